@@ -1,0 +1,1 @@
+export { DefinitionError, UsageError } from './should/errors.js';

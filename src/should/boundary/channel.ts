@@ -1,0 +1,67 @@
+// node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
+// So a specdox reporter names a temporary file in the environment, and specs append lines to it.
+import type { Message } from './messages.js';
+
+// An ESM import of node:fs runs its lazy getters, which every spec process would pay for.
+const fs = process.getBuiltinModule('node:fs');
+// Taken now, since a spec may mock them.
+const { openSync, readSync, writeSync } = fs;
+const { stringify } = JSON;
+
+const VARIABLE = 'SPECDOX_CHANNEL';
+
+/** The channel's path, if one of these processes announced it. An outer run's is not ours. */
+function announcedBy(...pids: number[]): string | undefined {
+  const [, pid, path] = /^(\d+):(.+)$/s.exec(process.env[VARIABLE] ?? '') ?? [];
+  return pids.includes(Number(pid)) ? path : undefined;
+}
+
+/**
+ * Asks the specs in this process, and in those it starts from now on, to send their messages.
+ * A reporter must call it when it is imported: when it is called, the first file has started.
+ */
+export function announce(): void {
+  if (announcedBy(process.pid) !== undefined) return;
+  const { join } = process.getBuiltinModule('node:path');
+  const folder = fs.mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'));
+  const path = join(folder, 'messages');
+  fs.writeFileSync(path, '');
+  process.env[VARIABLE] = `${process.pid}:${path}`;
+  process.on('exit', () => {
+    fs.rmSync(folder, { recursive: true, force: true });
+  });
+}
+
+/** Returns a function that gives the messages that arrived since it was last called. */
+export function openInbox(): () => Message[] {
+  const path = announcedBy(process.pid);
+  if (path === undefined) return () => [];
+  const descriptor = openSync(path, 'r');
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  const decoder = new TextDecoder();
+  let unfinishedLine = '';
+  return () => {
+    const messages: Message[] = [];
+    for (let size; (size = readSync(descriptor, buffer, 0, buffer.length, null)) > 0;) {
+      const lines = decoder.decode(buffer.subarray(0, size), { stream: true }).split('\n');
+      lines[0] = unfinishedLine + (lines[0] ?? '');
+      unfinishedLine = lines.pop() ?? '';
+      for (const line of lines) messages.push(JSON.parse(line) as Message);
+    }
+    return messages;
+  };
+}
+
+// Read now, since a spec may replace the environment.
+const inheritedPath = announcedBy(process.ppid);
+let outbox: number | undefined;
+
+/** Does nothing unless a specdox reporter is listening. */
+export function send(message: Message): void {
+  if (outbox === undefined) {
+    const path = announcedBy(process.pid) ?? inheritedPath;
+    if (path === undefined || !fs.existsSync(path)) return;
+    outbox = openSync(path, 'a');
+  }
+  writeSync(outbox, `${stringify(message)}\n`);
+}
