@@ -1,0 +1,6 @@
+/** Whether to colour what goes to `stream`: FORCE_COLOR decides, then NO_COLOR, then the stream. */
+export function wantsColour(stream: { isTTY?: boolean }): boolean {
+  const { FORCE_COLOR, NO_COLOR, NODE_DISABLE_COLORS, TERM } = process.env;
+  if (FORCE_COLOR !== undefined) return ['', '1', '2', '3', 'true'].includes(FORCE_COLOR);
+  return !NO_COLOR && !NODE_DISABLE_COLORS && TERM !== 'dumb' && stream.isTTY === true;
+}

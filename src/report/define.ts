@@ -1,0 +1,60 @@
+import { announce } from '../should/boundary/index.js';
+import type { RunnerEvent } from './events/event.js';
+import { LiveReport } from './live.js';
+import { claimDestination } from './output/destination.js';
+import { Printer, checkCallbacks } from './printer.js';
+import type { ReporterDefinition } from './printer.js';
+import type { Report } from './tree.js';
+import { walk } from './walk.js';
+
+/** What `--test-reporter` loads, and what the stream of `run()` can be composed with. */
+export type Reporter = (events: AsyncIterable<unknown>) => AsyncGenerator<string, void>;
+
+/** Registered, since the command and a user's reporter may load different copies of specdox. */
+const DEFINITION = Symbol.for('specdox.reporter');
+
+/**
+ * Makes a node:test reporter from callbacks on the result tree. Export it as a module's default.
+ *
+ * ```js
+ * export default defReporter({
+ *   spec: ({ status, title }) => `${status} ${title}\n`,
+ *   end: ({ totals }) => `${totals.failures} failed\n`,
+ * });
+ * ```
+ */
+export function defReporter(definition: ReporterDefinition): Reporter {
+  return defFormat(undefined, definition);
+}
+
+/** `defReporter` for a built-in format, whose name finds its `--test-reporter` flag. */
+export function defFormat(name: string | undefined, definition: ReporterDefinition): Reporter {
+  if (typeof definition !== 'function') checkCallbacks(definition);
+  // In a spec's process, announcing would take its messages away from the real reporter.
+  if (process.env.NODE_TEST_CONTEXT === undefined) announce();
+  const stack = name === undefined ? new Error().stack : undefined;
+
+  async function* reporter(events: AsyncIterable<unknown>): AsyncGenerator<string, void> {
+    const live = new LiveReport(definition, claimDestination(name, stack));
+    for await (const event of events) {
+      const text = live.take(event as RunnerEvent);
+      if (text !== '') yield text;
+    }
+    const rest = live.end();
+    if (rest !== '') yield rest;
+  }
+  return Object.defineProperty(reporter, DEFINITION, { value: definition });
+}
+
+/** Whether `defReporter` made this, so that it can `replay`. */
+export const isReplayable = (reporter: unknown): reporter is Reporter =>
+  typeof reporter === 'function' && DEFINITION in reporter;
+
+/** The text that `reporter` would have printed for the run that gave `report`. */
+export function replay(reporter: Reporter, report: Report, { colour = false } = {}): string {
+  const definition = Reflect.get(reporter, DEFINITION) as ReporterDefinition;
+  const printer = new Printer(definition, { colour });
+  walk(report.files, printer.visitor);
+  printer.end(report);
+  return printer.take();
+}

@@ -1,0 +1,80 @@
+import { openInbox } from '../../should/boundary/index.js';
+import type { HookMessage, SpecMessage, StrayMessage } from '../../should/boundary/index.js';
+import { keyOf } from './event.js';
+import type { EventData } from './event.js';
+
+/** The messages of specs that share a file, a name and a place, in order of definition. */
+interface Queue {
+  messages: SpecMessage[];
+  taken: number;
+}
+
+type FileMessage = HookMessage | StrayMessage;
+
+/** Sorts what the specs sent, so that each result finds its own message. */
+export class Inbox {
+  readonly #read = openInbox();
+  /** By name and place, and then by entry. */
+  readonly #specs = new Map<string, Map<string, Queue>>();
+  readonly #others = new Map<string, FileMessage[]>();
+  /** The entries that have sent a stray. */
+  readonly #straying = new Set<string>();
+
+  /** With no `entry`, a message from any file will do. */
+  takeSpec(data: EventData, entry: string | undefined): SpecMessage | undefined {
+    this.#receive();
+    if (this.#specs.size === 0) return undefined;
+    const key = keyOf(data.name, data);
+    const queues = this.#specs.get(key);
+    const sender = entry ?? queues?.keys().next().value ?? '';
+    const queue = queues?.get(sender);
+    if (!queues || !queue) return undefined;
+    const message = queue.messages[queue.taken++];
+    if (queue.taken === queue.messages.length) queues.delete(sender);
+    if (queues.size === 0) this.#specs.delete(key);
+    return message;
+  }
+
+  /** The messages of one file, or of all, that belong to no running spec. */
+  takeOthers(entry?: string): FileMessage[] {
+    this.#receive();
+    return (entry === undefined ? [...this.#others.keys()] : [entry]).flatMap((sender) => {
+      const messages = this.#others.get(sender) ?? [];
+      this.#others.delete(sender);
+      return messages;
+    });
+  }
+
+  hasHeardStray(entry?: string): boolean {
+    this.#receive();
+    return entry === undefined ? this.#straying.size > 0 : this.#straying.has(entry);
+  }
+
+  /** Forgets the messages whose results were lost, so that a rerun does not find them. */
+  clear(): void {
+    this.#specs.clear();
+    this.#straying.clear();
+  }
+
+  #receive(): void {
+    for (const message of this.#read()) {
+      if (message.type === 'spec') this.#enqueue(message);
+      else entryIn(this.#others, message.entry, () => []).push(message);
+      if (message.type === 'stray') this.#straying.add(message.entry);
+    }
+  }
+
+  #enqueue(message: SpecMessage): void {
+    const key = keyOf(message.name, message.place);
+    const queues = entryIn(this.#specs, key, () => new Map<string, Queue>());
+    const { messages, taken } = entryIn(queues, message.entry, () => ({ messages: [], taken: 0 }));
+    const before = messages.findLastIndex(({ order }, at) => at < taken || order <= message.order);
+    messages.splice(before + 1, 0, message);
+  }
+}
+
+function entryIn<Value>(map: Map<string, Value>, key: string, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}

@@ -1,0 +1,104 @@
+// How the event streams of the supported Nodes differ.
+import { hasNodeFlag, nodeOption } from '../settings.js';
+import type { RunnerEvent } from './event.js';
+
+const major = Number.parseInt(process.versions.node);
+
+/** Node 20 reports the tests that a filter leaves out as skipped, with these reasons. */
+export const FILTERED_BY_NODE = ['test name does not match pattern', "'only' option not set"];
+
+/** Whether the runner loads every file into its own process. */
+export const isolationIsOff = (): boolean =>
+  [...nodeOption('--test-isolation'), ...nodeOption('--experimental-test-isolation')].includes(
+    'none',
+  );
+
+/** Whether this is the last event of a run under --watch, once its files have drained. */
+export function endsWatchedRun({ type, data }: RunnerEvent): boolean {
+  if (major >= 22) return type === 'test:summary';
+  if (hasNodeFlag('--experimental-test-coverage')) return type === 'test:coverage';
+  return type === 'test:diagnostic' && data.message.startsWith('duration_ms ');
+}
+
+/** What `Attribution` needs to know of the process that runs one file. */
+export interface Sender {
+  readonly entry: string;
+  readonly hasEnded: boolean;
+  readonly hasResults: boolean;
+  /** The file that the runner reports after this one. */
+  readonly next: this | undefined;
+}
+
+/**
+ * Finds the process that sent an event, where events have no `entryFile` (Node 20, 22 and early
+ * 24). An event's `file` is only where the test was defined, which may be a shared module.
+ *
+ * The runner passes on one file's events at a time, in order, but says that a process has ended
+ * as soon as it has. So a file whose events began before that news is over with it. The events of
+ * any other file come later and run straight into those of the next. There the sign of a new file
+ * is a top-level test that turns out to be the first of its process, and until that is known its
+ * events are held back.
+ */
+export class Attribution<Process extends Sender> {
+  #current: Process;
+  #isLive = false;
+  #lastType = '';
+  #held: RunnerEvent[] = [];
+  readonly #deliver: (sender: Process, event: RunnerEvent) => void;
+
+  constructor(first: Process, deliver: (sender: Process, event: RunnerEvent) => void) {
+    this.#current = first;
+    this.#deliver = deliver;
+  }
+
+  /** The next event is known to be from `sender`, as printed output and a file's result are. */
+  settleOn(sender: Process): void {
+    while (this.#held.length > 0) this.#release(sender !== this.#current);
+    if (sender !== this.#current) this.#moveTo(sender);
+  }
+
+  /** No more events will come. */
+  flush(): void {
+    this.settleOn(this.#current);
+  }
+
+  take(event: RunnerEvent): void {
+    const { type, data } = event;
+    const [firstHeld] = this.#held;
+    if (firstHeld) {
+      this.#held.push(event);
+      if (type !== 'test:complete' || data.nesting > 0) return;
+      this.#release(data.testNumber === 1 && data.name === firstHeld.data.name);
+      return;
+    }
+    const { hasEnded, hasResults, next } = this.#current;
+    if (hasEnded && next) {
+      const mayBeFirst = type === 'test:enqueue' && data.nesting === 0 && hasResults;
+      if (this.#isLive || (mayBeFirst && data.file === next.entry)) this.#moveTo(next);
+      else if (mayBeFirst && this.#lastType !== type) {
+        this.#held.push(event);
+        return;
+      }
+    }
+    this.#pass(event);
+  }
+
+  #pass(event: RunnerEvent): void {
+    this.#isLive ||= !this.#current.hasEnded;
+    this.#lastType = event.type;
+    this.#deliver(this.#current, event);
+  }
+
+  #moveTo(sender: Process): void {
+    this.#current = sender;
+    this.#isLive = false;
+  }
+
+  #release(beginsNextFile: boolean): void {
+    const [first, ...rest] = this.#held;
+    this.#held = [];
+    if (beginsNextFile && this.#current.next) this.#moveTo(this.#current.next);
+    if (first) this.#pass(first);
+    for (const event of rest) this.take(event);
+  }
+}

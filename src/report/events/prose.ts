@@ -1,0 +1,93 @@
+// What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
+import { isAbsolute } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { isOwn, pathOf, shownPath } from '../paths.js';
+import type { Incident, Problem } from '../tree.js';
+import { located } from './problems.js';
+import { linesOf } from './source.js';
+
+const MAX_LINES = 30;
+const MAX_WIDTH = 1000;
+
+/** Node's account of a fatal error starts with the file and line that threw. */
+const THROW_SITE = /^((?:file:|node:|\/|[A-Za-z]:\\).*):(\d+)$/;
+const ERROR_HEAD = /^\[?(\w*(?:Error|Exception))(?: \[\w+\])?(?:: |$)/;
+const FRAME = /^ +at (.*?)(?: \{)?$/;
+
+/** Whether a line of stderr may be the first of Node's account of a crash. */
+export const mayBeginCrash = (line: string): boolean =>
+  THROW_SITE.test(line) || /^(<--- Last few GCs|FATAL ERROR: )/.test(line);
+
+export function capped(lines: string[]): string {
+  const kept = lines.slice(0, MAX_LINES).map((line) => line.slice(0, MAX_WIDTH));
+  if (lines.length > MAX_LINES) kept.push(`… ${lines.length - MAX_LINES} more lines`);
+  return kept.join('\n').trim();
+}
+
+/** The error that ended a process, if its stderr has one, and the line at which that begins. */
+export function crashIn(stderr: string[]): { problem: Problem; from: number } | undefined {
+  const lines = stderr.map(stripVTControlCharacters);
+  const fatal = lines.find((line) => line.startsWith('FATAL ERROR: '));
+  if (fatal !== undefined) {
+    const problem = located({ kind: 'error', name: 'Error', message: fatal, frames: [] });
+    return { problem, from: lines.findIndex(mayBeginCrash) };
+  }
+  const from = lines.findLastIndex(
+    (line, at) => THROW_SITE.test(line) && /^\s*\^*\s*$/.test(lines[at + 2] ?? '-'),
+  );
+  if (from < 0) return undefined;
+  const [, site = '', line] = THROW_SITE.exec(lines[from] ?? '') ?? [];
+  const column = Math.max(1, (lines[from + 2] ?? '').indexOf('^') + 1);
+  const rest = lines.slice(from + 3).filter((text) => !/^(Node\.js v\d|\(Use `node)/.test(text));
+  const firstFrame = rest.findIndex((text) => FRAME.test(text));
+  const said = capped(firstFrame < 0 ? rest : rest.slice(0, firstFrame));
+  const [head = '', name = ''] = ERROR_HEAD.exec(said) ?? [];
+  const frames = rest.flatMap((text) => FRAME.exec(text)?.slice(1) ?? []);
+  const path = pathOf(site);
+  const isUsers = isAbsolute(path) && !isOwn(path);
+  // A syntax error's stack does not have the line that is wrong.
+  if (isUsers && name === 'SyntaxError') frames.unshift(`${path}:${line ?? 1}:${column}`);
+  const place = isUsers ? { file: shownPath(path), line: Number(line), column } : undefined;
+  const kind = name === 'AssertionError' ? 'failure' : 'error';
+  return {
+    problem: located({ kind, name, message: said.slice(head.length), frames }, place),
+    from,
+  };
+}
+
+const LATE_ERROR =
+  /^(?:Error|Warning): (?:Test (hook )?"(.*?)"(?: at (.*?):(\d+):(\d+))?|A resource) generated asynchronous activity after the test ended\. This activity created the error "(.*)" (?:and would|which triggered)/s;
+
+/** The incident in a diagnostic that tells of an error which no running test could be blamed for. */
+export function lateErrorIn(diagnostic: string): Incident | undefined {
+  const match = LATE_ERROR.exec(diagnostic);
+  if (!match) return undefined;
+  const [, isHook, title, file, line, column, error = ''] = match;
+  const [head = '', name = ''] = ERROR_HEAD.exec(error) ?? [];
+  const when = title === undefined ? 'outside any test' : `after the ${isHook ?? 'test '}had ended`;
+  const problem = located(
+    {
+      kind: name === 'AssertionError' ? 'failure' : 'error',
+      name,
+      message: `${capped(error.slice(head.length).split('\n'))}\nThis was thrown ${when}.`,
+      frames: [],
+      during: isHook && title,
+    },
+    file === undefined
+      ? undefined
+      : { file: file.replaceAll('\\', '/'), line: Number(line), column: Number(column) },
+  );
+  const titles = title === undefined || isHook ? [] : [title];
+  return { type: 'incident', titles, problems: [problem] };
+}
+
+/**
+ * A process that exits before its first event looks like a file with no tests. Only the source
+ * tells them apart: one that defines a test at its top level must have had something to report.
+ */
+export function definesTests(file: string): boolean {
+  const code = linesOf(file)
+    .join('\n')
+    .replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)|`[^`]*`/g, '');
+  return /['"]node:test['"]/.test(code) && /^(await )?(test|it|describe|suite)\(/m.test(code);
+}

@@ -1,0 +1,64 @@
+// What the runner's result for a test or suite means.
+import { ECHO_TITLE } from '../../should/boundary/index.js';
+import type { SpecMessage } from '../../should/boundary/index.js';
+import { statusOf } from '../totals.js';
+import type { Problem, SpecResult, Status } from '../tree.js';
+import { placeOf, rounded } from './event.js';
+import type { EventData } from './event.js';
+import { FILTERED_BY_NODE } from './node-versions.js';
+
+const NOT_SELECTED = 'specdox: not selected';
+const BAILED = 'specdox: bailed';
+
+/** A reason may be the empty string. */
+const isSet = (directive: string | boolean | undefined): boolean =>
+  directive !== undefined && directive !== false;
+
+export function isLeftOut({ name, skip }: EventData): boolean {
+  if (name.startsWith(ECHO_TITLE)) return true;
+  return typeof skip === 'string' && (skip === NOT_SELECTED || FILTERED_BY_NODE.includes(skip));
+}
+
+/** The status that `skip` or `todo` gives, if either is set. */
+export function directedStatus({ skip, todo }: EventData): Status | undefined {
+  if (isSet(skip)) return skip === BAILED ? 'not-run' : 'disabled';
+  return isSet(todo) ? 'pending' : undefined;
+}
+
+export interface Outcome {
+  problems?: Problem[];
+  /** It was cancelled, or lost, before its body began. */
+  neverRan?: boolean;
+  message?: SpecMessage | undefined;
+  hasSubtests?: boolean;
+}
+
+function statusFor(data: EventData, outcome: Outcome): Status {
+  const { problems = [], neverRan, message, hasSubtests } = outcome;
+  const directed = directedStatus(data);
+  // A pending test may fail. A skipped one that went on and failed is a failure.
+  if (problems.length > 0 && directed !== 'pending') return statusOf({ problems });
+  if (directed) return directed;
+  if (neverRan) return 'not-run';
+  return message?.empty && !hasSubtests ? 'empty' : 'passed';
+}
+
+export function specOf(data: EventData, outcome: Outcome): SpecResult {
+  const { problems = [], message, hasSubtests } = outcome;
+  const spec: SpecResult = {
+    type: 'spec',
+    title: data.name,
+    status: statusFor(data, outcome),
+    duration: rounded(data.details?.duration_ms),
+    requirements: message?.requirements ?? 0,
+    notes: message?.notes ?? [],
+    problems,
+  };
+  const place = placeOf(data);
+  const reason = data.skip ?? data.todo;
+  if (place) spec.place = place;
+  if (typeof reason === 'string' && reason !== '' && reason !== BAILED) spec.reason = reason;
+  if (hasSubtests) spec.own = true;
+  if (message?.untested) spec.untested = true;
+  return spec;
+}

@@ -1,0 +1,180 @@
+import { resolve } from 'node:path';
+import { isOwn, shownPath, workingFolder } from '../paths.js';
+import { hasNodeFlag, runSettings } from '../settings.js';
+import { withTotals } from '../totals.js';
+import type { FileCoverage, Report } from '../tree.js';
+import type { Visitor } from '../walk.js';
+import { coverageOf } from './coverage.js';
+import { rounded } from './event.js';
+import type { EventData, RunnerEvent } from './event.js';
+import type { Inbox } from './inbox.js';
+import { Attribution, endsWatchedRun, isolationIsOff } from './node-versions.js';
+import { finding, present } from './problems.js';
+import { TestProcess } from './test-process.js';
+import type { Run } from './test-process.js';
+
+const COUNTER = /^(tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) ([\d.e+-]+)$/;
+const COVERAGE_ERROR =
+  /^(?:Error: (?=[\d.]+% \w+ coverage)|Warning: (?=Could not .{0,9}code coverage|Code coverage))/;
+/** These come as they happen. The others come file by file. */
+const UNORDERED = new Set(['test:enqueue', 'test:dequeue', 'test:complete', 'test:log']);
+const NAME_THEIR_FILE = new Set(['test:stdout', 'test:stderr', 'test:summary']);
+
+// Taken now, since a spec that runs in this process may mock it.
+const now = performance.now.bind(performance);
+
+/** Builds the tree of one run from the runner's events, and tells a visitor as it grows. */
+export class RunBuilder {
+  /** Set when a run under --watch has had its last event. */
+  isOver = false;
+  /** Set when the tests run in this process, and so print straight to its output. */
+  isInProcess = false;
+  readonly #run: Run;
+  readonly #startedAt = now();
+  readonly #isWatching = hasNodeFlag('--watch');
+  readonly #byEntry = new Map<string, TestProcess>();
+  /** The first process that is not closed, and the last of all. */
+  #current: TestProcess | undefined;
+  #last: TestProcess | undefined;
+  #attribution: Attribution<TestProcess> | undefined;
+  #hasDrained = false;
+  #isSummingUp = false;
+  #runnerFailed = false;
+  #wasInterrupted = false;
+  #duration: number | undefined;
+  #coverage: FileCoverage[] | undefined;
+
+  constructor(inbox: Inbox, visitor: Visitor) {
+    this.#run = { inbox, visitor, files: [], incidents: [], notes: [] };
+  }
+
+  /** The file whose results are awaited. */
+  get currentFile(): string | undefined {
+    let process = this.#current;
+    while (process?.hasEnded) process = process.next;
+    return process && !isOwn(process.entry) ? shownPath(process.entry) : undefined;
+  }
+
+  take(event: RunnerEvent): void {
+    const { type, data } = event;
+    if (type === 'test:watch:drained') this.#hasDrained = true;
+    else if (type === 'test:interrupted') this.#wasInterrupted = true;
+    else if (type === 'test:coverage') this.#coverage = coverageOf(data.summary);
+    else if (type === 'test:summary' && this.#isSummingUp) this.#runnerFailed = !data.success;
+    else if (type.startsWith('test:watch:') || this.#wasInterrupted) return;
+    else if (type !== 'test:diagnostic' || !this.#takeSummingUp(data)) this.#route(event);
+    this.isOver = this.#hasDrained && endsWatchedRun(event);
+  }
+
+  /** `cutShort` says why no more events will come, if the run is not over. */
+  finish({ cutShort, exitCode }: { cutShort?: string; exitCode?: unknown } = {}): Report {
+    const reason = this.#wasInterrupted ? INTERRUPTED : this.#isSummingUp ? undefined : cutShort;
+    this.#attribution?.flush();
+    for (let process = this.#current; process; process = process.next) {
+      process.close({ wasCutShort: reason !== undefined && !process.hasEnded });
+    }
+    this.#run.inbox.clear();
+    if (reason !== undefined) this.#addError(reason);
+    const report = this.#report();
+    if (!report.ok || !(this.#runnerFailed || Number(exitCode))) return report;
+    this.#addError('No spec failed, but node:test failed the run, or process.exitCode was set.');
+    return this.#report();
+  }
+
+  #report(): Report {
+    const { files, incidents, notes } = this.#run;
+    const { shard, suite } = runSettings();
+    const duration = rounded(this.#duration ?? now() - this.#startedAt);
+    const coverage = this.#coverage;
+    return withTotals(present({ duration, shard, suite, files, incidents, notes, coverage }));
+  }
+
+  #addError(message: string): void {
+    this.#run.incidents.push({ type: 'incident', titles: [], problems: [finding(message)] });
+  }
+
+  /** Takes a diagnostic if it is about the whole run. */
+  #takeSummingUp({ message, nesting, line = 1, entryFile }: EventData): boolean {
+    if (nesting > 0 || line > 1 || entryFile !== undefined) return false;
+    const [, counter, value] = COUNTER.exec(message) ?? [];
+    if (counter !== undefined) {
+      this.#isSummingUp = true;
+      // Under --watch, some versions of Node count from the first run.
+      if (counter === 'duration_ms' && !this.#isWatching) this.#duration = Number(value);
+    } else if (COVERAGE_ERROR.test(message)) this.#addError(message.replace(COVERAGE_ERROR, ''));
+    else if (this.#isSummingUp || !this.#current) this.#run.notes.push(message);
+    else return false;
+    return true;
+  }
+
+  #route(event: RunnerEvent): void {
+    const { type, data } = event;
+    if (this.#isAboutFile(data)) {
+      const process = this.#byEntry.get(data.file ?? '');
+      if (type === 'test:enqueue' && this.#startsProcesses) {
+        this.#addProcess(data.file ?? '');
+        return;
+      }
+      if (process) {
+        if (type === 'test:complete') process.end(data.details?.error);
+        else if (type === 'test:start') this.#attribution?.settleOn(process);
+        return;
+      }
+    }
+    if (!this.#last) {
+      if (type === 'test:plan') return;
+      this.isInProcess = true;
+      this.#addProcess(hasNodeFlag('--test') ? '' : mainScript());
+    }
+    const named = NAME_THEIR_FILE.has(type) ? resolve(workingFolder, data.file ?? '') : undefined;
+    const sender = this.#byEntry.get(data.entryFile ?? named ?? '\0');
+    if (!sender) this.#attribution?.take(event);
+    else if (UNORDERED.has(type)) sender.take(event);
+    else {
+      this.#attribution?.settleOn(sender);
+      this.#deliver(sender, event);
+    }
+  }
+
+  /** The runner has a test of its own for each file, named by the file's path. */
+  #isAboutFile({ nesting, line, column, name, file, entryFile }: Partial<EventData>): boolean {
+    if (nesting !== 0 || line !== 1 || column !== 1 || entryFile !== undefined) return false;
+    return !this.isInProcess && name !== undefined && resolve(workingFolder, name) === file;
+  }
+
+  /** Without isolation, what looks like the runner's test for a file comes from inside a process. */
+  get #startsProcesses(): boolean {
+    if (this.#last) return !isOwn(this.#last.entry);
+    return this.#isWatching || !(isolationIsOff() || /[\\/]host\.js$/.test(ownMainScript()));
+  }
+
+  #addProcess(entry: string): void {
+    const process = new TestProcess(entry, this.#run);
+    if (this.#last) this.#last.next = process;
+    this.#last = process;
+    this.#current ??= process;
+    this.#byEntry.set(entry, process);
+    this.#attribution ??= new Attribution(process, this.#deliver);
+  }
+
+  readonly #deliver = (sender: TestProcess, event: RunnerEvent): void => {
+    for (; this.#current?.next && this.#current !== sender; this.#current = this.#current.next) {
+      this.#current.close();
+    }
+    sender.take(event);
+  };
+}
+
+export const INTERRUPTED = 'The run was interrupted.';
+
+/** `node file` may leave out the extension. */
+function mainScript(): string {
+  const script = process.argv[1] ?? '';
+  try {
+    return process.getBuiltinModule('node:module').createRequire(script).resolve(script);
+  } catch {
+    return script;
+  }
+}
+
+const ownMainScript = (): string => (isOwn(mainScript()) ? mainScript() : '');

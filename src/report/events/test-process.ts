@@ -1,0 +1,182 @@
+import { STRAY_PREFIX } from '../../should/boundary/index.js';
+import type { StrayMessage } from '../../should/boundary/index.js';
+import { isFile, isOwn } from '../paths.js';
+import type { Incident, Output, Problem, Report } from '../tree.js';
+import type { Visitor } from '../walk.js';
+import type { EventData, RunnerError, RunnerEvent } from './event.js';
+import { FileBuilder } from './file-builder.js';
+import type { Inbox } from './inbox.js';
+import type { Sender } from './node-versions.js';
+import { Printed } from './printed.js';
+import { finding, located } from './problems.js';
+import { capped, crashIn, definesTests, lateErrorIn } from './prose.js';
+import { TestStack } from './test-stack.js';
+
+/** What the processes of one run share. */
+export interface Run extends Pick<Report, 'files' | 'incidents' | 'notes'> {
+  inbox: Inbox;
+  visitor: Visitor;
+}
+
+/** Builds the results of one process: usually one file, but all of them when isolation is off. */
+export class TestProcess implements Sender {
+  readonly entry: string;
+  next: this | undefined;
+  hasEnded = false;
+  hasResults = false;
+  readonly #run: Run;
+  /** The one file that it runs, unless it runs many. */
+  readonly #onlyFile: string | undefined;
+  readonly #tests: TestStack;
+  readonly #printed: Printed;
+  readonly #builders: FileBuilder[] = [];
+  /** Output that came before any file was known. */
+  readonly #earlyOutput: Output[] = [];
+  readonly #strays: StrayMessage[] = [];
+  readonly #lateErrors: Incident[] = [];
+  #lastResult: EventData | undefined;
+  #hasSpoken = false;
+  #error: RunnerError | undefined;
+
+  constructor(entry: string, run: Run) {
+    this.entry = entry;
+    this.#run = run;
+    this.#onlyFile = isFile(entry) && !isOwn(entry) ? entry : undefined;
+    const builderFor = (file: string): FileBuilder => this.#builderFor(file);
+    this.#tests = new TestStack({ inbox: run.inbox, entry: this.#onlyFile, builderFor });
+    this.#printed = new Printed((output) => {
+      if (this.#builder) this.#builder.addOutput(output);
+      else this.#earlyOutput.push(output);
+    });
+  }
+
+  take({ type, data }: RunnerEvent): void {
+    if (type === 'test:stdout') this.#printed.stdout(data.message);
+    else if (type === 'test:stderr') this.#takeStderr(data.message);
+    else this.#hasSpoken = true;
+
+    if (type === 'test:enqueue') this.#tests.ledger.enqueue(data);
+    else if (type === 'test:dequeue') this.#tests.ledger.begin(data);
+    else if (type === 'test:diagnostic') this.#takeDiagnostic(data);
+    else if (type === 'test:start') {
+      this.#printed.flush();
+      this.#tests.start(data);
+    } else if (type === 'test:pass' || type === 'test:fail') {
+      this.hasResults = true;
+      this.#lastResult = data;
+      this.#tests.result(data);
+    }
+  }
+
+  /** The runner says that the process has ended. Its events may be yet to come. */
+  end(error: RunnerError | undefined): void {
+    this.hasEnded = true;
+    this.#error = error;
+  }
+
+  /** All its events have come. If the run itself was cut short, that explains what is missing. */
+  close({ wasCutShort = false } = {}): void {
+    const isUnfinished =
+      this.#tests.isUnfinished ||
+      (this.hasEnded && !this.#hasSpoken && !this.#error && definesTests(this.entry));
+    const crash = this.#error && crashIn(this.#printed.heldErrors);
+    if (crash) this.#printed.claimErrors(crash.from);
+    const lastWords = this.#error && !crash && !this.#hasSpoken ? this.#printed.claimErrors() : [];
+    this.#printed.flush();
+    this.#tests.abandon();
+
+    const incidentsBefore = this.#run.incidents.length;
+    this.#collectMessages(this.#onlyFile);
+    this.#addLateErrors();
+    const hasTroubles =
+      this.#run.incidents.length > incidentsBefore ||
+      this.#builders.some(({ troubles }) => troubles > 0);
+    const { exitCode, signal, failureType } = this.#error ?? {};
+    const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
+    const isExplained = wasCutShort || this.#strays.some(({ exitedEarly }) => exitedEarly);
+    if (crash) this.#addIncident([crash.problem]);
+    else if (!isExplained && (isUnfinished || isOdd || (this.#error && !hasTroubles))) {
+      this.#addIncident([this.#ending(isUnfinished, lastWords)]);
+    }
+    this.#builder?.end();
+    this.#run.notes.push(...this.#earlyOutput.map(({ text }) => text.trimEnd()));
+  }
+
+  #ending(isUnfinished: boolean, lastWords: string[]): Problem {
+    const { exitCode, signal, failureType, message = '' } = this.#error ?? {};
+    const timedOut = failureType === 'testTimeoutFailure';
+    let how = `The process exited with code ${exitCode ?? 0}`;
+    if (signal) how = `The process was killed by ${signal}`;
+    else if (this.#error && exitCode === undefined) how = message.replace(/^test\b/, 'The file');
+    const isExit = !signal && !timedOut;
+    const rest = isUnfinished
+      ? ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`
+      : '.';
+    const text = `${how}${rest}\n${capped(lastWords)}`.trim();
+    return finding(text, undefined, timedOut ? 'Timeout' : 'Error');
+  }
+
+  get #builder(): FileBuilder | undefined {
+    return this.#onlyFile === undefined ? this.#builders.at(-1) : this.#builderFor(this.#onlyFile);
+  }
+
+  #builderFor(entry: string): FileBuilder {
+    const last = this.#builders.at(-1);
+    if (last?.entry === entry) return last;
+    if (last) this.#collectMessages(last.entry);
+    last?.end();
+    const builder = new FileBuilder(entry, this.#run.visitor);
+    this.#builders.push(builder);
+    this.#run.files.push(builder.file);
+    for (const output of this.#earlyOutput.splice(0)) builder.addOutput(output);
+    return builder;
+  }
+
+  #takeStderr(line: string): void {
+    const repeatsStray =
+      line.startsWith(STRAY_PREFIX.trimEnd()) && this.#run.inbox.hasHeardStray(this.#onlyFile);
+    if (!repeatsStray) this.#printed.stderr(line);
+  }
+
+  #takeDiagnostic(data: EventData): void {
+    const diagnostic = String(data.message as unknown);
+    const incident = data.nesting === 0 ? lateErrorIn(diagnostic) : undefined;
+    const last = this.#lastResult;
+    if (incident) this.#lateErrors.push(incident);
+    else if (last && last.line === data.line && last.column === data.column) {
+      this.#builder?.addNote(diagnostic);
+    } else (this.#builder?.file ?? this.#run).notes.push(diagnostic);
+  }
+
+  /** With no `entry`, takes those of every file. */
+  #collectMessages(entry: string | undefined): void {
+    for (const message of this.#run.inbox.takeOthers(entry)) {
+      const builder = this.#builder;
+      if (message.type === 'hook') {
+        if (builder) builder.file.requirements += message.requirements;
+        continue;
+      }
+      this.#strays.push(message);
+      const owner = message.entry === builder?.entry ? builder : undefined;
+      this.#addIncident([located(message.problem)], message.titles, owner);
+    }
+  }
+
+  /** A late check is sent as a stray and is also thrown, so the runner tells of it again. */
+  #addLateErrors(): void {
+    const firstLine = (problem?: { message: string }): string =>
+      problem?.message.trim().split('\n', 1)[0] ?? '';
+    const told = new Set(this.#strays.map(({ problem }) => firstLine(problem)));
+    for (const incident of this.#lateErrors) {
+      if (!told.has(firstLine(incident.problems[0]))) {
+        this.#addIncident(incident.problems, incident.titles);
+      }
+    }
+  }
+
+  #addIncident(problems: Problem[], titles: string[] = [], owner?: FileBuilder): void {
+    const builder = this.#onlyFile === undefined ? owner : this.#builder;
+    if (builder) builder.addIncident(problems, titles);
+    else this.#run.incidents.push({ type: 'incident', titles, problems });
+  }
+}

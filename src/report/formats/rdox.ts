@@ -1,0 +1,37 @@
+import { defFormat } from '../define.js';
+import { inDocumentOrder, outlineOf } from '../text/document.js';
+import type { Markup } from '../text/document.js';
+import { escapeLine } from '../text/escape.js';
+import { coverageTable, untestedIn } from '../text/lists.js';
+import { asText, indented, spaced, summaryOf } from '../text/words.js';
+
+/** Tags, `*bold*`, `_italic_`, `+code+`, links, and what would begin a list or a heading. */
+const MARKUP = /<(?=\/?[a-z])|(?<![\w\\])([*_+`])(?=\S+\1)|\{(?=[^{}]*\}\[)|^(?:[*-] |[=[])/gi;
+const escapeMarkup = (text: string): string => text.replace(MARKUP, '\\$&');
+
+const rdoc: Markup = {
+  heading: (text, depth) => `${'='.repeat(depth + 2)} ${text}`,
+  item: (text) => `* ${text}`,
+  escape: (text) => escapeMarkup(escapeLine(text)),
+};
+
+const section = (heading: string, lines: string[]): string[] =>
+  lines.length > 0 ? [heading, '', ...indented(lines, 2)] : [];
+
+/** Prints the specification in RDoc. It holds no times, so it can be committed. */
+export default defFormat('rdox', {
+  end(report) {
+    // A blank line follows a list, but not a heading.
+    const outline = outlineOf(inDocumentOrder(report), rdoc).filter(
+      (line, at, lines) => line !== '' || !lines[at + 1]?.startsWith('*'),
+    );
+    return asText(
+      spaced(
+        outline,
+        section('Untested:', untestedIn(report)),
+        section('Coverage:', coverageTable(report.coverage)),
+        [summaryOf(report.totals)],
+      ),
+    );
+  },
+});

@@ -1,0 +1,46 @@
+import { defFormat } from '../define.js';
+import { endingOf } from '../text/ending.js';
+import { escapeLines } from '../text/escape.js';
+import { labelOf } from '../text/failure.js';
+import { COLOUR_OF, asText, marker } from '../text/words.js';
+import { statusOf } from '../totals.js';
+import type { Status } from '../tree.js';
+import type { Position } from '../walk.js';
+
+/** Prints the run as a specification, a line as each result arrives. */
+export default defFormat('specdox', ({ col, escape }) => {
+  const mark = marker();
+  let isUnderFileHeading = false;
+
+  const indentAt = ({ contexts }: Position): string =>
+    '  '.repeat(Math.max(0, contexts.length - 1));
+
+  function item(text: string, status: Status, position: Position): string {
+    const needsHeading = position.contexts.length === 0 && !isUnderFileHeading;
+    const heading = needsHeading ? `\n${col(escape(position.file.path))._b}\n` : '';
+    isUnderFileHeading ||= needsHeading;
+    const line = status === 'passed' ? text : col(text + mark(status)).fmt(COLOUR_OF[status]);
+    return `${heading}${indentAt(position)}${line}\n`;
+  }
+
+  return {
+    file() {
+      isUnderFileHeading = false;
+    },
+    context({ title, status }, { contexts }) {
+      isUnderFileHeading = false;
+      const lead = contexts.length === 0 ? '\n' : '  '.repeat(contexts.length);
+      return `${lead}${col(escape(title))._b}${mark(status)}\n`;
+    },
+    spec: ({ title, status, own }, position) =>
+      own && status === 'passed' ? '' : item(`- ${escape(title)}`, status, position),
+    incident(incident, position) {
+      const label = incident.problems.slice(0, 1).map(labelOf).join('');
+      return item(`! ${label}`, statusOf(incident), position);
+    },
+    note: (note, position) =>
+      asText(escapeLines(note).map((line) => `${indentAt(position)}  ${col(`# ${line}`)._d}`)),
+    output: ({ text }) => escapeLines(text).join('\n'),
+    end: (report) => `\n${endingOf(report, col)}`,
+  };
+});

@@ -1,0 +1,105 @@
+import { wantsColour } from '../col/enabled.js';
+import type { RunnerEvent } from './events/event.js';
+import { Inbox } from './events/inbox.js';
+import { INTERRUPTED, RunBuilder } from './events/run-builder.js';
+import { annotationsOf } from './output/annotations.js';
+import { Rescue, writeNow } from './output/at-exit.js';
+import { freeStream, streamOf } from './output/destination.js';
+import type { Destination } from './output/destination.js';
+import { Progress } from './output/progress.js';
+import { Printer } from './printer.js';
+import type { ReporterDefinition } from './printer.js';
+import { hasNodeFlag } from './settings.js';
+import { counted } from './text/words.js';
+
+const EXITED = 'The process exited before all its specs had run.';
+
+/** Of the reporters in this process, the one that annotates, and the one that shows progress. */
+let annotator: LiveReport | undefined;
+let progressOwner: LiveReport | undefined;
+
+/** One reporter at work on the runner's events: one run, or under --watch one after another. */
+export class LiveReport {
+  readonly #definition: ReporterDefinition;
+  readonly #destination: Destination | undefined;
+  readonly #inbox = new Inbox();
+  readonly #rescue: Rescue | undefined;
+  readonly #progress: Progress | undefined;
+  #run: { builder: RunBuilder; printer: Printer; startedAt: number } | undefined;
+  #hasReported = false;
+
+  constructor(definition: ReporterDefinition, destination: Destination | undefined) {
+    this.#definition = definition;
+    this.#destination = destination;
+    if (destination === undefined) return;
+    /* eslint-disable @typescript-eslint/no-this-alias -- the first to come takes the job */
+    annotator ??= this;
+    const stream = streamOf(destination);
+    if (stream?.isTTY && process.env.TERM !== 'dumb' && !progressOwner) {
+      progressOwner = this;
+      this.#progress = new Progress(stream, () => this.#describeProgress());
+    }
+    /* eslint-enable @typescript-eslint/no-this-alias */
+    this.#rescue = new Rescue(destination);
+    // Ahead of the listener that removes the messages of the specs.
+    process.prependListener('exit', () => {
+      const reason = this.#run?.builder.isInProcess ? EXITED : INTERRUPTED;
+      const rest = this.#run ? this.#finishRun(reason) : '';
+      this.#rescue?.complete(this.#progress?.before(rest) ?? rest);
+    });
+  }
+
+  /** The text that an event adds to the report. */
+  take(event: RunnerEvent): string {
+    // Between the runs of --watch, only a queued file begins the next.
+    if (!this.#run && this.#hasReported && event.type !== 'test:enqueue') return '';
+    const { builder, printer } = (this.#run ??= this.#beginRun());
+    builder.take(event);
+    return this.#send(builder.isOver ? this.#finishRun() : printer.take());
+  }
+
+  /** The rest of the report, once the events have ended. */
+  end(): string {
+    if (!this.#hasReported) this.#run ??= this.#beginRun();
+    this.#progress?.stop();
+    const rest = this.#finishRun();
+    return rest === '' ? (this.#progress?.before('') ?? '') : this.#send(rest);
+  }
+
+  #beginRun(): { builder: RunBuilder; printer: Printer; startedAt: number } {
+    const stream = streamOf(this.#destination);
+    const printer = new Printer(this.#definition, { colour: !!stream && wantsColour(stream) });
+    const builder = new RunBuilder(this.#inbox, printer.visitor);
+    return { builder, printer, startedAt: process.uptime() };
+  }
+
+  #finishRun(cutShort?: string): string {
+    if (!this.#run) return '';
+    const { builder, printer } = this.#run;
+    [this.#run, this.#hasReported] = [undefined, true];
+    // Under --watch or inside a program, the exit code may be left from an earlier run.
+    const isWholeProcess = this.#destination !== undefined && !hasNodeFlag('--watch');
+    const report = builder.finish({ cutShort, exitCode: isWholeProcess ? process.exitCode : 0 });
+    if (!report.ok && !Number(process.exitCode)) process.exitCode = 1;
+    printer.end(report);
+    if (annotator === this && process.env.GITHUB_ACTIONS) {
+      const stream = freeStream();
+      if (stream) writeNow(stream, annotationsOf(report));
+    }
+    return printer.take();
+  }
+
+  #send(text: string): string {
+    if (text === '') return text;
+    this.#rescue?.noteSent(text);
+    return this.#progress?.before(text) ?? text;
+  }
+
+  #describeProgress(): string | undefined {
+    if (!this.#run || this.#run.builder.isInProcess) return undefined;
+    const { builder, printer, startedAt } = this.#run;
+    const seconds = Math.round(process.uptime() - startedAt);
+    const running = builder.currentFile === undefined ? '' : `, running ${builder.currentFile}`;
+    return `${counted(printer.specs, 'specification')} in ${seconds} s${running}`;
+  }
+}

@@ -1,0 +1,47 @@
+// On SIGINT, and when a spec in this process calls process.exit(), the streams between a reporter
+// and its destination never run again. What is left of the report has to be written directly.
+import { resolve } from 'node:path';
+import { isFile, statSync, workingFolder } from '../paths.js';
+import type { Destination } from './destination.js';
+
+const { writeFileSync, writeSync } = process.getBuiltinModule('node:fs');
+
+/** Writes all of `text` to a standard stream before it returns, even to a full pipe. */
+export function writeNow(stream: Destination, text: string): void {
+  let rest = Buffer.from(text);
+  while (rest.length > 0) {
+    try {
+      rest = rest.subarray(writeSync(stream === 'stdout' ? 1 : 2, rest));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+/** Keeps what it needs to complete a destination at exit. */
+export class Rescue {
+  readonly #destination: Destination;
+  /** All that was sent to a file, since there is no telling how much of it has been written. */
+  readonly #sent: string[] | undefined;
+
+  constructor(destination: Destination) {
+    this.#destination = destination;
+    this.#sent = destination === 'stdout' || destination === 'stderr' ? undefined : [];
+  }
+
+  noteSent(text: string): void {
+    this.#sent?.push(text);
+  }
+
+  complete(rest: string): void {
+    if (!this.#sent) {
+      writeNow(this.#destination, rest);
+      return;
+    }
+    const path = resolve(workingFolder, this.#destination);
+    const whole = this.#sent.join('') + rest;
+    if (isFile(path) && statSync(path).size !== Buffer.byteLength(whole))
+      writeFileSync(path, whole);
+  }
+}

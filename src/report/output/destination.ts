@@ -1,0 +1,67 @@
+// node:test does not tell a reporter where its text goes, so that is read from the command line.
+import { basename, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isOwn, pathOf, workingFolder } from '../paths.js';
+import { nodeOption } from '../settings.js';
+
+/** `stdout`, `stderr` or the path of a file. */
+export type Destination = string;
+
+const NODE_REPORTERS = ['spec', 'dot', 'tap', 'junit', 'lcov'];
+/** Formats for people, among which another line does no harm. */
+const PROSE = ['specdox', 'dots', 'failures', 'spec', 'dot'];
+
+interface Flagged {
+  specifier: string;
+  /** The name of one of our formats or Node's; none for a user's reporter. */
+  format: string | undefined;
+  destination: Destination;
+}
+
+function formatOf(specifier: string): string | undefined {
+  if (NODE_REPORTERS.includes(specifier) || specifier === 'specdox') return specifier;
+  if (specifier.startsWith('specdox/')) return specifier.slice('specdox/'.length);
+  const path = resolve(workingFolder, pathOf(specifier));
+  return isOwn(path) ? basename(path, '.js').replace(/^index$/, 'specdox') : undefined;
+}
+
+function flaggedReporters(): Flagged[] {
+  const destinations = nodeOption('--test-reporter-destination');
+  return nodeOption('--test-reporter').map((specifier, index) => ({
+    specifier,
+    format: formatOf(specifier),
+    destination: destinations[index] ?? 'stdout',
+  }));
+}
+
+/** A format may be given twice, and the runner starts reporters in the order of their flags. */
+const claimed = new Set<number>();
+
+/**
+ * Where a reporter writes; unknown if a program composed it with `run()`. A built-in one is known
+ * by its `format`, and a user's by the `stack` at which it was defined.
+ */
+export function claimDestination(format: string | undefined, stack = ''): Destination | undefined {
+  const candidates = [...flaggedReporters().entries()].filter(
+    ([index, flagged]) => flagged.format === format && !claimed.has(index),
+  );
+  const definedIt = ({ specifier }: Flagged): boolean => {
+    const path = resolve(workingFolder, pathOf(specifier));
+    const signs = [`${path}:`, `${pathToFileURL(path).href}:`, `/node_modules/${specifier}/`];
+    return signs.some((sign) => stack.includes(sign));
+  };
+  const isCertain = format !== undefined || candidates.length === 1;
+  const [index, flagged] = candidates.find(([, each]) => isCertain || definedIt(each)) ?? [];
+  if (index !== undefined) claimed.add(index);
+  return flagged?.destination;
+}
+
+export function streamOf(destination: Destination | undefined): NodeJS.WriteStream | undefined {
+  return destination === 'stdout' || destination === 'stderr' ? process[destination] : undefined;
+}
+
+/** A standard stream that carries no document, such as JSON, which another line would spoil. */
+export function freeStream(): Destination | undefined {
+  const documents = flaggedReporters().filter(({ format = '' }) => !PROSE.includes(format));
+  return ['stderr', 'stdout'].find((name) => documents.every((each) => each.destination !== name));
+}

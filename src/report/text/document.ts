@@ -1,0 +1,56 @@
+// What the formats that are documents share: an outline of the whole run, which holds no times.
+import { statusOf } from '../totals.js';
+import type { Report, Result, Status } from '../tree.js';
+import { walk } from '../walk.js';
+import { labelOf } from './failure.js';
+import { marker } from './words.js';
+
+/** Under a heading, a spec that followed a sub-context would seem to belong to that. */
+function specsFirst<Parent extends { children: Result[] }>(parent: Parent): Parent {
+  const contexts = parent.children.filter((child) => child.type === 'context');
+  const others = parent.children.filter((child) => child.type !== 'context');
+  return { ...parent, children: [...others, ...contexts.map(specsFirst)] };
+}
+
+export const inDocumentOrder = (report: Report): Report => ({
+  ...report,
+  files: report.files.map(specsFirst),
+});
+
+export interface Markup {
+  /** `depth` counts from 0. */
+  heading(text: string, depth: number): string;
+  item(text: string): string;
+  escape(text: string): string;
+}
+
+/** The headings and items of a report that is `inDocumentOrder`. */
+export function outlineOf(report: Report, markup: Markup): string[] {
+  const lines: string[] = [];
+  const mark = marker();
+  let fileHeading: string | undefined;
+  const heading = (text: string, depth: number): void => {
+    fileHeading = undefined;
+    if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
+    lines.push(markup.heading(text, depth), '');
+  };
+  const item = (title: string, status: Status): void => {
+    if (fileHeading !== undefined) heading(markup.escape(fileHeading), 0);
+    lines.push(markup.item(markup.escape(title) + mark(status)));
+  };
+  walk(report.files, {
+    file({ path }) {
+      fileHeading = path;
+    },
+    context({ title, status }, { contexts }) {
+      heading(markup.escape(title) + mark(status), contexts.length);
+    },
+    spec({ title, status, own }) {
+      if (!own || status !== 'passed') item(title, status);
+    },
+    incident(incident) {
+      item(incident.problems.slice(0, 1).map(labelOf).join(''), statusOf(incident));
+    },
+  });
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+}

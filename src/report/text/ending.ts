@@ -1,0 +1,29 @@
+import type { Col } from '../../col/index.js';
+import type { Report } from '../tree.js';
+import { escapeLines } from './escape.js';
+import { bodyOf, titleOf } from './failure.js';
+import { coverageTable, rerunsOf, slowestIn, untestedIn } from './lists.js';
+import { troublesIn } from './troubles.js';
+import { asText, indented, spaced, summaryOf } from './words.js';
+
+/** How the formats for a terminal end: the failures, the lists, the time and the summary. */
+export function endingOf(report: Report, col: Col): string {
+  const troubles = troublesIn(report);
+  const failures = troubles.map((trouble, index) => {
+    const number = `${index + 1}) `;
+    const body = indented(bodyOf(trouble, col), number.length);
+    return asText([col(number + titleOf(trouble)).rb, ...body, '']);
+  });
+  const list = (heading: string, lines: string[]): string[] =>
+    lines.length > 0 ? [col(heading)._b, ...indented(lines, 2)] : [];
+  const rest = spaced(
+    list('To run again:', rerunsOf(troubles)),
+    list('Untested:', untestedIn(report)),
+    list('Slowest:', slowestIn(report)),
+    list('Coverage:', coverageTable(report.coverage)),
+    report.notes.flatMap(escapeLines),
+    [`Finished in ${(report.duration / 1000).toFixed(3)} seconds.`],
+    [col(summaryOf(report.totals)).fmt(report.ok ? 'green' : 'red')],
+  );
+  return failures.join('') + asText(rest);
+}

@@ -1,0 +1,101 @@
+// The lists that may follow the failures. Each gives its lines, escaped, or none.
+import { runSettings } from '../settings.js';
+import type { Covered, FileCoverage, Report, SpecResult } from '../tree.js';
+import { titlesOf, walk } from '../walk.js';
+import { escapeLine } from './escape.js';
+import type { Trouble } from './troubles.js';
+
+const MAX_RANGES = 6;
+
+function specsIn(report: Report, keep: (spec: SpecResult) => boolean): [SpecResult, string][] {
+  const found: [SpecResult, string][] = [];
+  walk(report.files, {
+    spec(spec, position) {
+      if (!keep(spec)) return;
+      const where = spec.place ? ` (${spec.place.file}:${spec.place.line})` : '';
+      found.push([spec, titlesOf(spec, position).join(' ') + where]);
+    },
+  });
+  return found;
+}
+
+export const untestedIn = (report: Report): string[] =>
+  specsIn(report, ({ untested = false }) => untested).map(([, text]) => escapeLine(text));
+
+export function slowestIn(report: Report): string[] {
+  const { slowest = 0 } = runSettings();
+  if (!(slowest > 0)) return [];
+  // The time of a test with subtests is mostly theirs.
+  const ran = specsIn(
+    report,
+    ({ status, own }) => !own && !/disabled|pending|not-run/.test(status),
+  );
+  const top = ran.sort(([a], [b]) => b.duration - a.duration).slice(0, slowest);
+  const width = top[0]?.[0].duration.toFixed(1).length ?? 0;
+  return top.map(
+    ([{ duration }, text]) => `${duration.toFixed(1).padStart(width)} ms  ${escapeLine(text)}`,
+  );
+}
+
+function shellWord(word: string): string {
+  const safe = word.startsWith('-') ? `./${word}` : word;
+  if (/^[\w@%+=:,./-]+$/.test(safe)) return safe;
+  return process.platform === 'win32' ? `"${safe}"` : `'${safe.replaceAll("'", "'\\''")}'`;
+}
+
+export function rerunsOf(troubles: Trouble[]): string[] {
+  if (!runSettings().rerun) return [];
+  const commands = troubles.flatMap(({ spec, position }) => {
+    if (!position) return [];
+    const { file, contexts } = position;
+    // A spec that a shared module defines is reached by the nearest context in the file itself.
+    const line = [...contexts, spec].findLast((each) => each?.place?.file === file.path)?.place
+      ?.line;
+    return escapeLine(
+      `specdox ${shellWord(line === undefined ? file.path : `${file.path}:${line}`)}`,
+    );
+  });
+  return [...new Set(commands)];
+}
+
+export function coverageTable(files: FileCoverage[] = []): string[] {
+  if (files.length === 0) return [];
+  const percent = (parts: Covered[]): string => {
+    const sum = (key: keyof Covered): number => parts.reduce((all, part) => all + part[key], 0);
+    // Rounded down, so that only full coverage reads 100.
+    return (sum('total') ? Math.floor((1000 * sum('covered')) / sum('total')) / 10 : 100).toFixed(
+      1,
+    );
+  };
+  const row = (
+    name: string,
+    of: FileCoverage[],
+    uncovered: FileCoverage['uncovered'],
+  ): string[] => [
+    escapeLine(name),
+    ...(['lines', 'branches', 'functions'] as const).map((key) =>
+      percent(of.map((file) => file[key])),
+    ),
+    uncovered
+      .slice(0, MAX_RANGES)
+      .map(([first, last]) => (first === last ? first : `${first}-${last}`))
+      .join(' ') + (uncovered.length > MAX_RANGES ? ' …' : ''),
+  ];
+  const rows = [
+    ['file', 'lines %', 'branches %', 'functions %', 'lines not run'],
+    ...files.map((file) => row(file.path, [file], file.uncovered)),
+    row('all files', files, []),
+  ];
+  const width = rows.reduce((widest, [name = '']) => Math.max(widest, name.length), 0);
+  return rows.map(([name = '', lines = '', branches = '', functions = '', uncovered]) =>
+    [
+      name.padEnd(width),
+      lines.padStart(7),
+      branches.padStart(10),
+      functions.padStart(11),
+      uncovered,
+    ]
+      .join('  ')
+      .trimEnd(),
+  );
+}

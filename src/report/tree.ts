@@ -1,0 +1,155 @@
+// The result tree. It is plain data, and written as JSON it is the format of docs/json-format.md.
+// Version 1 must stay readable for ever: add optional fields, and never change or remove one.
+
+/** Paths are relative to the working folder, with `/`. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Two multi-line texts that differ, cut to a window around the first difference. */
+export interface TextPair {
+  /** Where they are in the compared values; empty when they are the values themselves. */
+  path: string;
+  actual: string;
+  expected: string;
+  firstLine: number;
+  /** Lines after each window that were left out. */
+  omittedLines: { actual: number; expected: number };
+}
+
+/** One thing that went wrong. No string in it is escaped for output. */
+export interface Problem {
+  /** A `failure` is a check that did not hold. Anything else is an `error`. */
+  kind: 'failure' | 'error';
+  /** The error's class, such as `RangeError`; empty for a thrown value that is not an error. */
+  name: string;
+  message: string;
+  /** The hook that was running, such as `setup`. */
+  during?: string;
+  /** The user's line that it points to. */
+  place?: Place;
+  /** The lines around `place`. `column` is where `place` is in its line, which may be cut. */
+  source?: { firstLine: number; lines: string[]; column: number };
+  /** Frames without their leading `at`, and without those of Node and specdox. */
+  stack: string[];
+  /** One line for each path at which two values differ. */
+  differences?: string[];
+  omittedDifferences?: number;
+  texts?: TextPair[];
+  /** The error's own data, such as `code`. */
+  properties?: [name: string, value: string][];
+  /** Local variables at the failing line. */
+  variables?: [name: string, value: string][];
+  cause?: Problem;
+  /** The members of an AggregateError. */
+  errors?: Problem[];
+  omittedErrors?: number;
+}
+
+export type Status = 'passed' | 'failed' | 'error' | 'disabled' | 'pending' | 'empty' | 'not-run';
+
+export interface SpecResult {
+  type: 'spec';
+  title: string;
+  status: Status;
+  place?: Place;
+  /** In milliseconds. */
+  duration: number;
+  requirements: number;
+  /** Why it is disabled or pending, if the spec says. */
+  reason?: string;
+  notes: string[];
+  /** A pending spec may have problems too. They do not count. */
+  problems: Problem[];
+  /** A test with subtests is a context, and this spec, its last child, is the test's own body. */
+  own?: true;
+  /** Set on the pending spec that stands for an `untested` subject. */
+  untested?: true;
+}
+
+export interface ContextResult {
+  type: 'context';
+  title: string;
+  /** Set when node:test skipped the context without listing what is in it. */
+  status?: 'disabled' | 'pending';
+  place?: Place;
+  /** In milliseconds. */
+  duration: number;
+  notes: string[];
+  children: Result[];
+}
+
+/** What failed the run outside any running spec: a hook, a file that does not load, a late error. */
+export interface Incident {
+  type: 'incident';
+  /** The contexts and the spec that it came from, outermost first; empty if it came from none. */
+  titles: string[];
+  problems: Problem[];
+}
+
+/** Whole lines that a spec file printed, where they arrived among the results. */
+export interface Output {
+  type: 'output';
+  stream: 'stdout' | 'stderr';
+  text: string;
+}
+
+export type Result = ContextResult | SpecResult | Incident | Output;
+
+export interface FileResult {
+  /** The file that was given to the runner. Its specs may be defined in other files. */
+  path: string;
+  /** Checks made outside any spec, in `beforeAll` or `afterAll`. */
+  requirements: number;
+  notes: string[];
+  children: Result[];
+}
+
+export interface Covered {
+  covered: number;
+  total: number;
+}
+
+export interface FileCoverage {
+  path: string;
+  lines: Covered;
+  branches: Covered;
+  functions: Covered;
+  /** The ranges of lines that never ran, both ends included. */
+  uncovered: [first: number, last: number][];
+}
+
+export interface Totals {
+  /** Every spec, whatever its status. */
+  specifications: number;
+  passed: number;
+  disabled: number;
+  pending: number;
+  empty: number;
+  notRun: number;
+  requirements: number;
+  /** Specs and incidents whose first problem is a failure. */
+  failures: number;
+  /** Specs and incidents whose first problem is an error. */
+  errors: number;
+}
+
+export interface Report {
+  version: 1;
+  /** True when there is no failure and no error. */
+  ok: boolean;
+  totals: Totals;
+  /** In milliseconds. */
+  duration: number;
+  /** Which part of the files this run was given. `index` counts from 1. */
+  shard?: { index: number; total: number };
+  /** A fingerprint of the whole list of files, the same in every shard of one run. */
+  suite?: string;
+  files: FileResult[];
+  /** What belongs to no file, such as a coverage threshold that was not met. */
+  incidents: Incident[];
+  notes: string[];
+  coverage?: FileCoverage[];
+}

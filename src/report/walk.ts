@@ -1,0 +1,61 @@
+import type { ContextResult, FileResult, Incident, Output } from './tree.js';
+import type { Result, SpecResult } from './tree.js';
+
+/** Where a result stands in the tree. */
+export interface Position {
+  file: FileResult;
+  /** The contexts around it, outermost first. */
+  contexts: readonly ContextResult[];
+}
+
+/** Hears the parts of a tree in order, the same during a run as from a finished tree. */
+export interface Visitor<Answer = void> {
+  /** A file begins. During a run, its children are yet to come. */
+  file?(file: FileResult): Answer;
+  /** A context begins. During a run, its children and its duration are yet to come. */
+  context?(context: ContextResult, position: Position): Answer;
+  spec?(spec: SpecResult, position: Position): Answer;
+  incident?(incident: Incident, position: Position): Answer;
+  output?(output: Output, position: Position): Answer;
+  /** A note of the spec, context or file that has just ended. */
+  note?(note: string, position: Position): Answer;
+}
+
+export function visit(result: Result, position: Position, visitor: Visitor): void {
+  if (result.type === 'spec') visitor.spec?.(result, position);
+  else if (result.type === 'context') visitor.context?.(result, position);
+  else if (result.type === 'incident') visitor.incident?.(result, position);
+  else visitor.output?.(result, position);
+}
+
+function walkInside(
+  parent: FileResult | ContextResult,
+  position: Position,
+  visitor: Visitor,
+): void {
+  for (const child of parent.children) {
+    visit(child, position, visitor);
+    if (child.type === 'context') {
+      walkInside(child, { ...position, contexts: [...position.contexts, child] }, visitor);
+    } else if (child.type === 'spec') {
+      for (const note of child.notes) visitor.note?.(note, position);
+    }
+  }
+  for (const note of parent.notes) visitor.note?.(note, position);
+}
+
+export function walk(files: readonly FileResult[], visitor: Visitor): void {
+  for (const file of files) {
+    visitor.file?.(file);
+    walkInside(file, { file, contexts: [] }, visitor);
+  }
+}
+
+export const hasFailed = ({ status }: SpecResult): boolean =>
+  status === 'failed' || status === 'error';
+
+/** The titles of a spec's contexts, and its own. */
+export function titlesOf(spec: SpecResult, { contexts }: Position): string[] {
+  const titles = contexts.map(({ title }) => title);
+  return spec.own ? titles : [...titles, spec.title];
+}
