@@ -1,6 +1,15 @@
-import { inspect } from 'node:util';
+import { Printer } from './show/printer.js';
+import { clip } from './show/text.js';
+import type { Key } from './values/keys.js';
+
+const MAX_LENGTH = 200;
 
 /** A value as one short line, for a sentence. Never throws, and runs no getter. */
 export function show(value: unknown): string {
-  return inspect(value, { breakLength: Infinity, compact: true }).replace(/\n\s+at .*/gs, '');
+  return clip(new Printer().value(value), MAX_LENGTH);
+}
+
+/** Like `show(holder[key])`, but a getter is named rather than run. */
+export function showProperty(holder: object, key: Key): string {
+  return clip(new Printer().property(holder, key), MAX_LENGTH);
 }

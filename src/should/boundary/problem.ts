@@ -1,5 +1,7 @@
 import type { Comparison } from '../equal/index.js';
-import { show } from '../show.js';
+
+export { carrierOf, problemsIn } from '../thrown/carrier.js';
+export { problemOf } from '../thrown/describe.js';
 
 /** Two multi-line texts that differ, cut to a window around the first difference. */
 export interface TextPair {
@@ -21,7 +23,7 @@ export interface Problem extends Partial<Comparison> {
   name: string;
   /** The message, without the lines that `differences` holds. */
   message: string;
-  /** The stack's frames as V8 wrote them, each without its leading `at `. None is dropped. */
+  /** The stack's frames as V8 wrote them, each without its leading `at `. None is filtered out. */
   frames: string[];
   /** The hook that was running: `setup`, `teardown`, `beforeAll` or `afterAll`. */
   during?: string;
@@ -39,31 +41,4 @@ export interface Problem extends Partial<Comparison> {
 export interface Caught {
   thrown: unknown;
   during?: string | undefined;
-}
-
-/** Describes anything that was thrown. Never throws. */
-export function problemOf(thrown: unknown): Problem {
-  if (!(thrown instanceof Error))
-    return { kind: 'error', name: '', message: show(thrown), frames: [] };
-  return {
-    kind: thrown.name === 'AssertionError' ? 'failure' : 'error',
-    name: thrown.name,
-    message: thrown.message,
-    frames: [...(thrown.stack ?? '').matchAll(/^ +at (.*)$/gm)].map(([, frame]) => frame ?? ''),
-  };
-}
-
-/**
- * The one error to hand to node:test for all that a spec threw. It reads well under node's own
- * reporters, always survives node's serializer, and carries the problems for `problemsIn`.
- */
-export function carrierOf(caught: readonly Caught[]): Error {
-  const problems = caught.map(({ thrown, during }) => ({ ...problemOf(thrown), during }));
-  const carrier = new Error(problems.map(({ message }) => message).join('\n'));
-  return Object.defineProperty(carrier, 'specdoxProblems', { value: problems });
-}
-
-/** The problems in what a runner event gives as a test's thrown value (`details.error.cause`). */
-export function problemsIn(thrown: unknown): Problem[] {
-  return (thrown as { specdoxProblems?: Problem[] } | null)?.specdoxProblems ?? [problemOf(thrown)];
 }

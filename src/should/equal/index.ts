@@ -1,6 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { TextPair } from '../boundary/problem.js';
-import { show } from '../show.js';
+import { Explainer } from './explainer.js';
+import { Judge } from './judge.js';
+
+export { snapshot } from './snapshot.js';
 
 /** How two values differ, capped. */
 export interface Comparison {
@@ -12,24 +14,20 @@ export interface Comparison {
 
 /** Deep, strict equality. A `Pattern` in `expected` decides for its place. */
 export function isEqual(actual: unknown, expected: unknown): boolean {
-  return isDeepStrictEqual(actual, expected);
+  return Object.is(actual, expected) || new Judge().holds(actual, expected, false);
 }
 
 /** Like `isEqual`, but where `expected` has a plain object, `actual` may have more properties. */
 export function isMatch(actual: unknown, expected: unknown): boolean {
-  return isDeepStrictEqual(
-    { ...(actual as object), ...(expected as object) },
-    { ...(actual as object) },
-  );
+  return new Judge().holds(actual, expected, true);
 }
 
-/** Why `isEqual`, or with `partial` `isMatch`, said no. */
+/** Why `isEqual`, or with `partial` `isMatch`, said no. Never throws. */
 export function compare(actual: unknown, expected: unknown, partial = false): Comparison {
-  const line = `expected ${partial ? 'at least ' : ''}${show(expected)}, got ${show(actual)}`;
-  return { differences: [line], omittedDifferences: 0, texts: [] };
-}
-
-/** A deep copy that stays `isEqual` to `value` for as long as `value` is not changed. */
-export function snapshot(value: unknown): unknown {
-  return structuredClone(value);
+  const { differences, omittedDifferences, texts } = new Explainer().explain(
+    actual,
+    expected,
+    partial,
+  );
+  return { differences, omittedDifferences, texts };
 }

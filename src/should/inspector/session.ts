@@ -1,0 +1,87 @@
+// The inspector sees what the language hides. A session in the same process answers at once and
+// needs no port or flag, but it speaks in remote ids rather than values. So values go in and out
+// through a box, which is the global object of a context of its own: nothing of the user's is touched.
+import type { Runtime, Session } from 'node:inspector';
+
+export interface Properties {
+  result: Runtime.PropertyDescriptor[];
+  internalProperties?: Runtime.InternalPropertyDescriptor[];
+  privateProperties?: Runtime.InternalPropertyDescriptor[];
+}
+
+const objectGroup = 'specdox';
+
+export class Inspector {
+  readonly session: Session = new (process.getBuiltinModule('node:inspector').Session)();
+  private readonly box: { value?: unknown } = {};
+  private contextId = 0;
+
+  constructor() {
+    this.session.connect();
+    this.post('Runtime.enable');
+    this.session.once('Runtime.executionContextCreated', ({ params }) => {
+      this.contextId = params.context.id;
+    });
+    process.getBuiltinModule('node:vm').createContext(this.box, { name: 'specdox' });
+    this.post('Runtime.disable');
+  }
+
+  post(method: string, parameters: object = {}): unknown {
+    let answer: { error: Error | null; result: unknown } | undefined;
+    this.session.post(method, parameters, (error, result) => (answer = { error, result }));
+    if (answer?.error) throw answer.error;
+    return answer?.result;
+  }
+
+  remoteOf(value: object): Runtime.RemoteObject {
+    this.box.value = value;
+    const parameters = { expression: 'value', contextId: this.contextId, objectGroup };
+    return (this.post('Runtime.evaluate', parameters) as Runtime.EvaluateReturnType).result;
+  }
+
+  /** Own properties, without the elements of an array. Runs no getter. */
+  propertiesOf({ objectId }: Runtime.RemoteObject): Properties {
+    const parameters = { objectId, ownProperties: true, nonIndexedPropertiesOnly: true };
+    return this.post('Runtime.getProperties', parameters) as Properties;
+  }
+
+  /** A slot of the engine's, such as `[[Target]]`. */
+  slotOf(remote: Runtime.RemoteObject, slot: string): Runtime.RemoteObject | undefined {
+    return this.propertiesOf(remote).internalProperties?.find(({ name }) => name === slot)?.value;
+  }
+
+  /** The names and real values of those properties that are not accessors. */
+  fetch(properties: readonly Runtime.InternalPropertyDescriptor[]): [string, unknown][] {
+    const stored = properties.filter(({ value }) => value !== undefined);
+    this.post('Runtime.callFunctionOn', {
+      functionDeclaration: '(...values) => { value = values; }',
+      executionContextId: this.contextId,
+      arguments: stored.map(({ value }) =>
+        value?.objectId ? { objectId: value.objectId } : value,
+      ),
+    });
+    const values = this.box.value as unknown[];
+    return stored.map(({ name }, index) => [name, values[index]]);
+  }
+
+  /** Runs `look`, and then lets go of the objects that its remote ids keep alive. */
+  briefly<Result>(look: () => Result): Result {
+    try {
+      return look();
+    } finally {
+      this.box.value = undefined;
+      this.post('Runtime.releaseObjectGroup', { objectGroup });
+    }
+  }
+}
+
+let shared: Inspector | null | undefined;
+
+/** Null where Node was built without the inspector, or the permission model forbids it. */
+export function inspector(): Inspector | null {
+  try {
+    return shared === undefined ? (shared = new Inspector()) : shared;
+  } catch {
+    return (shared = null);
+  }
+}
