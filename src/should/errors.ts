@@ -11,3 +11,6 @@ export class DefinitionError extends Error {
     this.prototype.name = 'DefinitionError';
   }
 }
+
+/** A matcher refused its subject. A later try of `eventually`, or another element, may suit it. */
+export class UnsuitableSubject extends UsageError {}

@@ -22,9 +22,8 @@ function announcedBy(...pids: number[]): string | undefined {
  */
 export function announce(): void {
   if (announcedBy(process.pid) !== undefined) return;
-  const { join } = process.getBuiltinModule('node:path');
-  const folder = fs.mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'));
-  const path = join(folder, 'messages');
+  const folder = fs.mkdtempSync(`${process.getBuiltinModule('node:os').tmpdir()}/specdox-`);
+  const path = `${folder}/messages`;
   fs.writeFileSync(path, '');
   process.env[VARIABLE] = `${process.pid}:${path}`;
   process.on('exit', () => {

@@ -1,0 +1,45 @@
+// node:test gives a test the file and line of whoever called it, which would be specdox. So the
+// call is made from a one-line function that is compiled as if it stood at the user's place.
+import type { Place } from '../should/boundary/messages.js';
+import { describePlace } from '../should/place.js';
+
+const { runInThisContext } = process.getBuiltinModule('node:vm');
+const { pathToFileURL } = process.getBuiltinModule('node:url');
+
+type Caller = <Args extends unknown[], Result>(
+  call: (...args: Args) => Result,
+  args: Args,
+) => Result;
+
+const HEAD = '(call, args) => ';
+const callers = new Map<string, Caller>();
+const scriptNames = new Map<string, string>();
+
+/**
+ * node:test drops the fragment when it turns this into a path. But coverage ignores a script so
+ * named, and no source map is found for it, which is right since the place is already mapped.
+ */
+function scriptName(file: string): string {
+  let name = scriptNames.get(file);
+  if (name === undefined)
+    scriptNames.set(file, (name = `${pathToFileURL(file).href}#/node_modules/`));
+  return name;
+}
+
+export function callAt<Args extends unknown[], Result>(
+  place: Place,
+  call: (...args: Args) => Result,
+  ...args: Args
+): Result {
+  const key = describePlace(place);
+  let caller = callers.get(key);
+  if (caller === undefined) {
+    caller = runInThisContext(`${HEAD}call(...args)`, {
+      filename: scriptName(place.file),
+      lineOffset: place.line - 1,
+      columnOffset: place.column - 1 - HEAD.length,
+    }) as Caller;
+    callers.set(key, caller);
+  }
+  return caller(call, args);
+}

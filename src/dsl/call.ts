@@ -1,0 +1,68 @@
+import { UsageError } from '../should/errors.js';
+import type { Place } from '../should/boundary/messages.js';
+import { describePlace, restack } from '../should/place.js';
+import { TIMED_OUT, abandon, isThenable, within } from '../should/promises.js';
+import type { Done, HookOptions } from './types.js';
+
+/** A hook or the body of a spec. */
+export interface Hook extends HookOptions {
+  /** The hook's kind, as a report names it; undefined for the body of a spec. */
+  during: string | undefined;
+  fn: (t: never, done: Done) => unknown;
+  place: Place;
+}
+
+/** For an error that no line of the user's throws, but which is about the one at `place`. */
+export const errorAt = <E extends Error>(error: E, place: Place): E =>
+  restack(error, [`    at ${describePlace(place)}`]);
+
+function callWithDone({ fn, place }: Hook, t: object): Promise<void> {
+  let done: Done = () => undefined;
+  const finished = new Promise<void>((resolve, reject) => {
+    let calls = 0;
+    done = (error) => {
+      if (++calls > 1) throw restack(new UsageError('done was called more than once'));
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is the user's
+      if (error) reject(error);
+      else resolve();
+    };
+  });
+  // If `fn` throws, nobody will wait for it.
+  abandon(finished);
+  const returned = fn.call(t, t as never, done);
+  if (!(returned instanceof Promise)) return finished;
+  abandon(returned);
+  throw errorAt(
+    new UsageError('this function takes done and also returns a promise: drop one of the two'),
+    place,
+  );
+}
+
+export function untilAborted(work: PromiseLike<unknown>, signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => {
+      reject(signal.reason as Error);
+    };
+    if (signal.aborted) stop();
+    signal.addEventListener('abort', stop);
+    void Promise.resolve(work)
+      .then(resolve, reject)
+      .finally(() => {
+        signal.removeEventListener('abort', stop);
+      });
+  });
+}
+
+/** Calls a hook or body as node:test would. Returns a promise only if there is something to await. */
+export function call(hook: Hook, t: object): PromiseLike<unknown> | undefined {
+  const { fn, timeout, signal, during = 'the spec', place } = hook;
+  const returned =
+    fn.length === 2 ? callWithDone(hook, t) : (fn as (t: object) => unknown).call(t, t);
+  if (!isThenable(returned)) return undefined;
+  const work = signal ? untilAborted(returned, signal) : returned;
+  if (timeout === undefined) return work;
+  return within(timeout, work).then((outcome) => {
+    if (outcome === TIMED_OUT)
+      throw errorAt(new Error(`${during} timed out after ${timeout}ms`), place);
+  });
+}

@@ -1,0 +1,36 @@
+// `.only` may be written below the specs that it disables, so they ask here when their turn comes.
+import type { Place } from '../should/boundary/messages.js';
+import { nodeSharesProcess } from './node-versions.js';
+import { refuse } from './refuse.js';
+import type { Scope } from './scope.js';
+
+/** For each scope with an `.only` inside, its members that are marked or have one inside. */
+const focusedMembers = new Map<Scope | string, Set<object>>();
+
+/** Each scope of the file on the way down to `member`, with the member of it that leads there. */
+function descent(scope: Scope, member: object, place: Place): [Scope | string, object][] {
+  const top = scope.path.findLastIndex(({ lineage }) => lineage.length === 0);
+  const scopes = scope.path.slice(top);
+  const file = (scope.lineage[0]?.place ?? place).file;
+  return scopes.map((outer, depth) => [
+    depth === 0 && nodeSharesProcess ? file : outer,
+    scopes[depth + 1] ?? member,
+  ]);
+}
+
+export function focus(scope: Scope, member: object, place: Place): void {
+  if (!['', 'false', '0'].includes(process.env.CI ?? '')) {
+    refuse('.only would disable the other specs of this file, and CI is set: remove .only');
+  }
+  if (scope.settings.skip) return;
+  for (const [outer, inner] of descent(scope, member, place)) {
+    focusedMembers.set(outer, (focusedMembers.get(outer) ?? new Set()).add(inner));
+  }
+}
+
+export function isOutOfFocus(scope: Scope, member: object, place: Place): boolean {
+  if (focusedMembers.size === 0) return false;
+  return descent(scope, member, place).some(
+    ([outer, inner]) => focusedMembers.get(outer)?.has(inner) === false,
+  );
+}

@@ -1,0 +1,66 @@
+import { callerPlace } from '../should/place.js';
+import { show } from '../should/show.js';
+import { addAllHook } from './all-hooks.js';
+import type { Hook } from './call.js';
+import { refuse } from './refuse.js';
+import { currentScope } from './scope.js';
+import type { ContextHook, HookOptions, SpecBody } from './types.js';
+import { checkBody } from './words.js';
+
+type Kind = 'setup' | 'teardown' | 'beforeAll' | 'afterAll';
+
+export function addHook(kind: Kind, fn: unknown, options?: HookOptions): void {
+  const scope = currentScope(kind);
+  checkBody(kind, fn);
+  if (options !== undefined && typeof options !== 'object') {
+    refuse(`the options of ${kind} must be an object, but got ${show(options)}: write { timeout }`);
+  }
+  const hook: Hook = { ...options, during: kind, fn: fn as Hook['fn'], place: callerPlace() };
+  if (kind === 'setup') scope.setups.push(hook);
+  else if (kind === 'teardown') scope.teardowns.push(hook);
+  else addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);
+}
+
+/** Runs before each spec of this context, nested ones too. */
+export function setup(fn: SpecBody, options?: HookOptions): void {
+  addHook('setup', fn, options);
+}
+
+/** Runs after each spec of this context, even one that failed. */
+export function teardown(fn: SpecBody, options?: HookOptions): void {
+  addHook('teardown', fn, options);
+}
+
+/** Runs once, before the specs of this context. */
+export function beforeAll(fn: ContextHook, options?: HookOptions): void {
+  addHook('beforeAll', fn, options);
+}
+
+/** Runs once, after the specs of this context. */
+export function afterAll(fn: ContextHook, options?: HookOptions): void {
+  addHook('afterAll', fn, options);
+}
+
+interface AroundHook {
+  (fn: ContextHook, options?: HookOptions): void;
+  (when: 'all', fn: ContextHook, options?: HookOptions): void;
+  (when: 'each', fn: SpecBody, options?: HookOptions): void;
+}
+
+function around(word: string, each: Kind, all: Kind): AroundHook {
+  return (...args: unknown[]) => {
+    const [when, fn, options] = typeof args[0] === 'string' ? args : ['all', ...args];
+    if (when !== 'each' && when !== 'all') {
+      refuse(
+        `${word} takes 'each' or 'all', but got ${show(when)}: write ${word}('each', fn) or ${word}(fn)`,
+      );
+    }
+    addHook(when === 'each' ? each : all, fn, options as HookOptions | undefined);
+  };
+}
+
+/** Runs once before the specs of this context, as in node:test; with `'each'`, before each. */
+export const before = around('before', 'setup', 'beforeAll');
+
+/** Runs once after the specs of this context, as in node:test; with `'each'`, after each. */
+export const after = around('after', 'teardown', 'afterAll');

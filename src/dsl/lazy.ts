@@ -1,0 +1,81 @@
+import { currentLedger } from '../should/ledger/ledger.js';
+import { callerPlace } from '../should/place.js';
+import { realTime } from '../should/promises.js';
+import { refuse } from './refuse.js';
+import type { Scope } from './scope.js';
+import { currentScope } from './scope.js';
+import type { SpecRun } from './spec-run.js';
+import { runsAround } from './spec-run.js';
+import { checkBody } from './words.js';
+
+/** Gives the running spec's value, making it on first use. */
+export interface Lazy<T> {
+  (): T;
+  /** Replaces the value for the specs of this context. In `make`, the getter gives the outer value. */
+  override(make: () => T): void;
+}
+
+function dispose(value: unknown): unknown {
+  const disposable = value as Partial<AsyncDisposable & Disposable> | null | undefined;
+  return (disposable?.[Symbol.asyncDispose] ?? disposable?.[Symbol.dispose])?.call(disposable);
+}
+
+function disposerOf(value: unknown): () => unknown {
+  if (!(value instanceof Promise)) return () => dispose(value);
+  let isSettled = false;
+  // A rejection is for the spec that awaits it, and leaves nothing to dispose of.
+  const made: Promise<unknown> = value.catch(() => undefined).finally(() => (isSettled = true));
+  return async () => {
+    await new Promise(realTime.nextTick);
+    const disposed = made.then(dispose);
+    // One that is still pending may never settle, and must not hold the spec up.
+    if (isSettled) await disposed;
+  };
+}
+
+/** A value that is made on first use in a spec, afresh for each, and disposed of after it. */
+export function lazy<T>(make: () => T): Lazy<T> {
+  checkBody('lazy', make);
+  const place = callerPlace(lazy);
+  const overrides = new WeakMap<Scope, () => T>();
+  const values = new WeakMap<SpecRun, T>();
+  /** How many makers are under way: an override that calls the getter reaches the next one out. */
+  let depth = 0;
+
+  const get = (): T => {
+    const run = runsAround(currentLedger()).at(-1);
+    if (run === undefined) {
+      refuse('a lazy value exists only while a spec runs: use it in a spec, a setup or a teardown');
+    }
+    if (values.has(run)) return values.get(run) as T;
+    const makers = [make, ...run.plan.scope.path.flatMap((scope) => overrides.get(scope) ?? [])];
+    const maker =
+      makers.at(-1 - depth) ?? refuse('this lazy value needs itself in order to be made');
+    depth++;
+    let value: T;
+    try {
+      value = maker();
+    } finally {
+      depth--;
+    }
+    if (depth === 0) values.set(run, value);
+    disposeAfter(run, value);
+    return value;
+  };
+
+  const toDispose = new WeakMap<SpecRun, Set<unknown>>();
+  function disposeAfter(run: SpecRun, value: T): void {
+    // An override may return the outer value itself.
+    const known = toDispose.get(run) ?? new Set();
+    if (known.has(value)) return;
+    toDispose.set(run, known.add(value));
+    run.disposals.push({ fn: disposerOf(value), during: 'teardown', place });
+  }
+
+  const override = (replacement: () => T): void => {
+    const scope = currentScope('override');
+    checkBody('override', replacement);
+    overrides.set(scope, replacement);
+  };
+  return Object.assign(get, { override });
+}

@@ -1,0 +1,45 @@
+import { AsyncResource } from 'node:async_hooks';
+import type { TestContext, TestOptions } from 'node:test';
+import type { Place } from '../should/boundary/messages.js';
+import { ECHO_TITLE } from '../should/boundary/messages.js';
+import { callAt } from './at-place.js';
+import type { ContextInfo } from './types.js';
+
+type Define<Context> = (
+  title: string,
+  options: TestOptions,
+  fn: (t: Context) => unknown,
+) => unknown;
+
+interface NodeTest {
+  it: Define<TestContext>;
+  describe: Define<ContextInfo>;
+  before: (fn: (t: ContextInfo) => unknown) => void;
+  after: (fn: (t: ContextInfo) => unknown) => void;
+}
+
+/** Loaded on first use: the main entry is also imported where no test is defined. */
+export const nodeTest = (): NodeTest => process.getBuiltinModule('node:test') as NodeTest;
+
+const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
+
+/** Without this flag, node:test answers the option `only` with a warning. */
+export const nodeHonoursOnly = /--test-only\b/.test(flags);
+
+/** Node leaves out the tests that these flags exclude, and does not tell their definer. */
+export const nodeFilters =
+  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/.test(flags);
+
+/** Node 22 spells it --experimental-test-isolation. */
+export const nodeSharesProcess = /-test-isolation[= ]none\b/.test(flags);
+
+const topLevel = new AsyncResource('specdox');
+
+/** Node 22 exits 0 when a suite failed but none of its tests did, so there a test fails too. */
+export function echoFailure(title: string, place: Place, error: Error): void {
+  if (!process.version.startsWith('v22.')) return;
+  const fail = (): never => {
+    throw error;
+  };
+  topLevel.runInAsyncScope(() => callAt(place, nodeTest().it, ECHO_TITLE + title, {}, fail));
+}

@@ -1,0 +1,116 @@
+import { executionAsyncResource } from 'node:async_hooks';
+import type { Place } from '../should/boundary/messages.js';
+import { Guards } from '../should/ledger/guards.js';
+import { Ledger, currentLedger, processLedger } from '../should/ledger/ledger.js';
+import type { Hook } from './call.js';
+import { hostedEntry } from './entry.js';
+import { refuse } from './refuse.js';
+import type { Lineage } from './selection.js';
+import type { Options } from './types.js';
+
+/** What a context or spec takes from the contexts around it, unless it says otherwise. */
+export interface Settings {
+  skip: boolean | string;
+  todo: boolean | string;
+  strict: boolean;
+  setup: boolean;
+}
+
+const DEFAULTS: Settings = { skip: false, todo: false, strict: true, setup: true };
+
+export function inherit(outer: Settings, own: Options): Settings {
+  return {
+    skip: outer.skip || (own.skip ?? false),
+    todo: outer.todo || (own.todo ?? false),
+    strict: own.strict ?? outer.strict,
+    setup: own.setup ?? outer.setup,
+  };
+}
+
+/** A context, or the top level of a file: what has been defined in it. */
+export class Scope {
+  readonly setups: Hook[] = [];
+  readonly teardowns: Hook[] = [];
+  /** This and the scopes around it, outermost first. */
+  readonly path: readonly Scope[];
+  /** How many specs inside it were written, and how many of them the command's filter kept. */
+  written = 0;
+  selected = 0;
+
+  constructor(
+    readonly parent: Scope | undefined,
+    readonly lineage: Lineage,
+    readonly settings: Settings,
+    readonly ledger: Ledger,
+  ) {
+    this.path = [...(parent?.path ?? []), this];
+    byLedger.set(ledger, this);
+  }
+
+  nest(title: string, place: Place, options: Options): Scope {
+    const settings = inherit(this.settings, options);
+    const { entry, titles } = this.ledger.owner;
+    const guards = new Guards('outside', settings.strict);
+    const ledger = new Ledger(this.ledger, { entry, titles: [...titles, title] }, guards);
+    return new Scope(this, [...this.lineage, { title, place }], settings, ledger);
+  }
+
+  /** Runs the body of this scope's suite. */
+  enter<T>(body: () => T): T {
+    const suite = runningSuite();
+    if (suite) bySuite.set(suite, this);
+    return this.ledger.run(body);
+  }
+}
+
+/** The part of node:test's own Suite object that is read here. */
+interface Suite {
+  name: string;
+  parent?: unknown;
+  loc?: Place;
+}
+
+const byLedger = new WeakMap<Ledger, Scope>();
+const bySuite = new WeakMap<Suite, Scope>();
+
+export const processScope = new Scope(undefined, [], DEFAULTS, processLedger);
+
+const asSuite = (value: unknown): Suite | undefined =>
+  (value as object | undefined)?.constructor?.name === 'Suite' ? (value as Suite) : undefined;
+
+/** While node:test runs the body of a suite, that suite is the current async resource. */
+const runningSuite = (): Suite | undefined => asSuite(executionAsyncResource());
+
+/** A plain `describe` gets a scope too, so that a `setup` inside it stays inside it. */
+function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {
+  if (suite === undefined) return outermost;
+  let scope = bySuite.get(suite);
+  if (scope === undefined) {
+    const place = suite.loc ?? { file: '', line: 1, column: 1 };
+    scope = scopeOfSuite(asSuite(suite.parent), outermost).nest(suite.name, place, {});
+    bySuite.set(suite, scope);
+  }
+  return scope;
+}
+
+/** The scope in which `word`, such as `specify`, is being called. */
+export function currentScope(word: string): Scope {
+  const ledger = currentLedger();
+  const scope = byLedger.get(ledger);
+  if (scope === undefined) {
+    const running = ledger.owner.titles.at(-1);
+    refuse(
+      `${word} was called inside a running spec or hook${running ? ` ('${running}')` : ''}, where it ` +
+        'would never take effect: move it into the body of a context',
+    );
+  }
+  return scopeOfSuite(runningSuite(), scope);
+}
+
+/** Loads a spec file into a process that it shares with others, with a top level of its own. */
+export function inFile<T>(entry: string, load: () => T): T {
+  const ledger = new Ledger(processLedger, { entry, titles: [] }, new Guards('outside', true));
+  return hostedEntry.run(entry, () => new Scope(processScope, [], DEFAULTS, ledger).enter(load));
+}
+
+export { currentEntry } from './entry.js';

@@ -1,0 +1,54 @@
+import type { TestContext, TestOptions } from 'node:test';
+
+/** The options of node:test, and two more. */
+export interface Options extends TestOptions {
+  /** `false` turns off the guards for unfinished chains, open promises and swallowed failures. */
+  strict?: boolean;
+  /** `false` runs without the `setup` and `teardown` hooks. */
+  setup?: boolean;
+}
+
+export interface HookOptions {
+  /** Milliseconds after which the hook fails. */
+  timeout?: number | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+/** A string, or a class or function, which stands for its name. */
+export type Title =
+  string | ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
+
+export type Done = (error?: unknown) => void;
+export type SpecBody = (t: TestContext, done: Done) => unknown;
+
+/** What node:test tells the body of a context, and its `beforeAll` and `afterAll`. */
+export interface ContextInfo {
+  readonly name: string;
+  readonly signal: AbortSignal;
+}
+export type ContextBody = (context: ContextInfo) => unknown;
+export type ContextHook = (context: ContextInfo, done: Done) => unknown;
+
+type Spread<Row> = [Row] extends [readonly unknown[]] ? Row : [row: Row];
+
+type ForRows<Args extends readonly unknown[]> = {
+  (title: string, body?: (...args: Args) => unknown): void;
+  (title: string, options: Options, body?: (...args: Args) => unknown): void;
+};
+
+export interface Definer<Body, Extra> {
+  (title: Title, body?: Body): void;
+  (title: Title, options: Options | undefined, body?: Body): void;
+  /** One for each row. Rows that are arrays are spread; `%s` or `$field` in the title shows a value. */
+  each<Row extends readonly unknown[] | []>(rows: Iterable<Row>): ForRows<[...Row, Extra]>;
+  each<Row>(rows: Iterable<Row>): ForRows<[...Spread<Row>, Extra]>;
+}
+
+export interface Definers<Body, Extra> extends Definer<Body, Extra> {
+  /** Listed and counted as disabled, but not run. */
+  skip: Definer<Body, Extra>;
+  /** Counted as pending. A body is run, but cannot fail the run. */
+  todo: Definer<Body, Extra>;
+  /** Disables the other specs of its file. It is an error when `CI` is set. */
+  only: Definer<Body, Extra>;
+}

@@ -1,0 +1,72 @@
+// To notice a forgotten await, an async check has to know whether anyone is waiting for it. `await`
+// skips the `then` method of a plain promise, but calls that of a subclass.
+import type { Guards, OpenCheck } from '../ledger/guards.js';
+import type { Site } from '../place.js';
+import { realTime } from '../promises.js';
+import type { Check } from './check.js';
+
+class NoticingPromise extends Promise<unknown> {
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+
+  #onAwait: (() => void) | undefined;
+
+  static following(outcome: Promise<unknown>, onAwait: () => void): NoticingPromise {
+    const promise = new NoticingPromise((resolve, reject) => void outcome.then(resolve, reject));
+    promise.#onAwait = onAwait;
+    return promise;
+  }
+
+  override then<A = unknown, B = never>(
+    onFulfilled?: ((value: unknown) => A | PromiseLike<A>) | null,
+    onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    this.#onAwait?.();
+    return super.then(onFulfilled, onRejected);
+  }
+}
+
+/** An async check in the care of the guards. */
+export class Awaitable implements OpenCheck {
+  readonly promise: Promise<unknown>;
+  #isAwaited = false;
+  #isSettled = false;
+
+  constructor(
+    outcome: Promise<unknown>,
+    private readonly check: Check,
+    readonly site: Site,
+    private readonly guards: Guards,
+  ) {
+    const release = (): void => void guards.openChecks.delete(this);
+    const onSettled = (): void => {
+      this.#isSettled = true;
+      // One that nobody awaits stays open a moment longer, so that a spec which does not wait at
+      // all is caught however quickly the promise settles.
+      if (this.#isAwaited) release();
+      else realTime.nextTick(release);
+    };
+    guards.openChecks.add(this);
+    outcome.then(onSettled, onSettled);
+    this.promise = NoticingPromise.following(outcome, () => {
+      this.#isAwaited = true;
+      if (this.#isSettled) release();
+    });
+  }
+
+  get isAwaited(): boolean {
+    return this.#isAwaited;
+  }
+
+  /** False once the spec has been failed for leaving it open. */
+  get isWatched(): boolean {
+    return this.guards.openChecks.has(this);
+  }
+
+  complaint(): string {
+    const { step, definition } = this.check;
+    const chain = `${step.opening.mode.name}(…)${step.words}.${definition.name}(…)`;
+    return `${chain} was still open when the spec ended: write await ${chain}`;
+  }
+}

@@ -1,0 +1,155 @@
+import type { Place } from '../boundary/messages.js';
+import { compare, isEqual, isMatch } from '../equal/index.js';
+import { UnsuitableSubject } from '../errors.js';
+import type { Parts } from '../ledger/failures.js';
+import type { Site } from '../place.js';
+import { callerPlace, describePlace, placeOf, userFrames } from '../place.js';
+import { show } from '../show.js';
+import type { Definition, Matcher, Msg } from '../table/definition.js';
+import { runPart } from './own-checks.js';
+import type { Step } from './step.js';
+
+export const NO_MSGS: readonly Msg[] = Object.freeze([]);
+
+/** The last refusal by a matcher nested in expected data. To the comparison it is a plain "no". */
+export const nested: { refusal: UnsuitableSubject | undefined } = { refusal: undefined };
+
+const spaced = (name: string): string =>
+  name.replace(
+    /(?<=[a-z\d])[A-Z][a-z]*/g,
+    (word) => ` ${word.length > 1 ? word.toLowerCase() : word}`,
+  );
+
+export const showAll = (values: readonly unknown[]): string =>
+  values.map((value) => show(value)).join(', ');
+
+/** One matcher applied to one subject. A matcher's body sees it as its `matcher` argument. */
+export class Check implements Matcher {
+  positiveMsg: Matcher['positiveMsg'] = undefined;
+  negativeMsg: Matcher['negativeMsg'] = undefined;
+  result: unknown = undefined;
+  cause: unknown = undefined;
+  passed = false;
+  /** What else the failure has to say; most checks never need it. */
+  #details: Details | undefined = undefined;
+
+  constructor(
+    readonly step: Step,
+    readonly definition: Definition,
+    readonly subject: unknown,
+    readonly args: readonly unknown[],
+    readonly msgs: readonly Msg[],
+    readonly negated: boolean,
+  ) {}
+
+  get details(): Details {
+    return (this.#details ??= {});
+  }
+
+  /** The user's line, if it had to be kept because the check went on after its call returned. */
+  get site(): Site | undefined {
+    return this.#details?.site;
+  }
+
+  /** The same check, of another subject. */
+  about(subject: unknown): Check {
+    const check = new Check(
+      this.step,
+      this.definition,
+      subject,
+      this.args,
+      this.msgs,
+      this.negated,
+    );
+    if (this.site) check.details.site = this.site;
+    return check;
+  }
+
+  /** The same check of what it has already observed, with further refinements. */
+  refined(msgs: readonly Msg[]): Check {
+    const { step, definition, subject, args, negated } = this;
+    const check = new Check(step, definition, subject, args, [...this.msgs, ...msgs], negated);
+    check.#details = { site: this.site, observed: this.details.observed };
+    return check;
+  }
+
+  get loc(): Place {
+    const place = this.site ? placeOf(userFrames(this.site)) : callerPlace();
+    return Object.defineProperty(place, 'toString', { value: () => describePlace(place) });
+  }
+
+  part<T>(label: string, step: () => T): T {
+    return runPart(this, label, step);
+  }
+
+  equals(actual: unknown, expected: unknown, options?: { diff?: boolean }): boolean {
+    nested.refusal = undefined;
+    return isEqual(actual, expected) || this.#differ(actual, expected, false, options?.diff);
+  }
+
+  matches(actual: unknown, expected: unknown): boolean {
+    nested.refusal = undefined;
+    return isMatch(actual, expected) || this.#differ(actual, expected, true);
+  }
+
+  #differ(actual: unknown, expected: unknown, partial: boolean, diff = true): false {
+    // Under `not`, a difference that rests on a senseless question would pass the check.
+    if (this.negated && nested.refusal) throw nested.refusal;
+    if (diff && !this.negated) this.details.compared = { actual, expected, partial };
+    return false;
+  }
+
+  refuse(reason: string): never {
+    throw new UnsuitableSubject(reason);
+  }
+
+  once<T>(observe: () => T): T {
+    return (this.details.observed ??= { value: observe() }).value as T;
+  }
+
+  /** `be above 3`: what the subject was expected to do, or not to do. */
+  get expectation(): string {
+    const { name, phrase } = this.definition;
+    const words = spaced(name);
+    const needsBe = /^(in|on|at|of|an?|within|between)\b/.test(words);
+    const hasVerb = /^(be|have)\b/.test(words);
+    const verb = hasVerb ? undefined : (this.step.verb ?? (needsBe ? 'be' : undefined));
+    const refinements = this.msgs.flatMap((msg) => [spaced(msg.name), showAll(msg.args)]);
+    const start = phrase === undefined ? [verb, words] : [phrase];
+    return [...start, showAll(this.args), ...refinements].filter(Boolean).join(' ');
+  }
+
+  /** What a failure of this check says. */
+  explain(): Parts {
+    const { compared, inner, part, before, after } = this.details;
+    const own = this.negated ? this.negativeMsg : this.positiveMsg;
+    const sentence =
+      (typeof own === 'function' ? own() : own) ??
+      `expected ${show(this.subject)} ${this.negated ? 'not ' : ''}to ${this.expectation}`;
+    const reason = [part, inner?.message].filter(Boolean).join(': ');
+    return {
+      message: `${before ?? ''}${sentence}${after ?? ''}${reason && `\n${reason}`}`,
+      actual: (inner ?? compared ?? { actual: this.subject }).actual,
+      expected: (inner ?? compared ?? { expected: this.args.length > 1 ? this.args : this.args[0] })
+        .expected,
+      operator: `${this.negated ? 'not.' : ''}${this.definition.name}`,
+      comparison:
+        inner?.comparison ??
+        (compared && compare(compared.actual, compared.expected, compared.partial)),
+      cause: this.cause ?? inner?.cause,
+    };
+  }
+}
+
+interface Details {
+  site?: Site | undefined;
+  observed?: { value: unknown } | undefined;
+  /** The last two values that `equals` or `matches` found to differ. */
+  compared?: { actual: unknown; expected: unknown; partial: boolean };
+  /** The failure of a check made by a custom matcher's body, and the step that it was in. */
+  inner?: Parts | undefined;
+  part?: string;
+  /** What `fuzz` and `eventually` put around the sentence. */
+  before?: string;
+  after?: string;
+}

@@ -1,0 +1,89 @@
+import { UnsuitableSubject, UsageError } from '../errors.js';
+import { forgive } from '../ledger/failures.js';
+import { currentLedger } from '../ledger/ledger.js';
+import { captureSite } from '../place.js';
+import { TIMED_OUT, isThenable, realTime, sleep, within } from '../promises.js';
+import { show } from '../show.js';
+import type { Check } from './check.js';
+import { judge } from './judge.js';
+
+export interface Patience {
+  timeout?: number;
+  interval?: number;
+  /** `not` stood before `eventually`, so the check must hold for the whole time. */
+  throughout: boolean;
+}
+
+const DEFAULT_TIMEOUT = 1000;
+const DEFAULT_INTERVAL = 20;
+
+function unanswered(first: Check, reason: string): Check {
+  const check = first.about(first.subject);
+  const expected = `expected ${show(first.subject)} ${first.negated ? 'not ' : ''}to`;
+  check.positiveMsg =
+    check.negativeMsg = `${expected} eventually ${first.expectation}, but ${reason}`;
+  return check;
+}
+
+async function awaitPromise(first: Check, timeout = Infinity): Promise<Check> {
+  const { definition, subject } = first;
+  const isAboutPromise = definition.takesFunction && definition.takesPromise;
+  const decide = async (): Promise<Check> =>
+    judge(isAboutPromise ? first : first.about(await subject));
+  const check = await within(timeout, decide());
+  return check === TIMED_OUT ? unanswered(first, `it had not settled after ${timeout} ms`) : check;
+}
+
+/** One try. What it throws is a reason to try again, unless the spec is broken. */
+async function attempt(first: Check): Promise<Check> {
+  const ledger = currentLedger().aside();
+  const { depth } = ledger.guards;
+  const get = first.subject as () => unknown;
+  try {
+    return await ledger.run(async () => {
+      let subject: unknown = get;
+      try {
+        if (!first.definition.takesFunction) subject = get();
+      } catch (thrown) {
+        ledger.guards.dropChainsSince(depth);
+        throw thrown;
+      }
+      return judge(first.about(await subject));
+    });
+  } catch (thrown) {
+    const isMisuse = thrown instanceof UsageError && !(thrown instanceof UnsuitableSubject);
+    if (isMisuse || thrown instanceof ReferenceError) throw thrown;
+    forgive(thrown);
+    const check = unanswered(first, `it threw ${show(thrown)}`);
+    check.cause = thrown;
+    return check;
+  }
+}
+
+async function poll(first: Check, patience: Patience): Promise<Check> {
+  const { timeout = DEFAULT_TIMEOUT, interval = DEFAULT_INTERVAL, throughout } = patience;
+  const deadline = realTime.now() * 1000 + timeout;
+  const timeLeft = (): number => deadline - realTime.now() * 1000;
+  let last: Check | undefined;
+  do {
+    if (last) await sleep(Math.max(0, Math.min(interval, timeLeft())));
+    const check = await within(timeLeft(), attempt(first));
+    if (check === TIMED_OUT) break;
+    last = check;
+  } while (last.passed === throughout && timeLeft() > 0);
+
+  if (last === undefined) return unanswered(first, `it had not answered after ${timeout} ms`);
+  if (last.cause instanceof UnsuitableSubject) throw new UsageError(last.cause.message);
+  last.details.after = throughout ? ` at any time in ${timeout} ms` : ` (tried for ${timeout} ms)`;
+  return last;
+}
+
+export function judgeEventually(first: Check, patience: Patience): Promise<Check> {
+  const { subject } = first;
+  first.details.site ??= captureSite(20);
+  if (isThenable(subject)) return awaitPromise(first, patience.timeout);
+  if (typeof subject === 'function') return poll(first, patience);
+  return first.refuse(
+    `eventually needs a promise or a function, but got ${show(subject)}: write should(() => …).eventually`,
+  );
+}

@@ -1,0 +1,53 @@
+import { makeFailure } from '../ledger/failures.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { callerFrames, userFrames } from '../place.js';
+import type { Check } from './check.js';
+
+/** What becomes of a check once it is decided. */
+export interface Mode {
+  /** How its chains start, for messages. */
+  readonly name: string;
+  /** Whether its checks are requirements. */
+  readonly counts: boolean;
+  /** Returns what the matcher's call returns. */
+  conclude(check: Check, ledger: Ledger): unknown;
+}
+
+export function framesOf(check: Check | undefined): string[] {
+  const kept = check?.site ? userFrames(check.site) : [];
+  const frames = kept.length > 0 ? kept : callerFrames();
+  return frames.length > 0 ? frames : userFrames(check?.step.opening.site ?? {});
+}
+
+/** The AssertionError for a check that did not pass. */
+export function failureOf(check: Check): Error {
+  const parts = check.explain();
+  const { blame } = check.step;
+  const message = blame === undefined ? parts.message : `${blame}: ${parts.message}`;
+  return makeFailure({ ...parts, message }, framesOf(check));
+}
+
+export const throwing: Mode = {
+  name: 'should',
+  counts: true,
+  conclude(check, { guards }) {
+    if (!check.passed) throw failureOf(check);
+    guards.passed(check.site);
+    return check.result;
+  },
+};
+
+export const soft: Mode = {
+  name: 'should.soft',
+  counts: true,
+  conclude(check, { guards }) {
+    if (!check.passed) guards.softFailures.push(failureOf(check));
+    return check.passed;
+  },
+};
+
+export const query: Mode = {
+  name: 'should.query',
+  counts: false,
+  conclude: (check) => check.passed,
+};

@@ -1,0 +1,63 @@
+import { showAll } from '../chain/check.js';
+import type { Kind, Matcher } from '../table/definition.js';
+import { aCount, anything } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
+
+interface Spy {
+  name: string;
+  mock?: { calls?: { arguments: unknown[] }[]; callCount?: unknown };
+  isSinonProxy?: boolean;
+  args?: unknown[][];
+}
+
+const aSpy: Kind<Spy> = {
+  name: 'a mock.fn() of node:test, or a sinon spy,',
+  is: (value) =>
+    typeof value === 'function' &&
+    (typeof (value as Spy).mock?.callCount === 'function' || (value as Spy).isSinonProxy === true),
+};
+
+const CALLS_SHOWN = 5;
+
+const times = (count: number): string => (count === 1 ? 'once' : `${count} times`);
+
+/** The arguments of each call. Also sets the messages, which list the calls. */
+function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
+  const calls = spy.isSinonProxy
+    ? (spy.args ?? [])
+    : (spy.mock?.calls ?? []).map((call) => call.arguments);
+  const sentence = (not: string) => (): string => {
+    const listed = calls.slice(0, CALLS_SHOWN).map((args) => `(${showAll(args)})`);
+    if (calls.length > CALLS_SHOWN) listed.push(`and ${calls.length - CALLS_SHOWN} more`);
+    const found =
+      calls.length === 0 ? 'never called' : `called ${times(calls.length)}: ${listed.join(', ')}`;
+    return `expected ${spy.name || 'the mock'} ${not}to be called${expectation()}, but it was ${found}`;
+  };
+  matcher.positiveMsg = sentence('');
+  matcher.negativeMsg = sentence('not ');
+  return calls;
+}
+
+const spying = { subject: aSpy, takesFunction: true };
+
+builtIn(
+  'called',
+  { ...spying, phrase: 'be called' },
+  (spy, matcher) => callsOf(spy, matcher, () => '').length > 0,
+);
+
+builtIn(
+  'calledTimes',
+  { ...spying, phrase: 'be called this many times:', args: [aCount] },
+  (spy, matcher, [count]: [number]) =>
+    callsOf(spy, matcher, () => ` ${times(count)}`).length === count,
+);
+
+builtIn(
+  'calledWith',
+  { ...spying, phrase: 'be called with', rest: anything },
+  (spy, matcher, expected: unknown[]) => {
+    const calls = callsOf(spy, matcher, () => ` with (${showAll(expected)})`);
+    return calls.some((args) => matcher.equals(args, expected, { diff: calls.length === 1 }));
+  },
+);

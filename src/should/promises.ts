@@ -1,0 +1,53 @@
+/** Taken at import, so that fake timers in a spec cannot stall specdox's own waiting. */
+export const realTime = {
+  setTimeout,
+  clearTimeout,
+  nextTick: process.nextTick.bind(process),
+  now: process.uptime.bind(process),
+};
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  if ((typeof value !== 'object' || value === null) && typeof value !== 'function') return false;
+  try {
+    return typeof (value as { then?: unknown }).then === 'function';
+  } catch {
+    return false;
+  }
+}
+
+/** Keeps a promise that nobody will await from failing a second time, as an unhandled rejection. */
+export function abandon(promise: PromiseLike<unknown>): void {
+  // Only a real promise: `then` on a lazy thenable, such as a query builder, would run it.
+  if (promise instanceof Promise) void Promise.prototype.then.call(promise, null, () => undefined);
+}
+
+/** Like `then`, but at once for a value that is not a promise. */
+export function andThen<T, R>(
+  value: T | PromiseLike<T>,
+  next: (value: T) => R | Promise<R>,
+): R | Promise<R> {
+  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+export const TIMED_OUT = Symbol('timed out');
+
+export function within<T>(
+  milliseconds: number,
+  work: PromiseLike<T>,
+): Promise<T | typeof TIMED_OUT> {
+  const { setTimeout, clearTimeout } = realTime;
+  // A longer delay than this would make the timer fire at once.
+  if (milliseconds >= 2 ** 31) return Promise.resolve(work);
+  let timer: NodeJS.Timeout;
+  const deadline = new Promise<typeof TIMED_OUT>((resolve) => {
+    timer = setTimeout(resolve, Math.max(milliseconds, 0), TIMED_OUT);
+  });
+  return Promise.race([work, deadline]).finally(() => {
+    clearTimeout(timer);
+  });
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  const { setTimeout } = realTime;
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

@@ -1,0 +1,38 @@
+import { startChain, valueChain } from './chain/chain.js';
+import { query, soft, throwing } from './chain/modes.js';
+import { blame } from './chain/verdict.js';
+import { UsageError } from './errors.js';
+import { makeFailure } from './ledger/failures.js';
+import { currentLedger, processLedger } from './ledger/ledger.js';
+import { callerFrames } from './place.js';
+
+function refuseSubjects(count: number): never {
+  const advice =
+    count === 0
+      ? 'write should(value)'
+      : 'write should(actual).equal(expected), and .blaming(text) for a message';
+  const error = new UsageError(`should takes one subject, but got ${count}: ${advice}`);
+  throw blame(error, currentLedger());
+}
+
+function starter(mode: typeof throwing): (...subjects: unknown[]) => unknown {
+  return function start(...subjects) {
+    if (subjects.length !== 1) refuseSubjects(subjects.length);
+    return startChain(subjects[0], mode, start);
+  };
+}
+
+function fail(text: unknown = 'failed'): never {
+  const ledger = currentLedger();
+  ledger.requirements++;
+  const parts = { message: String(text), actual: undefined, expected: undefined, operator: 'fail' };
+  throw blame(makeFailure(parts, callerFrames()), ledger);
+}
+
+export const untypedShould = Object.assign(starter(throwing), {
+  soft: starter(soft),
+  query: starter(query),
+  fail,
+});
+
+export const untypedValues = valueChain(processLedger);

@@ -1,0 +1,68 @@
+import { Choices } from '../fuzz.js';
+import type { Kind } from './definition.js';
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+export type AnyClass = abstract new (...args: never[]) => unknown;
+
+export const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null;
+
+/** Made by a literal or by `Object.create(null)`, in any realm. */
+export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || (Object.getPrototypeOf(prototype) === null && !isIterable(value));
+}
+
+export const isIterable = (value: unknown): value is Iterable<unknown> =>
+  isObject(value) && typeof (value as Partial<Iterable<unknown>>)[Symbol.iterator] === 'function';
+
+/** Functions that make a matcher, such as `a.nil`: given uncalled, they are a mistake. */
+export const matcherMakers = new WeakSet<object>();
+
+export const anything: Kind = {
+  name: 'a value',
+  is: (value) =>
+    typeof value === 'function' ? !matcherMakers.has(value) : !(value instanceof Choices),
+};
+
+export const notNil: Kind<object> = {
+  name: 'something other than null or undefined',
+  is: (value) => value !== null && value !== undefined,
+};
+
+export const notFunction: Kind = { name: 'a value', is: (value) => typeof value !== 'function' };
+
+export const aFunction: Kind<AnyFunction> = {
+  name: 'a function',
+  is: (value) => typeof value === 'function',
+};
+
+export const aClass: Kind<AnyClass> = {
+  name: 'a class',
+  is: (value) =>
+    typeof value === 'function' &&
+    (value.prototype !== undefined || Object.hasOwn(value, Symbol.hasInstance)),
+};
+
+export const aNumber: Kind<number> = {
+  name: 'a number',
+  is: (value) => typeof value === 'number' && !Number.isNaN(value),
+};
+
+export const aCount: Kind<number> = {
+  name: 'a whole number, 0 or more',
+  is: (value) => Number.isInteger(value) && (value as number) >= 0,
+};
+
+export const aKey: Kind<PropertyKey> = {
+  name: 'a property name',
+  is: (value) => ['string', 'number', 'symbol'].includes(typeof value),
+};
+
+/** An object of options, with none but the given ones and each of its kind. */
+export function optionsOf(name: string, kinds: Record<string, Kind>): Kind {
+  const isOption = ([key, value]: [string, unknown]): boolean =>
+    Object.hasOwn(kinds, key) && kinds[key]?.is(value) === true;
+  return { name, is: (value) => isPlainObject(value) && Object.entries(value).every(isOption) };
+}

@@ -1,0 +1,48 @@
+import { DefinitionError } from '../errors.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { processLedger } from '../ledger/ledger.js';
+import { restack } from '../place.js';
+import type { Body, Definition, MatcherOptions } from './definition.js';
+import { definitionOf } from './definition.js';
+
+/** Words that the chain itself uses. */
+const CHAIN_WORDS = ['be', 'a', 'an', 'have', 'not', 'eventually', 'blaming', 'messaging', 'pass'];
+
+/** Words that JavaScript and Node read from any object. They are never matchers or predicates. */
+const PROBES = new Set(['then', 'catch', 'finally', 'toJSON']);
+export const isProbe = (word: string): boolean => PROBES.has(word) || word in Object.prototype;
+
+/** The matchers that every spec has. Those of a context are in its ledger. */
+export const globalMatchers = new Map<string, Definition>();
+
+export function findMatcher(name: string, from: Ledger): Definition | undefined {
+  for (let ledger: Ledger | undefined = from; ledger; ledger = ledger.parent) {
+    const definition = ledger.matchers?.get(name);
+    if (definition) return definition;
+  }
+  return globalMatchers.get(name);
+}
+
+export function matcherNames(from: Ledger): string[] {
+  const inherited = from.parent ? matcherNames(from.parent) : [...globalMatchers.keys()];
+  return [...(from.matchers?.keys() ?? []), ...inherited];
+}
+
+export function register(definition: Definition, home: Ledger): void {
+  const { name } = definition;
+  if (CHAIN_WORDS.includes(name) || isProbe(name) || findMatcher(name, home)) {
+    throw restack(new DefinitionError(`the name '${name}' is in use: give the matcher another`));
+  }
+  (home === processLedger ? globalMatchers : (home.matchers ??= new Map())).set(name, definition);
+}
+
+export const NONE = Object.freeze({});
+
+/** Defines a matcher for every spec, with a body that answers with a boolean or a promise of one. */
+export function builtIn<Given, Args extends readonly unknown[] = []>(
+  name: string,
+  options: MatcherOptions<Given>,
+  body: Body<Given, Args>,
+): void {
+  register(definitionOf(name, { args: [], refinements: NONE, ...options }, body), processLedger);
+}
