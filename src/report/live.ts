@@ -3,7 +3,7 @@ import type { RunnerEvent } from './events/event.js';
 import { Inbox } from './events/inbox.js';
 import { INTERRUPTED, RunBuilder } from './events/run-builder.js';
 import { annotationsOf } from './output/annotations.js';
-import { Rescue, writeNow } from './output/at-exit.js';
+import { Rescue, outlastRepeatedSignals, writeNow } from './output/at-exit.js';
 import { freeStream, streamOf } from './output/destination.js';
 import type { Destination } from './output/destination.js';
 import { Progress } from './output/progress.js';
@@ -25,6 +25,7 @@ export class LiveReport {
   readonly #inbox = new Inbox();
   readonly #rescue: Rescue | undefined;
   readonly #progress: Progress | undefined;
+  readonly #releaseSignals: (() => void) | undefined;
   #run: { builder: RunBuilder; printer: Printer; startedAt: number } | undefined;
   #hasReported = false;
 
@@ -41,6 +42,7 @@ export class LiveReport {
     }
     /* eslint-enable @typescript-eslint/no-this-alias */
     this.#rescue = new Rescue(destination);
+    if (hasNodeFlag('--test')) this.#releaseSignals = outlastRepeatedSignals();
     // Ahead of the listener that removes the messages of the specs.
     process.prependListener('exit', () => {
       const reason = this.#run?.builder.isInProcess ? EXITED : INTERRUPTED;
@@ -62,6 +64,7 @@ export class LiveReport {
   end(): string {
     if (!this.#hasReported) this.#run ??= this.#beginRun();
     this.#progress?.stop();
+    this.#releaseSignals?.();
     const rest = this.#finishRun();
     return rest === '' ? (this.#progress?.before('') ?? '') : this.#send(rest);
   }

@@ -20,6 +20,13 @@ export function endsWatchedRun({ type, data }: RunnerEvent): boolean {
   return type === 'test:diagnostic' && data.message.startsWith('duration_ms ');
 }
 
+/**
+ * Under --test-force-exit, a process on Node 22 or 24 exits with its last events unsent if they
+ * have filled the pipe. Missing results then say nothing about whether their tests ran.
+ */
+export const mayHaveDroppedEvents = (received: number): boolean =>
+  major >= 22 && major < 26 && received > 100 && hasNodeFlag('--test-force-exit');
+
 /** What `Attribution` needs to know of the process that runs one file. */
 export interface Sender {
   readonly entry: string;

@@ -4,7 +4,8 @@ import { problemsIn } from '../../should/boundary/index.js';
 import type { Problem as Thrown } from '../../should/boundary/index.js';
 import { isOwn, pathOf, shownPath } from '../paths.js';
 import type { Place, Problem } from '../tree.js';
-import type { RunnerError } from './event.js';
+import { placeOf } from './event.js';
+import type { EventData, RunnerError } from './event.js';
 import { sourceAt } from './source.js';
 
 interface Frame {
@@ -71,6 +72,13 @@ export function present<Data extends object>(data: Data): Data {
 /** An error that nothing threw: the runner or the reporter found it. */
 export function finding(message: string, place?: Place, name = 'Error'): Problem {
   return located({ kind: 'error', name, message, frames: [] }, place);
+}
+
+/** Why a process or a run stopped short, pointing to a spec that it was in the middle of. */
+export function stoppage(message: string, [unended]: EventData[], name?: string): Problem {
+  if (!unended) return finding(message, undefined, name);
+  const last = `The last spec known to have begun is "${unended.name}".`;
+  return finding(`${message}\n${last}`, placeOf(unended), name);
 }
 
 const WRAPS_A_THROW = ['testCodeFailure', 'hookFailed', 'uncaughtException', 'unhandledRejection'];

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { inspect } from 'node:util';
 import { isOwn, shownPath, workingFolder } from '../paths.js';
 import { hasNodeFlag, runSettings } from '../settings.js';
 import { withTotals } from '../totals.js';
@@ -9,7 +10,7 @@ import { rounded } from './event.js';
 import type { EventData, RunnerEvent } from './event.js';
 import type { Inbox } from './inbox.js';
 import { Attribution, endsWatchedRun, isolationIsOff } from './node-versions.js';
-import { finding, present } from './problems.js';
+import { present, stoppage } from './problems.js';
 import { TestProcess } from './test-process.js';
 import type { Run } from './test-process.js';
 
@@ -57,6 +58,11 @@ export class RunBuilder {
 
   take(event: RunnerEvent): void {
     const { type, data } = event;
+    if (type === 'test:diagnostic' && typeof data.message !== 'string') {
+      // `t.diagnostic` takes anything.
+      this.take({ type, data: { ...data, message: inspect(data.message) } });
+      return;
+    }
     if (type === 'test:watch:drained') this.#hasDrained = true;
     else if (type === 'test:interrupted') this.#wasInterrupted = true;
     else if (type === 'test:coverage') this.#coverage = coverageOf(data.summary);
@@ -70,11 +76,14 @@ export class RunBuilder {
   finish({ cutShort, exitCode }: { cutShort?: string; exitCode?: unknown } = {}): Report {
     const reason = this.#wasInterrupted ? INTERRUPTED : this.#isSummingUp ? undefined : cutShort;
     this.#attribution?.flush();
+    const unended: EventData[] = [];
     for (let process = this.#current; process; process = process.next) {
-      process.close({ wasCutShort: reason !== undefined && !process.hasEnded });
+      // Ctrl-C reaches the processes of the specs too, and they may be the first to end.
+      process.close({ wasCutShort: reason !== undefined });
+      unended.push(...process.unended.slice(0, 1));
     }
     this.#run.inbox.clear();
-    if (reason !== undefined) this.#addError(reason);
+    if (reason !== undefined) this.#addError(reason, unended);
     const report = this.#report();
     if (!report.ok || !(this.#runnerFailed || Number(exitCode))) return report;
     this.#addError('No spec failed, but node:test failed the run, or process.exitCode was set.');
@@ -89,8 +98,8 @@ export class RunBuilder {
     return withTotals(present({ duration, shard, suite, files, incidents, notes, coverage }));
   }
 
-  #addError(message: string): void {
-    this.#run.incidents.push({ type: 'incident', titles: [], problems: [finding(message)] });
+  #addError(message: string, unended: EventData[] = []): void {
+    this.#run.incidents.push({ type: 'incident', titles: [], problems: [stoppage(message, unended)] });
   }
 
   /** Takes a diagnostic if it is about the whole run. */

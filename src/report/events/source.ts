@@ -32,10 +32,11 @@ export function linesOf(file: string): string[] {
 export function sourceAt({ file, line, column }: Place): Problem['source'] {
   const all = linesOf(file);
   if (!all[line - 1]?.trim()) return undefined;
-  let [first, last] = [Math.max(1, line - LINES_BEFORE), line + LINES_AFTER];
+  const from = column > MAX_WIDTH - 20 ? column - MAX_WIDTH / 2 : 0;
+  let [first, last] =
+    from > 0 ? [line, line] : [Math.max(1, line - LINES_BEFORE), line + LINES_AFTER];
   while (!all[first - 1]?.trim()) first++;
   while (!all[last - 1]?.trim()) last--;
-  const from = column > MAX_WIDTH - 20 ? column - MAX_WIDTH / 2 : 0;
   const lead = from > 0 ? '…' : '';
   const cut = (text: string): string =>
     lead + text.slice(from, from + MAX_WIDTH) + (text.length > from + MAX_WIDTH ? '…' : '');

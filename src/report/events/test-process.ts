@@ -1,16 +1,19 @@
 import { STRAY_PREFIX } from '../../should/boundary/index.js';
 import type { StrayMessage } from '../../should/boundary/index.js';
-import { isFile, isOwn } from '../paths.js';
+import { isFile, isOwn, shownPath } from '../paths.js';
 import type { Incident, Output, Problem, Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
 import type { EventData, RunnerError, RunnerEvent } from './event.js';
 import { FileBuilder } from './file-builder.js';
 import type { Inbox } from './inbox.js';
+import { mayHaveDroppedEvents } from './node-versions.js';
 import type { Sender } from './node-versions.js';
 import { Printed } from './printed.js';
-import { finding, located } from './problems.js';
+import { located, stoppage } from './problems.js';
 import { capped, crashIn, definesTests, lateErrorIn } from './prose.js';
 import { TestStack } from './test-stack.js';
+
+const DROPPED = 'some results were lost, as happens with --test-force-exit before Node 26.';
 
 /** What the processes of one run share. */
 export interface Run extends Pick<Report, 'files' | 'incidents' | 'notes'> {
@@ -35,7 +38,8 @@ export class TestProcess implements Sender {
   readonly #strays: StrayMessage[] = [];
   readonly #lateErrors: Incident[] = [];
   #lastResult: EventData | undefined;
-  #hasSpoken = false;
+  /** How many events node:test has sent from it. */
+  #events = 0;
   #error: RunnerError | undefined;
 
   constructor(entry: string, run: Run) {
@@ -50,10 +54,14 @@ export class TestProcess implements Sender {
     });
   }
 
+  get unended(): EventData[] {
+    return this.#tests.unended;
+  }
+
   take({ type, data }: RunnerEvent): void {
     if (type === 'test:stdout') this.#printed.stdout(data.message);
     else if (type === 'test:stderr') this.#takeStderr(data.message);
-    else this.#hasSpoken = true;
+    else this.#events++;
 
     if (type === 'test:enqueue') this.#tests.ledger.enqueue(data);
     else if (type === 'test:dequeue') this.#tests.ledger.begin(data);
@@ -76,12 +84,14 @@ export class TestProcess implements Sender {
 
   /** All its events have come. If the run itself was cut short, that explains what is missing. */
   close({ wasCutShort = false } = {}): void {
+    const droppedEvents = this.#tests.isUnfinished && mayHaveDroppedEvents(this.#events);
+    if (droppedEvents) this.#run.notes.push(`${shownPath(this.entry)}: ${DROPPED}`);
     const isUnfinished =
-      this.#tests.isUnfinished ||
-      (this.hasEnded && !this.#hasSpoken && !this.#error && definesTests(this.entry));
+      (this.#tests.isUnfinished && !droppedEvents) ||
+      (this.hasEnded && this.#events === 0 && !this.#error && definesTests(this.entry));
     const crash = this.#error && crashIn(this.#printed.heldErrors);
     if (crash) this.#printed.claimErrors(crash.from);
-    const lastWords = this.#error && !crash && !this.#hasSpoken ? this.#printed.claimErrors() : [];
+    const lastWords = this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
     this.#printed.flush();
     this.#tests.abandon();
 
@@ -113,7 +123,7 @@ export class TestProcess implements Sender {
       ? ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`
       : '.';
     const text = `${how}${rest}\n${capped(lastWords)}`.trim();
-    return finding(text, undefined, timedOut ? 'Timeout' : 'Error');
+    return stoppage(text, this.unended, timedOut ? 'Timeout' : 'Error');
   }
 
   get #builder(): FileBuilder | undefined {
@@ -139,7 +149,7 @@ export class TestProcess implements Sender {
   }
 
   #takeDiagnostic(data: EventData): void {
-    const diagnostic = String(data.message as unknown);
+    const diagnostic = data.message;
     const incident = data.nesting === 0 ? lateErrorIn(diagnostic) : undefined;
     const last = this.#lastResult;
     if (incident) this.#lateErrors.push(incident);

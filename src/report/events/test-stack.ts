@@ -31,6 +31,8 @@ export interface Surroundings {
 /** Follows the nested starts and results of one process, and puts them into the tree. */
 export class TestStack {
   readonly ledger = new Ledger();
+  /** After `abandon`, the specs that had begun and not ended, as far as their events got out. */
+  readonly unended: EventData[] = [];
   readonly #around: Surroundings;
   readonly #open: Open[] = [];
   readonly #root: Pick<Open, 'failedHook'> = {};
@@ -89,6 +91,7 @@ export class TestStack {
     if (!open?.context) return;
     const isSpec = data.type !== 'suite' && children.length === 0;
     if (!isSpec) open.builder.show();
+    else if (queued.hasBegun) this.unended.push(data);
     open.builder.close();
     if (isSpec) open.builder.addSpec(specOf(data, { neverRan: true }));
   }

@@ -19,6 +19,19 @@ export function writeNow(stream: Destination, text: string): void {
   }
 }
 
+/**
+ * The runner stops listening for a signal before it exits, and npm and timeout(1) send theirs
+ * twice. This keeps the second from killing it with no report, until the result is called.
+ */
+export function outlastRepeatedSignals(): () => void {
+  const handled = ['SIGINT', 'SIGTERM'].filter((signal) => process.listenerCount(signal) > 0);
+  const ignore = (): void => undefined;
+  for (const signal of handled) process.on(signal, ignore);
+  return () => {
+    for (const signal of handled) process.off(signal, ignore);
+  };
+}
+
 /** Keeps what it needs to complete a destination at exit. */
 export class Rescue {
   readonly #destination: Destination;
