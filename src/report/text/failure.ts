@@ -84,18 +84,21 @@ function accountOf(problem: Problem, col: Col, lead = ''): string[] {
 }
 
 /** The members and the cause of an error, each with its own. */
-function relatedTo({ errors = [], omittedErrors = 0, cause }: Problem, col: Col): string[] {
-  const brief = (problem: Problem, lead: string): string[] => [
+function relatedTo({ errors = [], omittedErrors = 0, cause, place }: Problem, col: Col): string[] {
+  const brief = (problem: Problem, lead: string, source: string[] = []): string[] => [
     ...accountOf(problem, col, problem.name ? `${lead} ${problem.name}: ` : `${lead} `),
-    ...indented(stackOf(problem, MAX_FRAMES_OF_CAUSE, col), 2),
+    ...indented([...source, ...stackOf(problem, MAX_FRAMES_OF_CAUSE, col)], 2),
   ];
+  // Of a chain of causes, the last is where the trouble began.
+  const isRoot = cause && !cause.cause && JSON.stringify(cause.place) !== JSON.stringify(place);
+  const rootSource = isRoot ? excerpt(cause, col) : [];
   return spaced(
     ...errors.map((member, at) => [
       ...brief(member, `[${at + 1} of ${errors.length + omittedErrors}]`),
       ...indented(relatedTo(member, col), 2),
     ]),
     more(omittedErrors, 'error'),
-    cause ? [...brief(cause, 'Caused by'), ...relatedTo(cause, col)] : [],
+    cause ? [...brief(cause, 'Caused by', rootSource), ...relatedTo(cause, col)] : [],
   );
 }
 

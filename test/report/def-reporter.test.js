@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import * as entry from 'specdox/report';
+import { project } from '../support/project.js';
+import { SPECS } from './support.js';
+
+const { defReporter } = entry;
+
+const files = {
+  'mine.js': `import { defReporter } from 'specdox/report';
+export default defReporter(({ col, escape }) => {
+  let specs = 0;
+  return {
+    start: () => 'start\\n',
+    file: ({ path }) => path + '\\n',
+    context: ({ title }, { contexts }) => contexts.length + ' ' + title + '\\n',
+    spec({ title, requirements }, { file, contexts }) {
+      specs++;
+      return [file.path, contexts[0].title, escape(title), requirements].join('/') + '\\n';
+    },
+    note: (note) => note + '\\n',
+    incident: ({ problems }) => problems[0].message + '\\n',
+    end: ({ totals }) => col(specs + ' of ' + totals.specifications).red,
+  };
+});`,
+  'a.spec.js': `${SPECS} import './mine.js';
+context('Outer', () => {
+  afterAll(() => { throw new Error('cannot stop'); });
+  specify('two\\nlines', (t) => { t.diagnostic('a note'); should(1).be(1); });
+});`,
+};
+const HEARD = 'start\na.spec.js\n0 Outer\na.spec.js/Outer/two\\nlines/1\na note\ncannot stop\n';
+
+describe('defReporter', () => {
+  it('is all that specdox/report exports', () => {
+    assert.deepEqual(Object.keys(entry), ['defReporter']);
+  });
+
+  it('makes a reporter that prints what its callbacks return, in the order of the tree', async () => {
+    const args = ['--test', '--test-reporter=./mine.js', 'a.spec.js'];
+    const { stdout } = await project(files).node(args, { env: { FORCE_COLOR: '1' } });
+    assert.equal(stdout, `${HEARD}\x1b[31m1 of 1\x1b[39m`);
+  });
+
+  it("makes one that a program can compose with node:test's run()", async () => {
+    const { stdout, code } = await project({
+      ...files,
+      'main.js': `import { run } from 'node:test'; import mine from './mine.js';
+run({ files: ['a.spec.js'] }).compose(mine).pipe(process.stdout);`,
+    }).node(['main.js']);
+    assert.deepEqual([stdout, code], [`${HEARD}1 of 1`, 1]);
+  });
+
+  it('refuses a callback that would never be called', () => {
+    assert.throws(() => defReporter({ test() {} }), /has no test\. The callbacks are start, file,/);
+    assert.throws(() => defReporter({ spec: 'text' }), /spec must be a function/);
+    assert.throws(() => defReporter(), /takes an object of callbacks/);
+  });
+
+  it('refuses a callback that returns a promise', async () => {
+    const reporter = defReporter({ start: async () => 'late' });
+    await assert.rejects(reporter([]).next(), /start must return its text, not a promise/);
+  });
+});
