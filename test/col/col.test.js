@@ -6,13 +6,19 @@ import { project } from '../support/project.js';
 
 const col = createCol({ enabled: true });
 /** The text with `<31>` for the escape that switches on red. */
-const readable = (text) => String(text).replaceAll('\x1b[', '<').replace(/(<\d+)m/g, '$1>');
+const readable = (text) =>
+  String(text)
+    .replaceAll('\x1b[', '<')
+    .replace(/(<\d+)m/g, '$1>');
 
 describe('col', () => {
   it('chains the names of formats, and turns into a string', () => {
     const text = col('text').red.bold.onWhite;
     assert.equal(readable(`${text}`), '<31><1><47>text<49><22><39>');
-    assert.deepEqual([text + '', inspect(text), JSON.parse(JSON.stringify(text))], Array(3).fill(`${text}`));
+    assert.deepEqual(
+      [text + '', inspect(text), JSON.parse(JSON.stringify(text))],
+      Array(3).fill(`${text}`),
+    );
   });
 
   it('leaves a chain as it was when it is continued', () => {
@@ -60,7 +66,10 @@ describe('col', () => {
 
   it('throws ColError for an unknown format or a wrong count, with colour on or off', () => {
     for (const each of [col, createCol({ enabled: false })]) {
-      assert.throws(() => each('a').purple, { name: 'ColError', message: /'purple' is not a format/ });
+      assert.throws(() => each('a').purple, {
+        name: 'ColError',
+        message: /'purple' is not a format/,
+      });
       assert.throws(() => each('a').fmt('rxow'), ColError);
       assert.throws(() => each('a').fmt(3), ColError);
       assert.throws(() => each('a', 'b').fmt('r'), /got 1 for 2/);

@@ -17,7 +17,7 @@ specify('trailing space', () => { should('a \\nb\\t\\nc').equal('a\\nb\\nc'); })
 specify('line endings', () => { should('a\\r\\nb').equal('a\\nb'); });
 specify('last line break', () => { should('a\\nb').equal('a\\nb\\n'); });
 specify('lookalikes', () => { should('5\\u00a0kg\\ncafe\\u0301\\n').equal('5 kg\\ncaf\\u00e9\\n'); });
-specify('wide line', () => { should('a\\n' + 'x'.repeat(300) + 'L').equal('a\\n' + 'x'.repeat(300) + 'R'); });
+specify('wide line', () => { should('a\\n' + 'x'.repeat(150) + 'L').equal('a\\n' + 'x'.repeat(150) + 'R'); });
 specify('all different', () => {
   const text = (word) => Array.from({ length: 200_000 }, (_, at) => word + at).join('\\n');
   should(text('a')).equal(text('b'));
@@ -71,7 +71,10 @@ describe('A failure in a report', () => {
     assert.match(await failure('trailing space'), /^\+ 1 \| a·\n\+ 2 \| b\\t$/m);
     assert.match(await failure('line endings'), /^- 1 \| a\n\+ 1 \| a\\r$/m);
     assert.match(await failure('last line break'), /^\+ 2 \| b \(no line break at the end\)$/m);
-    assert.match(await failure('lookalikes'), /^- 2 \| caf\\u00e9\n.* 5\\u00a0kg\n.* cafe\\u0301$/m);
+    assert.match(
+      await failure('lookalikes'),
+      /^- 2 \| caf\\u00e9\n.* 5\\u00a0kg\n.* cafe\\u0301$/m,
+    );
   });
 
   it('cuts a wide line to the part that differs', async () => {
@@ -97,7 +100,10 @@ describe('A failure in a report', () => {
   });
 
   it('lists the members of an AggregateError', async () => {
-    assert.match(await failure('aggregate'), /\[1 of 2\] RangeError: one[^]*\[2 of 2\] TypeError: two/);
+    assert.match(
+      await failure('aggregate'),
+      /\[1 of 2\] RangeError: one[^]*\[2 of 2\] TypeError: two/,
+    );
   });
 
   it('shows each failed soft check with its line, up to ten', async () => {
@@ -113,12 +119,17 @@ describe('A failure in a report', () => {
   });
 
   it('points to the test when what was thrown has no stack', async () => {
-    assert.match(await failure('Thrown value in not an error'), /'stop'[^]*at plain\.spec\.js:4:1$/);
+    assert.match(
+      await failure('Thrown value in not an error'),
+      /'stop'[^]*at plain\.spec\.js:4:1$/,
+    );
   });
 
   it('has the whole stack and the local variables on request', async () => {
     const { stdout } = await report(
-      { 'a.spec.js': `${SPECS} specify('fails', () => { const total = 41; should(total).be(42); });` },
+      {
+        'a.spec.js': `${SPECS} specify('fails', () => { const total = 41; should(total).be(42); });`,
+      },
       { env: { SPECDOX_FULL_TRACE: '1', SPECDOX_VARS: '1' } },
     );
     assert.match(stdout, /^ {3}at .*node:/m);
@@ -134,7 +145,10 @@ specify('typed', (): void => { const n: number = 1; should<number>(n).be(2); });
     };
     for (const args of nodeMajor >= 22 ? [['--import=tsx'], []] : [['--import=tsx']]) {
       const { stdout } = await report(files, { args, packages: ['tsx'] });
-      assert.match(stdout, /> 4 \| specify\('typed', \(\): void.*\n +\| {71}\^\n +at .*a\.spec\.ts:4:71/);
+      assert.match(
+        stdout,
+        /> 4 \| specify\('typed', \(\): void.*\n +\| {71}\^\n +at .*a\.spec\.ts:4:71/,
+      );
       assert.match(stdout, /\(1 requirement\)/);
     }
   });

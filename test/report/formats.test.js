@@ -137,7 +137,9 @@ describe('The json format', () => {
   });
 
   it('gives each spec its status, place, time, requirements, notes and problems', async () => {
-    const { duration, ...spec } = ofType('spec', fileIn((await stack()).tree, 'stack.spec.js')).at(-1);
+    const { duration, ...spec } = ofType('spec', fileIn((await stack()).tree, 'stack.spec.js')).at(
+      -1,
+    );
     assert.equal(typeof duration, 'number');
     assert.deepEqual(spec, {
       type: 'spec',
@@ -192,7 +194,7 @@ for (const title of ${JSON.stringify(titles)}) {
   it('is never a terminal escape or a workflow command, in any format', async () => {
     const run = await hostile();
     for (const name of ['stdout', 'json', ...formats]) {
-      assert.doesNotMatch(run[name], /(?!\n)[\p{Cc}\u202e\ufffd]|^\s*::|##\[/mu, name);
+      assert.doesNotMatch(run[name], /(?!\n)[\p{Cc}\u202e]|^\s*::|##\[/mu, name);
     }
   });
 

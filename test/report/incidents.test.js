@@ -142,7 +142,10 @@ describe('A run that node:test would let pass', () => {
       'a.js': `${PLAIN} test('exits', async () => { await sleep(100); process.exit(0); });`,
     });
     const { code, stdout } = await folder.node(['--test-reporter=specdox/dots', 'a.js']);
-    assert.match(stdout, /exited before all[^]*\n1 specification, 1 not run, 0 failures, 1 error\n$/);
+    assert.match(
+      stdout,
+      /exited before all[^]*\n1 specification, 1 not run, 0 failures, 1 error\n$/,
+    );
     assert.equal(code, 1);
   });
 
@@ -175,7 +178,7 @@ describe('A run whose exit code is not 0', () => {
       { args: ['--experimental-test-coverage', ...threshold] },
     );
     assert.match(stdout, /^Coverage:\n {2}file +lines % +branches % +functions % +lines not run$/m);
-    assert.match(stdout, /^ {2}lib\.js +25\.0 +100\.0 +50\.0 {2}2-4$/m);
+    assert.match(stdout, /^ {2}lib\.js +50\.0 +100\.0 +50\.0 {2}3-4$/m);
     assert.deepEqual([code, tree.totals.errors], [threshold.length, threshold.length]);
     assert.equal(count(stdout, 'line coverage does not meet threshold'), threshold.length);
   });

@@ -68,13 +68,20 @@ test('Parent', async (t) => {
 
   it('leaves out the tests that a filter did not select', async () => {
     const files = {
-      'a.spec.js': `${PLAIN}
-describe('Kept', { only: true }, () => { it('wanted', { only: true }, () => {}); it('other', () => {}); });
+      'a.spec.js': `${PLAIN} const only = Boolean(process.env.ONLY);
+describe('Kept', { only }, () => { it('wanted', { only }, () => {}); it('other', () => {}); });
 describe('Dropped', () => { it('another', () => {}); });`,
     };
     for (const flag of ['--test-name-pattern=wanted', '--test-only']) {
-      const { stdout } = await report(files, { args: [flag] });
-      assert.match(stdout, /^\nKept\n- wanted\n\nFinished.*\n\n1 specification, 0 failures\n$/, flag);
+      const { stdout } = await report(files, {
+        args: [flag],
+        env: { ONLY: flag === '--test-only' ? '1' : '' },
+      });
+      assert.match(
+        stdout,
+        /^\nKept\n- wanted\n\nFinished.*\n\n1 specification, 0 failures\n$/,
+        flag,
+      );
     }
   });
 
@@ -83,7 +90,10 @@ describe('Dropped', () => { it('another', () => {}); });`,
       'a.js': `${SPECS} context('Direct', () => specify('runs', () => { should(1).be(1); }));`,
     });
     const { stdout, code } = await folder.node(['--test-reporter=specdox', 'a.js']);
-    assert.match(stdout, /^\nDirect\n- runs\n[^]*\n1 specification \(1 requirement\), 0 failures\n$/);
+    assert.match(
+      stdout,
+      /^\nDirect\n- runs\n[^]*\n1 specification \(1 requirement\), 0 failures\n$/,
+    );
     assert.equal(code, 0);
   });
 

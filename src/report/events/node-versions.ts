@@ -48,7 +48,8 @@ export interface Sender {
  */
 export class Attribution<Process extends Sender> {
   #current: Process;
-  #isLive = false;
+  /** Whether the current process has nothing more to send once it is known to have ended. */
+  #isUpToDate = false;
   #lastType = '';
   #held: RunnerEvent[] = [];
   readonly #deliver: (sender: Process, event: RunnerEvent) => void;
@@ -59,9 +60,10 @@ export class Attribution<Process extends Sender> {
   }
 
   /** The next event is known to be from `sender`, as printed output and a file's result are. */
-  settleOn(sender: Process): void {
+  settleOn(sender: Process, { isLast = false } = {}): void {
     while (this.#held.length > 0) this.#release(sender !== this.#current);
     if (sender !== this.#current) this.#moveTo(sender);
+    this.#isUpToDate ||= isLast || !sender.hasEnded;
   }
 
   /** No more events will come. */
@@ -81,7 +83,7 @@ export class Attribution<Process extends Sender> {
     const { hasEnded, hasResults, next } = this.#current;
     if (hasEnded && next) {
       const mayBeFirst = type === 'test:enqueue' && data.nesting === 0 && hasResults;
-      if (this.#isLive || (mayBeFirst && data.file === next.entry)) this.#moveTo(next);
+      if (this.#isUpToDate || (mayBeFirst && data.file === next.entry)) this.#moveTo(next);
       else if (mayBeFirst && this.#lastType !== type) {
         this.#held.push(event);
         return;
@@ -91,14 +93,14 @@ export class Attribution<Process extends Sender> {
   }
 
   #pass(event: RunnerEvent): void {
-    this.#isLive ||= !this.#current.hasEnded;
+    this.#isUpToDate ||= !this.#current.hasEnded;
     this.#lastType = event.type;
     this.#deliver(this.#current, event);
   }
 
   #moveTo(sender: Process): void {
     this.#current = sender;
-    this.#isLive = false;
+    this.#isUpToDate = false;
   }
 
   #release(beginsNextFile: boolean): void {

@@ -67,7 +67,7 @@ export class RunBuilder {
     else if (type === 'test:interrupted') this.#wasInterrupted = true;
     else if (type === 'test:coverage') this.#coverage = coverageOf(data.summary);
     else if (type === 'test:summary' && this.#isSummingUp) this.#runnerFailed = !data.success;
-    else if (type.startsWith('test:watch:') || this.#wasInterrupted) return;
+    else if (type === 'test:plan' || type.startsWith('test:watch:') || this.#wasInterrupted) return;
     else if (type !== 'test:diagnostic' || !this.#takeSummingUp(data)) this.#route(event);
     this.isOver = this.#hasDrained && endsWatchedRun(event);
   }
@@ -99,7 +99,11 @@ export class RunBuilder {
   }
 
   #addError(message: string, unended: EventData[] = []): void {
-    this.#run.incidents.push({ type: 'incident', titles: [], problems: [stoppage(message, unended)] });
+    this.#run.incidents.push({
+      type: 'incident',
+      titles: [],
+      problems: [stoppage(message, unended)],
+    });
   }
 
   /** Takes a diagnostic if it is about the whole run. */
@@ -126,12 +130,11 @@ export class RunBuilder {
       }
       if (process) {
         if (type === 'test:complete') process.end(data.details?.error);
-        else if (type === 'test:start') this.#attribution?.settleOn(process);
+        else if (type === 'test:start') this.#attribution?.settleOn(process, { isLast: true });
         return;
       }
     }
     if (!this.#last) {
-      if (type === 'test:plan') return;
       this.isInProcess = true;
       this.#addProcess(hasNodeFlag('--test') ? '' : mainScript());
     }
@@ -140,7 +143,7 @@ export class RunBuilder {
     if (!sender) this.#attribution?.take(event);
     else if (UNORDERED.has(type)) sender.take(event);
     else {
-      this.#attribution?.settleOn(sender);
+      this.#attribution?.settleOn(sender, { isLast: type === 'test:summary' });
       this.#deliver(sender, event);
     }
   }

@@ -91,7 +91,8 @@ export class TestProcess implements Sender {
       (this.hasEnded && this.#events === 0 && !this.#error && definesTests(this.entry));
     const crash = this.#error && crashIn(this.#printed.heldErrors);
     if (crash) this.#printed.claimErrors(crash.from);
-    const lastWords = this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
+    const lastWords =
+      this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
     this.#printed.flush();
     this.#tests.abandon();
 

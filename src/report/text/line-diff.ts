@@ -116,9 +116,6 @@ export function lineDiff(pair: TextPair, col: Col): string[] {
     lines.push(col(text.trimEnd()).fmt({ '-': 'green', '+': 'red', ' ': 'dark' }[row.sign]));
   }
   const { actual, expected } = pair.omittedLines;
-  const unseen =
-    actual + expected > 0
-      ? [`… not compared: ${expected} more expected lines, ${actual} more actual lines`]
-      : [];
+  const unseen = more(Math.max(actual, expected), 'line').map((line) => `${line} after these`);
   return [...lines, ...more(rows.slice(at).filter(isChanged).length, 'changed line'), ...unseen];
 }
