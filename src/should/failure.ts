@@ -1,6 +1,7 @@
 import type { AssertionError } from 'node:assert';
 import type { Comparison } from './equal/index.js';
-import { pauseAtUserLine, userVariables } from './inspector/user-frame.js';
+import { pauseAtUserLine } from './inspector/pause.js';
+import { userVariables } from './inspector/variables.js';
 import { isPortable, keepOutOfTransit } from './thrown/transit.js';
 import { linesOf, RENDERED, type Rendered } from './thrown/rendered.js';
 

@@ -69,7 +69,7 @@ function fewestEdits(whole: Gap, same: Same): Gap[] | undefined {
   return undefined;
 }
 
-const sizeOf = (gap: Gap): number =>
+export const sizeOf = (gap: Gap): number =>
   Math.max(gap.actualTo - gap.actualFrom, gap.expectedTo - gap.expectedFrom);
 
 /** The gaps, inside each of which elements are best compared by position. */

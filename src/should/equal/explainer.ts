@@ -3,23 +3,27 @@ import type { TextPair } from '../boundary/problem.js';
 import { show } from '../show.js';
 import { PrivateFields } from '../values/classify.js';
 import { isObject, type Key } from '../values/keys.js';
-import { align } from './align.js';
-import { Fingerprints } from './fingerprints.js';
-import { Judge } from './judge.js';
-import { pairUp, type Leftovers } from './pair-up.js';
+import { align, sizeOf } from './align.js';
+import type { Leftovers } from './pair-up.js';
 import { Pairs } from './pairs.js';
 import { stepToKey, textOf, type Path } from './path.js';
 import { agree, type Side, type Unordered, type Walk } from './rules.js';
+import { Scout } from './scout.js';
 import { windowsOf } from './text-windows.js';
-import { classesOf, contrast, loneProperty } from './wording.js';
+import { classesOf, contrast, loneItem, loneProperty } from './wording.js';
 
 const MAX_DIFFERENCES = 10;
 const MAX_TEXTS = 3;
 const MAX_OBJECTS = 1_000_000;
 const MAX_RECURSION = 100;
-/** Lining up compares elements over again, so it is kept to the outer levels and to a budget. */
+/** Lining up compares elements over again, so it is kept to the outer levels. */
 const MAX_ALIGNED_DEPTH = 12;
-const MAX_WASTED_EFFORT = 5_000_000;
+const MAX_CANDIDATES = 100;
+
+type Entry = [key: unknown, value: unknown];
+
+const isPairOfObjects = (one: unknown[], other: unknown[]): boolean =>
+  one.length === 1 && other.length === 1 && isObject(one[0]) && isObject(other[0]);
 
 /** What another library's equality does not mind. */
 export interface Leniency {
@@ -37,9 +41,7 @@ export class Explainer implements Walk {
 
   private path: Path | undefined;
   private objects = 0;
-  private wastedEffort = 0;
-  private judge = new Judge();
-  private readonly fingerprints = new Fingerprints();
+  private readonly scout = new Scout();
   private readonly visited = { full: new Pairs(), partial: new Pairs() };
   private readonly postponed: (() => void)[] = [];
 
@@ -68,34 +70,36 @@ export class Explainer implements Walk {
     const isShallow = (this.path?.depth ?? 0) < MAX_ALIGNED_DEPTH;
     const same = (left: number, right: number): boolean =>
       Object.is(actual[left], expected[right]) ||
-      (isShallow && this.holds(actual[left], expected[right], partial));
-    for (const gap of align(actual.length, expected.length, same)) {
+      (isShallow && this.scout.holds(actual[left], expected[right], partial));
+    const gaps = align(actual.length, expected.length, same);
+    for (const gap of gaps) {
       let [left, right] = [gap.actualFrom, gap.expectedFrom];
-      const [surplus, shared] = [gap.actualTo - left, gap.expectedTo - right];
-      if (actual.length !== expected.length && Math.max(surplus, shared) > MAX_DIFFERENCES) {
+      // The lengths are said only when the list of elements will be too long to show them.
+      if (sizeOf(gap) > MAX_DIFFERENCES && gaps.length === 1) {
         this.pair(() => '.length', actual.length, expected.length, false);
       }
       for (; left < gap.actualTo && right < gap.expectedTo; left++, right++) {
         this.pair(left, actual[left], expected[right], partial);
       }
-      for (; left < gap.actualTo; left++) this.stray('unexpected element', actual[left], left);
-      for (; right < gap.expectedTo; right++) this.stray('missing element', expected[right], right);
+      for (; left < gap.actualTo; left++)
+        this.note(() => loneItem('unexpected', 'elements', actual[left]), left);
+      for (; right < gap.expectedTo; right++)
+        this.note(() => loneItem('missing', 'elements', expected[right]), right);
     }
     return true;
   }
 
   unordered(rest: Unordered): boolean {
     const { missing, unexpected } = this.leftoversOf(rest);
-    if (rest.of === 'entries') return this.entries(missing as Entry[], unexpected as Entry[]);
-    if (
-      missing.length === 1 &&
-      unexpected.length === 1 &&
-      [...missing, ...unexpected].every(isObject)
-    ) {
+    if (rest.of === 'members' && isPairOfObjects(missing, unexpected)) {
       return this.pair(() => '<member>', unexpected[0], missing[0], false);
     }
-    for (const member of missing) this.stray('missing member', member);
-    for (const member of unexpected) this.stray('unexpected member', member);
+    for (const [index, item] of missing.entries()) {
+      const isReconciled =
+        index < MAX_DIFFERENCES && !this.isFull && this.reconcile(rest, item, unexpected);
+      if (!isReconciled) this.note(() => loneItem('missing', rest.of, item));
+    }
+    for (const item of unexpected) this.note(() => loneItem('unexpected', rest.of, item));
     return true;
   }
 
@@ -138,10 +142,6 @@ export class Explainer implements Walk {
     return true;
   }
 
-  private stray(words: string, value: unknown, step?: Path['step']): void {
-    this.note(() => `${words} ${show(value)}`, step);
-  }
-
   private below(step: Path['step']): Path {
     return { parent: this.path, step, depth: (this.path?.depth ?? 0) + 1 };
   }
@@ -177,57 +177,29 @@ export class Explainer implements Walk {
     this.path = outer;
   }
 
-  /** Once the budget is spent, everything is said to differ. */
-  private holds(actual: unknown, expected: unknown, partial: boolean): boolean {
-    if (Object.is(actual, expected)) return true;
-    if (this.wastedEffort > MAX_WASTED_EFFORT) return false;
-    const { judge } = this;
-    const effortBefore = judge.effort;
-    try {
-      if (judge.holds(actual, expected, partial)) return true;
-    } catch {
-      // It is reported when the walk gets there. The judge was left in mid-thought.
-      this.judge = new Judge();
-    }
-    this.wastedEffort += judge.effort - effortBefore;
-    return false;
-  }
-
   private leftoversOf(rest: Unordered): Leftovers {
     const { actuals, expecteds } = rest;
-    // One on each side is compared by going into it.
-    if (
-      actuals.length === 1 &&
-      expecteds.length === 1 &&
-      rest.of === 'members' &&
-      [...actuals, ...expecteds].every(isObject)
-    ) {
-      return { missing: expecteds, unexpected: actuals };
-    }
-    const search = pairUp(rest, this.fingerprints, false);
-    let next = search.next();
-    while (!next.done) {
-      const held = this.holds(...next.value, false);
-      // With the budget spent, members would be called missing that are not.
-      if (this.wastedEffort > MAX_WASTED_EFFORT) return { missing: [], unexpected: [] };
-      next = search.next(held);
-    }
-    return next.value;
+    // A lone pair of members needs no search: going into it will tell.
+    const isLonePair = rest.of === 'members' && isPairOfObjects(expecteds, actuals);
+    return isLonePair ? { missing: expecteds, unexpected: actuals } : this.scout.leftoversOf(rest);
   }
 
-  private entries(missing: Entry[], unexpected: Entry[]): true {
-    for (const [key, value] of missing) {
-      const index = this.isFull
-        ? -1
-        : unexpected.findIndex(([other]) => this.holds(other, key, false));
-      if (index < 0) this.note(() => `missing entry ${show(key)} => ${show(value)}`);
-      else this.entry(unexpected.splice(index, 1)[0]?.[1], value, key);
-    }
-    for (const [key, value] of unexpected) {
-      this.note(() => `unexpected entry ${show(key)} => ${show(value)}`);
-    }
-    return true;
+  /** Goes into a missing member or entry and an unexpected one, if they seem meant to be the same. */
+  private reconcile({ of }: Unordered, wanted: unknown, unexpected: unknown[]): boolean {
+    const identity = (item: unknown): unknown => (of === 'entries' ? (item as Entry)[0] : item);
+    const text = show(identity(wanted));
+    const index = unexpected
+      .slice(0, MAX_CANDIDATES)
+      .findIndex(
+        (got) =>
+          show(identity(got)) === text ||
+          (of === 'entries' && this.scout.holds(identity(got), identity(wanted), false)),
+      );
+    if (index < 0) return false;
+    const [got] = unexpected.splice(index, 1);
+    if (of === 'members') return this.pair(() => '<member>', got, wanted, false);
+    const [[gotKey, gotValue], [key, value]] = [got, wanted] as [Entry, Entry];
+    this.pair(() => '<key>', gotKey, key, false);
+    return this.entry(gotValue, value, gotKey);
   }
 }
-
-type Entry = [key: unknown, value: unknown];

@@ -115,8 +115,16 @@ export class Judge implements Walk {
 
   private pair(actual: unknown, expected: unknown, partial: boolean): boolean {
     this.effort++;
-    if (Object.is(actual, expected)) return true;
-    if (typeof expected !== 'object' && typeof expected !== 'function') return false;
+    if (typeof expected !== 'object' && typeof expected !== 'function') {
+      // Spelt out, since the engine makes a call of `Object.is`.
+      return actual === expected
+        ? actual !== 0 || Object.is(actual, expected)
+        : actual !== actual && expected !== expected;
+    }
+    return actual === expected || this.objects(actual, expected, partial);
+  }
+
+  private objects(actual: unknown, expected: unknown, partial: boolean): boolean {
     this.isHard ||= this.depth > EASY_DEPTH || this.effort > EASY_EFFORT;
     if (this.isHard && isObject(actual) && isObject(expected)) {
       if (this.depth > MAX_DEPTH) throw tooDeep();

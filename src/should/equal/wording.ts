@@ -3,7 +3,7 @@ import { Pattern } from '../pattern.js';
 import { show, showProperty } from '../show.js';
 import { classNameOf, isSameClass, kindOf, tagOf } from '../values/classify.js';
 import { isObject, type Key } from '../values/keys.js';
-import type { Side } from './rules.js';
+import type { Side, Unordered } from './rules.js';
 import { contrastTexts, type Contrast } from './text-contrast.js';
 
 function sortOf(value: unknown): string {
@@ -26,6 +26,11 @@ export function loneProperty(side: Side, holder: object, key: Key): string {
   const value = showProperty(holder, key);
   const words = side === 'missing' ? `missing, expected ${value}` : `unexpected, got ${value}`;
   return value === 'undefined' ? `${words} (a missing key is not the same as undefined)` : words;
+}
+
+export function loneItem(side: Side, of: Unordered['of'] | 'elements', item: unknown): string {
+  if (of === 'entries') return `${side} entry ${(item as unknown[]).map(show).join(' => ')}`;
+  return `${side} ${of.slice(0, -1)} ${show(item)}`;
 }
 
 function contrastObjects(actual: object, expected: object): Partial<Contrast> {

@@ -35,7 +35,7 @@ function weakMapsOf(engine: Inspector, owner: object, names: Set<string | undefi
     ownProperties: true,
   }) as ReturnType<Inspector['propertiesOf']>;
   const variables = result.flatMap(({ value }) =>
-    // Listing the global scope runs Node's lazy getters, which aborts some versions.
+    // Listing the global scope would run all of Node's lazy getters.
     value?.objectId && value.description !== 'Global' ? engine.propertiesOf(value).result : [],
   );
   // Deleting the name makes the innermost variable hide the others, as it does in the code.

@@ -1,6 +1,6 @@
 // The inspector sees what the language hides. A session in the same process answers at once and
 // needs no port or flag, but it speaks in remote ids rather than values. So values go in and out
-// through a box, which is the global object of a context of its own: nothing of the user's is touched.
+// through a box whose id is known.
 import type { Runtime, Session } from 'node:inspector';
 
 export interface Properties {
@@ -9,21 +9,23 @@ export interface Properties {
   privateProperties?: Runtime.InternalPropertyDescriptor[];
 }
 
+type Answer = Runtime.EvaluateReturnType;
+
 const objectGroup = 'specdox';
 
 export class Inspector {
   readonly session: Session = new (process.getBuiltinModule('node:inspector').Session)();
   private readonly box: { value?: unknown } = {};
-  private contextId = 0;
+  private readonly boxId: string | undefined;
 
   constructor() {
     this.session.connect();
-    this.post('Runtime.enable');
-    this.session.once('Runtime.executionContextCreated', ({ params }) => {
-      this.contextId = params.context.id;
-    });
-    process.getBuiltinModule('node:vm').createContext(this.box, { name: 'specdox' });
-    this.post('Runtime.disable');
+    // For a moment the box is put where an expression can reach it.
+    const { Session } = process.getBuiltinModule('node:inspector');
+    Reflect.set(Session, 'specdox', this.box);
+    const expression = "process.getBuiltinModule('node:inspector').Session.specdox";
+    this.boxId = (this.post('Runtime.evaluate', { expression }) as Answer).result.objectId;
+    Reflect.deleteProperty(Session, 'specdox');
   }
 
   post(method: string, parameters: object = {}): unknown {
@@ -35,8 +37,7 @@ export class Inspector {
 
   remoteOf(value: object): Runtime.RemoteObject {
     this.box.value = value;
-    const parameters = { expression: 'value', contextId: this.contextId, objectGroup };
-    return (this.post('Runtime.evaluate', parameters) as Runtime.EvaluateReturnType).result;
+    return this.callOnBox('function () { return this.value; }');
   }
 
   /** Own properties, without the elements of an array. Runs no getter. */
@@ -53,13 +54,10 @@ export class Inspector {
   /** The names and real values of those properties that are not accessors. */
   fetch(properties: readonly Runtime.InternalPropertyDescriptor[]): [string, unknown][] {
     const stored = properties.filter(({ value }) => value !== undefined);
-    this.post('Runtime.callFunctionOn', {
-      functionDeclaration: '(...values) => { value = values; }',
-      executionContextId: this.contextId,
-      arguments: stored.map(({ value }) =>
-        value?.objectId ? { objectId: value.objectId } : value,
-      ),
-    });
+    this.callOnBox(
+      'function (...values) { this.value = values; }',
+      stored.map(({ value }) => (value?.objectId ? { objectId: value.objectId } : value)),
+    );
     const values = this.box.value as unknown[];
     return stored.map(({ name }, index) => [name, values[index]]);
   }
@@ -72,6 +70,11 @@ export class Inspector {
       this.box.value = undefined;
       this.post('Runtime.releaseObjectGroup', { objectGroup });
     }
+  }
+
+  private callOnBox(functionDeclaration: string, args: unknown[] = []): Runtime.RemoteObject {
+    const parameters = { objectId: this.boxId, functionDeclaration, arguments: args, objectGroup };
+    return (this.post('Runtime.callFunctionOn', parameters) as Answer).result;
   }
 }
 

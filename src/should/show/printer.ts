@@ -1,9 +1,17 @@
 // Prints in util.inspect's style. That function itself will not do: it has no budget, so a shared
 // structure takes for ever, and it shows neither #private fields nor invisible characters.
 import { Pattern } from '../pattern.js';
-import { classNameOf, kindOf, privateFieldsOf } from '../values/classify.js';
+import { classNameOf, kindOf, PrivateFields, privateFieldsOf } from '../values/classify.js';
 import { isObject, type Key } from '../values/keys.js';
 import { boxed, date, error, record, regExp, sparseArray, type Kind } from '../values/kinds.js';
+import {
+  errorNameOf,
+  isRevoked,
+  showBuffer,
+  showCustom,
+  showFunction,
+  TEXT_WIDTH,
+} from './special.js';
 import { clip, counted, isName, quote } from './text.js';
 
 const { inspect } = process.getBuiltinModule('node:util');
@@ -11,8 +19,14 @@ const { inspect } = process.getBuiltinModule('node:util');
 /** No new item is begun after this many columns. */
 const BUDGET = 80;
 const MAX_DEPTH = 4;
-const TEXT_WIDTH = 80;
 const MIN_TEXT_WIDTH = 24;
+
+/** Keys that count as content, but are printed in another way or not at all. */
+const IMPLIED_KEYS = new Map<Kind, Key[]>([
+  [error, ['name', 'message']],
+  [regExp, ['lastIndex']],
+  [sparseArray, ['length']],
+]);
 
 type Item = () => string;
 
@@ -27,39 +41,6 @@ function itemsOf<Part>(count: number, parts: Iterable<Part>, print: (part: Part)
     for (const part of parts) yield () => print(part);
   }
   return { count, items: items() };
-}
-
-function showFunction(value: object): string {
-  const name: unknown = Object.getOwnPropertyDescriptor(value, 'name')?.value;
-  const known = typeof name === 'string' && name !== '' && clip(name, TEXT_WIDTH);
-  if (/^class\b(?!\s*\()/.test(Function.prototype.toString.call(value)))
-    return `[class ${known || '(anonymous)'}]`;
-  const sort = classNameOf(value).replace(/^(?!.*Function$).*/, 'Function');
-  return known ? `[${sort}: ${known}]` : `[${sort} (anonymous)]`;
-}
-
-function showBuffer(buffer: Buffer): string {
-  const shown = buffer.subarray(0, BUDGET / 4);
-  const rest = buffer.length - shown.length;
-  const digits = shown.toString('hex').replace(/..(?!$)/g, '$& ');
-  return `<Buffer ${digits}${rest > 0 ? ` ... ${counted(rest, 'byte')}` : ''}>`;
-}
-
-/** What a class's own `inspect.custom` says, if it has one that works. */
-function showCustom(value: object): string | undefined {
-  try {
-    const custom: unknown = Reflect.get(value, inspect.custom);
-    if (typeof custom !== 'function') return undefined;
-    const options = {
-      depth: 1,
-      maxArrayLength: 10,
-      maxStringLength: TEXT_WIDTH,
-      breakLength: Infinity,
-    };
-    return clip(inspect(value, options).replace(/\n\s*/g, ' '), 2 * TEXT_WIDTH);
-  } catch {
-    return undefined;
-  }
 }
 
 export class Printer {
@@ -111,17 +92,9 @@ export class Printer {
 
     const lead = this.lead(value, kind, name);
     if (this.ancestors.length > MAX_DEPTH) return lead ?? `[${name || 'Object'}]`;
-    const implied: Key[] =
-      kind === error
-        ? ['name', 'message']
-        : kind === regExp
-          ? ['lastIndex']
-          : kind === sparseArray
-            ? ['length']
-            : [];
-    const keys = kind.keys(value).filter((key) => !implied.includes(key));
-    const fields = privateFieldsOf(value) ?? {};
-    const rest = [this.properties(value, keys), this.properties(fields, Object.keys(fields), true)];
+    const keys = kind.keys(value).filter((key) => !IMPLIED_KEYS.get(kind)?.includes(key));
+    const fields = privateFieldsOf(value) ?? new PrivateFields();
+    const rest = [this.properties(value, keys), this.properties(fields, Object.keys(fields))];
     if (lead !== undefined) {
       this.left -= lead.length;
       return rest.some(({ count }) => count > 0) ? `${lead} ${this.list('{}', rest)}` : lead;
@@ -142,7 +115,7 @@ export class Printer {
   private lead(value: object, kind: Kind, name: string): string | undefined {
     const essence = kind.essence?.(value);
     if (kind === error) {
-      const message = clip(String((value as Error).message), this.textWidth);
+      const message = clip(String(Reflect.get(value, 'message')), this.textWidth);
       return `[${errorNameOf(value)}${message && ': '}${message}]`;
     }
     if (kind === date)
@@ -164,9 +137,9 @@ export class Printer {
     return elements && itemsOf(elements.length, Array.prototype.values.call(elements), print);
   }
 
-  private properties(holder: object, keys: Key[], arePrivate = false): Items {
+  private properties(holder: object, keys: Key[]): Items {
     return itemsOf(keys.length, keys, (key) => {
-      const isBare = typeof key === 'string' && (arePrivate || isName(key));
+      const isBare = typeof key === 'string' && (holder instanceof PrivateFields || isName(key));
       const label = isBare ? clip(key, this.textWidth) : this.value(key);
       if (isBare) this.left -= label.length;
       return `${typeof key === 'symbol' ? `[${label}]` : label}: ${this.property(holder, key)}`;
@@ -186,20 +159,4 @@ export class Printer {
     if (rest > 0) texts.push(`... ${counted(rest, 'item')}`);
     return texts.length > 0 ? `${open} ${texts.join(', ')} ${close}` : `${open}${close}`;
   }
-}
-
-function isRevoked(value: unknown): boolean {
-  try {
-    Array.isArray(value);
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-/** An error's `name`, or its class if that did not set one. */
-export function errorNameOf(value: object): string {
-  const { name } = value as { name?: unknown };
-  const isSet = typeof name === 'string' && name !== '' && name !== 'Error';
-  return clip(isSet ? name : classNameOf(value) || 'Error', TEXT_WIDTH);
 }

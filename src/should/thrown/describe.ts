@@ -2,7 +2,7 @@
 // reporter's on what node rebuilt of it: a plain Error with the data properties, or only a text.
 import type { Problem } from '../boundary/problem.js';
 import { show, showProperty } from '../show.js';
-import { errorNameOf } from '../show/printer.js';
+import { errorNameOf } from '../show/special.js';
 import { clip, counted } from '../show/text.js';
 import { tagOf } from '../values/classify.js';
 import { isObject } from '../values/keys.js';

@@ -2,7 +2,8 @@
 // suggests state that cannot be read; that is worked out once for each prototype.
 import { fieldReaderFor, type FieldReader } from '../inspector/hidden.js';
 import { hasHoles } from './keys.js';
-import { arrayKind, branded, kindOfTag, opaque, record, type Kind } from './kinds.js';
+import { arrayKind, branded, opaque, record, type Kind } from './kinds.js';
+import { kindOfTag } from './platform-kinds.js';
 
 interface Lineage {
   /** The kind of an instance that has no brand. */
@@ -49,18 +50,12 @@ function kindSetBy(prototype: object): Kind | undefined {
 function trace(start: object): Lineage {
   const classes: object[] = [];
   let kind: Kind | undefined;
-  for (
-    let at: object | null = start;
-    at && !(kind = kindSetBy(at));
-    at = Reflect.getPrototypeOf(at)
-  ) {
+  for (let at: object | null = start; at && !kind; at = Reflect.getPrototypeOf(at)) {
+    kind = kindSetBy(at);
     const owner = ownValue(at, 'constructor');
-    if (typeof owner === 'function') classes.push(owner);
+    if (!kind && typeof owner === 'function') classes.push(owner);
   }
-  return {
-    kind: kind ?? record,
-    readFields: kind === opaque && classes.length === 0 ? undefined : fieldReaderFor(classes),
-  };
+  return { kind: kind ?? record, readFields: fieldReaderFor(classes) };
 }
 
 const ordinary: Lineage = { kind: record };
@@ -110,9 +105,10 @@ export function privateFieldsOf(value: object): PrivateFields | undefined {
   return fields;
 }
 
+/** An own `constructor` is data, unless it poses as a built-in class, as fake timers' dates do. */
 const classOf = (value: object): unknown =>
-  Object.hasOwn(value, 'constructor')
-    ? (Reflect.getPrototypeOf(value) as { constructor?: unknown } | null)?.constructor
+  Object.hasOwn(value, 'constructor') && !isNative(value.constructor)
+    ? Reflect.getPrototypeOf(value)?.constructor
     : value.constructor;
 
 /** As in node:assert, the constructor decides. A built-in one is the same in every realm. */
@@ -137,7 +133,8 @@ export const isArrayLiteral = (value: object): value is unknown[] =>
 
 /** Whether it was written as a literal, in any realm, or has no prototype. */
 export function isPlain(value: object): boolean {
-  const isBare = !Reflect.getPrototypeOf(value) || isSameClass(value, {});
+  const prototype = Reflect.getPrototypeOf(value);
+  const isBare = !prototype || (!Reflect.getPrototypeOf(prototype) && isSameClass(value, {}));
   return isBare && tagOf(value) === '[object Object]' && kindOf(value) === record;
 }
 

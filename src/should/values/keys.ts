@@ -40,6 +40,7 @@ export function arrayKeys(array: readonly unknown[]): Key[] {
   return withSymbols(count > array.length ? Object.keys(array).slice(array.length) : [], array);
 }
 
+/** `bare` makes a view of the same memory with no keys, which node can compare it with quickly. */
 export function typedArrayKeys(view: NodeJS.TypedArray, bare: () => object): Key[] {
   const listed = (): string[] => Object.keys(view).slice(view.length);
   if (view.length <= FEW_ELEMENTS) return withSymbols(listed(), view);

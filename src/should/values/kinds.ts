@@ -2,7 +2,7 @@
 // through this table, so a new kind is one entry.
 import { arrayKeys, errorKeys, hasHoles, ownKeys, typedArrayKeys, type Key } from './keys.js';
 
-const { types, isDeepStrictEqual } = process.getBuiltinModule('node:util');
+const { types } = process.getBuiltinModule('node:util');
 
 export interface Kind<Value = object> {
   /** The properties that count, apart from `elements`. */
@@ -27,8 +27,8 @@ export interface Kind<Value = object> {
   summary?: string[];
 }
 
-const kind = <Value>(definition: Kind<Value>): Kind => definition as Kind;
-const noKeys = (): Key[] => [];
+export const kind = <Value>(definition: Kind<Value>): Kind => definition as Kind;
+export const noKeys = (): Key[] => [];
 
 function noArguments(): object {
   // eslint-disable-next-line prefer-rest-params
@@ -111,7 +111,7 @@ function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
 type ViewClass = new (buffer: ArrayBufferLike, offset?: number, length?: number) => object;
 
 const viewClassOf = (view: NodeJS.TypedArray): ViewClass =>
-  Reflect.get(globalThis, view[Symbol.toStringTag]) as ViewClass;
+  globalThis[view[Symbol.toStringTag]];
 
 function bareTwinOf(view: NodeJS.TypedArray): object {
   const twin = new (viewClassOf(view))(view.buffer, view.byteOffset, view.length);
@@ -130,10 +130,14 @@ const memory = kind<DataView | ArrayBufferLike>({
   elements: bytesOf,
   bytes: bytesOf,
   blank(value) {
-    const { buffer } = bytesOf(value).slice();
+    const Memory = types.isSharedArrayBuffer(value) ? SharedArrayBuffer : ArrayBuffer;
+    const buffer = new Memory(value.byteLength);
+    new Uint8Array(buffer).set(bytesOf(value));
     return ArrayBuffer.isView(value) ? new DataView(buffer) : buffer;
   },
 });
+
+const isError = (value: object): boolean => value instanceof Error || types.isNativeError(value);
 
 /** The kinds that the engine can vouch for, whatever a value's prototype says. */
 export const branded: [test: (value: object) => boolean, kind: Kind][] = [
@@ -142,70 +146,9 @@ export const branded: [test: (value: object) => boolean, kind: Kind][] = [
   [types.isSet, set],
   [types.isTypedArray, typedArray],
   [types.isRegExp, regExp],
-  [(value) => value instanceof Error || types.isNativeError(value), error],
-  [(value) => types.isAnyArrayBuffer(value) || types.isDataView(value), memory],
+  [isError, error],
+  [types.isAnyArrayBuffer, memory],
+  [types.isDataView, memory],
   [types.isBoxedPrimitive, boxed],
   [types.isExternal, opaque],
 ];
-
-// Node keeps the workings of the classes below under symbols, so only their string keys count.
-const text = kind<{ toString(): string }>({
-  keys: Object.keys,
-  essence: (value) => value.toString(),
-});
-
-interface Fields extends Iterable<[string, unknown]> {
-  append(name: string, value: unknown): void;
-}
-
-const fields = (create: () => Fields): Kind =>
-  kind<Fields>({
-    keys: Object.keys,
-    entries(value) {
-      const lists = new Map<string, unknown[]>();
-      for (const [name, item] of value) {
-        if (!lists.get(name)?.push(item)) lists.set(name, [item]);
-      }
-      return new Map([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
-    },
-    blank(value) {
-      const copy = create();
-      for (const [name, item] of value) copy.append(name, item);
-      return copy;
-    },
-  });
-
-const formatter = kind<Intl.Collator>({
-  keys: Object.keys,
-  essence: (value) => JSON.stringify(value.resolvedOptions()),
-});
-
-const unreadable = (...summary: string[]): Kind => ({ ...opaque, summary });
-
-const byTag = new Map<string, Kind>([
-  ['URL', { ...text, blank: (value: URL) => new URL(value.href) }],
-  ['URLSearchParams', { ...text, blank: (value: URLSearchParams) => new URLSearchParams(value) }],
-  ['Headers', fields(() => new Headers())],
-  ['FormData', fields(() => new FormData())],
-  ['Intl.Locale', text],
-  ['KeyObject', { keys: Object.keys, same: isSameKey, summary: ['type'] }],
-  ['CryptoKey', { keys: noKeys, same: isDeepStrictEqual, summary: ['type'] }],
-  ['Request', unreadable('method', 'url')],
-  ['Response', unreadable('status')],
-  ['Blob', unreadable('size', 'type')],
-  ['File', unreadable('name', 'size')],
-  ['AbortSignal', unreadable('aborted')],
-  ['AbortController', opaque],
-  ['DOMException', error],
-]);
-
-function isSameKey(key: { equals(other: object): boolean }, other: object): boolean {
-  return key.equals(other);
-}
-
-/** The kind of a web or Node class, by its `Symbol.toStringTag`, which polyfills share. */
-export function kindOfTag(tag: string): Kind | undefined {
-  if (/^Temporal\.(?!Now)/.test(tag)) return text;
-  if (/^(Readable|Writable|Transform)Stream/.test(tag)) return opaque;
-  return byTag.get(tag) ?? (tag.startsWith('Intl.') ? formatter : undefined);
-}
