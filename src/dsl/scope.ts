@@ -76,7 +76,9 @@ const bySuite = new WeakMap<Suite, Scope>();
 export const processScope = new Scope(undefined, [], DEFAULTS, processLedger);
 
 const asSuite = (value: unknown): Suite | undefined =>
-  (value as object | undefined)?.constructor?.name === 'Suite' ? (value as Suite) : undefined;
+  (value as { constructor?: { name: string } } | undefined)?.constructor?.name === 'Suite'
+    ? (value as Suite)
+    : undefined;
 
 /** While node:test runs the body of a suite, that suite is the current async resource. */
 const runningSuite = (): Suite | undefined => asSuite(executionAsyncResource());

@@ -40,8 +40,8 @@ export const throwing: Mode = {
 export const soft: Mode = {
   name: 'should.soft',
   counts: true,
-  conclude(check, { guards }) {
-    if (!check.passed) guards.softFailures.push(failureOf(check));
+  conclude(check, { softFailures }) {
+    if (!check.passed) softFailures.push(failureOf(check));
     return check.passed;
   },
 };

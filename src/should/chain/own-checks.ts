@@ -1,6 +1,7 @@
 // Lets a custom matcher's body answer by making checks: they count as one requirement together,
 // and the first to fail is the matcher's "no".
 import { forgive, partsOf } from '../ledger/failures.js';
+import type { Ledger } from '../ledger/ledger.js';
 import { currentLedger } from '../ledger/ledger.js';
 import { isThenable } from '../promises.js';
 import type { Body, Definition, MatcherOptions } from '../table/definition.js';
@@ -41,6 +42,38 @@ function takeAsAnswer(check: Check, thrown: unknown): false {
   return false;
 }
 
+/** One call of a body. Its checks are told from the spec's by counting before and after. */
+class Hearing {
+  readonly #checksBefore: number;
+  readonly #softBefore: number;
+
+  constructor(
+    private readonly check: Check,
+    private readonly ledger: Ledger,
+    private readonly takesFunction: boolean | undefined,
+  ) {
+    this.#checksBefore = ledger.requirements;
+    this.#softBefore = ledger.softFailures.length;
+  }
+
+  returned(answer: unknown): unknown {
+    const { ledger } = this;
+    const madeChecks = ledger.requirements > this.#checksBefore;
+    ledger.requirements = this.#checksBefore;
+    if (ledger.softFailures.length > this.#softBefore && !this.takesFunction) {
+      return takeAsAnswer(this.check, ledger.softFailures.splice(this.#softBefore)[0]);
+    }
+    // A body that made checks may return anything but false, such as what its last check returned.
+    return madeChecks ? answer !== false : answer;
+  }
+
+  threw(thrown: unknown): false {
+    if (this.takesFunction && partsOf(thrown)) throw thrown;
+    this.returned(false);
+    return takeAsAnswer(this.check, thrown);
+  }
+}
+
 export function withOwnChecks(
   body: Body<unknown, readonly unknown[]>,
   { takesPromise, takesFunction }: MatcherOptions,
@@ -51,45 +84,28 @@ export function withOwnChecks(
   let hasBeenAsync = false;
 
   return (given, matcher, args) => {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
     const check = matcher as Check;
     const outer = currentLedger();
-    const { guards, requirements } = outer;
     const own = hasBeenSync && !hasBeenAsync ? outer : outer.aside();
-    const checksBefore = own.requirements;
-    const softBefore = guards.softFailures.length;
+    if (own !== outer && !takesFunction) own.softFailures = [];
+    const hearing = new Hearing(check, own, takesFunction);
     const refusesSubject = !takesPromise && isThenable(given);
 
     let answer: unknown;
     try {
       answer = own === outer ? body(given, check, args) : own.run(() => body(given, check, args));
     } catch (thrown) {
-      outer.requirements = requirements;
-      if (refusesSubject) refusePromise(check, given);
-      if (takesFunction && partsOf(thrown)) throw thrown;
-      return takeAsAnswer(check, thrown);
+      return refusesSubject ? refusePromise(check, given) : hearing.threw(thrown);
     }
-
-    if (typeof answer !== 'boolean' && isThenable(answer)) {
+    if (isThenable(answer)) {
       hasBeenAsync = true;
       return Promise.resolve(answer).then(
-        (settled) => answerOf(settled, own.requirements > checksBefore),
-        (thrown: unknown) => {
-          if (takesFunction && partsOf(thrown)) throw thrown;
-          return takeAsAnswer(check, thrown);
-        },
+        hearing.returned.bind(hearing),
+        hearing.threw.bind(hearing),
       );
     }
     hasBeenSync = true;
-    const madeChecks = own.requirements > checksBefore;
-    outer.requirements = requirements;
-    if (refusesSubject) refusePromise(check, given);
-    if (guards.softFailures.length > softBefore && !takesFunction) {
-      return takeAsAnswer(check, guards.softFailures.splice(softBefore)[0]);
-    }
-    return answerOf(answer, madeChecks);
+    return refusesSubject ? refusePromise(check, given) : hearing.returned(answer);
   };
 }
-
-/** A body that made checks may return anything but false, such as what its last check returned. */
-const answerOf = (answer: unknown, madeChecks: boolean): unknown =>
-  madeChecks ? answer !== false : answer;

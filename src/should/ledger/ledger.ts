@@ -17,6 +17,8 @@ export interface Owner {
 export class Ledger {
   requirements = 0;
   notes: string[] = [];
+  /** The list of the guards, except in the body of a custom matcher, whose answer they are. */
+  softFailures: Error[];
   /** Custom matchers that were defined here. */
   matchers: Map<string, Definition> | undefined = undefined;
   /** For an ended hook: the spec that is now calling what the hook set up, if that is clear. */
@@ -26,12 +28,15 @@ export class Ledger {
     readonly parent: Ledger | undefined,
     readonly owner: Owner,
     readonly guards: Guards,
-  ) {}
+  ) {
+    this.softFailures = guards.softFailures;
+  }
 
   /** A ledger under the same guards, whose checks are counted apart. */
   aside(): Ledger {
     const aside = new Ledger(this, this.owner, this.guards);
     aside.notes = this.notes;
+    aside.softFailures = this.softFailures;
     return aside;
   }
 
