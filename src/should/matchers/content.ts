@@ -4,6 +4,59 @@ import type { Kind, Matcher } from '../table/definition.js';
 import { aKey, anything, isIterable, isObject, isPlainObject, notNil } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import { bounded } from './size.js';
+import type { MatcherFor, Outcome } from '../types/outcome.js';
+import type { Callable, Comparable, Expected, For, Subset } from '../types/subject.js';
+
+interface Keyed<Key = unknown> {
+  has(key: never): boolean;
+  get(key: never): unknown;
+  keys(): Iterable<Key>;
+}
+
+type Shape<T> = unknown extends T
+  ? string | object
+  : T extends string
+    ? string | RegExp | MatcherFor<T>
+    : T extends object
+      ? Subset<T>
+      : never;
+
+type Held<T> = unknown extends T
+  ? unknown
+  : T extends string
+    ? string
+    : T extends Keyed<infer Item>
+      ? Expected<Comparable<Item>>
+      : T extends Iterable<infer Item>
+        ? Expected<Comparable<Item>>
+        : T extends object
+          ? PropertyKey | MatcherFor<string>
+          : never;
+
+type Edge<T> = T extends string
+  ? string
+  : T extends readonly (infer Item)[]
+    ? Expected<Comparable<Item>> | readonly Expected<Comparable<Item>>[]
+    : unknown extends T
+      ? unknown
+      : never;
+
+interface Content<T, How> {
+  /** Passes when a string matches the RegExp or holds the substring, or an object has these properties. */
+  match(pattern: Shape<T>): Outcome<How>;
+  /** Passes when the subject holds this substring, this element, or (a Map or plain object) this key. */
+  include(item: Held<T>): Outcome<How>;
+}
+
+interface Edges<T, How> {
+  /** Passes when a string starts with this text, or an array with this element or these elements. */
+  startWith(start: Edge<T>): Outcome<How>;
+  /** Passes when a string ends with this text, or an array with this element or these elements. */
+  endWith(end: Edge<T>): Outcome<How>;
+}
+
+export type ContentMatchers<T, How> = For<Exclude<T, Callable>, string | object, Content<T, How>> &
+  For<T, string | readonly unknown[], Edges<T, How>>;
 
 const { isRegExp, isTypedArray, isMap, isSet } = process.getBuiltinModule('node:util').types;
 

@@ -2,6 +2,41 @@ import { showAll } from '../chain/check.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { aCount, anything } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
+import type { Outcome } from '../types/outcome.js';
+import type { Callable, Expected, For } from '../types/subject.js';
+
+/** Of its last three overloads, if it has several. */
+type ParametersOf<T> = T extends {
+  (...args: infer First): unknown;
+  (...args: infer Second): unknown;
+  (...args: infer Third): unknown;
+}
+  ? First | Second | Third
+  : unknown[];
+
+/** A callback is often given more arguments than it declares. */
+type Call<Args> = Args extends unknown[]
+  ? [
+      ...{ [Index in keyof Args]: Expected<Args[Index]> },
+      ...(number extends Args['length'] ? [] : unknown[]),
+    ]
+  : never;
+
+interface Calls<T, How> {
+  /** Passes when the mock has been called. */
+  called(): Outcome<How>;
+  /** Passes when the mock has been called exactly `count` times. */
+  calledTimes(count: number): Outcome<How>;
+  /** Passes when the arguments of some call of the mock equal these. */
+  calledWith(...args: Call<ParametersOf<T>>): Outcome<How>;
+}
+
+/** Offered for any function, since `mock.method` leaves the type of the method as it was. */
+export type MockMatchers<T, How> = For<
+  T,
+  Callable,
+  Calls<unknown extends T ? T : Extract<T, Callable>, How>
+>;
 
 interface Spy {
   name: string;

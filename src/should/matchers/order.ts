@@ -2,10 +2,41 @@ import { show } from '../show.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { aNumber, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
+import type { Outcome } from '../types/outcome.js';
+import type { For } from '../types/subject.js';
+
+type Numeric = number | bigint;
+type Ordered = Numeric | string | Date;
+type Limit<T> = T extends Numeric
+  ? Numeric
+  : T extends string
+    ? string
+    : T extends Date
+      ? Date
+      : Extract<Ordered, T>;
+
+interface Order<Limit, How> {
+  /** Passes when the subject is greater, or later, than `limit`. */
+  above(limit: Limit): Outcome<How>;
+  /** Passes when the subject is less, or earlier, than `limit`. */
+  below(limit: Limit): Outcome<How>;
+  /** Passes when the subject is `limit` or above. */
+  atLeast(limit: Limit): Outcome<How>;
+  /** Passes when the subject is `limit` or below. */
+  atMost(limit: Limit): Outcome<How>;
+  /** Passes when the subject is between `low` and `high`, both included. */
+  within(low: Limit, high: Limit): Outcome<How>;
+}
+
+interface Closeness<How> {
+  /** Passes when the subject is within `tolerance` of `target`; by default, 1e-13 relative. */
+  close(target: number, tolerance?: number | { relative: number }): Outcome<How>;
+}
+
+export type OrderMatchers<T, How> = For<T, Ordered, Order<Limit<T>, How>> &
+  For<T, number, Closeness<How>>;
 
 const { isDate } = process.getBuiltinModule('node:util').types;
-
-type Ordered = number | bigint | string | Date;
 
 function scaleOf(value: unknown): 'number' | 'string' | 'date' | undefined {
   if (typeof value === 'number') return Number.isNaN(value) ? undefined : 'number';

@@ -9,6 +9,31 @@ import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import { isObject, isPlainObject } from '../table/kinds.js';
 import { NONE } from '../table/table.js';
+import type { After } from '../types/outcome.js';
+
+type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
+
+type Unprefixed<Name, Prefix extends string> = Name extends `${Prefix}${infer Rest}`
+  ? Rest extends Uncapitalize<Rest>
+    ? never
+    : Uncapitalize<Rest>
+  : never;
+
+type WordsFor<Name, How> =
+  | Name
+  | ('have' extends How ? never : Unprefixed<Name, 'is'>)
+  | ('be' extends How ? never : Unprefixed<Name, 'has'>);
+
+/** A word for each member of `T` that answers with a boolean, but for those that are `Taken`. */
+export type Predicates<T, How, Taken> = {
+  [
+    Name in keyof T & string as [Extract<Awaited<Answer<T[Name]>>, boolean>] extends [never]
+      ? never
+      : Exclude<WordsFor<Name, How>, Taken>
+  ]: (
+    ...args: NonNullable<T[Name]> extends (...args: infer Args) => unknown ? Args : []
+  ) => After<Answer<T[Name]>, How>;
+};
 
 /** Calls or reads a member, whose answer must be a boolean or a promise of one. */
 export function answerOf(

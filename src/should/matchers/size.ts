@@ -7,6 +7,22 @@ import { definitionOf } from '../table/definition.js';
 import { aCount, isIterable, isObject, isPlainObject } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import { answerOf } from './predicate.js';
+import type { Outcome } from '../types/outcome.js';
+import type { Callable, For } from '../types/subject.js';
+import type { Sized } from './items.js';
+
+interface Emptiness<How> {
+  /** Passes when the subject's own `isEmpty` says so, or else when it holds nothing. */
+  empty(): Outcome<How>;
+}
+
+interface Length<How> {
+  /** Passes when the subject's `length`, or else its `size`, is `count`. */
+  length(count: number): Outcome<How>;
+}
+
+export type SizeMatchers<T, How> = For<Exclude<T, Callable>, string | object, Emptiness<How>> &
+  For<Exclude<T, Callable>, Sized, Length<How>>;
 
 /** An iterator may never end, so only this many of its items are read. */
 const MOST_ITEMS = 10_000_000;

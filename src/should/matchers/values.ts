@@ -10,6 +10,45 @@ import { definitionOf } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
 import { aFunction, anything, isObject, notFunction } from '../table/kinds.js';
 import { NONE, builtIn } from '../table/table.js';
+import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
+import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
+
+export interface Identity<T, How> {
+  /** Passes when the subject is this very value, by `Object.is`, or satisfies this matcher. */
+  // eslint-disable-next-line @typescript-eslint/prefer-function-type -- an alias would lose the line above
+  <Value extends Comparable<T> | MatcherFor<T>>(expected: Value): Applied<How, Value>;
+}
+
+interface Equality<T, How, Given> {
+  /** Passes when the subject is deeply and strictly equal to `expected`. */
+  equal(expected: Expected<Comparable<T>>): Outcome<How>;
+  /** Passes when the subject is null or undefined. Under `not`, returns the subject. */
+  nil(): 'not' extends How ? Outcome<Exclude<How, 'not'>, NonNullable<Given>> : Outcome<How>;
+  /** Passes when `test` returns true for the subject, or makes checks that all pass. */
+  satisfy<Answer>(test: (subject: 'a' extends How ? Untyped : Given) => Answer): After<Answer, How>;
+}
+
+/** A matcher value has no subject yet, so its test may declare any. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Untyped = any;
+
+interface Booleans<How> {
+  /** Passes when the subject is exactly `true`. */
+  true(): Outcome<How>;
+  /** Passes when the subject is exactly `false`. */
+  false(): Outcome<How>;
+}
+
+interface Truthiness<How> {
+  /** Passes when the subject counts as true in a condition. */
+  truthy(): Outcome<How>;
+  /** Passes when the subject counts as false in a condition. */
+  falsy(): Outcome<How>;
+}
+
+export type EqualityMatchers<T, How, Given> = Equality<T, How, Given> &
+  For<Comparable<T>, boolean, Booleans<How>> &
+  Unless<T, Callable, Truthiness<How>>;
 
 /** A function can sensibly be compared with a function or with nothing, but not with data. */
 function refuseUncalled(name: string, given: unknown, matcher: Matcher, expected: unknown): void {
@@ -47,11 +86,10 @@ export const identity = definitionOf(
   },
 );
 
-builtIn(
-  'nil',
-  { phrase: 'be null or undefined' },
-  (given) => given === null || given === undefined,
-);
+builtIn('nil', { phrase: 'be null or undefined' }, (given, matcher) => {
+  matcher.result = given;
+  return given === null || given === undefined;
+});
 builtIn('true', { phrase: 'be true', subject: notFunction }, (given) => given === true);
 builtIn('false', { phrase: 'be false', subject: notFunction }, (given) => given === false);
 builtIn('truthy', { phrase: 'be truthy', subject: notFunction }, (given) => Boolean(given));

@@ -1,0 +1,1 @@
+export type Sized = { readonly length: number } | { readonly size: number };
