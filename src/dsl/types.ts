@@ -29,19 +29,25 @@ export interface ContextInfo {
 export type ContextBody = (context: ContextInfo) => unknown;
 export type ContextHook = (context: ContextInfo, done: Done) => unknown;
 
-type Spread<Row> = [Row] extends [readonly unknown[]] ? Row : [row: Row];
+/** node:test's context follows a row only if the row's length is known. */
+type Spread<Row extends readonly unknown[], Extra> = number extends Row['length']
+  ? Row
+  : [...Row, Extra];
 
-type ForRows<Args extends readonly unknown[]> = {
+interface ForRows<Args extends readonly unknown[]> {
   (title: string, body?: (...args: Args) => unknown): void;
   (title: string, options: Options, body?: (...args: Args) => unknown): void;
-};
+}
 
 export interface Definer<Body, Extra> {
   (title: Title, body?: Body): void;
   (title: Title, options: Options | undefined, body?: Body): void;
-  /** One for each row. Rows that are arrays are spread; `%s` or `$field` in the title shows a value. */
-  each<Row extends readonly unknown[] | []>(rows: Iterable<Row>): ForRows<[...Row, Extra]>;
-  each<Row>(rows: Iterable<Row>): ForRows<[...Spread<Row>, Extra]>;
+  /** One for each row, spread over the body's parameters; `%s` in the title shows a value. */
+  each<Row extends readonly unknown[] | []>(
+    rows: Iterable<Row> & object,
+  ): ForRows<Spread<Row, Extra>>;
+  /** One for each row; `%s` or `$field` in the title shows a value. */
+  each<Row>(rows: Iterable<Row> & object): ForRows<[row: Row, context: Extra]>;
 }
 
 export interface Definers<Body, Extra> extends Definer<Body, Extra> {

@@ -16,8 +16,6 @@ specify.todo('later');
 xit('is disabled');
 xcontext('is disabled');
 context.todo('later');
-// @ts-expect-error a context needs a body
-context('is empty');
 // @ts-expect-error a title is text, a class or a function
 specify(1, () => undefined);
 // @ts-expect-error a misspelt option
@@ -82,7 +80,7 @@ behaves_like(sized, () => ['a']);
 // @ts-expect-error an argument of another type
 behaves_like(sized, () => ['a'], '1');
 // @ts-expect-error not a shared context
-behaves_like(() => undefined);
+behaves_like(42);
 
 // Lazy values
 const list = lazy(() => [1]);

@@ -11,7 +11,7 @@ const save = async () => 1;
 
 expectTypeOf(should(1).equal(1)).toBeVoid();
 expectTypeOf(should(1).be(1)).toBeVoid();
-expectTypeOf(should(1).blaming('why').messaging('how').not.be.a.nil()).toEqualTypeOf<number>();
+expectTypeOf(should(some<number>()).blaming('why').messaging('how').not.be.a.nil()).toEqualTypeOf<number>();
 expectTypeOf(should.fail).returns.toBeNever();
 
 // Errors

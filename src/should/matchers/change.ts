@@ -43,11 +43,9 @@ type Changed<Value, Waited, How> = 'a' extends How
 
 interface Changing<T, How> {
   /** Passes when one call of the function changes what `get` returns. `from`, `to` and `by` may follow. */
-  change<Value>(
-    get: () => Value,
-  ): Changed<Awaited<Value>, Promised<Value> | Promised<Returned<T>>, How>;
+  change<Value>(get: () => PromiseLike<Value>): Changed<Value, Promise<void>, How>;
+  /** Passes when one call of the function changes what `get` returns. `from`, `to` and `by` may follow. */
+  change<Value>(get: () => Value): Changed<Value, Returned<T>, How>;
 }
-
-type Promised<Returned> = IsAsync<Returned> extends true ? Promise<void> : never;
 
 export type ChangeMatchers<T, How> = For<T, () => unknown, Changing<T, How>>;

@@ -40,7 +40,7 @@ export type Widened<T, Whole = T> = T extends unknown
   : never;
 
 /** A type such as that of `[]`'s elements says nothing about what to compare with. */
-export type Comparable<T> = [T] extends [null | undefined] ? unknown : T;
+export type Comparable<T> = T | ([T] extends [null | undefined] ? unknown : never);
 
 type Whole = Callable | Date | RegExp | PromiseLike<unknown> | ArrayBufferView;
 
@@ -52,11 +52,13 @@ export type Subset<T> = T | MatcherFor<T> | Parts<T, 'some'>;
 
 type Part<T, Keys> = Keys extends 'all' ? Expected<Comparable<T>> : Subset<Comparable<T>>;
 
+type Unbranded<T> = keyof T extends keyof Primitive<T> ? never : Primitive<T>;
+
 // Tuples are taken as arrays: mapping one is eager, and would never end for a recursive type.
-type Parts<T, Keys> = T extends object
-  ? T extends string | number | bigint
-    ? Primitive<T> // A branded primitive is compared with a bare one.
-    : T extends Whole
+type Parts<T, Keys> = T extends string | number | bigint
+  ? Unbranded<T>
+  : T extends object
+    ? T extends Whole
       ? never
       : T extends readonly (infer Item)[]
         ? readonly Part<Item, Keys>[]
@@ -67,7 +69,7 @@ type Parts<T, Keys> = T extends object
             : Keys extends 'all'
               ? { readonly [Key in keyof T]: Expected<T[Key]> }
               : { readonly [Key in keyof T]?: Subset<T[Key]> }
-  : never;
+    : never;
 
 /** Offers the names of a `T`'s members, but takes any other: a type need not list them all. */
 export type KeyOf<T> = keyof NonNullable<T> | (string & {}) | number | symbol;
