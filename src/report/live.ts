@@ -80,8 +80,8 @@ export class LiveReport {
     if (!this.#run) return '';
     const { builder, printer } = this.#run;
     [this.#run, this.#hasReported] = [undefined, true];
-    // Under --watch or inside a program, the exit code may be left from an earlier run.
-    const isWholeProcess = this.#destination !== undefined && !hasNodeFlag('--watch');
+    // Inside a program, the exit code may be left from an earlier run.
+    const isWholeProcess = this.#destination !== undefined;
     const report = builder.finish({ cutShort, exitCode: isWholeProcess ? process.exitCode : 0 });
     if (!report.ok && !Number(process.exitCode)) process.exitCode = 1;
     printer.end(report);

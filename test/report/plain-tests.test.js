@@ -68,7 +68,7 @@ test('Parent', async (t) => {
 
   it('leaves out the tests that a filter did not select', async () => {
     const files = {
-      'a.spec.js': `${PLAIN} const only = Boolean(process.env.ONLY);
+      'a.spec.js': `${PLAIN} const only = process.env.ONLY ? true : undefined;
 describe('Kept', { only }, () => { it('wanted', { only }, () => {}); it('other', () => {}); });
 describe('Dropped', () => { it('another', () => {}); });`,
     };

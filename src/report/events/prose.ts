@@ -1,6 +1,5 @@
 // What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
 import { isAbsolute } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import { isOwn, pathOf, shownPath } from '../paths.js';
 import type { Incident, Problem } from '../tree.js';
 import { located } from './problems.js';
@@ -26,7 +25,7 @@ export function capped(lines: string[]): string {
 
 /** The error that ended a process, if its stderr has one, and the line at which that begins. */
 export function crashIn(stderr: string[]): { problem: Problem; from: number } | undefined {
-  const lines = stderr.map(stripVTControlCharacters);
+  const lines = stderr.map(process.getBuiltinModule('node:util').stripVTControlCharacters);
   const fatal = lines.find((line) => line.startsWith('FATAL ERROR: '));
   if (fatal !== undefined) {
     const problem = located({ kind: 'error', name: 'Error', message: fatal, frames: [] });

@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { inspect } from 'node:util';
 import { isOwn, shownPath, workingFolder } from '../paths.js';
 import { hasNodeFlag, runSettings } from '../settings.js';
 import { withTotals } from '../totals.js';
@@ -60,7 +59,10 @@ export class RunBuilder {
     const { type, data } = event;
     if (type === 'test:diagnostic' && typeof data.message !== 'string') {
       // `t.diagnostic` takes anything.
-      this.take({ type, data: { ...data, message: inspect(data.message) } });
+      this.take({
+        type,
+        data: { ...data, message: process.getBuiltinModule('node:util').inspect(data.message) },
+      });
       return;
     }
     if (type === 'test:watch:drained') this.#hasDrained = true;
@@ -85,7 +87,8 @@ export class RunBuilder {
     this.#run.inbox.clear();
     if (reason !== undefined) this.#addError(reason, unended);
     const report = this.#report();
-    if (!report.ok || !(this.#runnerFailed || Number(exitCode))) return report;
+    // Under --watch, the runner's verdict and the exit code may be left from an earlier run.
+    if (!report.ok || this.#isWatching || !(this.#runnerFailed || Number(exitCode))) return report;
     this.#addError('No spec failed, but node:test failed the run, or process.exitCode was set.');
     return this.#report();
   }

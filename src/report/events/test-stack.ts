@@ -44,8 +44,12 @@ export class TestStack {
     this.#around = around;
   }
 
+  get isInsideTest(): boolean {
+    return this.#open.length > 0;
+  }
+
   get isUnfinished(): boolean {
-    return this.ledger.waiting > 0 || this.#open.length > 0;
+    return this.ledger.waiting > 0 || this.isInsideTest;
   }
 
   start(data: EventData, queued = this.ledger.report(data)): void {
