@@ -102,6 +102,7 @@ describe('Equality of Sets and Maps', () => {
       (maps) => (id) =>
         maps[id]
     )(range(2000, () => new WeakMap())),
+    'twins of two classes': (id) => (id < 1000 ? {} : Object.create(null)),
     'two kinds of twins': (id) => ({ odd: id % 2 }),
   };
   for (const [name, make] of Object.entries(members)) {

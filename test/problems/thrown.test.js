@@ -130,7 +130,7 @@ for (const [where, source] of [
         has(title, { kind: 'failure', differences: undefined, texts: undefined });
       }
       assert.match(found['node identity'][0].message, /not reference-equal/);
-      has('node function', { kind: 'failure', name: 'AssertionError' });
+      has('node function', { kind: 'failure', name: 'AssertionError', properties: undefined });
     });
 
     it("lists an error's own data", () => {
@@ -154,7 +154,6 @@ for (const [where, source] of [
     it('is still an error with its line when it holds a function, a socket or itself', () => {
       has('awkward data', { name: 'RangeError', message: 'boom' });
       assert.equal(found['awkward data'][0].place.file, 'a.spec.js');
-      assert.deepEqual(found['awkward data'][0].properties[0], ['f', '[Function: f]']);
     });
 
     it('has its causes, eight at most', () => {
@@ -196,6 +195,10 @@ for (const [where, source] of [
     if (source !== inSpecs) return;
 
     it('keeps what could not have crossed to the reporter', () => {
+      assert.deepEqual(found['awkward data'][0].properties.slice(0, 2), [
+        ['f', '[Function: f]'],
+        ['socket', '[Socket]'],
+      ]);
       has('undefined', { message: 'undefined' });
       has('own class', { name: 'Refusal' });
       has('getter', { name: 'Error', message: '' });
@@ -234,10 +237,11 @@ describe("A failure under node's own reporters", async () => {
   it('reads like the original error', () => {
     assert.match(
       spec,
-      /RangeError: boom\n +at .*a\.spec\.js[^]*?code: 'E_BOOM',\s+detail: { id: 1 }/,
+      /RangeError.*: boom\n +at .*a\.spec\.js[^]*?code: 'E_BOOM',\s+detail: { id: 1 }/,
     );
-    assert.match(spec, /Error: outer\n[^]*?\[cause\]: TypeError: inner\n[^]*?\[cause\]: 'root'/);
+    assert.match(spec, /Error: outer\n[^]*?\[cause\]: TypeError.*: inner\n[^]*?\[cause\]: 'root'/);
     assert.match(spec, /all\n +1\) TypeError: e0\n[^]*?\.\.\. 2 more errors/);
+    assert.match(spec, /AssertionError \[ERR_ASSERTION\]: expected 7n to equal 8n/);
     assert.match(junit, /expected 7n to equal 8n/);
     assert.match(entry('string'), /threw 'stop'/);
     assert.match(entry('many'), /\[9\]: expected 1, got 0\n +\.\.\. 2 more differences/);

@@ -1,8 +1,9 @@
 // Hashes under which equal values agree, so that a member of a Set need be tried only against its
 // likely partners. Going a fixed number of levels down makes them well defined on cycles.
 import { Pattern } from '../pattern.js';
-import { kindOf, privateFieldsOf } from '../values/classify.js';
+import { classNameOf, kindOf, privateFieldsOf } from '../values/classify.js';
 import { isObject } from '../values/keys.js';
+import { record } from '../values/kinds.js';
 
 /** The two lowest bits of a fingerprint say that it was cut short, and that it met a Pattern. */
 export const CUT_SHORT = 1;
@@ -12,7 +13,6 @@ const FLAGS = CUT_SHORT | HAS_PATTERN;
 const MEMBER = Symbol('member');
 const KEY = Symbol('key');
 const VALUE = Symbol('value');
-const BYTES_HASHED = 4096;
 
 function mix(left: number, right: number): number {
   const mixed = Math.imul(left ^ Math.imul(right, 0x9e3779b1), 0x85ebca6b);
@@ -49,7 +49,7 @@ export class Fingerprints {
     const kind = kindOf(value);
     if (kind.isOpaque) return this.idOf(value);
     let flags = 0;
-    let sum = this.idOf(kind.essence?.(value));
+    let sum = this.idOf(kind === record ? classNameOf(value) : kind.essence?.(value));
     const part = (place: unknown, child: unknown): number => {
       if (child instanceof Pattern) this.patternPlaces.add(place);
       const fingerprint = this.ignored?.has(place) ? 0 : this.of(child, levels);
@@ -65,8 +65,10 @@ export class Fingerprints {
     for (const [key, item] of kind.entries?.(value) ?? [])
       add(mix(part(KEY, key), part(VALUE, item)));
     const elements = kind.elements?.(value) ?? [];
-    const count = kind.bytes ? Math.min(elements.length, BYTES_HASHED) : elements.length;
-    for (let index = 0; index < count; index++) add(part(index, elements[index]));
+    for (let index = 0; index < elements.length; index++) {
+      // A buffer's elements are too many to be given ids. The factor keeps some of a fraction.
+      add(kind.bytes ? mix(index, Number(elements[index]) * 65537) : part(index, elements[index]));
+    }
     return (sum << 2) | flags;
   }
 }

@@ -54,7 +54,9 @@ function membersOf({ errors = [], omittedErrors = 0 }: Problem): string {
 function errorOf(name: string, message: string, frames: string[]): Error {
   const error = new (BUILT_IN.find((builtIn) => builtIn.name === name) ?? Error)(message);
   define(error, 'name', name);
-  define(error, 'stack', [headed(name, message), ...frames].join('\n    at '));
+  // As node:assert heads a stack. Without the code, node's reporters rewrite the name.
+  const heading = name === 'AssertionError' ? `${name} [ERR_ASSERTION]` : name;
+  define(error, 'stack', [headed(heading, message), ...frames].join('\n    at '));
   return error;
 }
 

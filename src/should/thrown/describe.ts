@@ -8,7 +8,7 @@ import { tagOf } from '../values/classify.js';
 import { isObject } from '../values/keys.js';
 import { explainForeign } from './foreign.js';
 import { linesOf, RENDERED, type Rendered } from './rendered.js';
-import { capped, framesOf, parseInspected, sourceOf } from './stack.js';
+import { capped, framesOf, OF_ASSERTIONS, parseInspected, sourceOf } from './stack.js';
 
 const { inspect } = process.getBuiltinModule('node:util');
 
@@ -18,16 +18,6 @@ const MAX_PROBLEMS = 40;
 const MAX_PROPERTIES = 10;
 
 const SHOWN_ELSEWHERE = ['name', 'message', 'stack', 'cause'];
-const OF_ASSERTIONS = [
-  'actual',
-  'expected',
-  'operator',
-  'generatedMessage',
-  'code',
-  'diff',
-  'showDiff',
-  'matcherResult',
-];
 
 /** A property of something whose getters and traps may throw. */
 export function read(holder: unknown, key: PropertyKey): unknown {

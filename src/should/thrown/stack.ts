@@ -6,6 +6,18 @@ const MAX_MESSAGE_LINES = 60;
 const MAX_FRAMES = 200;
 const MAX_FRAME_LENGTH = 1000;
 
+/** Properties of a failed check that only repeat its message. */
+export const OF_ASSERTIONS = [
+  'actual',
+  'expected',
+  'operator',
+  'generatedMessage',
+  'code',
+  'diff',
+  'showDiff',
+  'matcherResult',
+];
+
 export function capped(message: string): string {
   const kept = head(message, MAX_MESSAGE_LENGTH).split('\n', MAX_MESSAGE_LINES).join('\n');
   const rest = message.length - kept.length;
@@ -50,7 +62,8 @@ export function parseInspected(text: string): Problem | undefined {
     const [, key, value = ''] = /^\[?(\w+)\]?: ([^]*)/.exec(property) ?? [];
     const cause = key === 'cause' && parseInspected(value.replaceAll('\n  ', '\n'));
     if (cause) problem.cause = cause;
-    else if (key) (problem.properties ??= []).push([key, head(value.replace(/\n\s*/g, ' '), 200)]);
+    else if (key && !(problem.kind === 'failure' && OF_ASSERTIONS.includes(key)))
+      (problem.properties ??= []).push([key, head(value.replace(/\n\s*/g, ' '), 200)]);
   }
   return problem;
 }
