@@ -1,4 +1,3 @@
-import { isAbsolute } from 'node:path';
 import { STRAY_PREFIX } from '../../should/boundary/index.js';
 import type { StrayMessage } from '../../should/boundary/index.js';
 import { isFile, isOwn, shownPath } from '../paths.js';
@@ -60,7 +59,6 @@ export class TestProcess implements Sender {
   }
 
   take({ type, data }: RunnerEvent): void {
-    if (type === 'test:stdout' || type === 'test:stderr') this.#turnTo(data.file);
     if (type === 'test:stdout') this.#printed.stdout(data.message);
     else if (type === 'test:stderr') this.#takeStderr(data.message);
     else this.#events++;
@@ -143,12 +141,6 @@ export class TestProcess implements Sender {
     this.#run.files.push(builder.file);
     for (const output of this.#earlyOutput.splice(0)) builder.addOutput(output);
     return builder;
-  }
-
-  /** Where files share a process, one may print as it loads, before any result says it is next. */
-  #turnTo(file: string | undefined): void {
-    if (this.#onlyFile !== undefined || file === undefined || this.#tests.isInsideTest) return;
-    if (isAbsolute(file) && !isOwn(file) && isFile(file)) this.#builderFor(file);
   }
 
   #takeStderr(line: string): void {

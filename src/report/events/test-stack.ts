@@ -44,12 +44,8 @@ export class TestStack {
     this.#around = around;
   }
 
-  get isInsideTest(): boolean {
-    return this.#open.length > 0;
-  }
-
   get isUnfinished(): boolean {
-    return this.ledger.waiting > 0 || this.isInsideTest;
+    return this.ledger.waiting > 0 || this.#open.length > 0;
   }
 
   start(data: EventData, queued = this.ledger.report(data)): void {
