@@ -1,0 +1,17 @@
+// Prints the tables of docs/performance.md. Name sections to run only those: node run.js checks
+import { cpus } from 'node:os';
+import { checks } from './checks.js';
+import { importing, scaling, suites } from './runs.js';
+import { wrongSpecs } from './wrong-specs.js';
+
+const sections = { checks, importing, suites, scaling, wrongSpecs };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const name of chosen) {
+  if (!Object.hasOwn(sections, name))
+    throw new Error(`choose from ${Object.keys(sections).join(', ')}`);
+  const [head, ...rows] = sections[name]();
+  const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+  console.log(`\n## ${name}\n\n${lines.join('\n')}`);
+}
