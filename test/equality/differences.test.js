@@ -153,6 +153,15 @@ describe('The differences between arrays', () => {
     assertLines([1, 2, 3, 4], [0, 1, 2, 3], '[0]: missing element 0', '[3]: unexpected element 4');
   });
 
+  it('find the one change when every element points back to the whole', () => {
+    const family = (name) => {
+      const children = [];
+      children.push(...range(50, (n) => ({ children, name: n === 7 ? name : n })));
+      return children;
+    };
+    assertLines(family(1), family(2), '[7].name: expected 2, got 1');
+  });
+
   it('go by position when that is as short', () => {
     assertLines([1, 3, 2], [1, 2, 3], '[1]: expected 2, got 3', '[2]: expected 3, got 2');
     assertLines([1, 2], [3], '[0]: expected 3, got 1', '[1]: unexpected element 2');

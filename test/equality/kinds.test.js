@@ -26,6 +26,9 @@ function argumentsOf() {
 
 class Savings extends Account {
   #balance = 'its own';
+  get note() {
+    return this.#balance;
+  }
 }
 
 class Keyed extends Map {

@@ -5,7 +5,7 @@ import { Judge } from './judge.js';
 import { pairUp, type Leftovers } from './pair-up.js';
 import type { Unordered } from './rules.js';
 
-const MAX_WASTED_EFFORT = 5_000_000;
+const MAX_WASTED_EFFORT = 2_000_000;
 
 export class Scout {
   private wastedEffort = 0;

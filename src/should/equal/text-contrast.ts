@@ -41,7 +41,7 @@ export function around(
 
 /** One character with its accents, or a whole line ending. */
 const characterAt = (text: string, index: number): string =>
-  /^(\r\n|.\p{M}{0,4})?/su.exec(text.slice(index, index + 12))?.[0] ?? '';
+  new RegExp(String.raw`^(\r\n|.\p{M}{0,4})?`, 'su').exec(text.slice(index, index + 12))?.[0] ?? '';
 
 function reasonAt(index: number, actual: string, expected: string): string | undefined {
   const [got, wanted] = [characterAt(actual, index), characterAt(expected, index)];

@@ -9,7 +9,7 @@ type Fields = [name: string, value: unknown][];
 /** Reads the fields of one instance. */
 export type FieldReader = (instance: object) => Fields;
 
-const PRIVATE_NAME = /(?<=[\s.;{}])(static\s+)?(#[\p{IDS}$_][\p{IDC}$]*)(\s*\()?/gu;
+const PRIVATE_NAME = /(?<=[\s.;{}])(static\s+)?(#(?!\d)[\w$\u00aa-\uffff]+)(\s*\()?/g;
 const WEAK_MAP_NAME =
   /([\w$]+)\.set\(this,|(?:privateAdd|FieldInitSpec|field_init)\(this,\s*([\w$]+)/g;
 

@@ -1,6 +1,7 @@
 // Strings as they would be written in code, with nothing in them left invisible.
 
-const INVISIBLE = /(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/gu;
+// Not a literal, for which the engine would look up these properties whenever specdox is imported.
+const INVISIBLE = String.raw`(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]`;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function escapeOf(character: string): string {
@@ -11,7 +12,8 @@ function escapeOf(character: string): string {
   );
 }
 
-export const escapeInvisible = (text: string): string => text.replace(INVISIBLE, escapeOf);
+export const escapeInvisible = (text: string): string =>
+  text.replace(new RegExp(INVISIBLE, 'gu'), escapeOf);
 
 export const isName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 

@@ -110,8 +110,7 @@ function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
 
 type ViewClass = new (buffer: ArrayBufferLike, offset?: number, length?: number) => object;
 
-const viewClassOf = (view: NodeJS.TypedArray): ViewClass =>
-  globalThis[view[Symbol.toStringTag]];
+const viewClassOf = (view: NodeJS.TypedArray): ViewClass => globalThis[view[Symbol.toStringTag]];
 
 function bareTwinOf(view: NodeJS.TypedArray): object {
   const twin = new (viewClassOf(view))(view.buffer, view.byteOffset, view.length);
