@@ -133,6 +133,14 @@ describe('A run that node:test would let pass', () => {
     assert.match(stdout, /exited with code 0 before all its specs had run/);
   });
 
+  it('keeps the result of a concurrent test that had ended when the process exited', async () => {
+    const { tree } = await failing(`describe('Both', { concurrency: true }, () => {
+  it('exits', async () => { await sleep(100); process.exit(0); });
+  it('had failed', () => assert.ok(false));
+});`);
+    assert.deepEqual(statusesIn(tree.files[0]), ['exits: not-run', 'had failed: failed']);
+  });
+
   it('fails when the process exits before it has reported anything', async () => {
     await failing(`test('exits', () => process.exit(0));\ntest('is lost', () => {});`);
   });

@@ -8,19 +8,22 @@ export interface Queued {
   children: Queued[];
   hasBegun: boolean;
   isReported: boolean;
+  /** Known as soon as it ends, though the runner reports it only after the tests before it. */
+  result?: EventData | undefined;
 }
 
-/** Those with one key, and how many of them have begun and have been reported. */
+/** Those with one key, and how many of them have begun, ended and been reported. */
 interface Twins {
   all: Queued[];
   begun: number;
+  ended: number;
   reported: number;
 }
 
 /** Keeps track of what one process has queued, to know what is lost if it stops short. */
 export class Ledger {
   readonly topLevel: Queued[] = [];
-  /** How many have been queued and not yet reported. */
+  /** How many have been queued and have neither ended nor been reported. */
   waiting = 0;
   readonly #twins = new Map<string, Twins>();
   /** The last to begin at each depth. */
@@ -31,7 +34,7 @@ export class Ledger {
     const key = keyOf(data.name, data);
     const twins = this.#twins.get(key);
     if (twins) twins.all.push(queued);
-    else this.#twins.set(key, { all: [queued], begun: 0, reported: 0 });
+    else this.#twins.set(key, { all: [queued], begun: 0, ended: 0, reported: 0 });
     (this.#latest[data.nesting - 1]?.children ?? this.topLevel).push(queued);
     this.waiting++;
   }
@@ -45,6 +48,17 @@ export class Ledger {
     this.#latest[data.nesting] = queued;
   }
 
+  end(data: EventData): void {
+    const twins = this.#twins.get(keyOf(data.name, data));
+    if (!twins) return;
+    twins.ended = Math.max(twins.ended, twins.reported);
+    const queued = twins.all[twins.ended];
+    if (!queued?.hasBegun) return;
+    twins.ended++;
+    queued.result = data;
+    this.waiting--;
+  }
+
   /** Gives nothing for a test that was cancelled before it was queued. */
   report(data: EventData): Queued | undefined {
     const key = keyOf(data.name, data);
@@ -53,7 +67,8 @@ export class Ledger {
     if (!twins || !queued) return undefined;
     if (twins.reported === twins.all.length) this.#twins.delete(key);
     queued.isReported = true;
-    this.waiting--;
+    if (!queued.result) this.waiting--;
+    queued.result = undefined;
     return queued;
   }
 }

@@ -23,13 +23,21 @@ export function capped(lines: string[]): string {
   return kept.join('\n').trim();
 }
 
-/** The error that ended a process, if its stderr has one, and the line at which that begins. */
-export function crashIn(stderr: string[]): { problem: Problem; from: number } | undefined {
+interface Crash {
+  problem: Problem;
+  /** The line of stderr at which its account begins. */
+  from: number;
+  /** V8 gave up, as when it is out of memory, so there is no stack. */
+  isFatal?: true;
+}
+
+/** The error that ended a process, if its stderr has one. */
+export function crashIn(stderr: string[]): Crash | undefined {
   const lines = stderr.map(process.getBuiltinModule('node:util').stripVTControlCharacters);
   const fatal = lines.find((line) => line.startsWith('FATAL ERROR: '));
   if (fatal !== undefined) {
     const problem = located({ kind: 'error', name: 'Error', message: fatal, frames: [] });
-    return { problem, from: lines.findIndex(mayBeginCrash) };
+    return { problem, from: lines.findIndex(mayBeginCrash), isFatal: true };
   }
   const from = lines.findLastIndex(
     (line, at) => THROW_SITE.test(line) && /^\s*\^*\s*$/.test(lines[at + 2] ?? '-'),

@@ -13,6 +13,7 @@ import { located, stoppage } from './problems.js';
 import { capped, crashIn, definesTests, lateErrorIn } from './prose.js';
 import { TestStack } from './test-stack.js';
 
+const UNSETTLED_AWAIT = 13;
 const DROPPED = 'some results were lost, as happens with --test-force-exit before Node 26.';
 
 /** What the processes of one run share. */
@@ -65,6 +66,7 @@ export class TestProcess implements Sender {
 
     if (type === 'test:enqueue') this.#tests.ledger.enqueue(data);
     else if (type === 'test:dequeue') this.#tests.ledger.begin(data);
+    else if (type === 'test:complete') this.#tests.ledger.end(data);
     else if (type === 'test:diagnostic') this.#takeDiagnostic(data);
     else if (type === 'test:start') {
       this.#printed.flush();
@@ -105,7 +107,8 @@ export class TestProcess implements Sender {
     const { exitCode, signal, failureType } = this.#error ?? {};
     const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
     const isExplained = wasCutShort || this.#strays.some(({ exitedEarly }) => exitedEarly);
-    if (crash) this.#addIncident([crash.problem]);
+    if (crash?.isFatal) this.#addIncident([stoppage(crash.problem.message, this.unended)]);
+    else if (crash) this.#addIncident([crash.problem]);
     else if (!isExplained && (isUnfinished || isOdd || (this.#error && !hasTroubles))) {
       this.#addIncident([this.#ending(isUnfinished, lastWords)]);
     }
@@ -118,6 +121,7 @@ export class TestProcess implements Sender {
     const timedOut = failureType === 'testTimeoutFailure';
     let how = `The process exited with code ${exitCode ?? 0}`;
     if (signal) how = `The process was killed by ${signal}`;
+    else if (exitCode === UNSETTLED_AWAIT) how += ': a top-level await never settled';
     else if (this.#error && exitCode === undefined) how = message.replace(/^test\b/, 'The file');
     const isExit = !signal && !timedOut;
     const rest = isUnfinished

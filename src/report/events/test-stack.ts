@@ -72,7 +72,7 @@ export class TestStack {
     else this.#endSuite(data, open);
   }
 
-  /** The process has gone: lists what it had queued as not run, and closes what is open. */
+  /** The process has gone: lists what it had queued and not reported, and closes what is open. */
   abandon(): void {
     for (let open; (open = this.#open.at(-1));) {
       for (const queued of open.queued?.children ?? []) this.#listLost(queued);
@@ -83,10 +83,14 @@ export class TestStack {
   }
 
   #listLost(queued: Queued): void {
-    const { data, children, isReported } = queued;
+    const { data, children, isReported, result } = queued;
     if (isReported || isLeftOut(data)) return;
     this.start(data, queued);
     for (const child of children) this.#listLost(child);
+    if (result) {
+      this.result({ ...result, nesting: this.#open.length - 1 });
+      return;
+    }
     const open = this.#open.pop();
     if (!open?.context) return;
     const isSpec = data.type !== 'suite' && children.length === 0;

@@ -16,7 +16,7 @@ const rdoc: Markup = {
 };
 
 const section = (heading: string, lines: string[]): string[] =>
-  lines.length > 0 ? [heading, '', ...indented(lines, 2)] : [];
+  lines.length > 0 ? [heading, '', ...lines] : [];
 
 /** Prints the specification in RDoc. It holds no times, so it can be committed. */
 export default defFormat('rdox', {
@@ -25,11 +25,12 @@ export default defFormat('rdox', {
     const outline = outlineOf(inDocumentOrder(report), rdoc).filter(
       (line, at, lines) => line !== '' || !lines[at + 1]?.startsWith('*'),
     );
+    const untested = untestedIn(report).map((text) => rdoc.item(escapeMarkup(text)));
     return asText(
       spaced(
         outline,
-        section('Untested:', untestedIn(report)),
-        section('Coverage:', coverageTable(report.coverage)),
+        section('Untested:', untested),
+        section('Coverage:', indented(coverageTable(report.coverage), 2)),
         [summaryOf(report.totals)],
       ),
     );
