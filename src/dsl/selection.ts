@@ -7,7 +7,13 @@ export type Lineage = readonly { title: string; place: Place }[];
  * Set only when the command filters the run. A spec that it refuses is not defined at all, and a
  * context all of whose specs it refuses runs no hook.
  */
-export const isSelected: ((spec: Lineage) => boolean) | undefined = undefined;
+export let isSelected: ((spec: Lineage) => boolean) | undefined;
 
 /** Set only under `--bail`. Once `hasFailed`, specs are skipped and no further `beforeAll` runs. */
-export const bail: { hasFailed(): boolean; noteFailure(): void } | undefined = undefined;
+export let bail: { hasFailed(): boolean; noteFailure(): void } | undefined;
+
+/** The command calls this before each spec file loads. */
+export function select(filter: typeof isSelected, bailing: typeof bail): void {
+  isSelected = filter;
+  bail = bailing;
+}

@@ -1,0 +1,68 @@
+import type { Duplex } from 'node:stream';
+import { importFromProject } from './import-from-project.js';
+import { didYouMean, messageOf, Misuse } from './misuse.js';
+import { specifierFor } from './project-modules.js';
+
+/** What node:test accepts as a reporter, once a class has been constructed. */
+export type Reporter = ((events: AsyncIterable<unknown>, options: object) => unknown) | Duplex;
+
+const OURS = new Map<string, () => Promise<{ default: unknown }>>([
+  ['specdox', () => import('../report/formats/specdox.js')],
+  ['rdox', () => import('../report/formats/rdox.js')],
+  ['markdown', () => import('../report/formats/markdown.js')],
+  ['dots', () => import('../report/formats/dots.js')],
+  ['failures', () => import('../report/formats/failures.js')],
+  ['json', () => import('../report/formats/json.js')],
+  ['yaml', () => import('../report/formats/yaml.js')],
+]);
+const NODES = ['spec', 'tap', 'dot', 'junit', 'lcov'];
+
+/** A format's name as `--test-reporter` would take it. */
+export function specifierOf(name: string): string {
+  const bare = name.replace(/^specdox\//, '');
+  if (OURS.has(bare)) return bare === 'specdox' ? bare : `specdox/${bare}`;
+  const specifier = NODES.includes(name) ? name : specifierFor(name);
+  if (specifier !== undefined) return specifier;
+  const names = [...OURS.keys(), ...NODES];
+  const hint = didYouMean(name, names) || ` The formats are ${names.join(', ')}.`;
+  throw new Misuse(`There is no format or module ${name}.${hint}`);
+}
+
+async function exportOf(specifier: string): Promise<unknown> {
+  if (NODES.includes(specifier)) {
+    return Reflect.get(process.getBuiltinModule('node:test/reporters'), specifier) as unknown;
+  }
+  const ours = OURS.get(specifier.replace(/^specdox\//, ''));
+  return ((await (ours?.() ?? importFromProject(specifier))) as { default?: unknown }).default;
+}
+
+export async function loadFormat(name: string): Promise<Reporter> {
+  const specifier = specifierOf(name);
+  let reporter: unknown;
+  try {
+    reporter = await exportOf(specifier);
+    // The rule by which node:test tells a class from a generator.
+    const { prototype } = Object(reporter) as { prototype?: object };
+    if (prototype && Object.hasOwn(prototype, 'constructor')) {
+      reporter = new (reporter as new () => unknown)();
+    }
+  } catch (error) {
+    throw new Misuse(`The format ${name} did not load: ${messageOf(error)}`);
+  }
+  if (typeof reporter === 'function' || 'pipe' in Object(reporter)) return reporter as Reporter;
+  throw new Misuse(`The format ${name} must have a reporter as its default export.`);
+}
+
+/** Gives the events to a reporter, and its text to `write`. */
+export async function render(
+  reporter: Reporter,
+  events: AsyncIterable<unknown>,
+  write: (text: string | Uint8Array) => void,
+): Promise<void> {
+  const texts: unknown =
+    typeof reporter === 'function'
+      ? await reporter(events, { signal: new AbortController().signal })
+      : process.getBuiltinModule('node:stream').Readable.from(events).pipe(reporter);
+  if (!(Symbol.asyncIterator in Object(texts))) return;
+  for await (const text of texts as AsyncIterable<string | Uint8Array>) write(text);
+}

@@ -1,0 +1,2 @@
+// A file of its own makes the library a chunk that loads only when a glob is given.
+export { globSync } from 'tinyglobby';

@@ -1,0 +1,109 @@
+// Node's own formats, and others not made with defReporter, know only the runner's events.
+import { labelOf } from '../../report/text/failure.js';
+import type { ContextResult, Incident, Problem, Report, Result } from '../../report/tree.js';
+import type { SpecResult } from '../../report/tree.js';
+import { hasFailed } from '../../report/walk.js';
+import { path } from '../builtins.js';
+
+interface Event {
+  type: string;
+  data: object;
+}
+
+/** A result, and the file in which it stands. */
+type Placed = [result: Result, file: string];
+
+function runnerError(failureType: string, message: string, cause: unknown = message): Error {
+  const error = Object.assign(new Error(message, { cause }), {
+    code: 'ERR_TEST_FAILURE',
+    failureType,
+  });
+  // Its frames would be those of the merge.
+  error.stack = `Error [ERR_TEST_FAILURE]: ${message}`;
+  return error;
+}
+
+function errorOf([problem]: Problem[]): Error {
+  const { name = 'Error', message = '', differences = [], stack = [] } = problem ?? {};
+  const cause = new Error([message, ...differences].join('\n'));
+  cause.stack = [`${name}: ${cause.message}`, ...stack.map((frame) => `    at ${frame}`)].join(
+    '\n',
+  );
+  return runnerError('testCodeFailure', cause.message, cause);
+}
+
+function hasTrouble(result: Result): boolean {
+  if (result.type === 'context') return result.children.some(hasTrouble);
+  return result.type === 'incident' || (result.type === 'spec' && hasFailed(result));
+}
+
+function asSpec({ titles, problems }: Incident, file: string): SpecResult {
+  const title = [...problems.slice(0, 1).map(labelOf), titles.join(' ') || file].join(': ');
+  const place = problems[0]?.place;
+  return {
+    type: 'spec',
+    title,
+    status: 'error',
+    place,
+    duration: 0,
+    requirements: 0,
+    notes: [],
+    problems,
+  };
+}
+
+function* testEvents(
+  [test, file]: [SpecResult | ContextResult, string],
+  nesting: number,
+  testNumber: number,
+): Generator<Event> {
+  const { title: name, status, place = { file, line: 1, column: 1 } } = test;
+  const where = { nesting, ...place, file: path.resolve(place.file) };
+  const details: Record<string, unknown> = { duration_ms: test.duration };
+  yield { type: 'test:start', data: { name, ...where } };
+  if (test.type === 'context') {
+    yield* siblingEvents(
+      test.children.map((child) => [child, file]),
+      nesting + 1,
+    );
+    details.type = 'suite';
+    if (hasTrouble(test)) details.error = runnerError('subtestsFailed', 'a subtest failed');
+  } else if (hasFailed(test)) details.error = errorOf(test.problems);
+
+  const reason = (test.type === 'spec' ? test.reason : undefined) ?? true;
+  const directive = {
+    ...(status === 'pending' && { todo: reason }),
+    ...((status === 'disabled' || status === 'not-run') && { skip: reason }),
+  };
+  const type = details.error ? 'test:fail' : 'test:pass';
+  yield { type, data: { name, testNumber, details, ...where, ...directive } };
+  for (const message of test.notes) yield { type: 'test:diagnostic', data: { message, ...where } };
+}
+
+function* siblingEvents(results: Placed[], nesting: number): Generator<Event> {
+  let count = 0;
+  for (const [result, file] of results) {
+    if (result.type === 'output') {
+      yield { type: `test:${result.stream}`, data: { file, message: result.text } };
+    } else {
+      const test = result.type === 'incident' ? asSpec(result, file) : result;
+      yield* testEvents([test, file], nesting, ++count);
+    }
+  }
+  yield { type: 'test:plan', data: { nesting, count } };
+}
+
+export function* eventsOf({ files, incidents, totals, duration }: Report): Generator<Event> {
+  const results = files.flatMap((file) => file.children.map((child): Placed => [child, file.path]));
+  yield* siblingEvents([...results, ...incidents.map((incident): Placed => [incident, '.'])], 0);
+  const counters = {
+    pass: totals.passed + totals.empty,
+    fail: totals.failures + totals.errors,
+    skipped: totals.disabled + totals.notRun,
+    todo: totals.pending,
+  };
+  const tests = Object.values(counters).reduce((sum, count) => sum + count);
+  for (const counter of Object.entries({ tests, ...counters, duration_ms: duration })) {
+    yield { type: 'test:diagnostic', data: { nesting: 0, message: counter.join(' ') } };
+  }
+}

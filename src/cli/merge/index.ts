@@ -1,0 +1,28 @@
+import { isReplayable, replay } from '../../report/define.js';
+import type { RunSettings } from '../../report/settings.js';
+import { wantsColour } from '../../report/wants-colour.js';
+import { render } from '../formats.js';
+import { Misuse } from '../misuse.js';
+import type { Options } from '../options.js';
+import { isStream, openOutputs } from '../outputs.js';
+import { combine } from './combine.js';
+import { eventsOf } from './events.js';
+import { readShards } from './shards.js';
+
+export async function merge({ paths, formats, slowest }: Options): Promise<void> {
+  if (formats.some(({ name }) => name === 'lcov')) {
+    throw new Misuse('A shard file holds too little for lcov. Have each shard write its own.');
+  }
+  const report = combine(await readShards(paths));
+  if (report.ok && report.totals.specifications === 0) throw new Misuse('No shard ran any spec.');
+  process.env.SPECDOX_RUN = JSON.stringify({ slowest, rerun: true } satisfies RunSettings);
+  process.exitCode = report.ok ? 0 : 1;
+
+  const { Readable } = process.getBuiltinModule('node:stream');
+  for (const { reporter, destination, write, close } of await openOutputs(formats)) {
+    const colour = isStream(destination) && wantsColour(process[destination]);
+    if (isReplayable(reporter)) write(replay(reporter, report, { colour }));
+    else await render(reporter, Readable.from(eventsOf(report)), write);
+    await close();
+  }
+}

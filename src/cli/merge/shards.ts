@@ -1,0 +1,112 @@
+import { withTotals } from '../../report/totals.js';
+import type { Report } from '../../report/tree.js';
+import { fs, path, util } from '../builtins.js';
+import { expand, isGlob, shortPath } from '../discover.js';
+import { Misuse } from '../misuse.js';
+import { readText } from '../read-text.js';
+import { statOf } from '../walk.js';
+
+interface Shard {
+  file: string;
+  index: number;
+  total: number;
+  report: Report;
+}
+
+const HOW = 'specdox --shard I/N -f json=FILE';
+
+async function filesFor(given: string): Promise<string[]> {
+  const stats = statOf(given);
+  if (stats ? !stats.isDirectory() : !isGlob(given)) return [given];
+  const found = stats
+    ? fs
+        .readdirSync(given, { recursive: true, encoding: 'utf8' })
+        .filter((name) => name.endsWith('.json'))
+        .map((name) => path.join(given, name))
+    : (await expand(given)).map(shortPath);
+  if (found.length === 0) throw new Misuse(`There is no shard file in ${given}.`);
+  return found.sort();
+}
+
+function parse(file: string): Partial<Record<keyof Report, unknown>> {
+  const text = readText(file).trim();
+  try {
+    return Object(JSON.parse(text)) as object;
+  } catch {
+    if (text === '') throw new Misuse(`${file} is empty: its run did not finish.`);
+    if (text.startsWith('{'))
+      throw new Misuse(`${file} is cut short or damaged: it is not whole JSON.`);
+    throw new Misuse(`${file} is not JSON. A shard file is written by ${HOW}`);
+  }
+}
+
+/** Counting the results again visits the whole tree, and shows whether any were lost. */
+function isWhole(report: Report): boolean {
+  try {
+    const hasLists = report.notes.concat(report.files.map((file) => file.path)).every(isText);
+    return hasLists && util.isDeepStrictEqual(withTotals(report).totals, report.totals);
+  } catch {
+    return false;
+  }
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+
+function readShard(file: string): Shard {
+  const data = parse(file);
+  if (typeof data.version === 'number' && data.version > 1) {
+    throw new Misuse(`${file} has the newer format ${data.version}. Update specdox to merge it.`);
+  }
+  if (data.version !== 1 || !('totals' in data)) {
+    throw new Misuse(`${file} is not a specdox report. A shard file is written by ${HOW}`);
+  }
+  if (!data.shard) throw new Misuse(`${file} is the report of a whole run, not of a shard.`);
+  const report = data as Report;
+  const { index = 0, total = 0 } = report.shard ?? {};
+  const isNumbered = [index, total].every(Number.isInteger) && index >= 1 && index <= total;
+  if (!isNumbered || total > 1e6 || typeof report.duration !== 'number' || !isWhole(report)) {
+    throw new Misuse(`${file} is damaged: it is not as specdox wrote it.`);
+  }
+  return { file, index, total, report };
+}
+
+/** Takes the run that most of the files belong to for the one that was meant. */
+function refuseForeign(shards: Shard[]): void {
+  const runOf = ({ total, report }: Shard): string => `${total} ${report.suite ?? ''}`;
+  const votes = new Map<string, number>();
+  for (const shard of shards) votes.set(runOf(shard), (votes.get(runOf(shard)) ?? 0) + 1);
+  const votesFor = (shard: Shard): number => votes.get(runOf(shard)) ?? 0;
+  const usual = shards.reduce((best, shard) => (votesFor(shard) > votesFor(best) ? shard : best));
+  const foreign = shards.find((shard) => runOf(shard) !== runOf(usual));
+  if (!foreign) return;
+  const reason =
+    foreign.total === usual.total
+      ? 'it was given other spec files or filters'
+      : `it is one of ${foreign.total} shards, not of ${usual.total}`;
+  throw new Misuse(`${foreign.file} is from another run than ${usual.file}: ${reason}.`);
+}
+
+/** The reports of all the shards of one run, each once, in order. */
+export async function readShards(paths: string[]): Promise<Report[]> {
+  if (paths.length === 0) throw new Misuse(`merge takes the files written by ${HOW}`);
+  const shards = (await Promise.all(paths.map(filesFor))).flat().map(readShard);
+  refuseForeign(shards);
+  const total = shards[0]?.total ?? 0;
+  const byIndex = new Map<number, Shard>();
+  for (const shard of shards) {
+    const twin = byIndex.get(shard.index);
+    if (twin)
+      throw new Misuse(
+        `${shard.file} repeats shard ${shard.index}/${total}, which ${twin.file} holds.`,
+      );
+    byIndex.set(shard.index, shard);
+  }
+  const missing = Array.from({ length: total }, (_, at) => at + 1).filter((at) => !byIndex.has(at));
+  if (missing.length > 0) {
+    const named = missing.slice(0, 10).map((index) => `${index}/${total}`);
+    if (missing.length > named.length) named.push(`${missing.length - named.length} more`);
+    const [noun, verb] = missing.length === 1 ? ['Shard', 'is'] : ['Shards', 'are'];
+    throw new Misuse(`${noun} ${named.join(', ')} ${verb} missing.`);
+  }
+  return shards.sort((a, b) => a.index - b.index).map(({ report }) => report);
+}

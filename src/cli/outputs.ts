@@ -1,0 +1,89 @@
+import { fs, path } from './builtins.js';
+import { loadFormat, type Reporter, specifierOf } from './formats.js';
+import { messageOf, Misuse } from './misuse.js';
+import type { Format } from './options.js';
+
+/** A format, and where its text goes. */
+export interface Output {
+  name: string;
+  specifier: string;
+  reporter: Reporter;
+  /** `stdout`, `stderr` or an absolute path. */
+  destination: string;
+  write: (text: string | Uint8Array) => void;
+  /** Called in order, when every format has finished. */
+  close: () => Promise<void> | void;
+}
+
+type Sink = Pick<Output, 'write' | 'close'>;
+
+// Taken now, since specs that run in this process may mock them.
+const { closeSync, writeFileSync } = fs;
+
+export const isStream = (destination: string): destination is 'stdout' | 'stderr' =>
+  destination === 'stdout' || destination === 'stderr';
+
+function fileSink(file: string): Sink {
+  const guarded = <Result>(action: () => Result): Result => {
+    try {
+      return action();
+    } catch (error) {
+      throw new Misuse(`Cannot write ${file}: ${messageOf(error)}`);
+    }
+  };
+  guarded(() => fs.mkdirSync(path.dirname(file), { recursive: true }));
+  const descriptor = guarded(() => fs.openSync(file, 'w'));
+  return {
+    write: (text) => {
+      guarded(() => {
+        writeFileSync(descriptor, text);
+      });
+    },
+    close: () => {
+      closeSync(descriptor);
+    },
+  };
+}
+
+/** A format that shares a stream with an earlier one `waits`, so that they do not interleave. */
+function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
+  const print = stream.write.bind(stream);
+  const held: (string | Uint8Array)[] = [];
+  return {
+    write: waits ? (text) => held.push(text) : (text) => print(text),
+    close() {
+      for (const text of held) print(text);
+      return new Promise((resolve) =>
+        print('', () => {
+          resolve();
+        }),
+      );
+    },
+  };
+}
+
+/** Loads each format and opens its destination. Standard output gets SpecDox if nothing else. */
+export async function openOutputs(asked: Format[]): Promise<Output[]> {
+  const formats = asked.map(({ name, file = 'stdout' }) => ({
+    name,
+    destination: isStream(file) ? file : path.resolve(file),
+  }));
+  if (!formats.some(({ destination }) => isStream(destination))) {
+    formats.unshift({ name: 'specdox', destination: 'stdout' });
+  }
+  const loaded = [];
+  const taken = new Set<string>();
+  for (const { name, destination } of formats) {
+    const waits = taken.has(destination);
+    if (waits && !isStream(destination))
+      throw new Misuse(`Two formats would write ${destination}.`);
+    taken.add(destination);
+    const [specifier, reporter] = [specifierOf(name), await loadFormat(name)];
+    loaded.push({ name, specifier, reporter, destination, waits });
+  }
+  // No file is emptied until every format is known to be good.
+  return loaded.map(({ waits, ...output }) => {
+    const { destination: to } = output;
+    return { ...output, ...(isStream(to) ? streamSink(process[to], waits) : fileSink(to)) };
+  });
+}

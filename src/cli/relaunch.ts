@@ -1,0 +1,31 @@
+import type { ChildProcess } from 'node:child_process';
+
+/** The exit code that a shell gives a process which each signal ended. */
+const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+export function onStopSignal(stop: (exitCode: number, signal: NodeJS.Signals) => void): void {
+  for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) {
+    process.on(signal, () => {
+      stop(exitCode, signal as NodeJS.Signals);
+    });
+  }
+}
+
+/** Starts this same command again, on the same terminal. `ended` gives its exit code. */
+export function relaunch({ flags = [], env }: { flags?: string[]; env?: NodeJS.ProcessEnv }): {
+  child: ChildProcess;
+  ended: Promise<number>;
+} {
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const args = [...process.execArgv, ...flags, ...process.argv.slice(1)];
+  const child = spawn(process.execPath, args, {
+    stdio: 'inherit',
+    env: { ...process.env, ...env },
+  });
+  const ended = new Promise<number>((resolve, reject) => {
+    child.on('error', reject).on('exit', (code) => {
+      resolve(code ?? 1);
+    });
+  });
+  return { child, ended };
+}

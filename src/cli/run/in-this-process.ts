@@ -1,0 +1,19 @@
+import type { RunnerEvent } from '../../report/events/event.js';
+import { importFromProject } from '../import-from-project.js';
+import { HOST, type Job } from './job.js';
+
+interface Host {
+  runHere(plan: Job['plan'], files: string[], command: object): Promise<void>;
+}
+
+/** `--no-isolate` at its fastest: no process starts, and no event is serialised. */
+export async function runInThisProcess({ files, plan, emit, end }: Job): Promise<void> {
+  const host = (await import(HOST.href)) as Host;
+  await host.runHere(plan, files, {
+    require: importFromProject,
+    emit: (type: string, data: RunnerEvent['data']) => {
+      emit({ type, data });
+    },
+    end,
+  });
+}

@@ -1,0 +1,53 @@
+import type { RunSettings } from '../../report/settings.js';
+import { shortPath, type Suite } from '../discover.js';
+import { Misuse } from '../misuse.js';
+import type { Options } from '../options.js';
+import type { Plan } from '../plan.js';
+import { specifierFor } from '../project-modules.js';
+import { scratchFile } from '../scratch.js';
+import { wantsTsx } from './typescript.js';
+
+const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
+
+function required(name: string): string {
+  const specifier = specifierFor(name);
+  if (specifier !== undefined) return specifier;
+  throw new Misuse(`--require: there is no file or installed package ${name}.`);
+}
+
+export function planFor(options: Options, { files, lines }: Suite, loadLog?: string): Plan {
+  const { names, contexts } = options;
+  const isFiltering = names.length + contexts.length + Object.keys(lines).length > 0;
+  return {
+    names: names.map(spelt),
+    contexts: contexts.map(spelt),
+    lines,
+    chosenMarker: isFiltering ? scratchFile('chosen') : undefined,
+    timeout: options.timeout,
+    hasTsx: wantsTsx(files, options.requires),
+    bailMarker: options.switches.has('bail') ? scratchFile('failed') : undefined,
+    loadLog,
+    requires: options.requires.map(required),
+  };
+}
+
+/** The same for all the shards of one run, on any machine, and for no others. */
+function fingerprint({ files, lines }: Suite, { names, contexts }: Options): string {
+  const selection = files.map((file) => [shortPath(file), lines[file]]);
+  const text = JSON.stringify([selection, names.map(spelt), contexts.map(spelt)]);
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
+  return hash.update(text).digest('hex').slice(0, 16);
+}
+
+/** The options that reporters and specs read from the environment, as under `node --test`. */
+export function environmentFor(options: Options, suite: Suite): NodeJS.ProcessEnv {
+  const { shard, slowest, switches } = options;
+  const settings: RunSettings = { slowest, rerun: true };
+  if (shard) Object.assign(settings, { shard, suite: fingerprint(suite, options) });
+  return {
+    SPECDOX_RUN: JSON.stringify(settings),
+    ...(switches.has('forbid-empty') && { SPECDOX_FORBID_EMPTY: '1' }),
+    ...(switches.has('vars') && { SPECDOX_VARS: '1' }),
+    ...(switches.has('full-trace') && { SPECDOX_FULL_TRACE: '1' }),
+  };
+}

@@ -1,0 +1,64 @@
+// `--no-isolate`: runs many spec files in one process, each as a suite named by its path. The
+// command calls `runHere`, or starts this file, after the preload, for each of several processes.
+import { oneFileAtATime } from './command/file-suites.js';
+import { follow, type Task, task } from './command/follow.js';
+import { type Emit, emitKey, startRoot } from './command/internals.js';
+import { loadFile } from './command/load-file.js';
+import type { Plan } from './command/plan.js';
+import { capturePrinting, forbidExit, hideFileSuites } from './command/share-process.js';
+import { inFile } from './scope.js';
+
+/** What the command lends to a host in its own process. */
+interface Command {
+  require: (specifier: string) => Promise<unknown>;
+  emit: Emit;
+  end: (unstarted: number) => void;
+}
+
+async function host(
+  { files, gate }: Task,
+  command?: Command,
+  requires: string[] = [],
+): Promise<void> {
+  let current = files[0];
+  let unstarted = 0;
+  const root = startRoot();
+  const key = emitKey(root);
+  if (command) {
+    const end = (): void => {
+      current = undefined;
+      command.end(unstarted);
+    };
+    Object.assign(root.reporter, { [key]: command.emit, end });
+  }
+  const emit: Emit = (type, data) => root.reporter[key]?.(type, data);
+  const endLines = capturePrinting(emit, () => current);
+  process.prependListener('exit', () => (current = undefined));
+  hideFileSuites(root, () => current);
+  forbidExit();
+
+  let failure: { error: unknown } | undefined;
+  try {
+    for (const specifier of requires) await command?.require(specifier);
+  } catch (error) {
+    // Each file fails with it, as it would in a process of its own.
+    failure = { error };
+  }
+  const loadInTurn = async (file: string): Promise<void> => {
+    current = file;
+    if (failure) throw failure.error;
+    gate.enter(file);
+    if (gate.bail?.hasFailed()) unstarted++;
+    else await inFile(file, () => loadFile(file));
+  };
+  await oneFileAtATime(root, files, loadInTurn, endLines);
+}
+
+export function runHere(plan: Plan, files: string[], command: Command): Promise<void> {
+  // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
+  process.env.NODE_TEST_CONTEXT = 'child-v8';
+  process.argv.length = 2;
+  return host(follow(plan, files), command, plan.requires);
+}
+
+if (task) void host(task);

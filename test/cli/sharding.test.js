@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { before, describe, it } from 'node:test';
+import { SaxesParser } from 'saxes';
+import { project } from '../support/project.js';
+import { filesOf, passing, specFile, withoutTimes } from './support.js';
+
+const { specdox, read, write } = project({
+  'a.spec.js': passing('one'),
+  'B.spec.js': specFile(`context('Two <é>', () => {
+    specify('fails', () => { should({ a: 1 }).equal({ a: 2 }); });
+    specify('is pending');
+  });`),
+  'c/d.spec.js': "throw new RangeError('does not load');",
+  'c.spec.js': passing('four'),
+});
+const shard = (part, file, ...args) =>
+  specdox(['--no-isolate', '--shard', part, '-f', `json=${file}`, ...args]);
+const ALL = ['1.json', '2.json', '3.json'];
+
+describe('specdox merge', { concurrency: 2 }, () => {
+  before(() => Promise.all(ALL.map((file, at) => shard(`${at + 1}/3`, file))));
+
+  it('takes shards that share the files out, each to one', () => {
+    assert.deepEqual(
+      ALL.map((file) => filesOf(read(file))),
+      [['B.spec.js', 'c/d.spec.js'], ['a.spec.js'], ['c.spec.js']],
+    );
+  });
+
+  it('gives the report and exit code of an unsharded run, times aside', async () => {
+    const formats = ['specdox', 'rdox', 'markdown', 'dots', 'json'].flatMap((name) => ['-f', name]);
+    const whole = await specdox(['--no-isolate', ...formats]);
+    const merged = await specdox(['merge', ...ALL.toReversed(), ...formats]);
+    assert.equal(withoutTimes(merged.stdout), withoutTimes(whole.stdout));
+    assert.deepEqual([merged.code, whole.code], [1, 1]);
+  });
+
+  it("writes node's own formats too", async () => {
+    const { stdout } = await specdox([
+      'merge',
+      '[123].json',
+      '-f',
+      'tap',
+      '-f',
+      'junit=all.xml',
+      '-f',
+      'spec=all.txt',
+    ]);
+    assert.match(stdout, /not ok 1 - fails[^]*\n1\.\.4\n# tests 5\n# pass 2\n# fail 2\n/);
+    assert.match(read('all.txt'), /✔ four[^]*does not load/);
+    const tags = [];
+    const parser = new SaxesParser();
+    parser.on('opentag', ({ name }) => tags.push(name));
+    parser.write(read('all.xml')).close();
+    const count = (name) => tags.filter((tag) => tag === name).length;
+    assert.deepEqual(['testcase', 'failure', 'skipped'].map(count), [5, 2, 1]);
+  });
+
+  it('accepts a shard with nothing to run, but not a run with nothing at all', async () => {
+    for (const [name, mergedCode] of [
+      ['one', 0],
+      ['none', 2],
+    ]) {
+      for (const index of [1, 2]) {
+        const { code } = await shard(
+          `${index}/2`,
+          `${name}/${index}.json`,
+          'a.spec.js',
+          '-n',
+          name,
+        );
+        assert.equal(code, 0);
+      }
+      assert.equal((await specdox(['merge', name])).code, mergedCode);
+    }
+  });
+
+  it('reads a shard that a Windows shell saved', async () => {
+    write('wide.json', Buffer.from(`\ufeff${read('1.json').replace('\n', '\r\n')}`, 'utf16le'));
+    assert.match((await specdox(['merge', 'wide.json', '2.json', '3.json'])).stdout, /Two <é>/);
+  });
+
+  it('refuses by name a shard that is cut short, foreign, repeated, missing or newer', async () => {
+    const third = JSON.parse(read('3.json'));
+    write('cut.json', read('3.json').slice(0, 200));
+    write('empty.json', '');
+    write('newer.json', JSON.stringify({ ...third, version: 2 }));
+    write('whole.json', JSON.stringify({ ...third, shard: undefined }));
+    write('edited.json', JSON.stringify({ ...third, files: [] }));
+    await shard('3/3', 'other.json', '-e', 'a.spec.js');
+    await shard('3/4', 'fourth.json');
+    const cases = {
+      'cut.json': /cut\.json is cut short/,
+      'empty.json': /empty\.json is empty/,
+      'newer.json': /newer\.json has the newer format 2/,
+      'whole.json': /whole\.json is the report of a whole run/,
+      'edited.json': /edited\.json is damaged/,
+      'package.json': /package\.json is not a specdox report/,
+      'other.json': /other\.json is from another run than 1\.json: .*other spec files/,
+      'fourth.json': /fourth\.json is from another run .* one of 4 shards, not of 3/,
+      '2.json': /2\.json repeats shard 2\/3/,
+      'absent.json': /There is no file absent\.json/,
+      '-s': /Shard 3\/3 is missing/,
+    };
+    for (const [given, message] of Object.entries(cases)) {
+      const { code, stdout, stderr } = await specdox(['merge', given, '1.json', '2.json']);
+      assert.match(stderr, message);
+      assert.deepEqual([code, stdout], [2, '']);
+    }
+  });
+});
