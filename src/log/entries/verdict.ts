@@ -1,0 +1,38 @@
+import type { Check } from '../../should/chain/check.js';
+import { show } from '../../should/show.js';
+import type { Element } from '../xml/markup.js';
+import { detailsOf, wholeProblemOf } from './error.js';
+import { valueEntry } from './value.js';
+
+/** The words that decide what was checked, as in `not.equal` or `change.by`. */
+function matcherOf({ step, negated, definition, msgs }: Check): string {
+  const isNever = step.patience?.throughout ?? false;
+  const words = [
+    isNever && 'not',
+    step.patience && 'eventually',
+    negated !== isNever && 'not',
+    definition.name,
+    ...msgs.map(({ name }) => name),
+  ];
+  return words.filter(Boolean).join('.');
+}
+
+export function verdictEntry(
+  id: string,
+  check: Check,
+  failure: Error | undefined,
+  filter: RegExp | undefined,
+): Element {
+  const { args, msgs, subject, result, step } = check;
+  const children = [
+    ...[...args, ...msgs.flatMap((msg) => msg.args)].map((arg) => valueEntry('expected', arg)),
+    valueEntry('actual', subject),
+  ];
+  if (result !== undefined) children.push({ ...valueEntry('result', result), text: show(result) });
+  if (failure) {
+    children.push({ tag: 'failure', children: detailsOf(wholeProblemOf(failure), filter) });
+  }
+  const outcome = failure ? 'failed' : 'passed';
+  const attributes = { id, matcher: matcherOf(check), outcome, note: step.blame };
+  return { tag: 'verdict', attributes, children };
+}

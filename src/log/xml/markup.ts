@@ -1,0 +1,55 @@
+import type { Escapes } from './escape.js';
+import { escapesFor } from './escape.js';
+
+export interface Tag {
+  tag: string;
+  /** One that is undefined is left out. */
+  attributes?: Record<string, string | number | undefined>;
+}
+
+export interface Element extends Tag {
+  text?: string | undefined;
+  cdata?: string;
+  children?: Entry[];
+}
+
+/** Something that is written all at once. */
+export type Entry = Element | { comment: string };
+
+/** Beyond this, a deep recursion would fill the disk with spaces. */
+const DEEPEST_INDENT = 50;
+
+/** Turns entries into XML, laid out by the `indent` option. */
+export class Markup {
+  readonly #escape: Escapes;
+
+  constructor(private readonly indent: number) {
+    this.#escape = escapesFor({ oneLine: indent < 0 });
+  }
+
+  newLine(depth: number): string {
+    return this.indent < 0 ? '' : `\n${' '.repeat(this.indent * Math.min(depth, DEEPEST_INDENT))}`;
+  }
+
+  /** A start tag, all but its `>`. */
+  opening({ tag, attributes = {} }: Tag): string {
+    let text = `<${tag}`;
+    for (const [name, value] of Object.entries(attributes)) {
+      if (value !== undefined) text += ` ${name}="${this.#escape.attribute(String(value))}"`;
+    }
+    return text;
+  }
+
+  entry(entry: Entry, depth: number): string {
+    const line = this.newLine(depth);
+    if ('comment' in entry) return `${line}<!-- ${this.#escape.comment(entry.comment)} -->`;
+    const content = this.#content(entry, depth);
+    return line + this.opening(entry) + (content === '' ? '/>' : `>${content}</${entry.tag}>`);
+  }
+
+  #content({ text = '', cdata, children = [] }: Element, depth: number): string {
+    if (cdata !== undefined) return `<![CDATA[${this.#escape.cdata(cdata)}]]>`;
+    if (children.length === 0) return this.#escape.text(text);
+    return children.map((child) => this.entry(child, depth + 1)).join('') + this.newLine(depth);
+  }
+}
