@@ -4,10 +4,12 @@ import { send } from '../should/boundary/channel.js';
 import type { Caught } from '../should/boundary/problem.js';
 import { Guards } from '../should/ledger/guards.js';
 import { Ledger } from '../should/ledger/ledger.js';
+import { reportStray } from '../should/ledger/strays.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { call } from './call.js';
 import { contextFailure } from './define.js';
+import { inSuiteOf } from './drafts.js';
 import { isOutOfFocus } from './focus.js';
 import { nodeTest } from './node-versions.js';
 import { soleRunningSpec } from './running.js';
@@ -50,6 +52,7 @@ function isEntered(scope: Scope, isStarting: boolean): boolean {
 
 /** Hooks that have been defined, but whose hook of node:test has not begun. */
 const batches = { before: new WeakMap<Scope, Hook[]>(), after: new WeakMap<Scope, Hook[]>() };
+const failed = new WeakSet<Scope>();
 const lastBatch = new WeakMap<Scope, Promise<unknown>>();
 
 export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): void {
@@ -68,14 +71,24 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
       caught.push(...(await runHook(next, scope, info)));
       if (caught.length > 0 && when === 'before') break;
     }
-    if (caught.length > 0) throw contextFailure(scope, caught);
+    if (caught.length === 0) return;
+    // node:test takes only one error for a suite.
+    if (failed.has(scope) && scope.lineage.length > 0) {
+      for (const { thrown, during } of caught) reportStray(scope.ledger.owner, thrown, { during });
+      return;
+    }
+    failed.add(scope);
+    throw contextFailure(scope, caught);
   };
-  callAt(hook.place, nodeTest()[when], (info: object) => {
+  const runInTurn = (info: object): Promise<void> => {
     const finished = run(info, lastBatch.get(scope));
     lastBatch.set(
       scope,
       finished.catch(() => undefined),
     );
     return finished;
+  };
+  inSuiteOf(scope, () => {
+    callAt(hook.place, nodeTest()[when], runInTurn);
   });
 }

@@ -4,12 +4,14 @@ import type { Place } from '../should/boundary/messages.js';
 import { carrierOf } from '../should/boundary/problem.js';
 import { isThenable } from '../should/promises.js';
 import { callAt } from './at-place.js';
+import { draft, inSuiteOf } from './drafts.js';
 import { focus, isOutOfFocus } from './focus.js';
 import { echoFailure, nodeHonoursOnly, nodeTest } from './node-versions.js';
 import { expectSpec, specReached } from './running.js';
 import type { Scope } from './scope.js';
 import { inherit } from './scope.js';
 import { bail, isSelected } from './selection.js';
+import type { Plan } from './spec-run.js';
 import { SpecRun, nextOrder } from './spec-run.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
 
@@ -27,8 +29,19 @@ const forNode = (options: Options, skip: Options['skip'], todo: Options['todo'])
   todo,
 });
 
-export function defineSpec(scope: Scope, spec: Definition<SpecBody> & { untested?: true }): void {
-  const { title, place, options, body, untested } = spec;
+let awaitingSpecs: (() => unknown)[] | undefined = [];
+
+/** Calls `listener` just before this process defines its first spec, or now if it has. */
+export function onceSpecsBegin(listener: () => unknown): void {
+  if (awaitingSpecs) awaitingSpecs.push(listener);
+  else listener();
+}
+
+export function defineSpec(
+  scope: Scope,
+  spec: Definition<SpecBody> & Pick<Plan, 'untested' | 'referee'>,
+): void {
+  const { title, place, options, body, untested, referee } = spec;
   if (options.only) focus(scope, spec, place);
   const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
   for (const outer of scope.path) {
@@ -36,8 +49,11 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & { untested
     if (isKept) outer.selected++;
   }
   if (!isKept) return;
+  for (const listener of awaitingSpecs?.splice(0) ?? []) listener();
+  awaitingSpecs = undefined;
 
-  const { skip, todo, strict, setup } = inherit(scope.settings, options);
+  const { skip: isDisabled, todo, strict, setup } = inherit(scope.settings, options);
+  const skip = !referee && isDisabled;
   const order = nextOrder();
   const run = (t: TestContext): Promise<void> | undefined => {
     specReached();
@@ -60,13 +76,16 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & { untested
         body: step,
         teardowns,
         untested,
+        referee,
       };
       return new SpecRun(plan, t).start();
     }
     return undefined;
   };
   if (!skip) expectSpec();
-  callAt(place, nodeTest().it, title, forNode(options, skip, !skip && (todo || !body)), run);
+  inSuiteOf(scope, () => {
+    callAt(place, nodeTest().it, title, forNode(options, skip, !skip && (todo || !body)), run);
+  });
 }
 
 /** The error with which the suite of `scope` fails. */
@@ -78,12 +97,39 @@ export function contextFailure(scope: Scope, caught: Parameters<typeof carrierOf
   return error;
 }
 
-export function defineContext(
-  outer: Scope,
-  { title, place, options, body }: Definition<ContextBody>,
-): void {
+function nestedScope(outer: Scope, { title, place, options }: Definition<unknown>): Scope {
   const scope = outer.nest(title, place, options);
   if (options.only) focus(outer, scope, place);
+  return scope;
+}
+
+export function defineContext(outer: Scope, context: Definition<ContextBody>): void {
+  const scope = nestedScope(outer, context);
+  inSuiteOf(outer, () => {
+    defineSuite(scope, context);
+  });
+}
+
+/** Runs the body of a context at once. It takes its turn in `outer` when the result is called. */
+export function draftContext(
+  outer: Scope,
+  context: Definition<(scope: Scope) => void>,
+): () => void {
+  const scope = nestedScope(outer, context);
+  const { body } = context;
+  const drafted =
+    body &&
+    draft(scope, () => {
+      body(scope);
+    });
+  return () => {
+    inSuiteOf(outer, () => {
+      defineSuite(scope, { ...context, body: drafted });
+    });
+  };
+}
+
+function defineSuite(scope: Scope, { title, place, options, body }: Definition<ContextBody>): void {
   const fail = (thrown: unknown): never => {
     throw contextFailure(scope, [{ thrown }]);
   };

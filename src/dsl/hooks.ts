@@ -15,7 +15,7 @@ export function addHook(kind: Kind, fn: unknown, options?: HookOptions): void {
   if (options !== undefined && typeof options !== 'object') {
     refuse(`the options of ${kind} must be an object, but got ${show(options)}: write { timeout }`);
   }
-  const hook: Hook = { ...options, during: kind, fn: fn as Hook['fn'], place: callerPlace() };
+  const hook: Hook = { ...options, during: kind, fn, place: callerPlace() };
   if (kind === 'setup') scope.setups.push(hook);
   else if (kind === 'teardown') scope.teardowns.push(hook);
   else addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);

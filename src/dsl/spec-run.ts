@@ -8,8 +8,6 @@ import { UsageError } from '../should/errors.js';
 import { Guards } from '../should/ledger/guards.js';
 import { Ledger } from '../should/ledger/ledger.js';
 import { auditAtExit, reportStray } from '../should/ledger/strays.js';
-import { callerPlace } from '../should/place.js';
-import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { call, errorAt, untilAborted } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
@@ -17,7 +15,17 @@ import { nodeSharesProcess } from './node-versions.js';
 import { running } from './running.js';
 import type { Scope } from './scope.js';
 import { bail } from './selection.js';
+import { ContextWatch } from './test-context.js';
 import { Trial } from './trial.js';
+
+/**
+ * For a spec that follows the rules of another framework. Such a spec is never called empty, and it
+ * runs even in a disabled context: to skip it is up to its steps.
+ */
+export interface Referee {
+  /** Hears what went wrong before the teardowns. If true, that is dropped and the spec starts over. */
+  grantsRetry(caught: readonly Caught[]): boolean;
+}
 
 export interface Plan {
   scope: Scope;
@@ -30,6 +38,7 @@ export interface Plan {
   body: Hook;
   teardowns: readonly Hook[];
   untested?: true | undefined;
+  referee?: Referee | undefined;
 }
 
 let definitions = 0;
@@ -49,11 +58,9 @@ export class SpecRun {
   readonly disposals: Hook[] = [];
   readonly #ledger: Ledger;
   readonly #trial: Trial;
-  readonly #subtests: unknown[] = [];
+  readonly #watch: ContextWatch;
   #finished: Promise<void> | undefined;
   #isAwaitedAfterAbort = false;
-  #hasAfterHooks = false;
-  #isExcused: boolean;
 
   constructor(
     readonly plan: Plan,
@@ -64,27 +71,29 @@ export class SpecRun {
     const owner = { entry: file ?? entry, titles: [...titles, t.name] };
     this.#ledger = new Ledger(plan.outer, owner, new Guards('running', plan.strict));
     this.#trial = new Trial(this.#ledger.guards);
-    this.#isExcused = plan.isTodo;
+    this.#watch = new ContextWatch(t, (body, isTodo) => this.#adopt(body, isTodo));
     runs.set(this.#ledger, this);
   }
 
   start(): Promise<void> {
-    this.#watchContext();
     running.add(this.#ledger);
     return (this.#finished = this.#ledger.run(() => this.#run()));
   }
 
   async #run(): Promise<void> {
-    const { setups, body, teardowns } = this.plan;
+    const { setups, body, teardowns, referee } = this.plan;
+    const { subtests } = this.#watch;
     // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
     for (const step of [...setups, body]) {
       const waiting = this.#attempt(step);
       if (waiting) await waiting;
       if (this.#trial.hasFailed || this.t.signal.aborted) break;
     }
-    if (this.#subtests.length > 0) await this.#settle(Promise.all(this.#subtests));
+    if (subtests.length > 0) await this.#settle(Promise.all(subtests));
     if (this.t.signal.aborted) this.#ledger.guards.openChecks.clear();
     this.#trial.endBody();
+    const isRetried = referee?.grantsRetry(this.#trial.soFar()) === true;
+    if (isRetried) this.#trial.take();
 
     for (const step of teardowns) {
       const waiting = this.#attempt(step);
@@ -92,7 +101,14 @@ export class SpecRun {
     }
     for (let step; (step = this.disposals.pop());) await this.#attempt(step);
     if (this.t.signal.aborted) this.#endAbandoned();
+    else if (isRetried && !this.#trial.hasFailed) await this.#startOver();
     else this.#end();
+  }
+
+  #startOver(): Promise<void> {
+    this.#ledger.guards.state = 'abandoned';
+    running.delete(this.#ledger);
+    return new SpecRun(this.plan, this.t).start();
   }
 
   #attempt(step: Hook): Promise<void> | undefined {
@@ -111,7 +127,7 @@ export class SpecRun {
     if (!this.#isAwaitedAfterAbort) {
       this.#isAwaitedAfterAbort = true;
       // Keeps the next spec from starting before this one's teardowns have run.
-      this.#addAfterHook(() => (signal.aborted ? this.#finished : undefined));
+      this.#watch.addAfterHook(() => (signal.aborted ? this.#finished : undefined));
     }
     try {
       await (signal.aborted ? work : untilAborted(work, signal));
@@ -120,13 +136,9 @@ export class SpecRun {
     }
   }
 
-  #addAfterHook(hook: () => unknown): void {
-    (Object.getPrototypeOf(this.t) as TestContext).after.call(this.t, hook);
-  }
-
   #end(): void {
     const caught = this.#trial.take();
-    if (caught.length === 0 && forbidsEmpty && !this.#hasAfterHooks && this.#isEmpty) {
+    if (caught.length === 0 && forbidsEmpty && !this.#watch.hasAfterHooks && this.#isEmpty) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
       caught.push({ thrown: errorAt(new UsageError(message), this.plan.body.place) });
@@ -136,7 +148,7 @@ export class SpecRun {
       this.#close(this.plan.isTodo ? 'abandoned' : 'ended', caught);
     };
     // The checks in a `t.after` belong to the spec. node:test aborts the signal once those have run.
-    if (this.#hasAfterHooks) this.t.signal.addEventListener('abort', close, { once: true });
+    if (this.#watch.hasAfterHooks) this.t.signal.addEventListener('abort', close, { once: true });
     else close();
     if (caught.length > 0) throw carrierOf(caught);
   }
@@ -154,7 +166,7 @@ export class SpecRun {
 
   #close(state: 'ended' | 'abandoned', caught: readonly Caught[]): void {
     const { guards, owner, requirements, notes } = this.#ledger;
-    if (this.#hasAfterHooks) {
+    if (this.#watch.hasAfterHooks) {
       // What a `t.after` threw, node:test has reported.
       guards.takeSwallowed();
       auditAtExit(this.#ledger);
@@ -178,48 +190,24 @@ export class SpecRun {
 
   get #isEmpty(): boolean {
     const { requirements, owner } = this.#ledger;
-    if (requirements > 0 || this.#isExcused || this.#subtests.length > 0) return false;
-    return !assertsByOtherMeans(this.plan.body.place.file) && !assertsByOtherMeans(owner.entry);
-  }
-
-  /** Learns what the spec asks of its TestContext, which node:test does not tell. */
-  #watchContext(): void {
-    const { t } = this;
-    const node = Object.getPrototypeOf(t) as Record<string, (...args: unknown[]) => unknown>;
-    const watch = (name: string, onCall: (args: unknown[]) => void): void => {
-      Reflect.set(t, name, (...args: unknown[]) => {
-        onCall(args);
-        return node[name]?.apply(t, args);
-      });
-    };
-    watch('after', () => (this.#hasAfterHooks = true));
-    if (forbidsEmpty)
-      for (const name of ['skip', 'todo']) watch(name, () => (this.#isExcused = true));
-    Reflect.set(t, 'test', (...args: unknown[]) => this.#subtest(args));
+    const { isTodo, referee, body } = this.plan;
+    const { isExcused, subtests } = this.#watch;
+    if (requirements > 0 || isTodo || referee || isExcused || subtests.length > 0) return false;
+    return !assertsByOtherMeans(body.place.file) && !assertsByOtherMeans(owner.entry);
   }
 
   /** A subtest gets a ledger of its own: its failure is its own, and was not swallowed. */
-  #subtest(args: unknown[]): unknown {
-    const place = callerPlace();
-    const options = args.find((arg) => typeof arg === 'object') as
-      { todo?: unknown } | null | undefined;
-    const guarded = args.map((fn) => {
-      if (typeof fn !== 'function') return fn;
-      const plan: Plan = {
-        ...this.plan,
-        outer: this.#ledger,
-        order: nextOrder(),
-        isTodo: this.plan.isTodo || Boolean(options?.todo),
-        setups: [],
-        body: { fn: fn as Hook['fn'], during: undefined, place },
-        teardowns: [],
-      };
-      const run = (t: TestContext): Promise<void> => new SpecRun(plan, t).start();
-      return Object.defineProperty(run, 'name', { value: fn.name });
-    });
-    const test = (Object.getPrototypeOf(this.t) as { test: (...args: unknown[]) => unknown }).test;
-    const finished = callAt(place, test.bind(this.t), ...guarded);
-    this.#subtests.push(finished);
-    return finished;
+  #adopt(body: Hook, isTodo: boolean): (t: TestContext) => Promise<void> {
+    const plan: Plan = {
+      ...this.plan,
+      outer: this.#ledger,
+      order: nextOrder(),
+      isTodo: this.plan.isTodo || isTodo,
+      setups: [],
+      body,
+      teardowns: [],
+      referee: undefined,
+    };
+    return (t) => new SpecRun(plan, t).start();
   }
 }

@@ -27,11 +27,17 @@ export class Trial {
 
   /** All that went wrong, now that no more of the user's code is due to run. */
   take(during?: string): Caught[] {
+    this.soFar(during);
+    return this.#caught.splice(0);
+  }
+
+  /** All that would be wrong if no more of the user's code ran. */
+  soFar(during?: string): readonly Caught[] {
     this.endBody(during);
     const unfinished = this.guards.takeUnfinished();
     const mistakes = [...this.guards.takeSwallowed(), ...(this.hasFailed ? [] : unfinished)];
     this.#addMistakes([...this.guards.softFailures.splice(0), ...mistakes], during);
-    return this.#caught.splice(0);
+    return this.#caught;
   }
 
   #addMistakes(errors: Error[], during: string | undefined): void {

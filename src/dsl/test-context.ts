@@ -1,0 +1,62 @@
+// Learns what a spec asks of its TestContext, which node:test does not tell.
+import type { TestContext } from 'node:test';
+import { callerPlace } from '../should/place.js';
+import { callAt } from './at-place.js';
+import type { Hook } from './call.js';
+import { forbidsEmpty } from './empty.js';
+
+type Method = 'after' | 'skip' | 'todo' | 'test';
+
+/** Gives the function that node:test is to run in place of a subtest's `body`. */
+type Adopt = (body: Hook, isTodo: boolean) => (t: TestContext) => Promise<void>;
+
+export class ContextWatch {
+  /** What each call of `t.test` returned. */
+  readonly subtests: unknown[] = [];
+  hasAfterHooks = false;
+  /** The spec called `t.skip` or `t.todo`. Watched only where that matters. */
+  isExcused = false;
+
+  constructor(
+    private readonly t: TestContext,
+    adopt: Adopt,
+  ) {
+    this.#watch('after', () => (this.hasAfterHooks = true));
+    if (forbidsEmpty) {
+      this.#watch('skip', () => (this.isExcused = true));
+      this.#watch('todo', () => (this.isExcused = true));
+    }
+    Reflect.set(t, 'test', (...args: unknown[]) => this.#subtest(args, adopt));
+  }
+
+  /** Adds an `after` hook that is not the spec's own. */
+  addAfterHook(hook: () => unknown): void {
+    this.#original('after')(hook);
+  }
+
+  #original(name: Method): (...args: unknown[]) => unknown {
+    const node = Object.getPrototypeOf(this.t) as Record<Method, (...args: unknown[]) => unknown>;
+    return node[name].bind(this.t);
+  }
+
+  #watch(name: Method, onCall: () => void): void {
+    Reflect.set(this.t, name, (...args: unknown[]) => {
+      onCall();
+      return this.#original(name)(...args);
+    });
+  }
+
+  #subtest(args: unknown[], adopt: Adopt): unknown {
+    const place = callerPlace();
+    const options = args.find((arg) => typeof arg === 'object') as
+      { todo?: unknown } | null | undefined;
+    const adopted = args.map((fn) => {
+      if (typeof fn !== 'function') return fn;
+      const run = adopt({ fn: fn as Hook['fn'], during: undefined, place }, Boolean(options?.todo));
+      return Object.defineProperty(run, 'name', { value: fn.name });
+    });
+    const finished = callAt(place, this.#original('test'), ...adopted);
+    this.subtests.push(finished);
+    return finished;
+  }
+}
