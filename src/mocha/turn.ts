@@ -1,0 +1,76 @@
+// A mocha test as a spec: when it is left out, what its hooks know of it, and when it is retried.
+import type { TestContext } from 'node:test';
+import { defineSpec } from '../dsl/define.js';
+import type { Referee } from '../dsl/spec-run.js';
+import { runsAround } from '../dsl/spec-run.js';
+import type { Options } from '../dsl/types.js';
+import type { Caught } from '../should/boundary/problem.js';
+import { currentLedger } from '../should/ledger/ledger.js';
+import { invoke } from './invoke.js';
+import type { Runnable } from './members.js';
+import type { Suite } from './suite.js';
+
+/** The reason for a skip that the reports show as "not run". */
+const NOT_RUN = 'specdox: bailed';
+
+export class Turn implements Referee {
+  /** The suites that this try has entered, and whose `afterEach` hooks are therefore due. */
+  readonly entered = new Set<Suite>();
+
+  constructor(
+    readonly test: Runnable,
+    private readonly suite: Suite,
+  ) {}
+
+  get isLeftOut(): boolean {
+    return this.test.isPending() || this.suite.isStopped;
+  }
+
+  /** Called for each suite around the test, outermost first, before its `beforeEach` hooks. */
+  enter(suite: Suite): void {
+    if (!suite.parent) {
+      this.entered.clear();
+      this.test.tries++;
+      this.suite.begin();
+    }
+    if (!this.isLeftOut) this.entered.add(suite);
+  }
+
+  runBody(t: TestContext, isUnwritten: boolean): Promise<void> | undefined {
+    const markSkipped = (): undefined => {
+      if (this.suite.isStopped) t.skip(NOT_RUN);
+      else if (isUnwritten) t.todo();
+      else if (this.test.isPending()) t.skip();
+    };
+    const work = this.isLeftOut ? undefined : invoke(this.test);
+    if (work) return work.then(markSkipped);
+    markSkipped();
+    return undefined;
+  }
+
+  grantsRetry([first]: readonly Caught[]): boolean {
+    const { test, suite } = this;
+    if (suite.isStopped) return false;
+    if (first && test.currentRetry() < test.retries()) return true;
+    test.state = first ? 'failed' : test.isPending() ? 'pending' : 'passed';
+    test.err = first?.thrown;
+    if (first) suite.path.find((outer) => outer.bail())?.stop();
+    return false;
+  }
+}
+
+/** The turn of the mocha test that is running, if the running spec is one. */
+export function currentTurn(): Turn | undefined {
+  const referee = runsAround(currentLedger()).at(0)?.plan.referee;
+  return referee instanceof Turn ? referee : undefined;
+}
+
+export function defineTest(suite: Suite, test: Runnable, options: Options): void {
+  const { title, place } = test;
+  const isUnwritten = !test.fn && !options.skip && !suite.isPending();
+  const referee = new Turn(test, suite);
+  test.pending = !test.fn || Boolean(options.skip);
+  suite.tests.push(test);
+  const body = (t: TestContext): unknown => referee.runBody(t, isUnwritten);
+  defineSpec(suite.scope, { title, place, options, body, referee });
+}

@@ -1,0 +1,82 @@
+/** Milliseconds, or a text such as `'2s'`. */
+export type Duration = number | string;
+
+export type Done = (error?: unknown) => void;
+
+/** The function of a test or hook. If it has a parameter, it is over when it calls that. */
+export type Body = (this: Context, done: Done) => unknown;
+
+/** Each reads its limit, or with an argument sets it. */
+export interface Limits {
+  timeout(): number;
+  /** 0 is no limit. */
+  timeout(duration: Duration): this;
+  slow(): number;
+  /** Kept and inherited, but no report marks a test as slow. */
+  slow(duration: Duration): this;
+  retries(): number;
+  /** How often a failed test is run again, with its `beforeEach` and `afterEach` hooks. */
+  retries(count: number): this;
+}
+
+/** The `this` of tests and hooks. What a suite stores on it, its nested suites inherit. */
+export interface Context extends Limits {
+  /** The test or hook that is running. */
+  test?: Runnable | undefined;
+  /** In a hook, the test that it serves. */
+  currentTest?: Runnable | undefined;
+  runnable(): Runnable;
+  /** Stops here and marks the test as skipped; in `before`, the whole suite. */
+  skip(): never;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- suites keep anything here
+  [key: string]: any;
+}
+
+export interface Member extends Limits {
+  title: string;
+  readonly parent: Suite | undefined;
+  readonly file: string | undefined;
+  readonly ctx: Context;
+  pending: boolean;
+  isPending(): boolean;
+  titlePath(): string[];
+  fullTitle(): string;
+}
+
+/** A test or a hook. */
+export interface Runnable extends Member {
+  readonly type: 'test' | 'hook';
+  readonly parent: Suite;
+  fn: Body | undefined;
+  /** Set once a test has its result. */
+  state?: 'passed' | 'failed' | 'pending' | undefined;
+  err?: unknown;
+  duration?: number;
+  currentRetry(): number;
+  isPassed(): boolean;
+  isFailed(): boolean;
+  skip(): never;
+}
+
+/** The `this` of a `describe`. */
+export interface Suite extends Member {
+  readonly root: boolean;
+  readonly tests: readonly Runnable[];
+  readonly suites: readonly Suite[];
+  bail(): boolean;
+  /** Whether the first failed test ends this suite. */
+  bail(bails: boolean): this;
+  beforeAll: HookWord;
+  afterAll: HookWord;
+  beforeEach: HookWord;
+  afterEach: HookWord;
+}
+
+export type SuiteWord = (title: string, body?: (this: Suite) => unknown) => Suite;
+export type TestWord = (title: string, body?: Body) => Runnable;
+export type WithForms<Word> = Word & { skip: Word; only: Word };
+
+export interface HookWord {
+  (body: Body): Runnable;
+  (title: string, body: Body): Runnable;
+}
