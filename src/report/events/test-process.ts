@@ -99,7 +99,9 @@ export class TestProcess implements Sender {
     this.#tests.abandon();
 
     const incidentsBefore = this.#run.incidents.length;
-    this.#collectMessages(this.#onlyFile);
+    for (const { entry } of [this, ...this.#builders]) this.#collectMessages(entry);
+    // Without isolation a spec may not know its file. Its messages fall to the last process.
+    if (this.#onlyFile === undefined && !this.next) this.#collectMessages(undefined);
     this.#addLateErrors();
     const hasTroubles =
       this.#run.incidents.length > incidentsBefore ||
