@@ -14,23 +14,27 @@ export interface LogOptions {
   backtraceFilter?: RegExp | undefined;
 }
 
-type Rescued<Result, Args extends readonly unknown[]> = true extends {
-  [Index in keyof Args]: typeof RESCUE extends Args[Index] ? true : false;
-}[number]
-  ? undefined | Result
-  : Result;
-
-type Outcome<Result, Args extends readonly unknown[]> =
-  Result extends PromiseLike<infer Value> ? Promise<Rescued<Value, Args>> : Rescued<Result, Args>;
-
-type BodyIn<Args extends readonly unknown[]> = {
-  [Index in keyof Args]: 0 extends 1 & Args[Index] ? never : Extract<Args[Index], () => unknown>;
+/** The union of the arguments' types, without `any` and `unknown`, which would swallow the rest. */
+type Known<Args extends readonly unknown[]> = {
+  [Index in keyof Args]: unknown extends Args[Index] ? never : Args[Index];
 }[number];
 
+type BodyIn<Args extends readonly unknown[]> = Extract<Known<Args>, () => unknown>;
+
+type IfRescued<Args extends readonly unknown[]> =
+  typeof RESCUE extends Extract<Known<Args>, symbol> ? undefined : never;
+
+/** What is given for a body that returns `Result`, or else gives `Instead`. */
+export type LogResult<Result, Instead = never> = [Result] extends [never]
+  ? Instead
+  : Result extends PromiseLike<infer Value>
+    ? Promise<Value | Instead>
+    : Result | Instead;
+
 /** What the body among `Args` returns, or undefined if there is none or it may be rescued. */
-export type SectionResult<Args extends readonly unknown[]> = [BodyIn<Args>] extends [never]
+type SectionResult<Args extends readonly unknown[]> = [BodyIn<Args>] extends [never]
   ? undefined
-  : Outcome<ReturnType<BodyIn<Args>>, Args>;
+  : LogResult<ReturnType<BodyIn<Args>>, IfRescued<Args>>;
 
 /** An open log. Each method writes in the section that is running, and works unbound too. */
 export interface Log {
@@ -61,6 +65,3 @@ export interface Log {
    */
   readonly verdict: <T>(id: string | number, subject: T) => BooleanChain<T>;
 }
-
-/** What `openLog` gives for a body that returns `Result`. */
-export type LogResult<Result> = Outcome<Result, []>;

@@ -24,7 +24,7 @@ expectTypeOf(log.section('s', countLater, RESCUE)).toEqualTypeOf<Promise<number 
 
 // Any value can be text.
 declare const anything: unknown;
-expectTypeOf(log.section('s', anything, count)).toEqualTypeOf<number | undefined>();
+expectTypeOf(log.section('s', anything, JSON.parse('1'), count)).toEqualTypeOf<number>();
 
 // A verdict has the matchers that suit its subject, and answers with a boolean.
 expectTypeOf(log.verdict('total', 42).equal(42)).toEqualTypeOf<boolean>();
