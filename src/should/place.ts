@@ -69,6 +69,8 @@ export function describePlace({ file, line, column }: Place): string {
 /** Gives `error` a stack that starts at the user's line. */
 export function restack<E extends Error>(error: E, frames: readonly string[] = callerFrames()): E {
   const kept = frames.slice(0, Math.max(Error.stackTraceLimit, 1));
-  error.stack = [`${error.name}: ${error.message}`, ...kept].join('\n');
+  // As Node writes it; its reporters print an AssertionError oddly without the code.
+  const code = 'code' in error ? ` [${String(error.code)}]` : '';
+  error.stack = [`${error.name}${code}: ${error.message}`, ...kept].join('\n');
   return error;
 }

@@ -1,9 +1,9 @@
-import { startChain, valueChain } from './chain/chain.js';
+import { startChain } from './chain/chain.js';
 import { query, soft, throwing } from './chain/modes.js';
 import { blame } from './chain/verdict.js';
 import { UsageError } from './errors.js';
 import { makeFailure } from './ledger/failures.js';
-import { currentLedger, processLedger } from './ledger/ledger.js';
+import { currentLedger } from './ledger/ledger.js';
 import { callerFrames } from './place.js';
 
 function refuseSubjects(count: number): never {
@@ -35,4 +35,4 @@ export const untypedShould = Object.assign(starter(throwing), {
   fail,
 });
 
-export const untypedValues = valueChain(processLedger);
+export { valueChain as untypedValues } from './chain/chain.js';

@@ -55,9 +55,9 @@ export function meaningOf(
   const foreign = predicates.has(word) ? undefined : FOREIGN_WORDS.get(word);
   const near = nearest(word, [...matcherNames(ledger), ...predicates.keys()]) ?? '';
   const matcher = findMatcher(near, ledger);
-  const not = step.negated ? '.not' : '';
+  const not = step.wording.negated ? '.not' : '';
   if (matcher && (near === word || !foreign)) {
-    return `${step.words}.${near}(${matcher.args?.length === 0 ? '' : '…'})`;
+    return `${step.wording.words}.${near}(${matcher.args?.length === 0 ? '' : '…'})`;
   }
   const meant = foreign ?? predicates.get(near);
   return meant && `${not}${meant}`.replace('.not.not', '');

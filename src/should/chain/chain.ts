@@ -1,30 +1,21 @@
-// The words of a chain. Each one either leads to a further step or returns the function whose call
-// ends the chain.
+// The words of a chain. Each one leads to a further step, or to a function in endings.ts.
 import { UsageError } from '../errors.js';
-import { currentLedger } from '../ledger/ledger.js';
-import { countOf, identity } from '../matchers/index.js';
-import { predicate } from '../matchers/predicate.js';
+import { currentLedger, processLedger } from '../ledger/ledger.js';
 import { captureSite } from '../place.js';
 import { show } from '../show.js';
-import { checkSignature } from '../table/arguments.js';
-import type { Definition, Kind, Msg } from '../table/definition.js';
-import { aNumber, matcherMakers, optionsOf } from '../table/kinds.js';
-import { findMatcher, globalMatchers, isProbe } from '../table/table.js';
+import type { Kind } from '../table/definition.js';
+import { aNumber, optionsOf } from '../table/kinds.js';
+import { globalMatchers, isReserved } from '../table/table.js';
 import { answerUnknownWords } from './any-word.js';
-import { NO_MSGS } from './check.js';
+import type { Call } from './endings.js';
+import { STEP, accept, asValue, callBe, callHave, matcherCall } from './endings.js';
+import { misuse, otherCall, passCall } from './endings.js';
 import type { Mode } from './modes.js';
-import { query } from './modes.js';
-import { Opening, Step } from './step.js';
-import { MatcherPattern, MatcherValue, QUESTION } from './value.js';
-import { blame, verdict } from './verdict.js';
+import type { Step } from './step.js';
+import { Opening } from './step.js';
+import { Wording } from './wording.js';
 
-type Call = (...args: unknown[]) => unknown;
-
-const STEP = Symbol('step');
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
-
-/** The mode of the export `a`, whose chains have no subject and end in a matcher value. */
-const asValue: Mode = { ...query, name: 'a' };
 
 const aText: Kind = { name: 'a string', is: (value) => typeof value === 'string' };
 const aDuration: Kind = { name: '', is: (value) => aNumber.is(value) && (value as number) >= 0 };
@@ -32,101 +23,39 @@ const aPatience = optionsOf('{ timeout, interval } in milliseconds', {
   timeout: aDuration,
   interval: aDuration,
 });
-const aMatcher: Kind = {
-  name: 'a matcher, such as a.above(3) or a.satisfy(fn),',
-  is: (value) => value instanceof MatcherPattern,
-};
 
-/** Fillers in other libraries. Here they could only be predicates, so no word can follow them. */
-const FOREIGN_FILLERS = new Set(['to', 'is', 'has', 'been', 'that', 'and', 'with', 'deep', 'at']);
-
-function misuse({ opening }: Step, error: unknown): never {
-  opening.close();
-  throw blame(error, currentLedger());
-}
-
-function accept(step: Step, name: string, kind: Kind, args: unknown[]): void {
-  try {
-    checkSignature({ name, args: [kind] }, args);
-  } catch (error) {
-    misuse(step, error);
-  }
-}
-
-function end(
-  step: Step,
-  definition: Definition,
-  args: readonly unknown[],
-  msgs: readonly Msg[],
-  negated: boolean,
-): unknown {
-  return step.opening.mode === asValue
-    ? MatcherValue.of(definition, args, msgs, negated)
-    : verdict(step, definition, args, msgs, negated);
-}
-
-function ending(step: Step, word: string, call: Call): Call {
-  if (step.opening.mode === asValue) matcherMakers.add(call);
-  else step.opening.awaitCall(step, word);
-  return call;
-}
-
-const matcherCall = (step: Step, word: string, definition: Definition): Call =>
-  ending(step, word, (...args) => end(step, definition, args, NO_MSGS, step.negated));
-
-function endWithValue(step: Step, value: MatcherPattern): unknown {
-  const { definition, args, msgs, negated } = value[QUESTION];
-  return end(step, definition, args, msgs, negated !== step.negated);
-}
-
-function unknownWord(step: Step, word: string): unknown {
-  const { opening } = step;
-  const custom = findMatcher(word, opening.mode === asValue ? currentLedger() : opening.ledger);
-  const call = matcherCall(step, word, custom ?? predicate(word, step.verb));
-  if (custom || !FOREIGN_FILLERS.has(word)) return call;
-  return new Proxy(call, {
-    get: (target, next): unknown =>
-      typeof next === 'symbol' || isProbe(next) || (next in target && next !== 'length')
-        ? Reflect.get(target, next)
-        : misuse(step, new UsageError(`'${word}' is not a word of the chain: leave it out`)),
-  });
-}
-
-/** `be`, `have` and the like, which may be called as well as followed by a word. */
-class CallableStep implements ProxyHandler<Call> {
-  static readonly #target: Call = Object.assign(() => undefined, { [INSPECT]: () => 'should(…)' });
-
+/**
+ * `be`, `have` and the like may be called as well as followed by a word. A function of its own with
+ * the words for a prototype costs more to make than a Proxy does, so these steps are Proxies.
+ */
+class CallableStep implements Step, ProxyHandler<Call> {
   constructor(
-    private readonly step: Step,
+    readonly opening: Opening,
+    readonly wording: Wording,
     private readonly call: (step: Step, args: unknown[]) => unknown,
   ) {}
 
-  static of(step: Step, call: CallableStep['call']): Call {
-    return new Proxy(CallableStep.#target, new CallableStep(step, call));
-  }
-
   get(_: Call, word: string | symbol): unknown {
-    const definition = globalMatchers.get(word as string);
-    if (definition) return matcherCall(this.step, word as string, definition);
-    return (new Chain(this.step) as unknown as Record<typeof word, unknown>)[word];
+    if (typeof word === 'string') {
+      const definition = globalMatchers.get(word);
+      if (definition) return matcherCall(this, definition);
+      if (!isReserved(word)) return otherCall(this, word);
+    }
+    return Reflect.get(new Chain(this), word);
   }
 
   apply(_: Call, __: unknown, args: unknown[]): unknown {
-    return this.call(this.step, args);
+    return this.call(this, args);
   }
 }
 
-function callBe(step: Step, args: unknown[]): unknown {
-  const [expected] = args;
-  if (expected instanceof MatcherPattern && args.length === 1) return endWithValue(step, expected);
-  return end(step, identity, args, NO_MSGS, step.negated);
-}
+const callableTarget: Call = Object.assign(() => undefined, { [INSPECT]: () => 'should(…)' });
 
-function callHave(step: Step, args: unknown[]): unknown {
-  const [count] = args;
-  if (count instanceof MatcherPattern && args.length === 1) return endWithValue(step, count);
-  return new Nouns(step.replacing('have(…)'), args);
-}
+const callable = ({ opening }: Step, wording: Wording, call: CallableStep['call']): Call =>
+  new Proxy(callableTarget, new CallableStep(opening, opening.reach(wording), call));
+
+const onward = ({ opening }: Step, wording: Wording): Chain =>
+  new Chain({ opening, wording: opening.reach(wording) });
 
 function callArticle(step: Step, [type]: unknown[]): never {
   const name = typeof type === 'function' ? type.name : show(type);
@@ -136,29 +65,21 @@ function callArticle(step: Step, [type]: unknown[]): never {
 
 function callEventually(step: Step, args: unknown[]): Chain {
   accept(step, 'eventually', aPatience, args);
-  const next = step.replacing('eventually(…)');
-  next.patience = { throughout: false, ...step.patience, ...(args[0] as object) };
-  return new Chain(next);
+  const { wording } = step;
+  return onward(
+    step,
+    wording.with('(…)', { patience: { ...wording.patience, ...(args[0] as object) } }),
+  );
 }
 
-/** After `have(n)`, every word is a noun. */
-class Nouns {
-  readonly [STEP]: { step: Step; args: unknown[] };
-
-  constructor(step: Step, args: unknown[]) {
-    this[STEP] = { step, args };
-  }
-
-  static {
-    answerUnknownWords(this, ({ [STEP]: { step, args } }, name) =>
-      ending(step, name, (...given) =>
-        end(step, countOf, args, [{ name, args: given }], step.negated),
-      ),
-    );
-  }
+function blamingCall(step: Step, word: string): Call {
+  return (...args) => {
+    accept(step, word, aText, args);
+    const blame = [step.wording.blame, args[0]].filter(Boolean).join(': ');
+    return onward(step, step.wording.with(`.${word}(…)`, { blame }));
+  };
 }
 
-/** Its state is under a symbol, since any name could be a predicate's. */
 class Chain {
   readonly [STEP]: Step;
 
@@ -167,41 +88,35 @@ class Chain {
   }
 
   get not(): Chain {
-    const step = this[STEP].next('not');
-    step.negated = !step.negated;
-    return new Chain(step);
+    return onward(this[STEP], this[STEP].wording.not);
   }
 
   get be(): Call {
-    const step = this[STEP].next('be');
-    step.verb = 'be';
-    return CallableStep.of(step, callBe);
+    return callable(this[STEP], this[STEP].wording.be, callBe);
   }
 
   get have(): Call {
-    const step = this[STEP].next('have');
-    step.verb = 'have';
-    return CallableStep.of(step, callHave);
+    return callable(this[STEP], this[STEP].wording.have, callHave);
   }
 
   get a(): Call {
-    return CallableStep.of(this[STEP].next('a'), callArticle);
+    return callable(this[STEP], this[STEP].wording.with('.a'), callArticle);
   }
 
   get an(): Call {
-    return CallableStep.of(this[STEP].next('an'), callArticle);
+    return callable(this[STEP], this[STEP].wording.with('.an'), callArticle);
   }
 
   get eventually(): Call {
-    const step = this[STEP].next('eventually');
+    const step = this[STEP];
     if (step.opening.mode === asValue) {
       misuse(
         step,
         new UsageError('a matcher value cannot wait: write should(…).eventually.pass(…)'),
       );
     }
-    step.patience = { throughout: step.negated };
-    return CallableStep.of(step, callEventually);
+    const patience = { throughout: step.wording.negated };
+    return callable(step, step.wording.with('.eventually', { patience }), callEventually);
   }
 
   get blaming(): Call {
@@ -213,12 +128,7 @@ class Chain {
   }
 
   get pass(): Call {
-    const step = this[STEP].next('pass');
-    step.verb ??= 'be';
-    return ending(this[STEP], 'pass', (...args) => {
-      accept(step, 'pass', aMatcher, args);
-      return endWithValue(step, args[0] as MatcherPattern);
-    });
+    return passCall(this[STEP]);
   }
 
   [INSPECT](): string {
@@ -226,26 +136,17 @@ class Chain {
   }
 
   static {
-    // The built-in matchers are getters, which are quicker to reach than the Proxy.
+    // The built-in matchers are getters, which are quicker to reach than a Proxy.
     for (const [name, definition] of globalMatchers) {
       Object.defineProperty(this.prototype, name, {
         enumerable: true,
         get(this: Chain) {
-          return matcherCall(this[STEP], name, definition);
+          return matcherCall(this[STEP], definition);
         },
       });
     }
-    answerUnknownWords(this, (chain, word) => unknownWord(chain[STEP], word));
+    answerUnknownWords(this, (chain, word) => otherCall(chain[STEP], word));
   }
-}
-
-function blamingCall(previous: Step, word: string): Call {
-  return (...args) => {
-    accept(previous, word, aText, args);
-    const step = previous.next(`${word}(…)`);
-    step.blame = [previous.blame, args[0]].filter(Boolean).join(': ');
-    return new Chain(step);
-  };
 }
 
 /** Starts a chain about `subject`. `called` is the function that the user called for it. */
@@ -256,19 +157,13 @@ export function startChain(
 ): unknown {
   const ledger = currentLedger();
   const { guards } = ledger;
-  const opening = new Opening(
-    subject,
-    mode,
-    ledger,
-    guards.tracesChains ? captureSite(3, called) : undefined,
-  );
+  const site = guards.tracesChains ? captureSite(3, called) : undefined;
+  const opening = new Opening(subject, mode, ledger, site, Wording.none);
   guards.opened(opening);
-  return new Chain(new Step(opening));
+  return new Chain(opening);
 }
 
 /** The chain that ends in matcher values. */
-export function valueChain(ledger: Opening['ledger']): unknown {
-  const opening = new Opening(undefined, asValue, ledger, undefined);
-  opening.isOpen = false;
-  return new Chain(new Step(opening));
-}
+export const valueChain: unknown = new Chain(
+  new Opening(undefined, asValue, processLedger, undefined, Wording.none),
+);

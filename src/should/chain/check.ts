@@ -113,7 +113,7 @@ export class Check implements Matcher {
     const words = spaced(name);
     const needsBe = /^(in|on|at|of|an?|within|between)\b/.test(words);
     const hasVerb = /^(be|have)\b/.test(words);
-    const verb = hasVerb ? undefined : (this.step.verb ?? (needsBe ? 'be' : undefined));
+    const verb = hasVerb ? undefined : (this.step.wording.verb ?? (needsBe ? 'be' : undefined));
     const refinements = this.msgs.flatMap((msg) => [spaced(msg.name), showAll(msg.args)]);
     const start = phrase === undefined ? [verb, words] : [phrase];
     return [...start, showAll(this.args), ...refinements].filter(Boolean).join(' ');

@@ -11,7 +11,7 @@ export interface Patience {
   timeout?: number;
   interval?: number;
   /** `not` stood before `eventually`, so the check must hold for the whole time. */
-  throughout: boolean;
+  throughout?: boolean;
 }
 
 const DEFAULT_TIMEOUT = 1000;
@@ -61,7 +61,7 @@ async function attempt(first: Check): Promise<Check> {
 }
 
 async function poll(first: Check, patience: Patience): Promise<Check> {
-  const { timeout = DEFAULT_TIMEOUT, interval = DEFAULT_INTERVAL, throughout } = patience;
+  const { timeout = DEFAULT_TIMEOUT, interval = DEFAULT_INTERVAL, throughout = false } = patience;
   const deadline = realTime.now() * 1000 + timeout;
   const timeLeft = (): number => deadline - realTime.now() * 1000;
   let last: Check | undefined;

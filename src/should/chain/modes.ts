@@ -22,7 +22,7 @@ export function framesOf(check: Check | undefined): string[] {
 /** The AssertionError for a check that did not pass. */
 export function failureOf(check: Check): Error {
   const parts = check.explain();
-  const { blame } = check.step;
+  const { blame } = check.step.wording;
   const message = blame === undefined ? parts.message : `${blame}: ${parts.message}`;
   return makeFailure({ ...parts, message }, framesOf(check));
 }

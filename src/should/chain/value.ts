@@ -9,8 +9,9 @@ import { answerUnknownWords } from './any-word.js';
 import { Check, NO_MSGS, nested, showAll } from './check.js';
 import { judge } from './judge.js';
 import { query } from './modes.js';
-import { Opening, Step } from './step.js';
+import { Opening } from './step.js';
 import { blame } from './verdict.js';
+import { Wording } from './wording.js';
 
 /** A matcher with its arguments, still without a subject. */
 export interface Question {
@@ -29,8 +30,7 @@ export abstract class MatcherPattern extends Pattern {
 
   #judge(value: unknown): Check | UnsuitableSubject {
     const { definition, args, msgs, negated } = this[QUESTION];
-    const step = new Step(new Opening(value, query, currentLedger(), undefined));
-    step.verb = 'be';
+    const step = new Opening(value, query, currentLedger(), undefined, Wording.none.be);
     try {
       const judged = judge(new Check(step, definition, value, args, msgs, negated));
       if (!(judged instanceof Promise)) return judged;

@@ -31,7 +31,7 @@ export function blame(thrown: unknown, ledger: Ledger, check?: Check): unknown {
 }
 
 const judgeInTime = (check: Check): Judged =>
-  check.step.patience ? judgeEventually(check, check.step.patience) : judge(check);
+  check.step.wording.patience ? judgeEventually(check, check.step.wording.patience) : judge(check);
 
 const isRefinable = ({ definition, step }: Check): boolean =>
   definition.refinements !== NONE &&
@@ -59,7 +59,7 @@ function refinable<T extends object>(target: T, check: Check, refine: (msg: Msg)
       }
     };
     const get = (): unknown => {
-      opening.awaitCall(step.next(`${definition.name}(…)`), name);
+      opening.awaitCall(step.wording.with(`.${definition.name}(…)`), name);
       return call;
     };
     Object.defineProperty(target, name, { get });

@@ -1,7 +1,7 @@
 // Any word that is not a matcher asks the subject: `be.admin()` asks `isAdmin`, else `admin`.
 import { meaningOf } from '../chain/advice.js';
 import type { Check } from '../chain/check.js';
-import type { Step } from '../chain/step.js';
+import type { Wording } from '../chain/wording.js';
 import { UsageError } from '../errors.js';
 import { andThen } from '../promises.js';
 import { show } from '../show.js';
@@ -75,7 +75,7 @@ function refuseWord(word: string, [is, has]: string[], given: unknown, check: Ch
   );
 }
 
-function define(word: string, verb: Step['verb']): Definition {
+function define(word: string, verb: Wording['verb']): Definition {
   const capitalised = word.replace(/^./, (initial) => initial.toUpperCase());
   const [is, has] = [`is${capitalised}`, `has${capitalised}`];
   const names = { be: [is, word], have: [has, word], none: [is, has, word] }[verb ?? 'none'];
@@ -94,7 +94,7 @@ const known = {
   none: new Map<string, Definition>(),
 };
 
-export function predicate(word: string, verb: Step['verb']): Definition {
+export function predicate(word: string, verb: Wording['verb']): Definition {
   const definitions = known[verb ?? 'none'];
   let definition = definitions.get(word);
   if (definition === undefined) definitions.set(word, (definition = define(word, verb)));

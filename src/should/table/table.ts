@@ -9,8 +9,17 @@ import { definitionOf } from './definition.js';
 const CHAIN_WORDS = ['be', 'a', 'an', 'have', 'not', 'eventually', 'blaming', 'messaging', 'pass'];
 
 /** Words that JavaScript and Node read from any object. They are never matchers or predicates. */
-const PROBES = new Set(['then', 'catch', 'finally', 'toJSON']);
-export const isProbe = (word: string): boolean => PROBES.has(word) || word in Object.prototype;
+const PROBES = new Set([
+  'then',
+  'catch',
+  'finally',
+  'toJSON',
+  ...Object.getOwnPropertyNames(Object.prototype),
+]);
+const RESERVED = new Set([...CHAIN_WORDS, ...PROBES]);
+
+export const isProbe = (word: string): boolean => PROBES.has(word);
+export const isReserved = (word: string): boolean => RESERVED.has(word);
 
 /** The matchers that every spec has. Those of a context are in its ledger. */
 export const globalMatchers = new Map<string, Definition>();
@@ -30,7 +39,7 @@ export function matcherNames(from: Ledger): string[] {
 
 export function register(definition: Definition, home: Ledger): void {
   const { name } = definition;
-  if (CHAIN_WORDS.includes(name) || isProbe(name) || findMatcher(name, home)) {
+  if (isReserved(name) || findMatcher(name, home)) {
     throw restack(new DefinitionError(`the name '${name}' is in use: give the matcher another`));
   }
   (home === processLedger ? globalMatchers : (home.matchers ??= new Map())).set(name, definition);
