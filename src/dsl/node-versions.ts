@@ -33,6 +33,13 @@ export const nodeFilters =
 /** Node 22 spells it --experimental-test-isolation. */
 export const nodeSharesProcess = /-test-isolation[= ]none\b/.test(flags);
 
+/** With --test-force-exit, Nodes before 26 exit while the last results still wait to be written. */
+export function keepLastResults(): void {
+  if (!/--test-force-exit\b/.test(flags)) return;
+  const stdout = process.stdout as { _handle?: { setBlocking?: (blocking: boolean) => void } };
+  stdout._handle?.setBlocking?.(true);
+}
+
 const topLevel = new AsyncResource('specdox');
 
 /** Node 22 exits 0 when a suite failed but none of its tests did, so there a test fails too. */
@@ -41,5 +48,8 @@ export function echoFailure(title: string, place: Place, error: Error): void {
   const fail = (): never => {
     throw error;
   };
-  topLevel.runInAsyncScope(() => callAt(place, nodeTest().it, ECHO_TITLE + title, {}, fail));
+  // A moment later: a test that is queued ahead of the suite makes node lose the suite's result.
+  void topLevel.runInAsyncScope(() =>
+    Promise.resolve().then(() => void callAt(place, nodeTest().it, ECHO_TITLE + title, {}, fail)),
+  );
 }

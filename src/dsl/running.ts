@@ -4,7 +4,7 @@ import type { Ledger, Owner } from '../should/ledger/ledger.js';
 import { reportStray } from '../should/ledger/strays.js';
 import { callerFrames, restack } from '../should/place.js';
 import { currentEntry } from './entry.js';
-import { nodeFilters } from './node-versions.js';
+import { keepLastResults, nodeFilters } from './node-versions.js';
 
 /** The ledgers of the specs that are running now. */
 export const running = new Set<Ledger>();
@@ -29,6 +29,7 @@ export function expectSpec(): void {
   if (isListening) return;
   isListening = true;
   process.on('exit', onExit);
+  keepLastResults();
 }
 
 export function specReached(): void {

@@ -130,6 +130,24 @@ describe('A failed check', () => {
     assert.equal(Error.stackTraceLimit, 0);
   });
 
+  it('gives only the paths when the values are too long to read', () => {
+    const users = (name) =>
+      Array.from({ length: 50 }, (_, id) => ({ id, name: id === 41 ? name : 'Bo' }));
+    fails(
+      () => should({ users: users('Anne') }).equal({ users: users('Ann') }),
+      "expected the value to equal the given one, but it differs\n  .users[41].name: expected 'Ann', got 'Anne'",
+    );
+    const text = 'x'.repeat(100);
+    fails(
+      () => should(`${text}a`).equal(`${text}b`),
+      /^expected the text to equal the given one, but it differs\n.*at index 100/,
+    );
+    fails(
+      () => should(users('Ann')).not.equal(users('Ann')),
+      /^expected \[ \{ id: 0.* not to equal \[/,
+    );
+  });
+
   it('can be asked for outright with should.fail', () => {
     assert.throws(() => should.fail('not reached'), {
       name: 'AssertionError',

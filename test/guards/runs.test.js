@@ -79,6 +79,19 @@ describe('A mistake that no running spec can be failed for', { concurrency: 2 },
     });
   }
 
+  it("is in node's own report, last of many results, under --test-force-exit", async () => {
+    const source = `for (let n = 1; n <= 1500; n++) specify('spec ' + n, () => should(n).be.below(1500));`;
+    const { stdout } = await runUnderNode(source, { reporter: 'tap', args: ['--test-force-exit'] });
+    assert.match(stdout, /^not ok 1500 - spec 1500$[^]*^# tests 1500$/m);
+  });
+
+  it("leaves a failed context in node's own report", async () => {
+    const { stdout } = await runUnderNode(`context('Broken', () => { throw new Error(); });`, {
+      reporter: 'tap',
+    });
+    assert.match(stdout, /^not ok \d - Broken$/m);
+  });
+
   it('is not seen in process.exit(0) once every spec has finished', async () => {
     const { code } = await runUnderNode(
       `specify('s', () => { should(1).equal(1); setTimeout(() => process.exit(0), 300); });`,

@@ -1,5 +1,5 @@
 import type { Place } from '../boundary/messages.js';
-import { compare, isEqual, isMatch } from '../equal/index.js';
+import { isEqual, isMatch } from '../equal/index.js';
 import { UnsuitableSubject } from '../errors.js';
 import type { Parts } from '../ledger/failures.js';
 import type { Site } from '../place.js';
@@ -13,12 +13,6 @@ export const NO_MSGS: readonly Msg[] = Object.freeze([]);
 
 /** The last refusal by a matcher nested in expected data. To the comparison it is a plain "no". */
 export const nested: { refusal: UnsuitableSubject | undefined } = { refusal: undefined };
-
-const spaced = (name: string): string =>
-  name.replace(
-    /(?<=[a-z\d])[A-Z][a-z]*/g,
-    (word) => ` ${word.length > 1 ? word.toLowerCase() : word}`,
-  );
 
 export const showAll = (values: readonly unknown[]): string =>
   values.map((value) => show(value)).join(', ');
@@ -105,39 +99,6 @@ export class Check implements Matcher {
 
   once<T>(observe: () => T): T {
     return (this.details.observed ??= { value: observe() }).value as T;
-  }
-
-  /** `be above 3`: what the subject was expected to do, or not to do. */
-  get expectation(): string {
-    const { name, phrase } = this.definition;
-    const words = spaced(name);
-    const needsBe = /^(in|on|at|of|an?|within|between)\b/.test(words);
-    const hasVerb = /^(be|have)\b/.test(words);
-    const verb = hasVerb ? undefined : (this.step.wording.verb ?? (needsBe ? 'be' : undefined));
-    const refinements = this.msgs.flatMap((msg) => [spaced(msg.name), showAll(msg.args)]);
-    const start = phrase === undefined ? [verb, words] : [phrase];
-    return [...start, showAll(this.args), ...refinements].filter(Boolean).join(' ');
-  }
-
-  /** What a failure of this check says. */
-  explain(): Parts {
-    const { compared, inner, part, before, after } = this.details;
-    const own = this.negated ? this.negativeMsg : this.positiveMsg;
-    const sentence =
-      (typeof own === 'function' ? own() : own) ??
-      `expected ${show(this.subject)} ${this.negated ? 'not ' : ''}to ${this.expectation}`;
-    const reason = [part, inner?.message].filter(Boolean).join(': ');
-    return {
-      message: `${before ?? ''}${sentence}${after ?? ''}${reason && `\n${reason}`}`,
-      actual: (inner ?? compared ?? { actual: this.subject }).actual,
-      expected: (inner ?? compared ?? { expected: this.args.length > 1 ? this.args : this.args[0] })
-        .expected,
-      operator: `${this.negated ? 'not.' : ''}${this.definition.name}`,
-      comparison:
-        inner?.comparison ??
-        (compared && compare(compared.actual, compared.expected, compared.partial)),
-      cause: this.cause ?? inner?.cause,
-    };
   }
 }
 

@@ -5,6 +5,7 @@ import { captureSite } from '../place.js';
 import { TIMED_OUT, isThenable, realTime, sleep, within } from '../promises.js';
 import { show } from '../show.js';
 import type { Check } from './check.js';
+import { expectationOf } from './explain.js';
 import { judge } from './judge.js';
 
 export interface Patience {
@@ -21,7 +22,7 @@ function unanswered(first: Check, reason: string): Check {
   const check = first.about(first.subject);
   const expected = `expected ${show(first.subject)} ${first.negated ? 'not ' : ''}to`;
   check.positiveMsg =
-    check.negativeMsg = `${expected} eventually ${first.expectation}, but ${reason}`;
+    check.negativeMsg = `${expected} eventually ${expectationOf(first)}, but ${reason}`;
   return check;
 }
 

@@ -2,6 +2,7 @@ import { makeFailure } from '../ledger/failures.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { callerFrames, userFrames } from '../place.js';
 import type { Check } from './check.js';
+import { explain } from './explain.js';
 
 /** What becomes of a check once it is decided. */
 export interface Mode {
@@ -19,11 +20,10 @@ export function framesOf(check: Check | undefined): string[] {
   return frames.length > 0 ? frames : userFrames(check?.step.opening.site ?? {});
 }
 
-/** The AssertionError for a check that did not pass. */
-export function failureOf(check: Check): Error {
-  const parts = check.explain();
-  const { blame } = check.step.wording;
-  const message = blame === undefined ? parts.message : `${blame}: ${parts.message}`;
+/** The AssertionError for a check that did not pass. `label` goes before all else. */
+export function failureOf(check: Check, label?: string): Error {
+  const parts = explain(check);
+  const message = [label, check.step.wording.blame, parts.message].filter(Boolean).join(': ');
   return makeFailure({ ...parts, message }, framesOf(check));
 }
 

@@ -7,6 +7,7 @@ import type { Definition, Msg } from '../table/definition.js';
 import { matcherMakers } from '../table/kinds.js';
 import { answerUnknownWords } from './any-word.js';
 import { Check, NO_MSGS, nested, showAll } from './check.js';
+import { explain } from './explain.js';
 import { judge } from './judge.js';
 import { query } from './modes.js';
 import { Opening } from './step.js';
@@ -55,7 +56,7 @@ export abstract class MatcherPattern extends Pattern {
   explain(value: unknown): string {
     const outcome = this.#judge(value);
     if (!(outcome instanceof Check)) return outcome.message;
-    const { message, comparison } = outcome.explain();
+    const { message, comparison } = explain(outcome);
     return [...message.split('\n'), ...(comparison?.differences ?? [])].join('; ');
   }
 

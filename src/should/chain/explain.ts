@@ -1,0 +1,60 @@
+// What a check that did not pass has to say. None of this runs for one that passes.
+import type { Comparison } from '../equal/index.js';
+import { compare } from '../equal/index.js';
+import type { Parts } from '../ledger/failures.js';
+import { show } from '../show.js';
+import type { Check } from './check.js';
+import { showAll } from './check.js';
+
+/** Two values that take more room than this say less than the paths between them. */
+const LONG_SENTENCE = 120;
+
+const spaced = (name: string): string =>
+  name.replace(
+    /(?<=[a-z\d])[A-Z][a-z]*/g,
+    (word) => ` ${word.length > 1 ? word.toLowerCase() : word}`,
+  );
+
+/** `be above 3`: what the subject was expected to do, or not to do. */
+export function expectationOf({ definition, step, args, msgs }: Check): string {
+  const words = spaced(definition.name);
+  const needsBe = /^(in|on|at|of|an?|within|between)\b/.test(words);
+  const hasVerb = /^(be|have)\b/.test(words);
+  const verb = hasVerb ? undefined : (step.wording.verb ?? (needsBe ? 'be' : undefined));
+  const refinements = msgs.flatMap((msg) => [spaced(msg.name), showAll(msg.args)]);
+  const start = definition.phrase === undefined ? [verb, words] : [definition.phrase];
+  return [...start, showAll(args), ...refinements].filter(Boolean).join(' ');
+}
+
+function sentenceOf(check: Check, comparison: Comparison | undefined): string {
+  const { subject, negated, definition, args, details } = check;
+  const own = negated ? check.negativeMsg : check.positiveMsg;
+  if (own !== undefined) return typeof own === 'function' ? own() : own;
+  const sentence = `expected ${show(subject)} ${negated ? 'not ' : ''}to ${expectationOf(check)}`;
+  const comparesWholes =
+    details.compared?.actual === subject && details.compared?.expected === args[0];
+  if (sentence.length <= LONG_SENTENCE || !comparesWholes || !comparison?.differences.length) {
+    return sentence;
+  }
+  const noun = typeof subject === 'string' ? 'text' : 'value';
+  return `expected the ${noun} to ${definition.phrase ?? spaced(definition.name)} the given one, but it differs`;
+}
+
+export function explain(check: Check): Parts {
+  const { subject, args, negated, definition, details } = check;
+  const { compared, inner, part, before = '', after = '' } = details;
+  const { actual, expected } = inner ??
+    compared ?? { actual: subject, expected: args.length > 1 ? args : args[0] };
+  const comparison = inner
+    ? inner.comparison
+    : compared && compare(actual, expected, compared.partial);
+  const reason = [part, inner?.message].filter(Boolean).join(': ');
+  return {
+    message: `${before}${sentenceOf(check, comparison)}${after}${reason && `\n${reason}`}`,
+    actual,
+    expected,
+    operator: `${negated ? 'not.' : ''}${definition.name}`,
+    comparison,
+    cause: check.cause ?? inner?.cause,
+  };
+}
