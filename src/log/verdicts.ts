@@ -31,12 +31,8 @@ function logged(book: Book, id: string, ledger: Ledger, site: Site | undefined):
       book.counts.verdicts++;
       let failure: Error | undefined;
       if (!check.passed) {
-        const { step, details } = check;
-        const note = step.blame;
-        details.site ??= site;
-        step.blame = note === undefined ? id : `${id}: ${note}`;
-        failure = failureOf(check);
-        step.blame = note;
+        check.details.site ??= site;
+        failure = failureOf(check, id);
         book.counts.failures++;
         book.failures.report(failure, ledger);
       }

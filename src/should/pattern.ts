@@ -7,4 +7,8 @@ export abstract class Pattern {
 
   /** Why `value` is not accepted, as a sentence: `expected 2 to be above 3`. */
   abstract explain(value: unknown): string;
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.describe();
+  }
 }

@@ -121,7 +121,7 @@ describe('A verdict', () => {
     assert.equal(outline(root), 's(value reason) between soon');
     assert.deepEqual(textsOf(root, 'result'), ['1']);
     assert.equal(root.children[2].attributes.matcher, 'eventually.equal');
-    assert.match(error.stack, /^AssertionError: reason: .*\n.*verdicts\.test\.js/);
+    assert.match(error.stack, /^AssertionError.*: reason: .*\n.*verdicts\.test\.js/);
   });
 
   it('refuses an id that the log has seen, however long ago', async () => {

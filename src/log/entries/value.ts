@@ -6,13 +6,6 @@ const { inspect, types } = process.getBuiltinModule('node:util');
 
 const IN_FULL = { depth: 10, maxArrayLength: null, maxStringLength: null, colors: false };
 
-// A matcher inside an expected value should read as it was written.
-if (!(inspect.custom in Pattern.prototype)) {
-  Reflect.set(Pattern.prototype, inspect.custom, function (this: Pattern) {
-    return this.describe();
-  });
-}
-
 /** A string as it is, and anything else as it would be written in code. */
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value;

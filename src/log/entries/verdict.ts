@@ -6,10 +6,11 @@ import { valueEntry } from './value.js';
 
 /** The words that decide what was checked, as in `not.equal` or `change.by`. */
 function matcherOf({ step, negated, definition, msgs }: Check): string {
-  const isNever = step.patience?.throughout ?? false;
+  const { patience } = step.wording;
+  const isNever = patience?.throughout ?? false;
   const words = [
     isNever && 'not',
-    step.patience && 'eventually',
+    patience && 'eventually',
     negated !== isNever && 'not',
     definition.name,
     ...msgs.map(({ name }) => name),
@@ -33,6 +34,6 @@ export function verdictEntry(
     children.push({ tag: 'failure', children: detailsOf(wholeProblemOf(failure), filter) });
   }
   const outcome = failure ? 'failed' : 'passed';
-  const attributes = { id, matcher: matcherOf(check), outcome, note: step.blame };
+  const attributes = { id, matcher: matcherOf(check), outcome, note: step.wording.blame };
   return { tag: 'verdict', attributes, children };
 }

@@ -6,8 +6,8 @@ import { show } from '../show.js';
 import type { Check } from './check.js';
 import { showAll } from './check.js';
 
-/** Two values that take more room than this say less than the paths between them. */
-const LONG_SENTENCE = 120;
+/** Two values that each take more room than this say less than the paths between them. */
+const LONG_VALUE = 60;
 
 const spaced = (name: string): string =>
   name.replace(
@@ -33,9 +33,8 @@ function sentenceOf(check: Check, comparison: Comparison | undefined): string {
   const sentence = `expected ${show(subject)} ${negated ? 'not ' : ''}to ${expectationOf(check)}`;
   const comparesWholes =
     details.compared?.actual === subject && details.compared?.expected === args[0];
-  if (sentence.length <= LONG_SENTENCE || !comparesWholes || !comparison?.differences.length) {
-    return sentence;
-  }
+  const areLong = [subject, args[0]].every((value) => show(value).length > LONG_VALUE);
+  if (!areLong || !comparesWholes || !comparison?.differences.length) return sentence;
   const noun = typeof subject === 'string' ? 'text' : 'value';
   return `expected the ${noun} to ${definition.phrase ?? spaced(definition.name)} the given one, but it differs`;
 }

@@ -40,6 +40,11 @@ export class Ledger {
     return aside;
   }
 
+  /** Before Node 24 every promise holds its ledger, and console.log would print it all. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return '[specdox]';
+  }
+
   /** Runs `work`, and whatever it starts, on this ledger. */
   run<T>(work: () => T): T {
     return storage.run(this, work);
