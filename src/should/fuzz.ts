@@ -13,13 +13,15 @@ export class Choices<out T> {
 }
 
 /** The results of a function over every combination of its arguments. Made by `fuzz`. */
-export class Fuzz<out Result> {
+export class Fuzz<out Result> extends Choices<Result> {
   constructor(
-    readonly size: number,
+    size: number,
     readonly argumentsAt: (index: number) => unknown[],
     readonly call: (args: unknown[]) => Result,
     readonly name: string,
-  ) {}
+  ) {
+    super(size, (index) => call(argumentsAt(index)));
+  }
 }
 
 function refuse(message: string, called: (...args: never[]) => unknown): never {
@@ -36,19 +38,46 @@ export function range(from: number, to: number, step = 1): Choices<number> {
       range,
     );
   }
-  // The allowance keeps the end of range(0, 0.3, 0.1), whose quotient is 2.9999999999999996.
-  const size = Math.floor((to - from) / step + 1e-9) + 1;
+  // Rounding must not lose the end: for range(0, 0.3, 0.1) the quotient is 2.9999999999999996.
+  const steps = (to - from) / step;
+  const rounding = [from, to, step].every(Number.isInteger)
+    ? 0
+    : (4 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to))) / Math.abs(step);
+  const reachesEnd = Math.abs(steps - Math.round(steps)) <= rounding;
+  const size = (reachesEnd ? Math.round(steps) : Math.floor(steps)) + 1;
   if (size < 1) {
-    refuse(`range(${from}, ${to}, ${step}) holds no number: write a step of ${-step}`, range);
+    refuse(
+      `range(${from}, ${to}, ${step}) holds no number: swap its ends, or step by ${-step}`,
+      range,
+    );
   }
-  const bounded = step > 0 ? Math.min : Math.max;
-  return new Choices(size, (index) => bounded(from + index * step, to));
+  return new Choices(size, (index) =>
+    reachesEnd && index === size - 1 ? to : from + index * step,
+  );
 }
 
-/** For `fuzz`: each of these values. */
-export function oneOf<const T>(...values: T[]): Choices<T> {
+const choicesOf = (value: unknown): Choices<unknown> =>
+  value instanceof Choices ? value : new Choices(1, () => value);
+
+/** Any value. As a constraint it keeps literal types, and unlike `const` leaves arrays mutable. */
+type Literal = Primitive | object | [] | Literal[] | { [key: string]: Literal };
+type Primitive = string | number | bigint | boolean | symbol | null | undefined;
+type Chosen<Value> = Value extends Choices<infer T> ? T : Value;
+
+/** For `fuzz`: each of these values. A `range` or `oneOf` among them stands for all of its own. */
+export function oneOf<Values extends Literal[]>(...values: Values): Choices<Chosen<Values[number]>>;
+export function oneOf(...values: unknown[]): Choices<unknown>;
+export function oneOf(...values: unknown[]): Choices<unknown> {
   if (values.length === 0) refuse('oneOf needs at least one value: write oneOf(a, b, …)', oneOf);
-  return new Choices(values.length, (index) => values[index] as T);
+  let size = 0;
+  const parts = values
+    .map(choicesOf)
+    .map((part) => ({ part, start: (size += part.size) - part.size }));
+  return new Choices(size, (index) => {
+    const found =
+      size === parts.length ? parts[index] : parts.findLast(({ start }) => start <= index);
+    return found?.part.at(index - found.start);
+  });
 }
 
 /** Stands for the results of `fn` over every combination of values, `range`s and `oneOf`s. */
@@ -57,7 +86,7 @@ export function fuzz<Args extends unknown[], Result>(
   ...args: NoInfer<{ [Index in keyof Args]: Args[Index] | Choices<Args[Index]> }>
 ): Fuzz<Result> {
   if (typeof fn !== 'function') refuse('fuzz needs a function: write fuzz(fn, …args)', fuzz);
-  const choices = args.map((arg): Choices<unknown> => (arg instanceof Choices ? arg : oneOf(arg)));
+  const choices = args.map(choicesOf);
   const size = choices.reduce((product, choice) => product * choice.size, 1);
   if (size > MOST_COMBINATIONS) {
     const message = `fuzz has ${size} combinations, and the limit is ${MOST_COMBINATIONS}`;

@@ -1,9 +1,12 @@
 import { UsageError } from '../errors.js';
 import type { Fuzz } from '../fuzz.js';
-import { partsOf } from '../ledger/failures.js';
+import { amend, forgive, partsOf } from '../ledger/failures.js';
+import { restack, userFrames } from '../place.js';
+import { show } from '../show.js';
+import { isObject } from '../table/kinds.js';
 import type { Check } from './check.js';
-import { showAll } from './check.js';
 import type { Judged } from './judge.js';
+import { framesOf } from './modes.js';
 
 /** Judges each result of a `fuzz` in turn, up to the first that does not pass. */
 export function judgeEach(
@@ -12,42 +15,50 @@ export function judgeEach(
   judge: (check: Check) => Judged,
 ): Judged {
   let index = 0;
-  const call = (): string => `${fuzz.name}(${showAll(fuzz.argumentsAt(index))})`;
+  let args: unknown[] = [];
+  /** Objects as they were before their first use, since the function may change them. */
+  const asGiven = new WeakMap<object, string>();
+  const call = (): string =>
+    `${fuzz.name}(${args.map((arg) => asGiven.get(arg as object) ?? show(arg)).join(', ')})`;
 
   const nameArguments = (thrown: unknown): never => {
-    if (partsOf(thrown)) throw thrown;
-    if (!(thrown instanceof UsageError)) throw new Error(`${call()} threw`, { cause: thrown });
-    throw new UsageError(`for ${call()}: ${thrown.message}`);
+    if (thrown instanceof UsageError) {
+      const frames = userFrames(thrown);
+      thrown.message = `for ${call()}: ${thrown.message}`;
+      throw restack(thrown, frames);
+    }
+    if (partsOf(thrown) === undefined) {
+      throw restack(new Error(`${call()} threw`, { cause: thrown }), framesOf(whole));
+    }
+    // A check that the function made itself.
+    forgive(thrown);
+    throw amend(thrown as Error, `for ${call()}`);
   };
 
   const judgeOne = (): Judged => {
-    const args = fuzz.argumentsAt(index);
-    const subject = whole.definition.takesFunction ? () => fuzz.call(args) : fuzz.call(args);
-    return judge(whole.about(subject));
+    const given = (args = fuzz.argumentsAt(index));
+    for (const arg of given) if (isObject(arg) && !asGiven.has(arg)) asGiven.set(arg, show(arg));
+    const { takesFunction } = whole.definition;
+    return judge(whole.about(takesFunction ? () => fuzz.call(given) : fuzz.call(given)));
   };
 
-  /** The check that decides the whole, or undefined while there are combinations to go. */
-  const decisive = (check: Check): Check | undefined => {
-    if (!check.passed) {
-      check.details.before = `for ${call()}: `;
-      return check;
-    }
-    whole.passed = true;
-    return ++index < fuzz.size ? undefined : whole;
+  /** Whether `check` decides the whole: it failed, or it is the last. */
+  const decides = (check: Check): boolean => {
+    if (!check.passed) check.details.before = `for ${call()}: `;
+    return !check.passed || ++index === fuzz.size;
   };
 
   const goOnAsync = async (pending: Promise<Check>): Promise<Check> => {
-    let decided = decisive(await pending);
-    while (decided === undefined) decided = decisive(await judgeOne());
-    return decided;
+    let check = await pending;
+    while (!decides(check)) check = await judgeOne();
+    return check;
   };
 
   try {
     for (;;) {
       const judged = judgeOne();
       if (judged instanceof Promise) return goOnAsync(judged).catch(nameArguments);
-      const decided = decisive(judged);
-      if (decided) return decided;
+      if (decides(judged)) return judged;
     }
   } catch (thrown) {
     return nameArguments(thrown);

@@ -1,0 +1,46 @@
+// The runner marks the processes of spec files with NODE_TEST_CONTEXT, but a program that a spec
+// starts inherits the mark. Only the processes above tell the two apart. When in doubt this says
+// "the runner", since specs that silently never ran would be the worse mistake.
+
+interface Ancestor {
+  command: string;
+  parent: number;
+}
+
+/** `node`, any options with their values, and `--test`. */
+const RUNNER = /^\S*node[\w.-]*(?: -\S+(?: [^-\s]\S*)?)* --test(?: |$)/;
+const SHELL = /^\S*sh -c /;
+
+function describe(pid: number): Ancestor | undefined {
+  try {
+    if (process.platform === 'linux') {
+      const read = (name: string): string =>
+        process.getBuiltinModule('node:fs').readFileSync(`/proc/${pid}/${name}`, 'utf8');
+      const parent = Number(/^PPid:\s*(\d+)/m.exec(read('status'))?.[1]);
+      return { command: read('cmdline').replaceAll('\0', ' '), parent };
+    }
+    if (process.platform === 'win32') return undefined;
+    const args = ['-ww', '-o', 'ppid=', '-o', 'args=', '-p', String(pid)];
+    const row = process.getBuiltinModule('node:child_process').execFileSync('ps', args).toString();
+    const [, parent, command = ''] = /^\s*(\d+)\s+(.*)/.exec(row) ?? [];
+    return { command, parent: Number(parent) };
+  } catch {
+    return undefined;
+  }
+}
+
+export function wasStartedByRunner(): boolean {
+  const { argv0, execPath, env, ppid } = process;
+  // The runner starts Node by its full path, and opens an IPC channel only to watch.
+  if (argv0 !== execPath || (process.send && !env.WATCH_REPORT_DEPENDENCIES)) return false;
+  // The specdox command and reporters leave their process id here.
+  const announcer = Number.parseInt(env.SPECDOX_CHANNEL ?? '');
+  const parent = describe(ppid);
+  if (parent === undefined) return Number.isNaN(announcer) || announcer === ppid;
+  if (RUNNER.test(parent.command)) return true;
+  // With --no-isolate, the command's own process runs the specs.
+  if (announcer === ppid) return !parent.command.includes(' --no-isolate');
+  if (SHELL.test(parent.command)) return false;
+  // What is left is a spec, or a script that calls `run()`. A spec's parent is a runner.
+  return announcer !== parent.parent && !RUNNER.test(describe(parent.parent)?.command ?? '');
+}

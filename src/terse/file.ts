@@ -1,0 +1,23 @@
+import { currentEntry } from '../dsl/entry.js';
+import { nodeSharesProcess } from '../dsl/node-versions.js';
+import type { Place } from '../should/boundary/messages.js';
+
+/** What is kept for each spec file, since several may share a process. */
+export class SpecFile {
+  /** `stop()` was called by a test or hook. */
+  isStopped = false;
+  /** `stop()` was called as the file loaded, when the tests above it had yet to run. */
+  isCutShort = false;
+  /** The state of its `beforeAll` and `afterAll`. */
+  readonly state = {};
+}
+
+const files = new Map<string, SpecFile>();
+
+/** The file that is being loaded, in which a call stands at `place`. */
+export function fileAt(place: Place): SpecFile {
+  const path = nodeSharesProcess ? place.file : currentEntry();
+  const file = files.get(path) ?? new SpecFile();
+  files.set(path, file);
+  return file;
+}

@@ -1,0 +1,138 @@
+// Runs one `D` inside its spec: first its body, which gathers the nested tests and their hooks, and
+// then each of those as a subtest.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { TestContext } from 'node:test';
+import { callAt } from '../dsl/at-place.js';
+import type { Hook } from '../dsl/call.js';
+import { call } from '../dsl/call.js';
+import { runsAround } from '../dsl/spec-run.js';
+import { Trial } from '../dsl/trial.js';
+import type { Place } from '../should/boundary/messages.js';
+import { carrierOf } from '../should/boundary/problem.js';
+import { forgive } from '../should/ledger/failures.js';
+import { currentLedger } from '../should/ledger/ledger.js';
+import type { SpecFile } from './file.js';
+import { respellGuard } from './spelling.js';
+import type { HookKind } from './types.js';
+
+export interface Definition {
+  title: string;
+  place: Place;
+  body: Hook['fn'] | undefined;
+  isInsulated: boolean;
+}
+
+/** What the body of a `D` defines. */
+export type Members = Record<HookKind, Hook[]> & { tests: Definition[] };
+
+/** What a running body or hook belongs to. */
+export interface Running {
+  file: SpecFile;
+  state: object;
+  /** Missing in the `beforeAll` and `afterAll` of a file. */
+  t?: TestContext | undefined;
+  /** Set only while a body may still add to them. */
+  members?: Members | undefined;
+}
+
+export const running = new AsyncLocalStorage<Running>();
+
+/** Thrown by `stop()` to leave the body or hook. */
+export class Stop extends Error {}
+
+function unlessStop(thrown: unknown): void {
+  if (!(thrown instanceof Stop)) throw thrown;
+}
+
+/** Calls a body or hook with the state. Returns a promise only if there is something to await. */
+export function callIn(test: Running, hook: Hook): PromiseLike<unknown> | undefined {
+  try {
+    const work = running.run(test, () => call(hook, test.state));
+    return work && Promise.resolve(work).catch(unlessStop);
+  } catch (thrown) {
+    unlessStop(thrown);
+    return undefined;
+  }
+}
+
+function attempt(trial: Trial, test: Running, hook: Hook): PromiseLike<unknown> | undefined {
+  const fail = (thrown: unknown): void => {
+    trial.add(thrown, hook.during);
+  };
+  try {
+    return callIn(test, hook)?.then(undefined, fail);
+  } catch (thrown) {
+    fail(thrown);
+    return undefined;
+  }
+}
+
+type Test = Running & { t: TestContext };
+
+async function runNested(parent: Test, members: Members, trial: Trial): Promise<void> {
+  const { file, t } = parent;
+  const isEntered = !file.isStopped;
+  // As in node:test, a failed beforeAll fails the tests that it was for. A report shows it once.
+  const failed: { thrown: unknown; during: string }[] = [];
+  for (const hook of members.beforeAll) {
+    if (file.isStopped || failed.length > 0) break;
+    try {
+      await callIn(parent, hook);
+    } catch (thrown) {
+      forgive(thrown);
+      failed.push({ thrown, during: 'beforeAll' });
+    }
+  }
+  for (const nested of members.tests) {
+    if (t.signal.aborted) break;
+    const state = nested.isInsulated ? {} : parent.state;
+    const run = (own: TestContext): unknown => {
+      if (failed.length > 0) throw carrierOf(failed);
+      return runTest(nested, { file, state, t: own }, members);
+    };
+    const subtest = t.test.bind(t) as (...args: unknown[]) => Promise<void>;
+    await callAt(nested.place, subtest, nested.title, ...(nested.body ? [run] : [{ todo: true }]));
+  }
+  if (isEntered) for (const hook of members.afterAll) await attempt(trial, parent, hook);
+}
+
+/** `around` holds the each-hooks of the `D` around it. */
+export async function runTest(
+  { body, place }: Definition,
+  test: Test,
+  around?: Members,
+): Promise<void> {
+  const { file, t } = test;
+  const ledger = currentLedger();
+  const trial = new Trial(ledger.guards);
+  if (!file.isStopped) {
+    // The spec runs these whatever happens, even on a timeout, and takes the last first.
+    for (const hook of around?.afterEach.toReversed() ?? []) {
+      runsAround(ledger)[0]?.disposals.push({ ...hook, fn: () => callIn(test, hook) });
+    }
+  }
+  // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
+  for (const hook of around?.beforeEach ?? []) {
+    const waiting = file.isStopped || trial.hasFailed ? undefined : attempt(trial, test, hook);
+    if (waiting) await waiting;
+  }
+  if (file.isStopped) t.skip();
+  else if (body && !trial.hasFailed && !t.signal.aborted) {
+    const members: Members = {
+      tests: [],
+      beforeEach: [],
+      afterEach: [],
+      beforeAll: [],
+      afterAll: [],
+    };
+    const inBody: Running = { ...test, members };
+    const waiting = attempt(trial, inBody, { fn: body, during: undefined, place });
+    if (waiting) await waiting;
+    inBody.members = undefined;
+    trial.endBody();
+    if (members.tests.length > 0) await runNested(test, members, trial);
+  }
+  const caught = trial.take();
+  for (const { thrown } of caught) respellGuard(thrown);
+  if (caught.length > 0) throw carrierOf(caught);
+}
