@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { runSpec } from '../support/project.js';
 
 /** Runs one file, and gives the problems of each of its specs by title. */
@@ -9,4 +10,10 @@ export async function problemsBySpec(source, options) {
     return node;
   });
   return found;
+}
+
+/** Compares only the keys of `expected`, which may say that one is absent with `undefined`. */
+export function assertHas(problem, expected) {
+  const found = Object.fromEntries(Object.keys(expected).map((key) => [key, problem[key]]));
+  assert.deepEqual(found, expected);
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { runSpec } from '../support/project.js';
-import { problemsBySpec } from './support.js';
+import { assertHas, problemsBySpec } from './support.js';
 
 const specs = String.raw`
 import assert from 'node:assert';
@@ -75,11 +75,6 @@ describe('hooks', () => {
 const inSpecs = `import { it, describe, afterEach } from 'specdox';${specs}${onlyInSpecs}`;
 const inTests = `import { it } from 'node:test';${specs}`;
 const packages = ['chai'];
-
-function assertHas(problem, expected) {
-  const found = Object.fromEntries(Object.keys(expected).map((key) => [key, problem[key]]));
-  assert.deepEqual(found, expected);
-}
 
 for (const [where, source] of [
   ['a spec', inSpecs],
