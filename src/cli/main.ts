@@ -21,7 +21,7 @@ async function perform(options: Options): Promise<void> {
     await (await import('./watch/index.js')).watch(options);
   } else {
     // Coverage is less exact for code that comes from the cache.
-    if (!switches.has('coverage')) cacheCompiledCode();
+    if (!switches.has('coverage') && !process.env.NODE_V8_COVERAGE) cacheCompiledCode();
     await (await import('./run/index.js')).run(options);
   }
 }

@@ -19,6 +19,11 @@ type Sink = Pick<Output, 'write' | 'close'>;
 
 // Taken now, since specs that run in this process may mock them.
 const { closeSync, writeFileSync } = fs;
+const nextTick = process.nextTick.bind(process);
+const now = performance.now.bind(performance);
+
+/** In milliseconds: too short for the eye to notice. */
+const BURST = 20;
 
 export const isStream = (destination: string): destination is 'stdout' | 'stderr' =>
   destination === 'stdout' || destination === 'stderr';
@@ -45,19 +50,35 @@ function fileSink(file: string): Sink {
   };
 }
 
-/** A format that shares a stream with an earlier one `waits`, so that they do not interleave. */
+/**
+ * Joins what is written in one burst, since a write costs more than a small spec does. A format that
+ * shares its stream with an earlier one `waits` to the end, so that they do not interleave.
+ */
 function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
   const print = stream.write.bind(stream);
   const held: (string | Uint8Array)[] = [];
+  let printedAt = -Infinity;
+  const flush = (): void => {
+    const texts = held.splice(0);
+    if (texts.length === 0) return;
+    const isText = texts.every((text) => typeof text === 'string');
+    print(isText ? texts.join('') : Buffer.concat(texts.map((text) => Buffer.from(text))));
+    printedAt = now();
+  };
   return {
-    write: waits ? (text) => held.push(text) : (text) => print(text),
+    write(text) {
+      held.push(text);
+      if (waits) return;
+      if (now() - printedAt > BURST) flush();
+      else if (held.length === 1) nextTick(flush);
+    },
     close() {
-      for (const text of held) print(text);
-      return new Promise((resolve) =>
+      flush();
+      return new Promise((resolve) => {
         print('', () => {
           resolve();
-        }),
-      );
+        });
+      });
     },
   };
 }

@@ -3,10 +3,14 @@ import type { ChildProcess } from 'node:child_process';
 /** The exit code that a shell gives a process which each signal ended. */
 const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
+/** The same for a program whose reader has gone. */
+export const BROKEN_PIPE = 141;
+
 export function onStopSignal(stop: (exitCode: number, signal: NodeJS.Signals) => void): void {
   for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) {
-    process.on(signal, () => {
-      stop(exitCode, signal as NodeJS.Signals);
+    process.on(signal, (heard: NodeJS.Signals | undefined) => {
+      // A spec in this process may try its own handler with process.emit, which names no signal.
+      if (heard) stop(exitCode, heard);
     });
   }
 }

@@ -2,7 +2,7 @@ import type { RunnerEvent } from '../../report/events/event.js';
 import { discover, shortPath, type Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import { onStopSignal, relaunch } from '../relaunch.js';
+import { BROKEN_PIPE, onStopSignal, relaunch } from '../relaunch.js';
 import { takeRound } from '../watch/round.js';
 import { keepProductCode } from './coverage.js';
 import { FirstSpec } from './first-spec.js';
@@ -12,9 +12,6 @@ import type { Job } from './job.js';
 import { coverageFlag } from './node-versions.js';
 import { environmentFor, planFor } from './plan-for.js';
 import { startReporting } from './reporting.js';
-
-/** What a shell reports for a program whose reader has gone. */
-const BROKEN_PIPE = 141;
 
 // Taken now, since specs that run in this process have theirs replaced.
 const exit = process.exit.bind(process);

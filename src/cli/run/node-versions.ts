@@ -15,7 +15,7 @@ export function cacheCompiledCode(): void {
     enableCompileCache?: () => { directory?: string };
   };
   const directory = enableCompileCache?.().directory;
-  if (directory !== undefined && !process.env.NODE_V8_COVERAGE) {
+  if (directory !== undefined) {
     process.env.NODE_COMPILE_CACHE ??= directory;
   }
 }

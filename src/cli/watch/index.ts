@@ -5,7 +5,7 @@ import { discover } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import type { Loaded } from '../plan.js';
-import { onStopSignal, relaunch } from '../relaunch.js';
+import { BROKEN_PIPE, onStopSignal, relaunch } from '../relaunch.js';
 import { scratchFile } from '../scratch.js';
 import { isScript, statOf, walk } from '../walk.js';
 import { FolderWatch } from './folders.js';
@@ -83,7 +83,8 @@ class Watcher {
     fs.writeFileSync(round.loadLog, '');
     fs.writeFileSync(scratchFile('round.json'), JSON.stringify(round));
     const { child, ended } = relaunch({ env: { SPECDOX_ROUND: scratchFile('round.json') } });
-    const over = ended.then(() => {
+    const over = ended.then((exitCode) => {
+      if (exitCode === BROKEN_PIPE) process.exit(exitCode);
       this.#round = undefined;
       this.#learn(round);
       if (!child.killed) console.error('\nWaiting for changes. Ctrl-C ends.');
