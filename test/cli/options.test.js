@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { checkout, project } from '../support/project.js';
-import { passing, specFile, specsOf } from './support.js';
+import { LAYOUTS, passing, specFile, specsOf } from './support.js';
 
 const simple = project({ 'a.spec.js': passing('works') });
 
@@ -73,6 +73,21 @@ describe("The command's options", { concurrency: 2 }, () => {
     for (const layout of [[], ['--no-isolate']]) {
       const { stdout } = await specdox(['-r', 'one.cjs', '-r', 'two', '-f', 'json', ...layout]);
       assert.deepEqual(specsOf(stdout), ['file package: passed']);
+    }
+  });
+
+  it('serve a mocha suite: its files, its root hooks and its timeout', async () => {
+    const { specdox } = project({
+      'hooks.js': 'export const mochaHooks = { beforeEach() { this.ready = true; } };',
+      'test/helper.js': "throw new Error('a helper was run');",
+      'test/user.js': `import assert from 'node:assert';
+        it('is ready', function () { assert.deepEqual([this.ready, this.timeout()], [true, 9e4]); });
+        it('is not selected', () => assert.fail());`,
+    });
+    const args = ['-r', 'specdox/mocha', '-r', './hooks.js', '--timeout', '90000', '-n', 'ready'];
+    for (const layout of LAYOUTS) {
+      const { code, stdout } = await specdox([...args, ...layout, '-f', 'json']);
+      assert.deepEqual([code, specsOf(stdout)], [0, ['is ready: passed']]);
     }
   });
 });

@@ -8,6 +8,8 @@ interface Host {
 
 /** `--no-isolate` at its fastest: no process starts, and no event is serialised. */
 export async function runInThisProcess({ files, plan, emit, end }: Job): Promise<void> {
+  // As in any spec process: specdox/mocha looks here for the modules that export root hooks.
+  process.execArgv.push(...plan.requires.map((specifier) => `--import=${specifier}`));
   const host = (await import(HOST.href)) as Host;
   await host.runHere(plan, files, {
     require: importFromProject,
