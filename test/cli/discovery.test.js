@@ -87,6 +87,26 @@ describe('The command finds', { concurrency: 2 }, () => {
     assert.equal(code, 2);
   });
 
+  it('a spec that has the name of its file', async () => {
+    assert.equal((await tree.specdox(['a.spec.js'])).code, 0);
+  });
+
+  it('source files with inline specs, beside the spec files, with --inline', async () => {
+    const inline = (name, before = '') => `import { tested } from 'specdox/inline'; ${before}
+      tested(function ${name}() {}, (_, { it, should }) => { it('works', () => { should(1).equal(1); }); });`;
+    const { specdox } = project({
+      'a.spec.js': passing('stands apart'),
+      'src/first.js': inline('first', "import './second.js';"),
+      'src/second.js': inline('second'),
+      'src/third.js': "throw new Error('has no specs, but was run');",
+    });
+    for (const layout of LAYOUTS.slice(0, 2)) {
+      const { code, stdout } = await specdox(['--inline', ...layout, '-f', 'json']);
+      const expected = ['stands apart: passed', 'first works: passed', 'second works: passed'];
+      assert.deepEqual([code, specsOf(stdout)], [0, expected]);
+    }
+  });
+
   it('files with no spec in them, which is not a pass', async () => {
     const { specdox } = project({ 'a.spec.js': '', 'b.spec.js': '' });
     for (const layout of LAYOUTS) {

@@ -1,12 +1,14 @@
 import type { RunnerEvent } from '../../report/events/event.js';
 import { isLeftOut } from '../../report/events/results.js';
-import { isFile } from '../../report/paths.js';
+import { isFile, isOwn } from '../../report/paths.js';
 import { path } from '../builtins.js';
 import type { Plan } from '../plan.js';
 
 /** The runner has a test for each process, and a host a suite for each file. */
-const standsForFile = ({ name, file, nesting }: RunnerEvent['data']): boolean =>
-  nesting === 0 && (file === path.resolve(name) || (path.isAbsolute(name) && isFile(name)));
+function standsForFile({ name, nesting, file = '', line, column }: RunnerEvent['data']): boolean {
+  if (nesting > 0) return false;
+  return line === 1 && column === 1 ? file === path.resolve(name) : isOwn(file) && isFile(name);
+}
 
 /**
  * Keeps events from the reporters until there is something to report, so that a run which
