@@ -21,7 +21,8 @@ function describe(pid: number): Ancestor | undefined {
     }
     if (process.platform === 'win32') return undefined;
     const args = ['-ww', '-o', 'ppid=', '-o', 'args=', '-p', String(pid)];
-    const row = process.getBuiltinModule('node:child_process').execFileSync('ps', args).toString();
+    const { execFileSync } = process.getBuiltinModule('node:child_process');
+    const row = execFileSync('ps', args, { encoding: 'utf8', stdio: 'pipe' });
     const [, parent, command = ''] = /^\s*(\d+)\s+(.*)/.exec(row) ?? [];
     return { command, parent: Number(parent) };
   } catch {

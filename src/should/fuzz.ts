@@ -59,14 +59,14 @@ export function range(from: number, to: number, step = 1): Choices<number> {
 const choicesOf = (value: unknown): Choices<unknown> =>
   value instanceof Choices ? value : new Choices(1, () => value);
 
-/** Any value. As a constraint it keeps literal types, and unlike `const` leaves arrays mutable. */
-type Literal = Primitive | object | [] | Literal[] | { [key: string]: Literal };
-type Primitive = string | number | bigint | boolean | symbol | null | undefined;
+/** Plain data. As a constraint it keeps literal types, and unlike `const` leaves arrays mutable. */
+type Literal = Primitive | [] | Literal[] | { [key: string]: Literal };
+type Primitive = '' | 0 | (string & {}) | (number & {}) | boolean | null | undefined;
 type Chosen<Value> = Value extends Choices<infer T> ? T : Value;
 
 /** For `fuzz`: each of these values. A `range` or `oneOf` among them stands for all of its own. */
 export function oneOf<Values extends Literal[]>(...values: Values): Choices<Chosen<Values[number]>>;
-export function oneOf(...values: unknown[]): Choices<unknown>;
+export function oneOf<Values extends unknown[]>(...values: Values): Choices<Chosen<Values[number]>>;
 export function oneOf(...values: unknown[]): Choices<unknown> {
   if (values.length === 0) refuse('oneOf needs at least one value: write oneOf(a, b, …)', oneOf);
   let size = 0;

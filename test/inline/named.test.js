@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
@@ -7,7 +8,7 @@ import { TEST, moduleOf, prelude, read } from './support.js';
 
 const ONE = '1 specification (1 requirement), 0 failures';
 const specOf = (name) => `import { specify, should } from 'specdox'; import { one } from './lib.js';
-  specify('${name}', () => should(one()).equal(1));`;
+  specify('uses it in ${name}', () => should(one()).equal(1));`;
 const specFiles = ['a.spec.js', 'b.spec.js', 'z.spec.js'];
 const imported = () =>
   project({
@@ -209,6 +210,25 @@ describe('A program with inline specs', { concurrency: 2 }, () => {
   it('stays a program when a test starts it, under the specdox command', async () => {
     for (const flags of [[], ['--no-isolate']]) {
       await assertStartsQuietly((folder) => folder.specdox([...flags, 'a.test.js']));
+    }
+  });
+
+  it('is told from a spec file where there is only ps to ask, or only the reporter', async () => {
+    const hasPs = spawnSync('ps').status === 0;
+    for (const [platform, reporter] of [
+      ['darwin', hasPs ? 'tap' : 'specdox'],
+      ['win32', 'specdox'],
+    ]) {
+      const disguise = `Object.defineProperty(process, 'platform', { value: '${platform}' });`;
+      const starts = `const { spawnSync } = process.getBuiltinModule('node:child_process');
+        console.log('it printed', spawnSync(process.execPath, ['app.js']).stdout.length);`;
+      const folder = project({
+        'app.js': disguise + moduleOf('main'),
+        'lib.js': disguise + moduleOf('one', starts),
+      });
+      const { stdout } = await folder.node(['--test', `--test-reporter=${reporter}`, 'lib.js']);
+      assert.match(stdout, /it printed 0\n/);
+      assert.match(stdout, /gives one/);
     }
   });
 
