@@ -35,7 +35,7 @@ const near = defMatcher('near', (given: number, _, [to]: [number]) => given === 
   refinements: { exactly: [], give: [aNumber] },
 });
 expectTypeOf(should(2).be(near(2).give(1).exactly())).toBeVoid();
-// @ts-expect-error misspelt
+// @ts-expect-error a misspelt word
 near(2).exatcly();
 // @ts-expect-error an argument of another type
 near(2).give('1');

@@ -1,7 +1,16 @@
 // Contexts, specs, hooks and sharing.
 import type { TestContext } from 'node:test';
 import { expectTypeOf } from 'expect-type';
-import { after, before, beforeAll, behaves_like, context, describe_shared, it, lazy } from 'specdox';
+import {
+  after,
+  before,
+  beforeAll,
+  behaves_like,
+  context,
+  describe_shared,
+  it,
+  lazy,
+} from 'specdox';
 import { setup, should, specify, teardown, xcontext, xit } from 'specdox';
 
 expectTypeOf(context(Map, { timeout: 9, strict: false }, () => undefined)).toBeVoid();

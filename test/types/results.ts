@@ -11,7 +11,9 @@ const save = async () => 1;
 
 expectTypeOf(should(1).equal(1)).toBeVoid();
 expectTypeOf(should(1).be(1)).toBeVoid();
-expectTypeOf(should(some<number>()).blaming('why').messaging('how').not.be.a.nil()).toEqualTypeOf<number>();
+expectTypeOf(
+  should(some<number>()).blaming('why').messaging('how').not.be.a.nil(),
+).toEqualTypeOf<number>();
 expectTypeOf(should.fail).returns.toBeNever();
 
 // Errors
@@ -31,7 +33,9 @@ expectTypeOf(should(some<unknown>()).be.kindOf(String)).toEqualTypeOf<string>();
 expectTypeOf(should(some<unknown>()).be.kindOf(BigInt)).toEqualTypeOf<bigint>();
 expectTypeOf(should(some<string | number[]>()).be.kindOf(Array)).toEqualTypeOf<number[]>();
 expectTypeOf(should(some<Error>()).be.an.instanceOf(HttpError)).toEqualTypeOf<HttpError>();
-expectTypeOf(should(some<Date | null>()).be.instanceOf(Date, { exact: true })).toEqualTypeOf<Date>();
+expectTypeOf(
+  should(some<Date | null>()).be.instanceOf(Date, { exact: true }),
+).toEqualTypeOf<Date>();
 expectTypeOf(should(some<Error>()).not.be.instanceOf(HttpError)).toBeVoid();
 // @ts-expect-error not a class
 should(1).be.kindOf('number');
@@ -61,19 +65,42 @@ expectTypeOf(should.soft(act).pass(a.change(() => 1).by(1))).toBeBoolean();
 should.soft(1).equal('1');
 
 // Change
-should(act).change(() => 1).from(1).to(a.above(1)).by(1).byAtLeast(1).byAtMost(1);
-expectTypeOf(should(act).change(() => 1).by(1)).not.toExtend<Promise<void>>();
-expectTypeOf(should(save).change(() => 1).by(1)).toExtend<Promise<void>>();
+should(act)
+  .change(() => 1)
+  .from(1)
+  .to(a.above(1))
+  .by(1)
+  .byAtLeast(1)
+  .byAtMost(1);
+expectTypeOf(
+  should(act)
+    .change(() => 1)
+    .by(1),
+).not.toExtend<Promise<void>>();
+expectTypeOf(
+  should(save)
+    .change(() => 1)
+    .by(1),
+).toExtend<Promise<void>>();
 expectTypeOf(should(act).change(save).from(1).to(2)).toExtend<Promise<void>>();
 expectTypeOf(should(save).not.change(() => 1)).toEqualTypeOf<Promise<void>>();
 // @ts-expect-error text changes by no amount
-should(act).change(() => 'x').by(1);
+should(act)
+  .change(() => 'x')
+  .by(1);
 // @ts-expect-error a value of another type
-should(act).change(() => 1).to('2');
+should(act)
+  .change(() => 1)
+  .to('2');
 // @ts-expect-error a refinement cannot follow not
-should(act).not.change(() => 1).by(1);
+should(act)
+  .not.change(() => 1)
+  .by(1);
 // @ts-expect-error nor a boolean
-should.soft(act).change(() => 1).by(1);
+should
+  .soft(act)
+  .change(() => 1)
+  .by(1);
 
 // Predicates and nouns
 interface User {
@@ -98,9 +125,11 @@ should(user).have.role('owner');
 should(user).have.name('Ann');
 should(some<User | undefined>()).be.admin();
 should(some<Response>()).be.ok();
-should(new Set([1])).have(1).widgets();
+should(new Set([1]))
+  .have(1)
+  .widgets();
 should([user]).include(a.be.admin());
-// @ts-expect-error misspelt
+// @ts-expect-error a misspelt word
 should(user).be.admn();
 // @ts-expect-error hasRole follows have
 should(user).be.role('owner');
@@ -114,7 +143,7 @@ should(user).be.active(true);
 should(user).have.age();
 // @ts-expect-error it answers with no boolean
 should([1]).be.pop();
-// @ts-expect-error misspelt
+// @ts-expect-error a misspelt word
 should(user).have(2).psots();
 // @ts-expect-error a number holds no items
 should(user).have(2).age();

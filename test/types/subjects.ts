@@ -38,15 +38,15 @@ should(null).not.include('admin');
 should(1).equal('1');
 // @ts-expect-error of another type
 should(1).be('1');
-// @ts-expect-error missing
+// @ts-expect-error a missing argument
 should(1).equal();
-// @ts-expect-error extra
+// @ts-expect-error an extra argument
 should(1).equal(1, 2);
-// @ts-expect-error extra
+// @ts-expect-error an extra argument
 should(1).be.nil(3);
-// @ts-expect-error misspelt
+// @ts-expect-error a misspelt word
 should(1).not.eqaul(1);
-// @ts-expect-error misspelt
+// @ts-expect-error a misspelt word
 should(true).be.ture();
 // @ts-expect-error two subjects
 should(1, 1);
@@ -231,8 +231,12 @@ export async function generic<T, S extends string, U extends { isAdmin: boolean 
   should(stack).be.empty();
   should(stack).have(1).items();
   should(() => stack.pop()).raise(RangeError);
-  should(() => stack.items.push(item)).change(() => stack.items.length).by(1);
-  should(() => stack.items.push(item)).change(() => stack.pop()).to(item);
+  should(() => stack.items.push(item))
+    .change(() => stack.items.length)
+    .by(1);
+  should(() => stack.items.push(item))
+    .change(() => stack.pop())
+    .to(item);
   await should(Promise.resolve(item)).resolve(item);
   await should(async () => item).eventually.equal(item);
   return should(stack.items[0]).not.be.nil();

@@ -1,5 +1,14 @@
+import { snapshot } from '../equal/index.js';
+import { andThen } from '../promises.js';
+import { show } from '../show.js';
+import type { Kind, Matcher, Msg } from '../table/definition.js';
+import type { AnyFunction } from '../table/kinds.js';
+import { aNumber, anything } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
 import type { After, IsAsync } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned } from '../types/subject.js';
+import { anAction, notPromise } from './kinds.js';
+import { nameOf, say } from './sentence.js';
 
 interface Ends<Value, Ending> {
   /** The value before the call must equal this. */
@@ -49,3 +58,86 @@ interface Changing<T, How> {
 }
 
 export type ChangeMatchers<T, How> = For<T, () => unknown, Changing<T, How>>;
+
+interface Observed {
+  before: unknown;
+  after: unknown;
+}
+
+function observe(action: AnyFunction, get: AnyFunction): Observed | Promise<Observed> {
+  return andThen(get(), (first) => {
+    const before = snapshot(first);
+    return andThen(action(), () => andThen(get(), (last) => ({ before, after: snapshot(last) })));
+  });
+}
+
+/** By how much the change exceeds `amount`. */
+function excessOver(amount: unknown, { before, after }: Observed, matcher: Matcher): number {
+  if (typeof before === 'bigint' && typeof after === 'bigint' && typeof amount === 'bigint') {
+    return Number(after - before - amount);
+  }
+  const numbers = [before, after, amount];
+  if (!numbers.every(Number.isFinite)) {
+    matcher.refuse(
+      `a change from ${show(before)} to ${show(after)} cannot be measured against ${show(amount)}: write .from(…).to(…)`,
+    );
+  }
+  const [from, to, by] = numbers as [number, number, number];
+  const excess = to - from - by;
+  // 0.1 + 0.2 has changed by 0.2, although the subtraction says otherwise. Whole numbers are exact.
+  const rounding = 2 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to));
+  return Math.abs(excess) <= rounding && !numbers.every(Number.isInteger) ? 0 : excess;
+}
+
+function holds({ name, args: [value] }: Msg, observed: Observed, matcher: Matcher): boolean {
+  if (name === 'from') return matcher.equals(observed.before, value);
+  if (name === 'to') return matcher.equals(observed.after, value);
+  const excess = excessOver(value, observed, matcher);
+  if (name === 'by') return excess === 0;
+  return name === 'byAtLeast' ? excess >= 0 : excess <= 0;
+}
+
+const describeRefinement = ({ name, args }: Msg): string =>
+  ` ${name.replace(/[A-Z]/g, ' $&').toLowerCase()} ${show(args[0])}`;
+
+const aReader: Kind = {
+  name: 'a function that reads the value',
+  is: (value) => anAction.is(value) && anything.is(value),
+};
+const anAmount: Kind = {
+  name: 'a number',
+  is: (value) => aNumber.is(value) || typeof value === 'bigint',
+};
+
+builtIn(
+  'change',
+  {
+    phrase: 'change',
+    subject: anAction,
+    args: [aReader],
+    refinements: {
+      from: [notPromise],
+      to: [notPromise],
+      by: [anAmount],
+      byAtLeast: [anAmount],
+      byAtMost: [anAmount],
+    },
+    takesFunction: true,
+  },
+  (action, matcher, [get]: [AnyFunction]) =>
+    andThen(
+      matcher.once(() => observe(action, get)),
+      (observed) => {
+        const { before, after } = observed;
+        const changed = !matcher.equals(after, before, { diff: false });
+        say(matcher, (to) => {
+          const how = matcher.msgs.map(describeRefinement).join('');
+          const found = changed
+            ? `went from ${show(before)} to ${show(after)}`
+            : `stayed ${show(before)}`;
+          return `expected ${nameOf(action, 'the function')} ${to} change the value${how}, but it ${found}`;
+        });
+        return changed && matcher.msgs.every((msg) => holds(msg, observed, matcher));
+      },
+    ),
+);

@@ -1,9 +1,11 @@
 import { show } from '../show.js';
 import type { Matcher } from '../table/definition.js';
 import type { AnyClass } from '../table/kinds.js';
-import { aClass, aKey, isObject, isPlainObject, notNil, optionsOf } from '../table/kinds.js';
+import { aClass, isObject, isPlainObject, notNil, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
+import { classNameOf } from '../values/classify.js';
+import { nameOf, say } from './sentence.js';
 
 /** Whatever may follow `instanceof`, also a class with a private constructor. */
 export interface Class {
@@ -40,48 +42,56 @@ export interface ClassMatchers<T, How> {
   kindOf<C extends Class>(type: C): Outcome<How, Narrowed<T, Unboxed<C>>>;
 }
 
-export const nameOf = ({ name }: { name: string }): string => name || 'the anonymous class';
+export const nameOfClass = (type: AnyClass): string => nameOf(type, 'the anonymous class');
 
-function describeClassCheck(given: unknown, matcher: Matcher, relation: string): void {
-  matcher.positiveMsg = () => `expected ${show(given)} to be ${relation}`;
-  matcher.negativeMsg = () => `expected ${show(given)} not to be ${relation}`;
-  matcher.result = given;
+function isKindOf(given: unknown, type: AnyClass): boolean {
+  if (given instanceof type) return true;
+  // These two are also recognised when they come from another realm.
+  if (type === Array) return Array.isArray(given);
+  if (type === Object) return isPlainObject(given) || Array.isArray(given);
+  return notNil.is(given) && Object(given) instanceof type;
 }
 
-const exactness = optionsOf('{ exact: true }', {
-  exact: { name: '', is: (value) => typeof value === 'boolean' },
-});
+/** What explains a miss that looks like a hit. */
+function surprise(given: unknown, type: AnyClass): string {
+  if (given instanceof type) return '';
+  if (!isObject(given))
+    return isKindOf(given, type) ? ', but it is a primitive: .kindOf(…) accepts that' : '';
+  const isNamesake = type.name !== '' && classNameOf(given) === type.name;
+  return isNamesake ? ', but it is of another class with that name' : '';
+}
+
+function describe(given: unknown, matcher: Matcher, relation: string, type: AnyClass): void {
+  say(matcher, (to) => {
+    const note = matcher.negated ? '' : surprise(given, type);
+    return `expected ${show(given)} ${to} be ${relation} of ${nameOfClass(type)}${note}`;
+  });
+  if (!matcher.negated) matcher.result = given;
+}
+
+const aBoolean = { name: 'a boolean', is: (value: unknown) => typeof value === 'boolean' };
 
 builtIn(
   'instanceOf',
-  { args: [aClass], optional: [exactness], takesPromise: true },
+  {
+    phrase: 'be an instance of',
+    args: [aClass],
+    optional: [optionsOf('{ exact: true }', { exact: aBoolean })],
+    takesPromise: true,
+  },
   (given, matcher, [type, options]: [AnyClass, { exact?: boolean }?]) => {
-    describeClassCheck(
-      given,
-      matcher,
-      `${options?.exact ? 'a direct' : 'an'} instance of ${nameOf(type)}`,
-    );
+    describe(given, matcher, options?.exact ? 'a direct instance' : 'an instance', type);
     return (
       given instanceof type && (!options?.exact || Object.getPrototypeOf(given) === type.prototype)
     );
   },
 );
 
-function isKindOf(given: unknown, type: AnyClass): boolean {
-  if (given instanceof type) return true;
-  if (type === Array) return Array.isArray(given);
-  if (type === Object) return isPlainObject(given) || Array.isArray(given);
-  return notNil.is(given) && !isObject(given) && Object(given) instanceof type;
-}
-
-builtIn('kindOf', { args: [aClass], takesPromise: true }, (given, matcher, [type]: [AnyClass]) => {
-  describeClassCheck(given, matcher, `a kind of ${nameOf(type)}`);
-  return isKindOf(given, type);
-});
-
 builtIn(
-  'respondTo',
-  { phrase: 'respond to', subject: notNil, args: [aKey] },
-  (given, _, [name]: [PropertyKey]) =>
-    typeof Reflect.get(Object(given) as object, name) === 'function',
+  'kindOf',
+  { phrase: 'be a kind of', args: [aClass], takesPromise: true },
+  (given, matcher, [type]: [AnyClass]) => {
+    describe(given, matcher, 'a kind', type);
+    return isKindOf(given, type);
+  },
 );

@@ -1,13 +1,22 @@
 // Importing a family adds its matchers to the table.
+import './change.js';
 import './classes.js';
+import './close.js';
 import './content.js';
-import './effects.js';
+import './include.js';
+import './members.js';
 import './mocks.js';
 import './order.js';
-import './throwing.js';
+import './output.js';
+import './raise.js';
+import './settle.js';
+import './size.js';
+import './values.js';
 
 import type { ChangeMatchers } from './change.js';
+import type { CloseMatchers } from './close.js';
 import type { ContentMatchers } from './content.js';
+import type { IncludeMatchers } from './include.js';
 import type { MemberMatchers } from './members.js';
 import type { MockMatchers } from './mocks.js';
 import type { OrderMatchers } from './order.js';
@@ -16,14 +25,16 @@ import type { RaiseMatchers } from './raise.js';
 import type { SizeMatchers } from './size.js';
 import type { EqualityMatchers } from './values.js';
 
-export { countOf } from './size.js';
+export { countOf } from './nouns.js';
 export { identity } from './values.js';
 export type { PromiseMatchers } from './settle.js';
 
 /** The families that ask about a value, and so refuse a promise. `Given` is `T` before widening. */
 export type ValueMatchers<T, How, Given> = EqualityMatchers<T, How, Given> &
   OrderMatchers<T, How> &
+  CloseMatchers<T, How> &
   ContentMatchers<T, How> &
+  IncludeMatchers<T, How> &
   MemberMatchers<T, How> &
   SizeMatchers<T, How>;
 

@@ -1,5 +1,12 @@
+import { UsageError } from '../errors.js';
+import { show } from '../show.js';
+import type { Kind } from '../table/definition.js';
+import { aFunction, aKey, anything, isObject, notNil } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, For, KeyOf, Unless } from '../types/subject.js';
+import { refuseMisfit } from './misfit.js';
+import { say } from './sentence.js';
 
 type ValueAt<T, Key> = Key extends keyof T ? Expected<T[Key]> : unknown;
 
@@ -17,3 +24,48 @@ interface Frozen<How> {
 
 export type MemberMatchers<T, How> = Unless<T, null | undefined, Members<T, How>> &
   For<T, object, Frozen<How>>;
+
+/** Other libraries read `'a.b'` as a path. Here it is a missing key, which `not` would accept. */
+function refusePath(holder: object, key: PropertyKey): void {
+  const names = typeof key === 'string' ? (key.match(/[^.[\]]+/g) ?? []) : [];
+  let reached: unknown = holder;
+  for (const name of names) {
+    if (!isObject(reached) || !(name in reached)) return;
+    reached = Reflect.get(reached, name);
+  }
+  if (names.length < 2) return;
+  throw new UsageError(
+    `property takes one key, and ${show(key)} is a path: write should(…).match({ … }), or start from the inner object`,
+  );
+}
+
+builtIn(
+  'property',
+  { phrase: 'have the property', subject: notNil, args: [aKey], optional: [anything] },
+  (given, matcher, [key, ...value]: [PropertyKey, unknown?]) => {
+    const holder = Object(given) as Record<PropertyKey, unknown>;
+    const isPresent = key in holder;
+    if (!isPresent) refusePath(holder, key);
+    if (value.length === 0) return isPresent;
+
+    const [expected] = value;
+    const actual = holder[key];
+    say(matcher, (to) => {
+      const found = isPresent ? `it is ${show(actual)}` : 'it has none';
+      return `expected ${show(given)} ${to} have the property ${show(key)} equal to ${show(expected)}, but ${found}`;
+    });
+    if (isPresent && matcher.equals(actual, expected)) return true;
+    refuseMisfit('property', expected, [actual]);
+    return false;
+  },
+);
+
+builtIn(
+  'respondTo',
+  { phrase: 'respond to', subject: notNil, args: [aKey] },
+  (given, _, [name]: [PropertyKey]) => aFunction.is(Reflect.get(Object(given) as object, name)),
+);
+
+const anObject: Kind = { name: 'an object', is: (value) => isObject(value) || aFunction.is(value) };
+
+builtIn('frozen', { phrase: 'be frozen', subject: anObject }, (given) => Object.isFrozen(given));

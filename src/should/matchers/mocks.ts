@@ -4,6 +4,7 @@ import { aCount, anything } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Callable, Expected, For } from '../types/subject.js';
+import { nameOf, say } from './sentence.js';
 
 /** Of its last three overloads, if it has several. */
 type ParametersOf<T> = T extends {
@@ -38,38 +39,46 @@ export type MockMatchers<T, How> = For<
   Calls<unknown extends T ? T : Extract<T, Callable>, How>
 >;
 
-interface Spy {
-  name: string;
-  mock?: { calls?: { arguments: unknown[] }[]; callCount?: unknown };
-  isSinonProxy?: boolean;
-  args?: unknown[][];
-}
+type Spy = { name: string } & (
+  | { isSinonProxy: true; args: unknown[][] }
+  | { isSinonProxy?: undefined; mock: { calls: { arguments: unknown[] }[] } }
+);
 
 const aSpy: Kind<Spy> = {
   name: 'a mock.fn() of node:test, or a sinon spy,',
-  is: (value) =>
-    typeof value === 'function' &&
-    (typeof (value as Spy).mock?.callCount === 'function' || (value as Spy).isSinonProxy === true),
+  is: (value) => {
+    if (typeof value !== 'function') return false;
+    const { mock, isSinonProxy } = value as {
+      mock?: { callCount?: unknown };
+      isSinonProxy?: unknown;
+    };
+    return typeof mock?.callCount === 'function' || isSinonProxy === true;
+  },
 };
 
 const CALLS_SHOWN = 5;
 
 const times = (count: number): string => (count === 1 ? 'once' : `${count} times`);
 
-/** The arguments of each call. Also sets the messages, which list the calls. */
+/** Newer Nodes name a mock after their own parameter when it is given no function. */
+const nameOfSpy = (spy: Spy): string =>
+  spy.name === 'original' ? 'the mock' : nameOf(spy, 'the mock');
+
+function describeCalls(calls: unknown[][]): string {
+  if (calls.length === 0) return 'never called';
+  const listed = calls.slice(0, CALLS_SHOWN).map((args) => `(${showAll(args)})`);
+  if (calls.length > CALLS_SHOWN) listed.push(`and ${calls.length - CALLS_SHOWN} more`);
+  return `called ${times(calls.length)}: ${listed.join(', ')}`;
+}
+
+/** The arguments of each call. Also sets the message, which lists the calls. */
 function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
-  const calls = spy.isSinonProxy
-    ? (spy.args ?? [])
-    : (spy.mock?.calls ?? []).map((call) => call.arguments);
-  const sentence = (not: string) => (): string => {
-    const listed = calls.slice(0, CALLS_SHOWN).map((args) => `(${showAll(args)})`);
-    if (calls.length > CALLS_SHOWN) listed.push(`and ${calls.length - CALLS_SHOWN} more`);
-    const found =
-      calls.length === 0 ? 'never called' : `called ${times(calls.length)}: ${listed.join(', ')}`;
-    return `expected ${spy.name || 'the mock'} ${not}to be called${expectation()}, but it was ${found}`;
-  };
-  matcher.positiveMsg = sentence('');
-  matcher.negativeMsg = sentence('not ');
+  const calls = spy.isSinonProxy ? spy.args : spy.mock.calls.map((call) => call.arguments);
+  say(
+    matcher,
+    (to) =>
+      `expected ${nameOfSpy(spy)} ${to} be called${expectation()}, but it was ${describeCalls(calls)}`,
+  );
   return calls;
 }
 

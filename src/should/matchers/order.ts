@@ -1,6 +1,5 @@
 import { show } from '../show.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import { aNumber, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { For } from '../types/subject.js';
@@ -28,13 +27,7 @@ interface Order<Limit, How> {
   within(low: Limit, high: Limit): Outcome<How>;
 }
 
-interface Closeness<How> {
-  /** Passes when the subject is within `tolerance` of `target`; by default, 1e-13 relative. */
-  close(target: number, tolerance?: number | { relative: number }): Outcome<How>;
-}
-
-export type OrderMatchers<T, How> = For<T, Ordered, Order<Limit<T>, How>> &
-  For<T, number, Closeness<How>>;
+export type OrderMatchers<T, How> = For<T, Ordered, Order<Limit<T>, How>>;
 
 const { isDate } = process.getBuiltinModule('node:util').types;
 
@@ -52,9 +45,9 @@ const ordered: Kind<Ordered> = {
 
 function refuseMixed(given: Ordered, limit: Ordered, matcher: Matcher): void {
   if (typeof given === typeof limit || scaleOf(given) === scaleOf(limit)) return;
+  const named = (value: Ordered): string => `the ${String(scaleOf(value))} ${show(value)}`;
   matcher.refuse(
-    `the ${scaleOf(given) ?? ''} ${show(given)} cannot be ordered against the ` +
-      `${scaleOf(limit) ?? ''} ${show(limit)}: convert one of them first`,
+    `${named(given)} cannot be ordered against ${named(limit)}: convert one of them first`,
   );
 }
 
@@ -96,32 +89,5 @@ builtIn(
   (given, matcher, [low, high]: [Ordered, Ordered]) => {
     refuseMixed(given, low, matcher);
     return low <= given && given <= high;
-  },
-);
-
-const DEFAULT_RELATIVE = 1e-13;
-
-const aSize: Kind = { name: '', is: (value) => Number.isFinite(value) && (value as number) >= 0 };
-const aRatio = optionsOf('', { relative: aSize });
-const aTolerance: Kind = {
-  name: 'a tolerance of 0 or more, or { relative },',
-  is: (value) => aSize.is(value) || (aRatio.is(value) && 'relative' in (value as object)),
-};
-
-builtIn(
-  'close',
-  { phrase: 'be close to', subject: aNumber, args: [aNumber], optional: [aTolerance] },
-  (given, matcher, [target, tolerance]: [number, (number | { relative: number })?]) => {
-    const delta =
-      typeof tolerance === 'number'
-        ? tolerance
-        : (tolerance?.relative ?? DEFAULT_RELATIVE) * Math.abs(target);
-    const distance = given === target ? 0 : Math.abs(given - target);
-    const sentence = (not: string) => (): string =>
-      `expected ${show(given)} ${not}to be within ${Number(delta.toPrecision(6))} of ${show(target)}, ` +
-      `but it is ${Number(distance.toPrecision(6))} away`;
-    matcher.positiveMsg = sentence('');
-    matcher.negativeMsg = sentence('not ');
-    return distance === 0 || (Number.isFinite(distance) && distance <= delta);
   },
 );

@@ -1,5 +1,16 @@
+import { Pattern } from '../pattern.js';
+import { andThen } from '../promises.js';
+import { show } from '../show.js';
+import type { Kind, Matcher } from '../table/definition.js';
+import { optionsOf } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
 import type { After, MatcherFor } from '../types/outcome.js';
 import type { For, Returned } from '../types/subject.js';
+import type { Printed } from './capture.js';
+import { capturePrinted } from './capture.js';
+import { anAction } from './kinds.js';
+import { nameOf, say } from './sentence.js';
+import { isTextPattern, matchesText } from './text.js';
 
 type Text = string | RegExp | MatcherFor<string>;
 type Streams = { stdout: Text; stderr?: Text } | { stdout?: Text; stderr: Text };
@@ -10,3 +21,51 @@ interface Printing<T, How> {
 }
 
 export type OutputMatchers<T, How> = For<T, () => unknown, Printing<T, How>>;
+
+const { stripVTControlCharacters } = process.getBuiltinModule('node:util');
+
+type Wanted = string | RegExp | Pattern;
+
+const isWanted = (value: unknown): value is Wanted =>
+  isTextPattern(value) || value instanceof Pattern;
+const aText: Kind = { name: 'a text', is: isWanted };
+const streams = optionsOf('{ stdout, stderr }', { stdout: aText, stderr: aText });
+const anOutput: Kind = {
+  name: 'a string, a RegExp or { stdout, stderr }',
+  is: (value) => isWanted(value) || (streams.is(value) && Object.keys(value as object).length > 0),
+};
+
+/** console.log ends the line and, on a terminal, adds colour. A spec need not spell out either. */
+function reads(text: string, wanted: Wanted, matcher: Matcher): boolean {
+  const plain = stripVTControlCharacters(text);
+  if (wanted instanceof Pattern) return matcher.equals(plain, wanted);
+  // Silence is exact: an empty line is output.
+  if (wanted === '') return text === '';
+  const trim = (lines: string): string => lines.replace(/\r?\n$/, '');
+  const readings = [text, trim(text), plain, trim(plain)];
+  if (typeof wanted !== 'string') return readings.some((reading) => matchesText(reading, wanted));
+  return (
+    readings.includes(wanted) || matcher.equals(wanted.endsWith('\n') ? plain : trim(plain), wanted)
+  );
+}
+
+function describePrinted({ stdout, stderr }: Printed): string {
+  if (stderr === '') return stdout === '' ? 'nothing' : show(stdout);
+  return `${stdout === '' ? '' : `${show(stdout)} to stdout and `}${show(stderr)} to stderr`;
+}
+
+builtIn(
+  'output',
+  { phrase: 'print', subject: anAction, args: [anOutput], takesFunction: true },
+  (action, matcher, [expected]: [Wanted | Record<keyof Printed, Wanted>]) =>
+    andThen(capturePrinted(action), (printed) => {
+      say(
+        matcher,
+        (to) =>
+          `expected ${nameOf(action, 'the function')} ${to} print ${show(expected)}, but it printed ${describePrinted(printed)}`,
+      );
+      return Object.entries(isWanted(expected) ? { stdout: expected } : expected).every(
+        ([name, wanted]) => reads(printed[name as keyof Printed], wanted, matcher),
+      );
+    }),
+);

@@ -3,6 +3,7 @@ import { meaningOf } from '../chain/advice.js';
 import type { Check } from '../chain/check.js';
 import type { Wording } from '../chain/wording.js';
 import { UsageError } from '../errors.js';
+import { Pattern } from '../pattern.js';
 import { andThen } from '../promises.js';
 import { show } from '../show.js';
 import type { Definition, Matcher } from '../table/definition.js';
@@ -10,6 +11,7 @@ import { definitionOf } from '../table/definition.js';
 import { isObject, isPlainObject } from '../table/kinds.js';
 import { NONE } from '../table/table.js';
 import type { After } from '../types/outcome.js';
+import { classNameOf } from '../values/classify.js';
 
 type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 
@@ -35,6 +37,32 @@ export type Predicates<T, How, Taken> = {
   ) => After<Answer<T[Name]>, How>;
 };
 
+/** A `length` of 0 does not say so: defaults and rest parameters are not counted in it. */
+function ignoresArguments(method: object): boolean {
+  const source = Function.prototype.toString.call(method);
+  return /^[\w$ ]*\(\s*\)/.test(source) && !/\barguments\b|\[native code]/.test(source);
+}
+
+/** Arguments that the member cannot make use of would leave the check to pass by luck. */
+function checkArguments(name: string, member: unknown, args: readonly unknown[]): void {
+  if (typeof member !== 'function') {
+    throw new UsageError(
+      `${name} is a property, so it takes no arguments: write .have.property(${show(name)}, ${show(args[0])})`,
+    );
+  }
+  if (member.length === 0 && ignoresArguments(member)) {
+    throw new UsageError(
+      `${name}() takes no arguments: leave them out. To invert the check, write .not; to add a message, .blaming(text)`,
+    );
+  }
+  for (const arg of args) {
+    if (!(arg instanceof Pattern)) continue;
+    throw new UsageError(
+      `${name}() is the subject's own method, and cannot apply ${show(arg)}: give it a plain value`,
+    );
+  }
+}
+
 /** Calls or reads a member, whose answer must be a boolean or a promise of one. */
 export function answerOf(
   given: unknown,
@@ -43,11 +71,7 @@ export function answerOf(
   matcher: Matcher,
 ): boolean | Promise<boolean> {
   const member = (given as Record<string, unknown>)[name];
-  if (typeof member !== 'function' && args.length > 0) {
-    throw new UsageError(
-      `${name} is a property, so it takes no arguments: write .have.property('${name}', ${show(args[0])})`,
-    );
-  }
+  if (args.length > 0) checkArguments(name, member, args);
   const answer: unknown =
     typeof member === 'function' ? Reflect.apply(member, given, args) : member;
   if (typeof answer === 'boolean') return answer;
@@ -61,30 +85,25 @@ export function answerOf(
   );
 }
 
-function refuseWord(word: string, [is, has]: string[], given: unknown, check: Check): never {
-  const type: unknown = isObject(given) && !isPlainObject(given) ? given.constructor : undefined;
-  const subject = typeof type === 'function' && type.name !== '' ? type.name : show(given);
-  const other = [is, has].find((name) => name !== undefined && name in Object(given));
-  const missing =
-    other === undefined
-      ? `${word}, ${is ?? ''} or ${has ?? ''}`
-      : `${word} or ${(other === is ? has : is) ?? ''}`;
-  const meant = meaningOf(word, check.step, given);
-  check.refuse(
-    `${subject} has no ${missing}${meant ? `. Did you mean ${meant}?` : `, and ${word} is not a matcher`}`,
-  );
+function refuseWord(word: string, prefixed: string[], given: unknown, matcher: Matcher): never {
+  const subject = (isObject(given) && !isPlainObject(given) && classNameOf(given)) || show(given);
+  const missing = [word, ...prefixed].filter((name) => !(name in Object(given)));
+  const listed = missing.join(', ').replace(/, (?=[^,]*$)/, ' or ');
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
+  const meant = meaningOf(word, (matcher as Check).step, given);
+  const advice =
+    meant === undefined ? `, and ${word} is not a matcher` : `. Did you mean ${meant}?`;
+  matcher.refuse(`${subject} has no ${listed}${advice}`);
 }
 
 function define(word: string, verb: Wording['verb']): Definition {
-  const capitalised = word.replace(/^./, (initial) => initial.toUpperCase());
+  const capitalised = word.charAt(0).toUpperCase() + word.slice(1);
   const [is, has] = [`is${capitalised}`, `has${capitalised}`];
   const names = { be: [is, word], have: [has, word], none: [is, has, word] }[verb ?? 'none'];
   return definitionOf(word, { refinements: NONE }, (given, matcher, args: unknown[]) => {
-    if (given !== null && given !== undefined) {
-      const holder = Object(given) as object;
-      for (const name of names) if (name in holder) return answerOf(given, name, args, matcher);
-    }
-    return refuseWord(word, [is, has], given, matcher as Check);
+    const holder = Object(given) as object;
+    for (const name of names) if (name in holder) return answerOf(given, name, args, matcher);
+    return refuseWord(word, [is, has], given, matcher);
   });
 }
 

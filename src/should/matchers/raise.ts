@@ -1,6 +1,15 @@
+import { UsageError } from '../errors.js';
+import { abandon, isThenable } from '../promises.js';
+import { show } from '../show.js';
+import type { Kind, Matcher } from '../table/definition.js';
+import type { AnyFunction } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
 import type { IsAsync, Outcome } from '../types/outcome.js';
 import type { For, Returned } from '../types/subject.js';
+import { anAction } from './kinds.js';
+import { nameOf, say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
+import { anExpectation, attempt, describeExpected, isExpected } from './thrown.js';
 
 interface Raising<How> {
   /** Passes when the function throws: one of the classes, and all else that is given. Returns what it threw. */
@@ -15,3 +24,47 @@ interface Raising<How> {
 
 export type RaiseMatchers<T, How> =
   IsAsync<Returned<T>> extends true ? unknown : For<T, () => unknown, Raising<How>>;
+
+function pointToReject(name: string, promise: PromiseLike<unknown>, { negated }: Matcher): never {
+  abandon(promise);
+  throw new UsageError(
+    `${name} cannot see whether a promise rejects: write await should(…)${negated ? '.not' : ''}.reject(…)`,
+  );
+}
+
+/** Called without `new`, any class throws a TypeError. */
+function refuseClass(name: string, action: AnyFunction): void {
+  if (action.prototype === undefined || !/^class\b/.test(Function.prototype.toString.call(action)))
+    return;
+  throw new UsageError(
+    `${name} cannot call a class: write should(() => new ${nameOf(action, '…')}(…)).${name}(…)`,
+  );
+}
+
+/** A promise is let in only to be told about `reject`. */
+const subject: Kind<AnyFunction | PromiseLike<unknown>> = {
+  name: anAction.name,
+  is: (value) => anAction.is(value) || isThenable(value),
+};
+
+for (const [name, past] of Object.entries({ raise: 'raised', throw: 'threw' })) {
+  builtIn(
+    name,
+    { phrase: name, subject, rest: anExpectation, takesFunction: true, takesPromise: true },
+    (action, matcher, expected: unknown[]) => {
+      if (typeof action !== 'function') pointToReject(name, action, matcher);
+      refuseClass(name, action);
+      const ending = attempt(action);
+      say(matcher, (to) => {
+        const found =
+          'thrown' in ending
+            ? `${past} ${show(ending.thrown)}`
+            : `returned ${show(ending.returned)}`;
+        return `expected ${nameOf(action, 'the function')} ${to} ${name}${describeExpected(expected)}, but it ${found}`;
+      });
+      if ('thrown' in ending) return isExpected(name, ending.thrown, expected, matcher);
+      if (isThenable(ending.returned)) pointToReject(name, ending.returned, matcher);
+      return false;
+    },
+  );
+}

@@ -1,6 +1,23 @@
+import { UsageError } from '../errors.js';
+import { forgive } from '../ledger/failures.js';
+import { isThenable } from '../promises.js';
+import { show } from '../show.js';
+import type { Kind, Matcher } from '../table/definition.js';
+import type { AnyFunction } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
 import type { Later } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned, Settled } from '../types/subject.js';
+import { anAction, notPromise } from './kinds.js';
+import { refuseMisfit } from './misfit.js';
+import { say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
+import {
+  anExpectation,
+  attempt,
+  describeExpected,
+  isExpected,
+  refuseBrokenSpec,
+} from './thrown.js';
 
 interface Settling<Value, How> {
   /** Passes when the promise resolves, to a value equal to `expected` if one is given. Gives the value. */
@@ -18,3 +35,84 @@ export type PromiseMatchers<T, How> = For<
   PromiseLike<unknown>,
   Settling<Settled<T>, How>
 >;
+
+type Ending = { value: unknown } | { reason: unknown };
+
+function promiseOf(name: string, given: unknown, matcher: Matcher): PromiseLike<unknown> {
+  if (isThenable(given)) return given;
+  const ending = attempt(given as AnyFunction);
+  if ('thrown' in ending) {
+    const message = `${name} needs a promise, but the function threw ${show(ending.thrown)} before it gave one: write .raise(…)`;
+    throw new UsageError(message, { cause: ending.thrown });
+  }
+  if (isThenable(ending.returned)) return ending.returned;
+  return matcher.refuse(
+    `${name} needs a promise, but the function returned ${show(ending.returned)}: return the promise from it`,
+  );
+}
+
+/** Waits for the subject to settle. Also sets the message, in which `wanted` follows the matcher's name. */
+function settle(
+  name: string,
+  given: unknown,
+  matcher: Matcher,
+  wanted: () => string,
+): Promise<Ending> {
+  const tell = (did: string, outcome: unknown): void => {
+    say(
+      matcher,
+      (to) => `expected the promise ${to} ${name}${wanted()}, but it ${did} ${show(outcome)}`,
+    );
+  };
+  return Promise.resolve(promiseOf(name, given, matcher)).then(
+    (value) => {
+      tell('resolved to', value);
+      return { value };
+    },
+    (reason: unknown) => {
+      forgive(reason);
+      tell('rejected with', reason);
+      return { reason };
+    },
+  );
+}
+
+const subject: Kind = {
+  name: 'a promise, or a function that gives one,',
+  is: (value) => isThenable(value) || anAction.is(value),
+};
+const settling = { subject, takesPromise: true, takesFunction: true };
+
+builtIn(
+  'reject',
+  { ...settling, phrase: 'reject', rest: anExpectation },
+  (given, matcher, expected: unknown[]) => {
+    const wanted = (): string => (expected.length > 0 ? ` with${describeExpected(expected)}` : '');
+    return settle('reject', given, matcher, wanted).then(
+      (ending) => 'reason' in ending && isExpected('reject', ending.reason, expected, matcher),
+    );
+  },
+);
+
+builtIn(
+  'resolve',
+  { ...settling, phrase: 'resolve', optional: [notPromise] },
+  (given, matcher, args: [unknown?]) => {
+    const wanted = (): string => (args.length > 0 ? ` to ${show(args[0])}` : '');
+    return settle('resolve', given, matcher, wanted).then((ending) => {
+      if ('value' in ending) {
+        if (!matcher.negated) matcher.result = ending.value;
+        if (args.length === 0 || matcher.equals(ending.value, args[0])) return true;
+        refuseMisfit('resolve', args[0], [ending.value]);
+        return false;
+      }
+      if (matcher.negated) {
+        // `not.resolve(2)` expects another value. Passing would hide an error that nobody expected.
+        if (args.length > 0) throw ending.reason;
+        refuseBrokenSpec('resolve', ending.reason, 'reject');
+      }
+      if (ending.reason instanceof Error) matcher.cause = ending.reason;
+      return false;
+    });
+  },
+);

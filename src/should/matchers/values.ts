@@ -1,9 +1,8 @@
 import { refuseFunction } from '../chain/judge.js';
 import { withOwnChecks } from '../chain/own-checks.js';
 import { isEqual } from '../equal/index.js';
-import { UsageError } from '../errors.js';
 import { Pattern } from '../pattern.js';
-import { abandon, isThenable } from '../promises.js';
+import { isThenable } from '../promises.js';
 import { show } from '../show.js';
 import type { Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
@@ -12,10 +11,11 @@ import { aFunction, anything, isObject, notFunction } from '../table/kinds.js';
 import { NONE, builtIn } from '../table/table.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
+import { refuseMisfit, refusePromised } from './misfit.js';
+import { nameOf, say } from './sentence.js';
 
 export interface Identity<T, How> {
   /** Passes when the subject is this very value, by `Object.is`, or satisfies this matcher. */
-  // eslint-disable-next-line @typescript-eslint/prefer-function-type -- an alias would lose the line above
   <Value extends Comparable<T> | MatcherFor<T>>(expected: Value): Applied<How, Value>;
 }
 
@@ -59,11 +59,9 @@ function refuseUncalled(name: string, given: unknown, matcher: Matcher, expected
 
 builtIn('equal', { phrase: 'equal', args: [anything] }, (given, matcher, [expected]: [unknown]) => {
   if (matcher.equals(given, expected)) return true;
+  if (isThenable(expected)) refusePromised('equal', expected);
   refuseUncalled('equal', given, matcher, expected);
-  if (isThenable(expected) && !(expected instanceof Pattern)) {
-    abandon(expected);
-    throw new UsageError('equal was given a promise: write .equal(await …)');
-  }
+  refuseMisfit('equal', expected, [given]);
   return false;
 });
 
@@ -74,20 +72,21 @@ export const identity = definitionOf(
   (given, matcher, [expected]: [unknown]) => {
     if (Object.is(given, expected)) return true;
     refuseUncalled('be', given, matcher, expected);
-    // For primitives, this finds what tells two look-alikes apart.
-    if (!isObject(given) && !matcher.negated) matcher.equals(given, expected);
-    matcher.positiveMsg = () => {
-      const twins = isEqual(given, expected)
-        ? ', but it is an equal copy: .equal(…) accepts that'
-        : '';
-      return `expected ${show(given)} to be ${show(expected)}${twins}`;
-    };
-    return false;
+    if (isObject(given)) {
+      matcher.positiveMsg = () => {
+        const copy = ', but it is an equal copy: .equal(…) accepts that';
+        return `expected ${show(given)} to be ${show(expected)}${isEqual(given, expected) ? copy : ''}`;
+      };
+      return false;
+    }
+    refuseMisfit('be', expected, [given]);
+    // This finds what tells two look-alikes apart.
+    return matcher.equals(given, expected);
   },
 );
 
 builtIn('nil', { phrase: 'be null or undefined' }, (given, matcher) => {
-  matcher.result = given;
+  matcher.result = given ?? undefined;
   return given === null || given === undefined;
 });
 builtIn('true', { phrase: 'be true', subject: notFunction }, (given) => given === true);
@@ -95,18 +94,17 @@ builtIn('false', { phrase: 'be false', subject: notFunction }, (given) => given 
 builtIn('truthy', { phrase: 'be truthy', subject: notFunction }, (given) => Boolean(given));
 builtIn('falsy', { phrase: 'be falsy', subject: notFunction }, (given) => !given);
 
+/** A short anonymous function is best described by its own source. */
+function describeTest(test: AnyFunction): string {
+  const source = Function.prototype.toString.call(test);
+  return nameOf(test, /^.{1,80}$/.test(source) ? source : 'the function');
+}
+
 builtIn(
   'satisfy',
   { phrase: 'satisfy', args: [aFunction] },
   (given, matcher, [test]: [AnyFunction]) => {
-    matcher.positiveMsg = () => `expected ${show(given)} to satisfy ${describe(test)}`;
-    matcher.negativeMsg = () => `expected ${show(given)} not to satisfy ${describe(test)}`;
+    say(matcher, (to) => `expected ${show(given)} ${to} satisfy ${describeTest(test)}`);
     return withOwnChecks(() => test(given), {})(given, matcher, []);
   },
 );
-
-/** A short anonymous function is best described by its own source. */
-function describe(test: AnyFunction): string {
-  const source = Function.prototype.toString.call(test);
-  return test.name || (source.length <= 80 && !source.includes('\n') ? source : 'the function');
-}

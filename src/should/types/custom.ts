@@ -22,7 +22,7 @@ type AllInMode<Members, How> = [How] extends ['should' | 'generic' | 'be' | 'hav
   : { [Name in keyof Members]: InMode<Members[Name], How> };
 
 /** `any`, so that an unknown subject gets the matchers that are declared only for some types. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
+// eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-generated-empty-object-type
 export type Declared<T, How> = AllInMode<Matchers<unknown extends T ? any : T>, How>;
 
 type Refinements = NonNullable<MatcherOptions['refinements']>;

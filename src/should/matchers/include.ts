@@ -1,0 +1,113 @@
+import { showAll } from '../chain/check.js';
+import { Pattern } from '../pattern.js';
+import { isThenable } from '../promises.js';
+import { show } from '../show.js';
+import type { Kind, Matcher } from '../table/definition.js';
+import { aKey, anything, isIterable, isPlainObject } from '../table/kinds.js';
+import { builtIn } from '../table/table.js';
+import type { MatcherFor, Outcome } from '../types/outcome.js';
+import type { Callable, Comparable, Expected, For } from '../types/subject.js';
+import { ownKeys } from '../values/keys.js';
+import { someItem, statedSize } from './items.js';
+import { refuseMisfit, refusePromised } from './misfit.js';
+
+interface Keyed<Key = unknown> {
+  has(key: Key): boolean;
+  get(key: never): unknown;
+  keys(): Iterable<Key>;
+}
+
+type Held<T> = unknown extends T
+  ? unknown
+  : T extends string
+    ? string
+    : T extends Keyed<infer Item>
+      ? Expected<Comparable<Item>>
+      : T extends Iterable<infer Item>
+        ? Expected<Comparable<Item>>
+        : T extends object
+          ? PropertyKey | MatcherFor<string>
+          : never;
+
+interface Inclusion<T, How> {
+  /** Passes when the subject holds this substring, this element, or (a Map or plain object) this key. */
+  include(item: Held<T>): Outcome<How>;
+}
+
+export type IncludeMatchers<T, How> = For<Exclude<T, Callable>, string | object, Inclusion<T, How>>;
+
+const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
+
+/** So many items are kept, to tell what sort a collection holds and to show what an iterator gave. */
+const SAMPLE_SIZE = 20;
+
+/** Headers, URLSearchParams and the like iterate over pairs, but hold keys as a Map does. */
+function isKeyed(value: Iterable<unknown>): value is Iterable<unknown> & Keyed {
+  if (!['has', 'get', 'keys'].every((name) => typeof Reflect.get(value, name) === 'function')) {
+    return false;
+  }
+  const [first] = value;
+  return Array.isArray(first);
+}
+
+function holdsEqual(
+  given: object,
+  items: Iterable<unknown>,
+  wanted: unknown,
+  matcher: Matcher,
+): boolean {
+  const sample: unknown[] = [];
+  let count = 0;
+  const isWanted = (item: unknown): boolean => {
+    if (count++ < SAMPLE_SIZE) sample.push(item);
+    return matcher.equals(item, wanted, { diff: false });
+  };
+  if (someItem(items, matcher, isWanted)) return true;
+  refuseMisfit('include', wanted, sample);
+  if (items === given && statedSize(given) === undefined) {
+    const more = count > SAMPLE_SIZE ? ` and ${count - SAMPLE_SIZE} more` : '';
+    matcher.positiveMsg = () =>
+      `expected ${show(given)} to include ${show(wanted)}, but it gave ${showAll(sample) || 'nothing'}${more}`;
+  }
+  return false;
+}
+
+const aHolder: Kind<string | object> = {
+  name: 'a string, an iterable or a plain object',
+  is: (value) => typeof value === 'string' || isIterable(value) || isPlainObject(value),
+};
+
+builtIn(
+  'include',
+  { phrase: 'include', subject: aHolder, args: [anything] },
+  (given, matcher, [item]: [unknown]) => {
+    const refuse = (advice: string): never => {
+      if (isThenable(item)) refusePromised('include', item);
+      return matcher.refuse(`${show(given)} can never include ${show(item)}: ${advice}`);
+    };
+    if (typeof given === 'string') {
+      return typeof item === 'string'
+        ? given.includes(item)
+        : refuse('give it a string, or write .match(…)');
+    }
+    if (!isIterable(given)) {
+      if (item instanceof Pattern) return holdsEqual(given, ownKeys(given), item, matcher);
+      if (aKey.is(item)) return Object.hasOwn(given, item as PropertyKey);
+      return refuse('give it a key, or write .match({ … }) for properties');
+    }
+    if (
+      isTypedArray(given) &&
+      !(item instanceof Pattern) &&
+      typeof item !== typeof (given[0] ?? item)
+    ) {
+      refuse(`give it a ${typeof given[0]}, or check the toString() of a Buffer`);
+    }
+    if ((isSet(given) || isMap(given)) && given.has(item)) return true;
+    if (!isKeyed(given)) return holdsEqual(given, given, item, matcher);
+    // Its own `has` knows best: that of Headers ignores case.
+    return (
+      (typeof item === 'string' && given.has(item)) ||
+      holdsEqual(given, given.keys(), item, matcher)
+    );
+  },
+);

@@ -1,0 +1,8 @@
+const { isRegExp } = process.getBuiltinModule('node:util').types;
+
+export const isTextPattern = (value: unknown): value is string | RegExp =>
+  typeof value === 'string' || isRegExp(value);
+
+/** `search`, because `test` on a global RegExp starts where its last use stopped. */
+export const matchesText = (text: string, pattern: string | RegExp): boolean =>
+  typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0;
