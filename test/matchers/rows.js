@@ -16,7 +16,7 @@ const calledWith = (...calls) => {
   return spy;
 };
 const boom = () => {
-  throw new [RangeError: boom];
+  throw new RangeError('boom');
 };
 const calm = () => 1;
 const hello = () => console.log('hello');
@@ -228,7 +228,7 @@ export const rows = {
     no: () => async () => 1,
     says: [
       'expected the promise to reject with RangeError, but it resolved to 1',
-      "expected the promise not to reject with RangeError, but it rejected with [RangeError: boom]",
+      'expected the promise not to reject with RangeError, but it rejected with [RangeError: boom]',
     ],
     extra: null,
     senseless: [[undefined], [uncalled]],

@@ -9,7 +9,11 @@ const once = { timeout: 0 };
 /** Each way to ask a matcher. `end` finishes a chain, or makes a value of `a`. */
 const ways = {
   chain: (start, subject, end) => end(start(subject)),
-  pass: (start, subject, end) => start(subject).pass(end(a)),
+  pass(start, subject, end) {
+    // Made first: if it is refused, no chain is left unfinished.
+    const value = end(a);
+    return start(subject).pass(value);
+  },
   eventually: (start, subject, end, row) =>
     end(start(row.takes === 'function' || row.isAsync ? subject : () => subject).eventually(once)),
 };

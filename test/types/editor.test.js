@@ -113,7 +113,7 @@ describe('In an editor', () => {
       [
         `Property 'above' does not exist on type 'Chain<number[], "should">'.`,
         `Property 'eqaul' does not exist on type 'Chain<number[], "should">'. Did you mean 'equal'?`,
-        `Argument of type '"1"' is not assignable to parameter of type 'Expected<number>'.`,
+        `Argument of type 'string' is not assignable to parameter of type 'Expected<number>'.`,
         `Argument of type 'number' is not assignable to parameter of type 'string'.`,
       ],
     );

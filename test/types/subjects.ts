@@ -111,6 +111,12 @@ should(some<Order>()).match({ lines: [{ sku: a.not.nil() }] });
 should(some<Order>()).have.property('id', a.above(0));
 should(some<Order>()).not.have.property('secret');
 should(some<Order>()).match({ id: a.satisfy((id: number) => id > 0) });
+should({ id: some<number | undefined>() }).equal({ id: a.within(1, 2n) });
+should(some<number | undefined>()).pass(a.above(0));
+// @ts-expect-error a matcher of numbers for a string
+should({ id: 'x' }).equal({ id: a.above(0) });
+// @ts-expect-error a matcher of numbers for a string
+should('x').be(a.close(1));
 // @ts-expect-error equal needs every property
 should(some<Order>()).equal({ id: 1 });
 // @ts-expect-error a misspelt property

@@ -2,7 +2,7 @@ import { show } from '../show.js';
 import type { Kind } from '../table/definition.js';
 import { aNumber, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
-import type { Outcome } from '../types/outcome.js';
+import type { Nothing, Outcome } from '../types/outcome.js';
 import type { For } from '../types/subject.js';
 import { say } from './sentence.js';
 
@@ -10,7 +10,7 @@ type Tolerance = number | { relative: number };
 
 interface Closeness<How> {
   /** Passes when the subject is within `tolerance` of `target`; by default, 1e-13 relative. */
-  close(target: number, tolerance?: Tolerance): Outcome<How>;
+  close(target: number, tolerance?: Tolerance): Outcome<How, Nothing, number>;
 }
 
 export type CloseMatchers<T, How> = For<T, number, Closeness<How>>;

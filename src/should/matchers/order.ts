@@ -1,7 +1,7 @@
 import { show } from '../show.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
-import type { Outcome } from '../types/outcome.js';
+import type { Nothing, Outcome } from '../types/outcome.js';
 import type { For } from '../types/subject.js';
 
 type Numeric = number | bigint;
@@ -14,17 +14,19 @@ type Limit<T> = T extends Numeric
       ? Date
       : Extract<Ordered, T>;
 
-interface Order<Limit, How> {
+type Ordering<L, How> = Outcome<How, Nothing, Limit<L>>;
+
+interface Order<Bound, How> {
   /** Passes when the subject is greater, or later, than `limit`. */
-  above(limit: Limit): Outcome<How>;
+  above<L extends Bound>(limit: L): Ordering<L, How>;
   /** Passes when the subject is less, or earlier, than `limit`. */
-  below(limit: Limit): Outcome<How>;
+  below<L extends Bound>(limit: L): Ordering<L, How>;
   /** Passes when the subject is `limit` or above. */
-  atLeast(limit: Limit): Outcome<How>;
+  atLeast<L extends Bound>(limit: L): Ordering<L, How>;
   /** Passes when the subject is `limit` or below. */
-  atMost(limit: Limit): Outcome<How>;
+  atMost<L extends Bound>(limit: L): Ordering<L, How>;
   /** Passes when the subject is between `low` and `high`, both included. */
-  within(low: Limit, high: Limit): Outcome<How>;
+  within<L extends Bound>(low: L, high: Limit<L>): Ordering<L, How>;
 }
 
 export type OrderMatchers<T, How> = For<T, Ordered, Order<Limit<T>, How>>;

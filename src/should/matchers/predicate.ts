@@ -26,6 +26,13 @@ type WordsFor<Name, How> =
   | ('have' extends How ? never : Unprefixed<Name, 'is'>)
   | ('be' extends How ? never : Unprefixed<Name, 'has'>);
 
+/** Most methods of an array are known to be no predicates, which spares the compiler much work. */
+type Candidates<T> = Exclude<
+  keyof T & string,
+  T extends readonly unknown[] ? NotPredicates : never
+>;
+type NotPredicates = Exclude<keyof unknown[], 'includes' | 'some' | 'every'>;
+
 /** A word for each member of `T` that answers with a boolean, but for those that are `Taken`. */
 export type Predicates<T, How, Taken> = {
   [

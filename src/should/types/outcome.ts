@@ -16,8 +16,9 @@ export interface MatcherValue<Given = unknown, Result = unknown> {
   [SUBJECT](given: Given): Result;
 }
 
-/** A matcher that may be asked about a `T`. */
-export type MatcherFor<T> = MatcherValue<T> | CustomShould<T>;
+/** A matcher that may be asked about a `T`, or about one member of that union. */
+export type MatcherFor<T> =
+  MatcherValue<T> | CustomShould<T> | (T extends unknown ? MatcherValue<T> : never);
 
 /** Words that no type can list. They are `any`, or `noUncheckedIndexedAccess` would forbid the call. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -30,9 +31,9 @@ export type Nothing = void;
 type Given<How, Result> = [Extract<How, 'not' | 'fuzz'>] extends [never] ? Result : Nothing;
 type Answer<How, Result> = 'soft' extends How ? boolean : Given<How, Result>;
 
-/** The outcome of a check that is decided at once. */
-export type Outcome<How, Result = Nothing> = 'a' extends How
-  ? MatcherValue<unknown, Given<How, Result>>
+/** The outcome of a check that is decided at once. As a value, it suits a `Subject`. */
+export type Outcome<How, Result = Nothing, Subject = unknown> = 'a' extends How
+  ? MatcherValue<Subject, Given<How, Result>>
   : 'eventually' extends How
     ? Promise<Answer<How, Result>>
     : Answer<How, Result>;

@@ -9,10 +9,15 @@ import type { Settled } from './subject.js';
 type Concrete<T> = [T | Settled<T>] extends [infer Resolved] ? unknown : never;
 
 export interface Start<How> {
+  /** Starts a check that must hold for each result of the `fuzz`. */
   <Result>(results: Fuzz<Result> & Concrete<Result>): Chain<Result, How | 'fuzz'>;
+  /** Starts a check of `subject`, which a call to a matcher ends. */
   <T>(subject: T & Concrete<T>): Chain<T, How>;
+  /** Starts a check of `subject`, which a call to a matcher ends. */
   (subject: string): Chain<string, How>;
+  /** Starts a check of `subject`, which a call to a matcher ends. */
   (subject: number): Chain<number, How>;
+  /** Starts a check of `subject`, which a call to a matcher ends. */
   <T>(subject: T): Chain<T, How | 'generic'>;
 }
 
