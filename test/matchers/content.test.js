@@ -49,7 +49,7 @@ describe('include', () => {
     );
     refused(
       () => should('1').not.include(promise),
-      'include was given a promise: write await before it',
+      'include was given a promise: write .include(await …)',
     );
   });
 
@@ -143,7 +143,7 @@ describe('startWith and endWith', () => {
     );
     refused(
       () => should('a').not.endWith(promise),
-      'endWith was given a promise: write await before it',
+      'endWith was given a promise: write .endWith(await …)',
     );
   });
 

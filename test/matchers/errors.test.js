@@ -94,11 +94,11 @@ describe('raise', () => {
     const save = async () => boom();
     refused(
       () => should(save).raise(),
-      'raise cannot see whether a promise rejects: write await should(…).reject(…)',
+      'raise cannot see what an async function throws: write await should(…).reject(…)',
     );
     refused(
       () => should(save()).not.throw(),
-      'throw cannot see whether a promise rejects: write await should(…).not.reject(…)',
+      'throw cannot see what an async function throws: write await should(…).not.reject(…)',
     );
   });
 
@@ -146,7 +146,6 @@ describe('resolve and reject', () => {
       should(Promise.resolve(1)).reject(),
       'expected the promise to reject, but it resolved to 1',
     );
-    await refusedLater(should(Promise.resolve('x')).not.resolve(/x/), /^resolve compares values/);
   });
 
   it('show a rejection that was not expected, as the cause', async () => {

@@ -38,9 +38,9 @@ describe('equal and be', () => {
     const rejected = () => Promise.reject(new Error('unhandled'));
     refused(
       () => should(null).not.equal(rejected()),
-      'equal was given a promise: write await before it',
+      'equal was given a promise: write .equal(await …)',
     );
-    refused(() => should(1).not.be(rejected()), 'be was given a promise: write await before it');
+    refused(() => should(1).not.be(rejected()), 'be was given a promise: write .be(await …)');
   });
 
   it('let be compare promises and thenables themselves', () => {
@@ -49,15 +49,6 @@ describe('equal and be', () => {
     should(Promise.resolve()).not.be(Promise.resolve());
     should(undefined).not.be(thenable);
     should(null).not.be(thenable);
-  });
-
-  it('refuse a RegExp for a string, and take one for a RegExp', () => {
-    refused(
-      () => should('x').not.equal(/x/),
-      'equal compares values, and no string equals /x/: give it a.match(/x/)',
-    );
-    should(/y/).not.equal(/x/);
-    should(undefined).not.equal(/x/);
   });
 });
 

@@ -5,7 +5,7 @@ import { aFunction, aKey, anything, isObject, notNil } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, For, KeyOf, Unless } from '../types/subject.js';
-import { refuseMisfit } from './misfit.js';
+import { refuseUnawaited } from './misfit.js';
 import { say } from './sentence.js';
 
 type ValueAt<T, Key> = Key extends keyof T ? Expected<T[Key]> : unknown;
@@ -55,7 +55,7 @@ builtIn(
       return `expected ${show(given)} ${to} have the property ${show(key)} equal to ${show(expected)}, but ${found}`;
     });
     if (isPresent && matcher.equals(actual, expected)) return true;
-    refuseMisfit('property', expected, [actual]);
+    refuseUnawaited('property', expected, [actual]);
     return false;
   },
 );

@@ -1,3 +1,4 @@
+// Expected values of a sort that could never be found, so that under `not` the check would always pass.
 import { UnsuitableSubject, UsageError } from '../errors.js';
 import { abandon, isThenable } from '../promises.js';
 import { show } from '../show.js';
@@ -6,23 +7,26 @@ const { isRegExp } = process.getBuiltinModule('node:util').types;
 
 export function refusePromised(name: string, expected: PromiseLike<unknown>): never {
   abandon(expected);
-  throw new UsageError(`${name} was given a promise: write await before it`);
+  throw new UsageError(`${name} was given a promise: write .${name}(await …)`);
 }
 
-/**
- * Refuses an `expected` that was not found among `found` because it is of a sort that never could be:
- * under `not`, such a check would always pass. A promise or RegExp may be looked for among its like.
- */
-export function refuseMisfit(name: string, expected: unknown, found: readonly unknown[]): void {
-  const present = (): unknown[] => found.filter((item) => item !== null && item !== undefined);
-  const areAll = (test: (item: unknown) => boolean): boolean =>
-    present().length > 0 && present().every(test);
+function areAll(found: readonly unknown[], test: (item: unknown) => boolean): boolean {
+  const present = found.filter((item) => item !== null && item !== undefined);
+  return present.length > 0 && present.every(test);
+}
 
-  if (isThenable(expected) && areAll((item) => !isThenable(item))) refusePromised(name, expected);
-  if (isRegExp(expected) && areAll((item) => typeof item === 'string')) {
-    const pattern = show(expected);
-    throw new UnsuitableSubject(
-      `${name} compares values, and no string equals ${pattern}: give it a.match(${pattern})`,
-    );
-  }
+/** A promise may be looked for where promises are `found`, or nothing is. */
+export function refuseUnawaited(name: string, expected: unknown, found: readonly unknown[]): void {
+  if (isThenable(expected) && areAll(found, (item) => !isThenable(item)))
+    refusePromised(name, expected);
+}
+
+/** For an element that was not among those `found`. */
+export function refuseMisfit(name: string, expected: unknown, found: readonly unknown[]): void {
+  refuseUnawaited(name, expected, found);
+  if (!isRegExp(expected) || !areAll(found, (item) => typeof item === 'string')) return;
+  const pattern = show(expected);
+  throw new UnsuitableSubject(
+    `${name} compares values, and no string equals ${pattern}: give it a.match(${pattern})`,
+  );
 }

@@ -36,7 +36,7 @@ type NotPredicates = Exclude<keyof unknown[], 'includes' | 'some' | 'every'>;
 /** A word for each member of `T` that answers with a boolean, but for those that are `Taken`. */
 export type Predicates<T, How, Taken> = {
   [
-    Name in keyof T & string as [Extract<Awaited<Answer<T[Name]>>, boolean>] extends [never]
+    Name in Candidates<T> as [Extract<Awaited<Answer<T[Name]>>, boolean>] extends [never]
       ? never
       : Exclude<WordsFor<Name, How>, Taken>
   ]: (

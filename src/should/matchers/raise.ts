@@ -28,7 +28,7 @@ export type RaiseMatchers<T, How> =
 function pointToReject(name: string, promise: PromiseLike<unknown>, { negated }: Matcher): never {
   abandon(promise);
   throw new UsageError(
-    `${name} cannot see whether a promise rejects: write await should(…)${negated ? '.not' : ''}.reject(…)`,
+    `${name} cannot see what an async function throws: write await should(…)${negated ? '.not' : ''}.reject(…)`,
   );
 }
 

@@ -8,7 +8,6 @@ import { builtIn } from '../table/table.js';
 import type { Later } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned, Settled } from '../types/subject.js';
 import { anAction, notPromise } from './kinds.js';
-import { refuseMisfit } from './misfit.js';
 import { say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
 import {
@@ -102,9 +101,7 @@ builtIn(
     return settle('resolve', given, matcher, wanted).then((ending) => {
       if ('value' in ending) {
         if (!matcher.negated) matcher.result = ending.value;
-        if (args.length === 0 || matcher.equals(ending.value, args[0])) return true;
-        refuseMisfit('resolve', args[0], [ending.value]);
-        return false;
+        return args.length === 0 || matcher.equals(ending.value, args[0]);
       }
       if (matcher.negated) {
         // `not.resolve(2)` expects another value. Passing would hide an error that nobody expected.

@@ -11,7 +11,7 @@ import { aFunction, anything, isObject, notFunction } from '../table/kinds.js';
 import { NONE, builtIn } from '../table/table.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
-import { refuseMisfit, refusePromised } from './misfit.js';
+import { refusePromised, refuseUnawaited } from './misfit.js';
 import { nameOf, say } from './sentence.js';
 
 export interface Identity<T, How> {
@@ -61,7 +61,6 @@ builtIn('equal', { phrase: 'equal', args: [anything] }, (given, matcher, [expect
   if (matcher.equals(given, expected)) return true;
   if (isThenable(expected)) refusePromised('equal', expected);
   refuseUncalled('equal', given, matcher, expected);
-  refuseMisfit('equal', expected, [given]);
   return false;
 });
 
@@ -79,7 +78,7 @@ export const identity = definitionOf(
       };
       return false;
     }
-    refuseMisfit('be', expected, [given]);
+    refuseUnawaited('be', expected, [given]);
     // This finds what tells two look-alikes apart.
     return matcher.equals(given, expected);
   },
