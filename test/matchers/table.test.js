@@ -116,7 +116,8 @@ for (const [name, row] of Object.entries(rows)) {
       inEveryMode(name, async (check, { way, isQuery }) => {
         if (way === 'eventually') return;
         const promise = Promise.resolve(2);
-        if (row.takes !== 'promise') await refusedLater(check(promise), /promise.*: write .*await/);
+        if (row.takes !== 'promise')
+          await refusedLater(check(promise), /(promise|async function).*: write .*await/);
         else if (isQuery) assert.equal(typeof (await check(promise)), 'boolean');
       }),
     );
