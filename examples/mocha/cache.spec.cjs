@@ -1,5 +1,6 @@
 // A mocha suite. Under `specdox -r specdox/mocha` it would not need the next line.
 require('specdox/mocha');
+/* global describe, context, it, beforeEach */
 
 const assert = require('node:assert/strict');
 const { Cache } = require('./cache.cjs');

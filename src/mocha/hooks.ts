@@ -11,11 +11,18 @@ import { callerPlace } from '../should/place.js';
 import { andThen } from '../should/promises.js';
 import { invoke, reportApart } from './invoke.js';
 import { Runnable } from './members.js';
-import { putFakeTickBack } from './next-tick.js';
+import { putFakesBack } from './fakes.js';
 import type { Suite } from './suite.js';
 import { currentTurn } from './turn.js';
 
-export type Kind = 'before' | 'after' | 'beforeEach' | 'afterEach';
+const TITLES = {
+  before: 'before all',
+  after: 'after all',
+  beforeEach: 'before each',
+  afterEach: 'after each',
+};
+
+export type Kind = keyof typeof TITLES;
 type Work = Promise<void> | undefined;
 
 // Taken now, since a suite may fake it.
@@ -31,13 +38,18 @@ export function addOpening(suite: Suite): void {
   const fn = (): Work => {
     const turn = currentTurn();
     if (turn) turn.enter(suite);
-    else putFakeTickBack();
+    else putFakesBack();
     return turn?.entered.has(suite) ? pause() : undefined;
   };
   suite.scope.setups.push({ fn, during: 'beforeEach', place: NOWHERE });
 }
 
-function serve(hook: Runnable, test: Runnable | undefined, onFailure: (thrown: unknown) => void) {
+/** Runs `hook` with `test` as its `this.currentTest`. */
+function serve(
+  hook: Runnable,
+  test: Runnable | undefined,
+  onFailure: (thrown: unknown) => void,
+): Work {
   hook.ctx.currentTest = test;
   hook.pending = false;
   const leave = (): boolean => delete hook.ctx.currentTest;
@@ -65,7 +77,7 @@ const stopping =
 /** For a spec that is not a mocha test, each-hooks are plain setups and teardowns. */
 function serveSpec(hook: Runnable, t: TestContext): unknown {
   const test = new Runnable('test', t.name, undefined, hook.parent, hook.place);
-  return andThen(serve(hook, test, rethrow), putFakeTickBack);
+  return andThen(serve(hook, test, rethrow), putFakesBack);
 }
 
 function beforeEach(suite: Suite, hook: Runnable, t: TestContext): unknown {
@@ -88,23 +100,21 @@ function afterEach(suite: Suite, hook: Runnable, t: TestContext, during: string)
   });
 }
 
-/** The suites whose remaining `before` hooks, or remaining `after` hooks, are left out. */
-const cutShort = { before: new WeakSet<Suite>(), after: new WeakSet<Suite>() };
-
 async function before(suite: Suite, hook: Runnable): Promise<void> {
-  if (suite.isIdle || cutShort.before.has(suite)) return;
+  if (suite.isIdle || suite.skipsMembers) return;
   suite.begin();
   await pause();
   await serve(hook, suite.tests[0], stopping(suite));
-  if (!hook.pending) return;
-  cutShort.before.add(suite);
-  for (const member of [...suite.tests, ...suite.suites]) member.pending = true;
+  if (hook.pending) suite.skipMembers();
 }
 
+/** The suites in which an `after` has failed, so that the rest of them are left out. */
+const cutShort = new WeakSet<Suite>();
+
 async function after(suite: Suite, hook: Runnable): Promise<void> {
-  if (suite.isIdle || cutShort.after.has(suite)) return;
+  if (suite.isIdle || cutShort.has(suite)) return;
   const fail = (thrown: unknown): never => {
-    cutShort.after.add(suite);
+    cutShort.add(suite);
     throw thrown;
   };
   await pause();
@@ -138,7 +148,7 @@ export function addHook(suite: Suite, kind: Kind, args: unknown[]): Runnable {
   const [given, fn] = typeof args[0] === 'string' ? [args[0], args[1]] : [undefined, args[0]];
   checkBody(kind, fn);
   const name = given ?? fn.name;
-  const title = `"${kind.replace(/(Each)?$/, (each) => (each ? ' each' : ' all'))}" hook`;
+  const title = `"${TITLES[kind]}" hook`;
   const hook = new Runnable('hook', name ? `${title}: ${name}` : title, fn, suite, callerPlace());
   // The reports know a file's failed `before`, which node:test repeats for each test, by this name.
   const isNamed = name !== '' && !(suite.root && kind === 'before');

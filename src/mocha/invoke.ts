@@ -13,7 +13,7 @@ import { show } from '../should/show.js';
 import { isError } from '../should/thrown/describe.js';
 import type { Call, Runnable } from './members.js';
 import { Skip } from './members.js';
-import { putFakeTickBack, setFakeTickAside } from './next-tick.js';
+import { putFakesBack, setFakesAside } from './fakes.js';
 import type { Body } from './types.js';
 import { mochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
@@ -43,7 +43,7 @@ class Invocation implements Call {
   /** Returns a promise only if there is something to await. */
   run(): Promise<void> | undefined {
     const { runnable } = this;
-    putFakeTickBack();
+    putFakesBack();
     runnable.call = this;
     runnable.ctx.test = runnable.ctx._runnable = runnable;
     try {
@@ -136,7 +136,7 @@ class Invocation implements Call {
   }
 
   #conclude(): void {
-    setFakeTickAside();
+    setFakesAside();
     const failure = this.#outcome?.failure;
     if (failure && !this.runnable.pending) throw failure.thrown;
   }

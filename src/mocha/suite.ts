@@ -22,6 +22,8 @@ export class Suite extends Member implements Public.Suite {
   readonly path: readonly Suite[];
   /** Runs a definition as if it stood where this suite was first needed. */
   readonly reenter = AsyncResource.bind((define: () => unknown) => define());
+  /** Whether a `before` hook has skipped. The suite is not pending, for its `after` hooks still run. */
+  skipsMembers = false;
   #hasBegun = false;
   #isStopped = false;
   #bails: boolean;
@@ -33,7 +35,7 @@ export class Suite extends Member implements Public.Suite {
     this.ctx = Object.create(parent?.ctx ?? baseContext) as Public.Context;
     this.root = scope.lineage.length === 0;
     this.path = [...(parent?.path ?? []), this];
-    this.pending = scope.settings.skip !== false;
+    this.pending = scope.settings.skip !== false || parent?.skipsMembers === true;
     this.#bails = parent?.bail() ?? false;
     parent?.suites.push(this);
     suites.set(scope, this);
@@ -53,6 +55,11 @@ export class Suite extends Member implements Public.Suite {
   /** Notes that the run has reached this suite, so that its `after` hooks are due come what may. */
   begin(): void {
     if (!this.isStopped) for (const suite of this.path) suite.#hasBegun = true;
+  }
+
+  skipMembers(): void {
+    this.skipsMembers = true;
+    for (const member of [...this.tests, ...this.suites]) member.pending = true;
   }
 
   stop(): void {

@@ -13,6 +13,9 @@ import type { Suite } from './suite.js';
 /** The reason for a skip that the reports show as "not run". */
 const NOT_RUN = 'specdox: bailed';
 
+/** Given an empty title, node:test would take the name of one of our functions. */
+export const UNTITLED = '<anonymous>';
+
 export class Turn implements Referee {
   /** The suites that this try has entered, and whose `afterEach` hooks are therefore due. */
   readonly entered = new Set<Suite>();
@@ -66,11 +69,16 @@ export function currentTurn(): Turn | undefined {
 }
 
 export function defineTest(suite: Suite, test: Runnable, options: Options): void {
-  const { title, place } = test;
   const isUnwritten = !test.fn && !options.skip && !suite.isPending();
   const referee = new Turn(test, suite);
   test.pending = !test.fn || Boolean(options.skip);
   suite.tests.push(test);
   const body = (t: TestContext): unknown => referee.runBody(t, isUnwritten);
-  defineSpec(suite.scope, { title, place, options, body, referee });
+  defineSpec(suite.scope, {
+    title: test.title || UNTITLED,
+    place: test.place,
+    options,
+    body,
+    referee,
+  });
 }

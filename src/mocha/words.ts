@@ -12,7 +12,7 @@ import { addHook } from './hooks.js';
 import { Runnable } from './members.js';
 import type { Suite } from './suite.js';
 import { processSuite, suiteOf } from './suite.js';
-import { defineTest } from './turn.js';
+import { UNTITLED, defineTest } from './turn.js';
 import type { HookWord, SuiteWord, TestWord, WithForms } from './types.js';
 
 /** The top level of the file that was loaded last. */
@@ -62,7 +62,7 @@ function suiteWord(options: Options): SuiteWord {
     return inCurrentSuite('describe', (outer) => {
       let suite = outer;
       const define = draftContext(outer.scope, {
-        title,
+        title: title || UNTITLED,
         place,
         options,
         body(scope) {

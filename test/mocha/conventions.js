@@ -241,6 +241,18 @@ export const conventions = {
     counts: [2, 0, 0],
     log: 'fake fake',
   },
+  'keeps a stub of stdout.write from test to test, and loses no result to it': {
+    source: `
+      describe('a', () => {
+        const { write } = process.stdout;
+        before(() => { process.stdout.write = function stub() { return true; }; });
+        after(() => { process.stdout.write = write; });
+        for (const title of 'bc') it(title, () => log(process.stdout.write.name));
+      });
+      describe('d', () => it('e', () => log(process.stdout.write.name === 'stub')));`,
+    counts: [3, 0, 0],
+    log: 'stub stub false',
+  },
   'lets a test take the one listener for uncaught errors off': {
     source: `
       it('x', (done) => {

@@ -95,6 +95,11 @@ describe('The command with -r specdox/mocha', { concurrency: 2 }, () => {
     assert.equal(suites.read('log'), 'before each own a:Ann each b:Ann after ');
   });
 
+  it('skips every file of the process from a preloaded before', async () => {
+    const suites = withRootHooks({ 'globals.cjs': `before(function () { this.skip(); });` });
+    assert.deepEqual(countsOf((await command(suites, '--no-isolate')).files), [0, 0, 2]);
+  });
+
   it('selects tests by title and by line', async () => {
     for (const args of [['--no-isolate', '-n', 'B two'], ['test/c.js:3']]) {
       const suites = withRootHooks({

@@ -51,6 +51,7 @@ const files = {
   'plain.js': `import { test } from 'node:test';
     it('mocha', () => {});
     test('plain', () => new Promise(() => Promise.reject(new Error('boom'))));`,
+  'untitled.js': `describe('', () => it('', () => {}));`,
   'broken.js': `it('x', () => {});\ndescribe('a', () => {\n  it(42, () => {});\n});`,
 };
 
@@ -134,6 +135,11 @@ describe('A mocha suite under specdox', () => {
     assert.match(warnings, /'inner' at .*dropped\.js:3:\d+ never runs/);
     assert.match(warnings, /an unhandled rejection at .*dropped\.js:3:.*lost/);
     assert.deepEqual(countsOf(resultsOf('dropped.js')), [3, 0, 0]);
+  });
+
+  it('may have empty titles', () => {
+    const [{ title, children }] = resultsOf('untitled.js');
+    assert.deepEqual([title, children[0].title], ['<anonymous>', '<anonymous>']);
   });
 
   it('leaves plain node:test tests their own rules', () => {
