@@ -6,7 +6,7 @@ import { countsOf, outcomesOf, underNode } from './support.js';
 const files = {
   'should.js': `import { should } from 'specdox';
     describe('a', () => {
-      afterEach(function () { console.log(this.currentTest.state); });
+      afterEach(function () { console.error(this.currentTest.state); });
       it('differs', () => { should({ a: 1 }).equal({ a: 2 }); });
       it('is unfinished', () => { should(true).be.true; });
       it('forgets await', () => { should(Promise.resolve()).resolve(); });
@@ -34,8 +34,8 @@ const files = {
       describe('mocha', () => { beforeEach(() => log.push('own')); it('d', () => log.push('d')); });
       it('e', () => log.push('e'));
     });
-    after(() => console.log(log.join(' ')));`,
-  'only.js': `describe('a', () => { before(() => console.log('never')); it('x', () => {}); });
+    after(() => console.error(log.join(' ')));`,
+  'only.js': `describe('a', () => { before(() => console.error('never')); it('x', () => {}); });
     describe('b', () => { it('y', () => {}); it.only('z', () => {}); });`,
   'hooks.js': `
     describe('a', () => { beforeEach('seeds', () => null.x); it('x', () => {}); it('y', () => {}); });
