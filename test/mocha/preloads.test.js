@@ -90,9 +90,11 @@ describe('The command with -r specdox/mocha', { concurrency: 2 }, () => {
   });
 
   it('runs preloaded root hooks once under --no-isolate', async () => {
-    const suites = withRootHooks();
-    assert.deepEqual(countsOf((await command(suites, '--no-isolate')).files), [2, 0, 0]);
-    assert.equal(suites.read('log'), 'before each own a:Ann each b:Ann after ');
+    const suites = withRootHooks(plugins);
+    const { files } = await command(suites, '--no-isolate', '-r', './plugin.js');
+    assert.deepEqual(countsOf(files), [2, 0, 0]);
+    const tests = 'EACH:one each own a:Ann EACH:two each b:Ann';
+    assert.equal(suites.read('log'), `setup BEFORE before ${tests} AFTER after teardown `);
   });
 
   it('skips every file of the process from a preloaded before', async () => {
