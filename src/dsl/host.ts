@@ -20,17 +20,18 @@ async function host(
   command?: Command,
   requires: string[] = [],
 ): Promise<void> {
+  /** The file whose turn it is; none once the run is over, when output goes its usual way. */
   let current = files[0];
   let unstarted = 0;
   const root = startRoot();
   const key = emitKey(root);
-  if (command) {
-    const end = (): void => {
-      current = undefined;
-      command.end(unstarted);
-    };
-    Object.assign(root.reporter, { [key]: command.emit, end });
-  }
+  const endEvents = root.reporter.end.bind(root.reporter);
+  if (command) root.reporter[key] = command.emit;
+  root.reporter.end = () => {
+    current = undefined;
+    if (command) command.end(unstarted);
+    else endEvents();
+  };
   const emit: Emit = (type, data) => root.reporter[key]?.(type, data);
   const endLines = capturePrinting(emit, () => current);
   process.prependListener('exit', () => (current = undefined));

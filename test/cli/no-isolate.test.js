@@ -68,6 +68,17 @@ describe('With --no-isolate the command', { concurrency: 2 }, () => {
     }
   });
 
+  it('lets a file print after the run is over', async () => {
+    const late =
+      specFile(`process.once('beforeExit', () => setTimeout(() => console.error('farewell'), 20));
+      specify('works', () => { should(1).equal(1); });`);
+    const { specdox } = project({ 'a.spec.js': late, 'b.spec.js': passing('follows') });
+    for (const layout of SHARED) {
+      const { code, stdout, stderr } = await specdox(layout);
+      assert.deepEqual([code, (stdout + stderr).includes('farewell')], [0, true]);
+    }
+  });
+
   it('goes on after a file that does not load, exits, or waits for ever', async () => {
     const { specdox } = project({
       'a.spec.js': '\nconst = 1;',

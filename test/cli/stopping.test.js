@@ -88,7 +88,8 @@ describe('With --timeout the command', () => {
         });`),
       'b.test.js': `${FS} import { before, describe, it } from 'node:test';
         it('hangs', () => sleep(1e6));
-        describe('A hook', () => { before(() => sleep(1e6)); it('hangs too', () => {}); });`,
+        describe('A hook', () => { before(() => sleep(1e6)); it('hangs too', () => {}); });
+        describe('A patient hook', () => { before(() => sleep(150), { timeout: Infinity }); it('waits', () => {}); });`,
     });
     const runs = LAYOUTS.map((layout) => specdox(['--timeout', '100', '-f', 'json', ...layout]));
     for (const { code, stdout } of await Promise.all(runs)) {
@@ -98,6 +99,7 @@ describe('With --timeout the command', () => {
         'Specs or for ever: empty',
         'hangs: error',
         'A hook hangs too: not-run',
+        'A patient hook waits: passed',
       ]);
       assert.deepEqual(printedIn(stdout), Array(3).fill('torn down'));
       assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 3]);

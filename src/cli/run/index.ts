@@ -11,7 +11,7 @@ import { runInThisProcess } from './in-this-process.js';
 import type { Job } from './job.js';
 import { coverageFlag } from './node-versions.js';
 import { environmentFor, planFor } from './plan-for.js';
-import { startReporting } from './reporting.js';
+import { type Reporting, startReporting } from './reporting.js';
 
 // Taken now, since specs that run in this process have theirs replaced.
 const exit = process.exit.bind(process);
@@ -45,6 +45,25 @@ async function start(job: Job, { jobs, switches }: Options): Promise<void> {
   else runInProcesses(job, { jobs, isolate, coverage });
 }
 
+interface Ending {
+  /** How many files `--bail` gave up. */
+  unstarted?: number;
+  /** The exit code of a run that was cut off from outside. */
+  stoppedWith?: number;
+}
+
+function interruption({ hasFile }: Reporting): Promise<Ending> {
+  return new Promise((resolve) => {
+    const stop = (stoppedWith: number): void => {
+      resolve({ stoppedWith });
+    };
+    onStopSignal(stop);
+    process.stdout.on('error', () => {
+      if (!hasFile) stop(BROKEN_PIPE);
+    });
+  });
+}
+
 async function runSuite(options: Options): Promise<void> {
   const suite = await discover(options);
   if (suite.files.length === 0) throw noFile(options);
@@ -60,39 +79,30 @@ async function runSuite(options: Options): Promise<void> {
     if (event.type === 'test:coverage') keepProductCode(event.data);
     firstSpec.take(event);
   };
-  const ending = await new Promise<{ unstarted?: number; exitCode?: number }>((end, fail) => {
-    reporting.done.catch(fail);
-    onStopSignal((exitCode) => {
-      end({ exitCode });
-    });
-    process.stdout.on('error', () => {
-      if (!reporting.hasFile) end({ exitCode: BROKEN_PIPE });
-    });
-    start(
-      {
-        files,
-        plan,
-        emit,
-        end: (unstarted) => {
-          end({ unstarted });
-        },
-      },
-      options,
-    ).catch(fail);
-  });
+  const stopped = interruption(reporting);
+  const { unstarted, stoppedWith } = await Promise.race([
+    new Promise<Ending>((resolve, reject) => {
+      const end = (unstarted?: number): void => {
+        resolve({ unstarted });
+      };
+      start({ files, plan, emit, end }, options).catch(reject);
+      reporting.done.catch(reject);
+    }),
+    stopped,
+  ]);
 
   // One shard cannot know whether another has the selected specs. The merge does.
-  const isVain = !firstSpec.wasFound && !ending.exitCode && total === 1;
+  const isVain = !firstSpec.wasFound && !stoppedWith && total === 1;
   if (isVain && firstSpec.isHolding) throw noSpec(options, suite);
   if (isVain) process.exitCode = 1;
   firstSpec.release();
-  if (ending.exitCode) reporting.emit({ type: 'test:interrupted', data: { tests: [] } as never });
+  if (stoppedWith) reporting.emit({ type: 'test:interrupted', data: { tests: [] } as never });
   reporting.end();
   await reporting.done;
   if (isVain) throw noSpec(options, suite);
-  if (ending.unstarted)
-    console.error(`--bail: ${ending.unstarted} of ${files.length} files did not run.`);
-  if (ending.exitCode ?? ending.unstarted) exit(ending.exitCode ?? 1);
+  if (unstarted) console.error(`--bail: ${unstarted} of ${files.length} files did not run.`);
+  // The runner may still have files queued, and a spec may still be running.
+  if (stoppedWith ?? unstarted) exit(stoppedWith ?? 1);
 }
 
 export async function run(options: Options): Promise<void> {

@@ -56,11 +56,21 @@ export function callCoverage(
   const calls = callsIn(source);
   const lineStarts = [0, ...Array.from(source.matchAll(/\n/g), ({ index }) => index + 1)];
   const startOf = (line: number): number => lineStarts[line - 1] ?? Infinity;
+  const ends = new Map(calls.map(({ start, close }) => [start, close]));
+
+  function firstCallFrom(offset: number): Call | undefined {
+    let [low, high] = [0, calls.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((calls[middle]?.open ?? offset) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return calls[low];
+  }
+
   return (place, line) => {
     if (place.line === line) return true;
-    const offset = startOf(place.line) + place.column - 1;
-    const start = calls.find(({ open }) => open >= offset)?.start;
-    const last = calls.findLast((call) => call.start === start);
-    return last !== undefined && last.start < startOf(line + 1) && last.close >= startOf(line);
+    const start = firstCallFrom(startOf(place.line) + place.column - 1)?.start ?? Infinity;
+    return start < startOf(line + 1) && (ends.get(start) ?? -1) >= startOf(line);
   };
 }

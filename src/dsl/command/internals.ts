@@ -26,7 +26,8 @@ export interface Test extends AsyncResource {
   /** Sends `test:start`, which would else wait for the first result inside. */
   reportStarted(): void;
   skip(reason: string): void;
-  createSubtest: (this: Test, kind: unknown, ...args: unknown[]) => Test;
+  createSubtest: (this: Test, ...args: unknown[]) => unknown;
+  createHook: (this: Test, ...args: unknown[]) => unknown;
   run: (this: Test) => Promise<void>;
   runHook: (this: Test, kind: string, args: unknown) => Promise<void>;
   postRun: (this: Test, error?: unknown) => void;

@@ -8,8 +8,11 @@ const exit = process.exit.bind(process);
 /** How long a process whose tests are over may take to end by itself. */
 const GRACE = 250;
 
-const liftsLimit = (options: unknown): boolean =>
-  (options as { timeout?: unknown } | undefined)?.timeout === Infinity;
+/** node:test keeps no trace of `timeout: Infinity`, so it becomes the longest that a timer takes. */
+const withFiniteTimeout = (options: unknown): unknown =>
+  (options as { timeout?: unknown } | undefined)?.timeout === Infinity
+    ? { ...(options as object), timeout: 2 ** 31 - 1 }
+    : options;
 
 /** What a test was waiting for when it timed out may keep the process alive for ever. */
 function endSoon({ root }: Test): void {
@@ -20,18 +23,15 @@ function endSoon({ root }: Test): void {
 }
 
 export function limitTime(methods: Test, limit: number): void {
-  const { createSubtest, run } = methods;
-  // node:test keeps no trace of `timeout: Infinity`.
-  const unlimited = new WeakSet<Test>();
-  const isUnlimited = (test: Test | null): boolean =>
-    test !== null && (unlimited.has(test) || isUnlimited(test.parent));
+  const { run } = methods;
   let hasTimedOut = false;
 
-  methods.createSubtest = function (kind, ...args) {
-    const test = createSubtest.call(this, kind, ...args);
-    if (args.some(liftsLimit)) unlimited.add(test);
-    return test;
-  };
+  for (const name of ['createSubtest', 'createHook'] as const) {
+    const create = methods[name];
+    methods[name] = function (...args) {
+      return create.apply(this, args.map(withFiniteTimeout));
+    };
+  }
   methods.run = function () {
     // The root is run when the last test is over.
     if (this.root === this && !('hookType' in this)) {
@@ -39,7 +39,7 @@ export function limitTime(methods: Test, limit: number): void {
         if (hasTimedOut) endSoon(this);
       });
     }
-    if (!isUnlimited(this)) this.timeout ??= limit;
+    this.timeout ??= limit;
     this.signal.addEventListener('abort', () => {
       hasTimedOut ||= this.error?.failureType === 'testTimeoutFailure';
     });
