@@ -1,10 +1,10 @@
 // Runs one `D` inside its spec: first its body, which gathers the nested tests and their hooks, and
 // then each of those as a subtest.
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
 import { callAt } from '../dsl/at-place.js';
 import type { Hook } from '../dsl/call.js';
-import { call } from '../dsl/call.js';
+import { call, untilAborted } from '../dsl/call.js';
 import { runsAround } from '../dsl/spec-run.js';
 import { Trial } from '../dsl/trial.js';
 import type { Place } from '../should/boundary/messages.js';
@@ -83,16 +83,24 @@ async function runNested(parent: Test, members: Members, trial: Trial): Promise<
       failed.push({ thrown, during: 'beforeAll' });
     }
   }
+  // All are queued at once, so that those which a timeout keeps from running are still listed.
+  const subtest = t.test.bind(t) as (...args: unknown[]) => Promise<void>;
+  let earlier: Promise<unknown> = Promise.resolve();
   for (const nested of members.tests) {
-    if (t.signal.aborted) break;
+    const turn = earlier;
     const state = nested.isInsulated ? {} : parent.state;
-    const run = (own: TestContext): unknown => {
+    const run = async (own: TestContext): Promise<void> => {
+      // Bound, or after the wait node:test would blame the parent for an uncaught error.
+      const start = AsyncResource.bind(() => runTest(nested, { file, state, t: own }, members));
+      // They share a state, so they take turns even in a concurrent context.
+      await turn;
       if (failed.length > 0) throw carrierOf(failed);
-      return runTest(nested, { file, state, t: own }, members);
+      await start();
     };
-    const subtest = t.test.bind(t) as (...args: unknown[]) => Promise<void>;
-    await callAt(nested.place, subtest, nested.title, ...(nested.body ? [run] : [{ todo: true }]));
+    const ended = callAt(nested.place, subtest, nested.title, nested.body ? run : { todo: true });
+    earlier = Promise.all([turn, ended]);
   }
+  await untilAborted(earlier, t.signal).catch(() => undefined);
   if (isEntered) for (const hook of members.afterAll) await attempt(trial, parent, hook);
 }
 
@@ -105,6 +113,7 @@ export async function runTest(
   const { file, t } = test;
   const ledger = currentLedger();
   const trial = new Trial(ledger.guards);
+  const isGivenUp = (): boolean => t.signal.aborted;
   if (!file.isStopped) {
     // The spec runs these whatever happens, even on a timeout, and takes the last first.
     for (const hook of around?.afterEach.toReversed() ?? []) {
@@ -117,7 +126,7 @@ export async function runTest(
     if (waiting) await waiting;
   }
   if (file.isStopped) t.skip();
-  else if (body && !trial.hasFailed && !t.signal.aborted) {
+  else if (body && !trial.hasFailed && !isGivenUp()) {
     const members: Members = {
       tests: [],
       beforeEach: [],
@@ -130,7 +139,7 @@ export async function runTest(
     if (waiting) await waiting;
     inBody.members = undefined;
     trial.endBody();
-    if (members.tests.length > 0) await runNested(test, members, trial);
+    if (members.tests.length > 0 && !isGivenUp()) await runNested(test, members, trial);
   }
   const caught = trial.take();
   for (const { thrown } of caught) respellGuard(thrown);

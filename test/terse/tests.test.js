@@ -83,6 +83,26 @@ describe('D', { concurrency: 2 }, () => {
     assert.deepEqual(traced, ['setup', 'inner', 'teardown']);
   });
 
+  it('runs nested tests one at a time, even in a concurrent context', async () => {
+    const { traced } = await runTerse(`
+      const step = async () => { trace('in ' + currentTest()); await sleep(2); trace('out'); };
+      context('Busy', { concurrency: true }, () => D('outer', () => { D('a', step); D('b'); D('c', step); }));`);
+    assert.deepEqual(traced, ['in a', 'out', 'in c', 'out']);
+  });
+
+  it('lists the nested tests that its timeout kept from running, and cleans up', async () => {
+    const { outline, traced, code } = await runTerse(`
+      const timer = setInterval(() => {}, 1000);
+      context('Slow', { timeout: 500 }, () => D('outer', () => {
+        D.afterAll(() => { trace('cleaned'); clearInterval(timer); });
+        D('hangs', () => new Promise(() => {}));
+        D('waits', () => trace('never'));
+      }));`);
+    assert.match(outline, /- waits \(not run\)/);
+    assert.deepEqual(traced, ['cleaned']);
+    assert.equal(code, 1);
+  });
+
   it('passes the terse example', async () => {
     const args = ['--test', '--test-reporter=specdox', 'examples/terse/queue.spec.js'];
     const { stdout, code } = await start(process.execPath, args, { cwd: checkout }).done;
