@@ -1,26 +1,58 @@
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
 import { defineConfig } from 'tsup';
 
-const formats = ['rdox', 'markdown', 'dots', 'failures', 'json', 'yaml'];
-const folders = ['report', 'col', 'inline', 'terse', 'mocha', 'log'];
-const bundled = ['diff', 'yaml', 'tinyglobby', 'fdir', 'picomatch'];
+const { exports: exported } = JSON.parse(readFileSync('package.json', 'utf8'));
+const folders = readdirSync('src');
 
-const present = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+/** An entry is a folder of src, or else a report format. */
+function sourceOf(name) {
+  if (name === 'index') return 'src/index.ts';
+  return folders.includes(name) ? `src/${name}/index.ts` : `src/report/formats/${name}.ts`;
+}
 
-const publicEntries = present({
-  index: 'src/index.ts',
-  ...Object.fromEntries(formats.map((name) => [name, `src/report/formats/${name}.ts`])),
-  ...Object.fromEntries(folders.map((name) => [name, `src/${name}/index.ts`])),
-});
+const publicEntries = Object.fromEntries(
+  Object.values(exported)
+    .flatMap((target) => /(\w+)\.js$/.exec(target.default)?.[1] ?? [])
+    .map((name) => [name, sourceOf(name)]),
+);
 
-/** Scripts that are run or preloaded by path. `exports` does not list them. */
-const programs = present({
+/** Scripts that are loaded by path. `exports` does not list them. */
+const programs = {
   cli: 'src/cli/main.ts',
   host: 'src/dsl/host.ts',
   preload: 'src/dsl/preload.ts',
-});
+};
+
+const CORE = /^src\/(should|dsl)\/(?!command\/|host|preload)/;
+/** What specdox/inline and the command's start-up may load without the rest of the core. */
+const LIGHT = /^src\/(should\/(errors|fuzz)|dsl\/entry)\./;
+
+/**
+ * esbuild makes a chunk for each set of entries that share a module, which would cut the core into
+ * a dozen files, and every spec process pays for each. So whoever uses part of it is given all of it.
+ */
+const oneCore = {
+  name: 'one-core',
+  setup(build) {
+    const fromRoot = (path) => relative('.', path).replaceAll('\\', '/');
+    const isHeavy = (path) => CORE.test(fromRoot(path)) && !LIGHT.test(fromRoot(path));
+    const whole = ['src/dsl/index.ts', 'src/should/index.ts'].map((path) => resolve(path));
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (CORE.test(fromRoot(path))) return undefined;
+      const source = readFileSync(path, 'utf8');
+      const imports = [
+        ...source.matchAll(/^(?:import|export) (?!type )[^;]*? from '(\.[^']+)';/gm),
+      ];
+      if (!imports.some(([, specifier]) => isHeavy(resolve(path, '..', specifier))))
+        return undefined;
+      const preamble = whole.map((index) => `import ${JSON.stringify(index)};`).join('');
+      return { contents: preamble + source, loader: 'ts' };
+    });
+  },
+};
+
+const bundled = ['diff', 'yaml', 'tinyglobby', 'fdir', 'picomatch'];
 
 function licenceOf(name) {
   const folder = `node_modules/${name}`;
@@ -37,6 +69,7 @@ export default defineConfig({
   clean: true,
   // tsup would turn node:test into test, which does not exist.
   removeNodeProtocol: false,
+  esbuildPlugins: [oneCore],
   esbuildOptions(options) {
     // The Node build of yaml is CommonJS, and its require calls fail inside an ESM bundle.
     options.alias = { yaml: resolve('node_modules/yaml/browser/index.js') };

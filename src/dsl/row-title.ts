@@ -5,6 +5,9 @@ const { format } = process.getBuiltinModule('node:util');
 
 const asText = (value: unknown): string => (typeof value === 'string' ? value : show(value));
 
+// Text, since a literal would load Unicode tables whenever specdox is imported.
+const TOKEN = String.raw`%[%#sdifjoOp]|\$#|\$([\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}\p{N}_]+)*)`;
+
 /** Follows `$user.name` as far as the row has such fields; the rest is ordinary text. */
 function field(row: unknown, path: string): string | undefined {
   const keys = path.split('.');
@@ -21,16 +24,13 @@ function field(row: unknown, path: string): string | undefined {
 /** Fills in a title of `.each`. One pass, so that a `%` or `$` inside a value stays as it is. */
 export function titleOfRow(title: string, row: readonly unknown[], index: number): string {
   let next = 0;
-  return title.replace(
-    /%[%#sdifjoOp]|\$#|\$([\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}\p{N}_]+)*)/gu,
-    (token, path?: string) => {
-      if (path !== undefined) return field(row[0], path) ?? token;
-      if (token === '%%') return '%';
-      if (token.endsWith('#')) return String(index);
-      if (next >= row.length) return token;
-      const value = row[next++];
-      if (token === '%s') return asText(value);
-      return /[oOp]/.test(token) ? show(value) : format(token, value);
-    },
-  );
+  return title.replace(new RegExp(TOKEN, 'gu'), (token, path?: string) => {
+    if (path !== undefined) return field(row[0], path) ?? token;
+    if (token === '%%') return '%';
+    if (token.endsWith('#')) return String(index);
+    if (next >= row.length) return token;
+    const value = row[next++];
+    if (token === '%s') return asText(value);
+    return /[oOp]/.test(token) ? show(value) : format(token, value);
+  });
 }
