@@ -37,11 +37,8 @@ export function onceSpecsBegin(listener: () => unknown): void {
   else listener();
 }
 
-export function defineSpec(
-  scope: Scope,
-  spec: Definition<SpecBody> & Pick<Plan, 'untested' | 'referee'>,
-): void {
-  const { title, place, options, body, untested, referee } = spec;
+export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan, 'referee'>): void {
+  const { title, place, options, body, referee } = spec;
   if (options.only) focus(scope, spec, place);
   const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
   for (const outer of scope.path) {
@@ -59,13 +56,13 @@ export function defineSpec(
     specReached();
     if (isOutOfFocus(scope, spec, place)) t.skip();
     else if (bail?.hasFailed()) t.skip('specdox: bailed');
-    else if (body ?? untested) {
+    else if (body) {
       // Read now, since a hook may be written below the specs that it serves.
-      const path = setup && body ? scope.path : [];
+      const path = setup ? scope.path : [];
       const setups = path.flatMap((outer) => outer.setups);
       const teardowns = path.toReversed().flatMap((outer) => outer.teardowns);
-      const step = { fn: body ?? (() => undefined), during: undefined, place };
-      const isTodo = todo !== false || !body;
+      const step = { fn: body, during: undefined, place };
+      const isTodo = todo !== false;
       const plan = {
         scope,
         outer: scope.ledger,
@@ -75,7 +72,6 @@ export function defineSpec(
         setups,
         body: step,
         teardowns,
-        untested,
         referee,
       };
       return new SpecRun(plan, t).start();

@@ -1,15 +1,11 @@
 // What a running test can ask for.
 import { runsAround } from '../dsl/spec-run.js';
+import { isHeard } from '../should/boundary/channel.js';
 import { currentLedger } from '../should/ledger/ledger.js';
 import { callerPlace } from '../should/place.js';
 import { show } from '../should/show.js';
 import { fileAt } from './file.js';
 import { Stop, running } from './test.js';
-
-/** Whether this process's runner has a specdox reporter, which alone hears of a spec's notes. */
-const isHeard = [process.pid, process.ppid].includes(
-  Number.parseInt(process.env.SPECDOX_CHANNEL ?? ''),
-);
 
 /** Puts a note into the report, at the running test. Outside any test, it is printed. */
 export function L(...values: unknown[]): void {
@@ -17,7 +13,7 @@ export function L(...values: unknown[]): void {
   const ledger = currentLedger();
   const isInSpec = ledger.guards.state === 'running' && runsAround(ledger).length > 0;
   const t = running.getStore()?.t;
-  if (isInSpec && isHeard) ledger.notes.push(note);
+  if (isInSpec && isHeard()) ledger.notes.push(note);
   else if (isInSpec && t) t.diagnostic(note);
   else console.log(note);
 }

@@ -130,6 +130,17 @@ describe('A custom matcher', () => {
     );
   });
 
+  it('is refused when its false may be only what its last check returned', () => {
+    refused(
+      () => should(false).not.doing((given) => should(given).be.kindOf(Boolean)),
+      /put the body in braces/,
+    );
+    should(false).doing((given) => void should(given).be.kindOf(Boolean));
+    should(false).not.doing(
+      (given) => (should(given).be.kindOf(Boolean), should(1).equal(1), given),
+    );
+  });
+
   it('lets an error or a misuse in its body through, under not as well', async () => {
     assert.throws(() => should(null).not.doing((given) => given.x), TypeError);
     refused(() => should('1').not.doing((given) => should(given).be.above(0)), /cannot be ordered/);

@@ -55,10 +55,15 @@ export function openInbox(): () => Message[] {
 const inheritedPath = announcedBy(process.ppid);
 let outbox: number | undefined;
 
+const outboxPath = (): string | undefined => announcedBy(process.pid) ?? inheritedPath;
+
+/** Whether a specdox reporter is listening. */
+export const isHeard = (): boolean => outboxPath() !== undefined;
+
 /** Does nothing unless a specdox reporter is listening. */
 export function send(message: Message): void {
   if (outbox === undefined) {
-    const path = announcedBy(process.pid) ?? inheritedPath;
+    const path = outboxPath();
     if (path === undefined || !fs.existsSync(path)) return;
     outbox = openSync(path, 'a');
   }

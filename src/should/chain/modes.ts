@@ -30,9 +30,10 @@ export function failureOf(check: Check, label?: string): Error {
 export const throwing: Mode = {
   name: 'should',
   counts: true,
-  conclude(check, { guards }) {
+  conclude(check, ledger) {
     if (!check.passed) throw failureOf(check);
-    guards.passed(check.site);
+    ledger.guards.passed(check.site);
+    if (check.result === false) ledger.gaveFalseAt = ledger.requirements;
     return check.result;
   },
 };

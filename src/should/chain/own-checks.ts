@@ -1,5 +1,6 @@
 // Lets a custom matcher's body answer by making checks: they count as one requirement together,
 // and the first to fail is the matcher's "no".
+import { UsageError } from '../errors.js';
 import { forgive, partsOf } from '../ledger/failures.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { currentLedger } from '../ledger/ledger.js';
@@ -59,7 +60,16 @@ class Hearing {
   returned(answer: unknown): unknown {
     const { ledger } = this;
     const madeChecks = ledger.requirements > this.#checksBefore;
+    const isAmbiguous =
+      answer === false && madeChecks && ledger.gaveFalseAt === ledger.requirements;
+    ledger.gaveFalseAt = -1;
     ledger.requirements = this.#checksBefore;
+    if (isAmbiguous) {
+      throw new UsageError(
+        `${this.check.definition.name} gave false, which may be its answer or what its last check returned: ` +
+          'put the body in braces, and end it with a check instead of a return',
+      );
+    }
     if (ledger.softFailures.length > this.#softBefore && !this.takesFunction) {
       return takeAsAnswer(this.check, ledger.softFailures.splice(this.#softBefore)[0]);
     }
@@ -69,7 +79,7 @@ class Hearing {
 
   threw(thrown: unknown): false {
     if (this.takesFunction && partsOf(thrown)) throw thrown;
-    this.returned(false);
+    this.returned(undefined);
     return takeAsAnswer(this.check, thrown);
   }
 }

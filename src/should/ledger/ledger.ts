@@ -16,6 +16,8 @@ export interface Owner {
  */
 export class Ledger {
   requirements = 0;
+  /** The number of the last requirement whose check passed and returned `false`, its subject. */
+  gaveFalseAt = -1;
   notes: string[] = [];
   /** The list of the guards, except in the body of a custom matcher, whose answer they are. */
   softFailures: Error[];

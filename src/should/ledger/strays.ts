@@ -28,11 +28,15 @@ export function reportStray(
     ...(problem.differences ?? []),
     ...(place.file ? [`at ${describePlace(place)}`] : []),
   ];
-  // Straight to the descriptor: the stream may be mocked, or have no time left to drain.
-  writeSync(2, `${lines.join('\n').replace(/^/gm, STRAY_PREFIX)}\n`);
   hasStrays = true;
   process.exitCode = 1;
   listen();
+  try {
+    // Straight to the descriptor: the stream may be mocked, or have no time left to drain.
+    writeSync(2, `${lines.join('\n').replace(/^/gm, STRAY_PREFIX)}\n`);
+  } catch {
+    // A full or closed pipe. The exit code and the channel still tell.
+  }
 }
 
 function audit(): void {
