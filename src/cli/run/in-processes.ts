@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { fs, url } from '../builtins.js';
 import { scratchFile } from '../scratch.js';
 import { bailOut } from './bail.js';
+import { cutAfterResults } from './cut-output.js';
 import { HOST, type Job, PRELOAD } from './job.js';
 import { coverageOptions } from './node-versions.js';
 
@@ -58,7 +59,14 @@ export function runInProcesses(job: Job, { jobs, isolate, coverage }: Processes)
 
   const bail = isolate && bailMarker ? bailOut(job, bailMarker) : undefined;
   const { emit, end } = bail ?? job;
-  watchOverChildren((child) => bail?.admit(child));
+  watchOverChildren((child) => {
+    bail?.admit(child);
+    // By then the runner listens, and nothing has been read. A format may start processes too.
+    child.once('spawn', () => {
+      const isRunners = files.includes(child.spawnargs.at(-1) ?? '');
+      if (isRunners && child.stdout) cutAfterResults(child.stdout);
+    });
+  });
   const options = { files, concurrency: jobs, setup: bail?.listenTo };
   process
     .getBuiltinModule('node:test')

@@ -1,6 +1,6 @@
 // How the event streams of the supported Nodes differ.
 import { hasNodeFlag, nodeOption } from '../settings.js';
-import type { RunnerEvent } from './event.js';
+import type { EventData, RunnerEvent } from './event.js';
 
 const major = Number.parseInt(process.versions.node);
 
@@ -27,6 +27,13 @@ export function endsWatchedRun({ type, data }: RunnerEvent): boolean {
 export const mayHaveDroppedEvents = (received: number): boolean =>
   major >= 22 && major < 26 && received > 100 && hasNodeFlag('--test-force-exit');
 
+/**
+ * Whether an event came from a spec's process, even where there is no `entryFile` to say so. The
+ * runner makes its own without a prototype, and those that it deserialises have one.
+ */
+export const wasRelayed = (data: Partial<EventData>): boolean =>
+  Object.getPrototypeOf(data) !== null;
+
 /** What `Attribution` needs to know of the process that runs one file. */
 export interface Sender {
   readonly entry: string;
@@ -45,6 +52,9 @@ export interface Sender {
  * any other file come later and run straight into those of the next. There the sign of a new file
  * is a top-level test that turns out to be the first of its process, and until that is known its
  * events are held back.
+ *
+ * Printed output can stall the runner's reading of a file. All that it had not read then follows
+ * the news of the end, starting with that output, and runs into the next file's events likewise.
  */
 export class Attribution<Process extends Sender> {
   #current: Process;
@@ -63,7 +73,7 @@ export class Attribution<Process extends Sender> {
   settleOn(sender: Process, { isLast = false } = {}): void {
     while (this.#held.length > 0) this.#release(sender !== this.#current);
     if (sender !== this.#current) this.#moveTo(sender);
-    this.#isUpToDate ||= isLast || !sender.hasEnded;
+    this.#isUpToDate = isLast || !sender.hasEnded;
   }
 
   /** No more events will come. */
