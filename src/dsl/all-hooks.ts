@@ -8,6 +8,7 @@ import { reportStray } from '../should/ledger/strays.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { call } from './call.js';
+import { limited, timeLimit, unlimited } from './command/own-clock.js';
 import { contextFailure } from './define.js';
 import { inSuiteOf } from './drafts.js';
 import { isOutOfFocus } from './focus.js';
@@ -23,9 +24,10 @@ async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]
   ledger.successor = soleRunningSpec;
   const trial = new Trial(ledger.guards);
   try {
-    const work = ledger.run(() => call(hook, info));
+    const work = ledger.run(() => call(limited(hook), info));
     if (work) await work;
   } catch (thrown) {
+    timeLimit.hasGivenUp = true;
     trial.add(thrown, hook.during);
   }
   const caught = trial.take(hook.during);
@@ -89,6 +91,7 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
     return finished;
   };
   inSuiteOf(scope, () => {
-    callAt(hook.place, nodeTest()[when], runInTurn);
+    const define: (fn: typeof runInTurn, options: object) => void = nodeTest()[when];
+    callAt(hook.place, define, runInTurn, unlimited());
   });
 }

@@ -3,6 +3,7 @@ import type { TestContext } from 'node:test';
 import { addAllHook } from '../dsl/all-hooks.js';
 import type { Hook } from '../dsl/call.js';
 import { errorAt } from '../dsl/call.js';
+import { selfTimed } from '../dsl/command/own-clock.js';
 import { onceSpecsBegin } from '../dsl/define.js';
 import { checkBody } from '../dsl/words.js';
 import { UsageError } from '../should/errors.js';
@@ -31,7 +32,15 @@ const { setImmediate } = globalThis;
 /** Mocha lets the event loop turn before each list of hooks, and suites have come to rely on it. */
 const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
+/** The reports show a test that is skipped for this reason as "not run". */
+const HOOK_FAILED = 'specdox: not run, since a hook failed';
+
 const NOWHERE = { file: '', line: 1, column: 1 };
+
+function stepOf(hook: Hook): Hook {
+  selfTimed.add(hook);
+  return hook;
+}
 
 /** Gives `suite` the step that comes before its `beforeEach` hooks. */
 export function addOpening(suite: Suite): void {
@@ -41,7 +50,7 @@ export function addOpening(suite: Suite): void {
     else putFakesBack();
     return turn?.entered.has(suite) ? pause() : undefined;
   };
-  suite.scope.setups.push({ fn, during: 'beforeEach', place: NOWHERE });
+  suite.scope.setups.push(stepOf({ fn, during: 'beforeEach', place: NOWHERE }));
 }
 
 /** Runs `hook` with `test` as its `this.currentTest`. */
@@ -70,7 +79,7 @@ const rethrow = (thrown: unknown): never => {
 const stopping =
   (suite: Suite) =>
   (thrown: unknown): never => {
-    suite.stop();
+    suite.stop(HOOK_FAILED);
     throw thrown;
   };
 
@@ -94,7 +103,7 @@ function afterEach(suite: Suite, hook: Runnable, t: TestContext, during: string)
   if (!turn.entered.has(suite)) return undefined;
   const { owner } = currentLedger();
   return serve(hook, turn.test, (thrown) => {
-    suite.stop();
+    suite.stop(HOOK_FAILED);
     turn.entered.delete(suite);
     reportApart(owner, thrown, during);
   });
@@ -125,7 +134,7 @@ async function after(suite: Suite, hook: Runnable): Promise<void> {
 
 function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void {
   const { scope } = suite;
-  const step = (fn: (t: TestContext) => unknown): Hook => ({ fn, during, place: hook.place });
+  const step = (fn: (t: TestContext) => unknown): Hook => stepOf({ fn, during, place: hook.place });
   if (kind === 'beforeEach') scope.setups.push(step((t) => beforeEach(suite, hook, t)));
   else if (kind === 'afterEach') {
     const pauseIfDue = (): Work => (currentTurn()?.entered.has(suite) ? pause() : undefined);

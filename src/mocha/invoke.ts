@@ -1,6 +1,7 @@
 // Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
 // parameter, and against a clock that it may reset.
 import { errorAt } from '../dsl/call.js';
+import { timeLimit } from '../dsl/command/own-clock.js';
 import { bail } from '../dsl/selection.js';
 import { UsageError } from '../should/errors.js';
 import { forgive } from '../should/ledger/failures.js';
@@ -67,6 +68,7 @@ class Invocation implements Call {
     const limit = this.runnable.timeout();
     if (limit === 0) return;
     this.#timer = setTimeout(() => {
+      timeLimit.hasGivenUp = true;
       this.#end({ thrown: this.#timeoutError() });
     }, limit);
   }

@@ -1,4 +1,5 @@
 // The limits that every suite starts with: mocha's defaults, or what the project has told mocha.
+import { timeLimit } from '../dsl/command/own-clock.js';
 import { refuse } from '../dsl/refuse.js';
 import { show } from '../should/show.js';
 
@@ -62,7 +63,7 @@ const sources = [ofVariable, ofRcFile(), ofPackage()];
 const setting = (name: string): unknown =>
   sources.map((source) => source(name)).find((value) => value !== undefined);
 
-const timeout = setting('timeout') ?? 2000;
+const timeout = timeLimit.ms ?? setting('timeout') ?? 2000;
 const isDebugged = process.execArgv.some((flag) => /^--inspect(-brk|-wait)?(=|$)/.test(flag));
 
 export const settings = {

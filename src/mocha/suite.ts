@@ -25,7 +25,7 @@ export class Suite extends Member implements Public.Suite {
   /** Whether a `before` hook has skipped. The suite is not pending, for its `after` hooks still run. */
   skipsMembers = false;
   #hasBegun = false;
-  #isStopped = false;
+  #stopReason: string | undefined;
   #bails: boolean;
 
   constructor(readonly scope: Scope) {
@@ -44,7 +44,11 @@ export class Suite extends Member implements Public.Suite {
 
   /** Whether a failure has ended this suite, or one around it, before its time. */
   get isStopped(): boolean {
-    return this.path.some((suite) => suite.#isStopped);
+    return this.stopReason !== undefined;
+  }
+
+  get stopReason(): string | undefined {
+    return this.#stopReason ?? this.parent?.stopReason;
   }
 
   /** Whether its `before` and `after` hooks are left out. */
@@ -62,8 +66,9 @@ export class Suite extends Member implements Public.Suite {
     for (const member of [...this.tests, ...this.suites]) member.pending = true;
   }
 
-  stop(): void {
-    this.#isStopped = true;
+  /** The tests that are left are skipped, with `reason`. */
+  stop(reason: string): void {
+    this.#stopReason ??= reason;
   }
 
   protected timeoutChanged(): void {

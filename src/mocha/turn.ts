@@ -1,5 +1,6 @@
 // A mocha test as a spec: when it is left out, what its hooks know of it, and when it is retried.
 import type { TestContext } from 'node:test';
+import { selfTimed, unlimited } from '../dsl/command/own-clock.js';
 import { defineSpec } from '../dsl/define.js';
 import type { Referee } from '../dsl/spec-run.js';
 import { runsAround } from '../dsl/spec-run.js';
@@ -10,8 +11,8 @@ import { invoke } from './invoke.js';
 import type { Runnable } from './members.js';
 import type { Suite } from './suite.js';
 
-/** The reason for a skip that the reports show as "not run". */
-const NOT_RUN = 'specdox: bailed';
+/** The reports show a test that is skipped for this reason as "not run". */
+const BAILED = 'specdox: bailed';
 
 /** Given an empty title, node:test would take the name of one of our functions. */
 export const UNTITLED = '<anonymous>';
@@ -41,7 +42,7 @@ export class Turn implements Referee {
 
   runBody(t: TestContext, isUnwritten: boolean): Promise<void> | undefined {
     const markSkipped = (): undefined => {
-      if (this.suite.isStopped) t.skip(NOT_RUN);
+      if (this.suite.isStopped) t.skip(this.suite.stopReason);
       else if (isUnwritten) t.todo();
       else if (this.test.isPending()) t.skip();
     };
@@ -57,7 +58,7 @@ export class Turn implements Referee {
     if (first && test.currentRetry() < test.retries()) return true;
     test.state = first ? 'failed' : test.isPending() ? 'pending' : 'passed';
     test.err = first?.thrown;
-    if (first) suite.path.find((outer) => outer.bail())?.stop();
+    if (first) suite.path.find((outer) => outer.bail())?.stop(BAILED);
     return false;
   }
 }
@@ -68,6 +69,12 @@ export function currentTurn(): Turn | undefined {
   return referee instanceof Turn ? referee : undefined;
 }
 
+/** A `setup` or `teardown` of specdox's has no clock but that of the test which it serves. */
+const keepsOwnTime = ({ scope }: Suite): boolean =>
+  scope.path.every(({ setups, teardowns }) =>
+    [...setups, ...teardowns].every((step) => selfTimed.has(step)),
+  );
+
 export function defineTest(suite: Suite, test: Runnable, options: Options): void {
   const isUnwritten = !test.fn && !options.skip && !suite.isPending();
   const referee = new Turn(test, suite);
@@ -77,7 +84,7 @@ export function defineTest(suite: Suite, test: Runnable, options: Options): void
   defineSpec(suite.scope, {
     title: test.title || UNTITLED,
     place: test.place,
-    options,
+    options: keepsOwnTime(suite) ? { ...options, ...unlimited() } : options,
     body,
     referee,
   });

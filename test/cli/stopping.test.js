@@ -105,6 +105,32 @@ describe('With --timeout the command', () => {
       assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 3]);
     }
   });
+
+  it('limits each beforeAll and afterAll apart, unless it has a timeout of its own', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile(`${FS}
+        const patient = { timeout: 1e5 };
+        context('Patient hooks', () => {
+          beforeAll(() => sleep(150), patient);
+          afterAll(() => sleep(150), patient);
+          specify('wait', patient, () => {});
+        });
+        context('The hook after one', () => {
+          beforeAll(() => {}, patient);
+          beforeAll(() => sleep(1e6));
+          specify('hangs', () => {});
+        });`),
+    });
+    const runs = LAYOUTS.map((layout) => specdox(['--timeout', '100', '-f', 'json', ...layout]));
+    for (const { code, stdout } of await Promise.all(runs)) {
+      assert.deepEqual(specsOf(stdout), [
+        'Patient hooks wait: empty',
+        'The hook after one hangs: not-run',
+      ]);
+      assert.match(stdout, /beforeAll timed out after 100ms/);
+      assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 1]);
+    }
+  });
 });
 
 describe('The command, when it is cut off,', { concurrency: 2 }, () => {

@@ -41,13 +41,10 @@ function fingerprint({ files, lines }: Suite, { names, contexts }: Options): str
 
 /** The options that reporters and specs read from the environment, as under `node --test`. */
 export function environmentFor(options: Options, suite: Suite): NodeJS.ProcessEnv {
-  const { shard, slowest, switches, timeout, requires } = options;
+  const { shard, slowest, switches } = options;
   const settings: RunSettings = { slowest, rerun: true };
   if (shard) Object.assign(settings, { shard, suite: fingerprint(suite, options) });
-  // Else mocha's own two seconds would come first.
-  const isForMocha = timeout !== undefined && requires.includes('specdox/mocha');
   return {
-    ...(isForMocha && { MOCHA_OPTIONS: `--timeout ${timeout} ${process.env.MOCHA_OPTIONS ?? ''}` }),
     SPECDOX_RUN: JSON.stringify(settings),
     ...(switches.has('forbid-empty') && { SPECDOX_FORBID_EMPTY: '1' }),
     ...(switches.has('vars') && { SPECDOX_VARS: '1' }),

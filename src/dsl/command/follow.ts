@@ -1,6 +1,7 @@
 import { type Gate, openGate } from './gate.js';
 import { whenTestsBegin } from './internals.js';
 import { logLoadsAtExit } from './load-log.js';
+import { timeLimit } from './own-clock.js';
 import type { Plan } from './plan.js';
 import { limitTime } from './time-limit.js';
 import { getAlongWithTsx } from './tsx.js';
@@ -16,6 +17,7 @@ export let task: Task | undefined;
 /** Makes this process, which is about to run `files`, do as the command asks. */
 export function follow(plan: Plan, files: string[]): Task {
   if (plan.hasTsx) getAlongWithTsx(files);
+  timeLimit.ms = plan.timeout;
   const gate = openGate(plan);
   if (files[0] !== undefined) gate.enter(files[0]);
   whenTestsBegin((methods) => {

@@ -1,5 +1,6 @@
 // `--timeout`. Node's own flag limits whole files before Node 24; this limits each test and hook.
 import type { Test } from './internals.js';
+import { timeLimit } from './own-clock.js';
 
 // Taken now, since a spec may mock them.
 const { setTimeout } = globalThis;
@@ -24,7 +25,6 @@ function endSoon({ root }: Test): void {
 
 export function limitTime(methods: Test, limit: number): void {
   const { run } = methods;
-  let hasTimedOut = false;
 
   for (const name of ['createSubtest', 'createHook'] as const) {
     const create = methods[name];
@@ -36,12 +36,12 @@ export function limitTime(methods: Test, limit: number): void {
     // The root is run when the last test is over.
     if (this.root === this && !('hookType' in this)) {
       return run.call(this).then(() => {
-        if (hasTimedOut) endSoon(this);
+        if (timeLimit.hasGivenUp) endSoon(this);
       });
     }
     this.timeout ??= limit;
     this.signal.addEventListener('abort', () => {
-      hasTimedOut ||= this.error?.failureType === 'testTimeoutFailure';
+      timeLimit.hasGivenUp ||= this.error?.failureType === 'testTimeoutFailure';
     });
     return run.call(this);
   };

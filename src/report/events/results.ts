@@ -8,7 +8,7 @@ import type { EventData } from './event.js';
 import { FILTERED_BY_NODE } from './node-versions.js';
 
 const NOT_SELECTED = 'specdox: not selected';
-const BAILED = 'specdox: bailed';
+const NOT_RUN: unknown[] = ['specdox: bailed', 'specdox: not run, since a hook failed'];
 
 /** A reason may be the empty string. */
 const isSet = (directive: string | boolean | undefined): boolean =>
@@ -21,7 +21,7 @@ export function isLeftOut({ name, skip }: EventData): boolean {
 
 /** The status that `skip` or `todo` gives, if either is set. */
 export function directedStatus({ skip, todo }: EventData): Status | undefined {
-  if (isSet(skip)) return skip === BAILED ? 'not-run' : 'disabled';
+  if (isSet(skip)) return NOT_RUN.includes(skip) ? 'not-run' : 'disabled';
   return isSet(todo) ? 'pending' : undefined;
 }
 
@@ -57,7 +57,8 @@ export function specOf(data: EventData, outcome: Outcome): SpecResult {
   const place = placeOf(data);
   const reason = data.skip ?? data.todo;
   if (place) spec.place = place;
-  if (typeof reason === 'string' && reason !== '' && reason !== BAILED) spec.reason = reason;
+  if (typeof reason === 'string' && reason !== '' && !NOT_RUN.includes(reason))
+    spec.reason = reason;
   if (hasSubtests) spec.own = true;
   if (message?.untested) spec.untested = true;
   return spec;
