@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { project } from '../support/project.js';
-import { filesOf, LAYOUTS, passing, specsOf } from './support.js';
+import { filesOf, LAYOUTS, passing, specFile, specsOf } from './support.js';
 
 const specs = [
   'a.spec.js',
@@ -114,5 +114,30 @@ describe('The command finds', { concurrency: 2 }, () => {
       assert.match(stderr, /define no spec/);
       assert.deepEqual([code, stdout], [2, '']);
     }
+  });
+
+  it('files that print but have no spec, and says so in the report that it has begun', async () => {
+    const { specdox } = project({ 'a.spec.js': "console.log('hello');", 'b.spec.js': '' });
+    for (const layout of LAYOUTS) {
+      const { code, stdout } = await specdox(layout);
+      assert.match(stdout, /^hello\n[^]*define no spec[^]*0 failures, 1 error\n$/);
+      assert.doesNotMatch(stdout, /exitCode/);
+      assert.equal(code, 2);
+    }
+  });
+
+  it('a spec that has the name of its file and begins it', async () => {
+    const named = (name, value) =>
+      `specify('${name}', () => { should(${value}).equal(1); });\n${specFile('')}`;
+    const { specdox } = project({
+      'a.spec.js': named('a.spec.js', 1),
+      'b.spec.js': named('b.spec.js', 2),
+    });
+    for (const layout of LAYOUTS) {
+      const { code, stdout } = await specdox([...layout, '-f', 'json']);
+      assert.deepEqual(specsOf(stdout), ['a.spec.js: passed', 'b.spec.js: failed']);
+      assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 0]);
+    }
+    assert.equal((await specdox(['a.spec.js'])).code, 0);
   });
 });

@@ -1,13 +1,16 @@
 import type { RunnerEvent } from '../../report/events/event.js';
+import { wasRelayed } from '../../report/events/node-versions.js';
 import { isLeftOut } from '../../report/events/results.js';
 import { isFile, isOwn } from '../../report/paths.js';
 import { path } from '../builtins.js';
 import type { Plan } from '../plan.js';
 
 /** The runner has a test for each process, and a host a suite for each file. */
-function standsForFile({ name, nesting, file = '', line, column }: RunnerEvent['data']): boolean {
+function standsForFile(data: RunnerEvent['data']): boolean {
+  const { name, nesting, file = '', line, column } = data;
   if (nesting > 0) return false;
-  return line === 1 && column === 1 ? file === path.resolve(name) : isOwn(file) && isFile(name);
+  if (line === 1 && column === 1) return file === path.resolve(name) && !wasRelayed(data);
+  return isOwn(file) && isFile(name);
 }
 
 /**

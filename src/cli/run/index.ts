@@ -35,6 +35,12 @@ function noSpec({ names, contexts }: Options, { lines }: Suite): Misuse {
   return new Misuse(`No spec is selected by ${filters.join(' ')}`);
 }
 
+/** So that a report which has begun ends with the cause, and not as a pass. */
+const failureOfRun = ({ message }: Misuse): RunnerEvent => ({
+  type: 'test:diagnostic',
+  data: { name: '', nesting: 0, message, failsRun: true },
+});
+
 async function start(job: Job, { jobs, switches }: Options): Promise<void> {
   const [isolate, coverage] = [!switches.has('no-isolate'), switches.has('coverage')];
   jobs ??= isolate ? process.getBuiltinModule('node:os').availableParallelism() : 1;
@@ -94,8 +100,8 @@ async function runSuite(options: Options): Promise<void> {
   // One shard cannot know whether another has the selected specs. The merge does.
   const isVain = !firstSpec.wasFound && !stoppedWith && total === 1;
   if (isVain && firstSpec.isHolding) throw noSpec(options, suite);
-  if (isVain) process.exitCode = 1;
   firstSpec.release();
+  if (isVain) reporting.emit(failureOfRun(noSpec(options, suite)));
   if (stoppedWith) reporting.emit({ type: 'test:interrupted', data: { tests: [] } as never });
   reporting.end();
   await reporting.done;

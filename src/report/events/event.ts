@@ -24,6 +24,8 @@ export interface EventData {
   todo?: string | boolean;
   details?: { duration_ms: number; type?: string; error?: RunnerError };
   message: string;
+  /** Not Node's: set on the diagnostic with which the command fails a run. */
+  failsRun?: true;
   success?: boolean;
   summary?: unknown;
 }

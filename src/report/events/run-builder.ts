@@ -8,7 +8,7 @@ import { coverageOf } from './coverage.js';
 import { rounded } from './event.js';
 import type { EventData, RunnerEvent } from './event.js';
 import type { Inbox } from './inbox.js';
-import { Attribution, endsWatchedRun, isolationIsOff } from './node-versions.js';
+import { Attribution, endsWatchedRun, isolationIsOff, wasRelayed } from './node-versions.js';
 import { present, stoppage } from './problems.js';
 import { TestProcess } from './test-process.js';
 import type { Run } from './test-process.js';
@@ -37,6 +37,8 @@ export class RunBuilder {
   #current: TestProcess | undefined;
   #last: TestProcess | undefined;
   #attribution: Attribution<TestProcess> | undefined;
+  /** Unset if a program copies the events on their way here. */
+  #getsOriginals = false;
   #hasDrained = false;
   #isSummingUp = false;
   #runnerFailed = false;
@@ -66,6 +68,7 @@ export class RunBuilder {
       return;
     }
     if (type === 'test:watch:drained') this.#hasDrained = true;
+    else if (data.failsRun) this.#addError(data.message);
     else if (type === 'test:interrupted') this.#wasInterrupted = true;
     else if (type === 'test:coverage') this.#coverage = coverageOf(data.summary);
     else if (type === 'test:summary' && this.#isSummingUp) this.#runnerFailed = !data.success;
@@ -152,9 +155,14 @@ export class RunBuilder {
   }
 
   /** The runner has a test of its own for each file, named by the file's path. */
-  #isAboutFile({ nesting, line, column, name, file, entryFile }: Partial<EventData>): boolean {
+  #isAboutFile(data: Partial<EventData>): boolean {
+    const { nesting, line, column, name, file, entryFile } = data;
     if (nesting !== 0 || line !== 1 || column !== 1 || entryFile !== undefined) return false;
-    return !this.isInProcess && name !== undefined && resolve(workingFolder, name) === file;
+    if (this.isInProcess || name === undefined || resolve(workingFolder, name) !== file)
+      return false;
+    // So may a spec be, and stand at 1:1 too.
+    this.#getsOriginals ||= !wasRelayed(data);
+    return !(this.#getsOriginals && wasRelayed(data));
   }
 
   /** Without isolation, what looks like the runner's test for a file comes from inside a process. */
