@@ -27,6 +27,12 @@ describe('specdox merge', { concurrency: 2 }, () => {
     );
   });
 
+  it('prints the stored report of a whole run in another format', async () => {
+    const whole = await specdox(['--no-isolate', '--rdox', '-f', 'json=all/whole.json']);
+    const merged = await specdox(['merge', 'all/whole.json', '--rdox']);
+    assert.deepEqual([merged.code, merged.stdout], [1, whole.stdout]);
+  });
+
   it('gives the report and exit code of an unsharded run, times aside', async () => {
     const formats = ['specdox', 'rdox', 'markdown', 'dots', 'json'].flatMap((name) => ['-f', name]);
     const whole = await specdox(['--no-isolate', ...formats]);

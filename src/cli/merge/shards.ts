@@ -52,7 +52,8 @@ function isWhole(report: Report): boolean {
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 
-function readShard(file: string): Shard {
+/** The report of a whole run is read as the only shard of it. */
+function readShard(file: string, isAlone: boolean): Shard {
   const data = parse(file);
   if (typeof data.version === 'number' && data.version > 1) {
     throw new Misuse(`${file} has the newer format ${data.version}. Update specdox to merge it.`);
@@ -60,9 +61,10 @@ function readShard(file: string): Shard {
   if (data.version !== 1 || !('totals' in data)) {
     throw new Misuse(`${file} is not a specdox report. A shard file is written by ${HOW}`);
   }
-  if (!data.shard) throw new Misuse(`${file} is the report of a whole run, not of a shard.`);
+  if (!data.shard && !isAlone)
+    throw new Misuse(`${file} is the report of a whole run, not of a shard.`);
   const report = data as Report;
-  const { index = 0, total = 0 } = report.shard ?? {};
+  const { index, total } = report.shard ?? { index: 1, total: 1 };
   const isNumbered = [index, total].every(Number.isInteger) && index >= 1 && index <= total;
   if (!isNumbered || total > 1e6 || typeof report.duration !== 'number' || !isWhole(report)) {
     throw new Misuse(`${file} is damaged: it is not as specdox wrote it.`);
@@ -89,7 +91,8 @@ function refuseForeign(shards: Shard[]): void {
 /** The reports of all the shards of one run, each once, in order. */
 export async function readShards(paths: string[]): Promise<Report[]> {
   if (paths.length === 0) throw new Misuse(`merge takes the files written by ${HOW}`);
-  const shards = (await Promise.all(paths.map(filesFor))).flat().map(readShard);
+  const files = (await Promise.all(paths.map(filesFor))).flat();
+  const shards = files.map((file) => readShard(file, files.length === 1));
   refuseForeign(shards);
   const total = shards[0]?.total ?? 0;
   const byIndex = new Map<number, Shard>();
