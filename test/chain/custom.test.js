@@ -70,10 +70,18 @@ describe('A custom matcher', () => {
     );
   });
 
-  it("knows the caller's place, after an await too", async () => {
+  it("knows the caller's place, in a step, nested in data and after an await too", async () => {
     const places = [];
-    should(1).doing((_, matcher) => places.push(matcher.loc) > 0);
-    await should(1).doing(async (_, matcher) => (await pause(), places.push(matcher.loc) > 0));
+    const note = (_, matcher) => matcher.part('step', () => places.push(matcher.loc) > 0);
+    const noteLater = async (given, matcher) => note(await given, matcher);
+    const line = Number(/:(\d+):\d+\)?$/m.exec(new Error().stack)[1]);
+    should(1).doing(note);
+    should([1]).equal([doing(note)]);
+    await should(1).doing(noteLater);
+    assert.deepEqual(
+      places.map((loc) => loc.line - line),
+      [1, 2, 3],
+    );
     for (const loc of places) {
       assert.equal(loc.file, fileURLToPath(import.meta.url));
       assert.equal(String(loc), `${loc.file}:${loc.line}:${loc.column}`);

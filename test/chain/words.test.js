@@ -148,6 +148,20 @@ describe('A failed check', () => {
     );
   });
 
+  it('is not upset by a class with an odd name, or by a revoked Proxy as a cause', () => {
+    class Odd {
+      static name() {}
+    }
+    should(new Odd()).equal(new Odd());
+    fails(() => should(1).equal(new Odd()), /^expected 1 to equal /);
+    const { proxy: cause, revoke } = Proxy.revocable({}, {});
+    revoke();
+    const action = () => {
+      throw new RangeError('real', { cause });
+    };
+    assert.equal(should(action).raise(RangeError).message, 'real');
+  });
+
   it('can be asked for outright with should.fail', () => {
     assert.throws(() => should.fail('not reached'), {
       name: 'AssertionError',

@@ -3,9 +3,10 @@ import { isEqual, isMatch } from '../equal/index.js';
 import { UnsuitableSubject } from '../errors.js';
 import type { Parts } from '../ledger/failures.js';
 import type { Site } from '../place.js';
-import { callerPlace, describePlace, placeOf, userFrames } from '../place.js';
+import { captureSite, describePlace, placeOf, userFrames } from '../place.js';
 import { show } from '../show.js';
 import type { Definition, Matcher, Msg } from '../table/definition.js';
+import { judge } from './judge.js';
 import { runPart } from './own-checks.js';
 import type { Step } from './step.js';
 
@@ -68,7 +69,8 @@ export class Check implements Matcher {
   }
 
   get loc(): Place {
-    const place = this.site ? placeOf(userFrames(this.site)) : callerPlace();
+    // From `judge` outward, since the frames within it are those of the matcher's body.
+    const place = placeOf(userFrames(this.site ?? captureSite(30, judge)));
     return Object.defineProperty(place, 'toString', { value: () => describePlace(place) });
   }
 

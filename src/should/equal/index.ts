@@ -23,7 +23,7 @@ export function isMatch(actual: unknown, expected: unknown): boolean {
 }
 
 /** Why `isEqual`, or with `partial` `isMatch`, said no. Never throws. */
-export function compare(actual: unknown, expected: unknown, partial = false): Comparison {
+export function compare(actual: unknown, expected: unknown, partial: boolean): Comparison {
   const { differences, omittedDifferences, texts } = new Explainer().explain(
     actual,
     expected,

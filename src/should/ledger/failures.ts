@@ -3,6 +3,8 @@ import type { FailureParts } from '../failure.js';
 import { createFailure } from '../failure.js';
 import { captureSite, restack, userFrames } from '../place.js';
 
+const { isNativeError } = process.getBuiltinModule('node:util').types;
+
 export type Parts = FailureParts & { cause?: unknown };
 
 const partsByFailure = new WeakMap<object, Parts>();
@@ -34,7 +36,8 @@ export function amend(error: Error, note: string): Error {
 export function forgive(thrown: unknown): void {
   const reached = new Set([thrown]);
   for (const error of reached) {
-    if (!(error instanceof Error)) continue;
+    // Not `instanceof`, which throws for a revoked Proxy.
+    if (!isNativeError(error)) continue;
     for (const pardon of pardons.get(error) ?? []) pardon();
     // Descriptors, so that no getter of the user's runs.
     reached.add(Object.getOwnPropertyDescriptor(error, 'cause')?.value);

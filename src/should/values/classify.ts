@@ -20,10 +20,15 @@ export const tagOf = (value: object): string => Object.prototype.toString.call(v
 const ownValue = (holder: object, key: PropertyKey): unknown =>
   Object.getOwnPropertyDescriptor(holder, key)?.value;
 
+function isBound(fn: object): boolean {
+  const name = ownValue(fn, 'name');
+  return typeof name === 'string' && name.startsWith('bound ');
+}
+
 function isNative(value: unknown): boolean {
   return (
     typeof value === 'function' &&
-    !value.name.startsWith('bound ') &&
+    !isBound(value) &&
     Function.prototype.toString.call(value).endsWith('{ [native code] }')
   );
 }
