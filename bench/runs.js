@@ -87,6 +87,29 @@ const valueSpec = (size, differs) => `
   });
   console.log(JSON.stringify(times));`;
 
+const growth = (rows) => [
+  ['work', 'ms', 'ms for ten times that', 'ratio'],
+  ...Object.entries(rows).map(([name, [small, large]]) => [
+    name,
+    small.toFixed(1),
+    large.toFixed(1),
+    (large / small).toFixed(1),
+  ]),
+];
+
+export function valueScaling() {
+  const time = (size, differs) => {
+    const node = workspace({ 'a.js': valueSpec(size, differs) });
+    return median(
+      Array.from({ length: 3 }, () => JSON.parse(succeeded(node(['a.js'])).stdout)).flat(),
+    );
+  };
+  return growth({
+    'a passing `equal` on 10,000 records': [time(10_000, false), time(100_000, false)],
+    'a failing one, every record differing': [time(10_000, true), time(100_000, true)],
+  });
+}
+
 export function scaling() {
   const reporter = ['--test', '--test-reporter=specdox', '*'];
   const ofSuites = (args, ...sizes) =>
@@ -94,13 +117,7 @@ export function scaling() {
       sizes.map((size) => contender('', 'specdox', args, size)),
       3,
     ).map(({ milliseconds }) => milliseconds);
-  const ofValues = (differs) =>
-    [10_000, 100_000].map((size) =>
-      median(
-        JSON.parse(succeeded(workspace({ 'a.js': valueSpec(size, differs) })(['a.js'])).stdout),
-      ),
-    );
-  const rows = {
+  return growth({
     '2,000 specs in a file': ofSuites(
       reporter,
       { files: 1, specs: 2000 },
@@ -112,16 +129,5 @@ export function scaling() {
       { files: 40 },
       { files: 400 },
     ),
-    'a passing `equal` on 10,000 records': ofValues(false),
-    'a failing one, every record differing': ofValues(true),
-  };
-  return [
-    ['work', 'ms', 'ms for ten times that', 'ratio'],
-    ...Object.entries(rows).map(([name, [small, large]]) => [
-      name,
-      small.toFixed(1),
-      large.toFixed(1),
-      (large / small).toFixed(1),
-    ]),
-  ];
+  });
 }

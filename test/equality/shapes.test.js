@@ -25,6 +25,19 @@ function ring(...names) {
 }
 
 describe('Equality of deep and shared structures', () => {
+  it('does not retrace the billion paths of a shallow structure, for equal or for match', () => {
+    const counted = meter();
+    const lattice = (leaf) => nest(9, (part) => range(10, () => part), counted(leaf));
+    assert.equal(isEqual(lattice(1), lattice(1)), true);
+    assert.equal(isMatch(lattice(1), lattice(1)), true);
+    assert.ok(counted.reads < 1_000_000, `${counted.reads} reads`);
+    const [actual, expected] = [lattice(1), lattice(1)];
+    assert.equal(isEqual([actual, actual], [expected, lattice(2)]), false);
+    const more = { ...actual, extra: 1 };
+    const pattern = { ...expected };
+    assert.equal(isMatch([more, more], [pattern, a.equal(pattern)]), false);
+  });
+
   it('follows a linked list of 100,000 nodes', () => {
     const list = (end) => nest(100_000, (next) => ({ next }), end);
     const actual = list(1);

@@ -1,6 +1,6 @@
-// Decides equality. Small data is compared by plain recursion, which allocates nothing. Once it
-// proves deep or large, it may be cyclic or shared, so the rest goes on a stack of tasks, and each
-// pair is assumed equal from the moment it is first met: it is then compared only once.
+// Decides equality. Shallow data is compared by plain recursion. Once it proves large, it may be
+// shared, so costly pairs are remembered. Once it proves deep, it may be cyclic, so the rest goes on
+// a stack of tasks, and each pair is assumed equal from the moment it is first met.
 import { UsageError } from '../errors.js';
 import { isObject, type Key } from '../values/keys.js';
 import { Fingerprints } from './fingerprints.js';
@@ -10,6 +10,8 @@ import { agree, type Unordered, type Walk } from './rules.js';
 
 const EASY_DEPTH = 32;
 const EASY_EFFORT = 100_000;
+/** A cheaper pair is compared again sooner than it is remembered. */
+const MEMORABLE_EFFORT = 64;
 export const MAX_DEPTH = 2 ** 20;
 
 interface Pair {
@@ -62,6 +64,8 @@ export class Judge implements Walk {
   private depth = 0;
   private isHard = false;
   private memory: Memory | undefined;
+  /** Pairs found equal by recursion alone, so on no assumption. */
+  private proven: Record<'full' | 'partial', Pairs> | undefined;
 
   /** May be asked many times, and remembers what it found equal. */
   holds(actual: unknown, expected: unknown, partial: boolean): boolean {
@@ -125,16 +129,29 @@ export class Judge implements Walk {
   }
 
   private objects(actual: unknown, expected: unknown, partial: boolean): boolean {
-    this.isHard ||= this.depth > EASY_DEPTH || this.effort > EASY_EFFORT;
+    const isLarge = this.effort > EASY_EFFORT;
+    this.isHard ||= this.depth > EASY_DEPTH || (isLarge && this.memory !== undefined);
     if (this.isHard && isObject(actual) && isObject(expected)) {
       if (this.depth > MAX_DEPTH) throw tooDeep();
       (this.memory ??= new Memory()).assume({ actual, expected, partial, depth: this.depth + 1 });
       return true;
     }
     this.depth++;
-    const verdict = agree(this, actual, expected, partial);
+    const verdict = isLarge
+      ? this.agreeOnce(actual, expected, partial)
+      : agree(this, actual, expected, partial);
     this.depth--;
     return verdict;
+  }
+
+  private agreeOnce(actual: unknown, expected: unknown, partial: boolean): boolean {
+    this.proven ??= { full: new Pairs(), partial: new Pairs() };
+    const proven = partial ? this.proven.partial : this.proven.full;
+    if (proven.has(actual, expected)) return true;
+    const effortBefore = this.effort;
+    if (!agree(this, actual, expected, partial)) return false;
+    if (!this.memory && this.effort - effortBefore > MEMORABLE_EFFORT) proven.add(actual, expected);
+    return true;
   }
 
   /** Works off the tasks. After a difference they are dropped, down to the choice being tried. */
