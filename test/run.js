@@ -24,7 +24,8 @@ const { status } = spawnSync(process.execPath, ['--test', ...flags, ...files], {
 if (status !== 0) process.exit(1);
 
 const path = join(checkout, 'SPECS.md');
-const report = read('report').replace(/^Finished in .*\n\n/m, '');
+// Tests that poll make a different number of checks each time.
+const report = read('report').replace(/ \(\d+ requirements\)(?=.*\n$)/, '');
 if (process.argv.includes('--update')) {
   writeFileSync(path, report);
 } else if (readFileSync(path, 'utf8') !== report) {
