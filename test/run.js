@@ -24,7 +24,7 @@ const { status } = spawnSync(process.execPath, ['--test', ...flags, ...files], {
 if (status !== 0) process.exit(1);
 
 const path = join(checkout, 'SPECS.md');
-// Tests that poll make a different number of checks each time.
+// The count of checks may differ between Nodes, since some tests branch on the version.
 const report = read('report').replace(/ \(\d+ requirements\)(?=.*\n$)/, '');
 if (process.argv.includes('--update')) {
   writeFileSync(path, report);
