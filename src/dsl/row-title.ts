@@ -1,5 +1,5 @@
 import { show } from '../should/show.js';
-import { isObject } from '../should/table/kinds.js';
+import { isObject } from '../should/values/keys.js';
 
 const { format } = process.getBuiltinModule('node:util');
 

@@ -74,12 +74,11 @@ function variant(word: string, mapping: Mapping): PropertyDescriptor {
   const get = (): Checker => {
     const { guards } = currentLedger();
     if (guards.state !== 'running') return check;
-    const site = guards.tracesChains ? captureSite(3, get) : undefined;
+    const site = guards.chains.wantsSites ? captureSite(3, get) : undefined;
     const opening = { isOpen: true, site, complaint };
-    guards.opened(opening);
+    guards.chains.add(opening);
     return (...args) => {
-      opening.isOpen = false;
-      guards.closed();
+      guards.chains.close(opening);
       return check(...args);
     };
   };

@@ -1,5 +1,6 @@
 import { showProperty } from '../../should/show.js';
-import { isIterable, isObject, isPlainObject } from '../../should/table/kinds.js';
+import { isIterable, isPlainObject } from '../../should/table/kinds.js';
+import { isObject } from '../../should/values/keys.js';
 import { isError } from '../../should/thrown/describe.js';
 import { refuse } from '../arguments.js';
 import type { Element } from '../xml/markup.js';

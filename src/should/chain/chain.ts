@@ -156,10 +156,10 @@ export function startChain(
   called: (...args: never[]) => unknown,
 ): unknown {
   const ledger = currentLedger();
-  const { guards } = ledger;
-  const site = guards.tracesChains ? captureSite(3, called) : undefined;
+  const { chains } = ledger.guards;
+  const site = chains.wantsSites ? captureSite(3, called) : undefined;
   const opening = new Opening(subject, mode, ledger, site, Wording.none);
-  guards.opened(opening);
+  chains.add(opening);
   return new Chain(opening);
 }
 

@@ -3,7 +3,7 @@ import type { Fuzz } from '../fuzz.js';
 import { amend, forgive, partsOf } from '../ledger/failures.js';
 import { restack, userFrames } from '../place.js';
 import { show } from '../show.js';
-import { isObject } from '../table/kinds.js';
+import { isObject } from '../values/keys.js';
 import type { Check } from './check.js';
 import type { Judged } from './judge.js';
 import { framesOf } from './modes.js';

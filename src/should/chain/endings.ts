@@ -13,7 +13,7 @@ import type { Mode } from './modes.js';
 import { query } from './modes.js';
 import type { Step } from './step.js';
 import { MatcherPattern, MatcherValue, QUESTION } from './value.js';
-import { blame, verdict } from './verdict.js';
+import { blame, passesAtSight, verdict } from './verdict.js';
 
 export type Call = (...args: unknown[]) => unknown;
 
@@ -56,8 +56,16 @@ function ending({ opening, wording }: Step, word: string, call: Call): Call {
   return call;
 }
 
+/** Takes the arguments spread, so that a check which passes at sight makes no array of them. */
+const endWith = (step: Step, definition: Definition, ...args: unknown[]): unknown =>
+  end(step, definition, args);
+
 export const matcherCall = (step: Step, definition: Definition): Call =>
-  ending(step, definition.name, (...args) => end(step, definition, args));
+  ending(step, definition.name, (...args) =>
+    args.length === 1 && passesAtSight(step, definition, args[0])
+      ? undefined
+      : endWith(step, definition, ...args),
+  );
 
 function endWithValue(step: Step, value: MatcherPattern): unknown {
   const { definition, args, msgs, negated } = value[QUESTION];

@@ -38,7 +38,8 @@ async function awaitPromise(first: Check, timeout = Infinity): Promise<Check> {
 /** One try. What it throws is a reason to try again, unless the spec is broken. */
 async function attempt(first: Check): Promise<Check> {
   const ledger = currentLedger().aside();
-  const { depth } = ledger.guards;
+  const { chains } = ledger.guards;
+  const { depth } = chains;
   const get = first.subject as () => unknown;
   try {
     return await ledger.run(async () => {
@@ -46,7 +47,7 @@ async function attempt(first: Check): Promise<Check> {
       try {
         if (!first.definition.takesFunction) subject = get();
       } catch (thrown) {
-        ledger.guards.dropChainsSince(depth);
+        chains.dropSince(depth);
         throw thrown;
       }
       return judge(first.about(await subject));

@@ -1,5 +1,5 @@
-import type { OpenChain } from '../ledger/guards.js';
 import type { Ledger } from '../ledger/ledger.js';
+import type { OpenChain } from '../ledger/open-chains.js';
 import type { Site } from '../place.js';
 import { show } from '../show.js';
 import { meaningOf } from './advice.js';
@@ -45,12 +45,11 @@ export class Opening implements OpenChain, Step {
     this.uncalled = word;
     if (this.isOpen) return;
     this.isOpen = true;
-    this.ledger.guards.opened(this);
+    this.ledger.guards.chains.add(this);
   }
 
   close(): void {
-    this.isOpen = false;
-    this.ledger.guards.closed();
+    this.ledger.guards.chains.close(this);
   }
 
   complaint(): string {

@@ -105,6 +105,17 @@ function concludeLater(first: Check, judged: Promise<Check>, ledger: Ledger): Pr
   });
 }
 
+/** Ends and counts the check if its matcher can tell at once that it holds. Else does nothing. */
+export function passesAtSight(step: Step, { atSight }: Definition, argument: unknown): boolean {
+  const { opening, wording } = step;
+  if (atSight === undefined || !wording.isPlain || opening.mode !== throwing) return false;
+  const { ledger } = opening;
+  if (!ledger.guards.isCalm || !atSight(opening.subject, argument)) return false;
+  opening.close();
+  ledger.requirements++;
+  return true;
+}
+
 export function verdict(
   step: Step,
   definition: Definition,

@@ -24,6 +24,11 @@ export class Wording {
     return Object.assign(new Wording(), this, changes, { words: this.words + text });
   }
 
+  /** Whether it asks for the matcher's own answer, at once. */
+  get isPlain(): boolean {
+    return !this.negated && this.patience === undefined;
+  }
+
   get be(): Wording {
     return (this.#be ??= this.with('.be', { verb: 'be' }));
   }

@@ -2,13 +2,8 @@ import { UsageError } from '../errors.js';
 import type { Site } from '../place.js';
 import { callerPlace, describePlace, placeOf, restack, userFrames } from '../place.js';
 import { amend, onForgiven } from './failures.js';
-
-/** A chain, from `should(x)` until a matcher is called on it. */
-export interface OpenChain {
-  isOpen: boolean;
-  readonly site: Site | undefined;
-  complaint(): string;
-}
+import type { OpenChain } from './open-chains.js';
+import { OpenChains } from './open-chains.js';
 
 /** An async check, until its outcome has reached the spec. */
 export interface OpenCheck {
@@ -22,9 +17,6 @@ export interface OpenCheck {
  */
 type State = 'running' | 'ended' | 'abandoned' | 'outside';
 
-/** A stack costs as much as sixty checks, so only this many chains of a spec keep their line. */
-const TRACED_CHAINS = 100;
-
 const SWALLOWED =
   'This check failed, but its error never reached the spec: a try/catch swallowed it, or an async ' +
   'function was not awaited. If it is meant to fail, write should(() => …).raise(AssertionError).';
@@ -36,8 +28,7 @@ const complain = (mistake: OpenChain | OpenCheck): Error =>
 
 /** Watches for the mistakes that would let a wrong spec pass. */
 export class Guards {
-  readonly #chains: OpenChain[] = [];
-  readonly #traced: OpenChain[] = [];
+  readonly chains = new OpenChains();
   readonly openChecks = new Set<OpenCheck>();
   readonly softFailures: Error[] = [];
   /** What checks threw, by the place of the check, until it is known to be caught on purpose. */
@@ -48,34 +39,14 @@ export class Guards {
     readonly strict: boolean,
   ) {}
 
-  get tracesChains(): boolean {
-    return this.#traced.length < TRACED_CHAINS;
-  }
-
   /** Whether a failure that nobody handles is sure to be reported without node:test's help. */
   get reportsThrown(): boolean {
     return this.strict && this.state !== 'outside';
   }
 
-  opened(chain: OpenChain): void {
-    this.#chains.push(chain);
-    if (chain.site !== undefined && this.tracesChains) this.#traced.push(chain);
-  }
-
-  /** Chains nearly always close in reverse order, so this keeps the list short at no cost. */
-  closed(): void {
-    const chains = this.#chains;
-    while (chains.length > 0 && chains[chains.length - 1]?.isOpen === false) chains.pop();
-  }
-
-  /** A mark for `dropChainsSince`. */
-  get depth(): number {
-    return this.#chains.length;
-  }
-
-  /** Chains whose arguments threw are left open through no fault of theirs. */
-  dropChainsSince(depth: number): void {
-    for (const chain of this.#chains.splice(depth)) chain.isOpen = false;
+  /** Whether a check that passes needs only to be counted. */
+  get isCalm(): boolean {
+    return this.state === 'running' && this.#thrown.size === 0;
   }
 
   threw(error: Error, frames: readonly string[]): void {
@@ -113,13 +84,7 @@ export class Guards {
   }
 
   takeUnfinished(): Error[] {
-    const open = this.#chains.splice(0).filter((chain) => chain.isOpen);
-    if (open.length === 0 || !this.strict) return [];
-    const place = ({ site }: OpenChain): string | undefined => site && userFrames(site)[0];
-    // A retry loop leaves a chain open each time that an argument throws, and then finishes it.
-    const lastAt = new Map(this.#traced.map((chain) => [place(chain), chain]));
-    const guilty = open.filter((chain) => lastAt.get(place(chain))?.isOpen ?? true);
-    const traced = guilty.filter((chain) => lastAt.get(place(chain)) === chain);
-    return (traced.length > 0 ? traced : guilty.slice(0, 1)).map(complain);
+    const unfinished = this.chains.takeUnfinished();
+    return this.strict ? unfinished.map(complain) : [];
   }
 }

@@ -2,7 +2,8 @@
 import { isThenable } from '../promises.js';
 import type { Kind } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
-import { aFunction, anything, isObject } from '../table/kinds.js';
+import { aFunction, anything } from '../table/kinds.js';
+import { isObject } from '../values/keys.js';
 
 const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
 

@@ -1,7 +1,8 @@
 import { UsageError } from '../errors.js';
 import { show } from '../show.js';
 import type { Kind } from '../table/definition.js';
-import { aFunction, aKey, anything, isObject, notNil } from '../table/kinds.js';
+import { aFunction, aKey, anything, notNil } from '../table/kinds.js';
+import { isObject } from '../values/keys.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, For, KeyOf, Unless } from '../types/subject.js';

@@ -6,7 +6,8 @@ import { Pattern } from '../pattern.js';
 import { show } from '../show.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import type { AnyClass, AnyFunction } from '../table/kinds.js';
-import { aClass, isObject, isPlainObject } from '../table/kinds.js';
+import { aClass, isPlainObject } from '../table/kinds.js';
+import { isObject } from '../values/keys.js';
 import type { Class, Instance } from './classes.js';
 import { nameOfClass } from './classes.js';
 import { notPromise } from './kinds.js';
@@ -29,12 +30,12 @@ export const anExpectation: Kind = {
 
 /** Calls `action`, and takes responsibility for what it throws. */
 export function attempt(action: AnyFunction): { returned: unknown } | { thrown: unknown } {
-  const { guards } = currentLedger();
-  const { depth } = guards;
+  const { chains } = currentLedger().guards;
+  const { depth } = chains;
   try {
     return { returned: action() };
   } catch (thrown) {
-    guards.dropChainsSince(depth);
+    chains.dropSince(depth);
     forgive(thrown);
     return { thrown };
   }

@@ -7,7 +7,8 @@ import { show } from '../show.js';
 import type { Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
-import { aFunction, anything, isObject, notFunction } from '../table/kinds.js';
+import { aFunction, anything, notFunction } from '../table/kinds.js';
+import { isObject } from '../values/keys.js';
 import { NONE, builtIn } from '../table/table.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
@@ -57,12 +58,19 @@ function refuseUncalled(name: string, given: unknown, matcher: Matcher, expected
   refuseFunction(matcher, name, given);
 }
 
-builtIn('equal', { phrase: 'equal', args: [anything] }, (given, matcher, [expected]: [unknown]) => {
-  if (matcher.equals(given, expected)) return true;
-  if (isThenable(expected)) refusePromised('equal', expected);
-  refuseUncalled('equal', given, matcher, expected);
-  return false;
-});
+const isSamePrimitive = (given: unknown, expected: unknown): boolean =>
+  typeof given !== 'object' && typeof given !== 'function' && Object.is(given, expected);
+
+builtIn(
+  'equal',
+  { phrase: 'equal', args: [anything], atSight: isSamePrimitive },
+  (given, matcher, [expected]: [unknown]) => {
+    if (matcher.equals(given, expected)) return true;
+    if (isThenable(expected)) refusePromised('equal', expected);
+    refuseUncalled('equal', given, matcher, expected);
+    return false;
+  },
+);
 
 /** `be(y)`. It is not in the table, because `be` is also a filler. */
 export const identity = definitionOf(

@@ -1,11 +1,9 @@
 import { Choices } from '../fuzz.js';
+import { isObject } from '../values/keys.js';
 import type { Kind } from './definition.js';
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 export type AnyClass = abstract new (...args: never[]) => unknown;
-
-export const isObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null;
 
 /** Made by a literal or by `Object.create(null)`, in any realm. */
 export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {

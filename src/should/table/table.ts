@@ -2,7 +2,7 @@ import { DefinitionError } from '../errors.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { processLedger } from '../ledger/ledger.js';
 import { restack } from '../place.js';
-import type { Body, Definition, MatcherOptions } from './definition.js';
+import type { AtSight, Body, Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 
 /** Words that the chain itself uses. */
@@ -50,8 +50,9 @@ export const NONE = Object.freeze({});
 /** Defines a matcher for every spec, with a body that answers with a boolean or a promise of one. */
 export function builtIn<Given, Args extends readonly unknown[] = []>(
   name: string,
-  options: MatcherOptions<Given>,
+  { atSight, ...options }: MatcherOptions<Given> & { atSight?: AtSight },
   body: Body<Given, Args>,
 ): void {
-  register(definitionOf(name, { args: [], refinements: NONE, ...options }, body), processLedger);
+  const declared = { args: [], refinements: NONE, ...options };
+  register(definitionOf(name, declared, body, atSight), processLedger);
 }
