@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { median, succeeded, workspace } from './workspace.js';
+import { succeeded, workspace } from './workspace.js';
 
 const TOOLS = ['specdox', 'node:assert', 'chai', 'should.js', 'earl', 'jest'];
 const WORKS = {
@@ -10,7 +10,7 @@ const WORKS = {
   record: '`equal`, one record',
   records: '`equal`, 1,000 records',
 };
-const PROCESSES = 3;
+const PROCESSES = 5;
 
 const rounded = (nanoseconds) => Number(nanoseconds.toPrecision(3)).toLocaleString('en');
 
@@ -18,13 +18,13 @@ export function checks() {
   const node = workspace({
     'one.js': readFileSync(new URL('checks-of-one-tool.js', import.meta.url)),
   });
-  const samples = TOOLS.map((tool) =>
-    Array.from({ length: PROCESSES }, () =>
-      JSON.parse(succeeded(node(['--no-warnings', 'one.js', tool])).stderr),
-    ),
+  // In turns, and the quickest counts: a shared machine has slow spells that outlast a process.
+  const rounds = Array.from({ length: PROCESSES }, () =>
+    TOOLS.map((tool) => JSON.parse(succeeded(node(['--no-warnings', 'one.js', tool])).stderr)),
   );
+  const samples = TOOLS.map((_, index) => rounds.map((round) => round[index]));
   const cell = (runs, work) =>
-    work in runs[0] ? rounded(median(runs.map((times) => times[work]))) : '';
+    work in runs[0] ? rounded(Math.min(...runs.map((times) => times[work]))) : '';
   return [
     ['ns for a passing check', ...TOOLS],
     ...Object.entries(WORKS).map(([work, title]) => [
