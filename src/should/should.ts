@@ -1,6 +1,6 @@
+import { blame } from './chain/blame.js';
 import { startChain } from './chain/chain.js';
 import { query, soft, throwing } from './chain/modes.js';
-import { blame } from './chain/verdict.js';
 import { UsageError } from './errors.js';
 import { makeFailure } from './ledger/failures.js';
 import { currentLedger } from './ledger/ledger.js';

@@ -1,7 +1,7 @@
 // Makes a terse check, with its `.not` and `.query`, out of one question to the chain.
 import { startChain } from '../should/chain/chain.js';
 import { query, throwing } from '../should/chain/modes.js';
-import { blame } from '../should/chain/verdict.js';
+import { blame } from '../should/chain/blame.js';
 import { UsageError } from '../should/errors.js';
 import { currentLedger } from '../should/ledger/ledger.js';
 import { captureSite } from '../should/place.js';
@@ -74,7 +74,7 @@ function variant(word: string, mapping: Mapping): PropertyDescriptor {
   const get = (): Checker => {
     const { guards } = currentLedger();
     if (guards.state !== 'running') return check;
-    const site = guards.chains.wantsSites ? captureSite(3, get) : undefined;
+    const site = guards.chains.wantsSites ? captureSite(1, get) : undefined;
     const opening = { isOpen: true, site, complaint };
     guards.chains.add(opening);
     return (...args) => {

@@ -157,7 +157,7 @@ export function startChain(
 ): unknown {
   const ledger = currentLedger();
   const { chains } = ledger.guards;
-  const site = chains.wantsSites ? captureSite(3, called) : undefined;
+  const site = chains.wantsSites ? captureSite(1, called) : undefined;
   const opening = new Opening(subject, mode, ledger, site, Wording.none);
   chains.add(opening);
   return new Chain(opening);

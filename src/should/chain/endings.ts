@@ -8,12 +8,13 @@ import type { Definition, Kind } from '../table/definition.js';
 import { matcherMakers } from '../table/kinds.js';
 import { findMatcher, isProbe } from '../table/table.js';
 import { answerUnknownWords } from './any-word.js';
+import { blame } from './blame.js';
 import { NO_MSGS } from './check.js';
 import type { Mode } from './modes.js';
 import { query } from './modes.js';
 import type { Step } from './step.js';
 import { MatcherPattern, MatcherValue, QUESTION } from './value.js';
-import { blame, passesAtSight, verdict } from './verdict.js';
+import { passesAtSight, verdict } from './verdict.js';
 
 export type Call = (...args: unknown[]) => unknown;
 

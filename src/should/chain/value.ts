@@ -6,12 +6,12 @@ import { checkArguments, checkRefinement } from '../table/arguments.js';
 import type { Definition, Msg } from '../table/definition.js';
 import { matcherMakers } from '../table/kinds.js';
 import { answerUnknownWords } from './any-word.js';
+import { blame } from './blame.js';
 import { Check, NO_MSGS, nested, showAll } from './check.js';
 import { explain } from './explain.js';
 import { judge } from './judge.js';
 import { query } from './modes.js';
 import { Opening } from './step.js';
-import { blame } from './verdict.js';
 import { Wording } from './wording.js';
 
 /** A matcher with its arguments, still without a subject. */

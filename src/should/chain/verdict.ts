@@ -1,71 +1,24 @@
 // The way of every check: from the call of a matcher to what that call returns or throws.
-import { UsageError } from '../errors.js';
 import { Fuzz } from '../fuzz.js';
-import { partsOf } from '../ledger/failures.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { currentLedger } from '../ledger/ledger.js';
-import { captureSite, restack, userFrames } from '../place.js';
+import { captureSite } from '../place.js';
 import { abandon, andThen } from '../promises.js';
-import { checkArguments, checkRefinement } from '../table/arguments.js';
+import { checkArguments } from '../table/arguments.js';
 import type { Definition, Msg } from '../table/definition.js';
-import { NONE } from '../table/table.js';
 import { Awaitable } from './awaitable.js';
+import { blame, wasBlamed } from './blame.js';
 import { Check } from './check.js';
 import { judgeEach } from './each-combination.js';
 import { judgeEventually } from './eventually.js';
 import type { Judged } from './judge.js';
 import { judge } from './judge.js';
-import { framesOf, throwing } from './modes.js';
+import { throwing } from './modes.js';
+import { isRefinable, refinable } from './refinements.js';
 import type { Step } from './step.js';
-
-const placed = new WeakSet<object>();
-
-/** Points a misuse at the user's line, and has the guards watch that the error is not swallowed. */
-export function blame(thrown: unknown, ledger: Ledger, check?: Check): unknown {
-  if (!(thrown instanceof Error) || placed.has(thrown)) return thrown;
-  if (thrown instanceof UsageError) restack(thrown, framesOf(check));
-  else if (partsOf(thrown) === undefined) return thrown;
-  placed.add(thrown);
-  ledger.guards.threw(thrown, userFrames(thrown));
-  return thrown;
-}
 
 const judgeInTime = (check: Check): Judged =>
   check.step.wording.patience ? judgeEventually(check, check.step.wording.patience) : judge(check);
-
-const isRefinable = ({ definition, step }: Check): boolean =>
-  definition.refinements !== NONE &&
-  definition.refinements !== undefined &&
-  step.opening.mode === throwing;
-
-/** Gives `target` a method for each refinement, so that `change(get)` can be followed by `.by(1)`. */
-function refinable<T extends object>(target: T, check: Check, refine: (msg: Msg) => unknown): T {
-  const { definition, step } = check;
-  const { opening } = step;
-  for (const name of Object.keys(definition.refinements ?? {})) {
-    const call = (...args: unknown[]): unknown => {
-      opening.close();
-      try {
-        if (opening.subject instanceof Fuzz || check.negated) {
-          throw new UsageError(
-            `.${name}() cannot follow ${check.negated ? 'not' : 'fuzz'}, since ${definition.name}(…) ` +
-              `has been checked by then: write .pass(a.${definition.name}(…).${name}(…))`,
-          );
-        }
-        checkRefinement(definition, { name, args });
-        return refine({ name, args });
-      } catch (thrown) {
-        throw blame(thrown, opening.ledger);
-      }
-    };
-    const get = (): unknown => {
-      opening.awaitCall(step.wording.with(`.${definition.name}(…)`), name);
-      return call;
-    };
-    Object.defineProperty(target, name, { get });
-  }
-  return target;
-}
 
 function concludeNow(check: Check, ledger: Ledger): unknown {
   const result = check.step.opening.mode.conclude(check, ledger);
@@ -93,7 +46,7 @@ function concludeLater(first: Check, judged: Promise<Check>, ledger: Ledger): Pr
       if (!awaitable.isWatched) return undefined;
       blame(thrown, ledger, first);
       // The guards report it if nobody awaits it, and then node:test need not do so too.
-      if (guards.reportsThrown && placed.has(thrown as object)) abandon(awaitable.promise);
+      if (guards.reportsThrown && wasBlamed(thrown)) abandon(awaitable.promise);
       throw thrown;
     }
   };

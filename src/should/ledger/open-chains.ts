@@ -8,7 +8,7 @@ export interface OpenChain {
   complaint(): string;
 }
 
-/** A stack costs as much as a hundred checks, so only this many chains of a spec keep their line. */
+/** A stack costs as much as thirty checks, so only this many chains of a spec keep their line. */
 const TRACED_CHAINS = 100;
 
 /** The chains of one spec that have been started and not finished. */

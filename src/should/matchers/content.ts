@@ -1,13 +1,14 @@
 import { Pattern } from '../pattern.js';
 import { isThenable } from '../promises.js';
 import { show } from '../show.js';
+import { refusePromised } from '../table/arguments.js';
 import type { Kind } from '../table/definition.js';
 import { anything } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Subset } from '../types/subject.js';
 import { notPromise, textOrObject } from './kinds.js';
-import { refuseMisfit, refusePromised } from './misfit.js';
+import { refuseMisfit } from './misfit.js';
 import { isTextPattern, matchesText } from './text.js';
 
 type Shape<T> = unknown extends T

@@ -1,14 +1,10 @@
 // Expected values of a sort that could never be found, so that under `not` the check would always pass.
-import { UnsuitableSubject, UsageError } from '../errors.js';
-import { abandon, isThenable } from '../promises.js';
+import { UnsuitableSubject } from '../errors.js';
+import { isThenable } from '../promises.js';
 import { show } from '../show.js';
+import { refusePromised } from '../table/arguments.js';
 
 const { isRegExp } = process.getBuiltinModule('node:util').types;
-
-export function refusePromised(name: string, expected: PromiseLike<unknown>): never {
-  abandon(expected);
-  throw new UsageError(`${name} was given a promise: write .${name}(await …)`);
-}
 
 function areAll(found: readonly unknown[], test: (item: unknown) => boolean): boolean {
   const present = found.filter((item) => item !== null && item !== undefined);

@@ -9,10 +9,10 @@ import { show } from '../show.js';
 import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import { isPlainObject } from '../table/kinds.js';
-import { isObject } from '../values/keys.js';
 import { NONE } from '../table/table.js';
 import type { After } from '../types/outcome.js';
 import { classNameOf } from '../values/classify.js';
+import { isObject } from '../values/keys.js';
 
 type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 

@@ -4,15 +4,16 @@ import { isEqual } from '../equal/index.js';
 import { Pattern } from '../pattern.js';
 import { isThenable } from '../promises.js';
 import { show } from '../show.js';
+import { refusePromised } from '../table/arguments.js';
 import type { Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
 import { aFunction, anything, notFunction } from '../table/kinds.js';
-import { isObject } from '../values/keys.js';
 import { NONE, builtIn } from '../table/table.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
-import { refusePromised, refuseUnawaited } from './misfit.js';
+import { isObject } from '../values/keys.js';
+import { refuseUnawaited } from './misfit.js';
 import { nameOf, say } from './sentence.js';
 
 export interface Identity<T, How> {

@@ -19,11 +19,13 @@ function refuseCount({ name, args = [], optional = [] }: Signature, given: numbe
   );
 }
 
+export function refusePromised(name: string, argument: PromiseLike<unknown>): never {
+  abandon(argument);
+  throw new UsageError(`${name} was given a promise: write .${name}(await …)`);
+}
+
 function refuseArgument(name: string, kind: Kind, value: unknown): never {
-  if (isThenable(value)) {
-    abandon(value);
-    throw new UsageError(`${name} was given a promise: write .${name}(await …)`);
-  }
+  if (isThenable(value)) refusePromised(name, value);
   if (matcherMakers.has(value as object)) {
     throw new UsageError(`${name} was given a matcher that was not called: add () after its name`);
   }

@@ -1,0 +1,47 @@
+// The calls that may follow a matcher in a chain, such as `.by(1)` after `change(get)`.
+import { UsageError } from '../errors.js';
+import { Fuzz } from '../fuzz.js';
+import { checkRefinement } from '../table/arguments.js';
+import type { Msg } from '../table/definition.js';
+import { NONE } from '../table/table.js';
+import { blame } from './blame.js';
+import type { Check } from './check.js';
+import { throwing } from './modes.js';
+
+export const isRefinable = ({ definition, step }: Check): boolean =>
+  definition.refinements !== NONE &&
+  definition.refinements !== undefined &&
+  step.opening.mode === throwing;
+
+/** Gives `target` a method for each refinement. */
+export function refinable<T extends object>(
+  target: T,
+  check: Check,
+  refine: (msg: Msg) => unknown,
+): T {
+  const { definition, step } = check;
+  const { opening } = step;
+  for (const name of Object.keys(definition.refinements ?? {})) {
+    const call = (...args: unknown[]): unknown => {
+      opening.close();
+      try {
+        if (opening.subject instanceof Fuzz || check.negated) {
+          throw new UsageError(
+            `.${name}() cannot follow ${check.negated ? 'not' : 'fuzz'}, since ${definition.name}(…) ` +
+              `has been checked by then: write .pass(a.${definition.name}(…).${name}(…))`,
+          );
+        }
+        checkRefinement(definition, { name, args });
+        return refine({ name, args });
+      } catch (thrown) {
+        throw blame(thrown, opening.ledger);
+      }
+    };
+    const get = (): unknown => {
+      opening.awaitCall(step.wording.with(`.${definition.name}(…)`), name);
+      return call;
+    };
+    Object.defineProperty(target, name, { get });
+  }
+  return target;
+}
