@@ -2,7 +2,7 @@
 // descriptor 2. All its kinds of check share the process, as they would in a real suite.
 import { writeSync } from 'node:fs';
 import { do_not_optimize as consume, measure } from 'mitata';
-import { specify } from 'specdox';
+import { after, specify } from 'specdox';
 
 const tools = {
   async specdox() {
@@ -109,8 +109,10 @@ const works = {
   ],
 };
 
+const checks = await tools[process.argv[2]]();
+const times = {};
+
 specify('measures', async () => {
-  const checks = await tools[process.argv[2]]();
   const batches = Object.entries(works)
     .filter(([, [kind]]) => kind in checks)
     .map(([name, [kind, inputs]]) => {
@@ -121,7 +123,19 @@ specify('measures', async () => {
       return { name, batch, size: inputs.length };
     });
   for (const { batch } of batches) for (let round = 0; round < 5; round++) batch();
-  const times = {};
   for (const { name, batch, size } of batches) times[name] = (await measure(batch)).p50 / size;
+});
+
+// specdox keeps the line of a spec's first 100 chains, so those need a new spec for each batch.
+const earlyInputs = works.primitive[1].slice(0, 100);
+const earlyTimes = [];
+specify.each(list(301, String))('measures its first checks', () => {
+  const start = performance.now();
+  for (const pair of earlyInputs) consume(checks.primitive(pair[0], pair[1]));
+  earlyTimes.push(((performance.now() - start) * 1e6) / earlyInputs.length);
+});
+
+after(() => {
+  times.early = earlyTimes.sort((x, y) => x - y)[earlyTimes.length >> 1];
   writeSync(2, JSON.stringify(times));
 });

@@ -4,6 +4,7 @@ import { succeeded, workspace } from './workspace.js';
 const TOOLS = ['specdox', 'node:assert', 'chai', 'should.js', 'earl', 'jest'];
 const WORKS = {
   primitive: '`equal`, primitives',
+  early: 'the same, early in a spec',
   above: '`be.above`',
   predicate: 'a predicate',
   custom: 'a custom matcher',

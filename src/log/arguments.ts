@@ -4,7 +4,7 @@ import { nearest } from '../should/nearest.js';
 import { restack } from '../should/place.js';
 import { show } from '../should/show.js';
 import type { Kind } from '../should/table/definition.js';
-import { isPlainObject } from '../should/table/kinds.js';
+import { aBoolean, isPlainObject } from '../should/table/kinds.js';
 import { textOf } from './entries/value.js';
 import type { LogOptions } from './types.js';
 import { isXmlName } from './xml/escape.js';
@@ -51,8 +51,6 @@ export function pathOf(path: unknown): string {
   refuse(`openLog needs the path of a file, but got ${show(path)}`);
 }
 
-const aBoolean: Kind = { name: 'true or false', is: (value) => typeof value === 'boolean' };
-
 const optionKinds = new Map<string, Kind>(
   Object.entries({
     rootName: { name: 'a name that XML allows', is: (v) => typeof v === 'string' && isXmlName(v) },
@@ -66,7 +64,7 @@ const optionKinds = new Map<string, Kind>(
   } satisfies Record<keyof LogOptions, Kind>),
 );
 
-export function optionsOf(given: unknown = {}): LogOptions {
+export function readOptions(given: unknown = {}): LogOptions {
   if (!isPlainObject(given)) refuse(`a log's options must be an object, but got ${show(given)}`);
   for (const [name, value] of Object.entries(given)) {
     const kind = optionKinds.get(name);

@@ -2,7 +2,7 @@
 import { reportStray } from '../should/ledger/strays.js';
 import { captureSite } from '../should/place.js';
 import { show } from '../should/show.js';
-import { optionsOf, pathOf, refuse } from './arguments.js';
+import { pathOf, readOptions, refuse } from './arguments.js';
 import { Book } from './book.js';
 import { MOST_KEPT, oneError } from './failures.js';
 import { methodsOf } from './methods.js';
@@ -106,7 +106,7 @@ function open(path: unknown, options: unknown, body: unknown): unknown {
   if (typeof body !== 'function') {
     refuse(`write openLog(path, options?, (log) => { … }): its body is ${show(body)}`);
   }
-  const book = new Book(pathOf(path), optionsOf(options));
+  const book = new Book(pathOf(path), readOptions(options));
   return new OpenLog(book).run(body as (log: Log) => unknown);
 }
 

@@ -1,7 +1,7 @@
 // Makes a terse check, with its `.not` and `.query`, out of one question to the chain.
+import { blame } from '../should/chain/blame.js';
 import { startChain } from '../should/chain/chain.js';
 import { query, throwing } from '../should/chain/modes.js';
-import { blame } from '../should/chain/blame.js';
 import { UsageError } from '../should/errors.js';
 import { currentLedger } from '../should/ledger/ledger.js';
 import { captureSite } from '../should/place.js';

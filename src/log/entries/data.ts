@@ -1,7 +1,7 @@
 import { showProperty } from '../../should/show.js';
 import { isIterable, isPlainObject } from '../../should/table/kinds.js';
-import { isObject } from '../../should/values/keys.js';
 import { isError } from '../../should/thrown/describe.js';
+import { isObject, ownKeys } from '../../should/values/keys.js';
 import { refuse } from '../arguments.js';
 import type { Element } from '../xml/markup.js';
 import { textOf, valueEntry } from './value.js';
@@ -65,9 +65,7 @@ export function contentsOf(value: unknown): Contents {
     const items = readAll(value);
     return list(items, items.length);
   }
-  const keys = Reflect.ownKeys(value).filter((key) =>
-    Object.prototype.propertyIsEnumerable.call(value, key),
-  );
+  const keys = ownKeys(value);
   // The properties of a date, a promise, an error or a URL are not what it holds.
   const isOpaque =
     keys.every((key) => typeof key === 'symbol') || isError(value) || inspect.custom in value;

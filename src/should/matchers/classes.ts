@@ -1,7 +1,7 @@
 import { show } from '../show.js';
 import type { Matcher } from '../table/definition.js';
 import type { AnyClass } from '../table/kinds.js';
-import { aClass, isPlainObject, notNil, optionsOf } from '../table/kinds.js';
+import { aBoolean, aClass, isPlainObject, notNil, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import { classNameOf } from '../values/classify.js';
@@ -69,8 +69,6 @@ function describe(given: unknown, matcher: Matcher, relation: string, type: AnyC
   });
   if (!matcher.negated) matcher.result = given;
 }
-
-const aBoolean = { name: 'a boolean', is: (value: unknown) => typeof value === 'boolean' };
 
 builtIn(
   'instanceOf',

@@ -43,6 +43,11 @@ export const aClass: Kind<AnyClass> = {
     (value.prototype !== undefined || Object.hasOwn(value, Symbol.hasInstance)),
 };
 
+export const aBoolean: Kind<boolean> = {
+  name: 'true or false',
+  is: (value) => typeof value === 'boolean',
+};
+
 export const aNumber: Kind<number> = {
   name: 'a number',
   is: (value) => typeof value === 'number' && !Number.isNaN(value),
