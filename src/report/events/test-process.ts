@@ -64,9 +64,9 @@ export class TestProcess implements Sender {
     else if (type === 'test:stderr') this.#takeStderr(data.message);
     else this.#events++;
 
-    if (type === 'test:enqueue') this.#tests.ledger.enqueue(data);
-    else if (type === 'test:dequeue') this.#tests.ledger.begin(data);
-    else if (type === 'test:complete') this.#tests.ledger.end(data);
+    if (type === 'test:enqueue') this.#tests.backlog.enqueue(data);
+    else if (type === 'test:dequeue') this.#tests.backlog.begin(data);
+    else if (type === 'test:complete') this.#tests.backlog.end(data);
     else if (type === 'test:diagnostic') this.#takeDiagnostic(data);
     else if (type === 'test:start') {
       this.#printed.flush();

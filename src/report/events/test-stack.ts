@@ -5,8 +5,8 @@ import { placeOf, rounded } from './event.js';
 import type { EventData } from './event.js';
 import type { FileBuilder } from './file-builder.js';
 import type { Inbox } from './inbox.js';
-import { Ledger } from './ledger.js';
-import type { Queued } from './ledger.js';
+import { Backlog } from './backlog.js';
+import type { Queued } from './backlog.js';
 import { problemsOf } from './problems.js';
 import { directedStatus, isLeftOut, specOf } from './results.js';
 
@@ -30,7 +30,7 @@ export interface Surroundings {
 
 /** Follows the nested starts and results of one process, and puts them into the tree. */
 export class TestStack {
-  readonly ledger = new Ledger();
+  readonly backlog = new Backlog();
   /** After `abandon`, the specs that had begun and not ended, as far as their events got out. */
   readonly unended: EventData[] = [];
   readonly #around: Surroundings;
@@ -45,10 +45,10 @@ export class TestStack {
   }
 
   get isUnfinished(): boolean {
-    return this.ledger.waiting > 0 || this.#open.length > 0;
+    return this.backlog.waiting > 0 || this.#open.length > 0;
   }
 
-  start(data: EventData, queued = this.ledger.report(data)): void {
+  start(data: EventData, queued = this.backlog.report(data)): void {
     const parent = this.#open.at(-1);
     if (!parent) this.#wrapped = this.#fileNamedBy(data);
     const builder = parent?.builder ?? this.#builderAtTop(data);
@@ -79,7 +79,7 @@ export class TestStack {
       this.#open.pop();
       if (open.context) open.builder.close();
     }
-    for (const queued of this.ledger.topLevel) this.#listLost(queued);
+    for (const queued of this.backlog.topLevel) this.#listLost(queued);
   }
 
   #listLost(queued: Queued): void {

@@ -21,7 +21,7 @@ interface Twins {
 }
 
 /** Keeps track of what one process has queued, to know what is lost if it stops short. */
-export class Ledger {
+export class Backlog {
   readonly topLevel: Queued[] = [];
   /** How many have been queued and have neither ended nor been reported. */
   waiting = 0;
