@@ -4,6 +4,7 @@ import type { Place } from '../should/boundary/messages.js';
 import { carrierOf } from '../should/boundary/problem.js';
 import { isThenable } from '../should/promises.js';
 import { callAt } from './at-place.js';
+import type { Hook } from './call.js';
 import { draft, inSuiteOf } from './drafts.js';
 import { focus, isOutOfFocus } from './focus.js';
 import { echoFailure, nodeHonoursOnly, nodeTest } from './node-versions.js';
@@ -13,6 +14,7 @@ import { inherit } from './scope.js';
 import { bail, isSelected } from './selection.js';
 import type { Plan } from './spec-run.js';
 import { SpecRun, nextOrder } from './spec-run.js';
+import { testAt } from './test-at.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
 
 export interface Definition<Body> {
@@ -58,9 +60,11 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan,
     else if (bail?.hasFailed()) t.skip('specdox: bailed');
     else if (body) {
       // Read now, since a hook may be written below the specs that it serves.
-      const path = setup ? scope.path : [];
-      const setups = path.flatMap((outer) => outer.setups);
-      const teardowns = path.toReversed().flatMap((outer) => outer.teardowns);
+      const [setups, teardowns]: [Hook[], Hook[]] = [[], []];
+      for (const outer of setup ? scope.path : []) {
+        setups.push(...outer.setups);
+        teardowns.unshift(...outer.teardowns);
+      }
       const step = { fn: body, during: undefined, place };
       const isTodo = todo !== false;
       const plan = {
@@ -80,7 +84,7 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan,
   };
   if (!skip) expectSpec();
   inSuiteOf(scope, () => {
-    callAt(place, nodeTest().it, title, forNode(options, skip, !skip && (todo || !body)), run);
+    testAt(place, title, forNode(options, skip, !skip && (todo || !body)), run);
   });
 }
 

@@ -8,14 +8,15 @@ import type { ContextHook, HookOptions, SpecBody } from './types.js';
 import { checkBody } from './words.js';
 
 type Kind = 'setup' | 'teardown' | 'beforeAll' | 'afterAll';
+type Called = (...args: never[]) => unknown;
 
-export function addHook(kind: Kind, fn: unknown, options?: HookOptions): void {
+function addHook(kind: Kind, called: Called, fn: unknown, options?: HookOptions): void {
   const scope = currentScope(kind);
   checkBody(kind, fn);
   if (options !== undefined && typeof options !== 'object') {
     refuse(`the options of ${kind} must be an object, but got ${show(options)}: write { timeout }`);
   }
-  const hook: Hook = { ...options, during: kind, fn, place: callerPlace() };
+  const hook: Hook = { ...options, during: kind, fn, place: callerPlace(called) };
   if (kind === 'setup') scope.setups.push(hook);
   else if (kind === 'teardown') scope.teardowns.push(hook);
   else addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);
@@ -23,22 +24,22 @@ export function addHook(kind: Kind, fn: unknown, options?: HookOptions): void {
 
 /** Runs before each spec of this context, nested ones too. */
 export function setup(fn: SpecBody, options?: HookOptions): void {
-  addHook('setup', fn, options);
+  addHook('setup', setup, fn, options);
 }
 
 /** Runs after each spec of this context, even one that failed. */
 export function teardown(fn: SpecBody, options?: HookOptions): void {
-  addHook('teardown', fn, options);
+  addHook('teardown', teardown, fn, options);
 }
 
 /** Runs once, before the specs of this context. */
 export function beforeAll(fn: ContextHook, options?: HookOptions): void {
-  addHook('beforeAll', fn, options);
+  addHook('beforeAll', beforeAll, fn, options);
 }
 
 /** Runs once, after the specs of this context. */
 export function afterAll(fn: ContextHook, options?: HookOptions): void {
-  addHook('afterAll', fn, options);
+  addHook('afterAll', afterAll, fn, options);
 }
 
 interface AroundHook {
@@ -48,14 +49,14 @@ interface AroundHook {
 }
 
 function around(word: string, each: Kind, all: Kind): AroundHook {
-  return (...args: unknown[]) => {
+  return function hook(...args: unknown[]) {
     const [when, fn, options] = typeof args[0] === 'string' ? args : ['all', ...args];
     if (when !== 'each' && when !== 'all') {
       refuse(
         `${word} takes 'each' or 'all', but got ${show(when)}: write ${word}('each', fn) or ${word}(fn)`,
       );
     }
-    addHook(when === 'each' ? each : all, fn, options as HookOptions | undefined);
+    addHook(when === 'each' ? each : all, hook, fn, options as HookOptions | undefined);
   };
 }
 

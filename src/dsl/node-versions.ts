@@ -30,6 +30,9 @@ export const nodeHonoursOnly = /--test-only\b/.test(flags);
 export const nodeFilters =
   /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/.test(flags);
 
+/** With this flag, node:test looks a test up by its place while it is being defined. */
+export const nodeReadsPlacesAtOnce = /-test-rerun-failures\b/.test(flags);
+
 /** Node 22 spells it --experimental-test-isolation. */
 export const nodeSharesProcess = /-test-isolation[= ]none\b/.test(flags);
 

@@ -63,11 +63,13 @@ export class Scope {
   }
 }
 
-/** The part of node:test's own Suite object that is read here. */
-interface Suite {
+/** The part of node:test's own Suite object that is used here and by `testAt`. */
+export interface Suite {
   name: string;
   parent?: unknown;
   loc?: Place;
+  subtests?: { loc?: Place }[];
+  buildPhaseFinished?: boolean;
 }
 
 const byLedger = new WeakMap<Ledger, Scope>();
@@ -81,7 +83,7 @@ const asSuite = (value: unknown): Suite | undefined =>
     : undefined;
 
 /** While node:test runs the body of a suite, that suite is the current async resource. */
-const runningSuite = (): Suite | undefined => asSuite(executionAsyncResource());
+export const runningSuite = (): Suite | undefined => asSuite(executionAsyncResource());
 
 /** A plain `describe` gets a scope too, so that a `setup` inside it stays inside it. */
 function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {

@@ -5,7 +5,7 @@ import type { Place } from './boundary/messages.js';
 const { fileURLToPath } = process.getBuiltinModule('node:url');
 
 const OWN_URL = new URL('.', import.meta.url).href;
-const OWN_PATH = fileURLToPath(OWN_URL);
+const NOT_THE_USERS = [OWN_URL, fileURLToPath(OWN_URL), 'node:'];
 
 /** A captured stack. V8 formats it when `stack` is first read, which is most of its cost. */
 export interface Site {
@@ -25,24 +25,34 @@ export function captureSite(
   return site;
 }
 
+/** Whether a script, named by its path or URL, is neither Node's nor one of this package's chunks. */
+export function isUserCode(script = ''): boolean {
+  return script !== '' && !NOT_THE_USERS.some((start) => script.startsWith(start));
+}
+
+/** A file's definitions come one after another, and parsing its URL costs more than all the rest. */
+let lastScript = { name: '', file: '' };
+
 function placeInFrame(frame: string): Place | undefined {
   const location = frame.endsWith(')')
     ? frame.slice(frame.indexOf(' (') + 2, -1)
     : frame.replace(/^\s+at (async )?/, '');
-  const [, file, line, column] = /^(.+):(\d+):(\d+)$/.exec(location) ?? [];
-  if (file === undefined || [OWN_URL, OWN_PATH, 'node:'].some((own) => file.startsWith(own))) {
-    return undefined;
+  const parts = /^(.+):(\d+):(\d+)$/.exec(location);
+  const name = parts?.[1];
+  if (!parts || name === undefined) return undefined;
+  if (name !== lastScript.name) {
+    if (!isUserCode(name)) return undefined;
+    lastScript = { name, file: name.startsWith('file://') ? fileURLToPath(name) : name };
   }
-  return {
-    file: file.startsWith('file://') ? fileURLToPath(file) : file,
-    line: Number(line),
-    column: Number(column),
-  };
+  return { file: lastScript.file, line: Number(parts[2]), column: Number(parts[3]) };
 }
 
+const framesOf = ({ stack }: Site): string[] =>
+  typeof stack === 'string' ? (stack.match(/^ +at .*$/gm) ?? []) : [];
+
 /** The lines of a stack from the first one in the user's code; none if there is no such line. */
-export function userFrames({ stack }: Site): string[] {
-  const frames = typeof stack === 'string' ? (stack.match(/^ +at .*$/gm) ?? []) : [];
+export function userFrames(site: Site): string[] {
+  const frames = framesOf(site);
   const first = frames.findIndex((frame) => placeInFrame(frame) !== undefined);
   return first < 0 ? [] : frames.slice(first);
 }
@@ -58,8 +68,8 @@ export function callerFrames(): string[] {
 
 /** Where the user called specdox. Naming the function that they called makes this cheaper. */
 export function callerPlace(called?: (...args: never[]) => unknown): Place {
-  const nearby = called === undefined ? [] : userFrames(captureSite(1, called));
-  return placeOf(nearby.length > 0 ? nearby : callerFrames());
+  const nearby = called && placeInFrame(framesOf(captureSite(1, called))[0] ?? '');
+  return nearby ?? placeOf(callerFrames());
 }
 
 export function describePlace({ file, line, column }: Place): string {

@@ -24,6 +24,34 @@ context('outer', () => {
     ]);
   });
 
+  it('gives a spec that a helper defines in a context its line in the helper', async () => {
+    const helper = `import { specify } from 'specdox';\nexport const add = () => specify('added', () => {});`;
+    const source = `import { add } from './helper.js';\ncontext('c', () => {\n  add();\n  specify('own', () => {});\n});`;
+    const { results, folder } = await runSpecs(source, { files: { 'helper.js': helper } });
+    assert.deepEqual(
+      [results.added, results.own].map(({ file, line, column }) => [file, line, column]),
+      [
+        [join(folder, 'helper.js'), 2, 26],
+        [join(folder, 'a.spec.js'), 4, 3],
+      ],
+    );
+  });
+
+  it('lets node rerun only the specs that failed, where it can', async () => {
+    const canRerun = process.allowedNodeEnvironmentFlags.has('--test-rerun-failures');
+    const { node, read } = project({
+      'a.spec.js': `${prelude} import { appendFileSync } from 'node:fs';
+        context('c', () => {
+          specify('passes', () => { appendFileSync('ran', 'passes '); });
+          specify('fails', () => { appendFileSync('ran', 'fails '); should(1).equal(2); });
+        });`,
+    });
+    const args = ['--test', ...(canRerun ? ['--test-rerun-failures=state'] : []), 'a.spec.js'];
+    await node(args);
+    await node(args);
+    assert.equal(read('ran'), `passes fails ${canRerun ? '' : 'passes '}fails `);
+  });
+
   for (const flags of [['--import=tsx'], ['--import=tsx', '--enable-source-maps']]) {
     it(`gives the line in the TypeScript source with ${flags.join(' ')}`, async () => {
       const source = `\ninterface Gap {\n  n: number;\n}\nspecify('typed', () => {\n  should<number>(1).equal(2);\n});`;

@@ -1,10 +1,10 @@
 // The variables at the user's failing line. They can be read only while the program is paused, and
 // a session in the same process is told of a pause at once, from inside the pausing statement.
 import type { Debugger, Runtime } from 'node:inspector';
+import { isUserCode } from '../place.js';
 import { show } from '../show.js';
 import { counted } from '../show/text.js';
 import { inspector, type Inspector } from './session.js';
-import { isUserCode } from './user-code.js';
 
 const MAX_VARIABLES = 20;
 const OUTER_SCOPES = ['module', 'script', 'global', 'with'];
