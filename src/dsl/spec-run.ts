@@ -6,7 +6,7 @@ import type { Caught } from '../should/boundary/problem.js';
 import { carrierOf } from '../should/boundary/problem.js';
 import { UsageError } from '../should/errors.js';
 import { Guards } from '../should/ledger/guards.js';
-import { Ledger } from '../should/ledger/ledger.js';
+import { Ledger, type Owner } from '../should/ledger/ledger.js';
 import { auditAtExit, reportStray } from '../should/ledger/strays.js';
 import type { Hook } from './call.js';
 import { call, errorAt, untilAborted } from './call.js';
@@ -44,13 +44,18 @@ export interface Plan {
 let definitions = 0;
 export const nextOrder = (): number => definitions++;
 
-const runs = new WeakMap<Ledger, SpecRun>();
+/** Not a WeakMap from ledgers to runs, which would keep each spec alive until a full collection. */
+interface RunOwner extends Owner {
+  run?: SpecRun;
+}
 
 /** The runs that `ledger` belongs to: that of a subtest, if any, comes before that of its spec. */
 export function runsAround(ledger: Ledger | undefined): SpecRun[] {
   if (ledger === undefined) return [];
-  const run = runs.get(ledger);
-  return [...(run ? [run] : []), ...runsAround(ledger.parent)];
+  const { run }: RunOwner = ledger.owner;
+  const outer = runsAround(ledger.parent);
+  // A ledger that is kept aside has the owner of its parent.
+  return run && run !== outer[0] ? [run, ...outer] : outer;
 }
 
 export class SpecRun {
@@ -68,11 +73,10 @@ export class SpecRun {
   ) {
     const { entry, titles } = plan.outer.owner;
     const file = nodeSharesProcess ? (t as { filePath?: string }).filePath : undefined;
-    const owner = { entry: file ?? entry, titles: [...titles, t.name] };
+    const owner: RunOwner = { entry: file ?? entry, titles: [...titles, t.name], run: this };
     this.#ledger = new Ledger(plan.outer, owner, new Guards('running', plan.strict));
     this.#trial = new Trial(this.#ledger.guards);
     this.#watch = new ContextWatch(t, (body, isTodo) => this.#adopt(body, isTodo));
-    runs.set(this.#ledger, this);
   }
 
   start(): Promise<void> {

@@ -1,7 +1,7 @@
 // A file loads only when the one before it has run, so that their top-level code never overlaps.
 // Its suite is defined earlier, since node:test runs the root's `after` hooks as soon as it has
 // nothing queued.
-import { type Root, suiteBeingDefined } from './internals.js';
+import { type Root, suiteBeingDefined, type Test } from './internals.js';
 
 // Taken now, since a spec may mock it.
 const { setImmediate } = globalThis;
@@ -35,8 +35,9 @@ export async function oneFileAtATime(
     const { signal } = controller;
     root.entryFile = file;
     await new Promise<void>((defineNext) => {
+      let suite: Test;
       previous = describe(file, { signal }, async () => {
-        const suite = suiteBeingDefined();
+        suite = suiteBeingDefined();
         await turn;
         // Lets the reporters, and a Ctrl-C, be heard between files that never wait.
         await new Promise((resolve) => setImmediate(resolve));
@@ -48,7 +49,11 @@ export async function oneFileAtATime(
           signal.addEventListener('abort', resolve);
           suite.runInAsyncScope(() => load(file)).then(resolve, reject);
         }).finally(defineNext);
-      }).then(afterEachFile);
+      }).then(() => {
+        // node:test would keep every test to the end of the run, for the collector to copy about.
+        if (suite.finished) suite.subtests = [];
+        afterEachFile();
+      });
     });
   }
   await previous;

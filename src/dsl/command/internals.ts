@@ -1,7 +1,7 @@
 // node:test has no way to choose tests by line or by context, to stop at a failure, or (before
 // Node 24) to time each test out, and a process cannot listen to its own tests. Its tests are
 // async resources, though, so async_hooks hands them over. This file names all that we use of them.
-// Only the command comes here: under `node --test`, specdox keeps to the public interface.
+// Only the command comes here: under `node --test`, specdox knows only the `Suite` of scope.ts.
 import type { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
 
@@ -21,6 +21,8 @@ export interface Test extends AsyncResource {
   signal: AbortSignal;
   expectedAssertions?: number;
   passed: boolean;
+  /** Whether its result has been reported. */
+  finished: boolean;
   isTodo?: boolean;
   error: { failureType?: string } | null;
   /** Sends `test:start`, which would else wait for the first result inside. */

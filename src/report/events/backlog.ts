@@ -22,7 +22,8 @@ interface Twins {
 
 /** Keeps track of what one process has queued, to know what is lost if it stops short. */
 export class Backlog {
-  readonly topLevel: Queued[] = [];
+  /** Until they are reported, so that a run does not keep the events of all its tests. */
+  readonly topLevel = new Set<Queued>();
   /** How many have been queued and have neither ended nor been reported. */
   waiting = 0;
   readonly #twins = new Map<string, Twins>();
@@ -35,7 +36,9 @@ export class Backlog {
     const twins = this.#twins.get(key);
     if (twins) twins.all.push(queued);
     else this.#twins.set(key, { all: [queued], begun: 0, ended: 0, reported: 0 });
-    (this.#latest[data.nesting - 1]?.children ?? this.topLevel).push(queued);
+    const parent = this.#latest[data.nesting - 1];
+    if (parent) parent.children.push(queued);
+    else this.topLevel.add(queued);
     this.waiting++;
   }
 
@@ -59,6 +62,11 @@ export class Backlog {
     this.waiting--;
   }
 
+  /** No more events will come. */
+  close(): void {
+    this.#latest.length = 0;
+  }
+
   /** Gives nothing for a test that was cancelled before it was queued. */
   report(data: EventData): Queued | undefined {
     const key = keyOf(data.name, data);
@@ -67,6 +75,7 @@ export class Backlog {
     if (!twins || !queued) return undefined;
     if (twins.reported === twins.all.length) this.#twins.delete(key);
     queued.isReported = true;
+    this.topLevel.delete(queued);
     if (!queued.result) this.waiting--;
     queued.result = undefined;
     return queued;

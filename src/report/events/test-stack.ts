@@ -80,6 +80,7 @@ export class TestStack {
       if (open.context) open.builder.close();
     }
     for (const queued of this.backlog.topLevel) this.#listLost(queued);
+    this.backlog.close();
   }
 
   #listLost(queued: Queued): void {
