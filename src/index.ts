@@ -1,3 +1,4 @@
+import type { Transform } from 'node:stream';
 import { announce } from './should/boundary/channel.js';
 
 export * from './dsl/index.js';
@@ -8,11 +9,31 @@ const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
 if (/--test\b|-config-file\b/.test(flags) && process.env.NODE_TEST_CONTEXT === undefined)
   announce();
 
+// Loaded on first use, so that a spec which imports this entry loads no reporter.
+const loadFormat = () => import('./report/main-format.js');
+
+async function* generate(events: AsyncIterable<unknown>): AsyncGenerator<string, void> {
+  yield* (await loadFormat()).reporter(events);
+}
+
+function stream(): Transform {
+  return new (process.getBuiltinModule('node:stream').Transform)({
+    objectMode: true,
+    construct(done) {
+      loadFormat()
+        .then(({ reportThrough }) => {
+          reportThrough(this);
+        })
+        .then(() => {
+          done();
+        }, done);
+    },
+  });
+}
+
 /** The SpecDox reporter, for `node --test --test-reporter=specdox`. */
-export default async function* specdox(
-  events: AsyncIterable<unknown>,
-): AsyncGenerator<string, void> {
-  // Loaded here, so that a spec which imports this entry loads no reporter.
-  const { default: reporter } = await import('./report/formats/specdox.js');
-  yield* reporter(events as never);
+export default function specdox(events: AsyncIterable<unknown>): AsyncGenerator<string, void> {
+  // The runner calls a plain function with `new`, and then takes a stream. A generator would cost
+  // it several promises an event, and inside node:test every promise is tracked.
+  return (new.target as unknown) ? (stream() as never) : generate(events);
 }

@@ -1,51 +1,8 @@
 #!/usr/bin/env node
-// Each subcommand is imported when it is asked for, and after the compile cache is on.
-import { fs } from './builtins.js';
-import { HELP } from './help.js';
-import { Misuse } from './misuse.js';
-import { type Options, parseOptions } from './options.js';
+// The compile cache serves only what is loaded after it is on, so all else is imported later.
 import { cacheCompiledCode } from './run/node-versions.js';
 
-function version(): string {
-  const manifest = fs.readFileSync(new URL('../package.json', import.meta.url), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
-}
+// Coverage is less exact for code that comes from the cache.
+if (!process.argv.includes('--coverage') && !process.env.NODE_V8_COVERAGE) cacheCompiledCode();
 
-async function perform(options: Options): Promise<void> {
-  const { command, switches } = options;
-  if (switches.has('help')) process.stdout.write(HELP);
-  else if (switches.has('version')) process.stdout.write(`${version()}\n`);
-  else if (command === 'scaffold') (await import('./scaffold/index.js')).scaffold(options);
-  else if (command === 'merge') await (await import('./merge/index.js')).merge(options);
-  else if (switches.has('watch') && !process.env.SPECDOX_ROUND) {
-    await (await import('./watch/index.js')).watch(options);
-  } else {
-    // Coverage is less exact for code that comes from the cache.
-    if (!switches.has('coverage') && !process.env.NODE_V8_COVERAGE) cacheCompiledCode();
-    await (await import('./run/index.js')).run(options);
-  }
-}
-
-async function main(): Promise<void> {
-  // Specs that run in this process have theirs replaced.
-  const exit = process.exit.bind(process);
-  const complain = process.stderr.write.bind(process.stderr);
-  // A test may be what started the command, and node:test refuses to run files inside a test.
-  delete process.env.NODE_TEST_CONTEXT;
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code === 'EPIPE') return;
-      if (stream === process.stdout) complain(`specdox: Cannot print: ${error.message}\n`);
-      exit(2);
-    });
-  }
-  try {
-    await perform(parseOptions(process.argv.slice(2)));
-  } catch (error) {
-    const text =
-      error instanceof Misuse ? error.message : ((error as Error).stack ?? String(error));
-    complain(`specdox: ${text}\n`, () => exit(2));
-  }
-}
-
-void main();
+void import('./command.js').then(({ main }) => main());

@@ -4,7 +4,7 @@ import { oneFileAtATime } from './command/file-suites.js';
 import { follow, type Task, task } from './command/follow.js';
 import { type Emit, emitKey, startRoot } from './command/internals.js';
 import { loadFile } from './command/load-file.js';
-import type { Plan } from './command/plan.js';
+import type { Plan } from '../should/boundary/plan.js';
 import { capturePrinting, forbidExit, hideFileSuites } from './command/share-process.js';
 import { inFile } from './scope.js';
 

@@ -1,6 +1,6 @@
 // The command has this imported first into each spec process, when an option needs it there.
 import { follow } from './command/follow.js';
-import type { Plan } from './command/plan.js';
+import type { Plan } from '../should/boundary/plan.js';
 
 const { readFileSync } = process.getBuiltinModule('node:fs');
 

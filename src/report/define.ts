@@ -13,6 +13,8 @@ export type Reporter = (events: AsyncIterable<unknown>) => AsyncGenerator<string
 /** Registered, since the command and a user's reporter may load different copies of specdox. */
 const DEFINITION = Symbol.for('specdox.reporter');
 
+const starters = new WeakMap<object, () => LiveReport>();
+
 /**
  * Makes a node:test reporter from callbacks on the result tree. Export it as a module's default.
  *
@@ -33,9 +35,10 @@ export function defFormat(name: string | undefined, definition: ReporterDefiniti
   // In a spec's process, announcing would take its messages away from the real reporter.
   if (process.env.NODE_TEST_CONTEXT === undefined) announce();
   const stack = name === undefined ? new Error().stack : undefined;
+  const start = (): LiveReport => new LiveReport(definition, claimDestination(name, stack));
 
   async function* reporter(events: AsyncIterable<unknown>): AsyncGenerator<string, void> {
-    const live = new LiveReport(definition, claimDestination(name, stack));
+    const live = start();
     for await (const event of events) {
       const text = live.take(event as RunnerEvent);
       if (text !== '') yield text;
@@ -43,8 +46,15 @@ export function defFormat(name: string | undefined, definition: ReporterDefiniti
     const rest = live.end();
     if (rest !== '') yield rest;
   }
+  starters.set(reporter, start);
   return Object.defineProperty(reporter, DEFINITION, { value: definition });
 }
+
+/**
+ * Starts a reporter that this copy of specdox made, for a caller that will feed it by plain calls.
+ * As a generator it costs several promises an event, and inside node:test every promise is tracked.
+ */
+export const startLive = (reporter: object): LiveReport | undefined => starters.get(reporter)?.();
 
 /** Whether `defReporter` made this, so that it can `replay`. */
 export const isReplayable = (reporter: unknown): reporter is Reporter =>

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { nodeMajor, project } from '../support/project.js';
+import { checkout, nodeMajor, project } from '../support/project.js';
 import { LAYOUTS, passing, specFile, specsOf, withoutTimes } from './support.js';
 
 const SHARED = LAYOUTS.slice(1);
@@ -132,6 +133,43 @@ describe('With --no-isolate the command', { concurrency: 2 }, () => {
       stdout.match(/# .*/g),
       paths.map((path) => `# Outer > inner ${path}`),
     );
+  });
+
+  it('gives each of several formats the counts and notes of a spec, once', async () => {
+    const { specdox, read } = project({
+      'a.spec.js': specFile("specify('s', (t) => { should(1).equal(1); t.diagnostic('noted'); });"),
+    });
+    await specdox(['--no-isolate', '-f', 'json=one', '-f', 'json=two']);
+    for (const name of ['one', 'two']) {
+      const [{ requirements, notes }] = JSON.parse(read(name)).files[0].children;
+      assert.deepEqual([requirements, notes], [1, ['noted']]);
+    }
+  });
+
+  it('reports a spec that prints until its stack is full', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile("specify('s', function again() { console.log('.'); again(); });"),
+    });
+    const { code, stdout } = await specdox(['--no-isolate']);
+    assert.equal(code, 1);
+    assert.match(stdout, /RangeError in s\n[^]*1 specification, 0 failures, 1 error/);
+  });
+
+  it('lets go of the specs of the files that have run', async () => {
+    // Before 24, node:test has a list of its own that keeps each test, and so its signal.
+    const part = nodeMajor < 24 ? 't' : 't.signal';
+    const { node } = project({
+      'a.spec.js': specFile(`context('c', () => {
+        specify('comes first', () => {});
+        specify('is watched', (t) => { globalThis.early = new WeakRef(${part}); });
+        specify('comes last', () => {});
+      });`),
+      'b.spec.js': passing('comes between'),
+      'c.spec.js': specFile(`specify('finds it gone', () =>
+        should(() => { gc(); return early.deref() === undefined; }).eventually({ timeout: 5000 }).be.true());`),
+    });
+    const { stdout } = await node(['--expose-gc', join(checkout, 'dist/cli.js'), '--no-isolate']);
+    assert.match(stdout, /5 specifications.*, 0 failures\n/);
   });
 
   it('reports in spite of specs that mock timers and leave the folder', async () => {

@@ -130,6 +130,11 @@ describe("The command's formats", { concurrency: 2 }, () => {
       'bad.js',
       "export default async function* () { yield ''; throw new Error('oops'); }",
     );
+    simple.write(
+      'worse.js',
+      "import { defReporter } from 'specdox/report'; export default defReporter({ spec() { throw new Error('oops'); } });",
+    );
+    await assertMisuse(['-f', './worse.js'], /The format \.\/worse\.js failed: Error: oops/);
     simple.write('none.js', 'export const x = 1;');
     await assertMisuse(['-f', './bad.js'], /The format \.\/bad\.js failed: Error: oops/);
     await assertMisuse(['-f', './none.js'], /must have a reporter as its default export/);

@@ -51,6 +51,19 @@ run({ files: ['a.spec.js'] }).compose(mine).pipe(process.stdout);`,
     assert.deepEqual([stdout, code], [`${HEARD}1 of 1`, 1]);
   });
 
+  it('leaves the counts of checks for a reporter that starts when the run is over', async () => {
+    const { specdox } = project({
+      'a.spec.js': `import { should, specify } from 'specdox'; specify('s', () => { should(1).equal(1); });`,
+      'late.js': `export default async function* (events) {
+        const all = [];
+        for await (const event of events) all.push(event);
+        yield* (await import('specdox')).default(all);
+      }`,
+    });
+    const { stdout } = await specdox(['--no-isolate', '-f', './late.js']);
+    assert.match(stdout, /- s\n[^]*1 specification \(1 requirement\), 0 failures/);
+  });
+
   it('refuses a callback that would never be called', () => {
     assert.throws(() => defReporter({ test() {} }), /has no test\. The callbacks are start, file,/);
     assert.throws(() => defReporter({ spec: 'text' }), /spec must be a function/);

@@ -1,6 +1,6 @@
 import { isReplayable, replay } from '../../report/define.js';
 import type { RunSettings } from '../../report/settings.js';
-import { wantsColour } from '../../report/wants-colour.js';
+import { wantsColour } from '../../report/for-command.js';
 import { render } from '../formats.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';

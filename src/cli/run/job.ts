@@ -1,5 +1,5 @@
 import type { RunnerEvent } from '../../report/events/event.js';
-import type { Plan } from '../plan.js';
+import type { Plan } from '../../report/for-command.js';
 
 /** What there is to run, in whichever process. */
 export interface Job {

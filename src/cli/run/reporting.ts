@@ -1,10 +1,11 @@
-import { isReplayable } from '../../report/define.js';
+import { isReplayable, startLive } from '../../report/define.js';
 import type { RunnerEvent } from '../../report/events/event.js';
-import { loadFormat, render } from '../formats.js';
+import { skipTheFile } from '../../report/for-command.js';
+import { loadFormat } from '../formats.js';
 import { Misuse } from '../misuse.js';
 import type { Format } from '../options.js';
 import { isStream, openOutputs, type Output } from '../outputs.js';
-import { Feed } from './feed.js';
+import { calling, iterating } from './listeners.js';
 
 export interface Reporting {
   hasFile: boolean;
@@ -30,25 +31,28 @@ export async function startReporting(formats: Format[]): Promise<Reporting> {
     );
   }
   const hasJudge = outputs.some(({ reporter }) => isReplayable(reporter));
-  const feeds: Feed<RunnerEvent>[] = [];
-  const listeners = hasJudge ? outputs : [...outputs, await silentJudge()];
-  const rendered = listeners.map(async ({ name, reporter, write }) => {
-    const feed = new Feed<RunnerEvent>();
-    feeds.push(feed);
-    try {
-      await render(reporter, feed, write);
-    } catch (error) {
-      if (error instanceof Misuse) throw error;
-      throw new Misuse(`The format ${name} failed: ${(error as Error).stack ?? String(error)}`);
-    }
+  const all = hasJudge ? outputs : [...outputs, await silentJudge()];
+  const lives = all.map(({ reporter }) => startLive(reporter));
+  // Any other format may hold a reporter of ours that starts later.
+  if (lives.every(Boolean)) skipTheFile();
+  const listeners = all.map(({ reporter, write }, index) => {
+    const live = lives[index];
+    return live ? calling(live, write) : iterating(reporter, write);
   });
+  const rendered = listeners.map(({ done }, index) =>
+    done.catch((error: unknown) => {
+      if (error instanceof Misuse) throw error;
+      const text = (error as Error).stack ?? String(error);
+      throw new Misuse(`The format ${all[index]?.name ?? ''} failed: ${text}`);
+    }),
+  );
   return {
     hasFile: outputs.some(({ destination }) => !isStream(destination)),
     emit(event) {
-      for (const feed of feeds) feed.push(event);
+      for (const listener of listeners) listener.push(event);
     },
     end() {
-      for (const feed of feeds) feed.end();
+      for (const listener of listeners) listener.end();
     },
     done: Promise.all(rendered).then(async () => {
       for (const output of outputs) await output.close();

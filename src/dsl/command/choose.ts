@@ -1,6 +1,6 @@
 import { callCoverage } from './call-lines.js';
 import type { Test } from './internals.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../../should/boundary/plan.js';
 
 const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 

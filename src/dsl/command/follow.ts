@@ -2,7 +2,7 @@ import { type Gate, openGate } from './gate.js';
 import { whenTestsBegin } from './internals.js';
 import { logLoadsAtExit } from './load-log.js';
 import { timeLimit } from './own-clock.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../../should/boundary/plan.js';
 import { limitTime } from './time-limit.js';
 import { getAlongWithTsx } from './tsx.js';
 

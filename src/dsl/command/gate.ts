@@ -3,7 +3,7 @@
 import { select } from '../selection.js';
 import { byLine, byTitle } from './choose.js';
 import type { Test } from './internals.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../../should/boundary/plan.js';
 
 const { existsSync, writeFileSync } = process.getBuiltinModule('node:fs');
 

@@ -1,6 +1,6 @@
 // `--watch` reruns a spec file when anything it loaded changes. No list of the loaded ES modules
 // exists, but a debugger is told of every script as it connects.
-import type { Loaded } from './plan.js';
+import type { Loaded } from '../../should/boundary/plan.js';
 
 const { appendFileSync } = process.getBuiltinModule('node:fs');
 

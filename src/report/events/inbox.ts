@@ -1,5 +1,10 @@
-import { openInbox } from '../../should/boundary/index.js';
-import type { HookMessage, SpecMessage, StrayMessage } from '../../should/boundary/index.js';
+import { openMail } from '../../should/boundary/index.js';
+import type {
+  HookMessage,
+  Message,
+  SpecMessage,
+  StrayMessage,
+} from '../../should/boundary/index.js';
 import { keyOf } from './event.js';
 import type { EventData } from './event.js';
 
@@ -13,8 +18,8 @@ type FileMessage = HookMessage | StrayMessage;
 
 /** Sorts what the specs sent, so that each result finds its own message. */
 export class Inbox {
-  readonly #read = openInbox();
-  /** By name and place, and then by entry. */
+  readonly #mail = openMail();
+  /** By entry, and then by name and place. */
   readonly #specs = new Map<string, Map<string, Queue>>();
   readonly #others = new Map<string, FileMessage[]>();
   /** The entries that have sent a stray. */
@@ -22,17 +27,13 @@ export class Inbox {
 
   /** With no `entry`, a message from any file will do. */
   takeSpec(data: EventData, entry: string | undefined): SpecMessage | undefined {
+    const handed = this.#mail.handed();
+    this.#sort(handed);
+    // A message that was handed over spares a read of the file.
+    const message = handed.length > 0 ? this.#takeSorted(data, entry) : undefined;
+    if (message) return message;
     this.#receive();
-    if (this.#specs.size === 0) return undefined;
-    const key = keyOf(data.name, data);
-    const queues = this.#specs.get(key);
-    const sender = entry ?? queues?.keys().next().value ?? '';
-    const queue = queues?.get(sender);
-    if (!queues || !queue) return undefined;
-    const message = queue.messages[queue.taken++];
-    if (queue.taken === queue.messages.length) queues.delete(sender);
-    if (queues.size === 0) this.#specs.delete(key);
-    return message;
+    return this.#takeSorted(data, entry);
   }
 
   /** The messages of one file, or of all, that belong to no running spec. */
@@ -57,17 +58,45 @@ export class Inbox {
   }
 
   #receive(): void {
-    for (const message of this.#read()) {
+    this.#sort(this.#mail.written());
+  }
+
+  #sort(messages: Message[]): void {
+    for (const message of messages) {
       if (message.type === 'spec') this.#enqueue(message);
       else entryIn(this.#others, message.entry, () => []).push(message);
       if (message.type === 'stray') this.#straying.add(message.entry);
     }
   }
 
+  #takeSorted(data: EventData, entry: string | undefined): SpecMessage | undefined {
+    if (this.#specs.size === 0) return undefined;
+    const key = keyOf(data.name, data);
+    const queues = entry === undefined ? this.#firstWith(key) : this.#specs.get(entry);
+    const queue = queues?.get(key);
+    if (!queues || !queue) return undefined;
+    const message = queue.messages[queue.taken++];
+    if (queue.taken === queue.messages.length) queues.delete(key);
+    return message;
+  }
+
+  #firstWith(key: string): Map<string, Queue> | undefined {
+    for (const [entry, queues] of this.#specs) {
+      if (queues.has(key)) return queues;
+      if (queues.size === 0) this.#specs.delete(entry);
+    }
+    return undefined;
+  }
+
   #enqueue(message: SpecMessage): void {
     const key = keyOf(message.name, message.place);
-    const queues = entryIn(this.#specs, key, () => new Map<string, Queue>());
-    const { messages, taken } = entryIn(queues, message.entry, () => ({ messages: [], taken: 0 }));
+    const queues = entryIn(this.#specs, message.entry, () => new Map<string, Queue>());
+    const twins = queues.get(key);
+    if (!twins) {
+      queues.set(key, { messages: [message], taken: 0 });
+      return;
+    }
+    const { messages, taken } = twins;
     const before = messages.findLastIndex(({ order }, at) => at < taken || order <= message.order);
     messages.splice(before + 1, 0, message);
   }
