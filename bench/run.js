@@ -1,7 +1,8 @@
 // Prints the tables of docs/performance.md. Name sections to run only those: node run.js checks
 import { cpus } from 'node:os';
 import { checks } from './checks.js';
-import { importing, scaling, suites, valueScaling } from './runs.js';
+import { importing, scaling, suites } from './runs.js';
+import { valueScaling } from './values.js';
 import { wrongSpecs } from './wrong-specs.js';
 
 const sections = { checks, importing, suites, scaling, valueScaling, wrongSpecs };

@@ -38,14 +38,14 @@ function ofText(text: string): Source {
 const ofVariable: Source = (name) =>
   new RegExp(`--${name}[= ]+["']?([\\w.]+)`).exec(process.env.MOCHA_OPTIONS ?? '')?.[1];
 
-function nearest(names: string[], folder = process.cwd()): string | undefined {
+function findUpward(names: string[], folder = process.cwd()): string | undefined {
   const found = names.map((name) => path.join(folder, name)).find(existsSync);
   const outer = path.dirname(folder);
-  return found ?? (outer === folder ? undefined : nearest(names, outer));
+  return found ?? (outer === folder ? undefined : findUpward(names, outer));
 }
 
 function ofRcFile(): Source {
-  const file = nearest(
+  const file = findUpward(
     ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`),
   );
   if (file === undefined) return () => undefined;
@@ -55,7 +55,7 @@ function ofRcFile(): Source {
 }
 
 function ofPackage(): Source {
-  const file = nearest(['package.json']);
+  const file = findUpward(['package.json']);
   return ofObject(file && (createRequire(file)(file) as { mocha?: unknown }).mocha);
 }
 
