@@ -1,5 +1,6 @@
 // Whole processes, timed from outside.
 import { existsSync } from 'node:fs';
+import { growth } from './growth.js';
 import { suite } from './suite.js';
 import { median, programs, succeeded, workspace } from './workspace.js';
 
@@ -74,40 +75,6 @@ export function suites() {
     contender('`vitest --no-isolate`', 'vitest', [vitest, 'run', '--no-isolate']),
   ];
   return table('40 files of 50 specs', race(contenders, 5));
-}
-
-const valueSpec = (size, differs) => `
-  import { should } from 'specdox';
-  const make = (name) => Array.from({ length: ${size} }, (_, id) => ({ id, name, tags: [id] }));
-  const [actual, expected] = [make('a'), make('${differs ? 'b' : 'a'}')];
-  const times = Array.from({ length: 15 }, () => {
-    const start = performance.now();
-    try { should(actual).equal(expected); } catch {}
-    return performance.now() - start;
-  });
-  console.log(JSON.stringify(times));`;
-
-const growth = (rows) => [
-  ['work', 'ms', 'ms for ten times that', 'ratio'],
-  ...Object.entries(rows).map(([name, [small, large]]) => [
-    name,
-    small.toFixed(1),
-    large.toFixed(1),
-    (large / small).toFixed(1),
-  ]),
-];
-
-export function valueScaling() {
-  const time = (size, differs) => {
-    const node = workspace({ 'a.js': valueSpec(size, differs) });
-    return median(
-      Array.from({ length: 3 }, () => JSON.parse(succeeded(node(['a.js'])).stdout)).flat(),
-    );
-  };
-  return growth({
-    'a passing `equal` on 10,000 records': [time(10_000, false), time(100_000, false)],
-    'a failing one, every record differing': [time(10_000, true), time(100_000, true)],
-  });
 }
 
 export function scaling() {

@@ -1,12 +1,43 @@
 // Name by name, because the type of a whole namespace does not survive the bundling of declarations.
-import type { after, afterAll, afterEach, before, beforeAll, beforeEach } from '../dsl/index.js';
-import type { behavesLike, behaves_like, context, describe } from '../dsl/index.js';
-import type { describeShared, describe_shared, it, itShouldBehaveLike } from '../dsl/index.js';
-import type { it_should_behave_like, lazy, setup, sharedContext } from '../dsl/index.js';
-import type { shared_context, specify, teardown } from '../dsl/index.js';
-import type { xcontext, xdescribe, xit, xspecify } from '../dsl/index.js';
-import type { a, an, CustomShould, defMatcher, DefinitionError } from '../should/index.js';
-import type { fuzz, oneOf, range, should, UsageError } from '../should/index.js';
+import type {
+  after,
+  afterAll,
+  afterEach,
+  before,
+  beforeAll,
+  beforeEach,
+  behavesLike,
+  behaves_like,
+  context,
+  describe,
+  describeShared,
+  describe_shared,
+  it,
+  itShouldBehaveLike,
+  it_should_behave_like,
+  lazy,
+  setup,
+  sharedContext,
+  shared_context,
+  specify,
+  teardown,
+  xcontext,
+  xdescribe,
+  xit,
+  xspecify,
+} from '../dsl/index.js';
+import type {
+  a,
+  an,
+  CustomShould,
+  defMatcher,
+  DefinitionError,
+  fuzz,
+  oneOf,
+  range,
+  should,
+  UsageError,
+} from '../should/index.js';
 
 /** The names that `specdox` exports, for a module that must not import them. */
 export interface Toolkit {

@@ -1,5 +1,4 @@
-import type { ContextResult, FileResult, Incident, Output } from './tree.js';
-import type { Result, SpecResult } from './tree.js';
+import type { ContextResult, FileResult, Incident, Output, Result, SpecResult } from './tree.js';
 
 /** Where a result stands in the tree. */
 export interface Position {

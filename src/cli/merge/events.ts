@@ -1,7 +1,13 @@
 // Node's own formats, and others not made with defReporter, know only the runner's events.
 import { labelOf } from '../../report/text/failure.js';
-import type { ContextResult, Incident, Problem, Report, Result } from '../../report/tree.js';
-import type { SpecResult } from '../../report/tree.js';
+import type {
+  ContextResult,
+  Incident,
+  Problem,
+  Report,
+  Result,
+  SpecResult,
+} from '../../report/tree.js';
 import { hasFailed } from '../../report/walk.js';
 import { path } from '../builtins.js';
 

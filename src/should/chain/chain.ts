@@ -8,8 +8,17 @@ import { aNumber, optionsOf } from '../table/kinds.js';
 import { globalMatchers, isReserved } from '../table/table.js';
 import { answerUnknownWords } from './any-word.js';
 import type { Call } from './endings.js';
-import { STEP, accept, asValue, callBe, callHave, matcherCall } from './endings.js';
-import { misuse, otherCall, passCall } from './endings.js';
+import {
+  STEP,
+  accept,
+  asValue,
+  callBe,
+  callHave,
+  matcherCall,
+  misuse,
+  otherCall,
+  passCall,
+} from './endings.js';
 import type { Mode } from './modes.js';
 import type { Step } from './step.js';
 import { Opening } from './step.js';
