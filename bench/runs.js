@@ -54,10 +54,12 @@ export function importing() {
 
 function contender(name, dialect, args, { files = 40, specs = 50, type } = {}) {
   const sources = suite(dialect, files, specs);
+  const paths = Object.keys(sources);
+  const all = paths.map((path) => `import './${path}';`).join('\n');
   return {
     name,
-    node: workspace(sources, type),
-    args: args.flatMap((arg) => (arg === '*' ? Object.keys(sources) : arg)),
+    node: workspace({ ...sources, 'all.js': all }, type),
+    args: args.flatMap((arg) => (arg === '*' ? paths : arg)),
   };
 }
 
@@ -67,7 +69,9 @@ export function suites() {
     contender('node:test, `spec` reporter', 'node', ['--test', '--test-reporter=spec', '*']),
     contender('specdox, as a reporter', 'specdox', ['--test', '--test-reporter=specdox', '*']),
     contender('`specdox`', 'specdox', [specdox]),
+    contender('node:test, in one process', 'node', ['--test-reporter=spec', 'all.js']),
     contender('`specdox --no-isolate`', 'specdox', [specdox, '--no-isolate']),
+    contender('the same with `-j 2`', 'specdox', [specdox, '--no-isolate', '-j', '2']),
     contender('mocha with chai', 'mocha', [mocha]),
     contender('jasmine', 'globals', [jasmine, '*']),
     contender('jest', 'globals', [jest], { type: 'commonjs' }),
