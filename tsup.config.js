@@ -26,7 +26,7 @@ const programs = {
 
 const CORE = /^src\/(should|dsl)\/(?!command\/|host|preload)/;
 /** What specdox/inline and the command's start-up may load without the rest of the core. */
-const LIGHT = /^src\/(should\/(errors|fuzz)|dsl\/entry)\./;
+const LIGHT = /^src\/(should\/(errors|fuzz)|dsl\/(at-place|entry))\./;
 
 /**
  * esbuild makes a chunk for each set of entries that share a module, which would cut the core into

@@ -1,12 +1,12 @@
 import type { Transform } from 'node:stream';
 import { announce } from './should/boundary/channel.js';
+import { wasNodeGiven } from './should/node-flags.js';
 
 export * from './dsl/index.js';
 export * from './should/index.js';
 
 // This entry is also what `--test-reporter=specdox` imports, in the runner's own process.
-const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
-if (/--test\b|-config-file\b/.test(flags) && process.env.NODE_TEST_CONTEXT === undefined)
+if (process.env.NODE_TEST_CONTEXT === undefined && wasNodeGiven(/--test\b|-config-file\b/))
   announce();
 
 // Loaded on first use, so that a spec which imports this entry loads no reporter.

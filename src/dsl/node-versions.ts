@@ -2,6 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import type { TestContext, TestOptions } from 'node:test';
 import type { Place } from '../should/boundary/messages.js';
 import { ECHO_TITLE } from '../should/boundary/messages.js';
+import { wasNodeGiven } from '../should/node-flags.js';
 import { callAt } from './at-place.js';
 import type { ContextInfo } from './types.js';
 
@@ -11,7 +12,7 @@ type Define<Context> = (
   fn: (t: Context) => unknown,
 ) => unknown;
 
-interface NodeTest {
+export interface NodeTest {
   it: Define<TestContext>;
   describe: Define<ContextInfo>;
   before: (fn: (t: ContextInfo) => unknown) => void;
@@ -21,24 +22,25 @@ interface NodeTest {
 /** Loaded on first use: the main entry is also imported where no test is defined. */
 export const nodeTest = (): NodeTest => process.getBuiltinModule('node:test') as NodeTest;
 
-const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
-
 /** Without this flag, node:test answers the option `only` with a warning. */
-export const nodeHonoursOnly = /--test-only\b/.test(flags);
+export const nodeHonoursOnly = wasNodeGiven(/--test-only\b/);
 
 /** Node leaves out the tests that these flags exclude, and does not tell their definer. */
-export const nodeFilters =
-  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/.test(flags);
+export const nodeFilters = wasNodeGiven(
+  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,
+);
 
 /** With this flag, node:test looks a test up by its place while it is being defined. */
-export const nodeReadsPlacesAtOnce = /-test-rerun-failures\b/.test(flags);
+export const nodeReadsPlacesAtOnce = wasNodeGiven(/-test-rerun-failures\b/);
 
 /** Node 22 spells it --experimental-test-isolation. */
-export const nodeSharesProcess = /-test-isolation[= ]none\b/.test(flags);
+export const nodeSharesProcess = wasNodeGiven(/-test-isolation[= ]none\b/);
+
+const nodeForcesExit = wasNodeGiven(/--test-force-exit\b/);
 
 /** With --test-force-exit, Nodes before 26 exit while the last results still wait to be written. */
 export function keepLastResults(): void {
-  if (!/--test-force-exit\b/.test(flags)) return;
+  if (!nodeForcesExit) return;
   const stdout = process.stdout as { _handle?: { setBlocking?: (blocking: boolean) => void } };
   stdout._handle?.setBlocking?.(true);
 }

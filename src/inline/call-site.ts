@@ -1,5 +1,5 @@
-// The place of a call to `tested` is needed at once, before the core has loaded. So these two
-// functions do for one frame what should/place.ts and dsl/at-place.ts do in general.
+// The place of a call to `tested` is needed at once, before the core has loaded, and with the name of
+// the running script, which should/place.ts does not give.
 import type { Place } from '../should/boundary/messages.js';
 
 export type Called = (...args: never[]) => unknown;
@@ -43,16 +43,4 @@ export function callSiteOf(called: Called): CallSite {
   const script = typeof running === 'string' && running !== text ? running : written;
   const place = { file: pathOf(written), line: Number(line), column: Number(column) };
   return { script, file: pathOf(script), place };
-}
-
-/** Makes a call as if it stood at `place`, since node:test gives a test the line of its caller. */
-export function callAt(place: Place, call: Called, ...args: unknown[]): void {
-  const head = '(call, args) => ';
-  const { href } = process.getBuiltinModule('node:url').pathToFileURL(place.file);
-  const caller = process.getBuiltinModule('node:vm').runInThisContext(`${head}call(...args)`, {
-    filename: `${href}#/node_modules/`,
-    lineOffset: place.line - 1,
-    columnOffset: place.column - 1 - head.length,
-  }) as (call: Called, args: unknown[]) => unknown;
-  caller(call, args);
 }

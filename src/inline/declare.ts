@@ -2,9 +2,11 @@
 // or test is declared at once, and waits for the core inside. A block thus runs after the code
 // around it, which is why one in `static { }` finds its class complete.
 import type { TestContext } from 'node:test';
+import { callAt } from '../dsl/at-place.js';
+import type { NodeTest } from '../dsl/node-versions.js';
 import type { Declaration } from './block.js';
 import type { Called } from './call-site.js';
-import { callAt, callSiteOf } from './call-site.js';
+import { callSiteOf } from './call-site.js';
 import type { Core } from './load-core.js';
 import { loadCore } from './load-core.js';
 import { isNamed } from './named.js';
@@ -44,8 +46,8 @@ export function declareTested(
 ): void {
   const declared = read(called, title, subject);
   if (!declared) return;
-  const { describe } = process.getBuiltinModule('node:test');
-  callAt(declared.place, describe, declared.title, async () => {
+  const { describe } = process.getBuiltinModule('node:test') as NodeTest;
+  callAt(declared.place, describe, declared.title, {}, async () => {
     core = await loadCore();
     await core.fillContext(declared, specs);
   });
@@ -54,7 +56,7 @@ export function declareTested(
 export function declareUntested(called: Called, title: unknown, subject: unknown): void {
   const declared = read(called, title, subject);
   if (!declared) return;
-  const { it } = process.getBuiltinModule('node:test');
+  const { it } = process.getBuiltinModule('node:test') as NodeTest;
   callAt(declared.place, it, declared.title, { todo: true }, async (t: TestContext) => {
     core = await loadCore();
     await core.runUntested(declared, t);

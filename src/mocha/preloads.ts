@@ -1,4 +1,6 @@
 // Node keeps the exports of a preloaded module to itself, so each is asked for again, from the cache.
+import { nodeArguments } from '../should/node-flags.js';
+
 const { createRequire } = process.getBuiltinModule('node:module');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 const { parseArgs } = process.getBuiltinModule('node:util');
@@ -8,9 +10,8 @@ const PATH_OR_URL = /^([./]|file:)/;
 
 /** For each module that was preloaded beside this one, a function that gives its exports. */
 export function preloads(): (() => unknown)[] {
-  const inherited = process.env.NODE_OPTIONS?.match(/(?:"[^"]*"|\S)+/g) ?? [];
   const { values } = parseArgs({
-    args: [...inherited.map((arg) => arg.replaceAll('"', '')), ...process.execArgv],
+    args: nodeArguments(),
     options: {
       require: { type: 'string', short: 'r', multiple: true },
       import: { type: 'string', multiple: true },

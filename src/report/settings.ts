@@ -1,3 +1,4 @@
+import { nodeArguments } from '../should/boundary/index.js';
 import type { Report } from './tree.js';
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
@@ -15,15 +16,6 @@ export function runSettings(): RunSettings {
   } catch (cause) {
     throw new Error('SPECDOX_RUN is not JSON. Only the specdox command should set it.', { cause });
   }
-}
-
-/** NODE_OPTIONS is split at spaces, except between double quotes. */
-function nodeArguments(): string[] {
-  const words = process.env.NODE_OPTIONS?.match(/(?:"(?:\\.|[^"\\])*"|[^\s"])+/g) ?? [];
-  const unquoted = words.map((word) =>
-    word.replace(/"((?:\\.|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\(.)/g, '$1')),
-  );
-  return [...unquoted, ...process.execArgv];
 }
 
 export const hasNodeFlag = (flag: string): boolean => nodeArguments().includes(flag);

@@ -54,6 +54,13 @@ describe('The root hooks of a preloaded module', { concurrency: 2 }, () => {
     assert.equal(suites.read('log'), 'before each own a:Ann after before each b:Ann after ');
   });
 
+  it('are found through a quoted path in NODE_OPTIONS', async () => {
+    const suites = withRootHooks({ 'a plug-in.cjs': plugins['plugin.cjs'] });
+    const env = { NODE_OPTIONS: String.raw`--require "./a\ plug-in.cjs"` };
+    await underNode(suites, ['--import=./globals.cjs', 'test/b.cjs'], { env });
+    assert.match(suites.read('log'), /DOWN/);
+  });
+
   it('may be exported, and then come first', async () => {
     const suites = withRootHooks(plugins);
     const flags = [

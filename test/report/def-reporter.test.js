@@ -31,6 +31,33 @@ context('Outer', () => {
 };
 const HEARD = 'start\na.spec.js\n0 Outer\na.spec.js/Outer/two\\nlines/1\na note\ncannot stop\n';
 
+describe("The main entry's reporter", { concurrency: 2 }, () => {
+  const main = (use) => `import { run } from 'node:test'; import { pipeline } from 'node:stream';
+import specdox from 'specdox'; const events = run({ files: ['a.spec.js'] }); ${use}`;
+  const { node, specdox } = project({
+    'a.spec.js': `${SPECS} context('Outer', () => { specify('fails', () => should(1).be(2)); });`,
+    'composed.js': main('events.compose(specdox).pipe(process.stdout);'),
+    'piped.js': main('pipeline(events, specdox, process.stdout, () => {});'),
+    'called.js': main('for await (const text of specdox(events)) process.stdout.write(text);'),
+    'passed-on.js': `export { default } from 'specdox';`,
+  });
+  const uses = {
+    "composed with node:test's run()": () => node(['composed.js']),
+    'in a pipeline': () => node(['piped.js']),
+    'called with the events': () => node(['called.js']),
+    "as another module's export, under node": () =>
+      node(['--test', '--test-reporter=./passed-on.js', 'a.spec.js']),
+    "as another module's export, under the command": () => specdox(['-f', './passed-on.js']),
+  };
+  for (const [name, use] of Object.entries(uses)) {
+    it(`works ${name}`, async () => {
+      const { stdout, code } = await use();
+      assert.match(stdout, /Outer\n- fails \(FAILED - 1\)\n[^]*1 specification.*, 1 failure\n/);
+      assert.equal(code, 1);
+    });
+  }
+});
+
 describe('defReporter', () => {
   it('is all that specdox/report exports', () => {
     assert.deepEqual(Object.keys(entry), ['defReporter']);

@@ -1,3 +1,4 @@
+import { wasNodeGiven } from '../../report/for-command.js';
 import { shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import { isInstalled } from '../project-modules.js';
@@ -13,10 +14,9 @@ export function wantsTsx(files: string[], requires: string[]): boolean {
   if (typed.length === 0 && !asksForTsx) return false;
   if (isInstalled('tsx')) return true;
 
-  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
   const mayHaveLoader =
     requires.some((name) => !name.startsWith('specdox/')) ||
-    /--import|--require|loader/.test(flags);
+    wasNodeGiven(/--import|--require|loader/);
   const unserved = typed.find((file) => !stripsTypes || file.endsWith('x'));
   if (unserved === undefined || mayHaveLoader) return false;
   const alternative = unserved.endsWith('x') ? '' : ', or use Node 22.18 or later';

@@ -1,0 +1,11 @@
+/** Node's own arguments. NODE_OPTIONS is split at spaces, except between double quotes. */
+export function nodeArguments(): string[] {
+  const words = process.env.NODE_OPTIONS?.match(/(?:"(?:\\.|[^"\\])*"|[^\s"])+/g) ?? [];
+  const unquoted = words.map((word) =>
+    word.replace(/"((?:\\.|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\(.)/g, '$1')),
+  );
+  return [...unquoted, ...process.execArgv];
+}
+
+/** Whether `pattern` is found in Node's arguments, written as on a command line. */
+export const wasNodeGiven = (pattern: RegExp): boolean => pattern.test(nodeArguments().join(' '));
