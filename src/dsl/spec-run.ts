@@ -131,7 +131,7 @@ export class SpecRun {
     if (!this.#isAwaitedAfterAbort) {
       this.#isAwaitedAfterAbort = true;
       // Keeps the next spec from starting before this one's teardowns have run.
-      this.#watch.addAfterHook(() => (signal.aborted ? this.#finished : undefined));
+      this.#watch.setAfterHook(() => (signal.aborted ? this.#finished : undefined));
     }
     try {
       await (signal.aborted ? work : untilAborted(work, signal));
@@ -190,6 +190,7 @@ export class SpecRun {
       notes,
       ...(untested && { untested }),
     });
+    if (state === 'ended') this.#watch.release();
   }
 
   get #isEmpty(): boolean {

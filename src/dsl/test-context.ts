@@ -1,5 +1,6 @@
 // Learns what a spec asks of its TestContext, which node:test does not tell.
 import type { TestContext } from 'node:test';
+import { processLedger } from '../should/ledger/ledger.js';
 import { callerPlace } from '../should/place.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
@@ -16,22 +17,33 @@ export class ContextWatch {
   hasAfterHooks = false;
   /** The spec called `t.skip` or `t.todo`. Watched only where that matters. */
   isExcused = false;
+  #adopt: Adopt | undefined;
+  #afterHook: (() => unknown) | undefined;
 
   constructor(
     private readonly t: TestContext,
     adopt: Adopt,
   ) {
+    this.#adopt = adopt;
     this.#watch('after', () => (this.hasAfterHooks = true));
     if (forbidsEmpty) {
       this.#watch('skip', () => (this.isExcused = true));
       this.#watch('todo', () => (this.isExcused = true));
     }
-    Reflect.set(t, 'test', (...args: unknown[]) => this.#subtest(args, adopt));
+    Reflect.set(t, 'test', (...args: unknown[]) => this.#subtest(args));
   }
 
-  /** Adds an `after` hook that is not the spec's own. */
-  addAfterHook(hook: () => unknown): void {
-    this.#original('after')(hook);
+  /** Sets the one `after` hook that is not the spec's own. */
+  setAfterHook(hook: () => unknown): void {
+    this.#afterHook = hook;
+    // A hook keeps the ledger that it was added under.
+    processLedger.run(() => this.#original('after')(() => this.#afterHook?.()));
+  }
+
+  /** node:test keeps a finished test, which must not keep the spec's run and its lazy values. */
+  release(): void {
+    this.#adopt = this.#afterHook = undefined;
+    this.subtests.length = 0;
   }
 
   #original(name: Method): (...args: unknown[]) => unknown {
@@ -46,12 +58,13 @@ export class ContextWatch {
     });
   }
 
-  #subtest(args: unknown[], adopt: Adopt): unknown {
+  #subtest(args: unknown[]): unknown {
+    const adopt = this.#adopt;
     const place = callerPlace();
     const options = args.find((arg) => typeof arg === 'object') as
       { todo?: unknown } | null | undefined;
     const adopted = args.map((fn) => {
-      if (typeof fn !== 'function') return fn;
+      if (typeof fn !== 'function' || !adopt) return fn;
       const run = adopt({ fn: fn as Hook['fn'], during: undefined, place }, Boolean(options?.todo));
       return Object.defineProperty(run, 'name', { value: fn.name });
     });

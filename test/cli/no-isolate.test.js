@@ -156,12 +156,13 @@ describe('With --no-isolate the command', { concurrency: 2 }, () => {
   });
 
   it('lets go of the specs of the files that have run', async () => {
-    // Before 24, node:test has a list of its own that keeps each test, and so its signal.
-    const part = nodeMajor < 24 ? 't' : 't.signal';
+    // Not `t` or its signal, which node:test itself keeps in some versions.
     const { node } = project({
-      'a.spec.js': specFile(`context('c', () => {
+      'a.spec.js': specFile(`import { lazy } from 'specdox';
+      const value = (globalThis.getter = lazy(() => ({})));
+      context('c', () => {
         specify('comes first', () => {});
-        specify('is watched', (t) => { globalThis.early = new WeakRef(${part}); });
+        specify('is watched', async () => { globalThis.early = new WeakRef(value()); });
         specify('comes last', () => {});
       });`),
       'b.spec.js': passing('comes between'),

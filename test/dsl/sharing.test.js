@@ -66,4 +66,20 @@ describe('A lazy value', { concurrency: 2 }, () => {
     assert.deepEqual(traced, ['teardown', 'second', 'first']);
     assert.match(results.spec.error.message, /expected 1 to equal 2[^]*stuck/);
   });
+
+  it('can be garbage-collected once its spec has passed', async () => {
+    const { code } = await runSpecs(`
+      process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
+      const gc = process.getBuiltinModule('node:vm').runInNewContext('gc');
+      const value = (globalThis.getter = lazy(() => ({})));
+      const made = [];
+      context('c', () => {
+        specify('is sync', () => { made.push(new WeakRef(value())); });
+        specify('is async', async () => { await sleep(1); made.push(new WeakRef(value())); });
+        specify('comes between', () => {});
+        specify('finds both gone', () =>
+          should(() => { gc(); return made.map((each) => !each.deref()); }).eventually({ timeout: 5000 }).equal([true, true]));
+      });`);
+    assert.equal(code, 0);
+  });
 });
