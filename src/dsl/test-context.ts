@@ -43,7 +43,6 @@ export class ContextWatch {
   /** node:test keeps a finished test, which must not keep the spec's run and its lazy values. */
   release(): void {
     this.#adopt = this.#afterHook = undefined;
-    this.subtests.length = 0;
   }
 
   #original(name: Method): (...args: unknown[]) => unknown {

@@ -156,21 +156,23 @@ describe('With --no-isolate the command', { concurrency: 2 }, () => {
   });
 
   it('lets go of the specs of the files that have run', async () => {
-    // Not `t` or its signal, which node:test itself keeps in some versions.
+    // From 24 on, some versions of node:test keep `t` themselves.
+    const part = nodeMajor < 24 ? 't' : 'value()';
     const { node } = project({
       'a.spec.js': specFile(`import { lazy } from 'specdox';
       const value = (globalThis.getter = lazy(() => ({})));
       context('c', () => {
         specify('comes first', () => {});
-        specify('is watched', async () => { globalThis.early = new WeakRef(value()); });
+        specify('is watched', (t) => { globalThis.early = [new WeakRef(${part})]; });
+        specify('waits', async () => { early.push(new WeakRef(value())); });
         specify('comes last', () => {});
       });`),
       'b.spec.js': passing('comes between'),
       'c.spec.js': specFile(`specify('finds it gone', () =>
-        should(() => { gc(); return early.deref() === undefined; }).eventually({ timeout: 5000 }).be.true());`),
+        should(() => { gc(); return early.every((each) => each.deref() === undefined); }).eventually({ timeout: 5000 }).be.true());`),
     });
     const { stdout } = await node(['--expose-gc', join(checkout, 'dist/cli.js'), '--no-isolate']);
-    assert.match(stdout, /5 specifications.*, 0 failures\n/);
+    assert.match(stdout, /6 specifications.*, 0 failures\n/);
   });
 
   it('reports in spite of specs that mock timers and leave the folder', async () => {

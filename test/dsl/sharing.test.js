@@ -68,9 +68,8 @@ describe('A lazy value', { concurrency: 2 }, () => {
   });
 
   it('can be garbage-collected once its spec has passed', async () => {
-    const { code } = await runSpecs(`
-      process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
-      const gc = process.getBuiltinModule('node:vm').runInNewContext('gc');
+    const { code } = await runSpecs(
+      `
       const value = (globalThis.getter = lazy(() => ({})));
       const made = [];
       context('c', () => {
@@ -79,7 +78,9 @@ describe('A lazy value', { concurrency: 2 }, () => {
         specify('comes between', () => {});
         specify('finds both gone', () =>
           should(() => { gc(); return made.map((each) => !each.deref()); }).eventually({ timeout: 5000 }).equal([true, true]));
-      });`);
+      });`,
+      { env: { NODE_OPTIONS: '--expose-gc' } },
+    );
     assert.equal(code, 0);
   });
 });
