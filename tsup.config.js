@@ -1,14 +1,14 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { defineConfig } from 'tsup';
 
 const { exports: exported } = JSON.parse(readFileSync('package.json', 'utf8'));
-const folders = readdirSync('src');
 
-/** An entry is a folder of src, or else a report format. */
+/** An entry is one of the extras, the public names of a folder, or else a report format. */
 function sourceOf(name) {
   if (name === 'index') return 'src/index.ts';
-  return folders.includes(name) ? `src/${name}/index.ts` : `src/report/formats/${name}.ts`;
+  const places = [`src/extras/${name}/index.ts`, `src/${name}/public.ts`];
+  return places.find((path) => existsSync(path)) ?? `src/report/formats/${name}.ts`;
 }
 
 const publicEntries = Object.fromEntries(
@@ -20,13 +20,13 @@ const publicEntries = Object.fromEntries(
 /** Scripts that are loaded by path. `exports` does not list them. */
 const programs = {
   cli: 'src/cli/main.ts',
-  host: 'src/dsl/host.ts',
-  preload: 'src/dsl/preload.ts',
+  host: 'src/worker/host.ts',
+  preload: 'src/worker/preload.ts',
 };
 
-const CORE = /^src\/(should|dsl)\/(?!command\/|host|preload)/;
+const CORE = /^src\/(protocol|values|failure|should|dsl)\//;
 /** What specdox/inline and the command's start-up may load without the rest of the core. */
-const LIGHT = /^src\/(should\/(errors|fuzz)|dsl\/(at-place|entry))\./;
+const LIGHT = /^src\/(should\/(light|fuzz)|dsl\/(light|at-place|entry))\./;
 
 /**
  * esbuild makes a chunk for each set of entries that share a module, which would cut the core into

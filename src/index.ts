@@ -1,16 +1,62 @@
 import type { Transform } from 'node:stream';
-import { announce } from './should/boundary/channel.js';
-import { wasNodeGiven } from './should/node-flags.js';
+import { wasNodeGiven } from './base/index.js';
+import { announce } from './protocol/index.js';
 
-export * from './dsl/index.js';
-export * from './should/index.js';
+export {
+  after,
+  afterAll,
+  afterEach,
+  before,
+  beforeAll,
+  beforeEach,
+  behaves_like,
+  behavesLike,
+  context,
+  describe,
+  describe_shared,
+  describeShared,
+  it,
+  it_should_behave_like,
+  itShouldBehaveLike,
+  lazy,
+  setup,
+  shared_context,
+  sharedContext,
+  specify,
+  teardown,
+  xcontext,
+  xdescribe,
+  xit,
+  xspecify,
+} from './dsl/index.js';
+export type { Lazy, Options, SharedContext } from './dsl/index.js';
+export {
+  a,
+  an,
+  CustomShould,
+  DefinitionError,
+  defMatcher,
+  fuzz,
+  oneOf,
+  range,
+  should,
+  UsageError,
+} from './should/index.js';
+export type {
+  Chain,
+  Expected,
+  Matcher,
+  MatcherOptions,
+  Matchers,
+  MatcherValue,
+} from './should/index.js';
 
 // This entry is also what `--test-reporter=specdox` imports, in the runner's own process.
 if (process.env.NODE_TEST_CONTEXT === undefined && wasNodeGiven(/--test\b|-config-file\b/))
   announce();
 
 // Loaded on first use, so that a spec which imports this entry loads no reporter.
-const loadFormat = () => import('./report/main-format.js');
+const loadFormat = () => import('./report/index.js').then(({ loadMainFormat }) => loadMainFormat());
 
 async function* generate(events: AsyncIterable<unknown>): AsyncGenerator<string, void> {
   yield* (await loadFormat()).reporter(events);

@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import { FORMATS } from '../report/index.js';
 import { importFromProject } from './import-from-project.js';
 import { didYouMean, messageOf, Misuse } from './misuse.js';
 import { specifierFor } from './project-modules.js';
@@ -6,24 +7,15 @@ import { specifierFor } from './project-modules.js';
 /** What node:test accepts as a reporter, once a class has been constructed. */
 export type Reporter = ((events: AsyncIterable<unknown>, options: object) => unknown) | Duplex;
 
-const OURS = new Map<string, () => Promise<{ default: unknown }>>([
-  ['specdox', () => import('../report/formats/specdox.js')],
-  ['rdox', () => import('../report/formats/rdox.js')],
-  ['markdown', () => import('../report/formats/markdown.js')],
-  ['dots', () => import('../report/formats/dots.js')],
-  ['failures', () => import('../report/formats/failures.js')],
-  ['json', () => import('../report/formats/json.js')],
-  ['yaml', () => import('../report/formats/yaml.js')],
-]);
 const NODES = ['spec', 'tap', 'dot', 'junit', 'lcov'];
 
 /** A format's name as `--test-reporter` would take it. */
 export function specifierOf(name: string): string {
   const bare = name.replace(/^specdox\//, '');
-  if (OURS.has(bare)) return bare === 'specdox' ? bare : `specdox/${bare}`;
+  if (FORMATS.has(bare)) return bare === 'specdox' ? bare : `specdox/${bare}`;
   const specifier = NODES.includes(name) ? name : specifierFor(name);
   if (specifier !== undefined) return specifier;
-  const names = [...OURS.keys(), ...NODES];
+  const names = [...FORMATS.keys(), ...NODES];
   const hint = didYouMean(name, names) || ` The formats are ${names.join(', ')}.`;
   throw new Misuse(`There is no format or module ${name}.${hint}`);
 }
@@ -32,7 +24,7 @@ async function exportOf(specifier: string): Promise<unknown> {
   if (NODES.includes(specifier)) {
     return Reflect.get(process.getBuiltinModule('node:test/reporters'), specifier) as unknown;
   }
-  const ours = OURS.get(specifier.replace(/^specdox\//, ''));
+  const ours = FORMATS.get(specifier.replace(/^specdox\//, ''));
   return ((await (ours?.() ?? importFromProject(specifier))) as { default?: unknown }).default;
 }
 

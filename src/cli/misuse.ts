@@ -1,4 +1,4 @@
-import { nearest } from '../report/for-command.js';
+import { nearest } from '../base/index.js';
 
 /** The command cannot do what was asked. Only the message is shown, and the exit code is 2. */
 export class Misuse extends Error {}

@@ -1,14 +1,11 @@
 // The `beforeAll`s of a context share one hook of node:test, and so do its `afterAll`s. Node's own
 // would start top-level ones all at once, and would skip an `after` that follows a failed one.
-import { send } from '../should/boundary/channel.js';
-import type { Caught } from '../should/boundary/problem.js';
-import { Guards } from '../should/ledger/guards.js';
-import { Ledger } from '../should/ledger/ledger.js';
-import { reportStray } from '../should/ledger/strays.js';
+import { type Caught, send } from '../protocol/index.js';
+import { Guards, CheckRecord, reportIncident } from '../should/index.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { call } from './call.js';
-import { limited, timeLimit, unlimited } from './command/own-clock.js';
+import { limited, timeLimit, unlimited } from './time-limit.js';
 import { contextFailure } from './define.js';
 import { inSuiteOf } from './drafts.js';
 import { isOutOfFocus } from './focus.js';
@@ -16,23 +13,23 @@ import { nodeTest } from './node-versions.js';
 import { soleRunningSpec } from './running.js';
 import type { Scope } from './scope.js';
 import { bail } from './selection.js';
-import { Trial } from './trial.js';
+import { ErrorCollector } from './error-collector.js';
 
 async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]> {
-  const { owner } = scope.ledger;
-  const ledger = new Ledger(scope.ledger, owner, new Guards('running', scope.settings.strict));
-  ledger.successor = soleRunningSpec;
-  const trial = new Trial(ledger.guards);
+  const { owner } = scope.record;
+  const record = new CheckRecord(scope.record, owner, new Guards('running', scope.settings.strict));
+  record.successor = soleRunningSpec;
+  const errors = new ErrorCollector(record.guards);
   try {
-    const work = ledger.run(() => call(limited(hook), info));
+    const work = record.run(() => call(limited(hook), info));
     if (work) await work;
   } catch (thrown) {
     timeLimit.hasGivenUp = true;
-    trial.add(thrown, hook.during);
+    errors.add(thrown, hook.during);
   }
-  const caught = trial.take(hook.during);
-  ledger.guards.state = 'ended';
-  const { requirements } = ledger;
+  const caught = errors.take(hook.during);
+  record.guards.state = 'ended';
+  const { requirements } = record;
   if (requirements > 0) send({ type: 'hook', entry: owner.entry, requirements });
   return caught;
 }
@@ -76,7 +73,8 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
     if (caught.length === 0) return;
     // node:test takes only one error for a suite.
     if (failed.has(scope) && scope.lineage.length > 0) {
-      for (const { thrown, during } of caught) reportStray(scope.ledger.owner, thrown, { during });
+      for (const { thrown, during } of caught)
+        reportIncident(scope.record.owner, thrown, { during });
       return;
     }
     failed.add(scope);

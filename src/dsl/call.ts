@@ -1,7 +1,6 @@
-import { UsageError } from '../should/errors.js';
-import type { Place } from '../should/boundary/messages.js';
-import { describePlace, restack } from '../should/place.js';
-import { TIMED_OUT, abandon, isThenable, within } from '../should/promises.js';
+import { abandon, isThenable, TIMED_OUT, UsageError, within } from '../base/index.js';
+import { describePlace, restack } from '../failure/index.js';
+import type { Place } from '../protocol/index.js';
 import type { Done, HookOptions } from './types.js';
 
 /** A hook or the body of a spec. */

@@ -1,8 +1,8 @@
 // The calls to node:test that make a context a suite and a spec a test.
 import type { TestContext, TestOptions } from 'node:test';
-import type { Place } from '../should/boundary/messages.js';
-import { carrierOf } from '../should/boundary/problem.js';
-import { isThenable } from '../should/promises.js';
+import { isThenable } from '../base/index.js';
+import { errorForRunner } from '../failure/index.js';
+import type { Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { draft, inSuiteOf } from './drafts.js';
@@ -12,7 +12,7 @@ import { expectSpec, specReached } from './running.js';
 import type { Scope } from './scope.js';
 import { inherit } from './scope.js';
 import { bail, isSelected } from './selection.js';
-import type { Plan } from './spec-run.js';
+import type { SpecSteps } from './spec-run.js';
 import { SpecRun, nextOrder } from './spec-run.js';
 import { testAt } from './test-at.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
@@ -39,8 +39,11 @@ export function onceSpecsBegin(listener: () => unknown): void {
   else listener();
 }
 
-export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan, 'referee'>): void {
-  const { title, place, options, body, referee } = spec;
+export function defineSpec(
+  scope: Scope,
+  spec: Definition<SpecBody> & Pick<SpecSteps, 'retryPolicy'>,
+): void {
+  const { title, place, options, body, retryPolicy } = spec;
   if (options.only) focus(scope, spec, place);
   const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
   for (const outer of scope.path) {
@@ -52,7 +55,7 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan,
   awaitingSpecs = undefined;
 
   const { skip: isDisabled, todo, strict, setup } = inherit(scope.settings, options);
-  const skip = !referee && isDisabled;
+  const skip = !retryPolicy && isDisabled;
   const order = nextOrder();
   const run = (t: TestContext): Promise<void> | undefined => {
     specReached();
@@ -69,14 +72,14 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan,
       const isTodo = todo !== false;
       const plan = {
         scope,
-        outer: scope.ledger,
+        outer: scope.record,
         order,
         strict,
         isTodo,
         setups,
         body: step,
         teardowns,
-        referee,
+        retryPolicy,
       };
       return new SpecRun(plan, t).start();
     }
@@ -89,10 +92,10 @@ export function defineSpec(scope: Scope, spec: Definition<SpecBody> & Pick<Plan,
 }
 
 /** The error with which the suite of `scope` fails. */
-export function contextFailure(scope: Scope, caught: Parameters<typeof carrierOf>[0]): Error {
-  const error = carrierOf(caught);
+export function contextFailure(scope: Scope, caught: Parameters<typeof errorForRunner>[0]): Error {
+  const error = errorForRunner(caught);
   const own = scope.lineage.at(-1);
-  if (own) echoFailure(scope.ledger.owner.titles.join(' '), own.place, error);
+  if (own) echoFailure(scope.record.owner.titles.join(' '), own.place, error);
   bail?.noteFailure();
   return error;
 }

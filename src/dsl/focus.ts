@@ -1,5 +1,5 @@
 // `.only` may be written below the specs that it disables, so they ask here when their turn comes.
-import type { Place } from '../should/boundary/messages.js';
+import type { Place } from '../protocol/index.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';

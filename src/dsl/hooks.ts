@@ -1,5 +1,5 @@
-import { callerPlace } from '../should/place.js';
-import { show } from '../should/show.js';
+import { callerPlace } from '../failure/index.js';
+import { show } from '../values/index.js';
 import { addAllHook } from './all-hooks.js';
 import type { Hook } from './call.js';
 import { refuse } from './refuse.js';

@@ -1,6 +1,6 @@
-import { currentLedger } from '../should/ledger/ledger.js';
-import { callerPlace } from '../should/place.js';
-import { realTime } from '../should/promises.js';
+import { realTime } from '../base/index.js';
+import { callerPlace } from '../failure/index.js';
+import { currentRecord } from '../should/index.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';
 import { currentScope } from './scope.js';
@@ -43,7 +43,7 @@ export function lazy<T>(make: () => T): Lazy<T> {
   let depth = 0;
 
   const get = (): T => {
-    const run = runsAround(currentLedger()).at(-1);
+    const run = runsAround(currentRecord()).at(-1);
     if (run === undefined) {
       refuse('a lazy value exists only while a spec runs: use it in a spec, a setup or a teardown');
     }

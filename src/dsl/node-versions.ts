@@ -1,8 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext, TestOptions } from 'node:test';
-import type { Place } from '../should/boundary/messages.js';
-import { ECHO_TITLE } from '../should/boundary/messages.js';
-import { wasNodeGiven } from '../should/node-flags.js';
+import { wasNodeGiven } from '../base/index.js';
+import { ECHO_TITLE, type Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
 import type { ContextInfo } from './types.js';
 

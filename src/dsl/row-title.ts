@@ -1,5 +1,4 @@
-import { show } from '../should/show.js';
-import { isObject } from '../should/values/keys.js';
+import { isObject, show } from '../values/index.js';
 
 const { format } = process.getBuiltinModule('node:util');
 

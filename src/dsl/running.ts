@@ -1,13 +1,12 @@
 // Knows which specs are running and which are still to run, since node:test lets a file that calls
 // process.exit(0) pass.
-import type { Ledger, Owner } from '../should/ledger/ledger.js';
-import { reportStray } from '../should/ledger/strays.js';
-import { callerFrames, restack } from '../should/place.js';
+import { callerFrames, restack } from '../failure/index.js';
+import { type CheckRecord, type Owner, reportIncident } from '../should/index.js';
 import { currentEntry } from './entry.js';
 import { keepLastResults, nodeFilters } from './node-versions.js';
 
-/** The ledgers of the specs that are running now. */
-export const running = new Set<Ledger>();
+/** The records of the specs that are running now. */
+export const running = new Set<CheckRecord>();
 
 let waiting = 0;
 let isListening = false;
@@ -21,7 +20,7 @@ function onExit(code: number): void {
   const owner: Owner = current?.owner ?? { entry: currentEntry(), titles: [] };
   const specs = left === 1 ? '1 spec' : `${left} specs`;
   const message = `process.exit(${code}) was called with ${specs} still to finish: remove the call, or mock process.exit`;
-  reportStray(owner, restack(new Error(message), frames), { exitedEarly: true });
+  reportIncident(owner, restack(new Error(message), frames), { exitedEarly: true });
 }
 
 export function expectSpec(): void {
@@ -36,6 +35,6 @@ export function specReached(): void {
   waiting--;
 }
 
-export function soleRunningSpec(): Ledger | undefined {
+export function soleRunningSpec(): CheckRecord | undefined {
   return running.size === 1 ? [...running][0] : undefined;
 }

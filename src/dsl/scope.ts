@@ -1,7 +1,6 @@
 import { executionAsyncResource } from 'node:async_hooks';
-import type { Place } from '../should/boundary/messages.js';
-import { Guards } from '../should/ledger/guards.js';
-import { Ledger, currentLedger, processLedger } from '../should/ledger/ledger.js';
+import type { Place } from '../protocol/index.js';
+import { currentRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
 import type { Hook } from './call.js';
 import { hostedEntry } from './entry.js';
 import { refuse } from './refuse.js';
@@ -41,25 +40,25 @@ export class Scope {
     readonly parent: Scope | undefined,
     readonly lineage: Lineage,
     readonly settings: Settings,
-    readonly ledger: Ledger,
+    readonly record: CheckRecord,
   ) {
     this.path = [...(parent?.path ?? []), this];
-    byLedger.set(ledger, this);
+    byRecord.set(record, this);
   }
 
   nest(title: string, place: Place, options: Options): Scope {
     const settings = inherit(this.settings, options);
-    const { entry, titles } = this.ledger.owner;
+    const { entry, titles } = this.record.owner;
     const guards = new Guards('outside', settings.strict);
-    const ledger = new Ledger(this.ledger, { entry, titles: [...titles, title] }, guards);
-    return new Scope(this, [...this.lineage, { title, place }], settings, ledger);
+    const record = new CheckRecord(this.record, { entry, titles: [...titles, title] }, guards);
+    return new Scope(this, [...this.lineage, { title, place }], settings, record);
   }
 
   /** Runs the body of this scope's suite. */
   enter<T>(body: () => T): T {
     const suite = runningSuite();
     if (suite) bySuite.set(suite, this);
-    return this.ledger.run(body);
+    return this.record.run(body);
   }
 }
 
@@ -72,10 +71,10 @@ export interface Suite {
   buildPhaseFinished?: boolean;
 }
 
-const byLedger = new WeakMap<Ledger, Scope>();
+const byRecord = new WeakMap<CheckRecord, Scope>();
 const bySuite = new WeakMap<Suite, Scope>();
 
-export const processScope = new Scope(undefined, [], DEFAULTS, processLedger);
+export const processScope = new Scope(undefined, [], DEFAULTS, processRecord);
 
 const asSuite = (value: unknown): Suite | undefined =>
   (value as { constructor?: { name: string } } | undefined)?.constructor?.name === 'Suite'
@@ -99,10 +98,10 @@ function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {
 
 /** The scope in which `word`, such as `specify`, is being called. */
 export function currentScope(word: string): Scope {
-  const ledger = currentLedger();
-  const scope = byLedger.get(ledger);
+  const record = currentRecord();
+  const scope = byRecord.get(record);
   if (scope === undefined) {
-    const running = ledger.owner.titles.at(-1);
+    const running = record.owner.titles.at(-1);
     refuse(
       `${word} was called inside a running spec or hook${running ? ` ('${running}')` : ''}, where it ` +
         'would never take effect: move it into the body of a context',
@@ -113,8 +112,8 @@ export function currentScope(word: string): Scope {
 
 /** Loads a spec file into a process that it shares with others, with a top level of its own. */
 export function inFile<T>(entry: string, load: () => T): T {
-  const ledger = new Ledger(processLedger, { entry, titles: [] }, new Guards('outside', true));
-  return hostedEntry.run(entry, () => new Scope(processScope, [], DEFAULTS, ledger).enter(load));
+  const record = new CheckRecord(processRecord, { entry, titles: [] }, new Guards('outside', true));
+  return hostedEntry.run(entry, () => new Scope(processScope, [], DEFAULTS, record).enter(load));
 }
 
 export { currentEntry } from './entry.js';

@@ -1,4 +1,4 @@
-import type { Place } from '../should/boundary/index.js';
+import type { Place } from '../protocol/index.js';
 
 /** A spec's contexts, outermost first, and then the spec itself. */
 export type Lineage = readonly { title: string; place: Place }[];

@@ -1,7 +1,6 @@
-import { nearest } from '../should/nearest.js';
-import { callerPlace } from '../should/place.js';
-import { abandon, isThenable } from '../should/promises.js';
-import { show } from '../should/show.js';
+import { abandon, isThenable, nearest } from '../base/index.js';
+import { callerPlace } from '../failure/index.js';
+import { show } from '../values/index.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';
 import { currentScope, processScope } from './scope.js';
@@ -30,7 +29,7 @@ export function describe_shared<Args extends unknown[]>(
   if (typeof name !== 'string') refuse(`a shared context needs a name, but got ${show(name)}`);
   checkBody(`'${name}'`, body);
   // When files share a process, a helper module is loaded once, by the first, but serves them all.
-  const isInHelper = scope.lineage.length === 0 && callerPlace().file !== scope.ledger.owner.entry;
+  const isInHelper = scope.lineage.length === 0 && callerPlace().file !== scope.record.owner.entry;
   const home = isInHelper ? processScope : scope;
   const handles = byScope.get(home) ?? new Map<string, Handle>();
   if (handles.has(name))

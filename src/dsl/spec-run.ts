@@ -1,13 +1,10 @@
 // Runs one spec inside its node:test test. The each-hooks run here and not as node:test's hooks,
 // whose order differs between Nodes and which drop errors.
 import type { TestContext } from 'node:test';
-import { send } from '../should/boundary/channel.js';
-import type { Caught } from '../should/boundary/problem.js';
-import { carrierOf } from '../should/boundary/problem.js';
-import { UsageError } from '../should/errors.js';
-import { Guards } from '../should/ledger/guards.js';
-import { Ledger, type Owner } from '../should/ledger/ledger.js';
-import { auditAtExit, reportStray } from '../should/ledger/strays.js';
+import { UsageError } from '../base/index.js';
+import { errorForRunner } from '../failure/index.js';
+import { type Caught, send } from '../protocol/index.js';
+import { auditAtExit, Guards, CheckRecord, type Owner, reportIncident } from '../should/index.js';
 import type { Hook } from './call.js';
 import { call, errorAt, untilAborted } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
@@ -16,21 +13,21 @@ import { running } from './running.js';
 import type { Scope } from './scope.js';
 import { bail } from './selection.js';
 import { ContextWatch } from './test-context.js';
-import { Trial } from './trial.js';
+import { ErrorCollector } from './error-collector.js';
 
 /**
  * For a spec that follows the rules of another framework. Such a spec is never called empty, and it
  * runs even in a disabled context: to skip it is up to its steps.
  */
-export interface Referee {
+export interface RetryPolicy {
   /** Hears what went wrong before the teardowns. If true, that is dropped and the spec starts over. */
   grantsRetry(caught: readonly Caught[]): boolean;
 }
 
-export interface Plan {
+export interface SpecSteps {
   scope: Scope;
-  /** The ledger of the context, or for a subtest that of its spec. */
-  outer: Ledger;
+  /** The record of the context, or for a subtest that of its spec. */
+  outer: CheckRecord;
   order: number;
   strict: boolean;
   isTodo: boolean;
@@ -38,66 +35,66 @@ export interface Plan {
   body: Hook;
   teardowns: readonly Hook[];
   untested?: true | undefined;
-  referee?: Referee | undefined;
+  retryPolicy?: RetryPolicy | undefined;
 }
 
 let definitions = 0;
 export const nextOrder = (): number => definitions++;
 
-/** Not a WeakMap from ledgers to runs, which would keep each spec alive until a full collection. */
+/** Not a WeakMap from records to runs, which would keep each spec alive until a full collection. */
 interface RunOwner extends Owner {
   run?: SpecRun;
 }
 
-/** The runs that `ledger` belongs to: that of a subtest, if any, comes before that of its spec. */
-export function runsAround(ledger: Ledger | undefined): SpecRun[] {
-  if (ledger === undefined) return [];
-  const { run }: RunOwner = ledger.owner;
-  const outer = runsAround(ledger.parent);
-  // A ledger that is kept aside has the owner of its parent.
+/** The runs that `record` belongs to: that of a subtest, if any, comes before that of its spec. */
+export function runsAround(record: CheckRecord | undefined): SpecRun[] {
+  if (record === undefined) return [];
+  const { run }: RunOwner = record.owner;
+  const outer = runsAround(record.parent);
+  // A record that is kept aside has the owner of its parent.
   return run && run !== outer[0] ? [run, ...outer] : outer;
 }
 
 export class SpecRun {
   /** Run after the teardowns, last first. */
   readonly disposals: Hook[] = [];
-  readonly #ledger: Ledger;
-  readonly #trial: Trial;
+  readonly #record: CheckRecord;
+  readonly #errors: ErrorCollector;
   readonly #watch: ContextWatch;
   #finished: Promise<void> | undefined;
   #isAwaitedAfterAbort = false;
 
   constructor(
-    readonly plan: Plan,
+    readonly plan: SpecSteps,
     private readonly t: TestContext,
   ) {
     const { entry, titles } = plan.outer.owner;
     const file = nodeSharesProcess ? (t as { filePath?: string }).filePath : undefined;
     const owner: RunOwner = { entry: file ?? entry, titles: [...titles, t.name], run: this };
-    this.#ledger = new Ledger(plan.outer, owner, new Guards('running', plan.strict));
-    this.#trial = new Trial(this.#ledger.guards);
+    this.#record = new CheckRecord(plan.outer, owner, new Guards('running', plan.strict));
+    this.#errors = new ErrorCollector(this.#record.guards);
     this.#watch = new ContextWatch(t, (body, isTodo) => this.#adopt(body, isTodo));
   }
 
   start(): Promise<void> {
-    running.add(this.#ledger);
-    return (this.#finished = this.#ledger.run(() => this.#run()));
+    running.add(this.#record);
+    return (this.#finished = this.#record.run(() => this.#run()));
   }
 
   async #run(): Promise<void> {
-    const { setups, body, teardowns, referee } = this.plan;
+    const { setups, body, teardowns, retryPolicy } = this.plan;
     const { subtests } = this.#watch;
     // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
     for (const step of [...setups, body]) {
       const waiting = this.#attempt(step);
       if (waiting) await waiting;
-      if (this.#trial.hasFailed || this.t.signal.aborted) break;
+      if (this.#errors.hasFailed || this.t.signal.aborted) break;
     }
     if (subtests.length > 0) await this.#settle(Promise.all(subtests));
-    if (this.t.signal.aborted) this.#ledger.guards.openChecks.clear();
-    this.#trial.endBody();
-    const isRetried = referee?.grantsRetry(this.#trial.soFar()) === true;
-    if (isRetried) this.#trial.take();
+    if (this.t.signal.aborted) this.#record.guards.openChecks.clear();
+    this.#errors.endBody();
+    const isRetried = retryPolicy?.grantsRetry(this.#errors.soFar()) === true;
+    if (isRetried) this.#errors.take();
 
     for (const step of teardowns) {
       const waiting = this.#attempt(step);
@@ -105,13 +102,13 @@ export class SpecRun {
     }
     for (let step; (step = this.disposals.pop());) await this.#attempt(step);
     if (this.t.signal.aborted) this.#endAbandoned();
-    else if (isRetried && !this.#trial.hasFailed) await this.#startOver();
+    else if (isRetried && !this.#errors.hasFailed) await this.#startOver();
     else this.#end();
   }
 
   #startOver(): Promise<void> {
-    this.#ledger.guards.state = 'abandoned';
-    running.delete(this.#ledger);
+    this.#record.guards.state = 'abandoned';
+    running.delete(this.#record);
     return new SpecRun(this.plan, this.t).start();
   }
 
@@ -120,7 +117,7 @@ export class SpecRun {
       const work = call(step, this.t);
       return work && this.#settle(work, step.during);
     } catch (thrown) {
-      this.#trial.add(thrown, step.during);
+      this.#errors.add(thrown, step.during);
       return undefined;
     }
   }
@@ -136,12 +133,12 @@ export class SpecRun {
     try {
       await (signal.aborted ? work : untilAborted(work, signal));
     } catch (thrown) {
-      if (!signal.aborted || thrown !== signal.reason) this.#trial.add(thrown, during);
+      if (!signal.aborted || thrown !== signal.reason) this.#errors.add(thrown, during);
     }
   }
 
   #end(): void {
-    const caught = this.#trial.take();
+    const caught = this.#errors.take();
     if (caught.length === 0 && forbidsEmpty && !this.#watch.hasAfterHooks && this.#isEmpty) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
@@ -154,29 +151,29 @@ export class SpecRun {
     // The checks in a `t.after` belong to the spec. node:test aborts the signal once those have run.
     if (this.#watch.hasAfterHooks) this.t.signal.addEventListener('abort', close, { once: true });
     else close();
-    if (caught.length > 0) throw carrierOf(caught);
+    if (caught.length > 0) throw errorForRunner(caught);
   }
 
   /** node:test has its error for this spec, and will take no other. */
   #endAbandoned(): void {
-    this.#ledger.guards.takeSwallowed();
-    this.#ledger.guards.takeUnfinished();
-    const caught = this.#trial.take();
+    this.#record.guards.takeSwallowed();
+    this.#record.guards.takeUnfinished();
+    const caught = this.#errors.take();
     this.#close('abandoned', [{ thrown: this.t.signal.reason }]);
     if (this.plan.isTodo) return;
     bail?.noteFailure();
-    for (const { thrown, during } of caught) reportStray(this.#ledger.owner, thrown, { during });
+    for (const { thrown, during } of caught) reportIncident(this.#record.owner, thrown, { during });
   }
 
   #close(state: 'ended' | 'abandoned', caught: readonly Caught[]): void {
-    const { guards, owner, requirements, notes } = this.#ledger;
+    const { guards, owner, requirements, notes } = this.#record;
     if (this.#watch.hasAfterHooks) {
       // What a `t.after` threw, node:test has reported.
       guards.takeSwallowed();
-      auditAtExit(this.#ledger);
+      auditAtExit(this.#record);
     }
     guards.state = state;
-    running.delete(this.#ledger);
+    running.delete(this.#record);
     const { order, body, untested } = this.plan;
     const empty = caught.length === 0 && this.#isEmpty;
     send({
@@ -194,24 +191,24 @@ export class SpecRun {
   }
 
   get #isEmpty(): boolean {
-    const { requirements, owner } = this.#ledger;
-    const { isTodo, referee, body } = this.plan;
+    const { requirements, owner } = this.#record;
+    const { isTodo, retryPolicy, body } = this.plan;
     const { isExcused, subtests } = this.#watch;
-    if (requirements > 0 || isTodo || referee || isExcused || subtests.length > 0) return false;
+    if (requirements > 0 || isTodo || retryPolicy || isExcused || subtests.length > 0) return false;
     return !assertsByOtherMeans(body.place.file) && !assertsByOtherMeans(owner.entry);
   }
 
-  /** A subtest gets a ledger of its own: its failure is its own, and was not swallowed. */
+  /** A subtest gets a record of its own: its failure is its own, and was not swallowed. */
   #adopt(body: Hook, isTodo: boolean): (t: TestContext) => Promise<void> {
-    const plan: Plan = {
+    const plan: SpecSteps = {
       ...this.plan,
-      outer: this.#ledger,
+      outer: this.#record,
       order: nextOrder(),
       isTodo: this.plan.isTodo || isTodo,
       setups: [],
       body,
       teardowns: [],
-      referee: undefined,
+      retryPolicy: undefined,
     };
     return (t) => new SpecRun(plan, t).start();
   }

@@ -2,7 +2,7 @@
 // define a test. But a test in a suite is not heard of until the suite's body has ended, so there
 // its place can be put right afterwards. Wherever the suite is not as expected, `callAt` serves.
 import type { TestContext, TestOptions } from 'node:test';
-import type { Place } from '../should/boundary/messages.js';
+import type { Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
 import { nodeReadsPlacesAtOnce, nodeTest } from './node-versions.js';
 import { runningSuite } from './scope.js';

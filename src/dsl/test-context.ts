@@ -1,7 +1,7 @@
 // Learns what a spec asks of its TestContext, which node:test does not tell.
 import type { TestContext } from 'node:test';
-import { processLedger } from '../should/ledger/ledger.js';
-import { callerPlace } from '../should/place.js';
+import { callerPlace } from '../failure/index.js';
+import { processRecord } from '../should/index.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { forbidsEmpty } from './empty.js';
@@ -36,8 +36,8 @@ export class ContextWatch {
   /** Sets the one `after` hook that is not the spec's own. */
   setAfterHook(hook: () => unknown): void {
     this.#afterHook = hook;
-    // A hook keeps the ledger that it was added under.
-    processLedger.run(() => this.#original('after')(() => this.#afterHook?.()));
+    // A hook keeps the record that it was added under.
+    processRecord.run(() => this.#original('after')(() => this.#afterHook?.()));
   }
 
   /** node:test keeps a finished test, which must not keep the spec's run and its lazy values. */

@@ -1,8 +1,8 @@
 // `context` and `specify` in all their forms: reads their arguments into a definition.
 import type { TestContext } from 'node:test';
-import { callerPlace } from '../should/place.js';
-import { show } from '../should/show.js';
-import { isIterable, isPlainObject } from '../should/table/kinds.js';
+import { callerPlace } from '../failure/index.js';
+import { isIterable, isPlainObject } from '../should/index.js';
+import { show } from '../values/index.js';
 import type { Definition } from './define.js';
 import { defineContext, defineSpec } from './define.js';
 import { refuse } from './refuse.js';

@@ -1,4 +1,4 @@
-import { announce } from '../should/boundary/index.js';
+import { announce } from '../protocol/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { LiveReport } from './live.js';
 import { claimDestination } from './output/destination.js';

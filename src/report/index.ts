@@ -1,5 +1,21 @@
-export { defReporter } from './define.js';
-export type { Reporter } from './define.js';
-export type { ReporterCallbacks, ReporterDefinition, ReporterTools } from './printer.js';
-export type * from './tree.js';
-export type { Position } from './walk.js';
+export { isReplayable, replay, startLive } from './define.js';
+export type { EventData, RunnerEvent } from './events/event.js';
+export { wasRelayed } from './events/node-versions.js';
+export { isLeftOut } from './events/results.js';
+export { LiveReport } from './live.js';
+export { isFile, isOwn } from './paths.js';
+export type { RunSettings } from './settings.js';
+export { labelOf } from './text/failure.js';
+export { withTotals } from './totals.js';
+export type {
+  ContextResult,
+  Covered,
+  FileCoverage,
+  Incident,
+  Problem,
+  Report,
+  Result,
+  SpecResult,
+} from './tree.js';
+export { hasFailed } from './walk.js';
+export { FORMATS, loadMainFormat } from './format-table.js';

@@ -1,6 +1,6 @@
-import { wantsColour } from '../col/enabled.js';
+import { wantsColour } from '../col/index.js';
 import type { RunnerEvent } from './events/event.js';
-import { Inbox } from './events/inbox.js';
+import { SpecMessages } from './events/spec-messages.js';
 import { INTERRUPTED, RunBuilder } from './events/run-builder.js';
 import { annotationsOf } from './output/annotations.js';
 import { Rescue, outlastRepeatedSignals, writeNow } from './output/at-exit.js';
@@ -22,7 +22,7 @@ let progressOwner: LiveReport | undefined;
 export class LiveReport {
   readonly #definition: ReporterDefinition;
   readonly #destination: Destination | undefined;
-  readonly #inbox = new Inbox();
+  readonly #messages = new SpecMessages();
   readonly #rescue: Rescue | undefined;
   readonly #progress: Progress | undefined;
   readonly #releaseSignals: (() => void) | undefined;
@@ -72,7 +72,7 @@ export class LiveReport {
   #beginRun(): { builder: RunBuilder; printer: Printer; startedAt: number } {
     const stream = streamOf(this.#destination);
     const printer = new Printer(this.#definition, { colour: !!stream && wantsColour(stream) });
-    const builder = new RunBuilder(this.#inbox, printer.visitor);
+    const builder = new RunBuilder(this.#messages, printer.visitor);
     return { builder, printer, startedAt: process.uptime() };
   }
 

@@ -1,5 +1,4 @@
-import { createCol } from '../col/index.js';
-import type { Col } from '../col/index.js';
+import { type Col, createCol } from '../col/index.js';
 import { escapeLine } from './text/escape.js';
 import type { Report } from './tree.js';
 import type { Visitor } from './walk.js';

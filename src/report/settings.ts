@@ -1,4 +1,4 @@
-import { nodeArguments } from '../should/boundary/index.js';
+import { nodeArguments } from '../base/index.js';
 import type { Report } from './tree.js';
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */

@@ -1,22 +1,17 @@
-// The public names of the chain, with their types.
-import { untypedShould, untypedValues } from './should.js';
-import { defineMatcher } from './table/def-matcher.js';
-import type { Chain, DefMatcher, Should } from './types/index.js';
-
-export { CustomShould } from './chain/custom-should.js';
-export { DefinitionError, UsageError } from './errors.js';
-export { fuzz, oneOf, range } from './fuzz.js';
-export type { Matcher, MatcherOptions } from './table/definition.js';
-export type { Chain, Expected, Matchers, MatcherValue } from './types/index.js';
-
-/** Starts a check, which a call to a matcher ends: `should(total).equal(42)`. */
-export const should: Should = untypedShould as Should;
-
-/** Makes a matcher as a value, to stand in expected data: `a.kindOf(String)`. */
-export const a = untypedValues as Chain<unknown, 'a'>;
-
-/** Makes a matcher as a value, to stand in expected data: `an.instanceOf(Date)`. */
-export const an = a;
-
-/** Adds a matcher to the chain, and returns the function that makes it as a value. */
-export const defMatcher = defineMatcher as unknown as DefMatcher;
+export { blame } from './chain/blame.js';
+export { startChain } from './chain/chain.js';
+export { Check } from './chain/check.js';
+export { failureOf, type Mode, query, throwing } from './chain/modes.js';
+export { MatcherPattern, QUESTION } from './chain/value.js';
+export { Fuzz } from './fuzz.js';
+export * from './public.js';
+export * as publicNames from './public.js';
+export { currentRecord, CheckRecord, type Owner, processRecord } from './record/check-record.js';
+export { forgive, makeFailure, partsOf } from './record/failures.js';
+export { Guards } from './record/guards.js';
+export { auditAtExit, reportIncident } from './record/incidents.js';
+export { untypedValues } from './should.js';
+export type { Kind } from './table/definition.js';
+export { aBoolean, type AnyFunction, isIterable, isPlainObject, optionsOf } from './table/kinds.js';
+export type { BooleanChain } from './types/chain.js';
+export type { Applied, MatcherFor, Nothing } from './types/outcome.js';

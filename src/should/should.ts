@@ -1,10 +1,10 @@
 import { blame } from './chain/blame.js';
 import { startChain } from './chain/chain.js';
 import { query, soft, throwing } from './chain/modes.js';
-import { UsageError } from './errors.js';
-import { makeFailure } from './ledger/failures.js';
-import { currentLedger } from './ledger/ledger.js';
-import { callerFrames } from './place.js';
+import { UsageError } from '../base/index.js';
+import { callerFrames } from '../failure/index.js';
+import { makeFailure } from './record/failures.js';
+import { currentRecord } from './record/check-record.js';
 
 function refuseSubjects(count: number): never {
   const advice =
@@ -12,7 +12,7 @@ function refuseSubjects(count: number): never {
       ? 'write should(value)'
       : 'write should(actual).equal(expected), and .blaming(text) for a message';
   const error = new UsageError(`should takes one subject, but got ${count}: ${advice}`);
-  throw blame(error, currentLedger());
+  throw blame(error, currentRecord());
 }
 
 function starter(mode: typeof throwing): (...subjects: unknown[]) => unknown {
@@ -23,10 +23,10 @@ function starter(mode: typeof throwing): (...subjects: unknown[]) => unknown {
 }
 
 function fail(text: unknown = 'failed'): never {
-  const ledger = currentLedger();
-  ledger.requirements++;
+  const record = currentRecord();
+  record.requirements++;
   const parts = { message: String(text), actual: undefined, expected: undefined, operator: 'fail' };
-  throw blame(makeFailure(parts, callerFrames()), ledger);
+  throw blame(makeFailure(parts, callerFrames()), record);
 }
 
 export const untypedShould = Object.assign(starter(throwing), {

@@ -55,7 +55,11 @@ describe('The package', () => {
   it('gives a spec the core in a few files, with no reporter, command or bundled library', () => {
     const sources = loadedBy('index.js');
     const folders = [...sources.values()].join('').match(/^\/\/ (src\/\w+\/|.*node_modules)/gm);
-    assert.deepEqual([...new Set(folders)].sort(), ['// src/dsl/', '// src/should/']);
-    assert.ok(sources.size <= 4, `${sources.size} files`);
+    const core = ['base', 'dsl', 'failure', 'protocol', 'should', 'values'];
+    assert.deepEqual(
+      [...new Set(folders)].sort(),
+      core.map((name) => `// src/${name}/`),
+    );
+    assert.ok(sources.size <= 5, `${sources.size} files`);
   });
 });

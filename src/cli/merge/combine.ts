@@ -1,5 +1,4 @@
-import { withTotals } from '../../report/totals.js';
-import type { Covered, FileCoverage, Report } from '../../report/tree.js';
+import { type Covered, type FileCoverage, type Report, withTotals } from '../../report/index.js';
 
 const APPROXIMATE =
   'Where shards ran the same file, branches and functions are those of the best one.';

@@ -1,14 +1,14 @@
 // Node's own formats, and others not made with defReporter, know only the runner's events.
-import { labelOf } from '../../report/text/failure.js';
-import type {
-  ContextResult,
-  Incident,
-  Problem,
-  Report,
-  Result,
-  SpecResult,
-} from '../../report/tree.js';
-import { hasFailed } from '../../report/walk.js';
+import {
+  type ContextResult,
+  hasFailed,
+  type Incident,
+  labelOf,
+  type Problem,
+  type Report,
+  type Result,
+  type SpecResult,
+} from '../../report/index.js';
 import { path } from '../builtins.js';
 
 interface Event {

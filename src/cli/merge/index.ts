@@ -1,6 +1,5 @@
-import { isReplayable, replay } from '../../report/define.js';
-import type { RunSettings } from '../../report/settings.js';
-import { wantsColour } from '../../report/for-command.js';
+import { wantsColour } from '../../col/index.js';
+import { isReplayable, replay, type RunSettings } from '../../report/index.js';
 import { render } from '../formats.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';

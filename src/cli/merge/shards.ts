@@ -1,5 +1,4 @@
-import { withTotals } from '../../report/totals.js';
-import type { Report } from '../../report/tree.js';
+import { type Report, withTotals } from '../../report/index.js';
 import { fs, path, util } from '../builtins.js';
 import { expand, isGlob, shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';

@@ -2,7 +2,7 @@
 // teardowns. The runner, which cannot be told to start no more files, is ignored from then on.
 import type { ChildProcess } from 'node:child_process';
 import type { EventEmitter } from 'node:events';
-import type { EventData } from '../../report/events/event.js';
+import type { EventData } from '../../report/index.js';
 import { fs } from '../builtins.js';
 import type { Job } from './job.js';
 

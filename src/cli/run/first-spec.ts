@@ -1,9 +1,6 @@
-import type { RunnerEvent } from '../../report/events/event.js';
-import { wasRelayed } from '../../report/events/node-versions.js';
-import { isLeftOut } from '../../report/events/results.js';
-import { isFile, isOwn } from '../../report/paths.js';
+import type { Plan } from '../../protocol/index.js';
+import { isFile, isLeftOut, isOwn, type RunnerEvent, wasRelayed } from '../../report/index.js';
 import { path } from '../builtins.js';
-import type { Plan } from '../../report/for-command.js';
 
 /** The runner has a test for each process, and a host a suite for each file. */
 function standsForFile(data: RunnerEvent['data']): boolean {

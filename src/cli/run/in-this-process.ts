@@ -1,4 +1,4 @@
-import type { RunnerEvent } from '../../report/events/event.js';
+import type { RunnerEvent } from '../../report/index.js';
 import { importFromProject } from '../import-from-project.js';
 import { HOST, type Job } from './job.js';
 

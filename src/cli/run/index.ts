@@ -1,4 +1,4 @@
-import type { RunnerEvent } from '../../report/events/event.js';
+import type { RunnerEvent } from '../../report/index.js';
 import { discover, shortPath, type Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';

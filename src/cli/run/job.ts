@@ -1,5 +1,5 @@
-import type { RunnerEvent } from '../../report/events/event.js';
-import type { Plan } from '../../report/for-command.js';
+import type { Plan } from '../../protocol/index.js';
+import type { RunnerEvent } from '../../report/index.js';
 
 /** What there is to run, in whichever process. */
 export interface Job {

@@ -1,6 +1,5 @@
 // The two ways in which a format is given the events of a run.
-import type { RunnerEvent } from '../../report/events/event.js';
-import type { LiveReport } from '../../report/live.js';
+import type { LiveReport, RunnerEvent } from '../../report/index.js';
 import { render, type Reporter } from '../formats.js';
 import type { Output } from '../outputs.js';
 import { Feed } from './feed.js';

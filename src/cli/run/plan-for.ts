@@ -1,8 +1,8 @@
-import type { RunSettings } from '../../report/settings.js';
+import type { Plan } from '../../protocol/index.js';
+import type { RunSettings } from '../../report/index.js';
 import { shortPath, type Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import type { Plan } from '../../report/for-command.js';
 import { specifierFor } from '../project-modules.js';
 import { scratchFile } from '../scratch.js';
 import { wantsTsx } from './typescript.js';

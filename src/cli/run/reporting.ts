@@ -1,6 +1,5 @@
-import { isReplayable, startLive } from '../../report/define.js';
-import type { RunnerEvent } from '../../report/events/event.js';
-import { skipTheFile } from '../../report/for-command.js';
+import { skipTheFile } from '../../protocol/index.js';
+import { isReplayable, type RunnerEvent, startLive } from '../../report/index.js';
 import { loadFormat } from '../formats.js';
 import { Misuse } from '../misuse.js';
 import type { Format } from '../options.js';
@@ -16,7 +15,7 @@ export interface Reporting {
 }
 
 /** Only specdox's reporters see all that fails a run, such as a file that exits early. */
-async function silentJudge(): Promise<Pick<Output, 'name' | 'reporter' | 'write'>> {
+async function silentReporter(): Promise<Pick<Output, 'name' | 'reporter' | 'write'>> {
   return { name: 'json', reporter: await loadFormat('json'), write: () => undefined };
 }
 
@@ -30,8 +29,8 @@ export async function startReporting(formats: Format[]): Promise<Reporting> {
       `--test-reporter-destination=${destination}`,
     );
   }
-  const hasJudge = outputs.some(({ reporter }) => isReplayable(reporter));
-  const all = hasJudge ? outputs : [...outputs, await silentJudge()];
+  const hasOwnReporter = outputs.some(({ reporter }) => isReplayable(reporter));
+  const all = hasOwnReporter ? outputs : [...outputs, await silentReporter()];
   const lives = all.map(({ reporter }) => startLive(reporter));
   // Any other format may hold a reporter of ours that starts later.
   if (lives.every(Boolean)) skipTheFile();

@@ -1,4 +1,4 @@
-import { wasNodeGiven } from '../../report/for-command.js';
+import { wasNodeGiven } from '../../base/index.js';
 import { shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import { isInstalled } from '../project-modules.js';

@@ -4,7 +4,7 @@ import { fs, path } from '../builtins.js';
 import { discover } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import type { Loaded } from '../../report/for-command.js';
+import type { Loaded } from '../../protocol/index.js';
 import { BROKEN_PIPE, onStopSignal, relaunch } from '../relaunch.js';
 import { scratchFile } from '../scratch.js';
 import { isScript, statOf, walk } from '../walk.js';

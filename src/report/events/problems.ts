@@ -1,7 +1,7 @@
 // Turns what was thrown into the tree's problems: with a clean stack, a place and its source.
 import { isAbsolute } from 'node:path';
-import { problemsIn } from '../../should/boundary/index.js';
-import type { Problem as Thrown } from '../../should/boundary/index.js';
+import { problemsIn } from '../../failure/index.js';
+import type { Problem as Thrown } from '../../protocol/index.js';
 import { isOwn, pathOf, shownPath } from '../paths.js';
 import type { Place, Problem } from '../tree.js';
 import { placeOf } from './event.js';

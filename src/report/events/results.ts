@@ -1,6 +1,5 @@
 // What the runner's result for a test or suite means.
-import { ECHO_TITLE } from '../../should/boundary/index.js';
-import type { SpecMessage } from '../../should/boundary/index.js';
+import { ECHO_TITLE, type SpecMessage } from '../../protocol/index.js';
 import { statusOf } from '../totals.js';
 import type { Problem, SpecResult, Status } from '../tree.js';
 import { placeOf, rounded } from './event.js';

@@ -7,7 +7,7 @@ import type { Visitor } from '../walk.js';
 import { coverageOf } from './coverage.js';
 import { rounded } from './event.js';
 import type { EventData, RunnerEvent } from './event.js';
-import type { Inbox } from './inbox.js';
+import type { SpecMessages } from './spec-messages.js';
 import { Attribution, endsWatchedRun, isolationIsOff, wasRelayed } from './node-versions.js';
 import { present, stoppage } from './problems.js';
 import { TestProcess } from './test-process.js';
@@ -46,8 +46,8 @@ export class RunBuilder {
   #duration: number | undefined;
   #coverage: FileCoverage[] | undefined;
 
-  constructor(inbox: Inbox, visitor: Visitor) {
-    this.#run = { inbox, visitor, files: [], incidents: [], notes: [] };
+  constructor(messages: SpecMessages, visitor: Visitor) {
+    this.#run = { messages, visitor, files: [], incidents: [], notes: [] };
   }
 
   /** The file whose results are awaited. */
@@ -87,7 +87,7 @@ export class RunBuilder {
       process.close({ wasCutShort: reason !== undefined });
       unended.push(...process.unended.slice(0, 1));
     }
-    this.#run.inbox.clear();
+    this.#run.messages.clear();
     if (reason !== undefined) this.#addError(reason, unended);
     const report = this.#report();
     // Under --watch, the runner's verdict and the exit code may be left from an earlier run.

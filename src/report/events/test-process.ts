@@ -1,11 +1,10 @@
-import { STRAY_PREFIX } from '../../should/boundary/index.js';
-import type { StrayMessage } from '../../should/boundary/index.js';
+import { INCIDENT_PREFIX, type IncidentMessage } from '../../protocol/index.js';
 import { isFile, isOwn, shownPath } from '../paths.js';
 import type { Incident, Output, Problem, Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
 import type { EventData, RunnerError, RunnerEvent } from './event.js';
 import { FileBuilder } from './file-builder.js';
-import type { Inbox } from './inbox.js';
+import type { SpecMessages } from './spec-messages.js';
 import { mayHaveDroppedEvents } from './node-versions.js';
 import type { Sender } from './node-versions.js';
 import { Printed } from './printed.js';
@@ -18,7 +17,7 @@ const DROPPED = 'some results were lost, as happens with --test-force-exit befor
 
 /** What the processes of one run share. */
 export interface Run extends Pick<Report, 'files' | 'incidents' | 'notes'> {
-  inbox: Inbox;
+  messages: SpecMessages;
   visitor: Visitor;
 }
 
@@ -36,7 +35,7 @@ export class TestProcess implements Sender {
   readonly #builders: FileBuilder[] = [];
   /** Output that came before any file was known. */
   readonly #earlyOutput: Output[] = [];
-  readonly #strays: StrayMessage[] = [];
+  readonly #incidents: IncidentMessage[] = [];
   readonly #lateErrors: Incident[] = [];
   #lastResult: EventData | undefined;
   /** How many events node:test has sent from it. */
@@ -48,7 +47,7 @@ export class TestProcess implements Sender {
     this.#run = run;
     this.#onlyFile = isFile(entry) && !isOwn(entry) ? entry : undefined;
     const builderFor = (file: string): FileBuilder => this.#builderFor(file);
-    this.#tests = new TestStack({ inbox: run.inbox, entry: this.#onlyFile, builderFor });
+    this.#tests = new TestStack({ messages: run.messages, entry: this.#onlyFile, builderFor });
     this.#printed = new Printed((output) => {
       if (this.#builder) this.#builder.addOutput(output);
       else this.#earlyOutput.push(output);
@@ -108,7 +107,7 @@ export class TestProcess implements Sender {
       this.#builders.some(({ troubles }) => troubles > 0);
     const { exitCode, signal, failureType } = this.#error ?? {};
     const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
-    const isExplained = wasCutShort || this.#strays.some(({ exitedEarly }) => exitedEarly);
+    const isExplained = wasCutShort || this.#incidents.some(({ exitedEarly }) => exitedEarly);
     if (crash?.isFatal) this.#addIncident([stoppage(crash.problem.message, this.unended)]);
     else if (crash) this.#addIncident([crash.problem]);
     else if (!isExplained && (isUnfinished || isOdd || (this.#error && !hasTroubles))) {
@@ -150,9 +149,10 @@ export class TestProcess implements Sender {
   }
 
   #takeStderr(line: string): void {
-    const repeatsStray =
-      line.startsWith(STRAY_PREFIX.trimEnd()) && this.#run.inbox.hasHeardStray(this.#onlyFile);
-    if (!repeatsStray) this.#printed.stderr(line);
+    const repeatsIncident =
+      line.startsWith(INCIDENT_PREFIX.trimEnd()) &&
+      this.#run.messages.hasHeardIncident(this.#onlyFile);
+    if (!repeatsIncident) this.#printed.stderr(line);
   }
 
   #takeDiagnostic(data: EventData): void {
@@ -167,23 +167,23 @@ export class TestProcess implements Sender {
 
   /** With no `entry`, takes those of every file. */
   #collectMessages(entry: string | undefined): void {
-    for (const message of this.#run.inbox.takeOthers(entry)) {
+    for (const message of this.#run.messages.takeOthers(entry)) {
       const builder = this.#builder;
       if (message.type === 'hook') {
         if (builder) builder.file.requirements += message.requirements;
         continue;
       }
-      this.#strays.push(message);
+      this.#incidents.push(message);
       const owner = message.entry === builder?.entry ? builder : undefined;
       this.#addIncident([located(message.problem)], message.titles, owner);
     }
   }
 
-  /** A late check is sent as a stray and is also thrown, so the runner tells of it again. */
+  /** A late check is sent as an incident and is also thrown, so the runner tells of it again. */
   #addLateErrors(): void {
     const firstLine = (problem?: { message: string }): string =>
       problem?.message.trim().split('\n', 1)[0] ?? '';
-    const told = new Set(this.#strays.map(({ problem }) => firstLine(problem)));
+    const told = new Set(this.#incidents.map(({ problem }) => firstLine(problem)));
     for (const incident of this.#lateErrors) {
       if (!told.has(firstLine(incident.problems[0]))) {
         this.#addIncident(incident.problems, incident.titles);

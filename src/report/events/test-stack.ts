@@ -4,7 +4,7 @@ import type { ContextResult, Problem } from '../tree.js';
 import { placeOf, rounded } from './event.js';
 import type { EventData } from './event.js';
 import type { FileBuilder } from './file-builder.js';
-import type { Inbox } from './inbox.js';
+import type { SpecMessages } from './spec-messages.js';
 import { Backlog } from './backlog.js';
 import type { Queued } from './backlog.js';
 import { problemsOf } from './problems.js';
@@ -22,7 +22,7 @@ interface Open {
 }
 
 export interface Surroundings {
-  inbox: Inbox;
+  messages: SpecMessages;
   /** The file that the process was started for; none if it runs many. */
   entry: string | undefined;
   builderFor(entry: string): FileBuilder;
@@ -128,7 +128,8 @@ export class TestStack {
       [problems, neverRan] = [[], true];
     }
     const entry = this.#around.entry ?? this.#wrapped;
-    const message = neverRan && !problems[0] ? undefined : this.#around.inbox.takeSpec(data, entry);
+    const message =
+      neverRan && !problems[0] ? undefined : this.#around.messages.takeSpec(data, entry);
     builder.addSpec(specOf(data, { problems, neverRan, message, hasSubtests }));
     if (hasSubtests) builder.closeAfterOwnSpec();
   }

@@ -1,5 +1,5 @@
 // What to write instead of a word that nothing knows.
-import { nearest } from '../nearest.js';
+import { nearest } from '../../base/index.js';
 import { findMatcher, matcherNames } from '../table/table.js';
 import type { Step } from './step.js';
 
@@ -50,11 +50,11 @@ export function meaningOf(
   step: Step,
   subject = step.opening.subject,
 ): string | undefined {
-  const { ledger } = step.opening;
+  const { record } = step.opening;
   const predicates = predicatesOf(subject);
   const foreign = predicates.has(word) ? undefined : FOREIGN_WORDS.get(word);
-  const near = nearest(word, [...matcherNames(ledger), ...predicates.keys()]) ?? '';
-  const matcher = findMatcher(near, ledger);
+  const near = nearest(word, [...matcherNames(record), ...predicates.keys()]) ?? '';
+  const matcher = findMatcher(near, record);
   const not = step.wording.negated ? '.not' : '';
   if (matcher && (near === word || !foreign)) {
     return `${step.wording.words}.${near}(${matcher.args?.length === 0 ? '' : '…'})`;

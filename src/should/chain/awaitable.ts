@@ -1,8 +1,8 @@
 // To notice a forgotten await, an async check has to know whether anyone is waiting for it. `await`
 // skips the `then` method of a plain promise, but calls that of a subclass.
-import type { Guards, OpenCheck } from '../ledger/guards.js';
-import type { Site } from '../place.js';
-import { realTime } from '../promises.js';
+import type { Guards, OpenCheck } from '../record/guards.js';
+import { realTime } from '../../base/index.js';
+import type { Site } from '../../failure/index.js';
 import type { Check } from './check.js';
 
 class NoticingPromise extends Promise<unknown> {

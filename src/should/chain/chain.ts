@@ -1,8 +1,8 @@
 // The words of a chain. Each one leads to a further step, or to a function in endings.ts.
-import { UsageError } from '../errors.js';
-import { currentLedger, processLedger } from '../ledger/ledger.js';
-import { captureSite } from '../place.js';
-import { show } from '../show.js';
+import { UsageError } from '../../base/index.js';
+import { captureSite } from '../../failure/index.js';
+import { show } from '../../values/index.js';
+import { currentRecord, processRecord } from '../record/check-record.js';
 import type { Kind } from '../table/definition.js';
 import { aNumber, optionsOf } from '../table/kinds.js';
 import { globalMatchers, isReserved } from '../table/table.js';
@@ -164,15 +164,15 @@ export function startChain(
   mode: Mode,
   called: (...args: never[]) => unknown,
 ): unknown {
-  const ledger = currentLedger();
-  const { chains } = ledger.guards;
+  const record = currentRecord();
+  const { chains } = record.guards;
   const site = chains.wantsSites ? captureSite(1, called) : undefined;
-  const opening = new Opening(subject, mode, ledger, site, Wording.none);
+  const opening = new Opening(subject, mode, record, site, Wording.none);
   chains.add(opening);
   return new Chain(opening);
 }
 
 /** The chain that ends in matcher values. */
 export const valueChain: unknown = new Chain(
-  new Opening(undefined, asValue, processLedger, undefined, Wording.none),
+  new Opening(undefined, asValue, processRecord, undefined, Wording.none),
 );

@@ -1,10 +1,8 @@
-import type { Place } from '../boundary/messages.js';
-import { isEqual, isMatch } from '../equal/index.js';
-import { UnsuitableSubject } from '../errors.js';
-import type { Parts } from '../ledger/failures.js';
-import type { Site } from '../place.js';
-import { captureSite, describePlace, placeOf, userFrames } from '../place.js';
-import { show } from '../show.js';
+import { UnsuitableSubject } from '../../base/index.js';
+import { captureSite, describePlace, placeOf, type Site, userFrames } from '../../failure/index.js';
+import type { Place } from '../../protocol/index.js';
+import { isEqual, isMatch, show } from '../../values/index.js';
+import type { Parts } from '../record/failures.js';
 import type { Definition, Matcher, Msg } from '../table/definition.js';
 import { judge } from './judge.js';
 import { runPart } from './own-checks.js';

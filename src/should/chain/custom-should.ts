@@ -1,5 +1,4 @@
-import { UsageError } from '../errors.js';
-import { andThen } from '../promises.js';
+import { andThen, UsageError } from '../../base/index.js';
 import { definitionOf } from '../table/definition.js';
 import { NO_MSGS } from './check.js';
 import { withOwnChecks } from './own-checks.js';

@@ -1,9 +1,8 @@
-import { UsageError } from '../errors.js';
+import { UsageError } from '../../base/index.js';
+import { restack, userFrames } from '../../failure/index.js';
+import { isObject, show } from '../../values/index.js';
 import type { Fuzz } from '../fuzz.js';
-import { amend, forgive, partsOf } from '../ledger/failures.js';
-import { restack, userFrames } from '../place.js';
-import { show } from '../show.js';
-import { isObject } from '../values/keys.js';
+import { amend, forgive, partsOf } from '../record/failures.js';
 import type { Check } from './check.js';
 import type { Judged } from './judge.js';
 import { framesOf } from './modes.js';

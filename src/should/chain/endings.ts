@@ -1,6 +1,6 @@
 // The functions whose call ends a chain.
-import { UsageError } from '../errors.js';
-import { currentLedger } from '../ledger/ledger.js';
+import { UsageError } from '../../base/index.js';
+import { currentRecord } from '../record/check-record.js';
 import { countOf, identity } from '../matchers/index.js';
 import { predicate } from '../matchers/predicate.js';
 import { checkSignature } from '../table/arguments.js';
@@ -27,7 +27,7 @@ export const asValue: Mode = { ...query, name: 'a' };
 /** Ends the chain with a UsageError. */
 export function misuse({ opening }: Step, error: unknown): never {
   opening.close();
-  throw blame(error, currentLedger());
+  throw blame(error, currentRecord());
 }
 
 /** Ends the chain with a UsageError, unless `args` is one argument of this kind. */
@@ -91,7 +91,7 @@ const FOREIGN_FILLERS = new Set(['to', 'is', 'has', 'been', 'that', 'and', 'with
 /** For a word that is not the chain's own: a custom matcher, or else a predicate. */
 export function otherCall(step: Step, word: string): Call {
   const { opening, wording } = step;
-  const custom = findMatcher(word, opening.mode === asValue ? currentLedger() : opening.ledger);
+  const custom = findMatcher(word, opening.mode === asValue ? currentRecord() : opening.record);
   const call = matcherCall(step, custom ?? predicate(word, wording.verb));
   if (custom || !FOREIGN_FILLERS.has(word)) return call;
   return new Proxy(call, {

@@ -1,9 +1,16 @@
-import { UnsuitableSubject, UsageError } from '../errors.js';
-import { forgive } from '../ledger/failures.js';
-import { currentLedger } from '../ledger/ledger.js';
-import { captureSite } from '../place.js';
-import { TIMED_OUT, isThenable, realTime, sleep, within } from '../promises.js';
-import { show } from '../show.js';
+import {
+  isThenable,
+  realTime,
+  sleep,
+  TIMED_OUT,
+  UnsuitableSubject,
+  UsageError,
+  within,
+} from '../../base/index.js';
+import { captureSite } from '../../failure/index.js';
+import { show } from '../../values/index.js';
+import { forgive } from '../record/failures.js';
+import { currentRecord } from '../record/check-record.js';
 import type { Check } from './check.js';
 import { expectationOf } from './explain.js';
 import { judge } from './judge.js';
@@ -37,12 +44,12 @@ async function awaitPromise(first: Check, timeout = Infinity): Promise<Check> {
 
 /** One try. What it throws is a reason to try again, unless the spec is broken. */
 async function attempt(first: Check): Promise<Check> {
-  const ledger = currentLedger().aside();
-  const { chains } = ledger.guards;
+  const record = currentRecord().aside();
+  const { chains } = record.guards;
   const { depth } = chains;
   const get = first.subject as () => unknown;
   try {
-    return await ledger.run(async () => {
+    return await record.run(async () => {
       let subject: unknown = get;
       try {
         if (!first.definition.takesFunction) subject = get();

@@ -1,8 +1,7 @@
 // What a check that did not pass has to say. None of this runs for one that passes.
-import type { Comparison } from '../equal/index.js';
-import { compare } from '../equal/index.js';
-import type { Parts } from '../ledger/failures.js';
-import { show } from '../show.js';
+import type { Comparison } from '../../protocol/index.js';
+import { compare, show } from '../../values/index.js';
+import type { Parts } from '../record/failures.js';
 import type { Check } from './check.js';
 import { showAll } from './check.js';
 

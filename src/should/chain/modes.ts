@@ -1,6 +1,6 @@
-import { makeFailure } from '../ledger/failures.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { callerFrames, userFrames } from '../place.js';
+import { makeFailure } from '../record/failures.js';
+import type { CheckRecord } from '../record/check-record.js';
+import { callerFrames, userFrames } from '../../failure/index.js';
 import type { Check } from './check.js';
 import { explain } from './explain.js';
 
@@ -11,7 +11,7 @@ export interface Mode {
   /** Whether its checks are requirements. */
   readonly counts: boolean;
   /** Returns what the matcher's call returns. */
-  conclude(check: Check, ledger: Ledger): unknown;
+  conclude(check: Check, record: CheckRecord): unknown;
 }
 
 export function framesOf(check: Check | undefined): string[] {
@@ -30,10 +30,10 @@ export function failureOf(check: Check, label?: string): Error {
 export const throwing: Mode = {
   name: 'should',
   counts: true,
-  conclude(check, ledger) {
+  conclude(check, record) {
     if (!check.passed) throw failureOf(check);
-    ledger.guards.passed(check.site);
-    if (check.result === false) ledger.gaveFalseAt = ledger.requirements;
+    record.guards.passed(check.site);
+    if (check.result === false) record.gaveFalseAt = record.requirements;
     return check.result;
   },
 };

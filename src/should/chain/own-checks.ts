@@ -1,10 +1,9 @@
 // Lets a custom matcher's body answer by making checks: they count as one requirement together,
 // and the first to fail is the matcher's "no".
-import { UsageError } from '../errors.js';
-import { forgive, partsOf } from '../ledger/failures.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { currentLedger } from '../ledger/ledger.js';
-import { isThenable } from '../promises.js';
+import { isThenable, UsageError } from '../../base/index.js';
+import { forgive, partsOf } from '../record/failures.js';
+import type { CheckRecord } from '../record/check-record.js';
+import { currentRecord } from '../record/check-record.js';
 import type { Body, Definition, MatcherOptions } from '../table/definition.js';
 import type { Check } from './check.js';
 import { refusePromise } from './judge.js';
@@ -22,7 +21,7 @@ export function runPart<T>(check: Check, label: string, step: () => T): T {
   };
   const accept = <Answer>(answer: Answer): Answer => {
     if (answer === false) throw new FailedPart(`the step '${label}' failed`);
-    if (answer === true) currentLedger().requirements++;
+    if (answer === true) currentRecord().requirements++;
     return answer;
   };
   try {
@@ -50,28 +49,28 @@ class Hearing {
 
   constructor(
     private readonly check: Check,
-    private readonly ledger: Ledger,
+    private readonly record: CheckRecord,
     private readonly takesFunction: boolean | undefined,
   ) {
-    this.#checksBefore = ledger.requirements;
-    this.#softBefore = ledger.softFailures.length;
+    this.#checksBefore = record.requirements;
+    this.#softBefore = record.softFailures.length;
   }
 
   returned(answer: unknown): unknown {
-    const { ledger } = this;
-    const madeChecks = ledger.requirements > this.#checksBefore;
+    const { record } = this;
+    const madeChecks = record.requirements > this.#checksBefore;
     const isAmbiguous =
-      answer === false && madeChecks && ledger.gaveFalseAt === ledger.requirements;
-    ledger.gaveFalseAt = -1;
-    ledger.requirements = this.#checksBefore;
+      answer === false && madeChecks && record.gaveFalseAt === record.requirements;
+    record.gaveFalseAt = -1;
+    record.requirements = this.#checksBefore;
     if (isAmbiguous) {
       throw new UsageError(
         `${this.check.definition.name} gave false, which may be its answer or what its last check returned: ` +
           'put the body in braces, and end it with a check instead of a return',
       );
     }
-    if (ledger.softFailures.length > this.#softBefore && !this.takesFunction) {
-      return takeAsAnswer(this.check, ledger.softFailures.splice(this.#softBefore)[0]);
+    if (record.softFailures.length > this.#softBefore && !this.takesFunction) {
+      return takeAsAnswer(this.check, record.softFailures.splice(this.#softBefore)[0]);
     }
     // A body that made checks may return anything but false, such as what its last check returned.
     return madeChecks ? answer !== false : answer;
@@ -88,7 +87,7 @@ export function withOwnChecks(
   body: Body<unknown, readonly unknown[]>,
   { takesPromise, takesFunction }: MatcherOptions,
 ): Definition['body'] {
-  // Only an async body needs a ledger of its own, and entering one costs more than most checks.
+  // Only an async body needs a record of its own, and entering one costs more than most checks.
   // So a body is given one until it has shown itself to be synchronous.
   let hasBeenSync = false;
   let hasBeenAsync = false;
@@ -96,7 +95,7 @@ export function withOwnChecks(
   return (given, matcher, args) => {
     // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
     const check = matcher as Check;
-    const outer = currentLedger();
+    const outer = currentRecord();
     const own = hasBeenSync && !hasBeenAsync ? outer : outer.aside();
     if (own !== outer && !takesFunction) own.softFailures = [];
     const hearing = new Hearing(check, own, takesFunction);

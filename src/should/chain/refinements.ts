@@ -1,5 +1,5 @@
 // The calls that may follow a matcher in a chain, such as `.by(1)` after `change(get)`.
-import { UsageError } from '../errors.js';
+import { UsageError } from '../../base/index.js';
 import { Fuzz } from '../fuzz.js';
 import { checkRefinement } from '../table/arguments.js';
 import type { Msg } from '../table/definition.js';
@@ -34,7 +34,7 @@ export function refinable<T extends object>(
         checkRefinement(definition, { name, args });
         return refine({ name, args });
       } catch (thrown) {
-        throw blame(thrown, opening.ledger);
+        throw blame(thrown, opening.record);
       }
     };
     const get = (): unknown => {

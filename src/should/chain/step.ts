@@ -1,7 +1,7 @@
-import type { Ledger } from '../ledger/ledger.js';
-import type { OpenChain } from '../ledger/open-chains.js';
-import type { Site } from '../place.js';
-import { show } from '../show.js';
+import type { CheckRecord } from '../record/check-record.js';
+import type { OpenChain } from '../record/open-chains.js';
+import type { Site } from '../../failure/index.js';
+import { show } from '../../values/index.js';
 import { meaningOf } from './advice.js';
 import type { Mode } from './modes.js';
 import type { Wording } from './wording.js';
@@ -22,7 +22,7 @@ export class Opening implements OpenChain, Step {
   constructor(
     readonly subject: unknown,
     readonly mode: Mode,
-    readonly ledger: Ledger,
+    readonly record: CheckRecord,
     readonly site: Site | undefined,
     readonly wording: Wording,
   ) {
@@ -45,11 +45,11 @@ export class Opening implements OpenChain, Step {
     this.uncalled = word;
     if (this.isOpen) return;
     this.isOpen = true;
-    this.ledger.guards.chains.add(this);
+    this.record.guards.chains.add(this);
   }
 
   close(): void {
-    this.ledger.guards.chains.close(this);
+    this.record.guards.chains.close(this);
   }
 
   complaint(): string {

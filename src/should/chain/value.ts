@@ -1,7 +1,6 @@
-import { UnsuitableSubject, UsageError } from '../errors.js';
-import { currentLedger } from '../ledger/ledger.js';
-import { Pattern } from '../pattern.js';
-import { abandon } from '../promises.js';
+import { abandon, UnsuitableSubject, UsageError } from '../../base/index.js';
+import { Pattern } from '../../values/index.js';
+import { currentRecord } from '../record/check-record.js';
 import { checkArguments, checkRefinement } from '../table/arguments.js';
 import type { Definition, Msg } from '../table/definition.js';
 import { matcherMakers } from '../table/kinds.js';
@@ -31,7 +30,7 @@ export abstract class MatcherPattern extends Pattern {
 
   #judge(value: unknown): Check | UnsuitableSubject {
     const { definition, args, msgs, negated } = this[QUESTION];
-    const step = new Opening(value, query, currentLedger(), undefined, Wording.none.be);
+    const step = new Opening(value, query, currentRecord(), undefined, Wording.none.be);
     try {
       const judged = judge(new Check(step, definition, value, args, msgs, negated));
       if (!(judged instanceof Promise)) return judged;
@@ -86,7 +85,7 @@ export class MatcherValue extends MatcherPattern {
       checkArguments(definition, args);
       for (const msg of msgs) checkRefinement(definition, msg);
     } catch (thrown) {
-      throw blame(thrown, currentLedger());
+      throw blame(thrown, currentRecord());
     }
     return new MatcherValue({ definition, args, msgs, negated });
   }

@@ -1,9 +1,9 @@
 // The way of every check: from the call of a matcher to what that call returns or throws.
 import { Fuzz } from '../fuzz.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { currentLedger } from '../ledger/ledger.js';
-import { captureSite } from '../place.js';
-import { abandon, andThen } from '../promises.js';
+import type { CheckRecord } from '../record/check-record.js';
+import { currentRecord } from '../record/check-record.js';
+import { abandon, andThen } from '../../base/index.js';
+import { captureSite } from '../../failure/index.js';
 import { checkArguments } from '../table/arguments.js';
 import type { Definition, Msg } from '../table/definition.js';
 import { Awaitable } from './awaitable.js';
@@ -20,16 +20,20 @@ import type { Step } from './step.js';
 const judgeInTime = (check: Check): Judged =>
   check.step.wording.patience ? judgeEventually(check, check.step.wording.patience) : judge(check);
 
-function concludeNow(check: Check, ledger: Ledger): unknown {
-  const result = check.step.opening.mode.conclude(check, ledger);
+function concludeNow(check: Check, record: CheckRecord): unknown {
+  const result = check.step.opening.mode.conclude(check, record);
   if (!isRefinable(check)) return result;
   return refinable({}, check, (msg) =>
-    andThen(judge(check.refined([msg])), (refined) => concludeNow(refined, ledger)),
+    andThen(judge(check.refined([msg])), (refined) => concludeNow(refined, record)),
   );
 }
 
-function concludeLater(first: Check, judged: Promise<Check>, ledger: Ledger): Promise<unknown> {
-  const { guards } = ledger;
+function concludeLater(
+  first: Check,
+  judged: Promise<Check>,
+  record: CheckRecord,
+): Promise<unknown> {
+  const { guards } = record;
   const { mode } = first.step.opening;
   const site = (first.details.site ??= captureSite(20));
   const msgs: Msg[] = [];
@@ -40,11 +44,11 @@ function concludeLater(first: Check, judged: Promise<Check>, ledger: Ledger): Pr
       if (msgs.length > 0) check = await judge(check.refined(msgs));
       // If the spec was failed for not awaiting this check, its outcome would only be noise.
       if (!awaitable.isWatched) return undefined;
-      if (mode.counts) ledger.requirements++;
-      return mode.conclude(check, ledger);
+      if (mode.counts) record.requirements++;
+      return mode.conclude(check, record);
     } catch (thrown) {
       if (!awaitable.isWatched) return undefined;
-      blame(thrown, ledger, first);
+      blame(thrown, record, first);
       // The guards report it if nobody awaits it, and then node:test need not do so too.
       if (guards.reportsThrown && wasBlamed(thrown)) abandon(awaitable.promise);
       throw thrown;
@@ -62,10 +66,10 @@ function concludeLater(first: Check, judged: Promise<Check>, ledger: Ledger): Pr
 export function passesAtSight(step: Step, { atSight }: Definition, argument: unknown): boolean {
   const { opening, wording } = step;
   if (atSight === undefined || !wording.isPlain || opening.mode !== throwing) return false;
-  const { ledger } = opening;
-  if (!ledger.guards.isCalm || !atSight(opening.subject, argument)) return false;
+  const { record } = opening;
+  if (!record.guards.isCalm || !atSight(opening.subject, argument)) return false;
   opening.close();
-  ledger.requirements++;
+  record.requirements++;
   return true;
 }
 
@@ -80,16 +84,16 @@ export function verdict(
   const { subject } = opening;
   opening.close();
   // A chain may have been started outside the spec that finishes it.
-  const ledger = opening.ledger.guards.state === 'running' ? opening.ledger : currentLedger();
+  const record = opening.record.guards.state === 'running' ? opening.record : currentRecord();
   const check = new Check(step, definition, subject, args, msgs, negated);
   try {
     checkArguments(definition, args);
     const judged =
       subject instanceof Fuzz ? judgeEach(check, subject, judgeInTime) : judgeInTime(check);
-    if (judged instanceof Promise) return concludeLater(check, judged, ledger);
-    if (opening.mode.counts) ledger.requirements++;
-    return concludeNow(judged, ledger);
+    if (judged instanceof Promise) return concludeLater(check, judged, record);
+    if (opening.mode.counts) record.requirements++;
+    return concludeNow(judged, record);
   } catch (thrown) {
-    throw blame(thrown, ledger, check);
+    throw blame(thrown, record, check);
   }
 }

@@ -1,7 +1,7 @@
 // Captures what one function prints. The streams are shared with concurrent specs and with node:test's
 // own reporting, so a write is taken only if it comes from that function's async context.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { isThenable } from '../promises.js';
+import { isThenable } from '../../base/index.js';
 
 export interface Printed {
   stdout: string;

@@ -1,6 +1,5 @@
-import { snapshot } from '../equal/index.js';
-import { andThen } from '../promises.js';
-import { show } from '../show.js';
+import { andThen } from '../../base/index.js';
+import { show, deepCopy } from '../../values/index.js';
 import type { Kind, Matcher, Msg } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
 import { aNumber, anything } from '../table/kinds.js';
@@ -66,8 +65,8 @@ interface Observed {
 
 function observe(action: AnyFunction, get: AnyFunction): Observed | Promise<Observed> {
   return andThen(get(), (first) => {
-    const before = snapshot(first);
-    return andThen(action(), () => andThen(get(), (last) => ({ before, after: snapshot(last) })));
+    const before = deepCopy(first);
+    return andThen(action(), () => andThen(get(), (last) => ({ before, after: deepCopy(last) })));
   });
 }
 

@@ -1,11 +1,9 @@
-import { show } from '../show.js';
+import { classNameOf, isObject, show } from '../../values/index.js';
 import type { Matcher } from '../table/definition.js';
 import type { AnyClass } from '../table/kinds.js';
 import { aBoolean, aClass, isPlainObject, notNil, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
-import { classNameOf } from '../values/classify.js';
-import { isObject } from '../values/keys.js';
 import { nameOf, say } from './sentence.js';
 
 /** Whatever may follow `instanceof`, also a class with a private constructor. */

@@ -1,4 +1,4 @@
-import { show } from '../show.js';
+import { show } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
 import { aNumber, optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';

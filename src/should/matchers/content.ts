@@ -1,6 +1,5 @@
-import { Pattern } from '../pattern.js';
-import { isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { isThenable } from '../../base/index.js';
+import { Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind } from '../table/definition.js';
 import { anything } from '../table/kinds.js';

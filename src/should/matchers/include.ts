@@ -1,14 +1,12 @@
 import { showAll } from '../chain/check.js';
-import { Pattern } from '../pattern.js';
-import { isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { isThenable } from '../../base/index.js';
+import { ownKeys, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { aKey, anything, isIterable, isPlainObject } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For } from '../types/subject.js';
-import { ownKeys } from '../values/keys.js';
 import { someItem, statedSize } from './items.js';
 import { refuseMisfit } from './misfit.js';
 

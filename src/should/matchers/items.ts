@@ -1,7 +1,7 @@
 // How collections are measured and walked.
 import type { Matcher } from '../table/definition.js';
 import { isIterable, isPlainObject } from '../table/kinds.js';
-import { isObject, ownKeys } from '../values/keys.js';
+import { isObject, ownKeys } from '../../values/index.js';
 
 export type Sized = { readonly length: number } | { readonly size: number };
 

@@ -1,9 +1,9 @@
 // The sorts of subject and argument that several families take.
-import { isThenable } from '../promises.js';
+import { isThenable } from '../../base/index.js';
+import { isObject } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
 import { aFunction, anything } from '../table/kinds.js';
-import { isObject } from '../values/keys.js';
 
 const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
 

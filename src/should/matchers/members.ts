@@ -1,11 +1,10 @@
-import { UsageError } from '../errors.js';
-import { show } from '../show.js';
+import { UsageError } from '../../base/index.js';
+import { isObject, show } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
 import { aFunction, aKey, anything, notNil } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, For, KeyOf, Unless } from '../types/subject.js';
-import { isObject } from '../values/keys.js';
 import { refuseUnawaited } from './misfit.js';
 import { say } from './sentence.js';
 

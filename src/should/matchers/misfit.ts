@@ -1,7 +1,6 @@
 // Expected values of a sort that could never be found, so that under `not` the check would always pass.
-import { UnsuitableSubject } from '../errors.js';
-import { isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { isThenable, UnsuitableSubject } from '../../base/index.js';
+import { show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 
 const { isRegExp } = process.getBuiltinModule('node:util').types;

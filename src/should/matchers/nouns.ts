@@ -1,7 +1,5 @@
-import { UsageError } from '../errors.js';
-import { nearest } from '../nearest.js';
-import { andThen } from '../promises.js';
-import { show } from '../show.js';
+import { andThen, nearest, UsageError } from '../../base/index.js';
+import { show } from '../../values/index.js';
 import type { Matcher, Msg } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import { aCount, isIterable } from '../table/kinds.js';

@@ -1,4 +1,4 @@
-import { show } from '../show.js';
+import { show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import type { Nothing, Outcome } from '../types/outcome.js';

@@ -1,6 +1,5 @@
-import { Pattern } from '../pattern.js';
-import { andThen } from '../promises.js';
-import { show } from '../show.js';
+import { andThen } from '../../base/index.js';
+import { Pattern, show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { optionsOf } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';

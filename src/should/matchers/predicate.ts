@@ -2,17 +2,13 @@
 import { meaningOf } from '../chain/advice.js';
 import type { Check } from '../chain/check.js';
 import type { Wording } from '../chain/wording.js';
-import { UsageError } from '../errors.js';
-import { Pattern } from '../pattern.js';
-import { andThen } from '../promises.js';
-import { show } from '../show.js';
+import { andThen, UsageError } from '../../base/index.js';
+import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
 import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import { isPlainObject } from '../table/kinds.js';
 import { NONE } from '../table/table.js';
 import type { After } from '../types/outcome.js';
-import { classNameOf } from '../values/classify.js';
-import { isObject } from '../values/keys.js';
 
 type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 

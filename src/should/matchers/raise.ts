@@ -1,6 +1,5 @@
-import { UsageError } from '../errors.js';
-import { abandon, isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { abandon, isThenable, UsageError } from '../../base/index.js';
+import { show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';

@@ -1,7 +1,6 @@
-import { UsageError } from '../errors.js';
-import { forgive } from '../ledger/failures.js';
-import { isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { isThenable, UsageError } from '../../base/index.js';
+import { show } from '../../values/index.js';
+import { forgive } from '../record/failures.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import type { AnyFunction } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';

@@ -1,4 +1,4 @@
-import { show } from '../show.js';
+import { show } from '../../values/index.js';
 import { aCount, isIterable } from '../table/kinds.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';

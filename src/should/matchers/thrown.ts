@@ -1,13 +1,11 @@
 // What `raise` and `reject` share: how something thrown is held against their arguments.
-import { UsageError } from '../errors.js';
-import { forgive, partsOf } from '../ledger/failures.js';
-import { currentLedger } from '../ledger/ledger.js';
-import { Pattern } from '../pattern.js';
-import { show } from '../show.js';
+import { UsageError } from '../../base/index.js';
+import { isObject, Pattern, show } from '../../values/index.js';
+import { forgive, partsOf } from '../record/failures.js';
+import { currentRecord } from '../record/check-record.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import type { AnyClass, AnyFunction } from '../table/kinds.js';
 import { aClass, isPlainObject } from '../table/kinds.js';
-import { isObject } from '../values/keys.js';
 import type { Class, Instance } from './classes.js';
 import { nameOfClass } from './classes.js';
 import { notPromise } from './kinds.js';
@@ -30,7 +28,7 @@ export const anExpectation: Kind = {
 
 /** Calls `action`, and takes responsibility for what it throws. */
 export function attempt(action: AnyFunction): { returned: unknown } | { thrown: unknown } {
-  const { chains } = currentLedger().guards;
+  const { chains } = currentRecord().guards;
   const { depth } = chains;
   try {
     return { returned: action() };

@@ -1,9 +1,7 @@
 import { refuseFunction } from '../chain/judge.js';
 import { withOwnChecks } from '../chain/own-checks.js';
-import { isEqual } from '../equal/index.js';
-import { Pattern } from '../pattern.js';
-import { isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { isThenable } from '../../base/index.js';
+import { isEqual, isObject, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
@@ -12,7 +10,6 @@ import { aFunction, anything, notFunction } from '../table/kinds.js';
 import { NONE, builtIn } from '../table/table.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
-import { isObject } from '../values/keys.js';
 import { refuseUnawaited } from './misfit.js';
 import { nameOf, say } from './sentence.js';
 

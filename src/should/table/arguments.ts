@@ -1,7 +1,5 @@
-import { UsageError } from '../errors.js';
-import { nearest } from '../nearest.js';
-import { abandon, isThenable } from '../promises.js';
-import { show } from '../show.js';
+import { abandon, isThenable, nearest, UsageError } from '../../base/index.js';
+import { show } from '../../values/index.js';
 import type { Definition, Kind, Msg } from './definition.js';
 import { matcherMakers } from './kinds.js';
 

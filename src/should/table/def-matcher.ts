@@ -1,22 +1,22 @@
 import { withOwnChecks } from '../chain/own-checks.js';
 import { MatcherValue } from '../chain/value.js';
-import { DefinitionError } from '../errors.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { currentLedger, processLedger } from '../ledger/ledger.js';
-import { callerPlace, restack } from '../place.js';
-import { show } from '../show.js';
+import { DefinitionError } from '../../base/index.js';
+import { callerPlace, restack } from '../../failure/index.js';
+import { show } from '../../values/index.js';
+import type { CheckRecord } from '../record/check-record.js';
+import { currentRecord, processRecord } from '../record/check-record.js';
 import type { Body, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 import { matcherMakers } from './kinds.js';
 import { register } from './table.js';
 
-function homeOfNewMatcher(): Ledger {
-  const ledger = currentLedger();
+function homeOfNewMatcher(): CheckRecord {
+  const record = currentRecord();
   // One defined in a beforeAll is meant for the specs of that context.
-  if (ledger.successor) return ledger.parent ?? ledger;
+  if (record.successor) return record.parent ?? record;
   // When files share a process, a helper module is loaded once, by the first, but serves them all.
-  const isFile = ledger.guards.state === 'outside' && ledger.owner.titles.length === 0;
-  return isFile && callerPlace().file !== ledger.owner.entry ? processLedger : ledger;
+  const isFile = record.guards.state === 'outside' && record.owner.titles.length === 0;
+  return isFile && callerPlace().file !== record.owner.entry ? processRecord : record;
 }
 
 /** Adds a matcher to the chain, and returns the function that makes it as a value. */

@@ -1,4 +1,4 @@
-import type { Place } from '../boundary/messages.js';
+import type { Place } from '../../protocol/index.js';
 
 /** A call chained on a matcher, such as `.exclusive()` in `inRange(1, 3).exclusive()`. */
 export interface Msg {

@@ -1,5 +1,5 @@
 import { Choices } from '../fuzz.js';
-import { isObject } from '../values/keys.js';
+import { isObject } from '../../values/index.js';
 import type { Kind } from './definition.js';
 
 export type AnyFunction = (...args: unknown[]) => unknown;

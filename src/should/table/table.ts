@@ -1,7 +1,7 @@
-import { DefinitionError } from '../errors.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { processLedger } from '../ledger/ledger.js';
-import { restack } from '../place.js';
+import { DefinitionError } from '../../base/index.js';
+import { restack } from '../../failure/index.js';
+import type { CheckRecord } from '../record/check-record.js';
+import { processRecord } from '../record/check-record.js';
 import type { AtSight, Body, Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 
@@ -21,28 +21,28 @@ const RESERVED = new Set([...CHAIN_WORDS, ...PROBES]);
 export const isProbe = (word: string): boolean => PROBES.has(word);
 export const isReserved = (word: string): boolean => RESERVED.has(word);
 
-/** The matchers that every spec has. Those of a context are in its ledger. */
+/** The matchers that every spec has. Those of a context are in its record. */
 export const globalMatchers = new Map<string, Definition>();
 
-export function findMatcher(name: string, from: Ledger): Definition | undefined {
-  for (let ledger: Ledger | undefined = from; ledger; ledger = ledger.parent) {
-    const definition = ledger.matchers?.get(name);
+export function findMatcher(name: string, from: CheckRecord): Definition | undefined {
+  for (let record: CheckRecord | undefined = from; record; record = record.parent) {
+    const definition = record.matchers?.get(name);
     if (definition) return definition;
   }
   return globalMatchers.get(name);
 }
 
-export function matcherNames(from: Ledger): string[] {
+export function matcherNames(from: CheckRecord): string[] {
   const inherited = from.parent ? matcherNames(from.parent) : [...globalMatchers.keys()];
   return [...(from.matchers?.keys() ?? []), ...inherited];
 }
 
-export function register(definition: Definition, home: Ledger): void {
+export function register(definition: Definition, home: CheckRecord): void {
   const { name } = definition;
   if (isReserved(name) || findMatcher(name, home)) {
     throw restack(new DefinitionError(`the name '${name}' is in use: give the matcher another`));
   }
-  (home === processLedger ? globalMatchers : (home.matchers ??= new Map())).set(name, definition);
+  (home === processRecord ? globalMatchers : (home.matchers ??= new Map())).set(name, definition);
 }
 
 export const NONE = Object.freeze({});
@@ -54,5 +54,5 @@ export function builtIn<Given, Args extends readonly unknown[] = []>(
   body: Body<Given, Args>,
 ): void {
   const declared = { args: [], refinements: NONE, ...options };
-  register(definitionOf(name, declared, body, atSight), processLedger);
+  register(definitionOf(name, declared, body, atSight), processRecord);
 }

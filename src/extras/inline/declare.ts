@@ -1,0 +1,63 @@
+// The core loads asynchronously. So that no runner can finish before the specs exist, their suite
+// or test is declared at once, and waits for the core inside. A block thus runs after the code
+// around it, which is why one in `static { }` finds its class complete.
+import type { TestContext } from 'node:test';
+import { callAt, type NodeTest } from '../../dsl/light.js';
+import type { Declaration } from './block.js';
+import type { Called } from './call-site.js';
+import { callSiteOf } from './call-site.js';
+import type { Core } from './load-core.js';
+import { loadCore } from './load-core.js';
+import { isNamed } from './named.js';
+
+let core: Core | undefined;
+
+/** A file may be loaded under several URLs. The first to declare anything speaks for it. */
+const scriptOfFile = new Map<string, string>();
+const declaredLines = new Set<string>();
+
+function nameOf(subject: unknown): string {
+  if (typeof subject === 'string') return subject;
+  const type: unknown = typeof subject === 'function' ? subject : subject?.constructor;
+  const name: unknown = typeof type === 'function' && type !== Object ? type.name : undefined;
+  return typeof name === 'string' && name !== '' ? name : '<anonymous>';
+}
+
+/** Undefined unless this call is to define something. */
+function read(called: Called, given: unknown, subject: unknown): Declaration | undefined {
+  const { script, file, place } = callSiteOf(called);
+  if (!isNamed(file) || (scriptOfFile.get(file) ?? script) !== script) return undefined;
+  scriptOfFile.set(file, script);
+  const line = JSON.stringify(place);
+  // A function that makes a tested class is called again by the specs that use the class.
+  if (declaredLines.has(line) && core?.isChecking()) return undefined;
+  core?.currentScope(called.name);
+  declaredLines.add(line);
+  const title = typeof given === 'string' && given !== '' ? given : nameOf(subject);
+  return { title, place, givenTitle: given, subject };
+}
+
+export function declareTested(
+  called: Called,
+  title: unknown,
+  subject: unknown,
+  specs: unknown,
+): void {
+  const declared = read(called, title, subject);
+  if (!declared) return;
+  const { describe } = process.getBuiltinModule('node:test') as NodeTest;
+  callAt(declared.place, describe, declared.title, {}, async () => {
+    core = await loadCore();
+    await core.fillContext(declared, specs);
+  });
+}
+
+export function declareUntested(called: Called, title: unknown, subject: unknown): void {
+  const declared = read(called, title, subject);
+  if (!declared) return;
+  const { it } = process.getBuiltinModule('node:test') as NodeTest;
+  callAt(declared.place, it, declared.title, { todo: true }, async (t: TestContext) => {
+    core = await loadCore();
+    await core.runUntested(declared, t);
+  });
+}

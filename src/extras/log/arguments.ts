@@ -1,0 +1,113 @@
+// Reads, and refuses, what users pass to a log.
+import { nearest, UsageError } from '../../base/index.js';
+import { restack } from '../../failure/index.js';
+import { aBoolean, isPlainObject, type Kind } from '../../should/index.js';
+import { show } from '../../values/index.js';
+import { textOf } from './entries/value.js';
+import type { LogOptions } from './types.js';
+import { isXmlName } from './xml/escape.js';
+import type { Tag } from './xml/markup.js';
+
+const { fileURLToPath } = process.getBuiltinModule('node:url');
+const nodePath = process.getBuiltinModule('node:path');
+const { isRegExp } = process.getBuiltinModule('node:util').types;
+
+/** Gives a section a `timestamp` attribute: when it began, in ISO 8601. */
+export const TIMESTAMP = Symbol('TIMESTAMP');
+/** Gives a section a `duration_seconds` attribute: how long its body took. */
+export const DURATION = Symbol('DURATION');
+/** Makes an exception end its section only. It is logged, and the section returns undefined. */
+export const RESCUE = Symbol('RESCUE');
+
+/** Taken at import, so that fake timers in a spec do not change the log's clock. */
+const RealDate = Date;
+
+export function refuse(message: string): never {
+  throw restack(new UsageError(message));
+}
+
+export function aString(value: unknown, role: string): string {
+  if (typeof value !== 'string') refuse(`${role} must be a string, but got ${show(value)}`);
+  return value;
+}
+
+export function aLabel(value: unknown, role: string): string {
+  return typeof value === 'number' ? String(value) : aString(value, role);
+}
+
+export function aName(value: unknown, role: string): string {
+  const name = aString(value, role);
+  if (isXmlName(name)) return name;
+  refuse(
+    `XML forbids ${show(name)} as ${role}: start with a letter or _, and go on with those, digits, - or .`,
+  );
+}
+
+export function pathOf(path: unknown): string {
+  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  if (typeof path === 'string' && path !== '') return nodePath.resolve(path);
+  refuse(`openLog needs the path of a file, but got ${show(path)}`);
+}
+
+const optionKinds = new Map<string, Kind>(
+  Object.entries({
+    rootName: { name: 'a name that XML allows', is: (v) => typeof v === 'string' && isXmlName(v) },
+    indent: {
+      name: 'a whole number from -1 to 16',
+      is: (value) => Number.isInteger(value) && Number(value) >= -1 && Number(value) <= 16,
+    },
+    summary: aBoolean,
+    errorVerdict: aBoolean,
+    backtraceFilter: { name: 'a RegExp', is: isRegExp },
+  } satisfies Record<keyof LogOptions, Kind>),
+);
+
+export function readOptions(given: unknown = {}): LogOptions {
+  if (!isPlainObject(given)) refuse(`a log's options must be an object, but got ${show(given)}`);
+  for (const [name, value] of Object.entries(given)) {
+    const kind = optionKinds.get(name);
+    if (kind === undefined) {
+      const meant = nearest(name, optionKinds.keys()) ?? [...optionKinds.keys()].join(', ');
+      refuse(`a log has no option ${show(name)}. Did you mean ${meant}?`);
+    }
+    if (value !== undefined && !kind.is(value)) {
+      refuse(`the option ${name} must be ${kind.name}, but got ${show(value)}`);
+    }
+  }
+  return { ...given };
+}
+
+/** What a call of `section` or `element` asks for. */
+export interface Plan extends Tag {
+  text: string | undefined;
+  body: (() => unknown) | undefined;
+  isTimed: boolean;
+  rescues: boolean;
+}
+
+export function planOf(tag: string, args: readonly unknown[]): Plan {
+  // With no prototype, __proto__ is a name like any other.
+  const attributes = Object.create(null) as Record<string, string | undefined>;
+  const setAttribute = (name: string, value: string | undefined): void => {
+    if (name in attributes) refuse(`<${tag}> is given the attribute ${name} twice: rename one`);
+    attributes[aName(name, 'the name of an attribute')] = value;
+  };
+  const switches = new Set<unknown>();
+  const texts: string[] = [];
+  let body: Plan['body'];
+
+  for (const arg of args) {
+    if (arg === TIMESTAMP || arg === DURATION || arg === RESCUE) switches.add(arg);
+    else if (isPlainObject(arg)) {
+      for (const [name, value] of Object.entries(arg)) setAttribute(name, textOf(value));
+    } else if (typeof arg !== 'function') texts.push(textOf(arg));
+    else if (body) refuse(`<${tag}> is given two functions, but can have only one body`);
+    else body = arg as Plan['body'];
+  }
+  if (switches.has(TIMESTAMP)) setAttribute('timestamp', new RealDate().toISOString());
+  if (switches.has(DURATION)) setAttribute('duration_seconds', undefined);
+
+  const text = texts.length > 0 ? texts.join(' ') : undefined;
+  const [isTimed, rescues] = [switches.has(DURATION), switches.has(RESCUE)];
+  return { tag, attributes, text, body, isTimed, rescues };
+}

@@ -1,0 +1,37 @@
+import { Pattern, show } from '../../../values/index.js';
+import type { Element } from '../xml/markup.js';
+
+const { inspect, types } = process.getBuiltinModule('node:util');
+
+const IN_FULL = { depth: 10, maxArrayLength: null, maxStringLength: null, colors: false };
+
+/** A string as it is, and anything else as it would be written in code. */
+export function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  // Some Nodes would print the promise's async context as well.
+  if (types.isPromise(value)) return show(value);
+  try {
+    return inspect(value, IN_FULL);
+  } catch {
+    return show(value);
+  }
+}
+
+/** The name of an object's class, or what `typeof` says of anything else. */
+export function typeOf(value: unknown): string {
+  if (value === null) return 'null';
+  if (typeof value !== 'object') return typeof value;
+  if (value instanceof Pattern) return 'matcher';
+  try {
+    const prototype = Object.getPrototypeOf(value) as { constructor?: { name?: unknown } } | null;
+    const name = prototype?.constructor?.name;
+    if (typeof name === 'string' && name !== '') return name;
+    return Object.prototype.toString.call(value).slice('[object '.length, -1);
+  } catch {
+    return 'Object';
+  }
+}
+
+export function valueEntry(tag: string, value: unknown, index?: number): Element {
+  return { tag, attributes: { index, type: typeOf(value) }, text: textOf(value) };
+}

@@ -1,0 +1,81 @@
+import { refuse } from './arguments.js';
+import { IdSet } from './disk/id-set.js';
+import { LogFile } from './disk/log-file.js';
+import { errorEntry } from './entries/error.js';
+import { Failures } from './failures.js';
+import { Section } from './section.js';
+import type { LogOptions } from './types.js';
+import { Draft } from './xml/draft.js';
+import type { Entry } from './xml/markup.js';
+import { Markup } from './xml/markup.js';
+
+/** Rises when an element is renamed or changes its meaning. */
+const FORMAT_VERSION = 1;
+
+/** The state of one log: its file, and what is counted and remembered until it is closed. */
+export class LogState {
+  isOpen = true;
+  readonly counts = { verdicts: 0, failures: 0, errors: 0 };
+  readonly failures: Failures;
+  readonly draft: Draft;
+  readonly root: Section;
+  readonly #file: LogFile;
+  readonly #ids = new IdSet();
+
+  constructor(
+    private readonly path: string,
+    readonly options: LogOptions,
+  ) {
+    const { rootName: tag = 'log', indent = 2 } = options;
+    this.#file = new LogFile(path);
+    const attributes = { version: FORMAT_VERSION };
+    this.draft = new Draft(this.#file, new Markup(indent), { tag, attributes });
+    this.root = new Section(this.draft.root);
+    this.failures = new Failures(path);
+    try {
+      this.draft.save();
+    } catch (thrown) {
+      this.close();
+      throw thrown;
+    }
+  }
+
+  /** The section that the running code writes in. */
+  get here(): Section {
+    this.checkOpen();
+    return this.root.current;
+  }
+
+  checkOpen(): void {
+    if (this.isOpen) return;
+    refuse(`the log ${this.path} is closed: await whatever writes to it inside openLog's body`);
+  }
+
+  write(entry: Entry, section = this.here): void {
+    this.checkOpen();
+    this.draft.add(section.branch, entry);
+    this.draft.save();
+  }
+
+  writeError(thrown: unknown, outcome: 'rescued' | 'uncaught', section: Section): void {
+    this.counts.errors++;
+    this.write(errorEntry(thrown, outcome, this.options.backtraceFilter), section);
+  }
+
+  /** Returns false if the id is taken. */
+  claim(id: string): boolean {
+    return this.#file.attempt(() => this.#ids.add(id));
+  }
+
+  finish(): void {
+    this.draft.finish(
+      this.options.summary ? { tag: 'summary', attributes: this.counts } : undefined,
+    );
+  }
+
+  close(): void {
+    this.isOpen = false;
+    this.#ids.close();
+    this.draft.close();
+  }
+}

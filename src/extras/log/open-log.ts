@@ -1,0 +1,140 @@
+// The life of a log, from opening its file to closing it, however the body or the process ends.
+import { captureSite } from '../../failure/index.js';
+import { reportIncident } from '../../should/index.js';
+import { show } from '../../values/index.js';
+import { pathOf, readOptions, refuse } from './arguments.js';
+import { LogState } from './log-state.js';
+import { MOST_KEPT, oneError } from './failures.js';
+import { methodsOf } from './methods.js';
+import type { Outcome } from './outcome.js';
+import { afterBody } from './outcome.js';
+import type { Watcher } from './process-end.js';
+import { unwatch, watch } from './process-end.js';
+import { Sections } from './sections.js';
+import type { Log, LogOptions, LogResult } from './types.js';
+import { claimId, startVerdict } from './verdicts.js';
+
+const { isAsyncFunction } = process.getBuiltinModule('node:util').types;
+
+const ERROR_VERDICT_ID = 'error_count';
+
+class OpenLog implements Watcher {
+  readonly #site = captureSite(10);
+  readonly #sections: Sections;
+
+  constructor(private readonly state: LogState) {
+    this.#sections = new Sections(state);
+    if (state.options.errorVerdict) claimId(state, ERROR_VERDICT_ID);
+  }
+
+  run(body: (log: Log) => unknown): unknown {
+    const { state } = this;
+    const log = methodsOf(state, this.#sections);
+    watch(this);
+    return afterBody(
+      () => state.root.run(() => body(log)),
+      (outcome) => this.#end(outcome),
+    );
+  }
+
+  onUncaught(thrown: unknown, isFatal: boolean): void {
+    const { state } = this;
+    // One that is handled, as node:test's are, may have nothing to do with this log.
+    if (!isFatal && state.root.entered === undefined) return;
+    try {
+      state.writeError(thrown, 'uncaught', state.here);
+    } catch {
+      // Throwing here would hide the user's error. Closing the log meets this one again.
+    }
+  }
+
+  onExit(code: number): void {
+    const { state } = this;
+    const unwritten = this.#close(() => {
+      this.#sections.cutShort();
+      state.write({ tag: 'exit', attributes: { code } }, state.root);
+    });
+    for (const error of [...state.failures.unclaimed, ...unwritten]) {
+      reportIncident(state.root.record.owner, error);
+    }
+  }
+
+  #end({ threw, value }: Outcome): unknown {
+    const { state } = this;
+    const errors = threw ? [value] : [];
+    const unwritten = this.#close(() => {
+      const mistakes = this.#sections.cutShort();
+      // After a throw, what was left open is no mistake: the code that would await it never ran.
+      if (!threw) errors.push(...mistakes.slice(0, MOST_KEPT));
+      for (const error of errors) state.writeError(error, 'uncaught', state.root);
+    });
+    // An exception is thrown on as it is. The file has the verdicts that failed before it.
+    const all = new Set([...errors, ...(threw ? [] : state.failures.unclaimed), ...unwritten]);
+    if (all.size > 0) throw oneError([...all]);
+    return value;
+  }
+
+  /** Returns what went wrong in writing the last entries, if anything did. */
+  #close(writeLast: () => void): unknown[] {
+    const { state } = this;
+    unwatch(this);
+    try {
+      writeLast();
+      if (state.options.errorVerdict) {
+        state.root.run(() => {
+          const chain = startVerdict(
+            state,
+            ERROR_VERDICT_ID,
+            state.counts.errors,
+            openLog,
+            this.#site,
+          );
+          (chain as { equal(count: number): boolean }).equal(0);
+        });
+      }
+      state.finish();
+      return [];
+    } catch (thrown) {
+      return [thrown];
+    } finally {
+      state.close();
+    }
+  }
+}
+
+function open(path: unknown, options: unknown, body: unknown): unknown {
+  if (typeof body !== 'function') {
+    refuse(`write openLog(path, options?, (log) => { … }): its body is ${show(body)}`);
+  }
+  const state = new LogState(pathOf(path), readOptions(options));
+  return new OpenLog(state).run(body as (log: Log) => unknown);
+}
+
+/**
+ * Writes an XML log at `path` while `body` runs, and gives what the body gives: a promise of it, if
+ * the body is async. However the body ends, the file is closed whole.
+ *
+ * @example
+ * await openLog('log.xml', { summary: true }, async (log) => {
+ *   await log.section('Checkout', DURATION, async () => {
+ *     log.verdict('total', await cart.total()).equal(42);
+ *   });
+ * });
+ */
+export function openLog<Result>(path: string | URL, body: (log: Log) => Result): LogResult<Result>;
+export function openLog<Result>(
+  path: string | URL,
+  options: LogOptions | undefined,
+  body: (log: Log) => Result,
+): LogResult<Result>;
+export function openLog(path: unknown, ...rest: unknown[]): unknown {
+  const [options, body] = rest.length < 2 ? [undefined, rest[0]] : rest;
+  try {
+    return open(path, options, body);
+  } catch (thrown) {
+    // Whoever gives an async body expects a promise, even if the file cannot be opened.
+    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
+    if (isAsyncFunction(body)) return Promise.reject(thrown);
+    throw thrown;
+  }
+}

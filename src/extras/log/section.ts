@@ -1,0 +1,69 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { realTime } from '../../base/index.js';
+import { currentRecord, Guards, type CheckRecord } from '../../should/index.js';
+import type { Branch } from './xml/draft.js';
+
+/**
+ * For the root of each log, the section that the running code was started in. It is behind a
+ * function because some Nodes print the store as part of every promise and timer.
+ */
+const storage = new AsyncLocalStorage<() => ReadonlyMap<Section, Section>>();
+
+/** A body that is being logged: that of a section, of an element, or of the log itself. */
+export class Section {
+  isRunning = true;
+  readonly root: Section;
+  readonly startedAt = realTime.now();
+  /** The record of the spec, hook or program that started it. */
+  readonly record = currentRecord();
+  #guards: Guards | undefined;
+
+  constructor(
+    readonly branch: Branch,
+    private readonly parent?: Section,
+    readonly isTimed = false,
+  ) {
+    this.root = parent?.root ?? this;
+  }
+
+  /** The section of this log that the running code was started in, if any. */
+  get entered(): Section | undefined {
+    return storage.getStore()?.().get(this.root);
+  }
+
+  /** The section to write in now. A callback may outlive the section that set it up. */
+  get current(): Section {
+    let section = this.entered ?? this.root;
+    while (!section.isRunning && section.parent) section = section.parent;
+    return section;
+  }
+
+  run<T>(body: () => T): T {
+    const entered = new Map(storage.getStore()?.()).set(this.root, this);
+    return storage.run(() => entered, body);
+  }
+
+  /**
+   * Who watches a verdict that is started on `record`. A section has guards of its own, since a
+   * plain test or program has none. But in a log that spans specs, each answers for its verdicts.
+   */
+  guardsFor({ guards }: CheckRecord): Guards {
+    if (guards.state === 'running' && guards !== this.record.guards) return guards;
+    return (this.#guards ??= new Guards('running', guards.strict));
+  }
+
+  get hasOpenVerdicts(): boolean {
+    return (this.#guards?.openChecks.size ?? 0) > 0;
+  }
+
+  /** The errors for verdicts that were never ended by a matcher, or whose misuse was swallowed. */
+  takeMistakes({ threw }: { threw: boolean }): Error[] {
+    const unfinished = this.#guards?.takeUnfinished() ?? [];
+    // A throw may have come between a verdict and its matcher.
+    return [...(this.#guards?.takeSwallowed() ?? []), ...(threw ? [] : unfinished)];
+  }
+
+  takeOpenVerdicts(): Error[] {
+    return this.#guards?.takeOpenChecks() ?? [];
+  }
+}

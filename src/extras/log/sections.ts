@@ -1,0 +1,108 @@
+import { abandon, realTime, UsageError } from '../../base/index.js';
+import { captureSite, problemOf, restack, type Site, userFrames } from '../../failure/index.js';
+import { forgive } from '../../should/index.js';
+import { show } from '../../values/index.js';
+import type { Plan } from './arguments.js';
+import type { LogState } from './log-state.js';
+import { oneError } from './failures.js';
+import type { Outcome } from './outcome.js';
+import { afterBody } from './outcome.js';
+import { Section } from './section.js';
+
+/** A duration is always as wide, so that it can be written into a start tag that is on disk. */
+const durationAttribute = (seconds: number): string =>
+  ` duration_seconds="${seconds.toFixed(6).slice(0, 8)}"`;
+const DURATION_ROOM = durationAttribute(0).length;
+
+/** A failed check or a misuse is no exception of the code under test: RESCUE must not hide it. */
+const mustFailTheTest = (thrown: unknown): boolean =>
+  thrown instanceof UsageError || problemOf(thrown).kind === 'failure';
+
+interface Waiting {
+  plan: Plan;
+  site: Site;
+  promise: Promise<unknown>;
+}
+
+function complaintAbout({ plan: { tag, attributes }, site }: Waiting): Error {
+  const call = tag === 'section' ? `section(${show(attributes?.name)}` : `element(${show(tag)}`;
+  const message = `log.${call}, …) was still running when the log closed: write await log.${call}, …)`;
+  return restack(new UsageError(message), userFrames(site));
+}
+
+/** Runs the sections of one log, and knows which of them have not come to their end. */
+export class Sections {
+  readonly #running = new Map<Section, Waiting | undefined>();
+  /** Sections that have ended before a verdict of theirs, which may yet be awaited outside. */
+  readonly #lingering = new Set<Section>();
+
+  constructor(private readonly state: LogState) {}
+
+  run(plan: Plan, body: () => unknown): unknown {
+    const { state } = this;
+    const { text, isTimed } = plan;
+    const parent = state.here;
+    const branch = state.draft.open(parent.branch, plan, isTimed ? DURATION_ROOM : 0);
+    if (text !== undefined) state.draft.add(branch, { tag: 'text', text });
+    state.draft.save();
+
+    const section = new Section(branch, parent, isTimed);
+    this.#running.set(section, undefined);
+    const result = afterBody(
+      () => section.run(body),
+      (outcome) => this.#end(section, plan, outcome),
+    );
+    if (result instanceof Promise && this.#running.has(section)) {
+      this.#running.set(section, { plan, site: captureSite(10), promise: result });
+    }
+    return result;
+  }
+
+  /** Ends those that are still running. Returns the errors for whatever was not awaited. */
+  cutShort(): Error[] {
+    const errors: Error[] = [];
+    for (const [section, waiting] of this.#running) {
+      this.#writeDuration(section);
+      // Its verdicts are dropped unreported, and so is its next entry: one error says it all.
+      section.takeOpenVerdicts();
+      if (waiting === undefined) continue;
+      abandon(waiting.promise);
+      errors.push(complaintAbout(waiting));
+    }
+    const late = [...this.#lingering, this.state.root].flatMap((section) => [
+      ...section.takeOpenVerdicts(),
+      ...section.takeMistakes({ threw: false }),
+    ]);
+    return [...errors, ...late];
+  }
+
+  #end(section: Section, { rescues }: Plan, outcome: Outcome): unknown {
+    const { state } = this;
+    if (!state.isOpen) {
+      if (outcome.threw) throw outcome.value;
+      return outcome.value;
+    }
+    if (outcome.threw && rescues) forgive(outcome.value);
+    const thrown = outcome.threw ? [outcome.value] : [];
+    const errors = [...new Set([...thrown, ...section.takeMistakes(outcome)])];
+    try {
+      this.#writeDuration(section);
+      if (errors.length === 0) return outcome.value;
+      if (!rescues) throw oneError(errors);
+      for (const error of errors) {
+        state.writeError(error, 'rescued', section);
+        if (mustFailTheTest(error)) state.failures.report(error, section.record);
+      }
+      return undefined;
+    } finally {
+      section.isRunning = false;
+      this.#running.delete(section);
+      if (section.hasOpenVerdicts) this.#lingering.add(section);
+      else section.branch.release();
+    }
+  }
+
+  #writeDuration({ isTimed, branch, startedAt }: Section): void {
+    if (isTimed) this.state.draft.fillRoom(branch, durationAttribute(realTime.now() - startedAt));
+  }
+}

@@ -1,0 +1,167 @@
+// Mocha's four hooks as steps of the core, with mocha's rules for one that fails or skips.
+import type { TestContext } from 'node:test';
+import { andThen, UsageError } from '../../base/index.js';
+import {
+  addAllHook,
+  checkBody,
+  errorAt,
+  type Hook,
+  onceSpecsBegin,
+  selfTimed,
+} from '../../dsl/index.js';
+import { callerPlace } from '../../failure/index.js';
+import { currentRecord } from '../../should/index.js';
+import { invoke, reportApart } from './invoke.js';
+import { Runnable } from './members.js';
+import { putFakesBack } from './fakes.js';
+import type { Suite } from './suite.js';
+import { currentTurn } from './test-attempt.js';
+
+const TITLES = {
+  before: 'before all',
+  after: 'after all',
+  beforeEach: 'before each',
+  afterEach: 'after each',
+};
+
+export type Kind = keyof typeof TITLES;
+type Work = Promise<void> | undefined;
+
+// Taken now, since a suite may fake it.
+const { setImmediate } = globalThis;
+
+/** Mocha lets the event loop turn before each list of hooks, and suites have come to rely on it. */
+const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+/** The reports show a test that is skipped for this reason as "not run". */
+const HOOK_FAILED = 'specdox: not run, since a hook failed';
+
+const NOWHERE = { file: '', line: 1, column: 1 };
+
+function stepOf(hook: Hook): Hook {
+  selfTimed.add(hook);
+  return hook;
+}
+
+/** Gives `suite` the step that comes before its `beforeEach` hooks. */
+export function addOpening(suite: Suite): void {
+  const fn = (): Work => {
+    const turn = currentTurn();
+    if (turn) turn.enter(suite);
+    else putFakesBack();
+    return turn?.entered.has(suite) ? pause() : undefined;
+  };
+  suite.scope.setups.push(stepOf({ fn, during: 'beforeEach', place: NOWHERE }));
+}
+
+/** Runs `hook` with `test` as its `this.currentTest`. */
+function serve(
+  hook: Runnable,
+  test: Runnable | undefined,
+  onFailure: (thrown: unknown) => void,
+): Work {
+  hook.ctx.currentTest = test;
+  hook.pending = false;
+  const leave = (): boolean => delete hook.ctx.currentTest;
+  try {
+    const work = invoke(hook);
+    if (work) return work.catch(onFailure).finally(leave);
+  } catch (thrown) {
+    onFailure(thrown);
+  }
+  leave();
+  return undefined;
+}
+
+const rethrow = (thrown: unknown): never => {
+  throw thrown;
+};
+
+const stopping =
+  (suite: Suite) =>
+  (thrown: unknown): never => {
+    suite.stop(HOOK_FAILED);
+    throw thrown;
+  };
+
+/** For a spec that is not a mocha test, each-hooks are plain setups and teardowns. */
+function serveSpec(hook: Runnable, t: TestContext): unknown {
+  const test = new Runnable('test', t.name, undefined, hook.parent, hook.place);
+  return andThen(serve(hook, test, rethrow), putFakesBack);
+}
+
+function beforeEach(suite: Suite, hook: Runnable, t: TestContext): unknown {
+  const turn = currentTurn();
+  if (!turn) return serveSpec(hook, t);
+  if (turn.isLeftOut) return undefined;
+  const work = serve(hook, turn.test, stopping(suite));
+  return andThen(work, () => (turn.test.pending ||= hook.pending));
+}
+
+function afterEach(suite: Suite, hook: Runnable, t: TestContext, during: string): unknown {
+  const turn = currentTurn();
+  if (!turn) return serveSpec(hook, t);
+  if (!turn.entered.has(suite)) return undefined;
+  const { owner } = currentRecord();
+  return serve(hook, turn.test, (thrown) => {
+    suite.stop(HOOK_FAILED);
+    turn.entered.delete(suite);
+    reportApart(owner, thrown, during);
+  });
+}
+
+async function before(suite: Suite, hook: Runnable): Promise<void> {
+  if (suite.isIdle || suite.skipsMembers) return;
+  suite.begin();
+  await pause();
+  await serve(hook, suite.tests[0], stopping(suite));
+  if (hook.pending) suite.skipMembers();
+}
+
+/** The suites in which an `after` has failed, so that the rest of them are left out. */
+const cutShort = new WeakSet<Suite>();
+
+async function after(suite: Suite, hook: Runnable): Promise<void> {
+  if (suite.isIdle || cutShort.has(suite)) return;
+  const fail = (thrown: unknown): never => {
+    cutShort.add(suite);
+    throw thrown;
+  };
+  await pause();
+  await serve(hook, suite.tests.at(-1), fail);
+  const complaint = 'this.skip() in an after hook has nothing left to skip: write return';
+  if (hook.pending) fail(errorAt(new UsageError(complaint), hook.place));
+}
+
+function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void {
+  const { scope } = suite;
+  const step = (fn: (t: TestContext) => unknown): Hook => stepOf({ fn, during, place: hook.place });
+  if (kind === 'beforeEach') scope.setups.push(step((t) => beforeEach(suite, hook, t)));
+  else if (kind === 'afterEach') {
+    const pauseIfDue = (): Work => (currentTurn()?.entered.has(suite) ? pause() : undefined);
+    if (scope.teardowns.length === 0) scope.teardowns.push(step(pauseIfDue));
+    scope.teardowns.push(step((t) => afterEach(suite, hook, t, during)));
+  } else {
+    const run = step(() => (kind === 'before' ? before : after)(suite, hook));
+    const add = (): void => {
+      addAllHook(scope, kind, run);
+    };
+    // node:test starts a top-level `before` at once. But one from a preloaded module must wait for
+    // the spec file, and must not run at all in the runner's own process.
+    if (suite.parent) add();
+    else onceSpecsBegin(() => suite.reenter(add));
+  }
+}
+
+/** `args` are a function, or a title and a function. */
+export function addHook(suite: Suite, kind: Kind, args: unknown[]): Runnable {
+  const [given, fn] = typeof args[0] === 'string' ? [args[0], args[1]] : [undefined, args[0]];
+  checkBody(kind, fn);
+  const name = given ?? fn.name;
+  const title = `"${TITLES[kind]}" hook`;
+  const hook = new Runnable('hook', name ? `${title}: ${name}` : title, fn, suite, callerPlace());
+  // The reports know a file's failed `before`, which node:test repeats for each test, by this name.
+  const isNamed = name !== '' && !(suite.root && kind === 'before');
+  addStep(suite, kind, hook, isNamed ? `${kind} '${name}'` : kind);
+  return hook;
+}

@@ -1,0 +1,155 @@
+// Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
+// parameter, and against a clock that it may reset.
+import { isThenable, realTime, UsageError } from '../../base/index.js';
+import { bail, errorAt, timeLimit } from '../../dsl/index.js';
+import { isError, restack } from '../../failure/index.js';
+import { currentRecord, forgive, type Owner, reportIncident } from '../../should/index.js';
+import { show } from '../../values/index.js';
+import type { Call, Runnable } from './members.js';
+import { Skip } from './members.js';
+import { putFakesBack, setFakesAside } from './fakes.js';
+import type { Body } from './types.js';
+import { mochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
+
+const { setTimeout, clearTimeout, now } = realTime;
+
+/** Fails the run but leaves the test its own result, as mocha does for what follows that result. */
+export function reportApart(owner: Owner, thrown: unknown, during?: string): void {
+  forgive(thrown);
+  reportIncident(owner, thrown, { during });
+  bail?.noteFailure();
+}
+
+class Invocation implements Call {
+  readonly #start = now();
+  #timer: NodeJS.Timeout | undefined;
+  #outcome: { failure: { thrown: unknown } | undefined } | undefined;
+  #onEnd: (() => void) | undefined;
+  readonly #release = takeUncaught((thrown) => {
+    this.#end({ thrown });
+  });
+
+  constructor(
+    private readonly runnable: Runnable,
+    private readonly fn: Body,
+  ) {}
+
+  /** Returns a promise only if there is something to await. */
+  run(): Promise<void> | undefined {
+    const { runnable } = this;
+    putFakesBack();
+    runnable.call = this;
+    runnable.ctx.test = runnable.ctx._runnable = runnable;
+    try {
+      if (this.fn.length > 0) this.#callWithDone();
+      else this.#callPlain();
+    } catch (thrown) {
+      this.#threw(thrown);
+    }
+    if (this.#outcome) {
+      this.#conclude();
+      return undefined;
+    }
+    this.restartClock();
+    return new Promise<void>((resolve) => (this.#onEnd = resolve)).then(() => {
+      this.#conclude();
+    });
+  }
+
+  restartClock(): void {
+    clearTimeout(this.#timer);
+    const limit = this.runnable.timeout();
+    if (limit === 0) return;
+    this.#timer = setTimeout(() => {
+      timeLimit.hasGivenUp = true;
+      this.#end({ thrown: this.#timeoutError() });
+    }, limit);
+  }
+
+  skipped(): void {
+    // The throw that follows may be in a callback, from where it would never come back here.
+    if (this.fn.length > 0) this.#end();
+  }
+
+  #callPlain(): void {
+    const returned = (this.fn as () => unknown).call(this.runnable.ctx);
+    if (!isThenable(returned)) {
+      this.#end();
+      return;
+    }
+    returned.then(
+      () => {
+        this.#end();
+      },
+      (thrown: unknown) => {
+        this.#end({ thrown });
+      },
+    );
+  }
+
+  #callWithDone(): void {
+    const { owner } = currentRecord();
+    let calls = 0;
+    let returnedPromise = false;
+    const done = (error?: unknown): void => {
+      if (++calls === 2 && this.#outcome && !this.#outcome.failure) {
+        const options = error ? { cause: error } : {};
+        reportApart(owner, restack(new UsageError('done was called more than once', options)));
+      } else if (error) {
+        const complaint = `done was called with ${show(error)}, which is not an error`;
+        this.#end({ thrown: isError(error) ? error : this.#mistake(complaint) });
+      } else if (returnedPromise) {
+        const complaint =
+          'this function takes done and also returns a promise: drop one of the two';
+        this.#end({ thrown: this.#mistake(complaint) });
+      } else this.#end();
+    };
+    const returned = this.fn.call(this.runnable.ctx, done);
+    if (!isThenable(returned)) return;
+    returnedPromise = true;
+    returned.then(undefined, (thrown: unknown) => {
+      this.#threw(thrown);
+    });
+  }
+
+  #threw(thrown: unknown): void {
+    if (this.#outcome && !(thrown instanceof Skip)) warnOfDropped('an error after done', thrown);
+    this.#end({ thrown });
+  }
+
+  #end(failure?: { thrown: unknown }): void {
+    if (this.#outcome) return;
+    const { runnable } = this;
+    clearTimeout(this.#timer);
+    this.#release();
+    runnable.call = undefined;
+    runnable.duration = Math.floor((now() - this.#start) * 1000);
+    // No timer can interrupt a function that never waits.
+    const isLate = runnable.timeout() > 0 && runnable.duration > runnable.timeout();
+    this.#outcome = { failure: failure ?? (isLate ? { thrown: this.#timeoutError() } : undefined) };
+    this.#onEnd?.();
+  }
+
+  #conclude(): void {
+    setFakesAside();
+    const failure = this.#outcome?.failure;
+    if (failure && !this.runnable.pending) throw failure.thrown;
+  }
+
+  #mistake(message: string): Error {
+    return errorAt(new UsageError(message), this.runnable.place);
+  }
+
+  #timeoutError(): Error {
+    const { type, place } = this.runnable;
+    const advice = this.fn.length > 0 ? 'call done sooner' : 'finish sooner';
+    const message = `the ${type} timed out after ${this.runnable.timeout()}ms: ${advice}, or allow more with this.timeout(ms)`;
+    return errorAt(new Error(message), place);
+  }
+}
+
+/** Throws or rejects if the function fails. If it skips, `runnable.pending` says so. */
+export function invoke(runnable: Runnable): Promise<void> | undefined {
+  const { fn } = runnable;
+  return fn && mochaWork.run(true, () => new Invocation(runnable, fn).run());
+}

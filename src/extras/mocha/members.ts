@@ -1,0 +1,134 @@
+// The objects that a mocha suite sees: as `this`, as `this.test`, and as what the words return.
+import type { Place } from '../../protocol/index.js';
+import { milliseconds, settings } from './settings.js';
+import type * as Public from './types.js';
+
+/** What `skip()` throws, to stop the function that called it. */
+export class Skip extends Error {}
+
+/** What suites, tests and hooks have in common. Each starts with the limits of its suite. */
+export abstract class Member {
+  abstract readonly ctx: Public.Context;
+  abstract readonly parent: Public.Suite | undefined;
+  pending = false;
+  readonly #limits: typeof settings;
+
+  constructor(
+    public title: string,
+    readonly file: string | undefined,
+    outer: Public.Suite | undefined,
+  ) {
+    this.#limits = outer
+      ? { timeout: outer.timeout(), slow: outer.slow(), retries: outer.retries() }
+      : { ...settings };
+  }
+
+  protected abstract timeoutChanged(): void;
+
+  timeout(): number;
+  timeout(duration: Public.Duration): this;
+  timeout(duration?: Public.Duration): number | this {
+    if (duration === undefined) return this.#limits.timeout;
+    this.#limits.timeout = milliseconds(duration);
+    this.timeoutChanged();
+    return this;
+  }
+
+  slow(): number;
+  slow(duration: Public.Duration): this;
+  slow(duration?: Public.Duration): number | this {
+    if (duration === undefined) return this.#limits.slow;
+    this.#limits.slow = milliseconds(duration);
+    return this;
+  }
+
+  retries(): number;
+  retries(count: number): this;
+  retries(count?: number): number | this {
+    if (count === undefined) return this.#limits.retries;
+    this.#limits.retries = count;
+    return this;
+  }
+
+  isPending(): boolean {
+    return this.pending || this.parent?.isPending() === true;
+  }
+
+  titlePath(): string[] {
+    return [...(this.parent?.titlePath() ?? []), this.title];
+  }
+
+  fullTitle(): string {
+    return this.titlePath().join(' ');
+  }
+}
+
+/** A call of a runnable's function that is not over yet. */
+export interface Call {
+  restartClock(): void;
+  skipped(): void;
+}
+
+export class Runnable extends Member implements Public.Runnable {
+  readonly ctx: Public.Context;
+  state: Public.Runnable['state'];
+  err: unknown;
+  duration?: number;
+  tries = 0;
+  call: Call | undefined;
+
+  constructor(
+    readonly type: 'test' | 'hook',
+    title: string,
+    public fn: Public.Body | undefined,
+    readonly parent: Public.Suite,
+    readonly place: Place,
+  ) {
+    super(title, parent.file, parent);
+    this.ctx = parent.ctx;
+  }
+
+  protected timeoutChanged(): void {
+    this.call?.restartClock();
+  }
+
+  currentRetry(): number {
+    return Math.max(this.tries - 1, 0);
+  }
+
+  isPassed(): boolean {
+    return this.state === 'passed';
+  }
+
+  isFailed(): boolean {
+    return this.state === 'failed';
+  }
+
+  skip(): never {
+    this.pending = true;
+    this.call?.skipped();
+    throw new Skip('this.skip() was called');
+  }
+}
+
+function forwarded(limit: keyof Public.Limits) {
+  return function (this: Public.Context, value?: number): unknown {
+    const runnable = this.runnable();
+    if (value === undefined) return runnable[limit]();
+    runnable[limit](value);
+    return this;
+  };
+}
+
+/** The prototype of every `this`. Its methods are about the test or hook that is running. */
+export const baseContext = {
+  runnable(this: Public.Context): unknown {
+    return this._runnable;
+  },
+  skip(this: Public.Context): never {
+    return this.runnable().skip();
+  },
+  timeout: forwarded('timeout'),
+  slow: forwarded('slow'),
+  retries: forwarded('retries'),
+};

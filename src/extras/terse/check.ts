@@ -1,0 +1,90 @@
+// Makes a terse check, with its `.not` and `.query`, out of one question to the chain.
+import { UsageError } from '../../base/index.js';
+import { captureSite } from '../../failure/index.js';
+import { blame, currentRecord, query, startChain, throwing } from '../../should/index.js';
+import { show } from '../../values/index.js';
+import { respell } from './spelling.js';
+
+/** `should(subject).matcher(...args)`. */
+export interface Question {
+  subject: unknown;
+  matcher: string;
+  args: unknown[];
+  /** The matcher's own name, if it came as a value. */
+  name?: string;
+}
+
+/** One call of a check. */
+export interface Call {
+  /** As it was written: `Eq` or `Eq.not`. */
+  word: string;
+  refuse(complaint: string, advice?: string): never;
+}
+
+export interface Mapping {
+  /** The arguments before the message, for advice. */
+  form: string;
+  /** How many of these arguments stand before the message. */
+  count: (args: unknown[]) => number;
+  ask: (operands: unknown[], call: Call) => Question;
+}
+
+type Chain = { not: Chain; blaming(text: string): Chain } & Record<string, unknown>;
+type Checker = (...args: unknown[]) => unknown;
+
+function checker(word: string, { form, count, ask }: Mapping): Checker {
+  const mode = { ...(word.endsWith('.query') ? query : throwing), name: word };
+  const negated = word.endsWith('.not');
+  const call: Call = {
+    word,
+    refuse(complaint, advice = `write ${word}(${form}, message?)`) {
+      throw blame(new UsageError(`${word} ${complaint}: ${advice}`), currentRecord());
+    },
+  };
+  return function check(...given) {
+    const wanted = count(given);
+    const message = given[wanted];
+    if (given.length < wanted || given.length > wanted + 1) {
+      const amount = given.length < wanted ? 'few' : 'many';
+      call.refuse(`was given too ${amount} arguments (${given.length})`);
+    }
+    if (given.length > wanted && typeof message !== 'string') {
+      call.refuse(`was given ${show(message)} where only a message may stand`);
+    }
+    const { subject, matcher, args, name = matcher } = ask(given.slice(0, wanted), call);
+    let chain = startChain(subject, mode, check) as Chain;
+    if (typeof message === 'string' && message !== '') chain = chain.blaming(message);
+    if (negated) chain = chain.not;
+    try {
+      return (chain[matcher] as Checker)(...args);
+    } catch (thrown) {
+      respell(thrown, word, name);
+      throw thrown;
+    }
+  };
+}
+
+/** A getter for `T.not` or `T.query`. Read in a test and never called, it fails that test. */
+function variant(word: string, mapping: Mapping): PropertyDescriptor {
+  const check = checker(word, mapping);
+  const complaint = (): string => `${word} was never called: write ${word}(${mapping.form})`;
+  const get = (): Checker => {
+    const { guards } = currentRecord();
+    if (guards.state !== 'running') return check;
+    const site = guards.chains.wantsSites ? captureSite(1, get) : undefined;
+    const opening = { isOpen: true, site, complaint };
+    guards.chains.add(opening);
+    return (...args) => {
+      guards.chains.close(opening);
+      return check(...args);
+    };
+  };
+  return { get };
+}
+
+export function defineCheck(word: string, mapping: Mapping): unknown {
+  return Object.defineProperties(checker(word, mapping), {
+    not: variant(`${word}.not`, mapping),
+    query: variant(`${word}.query`, mapping),
+  });
+}

@@ -1,0 +1,90 @@
+// `D` and its hooks. Outside any other `D` they are a spec and hooks of the core.
+import type { TestContext } from 'node:test';
+import {
+  addAllHook,
+  checkBody,
+  currentScope,
+  defineSpec,
+  type Hook,
+  refuse,
+} from '../../dsl/index.js';
+import { callerPlace } from '../../failure/index.js';
+import { show } from '../../values/index.js';
+import type { SpecFile } from './file.js';
+import { fileAt } from './file.js';
+import type { Definition, Members } from './test.js';
+import { callIn, runTest, running } from './test.js';
+import type { Define, HookKind, Tests } from './types.js';
+
+/** The state of each top-level test that has begun, which the file's each-hooks share. */
+const states = new WeakMap<TestContext, object>();
+
+function topLevelTest(file: SpecFile, t: TestContext) {
+  const state = states.get(t) ?? {};
+  if (!file.isStopped) states.set(t, state);
+  return { file, state, t };
+}
+
+/** Those of the `D` whose body is running, if there is one. */
+function openMembers(word: string): Members | undefined {
+  const test = running.getStore();
+  if (test === undefined || test.members) return test?.members;
+  refuse(
+    `${word} was called in a hook, or after the body around it had ended, where it would never ` +
+      'take effect: move it into the body of a D, and await the work before it',
+  );
+}
+
+function definer(word: string, isInsulated: boolean): Define {
+  return function define(name: unknown, ...rest: unknown[]) {
+    const members = openMembers(word);
+    if (typeof name !== 'string' && (typeof name !== 'function' || rest.length === 0)) {
+      refuse(`${word} needs a title first, but got ${show(name)}: write ${word}(title, body)`);
+    }
+    const title = (typeof name === 'string' ? name : name.name) || '<anonymous>';
+    if (rest.length > 1) refuse(`'${title}' has too many arguments: write ${word}(title, body)`);
+    if (rest.length > 0) checkBody(`'${title}'`, rest[0]);
+    const place = callerPlace(define);
+    const definition = { title, place, body: rest[0] as Definition['body'], isInsulated };
+    if (members) return void members.tests.push(definition);
+
+    const file = fileAt(place);
+    const body =
+      definition.body && ((t: TestContext) => runTest(definition, topLevelTest(file, t)));
+    defineSpec(currentScope(word), { title, place, options: { skip: file.isCutShort }, body });
+  };
+}
+
+function addToScope(kind: HookKind, hook: Hook): void {
+  const scope = currentScope(`D.${kind}`);
+  const file = fileAt(hook.place);
+  if (kind === 'beforeAll' || kind === 'afterAll') {
+    const fn = (): unknown => callIn({ file, state: file.state }, hook);
+    addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', { ...hook, fn });
+    return;
+  }
+  // After `stop()`, only a test that had begun has anything to clean up.
+  const isDue = (t: TestContext): boolean =>
+    !file.isStopped || (kind === 'afterEach' && states.has(t));
+  const fn = (t: TestContext): unknown => isDue(t) && callIn(topLevelTest(file, t), hook);
+  scope[kind === 'beforeEach' ? 'setups' : 'teardowns'].push({ ...hook, fn });
+}
+
+const hookAdder =
+  (kind: HookKind) =>
+  (fn: unknown): void => {
+    const members = openMembers(`D.${kind}`);
+    checkBody(`D.${kind}`, fn);
+    const hook: Hook = { during: kind, fn, place: callerPlace() };
+    if (members) members[kind].push(hook);
+    else addToScope(kind, hook);
+  };
+
+/** A test. Its body may hold checks, and further `D`s, which run after it and share its state. */
+export const D: Tests = Object.assign(definer('D', false), {
+  insulated: definer('D.insulated', true),
+  beforeEach: hookAdder('beforeEach'),
+  afterEach: hookAdder('afterEach'),
+  beforeAll: hookAdder('beforeAll'),
+  afterAll: hookAdder('afterAll'),
+});

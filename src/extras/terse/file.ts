@@ -1,0 +1,22 @@
+import { currentEntry, nodeSharesProcess } from '../../dsl/index.js';
+import type { Place } from '../../protocol/index.js';
+
+/** What is kept for each spec file, since several may share a process. */
+export class SpecFile {
+  /** `stop()` was called by a test or hook. */
+  isStopped = false;
+  /** `stop()` was called as the file loaded, when the tests above it had yet to run. */
+  isCutShort = false;
+  /** The state of its `beforeAll` and `afterAll`. */
+  readonly state = {};
+}
+
+const files = new Map<string, SpecFile>();
+
+/** The file that is being loaded, in which a call stands at `place`. */
+export function fileAt(place: Place): SpecFile {
+  const path = nodeSharesProcess ? place.file : currentEntry();
+  const file = files.get(path) ?? new SpecFile();
+  files.set(path, file);
+  return file;
+}

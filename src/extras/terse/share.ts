@@ -1,0 +1,106 @@
+// `S`: code shared by name.
+import { isThenable, nearest } from '../../base/index.js';
+import { checkBody, currentEntry, refuse } from '../../dsl/index.js';
+import { callerPlace, captureSite, describePlace } from '../../failure/index.js';
+import type { Place } from '../../protocol/index.js';
+import { currentRecord } from '../../should/index.js';
+import { show } from '../../values/index.js';
+import { running } from './test.js';
+import type { Sharing } from './types.js';
+
+interface Share {
+  body: (state: object) => unknown;
+  place: Place;
+  /** When files share a process, a helper module is loaded once, by the first, but serves them all. */
+  isInHelper: boolean;
+}
+
+/** By name, and then by the file that defined it. */
+const shares = new Map<string, Map<string, Share>>();
+const beingRun: Share[] = [];
+
+function checkName(name: unknown): asserts name is string {
+  if (typeof name !== 'string') refuse(`S needs a name first, but got ${show(name)}`);
+}
+
+/** The caller's own, if it has one of that name. */
+function visible(name: string): Share[] {
+  const own = shares.get(name)?.get(callerPlace().file);
+  const all = [...(shares.get(name)?.values() ?? [])];
+  return own
+    ? [own]
+    : all.filter(({ isInHelper, place }) => isInHelper || place.file === currentEntry());
+}
+
+function define(name: unknown, body: unknown): void {
+  checkName(name);
+  checkBody(`'${name}'`, body);
+  const place = callerPlace();
+  const byFile = shares.get(name) ?? new Map<string, Share>();
+  const earlier = byFile.get(place.file)?.place;
+  // One line may run many times, as in a loop of tests.
+  if (earlier && describePlace(earlier) !== describePlace(place)) {
+    refuse(`'${name}' is already shared, on line ${earlier.line}: give this one another name`);
+  }
+  const isInHelper = place.file !== currentEntry();
+  shares.set(name, byFile.set(place.file, { body, place, isInHelper }));
+}
+
+function find(name: string): Share {
+  const [share, rival] = visible(name);
+  if (share && rival) {
+    refuse(`'${name}' is shared by both ${share.place.file} and ${rival.place.file}: rename one`);
+  }
+  if (share) return share;
+  const near = nearest(
+    name,
+    [...shares.keys()].filter((other) => visible(other).length > 0),
+  );
+  const advice =
+    near === undefined ? `: write S('${name}', body) first` : `. Did you mean '${near}'?`;
+  refuse(`nothing is shared as '${name}'${advice}`);
+}
+
+/** Has the test fail if it ends before `work` does. */
+function mustBeAwaited(work: PromiseLike<unknown>, call: string): Promise<unknown> {
+  const { openChecks } = currentRecord().guards;
+  const complaint = (): string =>
+    `${call} was still running when the test ended: write await ${call}`;
+  const open = { site: captureSite(10), complaint };
+  openChecks.add(open);
+  return Promise.resolve(work).finally(() => openChecks.delete(open));
+}
+
+function run(name: unknown, call: string): unknown {
+  checkName(name);
+  const share = find(name);
+  const test = running.getStore();
+  if (!test)
+    refuse(`${call} was called outside any test, where there is no state: move it into a D`);
+  if (beingRun.includes(share)) refuse(`the code shared as '${name}' runs itself`);
+  beingRun.push(share);
+  try {
+    const result = share.body.call(test.state, test.state);
+    return isThenable(result) ? mustBeAwaited(result, call) : result;
+  } finally {
+    beingRun.pop();
+  }
+}
+
+function shareOrRun(name: unknown, ...rest: unknown[]): unknown {
+  if (rest.length === 0) return run(name, `S(${show(name)})`);
+  define(name, rest[0]);
+  return undefined;
+}
+
+/** `S(name, body)` shares code, and `S(name)` runs it on the state of the running test. */
+export const S = Object.assign(shareOrRun, {
+  now(name: unknown, body: unknown): unknown {
+    define(name, body);
+    return run(name, `S.now(${show(name)}, …)`);
+  },
+  has(name: unknown): boolean {
+    checkName(name);
+    return visible(name).length > 0;
+  },
+}) as Sharing;

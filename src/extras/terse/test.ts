@@ -1,0 +1,153 @@
+// Runs one `D` inside its spec: first its body, which gathers the nested tests and their hooks, and
+// then each of those as a subtest.
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
+import type { TestContext } from 'node:test';
+import {
+  call,
+  callAt,
+  type Hook,
+  runsAround,
+  ErrorCollector,
+  untilAborted,
+} from '../../dsl/index.js';
+import { errorForRunner } from '../../failure/index.js';
+import type { Place } from '../../protocol/index.js';
+import { currentRecord, forgive } from '../../should/index.js';
+import type { SpecFile } from './file.js';
+import { respellGuard } from './spelling.js';
+import type { HookKind } from './types.js';
+
+export interface Definition {
+  title: string;
+  place: Place;
+  body: Hook['fn'] | undefined;
+  isInsulated: boolean;
+}
+
+/** What the body of a `D` defines. */
+export type Members = Record<HookKind, Hook[]> & { tests: Definition[] };
+
+/** What a running body or hook belongs to. */
+export interface Running {
+  file: SpecFile;
+  state: object;
+  /** Missing in the `beforeAll` and `afterAll` of a file. */
+  t?: TestContext | undefined;
+  /** Set only while a body may still add to them. */
+  members?: Members | undefined;
+}
+
+export const running = new AsyncLocalStorage<Running>();
+
+/** Thrown by `stop()` to leave the body or hook. */
+export class Stop extends Error {}
+
+function unlessStop(thrown: unknown): void {
+  if (!(thrown instanceof Stop)) throw thrown;
+}
+
+/** Calls a body or hook with the state. Returns a promise only if there is something to await. */
+export function callIn(test: Running, hook: Hook): PromiseLike<unknown> | undefined {
+  try {
+    const work = running.run(test, () => call(hook, test.state));
+    return work && Promise.resolve(work).catch(unlessStop);
+  } catch (thrown) {
+    unlessStop(thrown);
+    return undefined;
+  }
+}
+
+function attempt(
+  errors: ErrorCollector,
+  test: Running,
+  hook: Hook,
+): PromiseLike<unknown> | undefined {
+  const fail = (thrown: unknown): void => {
+    errors.add(thrown, hook.during);
+  };
+  try {
+    return callIn(test, hook)?.then(undefined, fail);
+  } catch (thrown) {
+    fail(thrown);
+    return undefined;
+  }
+}
+
+type Test = Running & { t: TestContext };
+
+async function runNested(parent: Test, members: Members, errors: ErrorCollector): Promise<void> {
+  const { file, t } = parent;
+  const isEntered = !file.isStopped;
+  // As in node:test, a failed beforeAll fails the tests that it was for. A report shows it once.
+  const failed: { thrown: unknown; during: string }[] = [];
+  for (const hook of members.beforeAll) {
+    if (file.isStopped || failed.length > 0) break;
+    try {
+      await callIn(parent, hook);
+    } catch (thrown) {
+      forgive(thrown);
+      failed.push({ thrown, during: 'beforeAll' });
+    }
+  }
+  // All are queued at once, so that those which a timeout keeps from running are still listed.
+  const subtest = t.test.bind(t) as (...args: unknown[]) => Promise<void>;
+  let earlier: Promise<unknown> = Promise.resolve();
+  for (const nested of members.tests) {
+    const turn = earlier;
+    const state = nested.isInsulated ? {} : parent.state;
+    const run = async (own: TestContext): Promise<void> => {
+      // Bound, or after the wait node:test would blame the parent for an uncaught error.
+      const start = AsyncResource.bind(() => runTest(nested, { file, state, t: own }, members));
+      // They share a state, so they take turns even in a concurrent context.
+      await turn;
+      if (failed.length > 0) throw errorForRunner(failed);
+      await start();
+    };
+    const ended = callAt(nested.place, subtest, nested.title, nested.body ? run : { todo: true });
+    earlier = Promise.all([turn, ended]);
+  }
+  await untilAborted(earlier, t.signal).catch(() => undefined);
+  if (isEntered) for (const hook of members.afterAll) await attempt(errors, parent, hook);
+}
+
+/** `around` holds the each-hooks of the `D` around it. */
+export async function runTest(
+  { body, place }: Definition,
+  test: Test,
+  around?: Members,
+): Promise<void> {
+  const { file, t } = test;
+  const record = currentRecord();
+  const errors = new ErrorCollector(record.guards);
+  const isGivenUp = (): boolean => t.signal.aborted;
+  if (!file.isStopped) {
+    // The spec runs these whatever happens, even on a timeout, and takes the last first.
+    for (const hook of around?.afterEach.toReversed() ?? []) {
+      runsAround(record)[0]?.disposals.push({ ...hook, fn: () => callIn(test, hook) });
+    }
+  }
+  // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
+  for (const hook of around?.beforeEach ?? []) {
+    const waiting = file.isStopped || errors.hasFailed ? undefined : attempt(errors, test, hook);
+    if (waiting) await waiting;
+  }
+  if (file.isStopped) t.skip();
+  else if (body && !errors.hasFailed && !isGivenUp()) {
+    const members: Members = {
+      tests: [],
+      beforeEach: [],
+      afterEach: [],
+      beforeAll: [],
+      afterAll: [],
+    };
+    const inBody: Running = { ...test, members };
+    const waiting = attempt(errors, inBody, { fn: body, during: undefined, place });
+    if (waiting) await waiting;
+    inBody.members = undefined;
+    errors.endBody();
+    if (members.tests.length > 0 && !isGivenUp()) await runNested(test, members, errors);
+  }
+  const caught = errors.take();
+  for (const { thrown } of caught) respellGuard(thrown);
+  if (caught.length > 0) throw errorForRunner(caught);
+}

@@ -1,0 +1,36 @@
+import type { AssertionError } from 'node:assert';
+import type { Comparison } from '../protocol/index.js';
+import { pauseAtUserLine } from './pause.js';
+import { userVariables } from './variables.js';
+import { isPortable, keepOutOfTransit } from './serializable.js';
+import { linesOf, RENDERED, type Rendered } from './rendered.js';
+
+export interface FailureParts {
+  /** The sentence: `expected [ 1, 2 ] to include 3`. */
+  message: string;
+  actual: unknown;
+  expected: unknown;
+  operator: string;
+  comparison?: Comparison | undefined;
+}
+
+/**
+ * The error for a check that did not hold; its `message` ends with the differing paths. It is made
+ * while the user's frame is on the stack, if the check is not async. The caller sets `stack`.
+ */
+export function createFailure(parts: FailureParts): AssertionError {
+  const { message, actual, expected, operator, comparison } = parts;
+  const rendered: Rendered = { ...comparison };
+  const variables = process.env.SPECDOX_VARS === '1' ? userVariables() : undefined;
+  if (variables) rendered.variables = variables;
+
+  // The values are set afterwards: given them, newer Nodes may add a diff of their own.
+  const failure = new (process.getBuiltinModule('node:assert').AssertionError)({
+    message: message + linesOf(rendered),
+  });
+  Object.assign(failure, { actual, expected, operator });
+  Object.defineProperty(failure, RENDERED, { value: rendered });
+  if (!isPortable([actual, expected])) keepOutOfTransit(failure, ['actual', 'expected']);
+  if (process.env.SPECDOX_DEBUG === '1') pauseAtUserLine(failure);
+  return failure;
+}

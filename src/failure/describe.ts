@@ -1,0 +1,121 @@
+// Turns anything thrown into a Problem. It runs in a spec's process on the real thing, and in a
+// reporter's on what node rebuilt of it: a plain Error with the data properties, or only a text.
+import type { Problem } from '../protocol/index.js';
+import {
+  clip,
+  counted,
+  errorNameOf,
+  isObject,
+  show,
+  showProperty,
+  tagOf,
+} from '../values/index.js';
+import { explainForeign } from './foreign.js';
+import { linesOf, RENDERED, type Rendered } from './rendered.js';
+import { capped, framesOf, OF_ASSERTIONS, parseInspected, sourceOf } from './stack.js';
+
+const { inspect } = process.getBuiltinModule('node:util');
+
+const MAX_NESTING = 8;
+const MAX_MEMBERS = 10;
+const MAX_PROBLEMS = 40;
+const MAX_PROPERTIES = 10;
+
+const SHOWN_ELSEWHERE = ['name', 'message', 'stack', 'cause'];
+
+/** A property of something whose getters and traps may throw. */
+export function read(holder: unknown, key: PropertyKey): unknown {
+  try {
+    return (holder as Record<PropertyKey, unknown>)[key];
+  } catch {
+    return undefined;
+  }
+}
+
+export function isError(value: unknown): value is Record<string, unknown> {
+  try {
+    return value instanceof Error || (isObject(value) && tagOf(value) === '[object Error]');
+  } catch {
+    return false;
+  }
+}
+
+const plain = (message: string): Problem => ({ kind: 'error', name: '', message, frames: [] });
+
+function ofNonError(thrown: unknown): Problem {
+  if (typeof thrown === 'string') {
+    return parseInspected(thrown) ?? plain(/\S\n+./.test(thrown) ? capped(thrown) : show(thrown));
+  }
+  // What node makes of a value that it could not clone, and that has a custom inspection.
+  const inspected = read(thrown, 'constructor') === undefined && read(thrown, inspect.custom);
+  const text: unknown = typeof inspected === 'function' && inspected.call(thrown);
+  if (typeof text === 'string') return parseInspected(text) ?? plain(capped(text));
+  return plain(show(thrown));
+}
+
+function propertiesOf(error: object, hidden: string[]): [string, string][] {
+  const keys = Object.keys(error).filter((key) => !hidden.includes(key));
+  const shown = keys
+    .slice(0, MAX_PROPERTIES)
+    .map((key): [string, string] => [clip(key, 60), showProperty(error, key)]);
+  const rest = keys.length - shown.length;
+  return rest > 0 ? [...shown, ['...', counted(rest, 'item')]] : shown;
+}
+
+function membersOf(error: object): unknown[] | undefined {
+  if ('suppressed' in error && 'error' in error) return [error.error, error.suppressed];
+  const errors = read(error, 'errors');
+  if (!Array.isArray(errors)) return undefined;
+  // Validation errors often keep plain data under the same name.
+  return read(error, 'name') === 'AggregateError' || isError(errors[0]) ? errors : undefined;
+}
+
+function ofError(error: Record<string, unknown>, hasMembers: boolean): Problem {
+  const [written, stack] = [read(error, 'message') ?? '', read(error, 'stack')];
+  const message = typeof written === 'string' ? written : show(written);
+  const name = errorNameOf({ __proto__: Reflect.getPrototypeOf(error), name: read(error, 'name') });
+  const rendered = read(error, RENDERED) as Rendered | undefined;
+  const isFailure = name.endsWith('AssertionError') || read(error, 'matcherResult') !== undefined;
+  const lines = linesOf(rendered ?? {});
+  const problem: Problem = {
+    kind: isFailure ? 'failure' : 'error',
+    name,
+    message: lines ? message.replace(lines, '') : message,
+    frames: typeof stack === 'string' ? framesOf(stack, message) : [],
+    ...(rendered ?? (isFailure ? explainForeign(error, message) : undefined)),
+  };
+  problem.message = capped(problem.message);
+
+  const hidden = [...SHOWN_ELSEWHERE, ...(isFailure ? OF_ASSERTIONS : [])];
+  const properties = propertiesOf(error, hasMembers ? [...hidden, 'errors'] : hidden);
+  const source = typeof stack === 'string' && sourceOf(stack);
+  if (source) properties.unshift(['source', source]);
+  if (properties.length > 0) problem.properties = properties;
+  return problem;
+}
+
+/** Describes anything that was thrown. Never throws. */
+export function problemOf(thrown: unknown): Problem {
+  let problemsLeft = MAX_PROBLEMS;
+
+  function describe(value: unknown, outer: unknown[]): Problem {
+    if (outer.includes(value)) return plain(`[Circular] ${show(value)}`);
+    try {
+      if (!isError(value)) return ofNonError(value);
+      if (outer.length > MAX_NESTING || problemsLeft-- <= 0) return plain(show(value));
+      const members = membersOf(value);
+      const problem = ofError(value, members !== undefined);
+      const inner = (part: unknown): Problem => describe(part, [...outer, value]);
+      const cause = read(value, 'cause');
+      if (cause !== undefined) problem.cause = inner(cause);
+      if (members) {
+        problem.errors = members.slice(0, MAX_MEMBERS).map(inner);
+        problem.omittedErrors = members.length - problem.errors.length;
+      }
+      return problem;
+    } catch {
+      return plain(show(value));
+    }
+  }
+  return describe(thrown, []);
+}

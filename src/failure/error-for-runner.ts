@@ -1,0 +1,127 @@
+// What a spec threw may not survive node's serializer, and node:test takes only one error for a
+// test. So it is given a stand-in, made of text, which also carries the Problems to our reporters.
+import type { Caught, Problem } from '../protocol/index.js';
+import { counted } from '../values/index.js';
+import { isError, problemOf, read } from './describe.js';
+import { linesOf } from './rendered.js';
+import { isPortable } from './serializable.js';
+
+const PROBLEMS = 'specdoxProblems';
+const MAX_CARRIED = 100;
+const BUILT_IN = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+
+/** The problems in what a runner event gives as a test's thrown value (`details.error.cause`). */
+export function problemsIn(thrown: unknown): Problem[] {
+  const carried = read(thrown, PROBLEMS);
+  return Array.isArray(carried) ? (carried as Problem[]) : [problemOf(thrown)];
+}
+
+const indent = (text: string): string => text.replaceAll('\n', '\n   ');
+const headed = (name: string, text: string): string => [name, text].filter(Boolean).join(': ');
+
+function define(error: Error, key: string, value: unknown, enumerable = false): void {
+  Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
+}
+
+function messageOf(problem: Problem): string {
+  const { name, message, during, variables = [] } = problem;
+  const locals = variables.map(([variable, value]) => `\n  where ${variable} = ${value}`).join('');
+  const text = (name ? message : `threw ${message}`) + linesOf(problem) + locals;
+  return during ? headed(`in ${during}`, text) : text;
+}
+
+/** The first frame that is neither Node's nor a library's. */
+function placeOf({ frames }: Problem): string {
+  const frame = frames.find((text) => /:\d+\)?$/.test(text) && !/\bnode(:|_modules)/.test(text));
+  return frame ? `\n(${frame.replace(/^.*?\((.*)\)$/, '$1')})` : '';
+}
+
+/** A problem as an item of a list, with its causes and members. */
+function itemOf(problem: Problem): string {
+  const { name, cause } = problem;
+  const causes = cause ? `\ncaused by ${itemOf(cause)}` : '';
+  return headed(name, messageOf(problem)) + placeOf(problem) + membersOf(problem) + causes;
+}
+
+function listOf(problems: Problem[]): string {
+  return problems.map((problem, index) => `\n${index + 1}) ${indent(itemOf(problem))}`).join('');
+}
+
+function membersOf({ errors = [], omittedErrors = 0 }: Problem): string {
+  return listOf(errors) + (omittedErrors > 0 ? `\n... ${counted(omittedErrors, 'error')}` : '');
+}
+
+function errorOf(name: string, message: string, frames: string[]): Error {
+  const error = new (BUILT_IN.find((builtIn) => builtIn.name === name) ?? Error)(message);
+  define(error, 'name', name);
+  // As node:assert heads a stack. Without the code, node's reporters rewrite the name.
+  const heading = name === 'AssertionError' ? `${name} [ERR_ASSERTION]` : name;
+  define(error, 'stack', [headed(heading, message), ...frames].join('\n    at '));
+  return error;
+}
+
+/** An error that reads like the original. Its data is copied if small, and otherwise shown. */
+function likeness(problem: Problem, original: unknown): Error {
+  const error = errorOf(
+    problem.name || 'Error',
+    messageOf(problem) + membersOf(problem),
+    problem.frames,
+  );
+  const copy = (keys: string[]): boolean => {
+    const values = keys.map((key) => read(original, key));
+    if (!isError(original) || !keys.every((key) => key in original) || !isPortable(values))
+      return false;
+    for (const [index, key] of keys.entries())
+      define(error, key, structuredClone(values[index]), true);
+    return true;
+  };
+  try {
+    for (const [key, shown] of problem.properties ?? [])
+      if (!copy([key])) define(error, key, shown, true);
+    if (problem.kind === 'failure') [['code'], ['actual', 'expected'], ['operator']].forEach(copy);
+  } catch {
+    // Something that looked like plain data was not. The message says enough without it.
+  }
+  if (problem.cause) {
+    const { name, message } = problem.cause;
+    const cause = read(original, 'cause');
+    const stated = typeof cause === 'string' && isPortable([cause]) ? cause : message;
+    define(error, 'cause', name ? likeness(problem.cause, cause) : stated);
+  }
+  return error;
+}
+
+function gather(caught: readonly Caught[]): Problem[] {
+  const problems = caught
+    .slice(0, MAX_CARRIED)
+    .flatMap(({ thrown, during }) =>
+      problemsIn(thrown).map((problem) => (during ? { ...problem, during } : problem)),
+    );
+  const rest = caught.slice(MAX_CARRIED);
+  if (rest.length === 0) return problems;
+  const allFailures = rest.every(({ thrown }) => read(thrown, 'name') === 'AssertionError');
+  const [kind, name] = allFailures
+    ? (['failure', 'AssertionError'] as const)
+    : (['error', 'Error'] as const);
+  return [
+    ...problems,
+    { kind, name, message: `... ${counted(rest.length, 'problem')}`, frames: [] },
+  ];
+}
+
+/**
+ * The one error to hand to node:test for all that a spec threw. It reads well under node's own
+ * reporters, always survives node's serializer, and carries the problems for `problemsIn`.
+ */
+export function errorForRunner(caught: readonly Caught[]): Error {
+  const problems = gather(caught);
+  const [first] = problems;
+  const name = problems.every(({ kind }) => kind === 'failure') ? 'AssertionError' : 'Error';
+  const count = Math.max(problems.length, caught.length);
+  const error =
+    first && count === 1
+      ? likeness(first, caught[0]?.thrown)
+      : errorOf(name, `${count} problems${listOf(problems)}`, first?.frames ?? []);
+  define(error, PROBLEMS, problems);
+  return error;
+}

@@ -1,0 +1,13 @@
+export { createFailure, type FailureParts } from './assertion-error.js';
+export { isError, problemOf, read } from './describe.js';
+export { errorForRunner, problemsIn } from './error-for-runner.js';
+export {
+  callerFrames,
+  callerPlace,
+  captureSite,
+  describePlace,
+  placeOf,
+  restack,
+  type Site,
+  userFrames,
+} from './place.js';

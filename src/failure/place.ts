@@ -1,0 +1,86 @@
+// Places are read from the text of a stack, not from V8's call sites, because only the text has
+// been through source maps.
+import type { Place } from '../protocol/index.js';
+
+const { fileURLToPath } = process.getBuiltinModule('node:url');
+
+const OWN_URL = new URL('.', import.meta.url).href;
+const NOT_THE_USERS = [OWN_URL, fileURLToPath(OWN_URL), 'node:'];
+
+/** A captured stack. V8 formats it when `stack` is first read, which is most of its cost. */
+export interface Site {
+  stack?: string | undefined;
+}
+
+export function captureSite(
+  depth: number,
+  above: (...args: never[]) => unknown = captureSite,
+): Site {
+  const site: Site = {};
+  const limit = Error.stackTraceLimit;
+  // Reflect, because assignment throws under --frozen-intrinsics.
+  Reflect.set(Error, 'stackTraceLimit', depth);
+  Error.captureStackTrace(site, above);
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return site;
+}
+
+/** Whether a script, named by its path or URL, is neither Node's nor one of this package's chunks. */
+export function isUserCode(script = ''): boolean {
+  return script !== '' && !NOT_THE_USERS.some((start) => script.startsWith(start));
+}
+
+/** A file's definitions come one after another, and parsing its URL costs more than all the rest. */
+let lastScript = { name: '', file: '' };
+
+function placeInFrame(frame: string): Place | undefined {
+  const location = frame.endsWith(')')
+    ? frame.slice(frame.indexOf(' (') + 2, -1)
+    : frame.replace(/^\s+at (async )?/, '');
+  const parts = /^(.+):(\d+):(\d+)$/.exec(location);
+  const name = parts?.[1];
+  if (!parts || name === undefined) return undefined;
+  if (name !== lastScript.name) {
+    if (!isUserCode(name)) return undefined;
+    lastScript = { name, file: name.startsWith('file://') ? fileURLToPath(name) : name };
+  }
+  return { file: lastScript.file, line: Number(parts[2]), column: Number(parts[3]) };
+}
+
+const framesOf = ({ stack }: Site): string[] =>
+  typeof stack === 'string' ? (stack.match(/^ +at .*$/gm) ?? []) : [];
+
+/** The lines of a stack from the first one in the user's code; none if there is no such line. */
+export function userFrames(site: Site): string[] {
+  const frames = framesOf(site);
+  const first = frames.findIndex((frame) => placeInFrame(frame) !== undefined);
+  return first < 0 ? [] : frames.slice(first);
+}
+
+export function placeOf(frames: readonly string[]): Place {
+  return placeInFrame(frames[0] ?? '') ?? { file: '', line: 1, column: 1 };
+}
+
+/** The frames of the user's code that led here. */
+export function callerFrames(): string[] {
+  return userFrames(captureSite(30));
+}
+
+/** Where the user called specdox. Naming the function that they called makes this cheaper. */
+export function callerPlace(called?: (...args: never[]) => unknown): Place {
+  const nearby = called && placeInFrame(framesOf(captureSite(1, called))[0] ?? '');
+  return nearby ?? placeOf(callerFrames());
+}
+
+export function describePlace({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** Gives `error` a stack that starts at the user's line. */
+export function restack<E extends Error>(error: E, frames: readonly string[] = callerFrames()): E {
+  const kept = frames.slice(0, Math.max(Error.stackTraceLimit, 1));
+  // As Node writes it; its reporters print an AssertionError oddly without the code.
+  const code = 'code' in error ? ` [${String(error.code)}]` : '';
+  error.stack = [`${error.name}${code}: ${error.message}`, ...kept].join('\n');
+  return error;
+}

@@ -1,0 +1,13 @@
+import type { Problem } from '../protocol/index.js';
+import { counted } from '../values/index.js';
+
+/** The non-enumerable property in which a failure keeps what was rendered when it was made. */
+export const RENDERED = 'specdoxRendered';
+
+export type Rendered = Pick<Problem, 'differences' | 'omittedDifferences' | 'texts' | 'variables'>;
+
+/** The differences as they end an error's own message. */
+export function linesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
+  const rest = omittedDifferences > 0 ? [`... ${counted(omittedDifferences, 'difference')}`] : [];
+  return [...differences, ...rest].map((line) => `\n  ${line}`).join('');
+}

@@ -1,0 +1,51 @@
+// The variables at the user's failing line. They can be read only while the program is paused, and
+// a session in the same process is told of a pause at once, from inside the pausing statement.
+import type { Debugger, Runtime } from 'node:inspector';
+import { isUserCode } from './place.js';
+import { counted, inspector, type Inspector, show } from '../values/index.js';
+
+const MAX_VARIABLES = 20;
+const OUTER_SCOPES = ['module', 'script', 'global', 'with'];
+
+/** Innermost first, without the module's own, which are mostly imports. */
+function variablesIn(engine: Inspector, { scopeChain }: Debugger.CallFrame): [string, unknown][] {
+  const byName = new Map<string, Runtime.PropertyDescriptor>();
+  for (const { object } of scopeChain.filter(({ type }) => !OUTER_SCOPES.includes(type))) {
+    for (const variable of engine.propertiesOf(object).result) {
+      if (!byName.has(variable.name)) byName.set(variable.name, variable);
+    }
+  }
+  return engine.fetch([...byName.values()]);
+}
+
+function variablesOfUserFrame(engine: Inspector): [string, unknown][] {
+  const urls = new Map<string, string>();
+  let variables: [string, unknown][] = [];
+  engine.session
+    .on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url))
+    .on('Debugger.paused', ({ params }) => {
+      const frame = params.callFrames.find(({ location }) =>
+        isUserCode(urls.get(location.scriptId)),
+      );
+      if (frame) variables = variablesIn(engine, frame);
+    });
+  engine.post('Debugger.enable');
+  // eslint-disable-next-line no-debugger
+  debugger;
+  engine.post('Debugger.disable');
+  engine.session.removeAllListeners();
+  return variables;
+}
+
+export function userVariables(): [name: string, value: string][] | undefined {
+  // A debugger that is attached would be stopped here too, and it has its own view of variables.
+  const engine = inspector();
+  if (!engine || process.getBuiltinModule('node:inspector').url()) return undefined;
+  const variables = engine.briefly(() => variablesOfUserFrame(engine));
+  const shown = variables
+    .slice(0, MAX_VARIABLES)
+    .map(([name, value]): [string, string] => [name, show(value)]);
+  const rest = variables.length - shown.length;
+  if (rest > 0) shown.push(['...', counted(rest, 'variable')]);
+  return shown.length > 0 ? shown : undefined;
+}

@@ -1,0 +1,54 @@
+import type { Problem } from './problem.js';
+
+/** A place in a source file, after source maps. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Sent before the runner hears the result of a spec, or subtest of a spec, whose body began. */
+export interface SpecMessage {
+  type: 'spec';
+  /** The absolute path of the file that was given to the runner. */
+  entry: string;
+  /** `name` and `place` equal those in the runner's event for the spec. */
+  name: string;
+  place: Place;
+  /** Rises in order of definition, which tells apart specs that share a name and a place. */
+  order: number;
+  requirements: number;
+  empty: boolean;
+  notes: string[];
+  /** Set on the pending spec that stands for an `untested` subject. */
+  untested?: true;
+}
+
+/** Checks made outside any spec, in `beforeAll` or `afterAll`. They count in the total only. */
+export interface HookMessage {
+  type: 'hook';
+  entry: string;
+  requirements: number;
+}
+
+/** Something that fails the run when no running spec can take the blame, such as a late check. */
+export interface IncidentMessage {
+  type: 'incident';
+  entry: string;
+  /** The contexts and the spec that it came from, outermost first; empty if it came from none. */
+  titles: string[];
+  problem: Problem;
+  /** Set when the cause is that the process exited with specs still to run. */
+  exitedEarly?: true;
+}
+
+export type Message = SpecMessage | HookMessage | IncidentMessage;
+
+/** An incident is also written to stderr for other reporters, with this at the start of each line. */
+export const INCIDENT_PREFIX = 'specdox: ';
+
+/**
+ * Node 22 exits 0 when only a suite failed, so there a failed context also defines a failing
+ * top-level test whose title starts with this. It repeats the context's error: count it nowhere.
+ */
+export const ECHO_TITLE = 'specdox: a context failed: ';

@@ -1,0 +1,109 @@
+import {
+  type HookMessage,
+  type Message,
+  openMail,
+  type SpecMessage,
+  type IncidentMessage,
+} from '../../protocol/index.js';
+import { keyOf } from './event.js';
+import type { EventData } from './event.js';
+
+/** The messages of specs that share a file, a name and a place, in order of definition. */
+interface Queue {
+  messages: SpecMessage[];
+  taken: number;
+}
+
+type FileMessage = HookMessage | IncidentMessage;
+
+/** Sorts what the specs sent, so that each result finds its own message. */
+export class SpecMessages {
+  readonly #mail = openMail();
+  /** By entry, and then by name and place. */
+  readonly #specs = new Map<string, Map<string, Queue>>();
+  readonly #others = new Map<string, FileMessage[]>();
+  /** The entries that have sent an incident. */
+  readonly #withIncidents = new Set<string>();
+
+  /** With no `entry`, a message from any file will do. */
+  takeSpec(data: EventData, entry: string | undefined): SpecMessage | undefined {
+    const handed = this.#mail.handed();
+    this.#sort(handed);
+    // A message that was handed over spares a read of the file.
+    const message = handed.length > 0 ? this.#takeSorted(data, entry) : undefined;
+    if (message) return message;
+    this.#receive();
+    return this.#takeSorted(data, entry);
+  }
+
+  /** The messages of one file, or of all, that belong to no running spec. */
+  takeOthers(entry?: string): FileMessage[] {
+    this.#receive();
+    return (entry === undefined ? [...this.#others.keys()] : [entry]).flatMap((sender) => {
+      const messages = this.#others.get(sender) ?? [];
+      this.#others.delete(sender);
+      return messages;
+    });
+  }
+
+  hasHeardIncident(entry?: string): boolean {
+    this.#receive();
+    return entry === undefined ? this.#withIncidents.size > 0 : this.#withIncidents.has(entry);
+  }
+
+  /** Forgets the messages whose results were lost, so that a rerun does not find them. */
+  clear(): void {
+    this.#specs.clear();
+    this.#withIncidents.clear();
+  }
+
+  #receive(): void {
+    this.#sort(this.#mail.written());
+  }
+
+  #sort(messages: Message[]): void {
+    for (const message of messages) {
+      if (message.type === 'spec') this.#enqueue(message);
+      else entryIn(this.#others, message.entry, () => []).push(message);
+      if (message.type === 'incident') this.#withIncidents.add(message.entry);
+    }
+  }
+
+  #takeSorted(data: EventData, entry: string | undefined): SpecMessage | undefined {
+    if (this.#specs.size === 0) return undefined;
+    const key = keyOf(data.name, data);
+    const queues = entry === undefined ? this.#firstWith(key) : this.#specs.get(entry);
+    const queue = queues?.get(key);
+    if (!queues || !queue) return undefined;
+    const message = queue.messages[queue.taken++];
+    if (queue.taken === queue.messages.length) queues.delete(key);
+    return message;
+  }
+
+  #firstWith(key: string): Map<string, Queue> | undefined {
+    for (const [entry, queues] of this.#specs) {
+      if (queues.has(key)) return queues;
+      if (queues.size === 0) this.#specs.delete(entry);
+    }
+    return undefined;
+  }
+
+  #enqueue(message: SpecMessage): void {
+    const key = keyOf(message.name, message.place);
+    const queues = entryIn(this.#specs, message.entry, () => new Map<string, Queue>());
+    const twins = queues.get(key);
+    if (!twins) {
+      queues.set(key, { messages: [message], taken: 0 });
+      return;
+    }
+    const { messages, taken } = twins;
+    const before = messages.findLastIndex(({ order }, at) => at < taken || order <= message.order);
+    messages.splice(before + 1, 0, message);
+  }
+}
+
+function entryIn<Value>(map: Map<string, Value>, key: string, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}

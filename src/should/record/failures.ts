@@ -1,0 +1,69 @@
+// Tells a failure that was caught on purpose from one that was swallowed.
+import {
+  captureSite,
+  createFailure,
+  type FailureParts,
+  restack,
+  userFrames,
+} from '../../failure/index.js';
+
+const { isNativeError } = process.getBuiltinModule('node:util').types;
+
+export type Parts = FailureParts & { cause?: unknown };
+
+const partsByFailure = new WeakMap<object, Parts>();
+const pardons = new WeakMap<object, (() => void)[]>();
+
+export function makeFailure(parts: Parts, frames: readonly string[]): Error {
+  const { cause, ...own } = parts;
+  const failure = createFailure(own);
+  if (cause !== undefined) {
+    Object.defineProperty(failure, 'cause', { value: cause, writable: true, configurable: true });
+  }
+  partsByFailure.set(failure, parts);
+  return restack(failure, frames);
+}
+
+/** What a failure of `should` was made from; undefined for anything else that was thrown. */
+export function partsOf(thrown: unknown): Parts | undefined {
+  return partsByFailure.get(thrown as object);
+}
+
+/** The same error with one more line of explanation. */
+export function amend(error: Error, note: string): Error {
+  const parts = partsOf(error);
+  if (parts === undefined) return error;
+  return makeFailure({ ...parts, message: `${parts.message}\n${note}` }, userFrames(error));
+}
+
+/** Says that `thrown`, and whatever it wraps, has been seen by someone who will act on it. */
+export function forgive(thrown: unknown): void {
+  const reached = new Set([thrown]);
+  for (const error of reached) {
+    // Not `instanceof`, which throws for a revoked Proxy.
+    if (!isNativeError(error)) continue;
+    for (const pardon of pardons.get(error) ?? []) pardon();
+    // Descriptors, so that no getter of the user's runs.
+    reached.add(Object.getOwnPropertyDescriptor(error, 'cause')?.value);
+    const members: unknown = Object.getOwnPropertyDescriptor(error, 'errors')?.value;
+    if (Array.isArray(members)) for (const member of members) reached.add(member);
+  }
+}
+
+const calledFrom = (frame: RegExp, depth: number): boolean =>
+  frame.test(String(captureSite(depth).stack));
+
+/** Calls `pardon` once `error` is known to be caught on purpose, which may be at once. */
+export function onForgiven(error: Error, pardon: () => void): void {
+  pardons.set(error, [...(pardons.get(error) ?? []), pardon]);
+  if (calledFrom(/\bthrows\]? \(node:assert:/, 100)) pardon();
+  // assert.rejects may be called long after the throw. It shows itself by returning the error from
+  // an async function, for which the engine looks up `then`.
+  Reflect.defineProperty(error, 'then', {
+    configurable: true,
+    get: () => {
+      if (calledFrom(/ \(node:assert:/, 3)) forgive(error);
+      return undefined;
+    },
+  });
+}

@@ -1,0 +1,96 @@
+import { UsageError } from '../../base/index.js';
+import {
+  callerPlace,
+  describePlace,
+  placeOf,
+  restack,
+  type Site,
+  userFrames,
+} from '../../failure/index.js';
+import { amend, onForgiven } from './failures.js';
+import type { OpenChain } from './open-chains.js';
+import { OpenChains } from './open-chains.js';
+
+/** An async check, until its outcome has reached the spec. */
+export interface OpenCheck {
+  readonly site: Site;
+  complaint(): string;
+}
+
+/**
+ * - `outside`: not a spec, so only the end of the process can be failed.
+ * - `abandoned`: node:test has failed the spec already, as on a timeout.
+ */
+type State = 'running' | 'ended' | 'abandoned' | 'outside';
+
+const SWALLOWED =
+  'This check failed, but its error never reached the spec: a try/catch swallowed it, or an async ' +
+  'function was not awaited. If it is meant to fail, write should(() => …).raise(AssertionError).';
+const LATE =
+  'This check ran after its spec had ended: await the work that makes it, or use the done callback.';
+
+const complain = (mistake: OpenChain | OpenCheck): Error =>
+  restack(new UsageError(mistake.complaint()), userFrames(mistake.site ?? {}));
+
+/** Watches for the mistakes that would let a wrong spec pass. */
+export class Guards {
+  readonly chains = new OpenChains();
+  readonly openChecks = new Set<OpenCheck>();
+  readonly softFailures: Error[] = [];
+  /** What checks threw, by the place of the check, until it is known to be caught on purpose. */
+  readonly #thrown = new Map<string, Set<Error>>();
+
+  constructor(
+    public state: State,
+    readonly strict: boolean,
+  ) {}
+
+  /** Whether a failure that nobody handles is sure to be reported without node:test's help. */
+  get reportsThrown(): boolean {
+    return this.strict && this.state !== 'outside';
+  }
+
+  /** Whether a check that passes needs only to be counted. */
+  get isCalm(): boolean {
+    return this.state === 'running' && this.#thrown.size === 0;
+  }
+
+  threw(error: Error, frames: readonly string[]): void {
+    if (!this.reportsThrown) return;
+    const place = describePlace(placeOf(frames));
+    const errors = this.#thrown.get(place) ?? new Set();
+    this.#thrown.set(place, errors.add(error));
+    onForgiven(error, () => {
+      if (errors.delete(error) && errors.size === 0) this.#thrown.delete(place);
+    });
+  }
+
+  /** A check that passes where one failed before is a retry that came right. */
+  passed(site: Site | undefined): void {
+    if (this.#thrown.size === 0) return;
+    const place = describePlace(site ? placeOf(userFrames(site)) : callerPlace());
+    this.#thrown.get(place)?.clear();
+    this.#thrown.delete(place);
+  }
+
+  /** The errors for async checks that are still open. Whatever becomes of them is not reported. */
+  takeOpenChecks(): Error[] {
+    if (this.openChecks.size === 0) return [];
+    const open = this.strict ? [...this.openChecks] : [];
+    if (this.strict) this.openChecks.clear();
+    return open.map(complain);
+  }
+
+  takeSwallowed(): Error[] {
+    const note = this.state === 'ended' ? LATE : SWALLOWED;
+    // Of a loop's many failures at one place, the last stands for all.
+    const errors = [...this.#thrown.values()].flatMap((atPlace) => [...atPlace].slice(-1));
+    this.#thrown.clear();
+    return errors.map((error) => amend(error, note));
+  }
+
+  takeUnfinished(): Error[] {
+    const unfinished = this.chains.takeUnfinished();
+    return this.strict ? unfinished.map(complain) : [];
+  }
+}

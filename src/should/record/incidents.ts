@@ -1,0 +1,74 @@
+// Fails the run for mistakes that no running spec can be failed for.
+import { describePlace, placeOf, problemOf, userFrames } from '../../failure/index.js';
+import { send, INCIDENT_PREFIX } from '../../protocol/index.js';
+import type { Guards } from './guards.js';
+import type { CheckRecord, Owner } from './check-record.js';
+
+const { writeSync } = process.getBuiltinModule('node:fs');
+
+const unaudited = new Map<Guards, CheckRecord>();
+let lastAdded: CheckRecord | undefined;
+let hasIncidents = false;
+let isListening = false;
+
+export function reportIncident(
+  { entry, titles }: Owner,
+  thrown: unknown,
+  { during, exitedEarly }: { during?: string | undefined; exitedEarly?: true } = {},
+): void {
+  const problem = { ...problemOf(thrown), ...(during && { during }) };
+  send({ type: 'incident', entry, titles, problem, ...(exitedEarly && { exitedEarly }) });
+
+  const place = placeOf(thrown instanceof Error ? userFrames(thrown) : []);
+  const lines = [
+    ...(titles.length > 0 ? [`in ${[during, titles.join(' ')].filter(Boolean).join(' of ')}`] : []),
+    [problem.name, problem.message].filter(Boolean).join(': '),
+    ...(problem.differences ?? []),
+    ...(place.file ? [`at ${describePlace(place)}`] : []),
+  ];
+  hasIncidents = true;
+  process.exitCode = 1;
+  listen();
+  try {
+    // Straight to the descriptor: the stream may be mocked, or have no time left to drain.
+    writeSync(2, `${lines.join('\n').replace(/^/gm, INCIDENT_PREFIX)}\n`);
+  } catch {
+    // A full or closed pipe. The exit code and the channel still tell.
+  }
+}
+
+function audit(): void {
+  const records = [...unaudited.values()];
+  unaudited.clear();
+  lastAdded = undefined;
+  for (const record of records) {
+    const { guards, owner, requirements } = record;
+    if (guards.state === 'abandoned') continue;
+    if (guards.state === 'outside' && requirements > 0) {
+      send({ type: 'hook', entry: owner.entry, requirements });
+      record.requirements = 0;
+    }
+    const swallowed = guards.takeSwallowed();
+    const mistakes = [...guards.softFailures.splice(0), ...swallowed, ...guards.takeOpenChecks()];
+    for (const error of [...mistakes, ...guards.takeUnfinished()]) reportIncident(owner, error);
+  }
+}
+
+function listen(): void {
+  if (isListening) return;
+  isListening = true;
+  // Ahead of node:test's listener, which ends the report.
+  process.prependListener('beforeExit', audit);
+  process.on('exit', (code) => {
+    audit();
+    if (hasIncidents && code === 0) process.exitCode = 1;
+  });
+}
+
+/** For a record that is being used although it has no spec left to fail. */
+export function auditAtExit(record: CheckRecord): void {
+  if (record === lastAdded) return;
+  lastAdded = record;
+  if (!unaudited.has(record.guards)) unaudited.set(record.guards, record);
+  listen();
+}

@@ -1,0 +1,181 @@
+// Decides equality. Shallow data is compared by plain recursion. Once it proves large, it may be
+// shared, so costly pairs are remembered. Once it proves deep, it may be cyclic, so the rest goes on
+// a stack of tasks, and each pair is assumed equal from the moment it is first met.
+import { UsageError } from '../../base/index.js';
+import { isObject, type Key } from '../read/keys.js';
+import { Fingerprints } from './fingerprints.js';
+import { pairUp, type Search } from './pair-up.js';
+import { Pairs } from './pairs.js';
+import { agree, type Unordered, type Walk } from './rules.js';
+
+const EASY_DEPTH = 32;
+const EASY_EFFORT = 100_000;
+/** A cheaper pair is compared again sooner than it is remembered. */
+const MEMORABLE_EFFORT = 64;
+export const MAX_DEPTH = 2 ** 20;
+
+interface Pair {
+  actual: unknown;
+  expected: unknown;
+  partial: boolean;
+  depth: number;
+}
+
+/** A search for who pairs with whom. The tasks above it on the stack are its present trial. */
+interface Choice {
+  search: Search;
+  rest: Unordered;
+  depth: number;
+  /** How many pairs were assumed when the trial began; unset before the first. */
+  assumedBefore?: number;
+}
+
+export function tooDeep(): UsageError {
+  return new UsageError(
+    `the value is nested over ${MAX_DEPTH} levels deep: does a getter make a new object each time?`,
+  );
+}
+
+/** What a comparer needs only for the harder cases. */
+class Memory {
+  readonly tasks: (Pair | Choice)[] = [];
+  readonly fingerprints = new Fingerprints();
+  /** Collections found unequal. Unlike an assumption, this holds whatever trial found it. */
+  readonly refuted = new Pairs();
+  readonly assumed: Pair[] = [];
+  private readonly full = new Pairs();
+  private readonly partial = new Pairs();
+
+  assume(pair: Pair): void {
+    if (!(pair.partial ? this.partial : this.full).add(pair.actual, pair.expected)) return;
+    this.assumed.push(pair);
+    this.tasks.push(pair);
+  }
+
+  forgetSince(count: number): void {
+    for (const { actual, expected, partial } of this.assumed.splice(count)) {
+      (partial ? this.partial : this.full).delete(actual, expected);
+    }
+  }
+}
+
+export class Comparer implements Walk {
+  effort = 0;
+  private depth = 0;
+  private isHard = false;
+  private memory: Memory | undefined;
+  /** Pairs found equal by recursion alone, so on no assumption. */
+  private proven: Record<'full' | 'partial', Pairs> | undefined;
+
+  /** May be asked many times, and remembers what it found equal. */
+  holds(actual: unknown, expected: unknown, partial: boolean): boolean {
+    const assumedBefore = this.memory?.assumed.length ?? 0;
+    this.depth = 0;
+    const soFar = this.pair(actual, expected, partial);
+    if (!this.memory) return soFar;
+    const verdict = this.settle(this.memory, soFar);
+    if (!verdict) this.memory.forgetSince(assumedBefore);
+    return verdict;
+  }
+
+  property(actual: object, expected: object, key: Key, partial: boolean): boolean {
+    return this.pair(actual[key as never], expected[key as never], partial);
+  }
+
+  entry(actual: unknown, expected: unknown): boolean {
+    return this.pair(actual, expected, false);
+  }
+
+  elements(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>, partial: boolean): boolean {
+    if (actual.length !== expected.length) return false;
+    for (let index = 0; index < expected.length; index++) {
+      if (!this.pair(actual[index], expected[index], partial)) return false;
+    }
+    return true;
+  }
+
+  unordered(rest: Unordered): boolean {
+    const { actuals, expecteds } = rest;
+    if (actuals.length !== expecteds.length || actuals.length <= 1) {
+      return this.elements(actuals, expecteds, false);
+    }
+    const { tasks, refuted, fingerprints } = (this.memory ??= new Memory());
+    if (refuted.has(rest.actual, rest.expected)) return false;
+    tasks.push({ search: pairUp(rest, fingerprints, true), rest, depth: this.depth });
+    return true;
+  }
+
+  unlike(): boolean {
+    return false;
+  }
+
+  unlikeClass(): boolean {
+    return false;
+  }
+
+  lone(): boolean {
+    return false;
+  }
+
+  private pair(actual: unknown, expected: unknown, partial: boolean): boolean {
+    this.effort++;
+    if (typeof expected !== 'object' && typeof expected !== 'function') {
+      // Spelt out, since the engine makes a call of `Object.is`.
+      return actual === expected
+        ? actual !== 0 || Object.is(actual, expected)
+        : actual !== actual && expected !== expected;
+    }
+    return actual === expected || this.objects(actual, expected, partial);
+  }
+
+  private objects(actual: unknown, expected: unknown, partial: boolean): boolean {
+    const isLarge = this.effort > EASY_EFFORT;
+    this.isHard ||= this.depth > EASY_DEPTH || (isLarge && this.memory !== undefined);
+    if (this.isHard && isObject(actual) && isObject(expected)) {
+      if (this.depth > MAX_DEPTH) throw tooDeep();
+      (this.memory ??= new Memory()).assume({ actual, expected, partial, depth: this.depth + 1 });
+      return true;
+    }
+    this.depth++;
+    const verdict = isLarge
+      ? this.agreeOnce(actual, expected, partial)
+      : agree(this, actual, expected, partial);
+    this.depth--;
+    return verdict;
+  }
+
+  private agreeOnce(actual: unknown, expected: unknown, partial: boolean): boolean {
+    this.proven ??= { full: new Pairs(), partial: new Pairs() };
+    const proven = partial ? this.proven.partial : this.proven.full;
+    if (proven.has(actual, expected)) return true;
+    const effortBefore = this.effort;
+    if (!agree(this, actual, expected, partial)) return false;
+    if (!this.memory && this.effort - effortBefore > MEMORABLE_EFFORT) proven.add(actual, expected);
+    return true;
+  }
+
+  /** Works off the tasks. After a difference they are dropped, down to the choice being tried. */
+  private settle(memory: Memory, soFar: boolean): boolean {
+    let verdict = soFar;
+    for (let task; (task = memory.tasks.pop());) {
+      this.depth = task.depth;
+      if (!('search' in task)) verdict &&= agree(this, task.actual, task.expected, task.partial);
+      else if (verdict || task.assumedBefore !== undefined)
+        verdict = this.resume(memory, task, verdict);
+    }
+    return verdict;
+  }
+
+  private resume(memory: Memory, choice: Choice, trialHeld: boolean): boolean {
+    if (!trialHeld) memory.forgetSince(choice.assumedBefore ?? 0);
+    const next = choice.search.next(trialHeld);
+    if (next.done) {
+      const allPaired = next.value.missing.length === 0;
+      if (!allPaired) memory.refuted.add(choice.rest.actual, choice.rest.expected);
+      return allPaired;
+    }
+    choice.assumedBefore = memory.assumed.length;
+    memory.tasks.push(choice);
+    return this.pair(...next.value, false);
+  }
+}

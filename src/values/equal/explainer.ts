@@ -1,0 +1,207 @@
+// Lists the differences between two values, by the same rules that found them unequal.
+import type { TextPair } from '../../protocol/index.js';
+import { show } from '../show/show.js';
+import { PrivateFields } from '../read/classify.js';
+import { isObject, type Key } from '../read/keys.js';
+import { align, sizeOf } from './align.js';
+import type { Leftovers } from './pair-up.js';
+import { Pairs } from './pairs.js';
+import { stepToKey, textOf, type Path } from './path.js';
+import { agree, type Side, type Unordered, type Walk } from './rules.js';
+import { LimitedComparer } from './limited-comparer.js';
+import { windowsOf } from './text-windows.js';
+import { classesOf, contrast, loneItem, loneProperty } from './wording.js';
+
+const MAX_DIFFERENCES = 10;
+const MAX_TEXTS = 3;
+const MAX_OBJECTS = 1_000_000;
+const MAX_RECURSION = 100;
+/** Lining up compares elements over again, so it is kept to the outer levels. */
+const MAX_ALIGNED_DEPTH = 12;
+const MAX_CANDIDATES = 100;
+
+type Entry = [key: unknown, value: unknown];
+
+const isPairOfObjects = (one: unknown[], other: unknown[]): boolean =>
+  one.length === 1 && other.length === 1 && isObject(one[0]) && isObject(other[0]);
+
+/** What another library's equality does not mind. */
+export interface Leniency {
+  classes?: boolean;
+  coercion?: boolean;
+}
+
+export class Explainer implements Walk {
+  effort = 0;
+  readonly differences: string[] = [];
+  omittedDifferences = 0;
+  readonly texts: TextPair[] = [];
+  /** Whether anything differs, even if it takes no line to say so. */
+  foundAny = false;
+
+  private path: Path | undefined;
+  private objects = 0;
+  private readonly comparer = new LimitedComparer();
+  private readonly visited = { full: new Pairs(), partial: new Pairs() };
+  private readonly postponed: (() => void)[] = [];
+
+  constructor(private readonly leniency: Leniency = {}) {}
+
+  explain(actual: unknown, expected: unknown, partial: boolean): this {
+    if (!Object.is(actual, expected)) this.enter(undefined, actual, expected, partial);
+    for (const resume of this.postponed) resume();
+    return this;
+  }
+
+  property(actual: object, expected: object, key: Key, partial: boolean): boolean {
+    const step = (): string => stepToKey(key, actual instanceof PrivateFields);
+    try {
+      return this.pair(step, actual[key as never], expected[key as never], partial);
+    } catch (thrown) {
+      return this.note(() => `reading it threw ${show(thrown)}`, step);
+    }
+  }
+
+  entry(actual: unknown, expected: unknown, key: unknown): boolean {
+    return this.pair(() => `.get(${show(key)})`, actual, expected, false);
+  }
+
+  elements(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>, partial: boolean): boolean {
+    const isShallow = (this.path?.depth ?? 0) < MAX_ALIGNED_DEPTH;
+    const same = (left: number, right: number): boolean =>
+      Object.is(actual[left], expected[right]) ||
+      (isShallow && this.comparer.holds(actual[left], expected[right], partial));
+    const gaps = align(actual.length, expected.length, same);
+    for (const gap of gaps) {
+      let [left, right] = [gap.actualFrom, gap.expectedFrom];
+      // The lengths are said only when the list of elements will be too long to show them.
+      if (sizeOf(gap) > MAX_DIFFERENCES && gaps.length === 1) {
+        this.pair(() => '.length', actual.length, expected.length, false);
+      }
+      for (; left < gap.actualTo && right < gap.expectedTo; left++, right++) {
+        this.pair(left, actual[left], expected[right], partial);
+      }
+      for (; left < gap.actualTo; left++)
+        this.note(() => loneItem('unexpected', 'elements', actual[left]), left);
+      for (; right < gap.expectedTo; right++)
+        this.note(() => loneItem('missing', 'elements', expected[right]), right);
+    }
+    return true;
+  }
+
+  unordered(rest: Unordered): boolean {
+    const { missing, unexpected } = this.leftoversOf(rest);
+    if (rest.of === 'members' && isPairOfObjects(missing, unexpected)) {
+      return this.pair(() => '<member>', unexpected[0], missing[0], false);
+    }
+    for (const [index, item] of missing.entries()) {
+      const isReconciled =
+        index < MAX_DIFFERENCES && !this.isFull && this.reconcile(rest, item, unexpected);
+      if (!isReconciled) this.note(() => loneItem('missing', rest.of, item));
+    }
+    for (const item of unexpected) this.note(() => loneItem('unexpected', rest.of, item));
+    return true;
+  }
+
+  unlike(actual: unknown, expected: unknown): boolean {
+    if (this.leniency.coercion && !isObject(actual) && actual == expected) return true;
+    if (
+      typeof actual === 'string' &&
+      typeof expected === 'string' &&
+      this.texts.length < MAX_TEXTS &&
+      !this.isFull
+    ) {
+      const windows = windowsOf(actual, expected);
+      if (windows) this.texts.push({ path: textOf(this.path), ...windows });
+    }
+    return this.note(() => contrast(actual, expected, !this.path));
+  }
+
+  unlikeClass(actual: object, expected: object): boolean {
+    return this.leniency.classes === true || this.note(() => classesOf(actual, expected));
+  }
+
+  lone(side: Side, holder: object, key: Key): boolean {
+    const step = (): string => stepToKey(key, holder instanceof PrivateFields);
+    return this.note(() => loneProperty(side, holder, key), step);
+  }
+
+  private get isFull(): boolean {
+    return this.differences.length === MAX_DIFFERENCES;
+  }
+
+  private note(words: () => string | undefined, step?: Path['step']): true {
+    this.foundAny = true;
+    if (this.isFull) {
+      this.omittedDifferences++;
+      return true;
+    }
+    const line = words();
+    const place = textOf(step === undefined ? this.path : this.below(step));
+    if (line !== undefined) this.differences.push(place ? `${place}: ${line}` : line);
+    return true;
+  }
+
+  private below(step: Path['step']): Path {
+    return { parent: this.path, step, depth: (this.path?.depth ?? 0) + 1 };
+  }
+
+  private pair(step: Path['step'], actual: unknown, expected: unknown, partial: boolean): true {
+    if (Object.is(actual, expected)) return true;
+    const path = this.below(step);
+    if (path.depth % MAX_RECURSION > 0) this.enter(path, actual, expected, partial);
+    else
+      this.postponed.push(() => {
+        this.enter(path, actual, expected, partial);
+      });
+    return true;
+  }
+
+  private enter(
+    path: Path | undefined,
+    actual: unknown,
+    expected: unknown,
+    partial: boolean,
+  ): void {
+    if (isObject(actual) && isObject(expected)) {
+      const visited = this.visited[partial ? 'partial' : 'full'];
+      if (this.objects++ > MAX_OBJECTS || !visited.add(actual, expected)) return;
+    }
+    const outer = this.path;
+    this.path = path;
+    try {
+      agree(this, actual, expected, partial);
+    } catch (thrown) {
+      this.note(() => `comparing it threw ${show(thrown)}`);
+    }
+    this.path = outer;
+  }
+
+  private leftoversOf(rest: Unordered): Leftovers {
+    const { actuals, expecteds } = rest;
+    // A lone pair of members needs no search: going into it will tell.
+    const isLonePair = rest.of === 'members' && isPairOfObjects(expecteds, actuals);
+    return isLonePair
+      ? { missing: expecteds, unexpected: actuals }
+      : this.comparer.leftoversOf(rest);
+  }
+
+  /** Goes into a missing member or entry and an unexpected one, if they seem meant to be the same. */
+  private reconcile({ of }: Unordered, wanted: unknown, unexpected: unknown[]): boolean {
+    const identity = (item: unknown): unknown => (of === 'entries' ? (item as Entry)[0] : item);
+    const text = show(identity(wanted));
+    const index = unexpected
+      .slice(0, MAX_CANDIDATES)
+      .findIndex(
+        (got) =>
+          show(identity(got)) === text ||
+          (of === 'entries' && this.comparer.holds(identity(got), identity(wanted), false)),
+      );
+    if (index < 0) return false;
+    const [got] = unexpected.splice(index, 1);
+    if (of === 'members') return this.pair(() => '<member>', got, wanted, false);
+    const [[gotKey, gotValue], [key, value]] = [got, wanted] as [Entry, Entry];
+    this.pair(() => '<key>', gotKey, key, false);
+    return this.entry(gotValue, value, gotKey);
+  }
+}

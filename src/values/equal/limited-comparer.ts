@@ -1,0 +1,41 @@
+// Tells the Explainer which parts go with which. Trials that fail are work thrown away, and on
+// tangled data there is no end to them, so they have a budget.
+import { Fingerprints } from './fingerprints.js';
+import { Comparer } from './comparer.js';
+import { pairUp, type Leftovers } from './pair-up.js';
+import type { Unordered } from './rules.js';
+
+const MAX_WASTED_EFFORT = 2_000_000;
+
+export class LimitedComparer {
+  private wastedEffort = 0;
+  private comparer = new Comparer();
+  private readonly fingerprints = new Fingerprints();
+
+  /** Once the budget is spent, everything is said to differ. */
+  holds(actual: unknown, expected: unknown, partial: boolean): boolean {
+    if (this.isSpent) return false;
+    const { comparer } = this;
+    const effortBefore = comparer.effort;
+    try {
+      if (comparer.holds(actual, expected, partial)) return true;
+    } catch {
+      // It is reported when the Explainer gets there. This comparer was stopped halfway.
+      this.comparer = new Comparer();
+    }
+    this.wastedEffort += comparer.effort - effortBefore;
+    return false;
+  }
+
+  /** Once the budget is spent there are none, since they could not be trusted. */
+  leftoversOf(rest: Unordered): Leftovers {
+    const search = pairUp(rest, this.fingerprints, false);
+    let next = search.next();
+    while (!next.done && !this.isSpent) next = search.next(this.holds(...next.value, false));
+    return next.done && !this.isSpent ? next.value : { missing: [], unexpected: [] };
+  }
+
+  private get isSpent(): boolean {
+    return this.wastedEffort > MAX_WASTED_EFFORT;
+  }
+}

@@ -1,0 +1,174 @@
+// The one definition of equality. It looks at a single level of two values and hands the parts to
+// a Walk: the Comparer stops at the first difference, the Explainer notes each and goes on.
+import { Pattern } from '../pattern.js';
+import {
+  isArrayLiteral,
+  isLiteral,
+  isPlain,
+  isSameClass,
+  kindOf,
+  privateFieldsOf,
+  tagOf,
+} from '../read/classify.js';
+import { arrayKeys, isObject, ownKeys, type Key } from '../read/keys.js';
+import { array, sparseArray, type Kind } from '../read/language-types.js';
+
+export type Side = 'missing' | 'unexpected';
+
+/** What is left of two Sets or Maps once all that can be looked up has been. */
+export interface Unordered {
+  of: 'members' | 'entries';
+  actual: object;
+  expected: object;
+  actuals: unknown[];
+  expecteds: unknown[];
+}
+
+/** Each method returns whether to go on. */
+export interface Walk {
+  /** How much has been compared, roughly in properties. */
+  effort: number;
+  property(actual: object, expected: object, key: Key, partial: boolean): boolean;
+  entry(actual: unknown, expected: unknown, key: unknown): boolean;
+  elements(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>, partial: boolean): boolean;
+  unordered(rest: Unordered): boolean;
+  /** The two values differ as wholes. */
+  unlike(actual: unknown, expected: unknown): boolean;
+  unlikeClass(actual: object, expected: object): boolean;
+  /** Only `holder` has this property. */
+  lone(side: Side, holder: object, key: Key): boolean;
+}
+
+const PRIVATE_FIELDS_EFFORT = 1000;
+const BYTES_PER_EFFORT = 64;
+
+function properties(
+  walk: Walk,
+  actual: object,
+  expected: object,
+  actualKeys: Key[],
+  expectedKeys: Key[],
+): boolean {
+  let done = 0;
+  const shared = Math.min(actualKeys.length, expectedKeys.length);
+  for (; done < shared && actualKeys[done] === expectedKeys[done]; done++) {
+    if (!walk.property(actual, expected, expectedKeys[done] as Key, false)) return false;
+  }
+  if (done === expectedKeys.length && done === actualKeys.length) return true;
+
+  const unmet = new Set(actualKeys.slice(done));
+  for (const key of expectedKeys.slice(done)) {
+    const goOn = unmet.delete(key)
+      ? walk.property(actual, expected, key, false)
+      : walk.lone('missing', expected, key);
+    if (!goOn) return false;
+  }
+  for (const key of unmet) if (!walk.lone('unexpected', actual, key)) return false;
+  return true;
+}
+
+function atLeast(walk: Walk, actual: object, expected: object, keys: Key[]): boolean {
+  return keys.every((key) =>
+    key in actual
+      ? walk.property(actual, expected, key, true)
+      : walk.lone('missing', expected, key),
+  );
+}
+
+/** Whether nothing but the value itself can equal it, so that it can be looked up. */
+const isAtom = (value: unknown): boolean => !isObject(value) && !(value instanceof Pattern);
+
+function members(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+  const unmet = new Set(kind.members?.(actual));
+  const expecteds = [...(kind.members?.(expected) ?? [])].filter(
+    (member) => !(isAtom(member) && unmet.delete(member)),
+  );
+  walk.effort += (expected as Set<unknown>).size;
+  return walk.unordered({ of: 'members', actual, expected, actuals: [...unmet], expecteds });
+}
+
+function entries(
+  walk: Walk,
+  actual: Map<unknown, unknown>,
+  expected: Map<unknown, unknown>,
+): boolean {
+  const expecteds: unknown[] = [];
+  for (const [key, value] of expected) {
+    if (!isAtom(key) || !actual.has(key)) expecteds.push([key, value]);
+    else if (!walk.entry(actual.get(key), value, key)) return false;
+  }
+  if (expecteds.length === 0 && actual.size === expected.size) return true;
+  const actuals = [...actual].filter(([key]) => !isAtom(key) || !expected.has(key));
+  return walk.unordered({ of: 'entries', actual, expected, actuals, expecteds });
+}
+
+/** The built-in content of two objects of one kind. */
+function content(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+  if (kind.bytes) {
+    const bytes = kind.bytes(actual);
+    walk.effort += bytes.length / BYTES_PER_EFFORT;
+    if (Buffer.compare(bytes, kind.bytes(expected)) === 0) return true;
+  }
+  if (kind.elements) return walk.elements(kind.elements(actual), kind.elements(expected), false);
+  if (kind.entries) return entries(walk, kind.entries(actual), kind.entries(expected));
+  if (kind.members) return members(walk, kind, actual, expected);
+  const isSame = kind.essence
+    ? Object.is(kind.essence(actual), kind.essence(expected))
+    : (kind.same?.(actual, expected) ?? true);
+  return isSame || walk.unlike(actual, expected);
+}
+
+function privateFields(walk: Walk, actual: object, expected: object): boolean {
+  const [got, wanted] = [privateFieldsOf(actual), privateFieldsOf(expected)];
+  if (!got || !wanted) return true;
+  walk.effort += PRIVATE_FIELDS_EFFORT;
+  return properties(walk, got, wanted, Object.keys(got), Object.keys(wanted));
+}
+
+function instances(walk: Walk, actual: object, expected: object): boolean {
+  let kind = kindOf(expected);
+  if (kind !== kindOf(actual)) {
+    if (!Array.isArray(actual) || !Array.isArray(expected)) return walk.unlike(actual, expected);
+    kind = sparseArray;
+  }
+  if (kind.isOpaque) return walk.unlike(actual, expected);
+  const isAlike = isSameClass(actual, expected) && tagOf(actual) === tagOf(expected);
+  return (
+    (isAlike || walk.unlikeClass(actual, expected)) &&
+    content(walk, kind, actual, expected) &&
+    properties(walk, actual, expected, kind.keys(actual), kind.keys(expected)) &&
+    (!isAlike || privateFields(walk, actual, expected))
+  );
+}
+
+/** The first two cases are what `instances` comes to for literals, without asking their kind. */
+function inFull(walk: Walk, actual: object, expected: object): boolean {
+  if (isArrayLiteral(expected) && isArrayLiteral(actual)) {
+    return (
+      walk.elements(actual, expected, false) &&
+      properties(walk, actual, expected, arrayKeys(actual), arrayKeys(expected))
+    );
+  }
+  if (isLiteral(expected) && isLiteral(actual)) {
+    return properties(walk, actual, expected, ownKeys(actual), ownKeys(expected));
+  }
+  return instances(walk, actual, expected);
+}
+
+/**
+ * Compares the outermost level of two values that are not identical. With `partial`, a plain
+ * object in `expected` asks only for its own properties.
+ */
+export function agree(walk: Walk, actual: unknown, expected: unknown, partial: boolean): boolean {
+  if (expected instanceof Pattern) return expected.accepts(actual) || walk.unlike(actual, expected);
+  if (!isObject(expected)) return walk.unlike(actual, expected);
+  if (partial && Object(actual) === actual) {
+    if (isPlain(expected)) return atLeast(walk, actual as object, expected, ownKeys(expected));
+    if (Array.isArray(actual) && Array.isArray(expected) && isSameClass(expected, [])) {
+      const kind = kindOf(expected) === array && kindOf(actual) === array ? array : sparseArray;
+      if (kind === array && !walk.elements(actual, expected, true)) return false;
+      return atLeast(walk, actual, expected, kind.keys(expected));
+    }
+  }
+  return isObject(actual) ? inFull(walk, actual, expected) : walk.unlike(actual, expected);
+}

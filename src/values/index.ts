@@ -1,0 +1,11 @@
+export { deepCopy } from './equal/deep-copy.js';
+export { compare, isEqual, isMatch } from './equal/equal.js';
+export { Explainer, type Leniency } from './equal/explainer.js';
+export { Pattern } from './pattern.js';
+export { classNameOf, kindOf, tagOf } from './read/classify.js';
+export { inspector, Inspector } from './read/inspector.js';
+export { isObject, ownKeys } from './read/keys.js';
+export { array, date, record } from './read/language-types.js';
+export { show, showProperty } from './show/show.js';
+export { errorNameOf } from './show/special.js';
+export { clip, counted, head } from './show/text.js';

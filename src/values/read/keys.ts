@@ -1,0 +1,62 @@
+// The keys of an object that count as its content. Node has a private way to list the keys of an
+// array without its indices; `Object.keys` makes a string of each, which a large one cannot afford.
+import { namesBesideElements } from './hidden-fields.js';
+
+const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
+
+export type Key = string | symbol;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isEnumerable(value: object, key: Key): boolean {
+  return Object.prototype.propertyIsEnumerable.call(value, key);
+}
+
+/** Adds the value's own enumerable symbols to `keys`. */
+export function withSymbols(keys: Key[], value: object): Key[] {
+  const symbols = Object.getOwnPropertySymbols(value);
+  if (symbols.length > 0) keys.push(...symbols.filter((symbol) => isEnumerable(value, symbol)));
+  return keys;
+}
+
+export function ownKeys(value: object): Key[] {
+  return withSymbols(Object.keys(value), value);
+}
+
+export function hasHoles(array: readonly unknown[]): boolean {
+  for (let index = 0; index < array.length; index++) {
+    if (array[index] === undefined && !Object.hasOwn(array, index)) return true;
+  }
+  return false;
+}
+
+const FEW_ELEMENTS = 16;
+
+/** The keys of an array without holes, apart from its indices. */
+export function arrayKeys(array: readonly unknown[]): Key[] {
+  const count = (array.length > FEW_ELEMENTS ? Object.values(array) : Object.keys(array)).length;
+  return withSymbols(count > array.length ? Object.keys(array).slice(array.length) : [], array);
+}
+
+/** `bare` makes a view of the same memory with no keys, which node can compare it with quickly. */
+export function typedArrayKeys(view: NodeJS.TypedArray, bare: () => object): Key[] {
+  const listed = (): string[] => Object.keys(view).slice(view.length);
+  if (view.length <= FEW_ELEMENTS) return withSymbols(listed(), view);
+  if (isDeepStrictEqual(view, bare())) return [];
+  return withSymbols(namesBesideElements(view) ?? listed(), view);
+}
+
+/**
+ * An error's data counts whether it is enumerable or not, since that depends on how it was set.
+ * Its stack does not, nor the methods that Node puts on its own errors.
+ */
+export function errorKeys(error: object): Key[] {
+  const names = Object.getOwnPropertyNames(error).filter((name) => {
+    const descriptor = Object.getOwnPropertyDescriptor(error, name) ?? {};
+    const isData = 'value' in descriptor && typeof descriptor.value !== 'function';
+    return name !== 'stack' && (isData || descriptor.enumerable);
+  });
+  return withSymbols([...new Set(['name', 'message', ...names])], error);
+}

@@ -1,0 +1,153 @@
+// What each kind of object consists of. Comparing, hashing, copying and showing all read objects
+// through this table, so a new kind is one entry.
+import { arrayKeys, errorKeys, hasHoles, ownKeys, typedArrayKeys, type Key } from './keys.js';
+
+const { types } = process.getBuiltinModule('node:util');
+
+export interface Kind<Value = object> {
+  /** The properties that count, apart from `elements`. */
+  keys(value: Value): Key[];
+  /** One primitive that stands for the built-in content, such as a date's time. */
+  essence?(value: Value): unknown;
+  /** For content that can be compared but not read. */
+  same?(value: Value, other: Value): boolean;
+  elements?(value: Value): ArrayLike<unknown>;
+  /** The memory behind the elements, which is quicker to compare. */
+  bytes?(value: Value): Uint8Array;
+  members?(value: Value): Iterable<unknown>;
+  entries?(value: Value): Map<unknown, unknown>;
+  /**
+   * A new object with the same essence or bytes; the caller adds the rest. Without it, a copy
+   * keeps the value itself.
+   */
+  blank?(value: Value): object;
+  /** Its content cannot be read, so it equals only itself. */
+  isOpaque?: true;
+  /** Getters that are worth showing of something whose content cannot be read. */
+  summary?: string[];
+}
+
+export const kind = <Value>(definition: Kind<Value>): Kind => definition as Kind;
+export const noKeys = (): Key[] => [];
+
+function noArguments(): object {
+  // eslint-disable-next-line prefer-rest-params
+  return arguments;
+}
+
+export const record = kind<object>({
+  keys: ownKeys,
+  blank: (value) => (types.isArgumentsObject(value) ? noArguments() : {}),
+});
+
+export const array = kind<unknown[]>({
+  keys: arrayKeys,
+  elements: (value) => value,
+  blank: () => [],
+});
+
+/** An array with holes may be four billion long, so its indices are taken as keys. */
+export const sparseArray = kind({
+  keys: (value: object) => ['length', ...ownKeys(value)],
+  blank: () => [],
+});
+
+export const arrayKind = (value: unknown[]): Kind => (hasHoles(value) ? sparseArray : array);
+
+export const error = kind({ keys: errorKeys, blank: () => new Error() });
+
+export const opaque = kind({ keys: noKeys, isOpaque: true });
+
+export const date = kind<Date>({
+  keys: ownKeys,
+  essence: (value) => Date.prototype.getTime.call(value),
+  blank: (value) => new Date(value),
+});
+
+export const regExp = kind<RegExp>({
+  keys: (value) => ['lastIndex', ...ownKeys(value)],
+  essence: ({ source, flags }) => `/${source}/${flags}`,
+  blank: (value) => new RegExp(value),
+});
+
+const set = kind<Set<unknown>>({
+  keys: ownKeys,
+  members: (value) => Set.prototype.values.call(value),
+  blank: () => new Set(),
+});
+
+const map = kind<Map<unknown, unknown>>({
+  keys: ownKeys,
+  // A subclass may have its own idea of `get` or of iteration.
+  entries: (value) =>
+    Object.getPrototypeOf(value) === Map.prototype
+      ? value
+      : new Map(Map.prototype.entries.call(value)),
+  blank: () => new Map(),
+});
+
+function unbox(value: object): unknown {
+  if (types.isNumberObject(value)) return Number.prototype.valueOf.call(value);
+  if (types.isStringObject(value)) return String.prototype.valueOf.call(value);
+  if (types.isBooleanObject(value)) return Boolean.prototype.valueOf.call(value);
+  if (types.isSymbolObject(value)) return Symbol.prototype.valueOf.call(value);
+  return BigInt.prototype.valueOf.call(value);
+}
+
+export const boxed = kind<object>({
+  keys: (value) => ownKeys(value).slice(types.isStringObject(value) ? String(value).length : 0),
+  essence: unbox,
+  blank: (value) => Object(unbox(value)) as object,
+});
+
+function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
+  // No view can be made of a buffer that was transferred.
+  if (value.byteLength === 0) return new Uint8Array();
+  return ArrayBuffer.isView(value)
+    ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
+    : new Uint8Array(value);
+}
+
+type ViewClass = new (buffer: ArrayBufferLike, offset?: number, length?: number) => object;
+
+const viewClassOf = (view: NodeJS.TypedArray): ViewClass => globalThis[view[Symbol.toStringTag]];
+
+function bareTwinOf(view: NodeJS.TypedArray): object {
+  const twin = new (viewClassOf(view))(view.buffer, view.byteOffset, view.length);
+  return Object.setPrototypeOf(twin, Reflect.getPrototypeOf(view)) as object;
+}
+
+const typedArray = kind<NodeJS.TypedArray>({
+  keys: (value) => typedArrayKeys(value, () => bareTwinOf(value)),
+  elements: (value) => value,
+  bytes: bytesOf,
+  blank: (value) => new (viewClassOf(value))(bytesOf(value).slice().buffer),
+});
+
+const memory = kind<DataView | ArrayBufferLike>({
+  keys: ownKeys,
+  elements: bytesOf,
+  bytes: bytesOf,
+  blank(value) {
+    const Memory = types.isSharedArrayBuffer(value) ? SharedArrayBuffer : ArrayBuffer;
+    const buffer = new Memory(value.byteLength);
+    new Uint8Array(buffer).set(bytesOf(value));
+    return ArrayBuffer.isView(value) ? new DataView(buffer) : buffer;
+  },
+});
+
+const isError = (value: object): boolean => value instanceof Error || types.isNativeError(value);
+
+/** The kinds that the engine can vouch for, whatever a value's prototype says. */
+export const branded: [test: (value: object) => boolean, kind: Kind][] = [
+  [types.isDate, date],
+  [types.isMap, map],
+  [types.isSet, set],
+  [types.isTypedArray, typedArray],
+  [types.isRegExp, regExp],
+  [isError, error],
+  [types.isAnyArrayBuffer, memory],
+  [types.isDataView, memory],
+  [types.isBoxedPrimitive, boxed],
+  [types.isExternal, opaque],
+];

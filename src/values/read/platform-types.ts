@@ -1,0 +1,66 @@
+// The kinds of web, Intl, Temporal and Node classes. Node keeps their workings under symbols, so
+// only their string keys count.
+import { error, kind, noKeys, opaque, type Kind } from './language-types.js';
+
+const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
+
+const text = kind<{ toString(): string }>({
+  keys: Object.keys,
+  essence: (value) => value.toString(),
+});
+
+interface Fields extends Iterable<[string, unknown]> {
+  append(name: string, value: unknown): void;
+}
+
+const fields = (create: () => Fields): Kind =>
+  kind<Fields>({
+    keys: Object.keys,
+    entries(value) {
+      const lists = new Map<string, unknown[]>();
+      for (const [name, item] of value) {
+        if (!lists.get(name)?.push(item)) lists.set(name, [item]);
+      }
+      return new Map([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
+    },
+    blank(value) {
+      const copy = create();
+      for (const [name, item] of value) copy.append(name, item);
+      return copy;
+    },
+  });
+
+const formatter = kind<Intl.Collator>({
+  keys: Object.keys,
+  essence: (value) => JSON.stringify(value.resolvedOptions()),
+});
+
+const unreadable = (...summary: string[]): Kind => ({ ...opaque, summary });
+
+const byTag = new Map<string, Kind>([
+  ['URL', { ...text, blank: (value: URL) => new URL(value.href) }],
+  ['URLSearchParams', { ...text, blank: (value: URLSearchParams) => new URLSearchParams(value) }],
+  ['Headers', fields(() => new Headers())],
+  ['FormData', fields(() => new FormData())],
+  ['Intl.Locale', text],
+  ['KeyObject', { keys: Object.keys, same: isSameKey, summary: ['type'] }],
+  ['CryptoKey', { keys: noKeys, same: isDeepStrictEqual, summary: ['type'] }],
+  ['Request', unreadable('method', 'url')],
+  ['Response', unreadable('status')],
+  ['Blob', unreadable('size', 'type')],
+  ['File', unreadable('name', 'size')],
+  ['AbortSignal', unreadable('aborted')],
+  ['AbortController', opaque],
+  ['DOMException', error],
+]);
+
+function isSameKey(key: { equals(other: object): boolean }, other: object): boolean {
+  return key.equals(other);
+}
+
+/** The kind of a web or Node class, by its `Symbol.toStringTag`, which polyfills share. */
+export function kindOfTag(tag: string): Kind | undefined {
+  if (/^Temporal\.(?!Now)/.test(tag)) return text;
+  if (/^(Readable|Writable|Transform)Stream/.test(tag)) return opaque;
+  return byTag.get(tag) ?? (tag.startsWith('Intl.') ? formatter : undefined);
+}

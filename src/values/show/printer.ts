@@ -1,0 +1,170 @@
+// Prints in util.inspect's style. That function itself will not do: it has no budget, so a shared
+// structure takes for ever, and it shows neither #private fields nor invisible characters.
+import { Pattern } from '../pattern.js';
+import { classNameOf, kindOf, PrivateFields, privateFieldsOf } from '../read/classify.js';
+import { isObject, type Key } from '../read/keys.js';
+import {
+  boxed,
+  date,
+  error,
+  record,
+  regExp,
+  sparseArray,
+  type Kind,
+} from '../read/language-types.js';
+import {
+  errorNameOf,
+  isRevoked,
+  showBuffer,
+  showCustom,
+  showFunction,
+  TEXT_WIDTH,
+} from './special.js';
+import { clip, counted, isName, quote } from './text.js';
+
+const { inspect } = process.getBuiltinModule('node:util');
+
+/** No new item is begun after this many columns. */
+const BUDGET = 80;
+const MAX_DEPTH = 4;
+const MIN_TEXT_WIDTH = 24;
+
+/** Keys that count as content, but are printed in another way or not at all. */
+const IMPLIED_KEYS = new Map<Kind, Key[]>([
+  [error, ['name', 'message']],
+  [regExp, ['lastIndex']],
+  [sparseArray, ['length']],
+]);
+
+type Item = () => string;
+
+/** A run of things to list. `count` is how many there are, so that the rest need not be visited. */
+interface Items {
+  count: number;
+  items: Iterable<Item>;
+}
+
+function itemsOf<Part>(count: number, parts: Iterable<Part>, print: (part: Part) => string): Items {
+  function* items(): Iterable<Item> {
+    for (const part of parts) yield () => print(part);
+  }
+  return { count, items: items() };
+}
+
+export class Printer {
+  private left = BUDGET;
+  private readonly ancestors: object[] = [];
+
+  value(value: unknown): string {
+    const { left, ancestors } = this;
+    const depth = ancestors.length;
+    let text;
+    try {
+      text = this.render(value);
+    } catch {
+      text = isRevoked(value) ? '<Revoked Proxy>' : '<unreadable>';
+    }
+    ancestors.length = depth;
+    this.left = left - text.length;
+    return text;
+  }
+
+  /** Runs no getter, except the inherited ones that a kind names as its content. */
+  property(holder: object, key: Key): string {
+    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+    if (!descriptor) return this.value(holder[key as never]);
+    if ('value' in descriptor) return this.value(descriptor.value);
+    return `[${[descriptor.get && 'Getter', descriptor.set && 'Setter'].filter(Boolean).join('/')}]`;
+  }
+
+  private get textWidth(): number {
+    return Math.max(this.left, MIN_TEXT_WIDTH);
+  }
+
+  private render(value: unknown): string {
+    if (value instanceof Pattern) return clip(value.describe(), 2 * TEXT_WIDTH);
+    if (typeof value === 'string') return quote(value, this.textWidth);
+    if (typeof value === 'function') return showFunction(value);
+    if (!isObject(value)) return clip(inspect(value), TEXT_WIDTH);
+    if (this.ancestors.includes(value)) return '[Circular]';
+    this.ancestors.push(value);
+    const kind = kindOf(value);
+    if (Buffer.isBuffer(value) && kind.bytes) return showBuffer(value);
+    return (kind === record && showCustom(value)) || this.object(value, kind);
+  }
+
+  private object(value: object, kind: Kind): string {
+    const name = clip(classNameOf(value), TEXT_WIDTH);
+    if (kind.summary) return `${name} ${this.list('{}', [this.properties(value, kind.summary)])}`;
+    if (kind.isOpaque) return `[${name || 'External'}]`;
+
+    const lead = this.lead(value, kind, name);
+    if (this.ancestors.length > MAX_DEPTH) return lead ?? `[${name || 'Object'}]`;
+    const keys = kind.keys(value).filter((key) => !IMPLIED_KEYS.get(kind)?.includes(key));
+    const fields = privateFieldsOf(value) ?? new PrivateFields();
+    const rest = [this.properties(value, keys), this.properties(fields, Object.keys(fields))];
+    if (lead !== undefined) {
+      this.left -= lead.length;
+      return rest.some(({ count }) => count > 0) ? `${lead} ${this.list('{}', rest)}` : lead;
+    }
+
+    const content = this.content(value, kind);
+    const isList = kind.elements !== undefined || kind === sparseArray;
+    const size = kind === sparseArray ? (value as unknown[]).length : content?.count;
+    const isLiteral = name === (isList ? 'Array' : 'Object') && kind !== sparseArray;
+    const label = isLiteral
+      ? ''
+      : `${name || '[Object: null prototype]'}${size === undefined ? '' : `(${size})`} `;
+    this.left -= label.length;
+    return label + this.list(isList ? '[]' : '{}', content ? [content, ...rest] : rest);
+  }
+
+  /** The text for a value that is not written as a list of its parts. */
+  private lead(value: object, kind: Kind, name: string): string | undefined {
+    const essence = kind.essence?.(value);
+    if (kind === error) {
+      const message = clip(String(Reflect.get(value, 'message')), this.textWidth);
+      return `[${errorNameOf(value)}${message && ': '}${message}]`;
+    }
+    if (kind === date)
+      return Number.isNaN(essence) ? 'Invalid Date' : new Date(essence as number).toISOString();
+    if (kind === regExp) return clip(essence as string, this.textWidth);
+    if (kind === boxed) return `[${name}: ${this.value(essence)}]`;
+    return kind.essence && `${name}(${this.value(essence)})`;
+  }
+
+  private content(value: object, kind: Kind): Items | undefined {
+    const print = (part: unknown): string => this.value(part);
+    if (kind.members)
+      return itemsOf(Reflect.get(Set.prototype, 'size', value), kind.members(value), print);
+    if (kind.entries) {
+      const entries = kind.entries(value);
+      return itemsOf(entries.size, entries, (entry) => entry.map(print).join(' => '));
+    }
+    const elements = kind.elements?.(value);
+    return elements && itemsOf(elements.length, Array.prototype.values.call(elements), print);
+  }
+
+  private properties(holder: object, keys: Key[]): Items {
+    return itemsOf(keys.length, keys, (key) => {
+      const isBare = typeof key === 'string' && (holder instanceof PrivateFields || isName(key));
+      const label = isBare ? clip(key, this.textWidth) : this.value(key);
+      if (isBare) this.left -= label.length;
+      return `${typeof key === 'symbol' ? `[${label}]` : label}: ${this.property(holder, key)}`;
+    });
+  }
+
+  private list([open, close]: string, runs: Items[]): string {
+    const texts: string[] = [];
+    for (const { items } of runs) {
+      for (const item of items) {
+        if (this.left <= 0) break;
+        this.left -= ', '.length;
+        texts.push(item());
+      }
+    }
+    const rest = runs.reduce((sum, { count }) => sum + count, -texts.length);
+    if (rest > 0) texts.push(`... ${counted(rest, 'item')}`);
+    return texts.length > 0 ? `${open} ${texts.join(', ')} ${close}` : `${open}${close}`;
+  }
+}

@@ -1,0 +1,44 @@
+import { callCoverage } from './call-lines.js';
+import type { Test } from './internals.js';
+import type { Plan } from '../protocol/index.js';
+
+const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
+
+/** `-n` and `-t`, as a test of the titles of a spec's contexts and then its own. */
+export function byTitle({ names, contexts }: Plan): ((titles: string[]) => boolean) | undefined {
+  if (names.length + contexts.length === 0) return undefined;
+  const matcher = (patterns: Plan['names']): ((texts: string[]) => boolean) => {
+    const expressions = patterns.map(([source, flags]) => new RegExp(source, flags));
+    return (texts) =>
+      patterns.length === 0 || expressions.some((one) => texts.some((text) => one.test(text)));
+  };
+  const [matchesName, matchesContext] = [matcher(names), matcher(contexts)];
+  return (titles) => {
+    const outer = titles.slice(0, -1);
+    return (
+      matchesName([titles.join(' '), ...titles.slice(-1)]) &&
+      matchesContext(outer.length > 1 ? [outer.join(' '), ...outer] : outer)
+    );
+  };
+}
+
+/** Tells whether a test or suite is the innermost one around any of the lines. */
+export function byLine(entry: string, lines: number[]): (test: Test) => boolean {
+  const names = new Set([entry, realpathSync(entry)]);
+  const covers = callCoverage(readFileSync(entry, 'utf8'));
+  const holds = ({ loc }: Test, line: number): boolean =>
+    loc !== undefined && names.has(loc.file) && covers(loc, line);
+  const isFurtherIn = (test: Test, line: number): boolean =>
+    test.subtests.some((inner) => holds(inner, line) || isFurtherIn(inner, line));
+
+  const answers = new WeakMap<Test, boolean>();
+  return (test) => {
+    if (!answers.has(test)) {
+      answers.set(
+        test,
+        lines.some((line) => holds(test, line) && !isFurtherIn(test, line)),
+      );
+    }
+    return answers.get(test) === true;
+  };
+}
