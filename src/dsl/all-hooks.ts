@@ -3,8 +3,7 @@
 import { type Caught, send } from '../protocol/index.js';
 import { Guards, CheckRecord, reportIncident } from '../should/index.js';
 import { callAt } from './at-place.js';
-import type { Hook } from './call.js';
-import { call } from './call.js';
+import { call, type Hook } from './call.js';
 import { limited, timeLimit, unlimited } from './time-limit.js';
 import { contextFailure } from './define.js';
 import { inSuiteOf } from './drafts.js';

@@ -7,6 +7,7 @@ import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { draft, inSuiteOf } from './drafts.js';
 import { focus, isOutOfFocus } from './focus.js';
+import { testAt } from './internals.js';
 import { echoFailure, nodeHonoursOnly, nodeTest } from './node-versions.js';
 import { expectSpec, specReached } from './running.js';
 import type { Scope } from './scope.js';
@@ -14,7 +15,6 @@ import { inherit } from './scope.js';
 import { bail, isSelected } from './selection.js';
 import type { SpecSteps } from './spec-run.js';
 import { SpecRun, nextOrder } from './spec-run.js';
-import { testAt } from './test-at.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
 
 export interface Definition<Body> {

@@ -1,5 +1,5 @@
 // node:test runs the body of a suite as it is defined, and runs suites in that same order. A draft
-// parts the two: its body runs now, and what the body defines reaches node:test later.
+// separates the two: its body runs now, and what the body defines reaches node:test later.
 import { AsyncResource } from 'node:async_hooks';
 import type { Scope } from './scope.js';
 

@@ -5,7 +5,7 @@ const LIBRARY =
   /(?:from|require\(|import\(?)\s*['"](?:node:)?(?:assert|chai|earl|expect|should|supertest|unexpected)(?:\/[^'"]*)?['"]/;
 const CALL = /\b(?:assert|expect)(?:\.\w+)*\(/;
 
-const verdicts = new Map<string, boolean>();
+const answers = new Map<string, boolean>();
 
 function readsAsAsserting(file: string): boolean {
   try {
@@ -17,9 +17,9 @@ function readsAsAsserting(file: string): boolean {
 }
 
 export function assertsByOtherMeans(file: string): boolean {
-  const verdict = verdicts.get(file) ?? readsAsAsserting(file);
-  verdicts.set(file, verdict);
-  return verdict;
+  const answer = answers.get(file) ?? readsAsAsserting(file);
+  answers.set(file, answer);
+  return answer;
 }
 
 export const forbidsEmpty = process.env.SPECDOX_FORBID_EMPTY === '1';

@@ -35,14 +35,7 @@ export const nodeReadsPlacesAtOnce = wasNodeGiven(/-test-rerun-failures\b/);
 /** Node 22 spells it --experimental-test-isolation. */
 export const nodeSharesProcess = wasNodeGiven(/-test-isolation[= ]none\b/);
 
-const nodeForcesExit = wasNodeGiven(/--test-force-exit\b/);
-
-/** With --test-force-exit, Nodes before 26 exit while the last results still wait to be written. */
-export function keepLastResults(): void {
-  if (!nodeForcesExit) return;
-  const stdout = process.stdout as { _handle?: { setBlocking?: (blocking: boolean) => void } };
-  stdout._handle?.setBlocking?.(true);
-}
+export const nodeForcesExit = wasNodeGiven(/--test-force-exit\b/);
 
 const topLevel = new AsyncResource('specdox');
 

@@ -3,7 +3,8 @@
 import { callerFrames, restack } from '../failure/index.js';
 import { type CheckRecord, type Owner, reportIncident } from '../should/index.js';
 import { currentEntry } from './entry.js';
-import { keepLastResults, nodeFilters } from './node-versions.js';
+import { keepLastResults } from './internals.js';
+import { nodeFilters } from './node-versions.js';
 
 /** The records of the specs that are running now. */
 export const running = new Set<CheckRecord>();

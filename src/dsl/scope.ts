@@ -1,8 +1,8 @@
-import { executionAsyncResource } from 'node:async_hooks';
 import type { Place } from '../protocol/index.js';
 import { currentRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
 import type { Hook } from './call.js';
 import { hostedEntry } from './entry.js';
+import { parentSuite, runningSuite, type Suite } from './internals.js';
 import { refuse } from './refuse.js';
 import type { Lineage } from './selection.js';
 import type { Options } from './types.js';
@@ -62,27 +62,10 @@ export class Scope {
   }
 }
 
-/** The part of node:test's own Suite object that is used here and by `testAt`. */
-export interface Suite {
-  name: string;
-  parent?: unknown;
-  loc?: Place;
-  subtests?: { loc?: Place }[];
-  buildPhaseFinished?: boolean;
-}
-
 const byRecord = new WeakMap<CheckRecord, Scope>();
 const bySuite = new WeakMap<Suite, Scope>();
 
 export const processScope = new Scope(undefined, [], DEFAULTS, processRecord);
-
-const asSuite = (value: unknown): Suite | undefined =>
-  (value as { constructor?: { name: string } } | undefined)?.constructor?.name === 'Suite'
-    ? (value as Suite)
-    : undefined;
-
-/** While node:test runs the body of a suite, that suite is the current async resource. */
-export const runningSuite = (): Suite | undefined => asSuite(executionAsyncResource());
 
 /** A plain `describe` gets a scope too, so that a `setup` inside it stays inside it. */
 function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {
@@ -90,7 +73,7 @@ function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {
   let scope = bySuite.get(suite);
   if (scope === undefined) {
     const place = suite.loc ?? { file: '', line: 1, column: 1 };
-    scope = scopeOfSuite(asSuite(suite.parent), outermost).nest(suite.name, place, {});
+    scope = scopeOfSuite(parentSuite(suite), outermost).nest(suite.name, place, {});
     bySuite.set(suite, scope);
   }
   return scope;
@@ -115,5 +98,3 @@ export function inFile<T>(entry: string, load: () => T): T {
   const record = new CheckRecord(processRecord, { entry, titles: [] }, new Guards('outside', true));
   return hostedEntry.run(entry, () => new Scope(processScope, [], DEFAULTS, record).enter(load));
 }
-
-export { currentEntry } from './entry.js';

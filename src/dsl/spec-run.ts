@@ -5,8 +5,7 @@ import { UsageError } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { type Caught, send } from '../protocol/index.js';
 import { auditAtExit, Guards, CheckRecord, type Owner, reportIncident } from '../should/index.js';
-import type { Hook } from './call.js';
-import { call, errorAt, untilAborted } from './call.js';
+import { call, errorAt, type Hook, untilAborted } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { running } from './running.js';
@@ -73,7 +72,7 @@ export class SpecRun {
     const owner: RunOwner = { entry: file ?? entry, titles: [...titles, t.name], run: this };
     this.#record = new CheckRecord(plan.outer, owner, new Guards('running', plan.strict));
     this.#errors = new ErrorCollector(this.#record.guards);
-    this.#watch = new ContextWatch(t, (body, isTodo) => this.#adopt(body, isTodo));
+    this.#watch = new ContextWatch(t, (body, isTodo) => this.#runnerForSubtest(body, isTodo));
   }
 
   start(): Promise<void> {
@@ -193,13 +192,14 @@ export class SpecRun {
   get #isEmpty(): boolean {
     const { requirements, owner } = this.#record;
     const { isTodo, retryPolicy, body } = this.plan;
-    const { isExcused, subtests } = this.#watch;
-    if (requirements > 0 || isTodo || retryPolicy || isExcused || subtests.length > 0) return false;
+    const { isSkippedOrTodo, subtests } = this.#watch;
+    if (requirements > 0 || isTodo || retryPolicy || isSkippedOrTodo || subtests.length > 0)
+      return false;
     return !assertsByOtherMeans(body.place.file) && !assertsByOtherMeans(owner.entry);
   }
 
   /** A subtest gets a record of its own: its failure is its own, and was not swallowed. */
-  #adopt(body: Hook, isTodo: boolean): (t: TestContext) => Promise<void> {
+  #runnerForSubtest(body: Hook, isTodo: boolean): (t: TestContext) => Promise<void> {
     const plan: SpecSteps = {
       ...this.plan,
       outer: this.#record,

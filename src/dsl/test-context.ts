@@ -5,8 +5,7 @@ import { processRecord } from '../should/index.js';
 import { callAt } from './at-place.js';
 import type { Hook } from './call.js';
 import { forbidsEmpty } from './empty.js';
-
-type Method = 'after' | 'skip' | 'todo' | 'test';
+import { intercept, originalMethod } from './internals.js';
 
 /** Gives the function that node:test is to run in place of a subtest's `body`. */
 type Adopt = (body: Hook, isTodo: boolean) => (t: TestContext) => Promise<void>;
@@ -16,7 +15,7 @@ export class ContextWatch {
   readonly subtests: unknown[] = [];
   hasAfterHooks = false;
   /** The spec called `t.skip` or `t.todo`. Watched only where that matters. */
-  isExcused = false;
+  isSkippedOrTodo = false;
   #adopt: Adopt | undefined;
   #afterHook: (() => unknown) | undefined;
 
@@ -27,17 +26,17 @@ export class ContextWatch {
     this.#adopt = adopt;
     this.#watch('after', () => (this.hasAfterHooks = true));
     if (forbidsEmpty) {
-      this.#watch('skip', () => (this.isExcused = true));
-      this.#watch('todo', () => (this.isExcused = true));
+      this.#watch('skip', () => (this.isSkippedOrTodo = true));
+      this.#watch('todo', () => (this.isSkippedOrTodo = true));
     }
-    Reflect.set(t, 'test', (...args: unknown[]) => this.#subtest(args));
+    intercept(t, 'test', (...args) => this.#subtest(args));
   }
 
   /** Sets the one `after` hook that is not the spec's own. */
   setAfterHook(hook: () => unknown): void {
     this.#afterHook = hook;
     // A hook keeps the record that it was added under.
-    processRecord.run(() => this.#original('after')(() => this.#afterHook?.()));
+    processRecord.run(() => originalMethod(this.t, 'after')(() => this.#afterHook?.()));
   }
 
   /** node:test keeps a finished test, which must not keep the spec's run and its lazy values. */
@@ -45,15 +44,10 @@ export class ContextWatch {
     this.#adopt = this.#afterHook = undefined;
   }
 
-  #original(name: Method): (...args: unknown[]) => unknown {
-    const node = Object.getPrototypeOf(this.t) as Record<Method, (...args: unknown[]) => unknown>;
-    return node[name].bind(this.t);
-  }
-
-  #watch(name: Method, onCall: () => void): void {
-    Reflect.set(this.t, name, (...args: unknown[]) => {
+  #watch(name: 'after' | 'skip' | 'todo', onCall: () => void): void {
+    intercept(this.t, name, (...args) => {
       onCall();
-      return this.#original(name)(...args);
+      return originalMethod(this.t, name)(...args);
     });
   }
 
@@ -67,7 +61,7 @@ export class ContextWatch {
       const run = adopt({ fn: fn as Hook['fn'], during: undefined, place }, Boolean(options?.todo));
       return Object.defineProperty(run, 'name', { value: fn.name });
     });
-    const finished = callAt(place, this.#original('test'), ...adopted);
+    const finished = callAt(place, originalMethod(this.t, 'test'), ...adopted);
     this.subtests.push(finished);
     return finished;
   }

@@ -1,14 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Definition } from '../table/definition.js';
 import { Guards } from './guards.js';
-import { auditAtExit } from './incidents.js';
+import { auditAtExit, type Owner } from './incidents.js';
 
-/** Whom a record is kept for, as a report names them. */
-export interface Owner {
-  /** The file that was given to the runner. */
-  entry: string;
-  titles: string[];
-}
+export type { Owner };
 
 /**
  * The record of the checks made by one spec or hook. Checks made anywhere else, as in a plain
@@ -22,9 +17,9 @@ export class CheckRecord {
   /** The list of the guards, except in the body of a custom matcher, whose answer they are. */
   softFailures: Error[];
   /** Custom matchers that were defined here. */
-  matchers: Map<string, Definition> | undefined = undefined;
+  matchers: Map<string, Definition> | undefined;
   /** For an ended hook: the spec that is now calling what the hook set up, if that is clear. */
-  successor: (() => CheckRecord | undefined) | undefined = undefined;
+  successor: (() => CheckRecord | undefined) | undefined;
 
   constructor(
     readonly parent: CheckRecord | undefined,

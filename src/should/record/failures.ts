@@ -12,7 +12,7 @@ const { isNativeError } = process.getBuiltinModule('node:util').types;
 export type Parts = FailureParts & { cause?: unknown };
 
 const partsByFailure = new WeakMap<object, Parts>();
-const pardons = new WeakMap<object, (() => void)[]>();
+const forgivenListeners = new WeakMap<object, (() => void)[]>();
 
 export function makeFailure(parts: Parts, frames: readonly string[]): Error {
   const { cause, ...own } = parts;
@@ -42,7 +42,7 @@ export function forgive(thrown: unknown): void {
   for (const error of reached) {
     // Not `instanceof`, which throws for a revoked Proxy.
     if (!isNativeError(error)) continue;
-    for (const pardon of pardons.get(error) ?? []) pardon();
+    for (const listener of forgivenListeners.get(error) ?? []) listener();
     // Descriptors, so that no getter of the user's runs.
     reached.add(Object.getOwnPropertyDescriptor(error, 'cause')?.value);
     const members: unknown = Object.getOwnPropertyDescriptor(error, 'errors')?.value;
@@ -53,10 +53,10 @@ export function forgive(thrown: unknown): void {
 const calledFrom = (frame: RegExp, depth: number): boolean =>
   frame.test(String(captureSite(depth).stack));
 
-/** Calls `pardon` once `error` is known to be caught on purpose, which may be at once. */
-export function onForgiven(error: Error, pardon: () => void): void {
-  pardons.set(error, [...(pardons.get(error) ?? []), pardon]);
-  if (calledFrom(/\bthrows\]? \(node:assert:/, 100)) pardon();
+/** Calls `listener` once `error` is known to be caught on purpose, which may be at once. */
+export function onForgiven(error: Error, listener: () => void): void {
+  forgivenListeners.set(error, [...(forgivenListeners.get(error) ?? []), listener]);
+  if (calledFrom(/\bthrows\]? \(node:assert:/, 100)) listener();
   // assert.rejects may be called long after the throw. It shows itself by returning the error from
   // an async function, for which the engine looks up `then`.
   Reflect.defineProperty(error, 'then', {

@@ -8,8 +8,7 @@ import {
   userFrames,
 } from '../../failure/index.js';
 import { amend, onForgiven } from './failures.js';
-import type { OpenChain } from './open-chains.js';
-import { OpenChains } from './open-chains.js';
+import { type OpenChain, OpenChains } from './open-chains.js';
 
 /** An async check, until its outcome has reached the spec. */
 export interface OpenCheck {
@@ -29,7 +28,7 @@ const SWALLOWED =
 const LATE =
   'This check ran after its spec had ended: await the work that makes it, or use the done callback.';
 
-const complain = (mistake: OpenChain | OpenCheck): Error =>
+const errorFor = (mistake: OpenChain | OpenCheck): Error =>
   restack(new UsageError(mistake.complaint()), userFrames(mistake.site ?? {}));
 
 /** Watches for the mistakes that would let a wrong spec pass. */
@@ -75,10 +74,10 @@ export class Guards {
 
   /** The errors for async checks that are still open. Whatever becomes of them is not reported. */
   takeOpenChecks(): Error[] {
-    if (this.openChecks.size === 0) return [];
-    const open = this.strict ? [...this.openChecks] : [];
-    if (this.strict) this.openChecks.clear();
-    return open.map(complain);
+    if (!this.strict) return [];
+    const open = [...this.openChecks];
+    this.openChecks.clear();
+    return open.map(errorFor);
   }
 
   takeSwallowed(): Error[] {
@@ -91,6 +90,6 @@ export class Guards {
 
   takeUnfinished(): Error[] {
     const unfinished = this.chains.takeUnfinished();
-    return this.strict ? unfinished.map(complain) : [];
+    return this.strict ? unfinished.map(errorFor) : [];
   }
 }

@@ -2,12 +2,23 @@
 import { describePlace, placeOf, problemOf, userFrames } from '../../failure/index.js';
 import { send, INCIDENT_PREFIX } from '../../protocol/index.js';
 import type { Guards } from './guards.js';
-import type { CheckRecord, Owner } from './check-record.js';
 
 const { writeSync } = process.getBuiltinModule('node:fs');
 
-const unaudited = new Map<Guards, CheckRecord>();
-let lastAdded: CheckRecord | undefined;
+/** The file, contexts and spec that a report names for a check. */
+export interface Owner {
+  /** The file that was given to the runner. */
+  entry: string;
+  titles: string[];
+}
+
+interface Audited {
+  readonly owner: Owner;
+  readonly guards: Guards;
+  requirements: number;
+}
+
+const unaudited = new Map<Guards, Audited>();
 let hasIncidents = false;
 let isListening = false;
 
@@ -40,7 +51,6 @@ export function reportIncident(
 function audit(): void {
   const records = [...unaudited.values()];
   unaudited.clear();
-  lastAdded = undefined;
   for (const record of records) {
     const { guards, owner, requirements } = record;
     if (guards.state === 'abandoned') continue;
@@ -66,9 +76,7 @@ function listen(): void {
 }
 
 /** For a record that is being used although it has no spec left to fail. */
-export function auditAtExit(record: CheckRecord): void {
-  if (record === lastAdded) return;
-  lastAdded = record;
+export function auditAtExit(record: Audited): void {
   if (!unaudited.has(record.guards)) unaudited.set(record.guards, record);
   listen();
 }

@@ -12,62 +12,46 @@ const TRACED_CHAINS = 100;
 
 /** The chains of one spec that have been started and not finished. */
 export class OpenChains {
-  /** Whether the next chain should bring its line. */
-  wantsSites = true;
-  /** The top of the stack. It is apart from the rest since it is nearly always the only one. */
-  #newest: OpenChain | undefined = undefined;
-  readonly #older: OpenChain[] = [];
+  readonly #stack: OpenChain[] = [];
   /** Not the chains themselves, which would keep their subjects from being collected. */
   readonly #sites: Site[] = [];
 
-  add(chain: OpenChain): void {
-    if (this.#newest !== undefined || this.wantsSites) this.#makeWayFor(chain);
-    this.#newest = chain;
+  /** Whether the next chain should bring its line. */
+  get wantsSites(): boolean {
+    return this.#sites.length < TRACED_CHAINS;
   }
 
-  #makeWayFor({ site }: OpenChain): void {
-    if (this.#newest) this.#older.push(this.#newest);
-    if (site && this.wantsSites) this.wantsSites = this.#sites.push(site) < TRACED_CHAINS;
+  add(chain: OpenChain): void {
+    this.#stack.push(chain);
+    if (chain.site && this.wantsSites) this.#sites.push(chain.site);
   }
 
   close(chain: OpenChain): void {
     chain.isOpen = false;
-    if (chain === this.#newest && this.#older.length === 0) this.#newest = undefined;
-    else this.#popClosed();
-  }
-
-  /** Chains nearly always close in reverse order, so this keeps the stack short. */
-  #popClosed(): void {
-    while (this.#newest?.isOpen === false) this.#newest = this.#older.pop();
+    // Chains nearly always close in reverse order, so this keeps the stack short.
+    while (this.#stack.at(-1)?.isOpen === false) this.#stack.pop();
   }
 
   /** A mark for `dropSince`. */
   get depth(): number {
-    return this.#older.length + (this.#newest ? 1 : 0);
+    return this.#stack.length;
   }
 
   /** Chains whose arguments threw are left open through no fault of theirs. */
   dropSince(depth: number): void {
-    for (const chain of this.#takeSince(depth)) chain.isOpen = false;
-  }
-
-  #takeSince(depth: number): OpenChain[] {
-    if (this.#newest) this.#older.push(this.#newest);
-    const taken = this.#older.splice(depth);
-    this.#newest = this.#older.pop();
-    return taken;
+    for (const chain of this.#stack.splice(depth)) chain.isOpen = false;
   }
 
   /** Those worth a complaint: one for each line that is known, or else the first. */
   takeUnfinished(): OpenChain[] {
-    if (this.#newest === undefined) return [];
-    const open = this.#takeSince(0).filter((chain) => chain.isOpen);
+    const open = this.#stack.splice(0).filter((chain) => chain.isOpen);
+    if (open.length === 0) return [];
     const place = (site: Site | undefined): string | undefined => site && userFrames(site)[0];
     const openSites = new Set(open.map(({ site }) => site));
     // A retry loop leaves a chain open each time that an argument throws, and then finishes it.
     const lastAt = new Map(this.#sites.map((site) => [place(site), site]));
-    const guilty = open.filter(({ site }) => openSites.has(lastAt.get(place(site)) ?? site));
-    const traced = guilty.filter(({ site }) => site && lastAt.get(place(site)) === site);
-    return traced.length > 0 ? traced : guilty.slice(0, 1);
+    const unfinished = open.filter(({ site }) => openSites.has(lastAt.get(place(site)) ?? site));
+    const traced = unfinished.filter(({ site }) => site && lastAt.get(place(site)) === site);
+    return traced.length > 0 ? traced : unfinished.slice(0, 1);
   }
 }
