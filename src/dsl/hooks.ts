@@ -42,7 +42,7 @@ export function afterAll(fn: ContextHook, options?: HookOptions): void {
   addHook('afterAll', afterAll, fn, options);
 }
 
-interface AroundHook {
+export interface AroundHook {
   (fn: ContextHook, options?: HookOptions): void;
   (when: 'all', fn: ContextHook, options?: HookOptions): void;
   (when: 'each', fn: SpecBody, options?: HookOptions): void;

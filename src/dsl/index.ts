@@ -1,16 +1,7 @@
-export { addAllHook } from './all-hooks.js';
-export { callAt } from './at-place.js';
-export { call, errorAt, type Hook, untilAborted } from './call.js';
-export { defineSpec, draftContext, onceSpecsBegin } from './define.js';
-export { currentEntry } from './entry.js';
-export { ErrorCollector } from './error-collector.js';
-export { nodeSharesProcess } from './node-versions.js';
+export * from './front-end.js';
 export * from './public.js';
 export * as publicNames from './public.js';
-export { refuse } from './refuse.js';
-export { currentScope, inFile, processScope, Scope } from './scope.js';
-export { bail, select } from './selection.js';
-export { nextOrder, type RetryPolicy, runsAround, SpecRun } from './spec-run.js';
-export { selfTimed, timeLimit, unlimited } from './time-limit.js';
-export type { Done, Title } from './types.js';
-export { checkBody } from './words.js';
+
+// For the command's half of a spec process.
+export { inFile } from './scope.js';
+export { select } from './selection.js';

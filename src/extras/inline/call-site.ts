@@ -1,5 +1,5 @@
 // The place of a call to `tested` is needed at once, before the core has loaded, and with the name of
-// the running script, which should/place.ts does not give.
+// the running script, which failure/place.ts does not give.
 import type { Place } from '../../protocol/index.js';
 
 export type Called = (...args: never[]) => unknown;

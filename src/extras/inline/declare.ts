@@ -4,10 +4,8 @@
 import type { TestContext } from 'node:test';
 import { callAt, type NodeTest } from '../../dsl/light.js';
 import type { Declaration } from './block.js';
-import type { Called } from './call-site.js';
-import { callSiteOf } from './call-site.js';
-import type { Core } from './load-core.js';
-import { loadCore } from './load-core.js';
+import { callSiteOf, type Called } from './call-site.js';
+import { loadCore, type Core } from './load-core.js';
 import { isNamed } from './named.js';
 
 let core: Core | undefined;
@@ -30,7 +28,7 @@ function read(called: Called, given: unknown, subject: unknown): Declaration | u
   scriptOfFile.set(file, script);
   const line = JSON.stringify(place);
   // A function that makes a tested class is called again by the specs that use the class.
-  if (declaredLines.has(line) && core?.isChecking()) return undefined;
+  if (declaredLines.has(line) && core?.isInTest()) return undefined;
   core?.currentScope(called.name);
   declaredLines.add(line);
   const title = typeof given === 'string' && given !== '' ? given : nameOf(subject);
@@ -48,7 +46,7 @@ export function declareTested(
   const { describe } = process.getBuiltinModule('node:test') as NodeTest;
   callAt(declared.place, describe, declared.title, {}, async () => {
     core = await loadCore();
-    await core.fillContext(declared, specs);
+    await core.runBlock(declared, specs);
   });
 }
 

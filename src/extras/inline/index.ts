@@ -1,7 +1,7 @@
 // Programs import this entry in production, so all that it imports is small and idle until called.
+import type { Toolkit } from './block.js';
 import { declareTested, declareUntested } from './declare.js';
 import { mayBeTestRun } from './named.js';
-import type { Toolkit } from './toolkit.js';
 
 export { fuzz, oneOf, range } from '../../should/light.js';
 export type { Toolkit };

@@ -4,6 +4,7 @@ import { restack } from '../../failure/index.js';
 import { aBoolean, isPlainObject, type Kind } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { textOf } from './entries/value.js';
+import { DURATION, RESCUE, TIMESTAMP } from './switches.js';
 import type { LogOptions } from './types.js';
 import { isXmlName } from './xml/escape.js';
 import type { Tag } from './xml/markup.js';
@@ -11,13 +12,6 @@ import type { Tag } from './xml/markup.js';
 const { fileURLToPath } = process.getBuiltinModule('node:url');
 const nodePath = process.getBuiltinModule('node:path');
 const { isRegExp } = process.getBuiltinModule('node:util').types;
-
-/** Gives a section a `timestamp` attribute: when it began, in ISO 8601. */
-export const TIMESTAMP = Symbol('TIMESTAMP');
-/** Gives a section a `duration_seconds` attribute: how long its body took. */
-export const DURATION = Symbol('DURATION');
-/** Makes an exception end its section only. It is logged, and the section returns undefined. */
-export const RESCUE = Symbol('RESCUE');
 
 /** Taken at import, so that fake timers in a spec do not change the log's clock. */
 const RealDate = Date;
@@ -78,14 +72,14 @@ export function readOptions(given: unknown = {}): LogOptions {
 }
 
 /** What a call of `section` or `element` asks for. */
-export interface Plan extends Tag {
+export interface SectionCall extends Tag {
   text: string | undefined;
   body: (() => unknown) | undefined;
   isTimed: boolean;
   rescues: boolean;
 }
 
-export function planOf(tag: string, args: readonly unknown[]): Plan {
+export function readSectionCall(tag: string, args: readonly unknown[]): SectionCall {
   // With no prototype, __proto__ is a name like any other.
   const attributes = Object.create(null) as Record<string, string | undefined>;
   const setAttribute = (name: string, value: string | undefined): void => {
@@ -94,7 +88,7 @@ export function planOf(tag: string, args: readonly unknown[]): Plan {
   };
   const switches = new Set<unknown>();
   const texts: string[] = [];
-  let body: Plan['body'];
+  let body: SectionCall['body'];
 
   for (const arg of args) {
     if (arg === TIMESTAMP || arg === DURATION || arg === RESCUE) switches.add(arg);
@@ -102,7 +96,7 @@ export function planOf(tag: string, args: readonly unknown[]): Plan {
       for (const [name, value] of Object.entries(arg)) setAttribute(name, textOf(value));
     } else if (typeof arg !== 'function') texts.push(textOf(arg));
     else if (body) refuse(`<${tag}> is given two functions, but can have only one body`);
-    else body = arg as Plan['body'];
+    else body = arg as SectionCall['body'];
   }
   if (switches.has(TIMESTAMP)) setAttribute('timestamp', new RealDate().toISOString());
   if (switches.has(DURATION)) setAttribute('duration_seconds', undefined);

@@ -1,5 +1,6 @@
+import type { Caller } from '../../dsl/index.js';
 import { callerFrames, errorForRunner } from '../../failure/index.js';
-import { type CheckRecord, makeFailure } from '../../should/index.js';
+import { makeFailure } from '../../should/index.js';
 
 /** The file has them all. Keeping more for the report would let memory grow. */
 export const MOST_KEPT = 99;
@@ -11,8 +12,8 @@ export class Failures {
 
   constructor(private readonly path: string) {}
 
-  report(failure: unknown, { guards }: CheckRecord): void {
-    const kept: unknown[] = guards.state === 'running' ? guards.softFailures : this.unclaimed;
+  report(failure: unknown, caller: Caller): void {
+    const kept: unknown[] = caller.isRunning ? caller.softFailures : this.unclaimed;
     if (kept.length < MOST_KEPT) kept.push(failure);
     else if (kept.length === MOST_KEPT) {
       const message = `more verdicts failed than are shown here: see ${this.path}`;
@@ -25,8 +26,8 @@ export class Failures {
 /** One error for all of `errors`. It is an AssertionError if each of them is. */
 export function oneError(errors: readonly unknown[]): unknown {
   if (errors.length === 1) return errors[0];
-  const carrier = errorForRunner(errors.map((thrown) => ({ thrown })));
-  if (carrier.name !== 'AssertionError') return carrier;
-  Object.setPrototypeOf(carrier, process.getBuiltinModule('node:assert').AssertionError.prototype);
-  return Object.assign(carrier, { code: 'ERR_ASSERTION' });
+  const error = errorForRunner(errors.map((thrown) => ({ thrown })));
+  if (error.name !== 'AssertionError') return error;
+  Object.setPrototypeOf(error, process.getBuiltinModule('node:assert').AssertionError.prototype);
+  return Object.assign(error, { code: 'ERR_ASSERTION' });
 }

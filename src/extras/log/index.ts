@@ -1,3 +1,3 @@
-export { DURATION, RESCUE, TIMESTAMP } from './arguments.js';
 export { openLog } from './open-log.js';
+export { DURATION, RESCUE, TIMESTAMP } from './switches.js';
 export type { Log, LogOptions } from './types.js';

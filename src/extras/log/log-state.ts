@@ -6,8 +6,7 @@ import { Failures } from './failures.js';
 import { Section } from './section.js';
 import type { LogOptions } from './types.js';
 import { Draft } from './xml/draft.js';
-import type { Entry } from './xml/markup.js';
-import { Markup } from './xml/markup.js';
+import { Markup, type Entry } from './xml/markup.js';
 
 /** Rises when an element is renamed or changes its meaning. */
 const FORMAT_VERSION = 1;

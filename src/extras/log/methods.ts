@@ -1,8 +1,7 @@
 // The object that openLog's body is given.
 import { optionsOf } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import type { Plan } from './arguments.js';
-import { aLabel, aName, aString, planOf, refuse } from './arguments.js';
+import { aLabel, aName, aString, readSectionCall, refuse, type SectionCall } from './arguments.js';
 import type { LogState } from './log-state.js';
 import { contentsOf } from './entries/data.js';
 import { typeOf } from './entries/value.js';
@@ -26,23 +25,23 @@ const onOwnLines = (text: string): string =>
 
 export function methodsOf(state: LogState, sections: Sections): Log {
   /** With no body, a section or an element is a single entry. */
-  function writeWhole({ tag, attributes, isTimed }: Plan, content: Partial<Element>): void {
+  function writeWhole({ tag, attributes, isTimed }: SectionCall, content: Partial<Element>): void {
     const duration = isTimed && { duration_seconds: '0.000000' };
     state.write({ tag, attributes: { ...attributes, ...duration }, ...content });
   }
 
   function section(name: unknown, ...args: unknown[]): unknown {
-    const plan = planOf('section', [{ name: aLabel(name, "a section's name") }, ...args]);
-    const { body, text } = plan;
-    if (body) return sections.run(plan, body);
-    writeWhole(plan, { children: text === undefined ? [] : [{ tag: 'text', text }] });
+    const call = readSectionCall('section', [{ name: aLabel(name, "a section's name") }, ...args]);
+    const { body, text } = call;
+    if (body) return sections.run(call, body);
+    writeWhole(call, { children: text === undefined ? [] : [{ tag: 'text', text }] });
     return undefined;
   }
 
   function element(tag: unknown, ...args: unknown[]): unknown {
-    const plan = planOf(aName(tag, 'the name of an element'), args);
-    if (plan.body) return sections.run(plan, plan.body);
-    writeWhole(plan, { text: plan.text });
+    const call = readSectionCall(aName(tag, 'the name of an element'), args);
+    if (call.body) return sections.run(call, call.body);
+    writeWhole(call, { text: call.text });
     return undefined;
   }
 

@@ -1,15 +1,12 @@
 // The life of a log, from opening its file to closing it, however the body or the process ends.
+import { afterBody, type Ending } from '../../dsl/index.js';
 import { captureSite } from '../../failure/index.js';
-import { reportIncident } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { pathOf, readOptions, refuse } from './arguments.js';
 import { LogState } from './log-state.js';
 import { MOST_KEPT, oneError } from './failures.js';
 import { methodsOf } from './methods.js';
-import type { Outcome } from './outcome.js';
-import { afterBody } from './outcome.js';
-import type { Watcher } from './process-end.js';
-import { unwatch, watch } from './process-end.js';
+import { unwatch, watch, type Watcher } from './process-end.js';
 import { Sections } from './sections.js';
 import type { Log, LogOptions, LogResult } from './types.js';
 import { claimId, startVerdict } from './verdicts.js';
@@ -33,7 +30,7 @@ class OpenLog implements Watcher {
     watch(this);
     return afterBody(
       () => state.root.run(() => body(log)),
-      (outcome) => this.#end(outcome),
+      (ending) => this.#end(ending),
     );
   }
 
@@ -55,11 +52,11 @@ class OpenLog implements Watcher {
       state.write({ tag: 'exit', attributes: { code } }, state.root);
     });
     for (const error of [...state.failures.unclaimed, ...unwritten]) {
-      reportIncident(state.root.record.owner, error);
+      state.root.verdicts.caller.failRun(error);
     }
   }
 
-  #end({ threw, value }: Outcome): unknown {
+  #end({ threw, value }: Ending): unknown {
     const { state } = this;
     const errors = threw ? [value] : [];
     const unwritten = this.#close(() => {
@@ -82,13 +79,8 @@ class OpenLog implements Watcher {
       writeLast();
       if (state.options.errorVerdict) {
         state.root.run(() => {
-          const chain = startVerdict(
-            state,
-            ERROR_VERDICT_ID,
-            state.counts.errors,
-            openLog,
-            this.#site,
-          );
+          const { errors } = state.counts;
+          const chain = startVerdict(state, ERROR_VERDICT_ID, errors, openLog, this.#site);
           (chain as { equal(count: number): boolean }).equal(0);
         });
       }

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { realTime } from '../../base/index.js';
-import { currentRecord, Guards, type CheckRecord } from '../../should/index.js';
+import { CheckGroup } from '../../dsl/index.js';
 import type { Branch } from './xml/draft.js';
 
 /**
@@ -14,9 +14,7 @@ export class Section {
   isRunning = true;
   readonly root: Section;
   readonly startedAt = realTime.now();
-  /** The record of the spec, hook or program that started it. */
-  readonly record = currentRecord();
-  #guards: Guards | undefined;
+  readonly verdicts = new CheckGroup();
 
   constructor(
     readonly branch: Branch,
@@ -41,29 +39,5 @@ export class Section {
   run<T>(body: () => T): T {
     const entered = new Map(storage.getStore()?.()).set(this.root, this);
     return storage.run(() => entered, body);
-  }
-
-  /**
-   * Who watches a verdict that is started on `record`. A section has guards of its own, since a
-   * plain test or program has none. But in a log that spans specs, each answers for its verdicts.
-   */
-  guardsFor({ guards }: CheckRecord): Guards {
-    if (guards.state === 'running' && guards !== this.record.guards) return guards;
-    return (this.#guards ??= new Guards('running', guards.strict));
-  }
-
-  get hasOpenVerdicts(): boolean {
-    return (this.#guards?.openChecks.size ?? 0) > 0;
-  }
-
-  /** The errors for verdicts that were never ended by a matcher, or whose misuse was swallowed. */
-  takeMistakes({ threw }: { threw: boolean }): Error[] {
-    const unfinished = this.#guards?.takeUnfinished() ?? [];
-    // A throw may have come between a verdict and its matcher.
-    return [...(this.#guards?.takeSwallowed() ?? []), ...(threw ? [] : unfinished)];
-  }
-
-  takeOpenVerdicts(): Error[] {
-    return this.#guards?.takeOpenChecks() ?? [];
   }
 }

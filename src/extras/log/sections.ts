@@ -1,12 +1,11 @@
 import { abandon, realTime, UsageError } from '../../base/index.js';
+import { afterBody, type Ending } from '../../dsl/index.js';
 import { captureSite, problemOf, restack, type Site, userFrames } from '../../failure/index.js';
 import { forgive } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import type { Plan } from './arguments.js';
+import type { SectionCall } from './arguments.js';
 import type { LogState } from './log-state.js';
 import { oneError } from './failures.js';
-import type { Outcome } from './outcome.js';
-import { afterBody } from './outcome.js';
 import { Section } from './section.js';
 
 /** A duration is always as wide, so that it can be written into a start tag that is on disk. */
@@ -19,14 +18,14 @@ const mustFailTheTest = (thrown: unknown): boolean =>
   thrown instanceof UsageError || problemOf(thrown).kind === 'failure';
 
 interface Waiting {
-  plan: Plan;
+  call: SectionCall;
   site: Site;
   promise: Promise<unknown>;
 }
 
-function complaintAbout({ plan: { tag, attributes }, site }: Waiting): Error {
-  const call = tag === 'section' ? `section(${show(attributes?.name)}` : `element(${show(tag)}`;
-  const message = `log.${call}, …) was still running when the log closed: write await log.${call}, …)`;
+function complaintAbout({ call: { tag, attributes }, site }: Waiting): Error {
+  const start = tag === 'section' ? `section(${show(attributes?.name)}` : `element(${show(tag)}`;
+  const message = `log.${start}, …) was still running when the log closed: write await log.${start}, …)`;
   return restack(new UsageError(message), userFrames(site));
 }
 
@@ -38,11 +37,11 @@ export class Sections {
 
   constructor(private readonly state: LogState) {}
 
-  run(plan: Plan, body: () => unknown): unknown {
+  run(call: SectionCall, body: () => unknown): unknown {
     const { state } = this;
-    const { text, isTimed } = plan;
+    const { text, isTimed } = call;
     const parent = state.here;
-    const branch = state.draft.open(parent.branch, plan, isTimed ? DURATION_ROOM : 0);
+    const branch = state.draft.open(parent.branch, call, isTimed ? DURATION_ROOM : 0);
     if (text !== undefined) state.draft.add(branch, { tag: 'text', text });
     state.draft.save();
 
@@ -50,10 +49,10 @@ export class Sections {
     this.#running.set(section, undefined);
     const result = afterBody(
       () => section.run(body),
-      (outcome) => this.#end(section, plan, outcome),
+      (ending) => this.#end(section, call, ending),
     );
     if (result instanceof Promise && this.#running.has(section)) {
-      this.#running.set(section, { plan, site: captureSite(10), promise: result });
+      this.#running.set(section, { call, site: captureSite(10), promise: result });
     }
     return result;
   }
@@ -64,40 +63,40 @@ export class Sections {
     for (const [section, waiting] of this.#running) {
       this.#writeDuration(section);
       // Its verdicts are dropped unreported, and so is its next entry: one error says it all.
-      section.takeOpenVerdicts();
+      section.verdicts.takeOpenChecks();
       if (waiting === undefined) continue;
       abandon(waiting.promise);
       errors.push(complaintAbout(waiting));
     }
     const late = [...this.#lingering, this.state.root].flatMap((section) => [
-      ...section.takeOpenVerdicts(),
-      ...section.takeMistakes({ threw: false }),
+      ...section.verdicts.takeOpenChecks(),
+      ...section.verdicts.takeMistakes({ threw: false }),
     ]);
     return [...errors, ...late];
   }
 
-  #end(section: Section, { rescues }: Plan, outcome: Outcome): unknown {
+  #end(section: Section, { rescues }: SectionCall, ending: Ending): unknown {
     const { state } = this;
     if (!state.isOpen) {
-      if (outcome.threw) throw outcome.value;
-      return outcome.value;
+      if (ending.threw) throw ending.value;
+      return ending.value;
     }
-    if (outcome.threw && rescues) forgive(outcome.value);
-    const thrown = outcome.threw ? [outcome.value] : [];
-    const errors = [...new Set([...thrown, ...section.takeMistakes(outcome)])];
+    if (ending.threw && rescues) forgive(ending.value);
+    const thrown = ending.threw ? [ending.value] : [];
+    const errors = [...new Set([...thrown, ...section.verdicts.takeMistakes(ending)])];
     try {
       this.#writeDuration(section);
-      if (errors.length === 0) return outcome.value;
+      if (errors.length === 0) return ending.value;
       if (!rescues) throw oneError(errors);
       for (const error of errors) {
         state.writeError(error, 'rescued', section);
-        if (mustFailTheTest(error)) state.failures.report(error, section.record);
+        if (mustFailTheTest(error)) state.failures.report(error, section.verdicts.caller);
       }
       return undefined;
     } finally {
       section.isRunning = false;
       this.#running.delete(section);
-      if (section.hasOpenVerdicts) this.#lingering.add(section);
+      if (section.verdicts.hasOpenChecks) this.#lingering.add(section);
       else section.branch.release();
     }
   }

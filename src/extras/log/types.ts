@@ -1,5 +1,5 @@
 import type { BooleanChain } from '../../should/index.js';
-import type { RESCUE } from './arguments.js';
+import type { RESCUE } from './switches.js';
 
 export interface LogOptions {
   /** The name of the root element. Default: `log`. */

@@ -1,11 +1,6 @@
+import { Caller } from '../../dsl/index.js';
 import type { Site } from '../../failure/index.js';
-import {
-  currentRecord,
-  failureOf,
-  CheckRecord,
-  type Mode,
-  startChain,
-} from '../../should/index.js';
+import { failureOf, type Mode, startChain } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { refuse } from './arguments.js';
 import type { LogState } from './log-state.js';
@@ -20,8 +15,9 @@ function refuseRepeat(id: string): never {
 }
 
 /** The mode of one verdict's chain. `site` stands for the user's line, if the log made the verdict. */
-function logged(state: LogState, id: string, record: CheckRecord, site: Site | undefined): Mode {
+function logged(state: LogState, id: string, site: Site | undefined): Mode {
   const section = state.here;
+  const caller = new Caller();
   let isDecided = false;
   return {
     name: 'log.verdict',
@@ -30,14 +26,14 @@ function logged(state: LogState, id: string, record: CheckRecord, site: Site | u
     conclude(check) {
       if (isDecided) refuseRepeat(id);
       isDecided = true;
-      record.requirements++;
+      caller.countRequirement();
       state.counts.verdicts++;
       let failure: Error | undefined;
       if (!check.passed) {
         check.details.site ??= site;
         failure = failureOf(check, id);
         state.counts.failures++;
-        state.failures.report(failure, record);
+        state.failures.report(failure, caller);
       }
       const entry = verdictEntry(id, check, failure, state.options.backtraceFilter);
       state.write(entry, section.branch.holders > 0 ? section : state.here);
@@ -54,8 +50,6 @@ export function startVerdict(
   called: (...args: never[]) => unknown,
   site?: Site,
 ): unknown {
-  const record = currentRecord();
-  const mode = logged(state, id, record, site);
-  const watched = new CheckRecord(record, record.owner, state.here.guardsFor(record));
-  return watched.run(() => startChain(subject, mode, called));
+  const mode = logged(state, id, site);
+  return state.here.verdicts.watch(() => startChain(subject, mode, called));
 }

@@ -2,20 +2,23 @@
 import type { TestContext } from 'node:test';
 import { andThen, UsageError } from '../../base/index.js';
 import {
-  addAllHook,
+  addHook,
+  afterBody,
+  Caller,
   checkBody,
   errorAt,
-  type Hook,
   onceSpecsBegin,
+  type Hook,
+  processScope,
+  type Scope,
   selfTimed,
 } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
-import { currentRecord } from '../../should/index.js';
-import { invoke, reportApart } from './invoke.js';
-import { Runnable } from './members.js';
 import { putFakesBack } from './fakes.js';
-import type { Suite } from './suite.js';
-import { currentTurn } from './test-attempt.js';
+import { invoke } from './invoke.js';
+import { Runnable } from './members.js';
+import { type Kind, Suite } from './suite.js';
+import { currentAttempt } from './test-attempt.js';
 
 const TITLES = {
   before: 'before all',
@@ -24,7 +27,6 @@ const TITLES = {
   afterEach: 'after each',
 };
 
-export type Kind = keyof typeof TITLES;
 type Work = Promise<void> | undefined;
 
 // Taken now, since a suite may fake it.
@@ -43,16 +45,27 @@ function stepOf(hook: Hook): Hook {
   return hook;
 }
 
-/** Gives `suite` the step that comes before its `beforeEach` hooks. */
-export function addOpening(suite: Suite): void {
+const suites = new WeakMap<Scope, Suite>();
+
+/** Any scope has a suite, so mocha's words work inside those of specdox. */
+export function suiteOf(scope: Scope): Suite {
+  const known = suites.get(scope);
+  if (known) return known;
+  const parent = scope.parent && suiteOf(scope.parent);
+  const suite: Suite = new Suite(scope, parent, (kind, args) => addMochaHook(suite, kind, args));
+  suites.set(scope, suite);
+  // This step comes before the suite's `beforeEach` hooks.
   const fn = (): Work => {
-    const turn = currentTurn();
-    if (turn) turn.enter(suite);
+    const attempt = currentAttempt();
+    if (attempt) attempt.enter(suite);
     else putFakesBack();
-    return turn?.entered.has(suite) ? pause() : undefined;
+    return attempt?.entered.has(suite) ? pause() : undefined;
   };
-  suite.scope.setups.push(stepOf({ fn, during: 'beforeEach', place: NOWHERE }));
+  addHook(scope, 'beforeEach', stepOf({ fn, during: 'beforeEach', place: NOWHERE }));
+  return suite;
 }
+
+export const processSuite = suiteOf(processScope);
 
 /** Runs `hook` with `test` as its `this.currentTest`. */
 function serve(
@@ -62,15 +75,13 @@ function serve(
 ): Work {
   hook.ctx.currentTest = test;
   hook.pending = false;
-  const leave = (): boolean => delete hook.ctx.currentTest;
-  try {
-    const work = invoke(hook);
-    if (work) return work.catch(onFailure).finally(leave);
-  } catch (thrown) {
-    onFailure(thrown);
-  }
-  leave();
-  return undefined;
+  return afterBody(
+    () => invoke(hook),
+    ({ threw, value }): undefined => {
+      delete hook.ctx.currentTest;
+      if (threw) onFailure(value);
+    },
+  );
 }
 
 const rethrow = (thrown: unknown): never => {
@@ -91,22 +102,22 @@ function serveSpec(hook: Runnable, t: TestContext): unknown {
 }
 
 function beforeEach(suite: Suite, hook: Runnable, t: TestContext): unknown {
-  const turn = currentTurn();
-  if (!turn) return serveSpec(hook, t);
-  if (turn.isLeftOut) return undefined;
-  const work = serve(hook, turn.test, stopping(suite));
-  return andThen(work, () => (turn.test.pending ||= hook.pending));
+  const attempt = currentAttempt();
+  if (!attempt) return serveSpec(hook, t);
+  if (attempt.isLeftOut) return undefined;
+  const work = serve(hook, attempt.test, stopping(suite));
+  return andThen(work, () => (attempt.test.pending ||= hook.pending));
 }
 
 function afterEach(suite: Suite, hook: Runnable, t: TestContext, during: string): unknown {
-  const turn = currentTurn();
-  if (!turn) return serveSpec(hook, t);
-  if (!turn.entered.has(suite)) return undefined;
-  const { owner } = currentRecord();
-  return serve(hook, turn.test, (thrown) => {
+  const attempt = currentAttempt();
+  if (!attempt) return serveSpec(hook, t);
+  if (!attempt.entered.has(suite)) return undefined;
+  const caller = new Caller();
+  return serve(hook, attempt.test, (thrown) => {
     suite.stop(HOOK_FAILED);
-    turn.entered.delete(suite);
-    reportApart(owner, thrown, during);
+    attempt.entered.delete(suite);
+    caller.failRun(thrown, during);
   });
 }
 
@@ -136,15 +147,24 @@ async function after(suite: Suite, hook: Runnable): Promise<void> {
 function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void {
   const { scope } = suite;
   const step = (fn: (t: TestContext) => unknown): Hook => stepOf({ fn, during, place: hook.place });
-  if (kind === 'beforeEach') scope.setups.push(step((t) => beforeEach(suite, hook, t)));
+  if (kind === 'beforeEach')
+    addHook(
+      scope,
+      kind,
+      step((t) => beforeEach(suite, hook, t)),
+    );
   else if (kind === 'afterEach') {
-    const pauseIfDue = (): Work => (currentTurn()?.entered.has(suite) ? pause() : undefined);
-    if (scope.teardowns.length === 0) scope.teardowns.push(step(pauseIfDue));
-    scope.teardowns.push(step((t) => afterEach(suite, hook, t, during)));
+    const pauseIfDue = (): Work => (currentAttempt()?.entered.has(suite) ? pause() : undefined);
+    if (scope.teardowns.length === 0) addHook(scope, kind, step(pauseIfDue));
+    addHook(
+      scope,
+      kind,
+      step((t) => afterEach(suite, hook, t, during)),
+    );
   } else {
     const run = step(() => (kind === 'before' ? before : after)(suite, hook));
     const add = (): void => {
-      addAllHook(scope, kind, run);
+      addHook(scope, `${kind}All`, run);
     };
     // node:test starts a top-level `before` at once. But one from a preloaded module must wait for
     // the spec file, and must not run at all in the runner's own process.
@@ -154,7 +174,7 @@ function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void
 }
 
 /** `args` are a function, or a title and a function. */
-export function addHook(suite: Suite, kind: Kind, args: unknown[]): Runnable {
+export function addMochaHook(suite: Suite, kind: Kind, args: unknown[]): Runnable {
   const [given, fn] = typeof args[0] === 'string' ? [args[0], args[1]] : [undefined, args[0]];
   checkBody(kind, fn);
   const name = given ?? fn.name;

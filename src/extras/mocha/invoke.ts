@@ -1,24 +1,15 @@
 // Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
 // parameter, and against a clock that it may reset.
 import { isThenable, realTime, UsageError } from '../../base/index.js';
-import { bail, errorAt, timeLimit } from '../../dsl/index.js';
+import { Caller, errorAt, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
-import { currentRecord, forgive, type Owner, reportIncident } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import type { Call, Runnable } from './members.js';
-import { Skip } from './members.js';
+import { Skip, type Call, type Runnable } from './members.js';
 import { putFakesBack, setFakesAside } from './fakes.js';
 import type { Body } from './types.js';
 import { mochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
 const { setTimeout, clearTimeout, now } = realTime;
-
-/** Fails the run but leaves the test its own result, as mocha does for what follows that result. */
-export function reportApart(owner: Owner, thrown: unknown, during?: string): void {
-  forgive(thrown);
-  reportIncident(owner, thrown, { during });
-  bail?.noteFailure();
-}
 
 class Invocation implements Call {
   readonly #start = now();
@@ -88,13 +79,13 @@ class Invocation implements Call {
   }
 
   #callWithDone(): void {
-    const { owner } = currentRecord();
+    const caller = new Caller();
     let calls = 0;
     let returnedPromise = false;
     const done = (error?: unknown): void => {
       if (++calls === 2 && this.#outcome && !this.#outcome.failure) {
         const options = error ? { cause: error } : {};
-        reportApart(owner, restack(new UsageError('done was called more than once', options)));
+        caller.failRun(restack(new UsageError('done was called more than once', options)));
       } else if (error) {
         const complaint = `done was called with ${show(error)}, which is not an error`;
         this.#end({ thrown: isError(error) ? error : this.#mistake(complaint) });

@@ -1,12 +1,11 @@
 // Root hooks that preloaded modules export: `mochaHooks`, `mochaGlobalSetup`, `mochaGlobalTeardown`.
-import { addAllHook } from '../../dsl/index.js';
+import { addHook } from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
-import type { Kind } from './hooks.js';
-import { addHook } from './hooks.js';
+import { addMochaHook, processSuite } from './hooks.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
 import { preloads } from './preloads.js';
-import { processSuite } from './suite.js';
+import type { Kind } from './suite.js';
 import type { Body, Context } from './types.js';
 
 type Bodies = Body | Body[];
@@ -29,7 +28,7 @@ async function adopt(exported: Plugin | undefined, place: Place): Promise<void> 
   // Added now, they follow every `after` that was written in a file.
   for (const teardown of make(plugin.mochaGlobalTeardown)) {
     const fn = (): unknown => invoke(teardown.timeout(0));
-    addAllHook(processSuite.scope, 'after', { fn, during: 'mochaGlobalTeardown', place });
+    addHook(processSuite.scope, 'afterAll', { fn, during: 'mochaGlobalTeardown', place });
   }
   for (const setup of make(plugin.mochaGlobalSetup)) await invoke(setup.timeout(0));
 
@@ -54,7 +53,8 @@ async function runFound(kind: Kind, context: Context): Promise<void> {
 export function addPluginHooks(): void {
   const loaders = preloads();
   if (loaders.length === 0) return;
-  const add = (kind: Kind, fn: Body): Runnable => addHook(processSuite, kind, ['', fn]).timeout(0);
+  const add = (kind: Kind, fn: Body): Runnable =>
+    addMochaHook(processSuite, kind, ['', fn]).timeout(0);
   const loading = add('before', async () => {
     for (const load of loaders) await adopt((await load()) as Plugin | undefined, loading.place);
   });

@@ -1,17 +1,12 @@
 import { AsyncResource } from 'node:async_hooks';
-import { currentEntry, processScope, type Scope } from '../../dsl/index.js';
-import { addHook, addOpening } from './hooks.js';
-import type { Runnable } from './members.js';
-import { Member, baseContext } from './members.js';
+import { currentEntry, type Scope } from '../../dsl/index.js';
+import { Member, baseContext, type Runnable } from './members.js';
 import type * as Public from './types.js';
 
-const suites = new WeakMap<Scope, Suite>();
+export type Kind = 'before' | 'after' | 'beforeEach' | 'afterEach';
 
-/** Mocha's view of a scope. Any scope has one, so mocha's words work inside those of specdox. */
-export const suiteOf = (scope: Scope): Suite => suites.get(scope) ?? new Suite(scope);
-
+/** Mocha's view of a scope. */
 export class Suite extends Member implements Public.Suite {
-  readonly parent: Suite | undefined;
   readonly ctx: Public.Context;
   readonly root: boolean;
   readonly tests: Runnable[] = [];
@@ -25,19 +20,21 @@ export class Suite extends Member implements Public.Suite {
   #hasBegun = false;
   #stopReason: string | undefined;
   #bails: boolean;
+  readonly #addHook;
 
-  constructor(readonly scope: Scope) {
-    const parent = scope.parent && suiteOf(scope.parent);
+  constructor(
+    readonly scope: Scope,
+    readonly parent: Suite | undefined,
+    addHook: (kind: Kind, args: unknown[]) => Runnable,
+  ) {
     super(scope.lineage.at(-1)?.title ?? '', currentEntry(), parent);
-    this.parent = parent;
     this.ctx = Object.create(parent?.ctx ?? baseContext) as Public.Context;
     this.root = scope.lineage.length === 0;
     this.path = [...(parent?.path ?? []), this];
     this.pending = scope.settings.skip !== false || parent?.skipsMembers === true;
     this.#bails = parent?.bail() ?? false;
     parent?.suites.push(this);
-    suites.set(scope, this);
-    addOpening(this);
+    this.#addHook = addHook;
   }
 
   /** Whether a failure has ended this suite, or one around it, before its time. */
@@ -86,20 +83,18 @@ export class Suite extends Member implements Public.Suite {
   }
 
   beforeAll(...args: unknown[]): Runnable {
-    return addHook(this, 'before', args);
+    return this.#addHook('before', args);
   }
 
   afterAll(...args: unknown[]): Runnable {
-    return addHook(this, 'after', args);
+    return this.#addHook('after', args);
   }
 
   beforeEach(...args: unknown[]): Runnable {
-    return addHook(this, 'beforeEach', args);
+    return this.#addHook('beforeEach', args);
   }
 
   afterEach(...args: unknown[]): Runnable {
-    return addHook(this, 'afterEach', args);
+    return this.#addHook('afterEach', args);
   }
 }
-
-export const processSuite = suiteOf(processScope);

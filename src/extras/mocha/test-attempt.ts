@@ -1,15 +1,8 @@
 // A mocha test as a spec: when it is left out, what its hooks know of it, and when it is retried.
 import type { TestContext } from 'node:test';
-import {
-  defineSpec,
-  type Options,
-  type RetryPolicy,
-  runsAround,
-  selfTimed,
-  unlimited,
-} from '../../dsl/index.js';
+import { Caller, defineSpec, selfTimed, unlimited } from '../../dsl/index.js';
+import type { Options, RetryPolicy } from '../../dsl/index.js';
 import type { Caught } from '../../protocol/index.js';
-import { currentRecord } from '../../should/index.js';
 import { invoke } from './invoke.js';
 import type { Runnable } from './members.js';
 import type { Suite } from './suite.js';
@@ -66,9 +59,9 @@ export class TestAttempt implements RetryPolicy {
   }
 }
 
-/** The turn of the mocha test that is running, if the running spec is one. */
-export function currentTurn(): TestAttempt | undefined {
-  const retryPolicy = runsAround(currentRecord()).at(0)?.plan.retryPolicy;
+/** The attempt at the mocha test that is running, if the running spec is one. */
+export function currentAttempt(): TestAttempt | undefined {
+  const { retryPolicy } = new Caller();
   return retryPolicy instanceof TestAttempt ? retryPolicy : undefined;
 }
 

@@ -1,24 +1,20 @@
 // `describe`, `it` and the hooks, in all their forms.
-import { checkBody, currentScope, draftContext, type Options, refuse } from '../../dsl/index.js';
+import { Caller, checkBody, currentScope, draftContext, refuse } from '../../dsl/index.js';
+import type { Options } from '../../dsl/index.js';
 import { callerPlace, describePlace } from '../../failure/index.js';
-import { currentRecord } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import type { Kind } from './hooks.js';
-import { addHook } from './hooks.js';
+import { addMochaHook, processSuite, suiteOf } from './hooks.js';
 import { Runnable } from './members.js';
-import type { Suite } from './suite.js';
-import { processSuite, suiteOf } from './suite.js';
+import type { Kind, Suite } from './suite.js';
 import { UNTITLED, defineTest } from './test-attempt.js';
 import type { HookWord, SuiteWord, TestWord, WithForms } from './types.js';
 
 /** The top level of the file that was loaded last. */
 let top = processSuite;
 
-const isRunning = (): boolean => currentRecord().guards.state !== 'outside';
-
 /** As in mocha, what a running test or hook defines belongs to the top level. */
 function inCurrentSuite<T>(word: string, define: (suite: Suite) => T): T {
-  if (isRunning()) return top.reenter(() => define(top)) as T;
+  if (new Caller().isInTest) return top.reenter(() => define(top)) as T;
   const suite = suiteOf(currentScope(word));
   top = suite.path.findLast(({ root }) => root) ?? top;
   return define(suite);
@@ -78,7 +74,7 @@ function testWord(options: Options): TestWord {
   return function word(title, fn) {
     checkTitle('it', title);
     const place = callerPlace(word);
-    if (isRunning()) {
+    if (new Caller().isInTest) {
       const where = describePlace(place);
       process.emitWarning(`'${title}' at ${where} never runs: it is inside a running test or hook`);
       return new Runnable('test', title, fn, top, place);
@@ -100,7 +96,7 @@ const withForms = <Word extends object>(make: (options: Options) => Word): WithF
 const hookWord =
   (kind: Kind): HookWord =>
   (...args: unknown[]) =>
-    inCurrentSuite(kind, (suite) => addHook(suite, kind, args));
+    inCurrentSuite(kind, (suite) => addMochaHook(suite, kind, args));
 
 /** A suite. Its own tests run first, and then its nested suites. */
 export const describe = withForms(suiteWord);

@@ -1,7 +1,7 @@
 // Makes a terse check, with its `.not` and `.query`, out of one question to the chain.
 import { UsageError } from '../../base/index.js';
-import { captureSite } from '../../failure/index.js';
-import { blame, currentRecord, query, startChain, throwing } from '../../should/index.js';
+import { Caller } from '../../dsl/index.js';
+import { blame, query, startChain, throwing } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { respell } from './spelling.js';
 
@@ -38,7 +38,7 @@ function checker(word: string, { form, count, ask }: Mapping): Checker {
   const call: Call = {
     word,
     refuse(complaint, advice = `write ${word}(${form}, message?)`) {
-      throw blame(new UsageError(`${word} ${complaint}: ${advice}`), currentRecord());
+      throw blame(new UsageError(`${word} ${complaint}: ${advice}`), new Caller().record);
     },
   };
   return function check(...given) {
@@ -67,19 +67,8 @@ function checker(word: string, { form, count, ask }: Mapping): Checker {
 /** A getter for `T.not` or `T.query`. Read in a test and never called, it fails that test. */
 function variant(word: string, mapping: Mapping): PropertyDescriptor {
   const check = checker(word, mapping);
-  const complaint = (): string => `${word} was never called: write ${word}(${mapping.form})`;
-  const get = (): Checker => {
-    const { guards } = currentRecord();
-    if (guards.state !== 'running') return check;
-    const site = guards.chains.wantsSites ? captureSite(1, get) : undefined;
-    const opening = { isOpen: true, site, complaint };
-    guards.chains.add(opening);
-    return (...args) => {
-      guards.chains.close(opening);
-      return check(...args);
-    };
-  };
-  return { get };
+  const complaint = `${word} was never called: write ${word}(${mapping.form})`;
+  return { get: () => new Caller().mustCall(check, complaint) };
 }
 
 export function defineCheck(word: string, mapping: Mapping): unknown {

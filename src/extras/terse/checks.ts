@@ -7,8 +7,7 @@ import {
   untypedValues,
 } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import type { Call, Mapping, Question } from './check.js';
-import { defineCheck } from './check.js';
+import { defineCheck, type Call, type Mapping, type Question } from './check.js';
 import type * as Checks from './types.js';
 
 const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;

@@ -1,20 +1,12 @@
 // `D` and its hooks. Outside any other `D` they are a spec and hooks of the core.
 import type { TestContext } from 'node:test';
-import {
-  addAllHook,
-  checkBody,
-  currentScope,
-  defineSpec,
-  type Hook,
-  refuse,
-} from '../../dsl/index.js';
+import { addHook, checkBody, currentScope, defineSpec, refuse } from '../../dsl/index.js';
+import type { Hook, HookKind } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { show } from '../../values/index.js';
-import type { SpecFile } from './file.js';
-import { fileAt } from './file.js';
-import type { Definition, Members } from './test.js';
-import { callIn, runTest, running } from './test.js';
-import type { Define, HookKind, Tests } from './types.js';
+import { fileAt, type SpecFile } from './file.js';
+import { callIn, runTest, running, type Definition, type Members } from './test.js';
+import type { Define, Tests } from './types.js';
 
 /** The state of each top-level test that has begun, which the file's each-hooks share. */
 const states = new WeakMap<TestContext, object>();
@@ -56,18 +48,13 @@ function definer(word: string, isInsulated: boolean): Define {
 }
 
 function addToScope(kind: HookKind, hook: Hook): void {
-  const scope = currentScope(`D.${kind}`);
   const file = fileAt(hook.place);
-  if (kind === 'beforeAll' || kind === 'afterAll') {
-    const fn = (): unknown => callIn({ file, state: file.state }, hook);
-    addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', { ...hook, fn });
-    return;
-  }
+  const once = (): unknown => callIn({ file, state: file.state }, hook);
   // After `stop()`, only a test that had begun has anything to clean up.
   const isDue = (t: TestContext): boolean =>
     !file.isStopped || (kind === 'afterEach' && states.has(t));
-  const fn = (t: TestContext): unknown => isDue(t) && callIn(topLevelTest(file, t), hook);
-  scope[kind === 'beforeEach' ? 'setups' : 'teardowns'].push({ ...hook, fn });
+  const each = (t: TestContext): unknown => isDue(t) && callIn(topLevelTest(file, t), hook);
+  addHook(currentScope(`D.${kind}`), kind, { ...hook, fn: kind.endsWith('All') ? once : each });
 }
 
 const hookAdder =

@@ -1,4 +1,4 @@
-import { currentEntry, nodeSharesProcess } from '../../dsl/index.js';
+import { specFileAt } from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
 
 /** What is kept for each spec file, since several may share a process. */
@@ -13,9 +13,8 @@ export class SpecFile {
 
 const files = new Map<string, SpecFile>();
 
-/** The file that is being loaded, in which a call stands at `place`. */
 export function fileAt(place: Place): SpecFile {
-  const path = nodeSharesProcess ? place.file : currentEntry();
+  const path = specFileAt(place);
   const file = files.get(path) ?? new SpecFile();
   files.set(path, file);
   return file;

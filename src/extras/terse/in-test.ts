@@ -1,8 +1,6 @@
 // What a running test can ask for.
-import { runsAround } from '../../dsl/index.js';
+import { Caller } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
-import { isHeard } from '../../protocol/index.js';
-import { currentRecord } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { fileAt } from './file.js';
 import { Stop, running } from './test.js';
@@ -10,19 +8,14 @@ import { Stop, running } from './test.js';
 /** Puts a note into the report, at the running test. Outside any test, it is printed. */
 export function L(...values: unknown[]): void {
   const note = values.map((value) => (typeof value === 'string' ? value : show(value))).join(' ');
-  const record = currentRecord();
-  const isInSpec = record.guards.state === 'running' && runsAround(record).length > 0;
-  const t = running.getStore()?.t;
-  if (isInSpec && isHeard()) record.notes.push(note);
-  else if (isInSpec && t) t.diagnostic(note);
-  else console.log(note);
+  new Caller().note(note, running.getStore()?.t);
 }
 
 /** Ends the run of this file. The tests that it has not reached count as disabled. */
 export function stop(): void {
   const test = running.getStore();
   const file = test?.file ?? fileAt(callerPlace(stop));
-  if (test === undefined && currentRecord().guards.state === 'outside') file.isCutShort = true;
+  if (test === undefined && !new Caller().isInTest) file.isCutShort = true;
   else file.isStopped = true;
   if (test)
     throw new Stop('stop() was called where no test could be left: call it in a body or hook');
@@ -30,6 +23,5 @@ export function stop(): void {
 
 /** The title of the running test, or undefined outside any. */
 export function currentTest(): string | undefined {
-  const record = currentRecord();
-  return runsAround(record).length > 0 ? record.owner.titles.at(-1) : undefined;
+  return new Caller().specTitle;
 }

@@ -1,9 +1,8 @@
 // `S`: code shared by name.
 import { isThenable, nearest } from '../../base/index.js';
-import { checkBody, currentEntry, refuse } from '../../dsl/index.js';
-import { callerPlace, captureSite, describePlace } from '../../failure/index.js';
+import { Caller, checkBody, currentEntry, refuse } from '../../dsl/index.js';
+import { callerPlace, describePlace } from '../../failure/index.js';
 import type { Place } from '../../protocol/index.js';
-import { currentRecord } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { running } from './test.js';
 import type { Sharing } from './types.js';
@@ -61,16 +60,6 @@ function find(name: string): Share {
   refuse(`nothing is shared as '${name}'${advice}`);
 }
 
-/** Has the test fail if it ends before `work` does. */
-function mustBeAwaited(work: PromiseLike<unknown>, call: string): Promise<unknown> {
-  const { openChecks } = currentRecord().guards;
-  const complaint = (): string =>
-    `${call} was still running when the test ended: write await ${call}`;
-  const open = { site: captureSite(10), complaint };
-  openChecks.add(open);
-  return Promise.resolve(work).finally(() => openChecks.delete(open));
-}
-
 function run(name: unknown, call: string): unknown {
   checkName(name);
   const share = find(name);
@@ -81,7 +70,8 @@ function run(name: unknown, call: string): unknown {
   beingRun.push(share);
   try {
     const result = share.body.call(test.state, test.state);
-    return isThenable(result) ? mustBeAwaited(result, call) : result;
+    const complaint = `${call} was still running when the test ended: write await ${call}`;
+    return isThenable(result) ? new Caller().mustAwait(result, complaint) : result;
   } finally {
     beingRun.pop();
   }

@@ -2,20 +2,13 @@
 // then each of those as a subtest.
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import {
-  call,
-  callAt,
-  type Hook,
-  runsAround,
-  ErrorCollector,
-  untilAborted,
-} from '../../dsl/index.js';
+import { afterBody, call, callAt, Caller, untilAborted } from '../../dsl/index.js';
+import type { ErrorCollector, Hook, HookKind } from '../../dsl/index.js';
 import { errorForRunner } from '../../failure/index.js';
 import type { Place } from '../../protocol/index.js';
-import { currentRecord, forgive } from '../../should/index.js';
+import { forgive } from '../../should/index.js';
 import type { SpecFile } from './file.js';
 import { respellGuard } from './spelling.js';
-import type { HookKind } from './types.js';
 
 export interface Definition {
   title: string;
@@ -42,36 +35,24 @@ export const running = new AsyncLocalStorage<Running>();
 /** Thrown by `stop()` to leave the body or hook. */
 export class Stop extends Error {}
 
-function unlessStop(thrown: unknown): void {
-  if (!(thrown instanceof Stop)) throw thrown;
-}
+type Work = Promise<void> | void;
 
 /** Calls a body or hook with the state. Returns a promise only if there is something to await. */
-export function callIn(test: Running, hook: Hook): PromiseLike<unknown> | undefined {
-  try {
-    const work = running.run(test, () => call(hook, test.state));
-    return work && Promise.resolve(work).catch(unlessStop);
-  } catch (thrown) {
-    unlessStop(thrown);
-    return undefined;
-  }
-}
+export const callIn = (test: Running, hook: Hook): Work =>
+  afterBody(
+    () => running.run(test, () => call(hook, test.state)),
+    ({ threw, value }) => {
+      if (threw && !(value instanceof Stop)) throw value;
+    },
+  );
 
-function attempt(
-  errors: ErrorCollector,
-  test: Running,
-  hook: Hook,
-): PromiseLike<unknown> | undefined {
-  const fail = (thrown: unknown): void => {
-    errors.add(thrown, hook.during);
-  };
-  try {
-    return callIn(test, hook)?.then(undefined, fail);
-  } catch (thrown) {
-    fail(thrown);
-    return undefined;
-  }
-}
+const attempt = (errors: ErrorCollector, test: Running, hook: Hook): Work =>
+  afterBody(
+    () => callIn(test, hook),
+    ({ threw, value }) => {
+      if (threw) errors.add(value, hook.during);
+    },
+  );
 
 type Test = Running & { t: TestContext };
 
@@ -93,18 +74,18 @@ async function runNested(parent: Test, members: Members, errors: ErrorCollector)
   const subtest = t.test.bind(t) as (...args: unknown[]) => Promise<void>;
   let earlier: Promise<unknown> = Promise.resolve();
   for (const nested of members.tests) {
-    const turn = earlier;
+    const previous = earlier;
     const state = nested.isInsulated ? {} : parent.state;
     const run = async (own: TestContext): Promise<void> => {
       // Bound, or after the wait node:test would blame the parent for an uncaught error.
       const start = AsyncResource.bind(() => runTest(nested, { file, state, t: own }, members));
       // They share a state, so they take turns even in a concurrent context.
-      await turn;
+      await previous;
       if (failed.length > 0) throw errorForRunner(failed);
       await start();
     };
     const ended = callAt(nested.place, subtest, nested.title, nested.body ? run : { todo: true });
-    earlier = Promise.all([turn, ended]);
+    earlier = Promise.all([previous, ended]);
   }
   await untilAborted(earlier, t.signal).catch(() => undefined);
   if (isEntered) for (const hook of members.afterAll) await attempt(errors, parent, hook);
@@ -117,15 +98,11 @@ export async function runTest(
   around?: Members,
 ): Promise<void> {
   const { file, t } = test;
-  const record = currentRecord();
-  const errors = new ErrorCollector(record.guards);
+  const caller = new Caller();
+  const errors = caller.collectErrors();
   const isGivenUp = (): boolean => t.signal.aborted;
-  if (!file.isStopped) {
-    // The spec runs these whatever happens, even on a timeout, and takes the last first.
-    for (const hook of around?.afterEach.toReversed() ?? []) {
-      runsAround(record)[0]?.disposals.push({ ...hook, fn: () => callIn(test, hook) });
-    }
-  }
+  const afterEach = file.isStopped ? [] : (around?.afterEach.toReversed() ?? []);
+  for (const hook of afterEach) caller.defer({ ...hook, fn: () => callIn(test, hook) });
   // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
   for (const hook of around?.beforeEach ?? []) {
     const waiting = file.isStopped || errors.hasFailed ? undefined : attempt(errors, test, hook);

@@ -5,8 +5,6 @@ import type { Applied, Fuzz, MatcherFor, Nothing } from '../../should/index.js';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- tests put on it whatever they like
 export type State = Record<string, any>;
 
-export type HookKind = 'beforeEach' | 'afterEach' | 'beforeAll' | 'afterAll';
-
 type Body<S> = (this: S, state: S, done: Done) => unknown;
 
 export type Define = <S extends object = State>(title: Title, body?: Body<S>) => void;

@@ -1,5 +1,4 @@
-import type { Escapes } from './escape.js';
-import { escapesFor } from './escape.js';
+import { escapesFor, type Escapes } from './escape.js';
 
 export interface Tag {
   tag: string;
