@@ -2,7 +2,7 @@ import type { AssertionError } from 'node:assert';
 import type { Comparison } from '../protocol/index.js';
 import { pauseAtUserLine } from './pause.js';
 import { userVariables } from './variables.js';
-import { isPortable, keepOutOfTransit } from './serializable.js';
+import { isPortable, hideFromSerializer } from './serializable.js';
 import { linesOf, RENDERED, type Rendered } from './rendered.js';
 
 export interface FailureParts {
@@ -30,7 +30,7 @@ export function createFailure(parts: FailureParts): AssertionError {
   });
   Object.assign(failure, { actual, expected, operator });
   Object.defineProperty(failure, RENDERED, { value: rendered });
-  if (!isPortable([actual, expected])) keepOutOfTransit(failure, ['actual', 'expected']);
+  if (!isPortable([actual, expected])) hideFromSerializer(failure, ['actual', 'expected']);
   if (process.env.SPECDOX_DEBUG === '1') pauseAtUserLine(failure);
   return failure;
 }

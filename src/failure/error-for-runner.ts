@@ -1,5 +1,5 @@
 // What a spec threw may not survive node's serializer, and node:test takes only one error for a
-// test. So it is given a stand-in, made of text, which also carries the Problems to our reporters.
+// test. So it is given a new error, made of text, with the Problems attached for our reporters.
 import type { Caught, Problem } from '../protocol/index.js';
 import { counted } from '../values/index.js';
 import { isError, problemOf, read } from './describe.js';
@@ -7,13 +7,13 @@ import { linesOf } from './rendered.js';
 import { isPortable } from './serializable.js';
 
 const PROBLEMS = 'specdoxProblems';
-const MAX_CARRIED = 100;
+const MAX_PROBLEMS = 100;
 const BUILT_IN = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
 
 /** The problems in what a runner event gives as a test's thrown value (`details.error.cause`). */
 export function problemsIn(thrown: unknown): Problem[] {
-  const carried = read(thrown, PROBLEMS);
-  return Array.isArray(carried) ? (carried as Problem[]) : [problemOf(thrown)];
+  const attached = read(thrown, PROBLEMS);
+  return Array.isArray(attached) ? (attached as Problem[]) : [problemOf(thrown)];
 }
 
 const indent = (text: string): string => text.replaceAll('\n', '\n   ');
@@ -61,7 +61,7 @@ function errorOf(name: string, message: string, frames: string[]): Error {
 }
 
 /** An error that reads like the original. Its data is copied if small, and otherwise shown. */
-function likeness(problem: Problem, original: unknown): Error {
+function portableCopy(problem: Problem, original: unknown): Error {
   const error = errorOf(
     problem.name || 'Error',
     messageOf(problem) + membersOf(problem),
@@ -86,18 +86,18 @@ function likeness(problem: Problem, original: unknown): Error {
     const { name, message } = problem.cause;
     const cause = read(original, 'cause');
     const stated = typeof cause === 'string' && isPortable([cause]) ? cause : message;
-    define(error, 'cause', name ? likeness(problem.cause, cause) : stated);
+    define(error, 'cause', name ? portableCopy(problem.cause, cause) : stated);
   }
   return error;
 }
 
 function gather(caught: readonly Caught[]): Problem[] {
   const problems = caught
-    .slice(0, MAX_CARRIED)
+    .slice(0, MAX_PROBLEMS)
     .flatMap(({ thrown, during }) =>
       problemsIn(thrown).map((problem) => (during ? { ...problem, during } : problem)),
     );
-  const rest = caught.slice(MAX_CARRIED);
+  const rest = caught.slice(MAX_PROBLEMS);
   if (rest.length === 0) return problems;
   const allFailures = rest.every(({ thrown }) => read(thrown, 'name') === 'AssertionError');
   const [kind, name] = allFailures
@@ -120,7 +120,7 @@ export function errorForRunner(caught: readonly Caught[]): Error {
   const count = Math.max(problems.length, caught.length);
   const error =
     first && count === 1
-      ? likeness(first, caught[0]?.thrown)
+      ? portableCopy(first, caught[0]?.thrown)
       : errorOf(name, `${count} problems${listOf(problems)}`, first?.frames ?? []);
   define(error, PROBLEMS, problems);
   return error;

@@ -30,21 +30,15 @@ export function isUserCode(script = ''): boolean {
   return script !== '' && !NOT_THE_USERS.some((start) => script.startsWith(start));
 }
 
-/** A file's definitions come one after another, and parsing its URL costs more than all the rest. */
-let lastScript = { name: '', file: '' };
-
 function placeInFrame(frame: string): Place | undefined {
   const location = frame.endsWith(')')
     ? frame.slice(frame.indexOf(' (') + 2, -1)
     : frame.replace(/^\s+at (async )?/, '');
   const parts = /^(.+):(\d+):(\d+)$/.exec(location);
   const name = parts?.[1];
-  if (!parts || name === undefined) return undefined;
-  if (name !== lastScript.name) {
-    if (!isUserCode(name)) return undefined;
-    lastScript = { name, file: name.startsWith('file://') ? fileURLToPath(name) : name };
-  }
-  return { file: lastScript.file, line: Number(parts[2]), column: Number(parts[3]) };
+  if (!parts || name === undefined || !isUserCode(name)) return undefined;
+  const file = name.startsWith('file://') ? fileURLToPath(name) : name;
+  return { file, line: Number(parts[2]), column: Number(parts[3]) };
 }
 
 const framesOf = ({ stack }: Site): string[] =>

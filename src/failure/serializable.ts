@@ -10,7 +10,7 @@ const MAX_TEXT = 1000;
 function partsOf(value: object): unknown[] | undefined {
   const kind = isProxy(value) ? undefined : kindOf(value);
   // Node's TAP reporter throws on an invalid date.
-  if (kind === date) return Number.isNaN(kind.essence?.(value)) ? undefined : [];
+  if (kind === date) return Number.isNaN(kind.primitive?.(value)) ? undefined : [];
   if (kind !== record && (kind !== array || (value as unknown[]).length > MAX_PARTS))
     return undefined;
   const keys = Object.keys(value);
@@ -33,7 +33,7 @@ export function isPortable(values: unknown[]): boolean {
 }
 
 /** Leaves these properties readable, but moves them to a prototype that does not list them. */
-export function keepOutOfTransit(error: object, keys: string[]): void {
+export function hideFromSerializer(error: object, keys: string[]): void {
   const kept = new Map<unknown, unknown>(keys.map((key) => [key, Reflect.get(error, key)]));
   for (const key of keys) Reflect.deleteProperty(error, key);
   // With a proxy among its prototypes, V8 would call it [object Object], and node not clone it.

@@ -41,7 +41,7 @@ export function userVariables(): [name: string, value: string][] | undefined {
   // A debugger that is attached would be stopped here too, and it has its own view of variables.
   const engine = inspector();
   if (!engine || process.getBuiltinModule('node:inspector').url()) return undefined;
-  const variables = engine.briefly(() => variablesOfUserFrame(engine));
+  const variables = engine.releasingAfter(() => variablesOfUserFrame(engine));
   const shown = variables
     .slice(0, MAX_VARIABLES)
     .map(([name, value]): [string, string] => [name, show(value)]);

@@ -6,7 +6,7 @@ import { isObject, type Key } from '../read/keys.js';
 import { Fingerprints } from './fingerprints.js';
 import { pairUp, type Search } from './pair-up.js';
 import { Pairs } from './pairs.js';
-import { agree, type Unordered, type Walk } from './rules.js';
+import { compareLevel, type Unordered, type Walk } from './rules.js';
 
 const EASY_DEPTH = 32;
 const EASY_EFFORT = 100_000;
@@ -21,12 +21,12 @@ interface Pair {
   depth: number;
 }
 
-/** A search for who pairs with whom. The tasks above it on the stack are its present trial. */
+/** A search for who pairs with whom. The tasks above it on the stack are the pairing that it is trying now. */
 interface Choice {
   search: Search;
   rest: Unordered;
   depth: number;
-  /** How many pairs were assumed when the trial began; unset before the first. */
+  /** How many pairs were assumed when the present attempt began; unset before the first. */
   assumedBefore?: number;
 }
 
@@ -37,10 +37,10 @@ export function tooDeep(): UsageError {
 }
 
 /** What a comparer needs only for the harder cases. */
-class Memory {
+class SearchState {
   readonly tasks: (Pair | Choice)[] = [];
   readonly fingerprints = new Fingerprints();
-  /** Collections found unequal. Unlike an assumption, this holds whatever trial found it. */
+  /** Collections found unequal. Unlike an assumption, this holds whichever attempt found it. */
   readonly refuted = new Pairs();
   readonly assumed: Pair[] = [];
   private readonly full = new Pairs();
@@ -63,18 +63,18 @@ export class Comparer implements Walk {
   effort = 0;
   private depth = 0;
   private isHard = false;
-  private memory: Memory | undefined;
+  private state: SearchState | undefined;
   /** Pairs found equal by recursion alone, so on no assumption. */
   private proven: Record<'full' | 'partial', Pairs> | undefined;
 
   /** May be asked many times, and remembers what it found equal. */
   holds(actual: unknown, expected: unknown, partial: boolean): boolean {
-    const assumedBefore = this.memory?.assumed.length ?? 0;
+    const assumedBefore = this.state?.assumed.length ?? 0;
     this.depth = 0;
     const soFar = this.pair(actual, expected, partial);
-    if (!this.memory) return soFar;
-    const verdict = this.settle(this.memory, soFar);
-    if (!verdict) this.memory.forgetSince(assumedBefore);
+    if (!this.state) return soFar;
+    const verdict = this.settle(this.state, soFar);
+    if (!verdict) this.state.forgetSince(assumedBefore);
     return verdict;
   }
 
@@ -99,28 +99,28 @@ export class Comparer implements Walk {
     if (actuals.length !== expecteds.length || actuals.length <= 1) {
       return this.elements(actuals, expecteds, false);
     }
-    const { tasks, refuted, fingerprints } = (this.memory ??= new Memory());
+    const { tasks, refuted, fingerprints } = (this.state ??= new SearchState());
     if (refuted.has(rest.actual, rest.expected)) return false;
     tasks.push({ search: pairUp(rest, fingerprints, true), rest, depth: this.depth });
     return true;
   }
 
-  unlike(): boolean {
+  differ(): boolean {
     return false;
   }
 
-  unlikeClass(): boolean {
+  classesDiffer(): boolean {
     return false;
   }
 
-  lone(): boolean {
+  onlyOneHas(): boolean {
     return false;
   }
 
   private pair(actual: unknown, expected: unknown, partial: boolean): boolean {
     this.effort++;
     if (typeof expected !== 'object' && typeof expected !== 'function') {
-      // Spelt out, since the engine makes a call of `Object.is`.
+      // `Object.is` spelt out, since a call for each element slows large arrays down.
       return actual === expected
         ? actual !== 0 || Object.is(actual, expected)
         : actual !== actual && expected !== expected;
@@ -130,52 +130,58 @@ export class Comparer implements Walk {
 
   private objects(actual: unknown, expected: unknown, partial: boolean): boolean {
     const isLarge = this.effort > EASY_EFFORT;
-    this.isHard ||= this.depth > EASY_DEPTH || (isLarge && this.memory !== undefined);
+    this.isHard ||= this.depth > EASY_DEPTH || (isLarge && this.state !== undefined);
     if (this.isHard && isObject(actual) && isObject(expected)) {
       if (this.depth > MAX_DEPTH) throw tooDeep();
-      (this.memory ??= new Memory()).assume({ actual, expected, partial, depth: this.depth + 1 });
+      (this.state ??= new SearchState()).assume({
+        actual,
+        expected,
+        partial,
+        depth: this.depth + 1,
+      });
       return true;
     }
     this.depth++;
     const verdict = isLarge
-      ? this.agreeOnce(actual, expected, partial)
-      : agree(this, actual, expected, partial);
+      ? this.compareOnce(actual, expected, partial)
+      : compareLevel(this, actual, expected, partial);
     this.depth--;
     return verdict;
   }
 
-  private agreeOnce(actual: unknown, expected: unknown, partial: boolean): boolean {
+  private compareOnce(actual: unknown, expected: unknown, partial: boolean): boolean {
     this.proven ??= { full: new Pairs(), partial: new Pairs() };
     const proven = partial ? this.proven.partial : this.proven.full;
     if (proven.has(actual, expected)) return true;
     const effortBefore = this.effort;
-    if (!agree(this, actual, expected, partial)) return false;
-    if (!this.memory && this.effort - effortBefore > MEMORABLE_EFFORT) proven.add(actual, expected);
+    if (!compareLevel(this, actual, expected, partial)) return false;
+    if (!this.state && this.effort - effortBefore > MEMORABLE_EFFORT) proven.add(actual, expected);
     return true;
   }
 
   /** Works off the tasks. After a difference they are dropped, down to the choice being tried. */
-  private settle(memory: Memory, soFar: boolean): boolean {
+  private settle(state: SearchState, soFar: boolean): boolean {
     let verdict = soFar;
-    for (let task; (task = memory.tasks.pop());) {
+    for (let task; (task = state.tasks.pop());) {
       this.depth = task.depth;
-      if (!('search' in task)) verdict &&= agree(this, task.actual, task.expected, task.partial);
+      if (!('search' in task))
+        verdict &&= compareLevel(this, task.actual, task.expected, task.partial);
       else if (verdict || task.assumedBefore !== undefined)
-        verdict = this.resume(memory, task, verdict);
+        verdict = this.resume(state, task, verdict);
     }
     return verdict;
   }
 
-  private resume(memory: Memory, choice: Choice, trialHeld: boolean): boolean {
-    if (!trialHeld) memory.forgetSince(choice.assumedBefore ?? 0);
-    const next = choice.search.next(trialHeld);
+  private resume(state: SearchState, choice: Choice, wasEqual: boolean): boolean {
+    if (!wasEqual) state.forgetSince(choice.assumedBefore ?? 0);
+    const next = choice.search.next(wasEqual);
     if (next.done) {
       const allPaired = next.value.missing.length === 0;
-      if (!allPaired) memory.refuted.add(choice.rest.actual, choice.rest.expected);
+      if (!allPaired) state.refuted.add(choice.rest.actual, choice.rest.expected);
       return allPaired;
     }
-    choice.assumedBefore = memory.assumed.length;
-    memory.tasks.push(choice);
+    choice.assumedBefore = state.assumed.length;
+    state.tasks.push(choice);
     return this.pair(...next.value, false);
   }
 }

@@ -51,7 +51,7 @@ export function deepCopy(value: unknown): unknown {
     let copy = copies.get(original);
     if (copy) return copy;
     const kind = kindOf(original);
-    copy = kind.blank?.(original);
+    copy = kind.emptyCopy?.(original);
     if (!copy) return original;
     if (depth > MAX_DEPTH) throw tooDeep();
     copies.set(original, copy);

@@ -7,10 +7,10 @@ import { align, sizeOf } from './align.js';
 import type { Leftovers } from './pair-up.js';
 import { Pairs } from './pairs.js';
 import { stepToKey, textOf, type Path } from './path.js';
-import { agree, type Side, type Unordered, type Walk } from './rules.js';
+import { compareLevel, type Side, type Unordered, type Walk } from './rules.js';
 import { LimitedComparer } from './limited-comparer.js';
 import { windowsOf } from './text-windows.js';
-import { classesOf, contrast, loneItem, loneProperty } from './wording.js';
+import { classesOf, contrast, unpairedItem, unpairedProperty } from './wording.js';
 
 const MAX_DIFFERENCES = 10;
 const MAX_TEXTS = 3;
@@ -82,9 +82,9 @@ export class Explainer implements Walk {
         this.pair(left, actual[left], expected[right], partial);
       }
       for (; left < gap.actualTo; left++)
-        this.note(() => loneItem('unexpected', 'elements', actual[left]), left);
+        this.note(() => unpairedItem('unexpected', 'elements', actual[left]), left);
       for (; right < gap.expectedTo; right++)
-        this.note(() => loneItem('missing', 'elements', expected[right]), right);
+        this.note(() => unpairedItem('missing', 'elements', expected[right]), right);
     }
     return true;
   }
@@ -97,13 +97,13 @@ export class Explainer implements Walk {
     for (const [index, item] of missing.entries()) {
       const isReconciled =
         index < MAX_DIFFERENCES && !this.isFull && this.reconcile(rest, item, unexpected);
-      if (!isReconciled) this.note(() => loneItem('missing', rest.of, item));
+      if (!isReconciled) this.note(() => unpairedItem('missing', rest.of, item));
     }
-    for (const item of unexpected) this.note(() => loneItem('unexpected', rest.of, item));
+    for (const item of unexpected) this.note(() => unpairedItem('unexpected', rest.of, item));
     return true;
   }
 
-  unlike(actual: unknown, expected: unknown): boolean {
+  differ(actual: unknown, expected: unknown): boolean {
     if (this.leniency.coercion && !isObject(actual) && actual == expected) return true;
     if (
       typeof actual === 'string' &&
@@ -117,13 +117,13 @@ export class Explainer implements Walk {
     return this.note(() => contrast(actual, expected, !this.path));
   }
 
-  unlikeClass(actual: object, expected: object): boolean {
+  classesDiffer(actual: object, expected: object): boolean {
     return this.leniency.classes === true || this.note(() => classesOf(actual, expected));
   }
 
-  lone(side: Side, holder: object, key: Key): boolean {
+  onlyOneHas(side: Side, holder: object, key: Key): boolean {
     const step = (): string => stepToKey(key, holder instanceof PrivateFields);
-    return this.note(() => loneProperty(side, holder, key), step);
+    return this.note(() => unpairedProperty(side, holder, key), step);
   }
 
   private get isFull(): boolean {
@@ -170,7 +170,7 @@ export class Explainer implements Walk {
     const outer = this.path;
     this.path = path;
     try {
-      agree(this, actual, expected, partial);
+      compareLevel(this, actual, expected, partial);
     } catch (thrown) {
       this.note(() => `comparing it threw ${show(thrown)}`);
     }

@@ -49,7 +49,7 @@ export class Fingerprints {
     const kind = kindOf(value);
     if (kind.isOpaque) return this.idOf(value);
     let flags = 0;
-    let sum = this.idOf(kind === record ? classNameOf(value) : kind.essence?.(value));
+    let sum = this.idOf(kind === record ? classNameOf(value) : kind.primitive?.(value));
     const part = (place: unknown, child: unknown): number => {
       if (child instanceof Pattern) this.patternPlaces.add(place);
       const fingerprint = this.ignored?.has(place) ? 0 : this.of(child, levels);

@@ -1,4 +1,4 @@
-// Tells the Explainer which parts go with which. Trials that fail are work thrown away, and on
+// Tells the Explainer which parts go with which. Questions that fail are work thrown away, and on
 // tangled data there is no end to them, so they have a budget.
 import { Fingerprints } from './fingerprints.js';
 import { Comparer } from './comparer.js';

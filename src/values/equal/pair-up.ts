@@ -10,31 +10,32 @@ export interface Leftovers {
   unexpected: unknown[];
 }
 
-type Trials<Result> = Generator<[actual: unknown, expected: unknown], Result, boolean>;
-export type Search = Trials<Leftovers>;
+type Questions<Result> = Generator<[actual: unknown, expected: unknown], Result, boolean>;
+export type Search = Questions<Leftovers>;
 
-interface Offer {
+interface Candidate {
   actual: unknown;
   takenBy?: Want;
 }
 
-/** The offers that may suit some wants. None before `firstFree` is free. */
+/** The candidates that may suit some wants. None before `firstFree` is free. */
 interface Pool {
-  offers: Offer[];
+  candidates: Candidate[];
   firstFree: number;
 }
 
+/** An expected member, and the actual one that it is paired with for now. */
 interface Want {
   expected: unknown;
   pool: Pool;
-  holds?: Offer;
+  holds?: Candidate;
 }
 
 const SMALL_POOL = 8;
 const LEVELS = [2, 8, 32, 128];
 
 function poolsOf(
-  offers: Offer[],
+  candidates: Candidate[],
   prints: Fingerprints,
   levels: number,
 ): (expected: unknown) => Pool {
@@ -42,62 +43,66 @@ function poolsOf(
   const poolFor = (value: unknown): Pool => {
     const fingerprint = prints.of(value, levels);
     let pool = pools.get(fingerprint);
-    if (!pool) pools.set(fingerprint, (pool = { offers: [], firstFree: 0 }));
+    if (!pool) pools.set(fingerprint, (pool = { candidates: [], firstFree: 0 }));
     return pool;
   };
-  for (const offer of offers) poolFor(offer.actual).offers.push(offer);
+  for (const candidate of candidates) poolFor(candidate.actual).candidates.push(candidate);
   return poolFor;
 }
 
-/** Gives each want a smaller pool, looking only as deep as it takes to tell the offers apart. */
-function narrow(wants: Want[], offers: Offer[], prints: Fingerprints): void {
+/** Gives each want a smaller pool, looking only as deep as it takes to tell the candidates apart. */
+function narrow(wants: Want[], candidates: Candidate[], prints: Fingerprints): void {
   let crowded = wants.filter(({ expected }) => !(expected instanceof Pattern));
   for (const levels of LEVELS) {
-    crowded = crowded.filter(({ pool }) => pool.offers.length > SMALL_POOL);
+    crowded = crowded.filter(({ pool }) => pool.candidates.length > SMALL_POOL);
     if (crowded.length === 0) return;
     const flags = crowded.map(({ expected }) => prints.of(expected, levels));
-    const exactly = poolsOf(offers, prints, levels);
+    const exactly = poolsOf(candidates, prints, levels);
     let loosely: typeof exactly | undefined;
     crowded = crowded.filter((want, index) => {
       const found = flags[index] ?? 0;
       const poolFor =
         found & HAS_PATTERN
-          ? (loosely ??= poolsOf(offers, new Fingerprints(new Set(prints.patternPlaces)), levels))
+          ? (loosely ??= poolsOf(
+              candidates,
+              new Fingerprints(new Set(prints.patternPlaces)),
+              levels,
+            ))
           : exactly;
       const pool = poolFor(want.expected);
-      if (pool.offers.length < want.pool.offers.length) want.pool = pool;
+      if (pool.candidates.length < want.pool.candidates.length) want.pool = pool;
       return found & CUT_SHORT;
     });
   }
 }
 
-function take(want: Want, offer: Offer): void {
-  want.holds = offer;
-  offer.takenBy = want;
+function take(want: Want, candidate: Candidate): void {
+  want.holds = candidate;
+  candidate.takenBy = want;
 }
 
-function* freeOfferFor({ expected, pool }: Want): Trials<Offer | undefined> {
-  while (pool.offers[pool.firstFree]?.takenBy) pool.firstFree++;
-  for (let index = pool.firstFree, offer; (offer = pool.offers[index]); index++) {
-    if (!offer.takenBy && (yield [offer.actual, expected])) return offer;
+function* freeCandidateFor({ expected, pool }: Want): Questions<Candidate | undefined> {
+  while (pool.candidates[pool.firstFree]?.takenBy) pool.firstFree++;
+  for (let index = pool.firstFree, candidate; (candidate = pool.candidates[index]); index++) {
+    if (!candidate.takenBy && (yield [candidate.actual, expected])) return candidate;
   }
   return undefined;
 }
 
-/** Finds `first` an offer, moving other wants to other offers if it must. */
-function* satisfy(first: Want, immovable: Set<Want>): Trials<boolean> {
+/** Finds `first` a candidate, moving other wants to other candidates if it must. */
+function* satisfy(first: Want, immovable: Set<Want>): Questions<boolean> {
   const displacedBy = new Map<Want, Want | undefined>([[first, undefined]]);
   for (const want of displacedBy.keys()) {
-    let freed = yield* freeOfferFor(want);
+    let freed = yield* freeCandidateFor(want);
     if (freed) {
       for (let mover: Want | undefined = want; mover && freed; mover = displacedBy.get(mover)) {
-        const given: Offer | undefined = mover.holds;
+        const given: Candidate | undefined = mover.holds;
         take(mover, freed);
         freed = given;
       }
       return true;
     }
-    for (const { actual, takenBy } of want.pool.offers) {
+    for (const { actual, takenBy } of want.pool.candidates) {
       if (!takenBy || displacedBy.has(takenBy) || immovable.has(takenBy)) continue;
       if (yield [actual, want.expected]) displacedBy.set(takenBy, want);
     }
@@ -107,23 +112,23 @@ function* satisfy(first: Want, immovable: Set<Want>): Trials<boolean> {
 }
 
 export function* pairUp(rest: Unordered, prints: Fingerprints, stopAtFirstMiss: boolean): Search {
-  const offers = rest.actuals.map((actual): Offer => ({ actual }));
-  const everything = { offers, firstFree: 0 };
+  const candidates = rest.actuals.map((actual): Candidate => ({ actual }));
+  const everything = { candidates, firstFree: 0 };
   const wants = rest.expecteds.map((expected): Want => ({ expected, pool: everything }));
 
   // Most often both are in the same order, and nothing need be hashed.
   for (const [index, want] of wants.entries()) {
-    const offer = offers[index];
-    if (!offer || !(yield [offer.actual, want.expected])) break;
-    take(want, offer);
+    const candidate = candidates[index];
+    if (!candidate || !(yield [candidate.actual, want.expected])) break;
+    take(want, candidate);
   }
 
   const open = wants.filter(({ holds }) => !holds);
-  if (open.length > 0) narrow(wants, offers, prints);
+  if (open.length > 0) narrow(wants, candidates, prints);
   const immovable = new Set<Want>();
   for (const want of open) if (!(yield* satisfy(want, immovable)) && stopAtFirstMiss) break;
   return {
     missing: open.filter(({ holds }) => !holds).map(({ expected }) => expected),
-    unexpected: offers.filter(({ takenBy }) => !takenBy).map(({ actual }) => actual),
+    unexpected: candidates.filter(({ takenBy }) => !takenBy).map(({ actual }) => actual),
   };
 }

@@ -33,10 +33,10 @@ export interface Walk {
   elements(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>, partial: boolean): boolean;
   unordered(rest: Unordered): boolean;
   /** The two values differ as wholes. */
-  unlike(actual: unknown, expected: unknown): boolean;
-  unlikeClass(actual: object, expected: object): boolean;
+  differ(actual: unknown, expected: unknown): boolean;
+  classesDiffer(actual: object, expected: object): boolean;
   /** Only `holder` has this property. */
-  lone(side: Side, holder: object, key: Key): boolean;
+  onlyOneHas(side: Side, holder: object, key: Key): boolean;
 }
 
 const PRIVATE_FIELDS_EFFORT = 1000;
@@ -60,10 +60,10 @@ function properties(
   for (const key of expectedKeys.slice(done)) {
     const goOn = unmet.delete(key)
       ? walk.property(actual, expected, key, false)
-      : walk.lone('missing', expected, key);
+      : walk.onlyOneHas('missing', expected, key);
     if (!goOn) return false;
   }
-  for (const key of unmet) if (!walk.lone('unexpected', actual, key)) return false;
+  for (const key of unmet) if (!walk.onlyOneHas('unexpected', actual, key)) return false;
   return true;
 }
 
@@ -71,7 +71,7 @@ function atLeast(walk: Walk, actual: object, expected: object, keys: Key[]): boo
   return keys.every((key) =>
     key in actual
       ? walk.property(actual, expected, key, true)
-      : walk.lone('missing', expected, key),
+      : walk.onlyOneHas('missing', expected, key),
   );
 }
 
@@ -112,10 +112,10 @@ function content(walk: Walk, kind: Kind, actual: object, expected: object): bool
   if (kind.elements) return walk.elements(kind.elements(actual), kind.elements(expected), false);
   if (kind.entries) return entries(walk, kind.entries(actual), kind.entries(expected));
   if (kind.members) return members(walk, kind, actual, expected);
-  const isSame = kind.essence
-    ? Object.is(kind.essence(actual), kind.essence(expected))
+  const isSame = kind.primitive
+    ? Object.is(kind.primitive(actual), kind.primitive(expected))
     : (kind.same?.(actual, expected) ?? true);
-  return isSame || walk.unlike(actual, expected);
+  return isSame || walk.differ(actual, expected);
 }
 
 function privateFields(walk: Walk, actual: object, expected: object): boolean {
@@ -128,13 +128,13 @@ function privateFields(walk: Walk, actual: object, expected: object): boolean {
 function instances(walk: Walk, actual: object, expected: object): boolean {
   let kind = kindOf(expected);
   if (kind !== kindOf(actual)) {
-    if (!Array.isArray(actual) || !Array.isArray(expected)) return walk.unlike(actual, expected);
+    if (!Array.isArray(actual) || !Array.isArray(expected)) return walk.differ(actual, expected);
     kind = sparseArray;
   }
-  if (kind.isOpaque) return walk.unlike(actual, expected);
+  if (kind.isOpaque) return walk.differ(actual, expected);
   const isAlike = isSameClass(actual, expected) && tagOf(actual) === tagOf(expected);
   return (
-    (isAlike || walk.unlikeClass(actual, expected)) &&
+    (isAlike || walk.classesDiffer(actual, expected)) &&
     content(walk, kind, actual, expected) &&
     properties(walk, actual, expected, kind.keys(actual), kind.keys(expected)) &&
     (!isAlike || privateFields(walk, actual, expected))
@@ -159,9 +159,14 @@ function inFull(walk: Walk, actual: object, expected: object): boolean {
  * Compares the outermost level of two values that are not identical. With `partial`, a plain
  * object in `expected` asks only for its own properties.
  */
-export function agree(walk: Walk, actual: unknown, expected: unknown, partial: boolean): boolean {
-  if (expected instanceof Pattern) return expected.accepts(actual) || walk.unlike(actual, expected);
-  if (!isObject(expected)) return walk.unlike(actual, expected);
+export function compareLevel(
+  walk: Walk,
+  actual: unknown,
+  expected: unknown,
+  partial: boolean,
+): boolean {
+  if (expected instanceof Pattern) return expected.accepts(actual) || walk.differ(actual, expected);
+  if (!isObject(expected)) return walk.differ(actual, expected);
   if (partial && Object(actual) === actual) {
     if (isPlain(expected)) return atLeast(walk, actual as object, expected, ownKeys(expected));
     if (Array.isArray(actual) && Array.isArray(expected) && isSameClass(expected, [])) {
@@ -170,5 +175,5 @@ export function agree(walk: Walk, actual: unknown, expected: unknown, partial: b
       return atLeast(walk, actual, expected, kind.keys(expected));
     }
   }
-  return isObject(actual) ? inFull(walk, actual, expected) : walk.unlike(actual, expected);
+  return isObject(actual) ? inFull(walk, actual, expected) : walk.differ(actual, expected);
 }

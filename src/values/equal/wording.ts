@@ -22,13 +22,13 @@ export function classesOf(actual: object, expected: object): string {
     : `each is ${got}, but their prototypes are not the same object`;
 }
 
-export function loneProperty(side: Side, holder: object, key: Key): string {
+export function unpairedProperty(side: Side, holder: object, key: Key): string {
   const value = showProperty(holder, key);
   const words = side === 'missing' ? `missing, expected ${value}` : `unexpected, got ${value}`;
   return value === 'undefined' ? `${words} (a missing key is not the same as undefined)` : words;
 }
 
-export function loneItem(side: Side, of: Unordered['of'] | 'elements', item: unknown): string {
+export function unpairedItem(side: Side, of: Unordered['of'] | 'elements', item: unknown): string {
   if (of === 'entries') return `${side} entry ${(item as unknown[]).map(show).join(' => ')}`;
   return `${side} ${of.slice(0, -1)} ${show(item)}`;
 }
@@ -40,7 +40,7 @@ function contrastObjects(actual: object, expected: object): Partial<Contrast> {
   if (kind.isOpaque) {
     return { reason: `${sortOf(expected)} equals only itself, as its content cannot be read` };
   }
-  const [got, wanted] = [kind.essence?.(actual), kind.essence?.(expected)];
+  const [got, wanted] = [kind.primitive?.(actual), kind.primitive?.(expected)];
   const texts = typeof got === 'string' && typeof wanted === 'string' && contrastTexts(got, wanted);
   return texts && texts.isExcerpt ? texts : {};
 }

@@ -5,7 +5,7 @@ import { hasHoles } from './keys.js';
 import { arrayKind, branded, opaque, record, type Kind } from './language-types.js';
 import { kindOfTag } from './platform-types.js';
 
-interface Lineage {
+interface ClassInfo {
   /** The kind of an instance that has no brand. */
   kind: Kind;
   readFields?: FieldReader | null | undefined;
@@ -52,7 +52,7 @@ function kindSetBy(prototype: object): Kind | undefined {
   return prototype === iteratorPrototype ? opaque : undefined;
 }
 
-function trace(start: object): Lineage {
+function examine(start: object): ClassInfo {
   const classes: object[] = [];
   let kind: Kind | undefined;
   for (let at: object | null = start; at && !kind; at = Reflect.getPrototypeOf(at)) {
@@ -63,23 +63,23 @@ function trace(start: object): Lineage {
   return { kind: kind ?? record, readFields: fieldReaderFor(classes) };
 }
 
-const ordinary: Lineage = { kind: record };
-const lineages = new WeakMap<object, Lineage>();
+const ordinary: ClassInfo = { kind: record };
+const classInfos = new WeakMap<object, ClassInfo>();
 
-function lineageOf(prototype: object | null): Lineage {
+function classInfoOf(prototype: object | null): ClassInfo {
   if (prototype === Object.prototype || prototype === Array.prototype || !prototype)
     return ordinary;
-  let lineage = lineages.get(prototype);
-  if (!lineage) lineages.set(prototype, (lineage = trace(prototype)));
-  return lineage;
+  let info = classInfos.get(prototype);
+  if (!info) classInfos.set(prototype, (info = examine(prototype)));
+  return info;
 }
 
 // Its prototype is native, but its content is all in its keys.
-lineages.set(Reflect.getPrototypeOf(process.env) ?? {}, ordinary);
+classInfos.set(Reflect.getPrototypeOf(process.env) ?? {}, ordinary);
 
 export function kindOf(value: object): Kind {
   const prototype = Reflect.getPrototypeOf(value);
-  const { kind, readFields } = lineageOf(prototype);
+  const { kind, readFields } = classInfoOf(prototype);
   if (readFields === null) return opaque;
   if (Array.isArray(value)) return arrayKind(value);
   if (kind === record && prototype && tagOf(value) === '[object Object]') return record;
@@ -96,7 +96,7 @@ export class PrivateFields {
 export const copiedFields = new WeakMap<object, PrivateFields>();
 
 export function privateFieldsOf(value: object): PrivateFields | undefined {
-  const { readFields } = lineageOf(Reflect.getPrototypeOf(value));
+  const { readFields } = classInfoOf(Reflect.getPrototypeOf(value));
   if (!readFields) return undefined;
   const copied = copiedFields.get(value);
   if (copied) return copied;

@@ -58,10 +58,10 @@ export function fieldReaderFor(classes: readonly object[]): FieldReader | null |
   if (!engine) return null;
   const maps = classes.flatMap((owner, index) => {
     const wanted = mapNames[index];
-    return wanted?.size ? engine.briefly(() => weakMapsOf(engine, owner, wanted)) : [];
+    return wanted?.size ? engine.releasingAfter(() => weakMapsOf(engine, owner, wanted)) : [];
   }) as [string, WeakMap<object, unknown>][];
   return (instance) => [
-    ...(names.size > 0 ? engine.briefly(() => privateFields(engine, instance, names)) : []),
+    ...(names.size > 0 ? engine.releasingAfter(() => privateFields(engine, instance, names)) : []),
     ...maps
       .filter(([, map]) => map.has(instance))
       .map(([name, map]): Fields[0] => [
@@ -74,7 +74,7 @@ export function fieldReaderFor(classes: readonly object[]): FieldReader | null |
 /** The enumerable names of a typed array, without making a string of each of its indices. */
 export function namesBesideElements(view: object): string[] | undefined {
   const engine = inspector();
-  return engine?.briefly(() => {
+  return engine?.releasingAfter(() => {
     const { result } = engine.propertiesOf(engine.remoteOf(view));
     return result.filter(({ enumerable, symbol }) => enumerable && !symbol).map(({ name }) => name);
   });

@@ -63,7 +63,7 @@ export class Inspector {
   }
 
   /** Runs `look`, and then lets go of the objects that its remote ids keep alive. */
-  briefly<Result>(look: () => Result): Result {
+  releasingAfter<Result>(look: () => Result): Result {
     try {
       return look();
     } finally {

@@ -8,7 +8,7 @@ export interface Kind<Value = object> {
   /** The properties that count, apart from `elements`. */
   keys(value: Value): Key[];
   /** One primitive that stands for the built-in content, such as a date's time. */
-  essence?(value: Value): unknown;
+  primitive?(value: Value): unknown;
   /** For content that can be compared but not read. */
   same?(value: Value, other: Value): boolean;
   elements?(value: Value): ArrayLike<unknown>;
@@ -17,10 +17,10 @@ export interface Kind<Value = object> {
   members?(value: Value): Iterable<unknown>;
   entries?(value: Value): Map<unknown, unknown>;
   /**
-   * A new object with the same essence or bytes; the caller adds the rest. Without it, a copy
+   * A new object with the same primitive or bytes; the caller adds the rest. Without it, a copy
    * keeps the value itself.
    */
-  blank?(value: Value): object;
+  emptyCopy?(value: Value): object;
   /** Its content cannot be read, so it equals only itself. */
   isOpaque?: true;
   /** Getters that are worth showing of something whose content cannot be read. */
@@ -37,43 +37,43 @@ function noArguments(): object {
 
 export const record = kind<object>({
   keys: ownKeys,
-  blank: (value) => (types.isArgumentsObject(value) ? noArguments() : {}),
+  emptyCopy: (value) => (types.isArgumentsObject(value) ? noArguments() : {}),
 });
 
 export const array = kind<unknown[]>({
   keys: arrayKeys,
   elements: (value) => value,
-  blank: () => [],
+  emptyCopy: () => [],
 });
 
 /** An array with holes may be four billion long, so its indices are taken as keys. */
 export const sparseArray = kind({
   keys: (value: object) => ['length', ...ownKeys(value)],
-  blank: () => [],
+  emptyCopy: () => [],
 });
 
 export const arrayKind = (value: unknown[]): Kind => (hasHoles(value) ? sparseArray : array);
 
-export const error = kind({ keys: errorKeys, blank: () => new Error() });
+export const error = kind({ keys: errorKeys, emptyCopy: () => new Error() });
 
 export const opaque = kind({ keys: noKeys, isOpaque: true });
 
 export const date = kind<Date>({
   keys: ownKeys,
-  essence: (value) => Date.prototype.getTime.call(value),
-  blank: (value) => new Date(value),
+  primitive: (value) => Date.prototype.getTime.call(value),
+  emptyCopy: (value) => new Date(value),
 });
 
 export const regExp = kind<RegExp>({
   keys: (value) => ['lastIndex', ...ownKeys(value)],
-  essence: ({ source, flags }) => `/${source}/${flags}`,
-  blank: (value) => new RegExp(value),
+  primitive: ({ source, flags }) => `/${source}/${flags}`,
+  emptyCopy: (value) => new RegExp(value),
 });
 
 const set = kind<Set<unknown>>({
   keys: ownKeys,
   members: (value) => Set.prototype.values.call(value),
-  blank: () => new Set(),
+  emptyCopy: () => new Set(),
 });
 
 const map = kind<Map<unknown, unknown>>({
@@ -83,7 +83,7 @@ const map = kind<Map<unknown, unknown>>({
     Object.getPrototypeOf(value) === Map.prototype
       ? value
       : new Map(Map.prototype.entries.call(value)),
-  blank: () => new Map(),
+  emptyCopy: () => new Map(),
 });
 
 function unbox(value: object): unknown {
@@ -96,8 +96,8 @@ function unbox(value: object): unknown {
 
 export const boxed = kind<object>({
   keys: (value) => ownKeys(value).slice(types.isStringObject(value) ? String(value).length : 0),
-  essence: unbox,
-  blank: (value) => Object(unbox(value)) as object,
+  primitive: unbox,
+  emptyCopy: (value) => Object(unbox(value)) as object,
 });
 
 function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
@@ -121,14 +121,14 @@ const typedArray = kind<NodeJS.TypedArray>({
   keys: (value) => typedArrayKeys(value, () => bareTwinOf(value)),
   elements: (value) => value,
   bytes: bytesOf,
-  blank: (value) => new (viewClassOf(value))(bytesOf(value).slice().buffer),
+  emptyCopy: (value) => new (viewClassOf(value))(bytesOf(value).slice().buffer),
 });
 
 const memory = kind<DataView | ArrayBufferLike>({
   keys: ownKeys,
   elements: bytesOf,
   bytes: bytesOf,
-  blank(value) {
+  emptyCopy(value) {
     const Memory = types.isSharedArrayBuffer(value) ? SharedArrayBuffer : ArrayBuffer;
     const buffer = new Memory(value.byteLength);
     new Uint8Array(buffer).set(bytesOf(value));

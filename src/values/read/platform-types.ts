@@ -6,7 +6,7 @@ const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
 
 const text = kind<{ toString(): string }>({
   keys: Object.keys,
-  essence: (value) => value.toString(),
+  primitive: (value) => value.toString(),
 });
 
 interface Fields extends Iterable<[string, unknown]> {
@@ -23,7 +23,7 @@ const fields = (create: () => Fields): Kind =>
       }
       return new Map([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
     },
-    blank(value) {
+    emptyCopy(value) {
       const copy = create();
       for (const [name, item] of value) copy.append(name, item);
       return copy;
@@ -32,14 +32,17 @@ const fields = (create: () => Fields): Kind =>
 
 const formatter = kind<Intl.Collator>({
   keys: Object.keys,
-  essence: (value) => JSON.stringify(value.resolvedOptions()),
+  primitive: (value) => JSON.stringify(value.resolvedOptions()),
 });
 
 const unreadable = (...summary: string[]): Kind => ({ ...opaque, summary });
 
 const byTag = new Map<string, Kind>([
-  ['URL', { ...text, blank: (value: URL) => new URL(value.href) }],
-  ['URLSearchParams', { ...text, blank: (value: URLSearchParams) => new URLSearchParams(value) }],
+  ['URL', { ...text, emptyCopy: (value: URL) => new URL(value.href) }],
+  [
+    'URLSearchParams',
+    { ...text, emptyCopy: (value: URLSearchParams) => new URLSearchParams(value) },
+  ],
   ['Headers', fields(() => new Headers())],
   ['FormData', fields(() => new FormData())],
   ['Intl.Locale', text],

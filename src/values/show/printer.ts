@@ -121,16 +121,16 @@ export class Printer {
 
   /** The text for a value that is not written as a list of its parts. */
   private lead(value: object, kind: Kind, name: string): string | undefined {
-    const essence = kind.essence?.(value);
+    const primitive = kind.primitive?.(value);
     if (kind === error) {
       const message = clip(String(Reflect.get(value, 'message')), this.textWidth);
       return `[${errorNameOf(value)}${message && ': '}${message}]`;
     }
     if (kind === date)
-      return Number.isNaN(essence) ? 'Invalid Date' : new Date(essence as number).toISOString();
-    if (kind === regExp) return clip(essence as string, this.textWidth);
-    if (kind === boxed) return `[${name}: ${this.value(essence)}]`;
-    return kind.essence && `${name}(${this.value(essence)})`;
+      return Number.isNaN(primitive) ? 'Invalid Date' : new Date(primitive as number).toISOString();
+    if (kind === regExp) return clip(primitive as string, this.textWidth);
+    if (kind === boxed) return `[${name}: ${this.value(primitive)}]`;
+    return kind.primitive && `${name}(${this.value(primitive)})`;
   }
 
   private content(value: object, kind: Kind): Items | undefined {
