@@ -33,8 +33,7 @@ export function explainForeign(failure: Failure, message: string): Partial<Probl
   const { actual, expected } = failure;
   const found = new Explainer(leniency).explain(actual, expected, false);
   if (!found.foundAny) return undefined;
-  const { differences, omittedDifferences, texts } = found;
-  const comparison = { differences, omittedDifferences, texts };
+  const { comparison } = found;
   if (failure.code !== 'ERR_ASSERTION') return comparison;
   const sentence = `expected ${show(actual)} to equal ${show(expected)}`;
   if (failure.generatedMessage) return { ...comparison, message: sentence };

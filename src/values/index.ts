@@ -1,5 +1,5 @@
 export { deepCopy } from './equal/deep-copy.js';
-export { compare, isEqual, isMatch } from './equal/equal.js';
+export { compare, explainDifference, isEqual, isMatch, type Rules } from './equal/equal.js';
 export { Explainer, type Leniency } from './equal/explainer.js';
 export { Pattern } from './pattern.js';
 export { classNameOf, kindOf, tagOf } from './read/classify.js';

@@ -39,12 +39,13 @@ export function tooDeep(): UsageError {
 /** What a comparer needs only for the harder cases. */
 class SearchState {
   readonly tasks: (Pair | Choice)[] = [];
-  readonly fingerprints = new Fingerprints();
   /** Collections found unequal. Unlike an assumption, this holds whichever attempt found it. */
   readonly refuted = new Pairs();
   readonly assumed: Pair[] = [];
   private readonly full = new Pairs();
   private readonly partial = new Pairs();
+
+  constructor(readonly fingerprints: Fingerprints) {}
 
   assume(pair: Pair): void {
     if (!(pair.partial ? this.partial : this.full).add(pair.actual, pair.expected)) return;
@@ -66,6 +67,8 @@ export class Comparer implements Walk {
   private state: SearchState | undefined;
   /** Pairs found equal by recursion alone, so on no assumption. */
   private proven: Record<'full' | 'partial', Pairs> | undefined;
+
+  constructor(readonly dataOnly: boolean) {}
 
   /** May be asked many times, and remembers what it found equal. */
   holds(actual: unknown, expected: unknown, partial: boolean): boolean {
@@ -99,7 +102,7 @@ export class Comparer implements Walk {
     if (actuals.length !== expecteds.length || actuals.length <= 1) {
       return this.elements(actuals, expecteds, false);
     }
-    const { tasks, refuted, fingerprints } = (this.state ??= new SearchState());
+    const { tasks, refuted, fingerprints } = this.searchState();
     if (refuted.has(rest.actual, rest.expected)) return false;
     tasks.push({ search: pairUp(rest, fingerprints, true), rest, depth: this.depth });
     return true;
@@ -115,6 +118,10 @@ export class Comparer implements Walk {
 
   onlyOneHas(): boolean {
     return false;
+  }
+
+  private searchState(): SearchState {
+    return (this.state ??= new SearchState(new Fingerprints(this.dataOnly)));
   }
 
   private pair(actual: unknown, expected: unknown, partial: boolean): boolean {
@@ -133,7 +140,7 @@ export class Comparer implements Walk {
     this.isHard ||= this.depth > EASY_DEPTH || (isLarge && this.state !== undefined);
     if (this.isHard && isObject(actual) && isObject(expected)) {
       if (this.depth > MAX_DEPTH) throw tooDeep();
-      (this.state ??= new SearchState()).assume({
+      this.searchState().assume({
         actual,
         expected,
         partial,

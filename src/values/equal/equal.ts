@@ -1,23 +1,26 @@
 import type { Comparison } from '../../protocol/index.js';
-import { Explainer } from './explainer.js';
 import { Comparer } from './comparer.js';
+import { Explainer } from './explainer.js';
 
-/** Deep, strict equality. A `Pattern` in `expected` decides for its place. */
-export function isEqual(actual: unknown, expected: unknown): boolean {
-  return Object.is(actual, expected) || new Comparer().holds(actual, expected, false);
+/**
+ * `equal` is deep and strict. Under `match`, a plain object in the expected value asks only for its
+ * own properties. Under `resemble`, classes do not count, nor do properties that are `undefined`.
+ */
+export type Rules = 'equal' | 'match' | 'resemble';
+
+/** A `Pattern` in `expected` decides for its place. */
+export function isEqual(actual: unknown, expected: unknown, rules: Rules = 'equal'): boolean {
+  return new Comparer(rules === 'resemble').holds(actual, expected, rules === 'match');
 }
 
-/** Like `isEqual`, but where `expected` has a plain object, `actual` may have more properties. */
-export function isMatch(actual: unknown, expected: unknown): boolean {
-  return new Comparer().holds(actual, expected, true);
+/** Why `isEqual` said no. Never throws. */
+export function explainDifference(actual: unknown, expected: unknown, rules: Rules): Comparison {
+  const explainer = new Explainer({ dataOnly: rules === 'resemble' });
+  return explainer.explain(actual, expected, rules === 'match').comparison;
 }
 
-/** Why `isEqual`, or with `partial` `isMatch`, said no. Never throws. */
-export function compare(actual: unknown, expected: unknown, partial: boolean): Comparison {
-  const { differences, omittedDifferences, texts } = new Explainer().explain(
-    actual,
-    expected,
-    partial,
-  );
-  return { differences, omittedDifferences, texts };
-}
+export const isMatch = (actual: unknown, expected: unknown): boolean =>
+  isEqual(actual, expected, 'match');
+
+export const compare = (actual: unknown, expected: unknown, partial: boolean): Comparison =>
+  explainDifference(actual, expected, partial ? 'match' : 'equal');

@@ -1,5 +1,5 @@
 // Lists the differences between two values, by the same rules that found them unequal.
-import type { TextPair } from '../../protocol/index.js';
+import type { Comparison, TextPair } from '../../protocol/index.js';
 import { show } from '../show/show.js';
 import { PrivateFields } from '../read/classify.js';
 import { isObject, type Key } from '../read/keys.js';
@@ -25,27 +25,37 @@ type Entry = [key: unknown, value: unknown];
 const isPairOfObjects = (one: unknown[], other: unknown[]): boolean =>
   one.length === 1 && other.length === 1 && isObject(one[0]) && isObject(other[0]);
 
-/** What another library's equality does not mind. */
+/** What `resemble`, or another library's equality, does not mind. */
 export interface Leniency {
+  dataOnly?: boolean;
   classes?: boolean;
   coercion?: boolean;
 }
 
 export class Explainer implements Walk {
   effort = 0;
-  readonly differences: string[] = [];
-  omittedDifferences = 0;
-  readonly texts: TextPair[] = [];
+  readonly dataOnly: boolean;
   /** Whether anything differs, even if it takes no line to say so. */
   foundAny = false;
 
+  private readonly differences: string[] = [];
+  private omittedDifferences = 0;
+  private readonly texts: TextPair[] = [];
   private path: Path | undefined;
   private objects = 0;
-  private readonly comparer = new LimitedComparer();
+  private readonly comparer: LimitedComparer;
   private readonly visited = { full: new Pairs(), partial: new Pairs() };
   private readonly postponed: (() => void)[] = [];
 
-  constructor(private readonly leniency: Leniency = {}) {}
+  constructor(private readonly leniency: Leniency) {
+    this.dataOnly = leniency.dataOnly === true;
+    this.comparer = new LimitedComparer(this.dataOnly);
+  }
+
+  get comparison(): Comparison {
+    const { differences, omittedDifferences, texts } = this;
+    return { differences, omittedDifferences, texts };
+  }
 
   explain(actual: unknown, expected: unknown, partial: boolean): this {
     if (!Object.is(actual, expected)) this.enter(undefined, actual, expected, partial);

@@ -21,12 +21,20 @@ function mix(left: number, right: number): number {
 
 export class Fingerprints {
   /** The keys and indices under which a Pattern was met. */
-  readonly patternPlaces = new Set<unknown>();
+  private readonly patternPlaces = new Set<unknown>();
   private readonly ids = new Map<unknown, number>();
   private readonly known: Map<object, number>[] = [];
 
   /** Whatever is under one of the `ignored` keys or indices, at any level, is left out. */
-  constructor(private readonly ignored?: ReadonlySet<unknown>) {}
+  constructor(
+    private readonly dataOnly: boolean,
+    private readonly ignored?: ReadonlySet<unknown>,
+  ) {}
+
+  /** Fingerprints that leave out every place where these have met a Pattern. */
+  withoutPatterns(): Fingerprints {
+    return new Fingerprints(this.dataOnly, new Set(this.patternPlaces));
+  }
 
   of(value: unknown, levels: number): number {
     if (value instanceof Pattern) return HAS_PATTERN;
@@ -49,10 +57,16 @@ export class Fingerprints {
     const kind = kindOf(value);
     if (kind.isOpaque) return this.idOf(value);
     let flags = 0;
-    let sum = this.idOf(kind === record ? classNameOf(value) : kind.primitive?.(value));
-    const part = (place: unknown, child: unknown): number => {
+    const { dataOnly } = this;
+    const isNamed = kind === record && !dataOnly;
+    let sum = this.idOf(isNamed ? classNameOf(value) : kind.primitive?.(value));
+    const part = (at: unknown, child: unknown): number => {
+      // An array with holes has its indices and its length as keys, and may resemble one without.
+      if (dataOnly && (child === undefined || at === 'length')) return 0;
+      const place = dataOnly && typeof at === 'number' ? String(at) : at;
       if (child instanceof Pattern) this.patternPlaces.add(place);
-      const fingerprint = this.ignored?.has(place) ? 0 : this.of(child, levels);
+      if (this.ignored?.has(place)) return 0;
+      const fingerprint = this.of(child, levels);
       flags |= fingerprint & FLAGS;
       return mix(this.idOf(place), fingerprint);
     };

@@ -9,8 +9,13 @@ const MAX_WASTED_EFFORT = 2_000_000;
 
 export class LimitedComparer {
   private wastedEffort = 0;
-  private comparer = new Comparer();
-  private readonly fingerprints = new Fingerprints();
+  private comparer: Comparer;
+  private readonly fingerprints: Fingerprints;
+
+  constructor(dataOnly: boolean) {
+    this.comparer = new Comparer(dataOnly);
+    this.fingerprints = new Fingerprints(dataOnly);
+  }
 
   /** Once the budget is spent, everything is said to differ. */
   holds(actual: unknown, expected: unknown, partial: boolean): boolean {
@@ -21,7 +26,7 @@ export class LimitedComparer {
       if (comparer.holds(actual, expected, partial)) return true;
     } catch {
       // It is reported when the Explainer gets there. This comparer was stopped halfway.
-      this.comparer = new Comparer();
+      this.comparer = new Comparer(comparer.dataOnly);
     }
     this.wastedEffort += comparer.effort - effortBefore;
     return false;

@@ -2,7 +2,7 @@
 // the first that fits can starve a later one: this is bipartite matching, by augmenting paths.
 // It yields each pair that it wants tried, so that nested Sets need no recursion.
 import { Pattern } from '../pattern.js';
-import { CUT_SHORT, Fingerprints, HAS_PATTERN } from './fingerprints.js';
+import { CUT_SHORT, type Fingerprints, HAS_PATTERN } from './fingerprints.js';
 import type { Unordered } from './rules.js';
 
 export interface Leftovers {
@@ -63,11 +63,7 @@ function narrow(wants: Want[], candidates: Candidate[], prints: Fingerprints): v
       const found = flags[index] ?? 0;
       const poolFor =
         found & HAS_PATTERN
-          ? (loosely ??= poolsOf(
-              candidates,
-              new Fingerprints(new Set(prints.patternPlaces)),
-              levels,
-            ))
+          ? (loosely ??= poolsOf(candidates, prints.withoutPatterns(), levels))
           : exactly;
       const pool = poolFor(want.expected);
       if (pool.candidates.length < want.pool.candidates.length) want.pool = pool;

@@ -7,6 +7,7 @@ import {
   isPlain,
   isSameClass,
   kindOf,
+  PrivateFields,
   privateFieldsOf,
   tagOf,
 } from '../read/classify.js';
@@ -28,6 +29,8 @@ export interface Unordered {
 export interface Walk {
   /** How much has been compared, roughly in properties. */
   effort: number;
+  /** The rules of `resemble`: classes do not count, nor do properties that are `undefined`. */
+  readonly dataOnly: boolean;
   property(actual: object, expected: object, key: Key, partial: boolean): boolean;
   entry(actual: unknown, expected: unknown, key: unknown): boolean;
   elements(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>, partial: boolean): boolean;
@@ -41,6 +44,16 @@ export interface Walk {
 
 const PRIVATE_FIELDS_EFFORT = 1000;
 const BYTES_PER_EFFORT = 64;
+
+/** A key that the other side lacks. */
+function unpaired(walk: Walk, side: Side, holder: object, key: Key): boolean {
+  if (walk.dataOnly) {
+    const value: unknown = holder[key as never];
+    if (value === undefined) return true;
+    if (side === 'missing' && value instanceof Pattern && value.accepts(undefined)) return true;
+  }
+  return walk.onlyOneHas(side, holder, key);
+}
 
 function properties(
   walk: Walk,
@@ -60,10 +73,10 @@ function properties(
   for (const key of expectedKeys.slice(done)) {
     const goOn = unmet.delete(key)
       ? walk.property(actual, expected, key, false)
-      : walk.onlyOneHas('missing', expected, key);
+      : unpaired(walk, 'missing', expected, key);
     if (!goOn) return false;
   }
-  for (const key of unmet) if (!walk.onlyOneHas('unexpected', actual, key)) return false;
+  for (const key of unmet) if (!unpaired(walk, 'unexpected', actual, key)) return false;
   return true;
 }
 
@@ -120,9 +133,16 @@ function content(walk: Walk, kind: Kind, actual: object, expected: object): bool
 
 function privateFields(walk: Walk, actual: object, expected: object): boolean {
   const [got, wanted] = [privateFieldsOf(actual), privateFieldsOf(expected)];
-  if (!got || !wanted) return true;
+  if (!got && !wanted) return true;
   walk.effort += PRIVATE_FIELDS_EFFORT;
-  return properties(walk, got, wanted, Object.keys(got), Object.keys(wanted));
+  const [one, other] = [got ?? new PrivateFields(), wanted ?? new PrivateFields()];
+  return properties(walk, one, other, Object.keys(one), Object.keys(other));
+}
+
+function areAlike(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+  // Bytes, or a text, mean something only together with their type.
+  if (walk.dataOnly) return !(kind.bytes ?? kind.primitive) || tagOf(actual) === tagOf(expected);
+  return isSameClass(actual, expected) && tagOf(actual) === tagOf(expected);
 }
 
 function instances(walk: Walk, actual: object, expected: object): boolean {
@@ -132,7 +152,7 @@ function instances(walk: Walk, actual: object, expected: object): boolean {
     kind = sparseArray;
   }
   if (kind.isOpaque) return walk.differ(actual, expected);
-  const isAlike = isSameClass(actual, expected) && tagOf(actual) === tagOf(expected);
+  const isAlike = areAlike(walk, kind, actual, expected);
   return (
     (isAlike || walk.classesDiffer(actual, expected)) &&
     content(walk, kind, actual, expected) &&
