@@ -2,7 +2,7 @@ export { blame } from './chain/blame.js';
 export { startChain } from './chain/chain.js';
 export { Check } from './chain/check.js';
 export { failureOf, type Mode, query, throwing } from './chain/modes.js';
-export { MatcherPattern, QUESTION } from './chain/value.js';
+export { MatcherPattern, QUESTION } from './chain/matcher-value.js';
 export { Fuzz } from './fuzz.js';
 export * from './public.js';
 export * as publicNames from './public.js';
@@ -12,6 +12,12 @@ export { Guards } from './record/guards.js';
 export { auditAtExit, reportIncident } from './record/incidents.js';
 export { untypedValues } from './should.js';
 export type { Kind } from './table/definition.js';
-export { aBoolean, type AnyFunction, isIterable, isPlainObject, optionsOf } from './table/kinds.js';
+export {
+  aBoolean,
+  type AnyFunction,
+  isIterable,
+  isPlainObject,
+  optionsOf,
+} from './table/value-types.js';
 export type { BooleanChain } from './types/chain.js';
 export type { Applied, MatcherFor, Nothing } from './types/outcome.js';

@@ -1,7 +1,8 @@
 // What to write instead of a word that nothing knows.
 import { nearest } from '../../base/index.js';
+import type { CheckRecord } from '../record/check-record.js';
 import { findMatcher, matcherNames } from '../table/table.js';
-import type { Step } from './step.js';
+import type { Wording } from './wording.js';
 
 /** Words from chai, should.js and jest, and their spelling here. */
 const FOREIGN_WORDS = new Map(
@@ -47,17 +48,17 @@ function predicatesOf(subject: unknown): Map<string, string> {
 /** The end of the chain that was probably meant by `word`, if there is a likely one. */
 export function meaningOf(
   word: string,
-  step: Step,
-  subject = step.opening.subject,
+  subject: unknown,
+  wording: Wording,
+  record: CheckRecord,
 ): string | undefined {
-  const { record } = step.opening;
   const predicates = predicatesOf(subject);
   const foreign = predicates.has(word) ? undefined : FOREIGN_WORDS.get(word);
   const near = nearest(word, [...matcherNames(record), ...predicates.keys()]) ?? '';
   const matcher = findMatcher(near, record);
-  const not = step.wording.negated ? '.not' : '';
+  const not = wording.negated ? '.not' : '';
   if (matcher && (near === word || !foreign)) {
-    return `${step.wording.words}.${near}(${matcher.args?.length === 0 ? '' : '…'})`;
+    return `${wording.words}.${near}(${matcher.args?.length === 0 ? '' : '…'})`;
   }
   const meant = foreign ?? predicates.get(near);
   return meant && `${not}${meant}`.replace('.not.not', '');

@@ -66,7 +66,7 @@ export class Awaitable implements OpenCheck {
 
   complaint(): string {
     const { step, definition } = this.check;
-    const chain = `${step.opening.mode.name}(…)${step.wording.words}.${definition.name}(…)`;
+    const chain = `${step.opening.name}(…)${step.wording.words}.${definition.name}(…)`;
     return `${chain} was still open when the spec ended: write await ${chain}`;
   }
 }

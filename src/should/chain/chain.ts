@@ -1,162 +1,26 @@
-// The words of a chain. Each one leads to a further step, or to a function in endings.ts.
+// Reads a chain word by word. A word of the chain leads to a further step; any other word names a
+// definition, and its call ends the chain in run.ts.
 import { UsageError } from '../../base/index.js';
 import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
+import { countOf, identity } from '../matchers/index.js';
+import { predicate } from '../matchers/predicate.js';
 import { currentRecord, processRecord } from '../record/check-record.js';
-import type { Kind } from '../table/definition.js';
-import { aNumber, optionsOf } from '../table/kinds.js';
-import { globalMatchers, isReserved } from '../table/table.js';
-import { answerUnknownWords } from './any-word.js';
-import type { Call } from './endings.js';
-import {
-  STEP,
-  accept,
-  asValue,
-  callBe,
-  callHave,
-  matcherCall,
-  misuse,
-  otherCall,
-  passCall,
-} from './endings.js';
+import { checkSignature } from '../table/arguments.js';
+import type { Definition, Kind, Msg } from '../table/definition.js';
+import { findMatcher, matcherNames } from '../table/table.js';
+import { aNumber, matcherMakers, optionsOf } from '../table/value-types.js';
+import { withAnyWord } from './any-word.js';
+import { blame } from './blame.js';
+import { MatcherPattern, matcherValue, QUESTION } from './matcher-value.js';
 import type { Mode } from './modes.js';
-import type { Step } from './step.js';
-import { Opening } from './step.js';
-import { Wording } from './wording.js';
+import { Opening, type Step } from './opening.js';
+import { runCheck } from './run.js';
+import { NO_WORDS, type Wording } from './wording.js';
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
-
-const aText: Kind = { name: 'a string', is: (value) => typeof value === 'string' };
-const aDuration: Kind = { name: '', is: (value) => aNumber.is(value) && (value as number) >= 0 };
-const aPatience = optionsOf('{ timeout, interval } in milliseconds', {
-  timeout: aDuration,
-  interval: aDuration,
-});
-
-/**
- * `be`, `have` and the like may be called as well as followed by a word. A function of its own with
- * the words for a prototype costs more to make than a Proxy does, so these steps are Proxies.
- */
-class CallableStep implements Step, ProxyHandler<Call> {
-  constructor(
-    readonly opening: Opening,
-    readonly wording: Wording,
-    private readonly call: (step: Step, args: unknown[]) => unknown,
-  ) {}
-
-  get(_: Call, word: string | symbol): unknown {
-    if (typeof word === 'string') {
-      const definition = globalMatchers.get(word);
-      if (definition) return matcherCall(this, definition);
-      if (!isReserved(word)) return otherCall(this, word);
-    }
-    return Reflect.get(new Chain(this), word);
-  }
-
-  apply(_: Call, __: unknown, args: unknown[]): unknown {
-    return this.call(this, args);
-  }
-}
-
-const callableTarget: Call = Object.assign(() => undefined, { [INSPECT]: () => 'should(…)' });
-
-const callable = ({ opening }: Step, wording: Wording, call: CallableStep['call']): Call =>
-  new Proxy(callableTarget, new CallableStep(opening, opening.reach(wording), call));
-
-const onward = ({ opening }: Step, wording: Wording): Chain =>
-  new Chain({ opening, wording: opening.reach(wording) });
-
-function callArticle(step: Step, [type]: unknown[]): never {
-  const name = typeof type === 'function' ? type.name : show(type);
-  const meant = typeof type === 'string' ? type.replace(/^./, (c) => c.toUpperCase()) : name;
-  return misuse(step, new UsageError(`a and an are only fillers: write .be.kindOf(${meant})`));
-}
-
-function callEventually(step: Step, args: unknown[]): Chain {
-  accept(step, 'eventually', aPatience, args);
-  const { wording } = step;
-  return onward(
-    step,
-    wording.with('(…)', { patience: { ...wording.patience, ...(args[0] as object) } }),
-  );
-}
-
-function blamingCall(step: Step, word: string): Call {
-  return (...args) => {
-    accept(step, word, aText, args);
-    const blame = [step.wording.blame, args[0]].filter(Boolean).join(': ');
-    return onward(step, step.wording.with(`.${word}(…)`, { blame }));
-  };
-}
-
-class Chain {
-  readonly [STEP]: Step;
-
-  constructor(step: Step) {
-    this[STEP] = step;
-  }
-
-  get not(): Chain {
-    return onward(this[STEP], this[STEP].wording.not);
-  }
-
-  get be(): Call {
-    return callable(this[STEP], this[STEP].wording.be, callBe);
-  }
-
-  get have(): Call {
-    return callable(this[STEP], this[STEP].wording.have, callHave);
-  }
-
-  get a(): Call {
-    return callable(this[STEP], this[STEP].wording.with('.a'), callArticle);
-  }
-
-  get an(): Call {
-    return callable(this[STEP], this[STEP].wording.with('.an'), callArticle);
-  }
-
-  get eventually(): Call {
-    const step = this[STEP];
-    if (step.opening.mode === asValue) {
-      misuse(
-        step,
-        new UsageError('a matcher value cannot wait: write should(…).eventually.pass(…)'),
-      );
-    }
-    const patience = { throughout: step.wording.negated };
-    return callable(step, step.wording.with('.eventually', { patience }), callEventually);
-  }
-
-  get blaming(): Call {
-    return blamingCall(this[STEP], 'blaming');
-  }
-
-  get messaging(): Call {
-    return blamingCall(this[STEP], 'messaging');
-  }
-
-  get pass(): Call {
-    return passCall(this[STEP]);
-  }
-
-  [INSPECT](): string {
-    return 'should(…)';
-  }
-
-  static {
-    // The built-in matchers are getters, which are quicker to reach than a Proxy.
-    for (const [name, definition] of globalMatchers) {
-      Object.defineProperty(this.prototype, name, {
-        enumerable: true,
-        get(this: Chain) {
-          return matcherCall(this[STEP], definition);
-        },
-      });
-    }
-    answerUnknownWords(this, (chain, word) => otherCall(chain[STEP], word));
-  }
-}
+/** A chain of the export `a` has no mode and no subject, and ends in a matcher value. */
+type Link = Step & { readonly mode: Mode | undefined };
+type Call = (...args: unknown[]) => unknown;
 
 /** Starts a chain about `subject`. `called` is the function that the user called for it. */
 export function startChain(
@@ -167,12 +31,164 @@ export function startChain(
   const record = currentRecord();
   const { chains } = record.guards;
   const site = chains.wantsSites ? captureSite(1, called) : undefined;
-  const opening = new Opening(subject, mode, record, site, Wording.none);
+  const opening = new Opening(mode.name, subject, record, site);
   chains.add(opening);
-  return new Chain(opening);
+  return chainAt({ opening, wording: NO_WORDS, mode });
+}
+
+/** So that `in`, and completion in a REPL, find the built-in matchers. */
+const LISTED = Object.fromEntries(matcherNames(processRecord).map((name) => [name, undefined]));
+
+/** What the user holds. `be`, `have` and the like may be called as well as followed by a word. */
+function chainAt(link: Link, call?: (link: Link, args: unknown[]) => unknown): object {
+  link.opening.reach(link.wording);
+  const target = call
+    ? (...args: unknown[]) => call(link, args)
+    : (Object.create(LISTED) as object);
+  Reflect.set(target, Symbol.for('nodejs.util.inspect.custom'), () => 'should(…)');
+  return withAnyWord(target, (word) => read(link, word));
+}
+
+/** The link after `text`, which is a word with its dot, or the brackets of a call. */
+function after(link: Link, text: string, changes?: Partial<Wording>): Link {
+  return { ...link, wording: { ...link.wording, ...changes, words: link.wording.words + text } };
+}
+
+function read(link: Link, word: string): unknown {
+  const { negated } = link.wording;
+  switch (word) {
+    case 'not':
+      return chainAt(after(link, '.not', { negated: !negated }));
+    case 'be':
+      return chainAt(after(link, '.be', { verb: 'be' }), callBe);
+    case 'have':
+      return chainAt(after(link, '.have', { verb: 'have' }), callHave);
+    case 'a':
+    case 'an':
+      return chainAt(after(link, `.${word}`), callArticle);
+    case 'eventually':
+      if (!link.mode) {
+        misuse(link, 'a matcher value cannot wait: write should(…).eventually.pass(…)');
+      }
+      return chainAt(after(link, '.eventually', { patience: { throughout: negated } }), callWait);
+    case 'blaming':
+    case 'messaging':
+      return (...args: unknown[]) => callBlaming(link, word, args);
+    case 'pass':
+      return ending(link, word, (...args) => callPass(link, args));
+    default:
+      return readMatcher(link, word);
+  }
+}
+
+/** Fillers in other libraries. Here they could only be predicates, so no word can follow them. */
+const FOREIGN_FILLERS = new Set(['to', 'is', 'has', 'been', 'that', 'and', 'with', 'deep', 'at']);
+
+function readMatcher(link: Link, word: string): Call {
+  const matcher = findMatcher(word, link.mode ? link.opening.record : currentRecord());
+  const definition = matcher ?? predicate(word, link.wording.verb);
+  const call = ending(link, word, (...args) => end(link, definition, args));
+  if (matcher || !FOREIGN_FILLERS.has(word)) return call;
+  return withAnyWord(call, (next) =>
+    next in call && next !== 'length'
+      ? Reflect.get(call, next)
+      : misuse(link, `'${word}' is not a word of the chain: leave it out`),
+  );
+}
+
+/** Notes that `call` has been handed out, and that it is a mistake not to call it. */
+function ending({ opening, wording, mode }: Link, word: string, call: Call): Call {
+  if (mode) opening.awaitCall(wording, word);
+  else matcherMakers.add(call);
+  return call;
+}
+
+function end(
+  link: Link,
+  definition: Definition,
+  args: readonly unknown[],
+  msgs: readonly Msg[] = [],
+  negated = link.wording.negated,
+): unknown {
+  const question = { definition, args, msgs, negated };
+  return link.mode ? runCheck(link, question, link.mode) : matcherValue(question);
+}
+
+function endWithValue(link: Link, value: MatcherPattern): unknown {
+  const { definition, args, msgs, negated } = value[QUESTION];
+  return end(link, definition, args, msgs, negated !== link.wording.negated);
+}
+
+const aMatcher: Kind = {
+  name: 'a matcher, such as a.above(3) or a.satisfy(fn),',
+  is: (value) => value instanceof MatcherPattern,
+};
+
+function callPass(link: Link, args: unknown[]): unknown {
+  accept(link, 'pass', aMatcher, args);
+  const verb = link.wording.verb ?? 'be';
+  return endWithValue(after(link, '.pass', { verb }), args[0] as MatcherPattern);
+}
+
+function callBe(link: Link, args: unknown[]): unknown {
+  const [expected] = args;
+  if (expected instanceof MatcherPattern && args.length === 1) return endWithValue(link, expected);
+  return end(link, identity, args);
+}
+
+/** After `have(n)`, every word is a noun. */
+function callHave(link: Link, args: unknown[]): unknown {
+  const [count] = args;
+  if (count instanceof MatcherPattern && args.length === 1) return endWithValue(link, count);
+  const counted = after(link, '(…)');
+  link.opening.reach(counted.wording);
+  return withAnyWord({}, (name) =>
+    ending(counted, name, (...given) => end(counted, countOf, args, [{ name, args: given }])),
+  );
+}
+
+function callArticle(link: Link, [type]: unknown[]): never {
+  const name = typeof type === 'function' ? type.name : show(type);
+  const meant = typeof type === 'string' ? type.replace(/^./, (c) => c.toUpperCase()) : name;
+  return misuse(link, `a and an are only fillers: write .be.kindOf(${meant})`);
+}
+
+const aDuration: Kind = { name: '', is: (value) => aNumber.is(value) && (value as number) >= 0 };
+const aPatience = optionsOf('{ timeout, interval } in milliseconds', {
+  timeout: aDuration,
+  interval: aDuration,
+});
+
+function callWait(link: Link, args: unknown[]): object {
+  accept(link, 'eventually', aPatience, args);
+  const patience = { ...link.wording.patience, ...(args[0] as object) };
+  return chainAt(after(link, '(…)', { patience }));
+}
+
+function callBlaming(link: Link, word: string, args: unknown[]): object {
+  accept(link, word, { name: 'a string', is: (value) => typeof value === 'string' }, args);
+  const text = [link.wording.blame, args[0]].filter(Boolean).join(': ');
+  return chainAt(after(link, `.${word}(…)`, { blame: text }));
+}
+
+/** Ends the chain with a UsageError, unless `args` is one argument of this kind. */
+function accept({ opening }: Link, name: string, kind: Kind, args: unknown[]): void {
+  try {
+    checkSignature({ name, args: [kind] }, args);
+  } catch (error) {
+    opening.close();
+    throw blame(error, currentRecord());
+  }
+}
+
+function misuse({ opening }: Link, message: string): never {
+  opening.close();
+  throw blame(new UsageError(message), currentRecord());
 }
 
 /** The chain that ends in matcher values. */
-export const valueChain: unknown = new Chain(
-  new Opening(undefined, asValue, processRecord, undefined, Wording.none),
-);
+export const valueChain: unknown = chainAt({
+  opening: new Opening('a', undefined, processRecord, undefined),
+  wording: NO_WORDS,
+  mode: undefined,
+});

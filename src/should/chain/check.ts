@@ -4,11 +4,19 @@ import type { Place } from '../../protocol/index.js';
 import { isEqual, isMatch, show } from '../../values/index.js';
 import type { Parts } from '../record/failures.js';
 import type { Definition, Matcher, Msg } from '../table/definition.js';
-import { judge } from './judge.js';
-import { runPart } from './own-checks.js';
-import type { Step } from './step.js';
+import type { Step } from './opening.js';
+import { runPart } from './part.js';
 
-export const NO_MSGS: readonly Msg[] = Object.freeze([]);
+/** A matcher with its arguments, still without a subject. */
+export interface Question {
+  readonly definition: Definition;
+  readonly args: readonly unknown[];
+  readonly msgs: readonly Msg[];
+  readonly negated: boolean;
+}
+
+/** A check whose `passed` is set, or will be. */
+export type Evaluated = Check | Promise<Check>;
 
 /** The last refusal by a matcher nested in expected data. To the comparison it is a plain "no". */
 export const nested: { refusal: UnsuitableSubject | undefined } = { refusal: undefined };
@@ -17,63 +25,60 @@ export const showAll = (values: readonly unknown[]): string =>
   values.map((value) => show(value)).join(', ');
 
 /** One matcher applied to one subject. A matcher's body sees it as its `matcher` argument. */
-export class Check implements Matcher {
+export class Check implements Matcher, Question {
   positiveMsg: Matcher['positiveMsg'] = undefined;
   negativeMsg: Matcher['negativeMsg'] = undefined;
   result: unknown = undefined;
   cause: unknown = undefined;
   passed = false;
-  /** What else the failure has to say; most checks never need it. */
-  #details: Details | undefined = undefined;
+  readonly details: Details = {};
+  readonly definition: Definition;
+  readonly args: readonly unknown[];
+  readonly msgs: readonly Msg[];
+  readonly negated: boolean;
 
   constructor(
     readonly step: Step,
-    readonly definition: Definition,
+    question: Question,
     readonly subject: unknown,
-    readonly args: readonly unknown[],
-    readonly msgs: readonly Msg[],
-    readonly negated: boolean,
-  ) {}
-
-  get details(): Details {
-    return (this.#details ??= {});
-  }
-
-  /** The user's line, if it had to be kept because the check went on after its call returned. */
-  get site(): Site | undefined {
-    return this.#details?.site;
+  ) {
+    this.definition = question.definition;
+    this.args = question.args;
+    this.msgs = question.msgs;
+    this.negated = question.negated;
   }
 
   /** The same check, of another subject. */
   about(subject: unknown): Check {
-    const check = new Check(
-      this.step,
-      this.definition,
-      subject,
-      this.args,
-      this.msgs,
-      this.negated,
-    );
-    if (this.site) check.details.site = this.site;
+    const check = new Check(this.step, this, subject);
+    check.details.site = this.details.site;
     return check;
   }
 
   /** The same check of what it has already observed, with further refinements. */
   refined(msgs: readonly Msg[]): Check {
-    const { step, definition, subject, args, negated } = this;
-    const check = new Check(step, definition, subject, args, [...this.msgs, ...msgs], negated);
-    check.#details = { site: this.site, observed: this.details.observed };
+    const { step, definition, subject, args, negated, details } = this;
+    const question = { definition, args, msgs: [...this.msgs, ...msgs], negated };
+    const check = new Check(step, question, subject);
+    Object.assign(check.details, { site: details.site, observed: details.observed });
     return check;
   }
 
+  callBody(): unknown {
+    return this.definition.body(this.subject, this, this.args);
+  }
+
   get loc(): Place {
-    // From `judge` outward, since the frames within it are those of the matcher's body.
-    const place = placeOf(userFrames(this.site ?? captureSite(30, judge)));
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks where the body's frames end
+    const place = placeOf(userFrames(this.details.site ?? captureSite(30, this.callBody)));
     return Object.defineProperty(place, 'toString', { value: () => describePlace(place) });
   }
 
   part<T>(label: string, step: () => T): T {
-    return runPart(this, label, step);
+    const { details } = this;
+    return runPart(label, step, () => {
+      details.part = details.part === undefined ? label : `${label}: ${details.part}`;
+    });
   }
 
   equals(actual: unknown, expected: unknown, options?: { diff?: boolean }): boolean {
@@ -102,7 +107,9 @@ export class Check implements Matcher {
   }
 }
 
+/** What else a failure has to say. */
 interface Details {
+  /** The user's line, if it had to be kept because the check went on after its call returned. */
   site?: Site | undefined;
   observed?: { value: unknown } | undefined;
   /** The last two values that `equals` or `matches` found to differ. */

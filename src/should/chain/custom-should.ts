@@ -1,9 +1,8 @@
 import { andThen, UsageError } from '../../base/index.js';
 import { definitionOf } from '../table/definition.js';
-import { NO_MSGS } from './check.js';
+import type { Question } from './check.js';
+import { MatcherPattern, QUESTION } from './matcher-value.js';
 import { withOwnChecks } from './own-checks.js';
-import type { Question } from './value.js';
-import { MatcherPattern, QUESTION } from './value.js';
 
 /** The class form of a matcher: `should(x).pass(new InRange([1, 3]))`. */
 export abstract class CustomShould<Given = unknown, Argument = unknown> extends MatcherPattern {
@@ -37,6 +36,6 @@ export abstract class CustomShould<Given = unknown, Argument = unknown> extends 
     }, {});
     const name = className.replace(/^./, (initial) => initial.toLowerCase());
     const definition = definitionOf(name, { takesPromise: true }, body);
-    this[QUESTION] = { definition, args, msgs: NO_MSGS, negated: false };
+    this[QUESTION] = { definition, args, msgs: [], negated: false };
   }
 }

@@ -3,16 +3,15 @@ import { restack, userFrames } from '../../failure/index.js';
 import { isObject, show } from '../../values/index.js';
 import type { Fuzz } from '../fuzz.js';
 import { amend, forgive, partsOf } from '../record/failures.js';
-import type { Check } from './check.js';
-import type { Judged } from './judge.js';
+import type { Check, Evaluated } from './check.js';
 import { framesOf } from './modes.js';
 
-/** Judges each result of a `fuzz` in turn, up to the first that does not pass. */
-export function judgeEach(
+/** Evaluates each result of a `fuzz` in turn, up to the first that does not pass. */
+export function evaluateEach(
   whole: Check,
   fuzz: Fuzz<unknown>,
-  judge: (check: Check) => Judged,
-): Judged {
+  evaluate: (check: Check) => Evaluated,
+): Evaluated {
   let index = 0;
   let args: unknown[] = [];
   /** Objects as they were before their first use, since the function may change them. */
@@ -34,11 +33,11 @@ export function judgeEach(
     throw amend(thrown as Error, `for ${call()}`);
   };
 
-  const judgeOne = (): Judged => {
+  const evaluateOne = (): Evaluated => {
     const given = (args = fuzz.argumentsAt(index));
     for (const arg of given) if (isObject(arg) && !asGiven.has(arg)) asGiven.set(arg, show(arg));
     const { takesFunction } = whole.definition;
-    return judge(whole.about(takesFunction ? () => fuzz.call(given) : fuzz.call(given)));
+    return evaluate(whole.about(takesFunction ? () => fuzz.call(given) : fuzz.call(given)));
   };
 
   /** Whether `check` decides the whole: it failed, or it is the last. */
@@ -49,15 +48,15 @@ export function judgeEach(
 
   const goOnAsync = async (pending: Promise<Check>): Promise<Check> => {
     let check = await pending;
-    while (!decides(check)) check = await judgeOne();
+    while (!decides(check)) check = await evaluateOne();
     return check;
   };
 
   try {
     for (;;) {
-      const judged = judgeOne();
-      if (judged instanceof Promise) return goOnAsync(judged).catch(nameArguments);
-      if (decides(judged)) return judged;
+      const evaluated = evaluateOne();
+      if (evaluated instanceof Promise) return goOnAsync(evaluated).catch(nameArguments);
+      if (decides(evaluated)) return evaluated;
     }
   } catch (thrown) {
     return nameArguments(thrown);

@@ -11,16 +11,11 @@ import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { forgive } from '../record/failures.js';
 import { currentRecord } from '../record/check-record.js';
-import type { Check } from './check.js';
+import type { Check, Evaluated } from './check.js';
 import { expectationOf } from './explain.js';
-import { judge } from './judge.js';
+import type { Patience } from './wording.js';
 
-export interface Patience {
-  timeout?: number;
-  interval?: number;
-  /** `not` stood before `eventually`, so the check must hold for the whole time. */
-  throughout?: boolean;
-}
+type Evaluate = (check: Check) => Evaluated;
 
 const DEFAULT_TIMEOUT = 1000;
 const DEFAULT_INTERVAL = 20;
@@ -33,17 +28,17 @@ function unanswered(first: Check, reason: string): Check {
   return check;
 }
 
-async function awaitPromise(first: Check, timeout = Infinity): Promise<Check> {
+async function awaitPromise(first: Check, evaluate: Evaluate, timeout = Infinity): Promise<Check> {
   const { definition, subject } = first;
   const isAboutPromise = definition.takesFunction && definition.takesPromise;
   const decide = async (): Promise<Check> =>
-    judge(isAboutPromise ? first : first.about(await subject));
+    evaluate(isAboutPromise ? first : first.about(await subject));
   const check = await within(timeout, decide());
   return check === TIMED_OUT ? unanswered(first, `it had not settled after ${timeout} ms`) : check;
 }
 
 /** One try. What it throws is a reason to try again, unless the spec is broken. */
-async function attempt(first: Check): Promise<Check> {
+async function attempt(first: Check, evaluate: Evaluate): Promise<Check> {
   const record = currentRecord().aside();
   const { chains } = record.guards;
   const { depth } = chains;
@@ -57,7 +52,7 @@ async function attempt(first: Check): Promise<Check> {
         chains.dropSince(depth);
         throw thrown;
       }
-      return judge(first.about(await subject));
+      return evaluate(first.about(await subject));
     });
   } catch (thrown) {
     const isMisuse = thrown instanceof UsageError && !(thrown instanceof UnsuitableSubject);
@@ -69,14 +64,14 @@ async function attempt(first: Check): Promise<Check> {
   }
 }
 
-async function poll(first: Check, patience: Patience): Promise<Check> {
+async function poll(first: Check, patience: Patience, evaluate: Evaluate): Promise<Check> {
   const { timeout = DEFAULT_TIMEOUT, interval = DEFAULT_INTERVAL, throughout = false } = patience;
   const deadline = realTime.now() * 1000 + timeout;
   const timeLeft = (): number => deadline - realTime.now() * 1000;
   let last: Check | undefined;
   do {
     if (last) await sleep(Math.max(0, Math.min(interval, timeLeft())));
-    const check = await within(timeLeft(), attempt(first));
+    const check = await within(timeLeft(), attempt(first, evaluate));
     if (check === TIMED_OUT) break;
     last = check;
   } while (last.passed === throughout && timeLeft() > 0);
@@ -87,11 +82,15 @@ async function poll(first: Check, patience: Patience): Promise<Check> {
   return last;
 }
 
-export function judgeEventually(first: Check, patience: Patience): Promise<Check> {
+export function evaluateEventually(
+  first: Check,
+  patience: Patience,
+  evaluate: Evaluate,
+): Promise<Check> {
   const { subject } = first;
   first.details.site ??= captureSite(20);
-  if (isThenable(subject)) return awaitPromise(first, patience.timeout);
-  if (typeof subject === 'function') return poll(first, patience);
+  if (isThenable(subject)) return awaitPromise(first, evaluate, patience.timeout);
+  if (typeof subject === 'function') return poll(first, patience, evaluate);
   return first.refuse(
     `eventually needs a promise or a function, but got ${show(subject)}: write should(() => …).eventually`,
   );

@@ -15,7 +15,7 @@ export interface Mode {
 }
 
 export function framesOf(check: Check | undefined): string[] {
-  const kept = check?.site ? userFrames(check.site) : [];
+  const kept = userFrames(check?.details.site ?? {});
   const frames = kept.length > 0 ? kept : callerFrames();
   return frames.length > 0 ? frames : userFrames(check?.step.opening.site ?? {});
 }
@@ -32,7 +32,7 @@ export const throwing: Mode = {
   counts: true,
   conclude(check, record) {
     if (!check.passed) throw failureOf(check);
-    record.guards.passed(check.site);
+    record.guards.passed(check.details.site);
     if (check.result === false) record.gaveFalseAt = record.requirements;
     return check.result;
   },

@@ -6,12 +6,10 @@ import type { Msg } from '../table/definition.js';
 import { NONE } from '../table/table.js';
 import { blame } from './blame.js';
 import type { Check } from './check.js';
-import { throwing } from './modes.js';
+import { type Mode, throwing } from './modes.js';
 
-export const isRefinable = ({ definition, step }: Check): boolean =>
-  definition.refinements !== NONE &&
-  definition.refinements !== undefined &&
-  step.opening.mode === throwing;
+export const isRefinable = ({ definition }: Check, mode: Mode): boolean =>
+  mode === throwing && (definition.refinements ?? NONE) !== NONE;
 
 /** Gives `target` a method for each refinement. */
 export function refinable<T extends object>(
@@ -20,7 +18,7 @@ export function refinable<T extends object>(
   refine: (msg: Msg) => unknown,
 ): T {
   const { definition, step } = check;
-  const { opening } = step;
+  const { opening, wording } = step;
   for (const name of Object.keys(definition.refinements ?? {})) {
     const call = (...args: unknown[]): unknown => {
       opening.close();
@@ -38,7 +36,7 @@ export function refinable<T extends object>(
       }
     };
     const get = (): unknown => {
-      opening.awaitCall(step.wording.with(`.${definition.name}(…)`), name);
+      opening.awaitCall({ ...wording, words: `${wording.words}.${definition.name}(…)` }, name);
       return call;
     };
     Object.defineProperty(target, name, { get });

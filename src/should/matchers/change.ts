@@ -1,12 +1,11 @@
 import { andThen } from '../../base/index.js';
 import { show, deepCopy } from '../../values/index.js';
 import type { Kind, Matcher, Msg } from '../table/definition.js';
-import type { AnyFunction } from '../table/kinds.js';
-import { aNumber, anything } from '../table/kinds.js';
+import type { AnyFunction } from '../table/value-types.js';
+import { anAction, aNumber, anything, notPromise } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { After, IsAsync } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned } from '../types/subject.js';
-import { anAction, notPromise } from './kinds.js';
 import { nameOf, say } from './sentence.js';
 
 interface Ends<Value, Ending> {

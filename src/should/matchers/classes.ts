@@ -1,7 +1,7 @@
 import { classNameOf, isObject, show } from '../../values/index.js';
 import type { Matcher } from '../table/definition.js';
-import type { AnyClass } from '../table/kinds.js';
-import { aBoolean, aClass, isPlainObject, notNil, optionsOf } from '../table/kinds.js';
+import type { AnyClass } from '../table/value-types.js';
+import { aBoolean, aClass, isPlainObject, notNil, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import { nameOf, say } from './sentence.js';

@@ -1,6 +1,6 @@
 import { show } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
-import { aNumber, optionsOf } from '../table/kinds.js';
+import { aNumber, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Nothing, Outcome } from '../types/outcome.js';
 import type { For } from '../types/subject.js';

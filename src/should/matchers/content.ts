@@ -2,11 +2,10 @@ import { isThenable } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind } from '../table/definition.js';
-import { anything } from '../table/kinds.js';
+import { anything, notPromise, textOrObject } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Subset } from '../types/subject.js';
-import { notPromise, textOrObject } from './kinds.js';
 import { refuseMisfit } from './misfit.js';
 import { isTextPattern, matchesText } from './text.js';
 

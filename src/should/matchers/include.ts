@@ -3,7 +3,7 @@ import { isThenable } from '../../base/index.js';
 import { ownKeys, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import { aKey, anything, isIterable, isPlainObject } from '../table/kinds.js';
+import { aKey, anything, isIterable, isPlainObject } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For } from '../types/subject.js';

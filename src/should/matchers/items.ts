@@ -1,6 +1,6 @@
 // How collections are measured and walked.
 import type { Matcher } from '../table/definition.js';
-import { isIterable, isPlainObject } from '../table/kinds.js';
+import { isIterable, isPlainObject } from '../table/value-types.js';
 import { isObject, ownKeys } from '../../values/index.js';
 
 export type Sized = { readonly length: number } | { readonly size: number };

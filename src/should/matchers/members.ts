@@ -1,7 +1,7 @@
 import { UsageError } from '../../base/index.js';
 import { isObject, show } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
-import { aFunction, aKey, anything, notNil } from '../table/kinds.js';
+import { aFunction, aKey, anything, notNil } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, For, KeyOf, Unless } from '../types/subject.js';

@@ -1,6 +1,6 @@
 import { showAll } from '../chain/check.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import { aCount, anything } from '../table/kinds.js';
+import { aCount, anything } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Callable, Expected, For } from '../types/subject.js';

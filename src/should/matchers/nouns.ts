@@ -2,12 +2,11 @@ import { andThen, nearest, UsageError } from '../../base/index.js';
 import { show } from '../../values/index.js';
 import type { Matcher, Msg } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
-import { aCount, isIterable } from '../table/kinds.js';
+import { aCount, isIterable, textOrObject } from '../table/value-types.js';
 import type { After, AnyWord, Outcome } from '../types/outcome.js';
 import type { Callable, For } from '../types/subject.js';
 import type { Sized } from './items.js';
 import { countItems, isRecord, statedSize } from './items.js';
-import { textOrObject } from './kinds.js';
 
 type Yielded<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 type Countable<Member> = [Extract<Awaited<Yielded<Member>>, string | object>] extends [never]

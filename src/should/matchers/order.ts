@@ -58,11 +58,9 @@ function bound(
   phrase: string,
   holds: (given: Ordered, limit: Ordered) => boolean,
 ): void {
-  const atSight = (given: unknown, limit: unknown): boolean =>
-    typeof given === 'number' && typeof limit === 'number' && holds(given, limit);
   builtIn(
     name,
-    { phrase, subject: ordered, args: [ordered], atSight },
+    { phrase, subject: ordered, args: [ordered] },
     (given, matcher, args: [Ordered]) => {
       refuseMixed(given, args[0], matcher);
       return holds(given, args[0]);

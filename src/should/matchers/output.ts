@@ -1,13 +1,12 @@
 import { andThen } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import { optionsOf } from '../table/kinds.js';
+import { anAction, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { After, MatcherFor } from '../types/outcome.js';
 import type { For, Returned } from '../types/subject.js';
 import type { Printed } from './capture.js';
 import { capturePrinted } from './capture.js';
-import { anAction } from './kinds.js';
 import { nameOf, say } from './sentence.js';
 import { isTextPattern, matchesText } from './text.js';
 

@@ -6,7 +6,7 @@ import { andThen, UsageError } from '../../base/index.js';
 import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
 import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
-import { isPlainObject } from '../table/kinds.js';
+import { isPlainObject } from '../table/value-types.js';
 import { NONE } from '../table/table.js';
 import type { After } from '../types/outcome.js';
 
@@ -94,13 +94,14 @@ function refuseWord(word: string, prefixed: string[], given: unknown, matcher: M
   const missing = [word, ...prefixed].filter((name) => !(name in Object(given)));
   const listed = missing.join(', ').replace(/, (?=[^,]*$)/, ' or ');
   // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
-  const meant = meaningOf(word, (matcher as Check).step, given);
+  const { opening, wording } = (matcher as Check).step;
+  const meant = meaningOf(word, given, wording, opening.record);
   const advice =
     meant === undefined ? `, and ${word} is not a matcher` : `. Did you mean ${meant}?`;
   matcher.refuse(`${subject} has no ${listed}${advice}`);
 }
 
-function define(word: string, verb: Wording['verb']): Definition {
+export function predicate(word: string, verb: Wording['verb']): Definition {
   const capitalised = word.charAt(0).toUpperCase() + word.slice(1);
   const [is, has] = [`is${capitalised}`, `has${capitalised}`];
   const names = { be: [is, word], have: [has, word], none: [is, has, word] }[verb ?? 'none'];
@@ -109,17 +110,4 @@ function define(word: string, verb: Wording['verb']): Definition {
     for (const name of names) if (name in holder) return answerOf(given, name, args, matcher);
     return refuseWord(word, [is, has], given, matcher);
   });
-}
-
-const known = {
-  be: new Map<string, Definition>(),
-  have: new Map<string, Definition>(),
-  none: new Map<string, Definition>(),
-};
-
-export function predicate(word: string, verb: Wording['verb']): Definition {
-  const definitions = known[verb ?? 'none'];
-  let definition = definitions.get(word);
-  if (definition === undefined) definitions.set(word, (definition = define(word, verb)));
-  return definition;
 }

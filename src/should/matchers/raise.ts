@@ -1,11 +1,11 @@
 import { abandon, isThenable, UsageError } from '../../base/index.js';
 import { show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import type { AnyFunction } from '../table/kinds.js';
+import type { AnyFunction } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { IsAsync, Outcome } from '../types/outcome.js';
 import type { For, Returned } from '../types/subject.js';
-import { anAction } from './kinds.js';
+import { anAction } from '../table/value-types.js';
 import { nameOf, say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
 import { anExpectation, attempt, describeExpected, isExpected } from './thrown.js';

@@ -2,11 +2,11 @@ import { isThenable, UsageError } from '../../base/index.js';
 import { show } from '../../values/index.js';
 import { forgive } from '../record/failures.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import type { AnyFunction } from '../table/kinds.js';
+import type { AnyFunction } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Later } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned, Settled } from '../types/subject.js';
-import { anAction, notPromise } from './kinds.js';
+import { anAction, notPromise } from '../table/value-types.js';
 import { say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
 import {

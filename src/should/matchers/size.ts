@@ -1,11 +1,10 @@
 import { show } from '../../values/index.js';
-import { aCount, isIterable } from '../table/kinds.js';
+import { aCount, isIterable, textOrObject } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Callable, For } from '../types/subject.js';
 import type { Sized } from './items.js';
 import { knownSize, someItem, statedSize } from './items.js';
-import { textOrObject } from './kinds.js';
 import { answerOf } from './predicate.js';
 
 interface Emptiness<How> {

@@ -4,11 +4,10 @@ import { isObject, Pattern, show } from '../../values/index.js';
 import { forgive, partsOf } from '../record/failures.js';
 import { currentRecord } from '../record/check-record.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import type { AnyClass, AnyFunction } from '../table/kinds.js';
-import { aClass, isPlainObject } from '../table/kinds.js';
+import type { AnyClass, AnyFunction } from '../table/value-types.js';
+import { aClass, isPlainObject, notPromise } from '../table/value-types.js';
 import type { Class, Instance } from './classes.js';
 import { nameOfClass } from './classes.js';
-import { notPromise } from './kinds.js';
 import { isTextPattern, matchesText } from './text.js';
 
 /** Anything but `undefined`, which is what a misspelt name gives. */

@@ -1,13 +1,12 @@
-import { refuseFunction } from '../chain/judge.js';
 import { withOwnChecks } from '../chain/own-checks.js';
 import { isThenable } from '../../base/index.js';
 import { isEqual, isObject, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
-import type { Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
-import type { AnyFunction } from '../table/kinds.js';
-import { aFunction, anything, notFunction } from '../table/kinds.js';
+import type { AnyFunction } from '../table/value-types.js';
+import { aFunction, anything, notFunction } from '../table/value-types.js';
 import { NONE, builtIn } from '../table/table.js';
+import { refuseFunction } from '../table/subjects.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
 import { refuseUnawaited } from './misfit.js';
@@ -50,25 +49,18 @@ export type EqualityMatchers<T, How, Given> = Equality<T, How, Given> &
   Unless<T, Callable, Truthiness<How>>;
 
 /** A function can sensibly be compared with a function or with nothing, but not with data. */
-function refuseUncalled(name: string, given: unknown, matcher: Matcher, expected: unknown): void {
+function refuseUncalled(name: string, given: unknown, expected: unknown): void {
   if (typeof given !== 'function' || typeof expected === 'function') return;
   if (expected === null || expected === undefined || expected instanceof Pattern) return;
-  refuseFunction(matcher, name, given);
+  refuseFunction(name, given);
 }
 
-const isSamePrimitive = (given: unknown, expected: unknown): boolean =>
-  typeof given !== 'object' && typeof given !== 'function' && Object.is(given, expected);
-
-builtIn(
-  'equal',
-  { phrase: 'equal', args: [anything], atSight: isSamePrimitive },
-  (given, matcher, [expected]: [unknown]) => {
-    if (matcher.equals(given, expected)) return true;
-    if (isThenable(expected)) refusePromised('equal', expected);
-    refuseUncalled('equal', given, matcher, expected);
-    return false;
-  },
-);
+builtIn('equal', { phrase: 'equal', args: [anything] }, (given, matcher, [expected]: [unknown]) => {
+  if (matcher.equals(given, expected)) return true;
+  if (isThenable(expected)) refusePromised('equal', expected);
+  refuseUncalled('equal', given, expected);
+  return false;
+});
 
 /** `be(y)`. It is not in the table, because `be` is also a filler. */
 export const identity = definitionOf(
@@ -76,7 +68,7 @@ export const identity = definitionOf(
   { phrase: 'be', args: [anything], refinements: NONE, takesPromise: true },
   (given, matcher, [expected]: [unknown]) => {
     if (Object.is(given, expected)) return true;
-    refuseUncalled('be', given, matcher, expected);
+    refuseUncalled('be', given, expected);
     if (isObject(given)) {
       matcher.positiveMsg = () => {
         const copy = ', but it is an equal copy: .equal(…) accepts that';

@@ -1,9 +1,9 @@
 import { abandon, isThenable, nearest, UsageError } from '../../base/index.js';
 import { show } from '../../values/index.js';
 import type { Definition, Kind, Msg } from './definition.js';
-import { matcherMakers } from './kinds.js';
+import { matcherMakers } from './value-types.js';
 
-type Signature = Pick<Definition, 'name' | 'args'> & Partial<Pick<Definition, 'optional' | 'rest'>>;
+type Signature = Pick<Definition, 'name' | 'args' | 'optional' | 'rest'>;
 
 function refuseCount({ name, args = [], optional = [] }: Signature, given: number): never {
   const missing = args[given];
@@ -53,7 +53,7 @@ export function checkRefinement(definition: Definition, { name, args }: Msg): vo
   const { refinements } = definition;
   if (refinements === undefined) return;
   if (Object.hasOwn(refinements, name)) {
-    checkSignature({ name, args: refinements[name] }, args);
+    checkSignature({ name, args: refinements[name] ?? [] }, args);
     return;
   }
   const near = nearest(name, Object.keys(refinements));

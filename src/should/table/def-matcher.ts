@@ -1,5 +1,5 @@
 import { withOwnChecks } from '../chain/own-checks.js';
-import { MatcherValue } from '../chain/value.js';
+import { type MatcherPattern, matcherValue } from '../chain/matcher-value.js';
 import { DefinitionError } from '../../base/index.js';
 import { callerPlace, restack } from '../../failure/index.js';
 import { show } from '../../values/index.js';
@@ -7,7 +7,7 @@ import type { CheckRecord } from '../record/check-record.js';
 import { currentRecord, processRecord } from '../record/check-record.js';
 import type { Body, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
-import { matcherMakers } from './kinds.js';
+import { matcherMakers } from './value-types.js';
 import { register } from './table.js';
 
 function homeOfNewMatcher(): CheckRecord {
@@ -24,7 +24,7 @@ export function defineMatcher(
   name: unknown,
   body: unknown,
   options: MatcherOptions = {},
-): (...args: unknown[]) => MatcherValue {
+): (...args: unknown[]) => MatcherPattern {
   if (typeof name !== 'string' || name === '' || typeof body !== 'function') {
     const message = `defMatcher needs a name and a function, but got ${show(name)} and ${show(body)}`;
     throw restack(new DefinitionError(message));
@@ -35,7 +35,8 @@ export function defineMatcher(
     withOwnChecks(body as Body<unknown, readonly unknown[]>, options),
   );
   register(definition, homeOfNewMatcher());
-  const make = (...args: unknown[]): MatcherValue => MatcherValue.of(definition, args);
+  const make = (...args: unknown[]): MatcherPattern =>
+    matcherValue({ definition, args, msgs: [], negated: false });
   matcherMakers.add(make);
   return make;
 }

@@ -67,37 +67,17 @@ export interface MatcherOptions<Given = unknown> {
 
 export type Body<Given, Args> = (given: Given, matcher: Matcher, args: Args) => unknown;
 
-/**
- * True for a subject and a sole argument for which the matcher is sure to hold, with no result. Such
- * a check is only counted. False says nothing: the check is then judged as any other.
- */
-export type AtSight = (given: unknown, argument: unknown) => boolean;
-
-/** A row of the matcher table. Every row has every field, so that reading one is fast. */
-export type Definition = {
+/** A row of the matcher table. */
+export interface Definition extends Readonly<MatcherOptions> {
   readonly name: string;
   readonly body: Body<unknown, readonly unknown[]>;
-  readonly atSight: AtSight | undefined;
-} & { readonly [Option in keyof Required<MatcherOptions>]: MatcherOptions[Option] };
+}
 
 export function definitionOf<Given, Args>(
   name: string,
   options: MatcherOptions<Given>,
   body: Body<Given, Args>,
-  atSight?: AtSight,
 ): Definition {
-  return {
-    name,
-    body: body as Definition['body'],
-    atSight,
-    phrase: options.phrase,
-    subject: options.subject,
-    args: options.args ?? ((options.optional ?? options.rest) && []),
-    optional: options.optional,
-    rest: options.rest,
-    senseless: options.senseless,
-    refinements: options.refinements,
-    takesPromise: options.takesPromise,
-    takesFunction: options.takesFunction,
-  };
+  const args = options.args ?? ((options.optional ?? options.rest) && []);
+  return { ...options, ...(args && { args }), name, body: body as Definition['body'] };
 }

@@ -2,7 +2,7 @@ import { DefinitionError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
 import type { CheckRecord } from '../record/check-record.js';
 import { processRecord } from '../record/check-record.js';
-import type { AtSight, Body, Definition, MatcherOptions } from './definition.js';
+import type { Body, Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 
 /** Words that the chain itself uses. */
@@ -19,10 +19,9 @@ const PROBES = new Set([
 const RESERVED = new Set([...CHAIN_WORDS, ...PROBES]);
 
 export const isProbe = (word: string): boolean => PROBES.has(word);
-export const isReserved = (word: string): boolean => RESERVED.has(word);
 
 /** The matchers that every spec has. Those of a context are in its record. */
-export const globalMatchers = new Map<string, Definition>();
+const globalMatchers = new Map<string, Definition>();
 
 export function findMatcher(name: string, from: CheckRecord): Definition | undefined {
   for (let record: CheckRecord | undefined = from; record; record = record.parent) {
@@ -39,7 +38,7 @@ export function matcherNames(from: CheckRecord): string[] {
 
 export function register(definition: Definition, home: CheckRecord): void {
   const { name } = definition;
-  if (isReserved(name) || findMatcher(name, home)) {
+  if (RESERVED.has(name) || findMatcher(name, home)) {
     throw restack(new DefinitionError(`the name '${name}' is in use: give the matcher another`));
   }
   (home === processRecord ? globalMatchers : (home.matchers ??= new Map())).set(name, definition);
@@ -50,9 +49,9 @@ export const NONE = Object.freeze({});
 /** Defines a matcher for every spec, with a body that answers with a boolean or a promise of one. */
 export function builtIn<Given, Args extends readonly unknown[] = []>(
   name: string,
-  { atSight, ...options }: MatcherOptions<Given> & { atSight?: AtSight },
+  options: MatcherOptions<Given>,
   body: Body<Given, Args>,
 ): void {
   const declared = { args: [], refinements: NONE, ...options };
-  register(definitionOf(name, declared, body, atSight), processRecord);
+  register(definitionOf(name, declared, body), processRecord);
 }

@@ -1,10 +1,9 @@
-import type { CheckRecord } from '../record/check-record.js';
-import type { OpenChain } from '../record/open-chains.js';
 import type { Site } from '../../failure/index.js';
 import { show } from '../../values/index.js';
+import type { CheckRecord } from '../record/check-record.js';
+import type { OpenChain } from '../record/open-chains.js';
 import { meaningOf } from './advice.js';
-import type { Mode } from './modes.js';
-import type { Wording } from './wording.js';
+import { NO_WORDS, type Wording } from './wording.js';
 
 /** A chain as far as it has been read. */
 export interface Step {
@@ -12,37 +11,30 @@ export interface Step {
   readonly wording: Wording;
 }
 
-/** What all the steps from one `should(x)` share. It is the first of them too, to save an object. */
-export class Opening implements OpenChain, Step {
+/** What all the steps from one `should(x)` share. It is open until a matcher is called. */
+export class Opening implements OpenChain {
   isOpen = true;
   /** For a complaint: the words read last, and the one among them that still has to be called. */
-  private reached: Wording;
-  private uncalled = '';
+  #reached = NO_WORDS;
+  #uncalled = '';
 
   constructor(
+    /** The function that started the chain, such as `should.soft`. */
+    readonly name: string,
     readonly subject: unknown,
-    readonly mode: Mode,
     readonly record: CheckRecord,
     readonly site: Site | undefined,
-    readonly wording: Wording,
-  ) {
-    this.reached = wording;
-  }
-
-  get opening(): this {
-    return this;
-  }
+  ) {}
 
   /** Notes how far the chain has been read. */
-  reach(wording: Wording): Wording {
-    if (this.uncalled === '') this.reached = wording;
-    return wording;
+  reach(wording: Wording): void {
+    if (this.#uncalled === '') this.#reached = wording;
   }
 
   /** Notes that `word` was read, so a call must follow, even on a chain that was used before. */
   awaitCall(wording: Wording, word: string): void {
-    this.reached = wording;
-    this.uncalled = word;
+    this.#reached = wording;
+    this.#uncalled = word;
     if (this.isOpen) return;
     this.isOpen = true;
     this.record.guards.chains.add(this);
@@ -53,14 +45,14 @@ export class Opening implements OpenChain, Step {
   }
 
   complaint(): string {
-    const { reached: wording, uncalled } = this;
-    const written = `${this.mode.name}(${this.site ? '…' : show(this.subject)})${wording.words}`;
+    const [wording, uncalled] = [this.#reached, this.#uncalled];
+    const written = `${this.name}(${this.site ? '…' : show(this.subject)})${wording.words}`;
     const wantsNoun = wording.words.endsWith('.have(…)');
     if (uncalled === '') {
       const ending = wantsNoun ? 'a noun, as in .items()' : 'a matcher, as in .equal(…)';
       return `${written} checks nothing: end it with ${ending}`;
     }
-    const meant = wantsNoun ? undefined : meaningOf(uncalled, { opening: this, wording });
+    const meant = wantsNoun ? undefined : meaningOf(uncalled, this.subject, wording, this.record);
     return `${written}.${uncalled} was never called: write ${meant ?? `${wording.words}.${uncalled}()`}`;
   }
 }

@@ -1,6 +1,10 @@
+// The types of subject and argument that matchers declare.
+import { isThenable } from '../../base/index.js';
 import { Choices } from '../fuzz.js';
 import { isObject } from '../../values/index.js';
 import type { Kind } from './definition.js';
+
+const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 export type AnyClass = abstract new (...args: never[]) => unknown;
@@ -61,6 +65,23 @@ export const aCount: Kind<number> = {
 export const aKey: Kind<PropertyKey> = {
   name: 'a property name',
   is: (value) => ['string', 'number', 'symbol'].includes(typeof value),
+};
+
+/** Calling a generator function runs none of its code, so nothing could be seen. */
+export const anAction: Kind<AnyFunction> = {
+  name: 'a function that is not a generator',
+  is: (value) => aFunction.is(value) && !isGeneratorFunction(value),
+};
+
+export const textOrObject: Kind<string | object> = {
+  name: 'a string or an object',
+  is: (value) => typeof value === 'string' || isObject(value),
+};
+
+/** For what is compared with an awaited value, which a promise can never equal. */
+export const notPromise: Kind = {
+  name: anything.name,
+  is: (value) => anything.is(value) && !isThenable(value),
 };
 
 /** An object of options, with none but the given ones and each of its kind. */
