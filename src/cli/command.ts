@@ -1,23 +1,27 @@
 // Each subcommand is imported when it is asked for.
 import { fs } from './builtins.js';
-import { HELP } from './help.js';
 import { Misuse } from './misuse.js';
-import { type Options, parseOptions } from './options.js';
+import { type Options, readOptions } from './options.js';
 
 function version(): string {
   const manifest = fs.readFileSync(new URL('../package.json', import.meta.url), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
+async function runSpecs(options: Options): Promise<void> {
+  if (options.envFiles.length > 0) (await import('./env-files.js')).loadEnvFiles(options.envFiles);
+  await (await import('./run/index.js')).run(options);
+}
+
 async function perform(options: Options): Promise<void> {
-  const { command, switches } = options;
-  if (switches.has('help')) process.stdout.write(HELP);
-  else if (switches.has('version')) process.stdout.write(`${version()}\n`);
+  const { command } = options;
+  if (options.help) process.stdout.write((await import('./config/help.js')).helpText());
+  else if (options.version) process.stdout.write(`${version()}\n`);
   else if (command === 'scaffold') (await import('./scaffold/index.js')).scaffold(options);
   else if (command === 'merge') await (await import('./merge/index.js')).merge(options);
-  else if (switches.has('watch') && !process.env.SPECDOX_ROUND) {
+  else if (options.watch && !process.env.SPECDOX_ROUND) {
     await (await import('./watch/index.js')).watch(options);
-  } else await (await import('./run/index.js')).run(options);
+  } else await runSpecs(options);
 }
 
 export async function main(): Promise<void> {
@@ -34,7 +38,7 @@ export async function main(): Promise<void> {
     });
   }
   try {
-    await perform(parseOptions(process.argv.slice(2)));
+    await perform(await readOptions(process.argv.slice(2)));
   } catch (error) {
     const text =
       error instanceof Misuse ? error.message : ((error as Error).stack ?? String(error));

@@ -28,9 +28,9 @@ export function isTestCode(file: string): boolean {
   return SPEC_NAME.test(path.basename(file)) || SPEC_FOLDER.test(shortPath(file));
 }
 
-function isSpecFile(file: string, { switches, requires }: Options): boolean {
+function isSpecFile(file: string, { inline, requires }: Options): boolean {
   if (SPEC_NAME.test(path.basename(file))) return true;
-  const signs = switches.has('inline') ? [LOADS_INLINE] : [];
+  const signs = inline ? [LOADS_INLINE] : [];
   if (SPEC_FOLDER.test(shortPath(file))) {
     signs.push(LOADS_RUNNER);
     if (requires.includes('specdox/mocha')) signs.push(CALLS_MOCHA);
@@ -94,26 +94,44 @@ function isWithin(paths: Set<string>, file: string): boolean {
   return paths.has(file) || (folder !== file && isWithin(paths, folder));
 }
 
-export async function discover(options: Options): Promise<Suite> {
-  const { paths, switches } = options;
-  const whole = new Set<string>();
+/** Parts the arguments that name a line, as `file:line`, from the others. */
+function splitLines(paths: string[]): { others: string[]; lines: Map<string, number[]> } {
+  const others: string[] = [];
   const lines = new Map<string, number[]>();
-  for (const given of paths.length === 0 || switches.has('all') ? ['.', ...paths] : paths) {
+  for (const given of paths) {
     const [, name, line] = statOf(given) ? [] : (/^(.+?):(\d+)(?::\d+)?$/s.exec(given) ?? []);
-    if (name === undefined) {
-      for (const file of await filesFor(given, options)) whole.add(file);
-    } else if (statOf(name)?.isFile()) {
+    if (name === undefined) others.push(given);
+    else if (statOf(name)?.isFile()) {
       const file = path.resolve(name);
       lines.set(file, [...(lines.get(file) ?? []), Number(line)]);
     } else {
       throw statOf(name) ? new Misuse(`${name} is a folder, which has no lines.`) : notFound(name);
     }
   }
+  return { others, lines };
+}
+
+export async function discover(options: Options): Promise<Suite> {
+  const { paths, all, findFiles } = options;
+  const { others, lines } = splitLines(paths);
+  const whole = new Set<string>();
+  if (findFiles) {
+    if (others.length > 0 || lines.size === 0)
+      for (const file of await findFiles(others)) whole.add(file);
+  } else {
+    for (const given of paths.length === 0 || all ? ['.', ...others] : others) {
+      for (const file of await filesFor(given, options)) whole.add(file);
+    }
+  }
   const excluded = await excludedPaths(options.excludes);
-  const files = [...new Set([...whole, ...lines.keys()])]
-    .filter((file) => !isWithin(excluded, file))
-    .map(shortPath)
-    .sort()
-    .map((file) => path.resolve(file));
+  const found = [...new Set([...whole, ...lines.keys()])].filter(
+    (file) => !isWithin(excluded, file),
+  );
+  const files = findFiles
+    ? found
+    : found
+        .map(shortPath)
+        .sort()
+        .map((file) => path.resolve(file));
   return { files, lines: Object.fromEntries([...lines].filter(([file]) => !whole.has(file))) };
 }

@@ -1,6 +1,15 @@
 import { path, url } from './builtins.js';
 import { statOf } from './walk.js';
 
+/** The file that `require(name)` would load in `importer`, if there is one. */
+export function resolveFrom(importer: string, name: string): string | undefined {
+  try {
+    return process.getBuiltinModule('node:module').createRequire(importer).resolve(name);
+  } catch {
+    return undefined;
+  }
+}
+
 export function isInstalled(name: string): boolean {
   const { createRequire } = process.getBuiltinModule('node:module');
   try {

@@ -1,0 +1,99 @@
+import { util } from '../builtins.js';
+import { didYouMean, Misuse } from '../misuse.js';
+import { statOf } from '../walk.js';
+import {
+  appliesTo,
+  type Command,
+  definitionOf,
+  flagOf,
+  type Key,
+  KEYS,
+  type Setting,
+  settingOf,
+  SYNONYMS,
+} from './table.js';
+
+export interface CommandLine {
+  command: Command;
+  paths: string[];
+  settings: Setting[];
+}
+
+const keysByFlag = new Map(KEYS.map((key) => [flagOf(key), key]));
+
+const needsValue = (key: Key): boolean => !definitionOf(key).takes.isOptional;
+
+function unknownOption(argument: string): Misuse {
+  const [typed = ''] = argument.split('=');
+  const word = flagOf(typed.replace(/^-+/, ''));
+  const hint = didYouMean(flagOf(SYNONYMS.get(word) ?? word), keysByFlag.keys(), '--');
+  const isHinted = hint !== '' && word.replace(/^-/, '').length > 1;
+  return new Misuse(`${typed} is not an option.${isHinted ? hint : ' See specdox --help.'}`);
+}
+
+function tokensOf(args: string[]) {
+  const options = Object.fromEntries(
+    [...keysByFlag].map(([flag, key]) => {
+      const { short } = definitionOf(key);
+      const type = needsValue(key) ? ('string' as const) : ('boolean' as const);
+      return [flag, { type, ...(short && { short }) }];
+    }),
+  );
+  // Not strict, so that the messages are ours and the same on every Node.
+  return util.parseArgs({ args, options, strict: false, tokens: true }).tokens;
+}
+
+type Token = Extract<ReturnType<typeof tokensOf>[number], { kind: 'option' }>;
+
+function checkValue(key: Key, { name, rawName, value, inlineValue }: Token, next?: string): void {
+  const { takes, example = '' } = definitionOf(key);
+  if (takes.placeholder === undefined) {
+    if (value !== undefined) throw new Misuse(`${rawName} takes no value.`);
+  } else if (needsValue(key)) {
+    const isNextOption =
+      !inlineValue && key !== 'nodeOption' && /^--?[a-z][a-z-]*$/.test(value ?? '');
+    if (!value || isNextOption) {
+      throw new Misuse(`${rawName} needs a value, such as --${name}=${example}`);
+    }
+  } else if (value === '') {
+    // As when a CI variable is not set.
+    throw new Misuse(`${rawName}= needs a ${takes.placeholder} after the equals sign.`);
+  } else if (value === undefined && next && /^[^-*:][^*:]*$/.test(next) && !statOf(next)) {
+    // Otherwise --changed main would run the files whose path holds "main".
+    throw new Misuse(
+      `Write ${rawName}=${next} if ${next} is the ${takes.placeholder}. ` +
+        `If it selects files, put it before ${rawName}.`,
+    );
+  }
+}
+
+function settingFrom(token: Token, args: string[], command: Command): Setting {
+  const { name, rawName, value, index } = token;
+  const argument = args[index] ?? rawName;
+  const positive = keysByFlag.get(name);
+  const key = positive ?? keysByFlag.get(name.replace(/^no-/, ''));
+  // With one dash, -timeout would be read as -t imeout.
+  if (!key || keysByFlag.has(argument.slice(1))) throw unknownOption(argument);
+  if (!appliesTo(key, command)) {
+    const where = command === 'run' ? 'a run of specs' : `specdox ${command}`;
+    throw new Misuse(`${rawName} does not apply to ${where}.`);
+  }
+  if (positive) {
+    checkValue(key, token, args[index + 1]);
+    return settingOf(key, value ?? '', rawName);
+  }
+  if (value !== undefined) throw new Misuse(`${rawName} takes no value.`);
+  return { key: (definitionOf(key).means?.[0] ?? key) as Key };
+}
+
+export function readCommandLine(argv: string[]): CommandLine {
+  const [first] = argv;
+  const command = first === 'merge' || first === 'scaffold' ? first : 'run';
+  const args = command === 'run' ? argv : argv.slice(1);
+  const line: CommandLine = { command, paths: [], settings: [] };
+  for (const token of tokensOf(args)) {
+    if (token.kind === 'positional') line.paths.push(token.value);
+    if (token.kind === 'option') line.settings.push(settingFrom(token, args, command));
+  }
+  return line;
+}

@@ -1,0 +1,103 @@
+import { path, url } from '../builtins.js';
+import { messageOf, Misuse } from '../misuse.js';
+import { resolveFrom } from '../project-modules.js';
+
+type Exports = { default?: unknown; __esModule?: boolean };
+
+/** What Node says when it takes tsx to read a TypeScript file. */
+const NEEDS_TSX = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/;
+
+/** In a package with no "type", Node warns of a cost that one small file does not have. */
+async function importQuietly(href: string): Promise<Exports> {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is put back as it was
+  const { emitWarning } = process;
+  process.emitWarning = (warning: string | Error, ...rest: never[]) => {
+    if (
+      /^(Module type of|Type Stripping|To load an ES|Failed to load the ES)/.test(String(warning))
+    )
+      return;
+    emitWarning(warning, ...rest);
+  };
+  try {
+    return (await import(href)) as Exports;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+async function importModule(file: string): Promise<Exports> {
+  const { href } = url.pathToFileURL(file);
+  try {
+    return await importQuietly(href);
+  } catch (error) {
+    const { code = '' } = Object(error) as NodeJS.ErrnoException;
+    const mayNeedTsx =
+      file.endsWith('ts') && (NEEDS_TSX.test(code) || error instanceof SyntaxError);
+    const api = mayNeedTsx ? resolveFrom(file, 'tsx/esm/api') : undefined;
+    if (api === undefined) throw error;
+    const { tsImport } = (await import(url.pathToFileURL(api).href)) as {
+      tsImport: (specifier: string, parent: string) => Promise<Exports>;
+    };
+    return tsImport(href, href);
+  }
+}
+
+function adviceOn(error: unknown, file: string): string {
+  const { code = '' } = Object(error) as NodeJS.ErrnoException;
+  const ending = path.extname(file);
+  if (/Unexpected token 'export'|import statement outside/.test(messageOf(error))) {
+    return `\nThis package is CommonJS. Name the file specdox.config.m${ending.slice(-2)}.`;
+  }
+  if (/^(module|require) is not defined in ES module/.test(messageOf(error))) {
+    return '\nWrite export default { … }, or name the file specdox.config.cjs.';
+  }
+  if (!ending.endsWith('ts') || !/^ERR_(UNKNOWN_FILE|UNSUPPORTED_)/.test(code)) return '';
+  return `\nNode ${process.versions.node} cannot read it by itself. Install tsx (npm install --save-dev tsx).`;
+}
+
+/** The line of `file` that an error came from. Node tells that of a syntax error only to --check. */
+function lineOf(error: unknown, file: string): string | undefined {
+  const linePattern = /specdox\.config\.\w+(?:\?[^:\s]*)?:(\d+)/;
+  const line = linePattern.exec(error instanceof Error ? String(error.stack) : '')?.[1];
+  if (line !== undefined || !(error instanceof SyntaxError)) return line;
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const { stderr } = spawnSync(process.execPath, ['--check', file], { encoding: 'utf8' });
+  return stderr.includes(error.message) ? linePattern.exec(stderr)?.[1] : undefined;
+}
+
+/** Node would exit in silence, perhaps with code 0, if `loading` never ended or called exit. */
+async function guarded<Result>(loading: () => Promise<Result>, name: string): Promise<Result> {
+  const complain = (): void => {
+    console.error(`specdox: ${name} never finished loading. It awaits for ever or calls exit.`);
+    process.exitCode = 2;
+  };
+  const note = setTimeout(() => {
+    console.error(`specdox: ${name} is still loading after 10 seconds.`);
+  }, 10_000).unref();
+  process.once('exit', complain);
+  try {
+    return await loading();
+  } finally {
+    process.off('exit', complain);
+    clearTimeout(note);
+  }
+}
+
+/** The default export of a configuration file. */
+export function importConfig(file: string): Promise<unknown> {
+  const name = path.relative('.', file);
+  return guarded(async () => {
+    try {
+      let exported = await importModule(file);
+      // A module that was compiled to CommonJS has its default export one level down.
+      if ((exported.default as Exports | undefined)?.__esModule)
+        exported = exported.default as Exports;
+      if ('default' in exported) return await exported.default;
+    } catch (error) {
+      const line = lineOf(error, file);
+      const place = line === undefined ? name : `${name}:${line}`;
+      throw new Misuse(`${place} did not load: ${messageOf(error)}${adviceOn(error, file)}`);
+    }
+    throw new Misuse(`${name} has no default export. Write export default defineConfig({ … }).`);
+  }, name);
+}

@@ -1,0 +1,261 @@
+// Every option of the command. The parser, --help, the keys of the configuration, their validation
+// and the types all come from this table. A key is the long option in camelCase.
+import * as value from './values.js';
+
+export type Command = 'run' | 'merge' | 'scaffold';
+
+export interface Definition {
+  takes: value.Kind;
+  help: string;
+  short?: string;
+  /** For the message when the value is missing. */
+  example?: string;
+  /** Makes the option repeatable, and names the field of `Options` that lists its values. */
+  list?: string;
+  /** Whether the command line adds to the configuration's list. Otherwise it replaces it. */
+  adds?: boolean;
+  /** Present on a short way to write another option: that option's key, and its value. */
+  means?: readonly [key: string, value: string];
+  /** The commands that take the option; only `run` unless given. */
+  commands?: readonly Command[];
+  /** The title in --help of the group that this option begins. */
+  heading?: string;
+}
+
+const reporting = ['run', 'merge'] as const;
+const every = ['run', 'merge', 'scaffold'] as const;
+
+export const TABLE = {
+  all: {
+    heading: 'Choosing what runs',
+    short: 'a',
+    takes: value.onOff,
+    help: 'Run every spec file, as well as the paths given.',
+  },
+  inline: { takes: value.onOff, help: 'Also run source files that import specdox/inline.' },
+  exclude: {
+    short: 'e',
+    takes: value.exclusion,
+    list: 'excludes',
+    adds: true,
+    example: "'test/slow/**'",
+    help: 'Leave out these files or folders.',
+  },
+  name: {
+    short: 'n',
+    takes: value.pattern,
+    list: 'names',
+    example: "'is empty'",
+    help: 'Run the specs whose title has this text or /regex/.',
+  },
+  context: {
+    short: 't',
+    takes: value.pattern,
+    list: 'contexts',
+    example: "'A new stack'",
+    help: 'Run the specs in a context with such a title.',
+  },
+  failed: { takes: value.onOff, help: 'Run only what failed last time.' },
+  changed: {
+    takes: value.gitRef,
+    help: 'Run only the spec files that load something changed since the git REF, or since the last commit.',
+  },
+  shard: { takes: value.shard, example: '1/3', help: 'Run part I of N parts of the files.' },
+  watch: { short: 'w', takes: value.onOff, help: 'Stay open, and rerun what a change affects.' },
+
+  require: {
+    heading: 'Preparing the run',
+    short: 'r',
+    takes: value.moduleName,
+    list: 'requires',
+    adds: true,
+    example: './setup.js',
+    help: 'Load this before the specs, in every process.',
+  },
+  globalSetup: {
+    takes: value.path('FILE'),
+    example: './database.js',
+    help: "Run this file's globalSetup once before all files, and its globalTeardown once after them.",
+  },
+  envFile: {
+    takes: value.path('FILE'),
+    list: 'envFiles',
+    adds: true,
+    example: '.env.test',
+    help: 'Read environment variables from this file.',
+  },
+  nodeOption: {
+    takes: value.nodeFlag,
+    list: 'nodeOptions',
+    adds: true,
+    example: '--expose-gc',
+    help: 'Give this flag of Node to the spec processes.',
+  },
+  mocha: { takes: value.onOff, help: 'Run a mocha project as mocha would.' },
+
+  jobs: {
+    heading: 'Running',
+    short: 'j',
+    takes: value.count('N'),
+    example: '4',
+    help: 'Run N processes at once (default: one per core).',
+  },
+  isolate: {
+    takes: value.isolation,
+    example: 'modules',
+    help: 'Give each file its own process (process, the default), fresh modules in a reused process (modules), or neither (none).',
+  },
+  noIsolate: {
+    takes: value.onOff,
+    means: ['isolate', 'none'],
+    help: 'Run all files in one process, or in N with -j N.',
+  },
+  fresh: {
+    takes: value.text('PACKAGE'),
+    list: 'fresh',
+    adds: true,
+    example: 'mongoose',
+    help: 'With --isolate modules, load this package again for each file.',
+  },
+  timeout: {
+    takes: value.count('MS'),
+    example: '5000',
+    help: 'Fail a spec or hook that takes longer than this.',
+  },
+  retry: {
+    takes: value.count('N', 0),
+    example: '2',
+    help: 'Try a failing spec up to N more times.',
+  },
+  shuffle: { takes: value.seed, help: 'Run files and specs in a random order.' },
+  bail: { short: 'b', takes: value.onOff, help: 'Stop at the first failure.' },
+  forbidEmpty: { takes: value.onOff, help: 'Fail a spec that checks nothing.' },
+  update: { short: 'u', takes: value.onOff, help: 'Update the snapshots that differ.' },
+  forceExit: { takes: value.onOff, help: 'End each process after its last spec and hook.' },
+  exit: { takes: value.onOff, means: ['forceExit', ''], help: 'The same as --force-exit.' },
+
+  format: {
+    heading: 'Reporting',
+    short: 'f',
+    takes: value.format,
+    list: 'formats',
+    commands: reporting,
+    example: 'json=report.json',
+    help: "Report as markdown, dots, failures, json, yaml, junit, html or lcov, as Node's spec, tap or dot, or through a reporter module.",
+  },
+  specdox: {
+    short: 's',
+    takes: value.onOff,
+    means: ['format', 'specdox'],
+    commands: reporting,
+    help: 'Report as SpecDox, which is the default.',
+  },
+  rdox: {
+    takes: value.onOff,
+    means: ['format', 'rdox'],
+    commands: reporting,
+    help: 'Report as RDox.',
+  },
+  slowest: {
+    takes: value.count('N'),
+    commands: reporting,
+    example: '10',
+    help: 'List the N slowest specs.',
+  },
+  vars: { takes: value.onOff, help: 'Show the local variables at a failed check.' },
+  fullTrace: { takes: value.onOff, help: 'Keep the frames of Node and specdox in stacks.' },
+  coverage: { takes: value.onOff, help: 'Measure which lines ran.' },
+  coverageInclude: {
+    takes: value.exclusion,
+    list: 'coverageInclude',
+    example: "'src/**'",
+    help: 'Measure these files, even if no spec loads them.',
+  },
+  coverageExclude: {
+    takes: value.exclusion,
+    list: 'coverageExclude',
+    adds: true,
+    example: "'src/generated/**'",
+    help: 'Do not measure these files.',
+  },
+  coverageMin: {
+    takes: value.percentage,
+    commands: reporting,
+    example: '90',
+    help: 'Fail if less than N% of the lines ran.',
+  },
+
+  output: {
+    heading: 'Other',
+    short: 'o',
+    takes: value.path('FILE'),
+    commands: ['scaffold'],
+    example: 'stack.spec.js',
+    help: 'With scaffold, write the specs to this new file.',
+  },
+  help: { short: 'h', takes: value.onOff, commands: every, help: 'Print this text.' },
+  version: { short: 'v', takes: value.onOff, commands: every, help: 'Print the version.' },
+} as const satisfies Record<string, Definition>;
+
+type Table = typeof TABLE;
+export type Key = keyof Table;
+export const KEYS = Object.keys(TABLE) as Key[];
+
+export const definitionOf = (key: Key): Definition => TABLE[key];
+export const flagOf = (key: string): string =>
+  key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+export const appliesTo = (key: Key, command: Command): boolean =>
+  (definitionOf(key).commands ?? ['run']).includes(command);
+
+type Given<K extends Key> = NonNullable<Table[K]['takes']['given']>;
+type Parsed<K extends Key> = ReturnType<Table[K]['takes']['parse']>;
+type KeysWith<Shape> = { [K in Key]: Table[K] extends Shape ? K : never }[Key];
+type ListKey = KeysWith<{ list: string }>;
+type SingleKey = Exclude<Key, ListKey | KeysWith<{ means: object }>>;
+
+/** The parsed options. One that was not given is undefined, or an empty list. */
+export type Values = { -readonly [K in SingleKey]?: Parsed<K> } & {
+  [K in ListKey as Table[K]['list']]: Parsed<K>[];
+};
+
+/** Each long option of the command, in camelCase. Paths start from the configuration's folder. */
+export type Config = {
+  /** The files, folders or globs to run when the command line names none. */
+  files?: string | readonly string[];
+} & {
+  [K in Exclude<Key, 'help' | 'version'>]?: K extends ListKey
+    ? Given<K> | readonly Given<K>[]
+    : Given<K>;
+};
+
+/** One option as it was given in one place. Without a value, it turns the option off. */
+export interface Setting {
+  key: Key;
+  value?: unknown;
+}
+
+/** Parses an option's text. `source` is how the user wrote the option, for the message. */
+export function settingOf(key: Key, text: string, source: string): Setting {
+  const { means, takes } = definitionOf(key);
+  if (means) return settingOf(means[0] as Key, means[1], source);
+  return { key, value: takes.parse(text, source) };
+}
+
+/** What other runners call the same thing. */
+export const SYNONYMS = new Map<string, Key>([
+  ['grep', 'name'],
+  ['reporter', 'format'],
+  ['reporters', 'format'],
+  ['import', 'require'],
+  ['setup-files', 'require'],
+  ['ignore', 'exclude'],
+  ['concurrency', 'jobs'],
+  ['max-workers', 'jobs'],
+  ['test-timeout', 'timeout'],
+  ['retries', 'retry'],
+  ['update-snapshot', 'update'],
+  ['only-failures', 'failed'],
+  ['only-changed', 'changed'],
+  ['randomize', 'shuffle'],
+  ['coverage-threshold', 'coverageMin'],
+]);

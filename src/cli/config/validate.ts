@@ -1,0 +1,99 @@
+import { path, util } from '../builtins.js';
+import { didYouMean, Misuse } from '../misuse.js';
+import {
+  definitionOf,
+  flagOf,
+  type Key,
+  KEYS,
+  type Setting,
+  settingOf,
+  SYNONYMS,
+} from './table.js';
+import type { TypeName } from './values.js';
+
+export interface Configuration {
+  /** Absolute. It is package.json, if that has the `specdox` key. */
+  file?: string;
+  paths: string[];
+  settings: Setting[];
+}
+
+const CONFIG_KEYS: string[] = [
+  'files',
+  ...KEYS.filter((key) => key !== 'help' && key !== 'version'),
+];
+const FILES_ELSEWHERE = ['include', 'spec', 'testMatch', 'paths'];
+
+const TYPE_NAMES: Record<TypeName, string> = {
+  string: 'a string',
+  number: 'a number',
+  boolean: 'true or false',
+  RegExp: 'a RegExp',
+};
+
+const shown = (value: unknown): string =>
+  util.inspect(value, { depth: 0, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 5 });
+
+const typeOf = (value: unknown): string => (util.types.isRegExp(value) ? 'RegExp' : typeof value);
+
+function unknownKey(key: string, where: string): Misuse {
+  const meant = FILES_ELSEWHERE.includes(key) ? 'files' : (SYNONYMS.get(flagOf(key)) ?? key);
+  const camelCase = meant.replace(/^-+/, '').replace(/[-_]+(.)/g, '$1');
+  const hint = didYouMean(camelCase, CONFIG_KEYS) || ' See specdox --help.';
+  return new Misuse(`${where}: ${key} is not an option.${hint}`);
+}
+
+/** The values of a key, each of one of the `types`. */
+function valuesOf(value: unknown, source: string, types: readonly TypeName[], isList: boolean) {
+  const values: unknown[] = isList && Array.isArray(value) ? [...(value as unknown[])] : [value];
+  for (const each of values) {
+    if (each === '') throw new Misuse(`${source} cannot be an empty string.`);
+    if (types.includes(typeOf(each) as TypeName)) continue;
+    const expected = types.map((type) => TYPE_NAMES[type]).join(', or ');
+    const orList = isList ? ', or an array of those' : '';
+    throw new Misuse(`${source} takes ${expected}${orList}, not ${shown(each)}.`);
+  }
+  return values;
+}
+
+function settingsOf(key: Key, value: unknown, source: string): Setting[] {
+  const { takes, list } = definitionOf(key);
+  return valuesOf(value, source, takes.types, list !== undefined).flatMap((each): Setting[] => {
+    if (util.types.isRegExp(each)) {
+      return [{ key, value: new RegExp(each.source, each.flags.replace(/[dgy]/g, '')) }];
+    }
+    if (each !== false) return [settingOf(key, each === true ? '' : String(each), source)];
+    if (key === 'isolate') return [settingOf(key, 'none', source)];
+    return definitionOf(key).means ? [] : [{ key }];
+  });
+}
+
+/** Turns what `file` holds into settings, or says what is wrong with it. */
+export function validate(config: unknown, file: string): Configuration {
+  const name = path.relative('.', file);
+  const where = path.basename(file) === 'package.json' ? `"specdox" in ${name}` : name;
+  if (typeOf(config) !== 'object' || config === null || Symbol.iterator in (config as object)) {
+    throw new Misuse(`${where} must give an object of options, not ${shown(config)}.`);
+  }
+  const folder = path.dirname(name).replaceAll(path.sep, '/');
+  const moved = (given: string): string =>
+    folder === '.' || path.isAbsolute(given) ? given : `${folder}/${given.replace(/^\.\//, '')}`;
+
+  const configuration: Configuration = { file, paths: [], settings: [] };
+  for (const [key, value] of Object.entries(config as object) as [string, unknown][]) {
+    if (!CONFIG_KEYS.includes(key)) throw unknownKey(key, where);
+    const source = `${where}: ${key}`;
+    if (value === undefined) continue;
+    if (key === 'files') {
+      configuration.paths = (valuesOf(value, source, ['string'], true) as string[]).map(moved);
+      if (configuration.paths.length === 0) throw new Misuse(`${source} names no path.`);
+      continue;
+    }
+    for (const setting of settingsOf(key as Key, value, source)) {
+      const { takes } = definitionOf(setting.key);
+      if (takes.relocate) setting.value = takes.relocate(setting.value, moved);
+      configuration.settings.push(setting);
+    }
+  }
+  return configuration;
+}

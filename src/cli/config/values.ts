@@ -1,0 +1,158 @@
+// The kinds of value that options take.
+import { messageOf, Misuse } from '../misuse.js';
+
+interface JavaScriptTypes {
+  string: string;
+  number: number;
+  boolean: boolean;
+  RegExp: RegExp;
+}
+
+export type TypeName = keyof JavaScriptTypes;
+
+/** `Given` is what a configuration may hold, and `Parsed` is what the command works with. */
+export interface Kind<Given = unknown, Parsed = unknown> {
+  /** How --help shows the value. A switch has none. */
+  placeholder?: string;
+  /** Whether the option may stand alone, in which case `parse` is given no text. */
+  isOptional?: boolean;
+  /** The types that a configuration may use. */
+  types: readonly TypeName[];
+  /** `source` is how the user wrote the option, for the message. */
+  parse(text: string, source: string): Parsed;
+  /** Makes the paths in a value, which a configuration gives from its own folder, usable here. */
+  relocate?(value: Parsed, moved: (path: string) => string): Parsed;
+  /** Never set: it carries the type. */
+  given?: Given;
+}
+
+function kind<const Type extends TypeName, Parsed>(
+  types: Type[],
+  rest: Omit<Kind<never, Parsed>, 'types' | 'given'>,
+): Kind<JavaScriptTypes[Type], Parsed> {
+  return { types, ...rest };
+}
+
+export const onOff = kind(['boolean'], { isOptional: true, parse: (): boolean => true });
+
+export const text = (placeholder: string) =>
+  kind(['string'], { placeholder, parse: (given) => given });
+
+export const path = (placeholder: string) =>
+  kind(['string'], {
+    placeholder,
+    parse: (given) => given,
+    relocate: (given, moved) => moved(given),
+  });
+
+/** As in .gitignore, a pattern with no slash applies at any depth, and so from any folder. */
+export const exclusion = kind(['string'], {
+  placeholder: 'GLOB',
+  parse: (given) => given,
+  relocate: (given, moved) => (/[/\\]./.test(given) ? moved(given) : given),
+});
+
+const isFileName = (given: string): boolean => /^\.|^[^:]*\.[cm]?[jt]s$/.test(given);
+
+export const moduleName = kind(['string'], {
+  placeholder: 'MODULE',
+  parse: (given) => given,
+  relocate: (given, moved) => (isFileName(given) ? moved(given) : given),
+});
+
+/** The longest delay that a timer accepts. */
+const LONGEST = 2 ** 31 - 1;
+
+function wholeNumber(given: string, source: string, least: number, most = LONGEST): number {
+  if (/^\d+$/.test(given) && Number(given) >= least && Number(given) <= most) return Number(given);
+  throw new Misuse(`${source} takes a whole number from ${least} to ${most}, not '${given}'.`);
+}
+
+export const count = (placeholder: string, least = 1) =>
+  kind(['number'], { placeholder, parse: (given, source) => wholeNumber(given, source, least) });
+
+export const percentage = kind(['number'], {
+  placeholder: 'N',
+  parse(given, source) {
+    const number = /^\d+(\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : NaN;
+    if (number <= 100) return number;
+    throw new Misuse(`${source} takes a percentage from 0 to 100, not '${given}'.`);
+  },
+});
+
+export const seed = kind(['boolean', 'number'], {
+  placeholder: 'SEED',
+  isOptional: true,
+  parse: (given, source) =>
+    given ? wholeNumber(given, source, 0, 2 ** 32 - 1) : Math.floor(Math.random() * 2 ** 32),
+});
+
+export const gitRef = kind(['boolean', 'string'], {
+  placeholder: 'REF',
+  isOptional: true,
+  parse: (given): string | true => given || true,
+});
+
+export const shard = kind(['string'], {
+  placeholder: 'I/N',
+  parse(given, source) {
+    const [index = 0, total = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(given)?.slice(1).map(Number) ?? [];
+    if (index >= 1 && index <= total) return { index, total };
+    throw new Misuse(`${source} takes I/N with I from 1 to N, such as 1/3, not '${given}'.`);
+  },
+});
+
+/** `/source/flags` is a regular expression. Anything else, such as `/users/list`, is text. */
+export const pattern = kind(['string', 'RegExp'], {
+  placeholder: 'PATTERN',
+  parse(given, source) {
+    const [, body, flags] = /^\/(.+)\/([imsuv]*)g?$/s.exec(given) ?? [];
+    try {
+      return new RegExp(body ?? given.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), flags);
+    } catch (error) {
+      throw new Misuse(`${source}: ${messageOf(error)}`);
+    }
+  },
+});
+
+export interface Format {
+  name: string;
+  /** Standard output when there is none. */
+  file?: string;
+}
+
+export const format = kind(['string'], {
+  placeholder: 'NAME[=FILE]',
+  parse(given, source): Format {
+    const [, name, file] = /^([^=]+)(?:=(.+))?$/s.exec(given) ?? [];
+    if (name !== undefined) return { name, file };
+    throw new Misuse(`${source} takes NAME or NAME=FILE, such as json=out.json, not '${given}'.`);
+  },
+  relocate: ({ name, file }, moved) => ({
+    name: isFileName(name) ? moved(name) : name,
+    file: file === undefined || /^std(out|err)$/.test(file) ? file : moved(file),
+  }),
+});
+
+export const nodeFlag = kind(['string'], {
+  placeholder: 'FLAG',
+  parse(given, source) {
+    if (/^--[^\s=]+(=|$)/.test(given)) return given;
+    throw new Misuse(
+      `${source} takes one flag of Node, written as --flag or --flag=value, not '${given}'.`,
+    );
+  },
+});
+
+const ISOLATIONS = ['process', 'modules', 'none'] as const;
+export type Isolation = (typeof ISOLATIONS)[number];
+
+export const isolation: Kind<Isolation | boolean, Isolation> = {
+  placeholder: 'MODE',
+  types: ['string', 'boolean'],
+  parse(given, source) {
+    const mode = ISOLATIONS.find((each) => each === (given || 'process'));
+    if (mode) return mode;
+    throw new Misuse(`${source} takes process, modules or none, not '${given}'.`);
+  },
+};

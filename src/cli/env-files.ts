@@ -1,0 +1,20 @@
+import { util } from './builtins.js';
+import { messageOf, Misuse } from './misuse.js';
+import { readText } from './read-text.js';
+
+/**
+ * Loads the files into this process, whose environment the global setup and the specs inherit. As
+ * with Node's flag, a later file wins over an earlier one, and the real environment over both.
+ */
+export function loadEnvFiles(files: string[]): void {
+  const variables = files.map((file) => {
+    try {
+      return util.parseEnv(readText(file));
+    } catch (error) {
+      throw new Misuse(`--env-file: ${messageOf(error)}`);
+    }
+  });
+  for (const [name, value] of variables.toReversed().flatMap((each) => Object.entries(each))) {
+    process.env[name] ??= value as string;
+  }
+}
