@@ -7,7 +7,11 @@ const { exports: exported } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** An entry is one of the extras, the public names of a folder, or else a report format. */
 function sourceOf(name) {
   if (name === 'index') return 'src/index.ts';
-  const places = [`src/extras/${name}/index.ts`, `src/${name}/public.ts`];
+  const places = [
+    `src/extras/${name}/index.ts`,
+    `src/${name}/public.ts`,
+    `src/cli/${name}/public.ts`,
+  ];
   return places.find((path) => existsSync(path)) ?? `src/report/formats/${name}.ts`;
 }
 

@@ -1,19 +1,10 @@
 import { path, url } from './builtins.js';
 import { statOf } from './walk.js';
 
-/** The file that `require(name)` would load in `importer`, if there is one. */
-export function resolveFrom(importer: string, name: string): string | undefined {
-  try {
-    return process.getBuiltinModule('node:module').createRequire(importer).resolve(name);
-  } catch {
-    return undefined;
-  }
-}
-
-export function isInstalled(name: string): boolean {
+export function isInstalled(name: string, folder = '.'): boolean {
   const { createRequire } = process.getBuiltinModule('node:module');
   try {
-    createRequire(path.resolve('[specdox]')).resolve(name);
+    createRequire(path.resolve(folder, '[specdox]')).resolve(name);
     return true;
   } catch (error) {
     // Any other error is about how the package can be required, and it will be imported.

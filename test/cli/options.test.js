@@ -44,6 +44,13 @@ describe("The command's options", { concurrency: 2 }, () => {
     await assertMisuse(['--bail=1'], /--bail takes no value/);
     await assertMisuse(['-r', './none.js'], /no file or installed package \.\/none\.js/);
     await assertMisuse(['--watch', '--shard', '1/2'], /cannot be combined/);
+    await assertMisuse(['--isolate', 'threads'], /takes process, modules or none/);
+    await assertMisuse(['--coverage-min', '101'], /takes a percentage from 0 to 100/);
+    await assertMisuse(['--shuffle=abc'], /--shuffle takes a whole number from 0/);
+    await assertMisuse(['--changed', 'main'], /Write --changed=main if main is the REF/);
+    await assertMisuse(['--changed='], /needs a REF/);
+    await assertMisuse(['--node-option=expose-gc'], /written as --flag or --flag=value/);
+    await assertMisuse(['--fresh', 'a', '--no-isolate'], /--fresh needs --isolate modules/);
     await assertMisuse(['merge', '--bail'], /does not apply to specdox merge/);
   });
 

@@ -23,6 +23,7 @@ const released = {
   '/mocha':
     'after afterEach before beforeEach context describe it specify xcontext xdescribe xit xspecify',
   '/log': 'DURATION RESCUE TIMESTAMP openLog',
+  '/config': 'defineConfig',
 };
 
 const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));

@@ -1,27 +1,23 @@
 import { path, url } from '../builtins.js';
+import { importFromProject } from '../import-from-project.js';
 import { messageOf, Misuse } from '../misuse.js';
-import { resolveFrom } from '../project-modules.js';
+import { isInstalled } from '../project-modules.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };
 
 /** What Node says when it takes tsx to read a TypeScript file. */
 const NEEDS_TSX = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/;
 
-/** In a package with no "type", Node warns of a cost that one small file does not have. */
+/** Node's warnings about the kind of module are of no use here: it loads, or we say what to do. */
 async function importQuietly(href: string): Promise<Exports> {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is put back as it was
-  const { emitWarning } = process;
-  process.emitWarning = (warning: string | Error, ...rest: never[]) => {
-    if (
-      /^(Module type of|Type Stripping|To load an ES|Failed to load the ES)/.test(String(warning))
-    )
-      return;
-    emitWarning(warning, ...rest);
-  };
+  const listeners = process.listeners('warning');
+  process.removeAllListeners('warning');
   try {
     return (await import(href)) as Exports;
   } finally {
-    process.emitWarning = emitWarning;
+    // A warning is delivered a tick later.
+    await new Promise(setImmediate);
+    for (const listener of listeners) process.on('warning', listener);
   }
 }
 
@@ -33,9 +29,8 @@ async function importModule(file: string): Promise<Exports> {
     const { code = '' } = Object(error) as NodeJS.ErrnoException;
     const mayNeedTsx =
       file.endsWith('ts') && (NEEDS_TSX.test(code) || error instanceof SyntaxError);
-    const api = mayNeedTsx ? resolveFrom(file, 'tsx/esm/api') : undefined;
-    if (api === undefined) throw error;
-    const { tsImport } = (await import(url.pathToFileURL(api).href)) as {
+    if (!mayNeedTsx || !isInstalled('tsx', path.dirname(file))) throw error;
+    const { tsImport } = (await importFromProject('tsx/esm/api', path.dirname(file))) as {
       tsImport: (specifier: string, parent: string) => Promise<Exports>;
     };
     return tsImport(href, href);
