@@ -1,3 +1,4 @@
+export { isOn } from './environment.js';
 export { DefinitionError, UnsuitableSubject, UsageError } from './errors.js';
 export { nearest } from './nearest.js';
 export { nodeArguments, wasNodeGiven } from './node-flags.js';

@@ -7,6 +7,7 @@ export const FORMATS = new Map<string, () => Promise<{ default: unknown }>>([
   ['failures', () => import('./formats/failures.js')],
   ['json', () => import('./formats/json.js')],
   ['yaml', () => import('./formats/yaml.js')],
+  ['junit', () => import('./formats/junit.js')],
 ]);
 
 export const loadMainFormat = (): Promise<typeof import('./main-format.js')> =>

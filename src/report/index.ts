@@ -6,7 +6,8 @@ export { LiveReport } from './live.js';
 export { isFile, isOwn } from './paths.js';
 export type { RunSettings } from './settings.js';
 export { labelOf } from './text/failure.js';
-export { withTotals } from './totals.js';
+export { noticesIn } from './text/words.js';
+export { nodeCountersOf, totalsOf, withTotals } from './totals.js';
 export type {
   ContextResult,
   Covered,
@@ -16,6 +17,7 @@ export type {
   Report,
   Result,
   SpecResult,
+  Totals,
 } from './tree.js';
 export { hasFailed } from './walk.js';
 export { FORMATS, loadMainFormat } from './format-table.js';

@@ -1,3 +1,4 @@
+import { isOn } from '../base/index.js';
 import { wantsColour } from '../col/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';
@@ -85,7 +86,7 @@ export class LiveReport {
     const report = builder.finish({ cutShort, exitCode: isWholeProcess ? process.exitCode : 0 });
     if (!report.ok && !Number(process.exitCode)) process.exitCode = 1;
     printer.end(report);
-    if (annotator === this && process.env.GITHUB_ACTIONS) {
+    if (annotator === this && isOn('GITHUB_ACTIONS')) {
       const stream = freeStream();
       if (stream) writeNow(stream, annotationsOf(report));
     }

@@ -2,7 +2,10 @@ import { nodeArguments } from '../base/index.js';
 import type { Report } from './tree.js';
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
-export interface RunSettings extends Pick<Report, 'shard' | 'suite'> {
+export interface RunSettings extends Pick<
+  Report,
+  'shard' | 'suite' | 'partial' | 'coverageMinimum'
+> {
   /** How many of the slowest specs to list. */
   slowest?: number;
   /** Whether to print the command that reruns each failure. */

@@ -1,7 +1,10 @@
-import type { Incident, Report, Status, Totals } from './tree.js';
-import { walk } from './walk.js';
+// The counts of a run, and the one place that decides whether it passed.
+import type { Covered, FileCoverage, Incident, Report, Status, Totals } from './tree.js';
+import { markOf, walk } from './walk.js';
 
-const COUNTED_AS: Record<Status, keyof Totals> = {
+type Parts = Omit<Report, 'version' | 'ok' | 'totals'>;
+
+const COUNTED_AS = {
   passed: 'passed',
   failed: 'failures',
   error: 'errors',
@@ -9,14 +12,18 @@ const COUNTED_AS: Record<Status, keyof Totals> = {
   pending: 'pending',
   empty: 'empty',
   'not-run': 'notRun',
+} as const satisfies Record<Status, keyof Totals>;
+
+const STOPPED = {
+  bail: 'The run was stopped by --bail before all its specs had run.',
+  interrupt: 'The run was interrupted.',
 };
 
 /** The status of a spec or incident that has these problems: the first one decides. */
 export const statusOf = ({ problems }: Pick<Incident, 'problems'>): 'failed' | 'error' =>
   problems[0]?.kind === 'failure' ? 'failed' : 'error';
 
-/** Makes a whole report of its parts. All totals come from here, for a run and for a merge. */
-export function withTotals(parts: Omit<Report, 'version' | 'ok' | 'totals'>): Report {
+export function totalsOf({ files, incidents }: Pick<Report, 'files' | 'incidents'>): Totals {
   const totals: Totals = {
     specifications: 0,
     passed: 0,
@@ -31,19 +38,94 @@ export function withTotals(parts: Omit<Report, 'version' | 'ok' | 'totals'>): Re
   const countIncident = (incident: Incident): void => {
     totals[COUNTED_AS[statusOf(incident)]]++;
   };
-  walk(parts.files, {
+  walk(files, {
     file({ requirements }) {
       totals.requirements += requirements;
     },
-    spec({ status, requirements }) {
+    spec(spec) {
       totals.specifications++;
-      totals[COUNTED_AS[status]]++;
-      totals.requirements += requirements;
+      totals[COUNTED_AS[spec.status]]++;
+      totals.requirements += spec.requirements;
+      const mark = markOf(spec);
+      if (mark === 'flaky') totals.flaky = (totals.flaky ?? 0) + 1;
+      if (mark === 'expected-failure') totals.expectedFailures = (totals.expectedFailures ?? 0) + 1;
     },
     incident: countIncident,
   });
-  parts.incidents.forEach(countIncident);
-  const verdict = { version: 1 as const, ok: totals.failures + totals.errors === 0, totals };
+  incidents.forEach(countIncident);
+  return totals;
+}
+
+/** The lines with which Node's own formats end, such as `pass 3`. An incident counts as a test. */
+export function nodeCountersOf({ totals, duration }: Report): string[] {
+  const counters = {
+    pass: totals.passed + totals.empty,
+    fail: totals.failures + totals.errors,
+    skipped: totals.disabled + totals.notRun,
+    todo: totals.pending,
+  };
+  const tests = Object.values(counters).reduce((sum, count) => sum + count);
+  return Object.entries({ tests, ...counters, duration_ms: duration }).map((pair) =>
+    pair.join(' '),
+  );
+}
+
+/** One measure of coverage, over all of `files`. */
+export const coveredIn = (
+  files: FileCoverage[],
+  measure: 'lines' | 'branches' | 'functions',
+): Covered => ({
+  covered: files.reduce((sum, file) => sum + file[measure].covered, 0),
+  total: files.reduce((sum, file) => sum + file[measure].total, 0),
+});
+
+/** Rounded down, so that only full coverage reads 100. */
+export const percentOf = ({ covered, total }: Covered): string =>
+  (total > 0 ? Math.floor((1000 * covered) / total) / 10 : 100).toFixed(1);
+
+function missedCoverage({ coverage = [], coverageMinimum, shard, stopped }: Parts): string[] {
+  // A shard, or a run that stopped, has measured only a part of the suite.
+  if (!coverageMinimum || stopped || (shard && shard.total > 1)) return [];
+  const lines = coveredIn(coverage, 'lines');
+  const minimum = `the minimum of ${coverageMinimum}%`;
+  if (lines.total === 0) return [`No line was measured, so coverage does not meet ${minimum}.`];
+  if ((100 * lines.covered) / lines.total >= coverageMinimum) return [];
+  const share = `${percentOf(lines)}% (${lines.covered} of ${lines.total} lines)`;
+  return [`Coverage is ${share}, which is under ${minimum}.`];
+}
+
+/** Why a run is incomplete, unless one of its failures or errors already explains that. */
+function unexplainedGap({ stopped }: Parts, { failures, errors, notRun }: Totals): string[] {
+  if (failures + errors > 0) return [];
+  if (stopped) return [stopped === 'bail' ? STOPPED.bail : STOPPED.interrupt];
+  if (notRun === 0) return [];
+  return [`${notRun === 1 ? 'One spec has' : `${notRun} specs have`} no result.`];
+}
+
+const derivedIncident = (message: string): Incident => ({
+  type: 'incident',
+  titles: [],
+  problems: [{ kind: 'error', name: 'Error', message, stack: [] }],
+  derived: true,
+});
+
+/**
+ * Makes a whole report of its parts, for a run and for a merge. The exit code and every format
+ * follow its `ok`. Whatever else fails the run is added as an incident, so that all formats show it.
+ */
+export function withTotals(parts: Parts): Report {
+  const incidents = parts.incidents.filter(({ derived }) => !derived);
+  const totals = totalsOf({ files: parts.files, incidents });
+  const reasons = [...unexplainedGap(parts, totals), ...missedCoverage(parts)];
+  totals.errors += reasons.length;
+  const verdict = { version: 1, ok: totals.failures + totals.errors === 0, totals };
   // The verdict comes first in the JSON, and replaces any that `parts` brought along.
-  return Object.assign({ ...verdict }, parts, verdict);
+  const fields = Object.entries<unknown>({
+    ...verdict,
+    ...parts,
+    ...verdict,
+    incidents: [...incidents, ...reasons.map(derivedIncident)],
+    notices: parts.notices?.length ? parts.notices : undefined,
+  });
+  return Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as Report;
 }

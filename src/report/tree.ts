@@ -58,7 +58,7 @@ export interface SpecResult {
   /** In milliseconds. */
   duration: number;
   requirements: number;
-  /** Why it is disabled or pending, if the spec says. */
+  /** Why it is disabled, pending or expected to fail, if the spec says. */
   reason?: string;
   notes: string[];
   /** A pending spec may have problems too. They do not count. */
@@ -67,6 +67,10 @@ export interface SpecResult {
   own?: true;
   /** Set on the pending spec that stands for an `untested` subject. */
   untested?: true;
+  /** Set when it passed only on a retry. `problems` are those of its first try. */
+  flaky?: { tries: number; problems: Problem[] };
+  /** Set when it passed by failing, as `expectFailure` asks. */
+  expectedFailure?: true;
 }
 
 export interface ContextResult {
@@ -87,6 +91,8 @@ export interface Incident {
   /** The contexts and the spec that it came from, outermost first; empty if it came from none. */
   titles: string[];
   problems: Problem[];
+  /** Set when it follows from the rest of the report, and so is worked out again by a merge. */
+  derived?: true;
 }
 
 /** Whole lines that a spec file printed, where they arrived among the results. */
@@ -134,11 +140,15 @@ export interface Totals {
   failures: number;
   /** Specs and incidents whose first problem is an error. */
   errors: number;
+  /** Specs that passed only on a retry. Absent when there is none. */
+  flaky?: number;
+  /** Specs that failed as they were expected to. Absent when there is none. */
+  expectedFailures?: number;
 }
 
 export interface Report {
   version: 1;
-  /** True when there is no failure and no error. */
+  /** Whether the run passed. When it did not, there is a failure or an error that says why. */
   ok: boolean;
   totals: Totals;
   /** In milliseconds. */
@@ -151,5 +161,13 @@ export interface Report {
   /** What belongs to no file, such as a coverage threshold that was not met. */
   incidents: Incident[];
   notes: string[];
+  /** Sentences to show with the summary, such as why only some files ran. They fail nothing. */
+  notices?: string[];
+  /** Set when only a part of the suite was chosen to run, such as `2 of 9 spec files`. */
+  partial?: string;
+  /** Set when the run ended before all its specs had run. */
+  stopped?: 'bail' | 'interrupt';
   coverage?: FileCoverage[];
+  /** The percentage of lines that must be covered. A shard leaves it to the merge to apply. */
+  coverageMinimum?: number;
 }

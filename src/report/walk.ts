@@ -1,4 +1,12 @@
-import type { ContextResult, FileResult, Incident, Output, Result, SpecResult } from './tree.js';
+import type {
+  ContextResult,
+  FileResult,
+  Incident,
+  Output,
+  Result,
+  SpecResult,
+  Status,
+} from './tree.js';
 
 /** Where a result stands in the tree. */
 export interface Position {
@@ -52,6 +60,15 @@ export function walk(files: readonly FileResult[], visitor: Visitor): void {
 
 export const hasFailed = ({ status }: SpecResult): boolean =>
   status === 'failed' || status === 'error';
+
+/** A spec's status, or the unusual way in which it passed. */
+export type Mark = Status | 'flaky' | 'expected-failure';
+
+export function markOf({ status, flaky, expectedFailure }: SpecResult): Mark {
+  if (status !== 'passed' && status !== 'empty') return status;
+  if (flaky) return 'flaky';
+  return expectedFailure ? 'expected-failure' : status;
+}
 
 /** The titles of a spec's contexts, and its own. */
 export function titlesOf(spec: SpecResult, { contexts }: Position): string[] {

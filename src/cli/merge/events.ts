@@ -4,6 +4,8 @@ import {
   hasFailed,
   type Incident,
   labelOf,
+  nodeCountersOf,
+  noticesIn,
   type Problem,
   type Report,
   type Result,
@@ -80,10 +82,17 @@ function* testEvents(
   const directive = {
     ...(status === 'pending' && { todo: reason }),
     ...((status === 'disabled' || status === 'not-run') && { skip: reason }),
+    ...(test.type === 'spec' && test.expectedFailure && { expectFailure: reason }),
   };
   const type = details.error ? 'test:fail' : 'test:pass';
   yield { type, data: { name, testNumber, details, ...where, ...directive } };
-  for (const message of test.notes) yield { type: 'test:diagnostic', data: { message, ...where } };
+  const flaky = test.type === 'spec' ? test.flaky : undefined;
+  const retry = flaky
+    ? [`Flaky, passed on try ${flaky.tries}: ${errorOf(flaky.problems).message}`]
+    : [];
+  for (const message of [...retry, ...test.notes]) {
+    yield { type: 'test:diagnostic', data: { message, ...where } };
+  }
 }
 
 function* siblingEvents(results: Placed[], nesting: number): Generator<Event> {
@@ -99,17 +108,11 @@ function* siblingEvents(results: Placed[], nesting: number): Generator<Event> {
   yield { type: 'test:plan', data: { nesting, count } };
 }
 
-export function* eventsOf({ files, incidents, totals, duration }: Report): Generator<Event> {
+export function* eventsOf(report: Report): Generator<Event> {
+  const { files, incidents } = report;
   const results = files.flatMap((file) => file.children.map((child): Placed => [child, file.path]));
   yield* siblingEvents([...results, ...incidents.map((incident): Placed => [incident, '.'])], 0);
-  const counters = {
-    pass: totals.passed + totals.empty,
-    fail: totals.failures + totals.errors,
-    skipped: totals.disabled + totals.notRun,
-    todo: totals.pending,
-  };
-  const tests = Object.values(counters).reduce((sum, count) => sum + count);
-  for (const counter of Object.entries({ tests, ...counters, duration_ms: duration })) {
-    yield { type: 'test:diagnostic', data: { nesting: 0, message: counter.join(' ') } };
+  for (const message of [...noticesIn(report), ...nodeCountersOf(report)]) {
+    yield { type: 'test:diagnostic', data: { nesting: 0, message } };
   }
 }

@@ -13,7 +13,8 @@ export async function merge({ paths, formats, slowest }: Options): Promise<void>
     throw new Misuse('A shard file holds too little for lcov. Have each shard write its own.');
   }
   const report = combine(await readShards(paths));
-  if (report.ok && report.totals.specifications === 0) throw new Misuse('No shard ran any spec.');
+  const isEmpty = report.totals.specifications === 0 && !report.partial;
+  if (report.ok && isEmpty) throw new Misuse('No shard ran any spec.');
   process.env.SPECDOX_RUN = JSON.stringify({ slowest, rerun: true } satisfies RunSettings);
   process.exitCode = report.ok ? 0 : 1;
 

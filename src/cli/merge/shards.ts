@@ -1,9 +1,10 @@
-import { type Report, withTotals } from '../../report/index.js';
-import { fs, path, util } from '../builtins.js';
+import { type Report, type Totals, totalsOf } from '../../report/index.js';
+import { fs, path } from '../builtins.js';
 import { expand, isGlob, shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import { readText } from '../read-text.js';
 import { statOf } from '../walk.js';
+import { misfitIn } from './shape.js';
 
 interface Shard {
   file: string;
@@ -13,6 +14,9 @@ interface Shard {
 }
 
 const HOW = 'specdox --shard I/N -f json=FILE';
+/** A file is read as one string, and Node has none over 512 MB. */
+const MAX_MEGABYTES = 256;
+const ADDED_TOTALS = ['flaky', 'expectedFailures'];
 
 async function filesFor(given: string): Promise<string[]> {
   const stats = statOf(given);
@@ -28,6 +32,13 @@ async function filesFor(given: string): Promise<string[]> {
 }
 
 function parse(file: string): Partial<Record<keyof Report, unknown>> {
+  const megabytes = Math.ceil(Number(statOf(file)?.size ?? 0) / 2 ** 20);
+  if (megabytes > MAX_MEGABYTES) {
+    throw new Misuse(
+      `${file} is ${megabytes} MB, and merge reads at most ${MAX_MEGABYTES} MB from one file. ` +
+        'Use more shards, or have the specs print less.',
+    );
+  }
   const text = readText(file).trim();
   try {
     return Object(JSON.parse(text)) as object;
@@ -39,17 +50,25 @@ function parse(file: string): Partial<Record<keyof Report, unknown>> {
   }
 }
 
-/** Counting the results again visits the whole tree, and shows whether any were lost. */
-function isWhole(report: Report): boolean {
-  try {
-    const hasLists = report.notes.concat(report.files.map((file) => file.path)).every(isText);
-    return hasLists && util.isDeepStrictEqual(withTotals(report).totals, report.totals);
-  } catch {
-    return false;
+/** What shows that a report was altered, or has lost results, if anything does. */
+function damageIn(report: Report): string | undefined {
+  const misfit = misfitIn(report);
+  if (misfit !== undefined) {
+    const shown = misfit.length > 200 ? `…${misfit.slice(-200)}` : misfit;
+    return `${shown} is missing or is not as specdox writes it`;
   }
+  const { index, total } = report.shard ?? { index: 1, total: 1 };
+  if (index < 1 || index > total || total > 1e6) return `there is no shard ${index}/${total}`;
+  const counted = totalsOf(report);
+  for (const name of Object.keys(counted) as (keyof Totals)[]) {
+    const stated = report.totals[name];
+    // A count that was added after the first release may be absent.
+    if (stated === counted[name] || (stated === undefined && ADDED_TOTALS.includes(name))) continue;
+    return `totals.${name} is not the ${counted[name] ?? 0} that its results add up to`;
+  }
+  if (!report.ok && counted.failures + counted.errors === 0) return 'it failed, but holds no cause';
+  return undefined;
 }
-
-const isText = (value: unknown): boolean => typeof value === 'string';
 
 /** The report of a whole run is read as the only shard of it. */
 function readShard(file: string, isAlone: boolean): Shard {
@@ -63,11 +82,9 @@ function readShard(file: string, isAlone: boolean): Shard {
   if (!data.shard && !isAlone)
     throw new Misuse(`${file} is the report of a whole run, not of a shard.`);
   const report = data as Report;
+  const damage = damageIn(report);
+  if (damage !== undefined) throw new Misuse(`${file} is damaged: ${damage}.`);
   const { index, total } = report.shard ?? { index: 1, total: 1 };
-  const isNumbered = [index, total].every(Number.isInteger) && index >= 1 && index <= total;
-  if (!isNumbered || total > 1e6 || typeof report.duration !== 'number' || !isWhole(report)) {
-    throw new Misuse(`${file} is damaged: it is not as specdox wrote it.`);
-  }
   return { file, index, total, report };
 }
 

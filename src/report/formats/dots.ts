@@ -3,10 +3,10 @@ import { endingOf } from '../text/ending.js';
 import { escapeLines } from '../text/escape.js';
 import { COLOUR_OF } from '../text/words.js';
 import { statusOf } from '../totals.js';
-import type { Status } from '../tree.js';
+import { type Mark, markOf } from '../walk.js';
 
 const WIDTH = 80;
-const MARKS: Record<Status, string> = {
+const MARKS: Record<Mark, string> = {
   passed: '.',
   empty: '.',
   failed: 'F',
@@ -14,6 +14,8 @@ const MARKS: Record<Status, string> = {
   pending: 'P',
   disabled: 'D',
   'not-run': 'N',
+  flaky: 'R',
+  'expected-failure': 'X',
 };
 
 /** Prints a character for each spec, and then the failures and the summary. */
@@ -24,11 +26,11 @@ export default defFormat('dots', ({ col }) => {
     column = 0;
     return text;
   };
-  const mark = (status: Status): string =>
+  const mark = (status: Mark): string =>
     col(MARKS[status]).fmt(COLOUR_OF[status]) + (++column === WIDTH ? endLine() : '');
 
   return {
-    spec: ({ status }) => mark(status),
+    spec: (spec) => mark(markOf(spec)),
     incident: (incident) => mark(statusOf(incident)),
     output: ({ text }) => endLine() + escapeLines(text).join('\n'),
     end: (report) => `${endLine()}\n${endingOf(report, col)}`,

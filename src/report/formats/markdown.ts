@@ -5,8 +5,8 @@ import type { Markup } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
 import { coverageTable, rerunsOf, slowestIn, untestedIn } from '../text/lists.js';
-import { troublesIn } from '../text/troubles.js';
-import { asText, spaced, summaryOf } from '../text/words.js';
+import { flakeLead, flakesIn, type Trouble, troublesIn } from '../text/troubles.js';
+import { asText, noticesIn, spaced, summaryOf } from '../text/words.js';
 
 /** An underscore inside a word is not markup, and escaping it would only spoil the source. */
 const INLINE_MARKUP = /[\\`*[\]<>|~$#]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
@@ -34,26 +34,36 @@ function fenced(lines: string[]): string[] {
 const section = (heading: string, lines: string[]): string[] =>
   lines.length > 0 ? [`## ${heading}`, '', ...fenced(lines)] : [];
 
+function detailed(
+  heading: string,
+  troubles: Trouble[],
+  lead: (trouble: Trouble, index: number) => string,
+): string[] {
+  const col = createCol({ enabled: false });
+  const lines = troubles.flatMap((trouble, index) => [
+    '',
+    `### ${lead(trouble, index)}${escapeMarkup(titleOf(trouble))}`,
+    '',
+    ...fenced(bodyOf(trouble, col)),
+  ]);
+  return lines.length > 0 ? [`## ${heading}`, ...lines] : [];
+}
+
 /** Prints the specification and its failures in Markdown, for docs and CI job summaries. */
 export default defFormat('markdown', {
   end(unordered) {
     const report = inDocumentOrder(unordered);
     const troubles = troublesIn(report);
-    const col = createCol({ enabled: false });
-    const failures = troubles.flatMap((trouble, index) => [
-      '',
-      `### ${index + 1}) ${escapeMarkup(titleOf(trouble))}`,
-      '',
-      ...fenced(bodyOf(trouble, col)),
-    ]);
     return asText(
       spaced(
         outlineOf(report, markdown),
-        failures.length > 0 ? ['## Failures', ...failures] : [],
+        detailed('Failures', troubles, (_, index) => `${index + 1}) `),
+        detailed('Flaky', flakesIn(report), flakeLead),
         section('To run again', rerunsOf(troubles)),
         section('Untested', untestedIn(report)),
         section('Slowest', slowestIn(report)),
         section('Coverage', coverageTable(report.coverage)),
+        ...noticesIn(report).map((line) => [escapeMarkup(line)]),
         [summaryOf(report.totals)],
       ),
     );

@@ -3,7 +3,7 @@ import { inDocumentOrder, outlineOf } from '../text/document.js';
 import type { Markup } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { coverageTable, untestedIn } from '../text/lists.js';
-import { asText, indented, spaced, summaryOf } from '../text/words.js';
+import { asText, indented, noticesIn, spaced, summaryOf } from '../text/words.js';
 
 /** Tags, `*bold*`, `_italic_`, `+code+`, links, and what would begin a list or a heading. */
 const MARKUP = /<(?=\/?[a-z])|(?<![\w\\])([*_+`])(?=\S+\1)|\{(?=[^{}]*\}\[)|^(?:[*-] |[=[])/gi;
@@ -26,11 +26,19 @@ export default defFormat('rdox', {
       (line, at, lines) => line !== '' || !lines[at + 1]?.startsWith('*'),
     );
     const untested = untestedIn(report).map((text) => rdoc.item(escapeMarkup(text)));
+    const causes = report.incidents.flatMap(({ problems }) =>
+      problems.map(({ message }) => message),
+    );
     return asText(
       spaced(
         outline,
         section('Untested:', untested),
         section('Coverage:', indented(coverageTable(report.coverage), 2)),
+        section(
+          'Errors of the run:',
+          causes.map((text) => rdoc.item(rdoc.escape(text))),
+        ),
+        ...noticesIn(report).map((line) => [escapeMarkup(line)]),
         [summaryOf(report.totals)],
       ),
     );

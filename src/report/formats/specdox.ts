@@ -4,8 +4,7 @@ import { escapeLines } from '../text/escape.js';
 import { labelOf } from '../text/failure.js';
 import { COLOUR_OF, asText, marker } from '../text/words.js';
 import { statusOf } from '../totals.js';
-import type { Status } from '../tree.js';
-import type { Position } from '../walk.js';
+import { type Mark, markOf, type Position } from '../walk.js';
 
 /** Prints the run as a specification, a line as each result arrives. */
 export default defFormat('specdox', ({ col, escape }) => {
@@ -15,7 +14,7 @@ export default defFormat('specdox', ({ col, escape }) => {
   const indentAt = ({ contexts }: Position): string =>
     '  '.repeat(Math.max(0, contexts.length - 1));
 
-  function item(text: string, status: Status, position: Position): string {
+  function item(text: string, status: Mark, position: Position): string {
     const needsHeading = position.contexts.length === 0 && !isUnderFileHeading;
     const heading = needsHeading ? `\n${col(escape(position.file.path))._b}\n` : '';
     isUnderFileHeading ||= needsHeading;
@@ -32,8 +31,12 @@ export default defFormat('specdox', ({ col, escape }) => {
       const lead = contexts.length === 0 ? '\n' : '  '.repeat(contexts.length);
       return `${lead}${col(escape(title))._b}${mark(status)}\n`;
     },
-    spec: ({ title, status, own }, position) =>
-      own && status === 'passed' ? '' : item(`- ${escape(title)}`, status, position),
+    spec(spec, position) {
+      const status = markOf(spec);
+      return spec.own && status === 'passed'
+        ? ''
+        : item(`- ${escape(spec.title)}`, status, position);
+    },
     incident(incident, position) {
       const label = incident.problems.slice(0, 1).map(labelOf).join('');
       return item(`! ${label}`, statusOf(incident), position);

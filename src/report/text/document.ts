@@ -1,7 +1,7 @@
 // What the formats that are documents share: an outline of the whole run, which holds no times.
 import { statusOf } from '../totals.js';
-import type { Report, Result, Status } from '../tree.js';
-import { walk } from '../walk.js';
+import type { Report, Result } from '../tree.js';
+import { type Mark, markOf, walk } from '../walk.js';
 import { labelOf } from './failure.js';
 import { marker } from './words.js';
 
@@ -34,7 +34,7 @@ export function outlineOf(report: Report, markup: Markup): string[] {
     if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
     lines.push(markup.heading(text, depth), '');
   };
-  const item = (title: string, status: Status): void => {
+  const item = (title: string, status: Mark): void => {
     if (fileHeading !== undefined) heading(markup.escape(fileHeading), 0);
     lines.push(markup.item(markup.escape(title) + mark(status)));
   };
@@ -45,8 +45,8 @@ export function outlineOf(report: Report, markup: Markup): string[] {
     context({ title, status }, { contexts }) {
       heading(markup.escape(title) + mark(status), contexts.length);
     },
-    spec({ title, status, own }) {
-      if (!own || status !== 'passed') item(title, status);
+    spec(spec) {
+      if (!spec.own || markOf(spec) !== 'passed') item(spec.title, markOf(spec));
     },
     incident(incident) {
       item(incident.problems.slice(0, 1).map(labelOf).join(''), statusOf(incident));

@@ -3,8 +3,8 @@ import type { Report } from '../tree.js';
 import { escapeLines } from './escape.js';
 import { bodyOf, titleOf } from './failure.js';
 import { coverageTable, rerunsOf, slowestIn, untestedIn } from './lists.js';
-import { troublesIn } from './troubles.js';
-import { asText, indented, spaced, summaryOf } from './words.js';
+import { flakeLead, flakesIn, troublesIn } from './troubles.js';
+import { asText, indented, noticesIn, spaced, summaryOf } from './words.js';
 
 /** How the formats for a terminal end: the failures, the lists, the time and the summary. */
 export function endingOf(report: Report, col: Col): string {
@@ -14,6 +14,9 @@ export function endingOf(report: Report, col: Col): string {
     const body = indented(bodyOf(trouble, col), number.length);
     return asText([col(number + titleOf(trouble)).rb, ...body, '']);
   });
+  const flakes = flakesIn(report).map((flake) =>
+    asText([col(flakeLead(flake) + titleOf(flake)).yb, ...indented(bodyOf(flake, col), 3), '']),
+  );
   const list = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [col(heading)._b, ...indented(lines, 2)] : [];
   const rest = spaced(
@@ -22,8 +25,9 @@ export function endingOf(report: Report, col: Col): string {
     list('Slowest:', slowestIn(report)),
     list('Coverage:', coverageTable(report.coverage)),
     report.notes.flatMap(escapeLines),
+    noticesIn(report).map((line) => col(line).y),
     [`Finished in ${(report.duration / 1000).toFixed(3)} seconds.`],
     [col(summaryOf(report.totals)).fmt(report.ok ? 'green' : 'red')],
   );
-  return failures.join('') + asText(rest);
+  return flakes.join('') + failures.join('') + asText(rest);
 }

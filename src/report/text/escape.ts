@@ -17,6 +17,8 @@ const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 // eslint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]*m/g;
 
+export const withoutColour = (text: string): string => text.replace(COLOUR, '');
+
 /** GitHub obeys `::name` at the start of a line; it and Azure obey `##[` or `##vso[` anywhere. */
 export const withoutCommands = (line: string): string =>
   line.replace(/^(\s*)::/, '$1\\x3a:').replace(/##(vso)?\[/g, '##$1\\x5b');
@@ -28,8 +30,7 @@ export const escapeLine = (text: string): string => withoutCommands(text.replace
 export function escapeLines(text: string): string[] {
   const keepingTabs = (character: string): string =>
     character === '\t' ? character : spelt(character);
-  return text
-    .replace(COLOUR, '')
+  return withoutColour(text)
     .split(/\r?\n/)
     .map((line) => withoutCommands(line.replace(UNSAFE, keepingTabs)));
 }

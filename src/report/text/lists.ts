@@ -1,6 +1,7 @@
 // The lists that may follow the failures. Each gives its lines, escaped, or none.
 import { runSettings } from '../settings.js';
-import type { Covered, FileCoverage, Report, SpecResult } from '../tree.js';
+import { coveredIn, percentOf } from '../totals.js';
+import type { FileCoverage, Report, SpecResult } from '../tree.js';
 import { titlesOf, walk } from '../walk.js';
 import { escapeLine } from './escape.js';
 import type { Trouble } from './troubles.js';
@@ -60,22 +61,13 @@ export function rerunsOf(troubles: Trouble[]): string[] {
 
 export function coverageTable(files: FileCoverage[] = []): string[] {
   if (files.length === 0) return [];
-  const percent = (parts: Covered[]): string => {
-    const sum = (key: keyof Covered): number => parts.reduce((all, part) => all + part[key], 0);
-    // Rounded down, so that only full coverage reads 100.
-    return (sum('total') ? Math.floor((1000 * sum('covered')) / sum('total')) / 10 : 100).toFixed(
-      1,
-    );
-  };
   const row = (
     name: string,
     of: FileCoverage[],
     uncovered: FileCoverage['uncovered'],
   ): string[] => [
     escapeLine(name),
-    ...(['lines', 'branches', 'functions'] as const).map((key) =>
-      percent(of.map((file) => file[key])),
-    ),
+    ...(['lines', 'branches', 'functions'] as const).map((key) => percentOf(coveredIn(of, key))),
     uncovered
       .slice(0, MAX_RANGES)
       .map(([first, last]) => (first === last ? first : `${first}-${last}`))

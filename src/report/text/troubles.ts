@@ -1,5 +1,5 @@
 import type { Incident, Report, SpecResult } from '../tree.js';
-import { hasFailed, titlesOf, walk } from '../walk.js';
+import { hasFailed, markOf, titlesOf, walk } from '../walk.js';
 import type { Position } from '../walk.js';
 
 /** A failed spec or an incident: what a report gives a number. */
@@ -23,3 +23,19 @@ export function troublesIn(report: Report): Trouble[] {
   });
   return [...troubles, ...report.incidents];
 }
+
+/** The first failure of each spec that passed only on a retry. */
+export function flakesIn(report: Report): Trouble[] {
+  const flakes: Trouble[] = [];
+  walk(report.files, {
+    spec(spec, position) {
+      if (!spec.flaky || markOf(spec) !== 'flaky') return;
+      const { problems } = spec.flaky;
+      flakes.push({ titles: titlesOf(spec, position), problems, spec, position });
+    },
+  });
+  return flakes;
+}
+
+export const flakeLead = ({ spec }: Trouble): string =>
+  `Flaky, passed on try ${spec?.flaky?.tries ?? 2}: `;

@@ -1,4 +1,6 @@
-import type { Status, Totals } from '../tree.js';
+import type { Report, Totals } from '../tree.js';
+import type { Mark } from '../walk.js';
+import { escapeLines } from './escape.js';
 
 export const counted = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -24,26 +26,34 @@ export const COLOUR_OF = {
   pending: 'yellow',
   empty: 'yellow',
   'not-run': 'yellow',
-} as const satisfies Record<Status, string>;
+  flaky: 'yellow',
+  'expected-failure': 'cyan',
+} as const satisfies Record<Mark, string>;
 
-/** Returns what gives the mark after each title. It numbers failures and errors as they come. */
-export function marker(): (status: Status | undefined) => string {
+/** Returns a function that gives the text after each title. It numbers failures as they come. */
+export function marker(): (mark: Mark | undefined) => string {
   let number = 0;
-  return (status = 'passed') => {
-    if (status === 'failed') return ` (FAILED - ${++number})`;
-    if (status === 'error') return ` (ERROR - ${++number})`;
-    return status === 'passed' ? '' : ` (${status.replace('-', ' ')})`;
+  return (mark = 'passed') => {
+    if (mark === 'failed') return ` (FAILED - ${++number})`;
+    if (mark === 'error') return ` (ERROR - ${++number})`;
+    return mark === 'passed' ? '' : ` (${mark.replace('-', ' ')})`;
   };
+}
+
+/** The lines that stand just before the summary. */
+export function noticesIn({ notices = [], partial }: Report): string[] {
+  const all = partial ? [...notices, `This was a partial run: ${partial}.`] : notices;
+  return all.flatMap(escapeLines);
 }
 
 export function summaryOf(totals: Totals): string {
   const { specifications, disabled, pending, empty, notRun, requirements, errors } = totals;
-  const kinds = Object.entries({ disabled, pending, empty, 'not run': notRun })
-    .filter(([, count]) => count > 0)
-    .map(([word, count]) => `, ${count} ${word}`);
+  const { flaky = 0, expectedFailures = 0 } = totals;
+  const kinds = { disabled, pending, empty, 'not run': notRun, flaky };
   return [
     counted(specifications, 'specification'),
-    ...kinds,
+    ...Object.entries(kinds).map(([word, count]) => (count > 0 ? `, ${count} ${word}` : '')),
+    expectedFailures > 0 ? `, ${expectedFailures} expected to fail` : '',
     requirements > 0 ? ` (${counted(requirements, 'requirement')})` : '',
     `, ${counted(totals.failures, 'failure')}`,
     errors > 0 ? `, ${counted(errors, 'error')}` : '',
