@@ -79,6 +79,8 @@ function stream(): Transform {
 
 /** The SpecDox reporter, for `node --test --test-reporter=specdox`. */
 export default function specdox(events: AsyncIterable<unknown>): AsyncGenerator<string, void> {
+  // A program that composes this with run() calls it before the first file starts.
+  if (process.env.NODE_TEST_CONTEXT === undefined) announce();
   // The runner calls a plain function with `new`, and then takes a stream. A generator would cost
   // it several promises an event, and inside node:test every promise is tracked.
   return (new.target as unknown) ? (stream() as never) : generate(events);

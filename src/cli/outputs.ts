@@ -1,3 +1,4 @@
+import { isAppendedTo } from '../report/index.js';
 import { fs, path } from './builtins.js';
 import { loadFormat, type Reporter, specifierOf } from './formats.js';
 import { messageOf, Misuse } from './misuse.js';
@@ -37,7 +38,7 @@ function fileSink(file: string): Sink {
     }
   };
   guarded(() => fs.mkdirSync(path.dirname(file), { recursive: true }));
-  const descriptor = guarded(() => fs.openSync(file, 'w'));
+  const descriptor = guarded(() => fs.openSync(file, isAppendedTo(file) ? 'a' : 'w'));
   return {
     write: (text) => {
       guarded(() => {

@@ -3,6 +3,7 @@ export type { EventData, RunnerEvent } from './events/event.js';
 export { wasRelayed } from './events/node-versions.js';
 export { isLeftOut } from './events/results.js';
 export { LiveReport } from './live.js';
+export { isAppendedTo } from './output/destination.js';
 export { isFile, isOwn } from './paths.js';
 export type { RunSettings } from './settings.js';
 export { labelOf } from './text/failure.js';

@@ -1,4 +1,6 @@
+import { resolve } from 'node:path';
 import { nodeArguments } from '../base/index.js';
+import { readFileSync, workingFolder } from './paths.js';
 import type { Report } from './tree.js';
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
@@ -21,12 +23,43 @@ export function runSettings(): RunSettings {
   }
 }
 
-export const hasNodeFlag = (flag: string): boolean => nodeArguments().includes(flag);
-
-/** Every value that this process was given for one of Node's options, in order. */
-export function nodeOption(flag: string): string[] {
-  return nodeArguments().flatMap((word, index, words) => {
+function valuesOf(flag: string, words: string[]): string[] {
+  return words.flatMap((word, index) => {
     if (word === flag) return words.slice(index + 1, index + 2);
     return word.startsWith(`${flag}=`) ? [word.slice(flag.length + 1)] : [];
   });
 }
+
+/** The options in `node.config.json`, as flags. Node does not put them in `execArgv`. */
+function configuredFlags(given: string[]): string[] {
+  const byDefault = given.includes('--experimental-default-config-file');
+  const file = valuesOf('--experimental-config-file', given).at(-1);
+  if (file === undefined && !byDefault) return [];
+  try {
+    const text = readFileSync(resolve(workingFolder, file ?? 'node.config.json'), 'utf8');
+    // The runner's own section was renamed, and a `test` section turns `--test` on.
+    const { nodeOptions, testRunner, test } = JSON.parse(text) as Partial<Record<string, object>>;
+    return Object.entries<unknown>({
+      ...nodeOptions,
+      ...testRunner,
+      ...(test && { test: true, ...test }),
+    }).flatMap(([name, values]) =>
+      [values].flat().map((value) => (value === true ? `--${name}` : `--${name}=${String(value)}`)),
+    );
+  } catch {
+    // Node has read it already, and would not have started if that had failed.
+    return [];
+  }
+}
+
+let configured: string[] | undefined;
+
+function nodeFlags(): string[] {
+  const given = nodeArguments();
+  return [...(configured ??= configuredFlags(given)), ...given];
+}
+
+export const hasNodeFlag = (flag: string): boolean => nodeFlags().includes(flag);
+
+/** Every value that this process was given for one of Node's options, in order. */
+export const nodeOption = (flag: string): string[] => valuesOf(flag, nodeFlags());

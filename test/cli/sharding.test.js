@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
 import { SaxesParser } from 'saxes';
 import { project } from '../support/project.js';
 import { filesOf, passing, specFile, withoutTimes } from './support.js';
 
-const { specdox, read, write } = project({
+const { specdox, read, write, folder } = project({
   'a.spec.js': passing('one'),
   'B.spec.js': specFile(`context('Two <é>', () => {
     specify('fails', () => { should({ a: 1 }).equal({ a: 2 }); });
@@ -41,7 +43,7 @@ describe('specdox merge', { concurrency: 2 }, () => {
     assert.deepEqual([merged.code, whole.code], [1, 1]);
   });
 
-  it("writes node's own formats too", async () => {
+  it("writes node's own formats, and JUnit, too", async () => {
     const { stdout } = await specdox([
       'merge',
       '[123].json',
@@ -86,6 +88,15 @@ describe('specdox merge', { concurrency: 2 }, () => {
     assert.match((await specdox(['merge', 'wide.json', '2.json', '3.json'])).stdout, /Two <é>/);
   });
 
+  it('ignores fields that a later release may add', async () => {
+    const third = JSON.parse(read('3.json'));
+    write(
+      'later.json',
+      JSON.stringify({ ...third, more: 1, totals: { ...third.totals, slow: 1 } }),
+    );
+    assert.match((await specdox(['merge', '1.json', '2.json', 'later.json'])).stdout, /- four/);
+  });
+
   it('refuses by name a shard that is cut short, foreign, repeated, missing or newer', async () => {
     const third = JSON.parse(read('3.json'));
     write('cut.json', read('3.json').slice(0, 200));
@@ -93,6 +104,10 @@ describe('specdox merge', { concurrency: 2 }, () => {
     write('newer.json', JSON.stringify({ ...third, version: 2 }));
     write('whole.json', JSON.stringify({ ...third, shard: undefined }));
     write('edited.json', JSON.stringify({ ...third, files: [] }));
+    write('untitled.json', read('3.json').replace('"title":"four",', ''));
+    write('red.json', JSON.stringify({ ...third, ok: false }));
+    write('huge.json', '');
+    truncateSync(join(folder, 'huge.json'), 600 * 2 ** 20);
     await shard('3/3', 'other.json', '-e', 'a.spec.js');
     await shard('3/4', 'fourth.json');
     const cases = {
@@ -101,6 +116,9 @@ describe('specdox merge', { concurrency: 2 }, () => {
       'newer.json': /newer\.json has the newer format 2/,
       'whole.json': /whole\.json is the report of a whole run/,
       'edited.json': /edited\.json is damaged/,
+      'untitled.json': /untitled\.json is damaged: files\[0\]\.children\[0\]\.title is missing/,
+      'red.json': /red\.json is damaged: it failed, but holds no cause/,
+      'huge.json': /huge\.json is 600 MB, and merge reads at most 256 MB/,
       'package.json': /package\.json is not a specdox report/,
       'other.json': /other\.json is from another run than 1\.json: .*other spec files/,
       'fourth.json': /fourth\.json is from another run .* one of 4 shards, not of 3/,

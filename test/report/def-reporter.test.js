@@ -52,7 +52,10 @@ import specdox from 'specdox'; const events = run({ files: ['a.spec.js'] }); ${u
   for (const [name, use] of Object.entries(uses)) {
     it(`works ${name}`, async () => {
       const { stdout, code } = await use();
-      assert.match(stdout, /Outer\n- fails \(FAILED - 1\)\n[^]*1 specification.*, 1 failure\n/);
+      assert.match(
+        stdout,
+        /Outer\n- fails \(FAILED - 1\)\n[^]*1 specification \(1 requirement\), 1 failure\n/,
+      );
       assert.equal(code, 1);
     });
   }

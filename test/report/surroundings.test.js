@@ -134,6 +134,19 @@ describe('A run on GitHub Actions', () => {
     assert.equal(JSON.parse(stdout).totals.errors, 1);
   });
 
+  it('annotates nothing when GITHUB_ACTIONS is set to false', async () => {
+    const run = await report({ 'a.spec.js': FAILING }, { env: { GITHUB_ACTIONS: 'False' } });
+    assert.deepEqual([run.stderr, run.code], ['', 1]);
+  });
+
+  it('adds to a job summary that has text, while any other file is replaced', async () => {
+    const { specdox, read } = project({ 'a.spec.js': FAILING, 'job.md': 'Old\n', 'a.md': 'Old\n' });
+    const env = { GITHUB_STEP_SUMMARY: 'job.md' };
+    await specdox(['-f', 'markdown=./job.md', '-f', 'markdown=a.md'], { env });
+    assert.match(read('a.md'), /^## a\.spec\.js/);
+    assert.equal(read('job.md'), `Old\n${read('a.md')}`);
+  });
+
   it('keeps annotations out of a document on stderr too', async () => {
     const { stdout, stderr } = await annotated({ 'specdox/json': 'stderr', specdox: 'stdout' });
     assert.equal(count(stdout, '\n::error '), 1);

@@ -2,7 +2,7 @@
 // and its destination never run again. What is left of the report has to be written directly.
 import { resolve } from 'node:path';
 import { isFile, statSync, workingFolder } from '../paths.js';
-import type { Destination } from './destination.js';
+import { type Destination, isAppendedTo } from './destination.js';
 
 const { writeFileSync, writeSync } = process.getBuiltinModule('node:fs');
 
@@ -54,7 +54,8 @@ export class Rescue {
     }
     const path = resolve(workingFolder, this.#destination);
     const whole = this.#sent.join('') + rest;
-    if (isFile(path) && statSync(path).size !== Buffer.byteLength(whole))
+    if (isAppendedTo(path)) writeFileSync(path, rest, { flag: 'a' });
+    else if (isFile(path) && statSync(path).size !== Buffer.byteLength(whole))
       writeFileSync(path, whole);
   }
 }

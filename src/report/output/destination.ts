@@ -1,25 +1,26 @@
 // node:test does not tell a reporter where its text goes, so that is read from the command line.
-import { basename, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { basename, relative, resolve } from 'node:path';
 import { isOwn, pathOf, workingFolder } from '../paths.js';
 import { nodeOption } from '../settings.js';
+import { isInModule } from './reporter-module.js';
 
 /** `stdout`, `stderr` or the path of a file. */
 export type Destination = string;
 
 const NODE_REPORTERS = ['spec', 'dot', 'tap', 'junit', 'lcov'];
 /** Formats for people, among which another line does no harm. */
-const PROSE = ['specdox', 'dots', 'failures', 'spec', 'dot'];
+const PROSE = ['specdox', 'dots', 'failures', 'node:spec', 'node:dot'];
 
 interface Flagged {
   specifier: string;
-  /** The name of one of our formats or Node's; none for a user's reporter. */
+  /** The name of one of our formats, or `node:` and that of Node's; none for a user's reporter. */
   format: string | undefined;
   destination: Destination;
 }
 
 function formatOf(specifier: string): string | undefined {
-  if (NODE_REPORTERS.includes(specifier) || specifier === 'specdox') return specifier;
+  if (NODE_REPORTERS.includes(specifier)) return `node:${specifier}`;
+  if (specifier === 'specdox') return specifier;
   if (specifier.startsWith('specdox/')) return specifier.slice('specdox/'.length);
   const path = resolve(workingFolder, pathOf(specifier));
   return isOwn(path) ? basename(path, '.js').replace(/^index$/, 'specdox') : undefined;
@@ -45,11 +46,8 @@ export function claimDestination(format: string | undefined, stack = ''): Destin
   const candidates = [...flaggedReporters().entries()].filter(
     ([index, flagged]) => flagged.format === format && !claimed.has(index),
   );
-  const definedIt = ({ specifier }: Flagged): boolean => {
-    const path = resolve(workingFolder, pathOf(specifier));
-    const signs = [`${path}:`, `${pathToFileURL(path).href}:`, `/node_modules/${specifier}/`];
-    return signs.some((sign) => stack.includes(sign));
-  };
+  const definedIt = ({ specifier }: Flagged): boolean =>
+    isInModule(stack, specifier, workingFolder);
   const isCertain = format !== undefined || candidates.length === 1;
   const [index, flagged] = candidates.find(([, each]) => isCertain || definedIt(each)) ?? [];
   if (index !== undefined) claimed.add(index);
@@ -58,6 +56,14 @@ export function claimDestination(format: string | undefined, stack = ''): Destin
 
 export function streamOf(destination: Destination | undefined): NodeJS.WriteStream | undefined {
   return destination === 'stdout' || destination === 'stderr' ? process[destination] : undefined;
+}
+
+/** GitHub's job summary may hold what earlier commands of the step wrote, which must stay. */
+export function isAppendedTo(file: string): boolean {
+  const summary = process.env.GITHUB_STEP_SUMMARY;
+  return (
+    !!summary && relative(resolve(workingFolder, summary), resolve(workingFolder, file)) === ''
+  );
 }
 
 /** A standard stream that carries no document, such as JSON, which another line would spoil. */

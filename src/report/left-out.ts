@@ -1,0 +1,60 @@
+// Bare `node --test` looks for names such as `a.test.js`, and passes over `a.spec.js` in silence.
+import type { Dirent } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { readFileSync, shownPath, workingFolder } from './paths.js';
+import { hasNodeFlag, nodeOption } from './settings.js';
+import type { Report } from './tree.js';
+
+const { readdirSync } = process.getBuiltinModule('node:fs');
+
+const MAX_NAMED = 10;
+const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/;
+const SPEC_NAME = /[._](spec|test)\.\w+$|(^|\/)(spec|test)_[^/]*$/;
+const SPEC_FOLDER = /(^|\/)spec\//;
+const LOADS_RUNNER = /['"`](node:test|specdox(\/\w+)?)['"`]/;
+const NOT_SOURCE = /^(\.|(node_modules|dist|build|out|coverage)$)/;
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+const scriptsIn = (folder: string): string[] =>
+  entriesOf(folder).flatMap((entry) => {
+    if (NOT_SOURCE.test(entry.name)) return [];
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return scriptsIn(path);
+    return entry.isFile() && SCRIPT.test(entry.name) ? [path] : [];
+  });
+
+function isSpecFile(path: string): boolean {
+  if (SPEC_NAME.test(shownPath(path))) return true;
+  try {
+    return SPEC_FOLDER.test(shownPath(path)) && LOADS_RUNNER.test(readFileSync(path, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+/** A notice of the spec files that `node --test` did not find, if it was left to find them. */
+export function leftOutNotices({ files }: Report): string[] {
+  if (!hasNodeFlag('--test') || nodeOption('--test-shard').length > 0) return [];
+  // Node 20 searches a folder that it is given in the same way.
+  const folders = process.argv.length > 1 ? process.argv.slice(1) : ['.'];
+  const ran = new Set(files.map(({ path }) => path));
+  const leftOut = folders
+    .flatMap((folder) => scriptsIn(resolve(workingFolder, folder)))
+    .filter((path) => !ran.has(shownPath(path)) && isSpecFile(path))
+    .map(shownPath)
+    .sort();
+  if (leftOut.length === 0) return [];
+  const rest = leftOut.length > MAX_NAMED ? ` and ${leftOut.length - MAX_NAMED} more` : '';
+  const [its, it] = leftOut.length === 1 ? ['its name does', 'it'] : ['their names do', 'them'];
+  return [
+    `node --test did not run ${leftOut.slice(0, MAX_NAMED).join(', ')}${rest}, since ${its} ` +
+      `not match Node's pattern. Run npx specdox, or give ${it} to node --test by name.`,
+  ];
+}

@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { tsImport } from 'tsx/esm/api';
+import { nodeMajor, project } from '../support/project.js';
+import { PLAIN, SPECS } from './support.js';
+
+const FAILING = `${SPECS} specify('fails', () => { should(1).equal(2); });`;
+const PASSING = `${PLAIN} test('passes', () => {});`;
+
+describe('Bare node --test', { concurrency: 2 }, () => {
+  const { node } = project({
+    'a.spec.js': FAILING,
+    'b.test.js': PASSING,
+    'c.test.js': '// This file runs, though it has no tests.',
+    'spec/stack.js': FAILING,
+    'spec/helper.js': '',
+    'test/found.spec.js': PASSING,
+    'dist/a.spec.js': FAILING,
+    'types.spec.d.ts': '',
+  });
+  const run = (...args) => node(['--test', '--test-reporter=specdox', ...args]);
+
+  it('is told which spec files its pattern left out, and how to run them', async () => {
+    const { stdout, code } = await run();
+    assert.match(stdout, /\nnode --test did not run a\.spec\.js, spec\/stack\.js, .* npx specdox/);
+    assert.equal(code, 0);
+  });
+
+  it('is told nothing when it was given its files, or runs a shard', async () => {
+    for (const argument of ['b.test.js', '--test-shard=1/2']) {
+      assert.match((await run(argument)).stdout, /^(?![^]*did not run)[^]*- passes/);
+    }
+  });
+});
+
+describe('A reporter finds its destination', { concurrency: 2 }, () => {
+  it('in node.config.json, on a Node that reads it', async () => {
+    const options = { 'test-reporter': 'specdox', 'test-reporter-destination': ['stdout'] };
+    const section = { 24: 'testRunner', 26: 'test' }[nodeMajor] ?? 'nodeOptions';
+    const { node } = project({
+      'a.spec.js': FAILING,
+      'node.config.json': JSON.stringify({ [section]: options }),
+    });
+    const flag = '--experimental-default-config-file';
+    const { stdout, stderr } = await node(
+      [nodeMajor < 22 ? '--test-reporter=specdox' : flag, '--test', 'a.spec.js'],
+      { env: { FORCE_COLOR: '1', GITHUB_ACTIONS: 'true' } },
+    );
+    assert.ok(stdout.includes('\x1b[31m1 specification (1 requirement), 1 failure'), stdout);
+    assert.match(stderr, /^::error file=a\.spec\.js/m);
+  });
+
+  it("when Node's reporter of the same name runs beside it", async () => {
+    const { node, read } = project({ 'a.spec.js': FAILING });
+    const flags = Object.entries({ junit: 'node.xml', 'specdox/junit': 'stdout' }).flatMap(
+      ([name, to]) => [`--test-reporter=${name}`, `--test-reporter-destination=${to}`],
+    );
+    const { stdout } = await node(['--test', ...flags, 'a.spec.js']);
+    assert.match(stdout, /<failure type="AssertionError"/);
+    assert.match(read('node.xml'), /<failure type="testCodeFailure"/);
+  });
+
+  it('by its own file on Windows, on a drive or a share, or in a package', async () => {
+    const source = '../../src/report/output/reporter-module.ts';
+    const { isInModule } = await tsImport(source, import.meta.url);
+    const cases = [
+      ['./mine.cjs', 'C:\\app', 'c:\\App\\mine.cjs'],
+      ['.\\my own.js', 'C:\\app', 'file:///C:/app/my%20own.js'],
+      ['./mine.js', '\\\\server\\share', 'file://server/share/mine.js'],
+      ['file://server/share/mine.cjs', 'C:\\app', '\\\\server\\share\\mine.cjs'],
+      ['@team/mine/short', 'C:\\app', 'C:\\app\\node_modules\\@team\\mine\\lib\\short.cjs'],
+    ];
+    for (const [specifier, folder, frame] of cases) {
+      const stack = `Error\n    at ${frame}:1:1`;
+      assert.equal(isInModule(stack, specifier, folder, true), true, specifier);
+      assert.equal(isInModule(stack, './other.js', folder, true), false, specifier);
+    }
+  });
+});
