@@ -16,6 +16,7 @@ const released = {
   '/failures': 'default',
   '/json': 'default',
   '/yaml': 'default',
+  '/junit': 'default',
   '/report': 'defReporter',
   '/col': 'ColError col createCol',
   '/inline': 'fuzz oneOf range tested untested',
