@@ -112,7 +112,7 @@ describe('The hidden fields of an object', () => {
     assert.equal(shown(door), "Door { #door_code: 'inner' }");
   });
 
-  it('leave out #private methods, and fields that another class stamped on it', () => {
+  it('leave out #private methods, but not fields that another class stamped on it', () => {
     class Counter {
       #count = 1;
       #next() {
@@ -128,7 +128,7 @@ describe('The hidden fields of an object', () => {
       #mark = 2;
       static of = (target) => target.#mark;
     }
-    assert.equal(shown(new Stamp(new Counter())), 'Counter { #count: 1 }');
+    assert.equal(shown(new Stamp(new Counter())), 'Counter { #count: 1, #mark: 2 }');
   });
 });
 

@@ -31,7 +31,7 @@ function fill(original: object, copy: object, kind: Kind, copyOf: Copier): void 
   if (tag) Reflect.defineProperty(copy, Symbol.toStringTag, tag);
   Reflect.setPrototypeOf(copy, Reflect.getPrototypeOf(original));
 
-  const fields = privateFieldsOf(original);
+  const fields = privateFieldsOf(original, kind);
   if (!fields) return;
   const copied = new PrivateFields();
   for (const [name, field] of Object.entries(fields)) copied[name] = copyOf(field);

@@ -1,7 +1,7 @@
 // Lists the differences between two values, by the same rules that found them unequal.
 import type { Comparison, TextPair } from '../../protocol/index.js';
 import { show } from '../show/show.js';
-import { PrivateFields } from '../read/classify.js';
+import { kindOf, PrivateFields } from '../read/classify.js';
 import { isObject, type Key } from '../read/keys.js';
 import { align, sizeOf } from './align.js';
 import type { Leftovers } from './pair-up.js';
@@ -24,6 +24,12 @@ type Entry = [key: unknown, value: unknown];
 
 const isPairOfObjects = (one: unknown[], other: unknown[]): boolean =>
   one.length === 1 && other.length === 1 && isObject(one[0]) && isObject(other[0]);
+
+/** A string, or the markup of a DOM node. */
+function textIn(value: unknown): string | undefined {
+  if (isObject(value)) return kindOf(value).lines?.(value).join('\n');
+  return typeof value === 'string' ? value : undefined;
+}
 
 /** What `resemble`, or another library's equality, does not mind. */
 export interface Leniency {
@@ -115,13 +121,10 @@ export class Explainer implements Walk {
 
   differ(actual: unknown, expected: unknown): boolean {
     if (this.leniency.coercion && !isObject(actual) && actual == expected) return true;
-    if (
-      typeof actual === 'string' &&
-      typeof expected === 'string' &&
-      this.texts.length < MAX_TEXTS &&
-      !this.isFull
-    ) {
-      const windows = windowsOf(actual, expected);
+    const [got, wanted] = [textIn(actual), textIn(expected)];
+    const hasRoom = this.texts.length < MAX_TEXTS && !this.isFull;
+    if (hasRoom && got !== undefined && wanted !== undefined && got !== wanted) {
+      const windows = windowsOf(got, wanted);
       if (windows) this.texts.push({ path: textOf(this.path), ...windows });
     }
     return this.note(() => contrast(actual, expected, !this.path));

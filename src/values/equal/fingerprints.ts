@@ -74,7 +74,7 @@ export class Fingerprints {
     const add = (hash: number): void => void (sum = (sum + hash) | 0);
 
     for (const key of kind.keys(value)) add(part(key, value[key as never]));
-    for (const field of Object.entries(privateFieldsOf(value) ?? {})) add(part(...field));
+    for (const field of Object.entries(privateFieldsOf(value, kind) ?? {})) add(part(...field));
     for (const member of kind.members?.(value) ?? []) add(part(MEMBER, member));
     for (const [key, item] of kind.entries?.(value) ?? [])
       add(mix(part(KEY, key), part(VALUE, item)));

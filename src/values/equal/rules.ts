@@ -2,6 +2,7 @@
 // a Walk: the Comparer stops at the first difference, the Explainer notes each and goes on.
 import { Pattern } from '../pattern.js';
 import {
+  classNameOf,
   isArrayLiteral,
   isLiteral,
   isPlain,
@@ -12,7 +13,7 @@ import {
   tagOf,
 } from '../read/classify.js';
 import { arrayKeys, isObject, ownKeys, type Key } from '../read/keys.js';
-import { array, sparseArray, type Kind } from '../read/language-types.js';
+import { array, record, sparseArray, type Kind } from '../read/language-types.js';
 
 export type Side = 'missing' | 'unexpected';
 
@@ -93,10 +94,10 @@ const isAtom = (value: unknown): boolean => !isObject(value) && !(value instance
 
 function members(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
   const unmet = new Set(kind.members?.(actual));
+  walk.effort += unmet.size;
   const expecteds = [...(kind.members?.(expected) ?? [])].filter(
     (member) => !(isAtom(member) && unmet.delete(member)),
   );
-  walk.effort += (expected as Set<unknown>).size;
   return walk.unordered({ of: 'members', actual, expected, actuals: [...unmet], expecteds });
 }
 
@@ -131,15 +132,22 @@ function content(walk: Walk, kind: Kind, actual: object, expected: object): bool
   return isSame || walk.differ(actual, expected);
 }
 
-function privateFields(walk: Walk, actual: object, expected: object): boolean {
-  const [got, wanted] = [privateFieldsOf(actual), privateFieldsOf(expected)];
+function privateFields(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+  const [got, wanted] = [privateFieldsOf(actual, kind), privateFieldsOf(expected, kind)];
   if (!got && !wanted) return true;
   walk.effort += PRIVATE_FIELDS_EFFORT;
   const [one, other] = [got ?? new PrivateFields(), wanted ?? new PrivateFields()];
   return properties(walk, one, other, Object.keys(one), Object.keys(other));
 }
 
+const isElement = (value: object): boolean => classNameOf(value).endsWith('Element');
+
 function areAlike(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+  // Two elements of different types differ in their markup, which says it better.
+  if (kind.isDom)
+    return (
+      (isElement(actual) && isElement(expected)) || classNameOf(actual) === classNameOf(expected)
+    );
   // Bytes, or a text, mean something only together with their type.
   if (walk.dataOnly) return !(kind.bytes ?? kind.primitive) || tagOf(actual) === tagOf(expected);
   return isSameClass(actual, expected) && tagOf(actual) === tagOf(expected);
@@ -157,7 +165,7 @@ function instances(walk: Walk, actual: object, expected: object): boolean {
     (isAlike || walk.classesDiffer(actual, expected)) &&
     content(walk, kind, actual, expected) &&
     properties(walk, actual, expected, kind.keys(actual), kind.keys(expected)) &&
-    (!isAlike || privateFields(walk, actual, expected))
+    (!isAlike || privateFields(walk, kind, actual, expected))
   );
 }
 
@@ -170,7 +178,11 @@ function inFull(walk: Walk, actual: object, expected: object): boolean {
     );
   }
   if (isLiteral(expected) && isLiteral(actual)) {
-    return properties(walk, actual, expected, ownKeys(actual), ownKeys(expected));
+    const keys = ownKeys(expected);
+    return (
+      properties(walk, actual, expected, ownKeys(actual), keys) &&
+      (keys.length > 0 || privateFields(walk, record, actual, expected))
+    );
   }
   return instances(walk, actual, expected);
 }

@@ -1,14 +1,24 @@
 // Which kind an object is of. An object is a plain record only if nothing in its prototype chain
 // suggests state that cannot be read; that is worked out once for each prototype.
-import { fieldReaderFor, type FieldReader } from './hidden-fields.js';
+import { kindOfInterface } from './dom-types.js';
+import { FieldReader } from './hidden-fields.js';
 import { hasHoles } from './keys.js';
-import { arrayKind, branded, opaque, record, type Kind } from './language-types.js';
+import {
+  arrayKind,
+  branded,
+  kindBehindProxy,
+  opaque,
+  record,
+  type Kind,
+} from './language-types.js';
 import { kindOfTag } from './platform-types.js';
+
+const { isProxy } = process.getBuiltinModule('node:util').types;
 
 interface ClassInfo {
   /** The kind of an instance that has no brand. */
   kind: Kind;
-  readFields?: FieldReader | null | undefined;
+  fields?: FieldReader;
 }
 
 type Class = new () => object;
@@ -39,6 +49,8 @@ function kindSetBy(prototype: object): Kind | undefined {
   const tag = ownValue(prototype, Symbol.toStringTag);
   const known = typeof tag === 'string' ? kindOfTag(tag) : undefined;
   if (known) return known;
+  const dom = typeof owner === 'function' && kindOfInterface(owner.name, prototype, tag);
+  if (dom) return dom;
   if (typeof owner !== 'function') {
     const isBuiltIn = ['next', 'containing'].some((name) => isNative(ownValue(prototype, name)));
     if (isBuiltIn) return opaque;
@@ -53,17 +65,16 @@ function kindSetBy(prototype: object): Kind | undefined {
 }
 
 function examine(start: object): ClassInfo {
-  const classes: object[] = [];
+  const prototypes: object[] = [];
   let kind: Kind | undefined;
   for (let at: object | null = start; at && !kind; at = Reflect.getPrototypeOf(at)) {
     kind = kindSetBy(at);
-    const owner = ownValue(at, 'constructor');
-    if (!kind && typeof owner === 'function') classes.push(owner);
+    if (!kind) prototypes.push(at);
   }
-  return { kind: kind ?? record, readFields: fieldReaderFor(classes) };
+  return kind?.isDom ? { kind } : { kind: kind ?? record, fields: new FieldReader(prototypes) };
 }
 
-const ordinary: ClassInfo = { kind: record };
+const ordinary: ClassInfo = { kind: record, fields: new FieldReader([]) };
 const classInfos = new WeakMap<object, ClassInfo>();
 
 function classInfoOf(prototype: object | null): ClassInfo {
@@ -79,15 +90,16 @@ classInfos.set(Reflect.getPrototypeOf(process.env) ?? {}, ordinary);
 
 export function kindOf(value: object): Kind {
   const prototype = Reflect.getPrototypeOf(value);
-  const { kind, readFields } = classInfoOf(prototype);
-  if (readFields === null) return opaque;
+  const { kind, fields } = classInfoOf(prototype);
+  if (kind.isDom) return kind;
+  if (fields?.isBlind) return opaque;
   if (Array.isArray(value)) return arrayKind(value);
   if (kind === record && prototype && tagOf(value) === '[object Object]') return record;
   for (const [test, brand] of branded) if (test(value)) return brand;
-  return kind;
+  return (isProxy(value) && kindBehindProxy(value)) || kind;
 }
 
-/** An object's `#private` fields, as properties. */
+/** An object's `#private` fields and other hidden state, as properties. */
 export class PrivateFields {
   [name: string]: unknown;
 }
@@ -95,13 +107,13 @@ export class PrivateFields {
 /** No code but its class's can give an object private fields, so a copy's are kept here. */
 export const copiedFields = new WeakMap<object, PrivateFields>();
 
-export function privateFieldsOf(value: object): PrivateFields | undefined {
-  const { readFields } = classInfoOf(Reflect.getPrototypeOf(value));
-  if (!readFields) return undefined;
+export function privateFieldsOf(value: object, kind: Kind): PrivateFields | undefined {
   const copied = copiedFields.get(value);
   if (copied) return copied;
+  const found = classInfoOf(Reflect.getPrototypeOf(value)).fields?.read(value, kind === record);
+  if (!found?.length) return undefined;
   const fields = new PrivateFields();
-  for (const [name, field] of readFields(value)) {
+  for (const [name, field] of found) {
     // A class and its parent may each have a field of the same name.
     let unused = name;
     while (unused in fields) unused += "'";

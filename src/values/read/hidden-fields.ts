@@ -1,17 +1,28 @@
-// What an object holds that no reflection shows: #private fields, and the WeakMaps that compilers
-// turn them into for older targets. Asking the inspector is slow, so a class's source decides first.
+// What an object holds beyond its enumerable properties: #private fields, entries of WeakMaps that
+// it is the key of, and properties that were made non-enumerable. The first two take the inspector,
+// which is slow, so the source of a class and a sample of its instances decide when to ask.
 import { inspector, type Inspector } from './inspector.js';
+import { ownKeys } from './keys.js';
 
-const { isWeakMap } = process.getBuiltinModule('node:util').types;
+const { isMap, isWeakMap } = process.getBuiltinModule('node:util').types;
 
 type Fields = [name: string, value: unknown][];
-
-/** Reads the fields of one instance. */
-export type FieldReader = (instance: object) => Fields;
+type Table = [name: string, map: Pick<Map<object, unknown>, 'get' | 'has'>];
 
 const PRIVATE_NAME = /(?<=[\s.;{}])(static\s+)?(#(?!\d)[\w$\u00aa-\uffff]+)(\s*\()?/g;
-const WEAK_MAP_NAME =
-  /([\w$]+)\.set\(this,|(?:privateAdd|FieldInitSpec|field_init)\(this,\s*([\w$]+)/g;
+const MAP_NAME =
+  /([\w$]+)\.[gs]et\(this[,)]|(?:privateAdd|FieldInitSpec|field_init)\(this,\s*([\w$]+)/g;
+const PASSES_THIS = /(?<!\.(?:apply|bind|call))\(this[,)]|,\s*this\s*[,)]/;
+
+const NOT_STATE: unknown[] = [Symbol.toStringTag, Symbol.for('nodejs.util.inspect.custom')];
+
+/** Any code can stamp a private field on any object, so this many of each class are examined. */
+const SAMPLE_SIZE = 50;
+/** A program may make a new prototype for each object. */
+let samplesLeftInProcess = 5000;
+
+const sourceOf = (fn: unknown): string =>
+  typeof fn === 'function' ? Function.prototype.toString.call(fn) : '';
 
 function privateNamesIn(source: string): string[] {
   const uses = [...source.matchAll(PRIVATE_NAME)];
@@ -19,15 +30,23 @@ function privateNamesIn(source: string): string[] {
   return uses.flatMap(([, , name = '', isCall]) => (isCall || statics.has(name) ? [] : name));
 }
 
-function privateFields(engine: Inspector, instance: object, names: Set<string>): Fields {
-  let remote = engine.remoteOf(instance);
-  while (remote.subtype === 'proxy') remote = engine.slotOf(remote, '[[Target]]') ?? { type: '' };
-  const { privateProperties = [] } = engine.propertiesOf(remote);
-  return engine.fetch(privateProperties.filter(({ name }) => names.has(name)));
+/** A proxy has fields of its own, besides those of its target. */
+function privateFields(engine: Inspector, instance: object, declared: Set<string>): Fields {
+  const fields: Fields = [];
+  for (let remote = engine.remoteOf(instance); remote.objectId;) {
+    const { privateProperties = [], internalProperties = [] } = engine.propertiesOf(remote);
+    // Some Nodes list private methods too.
+    const stored = privateProperties.filter(
+      ({ name, value }) => declared.has(name) || value?.type !== 'function',
+    );
+    if (stored.length > 0) fields.push(...engine.fetch(stored));
+    remote = internalProperties.find(({ name }) => name === '[[Target]]')?.value ?? { type: '' };
+  }
+  return fields;
 }
 
-/** The WeakMaps that a class's own code can reach under these names. */
-function weakMapsOf(engine: Inspector, owner: object, names: Set<string | undefined>): Fields {
+/** The Maps and WeakMaps that a class's own code can reach under these names. */
+function tablesInScope(engine: Inspector, owner: object, names: Set<string | undefined>): Table[] {
   const list = engine.slotOf(engine.remoteOf(owner), '[[Scopes]]');
   if (!list) return [];
   const { result } = engine.post('Runtime.getProperties', {
@@ -39,43 +58,104 @@ function weakMapsOf(engine: Inspector, owner: object, names: Set<string | undefi
     value?.objectId && value.description !== 'Global' ? engine.propertiesOf(value).result : [],
   );
   // Deleting the name makes the innermost variable hide the others, as it does in the code.
-  const reached = engine.fetch(variables.filter(({ name }) => names.delete(name)));
-  return reached.filter(([, value]) => isWeakMap(value));
+  return engine
+    .fetch(variables.filter(({ name }) => names.delete(name)))
+    .filter((variable): variable is Table => isWeakMap(variable[1]) || isMap(variable[1]))
+    .map(([name, map]) => [`#${name.replace(/^_([A-Z][^_]*_)?/, '')}`, map]);
 }
 
-/**
- * How to read the hidden fields that these classes declare: `undefined` if they declare none, and
- * `null` if they do but there is no inspector to read them with.
- */
-export function fieldReaderFor(classes: readonly object[]): FieldReader | null | undefined {
-  const sources = classes.map((owner) => Function.prototype.toString.call(owner));
-  const names = new Set(sources.flatMap(privateNamesIn));
-  const mapNames = sources.map(
-    (source) => new Set([...source.matchAll(WEAK_MAP_NAME)].map(([, own, given]) => own ?? given)),
-  );
-  if (names.size === 0 && mapNames.every(({ size }) => size === 0)) return undefined;
-  const engine = inspector();
-  if (!engine) return null;
-  const maps = classes.flatMap((owner, index) => {
-    const wanted = mapNames[index];
-    return wanted?.size ? engine.releasingAfter(() => weakMapsOf(engine, owner, wanted)) : [];
-  }) as [string, WeakMap<object, unknown>][];
-  return (instance) => [
-    ...(names.size > 0 ? engine.releasingAfter(() => privateFields(engine, instance, names)) : []),
-    ...maps
-      .filter(([, map]) => map.has(instance))
-      .map(([name, map]): Fields[0] => [
-        `#${name.replace(/^_([A-Z][^_]*_)?/, '')}`,
-        map.get(instance),
-      ]),
-  ];
-}
+const entriesFor = (instance: object, tables: Table[]): Fields =>
+  tables.filter(([, map]) => map.has(instance)).map(([name, map]) => [name, map.get(instance)]);
 
-/** The enumerable names of a typed array, without making a string of each of its indices. */
-export function namesBesideElements(view: object): string[] | undefined {
-  const engine = inspector();
-  return engine?.releasingAfter(() => {
-    const { result } = engine.propertiesOf(engine.remoteOf(view));
-    return result.filter(({ enumerable, symbol }) => enumerable && !symbol).map(({ name }) => name);
+/** An accessor is not run: its function stands for whatever it closes over. */
+function nonEnumerables(instance: object): Fields {
+  return Reflect.ownKeys(instance).flatMap((key): Fields => {
+    const { enumerable, value, get } = (Reflect.getOwnPropertyDescriptor(instance, key) ??
+      {}) as Record<string, unknown>;
+    return enumerable || NOT_STATE.includes(key) ? [] : [[`[${String(key)}]`, get ?? value]];
   });
+}
+
+const looksEmpty = (instance: object): boolean =>
+  Object.keys(instance).length === 0 && ownKeys(instance).length === 0;
+
+/** Web IDL, unlike `class`, makes members enumerable. Such an object is a shell around its state. */
+const isWebInterface = (prototype: object): boolean =>
+  Object.hasOwn(prototype, Symbol.toStringTag) && Object.keys(prototype).length > 0;
+
+/** Reads the hidden fields of the objects that share one chain of prototypes. */
+export class FieldReader {
+  /** Whether the classes declare hidden fields, and there is no inspector to read them with. */
+  readonly isBlind: boolean;
+  private readonly declared: Set<string>;
+  private readonly weakMaps: Table[] = [];
+  private readonly maps: Table[] = [];
+  private readonly isShell: boolean;
+  private weakMapsAnywhere: Table[] | undefined;
+  private samplesLeft = SAMPLE_SIZE;
+  private hasPrivateFields: boolean;
+
+  /** `prototypes` are those that are not built in, so a plain object has none. */
+  constructor(private readonly prototypes: readonly object[]) {
+    const classes = prototypes.map(
+      (prototype): unknown => Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value,
+    );
+    this.declared = new Set(classes.map(sourceOf).flatMap(privateNamesIn));
+    this.hasPrivateFields = this.declared.size > 0;
+    this.isBlind = this.hasPrivateFields && !inspector();
+    this.isShell = prototypes.some(isWebInterface);
+    for (const owner of classes) {
+      const uses = [...sourceOf(owner).matchAll(MAP_NAME)];
+      if (uses.length === 0) continue;
+      const names = new Set(uses.map(([, own, given]) => own ?? given));
+      const engine = inspector();
+      this.isBlind ||= !engine;
+      const tables = engine?.releasingAfter(() => tablesInScope(engine, owner as object, names));
+      for (const table of tables ?? []) (isMap(table[1]) ? this.maps : this.weakMaps).push(table);
+    }
+  }
+
+  /** `isRecord` is false where the object has built-in content, as a Map has. */
+  read(instance: object, isRecord: boolean): Fields {
+    if (this.prototypes.length === 0) {
+      const isWorthALook = isRecord && this.isExamining && looksEmpty(instance);
+      return isWorthALook ? this.privateFieldsOf(instance) : [];
+    }
+    const fields = this.isExamining ? this.privateFieldsOf(instance) : [];
+    if (this.weakMaps.length > 0) fields.push(...entriesFor(instance, this.weakMaps));
+    if (!isRecord) return fields;
+    if (this.isShell) return [...fields, ...nonEnumerables(instance)];
+    if (fields.length > 0 || !looksEmpty(instance)) return fields;
+    // Beside other state these would be caches and bookkeeping. Here they are all that there is.
+    return [
+      ...nonEnumerables(instance),
+      ...entriesFor(instance, this.maps),
+      ...entriesFor(instance, (this.weakMapsAnywhere ??= this.searchHeap())),
+    ];
+  }
+
+  private get isExamining(): boolean {
+    return this.hasPrivateFields || (this.samplesLeft > 0 && samplesLeftInProcess > 0);
+  }
+
+  private privateFieldsOf(instance: object): Fields {
+    const engine = inspector();
+    const fields = engine?.releasingAfter(() => privateFields(engine, instance, this.declared));
+    this.hasPrivateFields ||= Boolean(fields?.length);
+    if (!this.hasPrivateFields) {
+      this.samplesLeft--;
+      samplesLeftInProcess--;
+    }
+    return fields ?? [];
+  }
+
+  /** It costs a full garbage collection, so it is kept for classes that hand `this` to other code. */
+  private searchHeap(): Table[] {
+    const members = this.prototypes
+      .flatMap((prototype) => Object.values(Object.getOwnPropertyDescriptors(prototype)))
+      .flatMap((descriptor): unknown[] => Object.values(descriptor));
+    const engine = members.some((member) => PASSES_THIS.test(sourceOf(member))) && inspector();
+    const found = engine ? engine.releasingAfter(() => engine.instancesOf(WeakMap.prototype)) : [];
+    return found.filter(isWeakMap).map((map) => ['<WeakMap>', map]);
+  }
 }

@@ -62,6 +62,16 @@ export class Inspector {
     return stored.map(({ name }, index) => [name, values[index]]);
   }
 
+  /** Every object on the heap that inherits from `prototype`. */
+  instancesOf(prototype: object): unknown[] {
+    const parameters = { prototypeObjectId: this.remoteOf(prototype).objectId, objectGroup };
+    const { objects } = this.post(
+      'Runtime.queryObjects',
+      parameters,
+    ) as Runtime.QueryObjectsReturnType;
+    return this.fetch([{ name: '', value: objects }])[0]?.[1] as unknown[];
+  }
+
   /** Runs `look`, and then lets go of the objects that its remote ids keep alive. */
   releasingAfter<Result>(look: () => Result): Result {
     try {

@@ -1,6 +1,6 @@
 // The keys of an object that count as its content. Node has a private way to list the keys of an
 // array without its indices; `Object.keys` makes a string of each, which a large one cannot afford.
-import { namesBesideElements } from './hidden-fields.js';
+import { inspector } from './inspector.js';
 
 const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
 
@@ -38,6 +38,15 @@ const FEW_ELEMENTS = 16;
 export function arrayKeys(array: readonly unknown[]): Key[] {
   const count = (array.length > FEW_ELEMENTS ? Object.values(array) : Object.keys(array)).length;
   return withSymbols(count > array.length ? Object.keys(array).slice(array.length) : [], array);
+}
+
+/** The enumerable names of a typed array, without making a string of each of its indices. */
+function namesBesideElements(view: object): string[] | undefined {
+  const engine = inspector();
+  return engine?.releasingAfter(() => {
+    const { result } = engine.propertiesOf(engine.remoteOf(view));
+    return result.filter(({ enumerable, symbol }) => enumerable && !symbol).map(({ name }) => name);
+  });
 }
 
 /** `bare` makes a view of the same memory with no keys, which node can compare it with quickly. */

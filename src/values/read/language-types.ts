@@ -9,6 +9,8 @@ export interface Kind<Value = object> {
   keys(value: Value): Key[];
   /** One primitive that stands for the built-in content, such as a date's time. */
   primitive?(value: Value): unknown;
+  /** The primitive laid out in lines, where it is a long text. */
+  lines?(value: Value): string[];
   /** For content that can be compared but not read. */
   same?(value: Value, other: Value): boolean;
   elements?(value: Value): ArrayLike<unknown>;
@@ -23,6 +25,8 @@ export interface Kind<Value = object> {
   emptyCopy?(value: Value): object;
   /** Its content cannot be read, so it equals only itself. */
   isOpaque?: true;
+  /** Its class, and the hidden fields of that class, do not count. */
+  isDom?: true;
   /** Getters that are worth showing of something whose content cannot be read. */
   summary?: string[];
 }
@@ -58,10 +62,13 @@ export const error = kind({ keys: errorKeys, emptyCopy: () => new Error() });
 
 export const opaque = kind({ keys: noKeys, isOpaque: true });
 
+const timeOf = (value: Date): number =>
+  types.isProxy(value) ? value.getTime() : Date.prototype.getTime.call(value);
+
 export const date = kind<Date>({
   keys: ownKeys,
-  primitive: (value) => Date.prototype.getTime.call(value),
-  emptyCopy: (value) => new Date(value),
+  primitive: timeOf,
+  emptyCopy: (value) => new Date(timeOf(value)),
 });
 
 export const regExp = kind<RegExp>({
@@ -72,17 +79,18 @@ export const regExp = kind<RegExp>({
 
 const set = kind<Set<unknown>>({
   keys: ownKeys,
-  members: (value) => Set.prototype.values.call(value),
+  members: (value) => (types.isProxy(value) ? value.values() : Set.prototype.values.call(value)),
   emptyCopy: () => new Set(),
 });
 
 const map = kind<Map<unknown, unknown>>({
   keys: ownKeys,
   // A subclass may have its own idea of `get` or of iteration.
-  entries: (value) =>
-    Object.getPrototypeOf(value) === Map.prototype
-      ? value
-      : new Map(Map.prototype.entries.call(value)),
+  entries: (value) => {
+    if (types.isProxy(value)) return new Map(value.entries());
+    const isPlain = Object.getPrototypeOf(value) === Map.prototype;
+    return isPlain ? value : new Map(Map.prototype.entries.call(value));
+  },
   emptyCopy: () => new Map(),
 });
 
@@ -135,6 +143,18 @@ const memory = kind<DataView | ArrayBufferLike>({
     return ArrayBuffer.isView(value) ? new DataView(buffer) : buffer;
   },
 });
+
+/** A proxy has no brand. One like Vue's forwards the methods, though, and is read through those. */
+export function kindBehindProxy(proxy: object): Kind | undefined {
+  try {
+    if (proxy instanceof Date) return typeof proxy.getTime() === 'number' ? date : undefined;
+    if (!(proxy instanceof Set || proxy instanceof Map)) return undefined;
+    proxy.values();
+    return proxy instanceof Set ? set : map;
+  } catch {
+    return undefined;
+  }
+}
 
 const isError = (value: object): boolean => value instanceof Error || types.isNativeError(value);
 

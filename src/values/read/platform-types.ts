@@ -4,9 +4,22 @@ import { error, kind, noKeys, opaque, type Kind } from './language-types.js';
 
 const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
 
+/** A copy is of Node's class but gets the original's prototype, so a polyfill's cannot be read. */
+const twins = new WeakMap<object, object>();
+const readable = <Value extends object>(value: Value): Value =>
+  (twins.get(value) ?? value) as Value;
+
+function withTwin<Value>(copyOf: (value: Value) => object): (value: Value) => object {
+  return (value) => {
+    const copy = copyOf(value);
+    twins.set(copy, copyOf(value));
+    return copy;
+  };
+}
+
 const text = kind<{ toString(): string }>({
   keys: Object.keys,
-  primitive: (value) => value.toString(),
+  primitive: (value) => readable(value).toString(),
 });
 
 interface Fields extends Iterable<[string, unknown]> {
@@ -18,16 +31,16 @@ const fields = (create: () => Fields): Kind =>
     keys: Object.keys,
     entries(value) {
       const lists = new Map<string, unknown[]>();
-      for (const [name, item] of value) {
+      for (const [name, item] of readable(value)) {
         if (!lists.get(name)?.push(item)) lists.set(name, [item]);
       }
       return new Map([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
     },
-    emptyCopy(value) {
+    emptyCopy: withTwin((value) => {
       const copy = create();
       for (const [name, item] of value) copy.append(name, item);
       return copy;
-    },
+    }),
   });
 
 const formatter = kind<Intl.Collator>({
@@ -38,10 +51,10 @@ const formatter = kind<Intl.Collator>({
 const unreadable = (...summary: string[]): Kind => ({ ...opaque, summary });
 
 const byTag = new Map<string, Kind>([
-  ['URL', { ...text, emptyCopy: (value: URL) => new URL(value.href) }],
+  ['URL', { ...text, emptyCopy: withTwin((value: URL) => new URL(value.href)) }],
   [
     'URLSearchParams',
-    { ...text, emptyCopy: (value: URLSearchParams) => new URLSearchParams(value) },
+    { ...text, emptyCopy: withTwin((value: URLSearchParams) => new URLSearchParams(value)) },
   ],
   ['Headers', fields(() => new Headers())],
   ['FormData', fields(() => new FormData())],

@@ -2,6 +2,7 @@
 // structure takes for ever, and it shows neither #private fields nor invisible characters.
 import { Pattern } from '../pattern.js';
 import { classNameOf, kindOf, PrivateFields, privateFieldsOf } from '../read/classify.js';
+import { domNode } from '../read/dom-types.js';
 import { isObject, type Key } from '../read/keys.js';
 import {
   boxed,
@@ -22,7 +23,7 @@ import {
 } from './special.js';
 import { clip, counted, isName, quote } from './text.js';
 
-const { inspect } = process.getBuiltinModule('node:util');
+const { inspect, types } = process.getBuiltinModule('node:util');
 
 /** No new item is begun after this many columns. */
 const BUDGET = 80;
@@ -101,7 +102,7 @@ export class Printer {
     const lead = this.lead(value, kind, name);
     if (this.ancestors.length > MAX_DEPTH) return lead ?? `[${name || 'Object'}]`;
     const keys = kind.keys(value).filter((key) => !IMPLIED_KEYS.get(kind)?.includes(key));
-    const fields = privateFieldsOf(value) ?? new PrivateFields();
+    const fields = privateFieldsOf(value, kind) ?? new PrivateFields();
     const rest = [this.properties(value, keys), this.properties(fields, Object.keys(fields))];
     if (lead !== undefined) {
       this.left -= lead.length;
@@ -129,14 +130,22 @@ export class Printer {
     if (kind === date)
       return Number.isNaN(primitive) ? 'Invalid Date' : new Date(primitive as number).toISOString();
     if (kind === regExp) return clip(primitive as string, this.textWidth);
+    if (kind === domNode && name.endsWith('Element'))
+      return clip(primitive as string, this.textWidth);
     if (kind === boxed) return `[${name}: ${this.value(primitive)}]`;
     return kind.primitive && `${name}(${this.value(primitive)})`;
   }
 
   private content(value: object, kind: Kind): Items | undefined {
     const print = (part: unknown): string => this.value(part);
-    if (kind.members)
-      return itemsOf(Reflect.get(Set.prototype, 'size', value), kind.members(value), print);
+    if (kind.members) {
+      const size = Reflect.get(
+        types.isProxy(value) ? value : Set.prototype,
+        'size',
+        value,
+      ) as number;
+      return itemsOf(size, kind.members(value), print);
+    }
     if (kind.entries) {
       const entries = kind.entries(value);
       return itemsOf(entries.size, entries, (entry) => entry.map(print).join(' => '));
