@@ -1,5 +1,6 @@
 // Each subcommand is imported when it is asked for.
 import { fs } from './builtins.js';
+import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
 import { type Options, readOptions } from './options.js';
 
@@ -25,6 +26,7 @@ async function perform(options: Options): Promise<void> {
 }
 
 export async function main(): Promise<void> {
+  if (await handOver()) return;
   // Specs that run in this process have theirs replaced.
   const exit = process.exit.bind(process);
   const complain = process.stderr.write.bind(process.stderr);

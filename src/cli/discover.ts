@@ -1,137 +1,128 @@
+// From the paths that were given to the list of spec files.
 import { fs, path } from './builtins.js';
 import { didYouMean, Misuse } from './misuse.js';
 import type { Options } from './options.js';
-import { isScript, statOf, walk } from './walk.js';
+import { expand, isGlob, matcherFor } from './patterns.js';
+import { mayBeSpecFile, notImported, shortPath, specFileTest, supportFiles } from './spec-files.js';
+import { isScript, realPathOf, statOf, walk } from './walk.js';
+
+export { isTestCode, shortPath } from './spec-files.js';
+export { expand, isGlob } from './patterns.js';
 
 export interface Suite {
   /** Absolute paths, in the same order on every machine. */
   files: string[];
   /** For the files that were given as `file:line`. */
   lines: Record<string, number[]>;
+  /** Scripts that look like specs by their name or folder, but that nothing is seen to import. */
+  passedOver: string[];
 }
 
-const SPEC_NAME = /[._](spec|test)\.\w+$|^(spec|test)_/;
-const SPEC_FOLDER = /(^|\/)(spec|test)\//;
-const loads = (name: string): RegExp =>
-  new RegExp(String.raw`\b(from|import|require|getBuiltinModule)\s*\(?\s*['"\x60]${name}['"\x60]`);
-const LOADS_RUNNER = loads('(node:test|specdox(/[a-z]+)?)');
-const LOADS_INLINE = loads('specdox/inline');
-/** Mocha's specs import nothing, so they are known by what they call. */
-const CALLS_MOCHA = /^\s*x?(describe|context|it|specify|before|after)(Each|\.\w+)?\s*\(/m;
-
-/** Relative to the working folder, and with forward slashes on every system. */
-export function shortPath(file: string): string {
-  return path.relative('.', file).replaceAll(path.sep, '/');
+/** The scripts that a path stands for. Those that were `named` run, whatever they hold. */
+interface Found {
+  named: string[];
+  searched: string[];
 }
 
-export function isTestCode(file: string): boolean {
-  return SPEC_NAME.test(path.basename(file)) || SPEC_FOLDER.test(shortPath(file));
-}
-
-function isSpecFile(file: string, { inline, requires }: Options): boolean {
-  if (SPEC_NAME.test(path.basename(file))) return true;
-  const signs = inline ? [LOADS_INLINE] : [];
-  if (SPEC_FOLDER.test(shortPath(file))) {
-    signs.push(LOADS_RUNNER);
-    if (requires.includes('specdox/mocha')) signs.push(CALLS_MOCHA);
-  }
-  if (signs.length === 0) return false;
-  const source = fs.readFileSync(file, 'utf8');
-  return signs.some((sign) => sign.test(source));
-}
-
-function specFilesIn(folder: string, options: Options): string[] {
-  const scripts = [...walk(folder)].flatMap(({ scripts }) => scripts);
-  return scripts.filter((file) => isSpecFile(file, options));
-}
-
-export const isGlob = (text: string): boolean => /[*?[{(]/.test(text);
-
-export async function expand(glob: string): Promise<string[]> {
-  const { globSync } = await import('./glob.js');
-  const ignore = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
-  const pattern = glob.replaceAll(path.sep, '/');
-  const found = globSync(pattern, { ignore, onlyFiles: false, expandDirectories: false });
-  return found.map((match) => path.resolve(match));
-}
-
-function notFound(given: string): Misuse {
+function notFound(given: string, more = ''): Misuse {
   const folder = path.dirname(given);
   const siblings = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
   const [prefix, commands] = folder === '.' ? ['', ['merge', 'scaffold']] : [`${folder}/`, []];
   const hint = didYouMean(path.basename(given), [...siblings, ...commands], prefix);
-  return new Misuse(`There is no file or folder ${given}.${hint}`);
+  return new Misuse(`There is no file or folder ${given}.${hint || more}`);
 }
 
+const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
+
+const scriptsIn = (folder: string): string[] =>
+  [...walk(path.resolve(folder))].flatMap(({ scripts }) => scripts);
+
 /** A path that exists is taken as it is, whatever glob characters it holds. */
-async function filesFor(given: string, options: Options): Promise<string[]> {
-  const stats = statOf(given);
-  if (stats?.isDirectory()) return specFilesIn(path.resolve(given), options);
-  if (stats) return [path.resolve(given)];
+async function scriptsAt(given: string): Promise<Found> {
+  if (isFolder(given)) return { named: [], searched: scriptsIn(given) };
+  if (statOf(given)) return { named: [path.resolve(given)], searched: [] };
   if (!isGlob(given)) throw notFound(given);
   const matches = await expand(given);
   if (matches.length === 0) throw new Misuse(`No file matches ${given}.`);
-  return matches.flatMap((match) => {
-    if (statOf(match)?.isDirectory()) return specFilesIn(match, options);
-    return isScript(match) ? [match] : [];
-  });
+  return {
+    named: matches.filter((match) => isScript(match) && !isFolder(match)),
+    searched: matches.filter(isFolder).flatMap(scriptsIn),
+  };
 }
 
-/** As in .gitignore, a pattern with no slash applies at any depth. */
-async function excludedPaths(patterns: string[]): Promise<Set<string>> {
-  const excluded = new Set<string>();
-  for (const pattern of patterns) {
-    excluded.add(path.resolve(pattern));
-    const glob = /[/\\]./.test(pattern) ? pattern : `**/${pattern}`;
-    if (statOf(pattern) && isGlob(pattern)) continue;
-    for (const match of await expand(glob)) excluded.add(match);
+/** The spec files at the paths, and the other scripts there that might be taken for some. */
+async function search(paths: string[], options: Options) {
+  const isSpecFile = specFileTest(options);
+  const [files, others]: [string[], string[]] = [[], []];
+  for (const given of paths) {
+    const isWord = !statOf(given) && !isGlob(given) && !options.defaultPaths.includes(given);
+    const { named, searched } = isWord ? await holding(given, options) : await scriptsAt(given);
+    for (const file of named) files.push(file);
+    for (const file of searched) {
+      if (isSpecFile(file)) files.push(file);
+      else if (mayBeSpecFile(file)) others.push(file);
+    }
   }
-  return excluded;
+  return { files, others };
 }
 
-function isWithin(paths: Set<string>, file: string): boolean {
-  const folder = path.dirname(file);
-  return paths.has(file) || (folder !== file && isWithin(paths, folder));
+/** The spec files of a whole run whose paths hold the word. */
+async function holding(word: string, options: Options): Promise<Found> {
+  const wanted = word.replaceAll(path.sep, '/').toLowerCase();
+  const { files } = await search(options.defaultPaths, options);
+  const named = files.filter((file) => wanted && shortPath(file).toLowerCase().includes(wanted));
+  if (named.length === 0) throw notFound(word, ' No spec file has that in its path either.');
+  return { named, searched: [] };
 }
 
 /** Parts the arguments that name a line, as `file:line`, from the others. */
-function splitLines(paths: string[]): { others: string[]; lines: Map<string, number[]> } {
-  const others: string[] = [];
-  const lines = new Map<string, number[]>();
-  for (const given of paths) {
-    const [, name, line] = statOf(given) ? [] : (/^(.+?):(\d+)(?::\d+)?$/s.exec(given) ?? []);
-    if (name === undefined) others.push(given);
-    else if (statOf(name)?.isFile()) {
-      const file = path.resolve(name);
-      lines.set(file, [...(lines.get(file) ?? []), Number(line)]);
-    } else {
+function splitLines(given: string[]): { paths: string[]; lines: [string, number][] } {
+  const split = { paths: [] as string[], lines: [] as [string, number][] };
+  for (const each of given) {
+    const [, name, line] = statOf(each) ? [] : (/^(.+?):(\d+)(?::\d+)?$/s.exec(each) ?? []);
+    if (name === undefined) split.paths.push(each);
+    else if (statOf(name)?.isFile()) split.lines.push([path.resolve(name), Number(line)]);
+    else
       throw statOf(name) ? new Misuse(`${name} is a folder, which has no lines.`) : notFound(name);
-    }
   }
-  return { others, lines };
+  return split;
 }
 
+/** Maps each file to the one name under which it runs: its own, rather than that of a link to it. */
+function namesToRun(files: string[]): Map<string, string> {
+  const reals = new Map(files.map((file) => [file, realPathOf(file)]));
+  const chosen = new Map<string, string>();
+  for (const [file, real] of reals) if (file === real || !chosen.has(real)) chosen.set(real, file);
+  return new Map([...reals].map(([file, real]) => [file, chosen.get(real) ?? file]));
+}
+
+const sorted = (files: Iterable<string>): string[] =>
+  Array.from(files, shortPath)
+    .sort()
+    .map((file) => path.resolve(file));
+
 export async function discover(options: Options): Promise<Suite> {
-  const { paths, all, findFiles } = options;
-  const { others, lines } = splitLines(paths);
-  const whole = new Set<string>();
-  if (findFiles) {
-    if (others.length > 0 || lines.size === 0)
-      for (const file of await findFiles(others)) whole.add(file);
-  } else {
-    for (const given of paths.length === 0 || all ? ['.', ...others] : others) {
-      for (const file of await filesFor(given, options)) whole.add(file);
-    }
+  const { findFiles, defaultPaths } = options;
+  const { paths, lines } = splitLines(options.paths);
+  const isWhole = options.paths.length === 0 || options.all === true;
+  const found = findFiles
+    ? { files: isWhole || paths.length > 0 ? await findFiles(paths) : [], others: [] }
+    : await search(isWhole ? [...defaultPaths, ...paths] : paths, options);
+
+  const isExcluded = await matcherFor(options.excludes);
+  const given = [...found.files, ...lines.map(([file]) => file)];
+  const names = namesToRun(given.filter((file) => !isExcluded(file)));
+  const files = findFiles ? [...new Set(names.values())] : sorted(new Set(names.values()));
+
+  const whole = new Set(found.files.map((file) => names.get(file)));
+  const suite: Suite = { files, lines: {}, passedOver: [] };
+  for (const [file, line] of lines) {
+    const name = names.get(file);
+    if (name !== undefined && !whole.has(name)) (suite.lines[name] ??= []).push(line);
   }
-  const excluded = await excludedPaths(options.excludes);
-  const found = [...new Set([...whole, ...lines.keys()])].filter(
-    (file) => !isWithin(excluded, file),
-  );
-  const files = findFiles
-    ? found
-    : found
-        .map(shortPath)
-        .sort()
-        .map((file) => path.resolve(file));
-  return { files, lines: Object.fromEntries([...lines].filter(([file]) => !whole.has(file))) };
+  const others = found.others.filter((file) => !names.has(file) && !isExcluded(file));
+  if (others.length > 0) {
+    suite.passedOver = sorted(notImported(others, [...supportFiles(options), ...given]));
+  }
+  return suite;
 }

@@ -1,4 +1,5 @@
 import { util } from './builtins.js';
+import { flagsInNodeOptions } from './config/node-flags.js';
 import { messageOf, Misuse } from './misuse.js';
 import { readText } from './read-text.js';
 
@@ -16,5 +17,9 @@ export function loadEnvFiles(files: string[]): void {
   });
   for (const [name, value] of variables.toReversed().flatMap((each) => Object.entries(each))) {
     process.env[name] ??= value as string;
+  }
+  // The options are settled by now, so a test flag that arrives this way could not be obeyed.
+  for (const { name } of flagsInNodeOptions()) {
+    throw new Misuse(`--${name} cannot come from an env file. Give it on the command line.`);
   }
 }

@@ -1,7 +1,15 @@
-// Joins the configuration and the command line into the options of one command.
+// Joins the configuration, Node's test flags and the command line into the options of one command.
 import { path } from './builtins.js';
 import { readCommandLine } from './config/command-line.js';
 import { loadConfiguration } from './config/load.js';
+import {
+  flagsInNodeOptions,
+  refuseFlagsInConfigFile,
+  refuseInSharedProcess,
+  splitFlags,
+  translate,
+  withNodeOptionsTranslated,
+} from './config/node-flags.js';
 import {
   appliesTo,
   type Command,
@@ -19,7 +27,10 @@ export type { Format } from './config/values.js';
 
 export interface Options extends Values {
   command: Command;
+  /** As given on the command line. */
   paths: string[];
+  /** What a whole run searches: the configuration's `files`, or the working folder. */
+  defaultPaths: string[];
   isolate: Isolation;
   /** The long names of the switches that are on. Each is a field as well. */
   switches: Set<string>;
@@ -67,7 +78,9 @@ function compatible(configured: Setting[], given: Setting[], paths: string[]): S
   });
 }
 
-function refuseConflicts({ shard, watch, isolate }: Options, given: Setting[]): void {
+function refuseConflicts({ shard, watch, isolate, nodeOptions }: Options, given: Setting[]): void {
+  if (isolate !== 'process') refuseInSharedProcess(nodeOptions);
+  refuseFlagsInConfigFile([...process.execArgv, ...nodeOptions]);
   if (isolate === 'none' && given.some(({ key, value }) => key === 'fresh' && value)) {
     throw new Misuse('--fresh needs --isolate modules: with --no-isolate nothing is loaded twice.');
   }
@@ -79,20 +92,22 @@ export async function readOptions(argv: string[]): Promise<Options> {
   const needsNoProject = settings.some(({ key }) => key === 'help' || key === 'version');
   const configuration = needsNoProject ? undefined : await loadConfiguration();
   const configured = (configuration?.settings ?? []).filter(({ key }) => appliesTo(key, command));
-  const values = valuesOf([compatible(configured, settings, paths), settings]);
+  const layers = [withNodeOptionsTranslated(compatible(configured, settings, paths))];
+  if (configuration && command === 'run') {
+    layers.push(translate(flagsInNodeOptions(), ' in NODE_OPTIONS'));
+    layers.push(translate(splitFlags(process.execArgv).flags));
+  }
+  const values = valuesOf([...layers, withNodeOptionsTranslated(settings)]);
   const options: Options = {
     ...values,
     command,
     paths,
+    defaultPaths: configuration?.paths.length ? configuration.paths : ['.'],
     isolate: values.isolate ?? 'process',
     switches: new Set(),
     configFile: configuration?.file,
   };
   if (command === 'run') {
-    const usual = configuration?.paths ?? [];
-    if (usual.length > 0 && (paths.length === 0 || options.all)) {
-      Object.assign(options, { paths: [...usual, ...paths], all: undefined });
-    }
     options.coverage ||=
       options.coverageInclude.length + options.coverageExclude.length > 0 ||
       options.coverageMin !== undefined ||

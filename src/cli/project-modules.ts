@@ -1,11 +1,31 @@
 import { path, url } from './builtins.js';
-import { statOf } from './walk.js';
+import { findUp, statOf } from './walk.js';
 
-export function isInstalled(name: string, folder = '.'): boolean {
-  const { createRequire } = process.getBuiltinModule('node:module');
+function resolved(folder: string, specifier: string): string | undefined {
+  const { createRequire, isBuiltin } = process.getBuiltinModule('node:module');
+  const file = createRequire(path.resolve(folder, '[specdox]')).resolve(specifier);
+  // Only require looks in NODE_PATH, where pnpm's launchers list the dependencies of dependencies.
+  if (!process.env.NODE_PATH || specifier.startsWith('#') || isBuiltin(specifier)) return file;
+  const [name = ''] = /^(@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
+  const isInNodePath = process.env.NODE_PATH.split(path.delimiter).some((each) =>
+    statOf(path.join(each, name)),
+  );
+  return isInNodePath && !findUp(`node_modules/${name}`, folder) ? undefined : file;
+}
+
+/** The file that a script in `folder` would get for a package, if `require` can name it. */
+export function resolveFrom(folder: string, specifier: string): string | undefined {
   try {
-    createRequire(path.resolve(folder, '[specdox]')).resolve(name);
-    return true;
+    return resolved(folder, specifier);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a script in `folder` can import the package. */
+export function isInstalled(specifier: string, folder = '.'): boolean {
+  try {
+    return resolved(folder, specifier) !== undefined;
   } catch (error) {
     // Any other error is about how the package can be required, and it will be imported.
     return (error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND';

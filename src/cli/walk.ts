@@ -21,10 +21,27 @@ function entriesOf(folder: string): Dirent[] {
 
 export function statOf(file: string): ReturnType<typeof fs.statSync> {
   try {
-    return fs.statSync(file);
+    return fs.statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
+}
+
+/** The path with every link followed, or the path itself if the file has gone. */
+export function realPathOf(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    return file;
+  }
+}
+
+/** The nearest `name` in `folder` or above it. */
+export function findUp(name: string, folder: string): string | undefined {
+  const file = path.resolve(folder, name);
+  if (fs.existsSync(file)) return file;
+  const parent = path.resolve(folder, '..');
+  return parent === path.resolve(folder) ? undefined : findUp(name, parent);
 }
 
 /** The folders at and below `top` that may hold the project's own source, with their scripts. */

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { cpSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { project } from '../support/project.js';
+import { checkout, project } from '../support/project.js';
 import { filesOf, LAYOUTS, passing, specFile, specsOf } from './support.js';
 
 const specs = [
@@ -60,6 +62,87 @@ describe('The command finds', { concurrency: 2 }, () => {
       const { stdout, code } = await odd.specdox([...layout, '-f', 'json', ...given]);
       assert.deepEqual([code, filesOf(stdout)], [0, names]);
     }
+  });
+
+  it('what node --test would run, if it loads a runner itself or through the project', async () => {
+    const throws = "throw new Error('is no spec, but was run');";
+    const viaHelper = (specifier) => `import { it } from '${specifier}'; it('works', () => {});`;
+    const running = {
+      'lib/b-test.js': passing('works'),
+      'lib/test-c.js': viaHelper('#kit'),
+      'test.js': viaHelper('./support/first.js'),
+      'test/d.js': viaHelper('../support/first.js'),
+    };
+    const { specdox } = project({
+      ...running,
+      'package.json': '{ "type": "module", "imports": { "#kit": "./support/first.js" } }',
+      'support/first.js': "export * from './second.js';",
+      'support/second.js': "import './first.js'; export { it } from 'node:test';",
+      'src/coloured.js': "import 'specdox/col';",
+      'scripts/smoke-test.js': `import '../src/coloured.js'; ${throws}`,
+      'test/server.js': `import '../src/coloured.js'; ${throws}`,
+    });
+    const { code, stdout } = await specdox(['--no-isolate', '-f', 'json']);
+    assert.deepEqual([code, filesOf(stdout)], [0, Object.keys(running)]);
+  });
+
+  it('mocha specs that are made in a loop or by a shared module', async () => {
+    const { specdox } = project({
+      'contract.js': "export default () => { it('is shared', () => {}); };",
+      'test/shared.js': "import define from '../contract.js'; define();",
+      'test/table.js': "[1].forEach(() => it('is looped', () => {}));",
+    });
+    const { stdout } = await specdox(['-r', 'specdox/mocha', '-f', 'json']);
+    assert.deepEqual(specsOf(stdout), ['is shared: passed', 'is looped: passed']);
+  });
+
+  it('the spec files whose paths hold a word that is no path', async () => {
+    assert.deepEqual(await found('_SPEC', 'p/spec'), ['lib/c_spec.js', 'packages/p/spec/g.js']);
+    const { code, stderr } = await tree.specdox(['_spec', 'latest']);
+    assert.match(stderr, /no file or folder latest\./);
+    assert.equal(code, 2);
+  });
+
+  it('folders with parentheses or brackets in their names, by glob', async () => {
+    const names = ['app/(shop)/[id]/a.spec.js', 'app/(shop)/b.spec.js', 'app/shop/c.spec.js'];
+    const { specdox } = project(Object.fromEntries(names.map((name) => [name, passing('works')])));
+    const cases = [
+      [['app/(shop)/*.spec.js'], [names[1]]],
+      [['app/(shop)/[id]/*.js'], [names[0]]],
+      [['-e', 'app/(shop)/**'], [names[2]]],
+      [['-e', '(shop)'], [names[2]]],
+      [['app/*/(b|c).spec.js'], names.slice(1)],
+      [['app/@(shop)/*'], [names[2]]],
+    ];
+    for (const [args, expected] of cases) {
+      const { stdout } = await specdox([...args, '--no-isolate', '-f', 'json']);
+      assert.deepEqual(filesOf(stdout), expected, args.join(' '));
+    }
+  });
+
+  it('a file once, however many links lead to it', async () => {
+    const { specdox, folder } = project({ 'real/a.spec.js': passing('works') });
+    symlinkSync(join(folder, 'real/a.spec.js'), join(folder, 'link.spec.js'));
+    assert.deepEqual(filesOf((await specdox(['-f', 'json'])).stdout), ['real/a.spec.js']);
+    const { stdout } = await specdox(['link.spec.js', '-f', 'json']);
+    assert.deepEqual(specsOf(stdout), ['works: passed']);
+  });
+
+  it("the project's own copy of specdox, and hands over to it", async () => {
+    const { specdox, folder, write } = project(
+      {
+        'a.spec.js': specFile("specify.only('is chosen', () => { should(1).equal(1); });"),
+        'b.spec.js': specFile("specify('fails', () => { should(1).equal(2); });"),
+      },
+      { linked: false },
+    );
+    for (const name of ['dist', 'package.json']) {
+      cpSync(join(checkout, name), join(folder, 'node_modules/specdox', name), { recursive: true });
+    }
+    const { code, stdout } = await specdox(['--no-isolate', '-f', 'json']);
+    assert.deepEqual([code, specsOf(stdout)], [1, ['is chosen: passed', 'fails: failed']]);
+    write('node_modules/specdox/dist/cli.js', 'console.log(process.argv.slice(2).join());');
+    assert.equal((await specdox(['--of-a-later-version'])).stdout, '--of-a-later-version\n');
   });
 
   it('more files than a command line could hold', async () => {

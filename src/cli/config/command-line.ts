@@ -1,6 +1,7 @@
 import { util } from '../builtins.js';
 import { didYouMean, Misuse } from '../misuse.js';
 import { statOf } from '../walk.js';
+import { type Flag, FLAGS_WITH_VALUES, isTestFlag, translate } from './node-flags.js';
 import {
   appliesTo,
   type Command,
@@ -39,6 +40,7 @@ function tokensOf(args: string[]) {
       return [flag, { type, ...(short && { short }) }];
     }),
   );
+  for (const flag of FLAGS_WITH_VALUES) options[flag] = { type: 'string' };
   // Not strict, so that the messages are ours and the same on every Node.
   return util.parseArgs({ args, options, strict: false, tokens: true }).tokens;
 }
@@ -91,9 +93,13 @@ export function readCommandLine(argv: string[]): CommandLine {
   const command = first === 'merge' || first === 'scaffold' ? first : 'run';
   const args = command === 'run' ? argv : argv.slice(1);
   const line: CommandLine = { command, paths: [], settings: [] };
+  const nodeFlags: Flag[] = [];
   for (const token of tokensOf(args)) {
     if (token.kind === 'positional') line.paths.push(token.value);
-    if (token.kind === 'option') line.settings.push(settingFrom(token, args, command));
+    if (token.kind !== 'option') continue;
+    if (command === 'run' && isTestFlag(token.name)) nodeFlags.push(token);
+    else line.settings.push(settingFrom(token, args, command));
   }
+  line.settings.unshift(...translate(nodeFlags));
   return line;
 }

@@ -49,7 +49,8 @@ export const path = (placeholder: string) =>
 export const exclusion = kind(['string'], {
   placeholder: 'GLOB',
   parse: (given) => given,
-  relocate: (given, moved) => (/[/\\]./.test(given) ? moved(given) : given),
+  relocate: (given, moved) =>
+    moved(/[/\\]./.test(given) || moved(given) === given ? given : `**/${given}`),
 });
 
 const isFileName = (given: string): boolean => /^\.|^[^:]*\.[cm]?[jt]s$/.test(given);

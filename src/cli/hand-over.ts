@@ -1,0 +1,24 @@
+// Specs import the project's copy of specdox. A command from another copy, such as a global one,
+// would give its filters and limits to modules that the specs never use.
+import { fs, path, url } from './builtins.js';
+import { resolveFrom } from './project-modules.js';
+import { realPathOf } from './walk.js';
+
+const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.url));
+
+/** The command of the specdox that a script in `folder` would import, unless that is this one. */
+export function otherCommand(folder: string): string | undefined {
+  const manifest = resolveFrom(folder, 'specdox/package.json');
+  if (manifest === undefined || realPathOf(manifest) === realPathOf(OWN_MANIFEST)) return undefined;
+  const { bin } = JSON.parse(fs.readFileSync(manifest, 'utf8')) as { bin?: { specdox?: string } };
+  return bin?.specdox && path.resolve(manifest, '..', bin.specdox);
+}
+
+/** Runs the project's own command in this process, if it has one. */
+export async function handOver(): Promise<boolean> {
+  const command = otherCommand(process.cwd());
+  if (command === undefined || !fs.existsSync(command)) return false;
+  process.argv[1] = command;
+  await import(url.pathToFileURL(command).href);
+  return true;
+}

@@ -1,0 +1,38 @@
+// Globs, for the paths to run and the paths to leave out.
+import { path } from './builtins.js';
+import { statOf } from './walk.js';
+
+export const isGlob = (text: string): boolean => /[*?[{]|\(.*\||[@+!]\(/.test(text);
+
+/** Parentheses with no `|` inside and no operator in front are part of a name: `app/(shop)`. */
+const PLAIN_PARENTHESES = /(?<![@?+*!\\])\(([^()|]*)\)/g;
+
+/** The absolute paths of the files and folders that match. */
+export async function expand(glob: string): Promise<string[]> {
+  const { globSync } = await import('./glob.js');
+  const ignore = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
+  const pattern = glob.replaceAll(path.sep, '/').replace(PLAIN_PARENTHESES, String.raw`\($1\)`);
+  const found = globSync(pattern, { ignore, onlyFiles: false, expandDirectories: false });
+  return found.map((match) => path.resolve(match));
+}
+
+function isWithin(paths: Set<string>, file: string): boolean {
+  const folder = path.dirname(file);
+  return paths.has(file) || (folder !== file && isWithin(paths, folder));
+}
+
+/**
+ * Tells whether a file, or a folder above it, matches one of the patterns. As in .gitignore, a
+ * pattern with no slash applies at any depth.
+ */
+export async function matcherFor(patterns: string[]): Promise<(file: string) => boolean> {
+  const matched = new Set<string>();
+  for (const pattern of patterns) {
+    matched.add(path.resolve(pattern));
+    const hasSlash = /[/\\]./.test(pattern);
+    // A path that exists is taken as it is, whatever glob characters it holds.
+    if (isGlob(pattern) ? statOf(pattern) : hasSlash) continue;
+    for (const match of await expand(hasSlash ? pattern : `**/${pattern}`)) matched.add(match);
+  }
+  return (file) => matched.size > 0 && isWithin(matched, file);
+}
