@@ -16,7 +16,7 @@ export async function expand(glob: string): Promise<string[]> {
   return found.map((match) => path.resolve(match));
 }
 
-function isWithin(paths: Set<string>, file: string): boolean {
+export function isWithin(paths: Set<string>, file: string): boolean {
   const folder = path.dirname(file);
   return paths.has(file) || (folder !== file && isWithin(paths, folder));
 }

@@ -1,27 +1,86 @@
+// How each file's TypeScript is loaded: through tsx, by Node's type stripping, or not at all.
 import { wasNodeGiven } from '../../base/index.js';
-import { shortPath } from '../discover.js';
+import { path, url } from '../builtins.js';
 import { Misuse } from '../misuse.js';
-import { isInstalled } from '../project-modules.js';
+import type { Options } from '../options.js';
+import { resolveFrom } from '../project-modules.js';
+import { shortPath, supportFiles } from '../spec-files.js';
+import { findUp } from '../walk.js';
 import { stripsTypes } from './node-versions.js';
 
-/**
- * Whether to run these files through tsx. A project that has it gets it on every Node: its
- * sources may hold what stripping cannot serve, such as enums, or imports of `./a.js` for `a.ts`.
- */
-export function wantsTsx(files: string[], requires: string[]): boolean {
-  const typed = files.filter((file) => /\.([cm]?ts|[jt]sx)$/.test(file));
-  const asksForTsx = requires.includes('tsx');
-  if (typed.length === 0 && !asksForTsx) return false;
-  if (isInstalled('tsx')) return true;
+/** What a process needs in order to load a file. Files with the same needs get the same object. */
+export interface Loader {
+  hasTsx: boolean;
+  flags: string[];
+  env: Record<string, string>;
+}
 
-  const mayHaveLoader =
-    requires.some((name) => !name.startsWith('specdox/')) ||
-    wasNodeGiven(/--import|--require|loader/);
-  const unserved = typed.find((file) => !stripsTypes || file.endsWith('x'));
-  if (unserved === undefined || mayHaveLoader) return false;
+const NODE_ALONE: Loader = { hasTsx: false, flags: [], env: {} };
+const INSTALL = 'Install tsx (npm install --save-dev tsx)';
+
+const isTyped = (file: string): boolean => /\.([cm]?ts|[jt]sx)$/.test(file);
+
+function remembered<Value>(compute: (key: string) => Value): (key: string) => Value {
+  const known = new Map<string, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
+/** In a workspace, each package may have a tsx and a tsconfig.json of its own. */
+function tsxLoaders(): (file: string) => Loader {
+  const tsconfigHere = findUp('tsconfig.json', '.');
+  const loaderFor = remembered((key): Loader => {
+    const [tsx = '', tsconfig] = key.split('\0');
+    const flags = ['--enable-source-maps', `--import=${url.pathToFileURL(tsx).href}`];
+    return { hasTsx: true, flags, env: tsconfig ? { TSX_TSCONFIG_PATH: tsconfig } : {} };
+  });
+  const loaderIn = remembered((folder) => {
+    const tsx = resolveFrom(folder, 'tsx') ?? resolveFrom('.', 'tsx');
+    if (tsx === undefined) return NODE_ALONE;
+    const tsconfig = findUp('tsconfig.json', folder);
+    // Left alone, tsx takes the one that the user named, or the one for the working folder.
+    const isFoundAnyway = process.env.TSX_TSCONFIG_PATH || tsconfig === tsconfigHere;
+    return loaderFor(`${tsx}\0${isFoundAnyway ? '' : (tsconfig ?? '')}`);
+  });
+  return (file) => loaderIn(path.dirname(file));
+}
+
+function mayHaveOtherLoader({ requires, nodeOptions }: Options): boolean {
+  const loader = /--import|--require|loader|-(strip|transform)-types/;
+  return (
+    requires.some((name) => !name.startsWith('specdox/') && !isTyped(name)) ||
+    loader.test(nodeOptions.join(' ')) ||
+    wasNodeGiven(loader)
+  );
+}
+
+/**
+ * Gives the loader for each of the files, and for the global setup. A package that has tsx gets it
+ * on every Node, since nothing short of compiling its sources tells whether stripping would do: they
+ * may hold an enum, an import of `./a.js` for `a.ts`, or of a type without `import type`.
+ */
+export function loadersFor(files: string[], options: Options): (file: string) => Loader {
+  const typed = [...files, ...supportFiles(options)].filter(isTyped);
+  const asksForTsx = options.requires.includes('tsx');
+  if (typed.length === 0 && !asksForTsx) return () => NODE_ALONE;
+  const asksForNode = options.nodeOptions.some((flag) =>
+    /^--(experimental-)?(strip|transform)-types$/.test(flag),
+  );
+  const loaderOf = asksForNode && !asksForTsx ? () => NODE_ALONE : tsxLoaders();
+
+  const unserved = typed.find(
+    (file) => !loaderOf(file).hasTsx && (!stripsTypes || file.endsWith('x')),
+  );
+  if (unserved === undefined || mayHaveOtherLoader(options)) return loaderOf;
   const alternative = unserved.endsWith('x') ? '' : ', or use Node 22.18 or later';
   throw new Misuse(
-    `Node ${process.versions.node} cannot run ${shortPath(unserved)} by itself. ` +
-      `Install tsx (npm install --save-dev tsx)${alternative}.`,
+    `Node ${process.versions.node} cannot run ${shortPath(unserved)} by itself. ${INSTALL}${alternative}.`,
   );
+}
+
+export function wantsTsx(files: string[], requires: string[]): boolean {
+  const options = { requires, formats: [], nodeOptions: [] } as unknown as Options;
+  return files.map(loadersFor(files, options)).some(({ hasTsx }) => hasTsx);
 }
