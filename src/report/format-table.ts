@@ -8,6 +8,7 @@ export const FORMATS = new Map<string, () => Promise<{ default: unknown }>>([
   ['json', () => import('./formats/json.js')],
   ['yaml', () => import('./formats/yaml.js')],
   ['junit', () => import('./formats/junit.js')],
+  ['html', () => import('./formats/html.js')],
 ]);
 
 export const loadMainFormat = (): Promise<typeof import('./main-format.js')> =>

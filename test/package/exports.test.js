@@ -17,6 +17,7 @@ const released = {
   '/json': 'default',
   '/yaml': 'default',
   '/junit': 'default',
+  '/html': 'default',
   '/report': 'defReporter',
   '/col': 'ColError col createCol',
   '/inline': 'fuzz oneOf range tested untested',

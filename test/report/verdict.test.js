@@ -3,7 +3,7 @@ import { describe, it } from 'node:test';
 import { count, once } from './support.js';
 import { context, file, merged, problem, spec, tree } from './trees.js';
 
-const TEXTS = ['specdox', 'dots', 'failures', 'rdox', 'markdown', 'yaml', 'tap', 'junit'];
+const TEXTS = ['specdox', 'dots', 'failures', 'rdox', 'markdown', 'yaml', 'tap', 'junit', 'html'];
 const passing = [file('a.spec.js', [spec('passes')])];
 
 const covering = (uncovered) => {

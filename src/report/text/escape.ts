@@ -23,8 +23,10 @@ export const withoutColour = (text: string): string => text.replace(COLOUR, '');
 export const withoutCommands = (line: string): string =>
   line.replace(/^(\s*)::/, '$1\\x3a:').replace(/##(vso)?\[/g, '##$1\\x5b');
 
+export const withoutControls = (text: string): string => text.replace(UNSAFE, spelt);
+
 /** Any text as one harmless line. */
-export const escapeLine = (text: string): string => withoutCommands(text.replace(UNSAFE, spelt));
+export const escapeLine = (text: string): string => withoutCommands(withoutControls(text));
 
 /** Any text as harmless lines. Tabs stay, and colours go: Node turns them on in spec processes. */
 export function escapeLines(text: string): string[] {

@@ -8,34 +8,42 @@ import type { Trouble } from './troubles.js';
 
 const MAX_RANGES = 6;
 
-function specsIn(report: Report, keep: (spec: SpecResult) => boolean): [SpecResult, string][] {
-  const found: [SpecResult, string][] = [];
+interface Listed {
+  spec: SpecResult;
+  /** With those of its contexts. */
+  title: string;
+}
+
+function specsIn(report: Report, keep: (spec: SpecResult) => boolean): Listed[] {
+  const found: Listed[] = [];
   walk(report.files, {
     spec(spec, position) {
-      if (!keep(spec)) return;
-      const where = spec.place ? ` (${spec.place.file}:${spec.place.line})` : '';
-      found.push([spec, titlesOf(spec, position).join(' ') + where]);
+      if (keep(spec)) found.push({ spec, title: titlesOf(spec, position).join(' ') });
     },
   });
   return found;
 }
 
-export const untestedIn = (report: Report): string[] =>
-  specsIn(report, ({ untested = false }) => untested).map(([, text]) => escapeLine(text));
+const lineFor = ({ spec: { place }, title }: Listed): string =>
+  escapeLine(place ? `${title} (${place.file}:${place.line})` : title);
 
-export function slowestIn(report: Report): string[] {
-  const { slowest = 0 } = runSettings();
-  if (!(slowest > 0)) return [];
+export const untestedIn = (report: Report): string[] =>
+  specsIn(report, ({ untested = false }) => untested).map(lineFor);
+
+export function slowestSpecs(report: Report, count: number): Listed[] {
+  if (!(count > 0)) return [];
   // The time of a test with subtests is mostly theirs.
   const ran = specsIn(
     report,
     ({ status, own }) => !own && !/disabled|pending|not-run/.test(status),
   );
-  const top = ran.sort(([a], [b]) => b.duration - a.duration).slice(0, slowest);
-  const width = top[0]?.[0].duration.toFixed(1).length ?? 0;
-  return top.map(
-    ([{ duration }, text]) => `${duration.toFixed(1).padStart(width)} ms  ${escapeLine(text)}`,
-  );
+  return ran.sort((a, b) => b.spec.duration - a.spec.duration).slice(0, count);
+}
+
+export function slowestIn(report: Report): string[] {
+  const top = slowestSpecs(report, runSettings().slowest ?? 0);
+  const width = top[0]?.spec.duration.toFixed(1).length ?? 0;
+  return top.map((each) => `${each.spec.duration.toFixed(1).padStart(width)} ms  ${lineFor(each)}`);
 }
 
 function shellWord(word: string): string {

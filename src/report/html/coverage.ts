@@ -1,0 +1,63 @@
+import { isAbsolute } from 'node:path';
+import { linesOf } from '../events/source.js';
+import { coveredIn, percentOf } from '../totals.js';
+import type { FileCoverage } from '../tree.js';
+import { bar, type Item, listsOf, type Markup, markup } from './markup.js';
+
+const MEASURES = ['lines', 'branches', 'functions'] as const;
+const MAX_LINES = 300;
+const MAX_WIDTH = 200;
+
+/** The paths may come from a stored report, which must not put any other file into the page. */
+function sourceOf({ path, uncovered }: FileCoverage): string[] {
+  const isScript = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
+  const isInProject = !isAbsolute(path) && !path.split(/[\\/]/).includes('..');
+  const lines = isScript && isInProject ? linesOf(path) : [];
+  // A shorter file is not the one that was measured.
+  return uncovered.every(([, last]) => last <= lines.length) ? lines : [];
+}
+
+/** The lines that never ran, each range with the line before it and the line after it. */
+function excerptOf(file: FileCoverage): Markup | false {
+  const source = sourceOf(file);
+  const width = String(source.length).length;
+  const rows: Markup[] = [];
+  let shown = 0;
+  for (const [index, [first, last]] of source.length > 0 ? file.uncovered.entries() : []) {
+    const next = file.uncovered[index + 1]?.[0] ?? source.length + 1;
+    if (shown > 0 && first - 1 > shown + 1) rows.push(markup`<span class="dim">…</span>\n`);
+    for (shown = Math.max(shown, first - 2); shown < Math.min(last + 1, next - 1); shown++) {
+      if (rows.length >= MAX_LINES) return markup`<pre>${rows}…</pre>`;
+      const code = (source[shown] ?? '').slice(0, MAX_WIDTH).replaceAll('\t', '  ');
+      const kind = shown + 1 >= first && shown < last ? 'row missed' : 'dim';
+      rows.push(
+        markup`<span class="${kind}">${String(shown + 1).padStart(width)} | ${code}</span>\n`,
+      );
+    }
+  }
+  return rows.length > 0 && markup`<pre>${rows}</pre>`;
+}
+
+function cellsOf(name: string, files: FileCoverage[]): Markup {
+  const { covered, total } = coveredIn(files, 'lines');
+  const figures = MEASURES.map(
+    (measure) => markup` <span title="${measure}">${percentOf(coveredIn(files, measure))}%</span>`,
+  );
+  return markup`<code>${name}</code>${bar(total > 0 ? covered / total : 1)}${figures}`;
+}
+
+function rowOf(file: FileCoverage): Item {
+  const cells = cellsOf(file.path, [file]);
+  const ranges = file.uncovered.map(([first, last]) => (first < last ? `${first}–${last}` : first));
+  const content =
+    ranges.length === 0
+      ? markup`<li class="cells">${cells}</li>\n`
+      : markup`<li><details><summary class="cells">${cells}</summary>
+<p>Lines that never ran: ${ranges.join(', ')}</p>${excerptOf(file)}</details></li>\n`;
+  return { content, rows: 1 };
+}
+
+export const coverageTable = (files: FileCoverage[]): Markup => markup`<div class="panel">
+<div class="cells head"><span>File</span><span></span><span>Lines</span><span>Branches</span><span>Functions</span></div>
+${listsOf(files.map(rowOf))}
+<div class="cells total">${cellsOf('All files', files)}</div></div>`;

@@ -1,0 +1,66 @@
+// A failure is laid out once, for a terminal. Here its colours become classes.
+import { createCol } from '../../col/index.js';
+import { bodyOf, labelOf } from '../text/failure.js';
+import type { Trouble } from '../text/troubles.js';
+import { type Item, listsOf, type Markup, markup } from './markup.js';
+
+/** For each code that starts a style: its class, and the code that ends it. */
+const STYLES: Record<string, [name: string, end: string]> = {
+  1: ['bold', '22'],
+  2: ['dim', '22'],
+  7: ['changed', '27'],
+  31: ['red', '39'],
+  32: ['green', '39'],
+  33: ['yellow', '39'],
+  36: ['cyan', '39'],
+};
+// eslint-disable-next-line no-control-regex
+const CODE = /\x1b\[(\d+)m/;
+const ROW_CLASSES: Record<string, string> = { '-': 'expected', '+': 'actual', '>': 'blamed' };
+
+function lineOf(coloured: string): Markup {
+  const active = new Map<string, string>();
+  const parts = coloured.split(CODE);
+  const spans = parts.map((part, index) => {
+    if (index % 2 === 1) {
+      const [name, end] = STYLES[part] ?? [];
+      if (name && end) active.set(end, name);
+      else active.delete(part);
+      return false;
+    }
+    const text = part.replaceAll('\t', '  ');
+    if (active.size === 0 || text === '') return text;
+    return markup`<span class="${[...active.values()].join(' ')}">${text}</span>`;
+  });
+  const plain = parts.filter((_, index) => index % 2 === 0).join('');
+  const kind = ROW_CLASSES[/^ *([-+>]) +\d+ \|/.exec(plain)?.[1] ?? ''];
+  return kind ? markup`<span class="row ${kind}">${spans}</span>\n` : markup`${spans}\n`;
+}
+
+const col = createCol({ enabled: true });
+
+function cardOf(trouble: Trouble, id: string, lead: string): Item {
+  const { titles, problems, spec, position } = trouble;
+  const [first] = problems;
+  const place = spec?.place ?? first?.place;
+  const where = place ? `${place.file}:${place.line}` : position?.file.path;
+  const isPlainFailure = spec && first?.kind === 'failure' && first.during === undefined;
+  const lines = bodyOf(trouble, col);
+  const contexts = titles.slice(0, -1).map((title) => markup`<span>${title}</span> `);
+  const content = markup`<li class="card" id="${id}" tabindex="-1"><header>
+<h3><b>${lead}</b> ${contexts}${titles.at(-1) ?? position?.file.path ?? 'The run'}</h3>
+${first && !isPlainFailure && markup`<span class="tag">${labelOf(first)}</span>`}
+<code>${where}</code></header>
+<pre>${lines.map(lineOf)}</pre></li>\n`;
+  return { content, rows: lines.length + 2 };
+}
+
+export const failureCards = (troubles: Trouble[]): Markup[] =>
+  listsOf(troubles.map((each, index) => cardOf(each, `failure-${index + 1}`, `${index + 1}`)));
+
+export const flakyCards = (flakes: Trouble[]): Markup[] =>
+  listsOf(
+    flakes.map((each, index) =>
+      cardOf(each, `flaky-${index + 1}`, `Passed on try ${each.spec?.flaky?.tries ?? 2}`),
+    ),
+  );

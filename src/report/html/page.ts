@@ -1,0 +1,125 @@
+import { basename, join } from 'node:path';
+import { readFileSync, workingFolder } from '../paths.js';
+import { runSettings } from '../settings.js';
+import { escapeLines } from '../text/escape.js';
+import { slowestSpecs } from '../text/lists.js';
+import { flakesIn, troublesIn } from '../text/troubles.js';
+import { noticesIn, summaryOf } from '../text/words.js';
+import { coveredIn, percentOf } from '../totals.js';
+import type { Report } from '../tree.js';
+import { coverageTable } from './coverage.js';
+import { failureCards, flakyCards } from './failures.js';
+import { bar, type Content, durationText, type Markup, markup, withCommas } from './markup.js';
+import { FILTERS, type Outline, outlineOf, wordFor } from './outline.js';
+import { SCRIPT } from './script.js';
+import { STYLE } from './style.js';
+
+const SLOWEST = 10;
+
+function projectName(): string {
+  try {
+    const manifest = readFileSync(join(workingFolder, 'package.json'), 'utf8');
+    const { name } = JSON.parse(manifest) as { name?: unknown };
+    if (typeof name === 'string' && name !== '') return name;
+  } catch {
+    // A project need not have a package.json.
+  }
+  return basename(workingFolder);
+}
+
+function overviewOf(report: Report, { counts }: Outline, name: string): Markup {
+  const shares = FILTERS.filter((filter) => counts.has(filter)).map(
+    (filter) => markup`<i data-status="${filter}" style="flex-grow:${counts.get(filter)}"></i>`,
+  );
+  const notices = [...report.notes.flatMap(escapeLines), ...noticesIn(report)];
+  const { shard, coverage } = report;
+  const facts = [
+    `Finished in ${durationText(report.duration)}`,
+    ...(coverage?.length ? [`${percentOf(coveredIn(coverage, 'lines'))}% of lines covered`] : []),
+    ...(shard ? [`Shard ${shard.index} of ${shard.total}`] : []),
+    `${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,
+  ];
+  return markup`<header class="overview">
+<h1>${name} <span class="verdict" data-status="${report.ok ? 'passed' : 'failed'}">${report.ok ? 'Passed' : 'Failed'}</span></h1>
+<p class="summary">${summaryOf(report.totals)}</p>
+<div class="shares">${shares}</div>
+<p class="dim">${facts.join(' · ')}</p>
+${notices.length > 0 && markup`<div class="notices">${notices.map((text) => markup`<p>${text}</p>`)}</div>`}
+</header>`;
+}
+
+function specificationOf({ lists, counts }: Outline): Markup {
+  const all = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const choices = FILTERS.filter((filter) => counts.has(filter)).map(
+    (
+      filter,
+    ) => markup`<label data-status="${filter}"><input type="radio" name="status" value="${filter}">
+${wordFor(filter)} <b>${withCommas(counts.get(filter) ?? 0)}</b></label>`,
+  );
+  return markup`<form id="filters" role="search" autocomplete="off" hidden>
+<input type="search" name="words" aria-label="Search the specification" placeholder="Search titles and files (press /)">
+<button type="button" id="fold">Collapse all</button>
+<div role="radiogroup" aria-label="Status"><label><input type="radio" name="status" value="" checked>
+all <b>${withCommas(all)}</b></label>${choices}<output name="found"></output></div></form>
+<div id="outline" class="panel">${lists}</div>`;
+}
+
+function slowestOf(report: Report): Content {
+  const slowest = slowestSpecs(report, runSettings().slowest || SLOWEST);
+  const longest = slowest[0]?.spec.duration || 1;
+  const rows = slowest.map(
+    ({ spec: { duration, place }, title }) => markup`<li class="cells">
+<span>${title} <code>${place && `${place.file}:${place.line}`}</code></span>
+${bar(duration / longest)}<span>${durationText(duration)}</span></li>`,
+  );
+  return rows.length > 0 && markup`<ol class="panel">${rows}</ol>`;
+}
+
+/** Nothing may be loaded, and no script but ours may run. */
+function policy(): string {
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256').update(SCRIPT);
+  return `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash.digest('base64')}'`;
+}
+
+/** The whole report is in the markup. The script only adds searching and the choice of theme. */
+export function pageOf(report: Report): string {
+  const [name, outline] = [projectName(), outlineOf(report.files)];
+  const [troubles, flakes] = [troublesIn(report), flakesIn(report)];
+  const { coverage = [], coverageMinimum: minimum } = report;
+  const sections = Object.entries<Content>({
+    Failures: troubles.length > 0 && failureCards(troubles),
+    Flaky: flakes.length > 0 && [
+      markup`<p class="dim">These specs failed at first and passed on a retry.</p>`,
+      flakyCards(flakes),
+    ],
+    Specification: specificationOf(outline),
+    Slowest: slowestOf(report),
+    Coverage: coverage.length > 0 && [
+      minimum !== undefined && markup`<p class="dim">The minimum is ${minimum}% of lines.</p>`,
+      coverageTable(coverage),
+    ],
+  }).filter(([, content]) => content);
+  const links = sections.map(([title]) => markup`<a href="#${title.toLowerCase()}">${title}</a>`);
+  const bodies = sections.map(
+    ([title, content]) =>
+      markup`<section id="${title.toLowerCase()}"><h2>${title}</h2>\n${content}</section>\n`,
+  );
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy()}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name}: ${report.ok ? 'passed' : 'failed'}</title>
+<style>${{ html: STYLE }}</style>
+</head>
+<body>
+<nav aria-label="Sections"><div>${links}<button type="button" id="theme" hidden>Switch theme</button></div></nav>
+<main>
+${overviewOf(report, outline, name)}
+${bodies}</main>
+<script type="module">${{ html: SCRIPT }}</script>
+</body>
+</html>
+`.html;
+}
