@@ -29,7 +29,7 @@ function excerptOf(file: FileCoverage): Markup | false {
     for (shown = Math.max(shown, first - 2); shown < Math.min(last + 1, next - 1); shown++) {
       if (rows.length >= MAX_LINES) return markup`<pre>${rows}…</pre>`;
       const code = (source[shown] ?? '').slice(0, MAX_WIDTH).replaceAll('\t', '  ');
-      const kind = shown + 1 >= first && shown < last ? 'row missed' : 'dim';
+      const kind = shown + 1 >= first && shown < last ? 'row missed' : 'row dim';
       rows.push(
         markup`<span class="${kind}">${String(shown + 1).padStart(width)} | ${code}</span>\n`,
       );

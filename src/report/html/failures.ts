@@ -16,6 +16,8 @@ const STYLES: Record<string, [name: string, end: string]> = {
 };
 // eslint-disable-next-line no-control-regex
 const CODE = /\x1b\[(\d+)m/;
+/** A line of a diff or of source, or the line that points into one. Its sign says which. */
+const ROW = /^ *(?:([-+>]) +)?\d* \|( |$)/;
 const ROW_CLASSES: Record<string, string> = { '-': 'expected', '+': 'actual', '>': 'blamed' };
 
 function lineOf(coloured: string): Markup {
@@ -33,8 +35,9 @@ function lineOf(coloured: string): Markup {
     return markup`<span class="${[...active.values()].join(' ')}">${text}</span>`;
   });
   const plain = parts.filter((_, index) => index % 2 === 0).join('');
-  const kind = ROW_CLASSES[/^ *([-+>]) +\d+ \|/.exec(plain)?.[1] ?? ''];
-  return kind ? markup`<span class="row ${kind}">${spans}</span>\n` : markup`${spans}\n`;
+  const row = ROW.exec(plain);
+  if (!row) return markup`${spans}\n`;
+  return markup`<span class="row ${ROW_CLASSES[row[1] ?? '']}">${spans}</span>\n`;
 }
 
 const col = createCol({ enabled: true });

@@ -4,7 +4,7 @@ import { type Mark, markOf } from '../walk.js';
 import { type Content, type Item, listsOf, type Markup, markup, withCommas } from './markup.js';
 
 /** What the page can be filtered by, in its order. A failure and an error are both `failed`. */
-export const FILTERS = [
+const FILTERS = [
   'failed',
   'not-run',
   'flaky',
@@ -15,14 +15,14 @@ export const FILTERS = [
   'disabled',
 ] as const;
 
-export type Filter = (typeof FILTERS)[number];
+type Filter = (typeof FILTERS)[number];
 
 export const wordFor = (mark: Mark): string => mark.replace('-', ' ');
 
 export interface Outline {
   lists: Markup[];
-  /** How many of its lines each filter selects. */
-  counts: Map<Filter, number>;
+  /** The filters that select any of its lines, and how many. */
+  counts: [Filter, number][];
 }
 
 /** The contexts and specs of all files, as nested lists. */
@@ -90,5 +90,7 @@ export function outlineOf(files: FileResult[]): Outline {
     return [...items, ...group(path, loose, false, [])];
   }
 
-  return { lists: listsOf(files.flatMap(itemsIn)), counts };
+  const lists = listsOf(files.flatMap(itemsIn));
+  const used = FILTERS.filter((filter) => counts.has(filter));
+  return { lists, counts: used.map((filter) => [filter, countOf(filter)]) };
 }

@@ -10,7 +10,7 @@ import type { Report } from '../tree.js';
 import { coverageTable } from './coverage.js';
 import { failureCards, flakyCards } from './failures.js';
 import { bar, type Content, durationText, type Markup, markup, withCommas } from './markup.js';
-import { FILTERS, type Outline, outlineOf, wordFor } from './outline.js';
+import { type Outline, outlineOf, wordFor } from './outline.js';
 import { SCRIPT } from './script.js';
 import { STYLE } from './style.js';
 
@@ -28,8 +28,12 @@ function projectName(): string {
 }
 
 function overviewOf(report: Report, { counts }: Outline, name: string): Markup {
-  const shares = FILTERS.filter((filter) => counts.has(filter)).map(
-    (filter) => markup`<i data-status="${filter}" style="flex-grow:${counts.get(filter)}"></i>`,
+  const shares = counts.map(
+    ([filter, count]) => markup`<i data-status="${filter}" style="flex-grow:${count}"></i>`,
+  );
+  const figures = counts.map(
+    ([filter, count]) =>
+      markup`<li data-status="${filter}"><b>${withCommas(count)}</b> ${wordFor(filter)}</li>`,
   );
   const notices = [...report.notes.flatMap(escapeLines), ...noticesIn(report)];
   const { shard, coverage } = report;
@@ -41,26 +45,26 @@ function overviewOf(report: Report, { counts }: Outline, name: string): Markup {
   ];
   return markup`<header class="overview">
 <h1>${name} <span class="verdict" data-status="${report.ok ? 'passed' : 'failed'}">${report.ok ? 'Passed' : 'Failed'}</span></h1>
-<p class="summary">${summaryOf(report.totals)}</p>
+<ul class="figures">${figures}</ul>
 <div class="shares">${shares}</div>
-<p class="dim">${facts.join(' · ')}</p>
+<p class="dim">${summaryOf(report.totals)}<br>${facts.join(' · ')}</p>
 ${notices.length > 0 && markup`<div class="notices">${notices.map((text) => markup`<p>${text}</p>`)}</div>`}
 </header>`;
 }
 
 function specificationOf({ lists, counts }: Outline): Markup {
-  const all = [...counts.values()].reduce((sum, count) => sum + count, 0);
-  const choices = FILTERS.filter((filter) => counts.has(filter)).map(
-    (
+  const choices = counts.map(
+    ([
       filter,
-    ) => markup`<label data-status="${filter}"><input type="radio" name="status" value="${filter}">
-${wordFor(filter)} <b>${withCommas(counts.get(filter) ?? 0)}</b></label>`,
+      count,
+    ]) => markup`<label data-status="${filter}"><input type="radio" name="status" value="${filter}">
+${wordFor(filter)} <b>${withCommas(count)}</b></label>`,
   );
   return markup`<form id="filters" role="search" autocomplete="off" hidden>
 <input type="search" name="words" aria-label="Search the specification" placeholder="Search titles and files (press /)">
 <button type="button" id="fold">Collapse all</button>
 <div role="radiogroup" aria-label="Status"><label><input type="radio" name="status" value="" checked>
-all <b>${withCommas(all)}</b></label>${choices}<output name="found"></output></div></form>
+all</label>${choices}<output name="found"></output></div></form>
 <div id="outline" class="panel">${lists}</div>`;
 }
 

@@ -1,10 +1,10 @@
 const LIGHT = `color-scheme: light;
   --page: #f6f7f9; --panel: #fff; --code: #fbfbfc; --line: #dfe3e8; --text: #1c2430; --dim: #5c6675;
-  --red: #c22334; --green: #17753a; --yellow: #8a5a00; --cyan: #0a66b7;`;
+  --red: #c22334; --green: #17753a; --yellow: #9a5b00; --amber: #f0a91b; --cyan: #0a66b7;`;
 
 const DARK = `color-scheme: dark;
   --page: #101318; --panel: #191d24; --code: #14171d; --line: #2d333d; --text: #e4e8ee; --dim: #98a2b1;
-  --red: #ff8189; --green: #5fcf85; --yellow: #e6b84f; --cyan: #74b8ff;`;
+  --red: #ff8189; --green: #5fcf85; --yellow: #e6b84f; --amber: #e6b84f; --cyan: #74b8ff;`;
 
 /** The page's style sheet. */
 export const STYLE = `
@@ -12,12 +12,14 @@ export const STYLE = `
 @media screen { :root[data-theme=dark] { ${DARK} } }
 @media screen and (prefers-color-scheme: dark) { :root:not([data-theme=light]) { ${DARK} } }
 
-[data-status=passed], .green, .expected, #coverage { --tone: var(--green); }
-[data-status=failed], .red, .actual, .missed, #failures, summary .tag { --tone: var(--red); }
-[data-status=flaky], [data-status=not-run], [data-status=empty], .yellow, .blamed, #flaky, .notices { --tone: var(--yellow); }
-[data-status=pending], [data-status=expected-failure], .cyan, #slowest { --tone: var(--cyan); }
-[data-status=disabled] { --tone: var(--dim); }
-.tag, .row, .changed, .notices, label { --tint: color-mix(in srgb, var(--tone, var(--dim)) 11%, transparent); }
+[data-status=passed], .green, .expected, #coverage { --tone: var(--green); --fill: var(--tone); }
+[data-status=failed], .red, .actual, .missed, #failures, summary .tag { --tone: var(--red); --fill: var(--tone); }
+[data-status=flaky], [data-status=not-run], [data-status=empty], .yellow, .blamed, #flaky, .notices {
+  --tone: var(--yellow); --fill: var(--amber); }
+[data-status=pending], [data-status=expected-failure], .cyan, #slowest { --tone: var(--cyan); --fill: var(--tone); }
+:root, [data-status=disabled] { --tone: var(--dim); --fill: var(--tone); }
+.tag, .expected, .actual, .blamed, .missed, .notices, label:has(:checked) {
+  background: color-mix(in srgb, var(--fill) 12%, transparent); }
 
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
@@ -31,7 +33,7 @@ h1 { display: flex; gap: 1rem; align-items: center; font-size: 1.9rem; letter-sp
 h2 { margin: 2.25rem 0 .75rem; font-size: 1.2rem; }
 section > p { margin: -.5rem 0 .75rem; }
 code, pre { font: 13px/1.55 ui-monospace, SFMono-Regular, Menlo, Consolas, 'DejaVu Sans Mono', monospace; }
-code, small, .dim, .count, output { color: var(--dim); }
+code, small, .dim, .count, output, ::placeholder { color: var(--dim); }
 small { display: block; font-size: 13px; }
 button, input { font: inherit; color: inherit; background: var(--panel); border: 1px solid var(--line);
   border-radius: 6px; padding: .35rem .75rem; }
@@ -40,7 +42,7 @@ button, summary, label { cursor: pointer; }
 .panel:not(:has(> :not([hidden]))) { display: none; }
 .long { content-visibility: auto; contain-intrinsic-block-size: calc(var(--rows) * 1.7rem); }
 .tag { padding: 1px .5rem; border-radius: 1rem; font-size: 12px; font-weight: 600; white-space: nowrap;
-  color: var(--tone); background: var(--tint); }
+  color: var(--tone); }
 
 nav { position: sticky; top: 0; z-index: 1; background: var(--panel); border-bottom: 1px solid var(--line); }
 nav div { display: flex; flex-wrap: wrap; gap: 0 1.4rem; align-items: center; min-height: 2.9rem; }
@@ -51,24 +53,26 @@ nav button { margin-left: auto; padding: .15rem .6rem; font-size: 13px; color: v
 .overview { display: grid; gap: .5rem; margin-top: 2rem; }
 .verdict { flex: none; padding: .15rem .85rem; border-radius: 1rem; font-size: .95rem; letter-spacing: 0;
   color: var(--panel); background: var(--tone); }
-.summary { font-size: 1.05rem; }
+.figures { display: flex; flex-wrap: wrap; gap: .25rem 2.25rem; margin: .5rem 0 .25rem; color: var(--dim); }
+.figures b { display: block; font-size: 1.7rem; line-height: 1.15; color: var(--tone); }
+.overview > .dim { font-size: 13px; }
 .shares { display: flex; gap: 2px; height: 8px; border-radius: 4px; overflow: hidden; }
-.shares i { min-width: 6px; background: var(--tone); }
-.notices { padding: .5rem .9rem; border-left: 3px solid var(--tone); border-radius: 4px; background: var(--tint); }
+.shares i { min-width: 6px; background: var(--fill); }
+.notices { padding: .5rem .9rem; border-left: 3px solid var(--fill); border-radius: 4px; }
 
-.card { margin-bottom: .9rem; border-left: 3px solid var(--tone); overflow: hidden; }
+.card { margin-bottom: .9rem; border-left: 3px solid var(--fill); overflow: hidden; }
 .card header { display: flex; flex-wrap: wrap; gap: .2rem .6rem; align-items: baseline; padding: .65rem 1rem; }
 .card header code, #outline summary code { margin-left: auto; }
 h3 { font-size: 1em; font-weight: 600; }
 h3 b { margin-right: .35rem; color: var(--tone); }
 h3 span { font-weight: 400; }
 h3 span::after { content: '\\a0›' / ''; color: var(--dim); }
-pre { padding: .75rem 1rem; border-top: 1px solid var(--line); background: var(--code); white-space: pre-wrap; }
+pre { padding: .75rem 1rem; border-top: 1px solid var(--line); background: var(--code); white-space: pre-wrap;
+  overflow-x: auto; }
 .red, .green, .yellow, .cyan { color: var(--tone); }
 .bold { font-weight: 700; }
-.row { display: inline-block; width: calc(100% + 2rem); margin: 0 -1rem; padding: 0 1rem; vertical-align: top;
-  background: var(--tint); }
-.changed { border-radius: 2px; color: var(--panel); background: var(--tone, var(--text)); }
+.row { display: inline-block; min-width: calc(100% + 2rem); margin: 0 -1rem; padding: 0 1rem; white-space: pre; }
+.changed { border-radius: 2px; color: var(--panel); background: var(--tone); }
 
 form, form div { display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; }
 form { margin-bottom: .75rem; }
@@ -76,9 +80,9 @@ form > input { flex: 1; min-width: 0; }
 form div { width: 100%; }
 output { margin-left: auto; font-size: 13px; }
 label { padding: .15rem .7rem; border: 1px solid var(--line); border-radius: 1rem; font-size: 13px; background: var(--panel); }
-label b { color: var(--tone, inherit); }
+label b { color: var(--tone); }
 label input { position: absolute; opacity: 0; }
-label:has(:checked) { border-color: var(--tone, var(--text)); background: var(--tint); }
+label:has(:checked) { border-color: var(--tone); }
 
 summary { list-style: none; outline-offset: -2px !important; }
 summary::-webkit-details-marker { display: none; }
@@ -112,7 +116,7 @@ li.cells > code { padding-left: 1.3rem; }
 .bar i { display: block; height: 100%; background: var(--tone); }
 
 @media (max-width: 40rem) {
-  nav { position: static; }
+  nav { position: static; padding: .5rem 0; }
   .cells { grid-template-columns: 1fr; grid-auto-columns: 3.6rem; font-size: 13px; }
   .cells > :nth-child(2) { display: none; }
 }
