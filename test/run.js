@@ -21,7 +21,13 @@ const { status } = spawnSync(process.execPath, ['--test', ...flags, ...files], {
   cwd: checkout,
   stdio: 'inherit',
 });
-if (status !== 0) process.exit(1);
+// These are skipped where there is no Chromium, so they are kept out of SPECS.md.
+const inBrowser = spawnSync(
+  process.execPath,
+  ['--test', '--test-reporter=spec', 'test/report/html.browser.js'],
+  { cwd: checkout, stdio: 'inherit' },
+);
+if (status !== 0 || inBrowser.status !== 0) process.exit(1);
 
 const path = join(checkout, 'SPECS.md');
 // The count of checks may differ between Nodes, since some tests branch on the version.

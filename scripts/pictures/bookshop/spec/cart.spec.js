@@ -14,7 +14,7 @@ context('A cart', () => {
     specify('charges for shipping', () => should(cart().checkOut().shipping).equal(4));
     specify('ships free from 50 euros', () => {
       cart().add('Ulysses', 30);
-      should(cart().checkOut()).equal({ subtotal: 50, shipping: 0, total: 50 });
+      should(cart().checkOut()).equal({ books: 50, shipping: 0, total: 50 });
     });
   });
 });

@@ -19,8 +19,8 @@ export class Cart {
 
   checkOut() {
     if (this.size === 0) throw new Error('The cart is empty');
-    const subtotal = this.#items.reduce((sum, { price }) => sum + price, 0);
-    const shipping = subtotal > FREE_SHIPPING_FROM ? 0 : SHIPPING;
-    return { subtotal, shipping, total: subtotal + shipping };
+    const books = this.#items.reduce((sum, { price }) => sum + price, 0);
+    const shipping = books > FREE_SHIPPING_FROM ? 0 : SHIPPING;
+    return { books, shipping, total: books + shipping };
   }
 }
