@@ -1,17 +1,42 @@
-import { fs, path } from '../builtins.js';
+import { fs, path, util } from '../builtins.js';
 import { messageOf, Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { readText } from '../read-text.js';
-import { fromReport } from './from-report.js';
+import { fromText } from './from-text.js';
 import { fromYaml } from './from-yaml.js';
-import type { Item, Refuse } from './outline.js';
+import { MAX_LINES, MAX_MEGABYTES, OutlineError, TOO_LONG } from './outline.js';
+import type { Item, Outline } from './outline.js';
 import { sourceOf } from './source.js';
 
-/** A name such as outline.txt says nothing, but YAML opens with `---` or with a key. */
-function isYaml(file: string, text: string): boolean {
-  if (/\.(ya?ml|json)$/i.test(file)) return true;
+function readWithinLimits(file: string): string {
+  const checkSize = (size: number): void => {
+    if (size <= MAX_MEGABYTES * 2 ** 20) return;
+    throw new Misuse(`${file} is too large: an outline may have at most ${MAX_MEGABYTES} MB.`);
+  };
+  if (fs.existsSync(file)) checkSize(fs.statSync(file).size);
+  const text = readText(file);
+  // A pipe does not tell its size beforehand.
+  checkSize(text.length);
+  const lines = text.trimEnd().split('\n', MAX_LINES + 1).length;
+  if (lines > MAX_LINES) throw new OutlineError(lines, TOO_LONG);
+  return text;
+}
+
+function outlineIn(file: string): Outline {
+  const text = readWithinLimits(file);
+  if (/\.(ya?ml|json)$/i.test(file)) return fromYaml(text);
+  // A name such as outline.txt says nothing, but YAML opens with `---` or with a key.
   const opening = text.split('\n').find((line) => /^\s*[^\s#]/.test(line)) ?? '';
-  return /^(---|%YAML.*|[^=].*:)$/.test(opening.trim());
+  const hasHeadings = /\.(md|markdown)$/i.test(file) || /^##+ /m.test(text);
+  try {
+    const mayBeYaml = /^(---|%YAML.*|[^=].*:)$/.test(opening.trim()) && !hasHeadings;
+    const outline = mayBeYaml ? fromYaml(text) : undefined;
+    if (outline?.warnings.length === 0) return outline;
+  } catch (error) {
+    // It only looked like YAML.
+    if (!(error instanceof OutlineError) || error.message === TOO_LONG) throw error;
+  }
+  return fromText(util.stripVTControlCharacters(text));
 }
 
 const hasSpec = ({ items }: Item): boolean => items?.some(hasSpec) ?? true;
@@ -30,15 +55,21 @@ export function scaffold({ paths: [file, extra], output }: Options): void {
   if (file === undefined || extra !== undefined) {
     throw new Misuse('scaffold takes one outline: specdox scaffold OUTLINE [-o FILE]');
   }
-  const text = readText(file);
-  const refuse: Refuse = (line, reason) => {
-    throw new Misuse(`${file}:${line}: ${reason}`);
-  };
-  const outline = (isYaml(file, text) ? fromYaml : fromReport)(text, refuse);
-  if (!outline.some(hasSpec)) {
+  let outline: Outline;
+  try {
+    outline = outlineIn(file);
+  } catch (error) {
+    throw error instanceof OutlineError
+      ? new Misuse(`${file}:${error.line}: ${error.message}`)
+      : error;
+  }
+  if (!outline.items.some(hasSpec)) {
     throw new Misuse(`${file} lists no spec. Write each on a line of its own, as '- is empty'.`);
   }
   const source = sourceOf(outline, output?.endsWith('.cjs') ? 'commonjs' : 'module');
   if (output === undefined) process.stdout.write(source);
   else writeNew(output, source);
+  for (const { line, text } of outline.warnings) {
+    process.stderr.write(`specdox: ${file}:${line}: ${text}\n`);
+  }
 }

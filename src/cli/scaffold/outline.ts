@@ -1,11 +1,35 @@
 /** A context if it has `items`, else a spec. */
 export interface Item {
   title: string;
+  line: number;
   items?: Item[];
 }
 
-/** Refuses the outline, naming the line. */
-export type Refuse = (line: number, reason: string) => never;
+/** Text that is no title. It becomes a comment in the spec file. */
+export interface Comment {
+  text: string;
+  line: number;
+}
 
-export const DEEPEST = 100;
-export const TOO_DEEP = `contexts may nest at most ${DEEPEST} deep.`;
+export interface Outline {
+  items: Item[];
+  comments: Comment[];
+  /** Where the reader had to choose between two readings. They are shown to the user. */
+  warnings: Comment[];
+}
+
+export class OutlineError extends Error {
+  constructor(
+    readonly line: number,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}
+
+export const MAX_DEPTH = 100;
+export const MAX_LINES = 100_000;
+export const MAX_MEGABYTES = 10;
+
+export const TOO_DEEP = `contexts may nest at most ${MAX_DEPTH} deep.`;
+export const TOO_LONG = `an outline may have at most ${MAX_LINES} lines or titles. Split it into several files.`;

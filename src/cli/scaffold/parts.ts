@@ -1,0 +1,41 @@
+// A file may hold any number of saved reports, and typed text after them. A report goes on with
+// failures and totals, which are no part of its outline.
+
+export interface Part {
+  lines: string[];
+  /** The number of the first of its lines in the file. */
+  start: number;
+  /** Which kind of reporter wrote it, if one did. */
+  report?: 'terminal' | 'document';
+}
+
+const SUMMARY = /^\d+ specifications?\b.*, \d+ failures?\b/;
+const FINISHED = /^Finished in [\d.]+ seconds/;
+const FAILURES = /^(?:1\) |## Failures$)/;
+const LIST = /^(?:(?:Untested|Slowest|Coverage):|## (?:Untested|Slowest|Coverage))$/;
+export const FAILED_MARK = / \((?:FAILED|ERROR) - \d+\)$/;
+
+function reportOf(lines: string[], start: number): Part {
+  const hasFailed = lines.some((line) => FAILED_MARK.test(line));
+  const isEnding = (line: string, index: number): boolean => {
+    if (!LIST.test(line) && !(hasFailed && FAILURES.test(line))) return FINISHED.test(line);
+    // A context may have such a title too, but then its specs follow.
+    if (line.startsWith('#')) return /^(```|### 1\) )/.test(lines[index + 2] ?? '');
+    return !lines[index + 1]?.startsWith('- ');
+  };
+  const end = lines.findIndex(isEnding);
+  const report = lines.some((line) => FINISHED.test(line)) ? 'terminal' : 'document';
+  return { lines: end === -1 ? lines : lines.slice(0, end), start, report };
+}
+
+export function partsOf(text: string): Part[] {
+  const lines = text.split('\n').map((line) => line.trimEnd());
+  const parts: Part[] = [];
+  let from = 0;
+  for (const [index, line] of lines.entries()) {
+    if (!SUMMARY.test(line)) continue;
+    parts.push(reportOf(lines.slice(from, index), from + 1));
+    from = index + 1;
+  }
+  return [...parts, { lines: lines.slice(from), start: from + 1 }];
+}
