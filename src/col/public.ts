@@ -11,7 +11,10 @@ export type Format = string | readonly string[];
 export type Coloured = { readonly [Name in FormatName]: Coloured } & {
   readonly [Code in ShortCode]: string;
 } & {
-  /** Gives each string its own format: `fmt('rb,g')` or `fmt(['red', 'bold'], 'green')`. */
+  /**
+   * Gives each string its own format: `fmt('rb,g')` or `fmt(['red', 'bold'], 'green')`. A single
+   * string takes them all: `fmt('red', 'bold', 'onWhite')`.
+   */
   fmt(...formats: Format[]): string;
   toString(): string;
 };
@@ -23,6 +26,8 @@ export interface Col {
   inline(...textsAndFormats: unknown[]): string;
   /** The text without its colours and other terminal escapes. */
   plain(text: unknown): string;
+  /** The same as `plain`. */
+  uncolored(text: unknown): string;
 }
 
 const { inspect, stripVTControlCharacters } = process.getBuiltinModule('node:util');
@@ -40,6 +45,7 @@ function coloured(texts: string[], shared: Switches[], isEnabled: () => boolean)
     const [first] = given;
     const formats =
       given.length === 1 && typeof first === 'string' ? first.trim().split(/\s*,\s*/) : given;
+    if (texts.length === 1 && formats.length > 0) return render([switchesOf(formats)]);
     if (formats.length !== texts.length) {
       throw new ColError(
         `Give one format for each string: got ${formats.length} for ${texts.length}`,
@@ -67,6 +73,8 @@ function coloured(texts: string[], shared: Switches[], isEnabled: () => boolean)
   }) as unknown as Coloured;
 }
 
+const plain = (text: unknown): string => stripVTControlCharacters(String(text));
+
 /** A `col` that colours if `enabled`; by default, if standard output is a terminal that wants it. */
 export function createCol({ enabled }: { enabled?: boolean } = {}): Col {
   const isEnabled = (): boolean => enabled ?? wantsColour(process.stdout);
@@ -79,7 +87,8 @@ export function createCol({ enabled }: { enabled?: boolean } = {}): Col {
       const formats = items.filter((_, index) => index % 2 === 1).map((format) => [format].flat());
       return col(...items.filter((_, index) => index % 2 === 0)).fmt(...(formats as Format[]));
     },
-    plain: (text: unknown): string => stripVTControlCharacters(String(text)),
+    plain,
+    uncolored: plain,
   });
 }
 

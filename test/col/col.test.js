@@ -52,12 +52,20 @@ describe('col', () => {
     assert.equal(readable(col.inline('a', 'rb', 'b', 'green')), expected);
   });
 
+  it('gives a single string all the formats', () => {
+    const expected = col('text').rbow;
+    assert.equal(col('text').fmt('red', 'bold', 'onWhite'), expected);
+    assert.equal(col('text').fmt('red,bold,onWhite'), expected);
+    assert.throws(() => col('text').fmt(), /got 0 for 1/);
+  });
+
   it('resumes the outer colour after an inner one', () => {
     assert.equal(readable(col(`a${col('b').g}c`).r), '<31>a<32>b<39><31>c<39>');
   });
 
   it('strips colour', () => {
     assert.equal(col.plain(col('a', 1).red.underline), 'a1');
+    assert.equal(col.uncolored(col('a').rb), 'a');
   });
 
   it('can be returned from an async function', async () => {
