@@ -16,6 +16,8 @@ const { isRegExp } = process.getBuiltinModule('node:util').types;
 /** Taken at import, so that fake timers in a spec do not change the log's clock. */
 const RealDate = Date;
 
+export const now = (): string => new RealDate().toISOString();
+
 export function refuse(message: string): never {
   throw restack(new UsageError(message));
 }
@@ -98,7 +100,7 @@ export function readSectionCall(tag: string, args: readonly unknown[]): SectionC
     else if (body) refuse(`<${tag}> is given two functions, but can have only one body`);
     else body = arg as SectionCall['body'];
   }
-  if (switches.has(TIMESTAMP)) setAttribute('timestamp', new RealDate().toISOString());
+  if (switches.has(TIMESTAMP)) setAttribute('timestamp', now());
   if (switches.has(DURATION)) setAttribute('duration_seconds', undefined);
 
   const text = texts.length > 0 ? texts.join(' ') : undefined;

@@ -1,3 +1,4 @@
+import { isObject } from '../../values/index.js';
 import { refuse } from './arguments.js';
 import { IdSet } from './disk/id-set.js';
 import { LogFile } from './disk/log-file.js';
@@ -20,6 +21,8 @@ export class LogState {
   readonly root: Section;
   readonly #file: LogFile;
   readonly #ids = new IdSet();
+  /** The innermost section that each exception has left. Of primitives, only the last is known. */
+  readonly #origins = new WeakMap<object, { thrown: unknown; section: Section }>();
 
   constructor(
     private readonly path: string,
@@ -56,9 +59,21 @@ export class LogState {
     this.draft.save();
   }
 
+  /** Whether an exception is uncaught shows only later, so its section is remembered till then. */
+  noteThrow(thrown: unknown, section: Section): void {
+    if (this.#originOf(thrown)?.isInside(section)) return;
+    this.#origins.set(isObject(thrown) ? thrown : this, { thrown, section });
+  }
+
+  #originOf(thrown: unknown): Section | undefined {
+    const origin = this.#origins.get(isObject(thrown) ? thrown : this);
+    return Object.is(origin?.thrown, thrown) ? origin?.section : undefined;
+  }
+
   writeError(thrown: unknown, outcome: 'rescued' | 'uncaught', section: Section): void {
     this.counts.errors++;
-    this.write(errorEntry(thrown, outcome, this.options.backtraceFilter), section);
+    const origin = outcome === 'uncaught' ? this.#originOf(thrown) : undefined;
+    this.write(errorEntry(thrown, outcome, this.options.backtraceFilter), origin ?? section);
   }
 
   /** Returns false if the id is taken. */

@@ -49,7 +49,7 @@ export function methodsOf(state: LogState, sections: Sections): Log {
     const [label, value] = count('data(name, value)', args, 2);
     const name = aLabel(label, 'the name of the data');
     const { draft, here } = state;
-    const { size, members, text } = contentsOf(value);
+    const { size, members, text } = contentsOf(value, state.options.backtraceFilter);
     const tag = { tag: 'data', attributes: { name, type: typeOf(value), size } };
     if (members === undefined || size === 0) draft.add(here.branch, { ...tag, text });
     else {

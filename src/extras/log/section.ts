@@ -36,6 +36,10 @@ export class Section {
     return section;
   }
 
+  isInside(outer: Section): boolean {
+    return this.parent === outer || this.parent?.isInside(outer) === true;
+  }
+
   run<T>(body: () => T): T {
     const entered = new Map(storage.getStore()?.()).set(this.root, this);
     return storage.run(() => entered, body);

@@ -87,7 +87,11 @@ export class Sections {
     try {
       this.#writeDuration(section);
       if (errors.length === 0) return ending.value;
-      if (!rescues) throw oneError(errors);
+      if (!rescues) {
+        const error = oneError(errors);
+        state.noteThrow(error, section);
+        throw error;
+      }
       for (const error of errors) {
         state.writeError(error, 'rescued', section);
         if (mustFailTheTest(error)) state.failures.report(error, section.verdicts.caller);
@@ -97,7 +101,8 @@ export class Sections {
       section.isRunning = false;
       this.#running.delete(section);
       if (section.verdicts.hasOpenChecks) this.#lingering.add(section);
-      else section.branch.release();
+      // A section that threw may yet be given the entry for its exception.
+      else if (rescues || errors.length === 0) section.branch.release();
     }
   }
 

@@ -79,17 +79,53 @@ describe('An exception in a log', () => {
     for (const frame of textsOf(root, 'frame')) assert.match(frame, /test[/\\]extras[/\\]log/);
   });
 
-  it('is otherwise logged once as uncaught, and thrown on', async () => {
+  it('is otherwise logged once as uncaught, where and when it was thrown, and thrown on', async () => {
     for (const thrown of [new RangeError('far'), undefined]) {
       const ending = await logged(
         (log) => log.section('a', DURATION, async () => log.section('b', raise(thrown))),
         { summary: true },
       );
       assert.ok('error' in ending && ending.error === thrown);
-      assert.equal(outline(ending.root), 'summary a(b()) error');
+      assert.equal(outline(ending.root), 'summary a(b(error))');
       assert.equal(ending.root.children[0].attributes.errors, '1');
-      assert.equal(ending.root.children[2].attributes.outcome, 'uncaught');
+      const [{ attributes }] = all(ending.root, 'error');
+      assert.equal(attributes.outcome, 'uncaught');
+      assert.equal(new Date(attributes.timestamp).toISOString(), attributes.timestamp);
     }
+  });
+
+  it('is not logged if the body catches it, and is placed by its last throw', async () => {
+    const thrown = new Error('again');
+    const { root } = await logged((log) => {
+      assert.throws(() => log.section('caught', raise(thrown)));
+      log.section('outer', () => {
+        try {
+          log.section('inner', () => (log.comment('first'), raise(thrown)()));
+        } finally {
+          log.section('cleanup', () => log.comment('last'));
+        }
+      });
+    });
+    assert.equal(outline(root), 'caught() outer(inner(first error) cleanup(last))');
+  });
+
+  it("loses Node's frames and the filtered ones when it is logged as data, at any depth", async () => {
+    const noisy = () => Object.assign(new Error('met\n  at noon'), { code: 'E_X' });
+    const text = 'kept\n    at run (node:internal/x:1:1)';
+    const { root, xml } = await logged(
+      (log) => {
+        log.data('error', noisy());
+        log.data('nested', [{ errors: [new Error('outer', { cause: noisy() }), 1] }]);
+        log.verdict('checked', noisy()).be.kindOf(Error);
+      },
+      { backtraceFilter: /noisy/ },
+    );
+    assert.doesNotMatch(xml, /node:|dist[/\\]|noisy/);
+    assert.match(
+      root.children[0].text,
+      /^Error: met\n {2}at noon\n +at .*sections\.test\.js[^]* \{\n +code: 'E_X'\n\}$/,
+    );
+    assert.deepEqual(textsOf((await logged((log) => log.data('text', text))).root, 'data'), [text]);
   });
 
   it('is not hidden by the sections that it leaves running', async () => {
@@ -101,7 +137,7 @@ describe('An exception in a log', () => {
       ]),
     );
     assert.equal(error, thrown);
-    assert.equal(outline(root), 'slow() quick() error');
+    assert.equal(outline(root), 'slow() quick(error)');
   });
 
   it('keeps its whole message, its properties, its cause and its members', async () => {

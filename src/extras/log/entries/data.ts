@@ -3,7 +3,7 @@ import { isIterable, isPlainObject } from '../../../should/index.js';
 import { isObject, ownKeys, showProperty } from '../../../values/index.js';
 import { refuse } from '../arguments.js';
 import type { Element } from '../xml/markup.js';
-import { textOf, valueEntry } from './value.js';
+import { type FrameFilter, textOf, valueEntry } from './value.js';
 
 const { inspect, types } = process.getBuiltinModule('node:util');
 
@@ -25,16 +25,6 @@ function* mapped<T>(
   for (const item of items) yield entryOf(item, index++);
 }
 
-const pair = (key: unknown, value: Element): Element => ({
-  tag: 'pair',
-  children: [valueEntry('key', key), value],
-});
-
-const list = (items: Iterable<unknown>, size: number): Contents => ({
-  size,
-  members: mapped(items, (item, index) => valueEntry('item', item, index)),
-});
-
 function readAll(iterable: Iterable<unknown>): unknown[] {
   const items: unknown[] = [];
   for (const item of iterable) {
@@ -45,17 +35,26 @@ function readAll(iterable: Iterable<unknown>): unknown[] {
 }
 
 /** A getter is named, not run: logging should not change what it logs. */
-function propertyEntry(holder: object, key: string | symbol): Element {
+function propertyEntry(holder: object, key: string | symbol, filter: FrameFilter): Element {
   const property = Object.getOwnPropertyDescriptor(holder, key) ?? { value: undefined };
-  if ('value' in property) return valueEntry('value', property.value);
+  if ('value' in property) return valueEntry('value', property.value, filter);
   return { tag: 'value', attributes: { type: 'accessor' }, text: showProperty(holder, key) };
 }
 
-export function contentsOf(value: unknown): Contents {
+export function contentsOf(value: unknown, filter: FrameFilter): Contents {
+  const pair = (key: unknown, held: Element): Element => ({
+    tag: 'pair',
+    children: [valueEntry('key', key, filter), held],
+  });
+  const list = (items: Iterable<unknown>, size: number): Contents => ({
+    size,
+    members: mapped(items, (item, index) => valueEntry('item', item, filter, index)),
+  });
+
   if (typeof value === 'string') return { size: value.length, text: value };
-  if (!isObject(value)) return { text: textOf(value) };
+  if (!isObject(value)) return { text: textOf(value, filter) };
   if (types.isMap(value)) {
-    const members = mapped(value, ([key, held]) => pair(key, valueEntry('value', held)));
+    const members = mapped(value, ([key, held]) => pair(key, valueEntry('value', held, filter)));
     return { size: value.size, members };
   }
   if (types.isSet(value)) return list(value, value.size);
@@ -68,7 +67,7 @@ export function contentsOf(value: unknown): Contents {
   // The properties of a date, a promise, an error or a URL are not what it holds.
   const isOpaque =
     keys.every((key) => typeof key === 'symbol') || isError(value) || inspect.custom in value;
-  if (isOpaque && !isPlainObject(value)) return { text: textOf(value) };
-  const members = mapped(keys, (key) => pair(key, propertyEntry(value, key)));
+  if (isOpaque && !isPlainObject(value)) return { text: textOf(value, filter) };
+  const members = mapped(keys, (key) => pair(key, propertyEntry(value, key, filter)));
   return { size: keys.length, members };
 }

@@ -1,18 +1,13 @@
-import { isError, problemOf, read, userFrames } from '../../../failure/index.js';
+import { isError, problemOf, read } from '../../../failure/index.js';
 import type { Problem } from '../../../protocol/index.js';
+import { now } from '../arguments.js';
 import type { Element } from '../xml/markup.js';
-import { textOf, typeOf } from './value.js';
-
-/** Whether a frame is in the user's code, and not in Node's or in specdox's. */
-const isUsers = (frame: string): boolean => userFrames({ stack: ` at ${frame}` }).length > 0;
+import { type FrameFilter, isFrameKept, textOf, typeOf } from './value.js';
 
 /** The children of an entry for `problem`: its message, its backtrace and what caused it. */
-export function detailsOf(problem: Problem, filter: RegExp | undefined): Element[] {
+export function detailsOf(problem: Problem, filter: FrameFilter): Element[] {
   const { message, cause, errors = [], properties = [] } = problem;
-  const frames = problem.frames
-    .filter((frame) => process.env.SPECDOX_FULL_TRACE === '1' || isUsers(frame))
-    // Unlike `test`, `search` keeps no state in a global RegExp.
-    .filter((frame) => filter === undefined || frame.search(filter) < 0);
+  const frames = problem.frames.filter((frame) => isFrameKept(frame, filter));
   const inner = (tag: string, part: Problem): Element => ({
     tag,
     attributes: { class: part.name || undefined },
@@ -37,9 +32,10 @@ export function wholeProblemOf(thrown: unknown): Problem {
 export function errorEntry(
   thrown: unknown,
   outcome: 'rescued' | 'uncaught',
-  filter: RegExp | undefined,
+  filter: FrameFilter,
 ): Element {
   const problem = wholeProblemOf(thrown);
-  const attributes = { outcome, class: problem.name };
+  const timestamp = outcome === 'uncaught' ? now() : undefined;
+  const attributes = { outcome, class: problem.name, timestamp };
   return { tag: 'error', attributes, children: detailsOf(problem, filter) };
 }

@@ -1,3 +1,4 @@
+import { userFrames } from '../../../failure/index.js';
 import { Pattern, show } from '../../../values/index.js';
 import type { Element } from '../xml/markup.js';
 
@@ -5,13 +6,28 @@ const { inspect, types } = process.getBuiltinModule('node:util');
 
 const IN_FULL = { depth: 10, maxArrayLength: null, maxStringLength: null, colors: false };
 
+/** The option `backtraceFilter`. */
+export type FrameFilter = RegExp | undefined;
+
+/** Node's frames and specdox's are left out, and so are those that the filter matches. */
+export function isFrameKept(frame: string, filter: FrameFilter): boolean {
+  // Unlike `test`, `search` keeps no state in a global RegExp.
+  if (filter && frame.search(filter) >= 0) return false;
+  return process.env.SPECDOX_FULL_TRACE === '1' || userFrames({ stack: ` at ${frame}` }).length > 0;
+}
+
+/** A frame of an error at any depth. Strings are quoted, so no line of theirs looks like one. */
+const FRAME = /\n +at (.*(?::\d+:\d+\)?|\((?:<anonymous>|index \d+)\)))(?=(?: \{|,)?$)/gm;
+
 /** A string as it is, and anything else as it would be written in code. */
-export function textOf(value: unknown): string {
+export function textOf(value: unknown, filter?: FrameFilter): string {
   if (typeof value === 'string') return value;
   // Some Nodes would print the promise's async context as well.
   if (types.isPromise(value)) return show(value);
   try {
-    return inspect(value, IN_FULL);
+    return inspect(value, IN_FULL).replace(FRAME, (line, frame: string) =>
+      isFrameKept(frame, filter) ? line : '',
+    );
   } catch {
     return show(value);
   }
@@ -32,6 +48,11 @@ export function typeOf(value: unknown): string {
   }
 }
 
-export function valueEntry(tag: string, value: unknown, index?: number): Element {
-  return { tag, attributes: { index, type: typeOf(value) }, text: textOf(value) };
+export function valueEntry(
+  tag: string,
+  value: unknown,
+  filter: FrameFilter,
+  index?: number,
+): Element {
+  return { tag, attributes: { index, type: typeOf(value) }, text: textOf(value, filter) };
 }

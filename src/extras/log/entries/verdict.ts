@@ -2,7 +2,7 @@ import type { Check } from '../../../should/index.js';
 import { show } from '../../../values/index.js';
 import type { Element } from '../xml/markup.js';
 import { detailsOf, wholeProblemOf } from './error.js';
-import { valueEntry } from './value.js';
+import { type FrameFilter, valueEntry } from './value.js';
 
 /** The words that decide what was checked, as in `not.equal` or `change.by`. */
 function matcherOf({ step, negated, definition, msgs }: Check): string {
@@ -22,14 +22,17 @@ export function verdictEntry(
   id: string,
   check: Check,
   failure: Error | undefined,
-  filter: RegExp | undefined,
+  filter: FrameFilter,
 ): Element {
   const { args, msgs, subject, result, step } = check;
   const children = [
-    ...[...args, ...msgs.flatMap((msg) => msg.args)].map((arg) => valueEntry('expected', arg)),
-    valueEntry('actual', subject),
+    ...[...args, ...msgs.flatMap((msg) => msg.args)].map((arg) =>
+      valueEntry('expected', arg, filter),
+    ),
+    valueEntry('actual', subject, filter),
   ];
-  if (result !== undefined) children.push({ ...valueEntry('result', result), text: show(result) });
+  if (result !== undefined)
+    children.push({ ...valueEntry('result', result, filter), text: show(result) });
   if (failure) {
     children.push({ tag: 'failure', children: detailsOf(wholeProblemOf(failure), filter) });
   }
