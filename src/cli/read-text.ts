@@ -5,9 +5,11 @@ import { messageOf, Misuse } from './misuse.js';
 function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  const zero = bytes.subarray(0, 1024).indexOf(0);
-  if (zero === -1) return 'utf-8';
-  return zero % 2 === 1 ? 'utf-16le' : 'utf-16be';
+  const start = bytes.subarray(0, 1024);
+  const count = (wanted: number): number => start.filter((byte) => byte === wanted).length;
+  // Every line break brings a zero. With fewer, it is UTF-8 that holds a NUL by mistake.
+  if (count(0) < Math.max(2, count(0x0a))) return 'utf-8';
+  return start.indexOf(0) % 2 === 1 ? 'utf-16le' : 'utf-16be';
 }
 
 function bytesOf(file: string): Buffer {

@@ -152,6 +152,7 @@ describe('specdox scaffold', { concurrency: 2 }, () => {
       ['A:\n  - !important thing\n', /:2: YAML gives a meaning/],
       ['A:\n  - one\n - two\n', /:3: this is not valid YAML/],
       [Buffer.from('A:\n  - café\n', 'latin1'), /:2: this is not UTF-8/],
+      ['A:\n  - bc\0\n  - d\n', /:2: this is not UTF-8/],
       ['# nothing\n', /lists no spec/],
     ];
     for (const [content, message] of cases) {
