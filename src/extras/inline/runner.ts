@@ -7,9 +7,11 @@ interface Ancestor {
   parent: number;
 }
 
+/** The folder of a program. An absolute one may hold spaces, but nothing that starts an argument. */
+const FOLDER = String.raw`(?:/(?:(?! [-/]).)*/|\S*)`;
 /** `node`, any options with their values, and `--test`. */
-const RUNNER = /^\S*node[\w.-]*(?: -\S+(?: [^-\s]\S*)?)* --test(?: |$)/;
-const SHELL = /^\S*sh -c /;
+const RUNNER = new RegExp(String.raw`^${FOLDER}node[\w.-]*(?: -\S+(?: [^-\s]\S*)?)* --test(?: |$)`);
+const SHELL = new RegExp(`^${FOLDER}sh -c `);
 
 function describe(pid: number): Ancestor | undefined {
   try {
@@ -17,7 +19,8 @@ function describe(pid: number): Ancestor | undefined {
       const read = (name: string): string =>
         process.getBuiltinModule('node:fs').readFileSync(`/proc/${pid}/${name}`, 'utf8');
       const parent = Number(/^PPid:\s*(\d+)/m.exec(read('status'))?.[1]);
-      return { command: read('cmdline').replaceAll('\0', ' '), parent };
+      // A space inside an argument must not pass for the end of it.
+      return { command: read('cmdline').replaceAll(' ', '_').replaceAll('\0', ' '), parent };
     }
     if (process.platform === 'win32') return undefined;
     const args = ['-ww', '-o', 'ppid=', '-o', 'args=', '-p', String(pid)];

@@ -232,6 +232,24 @@ describe('A program with inline specs', { concurrency: 2 }, () => {
     }
   });
 
+  it("is told from a spec file when Node's path or an option holds a space", async () => {
+    for (const platform of spawnSync('ps').status === 0 ? ['linux', 'darwin'] : ['linux']) {
+      const disguise = `Object.defineProperty(process, 'platform', { value: '${platform}' });`;
+      const starts = `const { spawnSync } = process.getBuiltinModule('node:child_process');
+        console.log('it printed', spawnSync(process.execPath, ['app.js']).stdout.length);`;
+      const folder = project({
+        'app.js': disguise + moduleOf('main'),
+        'lib.js': disguise + moduleOf('one', starts),
+        'set up.cjs': '',
+      });
+      const preload = platform === 'linux' ? ['-r', './set up.cjs'] : [];
+      const options = { argv0: '/opt/My Tools/node' };
+      const { stdout } = await folder.node([...preload, '--test', 'lib.js'], options);
+      assert.match(stdout, /it printed 0\n/);
+      assert.match(stdout, /gives one/);
+    }
+  });
+
   it('gets each subject back, and never calls a block', async () => {
     const source = `${prelude} const boom = () => { throw new Error('called'); };
       const subjects = [() => {}, class {}, {}];
