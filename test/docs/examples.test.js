@@ -4,7 +4,8 @@ import { describe, it } from 'node:test';
 import { blocksOf, runBlocks } from '../support/doc-blocks.js';
 import { checkout } from '../support/project.js';
 
-const pages = ['README.md', ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`)];
+const names = readdirSync(join(checkout, 'docs')).filter((name) => name.endsWith('.md'));
+const pages = ['README.md', ...names.map((name) => `docs/${name}`)];
 
 describe('The manual', { concurrency: 2 }, () => {
   for (const page of pages) {

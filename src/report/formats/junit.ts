@@ -8,8 +8,16 @@ import type { Trouble } from '../text/troubles.js';
 import { noticesIn } from '../text/words.js';
 import { type Element, element, xmlOf } from '../text/xml.js';
 import { nodeCountersOf } from '../totals.js';
-import type { ContextResult, FileResult, Place, Problem, Report } from '../tree.js';
-import type { Incident, Result, SpecResult } from '../tree.js';
+import type {
+  ContextResult,
+  FileResult,
+  Incident,
+  Place,
+  Problem,
+  Report,
+  Result,
+  SpecResult,
+} from '../tree.js';
 import { hasFailed, markOf, type Position } from '../walk.js';
 
 const RUN = 'The run';
