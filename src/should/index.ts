@@ -2,7 +2,7 @@ export { blame } from './chain/blame.js';
 export { startChain } from './chain/chain.js';
 export { Check } from './chain/check.js';
 export { failureOf, type Mode, query, throwing } from './chain/modes.js';
-export { MatcherPattern, QUESTION } from './chain/matcher-value.js';
+export { isMatcher, type MatcherPattern, QUESTION } from './chain/matcher-value.js';
 export { Fuzz } from './fuzz.js';
 export * from './public.js';
 export * as publicNames from './public.js';

@@ -1,7 +1,8 @@
 export { deepCopy } from './equal/deep-copy.js';
 export { compare, explainDifference, isEqual, isMatch, type Rules } from './equal/equal.js';
 export { Explainer, type Leniency } from './equal/explainer.js';
-export { Pattern } from './pattern.js';
+export { pairItems } from './equal/pair-items.js';
+export { Pattern, sharedByCopies } from './pattern.js';
 export { classNameOf, kindOf, tagOf } from './read/classify.js';
 export { inspector, Inspector } from './read/inspector.js';
 export { isObject, ownKeys } from './read/keys.js';

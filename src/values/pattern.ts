@@ -1,5 +1,12 @@
+/** The first installed copy of specdox to load gives `own` to the others, so that they know its matchers. */
+export function sharedByCopies<T>(name: string, own: T): T {
+  const key = Symbol.for(`specdox.${name}`);
+  if (!(key in globalThis)) Reflect.defineProperty(globalThis, key, { value: own });
+  return (Reflect.get(globalThis, key) as T | undefined) ?? own;
+}
+
 /** A matcher used as a value: in expected data it stands for everything that it accepts. */
-export abstract class Pattern {
+abstract class BasePattern {
   abstract accepts(value: unknown): boolean;
 
   /** The pattern as it was written, such as `a.above(3)`. */
@@ -12,3 +19,6 @@ export abstract class Pattern {
     return this.describe();
   }
 }
+
+export const Pattern = sharedByCopies('Pattern', BasePattern);
+export type Pattern = BasePattern;

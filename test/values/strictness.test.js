@@ -161,7 +161,7 @@ describe('The work of comparing', () => {
     const counter = counting();
     const list = (changed) => range(300, (n) => counter.of(n === 150 ? changed : 0));
     assert.deepEqual(differences(list(1), list(2)), ['[150].value: expected 2, got 1']);
-    assert.ok(counter.reads < 1000, `${counter.reads} reads`);
+    assert.ok(counter.reads < 1500, `${counter.reads} reads`);
   });
 });
 

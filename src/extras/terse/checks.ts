@@ -2,7 +2,8 @@
 import {
   type AnyFunction,
   Fuzz,
-  MatcherPattern,
+  isMatcher,
+  type MatcherPattern,
   QUESTION,
   untypedValues,
 } from '../../should/index.js';
@@ -17,7 +18,7 @@ const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
 function valueOf(given: unknown, call: Call): unknown {
   if (isGeneratorFunction(given)) call.refuse('was given a generator', 'remove the *');
   const value = typeof given === 'function' ? (given as AnyFunction)() : given;
-  if (value instanceof MatcherPattern) {
+  if (isMatcher(value)) {
     call.refuse('was given a matcher, but nothing to match', 'write T(value, matcher)');
   }
   return value;
@@ -68,9 +69,9 @@ function raising(subject: unknown, args: unknown[], call: Call): Question {
 /** The value is truthy, or passes the matcher. A function is called first. */
 export const T = defineCheck('T', {
   form: 'value, matcher?',
-  count: (args) => (args[1] instanceof MatcherPattern ? 2 : 1),
+  count: (args) => (isMatcher(args[1]) ? 2 : 1),
   ask: ([given, matcher], call) =>
-    matcher instanceof MatcherPattern
+    isMatcher(matcher)
       ? matching(given, matcher, call)
       : { subject: conditionOf(given, call), matcher: 'truthy', args: [] },
 }) as Checks.Truthy;

@@ -7,10 +7,15 @@ import type { Wording } from './wording.js';
 /** Words from chai, should.js and jest, and their spelling here. */
 const FOREIGN_WORDS = new Map(
   Object.entries({
-    '.equal(…)': 'eql eq equals deepEqual toEqual toStrictEqual undefined',
+    '.equal(…)': 'eql eq equals deepEqual toStrictEqual',
+    '.resemble(…)': 'toEqual',
     '.be(…)': 'exactly same toBe',
-    '.be.nil()': 'null toBeNull toBeUndefined',
-    '.not.be.nil()': 'exist exists defined toBeDefined',
+    '.be.null()': 'toBeNull',
+    '.be.undefined()': 'toBeUndefined',
+    '.be.defined()': 'toBeDefined',
+    '.not.be.nil()': 'exist exists',
+    '.be.lastCalledWith(…)': 'toHaveBeenLastCalledWith',
+    '.be.nthCalledWith(…)': 'toHaveBeenNthCalledWith',
     '.be.truthy()': 'ok toBeTruthy',
     '.include(…)': 'contain contains containEql toContain key',
     '.be.above(…)': 'gt greaterThan toBeGreaterThan',

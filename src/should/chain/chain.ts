@@ -4,7 +4,7 @@ import { UsageError } from '../../base/index.js';
 import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { countOf, identity } from '../matchers/index.js';
-import { predicate } from '../matchers/predicate.js';
+import { predicate, yielding } from '../matchers/predicate.js';
 import { currentRecord, processRecord } from '../record/check-record.js';
 import { checkSignature } from '../table/arguments.js';
 import type { Definition, Kind, Msg } from '../table/definition.js';
@@ -12,7 +12,7 @@ import { findMatcher, matcherNames } from '../table/table.js';
 import { aNumber, matcherMakers, optionsOf } from '../table/value-types.js';
 import { withAnyWord } from './any-word.js';
 import { blame } from './blame.js';
-import { MatcherPattern, matcherValue, QUESTION } from './matcher-value.js';
+import { isMatcher, type MatcherPattern, matcherValue, QUESTION } from './matcher-value.js';
 import type { Mode } from './modes.js';
 import { Opening, type Step } from './opening.js';
 import { runCheck } from './run.js';
@@ -46,7 +46,9 @@ function chainAt(link: Link, call?: (link: Link, args: unknown[]) => unknown): o
     ? (...args: unknown[]) => call(link, args)
     : (Object.create(LISTED) as object);
   Reflect.set(target, Symbol.for('nodejs.util.inspect.custom'), () => 'should(…)');
-  return withAnyWord(target, (word) => read(link, word));
+  const chain = withAnyWord(target, (word) => read(link, word));
+  if (!link.mode) matcherMakers.add(chain);
+  return chain;
 }
 
 /** The link after `text`, which is a word with its dot, or the brackets of a call. */
@@ -86,7 +88,8 @@ const FOREIGN_FILLERS = new Set(['to', 'is', 'has', 'been', 'that', 'and', 'with
 
 function readMatcher(link: Link, word: string): Call {
   const matcher = findMatcher(word, link.mode ? link.opening.record : currentRecord());
-  const definition = matcher ?? predicate(word, link.wording.verb);
+  const { verb } = link.wording;
+  const definition = matcher?.yields ? yielding(matcher, verb) : (matcher ?? predicate(word, verb));
   const call = ending(link, word, (...args) => end(link, definition, args));
   if (matcher || !FOREIGN_FILLERS.has(word)) return call;
   return withAnyWord(call, (next) =>
@@ -99,7 +102,7 @@ function readMatcher(link: Link, word: string): Call {
 /** Notes that `call` has been handed out, and that it is a mistake not to call it. */
 function ending({ opening, wording, mode }: Link, word: string, call: Call): Call {
   if (mode) opening.awaitCall(wording, word);
-  else matcherMakers.add(call);
+  else matcherMakers.add(Object.defineProperty(call, 'name', { value: `a.${word}` }));
   return call;
 }
 
@@ -121,7 +124,7 @@ function endWithValue(link: Link, value: MatcherPattern): unknown {
 
 const aMatcher: Kind = {
   name: 'a matcher, such as a.above(3) or a.satisfy(fn),',
-  is: (value) => value instanceof MatcherPattern,
+  is: isMatcher,
 };
 
 function callPass(link: Link, args: unknown[]): unknown {
@@ -132,14 +135,14 @@ function callPass(link: Link, args: unknown[]): unknown {
 
 function callBe(link: Link, args: unknown[]): unknown {
   const [expected] = args;
-  if (expected instanceof MatcherPattern && args.length === 1) return endWithValue(link, expected);
+  if (isMatcher(expected) && args.length === 1) return endWithValue(link, expected);
   return end(link, identity, args);
 }
 
 /** After `have(n)`, every word is a noun. */
 function callHave(link: Link, args: unknown[]): unknown {
   const [count] = args;
-  if (count instanceof MatcherPattern && args.length === 1) return endWithValue(link, count);
+  if (isMatcher(count) && args.length === 1) return endWithValue(link, count);
   const counted = after(link, '(…)');
   link.opening.reach(counted.wording);
   return withAnyWord({}, (name) =>

@@ -1,11 +1,12 @@
 import { UnsuitableSubject } from '../../base/index.js';
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../../failure/index.js';
 import type { Place } from '../../protocol/index.js';
-import { isEqual, isMatch, show } from '../../values/index.js';
+import { isEqual, type Rules, sharedByCopies, show } from '../../values/index.js';
 import type { Parts } from '../record/failures.js';
 import type { Definition, Matcher, Msg } from '../table/definition.js';
 import type { Step } from './opening.js';
 import { runPart } from './part.js';
+import { Placeholders } from './placeholders.js';
 
 /** A matcher with its arguments, still without a subject. */
 export interface Question {
@@ -18,8 +19,13 @@ export interface Question {
 /** A check whose `passed` is set, or will be. */
 export type Evaluated = Check | Promise<Check>;
 
-/** The last refusal by a matcher nested in expected data. To the comparison it is a plain "no". */
-export const nested: { refusal: UnsuitableSubject | undefined } = { refusal: undefined };
+/** What passes between a comparison and the matchers that are nested in its expected data. */
+export const nested = sharedByCopies<{
+  /** The last refusal by such a matcher. To the comparison it is a plain "no". */
+  refusal?: UnsuitableSubject | undefined;
+  /** Those of the negated check that is comparing, if there is one. */
+  placeholders?: Placeholders | undefined;
+}>('nested', {});
 
 export const showAll = (values: readonly unknown[]): string =>
   values.map((value) => show(value)).join(', ');
@@ -32,10 +38,10 @@ export class Check implements Matcher, Question {
   cause: unknown = undefined;
   passed = false;
   readonly details: Details = {};
-  readonly definition: Definition;
+  definition: Definition;
   readonly args: readonly unknown[];
-  readonly msgs: readonly Msg[];
   readonly negated: boolean;
+  readonly #msgs: readonly Msg[];
 
   constructor(
     readonly step: Step,
@@ -44,8 +50,13 @@ export class Check implements Matcher, Question {
   ) {
     this.definition = question.definition;
     this.args = question.args;
-    this.msgs = question.msgs;
+    this.#msgs = question.msgs;
     this.negated = question.negated;
+  }
+
+  get msgs(): readonly Msg[] {
+    this.details.hasReadMsgs = true;
+    return this.#msgs;
   }
 
   /** The same check, of another subject. */
@@ -82,19 +93,28 @@ export class Check implements Matcher, Question {
   }
 
   equals(actual: unknown, expected: unknown, options?: { diff?: boolean }): boolean {
-    nested.refusal = undefined;
-    return isEqual(actual, expected) || this.#differ(actual, expected, false, options?.diff);
+    return this.compare(actual, expected, 'equal', options?.diff);
   }
 
   matches(actual: unknown, expected: unknown): boolean {
-    nested.refusal = undefined;
-    return isMatch(actual, expected) || this.#differ(actual, expected, true);
+    return this.compare(actual, expected, 'match');
   }
 
-  #differ(actual: unknown, expected: unknown, partial: boolean, diff = true): false {
-    // Under `not`, a difference that rests on a senseless question would pass the check.
-    if (this.negated && nested.refusal) throw nested.refusal;
-    if (diff && !this.negated) this.details.compared = { actual, expected, partial };
+  compare(actual: unknown, expected: unknown, rules: Rules, diff = true): boolean {
+    const { details, negated } = this;
+    const outer = nested.placeholders;
+    if (negated) nested.placeholders = details.placeholders ??= new Placeholders();
+    nested.refusal = undefined;
+    try {
+      if (isEqual(actual, expected, rules)) return true;
+      // Under `not`, a difference that rests on a senseless question would pass the check.
+      const { refusal } = nested as { refusal?: UnsuitableSubject };
+      if (negated && refusal) throw refusal;
+      nested.placeholders?.note(actual, expected, rules);
+    } finally {
+      nested.placeholders = outer;
+    }
+    if (diff && !negated) details.compared = { actual, expected, rules };
     return false;
   }
 
@@ -112,8 +132,10 @@ interface Details {
   /** The user's line, if it had to be kept because the check went on after its call returned. */
   site?: Site | undefined;
   observed?: { value: unknown } | undefined;
+  hasReadMsgs?: boolean;
+  placeholders?: Placeholders;
   /** The last two values that `equals` or `matches` found to differ. */
-  compared?: { actual: unknown; expected: unknown; partial: boolean };
+  compared?: { actual: unknown; expected: unknown; rules: Rules };
   /** The failure of a check made by a custom matcher's body, and the step that it was in. */
   inner?: Parts | undefined;
   part?: string;

@@ -1,6 +1,6 @@
 // What a check that did not pass has to say. None of this runs for one that passes.
 import type { Comparison } from '../../protocol/index.js';
-import { compare, show } from '../../values/index.js';
+import { explainDifference, isEqual, show } from '../../values/index.js';
 import type { Parts } from '../record/failures.js';
 import type { Check } from './check.js';
 import { showAll } from './check.js';
@@ -38,6 +38,18 @@ function sentenceOf(check: Check, comparison: Comparison | undefined): string {
   return `expected the ${noun} to ${definition.phrase ?? spaced(definition.name)} the given one, but it differs`;
 }
 
+function hintFor({ subject, args, details: { compared } }: Check): string {
+  try {
+    if (compared?.rules !== 'equal' || !isEqual(compared.actual, compared.expected, 'resemble'))
+      return '';
+  } catch {
+    // A getter threw, which the strict comparison had no need to read.
+    return '';
+  }
+  const form = compared.actual === subject && compared.expected === args[0] ? '' : 'a';
+  return `\nOnly prototypes or undefined properties differ. To ignore those, write ${form}.resemble(…)`;
+}
+
 export function explain(check: Check): Parts {
   const { subject, args, negated, definition, details } = check;
   const { compared, inner, part, before = '', after = '' } = details;
@@ -45,10 +57,10 @@ export function explain(check: Check): Parts {
     compared ?? { actual: subject, expected: args.length > 1 ? args : args[0] };
   const comparison = inner
     ? inner.comparison
-    : compared && compare(actual, expected, compared.partial);
+    : compared && explainDifference(actual, expected, compared.rules);
   const reason = [part, inner?.message].filter(Boolean).join(': ');
   return {
-    message: `${before}${sentenceOf(check, comparison)}${after}${reason && `\n${reason}`}`,
+    message: `${before}${sentenceOf(check, comparison)}${after}${hintFor(check)}${reason && `\n${reason}`}`,
     actual,
     expected,
     operator: `${negated ? 'not.' : ''}${definition.name}`,

@@ -12,7 +12,7 @@ import { Opening } from './opening.js';
 import { evaluate } from './run.js';
 import { NO_WORDS } from './wording.js';
 
-export const QUESTION = Symbol('question');
+export const QUESTION = Symbol.for('specdox.question');
 
 /** A pattern that asks a matcher: the base of matcher values and of `CustomShould`. */
 export abstract class MatcherPattern extends Pattern {
@@ -40,11 +40,14 @@ export abstract class MatcherPattern extends Pattern {
   }
 }
 
+/** Also true of one that another installed copy made. */
+export const isMatcher = (value: unknown): value is MatcherPattern => value instanceof Pattern;
+
 function outcomeOf(pattern: MatcherPattern, value: unknown): Check | UnsuitableSubject {
   const opening = new Opening('a', value, currentRecord(), undefined);
   const wording = { ...NO_WORDS, words: '.be', verb: 'be' } as const;
   try {
-    const evaluated = evaluate(new Check({ opening, wording }, pattern[QUESTION], value));
+    const evaluated = evaluate(new Check({ opening, wording }, pattern[QUESTION], value), true);
     if (!(evaluated instanceof Promise)) return evaluated;
     abandon(evaluated);
     throw new UsageError(

@@ -8,6 +8,16 @@ import { refusePromise } from '../table/subjects.js';
 import type { Check } from './check.js';
 import { FailedPart } from './part.js';
 
+/** In a chain the body first runs before any call that follows it, with nothing in `msgs`. */
+function refuseMissingCall(name: string, thrown: unknown): void {
+  if (!(thrown instanceof TypeError && thrown.message.includes('undefined'))) return;
+  throw new UsageError(
+    `${name} read matcher.msgs, which was empty, and threw ${thrown.name}: ${thrown.message}\n` +
+      `In a chain, a matcher runs before the calls that follow it: write .pass(a.${name}(…).word(…))`,
+    { cause: thrown },
+  );
+}
+
 export function withOwnChecks(
   body: Definition['body'],
   { takesPromise, takesFunction }: MatcherOptions,
@@ -19,6 +29,9 @@ export function withOwnChecks(
     if (!takesFunction) own.softFailures = [];
 
     const threw = (thrown: unknown): false => {
+      if (definition.takesAnyCall && details.hasReadMsgs && matcher.msgs.length === 0) {
+        refuseMissingCall(definition.name, thrown);
+      }
       const parts = partsOf(thrown);
       if (parts ? takesFunction : !(thrown instanceof FailedPart)) throw thrown;
       forgive(thrown);

@@ -4,12 +4,16 @@ import { Fuzz } from '../fuzz.js';
 import { checkRefinement } from '../table/arguments.js';
 import type { Msg } from '../table/definition.js';
 import { NONE } from '../table/table.js';
+import { withAnyWord } from './any-word.js';
 import { blame } from './blame.js';
 import type { Check } from './check.js';
 import { type Mode, throwing } from './modes.js';
 
-export const isRefinable = ({ definition }: Check, mode: Mode): boolean =>
-  mode === throwing && (definition.refinements ?? NONE) !== NONE;
+export function isRefinable({ definition, details, result }: Check, mode: Mode): boolean {
+  if (mode !== throwing) return false;
+  if (definition.takesAnyCall) return details.hasReadMsgs === true && result === undefined;
+  return (definition.refinements ?? NONE) !== NONE;
+}
 
 /** Gives `target` a method for each refinement. */
 export function refinable<T extends object>(
@@ -17,15 +21,16 @@ export function refinable<T extends object>(
   check: Check,
   refine: (msg: Msg) => unknown,
 ): T {
-  const { definition, step } = check;
+  const { definition, negated, step } = check;
   const { opening, wording } = step;
-  for (const name of Object.keys(definition.refinements ?? {})) {
-    const call = (...args: unknown[]): unknown => {
+  const read = (name: string): unknown => {
+    opening.awaitCall({ ...wording, words: `${wording.words}.${definition.name}(…)` }, name);
+    return (...args: unknown[]): unknown => {
       opening.close();
       try {
-        if (opening.subject instanceof Fuzz || check.negated) {
+        if (opening.subject instanceof Fuzz || negated) {
           throw new UsageError(
-            `.${name}() cannot follow ${check.negated ? 'not' : 'fuzz'}, since ${definition.name}(…) ` +
+            `.${name}() cannot follow ${negated ? 'not' : 'fuzz'}, since ${definition.name}(…) ` +
               `has been checked by then: write .pass(a.${definition.name}(…).${name}(…))`,
           );
         }
@@ -35,11 +40,12 @@ export function refinable<T extends object>(
         throw blame(thrown, opening.record);
       }
     };
-    const get = (): unknown => {
-      opening.awaitCall({ ...wording, words: `${wording.words}.${definition.name}(…)` }, name);
-      return call;
-    };
-    Object.defineProperty(target, name, { get });
+  };
+  for (const name of Object.keys(definition.refinements ?? {})) {
+    Object.defineProperty(target, name, { get: () => read(name) });
   }
-  return target;
+  if (!definition.takesAnyCall) return target;
+  // Behind the target, since a promise must stay a real one.
+  const inherited = Object.getPrototypeOf(target) as object;
+  return Object.setPrototypeOf(target, withAnyWord(inherited, read)) as T;
 }

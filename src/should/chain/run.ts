@@ -37,10 +37,15 @@ export function runCheck(step: Step, question: Question, mode: Mode): unknown {
   }
 }
 
-/** Asks the definition about one subject, and applies `not`. */
-export function evaluate(check: Check): Evaluated {
-  const { definition, subject, args, negated } = check;
-  checkSubject(definition, subject, args);
+/** Asks the definition about one subject, and applies `not`. `isNested`: from inside expected data. */
+export function evaluate(check: Check, isNested = false): Evaluated {
+  const { subject, args, negated, details } = check;
+  if (check.definition.choose) {
+    check.definition = check.definition.choose(subject, args);
+    checkArguments(check.definition, args);
+  }
+  const { definition } = check;
+  checkSubject(definition, subject, args, isNested);
   const decide = (answer: unknown): Check => {
     if (typeof answer !== 'boolean') {
       throw new UsageError(
@@ -48,6 +53,7 @@ export function evaluate(check: Check): Evaluated {
           'return a boolean, or make should checks in the body',
       );
     }
+    if (!answer) details.placeholders?.refuse(definition.name);
     check.passed = answer !== negated;
     return check;
   };

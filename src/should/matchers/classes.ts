@@ -1,7 +1,7 @@
 import { classNameOf, isObject, show } from '../../values/index.js';
 import type { Matcher } from '../table/definition.js';
 import type { AnyClass } from '../table/value-types.js';
-import { aBoolean, aClass, isPlainObject, notNil, optionsOf } from '../table/value-types.js';
+import { aBoolean, aClass, isKindOf, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import { nameOf, say } from './sentence.js';
@@ -42,14 +42,6 @@ export interface ClassMatchers<T, How> {
 }
 
 export const nameOfClass = (type: AnyClass): string => nameOf(type, 'the anonymous class');
-
-function isKindOf(given: unknown, type: AnyClass): boolean {
-  if (given instanceof type) return true;
-  // These two are also recognised when they come from another realm.
-  if (type === Array) return Array.isArray(given);
-  if (type === Object) return isPlainObject(given) || Array.isArray(given);
-  return notNil.is(given) && Object(given) instanceof type;
-}
 
 /** What explains a miss that looks like a hit. */
 function surprise(given: unknown, type: AnyClass): string {

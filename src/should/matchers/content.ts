@@ -2,7 +2,13 @@ import { isThenable } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind } from '../table/definition.js';
-import { anything, notPromise, textOrObject } from '../table/value-types.js';
+import {
+  anything,
+  isClass,
+  isPlainObject,
+  notPromise,
+  textOrObject,
+} from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Subset } from '../types/subject.js';
@@ -45,9 +51,17 @@ const aPattern: Kind = {
   is: (value) => textOrObject.is(value) && notPromise.is(value),
 };
 
+/** A class, or a function or thenable with these properties, is no forgotten call or `await`. */
+function hasAskedProperties(given: unknown, [pattern]: readonly unknown[]): boolean {
+  if (Object(given) !== given || !isPlainObject(pattern)) return false;
+  if (isClass(given)) return true;
+  const isOfItsOwn = (key: string): boolean => key in (given as object) && !(key in Function);
+  return Object.keys(pattern).some(isOfItsOwn);
+}
+
 builtIn(
   'match',
-  { phrase: 'match', subject: textOrObject, args: [aPattern] },
+  { phrase: 'match', subject: textOrObject, args: [aPattern], admits: hasAskedProperties },
   (given, matcher, [pattern]: [string | object]) => {
     const isText = typeof given === 'string';
     if (isText && isTextPattern(pattern)) return matchesText(given, pattern);

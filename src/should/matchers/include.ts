@@ -3,18 +3,19 @@ import { isThenable } from '../../base/index.js';
 import { ownKeys, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind, Matcher } from '../table/definition.js';
-import { aKey, anything, isIterable, isPlainObject } from '../table/value-types.js';
+import {
+  aKey,
+  anything,
+  isIterable,
+  isKeyed,
+  isPlainObject,
+  type Keyed,
+} from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For } from '../types/subject.js';
 import { someItem, statedSize } from './items.js';
 import { refuseMisfit } from './misfit.js';
-
-interface Keyed<Key = unknown> {
-  has(key: Key): boolean;
-  get(key: never): unknown;
-  keys(): Iterable<Key>;
-}
 
 type Held<T> = unknown extends T
   ? unknown
@@ -39,15 +40,6 @@ const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').typ
 
 /** So many items are kept, to tell what sort a collection holds and to show what an iterator gave. */
 const SAMPLE_SIZE = 20;
-
-/** Headers, URLSearchParams and the like iterate over pairs, but hold keys as a Map does. */
-function isKeyed(value: Iterable<unknown>): value is Iterable<unknown> & Keyed {
-  if (!['has', 'get', 'keys'].every((name) => typeof Reflect.get(value, name) === 'function')) {
-    return false;
-  }
-  const [first] = value;
-  return Array.isArray(first);
-}
 
 function holdsEqual(
   given: object,
@@ -76,7 +68,7 @@ const aHolder: Kind<string | object> = {
   is: (value) => typeof value === 'string' || isIterable(value) || isPlainObject(value),
 };
 
-builtIn(
+export const include = builtIn(
   'include',
   { phrase: 'include', subject: aHolder, args: [anything] },
   (given, matcher, [item]: [unknown]) => {
@@ -103,6 +95,15 @@ builtIn(
     }
     if ((isSet(given) || isMap(given)) && given.has(item)) return true;
     if (!isKeyed(given)) return holdsEqual(given, given, item, matcher);
+    if (
+      Array.isArray(item) &&
+      item.length === 2 &&
+      typeof item[0] === 'string' &&
+      given.has(item[0]) &&
+      !holdsEqual(given, given.keys(), item, matcher)
+    ) {
+      refuse('give it a key, or check its .entries()');
+    }
     // Its own `has` knows best: that of Headers ignores case.
     return (
       (typeof item === 'string' && given.has(item)) ||

@@ -2,10 +2,12 @@
 import './change.js';
 import './classes.js';
 import './close.js';
+import './collections.js';
 import './content.js';
 import './include.js';
 import './members.js';
 import './mocks.js';
+import './nth-call.js';
 import './order.js';
 import './output.js';
 import './raise.js';
@@ -15,6 +17,7 @@ import './values.js';
 
 import type { ChangeMatchers } from './change.js';
 import type { CloseMatchers } from './close.js';
+import type { CollectionMatchers } from './collections.js';
 import type { ContentMatchers } from './content.js';
 import type { IncludeMatchers } from './include.js';
 import type { MemberMatchers } from './members.js';
@@ -33,6 +36,7 @@ export type { PromiseMatchers } from './settle.js';
 export type ValueMatchers<T, How, Given> = EqualityMatchers<T, How, Given> &
   OrderMatchers<T, How> &
   CloseMatchers<T, How> &
+  CollectionMatchers<How> &
   ContentMatchers<T, How> &
   IncludeMatchers<T, How> &
   MemberMatchers<T, How> &

@@ -1,7 +1,7 @@
-import { UsageError } from '../../base/index.js';
+import { isThenable, UnsuitableSubject, UsageError } from '../../base/index.js';
 import { isObject, show } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
-import { aFunction, aKey, anything, notNil } from '../table/value-types.js';
+import { aFunction, aKey, anything, isKeyed, notNil } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, For, KeyOf, Unless } from '../types/subject.js';
@@ -25,6 +25,8 @@ interface Frozen<How> {
 export type MemberMatchers<T, How> = Unless<T, null | undefined, Members<T, How>> &
   For<T, object, Frozen<How>>;
 
+const { isMap, isSet } = process.getBuiltinModule('node:util').types;
+
 /** Other libraries read `'a.b'` as a path. Here it is a missing key, which `not` would accept. */
 function refusePath(holder: object, key: PropertyKey): void {
   const names = typeof key === 'string' ? (key.match(/[^.[\]]+/g) ?? []) : [];
@@ -39,13 +41,30 @@ function refusePath(holder: object, key: PropertyKey): void {
   );
 }
 
+/** What a collection holds is no property of it, so `not` would accept it as missing. */
+function refuseContent(holder: object, key: PropertyKey): void {
+  const isAsked = isSet(holder) || isMap(holder) || (typeof key === 'string' && isKeyed(holder));
+  const isElement = typeof key === 'string' && Array.isArray(holder) && holder.includes(key);
+  if (!(isElement || (isAsked && holder.has(key)))) return;
+  throw new UnsuitableSubject(
+    `${show(holder)} holds ${show(key)}, but not as a property: write .include(${show(key)})`,
+  );
+}
+
+/** A thenable that has the member is no forgotten `await`. */
+const admits = (given: unknown, [key]: readonly unknown[]): boolean =>
+  isThenable(given) && (key as PropertyKey) in given;
+
 builtIn(
   'property',
-  { phrase: 'have the property', subject: notNil, args: [aKey], optional: [anything] },
+  { phrase: 'have the property', subject: notNil, args: [aKey], optional: [anything], admits },
   (given, matcher, [key, ...value]: [PropertyKey, unknown?]) => {
     const holder = Object(given) as Record<PropertyKey, unknown>;
     const isPresent = key in holder;
-    if (!isPresent) refusePath(holder, key);
+    if (!isPresent) {
+      refusePath(holder, key);
+      refuseContent(holder, key);
+    }
     if (value.length === 0) return isPresent;
 
     const [expected] = value;
@@ -62,7 +81,7 @@ builtIn(
 
 builtIn(
   'respondTo',
-  { phrase: 'respond to', subject: notNil, args: [aKey] },
+  { phrase: 'respond to', subject: notNil, args: [aKey], admits },
   (given, _, [name]: [PropertyKey]) => aFunction.is(Reflect.get(Object(given) as object, name)),
 );
 

@@ -30,6 +30,10 @@ interface Calls<T, How> {
   calledTimes(count: number): Outcome<How>;
   /** Passes when the arguments of some call of the mock equal these. */
   calledWith(...args: Call<ParametersOf<T>>): Outcome<How>;
+  /** Passes when the arguments of the last call of the mock equal these. */
+  lastCalledWith(...args: Call<ParametersOf<T>>): Outcome<How>;
+  /** Passes when the arguments of call number `nth`, counted from 1, equal these. */
+  nthCalledWith(nth: number, ...args: Call<ParametersOf<T>>): Outcome<How>;
 }
 
 /** Offered for any function, since `mock.method` leaves the type of the method as it was. */
@@ -39,7 +43,7 @@ export type MockMatchers<T, How> = For<
   Calls<unknown extends T ? T : Extract<T, Callable>, How>
 >;
 
-type Spy = { name: string } & (
+export type Spy = { name: string } & (
   | { isSinonProxy: true; args: unknown[][] }
   | { isSinonProxy?: undefined; mock: { calls: { arguments: unknown[] }[] } }
 );
@@ -72,7 +76,7 @@ function describeCalls(calls: unknown[][]): string {
 }
 
 /** The arguments of each call. Also sets the message, which lists the calls. */
-function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
+export function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
   const calls = spy.isSinonProxy ? spy.args : spy.mock.calls.map((call) => call.arguments);
   say(
     matcher,
@@ -82,7 +86,7 @@ function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown
   return calls;
 }
 
-const spying = { subject: aSpy, takesFunction: true };
+export const spying = { subject: aSpy, takesFunction: true };
 
 builtIn(
   'called',

@@ -2,7 +2,7 @@
 import { meaningOf } from '../chain/advice.js';
 import type { Check } from '../chain/check.js';
 import type { Wording } from '../chain/wording.js';
-import { andThen, UsageError } from '../../base/index.js';
+import { andThen, isThenable, UsageError } from '../../base/index.js';
 import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
 import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
@@ -48,24 +48,27 @@ function ignoresArguments(method: object): boolean {
 }
 
 /** Arguments that the member cannot make use of would leave the check to pass by luck. */
-function checkArguments(name: string, member: unknown, args: readonly unknown[]): void {
+function complaintAbout(
+  name: string,
+  member: unknown,
+  args: readonly unknown[],
+): string | undefined {
+  if (args.length === 0) return undefined;
   if (typeof member !== 'function') {
-    throw new UsageError(
-      `${name} is a property, so it takes no arguments: write .have.property(${show(name)}, ${show(args[0])})`,
-    );
+    return `${name} is a property, so it takes no arguments: write .have.property(${show(name)}, ${show(args[0])})`;
   }
   if (member.length === 0 && ignoresArguments(member)) {
-    throw new UsageError(
-      `${name}() takes no arguments: leave them out. To invert the check, write .not; to add a message, .blaming(text)`,
-    );
+    return `${name}() takes no arguments: leave them out. To invert the check, write .not; to add a message, .blaming(text)`;
   }
-  for (const arg of args) {
-    if (!(arg instanceof Pattern)) continue;
-    throw new UsageError(
-      `${name}() is the subject's own method, and cannot apply ${show(arg)}: give it a plain value`,
-    );
-  }
+  const pattern = args.find((arg) => arg instanceof Pattern);
+  return (
+    pattern &&
+    `${name}() is the subject's own method, and cannot apply ${show(pattern)}: give it a plain value`
+  );
 }
+
+const callOrRead = (given: unknown, member: unknown, args: readonly unknown[]): unknown =>
+  typeof member === 'function' ? Reflect.apply(member, given, args) : member;
 
 /** Calls or reads a member, whose answer must be a boolean or a promise of one. */
 export function answerOf(
@@ -75,10 +78,9 @@ export function answerOf(
   matcher: Matcher,
 ): boolean | Promise<boolean> {
   const member = (given as Record<string, unknown>)[name];
-  if (args.length > 0) checkArguments(name, member, args);
-  const answer: unknown =
-    typeof member === 'function' ? Reflect.apply(member, given, args) : member;
-  if (typeof answer === 'boolean') return answer;
+  const complaint = complaintAbout(name, member, args);
+  if (complaint !== undefined) throw new UsageError(complaint);
+  const answer = callOrRead(given, member, args);
   const read = typeof member === 'function' ? `${name}()` : name;
   return andThen(answer, (settled) =>
     typeof settled === 'boolean'
@@ -101,13 +103,36 @@ function refuseWord(word: string, prefixed: string[], given: unknown, matcher: M
   matcher.refuse(`${subject} has no ${listed}${advice}`);
 }
 
-export function predicate(word: string, verb: Wording['verb']): Definition {
+function prefixedNames(word: string, verb: Wording['verb']): string[] {
   const capitalised = word.charAt(0).toUpperCase() + word.slice(1);
-  const [is, has] = [`is${capitalised}`, `has${capitalised}`];
-  const names = { be: [is, word], have: [has, word], none: [is, has, word] }[verb ?? 'none'];
+  const prefixes = verb === undefined ? ['is', 'has'] : [verb === 'be' ? 'is' : 'has'];
+  return prefixes.map((prefix) => prefix + capitalised);
+}
+
+const memberFor = (given: unknown, word: string, verb: Wording['verb']): string | undefined =>
+  [...prefixedNames(word, verb), word].find((name) => name in Object(given));
+
+export function predicate(word: string, verb: Wording['verb']): Definition {
   return definitionOf(word, { refinements: NONE }, (given, matcher, args: unknown[]) => {
-    const holder = Object(given) as object;
-    for (const name of names) if (name in holder) return answerOf(given, name, args, matcher);
-    return refuseWord(word, [is, has], given, matcher);
+    const name = memberFor(given, word, verb);
+    if (name === undefined) refuseWord(word, prefixedNames(word, undefined), given, matcher);
+    return answerOf(given, name, args, matcher);
   });
+}
+
+/** A built-in matcher that gives way to the subject's predicate of the same name, if it has one. */
+export function yielding(matcher: Definition, verb: Wording['verb']): Definition {
+  const word = matcher.name;
+  const choose = (given: unknown, args: readonly unknown[]): Definition => {
+    const name = memberFor(given, word, verb);
+    if (name === undefined) return matcher;
+    if (name !== word) return predicate(word, verb);
+    // Only its answer shows whether a member of the bare name is a predicate: a Map's `keys` is none.
+    const member = (given as Record<string, unknown>)[word];
+    if (complaintAbout(word, member, args) !== undefined) return matcher;
+    const answer = callOrRead(given, member, args);
+    if (typeof answer !== 'boolean' && !isThenable(answer)) return matcher;
+    return definitionOf(word, { refinements: NONE }, () => answer);
+  };
+  return { ...matcher, choose };
 }

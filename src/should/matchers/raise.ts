@@ -5,7 +5,7 @@ import type { AnyFunction } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { IsAsync, Outcome } from '../types/outcome.js';
 import type { For, Returned } from '../types/subject.js';
-import { anAction } from '../table/value-types.js';
+import { anAction, isClass } from '../table/value-types.js';
 import { nameOf, say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
 import { anExpectation, attempt, describeExpected, isExpected } from './thrown.js';
@@ -33,8 +33,7 @@ function pointToReject(name: string, promise: PromiseLike<unknown>, { negated }:
 
 /** Called without `new`, any class throws a TypeError. */
 function refuseClass(name: string, action: AnyFunction): void {
-  if (action.prototype === undefined || !/^class\b/.test(Function.prototype.toString.call(action)))
-    return;
+  if (!isClass(action)) return;
   throw new UsageError(
     `${name} cannot call a class: write should(() => new ${nameOf(action, '…')}(…)).${name}(…)`,
   );

@@ -1,3 +1,4 @@
+import type { Check } from '../chain/check.js';
 import { withOwnChecks } from '../chain/own-checks.js';
 import { isThenable } from '../../base/index.js';
 import { isEqual, isObject, Pattern, show } from '../../values/index.js';
@@ -20,6 +21,14 @@ export interface Identity<T, How> {
 interface Equality<T, How, Given> {
   /** Passes when the subject is deeply and strictly equal to `expected`. */
   equal(expected: Expected<Comparable<T>>): Outcome<How>;
+  /** Passes when the subject holds the same data, whatever its prototypes and undefined properties. */
+  resemble(expected: unknown): Outcome<How>;
+  /** Passes when the subject is exactly null. */
+  null(): Outcome<How>;
+  /** Passes when the subject is exactly undefined. */
+  undefined(): Outcome<How>;
+  /** Passes when the subject is anything but undefined. */
+  defined(): Outcome<How>;
   /** Passes when the subject is null or undefined. Under `not`, returns the subject. */
   nil(): 'not' extends How ? Outcome<Exclude<How, 'not'>, NonNullable<Given>> : Outcome<How>;
   /** Passes when `test` returns true for the subject, or makes checks that all pass. */
@@ -49,18 +58,31 @@ export type EqualityMatchers<T, How, Given> = Equality<T, How, Given> &
   Unless<T, Callable, Truthiness<How>>;
 
 /** A function can sensibly be compared with a function or with nothing, but not with data. */
-function refuseUncalled(name: string, given: unknown, expected: unknown): void {
-  if (typeof given !== 'function' || typeof expected === 'function') return;
-  if (expected === null || expected === undefined || expected instanceof Pattern) return;
-  refuseFunction(name, given);
+export function refuseUncalled(name: string, given: unknown, ...expected: unknown[]): void {
+  const isData = (value: unknown): boolean =>
+    value !== null &&
+    value !== undefined &&
+    typeof value !== 'function' &&
+    !(value instanceof Pattern);
+  if (typeof given === 'function' && expected.every(isData)) refuseFunction(name, given);
 }
 
-builtIn('equal', { phrase: 'equal', args: [anything] }, (given, matcher, [expected]: [unknown]) => {
-  if (matcher.equals(given, expected)) return true;
-  if (isThenable(expected)) refusePromised('equal', expected);
-  refuseUncalled('equal', given, expected);
-  return false;
-});
+function equality(name: 'equal' | 'resemble', yields: boolean): void {
+  builtIn(
+    name,
+    { yields, phrase: name, args: [anything] },
+    (given, matcher, [expected]: [unknown]) => {
+      // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
+      if ((matcher as Check).compare(given, expected, name)) return true;
+      if (isThenable(expected)) refusePromised(name, expected);
+      refuseUncalled(name, given, expected);
+      return false;
+    },
+  );
+}
+
+equality('equal', false);
+equality('resemble', true);
 
 /** `be(y)`. It is not in the table, because `be` is also a filler. */
 export const identity = definitionOf(
@@ -82,7 +104,21 @@ export const identity = definitionOf(
   },
 );
 
-builtIn('nil', { phrase: 'be null or undefined' }, (given, matcher) => {
+/** Inside data, a promise is a value like any other, and one may ask whether it is there. */
+const presence = { admits: (_: unknown, __: unknown, isNested: boolean) => isNested };
+
+builtIn('null', { ...presence, yields: true, phrase: 'be null' }, (given) => given === null);
+builtIn(
+  'undefined',
+  { ...presence, yields: true, phrase: 'be undefined' },
+  (given) => given === undefined,
+);
+builtIn(
+  'defined',
+  { ...presence, yields: true, phrase: 'be defined' },
+  (given) => given !== undefined,
+);
+builtIn('nil', { ...presence, phrase: 'be null or undefined' }, (given, matcher) => {
   matcher.result = given ?? undefined;
   return given === null || given === undefined;
 });
@@ -97,7 +133,7 @@ function describeTest(test: AnyFunction): string {
   return nameOf(test, /^.{1,80}$/.test(source) ? source : 'the function');
 }
 
-builtIn(
+export const satisfy = builtIn(
   'satisfy',
   { phrase: 'satisfy', args: [aFunction] },
   (given, matcher, [test]: [AnyFunction]) => {

@@ -43,6 +43,8 @@ export function checkSignature(signature: Signature, given: readonly unknown[]):
 }
 
 export function checkArguments(definition: Definition, args: readonly unknown[]): void {
+  // They may turn out to be a predicate's.
+  if (definition.choose) return;
   checkSignature(definition, args);
   const complaint = definition.senseless?.(args as never);
   if (complaint !== undefined) throw new UsageError(complaint);

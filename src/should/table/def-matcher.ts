@@ -5,7 +5,7 @@ import { callerPlace, restack } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import type { CheckRecord } from '../record/check-record.js';
 import { currentRecord, processRecord } from '../record/check-record.js';
-import type { Body, MatcherOptions } from './definition.js';
+import type { Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 import { matcherMakers } from './value-types.js';
 import { register } from './table.js';
@@ -29,11 +29,12 @@ export function defineMatcher(
     const message = `defMatcher needs a name and a function, but got ${show(name)} and ${show(body)}`;
     throw restack(new DefinitionError(message));
   }
-  const definition = definitionOf(
-    name,
-    { ...options, takesPromise: true },
-    withOwnChecks(body as Body<unknown, readonly unknown[]>, options),
-  );
+  const takesAnyCall = options.refinements === undefined;
+  const withChecks = withOwnChecks(body as Definition['body'], options);
+  const definition = {
+    ...definitionOf(name, { ...options, takesPromise: true }, withChecks),
+    takesAnyCall,
+  };
   register(definition, homeOfNewMatcher());
   const make = (...args: unknown[]): MatcherPattern =>
     matcherValue({ definition, args, msgs: [], negated: false });

@@ -67,15 +67,27 @@ export interface MatcherOptions<Given = unknown> {
 
 export type Body<Given, Args> = (given: Given, matcher: Matcher, args: Args) => unknown;
 
+/** The options that only built-in matchers have. */
+export interface BuiltInOptions<Given = unknown> extends MatcherOptions<Given> {
+  /** The word is newer than 0.1.1, so a custom matcher or a predicate of the same name wins. */
+  yields?: boolean;
+  /** Lets in a subject that would be refused. `isNested`: the matcher stands in expected data. */
+  admits?: (subject: unknown, args: readonly unknown[], isNested: boolean) => boolean;
+}
+
 /** A row of the matcher table. */
-export interface Definition extends Readonly<MatcherOptions> {
+export interface Definition extends Readonly<BuiltInOptions> {
   readonly name: string;
   readonly body: Body<unknown, readonly unknown[]>;
+  /** For a word whose meaning depends on the subject: the definition to use in its place. */
+  readonly choose?: (subject: unknown, args: readonly unknown[]) => Definition;
+  /** For a custom matcher that declares no refinements: its body may still read them from `msgs`. */
+  readonly takesAnyCall?: boolean;
 }
 
 export function definitionOf<Given, Args>(
   name: string,
-  options: MatcherOptions<Given>,
+  options: BuiltInOptions<Given>,
   body: Body<Given, Args>,
 ): Definition {
   const args = options.args ?? ((options.optional ?? options.rest) && []);

@@ -20,10 +20,12 @@ export function refuseFunction(name: string, subject: unknown): never {
 }
 
 export function checkSubject(
-  { name, subject: kind, takesPromise, takesFunction }: Definition,
+  { name, subject: kind, takesPromise, takesFunction, admits }: Definition,
   subject: unknown,
   args: readonly unknown[],
+  isNested: boolean,
 ): void {
+  if (admits?.(subject, args, isNested)) return;
   if (!takesPromise && isThenable(subject) && subject !== args[0]) refusePromise(name, subject);
   if (kind?.is(subject) !== false) return;
   if (typeof subject === 'function' && !takesFunction) refuseFunction(name, subject);

@@ -2,7 +2,7 @@ import { DefinitionError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
 import type { CheckRecord } from '../record/check-record.js';
 import { processRecord } from '../record/check-record.js';
-import type { Body, Definition, MatcherOptions } from './definition.js';
+import type { Body, BuiltInOptions, Definition } from './definition.js';
 import { definitionOf } from './definition.js';
 
 /** Words that the chain itself uses. */
@@ -38,7 +38,8 @@ export function matcherNames(from: CheckRecord): string[] {
 
 export function register(definition: Definition, home: CheckRecord): void {
   const { name } = definition;
-  if (RESERVED.has(name) || findMatcher(name, home)) {
+  const earlier = findMatcher(name, home);
+  if (RESERVED.has(name) || (earlier && !earlier.yields)) {
     throw restack(new DefinitionError(`the name '${name}' is in use: give the matcher another`));
   }
   (home === processRecord ? globalMatchers : (home.matchers ??= new Map())).set(name, definition);
@@ -49,9 +50,11 @@ export const NONE = Object.freeze({});
 /** Defines a matcher for every spec, with a body that answers with a boolean or a promise of one. */
 export function builtIn<Given, Args extends readonly unknown[] = []>(
   name: string,
-  options: MatcherOptions<Given>,
+  options: BuiltInOptions<Given>,
   body: Body<Given, Args>,
-): void {
+): Definition {
   const declared = { args: [], refinements: NONE, ...options };
-  register(definitionOf(name, declared, body), processRecord);
+  const definition = definitionOf(name, declared, body);
+  register(definition, processRecord);
+  return definition;
 }

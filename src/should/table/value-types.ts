@@ -1,7 +1,7 @@
 // The types of subject and argument that matchers declare.
 import { isThenable } from '../../base/index.js';
 import { Choices } from '../fuzz.js';
-import { isObject } from '../../values/index.js';
+import { isObject, sharedByCopies } from '../../values/index.js';
 import type { Kind } from './definition.js';
 
 const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
@@ -19,13 +19,41 @@ export function isPlainObject(value: unknown): value is Record<PropertyKey, unkn
 export const isIterable = (value: unknown): value is Iterable<unknown> =>
   isObject(value) && typeof (value as Partial<Iterable<unknown>>)[Symbol.iterator] === 'function';
 
+export interface Keyed<Key = unknown> {
+  has(key: Key): boolean;
+  get(key: never): unknown;
+  keys(): Iterable<Key>;
+}
+
+/** A Map, or one of Headers, URLSearchParams and the like, which hold keys as a Map does. */
+export const isKeyed = (value: unknown): value is Iterable<unknown> & Keyed =>
+  isIterable(value) &&
+  ['has', 'get', 'keys'].every((name) => typeof Reflect.get(value, name) === 'function') &&
+  isMadeOfPairs(value);
+
+function isMadeOfPairs([first = []]: Iterable<unknown>): boolean {
+  return Array.isArray(first);
+}
+
+export const isClass = (value: unknown): boolean =>
+  typeof value === 'function' &&
+  /^class\b/.test(Function.prototype.toString.call(value)) &&
+  'prototype' in value;
+
+export function isKindOf(given: unknown, type: AnyClass): boolean {
+  if (given instanceof type) return true;
+  // These two are also recognised when they come from another realm.
+  if (type === Array) return Array.isArray(given);
+  if (type === Object) return isPlainObject(given) || Array.isArray(given);
+  return notNil.is(given) && Object(given) instanceof type;
+}
+
 /** Functions that make a matcher, such as `a.nil`: given uncalled, they are a mistake. */
-export const matcherMakers = new WeakSet<object>();
+export const matcherMakers = sharedByCopies('matcherMakers', new WeakSet<object>());
 
 export const anything: Kind = {
   name: 'a value',
-  is: (value) =>
-    typeof value === 'function' ? !matcherMakers.has(value) : !(value instanceof Choices),
+  is: (value) => !matcherMakers.has(value as object) && !(value instanceof Choices),
 };
 
 export const notNil: Kind<object> = {

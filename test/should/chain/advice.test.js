@@ -8,10 +8,13 @@ const meant = (check) => /Did you mean (.*)\?$/.exec(thrownBy(check).message)?.[
 
 describe("A word from another library's chain", () => {
   const spellings = {
-    '.equal(…)': 'eql eq equals deepEqual toEqual toStrictEqual undefined',
+    '.equal(…)': 'eql eq equals deepEqual toStrictEqual',
+    '.resemble(…)': 'toEqual',
     '.be(…)': 'exactly same toBe',
-    '.be.nil()': 'null toBeNull toBeUndefined',
-    '.not.be.nil()': 'exist exists defined toBeDefined',
+    '.be.null()': 'toBeNull',
+    '.be.undefined()': 'toBeUndefined',
+    '.be.defined()': 'toBeDefined',
+    '.not.be.nil()': 'exist exists',
     '.be.truthy()': 'ok toBeTruthy',
     '.include(…)': 'contain contains containEql toContain key',
     '.be.above(…)': 'gt greaterThan toBeGreaterThan',

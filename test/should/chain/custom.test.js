@@ -70,6 +70,29 @@ describe('A custom matcher', () => {
     );
   });
 
+  it('receives the calls chained on its word, or says how to give them', async () => {
+    should(2).be.inRange(1, 3).exclusive();
+    fails(() => should(3).be.inRange(1, 3).exclusive(), /in range 1, 3 exclusive$/);
+    refused(() => should(5).not.be.inRange(1, 3).exclusive(), /write \.pass\(a\.inRange/);
+    const isPlain = async (_, { msgs }) => msgs.length === 0;
+    await should(1).doing(isPlain);
+    await failsLater(should(1).doing(isPlain).twice(), 'it did not');
+
+    defMatcher('own', (given, { msgs }, [count]) => given[msgs[0].name].length === count);
+    should({ widgets: [1] }).pass(a.own(1).widgets());
+    refused(
+      () =>
+        should({ widgets: [1] })
+          .own(1)
+          .widgets(),
+      /^own read matcher\.msgs, which was empty.*\n.*write \.pass\(a\.own\(…\)\.word\(…\)\)$/,
+    );
+    assert.equal(
+      should(1).doing(() => true),
+      undefined,
+    );
+  });
+
   it("knows the caller's place, in a step, nested in data and after an await too", async () => {
     const places = [];
     const note = (_, matcher) => matcher.part('step', () => places.push(matcher.loc) > 0);

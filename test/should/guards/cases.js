@@ -31,7 +31,7 @@ export const wrong = [
     { untraced: true },
   ],
   ['should(true).be.ture', 'write .be.true()'],
-  ['should(null).be.null', 'write .be.nil()'],
+  ['should(null).be.null', 'write .be.null()'],
   ['should(1).not.eqaul(1)', 'Did you mean .not.equal(…)?'],
   [
     'should(user).not.be.admn()',

@@ -100,6 +100,18 @@ const notKeys = [[undefined], [null], [{}]];
 const holder = { unsuitable: nils, needs: 'something other than null or undefined' };
 const sized = { unsuitable: notText, needs: 'a string or an object' };
 
+const notLists = [[undefined], [1], ['ab'], [{}], [[1].values()], [Promise.resolve([1])]];
+const collection = { unsuitable: [...notText, 'ab', {}], needs: 'an iterable object' };
+/** A matcher that holds for `yes` and says `but` of `no`. */
+const listing = (phrase, arg, yes, no, shown, but, more) =>
+  unary(phrase, arg, yes, no, shown, {
+    says: [
+      `expected ${shown[1]} to ${phrase}, but ${but}`,
+      `expected ${shown[0]} not to ${phrase}`,
+    ],
+    ...more,
+  });
+
 export const rows = {
   equal: unary('equal 1', 1, 1, 2, [1, 2], {
     unsuitable: [uncalled],
@@ -111,6 +123,46 @@ export const rows = {
     senseless: [[Promise.resolve(1)]],
   }),
   nil: plain('be null or undefined', null, 0, ['null', 0]),
+  null: plain('be null', null, undefined, ['null', 'undefined']),
+  undefined: plain('be undefined', undefined, null, ['undefined', 'null']),
+  defined: plain('be defined', null, undefined, ['null', 'undefined']),
+  resemble: unary('resemble 1', 1, 1, 2, [1, 2], {
+    unsuitable: [uncalled],
+    senseless: [[Promise.resolve(1)]],
+  }),
+  oneOf: unary('be one of [ 1, 3 ]', [1, 3], 1, 2, [1, 2], {
+    unsuitable: [uncalled],
+    senseless: [...notLists, [[]]],
+  }),
+  members: listing(
+    'have the members [ 1 ]',
+    [1],
+    [1],
+    [2],
+    ['[ 1 ]', '[ 2 ]'],
+    'it lacks 1 and has 2',
+    { ...collection, senseless: notLists },
+  ),
+  includeAll: listing('include all of [ 1 ]', [1], [1], [2], ['[ 1 ]', '[ 2 ]'], 'it lacks 1', {
+    unsuitable: [...notText, new Date()],
+    needs: 'a string, an iterable or a plain object',
+    senseless: [...notLists, [[]]],
+  }),
+  keys: listing("have the keys 'id'", 'id', { id: 1 }, {}, ['{ id: 1 }', '{}'], "it lacks 'id'", {
+    unsuitable: [...notText, 'ab', [], new Set()],
+    needs: 'an object or a Map',
+    missing: null,
+    extra: null,
+    senseless: [[]],
+  }),
+  all: unary('', Number.isInteger, [1], [0.5], [], {
+    ...collection,
+    says: [
+      'expected every element of [ 0.5 ] to pass, but the one at index 0 does not: expected 0.5 to satisfy isInteger',
+      'expected [ 1 ] not to have only elements that pass [Function: isInteger]',
+    ],
+    senseless: [[undefined], [1], [[1]]],
+  }),
   true: truth('be true', true, 1),
   false: truth('be false', false, 0),
   truthy: truth('be truthy', 1, 0),
@@ -265,6 +317,15 @@ export const rows = {
     missing: [],
     extra: [1, 1],
     senseless: notCounts,
+  },
+  lastCalledWith: { ...spying, args: [1], says: calls(' with (1) in its last call'), extra: null },
+  nthCalledWith: {
+    ...spying,
+    args: [1, 1],
+    says: calls(' with (1) in call 1'),
+    missing: [],
+    extra: null,
+    senseless: [...notCounts, [0]],
   },
   calledWith: { ...spying, args: [1], says: calls(' with (1)'), extra: null },
 };

@@ -1,0 +1,115 @@
+// Under `not`, any difference passes. So it must not be one that comes from the spec alone, as when
+// a RegExp was meant as a test of a string, but is compared with it as a value.
+import { abandon, UsageError } from '../../base/index.js';
+import { isEqual, isObject, ownKeys, Pattern, type Rules, show } from '../../values/index.js';
+import { isKeyed, isKindOf, isPlainObject, matcherMakers } from '../table/value-types.js';
+
+const { isMap, isPromise, isRegExp, isSet } = process.getBuiltinModule('node:util').types;
+
+/** Only so many parts of an expected value are looked at. Such mistakes are made in literals. */
+const MOST_PARTS = 1000;
+
+const isNil = (value: unknown): boolean => value === null || value === undefined;
+const hasMethods = (value: object, ...names: string[]): boolean =>
+  names.every((name) => typeof Reflect.get(value, name) === 'function');
+
+/** One of jest or vitest, of sinon, or of specdox 0.1. */
+const isForeignMatcher = (value: object): boolean =>
+  hasMethods(value, 'asymmetricMatch') ||
+  hasMethods(value, 'test', 'and', 'or') ||
+  hasMethods(value, 'accepts', 'describe', 'explain');
+
+const BUILT_IN_TYPES = new Set<unknown>([Number, String, Boolean, BigInt, Symbol, Array, Date]);
+
+function adviceForFunction(actual: unknown, expected: () => unknown): string | undefined {
+  const { name, prototype } = expected as { name: string; prototype?: unknown };
+  if (isObject(prototype)) {
+    const isMeantAsType =
+      isKindOf(actual, expected as never) || (BUILT_IN_TYPES.has(expected) && !isObject(actual));
+    if (isMeantAsType) return `can never equal the class ${name}: write a.kindOf(${name})`;
+  }
+  const isTest = /^\(?\w+\)?\s*=>[^{=<>]*([=!]==?|[<>])/.test(
+    Function.prototype.toString.call(expected),
+  );
+  return isTest ? 'can never equal a function: write a.satisfy(…) around it' : undefined;
+}
+
+/** Why `actual` could never have been `expected`, if that is a mistake in the spec. */
+function adviceFor(actual: unknown, expected: unknown, rules: Rules): string | undefined {
+  if (matcherMakers.has(expected as object) && !matcherMakers.has(actual as object)) {
+    return 'is compared with a matcher that was never called: add () after its name';
+  }
+  if (isNil(actual) || isNil(expected) || typeof actual === 'function') return undefined;
+  if (isPromise(actual) !== isPromise(expected)) {
+    for (const side of [actual, expected]) abandon(side as Promise<unknown>);
+    return `can never equal ${show(expected)}: an await is missing, or await Promise.all(…) for a list`;
+  }
+  if (actual instanceof Pattern) return 'is a matcher, which belongs in the expected value';
+  if (typeof expected === 'function') return adviceForFunction(actual, expected as () => unknown);
+  if (!isObject(expected)) return undefined;
+  if (isRegExp(expected) && typeof actual === 'string') {
+    return `is a string, and no string equals ${show(expected)}: write a.match(${show(expected)})`;
+  }
+  if (isForeignMatcher(expected) && !(isObject(actual) && isForeignMatcher(actual))) {
+    return 'is compared with a matcher of another library, or of an older specdox: write one with a.…';
+  }
+  if (rules === 'match' && isPlainObject(expected) && isKeyed(actual)) {
+    const key = Object.keys(expected).find((name) => !(name in actual) && actual.has(name));
+    if (key) return `holds ${show(key)} as a key, not as a property: match Object.fromEntries(…)`;
+  }
+  return undefined;
+}
+
+/** The mistaken parts of what one negated check expects, over all its comparisons. */
+export class Placeholders {
+  readonly #mistakes: { parts: unknown[]; message: string }[] = [];
+  /** Expected parts that met a value of their own sort, as one element of a mixed list may be. */
+  readonly #sensible = new Set<unknown>();
+
+  /** Looks at two values that differ. Only if the mistakes are all that differs does it note them. */
+  note(actual: unknown, expected: unknown, rules: Rules): void {
+    const parts: unknown[] = [];
+    let message = '';
+    let budget = MOST_PARTS;
+
+    /** `want`, with each mistaken part replaced by what was found there. */
+    const corrected = (got: unknown, want: unknown): unknown => {
+      if (budget-- <= 0 || Object.is(got, want) || want instanceof Pattern) return want;
+      const advice = adviceFor(got, want, rules);
+      if (advice !== undefined) {
+        parts.push(want);
+        message ||= `${show(got)} ${advice}`;
+        return got;
+      }
+      if (!isNil(got)) this.#sensible.add(want);
+      if (!isObject(got) || !isObject(want)) return want;
+      if (isMap(got) && isMap(want) && want.size <= budget) {
+        return new Map([...want].map(([key, value]) => [key, corrected(got.get(key), value)]));
+      }
+      if (isSet(got) && isSet(want) && want.size <= budget) {
+        const spare = [...got].filter((member) => !want.has(member));
+        return new Set([...want].map((it) => (got.has(it) ? it : corrected(spare.shift(), it))));
+      }
+      if (Array.isArray(want) ? want.length > budget : !isPlainObject(want)) return want;
+      const copy = Array.isArray(want) ? [...(want as unknown[])] : { ...want };
+      for (const key of ownKeys(want)) {
+        Reflect.set(copy, key, corrected(Reflect.get(got, key), Reflect.get(want, key)));
+      }
+      return copy;
+    };
+
+    try {
+      const meant = corrected(actual, expected);
+      if (parts.length > 0 && isEqual(actual, meant, rules))
+        this.#mistakes.push({ parts, message });
+    } catch {
+      // A getter threw, which the comparison itself had no need to read.
+    }
+  }
+
+  /** To be called when the negated check is about to pass. */
+  refuse(name: string): void {
+    const mistake = this.#mistakes.find(({ parts }) => !parts.some((it) => this.#sensible.has(it)));
+    if (mistake) throw new UsageError(`not.${name} could never fail, since ${mistake.message}`);
+  }
+}

@@ -1,0 +1,192 @@
+// Matchers about several elements at once.
+import { isEqual, isObject, ownKeys, pairItems, Pattern, show } from '../../values/index.js';
+import { showAll } from '../chain/check.js';
+import { matcherValue } from '../chain/matcher-value.js';
+import type { Kind, Matcher } from '../table/definition.js';
+import { builtIn } from '../table/table.js';
+import { aFunction, aKey, anything, isIterable, isKeyed } from '../table/value-types.js';
+import type { Outcome } from '../types/outcome.js';
+import { include } from './include.js';
+import { someItem } from './items.js';
+import { refuseUncalled, satisfy } from './values.js';
+
+export interface CollectionMatchers<How> {
+  /** Passes when the subject equals an element of `list`. */
+  oneOf(list: Iterable<unknown>): Outcome<How>;
+  /** Passes when the subject has just these elements, in any order. Repeats are counted. */
+  members(list: Iterable<unknown>): Outcome<How>;
+  /** Passes when the subject includes each of these, and maybe more. */
+  includeAll(list: Iterable<unknown>): Outcome<How>;
+  /** Passes when the object or Map has just these keys, in any order. */
+  keys(...names: unknown[]): Outcome<How>;
+  /** Passes when the collection is not empty, and every element passes the matcher or function. */
+  all(test: unknown): Outcome<How>;
+}
+
+const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
+
+/** A message lists no more items than this. */
+const MOST_LISTED = 10;
+
+/** Not an iterator, which a matcher value or `eventually` would find empty on its second use. */
+const aList: Kind<Iterable<unknown>> = {
+  name: 'an array or a Set',
+  is: (value) => Array.isArray(value) || isSet(value) || isTypedArray(value),
+};
+
+const aCollection: Kind<Iterable<unknown>> = { name: 'an iterable object', is: isIterable };
+
+const refuseEmpty =
+  (message: string) =>
+  ([list]: [Iterable<unknown>]): string | undefined =>
+    list[Symbol.iterator]().next().done ? message : undefined;
+
+function listed(items: readonly unknown[]): string {
+  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '';
+  return `${showAll(items.slice(0, MOST_LISTED))}${more}`;
+}
+
+function itemsOf(items: Iterable<unknown>, matcher: Matcher): unknown[] {
+  const all: unknown[] = [];
+  someItem(items, matcher, (item) => all.push(item) < 0);
+  return all;
+}
+
+/** A Map has keys, values and entries, and any of them could be meant. */
+function elementsOf(given: Iterable<unknown>, matcher: Matcher): unknown[] {
+  const items = itemsOf(given, matcher);
+  if (!isMap(given) && !(items.length > 0 && isKeyed(given))) return items;
+  return matcher.refuse(
+    `${show(given)} holds keys and values: check its .keys(), .values() or .entries()`,
+  );
+}
+
+/** Whether the two lists pair off. If they do not, `sentence` is ended with what is left over. */
+function pairsOff(
+  found: unknown[],
+  wanted: unknown[],
+  matcher: Matcher,
+  sentence: () => string,
+): boolean {
+  const { missing, unexpected } = pairItems(found, wanted, isEqual);
+  matcher.positiveMsg = () => {
+    const lacks = missing.length > 0 && `lacks ${listed(missing)}`;
+    const extra = unexpected.length > 0 && `${lacks ? '' : 'also '}has ${listed(unexpected)}`;
+    return `${sentence()}, but it ${[lacks, extra].filter(Boolean).join(' and ')}`;
+  };
+  if (missing.length === unexpected.length) {
+    // For the guards of `not`, and so that a failure shows how a lone pair of records differs.
+    const diff = missing.length === 1 && isObject(missing[0]) && isObject(unexpected[0]);
+    for (const want of missing.slice(0, MOST_LISTED)) {
+      for (const item of unexpected.slice(0, MOST_LISTED)) matcher.equals(item, want, { diff });
+    }
+  }
+  return missing.length + unexpected.length === 0;
+}
+
+builtIn(
+  'oneOf',
+  {
+    yields: true,
+    phrase: 'be one of',
+    args: [aList],
+    senseless: refuseEmpty('oneOf([]) holds nothing: give it at least one value'),
+  },
+  (given, matcher, [list]: [Iterable<unknown>]) => {
+    const choices = [...list];
+    if (choices.some((choice) => matcher.equals(given, choice, { diff: false }))) return true;
+    refuseUncalled('oneOf', given, ...choices);
+    return false;
+  },
+);
+
+builtIn(
+  'members',
+  { yields: true, phrase: 'have the members', subject: aCollection, args: [aList] },
+  (given, matcher, [list]: [Iterable<unknown>]) => {
+    const sentence = (): string => `expected ${show(given)} to have the members ${show(list)}`;
+    return pairsOff(elementsOf(given, matcher), [...list], matcher, sentence);
+  },
+);
+
+builtIn(
+  'includeAll',
+  {
+    yields: true,
+    phrase: 'include all of',
+    subject: include.subject as Kind,
+    args: [aList],
+    senseless: refuseEmpty('includeAll([]) checks nothing: give it at least one value'),
+  },
+  (given, matcher, [list]: [Iterable<unknown>]) => {
+    const items = isIterable(given) && !isKeyed(given) ? itemsOf(given, matcher) : undefined;
+    // Pairing finds most items at once. One that is left over may still be a repeat.
+    const wanted = [...new Set(list)];
+    const unpaired = items ? pairItems(items, wanted, isEqual).missing : wanted;
+    const holder = items && !isTypedArray(given) ? items : given;
+    const missing: unknown[] = [];
+    const isCut = unpaired.some(
+      (item) => !include.body(holder, matcher, [item]) && missing.push(item) > MOST_LISTED,
+    );
+    matcher.positiveMsg = () =>
+      `expected ${show(given)} to include all of ${show(list)}, but it lacks ` +
+      `${showAll(missing.slice(0, MOST_LISTED))}${isCut ? ' and more' : ''}`;
+    return missing.length === 0;
+  },
+);
+
+const withKeys: Kind<object> = {
+  name: 'an object or a Map',
+  is: (value) => isObject(value) && !aList.is(value),
+};
+
+builtIn(
+  'keys',
+  {
+    yields: true,
+    phrase: 'have the keys',
+    subject: withKeys,
+    rest: anything,
+    senseless: (names: unknown[]) =>
+      names.length === 0 ? 'keys() was given no name: for none, write .be.empty()' : undefined,
+  },
+  (given, matcher, names: unknown[]) => {
+    const sentence = (): string => `expected ${show(given)} to have the keys ${listed(names)}`;
+    if (isKeyed(given)) {
+      return pairsOff([...new Set(given.keys())], [...new Set(names)], matcher, sentence);
+    }
+    const wanted = names.map((name) => {
+      if (typeof name === 'number') return String(name);
+      if (aKey.is(name) || name instanceof Pattern) return name;
+      return matcher.refuse(
+        `keys needs property names, but got ${show(name)}: write .keys('a', 'b')`,
+      );
+    });
+    return pairsOff(ownKeys(given), [...new Set(wanted)], matcher, sentence);
+  },
+);
+
+const aTest: Kind = {
+  name: 'a matcher, such as a.above(3), or a function',
+  is: (value) => value instanceof Pattern || (aFunction.is(value) && anything.is(value)),
+};
+
+builtIn(
+  'all',
+  { yields: true, phrase: 'have only elements that pass', subject: aCollection, args: [aTest] },
+  (given, matcher, args: [unknown]) => {
+    const [test] = args;
+    const pattern =
+      test instanceof Pattern
+        ? test
+        : matcherValue({ definition: satisfy, args, msgs: [], negated: false });
+    const items = elementsOf(given, matcher);
+    const index = items.findIndex((item) => !matcher.equals(item, pattern, { diff: false }));
+    matcher.positiveMsg = () => {
+      const sentence = `expected every element of ${show(given)} to pass`;
+      if (index < 0) return `${sentence}, but it has none`;
+      return `${sentence}, but the one at index ${index} does not: ${pattern.explain(items[index])}`;
+    };
+    return items.length > 0 && index < 0;
+  },
+);
