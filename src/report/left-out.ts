@@ -2,7 +2,7 @@
 import type { Dirent } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { readFileSync, shownPath, workingFolder } from './paths.js';
-import { hasNodeFlag, nodeOption } from './settings.js';
+import { hasNodeFlag } from './settings.js';
 import type { Report } from './tree.js';
 
 const { readdirSync } = process.getBuiltinModule('node:fs');
@@ -10,6 +10,7 @@ const { readdirSync } = process.getBuiltinModule('node:fs');
 const MAX_NAMED = 10;
 const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/;
 const SPEC_NAME = /[._](spec|test)\.\w+$|(^|\/)(spec|test)_[^/]*$/;
+const NODE_NAME = /(^|\/)test(\/|-[^/]*$)|(^|[/._-])test\.\w+$/;
 const SPEC_FOLDER = /(^|\/)spec\//;
 const LOADS_RUNNER = /['"`](node:test|specdox(\/\w+)?)['"`]/;
 const NOT_SOURCE = /^(\.|(node_modules|dist|build|out|coverage)$)/;
@@ -30,10 +31,19 @@ const scriptsIn = (folder: string): string[] =>
     return entry.isFile() && SCRIPT.test(entry.name) ? [path] : [];
   });
 
+/** A file that Node finds may still have no results, as in another shard or after a filter. */
+function isFoundByNode(path: string): boolean {
+  const stripsTypes = Boolean(Reflect.get(process.features, 'typescript'));
+  return NODE_NAME.test(path) && (stripsTypes ? /\.[cm]?[jt]s$/ : /\.[cm]?js$/).test(path);
+}
+
 function isSpecFile(path: string): boolean {
-  if (SPEC_NAME.test(shownPath(path))) return true;
+  if (SPEC_NAME.test(path)) return true;
   try {
-    return SPEC_FOLDER.test(shownPath(path)) && LOADS_RUNNER.test(readFileSync(path, 'utf8'));
+    return (
+      SPEC_FOLDER.test(path) &&
+      LOADS_RUNNER.test(readFileSync(resolve(workingFolder, path), 'utf8'))
+    );
   } catch {
     return false;
   }
@@ -41,14 +51,14 @@ function isSpecFile(path: string): boolean {
 
 /** A notice of the spec files that `node --test` did not find, if it was left to find them. */
 export function leftOutNotices({ files }: Report): string[] {
-  if (!hasNodeFlag('--test') || nodeOption('--test-shard').length > 0) return [];
+  if (!hasNodeFlag('--test')) return [];
   // Node 20 searches a folder that it is given in the same way.
   const folders = process.argv.length > 1 ? process.argv.slice(1) : ['.'];
   const ran = new Set(files.map(({ path }) => path));
   const leftOut = folders
     .flatMap((folder) => scriptsIn(resolve(workingFolder, folder)))
-    .filter((path) => !ran.has(shownPath(path)) && isSpecFile(path))
     .map(shownPath)
+    .filter((path) => !ran.has(path) && !isFoundByNode(path) && isSpecFile(path))
     .sort();
   if (leftOut.length === 0) return [];
   const rest = leftOut.length > MAX_NAMED ? ` and ${leftOut.length - MAX_NAMED} more` : '';

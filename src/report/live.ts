@@ -81,13 +81,11 @@ export class LiveReport {
   #finishRun(cutShort?: string): string {
     if (!this.#run) return '';
     const { builder, printer } = this.#run;
-    const isFirstRun = !this.#hasReported;
     [this.#run, this.#hasReported] = [undefined, true];
     // Inside a program, the exit code may be left from an earlier run.
     const isWholeProcess = this.#destination !== undefined;
     const report = builder.finish({ cutShort, exitCode: isWholeProcess ? process.exitCode : 0 });
-    // A rerun under --watch, or a run that failed to finish, leaves out files for other reasons.
-    const leftOut = isFirstRun && !report.stopped && !cutShort ? leftOutNotices(report) : [];
+    const leftOut = leftOutNotices(report);
     if (leftOut.length > 0) report.notices = [...(report.notices ?? []), ...leftOut];
     if (!report.ok && !Number(process.exitCode)) process.exitCode = 1;
     printer.end(report);

@@ -26,10 +26,13 @@ describe('Bare node --test', { concurrency: 2 }, () => {
     assert.equal(code, 0);
   });
 
-  it('is told nothing when it was given its files, or runs a shard', async () => {
-    for (const argument of ['b.test.js', '--test-shard=1/2']) {
-      assert.match((await run(argument)).stdout, /^(?![^]*did not run)[^]*- passes/);
-    }
+  it('is not told of the files in another shard', async () => {
+    const { stdout } = await run('--test-shard=1/3');
+    assert.match(stdout, /did not run a\.spec\.js, spec\/stack\.js, since/);
+  });
+
+  it('is told nothing when it was given its files', async () => {
+    assert.match((await run('b.test.js')).stdout, /^(?![^]*did not run)[^]*- passes/);
   });
 });
 

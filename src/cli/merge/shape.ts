@@ -13,7 +13,7 @@ const when =
     fits(value) ? undefined : '';
 
 const text = when((value) => typeof value === 'string');
-const amount = when((value) => Number.isFinite(value) && (value as number) >= 0);
+const amount = when(Number.isFinite);
 const count = when((value) => Number.isSafeInteger(value) && (value as number) >= 0);
 const oneOf = (...values: unknown[]): Shape => when((value) => values.includes(value));
 
