@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import * as entry from 'specdox/report';
-import { project } from '../support/project.js';
+import { nodeMajor, project } from '../support/project.js';
 import { SPECS } from './support.js';
 
 const { defReporter } = entry;
@@ -32,8 +32,10 @@ context('Outer', () => {
 const HEARD = 'start\na.spec.js\n0 Outer\na.spec.js/Outer/two\\nlines/1\na note\ncannot stop\n';
 
 describe("The main entry's reporter", { concurrency: 2 }, () => {
+  // Node 22 starts the first files inside run(), unless it has a `setup` to wait for.
+  const setup = nodeMajor === 22 ? 'setup() {}' : '';
   const main = (use) => `import { run } from 'node:test'; import { pipeline } from 'node:stream';
-import specdox from 'specdox'; const events = run({ files: ['a.spec.js'] }); ${use}`;
+import specdox from 'specdox'; const events = run({ files: ['a.spec.js'], ${setup} }); ${use}`;
   const { node, specdox } = project({
     'a.spec.js': `${SPECS} context('Outer', () => { specify('fails', () => should(1).be(2)); });`,
     'composed.js': main('events.compose(specdox).pipe(process.stdout);'),
