@@ -24,8 +24,7 @@ const publicEntries = Object.fromEntries(
 /** Scripts that are loaded by path. `exports` does not list them. */
 const programs = {
   cli: 'src/cli/main.ts',
-  host: 'src/worker/host.ts',
-  preload: 'src/worker/preload.ts',
+  worker: 'src/worker/main.ts',
 };
 
 const CORE = /^src\/(protocol|values|failure|should|dsl)\//;

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
+import { importFromProject } from '../protocol/index.js';
 import { FORMATS } from '../report/index.js';
-import { importFromProject } from './import-from-project.js';
 import { didYouMean, messageOf, Misuse } from './misuse.js';
 import { specifierFor } from './project-modules.js';
 

@@ -1,3 +1,4 @@
+import { makeTemporaryFolder } from '../protocol/index.js';
 import { fs, path } from './builtins.js';
 
 const { rmSync } = fs;
@@ -6,8 +7,7 @@ let folder: string | undefined;
 /** A path in a temporary folder that lasts as long as this process. */
 export function scratchFile(name: string): string {
   if (folder === undefined) {
-    const temporary = process.getBuiltinModule('node:os').tmpdir();
-    const made = (folder = fs.mkdtempSync(path.join(temporary, 'specdox-')));
+    const made = (folder = makeTemporaryFolder());
     process.on('exit', () => {
       rmSync(made, { recursive: true, force: true });
     });

@@ -1,19 +1,45 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
-// So a specdox reporter names a temporary file in the environment, and specs append lines to it.
-import type { Message, SpecMessage } from './messages.js';
+// So under `node --test` a specdox reporter names a temporary file in the environment, and specs
+// append lines to it. A worker of the command has a pipe for them.
+import type { Message } from './messages.js';
+import { currentWorker } from './worker.js';
 
 // An ESM import of node:fs runs its lazy getters, which every spec process would pay for.
 const fs = process.getBuiltinModule('node:fs');
 // Taken now, since a spec may mock them.
-const { openSync, readSync, writeSync } = fs;
+const { closeSync, openSync, readSync, rmSync, writeSync } = fs;
 const { stringify } = JSON;
 
 const VARIABLE = 'SPECDOX_CHANNEL';
 
-/** The channel's path, if one of these processes announced it. An outer run's is not ours. */
-function announcedBy(...pids: number[]): string | undefined {
-  const [, pid, path] = /^(\d+):(.+)$/s.exec(process.env[VARIABLE] ?? '') ?? [];
-  return pids.includes(Number(pid)) ? path : undefined;
+/** The channel's path, if this process announced it. An outer run's is not ours. */
+function announcedBy(pid: number): string | undefined {
+  const [, announcer, path] = /^(\d+):(.*)$/s.exec(process.env[VARIABLE] ?? '') ?? [];
+  return Number(announcer) === pid ? path : undefined;
+}
+
+/** A new folder, in the first place that takes one. The caller removes it. */
+export function makeTemporaryFolder(): string {
+  const { resolve } = process.getBuiltinModule('node:path');
+  const make = (parent: string, prefix: string): string => fs.mkdtempSync(resolve(parent, prefix));
+  try {
+    return make(process.getBuiltinModule('node:os').tmpdir(), 'specdox-');
+  } catch {
+    return make(fs.existsSync('node_modules') ? 'node_modules' : '.', '.specdox-');
+  }
+}
+
+const descriptors: number[] = [];
+
+function open(path: string, flags: string): number {
+  const descriptor = openSync(path, flags);
+  descriptors.push(descriptor);
+  return descriptor;
+}
+
+/** For the command, whose reporters find the messages in the events. */
+export function announceNoFile(): void {
+  process.env[VARIABLE] = `${process.pid}:`;
 }
 
 /**
@@ -22,42 +48,26 @@ function announcedBy(...pids: number[]): string | undefined {
  */
 export function announce(): void {
   if (announcedBy(process.pid) !== undefined) return;
-  const folder = fs.mkdtempSync(`${process.getBuiltinModule('node:os').tmpdir()}/specdox-`);
+  const folder = makeTemporaryFolder();
   const path = `${folder}/messages`;
   fs.writeFileSync(path, '');
   process.env[VARIABLE] = `${process.pid}:${path}`;
   process.on('exit', () => {
-    fs.rmSync(folder, { recursive: true, force: true });
+    try {
+      // Windows does not remove a file that is open.
+      for (const descriptor of descriptors) closeSync(descriptor);
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // A spec's process still has it open. That must not change the exit code.
+    }
   });
 }
 
-/** What each inbox has been handed and has not taken, once `skipTheFile` has been called. */
-const trays: SpecMessage[][] = [];
-let isHandingOver = false;
-
-/**
- * Has the specs in this process hand their messages straight to the inboxes that are open. Call it
- * only if those are all that there will be: any other would miss the messages.
- */
-export function skipTheFile(): void {
-  isHandingOver = true;
-}
-
-/** Each function gives the messages that arrived its way since it was last called. */
-export interface Mail {
-  handed: () => Message[];
-  written: () => Message[];
-}
-
-export function openMail(): Mail {
+/** Returns a function that gives the messages that were written since it was last called. */
+export function messageReader(): () => Message[] {
   const path = announcedBy(process.pid);
-  const tray: SpecMessage[] = [];
-  if (!isHandingOver) trays.push(tray);
-  return { handed: () => tray.splice(0), written: path === undefined ? () => [] : reader(path) };
-}
-
-function reader(path: string): () => Message[] {
-  const descriptor = openSync(path, 'r');
+  if (!path) return () => [];
+  const descriptor = open(path, 'r');
   const buffer = Buffer.allocUnsafe(1 << 16);
   const decoder = new (process.getBuiltinModule('node:string_decoder').StringDecoder)();
   let unfinishedLine = '';
@@ -79,23 +89,28 @@ function reader(path: string): () => Message[] {
 // Read now, since a spec may replace the environment.
 const inheritedPath = announcedBy(process.ppid);
 let outbox: number | undefined;
+/** What could not be written yet, as while a library stands in for the whole file system. */
+let unsent = '';
 
 const outboxPath = (): string | undefined => announcedBy(process.pid) ?? inheritedPath;
 
 /** Whether a specdox reporter is listening. */
-export const isHeard = (): boolean => outboxPath() !== undefined;
+export const isHeard = (): boolean => Boolean(currentWorker() ?? outboxPath());
 
 /** Does nothing unless a specdox reporter is listening. */
 export function send(message: Message): void {
-  if (isHandingOver && message.type === 'spec') {
-    // Each reporter adds to the notes that it is given.
-    for (const tray of trays) tray.push({ ...message, notes: [...message.notes] });
+  const worker = currentWorker();
+  if (worker) {
+    worker.send(message);
     return;
   }
-  if (outbox === undefined) {
-    const path = outboxPath();
-    if (path === undefined || !fs.existsSync(path)) return;
-    outbox = openSync(path, 'a');
+  const path = outboxPath();
+  if (!path) return;
+  unsent += `${stringify(message)}\n`;
+  try {
+    writeSync((outbox ??= open(path, 'a')), unsent);
+    unsent = '';
+  } catch {
+    // The next message tries again.
   }
-  writeSync(outbox, `${stringify(message)}\n`);
 }

@@ -1,12 +1,22 @@
-export { announce, isHeard, openMail, send, skipTheFile } from './channel.js';
+export {
+  announce,
+  announceNoFile,
+  isHeard,
+  makeTemporaryFolder,
+  messageReader,
+  send,
+} from './channel.js';
 export {
   ECHO_TITLE,
   type HookMessage,
   type Message,
+  type NoticeMessage,
   type Place,
   type SpecMessage,
   INCIDENT_PREFIX,
   type IncidentMessage,
 } from './messages.js';
-export type { Loaded, Plan } from './plan.js';
+export { isFiltering, type Plan, type Task } from './plan.js';
+export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';
+export { importFromProject } from './import-from-project.js';

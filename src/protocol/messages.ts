@@ -42,7 +42,14 @@ export interface IncidentMessage {
   exitedEarly?: true;
 }
 
-export type Message = SpecMessage | HookMessage | IncidentMessage;
+/** A sentence for the end of the report. It fails nothing. */
+export interface NoticeMessage {
+  type: 'notice';
+  entry: string;
+  text: string;
+}
+
+export type Message = SpecMessage | HookMessage | IncidentMessage | NoticeMessage;
 
 /** An incident is also written to stderr for other reporters, with this at the start of each line. */
 export const INCIDENT_PREFIX = 'specdox: ';

@@ -1,7 +1,5 @@
 export { isReplayable, replay, startLive } from './define.js';
-export type { EventData, RunnerEvent } from './events/event.js';
-export { wasRelayed } from './events/node-versions.js';
-export { isLeftOut } from './events/results.js';
+export type { EventData, RunnerError, RunnerEvent } from './events/event.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
 export { isFile, isOwn } from './paths.js';

@@ -1,65 +1,89 @@
-// `--no-isolate`: runs many spec files in one process, each as a suite named by its path. The
-// command calls `runHere`, or starts this file, after the preload, for each of several processes.
-import { oneFileAtATime } from './file-suites.js';
-import { follow, type Task, task } from './follow.js';
-import { type Emit, emitKey, startRoot } from './internals.js';
-import { loadFile } from './load-file.js';
+// `--no-isolate`: runs many spec files in one process, each as a suite named by its path. A file
+// loads only when the one before it has run, so that their top-level code never overlaps. Its suite
+// is defined earlier, since node:test runs the root's `after` hooks as soon as it has nothing queued.
 import { inFile } from '../dsl/index.js';
-import type { Plan } from '../protocol/index.js';
-import { capturePrinting, forbidExit, hideFileSuites } from './share-process.js';
+import { STALLED, type Work } from './ending.js';
+import { suiteBeingDefined, type Test } from './internals.js';
+import { loadFile } from './load-file.js';
+import { tellNow } from './pipe.js';
+import type { Session } from './session.js';
+import { forbidExit, hideFileSuites } from './share-process.js';
 
-/** What the command lends to a host in its own process. */
-interface Command {
-  require: (specifier: string) => Promise<unknown>;
-  emit: Emit;
-  end: (unstarted: number) => void;
-}
+// Taken now, since a spec may mock it.
+const { setImmediate } = globalThis;
 
-async function host(
-  { files, filter }: Task,
-  command?: Command,
-  requires: string[] = [],
-): Promise<void> {
-  /** The file whose turn it is; none once the run is over, when output goes its usual way. */
-  let current = files[0];
-  let unstarted = 0;
-  const root = startRoot();
-  const key = emitKey(root);
-  const endEvents = root.reporter.end.bind(root.reporter);
-  if (command) root.reporter[key] = command.emit;
-  root.reporter.end = () => {
-    current = undefined;
-    if (command) command.end(unstarted);
-    else endEvents();
-  };
-  const emit: Emit = (type, data) => root.reporter[key]?.(type, data);
-  const endLines = capturePrinting(emit, () => current);
-  process.prependListener('exit', () => (current = undefined));
-  hideFileSuites(root, () => current);
-  forbidExit();
+export class Host implements Work {
+  readonly #session: Session;
+  #current = '';
+  #running: AbortController | undefined;
+  #hasLoaded = false;
 
-  let failure: { error: unknown } | undefined;
-  try {
-    for (const specifier of requires) await command?.require(specifier);
-  } catch (error) {
-    // Each file fails with it, as it would in a process of its own.
-    failure = { error };
+  constructor(session: Session) {
+    this.#session = session;
   }
-  const loadInTurn = async (file: string): Promise<void> => {
-    current = file;
-    if (failure) throw failure.error;
-    filter.enter(file);
-    if (filter.bail?.hasFailed()) unstarted++;
-    else await inFile(file, () => loadFile(file));
-  };
-  await oneFileAtATime(root, files, loadInTurn, endLines);
-}
 
-export function runHere(plan: Plan, files: string[], command: Command): Promise<void> {
-  // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
-  process.env.NODE_TEST_CONTEXT = 'child-v8';
-  process.argv.length = 2;
-  return host(follow(plan, files), command, plan.requires);
-}
+  hasLoaded = (): boolean => this.#hasLoaded;
+  isSpecs = (): boolean => true;
+  file = (): string => this.#current;
+  finish = (): Promise<void> => this.#session.finish();
 
-if (task) void host(task);
+  giveUpFile(): boolean {
+    if (!this.#running || this.#running.signal.aborted) return false;
+    this.#running.abort(new Error(`The file ${STALLED}`));
+    return true;
+  }
+
+  async run(): Promise<void> {
+    const { task, filter } = this.#session;
+    const root = this.#session.startTests();
+    hideFileSuites(root, this.file);
+    forbidExit();
+    const [preloading] = await Promise.allSettled([this.#session.preload()]);
+
+    let previous: Promise<unknown> = Promise.resolve();
+    for (const file of task.files) {
+      root.entryFile = file;
+      await new Promise<void>((defineNext) => {
+        previous = this.#defineSuite(file, previous, defineNext, async () => {
+          if (filter.bail?.hasFailed()) return;
+          tellNow({ type: 'file', file });
+          // Each file fails with a broken preload, as it would in a process of its own.
+          if (preloading.status === 'rejected') throw preloading.reason;
+          filter.enter(file);
+          await inFile(file, () => loadFile(file));
+        });
+      });
+    }
+    this.#hasLoaded = true;
+    await previous;
+    this.#running = undefined;
+  }
+
+  async #defineSuite(
+    file: string,
+    turn: Promise<unknown>,
+    onLoaded: () => void,
+    load: () => Promise<void>,
+  ): Promise<void> {
+    const controller = new AbortController();
+    const { signal } = controller;
+    let suite: Test | undefined;
+    await process.getBuiltinModule('node:test').describe(file, { signal }, async () => {
+      const own = (suite = suiteBeingDefined());
+      await turn;
+      // Lets what the last file left for the next turn of the event loop happen in its own time.
+      await new Promise((resolve) => setImmediate(resolve));
+      this.#running = controller;
+      // So that what the file prints as it loads is known to be its own. The first is not queued
+      // until it has loaded, and needs no such help.
+      if (this.#current !== '') own.reportStarted();
+      this.#current = file;
+      await new Promise((resolve, reject) => {
+        signal.addEventListener('abort', resolve);
+        own.runInAsyncScope(load).then(resolve, reject);
+      }).finally(onLoaded);
+    });
+    // node:test would keep every test to the end of the run, for the collector to copy about.
+    if (suite?.finished) suite.subtests = [];
+  }
+}

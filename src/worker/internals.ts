@@ -1,9 +1,10 @@
-// node:test has no way to choose tests by line or by context, to stop at a failure, or (before
-// Node 24) to time each test out, and a process cannot listen to its own tests. Its tests are
-// async resources, though, so async_hooks hands them over. This file names all that we use of them.
-// Only the command comes here: under `node --test`, specdox knows only the `Suite` of scope.ts.
+// Every use that a worker makes of node:test's internals goes through the types in this file. The
+// public API has no way for a process to hear its own tests, to choose tests by line or by context,
+// to stop at a failure, to give up one stuck test, or (before Node 24) to time each test out. Its
+// tests are async resources, though, so async_hooks hands them over.
 import type { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
+import type { Place } from '../protocol/index.js';
 
 const { createHook, executionAsyncResource } = process.getBuiltinModule('node:async_hooks');
 
@@ -15,10 +16,12 @@ export interface Test extends AsyncResource {
   parent: Test | null;
   subtests: Test[];
   reportedType?: string;
-  loc?: { file: string; line: number; column: number };
-  fn: () => unknown;
+  hookType?: string;
+  loc?: Place;
+  fn: (...args: unknown[]) => unknown;
   timeout: number | null;
   signal: AbortSignal;
+  abortController: AbortController;
   expectedAssertions?: number;
   passed: boolean;
   /** Whether its result has been reported. */
@@ -28,6 +31,7 @@ export interface Test extends AsyncResource {
   /** Sends `test:start`, which would else wait for the first result inside. */
   reportStarted(): void;
   skip(reason: string): void;
+  fail(error: Error): void;
   createSubtest: (this: Test, ...args: unknown[]) => unknown;
   createHook: (this: Test, ...args: unknown[]) => unknown;
   run: (this: Test) => Promise<void>;
@@ -43,48 +47,59 @@ export interface Root extends Test {
   harness: { teardown: (atOnce?: true) => unknown };
 }
 
-export type Emit = (type: string, data: object) => void;
+export type Emit = (type: `test:${string}`, data: object) => void;
 
-function onEachTest(listener: (test: Test) => void): { disable(): unknown } {
-  return createHook({
-    init(_id, type, _trigger, resource) {
-      if (type === 'Test') listener(resource as Test);
-    },
-  }).enable();
+const METHODS = ['createSubtest', 'createHook', 'run', 'runHook', 'postRun', 'fail', 'skip'];
+
+function refuseThisNode(): never {
+  throw new Error(
+    `This version of specdox cannot run specs on Node ${process.version}. ` +
+      'Update specdox, or use node --test --test-reporter=specdox.',
+  );
 }
 
 /**
- * Calls back with the methods that all tests share, before the first test is defined. It waits,
- * because starting node:test early would change how it reports a file that does not load.
+ * Calls back with the root and the methods that all tests share, just before the first test or hook
+ * is defined. It waits, because node:test, once started, would swallow the error of a file that
+ * does not load.
  */
-export function whenTestsBegin(adapt: (methods: Test) => void): void {
-  const watcher = onEachTest((root) => {
-    watcher.disable();
-    adapt(Object.getPrototypeOf(root) as Test);
-  });
+export function whenTestsBegin(adapt: (root: Root, methods: Test) => void): void {
+  const callbacks = {
+    init(_id: number, type: string, _trigger: number, resource: object) {
+      if (type !== 'Test') return;
+      watcher.disable();
+      // The root is still being constructed. The first call to it comes after that.
+      const [root, methods] = [resource as Root, Object.getPrototypeOf(resource) as Test];
+      const definers = ['createSubtest', 'createHook'] as const;
+      for (const name of definers) {
+        root[name] = (...args) => {
+          for (const each of definers) Reflect.deleteProperty(root, each);
+          if (!METHODS.every((method) => method in methods)) refuseThisNode();
+          adapt(root, methods);
+          return root[name](...args);
+        };
+      }
+    },
+    trackPromises: false,
+  };
+  const watcher = createHook(callbacks).enable();
 }
 
-/** Starts node:test in this process and returns its root. */
-export function startRoot(): Root {
-  let hook: (Test & { parentTest?: Root }) | undefined;
-  const watcher = onEachTest((test) => (hook = test));
-  process.getBuiltinModule('node:test').after(() => undefined);
-  watcher.disable();
-  if (!hook?.parentTest) throw unknownNode();
-  return hook.parentTest;
+/** Sends every event of the run to `emit`, in place of the stream that ends on stdout. */
+export function divertEvents({ reporter }: Root, emit: Emit): void {
+  const keys = Object.getOwnPropertySymbols(Object.getPrototypeOf(reporter));
+  const key = keys.find(({ description }) => description === 'kEmitMessage') ?? refuseThisNode();
+  reporter[key] = emit;
+  reporter.end = () => undefined;
+}
+
+/** Fails a running test or hook, and has node:test go on without waiting for it. */
+export function giveUp(test: Test, message: string): void {
+  const cause = Object.assign(new Error(message), { stack: `Error: ${message}` });
+  const failure = { code: 'ERR_TEST_FAILURE', failureType: 'testAborted', cause };
+  test.fail(Object.assign(new Error(message), failure));
+  test.abortController.abort();
 }
 
 /** The suite whose body is running, until the body's first `await`. */
 export const suiteBeingDefined = (): Test => executionAsyncResource() as Test;
-
-/** The key of the method through which every event of the run passes. */
-export function emitKey({ reporter }: Root): symbol {
-  const keys = Object.getOwnPropertySymbols(Object.getPrototypeOf(reporter));
-  const key = keys.find(({ description }) => description === 'kEmitMessage');
-  if (!key) throw unknownNode();
-  return key;
-}
-
-function unknownNode(): Error {
-  return new Error(`This version of specdox cannot serve --no-isolate on Node ${process.version}.`);
-}

@@ -3,7 +3,7 @@ const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 /** The file, the line, that line's text, and the blanks before the caret under it. */
-const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\).*:\d+)\n.*\n(\s*)\^/;
+const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*:\d+)\n.*\n(\s*)\^/;
 
 /**
  * Node keeps the place of a syntax error aside, to print if the process dies of it. It also puts
@@ -35,5 +35,17 @@ export async function loadFile(file: string): Promise<void> {
     await importFile(file);
   } catch (error) {
     throw error instanceof SyntaxError ? withPlace(error) : error;
+  }
+}
+
+const SIGN_OF_SPECS =
+  /specdox|node:test|(?<![.\w])(describe|context|suite|it|specify|test)[.\w]*\(/;
+
+/** For a file that has defined no test: whether it might have, or is a plain script. */
+export function looksLikeSpecs(file: string): boolean {
+  try {
+    return SIGN_OF_SPECS.test(readFileSync(file, 'utf8'));
+  } catch {
+    return true;
   }
 }

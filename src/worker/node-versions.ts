@@ -13,3 +13,29 @@ export function loadAsCommonJs(files: string[]): void {
       urls.has(url) ? { format: 'commonjs', shortCircuit: true } : next(url, context);`;
   modules.register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
+
+export interface Resolved {
+  url: string;
+  format?: string | null;
+  shortCircuit?: true;
+}
+
+export interface Loaded {
+  format?: string | null;
+  source?: string | ArrayBufferView | null;
+  shortCircuit?: true;
+}
+
+type Hook<Context, Result> = (
+  name: string,
+  context: Context,
+  next: (name: string, context: Context) => Result,
+) => Result;
+
+interface Hooks {
+  resolve?: Hook<{ parentURL?: string; conditions: Iterable<string> }, Resolved>;
+  load?: Hook<{ format?: string | null; conditions: Iterable<string> }, Loaded>;
+}
+
+/** From Node 22.15. */
+export const { registerHooks } = modules as { registerHooks?: (hooks: Hooks) => void };

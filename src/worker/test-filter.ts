@@ -1,11 +1,10 @@
-// Filters and `--bail`, for specs and for plain node:test tests alike. Each test is judged as its
+// Filters and `--bail`, for specs and for plain node:test tests alike. Each test is chosen as its
 // turn comes, when the suites around it are complete, and skipped if it is not to run.
 import { select } from '../dsl/index.js';
-import type { Plan } from '../protocol/index.js';
+import { isFiltering, type Plan } from '../protocol/index.js';
 import { byLine, byTitle } from './choose.js';
 import type { Test } from './internals.js';
-
-const { existsSync, writeFileSync } = process.getBuiltinModule('node:fs');
+import { ask, tell } from './pipe.js';
 
 const NOT_SELECTED = 'specdox: not selected';
 const BAILED = 'specdox: bailed';
@@ -22,26 +21,23 @@ export interface TestFilter {
   guard(methods: Test): void;
 }
 
-function leave(marker: string | undefined): void {
-  try {
-    if (marker !== undefined && !existsSync(marker)) writeFileSync(marker, '');
-  } catch {
-    // The command has ended and removed the folder, so nobody is left to tell.
-  }
+/** The command knows whether a spec in any worker has failed. */
+function createBail(): Bail {
+  let hasFailed = false;
+  return {
+    hasFailed: () => (hasFailed ||= ask({ type: 'bail?', hasFailed })),
+    noteFailure() {
+      if (!hasFailed) ask({ type: 'bail?', hasFailed: (hasFailed = true) });
+    },
+  };
 }
-
-const bailThrough = (marker: string): Bail => ({
-  hasFailed: () => existsSync(marker),
-  noteFailure() {
-    leave(marker);
-  },
-});
 
 const isSuite = (test: Test): boolean => test.reportedType === 'suite';
 
 export function createFilter(plan: Plan): TestFilter {
   const hasTitle = byTitle(plan);
-  const bail = plan.bailMarker === undefined ? undefined : bailThrough(plan.bailMarker);
+  const bail = plan.bail ? createBail() : undefined;
+  let hasChosen = false;
   let entry: string | undefined;
   let isAtLine: ((test: Test) => boolean) | undefined;
 
@@ -79,7 +75,10 @@ export function createFilter(plan: Plan): TestFilter {
         this.skip(reason);
         this.fn = () => undefined;
         this.expectedAssertions = undefined;
-      } else if (this.parent) leave(plan.chosenMarker);
+      } else if (this.parent && !hasChosen) {
+        hasChosen = true;
+        tell({ type: 'chosen' });
+      }
       return run.call(this);
     };
     methods.runHook = function (kind, args) {
@@ -102,8 +101,10 @@ export function createFilter(plan: Plan): TestFilter {
       isAtLine = lines && byLine(file, lines);
       // A spec that is never defined could not be found at its line.
       const early = lines ? undefined : hasTitle;
-      select(early && ((lineage) => early(lineage.map(({ title }) => title))), bail);
+      // Only node:test's results tell of a failure, since it may yet be allowed.
+      const asking = bail && { ...bail, noteFailure: () => undefined };
+      select(early && ((lineage) => early(lineage.map(({ title }) => title))), asking);
     },
-    guard: (plan.chosenMarker ?? bail) ? guard : () => undefined,
+    guard: isFiltering(plan) || bail ? guard : () => undefined,
   };
 }

@@ -1,26 +1,33 @@
 // `--timeout`. Node's own flag limits whole files before Node 24; this limits each test and hook.
-import type { Test } from './internals.js';
 import { timeLimit } from '../dsl/index.js';
+import type { Test } from './internals.js';
 
-// Taken now, since a spec may mock them.
-const { setTimeout } = globalThis;
-const exit = process.exit.bind(process);
+/** The longest that a timer takes. */
+export const NO_LIMIT = 2 ** 31 - 1;
 
-/** How long a process whose tests are over may take to end by itself. */
-const GRACE = 250;
-
-/** node:test keeps no trace of `timeout: Infinity`, so it becomes the longest that a timer takes. */
+/** node:test keeps no trace of `timeout: Infinity`. */
 const withFiniteTimeout = (options: unknown): unknown =>
   (options as { timeout?: unknown } | undefined)?.timeout === Infinity
-    ? { ...(options as object), timeout: 2 ** 31 - 1 }
+    ? { ...(options as object), timeout: NO_LIMIT }
     : options;
 
-/** What a test was waiting for when it timed out may keep the process alive for ever. */
-function endSoon({ root }: Test): void {
-  setTimeout(() => {
-    root.harness.teardown();
-    setTimeout(() => process.stdout.write('', () => exit()), GRACE).unref();
-  }, GRACE).unref();
+const now = performance.now.bind(performance);
+
+/** node:test's clock is a timer, which a function that blocks and then returns gets ahead of. */
+function failIfLate(test: Test, limit: number): void {
+  const { fn } = test;
+  const timed = function (this: unknown, ...args: unknown[]): unknown {
+    const deadline = now() + limit;
+    const check = <Result>(result: Result): Result => {
+      if (now() <= deadline) return result;
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- as node:test words it
+      throw `test timed out after ${limit}ms`;
+    };
+    const result = fn.apply(this, args);
+    return result instanceof Promise ? result.then(check) : check(result);
+  };
+  // Its length tells node:test whether it takes a callback.
+  test.fn = Object.defineProperty(timed, 'length', { value: fn.length });
 }
 
 export function limitTime(methods: Test, limit: number): void {
@@ -32,14 +39,12 @@ export function limitTime(methods: Test, limit: number): void {
       return create.apply(this, args.map(withFiniteTimeout));
     };
   }
+  const checked = new WeakSet<Test>();
   methods.run = function () {
-    // The root is run when the last test is over.
-    if (this.root === this && !('hookType' in this)) {
-      return run.call(this).then(() => {
-        if (timeLimit.hasGivenUp) endSoon(this);
-      });
-    }
+    if (!this.parent && !this.hookType) return run.call(this);
     this.timeout ??= limit;
+    if (this.timeout < NO_LIMIT && !checked.has(this)) failIfLate(this, this.timeout);
+    checked.add(this);
     this.signal.addEventListener('abort', () => {
       timeLimit.hasGivenUp ||= this.error?.failureType === 'testTimeoutFailure';
     });

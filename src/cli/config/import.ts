@@ -1,5 +1,5 @@
 import { path, url } from '../builtins.js';
-import { importFromProject } from '../import-from-project.js';
+import { importFromProject } from '../../protocol/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { isInstalled } from '../project-modules.js';
 

@@ -1,14 +1,5 @@
-import type { Plan } from '../../protocol/index.js';
-import { isFile, isLeftOut, isOwn, type RunnerEvent, wasRelayed } from '../../report/index.js';
-import { path } from '../builtins.js';
-
-/** The runner has a test for each process, and a host a suite for each file. */
-function standsForFile(data: RunnerEvent['data']): boolean {
-  const { name, nesting, file = '', line, column } = data;
-  if (nesting > 0) return false;
-  if (line === 1 && column === 1) return file === path.resolve(name) && !wasRelayed(data);
-  return isOwn(file) && isFile(name);
-}
+import type { RunnerEvent } from '../../report/index.js';
+import type { Reporting } from './reporting.js';
 
 /**
  * Keeps events from the reporters until there is something to report, so that a run which
@@ -18,12 +9,13 @@ export class FirstSpec {
   /** Whether a spec was selected, or something failed. */
   wasFound = false;
   #held: RunnerEvent[] | undefined = [];
-  readonly #chosenMarker: string | undefined;
-  readonly #emit: (event: RunnerEvent) => void;
+  readonly #hasChosen: (() => boolean) | undefined;
+  readonly #reporting: Reporting;
 
-  constructor({ chosenMarker }: Plan, emit: (event: RunnerEvent) => void) {
-    this.#chosenMarker = chosenMarker;
-    this.#emit = emit;
+  /** With a filter, `hasChosen` tells whether it has let any test run. */
+  constructor(hasChosen: (() => boolean) | undefined, reporting: Reporting) {
+    this.#hasChosen = hasChosen;
+    this.#reporting = reporting;
   }
 
   get isHolding(): boolean {
@@ -31,29 +23,20 @@ export class FirstSpec {
   }
 
   take(event: RunnerEvent): void {
-    this.wasFound ||= this.#isFinding(event);
-    if (this.wasFound || this.#isUrgent(event)) this.release();
+    this.wasFound ||= event.type === 'test:fail' || (this.#hasChosen?.() ?? isSpecResult(event));
+    // What a slow spec prints must not wait for its result.
+    if (this.wasFound || (!this.#hasChosen && event.type.startsWith('test:std'))) this.release();
     if (this.#held) this.#held.push(event);
-    else this.#emit(event);
+    else this.#reporting.emit(event);
   }
 
   release(): void {
     const held = this.#held;
     this.#held = undefined;
-    held?.forEach((event) => {
-      this.#emit(event);
-    });
-  }
-
-  /** What a slow spec prints must not wait for its result. */
-  #isUrgent({ type }: RunnerEvent): boolean {
-    return type.startsWith('test:std') && (!this.#chosenMarker || isFile(this.#chosenMarker));
-  }
-
-  #isFinding({ type, data }: RunnerEvent): boolean {
-    if (type === 'test:fail') return true;
-    // Whether a filter chose a test shows only in its result.
-    if (type !== (this.#chosenMarker ? 'test:pass' : 'test:enqueue')) return false;
-    return !standsForFile(data) && data.details?.type !== 'suite' && !isLeftOut(data);
+    held?.forEach(this.#reporting.emit);
   }
 }
+
+/** Only what comes from a worker has an `entryFile`. The command has a test for each file too. */
+const isSpecResult = ({ type, data }: RunnerEvent): boolean =>
+  type === 'test:pass' && data.entryFile !== undefined && data.details?.type !== 'suite';

@@ -4,8 +4,6 @@ import { shortPath, type Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
-import { scratchFile } from '../scratch.js';
-import { wantsTsx } from './typescript.js';
 
 const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
 
@@ -15,18 +13,15 @@ function required(name: string): string {
   throw new Misuse(`--require: there is no file or installed package ${name}.`);
 }
 
-export function planFor(options: Options, { files, lines }: Suite, loadLog?: string): Plan {
-  const { names, contexts } = options;
-  const isFiltering = names.length + contexts.length + Object.keys(lines).length > 0;
+export function planFor(options: Options, { lines }: Suite): Plan {
   return {
-    names: names.map(spelt),
-    contexts: contexts.map(spelt),
+    isolate: options.isolate,
+    names: options.names.map(spelt),
+    contexts: options.contexts.map(spelt),
     lines,
-    chosenMarker: isFiltering ? scratchFile('chosen') : undefined,
     timeout: options.timeout,
-    hasTsx: wantsTsx(files, options.requires),
-    bailMarker: options.switches.has('bail') ? scratchFile('failed') : undefined,
-    loadLog,
+    bail: options.bail ?? false,
+    forceExit: options.forceExit ?? false,
     requires: options.requires.map(required),
   };
 }
@@ -40,14 +35,19 @@ function fingerprint({ files, lines }: Suite, { names, contexts }: Options): str
 }
 
 /** The options that reporters and specs read from the environment, as under `node --test`. */
-export function environmentFor(options: Options, suite: Suite): NodeJS.ProcessEnv {
-  const { shard, slowest, switches } = options;
-  const settings: RunSettings = { slowest, rerun: true };
+export function environmentFor(
+  options: Options,
+  suite: Suite,
+  partial?: string,
+): NodeJS.ProcessEnv {
+  const { shard, slowest, coverageMin: coverageMinimum } = options;
+  const settings: RunSettings = { slowest, partial, coverageMinimum, rerun: true };
   if (shard) Object.assign(settings, { shard, suite: fingerprint(suite, options) });
   return {
     SPECDOX_RUN: JSON.stringify(settings),
-    ...(switches.has('forbid-empty') && { SPECDOX_FORBID_EMPTY: '1' }),
-    ...(switches.has('vars') && { SPECDOX_VARS: '1' }),
-    ...(switches.has('full-trace') && { SPECDOX_FULL_TRACE: '1' }),
+    ...(options.forbidEmpty && { SPECDOX_FORBID_EMPTY: '1' }),
+    ...(options.vars && { SPECDOX_VARS: '1' }),
+    ...(options.fullTrace && { SPECDOX_FULL_TRACE: '1' }),
+    ...(options.update && { SPECDOX_UPDATE: '1' }),
   };
 }

@@ -1,4 +1,3 @@
-import { skipTheFile } from '../../protocol/index.js';
 import { isReplayable, type RunnerEvent, startLive } from '../../report/index.js';
 import { loadFormat } from '../formats.js';
 import { Misuse } from '../misuse.js';
@@ -31,11 +30,8 @@ export async function startReporting(formats: Format[]): Promise<Reporting> {
   }
   const hasOwnReporter = outputs.some(({ reporter }) => isReplayable(reporter));
   const all = hasOwnReporter ? outputs : [...outputs, await silentReporter()];
-  const lives = all.map(({ reporter }) => startLive(reporter));
-  // Any other format may hold a reporter of ours that starts later.
-  if (lives.every(Boolean)) skipTheFile();
-  const listeners = all.map(({ reporter, write }, index) => {
-    const live = lives[index];
+  const listeners = all.map(({ reporter, write }) => {
+    const live = startLive(reporter);
     return live ? calling(live, write) : iterating(reporter, write);
   });
   const rendered = listeners.map(({ done }, index) =>

@@ -79,8 +79,3 @@ export function loadersFor(files: string[], options: Options): (file: string) =>
     `Node ${process.versions.node} cannot run ${shortPath(unserved)} by itself. ${INSTALL}${alternative}.`,
   );
 }
-
-export function wantsTsx(files: string[], requires: string[]): boolean {
-  const options = { requires, formats: [], nodeOptions: [] } as unknown as Options;
-  return files.map(loadersFor(files, options)).some(({ hasTsx }) => hasTsx);
-}

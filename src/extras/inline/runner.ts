@@ -42,8 +42,7 @@ export function wasStartedByRunner(): boolean {
   const parent = describe(ppid);
   if (parent === undefined) return Number.isNaN(announcer) || announcer === ppid;
   if (RUNNER.test(parent.command)) return true;
-  // With --no-isolate, the command's own process runs the specs.
-  if (announcer === ppid) return !parent.command.includes(' --no-isolate');
+  if (announcer === ppid) return true;
   if (SHELL.test(parent.command)) return false;
   // What is left is a spec, or a script that calls `run()`. A spec's parent is a runner.
   return announcer !== parent.parent && !RUNNER.test(describe(parent.parent)?.command ?? '');

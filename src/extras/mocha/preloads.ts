@@ -1,5 +1,6 @@
 // Node keeps the exports of a preloaded module to itself, so each is asked for again, from the cache.
 import { nodeArguments } from '../../base/index.js';
+import { currentWorker } from '../../protocol/index.js';
 
 const { createRequire } = process.getBuiltinModule('node:module');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
@@ -20,8 +21,12 @@ export function preloads(): (() => unknown)[] {
   });
   const base = pathToFileURL(`${process.cwd()}/`);
   const required = new Set(values.require?.map(String));
-  const paths = values.import?.map(String).filter((specifier) => PATH_OR_URL.test(specifier));
-  const imported = new Set(paths?.map((path) => new URL(path, base).href));
+  const specifiers = [
+    ...(values.import?.map(String) ?? []),
+    ...(currentWorker()?.plan.requires ?? []),
+  ];
+  const paths = specifiers.filter((specifier) => PATH_OR_URL.test(specifier));
+  const imported = new Set(paths.map((path) => new URL(path, base).href));
   required.delete('specdox/mocha');
   imported.delete(import.meta.url);
   return [

@@ -1,3 +1,4 @@
+import type { Message } from '../../protocol/index.js';
 import { shownPath } from '../paths.js';
 import type { Place } from '../tree.js';
 
@@ -8,6 +9,13 @@ export interface RunnerError {
   cause?: unknown;
   exitCode?: number | null;
   signal?: string | null;
+  /** Not Node's: what the command knows of how one of its workers ended. */
+  specdox?: {
+    isUnfinished: boolean;
+    isCutShort: boolean;
+    reason?: string;
+    exitCodeSetter?: string;
+  };
 }
 
 /** The fields that are read, of all kinds of event and all versions of Node. */
@@ -26,6 +34,10 @@ export interface EventData {
   message: string;
   /** Not Node's: set on the diagnostic with which the command fails a run. */
   failsRun?: true;
+  /** Not Node's: under the command, the messages that were sent since the event before. */
+  specdox?: Message[];
+  /** Not Node's: on the command's summary. */
+  hasBailed?: boolean;
   success?: boolean;
   summary?: unknown;
 }

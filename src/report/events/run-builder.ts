@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isOwn, shownPath, workingFolder } from '../paths.js';
+import { isFile, shownPath, workingFolder } from '../paths.js';
 import { hasNodeFlag, runSettings } from '../settings.js';
 import { withTotals } from '../totals.js';
 import type { FileCoverage, Report } from '../tree.js';
@@ -9,7 +9,7 @@ import { rounded } from './event.js';
 import type { EventData, RunnerEvent } from './event.js';
 import type { SpecMessages } from './spec-messages.js';
 import { Attribution, endsWatchedRun, isolationIsOff, wasRelayed } from './node-versions.js';
-import { present, stoppage } from './problems.js';
+import { stoppage } from './problems.js';
 import { TestProcess } from './test-process.js';
 import type { Run } from './test-process.js';
 
@@ -43,22 +43,25 @@ export class RunBuilder {
   #isSummingUp = false;
   #runnerFailed = false;
   #wasInterrupted = false;
+  #hasBailed = false;
   #duration: number | undefined;
   #coverage: FileCoverage[] | undefined;
 
   constructor(messages: SpecMessages, visitor: Visitor) {
-    this.#run = { messages, visitor, files: [], incidents: [], notes: [] };
+    this.#run = { messages, visitor, files: [], incidents: [], notes: [], unended: [] };
   }
 
   /** The file whose results are awaited. */
   get currentFile(): string | undefined {
     let process = this.#current;
     while (process?.hasEnded) process = process.next;
-    return process && !isOwn(process.entry) ? shownPath(process.entry) : undefined;
+    return process && isFile(process.entry) ? shownPath(process.entry) : undefined;
   }
 
   take(event: RunnerEvent): void {
     const { type, data } = event;
+    if (data.specdox) this.#run.messages.sort(data.specdox);
+    this.#hasBailed ||= data.hasBailed === true;
     if (type === 'test:diagnostic' && typeof data.message !== 'string') {
       // `t.diagnostic` takes anything.
       this.take({
@@ -81,27 +84,28 @@ export class RunBuilder {
   finish({ cutShort, exitCode }: { cutShort?: string; exitCode?: unknown } = {}): Report {
     const reason = this.#wasInterrupted ? INTERRUPTED : this.#isSummingUp ? undefined : cutShort;
     this.#attribution?.flush();
-    const unended: EventData[] = [];
     for (let process = this.#current; process; process = process.next) {
       // Ctrl-C reaches the processes of the specs too, and they may be the first to end.
       process.close({ wasCutShort: reason !== undefined });
-      unended.push(...process.unended.slice(0, 1));
     }
     this.#run.messages.clear();
-    if (reason !== undefined) this.#addError(reason, unended);
-    const report = this.#report();
+    if (reason !== undefined) this.#addError(reason, this.#run.unended);
+    const notices = this.#run.messages.takeNotices();
+    const report = this.#report(notices);
     // Under --watch, the runner's verdict and the exit code may be left from an earlier run.
     if (!report.ok || this.#isWatching || !(this.#runnerFailed || Number(exitCode))) return report;
     this.#addError('No spec failed, but node:test failed the run, or process.exitCode was set.');
-    return this.#report();
+    return this.#report(notices);
   }
 
-  #report(): Report {
+  #report(notices: string[]): Report {
     const { files, incidents, notes } = this.#run;
-    const { shard, suite } = runSettings();
+    const { shard, suite, partial, coverageMinimum } = runSettings();
     const duration = rounded(this.#duration ?? now() - this.#startedAt);
     const coverage = this.#coverage;
-    return withTotals(present({ duration, shard, suite, files, incidents, notes, coverage }));
+    const stopped = this.#wasInterrupted ? 'interrupt' : this.#hasBailed ? 'bail' : undefined;
+    const results = { files, incidents, notes, notices, coverage, coverageMinimum };
+    return withTotals({ duration, shard, suite, partial, stopped, ...results });
   }
 
   #addError(message: string, unended: EventData[] = []): void {
@@ -167,8 +171,7 @@ export class RunBuilder {
 
   /** Without isolation, what looks like the runner's test for a file comes from inside a process. */
   get #startsProcesses(): boolean {
-    if (this.#last) return !isOwn(this.#last.entry);
-    return this.#isWatching || !(isolationIsOff() || /[\\/]host\.js$/.test(ownMainScript()));
+    return this.#last !== undefined || this.#isWatching || !isolationIsOff();
   }
 
   #addProcess(entry: string): void {
@@ -199,5 +202,3 @@ function mainScript(): string {
     return script;
   }
 }
-
-const ownMainScript = (): string => (isOwn(mainScript()) ? mainScript() : '');

@@ -1,7 +1,7 @@
 import {
   type HookMessage,
   type Message,
-  openMail,
+  messageReader,
   type SpecMessage,
   type IncidentMessage,
 } from '../../protocol/index.js';
@@ -18,7 +18,8 @@ type FileMessage = HookMessage | IncidentMessage;
 
 /** Sorts what the specs sent, so that each result finds its own message. */
 export class SpecMessages {
-  readonly #mail = openMail();
+  readonly #readFile = messageReader();
+  readonly #notices: string[] = [];
   /** By entry, and then by name and place. */
   readonly #specs = new Map<string, Map<string, Queue>>();
   readonly #others = new Map<string, FileMessage[]>();
@@ -27,11 +28,6 @@ export class SpecMessages {
 
   /** With no `entry`, a message from any file will do. */
   takeSpec(data: EventData, entry: string | undefined): SpecMessage | undefined {
-    const handed = this.#mail.handed();
-    this.#sort(handed);
-    // A message that was handed over spares a read of the file.
-    const message = handed.length > 0 ? this.#takeSorted(data, entry) : undefined;
-    if (message) return message;
     this.#receive();
     return this.#takeSorted(data, entry);
   }
@@ -46,6 +42,17 @@ export class SpecMessages {
     });
   }
 
+  takeNotices(): string[] {
+    this.#receive();
+    return this.#notices.splice(0);
+  }
+
+  /** Whether a spec of this file has ended, and the runner has not told its result. */
+  hasUnreported(entry: string): boolean {
+    this.#receive();
+    return Boolean(this.#specs.get(entry)?.size);
+  }
+
   hasHeardIncident(entry?: string): boolean {
     this.#receive();
     return entry === undefined ? this.#withIncidents.size > 0 : this.#withIncidents.has(entry);
@@ -58,12 +65,14 @@ export class SpecMessages {
   }
 
   #receive(): void {
-    this.#sort(this.#mail.written());
+    this.sort(this.#readFile());
   }
 
-  #sort(messages: Message[]): void {
+  sort(messages: Message[]): void {
     for (const message of messages) {
-      if (message.type === 'spec') this.#enqueue(message);
+      // Each reporter adds to the notes that it is given.
+      if (message.type === 'spec') this.#enqueue({ ...message, notes: [...message.notes] });
+      else if (message.type === 'notice') this.#notices.push(message.text);
       else entryIn(this.#others, message.entry, () => []).push(message);
       if (message.type === 'incident') this.#withIncidents.add(message.entry);
     }

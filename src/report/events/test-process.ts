@@ -1,14 +1,14 @@
 import { INCIDENT_PREFIX, type IncidentMessage } from '../../protocol/index.js';
-import { isFile, isOwn, shownPath } from '../paths.js';
+import { isFile, shownPath } from '../paths.js';
 import type { Incident, Output, Problem, Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
-import type { EventData, RunnerError, RunnerEvent } from './event.js';
+import { type EventData, placeOf, type RunnerError, type RunnerEvent } from './event.js';
 import { FileBuilder } from './file-builder.js';
 import type { SpecMessages } from './spec-messages.js';
 import { mayHaveDroppedEvents } from './node-versions.js';
 import type { Sender } from './node-versions.js';
 import { Printed } from './printed.js';
-import { located, stoppage } from './problems.js';
+import { finding, located, stoppage } from './problems.js';
 import { capped, crashIn, definesTests, lateErrorIn } from './prose.js';
 import { TestStack } from './test-stack.js';
 
@@ -19,6 +19,8 @@ const DROPPED = 'some results were lost, as happens with --test-force-exit befor
 export interface Run extends Pick<Report, 'files' | 'incidents' | 'notes'> {
   messages: SpecMessages;
   visitor: Visitor;
+  /** The specs that were under way when the whole run was cut short. */
+  unended: EventData[];
 }
 
 /** Builds the results of one process: usually one file, but all of them when isolation is off. */
@@ -45,7 +47,7 @@ export class TestProcess implements Sender {
   constructor(entry: string, run: Run) {
     this.entry = entry;
     this.#run = run;
-    this.#onlyFile = isFile(entry) && !isOwn(entry) ? entry : undefined;
+    this.#onlyFile = isFile(entry) ? entry : undefined;
     const builderFor = (file: string): FileBuilder => this.#builderFor(file);
     this.#tests = new TestStack({ messages: run.messages, entry: this.#onlyFile, builderFor });
     this.#printed = new Printed((output) => {
@@ -85,10 +87,13 @@ export class TestProcess implements Sender {
 
   /** All its events have come. If the run itself was cut short, that explains what is missing. */
   close({ wasCutShort = false } = {}): void {
+    const { isUnfinished: isSilent = false, isCutShort, reason } = this.#error?.specdox ?? {};
     const droppedEvents = this.#tests.isUnfinished && mayHaveDroppedEvents(this.#events);
     if (droppedEvents) this.#run.notes.push(`${shownPath(this.entry)}: ${DROPPED}`);
     const isUnfinished =
+      isSilent ||
       (this.#tests.isUnfinished && !droppedEvents) ||
+      (this.#events === 0 && this.#run.messages.hasUnreported(this.entry)) ||
       (this.hasEnded && this.#events === 0 && !this.#error && definesTests(this.entry));
     const crash = this.#error && crashIn(this.#printed.heldErrors);
     if (crash) this.#printed.claimErrors(crash.from);
@@ -107,10 +112,14 @@ export class TestProcess implements Sender {
       this.#builders.some(({ troubles }) => troubles > 0);
     const { exitCode, signal, failureType } = this.#error ?? {};
     const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
-    const isExplained = wasCutShort || this.#incidents.some(({ exitedEarly }) => exitedEarly);
-    if (crash?.isFatal) this.#addIncident([stoppage(crash.problem.message, this.unended)]);
+    const isExplained = this.#incidents.some(({ exitedEarly }) => exitedEarly);
+    if (wasCutShort || isCutShort) this.#run.unended.push(...this.unended.slice(0, 1));
+    if (reason !== undefined) this.#addIncident([finding(reason, placeOf(this.unended[0] ?? {}))]);
+    else if (crash?.isFatal) this.#addIncident([stoppage(crash.problem.message, this.unended)]);
     else if (crash) this.#addIncident([crash.problem]);
-    else if (!isExplained && (isUnfinished || isOdd || (this.#error && !hasTroubles))) {
+    else if (wasCutShort || isCutShort || isExplained) {
+      // The cause has been told.
+    } else if (isUnfinished || isOdd || (this.#error && !hasTroubles)) {
       this.#addIncident([this.#ending(isUnfinished, lastWords)]);
     }
     this.#builder?.end();
@@ -127,9 +136,15 @@ export class TestProcess implements Sender {
     const isExit = !signal && !timedOut;
     const rest = isUnfinished
       ? ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`
-      : '.';
+      : `.${exitCode && isExit ? this.#exitCodeAdvice() : ''}`;
     const text = `${how}${rest}\n${capped(lastWords)}`.trim();
     return stoppage(text, this.unended, timedOut ? 'Timeout' : 'Error');
+  }
+
+  #exitCodeAdvice(): string {
+    const setter = this.#error?.specdox?.exitCodeSetter;
+    if (setter === undefined) return this.hasResults ? ' Does something set process.exitCode?' : '';
+    return ` process.exitCode was set during "${setter}", and left so. Reset it in a teardown.`;
   }
 
   get #builder(): FileBuilder | undefined {

@@ -1,0 +1,17 @@
+import type { Packed } from '../../protocol/index.js';
+
+const CLASSES = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+
+/** Rebuilds what a spec threw, as node:test does for its reporters. */
+export function unpack(packed: Packed): unknown {
+  if (typeof packed === 'string') {
+    return process.getBuiltinModule('node:v8').deserialize(Buffer.from(packed, 'base64'));
+  }
+  const error = new Error();
+  for (const [key, value, enumerable] of packed.properties) {
+    const descriptor = { value: unpack(value), enumerable, writable: true, configurable: true };
+    Object.defineProperty(error, key, descriptor);
+  }
+  const { prototype } = CLASSES.find(({ name }) => name === error.name) ?? Error;
+  return Object.setPrototypeOf(error, prototype);
+}

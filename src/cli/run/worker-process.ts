@@ -1,0 +1,123 @@
+// One process that runs specs, as the command sees it.
+import type { ChildProcess } from 'node:child_process';
+import type { Readable, Writable } from 'node:stream';
+import { FROM_COMMAND, type Task, TO_COMMAND, type WorkerMessage } from '../../protocol/index.js';
+import { url } from '../builtins.js';
+import { endWithCommand } from './orphans.js';
+
+/** The build puts it beside the command. */
+const WORKER = url.fileURLToPath(new URL('worker.js', import.meta.url));
+
+/** In milliseconds. A program that a spec started may hold the worker's output open for ever. */
+const LAST_OUTPUT = 500;
+
+/** How a worker is started. */
+export interface Launch {
+  flags: string[];
+  env: NodeJS.ProcessEnv;
+  hasTsx: boolean;
+}
+
+export interface Exit {
+  exitCode: number | null;
+  signal: string | null;
+  /** Why the command killed it, or why it did not start. */
+  reason?: string;
+}
+
+export class WorkerProcess {
+  readonly launch: Launch;
+  /** Resolves when the process has ended, and all that it sent has been heard. */
+  readonly exited: Promise<Exit>;
+  readonly #child: ChildProcess;
+  #hear: ((message: WorkerMessage) => void) | undefined;
+  /** What came before anybody listened, as when Node refuses a flag. */
+  readonly #early: WorkerMessage[] = [];
+  #reason: string | undefined;
+
+  constructor(launch: Launch, id: number, stdin: 'pipe' | 'inherit') {
+    this.launch = launch;
+    const { spawn } = process.getBuiltinModule('node:child_process');
+    const child = (this.#child = spawn(process.execPath, [...launch.flags, WORKER], {
+      env: { ...process.env, ...launch.env, NODE_TEST_WORKER_ID: String(id) },
+      stdio: [stdin, 'pipe', 'pipe', 'pipe', 'pipe'],
+    }));
+    endWithCommand(child);
+    this.exited = new Promise((resolve) => {
+      child.on('error', ({ message }) => {
+        resolve({ exitCode: null, signal: null, reason: `Node did not start: ${message}` });
+      });
+      child.on('exit', () => {
+        const close = (): void => {
+          for (const stream of child.stdio) stream?.destroy();
+        };
+        // What is in the pipes already is read between the timer and the immediate.
+        setTimeout(() => setImmediate(close), LAST_OUTPUT).unref();
+      });
+      child.on('close', (exitCode, signal) => {
+        setImmediate(resolve, { exitCode, signal, reason: this.#reason });
+      });
+    });
+    if (child.pid === undefined) return;
+    for (const stream of child.stdio) stream?.on('error', () => undefined);
+    this.#readMessages(child.stdio[TO_COMMAND] as Readable);
+    // What gets round the worker's streams, such as Node's account of a crash. It is heard a moment
+    // later, so that it follows the messages that were sent before it.
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream]?.setEncoding('utf8').on('data', (text: string) => {
+        setImmediate(this.#take, { type: 'output', stream, text } as const);
+      });
+    }
+  }
+
+  start(task: Task, hear: (message: WorkerMessage) => void): void {
+    this.#hear = hear;
+    this.#early.splice(0).forEach(this.#take);
+    this.#write(`${JSON.stringify(task)}\n`);
+  }
+
+  answer(isYes: boolean): void {
+    this.#write(Buffer.of(Number(isYes)));
+  }
+
+  /** For a worker that waits for a task. */
+  dismiss(): Promise<Exit> {
+    (this.#child.stdio[FROM_COMMAND] as Writable | undefined)?.end();
+    return this.exited;
+  }
+
+  kill(reason?: string): void {
+    this.#reason ??= reason;
+    this.#child.kill('SIGKILL');
+  }
+
+  #write(data: string | Buffer): void {
+    if (this.#child.pid !== undefined) (this.#child.stdio[FROM_COMMAND] as Writable).write(data);
+  }
+
+  readonly #take = (message: WorkerMessage): void => {
+    if (this.#hear) this.#hear(message);
+    else this.#early.push(message);
+  };
+
+  #readMessages(pipe: Readable): void {
+    let unfinishedLine = '';
+    pipe.setEncoding('utf8').on('data', (text: string) => {
+      const lines = text.split('\n');
+      lines[0] = unfinishedLine + (lines[0] ?? '');
+      unfinishedLine = lines.pop() ?? '';
+      for (const line of lines) this.#parse(line).forEach(this.#take);
+    });
+  }
+
+  #parse(line: string): WorkerMessage[] {
+    try {
+      const messages: unknown = JSON.parse(line);
+      if (Array.isArray(messages)) return messages as WorkerMessage[];
+    } catch {
+      // Reported below.
+    }
+    this.kill(`Something wrote to file descriptor ${TO_COMMAND}, which carries the results.`);
+    return [];
+  }
+}

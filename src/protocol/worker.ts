@@ -1,0 +1,79 @@
+// What a worker tells the command. Each line on the worker's pipe is a JSON list of these.
+import type { Message, Place } from './messages.js';
+import type { Plan } from './plan.js';
+
+/** The descriptors, in the worker, of the pipes to and from the command. */
+export const TO_COMMAND = 3;
+export const FROM_COMMAND = 4;
+
+/** How often, in milliseconds, a worker says that it is alive. */
+export const HEARTBEAT = 250;
+
+/** Flags that a worker is given for its own sake. */
+export const HIDDEN_FLAGS: Record<'moduleMocks' | 'moduleLoader', string> = {
+  moduleMocks: '--experimental-test-module-mocks',
+  /** Any `--import` has Node load the main script by the loader that a preload may have hooked. */
+  moduleLoader: '--import=data:text/javascript,',
+};
+
+/** A thrown value in JSON: an error by its properties, and anything else as V8 serializes it. */
+export type Packed = string | { properties: [key: string, value: Packed, enumerable: boolean][] };
+
+/** The test or hook that began last, of those that are running. */
+export interface Step {
+  title: string;
+  place?: Place;
+  isHook?: true;
+  /** Its timeout, in milliseconds. */
+  limit?: number;
+}
+
+export type WorkerMessage =
+  | Message
+  /** An event of node:test. Its `details.error` is packed. */
+  | { type: `test:${string}`; data: object }
+  | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }
+  | { type: 'file'; file: string }
+  | { type: 'step'; step?: Step }
+  /** The event loop still turns. */
+  | { type: 'alive' }
+  /** For the user, at once, on stderr, after the name of the file. */
+  | { type: 'waiting'; text: string }
+  /** A filter has chosen a test. */
+  | { type: 'chosen' }
+  /** Under `--bail`. The command answers with one byte, which is 1 if any worker has failed. */
+  | { type: 'bail?'; hasFailed: boolean }
+  | FinishedMessage;
+
+/** The last word on a task. Without it the task has failed, whatever the exit code. */
+export interface FinishedMessage {
+  type: 'finished';
+  /** The project's files that were loaded, if they are known. */
+  loaded?: string[];
+  /** The spec or hook in which `process.exitCode` was set, if it was left so. */
+  exitCodeSetter?: string;
+  /** Whether the worker will read another task. */
+  isReusable?: true;
+}
+
+/** What a worker offers to each copy of specdox in its process. */
+export interface Worker {
+  plan: Plan;
+  send(message: Message): void;
+  limitRunningStep(milliseconds: number | undefined): void;
+}
+
+const WORKER = Symbol.for('specdox.worker');
+
+export function becomeWorker(worker: Worker): void {
+  Object.defineProperty(process, WORKER, { value: worker });
+}
+
+/** Undefined unless the command has started this process. */
+export const currentWorker = (): Worker | undefined =>
+  Reflect.get(process, WORKER) as Worker | undefined;
+
+/** For a step with a clock of its own: has the command kill the process if it blocks past that. */
+export function limitRunningStep(milliseconds: number | undefined): void {
+  currentWorker()?.limitRunningStep(milliseconds);
+}

@@ -1,0 +1,46 @@
+// node:test's events, made fit for JSON and sent to the command.
+import type { Packed } from '../protocol/index.js';
+import { tell } from './pipe.js';
+
+const { inspect, types } = process.getBuiltinModule('node:util');
+
+/** How deep causes and the members of an AggregateError are followed. */
+const MAX_DEPTH = 8;
+const ALWAYS = ['name', 'message', 'stack'];
+
+function serialized(value: unknown): string {
+  const { serialize } = process.getBuiltinModule('node:v8');
+  try {
+    return serialize(value).toString('base64');
+  } catch {
+    return serialize(inspect(value, { customInspect: false })).toString('base64');
+  }
+}
+
+export function pack(thrown: unknown, depth = 0): Packed {
+  const isError =
+    types.isNativeError(thrown) || (!types.isProxy(thrown) && thrown instanceof Error);
+  if (!isError || depth > MAX_DEPTH) return serialized(thrown);
+  const listed = Object.keys(thrown);
+  const keys = new Set([...ALWAYS, ...Object.getOwnPropertyNames(thrown)]);
+  const properties = [...keys].flatMap((key): [string, Packed, boolean][] => {
+    try {
+      return [[key, pack(Reflect.get(thrown, key), depth + 1), listed.includes(key)]];
+    } catch {
+      return [];
+    }
+  });
+  return { properties };
+}
+
+interface EventData {
+  details?: { error?: unknown };
+  message?: unknown;
+}
+
+export function relay(type: `test:${string}`, data: EventData): void {
+  const { details, message } = data;
+  if (details?.error) data.details = { ...details, error: pack(details.error) };
+  if (type === 'test:diagnostic' && typeof message !== 'string') data.message = inspect(message);
+  tell({ type, data });
+}

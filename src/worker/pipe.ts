@@ -1,0 +1,87 @@
+// The worker's own line to the command. Writes are synchronous, and go through functions that are
+// taken before any spec loads, so no fake clock, stubbed stream or mocked file system can stop them.
+import { FROM_COMMAND, type Task, TO_COMMAND, type WorkerMessage } from '../protocol/index.js';
+
+const { readSync } = process.getBuiltinModule('node:fs');
+const { Socket } = process.getBuiltinModule('node:net');
+const { inspect } = process.getBuiltinModule('node:util');
+const { setImmediate } = globalThis;
+const { parse, stringify } = JSON;
+const kill = process.kill.bind(process, process.pid, 'SIGKILL');
+
+const socket = new Socket({ fd: TO_COMMAND, readable: false }).unref();
+(socket as unknown as { _handle: { setBlocking(on: true): void } })._handle.setBlocking(true);
+// Not `write`, which waits for `process.nextTick`, nor `fs.writeSync`, which mock-fs takes over.
+const write = socket._write.bind(socket);
+
+let queued: WorkerMessage[] = [];
+let isScheduled = false;
+
+/** A test's options, such as `skip`, and what it logs, may be anything. */
+function jsonOf(message: WorkerMessage): string {
+  try {
+    return stringify(message);
+  } catch {
+    const fields = Object.entries((message as { data: object }).data).map(([key, value]) => {
+      const isPlain = key === 'details' || /^(string|number|boolean|undefined)$/.test(typeof value);
+      return [key, isPlain ? (value as unknown) : inspect(value)];
+    });
+    return stringify({ type: message.type, data: Object.fromEntries(fields) as object });
+  }
+}
+
+function endIfAlone(error?: Error | null): void {
+  if (error) kill();
+}
+
+export function flush(): void {
+  if (queued.length === 0) return;
+  let line;
+  try {
+    line = stringify(queued);
+  } catch {
+    line = `[${queued.map(jsonOf).join()}]`;
+  }
+  write(`${line}\n`, 'utf8', endIfAlone);
+  queued = [];
+}
+
+/** Sends a message before the process next waits, or sooner with `flush`. */
+export function tell(message: WorkerMessage): void {
+  queued.push(message);
+  if (isScheduled) return;
+  isScheduled = true;
+  setImmediate(() => {
+    isScheduled = false;
+    flush();
+  });
+}
+
+export function tellNow(message: WorkerMessage): void {
+  queued.push(message);
+  flush();
+}
+
+/** Waits for the command's next task. There is none if the command has gone. */
+export function readTask(): Task | undefined {
+  const chunks: Buffer[] = [];
+  while (chunks.at(-1)?.at(-1) !== '\n'.charCodeAt(0)) {
+    const buffer = Buffer.allocUnsafe(1 << 16);
+    const size = readSync(FROM_COMMAND, buffer);
+    if (size === 0) return undefined;
+    chunks.push(buffer.subarray(0, size));
+  }
+  return parse(Buffer.concat(chunks).toString()) as Task;
+}
+
+/** Sends a question, and waits for the command's yes or no. */
+export function ask(question: WorkerMessage): boolean {
+  tellNow(question);
+  const answer = Buffer.alloc(1);
+  try {
+    readSync(FROM_COMMAND, answer);
+  } catch {
+    // The file system is mocked. The answer is read with the next question.
+  }
+  return answer[0] === 1;
+}

@@ -1,0 +1,33 @@
+import { tellNow } from './pipe.js';
+
+const { StringDecoder } = process.getBuiltinModule('node:string_decoder');
+
+/** In bytes or characters. A longer text is sent in parts, which the command can drop one by one. */
+const PART = 1 << 16;
+
+/**
+ * Sends what specs print down the pipe, so that it keeps its place among the results. This works
+ * below `write`, which specs are free to stub.
+ */
+export function capturePrinting(): void {
+  for (const stream of ['stdout', 'stderr'] as const) {
+    const decoder = new StringDecoder();
+    process[stream]._writev = undefined;
+    process[stream]._write = (chunk: string | Buffer, encoding, done) => {
+      const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk;
+      for (let at = 0; at < bytes.length; at += PART) {
+        tellNow({ type: 'output', stream, text: decoder.write(bytes.subarray(at, at + PART)) });
+      }
+      done();
+    };
+  }
+}
+
+/** The command turns module mocks on, so their warning is none of the user's business. */
+export function dropMockWarning(): void {
+  for (const print of process.listeners('warning')) {
+    process.off('warning', print).on('warning', (warning) => {
+      if (!warning.message.startsWith('Module mocking is an experimental')) print(warning);
+    });
+  }
+}
