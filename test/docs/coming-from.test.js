@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { blocksOf } from '../../support/doc-blocks.js';
-import { checkout, runSpec } from '../../support/project.js';
-import { outcomesOf, reportOf } from './support.js';
+import { blocksOf } from '../support/doc-blocks.js';
+import { checkout, runSpec } from '../support/project.js';
+import { outcomesOf, reportOf } from '../extras/mocha/support.js';
 
 const page = readFileSync(`${checkout}docs/coming-from.md`, 'utf8');
 const rowsOf = (text) => [...text.matchAll(/^\| `(.+?)` +\| `(.+?)` +\|$/gm)];
