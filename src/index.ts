@@ -24,6 +24,7 @@ export {
   sharedContext,
   specify,
   teardown,
+  test,
   xcontext,
   xdescribe,
   xit,

@@ -1,33 +1,34 @@
 // The `beforeAll`s of a context share one hook of node:test, and so do its `afterAll`s. Node's own
 // would start top-level ones all at once, and would skip an `after` that follows a failed one.
-import { type Caught, send } from '../protocol/index.js';
-import { Guards, CheckRecord, reportIncident } from '../should/index.js';
+import { type Caught, limitRunningStep, send } from '../protocol/index.js';
+import { CheckRecord, Guards, reportIncident } from '../should/index.js';
 import { callAt } from './at-place.js';
-import { call, type Hook } from './call.js';
-import { limited, timeLimit, unlimited } from './time-limit.js';
-import { contextFailure } from './define.js';
+import type { Hook } from './call.js';
+import { contextFailure, joinNodeTest } from './define.js';
 import { inSuiteOf } from './drafts.js';
 import { isOutOfFocus } from './focus.js';
+import { noteTopLevel, topLevelFinished } from './loading.js';
 import { nodeTest } from './node-versions.js';
-import { soleRunningSpec } from './running.js';
-import type { Scope } from './scope.js';
+import { listenToProcess } from './process-events.js';
+import { streamsStarting } from './result-stream.js';
+import { Running } from './running.js';
+import { processScope, type Scope } from './scope.js';
 import { bail } from './selection.js';
-import { ErrorCollector } from './error-collector.js';
+import { limited, timeLimit, unlimited } from './time-limit.js';
 
 async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]> {
   const { owner } = scope.record;
   const record = new CheckRecord(scope.record, owner, new Guards('running', scope.settings.strict));
-  record.successor = soleRunningSpec;
-  const errors = new ErrorCollector(record.guards);
-  try {
-    const work = record.run(() => call(limited(hook), info));
-    if (work) await work;
-  } catch (thrown) {
-    timeLimit.hasGivenUp = true;
-    errors.add(thrown, hook.during);
-  }
-  const caught = errors.take(hook.during);
-  record.guards.state = 'ended';
+  record.isOfHook = true;
+  const running = new Running(record, hook.place, { during: hook.during });
+  listenToProcess();
+  const step = limited(hook);
+  if (step.timeout !== undefined) limitRunningStep(step.timeout);
+  const waiting = record.run(() => running.attempt(step, info));
+  if (waiting) await waiting;
+  timeLimit.hasGivenUp ||= running.errors.hasFailed;
+  const caught = running.takeErrors();
+  running.end('ended');
   const { requirements } = record;
   if (requirements > 0) send({ type: 'hook', entry: owner.entry, requirements });
   return caught;
@@ -54,6 +55,8 @@ const failed = new WeakSet<Scope>();
 const lastBatch = new WeakMap<Scope, Promise<unknown>>();
 
 export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): void {
+  joinNodeTest();
+  if (scope === processScope) noteTopLevel();
   const waiting = batches[when].get(scope);
   if (waiting) return void waiting.push(hook);
   const batch = [hook];
@@ -62,6 +65,8 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
   const run = async (info: object, previous: Promise<unknown> | undefined): Promise<void> => {
     // At the top level node:test calls this at once, when the rest of the file has yet to run.
     await previous;
+    await streamsStarting();
+    if (when === 'after' && scope === processScope) await topLevelFinished();
     batches[when].delete(scope);
     if (!isEntered(scope, when === 'before')) return;
     const caught: Caught[] = [];

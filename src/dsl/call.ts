@@ -1,4 +1,4 @@
-import { abandon, isThenable, TIMED_OUT, UsageError, within } from '../base/index.js';
+import { abandon, isThenable, realTime, TIMED_OUT, UsageError, within } from '../base/index.js';
 import { describePlace, restack } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import type { Done, HookOptions } from './types.js';
@@ -14,6 +14,14 @@ export interface Hook extends HookOptions {
 /** For an error that no line of the user's throws, but which is about the one at `place`. */
 export const errorAt = <E extends Error>(error: E, place: Place): E =>
   restack(error, [`    at ${describePlace(place)}`]);
+
+export const timeoutError = (what: string, limit: number, place: Place): Error =>
+  errorAt(
+    Object.defineProperty(new Error(`${what} timed out after ${limit}ms`), 'name', {
+      value: 'Timeout',
+    }),
+    place,
+  );
 
 function callWithDone({ fn, place }: Hook, t: object): Promise<void> {
   let done: Done = () => undefined;
@@ -55,13 +63,20 @@ export function untilAborted(work: PromiseLike<unknown>, signal: AbortSignal): P
 /** Calls a hook or body as node:test would. Returns a promise only if there is something to await. */
 export function call(hook: Hook, t: object): PromiseLike<unknown> | undefined {
   const { fn, timeout, signal, during = 'the spec', place } = hook;
+  signal?.throwIfAborted();
+  const started = realTime.now();
   const returned =
     fn.length === 2 ? callWithDone(hook, t) : (fn as (t: object) => unknown).call(t, t);
-  if (!isThenable(returned)) return undefined;
+  // No timer can fire while a function blocks, so the time is looked at too.
+  const keepToLimit = (outcome?: unknown): undefined => {
+    if (timeout === undefined) return;
+    if (outcome === TIMED_OUT || (realTime.now() - started) * 1000 > timeout)
+      throw timeoutError(during, timeout, place);
+  };
+  if (!isThenable(returned)) {
+    keepToLimit();
+    return undefined;
+  }
   const work = signal ? untilAborted(returned, signal) : returned;
-  if (timeout === undefined) return work;
-  return within(timeout, work).then((outcome) => {
-    if (outcome === TIMED_OUT)
-      throw errorAt(new Error(`${during} timed out after ${timeout}ms`), place);
-  });
+  return timeout === undefined ? work : within(timeout, work).then(keepToLimit);
 }

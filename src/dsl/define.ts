@@ -2,19 +2,23 @@
 import type { TestContext, TestOptions } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
-import type { Place } from '../protocol/index.js';
+import { currentWorker, type Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
-import type { Hook } from './call.js';
+import { specDefaults } from './configure.js';
 import { draft, inSuiteOf } from './drafts.js';
+import { specs, watchExit } from './exits.js';
+import { expectationOf } from './expected-failure.js';
 import { focus, isOutOfFocus } from './focus.js';
-import { testAt } from './internals.js';
-import { echoFailure, nodeHonoursOnly, nodeTest } from './node-versions.js';
-import { expectSpec, specReached } from './running.js';
-import type { Scope } from './scope.js';
-import { inherit } from './scope.js';
+import { nodeRoot, testAt } from './internals.js';
+import { noteTopLevel } from './loading.js';
+import { echoFailure, nodeTest } from './node-versions.js';
+import { optionsForNode } from './options.js';
+import { passChecksToRunningSpecs } from './ownership.js';
+import { protectResults } from './result-stream.js';
+import { inherit, processScope, type Scope } from './scope.js';
 import { bail, isSelected } from './selection.js';
-import type { SpecSteps } from './spec-run.js';
-import { SpecRun, nextOrder } from './spec-run.js';
+import { nextOrder, runSpec, type SpecSteps } from './spec-run.js';
+import { timeLimit } from './time-limit.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
 
 export interface Definition<Body> {
@@ -24,12 +28,37 @@ export interface Definition<Body> {
   body: Body | undefined;
 }
 
-const forNode = (options: Options, skip: Options['skip'], todo: Options['todo']): TestOptions => ({
+let hasJoined = false;
+
+/** Call it before anything is defined. Until then, specdox leaves the process alone. */
+export function joinNodeTest(): void {
+  if (hasJoined) return;
+  hasJoined = true;
+  // The command's workers report on a pipe of their own.
+  if (!currentWorker()) protectResults();
+  watchExit();
+  passChecksToRunningSpecs();
+}
+
+const forNode = (
+  options: TestOptions,
+  skip: Options['skip'],
+  todo: Options['todo'],
+): TestOptions => ({
   ...options,
-  only: nodeHonoursOnly ? options.only : undefined,
+  // Unless it was asked to obey `only`, node:test answers it with a warning.
+  only: nodeRoot().only ? options.only : undefined,
   skip,
   todo,
 });
+
+/** Makes a call to node:test that defines a test or suite in `scope`. */
+function defineIn(scope: Scope, define: () => unknown): void {
+  inSuiteOf(scope, () => {
+    const finished = define();
+    if (scope === processScope) noteTopLevel(finished);
+  });
+}
 
 let awaitingSpecs: (() => unknown)[] | undefined = [];
 
@@ -44,6 +73,7 @@ export function defineSpec(
   spec: Definition<SpecBody> & Pick<SpecSteps, 'retryPolicy'>,
 ): void {
   const { title, place, options, body, retryPolicy } = spec;
+  joinNodeTest();
   if (options.only) focus(scope, spec, place);
   const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
   for (const outer of scope.path) {
@@ -54,40 +84,40 @@ export function defineSpec(
   for (const listener of awaitingSpecs?.splice(0) ?? []) listener();
   awaitingSpecs = undefined;
 
-  const { skip: isDisabled, todo, strict, setup } = inherit(scope.settings, options);
-  const skip = !retryPolicy && isDisabled;
+  const settings = inherit(scope.settings, options);
+  const { todo, strict, setup, timeout = timeLimit.ms } = settings;
+  const skip = !retryPolicy && settings.skip;
+  const retry = retryPolicy ? 0 : (settings.retry ?? specDefaults.retry);
   const order = nextOrder();
   const run = (t: TestContext): Promise<void> | undefined => {
-    specReached();
+    specs.waiting--;
     if (isOutOfFocus(scope, spec, place)) t.skip();
     else if (bail?.hasFailed()) t.skip('specdox: bailed');
     else if (body) {
       // Read now, since a hook may be written below the specs that it serves.
-      const [setups, teardowns]: [Hook[], Hook[]] = [[], []];
-      for (const outer of setup ? scope.path : []) {
-        setups.push(...outer.setups);
-        teardowns.unshift(...outer.teardowns);
-      }
-      const step = { fn: body, during: undefined, place };
-      const isTodo = todo !== false;
-      const plan = {
+      const scopes = setup ? scope.path : [];
+      const plan: SpecSteps = {
         scope,
         outer: scope.record,
-        order,
+        order: specDefaults.isShuffled ? nextOrder() : order,
         strict,
-        isTodo,
-        setups,
-        body: step,
-        teardowns,
+        isTodo: todo !== false,
+        setups: scopes.flatMap(({ setups }) => setups),
+        body: { fn: body, during: undefined, place },
+        teardowns: scopes.toReversed().flatMap(({ teardowns }) => teardowns),
+        timeout,
+        retry,
         retryPolicy,
+        expectation: expectationOf(settings.expectFailure),
       };
-      return new SpecRun(plan, t).start();
+      return runSpec(plan, t);
     }
     return undefined;
   };
-  if (!skip) expectSpec();
-  inSuiteOf(scope, () => {
-    testAt(place, title, forNode(options, skip, !skip && (todo || !body)), run);
+  if (!skip) specs.waiting++;
+  defineIn(scope, () => {
+    const passed = optionsForNode(options, { retry, timeout });
+    return testAt(place, title, forNode(passed, skip, !skip && (todo || !body)), run);
   });
 }
 
@@ -96,11 +126,11 @@ export function contextFailure(scope: Scope, caught: Parameters<typeof errorForR
   const error = errorForRunner(caught);
   const own = scope.lineage.at(-1);
   if (own) echoFailure(scope.record.owner.titles.join(' '), own.place, error);
-  bail?.noteFailure();
   return error;
 }
 
 function nestedScope(outer: Scope, { title, place, options }: Definition<unknown>): Scope {
+  joinNodeTest();
   const scope = outer.nest(title, place, options);
   if (options.only) focus(outer, scope, place);
   return scope;
@@ -108,9 +138,7 @@ function nestedScope(outer: Scope, { title, place, options }: Definition<unknown
 
 export function defineContext(outer: Scope, context: Definition<ContextBody>): void {
   const scope = nestedScope(outer, context);
-  inSuiteOf(outer, () => {
-    defineSuite(scope, context);
-  });
+  defineIn(outer, () => defineSuite(scope, context));
 }
 
 /** Runs the body of a context at once. It takes its turn in `outer` when the result is called. */
@@ -126,13 +154,14 @@ export function draftContext(
       body(scope);
     });
   return () => {
-    inSuiteOf(outer, () => {
-      defineSuite(scope, { ...context, body: drafted });
-    });
+    defineIn(outer, () => defineSuite(scope, { ...context, body: drafted }));
   };
 }
 
-function defineSuite(scope: Scope, { title, place, options, body }: Definition<ContextBody>): void {
+function defineSuite(
+  scope: Scope,
+  { title, place, options, body }: Definition<ContextBody>,
+): unknown {
   const fail = (thrown: unknown): never => {
     throw contextFailure(scope, [{ thrown }]);
   };
@@ -146,5 +175,6 @@ function defineSuite(scope: Scope, { title, place, options, body }: Definition<C
   };
   // node:test would not list the specs of a skipped suite, so each of them is skipped instead.
   const { skip, todo } = body ? { skip: false, todo: false } : scope.settings;
-  callAt(place, nodeTest().describe, title, forNode(options, skip, todo), build);
+  const passed = forNode(optionsForNode(options), skip, todo);
+  return callAt(place, nodeTest().describe, title, passed, build);
 }

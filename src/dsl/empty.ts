@@ -1,5 +1,6 @@
 // node:assert and chai count nothing, so only a file's text can tell that it uses them.
-const { readFileSync } = process.getBuiltinModule('node:fs');
+import { isOn } from '../base/index.js';
+import { sourceOf } from './source.js';
 
 const LIBRARY =
   /(?:from|require\(|import\(?)\s*['"](?:node:)?(?:assert|chai|earl|expect|should|supertest|unexpected)(?:\/[^'"]*)?['"]/;
@@ -8,12 +9,8 @@ const CALL = /\b(?:assert|expect)(?:\.\w+)*\(/;
 const answers = new Map<string, boolean>();
 
 function readsAsAsserting(file: string): boolean {
-  try {
-    const source = readFileSync(file, 'utf8');
-    return LIBRARY.test(source) || CALL.test(source);
-  } catch {
-    return false;
-  }
+  const source = sourceOf(file);
+  return LIBRARY.test(source) || CALL.test(source);
 }
 
 export function assertsByOtherMeans(file: string): boolean {
@@ -22,4 +19,4 @@ export function assertsByOtherMeans(file: string): boolean {
   return answer;
 }
 
-export const forbidsEmpty = process.env.SPECDOX_FORBID_EMPTY === '1';
+export const forbidsEmpty = isOn('SPECDOX_FORBID_EMPTY');

@@ -11,6 +11,12 @@ export class ErrorCollector {
     return this.#caught.length > 0;
   }
 
+  /** What has gone wrong first, without taking anything from the guards. */
+  get first(): Caught | undefined {
+    const mistake = this.guards.softFailures[0] ?? this.guards.firstThrown;
+    return this.#caught[0] ?? (mistake && { thrown: mistake });
+  }
+
   add(thrown: unknown, during?: string): void {
     forgive(thrown);
     // Soft failures came first, so they are listed first.
@@ -34,7 +40,10 @@ export class ErrorCollector {
   soFar(during?: string): readonly Caught[] {
     this.endBody(during);
     const unfinished = this.guards.takeUnfinished();
-    const mistakes = [...this.guards.takeSwallowed(), ...(this.hasFailed ? [] : unfinished)];
+    const mistakes = [
+      ...this.guards.takeSwallowed(this.hasFailed),
+      ...(this.hasFailed ? [] : unfinished),
+    ];
     this.#addMistakes([...this.guards.softFailures.splice(0), ...mistakes], during);
     return this.#caught;
   }

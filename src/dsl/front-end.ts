@@ -4,7 +4,14 @@ import type { TestContext } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { captureSite, errorForRunner } from '../failure/index.js';
 import { isHeard, type Place } from '../protocol/index.js';
-import { CheckRecord, currentRecord, forgive, Guards, reportIncident } from '../should/index.js';
+import {
+  CheckRecord,
+  currentRecord,
+  enclosingRecord,
+  forgive,
+  Guards,
+  reportIncident,
+} from '../should/index.js';
 import { addAllHook } from './all-hooks.js';
 import type { Hook } from './call.js';
 import { defineSpec } from './define.js';
@@ -12,8 +19,7 @@ import { currentEntry } from './entry.js';
 import { ErrorCollector } from './error-collector.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { currentScope, type Scope } from './scope.js';
-import { bail } from './selection.js';
-import { nextOrder, type RetryPolicy, runsAround, SpecRun } from './spec-run.js';
+import { nextOrder, type RetryPolicy, runsAround, runSpec } from './spec-run.js';
 
 // To define contexts and specs, and to refuse a definition that cannot work.
 export { defineSpec, draftContext, onceSpecsBegin } from './define.js';
@@ -26,6 +32,8 @@ export { currentEntry, currentScope, type Scope };
 // To call the user's functions, and to keep their time.
 export { callAt } from './at-place.js';
 export { call, errorAt, untilAborted } from './call.js';
+export { specDefaults } from './configure.js';
+export { interceptUncaught } from './process-events.js';
 export { selfTimed, timeLimit, unlimited } from './time-limit.js';
 export type { ErrorCollector, Hook, RetryPolicy };
 
@@ -77,7 +85,7 @@ export async function runCheckingContext(
 export function runUntested(scope: Scope, place: Place, t: TestContext): Promise<void> {
   const body = { fn: () => undefined, during: undefined, place };
   const plan = { scope, outer: scope.record, order: nextOrder(), strict: true, isTodo: true };
-  return new SpecRun({ ...plan, setups: [], body, teardowns: [], untested: true }, t).start();
+  return runSpec({ ...plan, setups: [], body, teardowns: [], untested: true }, t);
 }
 
 /** How a function ended: `value` is what it returned, or what it threw. */
@@ -103,11 +111,13 @@ export function afterBody<R>(body: () => unknown, end: (ending: Ending) => R): R
 
 /** The spec, hook or plain program that is calling a front end. It can be kept for later. */
 export class Caller {
+  readonly #enclosing = enclosingRecord();
+
   constructor(readonly record = currentRecord()) {}
 
   /** Whether it is a spec or hook, or work that one started. */
   get isInTest(): boolean {
-    return this.record.guards.state !== 'outside';
+    return this.#enclosing.guards.state !== 'outside';
   }
 
   /** Whether it is a spec or hook that can still be failed. */
@@ -140,7 +150,6 @@ export class Caller {
   failRun(thrown: unknown, during?: string): void {
     forgive(thrown);
     reportIncident(this.record.owner, thrown, { during });
-    bail?.noteFailure();
   }
 
   /** Puts a note into the report, at the spec. Outside any spec, it is printed. */

@@ -2,6 +2,7 @@ import { callerPlace } from '../failure/index.js';
 import { show } from '../values/index.js';
 import { addAllHook } from './all-hooks.js';
 import type { Hook } from './call.js';
+import { checkOptions } from './options.js';
 import { refuse } from './refuse.js';
 import { currentScope } from './scope.js';
 import type { ContextHook, HookOptions, SpecBody } from './types.js';
@@ -17,6 +18,7 @@ function addHook(kind: Kind, called: Called, fn: unknown, options?: HookOptions)
     refuse(`the options of ${kind} must be an object, but got ${show(options)}: write { timeout }`);
   }
   const hook: Hook = { ...options, during: kind, fn, place: callerPlace(called) };
+  checkOptions('a hook', options ?? {}, hook.place);
   if (kind === 'setup') scope.setups.push(hook);
   else if (kind === 'teardown') scope.teardowns.push(hook);
   else addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);

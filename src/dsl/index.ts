@@ -3,5 +3,7 @@ export * from './public.js';
 export * as publicNames from './public.js';
 
 // For the command's half of a spec process.
+export { configureSpecs } from './configure.js';
+export { isSpecWaiting } from './process-events.js';
 export { inFile } from './scope.js';
 export { select } from './selection.js';

@@ -1,32 +1,97 @@
-// Everything that the DSL uses of node:test beyond its public API, each with the reason. Wherever
-// node:test does not look as expected, these functions fall back on the public way.
-import { executionAsyncResource } from 'node:async_hooks';
+// Everything that the DSL uses of node:test beyond its public API, each with the reason. The tests
+// check each of these on every supported Node.
+import { createHook, executionAsyncResource } from 'node:async_hooks';
+import type { Readable } from 'node:stream';
 import type { TestContext, TestOptions } from 'node:test';
 import type { Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
-import { nodeForcesExit, nodeReadsPlacesAtOnce, nodeTest } from './node-versions.js';
+import { nodeReadsPlacesAtOnce, nodeTest } from './node-versions.js';
 
-/** node:test's own object for a suite. */
-export interface Suite {
+/** node:test's own object for a test, a suite, a hook, or the root of them all. */
+export interface Test {
   name: string;
-  parent?: unknown;
+  parent: Test | null;
+  /** Set on a hook. */
+  parentTest?: Test;
+  root: Root;
   loc?: Place;
-  subtests?: { loc?: Place }[];
+  subtests: Test[];
   buildPhaseFinished?: boolean;
+  concurrency: number;
+  timeout: number | null;
+  plan: (Plan & object) | null;
+  expectFailure?: unknown;
+  /** Its position in the report: `testNumber` on Node 20, `childNumber` on 22 and 24. */
+  testNumber: number;
+  childNumber?: number;
+  start: (this: Test) => Promise<void>;
 }
 
-const asSuite = (value: unknown): Suite | undefined =>
-  (value as { constructor?: { name: string } } | undefined)?.constructor?.name === 'Suite'
-    ? (value as Suite)
+interface Root extends Test {
+  /** Whether node:test runs only what is marked `only`. */
+  only: boolean;
+  config?: { isolation?: string };
+  reporter: Readable;
+  diagnostics: string[];
+  harness: { counters: { failed: number; cancelled: number } };
+}
+
+export interface Plan {
+  expected?: number | undefined;
+  wait?: boolean | number | undefined;
+}
+
+const ofClass = (name: string, value: unknown): Test | undefined =>
+  (value as { constructor?: { name: string } } | undefined)?.constructor?.name === name
+    ? (value as Test)
     : undefined;
 
 /**
  * The suite whose body is running. No public API tells that a `setup` was written inside a plain
  * `describe`, but while that body runs, its suite is the current async resource.
  */
-export const runningSuite = (): Suite | undefined => asSuite(executionAsyncResource());
+export const runningSuite = (): Test | undefined => ofClass('Suite', executionAsyncResource());
 
-export const parentSuite = (suite: Suite): Suite | undefined => asSuite(suite.parent);
+export const parentSuite = (suite: Test): Test | undefined => ofClass('Suite', suite.parent);
+
+/** The test whose function was just called. Its context does not tell the options it inherited. */
+export const runningTest = (): Test | undefined => ofClass('Test', executionAsyncResource());
+
+export const isConcurrent = (test: Test | null | undefined): boolean =>
+  test?.parent ? test.parent.concurrency > 1 || isConcurrent(test.parent) : false;
+
+/** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */
+function onNextTest(listener: (test: Test) => void): void {
+  const hook = createHook({
+    init(_id, type, _trigger, resource) {
+      if (type !== 'Test') return;
+      hook.disable();
+      listener(resource as Test);
+    },
+  }).enable();
+}
+
+let root: Root | undefined;
+
+/**
+ * Starts node:test in this process. Only the root knows what `run()` or a configuration file asked
+ * for, and only it holds the stream of results, which a process cannot otherwise reach.
+ */
+export function nodeRoot(): Root {
+  if (root) return root;
+  let made: Test | undefined;
+  onNextTest((test) => (made = test));
+  nodeTest().after(() => undefined);
+  root = (made?.parentTest ?? made)?.root;
+  if (root) return root;
+  throw new Error(`This version of specdox cannot run specs on Node ${process.version}.`);
+}
+
+/** Whether node:test has a reason of its own to set the exit code. */
+export function nodeSawFailure(): boolean {
+  const { harness, diagnostics } = nodeRoot();
+  return harness.counters.failed + harness.counters.cancelled + diagnostics.length > 0;
+}
 
 /**
  * Defines a test that stands at `place`. node:test has no option for that, and `callAt` doubles
@@ -38,38 +103,120 @@ export function testAt(
   title: string,
   options: TestOptions,
   run: (t: TestContext) => unknown,
-): void {
+): unknown {
   const { it } = nodeTest();
   const suite = nodeReadsPlacesAtOnce ? undefined : runningSuite();
   const tests = suite?.loc?.file === place.file && !suite.buildPhaseFinished && suite.subtests;
-  if (!tests) {
-    callAt(place, it, title, options, run);
-    return;
-  }
+  if (!tests) return callAt(place, it, title, options, run);
   const index = tests.length;
-  it(title, options, run);
-  const loc = tests[index]?.loc;
-  if (loc) Object.assign(loc, place);
-}
-
-type Method = 'after' | 'skip' | 'todo' | 'test';
-type Bound = (...args: unknown[]) => unknown;
-
-/** A method of `t` as node:test wrote it, whatever `intercept` has put in its place. */
-export const originalMethod = (t: TestContext, name: Method): Bound =>
-  (Object.getPrototypeOf(t) as Record<Method, Bound>)[name].bind(t);
-
-/** Replaces a method of one test's context. node:test has no event for what a test asks of it. */
-export function intercept(t: TestContext, name: Method, replacement: Bound): void {
-  Reflect.set(t, name, replacement);
+  const finished = it(title, options, run);
+  Object.assign(tests[index]?.loc ?? {}, place);
+  return finished;
 }
 
 /**
- * With --test-force-exit, Nodes before 26 exit while the last results still wait to be written,
- * and a stream has no public way to make its writes synchronous.
+ * Hides members of one test's context behind those of `overrides`, until the result is called.
+ * node:test has no event for what a test asks of its context.
  */
-export function keepLastResults(): void {
-  if (!nodeForcesExit) return;
+export function override(t: TestContext, overrides: object): () => void {
+  Object.defineProperties(t, Object.getOwnPropertyDescriptors(overrides));
+  return () => {
+    for (const name of Object.keys(overrides)) Reflect.deleteProperty(t, name);
+  };
+}
+
+/** A member of `t` as node:test wrote it, whatever `override` has put in its place. */
+export function original(t: TestContext, name: string): unknown {
+  const member: unknown = Reflect.get(Object.getPrototypeOf(t) as object, name, t);
+  return typeof member === 'function' ? member.bind(t) : member;
+}
+
+/**
+ * Has `onCount` called for each `t.assert` and `t.test`, and leaves the check of the plan to the
+ * caller. Only a test's plan hears of these calls: wrapping them would spoil the message of
+ * `t.assert.ok`, which quotes the source of its caller.
+ */
+export function takeOverPlan(test: Test, onCount: () => void): Plan {
+  const counter = {
+    count: onCount,
+    check: () => undefined,
+    // Node 20 counts with `plan.actual++`.
+    get actual() {
+      return 0;
+    },
+    set actual(_) {
+      onCount();
+    },
+  };
+  test.plan = Object.defineProperties(test.plan ?? {}, Object.getOwnPropertyDescriptors(counter));
+  return test.plan;
+}
+
+/**
+ * Tells node:test, from Node 24, to accept the error that `test` is about to throw and to mark the
+ * result. The option `expectFailure` would accept any error, even a mistake in the spec.
+ */
+export function acceptFailure(test: Test | undefined, label: string | undefined): boolean {
+  if (!test || !('expectFailure' in test)) return false;
+  test.expectFailure = { label };
+  return true;
+}
+
+type Listener = (thrown: unknown, ...rest: unknown[]) => unknown;
+
+/**
+ * Puts `takes` in front of node:test's listener for an event of the process, unless it is there
+ * already. A second listener could not keep node:test from acting on the event too.
+ */
+export function precedeNodeListener(event: string, takes: (thrown: unknown) => boolean): void {
+  const emitter: NodeJS.EventEmitter = process;
+  for (const listener of emitter.rawListeners(event) as Listener[]) {
+    if ('listener' in listener || !String(listener).includes('ERR_TEST_FAILURE')) continue;
+    const wrapper: Listener = (thrown, ...rest) => takes(thrown) || listener(thrown, ...rest);
+    // With `listener` on it, as on a wrapper of `once`, it is listed and removed as the original.
+    emitter.off(event, listener).on(event, Object.assign(wrapper, { listener }));
+  }
+}
+
+/** A stream has no public way to make its writes synchronous. */
+export function makeStdoutBlocking(): void {
   const stdout = process.stdout as { _handle?: { setBlocking?: (blocking: boolean) => void } };
   stdout._handle?.setBlocking?.(true);
+}
+
+/**
+ * Has the tests and suites that are queued together start in the order that `sort` gives them.
+ * Only Node 26 can change the order itself.
+ */
+export function reorderTests(
+  canMove: (test: Test) => boolean,
+  sort: (tests: Test[]) => Test[],
+): void {
+  const { setImmediate } = globalThis;
+  const batches = new Map<Test | null, Map<Test, (started: Promise<void>) => void>>();
+
+  function startBatch(parent: Test | null, start: Test['start']): void {
+    const batch = batches.get(parent);
+    batches.delete(parent);
+    const tests = [...(batch?.keys() ?? [])];
+    const positions = tests.map(({ testNumber, childNumber }) => ({ testNumber, childNumber }));
+    for (const [index, test] of sort(tests).entries())
+      batch?.get(test)?.(start.call(Object.assign(test, positions[index])));
+  }
+
+  onNextTest((first) => {
+    let methods = first;
+    while (!Object.hasOwn(methods, 'start')) methods = Object.getPrototypeOf(methods) as Test;
+    const { start } = methods;
+    methods.start = function () {
+      const { parent } = this;
+      const isSubtest = parent !== this.root && !parentSuite(this);
+      if (isSubtest || !canMove(this)) return start.call(this);
+      if (!batches.has(parent)) {
+        batches.set(parent, new Map());
+        setImmediate(startBatch, parent, start);
+      }
+      return new Promise((resolve) => batches.get(parent)?.set(this, resolve));
+    };
+  });
 }

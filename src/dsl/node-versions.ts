@@ -21,9 +21,6 @@ export interface NodeTest {
 /** Loaded on first use: the main entry is also imported where no test is defined. */
 export const nodeTest = (): NodeTest => process.getBuiltinModule('node:test') as NodeTest;
 
-/** Without this flag, node:test answers the option `only` with a warning. */
-export const nodeHonoursOnly = wasNodeGiven(/--test-only\b/);
-
 /** Node leaves out the tests that these flags exclude, and does not tell their definer. */
 export const nodeFilters = wasNodeGiven(
   /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,

@@ -7,7 +7,13 @@ export { after, afterAll, before, beforeAll, behaves_like, context, describe_sha
 export { setup, specify, teardown };
 export { lazy } from './lazy.js';
 
-export { context as describe, specify as it, setup as beforeEach, teardown as afterEach };
+export {
+  context as describe,
+  specify as it,
+  specify as test,
+  setup as beforeEach,
+  teardown as afterEach,
+};
 export { describe_shared as describeShared, behaves_like as behavesLike };
 export { describe_shared as shared_context, behaves_like as it_should_behave_like };
 export { describe_shared as sharedContext, behaves_like as itShouldBehaveLike };

@@ -1,8 +1,8 @@
 import type { Place } from '../protocol/index.js';
-import { currentRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
+import { enclosingRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
 import type { Hook } from './call.js';
 import { hostedEntry } from './entry.js';
-import { parentSuite, runningSuite, type Suite } from './internals.js';
+import { parentSuite, runningSuite, type Test } from './internals.js';
 import { refuse } from './refuse.js';
 import type { Lineage } from './selection.js';
 import type { Options } from './types.js';
@@ -13,6 +13,9 @@ export interface Settings {
   todo: boolean | string;
   strict: boolean;
   setup: boolean;
+  retry?: number | undefined;
+  timeout?: number | undefined;
+  expectFailure?: Options['expectFailure'];
 }
 
 const DEFAULTS: Settings = { skip: false, todo: false, strict: true, setup: true };
@@ -23,6 +26,9 @@ export function inherit(outer: Settings, own: Options): Settings {
     todo: outer.todo || (own.todo ?? false),
     strict: own.strict ?? outer.strict,
     setup: own.setup ?? outer.setup,
+    retry: own.retry ?? outer.retry,
+    timeout: own.timeout ?? outer.timeout,
+    expectFailure: own.expectFailure ?? outer.expectFailure,
   };
 }
 
@@ -63,12 +69,12 @@ export class Scope {
 }
 
 const byRecord = new WeakMap<CheckRecord, Scope>();
-const bySuite = new WeakMap<Suite, Scope>();
+const bySuite = new WeakMap<Test, Scope>();
 
 export const processScope = new Scope(undefined, [], DEFAULTS, processRecord);
 
 /** A plain `describe` gets a scope too, so that a `setup` inside it stays inside it. */
-function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {
+function scopeOfSuite(suite: Test | undefined, outermost: Scope): Scope {
   if (suite === undefined) return outermost;
   let scope = bySuite.get(suite);
   if (scope === undefined) {
@@ -81,7 +87,7 @@ function scopeOfSuite(suite: Suite | undefined, outermost: Scope): Scope {
 
 /** The scope in which `word`, such as `specify`, is being called. */
 export function currentScope(word: string): Scope {
-  const record = currentRecord();
+  const record = enclosingRecord();
   const scope = byRecord.get(record);
   if (scope === undefined) {
     const running = record.owner.titles.at(-1);

@@ -10,7 +10,7 @@ export type Lineage = readonly { title: string; place: Place }[];
 export let isSelected: ((spec: Lineage) => boolean) | undefined;
 
 /** Set only under `--bail`. Once `hasFailed`, specs are skipped and no further `beforeAll` runs. */
-export let bail: { hasFailed(): boolean; noteFailure(): void } | undefined;
+export let bail: { hasFailed(): boolean } | undefined;
 
 /** The command calls this before each spec file loads. */
 export function select(filter: typeof isSelected, bailing: typeof bail): void {

@@ -1,18 +1,33 @@
 // Runs one spec inside its node:test test. The each-hooks run here and not as node:test's hooks,
 // whose order differs between Nodes and which drop errors.
+import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { UsageError } from '../base/index.js';
-import { errorForRunner } from '../failure/index.js';
-import { type Caught, send } from '../protocol/index.js';
-import { auditAtExit, Guards, CheckRecord, type Owner, reportIncident } from '../should/index.js';
-import { call, errorAt, type Hook, untilAborted } from './call.js';
+import { realTime, UsageError } from '../base/index.js';
+import { callerPlace, errorForRunner, problemsIn } from '../failure/index.js';
+import { type Caught, isHeard, limitRunningStep, send } from '../protocol/index.js';
+import {
+  auditAtExit,
+  CheckRecord,
+  forgive,
+  Guards,
+  type Owner,
+  reportIncident,
+} from '../should/index.js';
+import { callAt } from './at-place.js';
+import { call, errorAt, type Hook, timeoutError } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
+import { specs } from './exits.js';
+import { type Expectation, expectationOf, isMistake, unexpected } from './expected-failure.js';
+import { acceptFailure, isConcurrent, original, runningTest, type Test } from './internals.js';
 import { nodeSharesProcess } from './node-versions.js';
-import { running } from './running.js';
+import { checkOptions, optionsForNode } from './options.js';
+import { listenToProcess } from './process-events.js';
+import { streamsStarting } from './result-stream.js';
+import { Running } from './running.js';
 import type { Scope } from './scope.js';
-import { bail } from './selection.js';
 import { ContextWatch } from './test-context.js';
-import { ErrorCollector } from './error-collector.js';
+import { isLimit, timeLimit } from './time-limit.js';
+import type { Options } from './types.js';
 
 /**
  * For a spec that follows the rules of another framework. Such a spec is never called empty, and it
@@ -33,8 +48,14 @@ export interface SpecSteps {
   setups: readonly Hook[];
   body: Hook;
   teardowns: readonly Hook[];
-  untested?: true | undefined;
+  /** For each try. */
+  timeout?: number | undefined;
+  retry?: number | undefined;
   retryPolicy?: RetryPolicy | undefined;
+  expectation?: Expectation | undefined;
+  untested?: true | undefined;
+  /** For a subtest, its spec. */
+  parent?: Running | undefined;
 }
 
 let definitions = 0;
@@ -54,127 +75,231 @@ export function runsAround(record: CheckRecord | undefined): SpecRun[] {
   return run && run !== outer[0] ? [run, ...outer] : outer;
 }
 
+/** Call it from the function that node:test runs for the spec. */
+export function runSpec(plan: SpecSteps, t: TestContext): Promise<void> {
+  const test = runningTest();
+  const start = (): Promise<void> => new SpecRun(plan, t, test, []).start();
+  return streamsStarting()?.then(AsyncResource.bind(start)) ?? start();
+}
+
+/** One try of a spec. */
 export class SpecRun {
   /** Run after the teardowns, last first. */
   readonly disposals: Hook[] = [];
   readonly #record: CheckRecord;
-  readonly #errors: ErrorCollector;
+  readonly #running: Running;
   readonly #watch: ContextWatch;
+  readonly #timeout: number | undefined;
+  #hasBodyEnded = false;
   #finished: Promise<void> | undefined;
-  #isAwaitedAfterAbort = false;
+  #stopFollowingNode: (() => void) | undefined;
 
   constructor(
     readonly plan: SpecSteps,
     private readonly t: TestContext,
+    private readonly test: Test | undefined,
+    /** What went wrong in each earlier try. */
+    private readonly earlier: readonly Caught[][],
   ) {
-    const { entry, titles } = plan.outer.owner;
+    const { outer, body, parent } = plan;
+    const { entry, titles } = outer.owner;
     const file = nodeSharesProcess ? (t as { filePath?: string }).filePath : undefined;
-    const owner: RunOwner = { entry: file ?? entry, titles: [...titles, t.name], run: this };
-    this.#record = new CheckRecord(plan.outer, owner, new Guards('running', plan.strict));
-    this.#errors = new ErrorCollector(this.#record.guards);
-    this.#watch = new ContextWatch(t, (body, isTodo) => this.#runnerForSubtest(body, isTodo));
+    const { place } = body;
+    const owner: RunOwner = { entry: file ?? entry, titles: [...titles, t.name], place, run: this };
+    const record = (this.#record = new CheckRecord(
+      outer,
+      owner,
+      new Guards('running', plan.strict),
+    ));
+    const timeout = (this.#timeout = plan.timeout ?? test?.timeout ?? undefined);
+    const watch = (this.#watch = new ContextWatch(t, test, {
+      record,
+      index: earlier.length,
+      outcome: () => (this.#hasBodyEnded ? { failure: this.#firstFailure } : undefined),
+      startSubtest: (args) => this.#startSubtest(args),
+    }));
+    const onStop = watch.abort.bind(watch);
+    this.#running = new Running(record, place, {
+      parent,
+      timeout,
+      onStop,
+      isConcurrent: isConcurrent(test),
+    });
   }
 
   start(): Promise<void> {
-    running.add(this.#record);
+    specs.running.add(this.#record.owner);
+    listenToProcess();
     return (this.#finished = this.#record.run(() => this.#run()));
   }
 
+  /** Whether node:test has given the spec up, for its timeout or its signal. */
+  get #isCancelled(): boolean {
+    return this.#watch.nodeSignal.aborted;
+  }
+
+  get #firstFailure(): { thrown: unknown } | undefined {
+    return this.#isCancelled
+      ? { thrown: this.#watch.nodeSignal.reason }
+      : this.#running.errors.first;
+  }
+
   async #run(): Promise<void> {
-    const { setups, body, teardowns, retryPolicy } = this.plan;
-    const { subtests } = this.#watch;
+    const { setups, body, teardowns, retryPolicy, expectation } = this.plan;
+    const { errors } = this.#running;
+    const watch = this.#watch;
+    const stopClock = this.#startClock();
+    const goesOn = (): boolean => !errors.hasFailed && !this.#isCancelled && !watch.isSkipped;
     // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
     for (const step of [...setups, body]) {
+      if (!goesOn()) break;
       const waiting = this.#attempt(step);
       if (waiting) await waiting;
-      if (this.#errors.hasFailed || this.t.signal.aborted) break;
     }
-    if (subtests.length > 0) await this.#settle(Promise.all(subtests));
-    if (this.t.signal.aborted) this.#record.guards.openChecks.clear();
-    this.#errors.endBody();
-    const isRetried = retryPolicy?.grantsRetry(this.#errors.soFar()) === true;
-    if (isRetried) this.#errors.take();
+    if (watch.subtests.length > 0 && !this.#running.wasStopped)
+      await this.#attempt({ ...body, fn: () => Promise.all(watch.subtests) });
+    if (this.#running.wasStopped) this.#record.guards.openChecks.clear();
+    errors.endBody();
+    const planCheck = goesOn() && watch.planCheck(body.place);
+    if (planCheck) await this.#attempt(planCheck);
+    this.#hasBodyEnded = true;
+    const granted = retryPolicy?.grantsRetry(errors.soFar()) === true ? errors.take() : undefined;
 
     for (const step of teardowns) {
       const waiting = this.#attempt(step);
       if (waiting) await waiting;
     }
     for (let step; (step = this.disposals.pop());) await this.#attempt(step);
-    if (this.t.signal.aborted) this.#endAbandoned();
-    else if (isRetried && !this.#errors.hasFailed) await this.#startOver();
-    else this.#end();
+    stopClock();
+
+    const found = this.#running.takeErrors();
+    const isExpected = expectation && !watch.isSkipped && !this.#isCancelled;
+    const caught = isExpected ? unexpected(found, expectation, body.place) : found;
+    if (this.#isCancelled) this.#endCancelled(caught);
+    else if (granted && caught.length === 0) await this.#retry(granted);
+    else if (this.#deservesRetry(caught)) await this.#retry(caught);
+    else this.#end(caught, isExpected && caught.length === 0 ? found : undefined);
   }
 
-  #startOver(): Promise<void> {
-    this.#record.guards.state = 'abandoned';
-    running.delete(this.#record);
-    return new SpecRun(this.plan, this.t).start();
+  /**
+   * node:test's timer cannot start over for a retry, so such a spec has its own. And no timer can
+   * fire while a spec blocks, so the result looks at the time.
+   */
+  #startClock(): () => void {
+    const limit = this.#timeout;
+    if (!isLimit(limit)) return () => undefined;
+    const started = realTime.now();
+    const timedOut = (): Error => timeoutError('test', limit, this.plan.body.place);
+    const stop = (): void => {
+      timeLimit.hasGivenUp = true;
+      this.#running.stop({ thrown: timedOut() });
+    };
+    const timer = this.plan.retry ? realTime.setTimeout(stop, limit).unref() : undefined;
+    if (timer) limitRunningStep(limit);
+    return () => {
+      realTime.clearTimeout(timer);
+      const isLate = (realTime.now() - started) * 1000 > limit;
+      if (isLate && !this.#running.wasStopped) this.#running.errors.add(timedOut());
+    };
   }
 
   #attempt(step: Hook): Promise<void> | undefined {
-    try {
-      const work = call(step, this.t);
-      return work && this.#settle(work, step.during);
-    } catch (thrown) {
-      this.#errors.add(thrown, step.during);
-      return undefined;
-    }
+    const wasCancelled = this.#isCancelled;
+    const waiting = this.#running.attempt(step, this.t);
+    if (this.#isCancelled !== wasCancelled) this.#running.stop();
+    if (waiting) this.#stopFollowingNode ??= this.#followNode();
+    return waiting;
   }
 
-  /** Waits for `work`, or until node:test gives the spec up for a timeout or an uncaught error. */
-  async #settle(work: PromiseLike<unknown>, during?: string): Promise<void> {
-    const { signal } = this.t;
-    if (!this.#isAwaitedAfterAbort) {
-      this.#isAwaitedAfterAbort = true;
-      // Keeps the next spec from starting before this one's teardowns have run.
-      this.#watch.setAfterHook(() => (signal.aborted ? this.#finished : undefined));
-    }
-    try {
-      await (signal.aborted ? work : untilAborted(work, signal));
-    } catch (thrown) {
-      if (!signal.aborted || thrown !== signal.reason) this.#errors.add(thrown, during);
-    }
+  /** If node:test gives the spec up, goes on to the teardowns, and makes the next spec wait for them. */
+  #followNode(): () => void {
+    const { nodeSignal } = this.#watch;
+    const stop = (): boolean => this.#running.stop();
+    const run: { finished?: () => unknown } = { finished: () => this.#finished };
+    nodeSignal.addEventListener('abort', stop);
+    this.#watch.addNodeHook(whenAborted(nodeSignal, run));
+    return () => {
+      nodeSignal.removeEventListener('abort', stop);
+      delete run.finished;
+    };
   }
 
-  #end(): void {
-    const caught = this.#errors.take();
-    if (caught.length === 0 && forbidsEmpty && !this.#watch.hasAfterHooks && this.#isEmpty) {
+  #deservesRetry(caught: readonly Caught[]): boolean {
+    const { retry = 0, isTodo } = this.plan;
+    const isAllowed =
+      this.earlier.length < retry && !isTodo && !this.#watch.isTodo && !this.#watch.isSkipped;
+    return isAllowed && caught.length > 0 && !caught.some(isMistake);
+  }
+
+  /** Does what node:test would do after a test, and starts over. */
+  async #retry(caught: Caught[]): Promise<void> {
+    for (const hook of this.#watch.takeAfterHooks()) await this.#attempt(hook);
+    this.t.mock.reset();
+    this.#watch.abort();
+    if (this.#isCancelled) {
+      this.#endCancelled(caught);
+      return;
+    }
+    this.#record.guards.wasRetried = true;
+    this.#leave('abandoned');
+    await new SpecRun(this.plan, this.t, this.test, [...this.earlier, caught]).start();
+  }
+
+  /** `expected` is what went wrong in a spec that was meant to fail. */
+  #end(caught: Caught[], expected: Caught[] | undefined): void {
+    const { isTodo, body, expectation } = this.plan;
+    const hasAfterHooks = this.#handOverAfterHooks();
+    if (caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks && this.#isEmpty) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
-      caught.push({ thrown: errorAt(new UsageError(message), this.plan.body.place) });
+      caught.push({ thrown: errorAt(new UsageError(message), body.place) });
     }
-    if (caught.length > 0 && !this.plan.isTodo) bail?.noteFailure();
+    if (caught.length === 0 && this.earlier.length > 0 && !isHeard())
+      this.t.diagnostic(`flaky: passed on try ${this.earlier.length + 1}`);
     const close = (): void => {
-      this.#close(this.plan.isTodo ? 'abandoned' : 'ended', caught);
+      if (hasAfterHooks) auditAtExit(this.#record);
+      this.#report(caught.length === 0, expected !== undefined);
+      this.#leave(isTodo || expected ? 'abandoned' : 'ended');
     };
-    // The checks in a `t.after` belong to the spec. node:test aborts the signal once those have run.
-    if (this.#watch.hasAfterHooks) this.t.signal.addEventListener('abort', close, { once: true });
+    // The checks in a `t.after` belong to the spec. node:test aborts its signal once those have run.
+    if (hasAfterHooks) this.#watch.nodeSignal.addEventListener('abort', close, { once: true });
     else close();
     if (caught.length > 0) throw errorForRunner(caught);
+    if (expected && !hasAfterHooks && this.#watch.subtests.length === 0) {
+      if (acceptFailure(this.test, expectation?.label)) throw errorForRunner(expected);
+    }
   }
 
   /** node:test has its error for this spec, and will take no other. */
-  #endAbandoned(): void {
-    this.#record.guards.takeSwallowed();
-    this.#record.guards.takeUnfinished();
-    const caught = this.#errors.take();
-    this.#close('abandoned', [{ thrown: this.t.signal.reason }]);
+  #endCancelled(caught: readonly Caught[]): void {
+    this.#handOverAfterHooks();
+    this.#report(false, false);
+    this.#leave('abandoned');
     if (this.plan.isTodo) return;
-    bail?.noteFailure();
     for (const { thrown, during } of caught) reportIncident(this.#record.owner, thrown, { during });
   }
 
-  #close(state: 'ended' | 'abandoned', caught: readonly Caught[]): void {
-    const { guards, owner, requirements, notes } = this.#record;
-    if (this.#watch.hasAfterHooks) {
-      // What a `t.after` threw, node:test has reported.
-      guards.takeSwallowed();
-      auditAtExit(this.#record);
-    }
-    guards.state = state;
-    running.delete(this.#record);
-    const { order, body, untested } = this.plan;
-    const empty = caught.length === 0 && this.#isEmpty;
+  /** After the last try, node:test runs each `t.after`, with a time limit of its own. */
+  #handOverAfterHooks(): boolean {
+    const hooks = this.#watch.takeAfterHooks();
+    const record = this.#record;
+    for (const { timeout, signal, ...hook } of hooks)
+      this.#watch.addNodeHook(afterHook(hook, record), { timeout, signal });
+    return hooks.length > 0;
+  }
+
+  #leave(state: 'ended' | 'abandoned'): void {
+    this.#running.end(state);
+    specs.running.delete(this.#record.owner);
+    // After a cancellation node:test has yet to call the hook that waits for this run.
+    if (!this.#isCancelled || state === 'ended') this.#stopFollowingNode?.();
+    this.#watch.release();
+  }
+
+  #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
+    const { owner, requirements, notes } = this.#record;
+    const { order, body, untested, expectation } = this.plan;
+    const [firstTry] = hasPassed && !this.#watch.isSkipped ? this.earlier : [];
     send({
       type: 'spec',
       entry: owner.entry,
@@ -182,34 +307,72 @@ export class SpecRun {
       place: body.place,
       order,
       requirements,
-      empty,
+      empty: hasPassed && !hasFailedAsExpected && this.#isEmpty,
       notes,
-      ...(untested && { untested }),
+      untested,
+      flaky: firstTry && {
+        tries: this.earlier.length + 1,
+        problems: problemsIn(errorForRunner(firstTry)),
+      },
+      expectedFailure: hasFailedAsExpected ? { label: expectation?.label } : undefined,
     });
-    if (state === 'ended') this.#watch.release();
   }
 
   get #isEmpty(): boolean {
     const { requirements, owner } = this.#record;
     const { isTodo, retryPolicy, body } = this.plan;
-    const { isSkippedOrTodo, subtests } = this.#watch;
-    if (requirements > 0 || isTodo || retryPolicy || isSkippedOrTodo || subtests.length > 0)
+    const { isSkipped, isTodo: calledTodo, subtests } = this.#watch;
+    if (requirements > 0 || isTodo || retryPolicy || isSkipped || calledTodo || subtests.length > 0)
       return false;
     return !assertsByOtherMeans(body.place.file) && !assertsByOtherMeans(owner.entry);
   }
 
   /** A subtest gets a record of its own: its failure is its own, and was not swallowed. */
-  #runnerForSubtest(body: Hook, isTodo: boolean): (t: TestContext) => Promise<void> {
-    const plan: SpecSteps = {
-      ...this.plan,
-      outer: this.#record,
-      order: nextOrder(),
-      isTodo: this.plan.isTodo || isTodo,
-      setups: [],
-      body,
-      teardowns: [],
-      retryPolicy: undefined,
+  #startSubtest(args: unknown[]): unknown {
+    const place = callerPlace();
+    const given = args.find((arg) => typeof arg === 'object');
+    const options: Options = given ?? {};
+    checkOptions('a subtest', options, place);
+    const { scope, strict, isTodo } = this.plan;
+    const { retry, timeout } = options;
+    const runner = (fn: Hook['fn']): unknown => {
+      const plan: SpecSteps = {
+        scope,
+        outer: this.#record,
+        parent: this.#running,
+        order: nextOrder(),
+        strict: options.strict ?? strict,
+        isTodo: isTodo || Boolean(options.todo),
+        setups: [],
+        body: { fn, during: undefined, place },
+        teardowns: [],
+        timeout,
+        retry,
+        expectation: expectationOf(options.expectFailure),
+      };
+      return Object.defineProperty((t: TestContext) => runSpec(plan, t), 'name', {
+        value: fn.name,
+      });
     };
-    return (t) => new SpecRun(plan, t).start();
+    const forNode = args.map((arg) => {
+      if (typeof arg === 'function') return runner(arg as Hook['fn']);
+      return arg === options ? optionsForNode(options, { retry, timeout }) : arg;
+    });
+    return callAt(place, original(this.t, 'test') as (...args: unknown[]) => unknown, ...forNode);
   }
 }
+
+// node:test keeps its hooks for good. These are made out here, so that they keep no run alive.
+
+const whenAborted = (signal: AbortSignal, run: { finished?: () => unknown }) => (): unknown =>
+  signal.aborted ? run.finished?.() : undefined;
+
+const afterHook = (hook: Hook, record: CheckRecord) => async (t: TestContext) => {
+  try {
+    await record.run(() => call(hook, t));
+  } catch (thrown) {
+    // node:test reports it, so it was not swallowed.
+    forgive(thrown);
+    throw thrown;
+  }
+};

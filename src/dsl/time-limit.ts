@@ -13,6 +13,12 @@ export const timeLimit: TimeLimit = {
   hasGivenUp: false,
 };
 
+/** The longest delay that a timer takes, which stands for no limit. */
+export const LONGEST_DELAY = 2 ** 31 - 1;
+
+export const isLimit = (ms: number | undefined): ms is number =>
+  ms !== undefined && ms < LONGEST_DELAY;
+
 /** The steps that have a clock inside them, as mocha's hooks do. */
 export const selfTimed = new WeakSet<Hook>();
 

@@ -1,11 +1,15 @@
 import type { TestContext, TestOptions } from 'node:test';
 
-/** The options of node:test, and two more. */
+/** The options of node:test, and specdox's own. */
 export interface Options extends TestOptions {
   /** `false` turns off the guards for unfinished chains, open promises and swallowed failures. */
   strict?: boolean;
   /** `false` runs without the `setup` and `teardown` hooks. */
   setup?: boolean;
+  /** How many more times a spec that fails is tried. One that passes then is marked flaky. */
+  retry?: number | undefined;
+  /** The spec must fail. A string says why; anything that `assert.throws` takes says with what. */
+  expectFailure?: boolean | string | { label?: string; match?: unknown } | object | undefined;
 }
 
 export interface HookOptions {
@@ -42,6 +46,12 @@ interface ForRows<Args extends readonly unknown[]> {
 export interface Definer<Body, Extra> {
   (title: Title, body?: Body): void;
   (title: Title, options: Options | undefined, body?: Body): void;
+  /** One for each line of a table whose first line names the fields; `$field` in the title shows one. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a template cannot tell their types
+  each<Row = Record<string, any>>(
+    table: TemplateStringsArray,
+    ...cells: unknown[]
+  ): ForRows<[row: Row, context: Extra]>;
   /** One for each row, spread over the body's parameters; `%s` in the title shows a value. */
   each<Row extends readonly unknown[] | []>(
     rows: Iterable<Row> & object,
@@ -53,6 +63,8 @@ export interface Definer<Body, Extra> {
 export interface Definers<Body, Extra> extends Definer<Body, Extra> {
   /** Listed and counted as disabled, but not run. */
   skip: Definer<Body, Extra>;
+  /** Disabled if `condition` is truthy. */
+  skipIf(condition: unknown): Definer<Body, Extra>;
   /** Counted as pending. A body is run, but cannot fail the run. */
   todo: Definer<Body, Extra>;
   /** Disables the other specs of its file. It is an error when `CI` is set. */

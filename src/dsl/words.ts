@@ -1,12 +1,14 @@
 // `context` and `specify` in all their forms: reads their arguments into a definition.
 import type { TestContext } from 'node:test';
+import { isThenable } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
-import { isIterable, isPlainObject } from '../should/index.js';
+import { isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
 import type { Definition } from './define.js';
 import { defineContext, defineSpec } from './define.js';
+import { checkOptions } from './options.js';
 import { refuse } from './refuse.js';
-import { titleOfRow } from './row-title.js';
+import { rowsOf, titleOfRow } from './rows.js';
 import type { Scope } from './scope.js';
 import { currentScope } from './scope.js';
 import type { ContextBody, ContextInfo, Definer, Definers, Options, SpecBody } from './types.js';
@@ -35,25 +37,25 @@ function read(word: Word, args: unknown[], marks: Options, called: Called): Defi
   if (typeof name !== 'string' && typeof name !== 'function') {
     refuse(`the title of ${word} must be a string, a class or a function, but got ${show(name)}`);
   }
-  const title = (typeof name === 'string' ? name : name.name) || '<anonymous>';
   const hasOptions = isPlainObject(rest[0]) || (rest.length > 1 && rest[0] === undefined);
-  const options = { ...(hasOptions ? (rest.shift() as Options) : {}), ...marks };
+  const given = (hasOptions ? rest.shift() : {}) as
+    (Options & { name?: string; fn?: unknown }) | undefined;
+  // As in node:test, the options may hold the title and the body.
+  const {
+    name: title = (typeof name === 'string' ? name : name.name) || '<anonymous>',
+    fn,
+    ...own
+  } = given ?? {};
   if (rest.length > 1) {
     refuse(`'${title}' has its arguments out of order: write ${word}(title, { timeout }, body)`);
   }
+  const options = { ...own, ...marks };
+  const body = fn ?? rest[0];
   const needsBody = word === 'context' && !options.skip && !options.todo;
-  if (rest.length > 0 || needsBody) checkBody(`'${title}'`, rest[0]);
-  return { title, place: callerPlace(called), options, body: rest[0] as Body | undefined };
-}
-
-function readRows(word: Word, table: unknown): unknown[][] {
-  if (!isIterable(table) || 'raw' in table) {
-    refuse(`${word}.each needs an array of rows, but got ${show(table)}`);
-  }
-  const rows = [...table];
-  if (rows.length === 0)
-    refuse(`${word}.each was given no rows, so nothing would be checked: add a row`);
-  return rows.every(Array.isArray) ? (rows as unknown[][]) : rows.map((row) => [row]);
+  if (fn !== undefined || rest.length > 0 || needsBody) checkBody(`'${title}'`, body);
+  const place = callerPlace(called);
+  checkOptions(word === 'context' ? 'a context' : 'a spec', options, place);
+  return { title, place, options, body: body as Body | undefined };
 }
 
 function definer<B, Extra>(word: Word, marks: Options): Definer<B, Extra> {
@@ -62,8 +64,8 @@ function definer<B, Extra>(word: Word, marks: Options): Definer<B, Extra> {
   const one = (...args: unknown[]): void => {
     define(currentScope(word), read(word, args, marks, one));
   };
-  const each = (table: unknown) => {
-    const rows = readRows(word, table);
+  const each = (table: unknown, ...cells: unknown[]) => {
+    const rows = rowsOf(word, table, cells);
     return function many(...args: unknown[]): void {
       const scope = currentScope(word);
       const { title, body, ...shared } = read(word, args, marks, many);
@@ -80,8 +82,17 @@ function definer<B, Extra>(word: Word, marks: Options): Definer<B, Extra> {
 }
 
 function definers<B, Extra>(word: Word): Definers<B, Extra> {
-  return Object.assign(definer<B, Extra>(word, {}), {
-    skip: definer<B, Extra>(word, { skip: true }),
+  const [plain, skip] = [definer<B, Extra>(word, {}), definer<B, Extra>(word, { skip: true })];
+  const skipIf = (condition: unknown): Definer<B, Extra> => {
+    if (typeof condition === 'function')
+      refuse(`${word}.skipIf was given a function, which would always skip: call it`);
+    if (isThenable(condition))
+      refuse(`${word}.skipIf was given a promise, which would always skip: await it`);
+    return condition ? skip : plain;
+  };
+  return Object.assign(plain, {
+    skip,
+    skipIf,
     todo: definer<B, Extra>(word, { todo: true }),
     only: definer<B, Extra>(word, { only: true }),
   });

@@ -6,6 +6,7 @@ export {
   callerPlace,
   captureSite,
   describePlace,
+  isUserCode,
   placeOf,
   restack,
   type Site,

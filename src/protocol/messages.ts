@@ -21,7 +21,11 @@ export interface SpecMessage {
   empty: boolean;
   notes: string[];
   /** Set on the pending spec that stands for an `untested` subject. */
-  untested?: true;
+  untested?: true | undefined;
+  /** Set on a spec that passed on a retry, with what went wrong in its first try. */
+  flaky?: { tries: number; problems: Problem[] } | undefined;
+  /** Set on a spec that failed as `expectFailure` said it would. */
+  expectedFailure?: { label: string | undefined } | undefined;
 }
 
 /** Checks made outside any spec, in `beforeAll` or `afterAll`. They count in the total only. */

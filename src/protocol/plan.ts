@@ -7,6 +7,8 @@ export interface Plan {
   /** The lines that were asked for, by spec file. */
   lines: Record<string, number[]>;
   timeout?: number;
+  retry?: number;
+  shuffleSeed?: number;
   bail: boolean;
   forceExit: boolean;
   /** The modules to import before the specs. */

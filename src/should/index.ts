@@ -6,10 +6,17 @@ export { isMatcher, type MatcherPattern, QUESTION } from './chain/matcher-value.
 export { Fuzz } from './fuzz.js';
 export * from './public.js';
 export * as publicNames from './public.js';
-export { currentRecord, CheckRecord, type Owner, processRecord } from './record/check-record.js';
+export {
+  currentRecord,
+  CheckRecord,
+  enclosingRecord,
+  type Owner,
+  processRecord,
+  setInheritor,
+} from './record/check-record.js';
 export { forgive, makeFailure, partsOf } from './record/failures.js';
-export { Guards } from './record/guards.js';
-export { auditAtExit, reportIncident } from './record/incidents.js';
+export { Guards, guardsOf } from './record/guards.js';
+export { auditAtExit, hasIncidents, reportIncident } from './record/incidents.js';
 export { untypedValues } from './should.js';
 export type { Kind } from './table/definition.js';
 export {

@@ -1,6 +1,6 @@
 // How a worker's task ends: when the event loop has nothing left, as any script does, or by force
 // when something that a spec left open holds the process.
-import { timeLimit } from '../dsl/index.js';
+import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { HEARTBEAT, type Plan } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
 import { giveUp, type Root } from './internals.js';
@@ -80,7 +80,8 @@ export class Ending {
   }
 
   #onEmptyLoop(): void {
-    if (this.#isFinishing) return;
+    // A spec or hook of specdox's gives itself up, and then runs its teardowns.
+    if (this.#isFinishing || isSpecWaiting()) return;
     const stuck = running.findLast(({ signal }) => !signal.aborted);
     if (stuck) giveUp(stuck, `The ${stuck.hookType ? 'hook' : 'test'} ${STALLED}`);
     if (stuck ?? this.#work.giveUpFile?.()) setImmediate(() => undefined);

@@ -36,11 +36,14 @@ export function pack(thrown: unknown, depth = 0): Packed {
 interface EventData {
   details?: { error?: unknown };
   message?: unknown;
+  /** The second argument of `t.log`. */
+  data?: unknown;
 }
 
 export function relay(type: `test:${string}`, data: EventData): void {
   const { details, message } = data;
   if (details?.error) data.details = { ...details, error: pack(details.error) };
   if (type === 'test:diagnostic' && typeof message !== 'string') data.message = inspect(message);
+  if (data.data !== undefined) data.data = inspect(data.data);
   tell({ type, data });
 }

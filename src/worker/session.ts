@@ -1,5 +1,5 @@
 // What a worker does however its files are isolated: it follows the plan, and reports.
-import { timeLimit } from '../dsl/index.js';
+import { configureSpecs, timeLimit } from '../dsl/index.js';
 import {
   becomeWorker,
   type FinishedMessage,
@@ -45,6 +45,7 @@ export class Session {
       },
     });
     timeLimit.ms = plan.timeout;
+    configureSpecs(plan);
     if (task.hasTsx) getAlongWithTsx(task.files);
     capturePrinting();
     dropMockWarning();

@@ -101,9 +101,7 @@ export function createFilter(plan: Plan): TestFilter {
       isAtLine = lines && byLine(file, lines);
       // A spec that is never defined could not be found at its line.
       const early = lines ? undefined : hasTitle;
-      // Only node:test's results tell of a failure, since it may yet be allowed.
-      const asking = bail && { ...bail, noteFailure: () => undefined };
-      select(early && ((lineage) => early(lineage.map(({ title }) => title))), asking);
+      select(early && ((lineage) => early(lineage.map(({ title }) => title))), bail);
     },
     guard: isFiltering(plan) || bail ? guard : () => undefined,
   };

@@ -9,7 +9,7 @@ const released = {
   '': `CustomShould DefinitionError UsageError a after afterAll afterEach an before beforeAll beforeEach
     behavesLike behaves_like context defMatcher default describe describeShared describe_shared fuzz it
     itShouldBehaveLike it_should_behave_like lazy oneOf range setup sharedContext shared_context should
-    specify teardown xcontext xdescribe xit xspecify`,
+    specify teardown test xcontext xdescribe xit xspecify`,
   '/rdox': 'default',
   '/markdown': 'default',
   '/dots': 'default',

@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import * as specdox from 'specdox';
 import { project } from './project.js';
 
-const names = Object.keys(specdox).filter((name) => name !== 'default');
+// Fixtures take `test` from node:test.
+const names = Object.keys(specdox).filter((name) => !['default', 'test'].includes(name));
 const reporter = fileURLToPath(new URL('results-reporter.js', import.meta.url));
 
 /** On one line, so that the lines of a fixture keep their numbers. */

@@ -20,6 +20,8 @@ export function planFor(options: Options, { lines }: Suite): Plan {
     contexts: options.contexts.map(spelt),
     lines,
     timeout: options.timeout,
+    retry: options.retry,
+    shuffleSeed: options.shuffle,
     bail: options.bail ?? false,
     forceExit: options.forceExit ?? false,
     requires: options.requires.map(required),

@@ -28,6 +28,9 @@ export interface EventData {
   entryFile?: string;
   type?: 'suite' | 'test';
   testNumber?: number;
+  testId?: number;
+  /** The second argument of `t.log`. */
+  data?: unknown;
   skip?: string | boolean;
   todo?: string | boolean;
   details?: { duration_ms: number; type?: string; error?: RunnerError };

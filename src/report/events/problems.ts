@@ -92,7 +92,8 @@ export function problemsOf(error: RunnerError | undefined, place?: Place): Probl
   const during = hook?.[1];
   const complaint = typeof cause === 'string' && COMPLAINT.test(cause) ? cause : undefined;
   if (complaint !== undefined || (failureType && !WRAPS_A_THROW.includes(failureType))) {
-    const text = complaint ?? message;
+    // The usual reason of a signal, a DOMException, loses its message between processes.
+    const text = complaint ?? (message || 'This operation was aborted');
     const name = text.includes('timed out') ? 'Timeout' : 'Error';
     return [located({ kind: 'error', name, message: text, frames: [], during }, place)];
   }

@@ -5,6 +5,7 @@ import type { Problem, SpecResult, Status } from '../tree.js';
 import { placeOf, rounded } from './event.js';
 import type { EventData } from './event.js';
 import { FILTERED_BY_NODE } from './node-versions.js';
+import { located } from './problems.js';
 
 const NOT_SELECTED = 'specdox: not selected';
 const NOT_RUN: unknown[] = ['specdox: bailed', 'specdox: not run, since a hook failed'];
@@ -60,5 +61,13 @@ export function specOf(data: EventData, outcome: Outcome): SpecResult {
     spec.reason = reason;
   if (hasSubtests) spec.own = true;
   if (message?.untested) spec.untested = true;
+  if (message && problems.length === 0 && !directedStatus(data)) addMarks(spec, message);
   return spec;
+}
+
+function addMarks(spec: SpecResult, { flaky, expectedFailure }: SpecMessage): void {
+  if (flaky)
+    spec.flaky = { ...flaky, problems: flaky.problems.map((one) => located(one, spec.place)) };
+  if (expectedFailure) spec.expectedFailure = true;
+  if (expectedFailure?.label) spec.reason = expectedFailure.label;
 }

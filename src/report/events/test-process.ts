@@ -39,6 +39,7 @@ export class TestProcess implements Sender {
   readonly #earlyOutput: Output[] = [];
   readonly #incidents: IncidentMessage[] = [];
   readonly #lateErrors: Incident[] = [];
+  readonly #logs = new Map<number | undefined, string[]>();
   #lastResult: EventData | undefined;
   /** How many events node:test has sent from it. */
   #events = 0;
@@ -69,6 +70,7 @@ export class TestProcess implements Sender {
     else if (type === 'test:dequeue') this.#tests.backlog.begin(data);
     else if (type === 'test:complete') this.#tests.backlog.end(data);
     else if (type === 'test:diagnostic') this.#takeDiagnostic(data);
+    else if (type === 'test:log') this.#keepLog(data);
     else if (type === 'test:start') {
       this.#printed.flush();
       this.#tests.start(data);
@@ -76,7 +78,17 @@ export class TestProcess implements Sender {
       this.hasResults = true;
       this.#lastResult = data;
       this.#tests.result(data);
+      for (const line of this.#logs.get(data.testId) ?? []) this.#builder?.addNote(line);
+      this.#logs.delete(data.testId);
     }
+  }
+
+  /** Unlike a diagnostic, what `t.log` says comes before the result that it is shown with. */
+  #keepLog({ testId, message, data }: EventData): void {
+    const { format } = process.getBuiltinModule('node:util');
+    const lines = this.#logs.get(testId) ?? [];
+    lines.push(data === undefined ? message : format('%s', message, data));
+    this.#logs.set(testId, lines);
   }
 
   /** The runner says that the process has ended. Its events may be yet to come. */

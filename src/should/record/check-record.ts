@@ -18,8 +18,8 @@ export class CheckRecord {
   softFailures: Error[];
   /** Custom matchers that were defined here. */
   matchers: Map<string, Definition> | undefined;
-  /** For an ended hook: the spec that is now calling what the hook set up, if that is clear. */
-  successor: (() => CheckRecord | undefined) | undefined;
+  /** Whether it is the record of a `beforeAll` or `afterAll`. */
+  isOfHook = false;
 
   constructor(
     readonly parent: CheckRecord | undefined,
@@ -56,11 +56,21 @@ export const processRecord = new CheckRecord(
   new Guards('outside', true),
 );
 
+/** The record of the code that is running, or of the code that created this callback. */
+export const enclosingRecord = (): CheckRecord => storage.getStore() ?? processRecord;
+
+let inheritorOf: ((record: CheckRecord) => CheckRecord | undefined) | undefined;
+
+/** Sets who decides whether a running spec takes over the checks of a record that is not running. */
+export function setInheritor(find: typeof inheritorOf): void {
+  inheritorOf = find;
+}
+
+/** The record that a check made here belongs to. */
 export function currentRecord(): CheckRecord {
-  const record = storage.getStore() ?? processRecord;
+  const record = enclosingRecord();
   if (record.guards.state === 'running') return record;
-  const successor = record.successor?.();
-  if (successor !== undefined) return successor;
-  auditAtExit(record);
-  return record;
+  const inheritor = inheritorOf?.(record);
+  if (!inheritor) auditAtExit(record);
+  return inheritor ?? record;
 }

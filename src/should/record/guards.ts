@@ -31,6 +31,15 @@ const LATE =
 const errorFor = (mistake: OpenChain | OpenCheck): Error =>
   restack(new UsageError(mistake.complaint()), userFrames(mistake.site ?? {}));
 
+const guardsByError = new WeakMap<object, Guards>();
+/** As they were thrown: Testing Library rewrites the message of the last. */
+const messages = new WeakMap<Error, string>();
+const taken = new WeakSet<Error>();
+
+/** The guards that saw a check throw `thrown`, if any did. */
+export const guardsOf = (thrown: unknown): Guards | undefined =>
+  guardsByError.get(thrown as object);
+
 /** Watches for the mistakes that would let a wrong spec pass. */
 export class Guards {
   readonly chains = new OpenChains();
@@ -38,6 +47,11 @@ export class Guards {
   readonly softFailures: Error[] = [];
   /** What checks threw, by the place of the check, until it is known to be caught on purpose. */
   readonly #thrown = new Map<string, Set<Error>>();
+
+  /** The places whose last failure was handed on. */
+  readonly #polled = new Set<Set<Error>>();
+  /** Whether a later try has replaced this one, so that nothing it does matters any more. */
+  wasRetried = false;
 
   constructor(
     public state: State,
@@ -49,9 +63,14 @@ export class Guards {
     return this.strict && this.state !== 'outside';
   }
 
-  /** Whether a check that passes needs only to be counted. */
-  get isCalm(): boolean {
-    return this.state === 'running' && this.#thrown.size === 0;
+  get firstThrown(): Error | undefined {
+    return [...this.#thrown.values()].flatMap((errors) => [...errors])[0];
+  }
+
+  /** Whether `thrown` has been reported as swallowed or late, or is going to be. */
+  accountsFor(thrown: unknown): boolean {
+    const isHeld = [...this.#thrown.values()].some((errors) => errors.has(thrown as Error));
+    return isHeld || taken.has(thrown as Error);
   }
 
   threw(error: Error, frames: readonly string[]): void {
@@ -59,8 +78,16 @@ export class Guards {
     const place = describePlace(placeOf(frames));
     const errors = this.#thrown.get(place) ?? new Set();
     this.#thrown.set(place, errors.add(error));
+    guardsByError.set(error, this);
+    messages.set(error, error.message);
     onForgiven(error, () => {
-      if (errors.delete(error) && errors.size === 0) this.#thrown.delete(place);
+      // A polling loop hands on only the last of its failures, which stands for those like it.
+      if (errors.has(error) && errors.size > 1 && [...errors].at(-1) === error) {
+        this.#polled.add(errors);
+        for (const one of errors) if (messages.get(one) === messages.get(error)) errors.delete(one);
+      }
+      errors.delete(error);
+      if (errors.size === 0 && this.#thrown.get(place) === errors) this.#thrown.delete(place);
     });
   }
 
@@ -80,10 +107,15 @@ export class Guards {
     return open.map(errorFor);
   }
 
-  takeSwallowed(): Error[] {
+  /** In a spec that `hasFailed` with the last failure at a place, the earlier ones there are noise. */
+  takeSwallowed(hasFailed = false): Error[] {
     const note = this.state === 'ended' ? LATE : SWALLOWED;
+    const places = [...this.#thrown.values()];
+    for (const atPlace of places) for (const error of atPlace) taken.add(error);
     // Of a loop's many failures at one place, the last stands for all.
-    const errors = [...this.#thrown.values()].flatMap((atPlace) => [...atPlace].slice(-1));
+    const errors = places
+      .filter((atPlace) => !hasFailed || !this.#polled.has(atPlace))
+      .flatMap((atPlace) => [...atPlace].slice(-1));
     this.#thrown.clear();
     return errors.map((error) => amend(error, note));
   }

@@ -1,6 +1,6 @@
 // Fails the run for mistakes that no running spec can be failed for.
 import { describePlace, placeOf, problemOf, userFrames } from '../../failure/index.js';
-import { send, INCIDENT_PREFIX } from '../../protocol/index.js';
+import { INCIDENT_PREFIX, type Place, send } from '../../protocol/index.js';
 import type { Guards } from './guards.js';
 
 const { writeSync } = process.getBuiltinModule('node:fs');
@@ -10,6 +10,8 @@ export interface Owner {
   /** The file that was given to the runner. */
   entry: string;
   titles: string[];
+  /** For a spec, where it is defined. */
+  place?: Place;
 }
 
 interface Audited {
@@ -19,8 +21,10 @@ interface Audited {
 }
 
 const unaudited = new Map<Guards, Audited>();
-let hasIncidents = false;
+let wasReported = false;
 let isListening = false;
+
+export const hasIncidents = (): boolean => wasReported;
 
 export function reportIncident(
   { entry, titles }: Owner,
@@ -37,7 +41,7 @@ export function reportIncident(
     ...(problem.differences ?? []),
     ...(place.file ? [`at ${describePlace(place)}`] : []),
   ];
-  hasIncidents = true;
+  wasReported = true;
   process.exitCode = 1;
   listen();
   try {
@@ -71,7 +75,7 @@ function listen(): void {
   process.prependListener('beforeExit', audit);
   process.on('exit', (code) => {
     audit();
-    if (hasIncidents && code === 0) process.exitCode = 1;
+    if (wasReported && code === 0) process.exitCode = 1;
   });
 }
 

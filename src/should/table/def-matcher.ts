@@ -4,16 +4,16 @@ import { DefinitionError } from '../../base/index.js';
 import { callerPlace, restack } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import type { CheckRecord } from '../record/check-record.js';
-import { currentRecord, processRecord } from '../record/check-record.js';
+import { enclosingRecord, processRecord } from '../record/check-record.js';
 import type { Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 import { matcherMakers } from './value-types.js';
 import { register } from './table.js';
 
 function homeOfNewMatcher(): CheckRecord {
-  const record = currentRecord();
+  const record = enclosingRecord();
   // One defined in a beforeAll is meant for the specs of that context.
-  if (record.successor) return record.parent ?? record;
+  if (record.isOfHook) return record.parent ?? record;
   // When files share a process, a helper module is loaded once, by the first, but serves them all.
   const isFile = record.guards.state === 'outside' && record.owner.titles.length === 0;
   return isFile && callerPlace().file !== record.owner.entry ? processRecord : record;

@@ -1,0 +1,37 @@
+import { reorderTests, type Test } from './internals.js';
+
+/** What the command's options mean for specs that do not say otherwise. */
+export const specDefaults = { retry: 0, isShuffled: false };
+
+export interface SpecConfiguration {
+  retry?: number | undefined;
+  shuffleSeed?: number | undefined;
+}
+
+/** Call it once, before the first spec file loads. */
+export function configureSpecs({ retry = 0, shuffleSeed }: SpecConfiguration): void {
+  specDefaults.retry = retry;
+  specDefaults.isShuffled = shuffleSeed !== undefined;
+  if (shuffleSeed !== undefined) shuffle(shuffleSeed);
+}
+
+/**
+ * A test's rank depends on the seed and its title alone. So two specs keep their order when a
+ * filter leaves others out, and on any machine.
+ */
+function shuffle(seed: number): void {
+  const { createHash } = process.getBuiltinModule('node:crypto');
+  const { isAbsolute } = process.getBuiltinModule('node:path');
+  const rank = (title: string): number =>
+    createHash('sha256').update(`${seed} ${title}`).digest().readUIntBE(0, 6);
+  // The command wraps a file in a suite that is named by its path, and orders those itself.
+  const isFile = ({ name, parent, root }: Test): boolean => parent === root && isAbsolute(name);
+  reorderTests(
+    (test) => !isFile(test),
+    (tests) =>
+      tests
+        .map((test) => ({ test, rank: rank(test.name) }))
+        .sort((one, other) => one.rank - other.rank)
+        .map(({ test }) => test),
+  );
+}

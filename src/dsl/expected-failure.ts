@@ -1,0 +1,50 @@
+// The option `expectFailure`, which node:test has from Node 24. There any error satisfies it.
+import { DefinitionError, UsageError } from '../base/index.js';
+import type { Caught, Place } from '../protocol/index.js';
+import { show } from '../values/index.js';
+import { errorAt } from './call.js';
+import type { Options } from './types.js';
+
+export interface Expectation {
+  label?: string | undefined;
+  /** Anything that `assert.throws` takes. */
+  match?: unknown;
+}
+
+export function expectationOf(option: Options['expectFailure']): Expectation | undefined {
+  if (option === undefined || option === false) return undefined;
+  if (option === true) return {};
+  if (typeof option === 'string') return { label: option };
+  const keys = Object.keys(option);
+  const isPair = keys.length > 0 && keys.every((key) => key === 'label' || key === 'match');
+  return isPair ? option : { match: option };
+}
+
+/** Whether it says that the spec is wrong, and not the code. */
+export const isMistake = ({ thrown }: Caught): boolean =>
+  process.getBuiltinModule('node:util').types.isNativeError(thrown) &&
+  (thrown instanceof UsageError || thrown instanceof DefinitionError);
+
+function matches(thrown: unknown, match: unknown): boolean {
+  const rethrow = (): never => {
+    throw thrown;
+  };
+  const assert: typeof import('node:assert') = process.getBuiltinModule('node:assert');
+  try {
+    assert.throws(rethrow, match as Error);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** What is still wrong with a spec that was expected to fail: nothing, if it failed as expected. */
+export function unexpected(caught: Caught[], { match }: Expectation, place: Place): Caught[] {
+  const complaint = (message: string): Caught => ({ thrown: errorAt(new Error(message), place) });
+  const [first] = caught;
+  if (!first)
+    return [complaint('this spec was expected to fail, but it passed: remove expectFailure')];
+  if (caught.some((one) => one.during !== undefined || isMistake(one))) return caught;
+  if (match === undefined || matches(first.thrown, match)) return [];
+  return [...caught, complaint(`this spec was expected to fail with ${show(match)}`)];
+}

@@ -1,0 +1,44 @@
+// node:test runs a file's `after` hooks as soon as it has no test queued, even if the file is
+// still at a top-level await, with more specs below. This lets `afterAll` wait for those.
+import { isUserCode } from '../failure/index.js';
+
+/** The name of the user's module whose top-level code has led to this call, if any has. */
+export function evaluatingModule(): string | undefined {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: unknown } = {};
+  // Reflect, because assignment throws under --frozen-intrinsics.
+  Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
+  Reflect.set(Error, 'stackTraceLimit', 30);
+  Error.captureStackTrace(holder);
+  const sites = Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  const isModule = (site: NodeJS.CallSite): boolean =>
+    site.getEnclosingLineNumber() === 1 &&
+    site.getEnclosingColumnNumber() === 1 &&
+    !site.getFunctionName() &&
+    isUserCode(site.getFileName() ?? undefined);
+  return sites.findLast(isModule)?.getFileName() ?? undefined;
+}
+
+const unfinished: unknown[] = [];
+const modules = new Set<string>();
+
+/** Notes a definition at the top level. `finished` is what node:test returned for it. */
+export function noteTopLevel(finished?: unknown): void {
+  unfinished.push(finished);
+  const name = evaluatingModule();
+  if (name?.startsWith('file:')) modules.add(name);
+}
+
+/** Settles when the modules that made those definitions have loaded, and their specs have run. */
+export async function topLevelFinished(): Promise<void> {
+  for (const url of modules) {
+    // To import a module again only waits for it, unless a loader would make it a new one.
+    const waitFor = async (): Promise<unknown> => import.meta.resolve(url) === url && import(url);
+    // Node reports a module that fails.
+    await waitFor().catch(() => undefined);
+  }
+  while (unfinished.length > 0) await Promise.all(unfinished.splice(0));
+}

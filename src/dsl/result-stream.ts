@@ -1,0 +1,98 @@
+// node:test sends its results through streams, which stall for good on a fake `process.nextTick`
+// and lose their bytes to a stubbed `stdout.write`. So results are held back, and let through in
+// a turn of the event loop of their own, where no spec's code runs and the fakes can be set aside.
+import type { Readable } from 'node:stream';
+import { realTime } from '../base/index.js';
+import { makeStdoutBlocking, nodeRoot } from './internals.js';
+
+// Taken now, since a spec may fake them.
+const { setImmediate, clearImmediate, queueMicrotask } = globalThis;
+
+/** Puts `value` in the place of a method, until the result is called. */
+function replace(holder: object, key: string, value: unknown): () => void {
+  const before = Object.getOwnPropertyDescriptor(holder, key);
+  Reflect.defineProperty(holder, key, { value, configurable: true, writable: true });
+  return () => {
+    if (Reflect.get(holder, key) !== value) return;
+    if (before) Reflect.defineProperty(holder, key, before);
+    else Reflect.deleteProperty(holder, key);
+  };
+}
+
+let ticks = 0;
+let draining: Promise<void> | undefined;
+
+/** Lends the streams the real `nextTick`, until they have stopped calling it. */
+function drain(): Promise<void> {
+  const run = async (): Promise<void> => {
+    const putBack = replace(process, 'nextTick', (...args: Parameters<typeof process.nextTick>) => {
+      ticks++;
+      realTime.nextTick(...args);
+    });
+    // A tick may settle a promise that schedules the next, so one quiet round proves nothing.
+    for (let quietRounds = 0; quietRounds < 2;) {
+      const before = ticks;
+      await new Promise(realTime.nextTick);
+      quietRounds = ticks === before ? quietRounds + 1 : 0;
+    }
+    putBack();
+    draining = undefined;
+  };
+  return (draining ??= run());
+}
+
+const held: unknown[] = [];
+/** The stream that writes the report to stdout. */
+let report: Readable | undefined;
+let hasEnded = false;
+let isStarting = false;
+
+function keepFromStubs(source: Readable): void {
+  const { stdout } = process;
+  const { write } = Object.getPrototypeOf(stdout) as { write: unknown };
+  let putBack: (() => void) | undefined;
+  report = source;
+  // With a full pipe the streams would go on later, among the fakes, or not before a forced exit.
+  makeStdoutBlocking();
+  source.prependListener('data', () => (putBack = replace(stdout, 'write', write)));
+  source.on('data', () => putBack?.());
+}
+
+/** Call it once, just before the first spec or context is defined. */
+export function protectResults(): void {
+  isStarting = true;
+  // A file may install its fakes as it loads, and node:test connects its streams just after that.
+  queueMicrotask(() => void drain());
+  const onPipe = (source: Readable): void => {
+    if (source.constructor.name !== 'Duplex') return;
+    process.stdout.off('pipe', onPipe);
+    if (isStarting) keepFromStubs(source);
+  };
+  process.stdout.on('pipe', onPipe);
+
+  const { reporter } = nodeRoot();
+  const push = reporter.push.bind(reporter);
+  let turn: NodeJS.Immediate | undefined;
+  const release = (): void => {
+    clearImmediate(turn);
+    turn = undefined;
+    void drain();
+    for (const event of held.splice(0)) push(event);
+  };
+  reporter.push = (event) => {
+    held.push(event);
+    hasEnded = event === null;
+    if (hasEnded) release();
+    else turn ??= setImmediate(release);
+    return true;
+  };
+}
+
+/** What the first spec or hook must wait for, since it may install fakes at once. */
+export function streamsStarting(): Promise<void> | undefined {
+  return isStarting ? drain().then(() => void (isStarting = false)) : undefined;
+}
+
+/** At exit: whether node:test has results that it will never write. */
+export const hasLostResults = (wasForced: boolean): boolean =>
+  held.length > 0 || (!wasForced && hasEnded && report?.readableEnded === false);

@@ -1,0 +1,207 @@
+// Every option of node:test's test(), and every member of its context, with a spec that shows it
+// being obeyed. Each spec passes, unless its row says what the report must hold instead.
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { project } from '../support/project.js';
+import { prelude } from '../support/specs.js';
+
+/** A spec's body. `since` leaves it out on a Node that lacks the member. */
+const since = (major, body) =>
+  `if (parseInt(process.versions.node) >= ${major}) { ${body} } else t.assert.ok(true);`;
+const spec = (body, options = '{}') => `specify(TITLE, ${options}, async (t) => { ${body} });`;
+
+const options = {
+  concurrency: spec(
+    `let go; const gate = new Promise((resolve) => (go = resolve));
+    await Promise.all([t.test('waits', async () => should(await gate).equal(1)), t.test('opens', () => { go(1); should(1).equal(1); })]);`,
+    '{ concurrency: 2 }',
+  ),
+  expectFailure: [
+    spec('should(1).equal(2)', '{ expectFailure: true }'),
+    /TITLE \(expected failure/,
+  ],
+  fn: [`specify(TITLE, { fn: () => should('fn').equal('') });`, /expected 'fn' to equal ''/],
+  name: `specify('replaced', { name: TITLE }, (t) => should(t.name).equal(TITLE));`,
+  only: spec('should(1).equal(1)', '{ only: false }'),
+  plan: [
+    spec('should(1).equal(1); t.assert.ok(1);', '{ plan: 3 }'),
+    /plan expected 3 assertions but received 2/,
+  ],
+  signal: [
+    `const stopper = new AbortController(); ${spec(`stopper.abort(new Error('stopped from outside')); await sleep(5000, 0, { signal: t.signal });`, '{ signal: stopper.signal }')}`,
+    /TITLE\n +stopped from outside(?![^]*AbortError)/,
+  ],
+  skip: [spec('should(1).equal(2)', "{ skip: 'not here' }"), /TITLE \(disabled/],
+  tags: spec(since(26, "should(t.tags).equal(['slow']);"), "{ tags: ['slow'] }"),
+  timeout: [
+    spec('await sleep(5000, 0, { signal: t.signal });', '{ timeout: 10 }'),
+    /timed out after 10ms/,
+  ],
+  todo: [spec('should(1).equal(2)', "{ todo: 'later' }"), /TITLE \(pending/],
+};
+
+const around = (hook, expected) =>
+  spec(`const seen = []; t.${hook}(() => seen.push('hook'));
+    for (const name of ['a', 'b']) await t.test(name, () => { seen.push(name); should(1).equal(1); });
+    should(seen.join(' ')).equal('${expected}');`);
+const inTeardown = (check, body) =>
+  `context('teardown', () => { teardown((t) => { ${check} }); ${spec(body)} });`;
+
+const members = {
+  after: [spec("t.after(() => should('after').equal(''));"), /expected 'after' to equal ''/],
+  afterEach: around('afterEach', 'a hook b hook'),
+  assert: [spec("t.assert.match('text', /other/);"), /TITLE \(FAILED/],
+  attempt: spec('should(t.attempt).equal(0);'),
+  before: around('before', 'hook a b'),
+  beforeEach: around('beforeEach', 'hook a hook b'),
+  diagnostic: [spec("t.diagnostic('a ' + 'diagnostic'); should(1).equal(1);"), /a diagnostic/],
+  error: [
+    inTeardown("t.diagnostic('saw ' + t.error.cause.name + ' ' + t.passed);", 'null.name;'),
+    /saw TypeError false/,
+  ],
+  filePath: spec(since(22, 'should(t.filePath).equal(import.meta.filename);')),
+  fullName: `context('outer', () => { ${spec("should(t.fullName).equal('outer > ' + TITLE);")} });`,
+  log: [
+    spec("t[t.log ? 'log' : 'diagnostic']('a ' + 'logged line'); should(1).equal(1);"),
+    /a logged line/,
+  ],
+  mock: spec('const fn = t.mock.fn(); fn(1); should(fn).be.calledWith(1);'),
+  name: spec('should(t.name).equal(TITLE);'),
+  passed: inTeardown(
+    'should([t.passed, t.error]).equal([true, null]);',
+    'should(t.passed).be.false();',
+  ),
+  plan: spec(
+    "t.plan(3); should(1).equal(1); t.assert.ok(1); await t.test('sub', () => should(1).equal(1));",
+  ),
+  runOnly: [spec("t.runOnly(true); await t.test('sub', () => should(1).equal(1));"), /TITLE/],
+  signal: spec('should(t.signal.aborted).be.false(); should(t.signal).be(t.signal);'),
+  skip: [
+    `context('setup', () => { setup((t) => t.skip('no database')); setup(() => should.fail());
+      teardown((t) => t.diagnostic('torn ' + 'down')); ${spec('should.fail();')} });`,
+    /TITLE \(disabled.*\n.*torn down/,
+  ],
+  tags: spec(since(26, 'should(t.tags).equal([]);')),
+  test: [
+    spec("await t.test('inner', () => should('inner').equal(''));"),
+    /expected 'inner' to equal ''/,
+  ],
+  todo: [spec("t.todo('half done'); should(1).equal(2);"), /TITLE \(pending/],
+  waitFor: spec(
+    since(
+      22,
+      'let n = 0; await t.waitFor(() => should(++n).equal(3), { interval: 1, timeout: 60000 });',
+    ),
+  ),
+  workerId: spec(since(24, 'should(t.workerId).be.above(0);')),
+};
+
+const rows = Object.entries({ option: options, member: members }).flatMap(([kind, table]) =>
+  Object.entries(table).map(([name, row]) => {
+    const title = `${kind} ${name}`;
+    const [source, expected] = [row].flat();
+    const passed = new RegExp(`^ *(- )?${title}$`, 'm');
+    const pattern = expected ? new RegExp(expected.source.replace('TITLE', title)) : passed;
+    return { title, source: source.replaceAll('TITLE', `'${title}'`), pattern, passes: !expected };
+  }),
+);
+
+describe("node:test's options and context", { concurrency: 2 }, () => {
+  it('are all in the table', async (t) => {
+    // The options that Node reads are those that its Test class takes from its argument.
+    const read = `process.stdout.write(process.binding('natives')['internal/test_runner/test'])`;
+    const { stdout } = await project().node(['-e', read]);
+    const [constructor] = /^class Test extends[^]*?^ {2}}$/m.exec(stdout);
+    const taken = [...constructor.matchAll(/\{ ([\w, ]+) \} = options;|= options\.(\w+);/g)];
+    const internal = ['entryFile', 'harness', 'loc', 'parent'];
+    const names = taken.flatMap(([, list, one]) => one ?? list.split(', '));
+    assert.ok(names.includes('timeout'));
+    const missing = (table, known) => known.filter((name) => !Object.hasOwn(table, name));
+    assert.deepEqual(
+      missing(
+        options,
+        names.filter((name) => !internal.includes(name)),
+      ),
+      [],
+    );
+    assert.deepEqual(missing(members, Object.getOwnPropertyNames(Object.getPrototypeOf(t))), [
+      'constructor',
+    ]);
+  });
+
+  const folder = project({
+    'a.spec.js': `${prelude}\n${rows.map(({ source }) => source).join('\n')}`,
+  });
+  const runners = {
+    'node --test': () => folder.node(['--test', '--test-reporter=specdox', 'a.spec.js']),
+    'the command': () => folder.specdox(),
+  };
+  for (const [runner, run] of Object.entries(runners)) {
+    it(`are each obeyed under ${runner}`, async () => {
+      const { stdout } = await run();
+      const wrong = rows.filter(
+        ({ title, pattern, passes }) =>
+          !pattern.test(stdout) ||
+          (passes && new RegExp(`^\\d+\\) .*${title}\\b`, 'm').test(stdout)),
+      );
+      assert.deepEqual(
+        wrong.map(({ title }) => title),
+        [],
+        stdout,
+      );
+    });
+  }
+
+  it('let run() choose the specs that are marked only', async () => {
+    const { stdout } = await project({
+      'a.js': `${prelude} specify('other', () => {}); context('c', () => { specify.only('marked', () => should(1).equal(2)); });`,
+      'run.js': `import { run } from 'node:test';
+        for await (const { type, data } of run({ files: ['a.js'], only: true, isolation: 'none' }))
+          if (type === 'test:fail' && data.details.type !== 'suite') console.log(data.name);`,
+    }).node(['run.js']);
+    // Node 20 has only processes, and there wants a context to be marked as well.
+    assert.match(stdout, process.version.startsWith('v20.') ? /^(marked\n)?$/ : /^marked\n$/);
+  });
+});
+
+describe('A signal that is aborted with no reason', () => {
+  it('fails its spec, context or hook with a message that says so', async () => {
+    const { stdout } = await project({
+      'a.spec.js': `${prelude}
+        const stopper = new AbortController();
+        specify('during', { signal: stopper.signal }, async () => { await null; stopper.abort(); await sleep(20); });
+        specify('before', { signal: AbortSignal.abort() }, () => {});
+        context('hook', () => { setup(() => {}, { signal: AbortSignal.abort() }); specify('s', () => {}); });
+        context('context', { signal: AbortSignal.abort() }, () => { specify('t', () => {}); });`,
+    }).node(['--test', '--test-reporter=specdox/failures', 'a.spec.js']);
+    assert.equal(stdout.match(/^ +Th\w+ \w+ was aborted$/gm)?.length, 4, stdout);
+  });
+});
+
+describe('A plan', async () => {
+  const { stdout } = await project({
+    'a.spec.js': `${prelude}
+      specify('too many', (t) => { t.plan(1); should(1).equal(1); should(1).equal(1); });
+      specify('as node counts', (t) => { t.plan(1); t.assert.ok(1); should(1).equal(1); });
+      specify('waits', (t) => { t.plan(1, { wait: true }); setTimeout(() => should(1).equal(1), 20); });
+      specify('waits in vain', (t) => { t.plan(1, { wait: 20 }); });
+      specify('asserts', (t) => { t.assert.ok(1); t.assert.equal(1, 1); });`,
+  }).node(['--test', '--test-reporter=specdox/json', 'a.spec.js']);
+  const specs = JSON.parse(stdout).files[0].children;
+  const outcomes = specs.map(({ problems }) => problems[0]?.message ?? 'passed');
+
+  it('counts requirements, and is met too by what node:test alone would count', () => {
+    assert.deepEqual(outcomes.slice(0, 2), ['plan expected 1 assertions but received 2', 'passed']);
+  });
+
+  it('can wait for its checks', () => {
+    assert.deepEqual(outcomes.slice(2, 4), [
+      'passed',
+      'plan expected 1 assertions but received 0 in 20ms',
+    ]);
+  });
+
+  it('is not needed for each t.assert to count as a requirement', () => {
+    assert.equal(specs[4].requirements, 2);
+  });
+});
