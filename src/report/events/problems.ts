@@ -87,13 +87,16 @@ const COMPLAINT = /^(test timed out after|plan (expected|timed out)|callback inv
 
 /** The problems behind the error of a `test:fail` event. */
 export function problemsOf(error: RunnerError | undefined, place?: Place): Problem[] {
-  const { failureType, cause, message = 'test failed' } = error ?? {};
+  const { failureType, cause } = error ?? {};
+  // The usual reason of a signal, a DOMException, loses its message between processes.
+  const message =
+    error?.message ||
+    (failureType === 'testAborted' ? 'This operation was aborted' : 'test failed');
   const hook = failureType === 'hookFailed' ? /^failed running (\w+) hook$/.exec(message) : null;
   const during = hook?.[1];
   const complaint = typeof cause === 'string' && COMPLAINT.test(cause) ? cause : undefined;
   if (complaint !== undefined || (failureType && !WRAPS_A_THROW.includes(failureType))) {
-    // The usual reason of a signal, a DOMException, loses its message between processes.
-    const text = complaint ?? (message || 'This operation was aborted');
+    const text = complaint ?? message;
     const name = text.includes('timed out') ? 'Timeout' : 'Error';
     return [located({ kind: 'error', name, message: text, frames: [], during }, place)];
   }
