@@ -1,7 +1,7 @@
 // What a spec threw may not survive node's serializer, and node:test takes only one error for a
 // test. So it is given a new error, made of text, with the Problems attached for our reporters.
 import type { Caught, Problem } from '../protocol/index.js';
-import { counted } from '../values/index.js';
+import { counted, plainDiff } from '../values/index.js';
 import { isError, problemOf, read } from './describe.js';
 import { linesOf } from './rendered.js';
 import { isPortable } from './serializable.js';
@@ -24,9 +24,10 @@ function define(error: Error, key: string, value: unknown, enumerable = false): 
 }
 
 function messageOf(problem: Problem): string {
-  const { name, message, during, variables = [] } = problem;
+  const { name, message, during, texts = [], variables = [] } = problem;
   const locals = variables.map(([variable, value]) => `\n  where ${variable} = ${value}`).join('');
-  const text = (name ? message : `threw ${message}`) + linesOf(problem) + locals;
+  const diffs = texts.map((pair) => `\n\n${plainDiff(pair)}`).join('');
+  const text = (name ? message : `threw ${message}`) + linesOf(problem) + locals + diffs;
   return during ? headed(`in ${during}`, text) : text;
 }
 

@@ -32,7 +32,7 @@ export function explainForeign(failure: Failure, message: string): Partial<Probl
   if (!leniency || !('actual' in failure && 'expected' in failure)) return undefined;
   const { actual, expected } = failure;
   const found = new Explainer(leniency).explain(actual, expected, false);
-  if (!found.foundAny) return undefined;
+  if (found.distance === 0) return undefined;
   const { comparison } = found;
   if (failure.code !== 'ERR_ASSERTION') return comparison;
   const sentence = `expected ${show(actual)} to equal ${show(expected)}`;

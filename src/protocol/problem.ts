@@ -8,6 +8,8 @@ export interface TextPair {
   firstLine: number;
   /** Lines after each window that were left out. */
   omittedLines: { actual: number; expected: number };
+  /** Set when the texts are not the user's, but outline an object around the properties that differ. */
+  outline?: true;
 }
 
 /** How two values differ, capped. */

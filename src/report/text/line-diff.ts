@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
 import type { Col } from '../../col/index.js';
-import type { TextPair } from '../tree.js';
+import type { TextPair } from '../../protocol/index.js';
 import { escapeLine, spelt, withoutCommands } from './escape.js';
 import { more } from './words.js';
 
@@ -102,8 +102,9 @@ function shown({ sign, text, twin }: Row, col: Col): string {
 export function lineDiff(pair: TextPair, col: Col): string[] {
   const rows = rowsOf(pair);
   const isChanged = ({ sign }: Row): boolean => sign !== ' ';
+  // An outline was cut to size when it was made, and its lines have no numbers.
   const isNear = (at: number): boolean =>
-    rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(isChanged);
+    pair.outline ?? rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(isChanged);
   const width = String(pair.firstLine + rows.length).length;
   const where = pair.path === '' ? '' : ` at ${escapeLine(pair.path)}`;
   const lines = [`${col('- expected').g} ${col('+ actual').r}${where}`];
@@ -112,7 +113,8 @@ export function lineDiff(pair: TextPair, col: Col): string[] {
     if (!isNear(at)) continue;
     if (last >= 0 && at > last + 1) lines.push(col(`  ${'…'.padStart(width)}`)._d);
     last = at;
-    const text = `${row.sign} ${String(row.number).padStart(width)} | ${shown(row, col)}`;
+    const number = pair.outline ? '' : `${String(row.number).padStart(width)} | `;
+    const text = `${row.sign} ${number}${shown(row, col)}`;
     lines.push(col(text.trimEnd()).fmt({ '-': 'green', '+': 'red', ' ': 'dark' }[row.sign]));
   }
   const { actual, expected } = pair.omittedLines;

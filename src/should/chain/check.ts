@@ -135,7 +135,7 @@ interface Details {
   hasReadMsgs?: boolean;
   placeholders?: Placeholders;
   /** The last two values that `equals` or `matches` found to differ. */
-  compared?: { actual: unknown; expected: unknown; rules: Rules };
+  compared?: { actual: unknown; expected: unknown; rules: Rules | 'lines' };
   /** The failure of a check made by a custom matcher's body, and the step that it was in. */
   inner?: Parts | undefined;
   part?: string;

@@ -1,6 +1,6 @@
 // What a check that did not pass has to say. None of this runs for one that passes.
 import type { Comparison } from '../../protocol/index.js';
-import { explainDifference, isEqual, show } from '../../values/index.js';
+import { explainDifference, focusingOnDifference, isEqual, show } from '../../values/index.js';
 import type { Parts } from '../record/failures.js';
 import type { Check } from './check.js';
 import { showAll } from './check.js';
@@ -27,18 +27,24 @@ export function expectationOf({ definition, step, args, msgs }: Check): string {
 
 function sentenceOf(check: Check, comparison: Comparison | undefined): string {
   const { subject, negated, definition, args, details } = check;
-  const own = negated ? check.negativeMsg : check.positiveMsg;
-  if (own !== undefined) return typeof own === 'function' ? own() : own;
   const sentence = `expected ${show(subject)} ${negated ? 'not ' : ''}to ${expectationOf(check)}`;
   const comparesWholes =
     details.compared?.actual === subject && details.compared?.expected === args[0];
-  const areLong = [subject, args[0]].every((value) => show(value).length > LONG_VALUE);
-  if (!areLong || !comparesWholes || !comparison?.differences.length) return sentence;
+  const [got, wanted] = [show(subject), show(args[0])];
+  const saysLittle = got === wanted || Math.min(got.length, wanted.length) > LONG_VALUE;
+  if (!saysLittle || !comparesWholes || !comparison?.differences.length) return sentence;
   const noun = typeof subject === 'string' ? 'text' : 'value';
   return `expected the ${noun} to ${definition.phrase ?? spaced(definition.name)} the given one, but it differs`;
 }
 
-function hintFor({ subject, args, details: { compared } }: Check): string {
+/** Whether the sentence prints both values, and has cut off all that tells them apart. */
+function printAlike(actual: unknown, expected: unknown, sentence: string): boolean {
+  const start = (value: unknown): string => show(value).slice(0, LONG_VALUE);
+  return start(actual) === start(expected) && sentence.split(start(actual)).length > 2;
+}
+
+function hintFor({ subject, args, negated, details: { compared } }: Check): string {
+  if (negated) return '';
   try {
     if (compared?.rules !== 'equal' || !isEqual(compared.actual, compared.expected, 'resemble'))
       return '';
@@ -52,15 +58,24 @@ function hintFor({ subject, args, details: { compared } }: Check): string {
 
 export function explain(check: Check): Parts {
   const { subject, args, negated, definition, details } = check;
+  const own = negated ? check.negativeMsg : check.positiveMsg;
+  const ownSentence = (): string | undefined => (typeof own === 'function' ? own() : own);
+  // First, since a message may look for the nearest value and compare with that.
+  const first = ownSentence();
   const { compared, inner, part, before = '', after = '' } = details;
   const { actual, expected } = inner ??
     compared ?? { actual: subject, expected: args.length > 1 ? args : args[0] };
   const comparison = inner
     ? inner.comparison
     : compared && explainDifference(actual, expected, compared.rules);
+  let sentence = first ?? sentenceOf(check, comparison);
+  if (compared && compared.rules !== 'lines' && printAlike(actual, expected, sentence)) {
+    const again = (): string => ownSentence() ?? sentenceOf(check, undefined);
+    sentence = focusingOnDifference(actual, expected, compared.rules, again);
+  }
   const reason = [part, inner?.message].filter(Boolean).join(': ');
   return {
-    message: `${before}${sentenceOf(check, comparison)}${after}${hintFor(check)}${reason && `\n${reason}`}`,
+    message: `${before}${sentence}${after}${hintFor(check)}${reason && `\n${reason}`}`,
     actual,
     expected,
     operator: `${negated ? 'not.' : ''}${definition.name}`,

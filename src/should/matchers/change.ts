@@ -6,6 +6,8 @@ import { anAction, aNumber, anything, notPromise } from '../table/value-types.js
 import { builtIn } from '../table/table.js';
 import type { After, IsAsync } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned } from '../types/subject.js';
+import type { Check } from '../chain/check.js';
+import { areUnclear } from './not-found.js';
 import { nameOf, say } from './sentence.js';
 
 interface Ends<Value, Ending> {
@@ -130,6 +132,13 @@ builtIn(
         const changed = !matcher.equals(after, before, { diff: false });
         say(matcher, (to) => {
           const how = matcher.msgs.map(describeRefinement).join('');
+          // Under `not` nothing else would show where a large value has changed.
+          if (matcher.negated && areUnclear([before], after))
+            (matcher as Check).details.compared = {
+              actual: after,
+              expected: before,
+              rules: 'equal',
+            };
           const found = changed
             ? `went from ${show(before)} to ${show(after)}`
             : `stayed ${show(before)}`;

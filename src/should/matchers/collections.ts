@@ -1,5 +1,13 @@
 // Matchers about several elements at once.
-import { isEqual, isObject, ownKeys, pairItems, Pattern, show } from '../../values/index.js';
+import {
+  indexOfNearest,
+  isEqual,
+  isObject,
+  ownKeys,
+  pairItems,
+  Pattern,
+  show,
+} from '../../values/index.js';
 import { showAll } from '../chain/check.js';
 import { matcherValue } from '../chain/matcher-value.js';
 import type { Kind, Matcher } from '../table/definition.js';
@@ -8,6 +16,7 @@ import { aFunction, aKey, anything, isIterable, isKeyed } from '../table/value-t
 import type { Outcome } from '../types/outcome.js';
 import { include } from './include.js';
 import { someItem } from './items.js';
+import { areUnclear, nearestToFirst } from './not-found.js';
 import { refuseUncalled, satisfy } from './values.js';
 
 export interface CollectionMatchers<How> {
@@ -72,7 +81,8 @@ function pairsOff(
   matcher.positiveMsg = () => {
     const lacks = missing.length > 0 && `lacks ${listed(missing)}`;
     const extra = unexpected.length > 0 && `${lacks ? '' : 'also '}has ${listed(unexpected)}`;
-    return `${sentence()}, but it ${[lacks, extra].filter(Boolean).join(' and ')}`;
+    const note = missing.length > 1 ? nearestToFirst(matcher, unexpected, missing) : '';
+    return `${sentence()}, but it ${[lacks, extra].filter(Boolean).join(' and ')}${note}`;
   };
   if (missing.length === unexpected.length) {
     // For the guards of `not`, and so that a failure shows how a lone pair of records differs.
@@ -96,6 +106,15 @@ builtIn(
     const choices = [...list];
     if (choices.some((choice) => matcher.equals(given, choice, { diff: false }))) return true;
     refuseUncalled('oneOf', given, ...choices);
+    matcher.positiveMsg = () => {
+      const nearest = areUnclear(choices, given)
+        ? choices[indexOfNearest(choices, given)]
+        : undefined;
+      if (nearest !== undefined) matcher.equals(given, nearest);
+      const where =
+        nearest === undefined ? '' : `\nThe nearest is at index ${choices.indexOf(nearest)}`;
+      return `expected ${show(given)} to be one of ${show(list)}${where}`;
+    };
     return false;
   },
 );
@@ -130,7 +149,8 @@ builtIn(
     );
     matcher.positiveMsg = () =>
       `expected ${show(given)} to include all of ${show(list)}, but it lacks ` +
-      `${showAll(missing.slice(0, MOST_LISTED))}${isCut ? ' and more' : ''}`;
+      `${showAll(missing.slice(0, MOST_LISTED))}${isCut ? ' and more' : ''}` +
+      nearestToFirst(matcher, items ?? [], missing);
     return missing.length === 0;
   },
 );

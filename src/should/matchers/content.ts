@@ -13,6 +13,7 @@ import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Subset } from '../types/subject.js';
 import { refuseMisfit } from './misfit.js';
+import { compareNearMiss, isLong, sayOfText } from './not-found.js';
 import { isTextPattern, matchesText } from './text.js';
 
 type Shape<T> = unknown extends T
@@ -64,7 +65,10 @@ builtIn(
   { phrase: 'match', subject: textOrObject, args: [aPattern], admits: hasAskedProperties },
   (given, matcher, [pattern]: [string | object]) => {
     const isText = typeof given === 'string';
-    if (isText && isTextPattern(pattern)) return matchesText(given, pattern);
+    if (isText && isTextPattern(pattern)) {
+      sayOfText(matcher, 'match', given, pattern);
+      return matchesText(given, pattern);
+    }
     if (!(pattern instanceof Pattern) && (isText || isTextPattern(pattern))) {
       const advice = isText
         ? 'a RegExp or a substring'
@@ -86,8 +90,17 @@ function edge(name: string, phrase: string, start: (spareLength: number) => numb
     { phrase, subject: aSequence, args: [anything] },
     (given, matcher, [part]: [unknown]) => {
       if (typeof given === 'string') {
-        if (typeof part === 'string')
-          return given.startsWith(part, start(given.length - part.length));
+        if (typeof part === 'string') {
+          const from = start(given.length - part.length);
+          const found = given.slice(from, from + part.length);
+          if (found === part || !isLong(given)) return found === part;
+          matcher.positiveMsg = () =>
+            isLong(part)
+              ? `expected the text to ${phrase} the given one, but it differs`
+              : `expected the text to ${phrase} ${show(part)}, but it ${phrase.replace(' ', 's ')} ${show(found)}`;
+          compareNearMiss(matcher, given, part, Math.max(from, 0));
+          return false;
+        }
         if (isThenable(part)) refusePromised(name, part);
         return matcher.refuse(
           `${show(given)} can never ${phrase} ${show(part)}: give it a string, or write .match(…)`,
@@ -100,8 +113,12 @@ function edge(name: string, phrase: string, start: (spareLength: number) => numb
       // The paths of a diff would count from the start of the part, not of the array.
       if (matcher.equals(found, wanted, { diff: from === 0 })) return true;
       if (from > 0) {
-        matcher.positiveMsg = () =>
-          `expected ${show(given)} to end with ${show(wanted)}, but it ends with ${show(found)}`;
+        matcher.positiveMsg = () => {
+          if (!isLong(wanted))
+            return `expected ${show(given)} to end with ${show(wanted)}, but it ends with ${show(found)}`;
+          matcher.equals(found, wanted);
+          return `expected the array to end with the given elements, but it differs. Here [0] is its index ${from}:`;
+        };
       }
       refuseMisfit(name, part, given);
       return false;

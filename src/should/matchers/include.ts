@@ -16,6 +16,7 @@ import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For } from '../types/subject.js';
 import { someItem, statedSize } from './items.js';
 import { refuseMisfit } from './misfit.js';
+import { missingItem, sayOfText, unwantedItem } from './not-found.js';
 
 type Held<T> = unknown extends T
   ? unknown
@@ -53,12 +54,17 @@ function holdsEqual(
     if (count++ < SAMPLE_SIZE) sample.push(item);
     return matcher.equals(item, wanted, { diff: false });
   };
-  if (someItem(items, matcher, isWanted)) return true;
+  if (someItem(items, matcher, isWanted)) {
+    if (Array.isArray(given)) matcher.negativeMsg = () => unwantedItem(given, count - 1, wanted);
+    return true;
+  }
   refuseMisfit('include', wanted, sample);
   if (items === given && statedSize(given) === undefined) {
     const more = count > SAMPLE_SIZE ? ` and ${count - SAMPLE_SIZE} more` : '';
     matcher.positiveMsg = () =>
       `expected ${show(given)} to include ${show(wanted)}, but it gave ${showAll(sample) || 'nothing'}${more}`;
+  } else if (items === given) {
+    matcher.positiveMsg = () => missingItem(matcher, items, wanted);
   }
   return false;
 }
@@ -77,9 +83,9 @@ export const include = builtIn(
       return matcher.refuse(`${show(given)} can never include ${show(item)}: ${advice}`);
     };
     if (typeof given === 'string') {
-      return typeof item === 'string'
-        ? given.includes(item)
-        : refuse('give it a string, or write .match(…)');
+      if (typeof item !== 'string') return refuse('give it a string, or write .match(…)');
+      sayOfText(matcher, 'include', given, item);
+      return given.includes(item);
     }
     if (!isIterable(given)) {
       if (item instanceof Pattern) return holdsEqual(given, ownKeys(given), item, matcher);

@@ -4,6 +4,7 @@ import { aCount, anything } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Callable, Expected, For } from '../types/subject.js';
+import { areUnclear, compareNearest } from './not-found.js';
 import { nameOf, say } from './sentence.js';
 
 /** Of its last three overloads, if it has several. */
@@ -86,6 +87,24 @@ export function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): 
   return calls;
 }
 
+/** Where the list of calls would be hard to compare with `expected`, the message names one call. */
+export function focusOnCall(
+  spy: Spy,
+  matcher: Matcher,
+  calls: unknown[][],
+  expected: unknown[],
+  describe: () => string | undefined,
+): void {
+  const listing = matcher.positiveMsg as () => string;
+  matcher.positiveMsg = () => {
+    const ending = (calls.length > CALLS_SHOWN || areUnclear(calls, expected)) && describe();
+    if (!ending) return listing();
+    const isShown = !areUnclear(calls.slice(0, CALLS_SHOWN), expected);
+    const args = isShown ? `(${showAll(expected)})` : 'the given arguments';
+    return `expected ${nameOfSpy(spy)} to be called with ${args}${ending}`;
+  };
+}
+
 export const spying = { subject: aSpy, takesFunction: true };
 
 builtIn(
@@ -106,6 +125,12 @@ builtIn(
   { ...spying, phrase: 'be called with', rest: anything },
   (spy, matcher, expected: unknown[]) => {
     const calls = callsOf(spy, matcher, () => ` with (${showAll(expected)})`);
+    focusOnCall(spy, matcher, calls, expected, () => {
+      const index = compareNearest(matcher, calls, expected);
+      if (index < 0) return undefined;
+      if (calls.length === 1) return ', but its one call differs';
+      return `, but each of its ${calls.length} calls differs\nThe nearest is call ${index + 1}`;
+    });
     return calls.some((args) => matcher.equals(args, expected, { diff: calls.length === 1 }));
   },
 );

@@ -3,7 +3,7 @@ import { showAll } from '../chain/check.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import { aCount, anything } from '../table/value-types.js';
-import { callsOf, type Spy, spying } from './mocks.js';
+import { callsOf, focusOnCall, type Spy, spying } from './mocks.js';
 
 function hasCall(
   spy: Spy,
@@ -13,7 +13,9 @@ function hasCall(
   expected: unknown[],
 ): boolean {
   const call = callsOf(spy, matcher, () => ` with (${showAll(expected)}) in ${which}`).at(index);
-  return call !== undefined && matcher.equals(call, expected);
+  if (call === undefined) return false;
+  focusOnCall(spy, matcher, [call], expected, () => ` in ${which}, but that call differs`);
+  return matcher.equals(call, expected);
 }
 
 builtIn(

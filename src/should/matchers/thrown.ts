@@ -8,6 +8,7 @@ import type { AnyClass, AnyFunction } from '../table/value-types.js';
 import { aClass, isPlainObject, notPromise } from '../table/value-types.js';
 import type { Class, Instance } from './classes.js';
 import { nameOfClass } from './classes.js';
+import { compareNearMiss } from './not-found.js';
 import { isTextPattern, matchesText } from './text.js';
 
 /** Anything but `undefined`, which is what a misspelt name gives. */
@@ -66,7 +67,10 @@ function meets(thrown: unknown, expected: unknown, matcher: Matcher): boolean {
   if (Object.is(thrown, expected)) return true;
   if (isTextPattern(expected)) {
     const text = isObject(thrown) ? (thrown as { message?: unknown }).message : thrown;
-    return typeof text === 'string' && matchesText(text, expected);
+    if (typeof text !== 'string') return false;
+    if (matchesText(text, expected)) return true;
+    if (typeof expected === 'string') compareNearMiss(matcher, text, expected);
+    return false;
   }
   return isPlainObject(expected)
     ? matcher.matches(thrown, expected)

@@ -1,7 +1,7 @@
 import type { Check } from '../chain/check.js';
 import { withOwnChecks } from '../chain/own-checks.js';
 import { isThenable } from '../../base/index.js';
-import { isEqual, isObject, Pattern, show } from '../../values/index.js';
+import { isObject, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import { definitionOf } from '../table/definition.js';
 import type { AnyFunction } from '../table/value-types.js';
@@ -11,6 +11,7 @@ import { refuseFunction } from '../table/subjects.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
 import { refuseUnawaited } from './misfit.js';
+import { areUnclear, isLong } from './not-found.js';
 import { nameOf, say } from './sentence.js';
 
 export interface Identity<T, How> {
@@ -94,7 +95,10 @@ export const identity = definitionOf(
     if (isObject(given)) {
       matcher.positiveMsg = () => {
         const copy = ', but it is an equal copy: .equal(…) accepts that';
-        return `expected ${show(given)} to be ${show(expected)}${isEqual(given, expected) ? copy : ''}`;
+        const diff = areUnclear([given], expected);
+        const isCopy = matcher.equals(given, expected, { diff });
+        if (isCopy && isLong(given)) return `expected ${show(given)} to be the given object${copy}`;
+        return `expected ${show(given)} to be ${show(expected)}${isCopy ? copy : ''}`;
       };
       return false;
     }

@@ -1,6 +1,8 @@
 import type { Comparison } from '../../protocol/index.js';
+import { focus } from '../show/printer.js';
 import { Comparer } from './comparer.js';
 import { Explainer } from './explainer.js';
+import { compareLines } from './text-windows.js';
 
 /**
  * `equal` is deep and strict. Under `match`, a plain object in the expected value asks only for its
@@ -13,14 +15,43 @@ export function isEqual(actual: unknown, expected: unknown, rules: Rules = 'equa
   return new Comparer(rules === 'resemble').holds(actual, expected, rules === 'match');
 }
 
-/** Why `isEqual` said no. Never throws. */
-export function explainDifference(actual: unknown, expected: unknown, rules: Rules): Comparison {
-  const explainer = new Explainer({ dataOnly: rules === 'resemble' });
-  return explainer.explain(actual, expected, rules === 'match').comparison;
+export function explained(
+  actual: unknown,
+  expected: unknown,
+  rules: Rules,
+  maxDifferences?: number,
+): Explainer {
+  const explainer = new Explainer({ dataOnly: rules === 'resemble' }, maxDifferences);
+  return explainer.explain(actual, expected, rules === 'match');
 }
 
-export const isMatch = (actual: unknown, expected: unknown): boolean =>
-  isEqual(actual, expected, 'match');
+/** Why `isEqual` said no. Two strings may be explained in `lines` alone. Never throws. */
+export function explainDifference(
+  actual: unknown,
+  expected: unknown,
+  rules: Rules | 'lines',
+): Comparison {
+  if (rules === 'lines') return compareLines(actual as string, expected as string);
+  return explained(actual, expected, rules).comparison;
+}
 
-export const compare = (actual: unknown, expected: unknown, partial: boolean): Comparison =>
-  explainDifference(actual, expected, partial ? 'match' : 'equal');
+/** While `print` runs, `show` starts each of the two values with the part in which they differ. */
+export function focusingOnDifference(
+  actual: unknown,
+  expected: unknown,
+  rules: Rules,
+  print: () => string,
+): string {
+  const { firstPath } = explained(actual, expected, rules, 1);
+  for (let at = firstPath; at; at = at.parent) {
+    const { step, parent } = at;
+    if (typeof step === 'function') continue;
+    for (const holder of parent?.values ?? [actual, expected])
+      focus.set(holder, typeof step === 'number' ? step : step.key);
+  }
+  try {
+    return print();
+  } finally {
+    focus.clear();
+  }
+}

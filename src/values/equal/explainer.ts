@@ -1,16 +1,24 @@
 // Lists the differences between two values, by the same rules that found them unequal.
 import type { Comparison, TextPair } from '../../protocol/index.js';
-import { show } from '../show/show.js';
-import { kindOf, PrivateFields } from '../read/classify.js';
+import { show, showProperty } from '../show/show.js';
+import { kindOf } from '../read/classify.js';
 import { isObject, type Key } from '../read/keys.js';
 import { align, sizeOf } from './align.js';
+import { Outlines, type Sides } from './outline.js';
 import type { Leftovers } from './pair-up.js';
 import { Pairs } from './pairs.js';
-import { stepToKey, textOf, type Path } from './path.js';
+import { below, textOf, type Path, type Step } from './path.js';
 import { compareLevel, type Side, type Unordered, type Walk } from './rules.js';
 import { LimitedComparer } from './limited-comparer.js';
+import { similarity } from './text-contrast.js';
 import { windowsOf } from './text-windows.js';
-import { classesOf, contrast, unpairedItem, unpairedProperty } from './wording.js';
+import {
+  classesOf,
+  contrast,
+  describeContrast,
+  unpairedItem,
+  unpairedProperty,
+} from './wording.js';
 
 const MAX_DIFFERENCES = 10;
 const MAX_TEXTS = 3;
@@ -19,6 +27,8 @@ const MAX_RECURSION = 100;
 /** Lining up compares elements over again, so it is kept to the outer levels. */
 const MAX_ALIGNED_DEPTH = 12;
 const MAX_CANDIDATES = 100;
+/** A value that prints shorter than this is in the sentence as a whole, and needs no outline. */
+const SHORT_VALUE = 60;
 
 type Entry = [key: unknown, value: unknown];
 
@@ -40,20 +50,26 @@ export interface Leniency {
 
 export class Explainer implements Walk {
   effort = 0;
+  /** Where the first of them is. */
+  firstPath: Path | undefined;
   readonly dataOnly: boolean;
-  /** Whether anything differs, even if it takes no line to say so. */
-  foundAny = false;
+  /** How many differences there are, even those that take no line. Similar texts count for less. */
+  distance = 0;
 
   private readonly differences: string[] = [];
   private omittedDifferences = 0;
   private readonly texts: TextPair[] = [];
+  private readonly outlines = new Outlines();
   private path: Path | undefined;
   private objects = 0;
   private readonly comparer: LimitedComparer;
   private readonly visited = { full: new Pairs(), partial: new Pairs() };
   private readonly postponed: (() => void)[] = [];
 
-  constructor(private readonly leniency: Leniency) {
+  constructor(
+    private readonly leniency: Leniency,
+    private readonly maxDifferences = MAX_DIFFERENCES,
+  ) {
     this.dataOnly = leniency.dataOnly === true;
     this.comparer = new LimitedComparer(this.dataOnly);
   }
@@ -66,11 +82,14 @@ export class Explainer implements Walk {
   explain(actual: unknown, expected: unknown, partial: boolean): this {
     if (!Object.is(actual, expected)) this.enter(undefined, actual, expected, partial);
     for (const resume of this.postponed) resume();
+    // With some differences left out, an outline would show those properties as being alike.
+    const isComplete = this.differences.length > 0 && this.omittedDifferences === 0;
+    if (isComplete && show(actual).length > SHORT_VALUE) this.addOutlines();
     return this;
   }
 
   property(actual: object, expected: object, key: Key, partial: boolean): boolean {
-    const step = (): string => stepToKey(key, actual instanceof PrivateFields);
+    const step = { holder: actual, key };
     try {
       return this.pair(step, actual[key as never], expected[key as never], partial);
     } catch (thrown) {
@@ -122,46 +141,64 @@ export class Explainer implements Walk {
   differ(actual: unknown, expected: unknown): boolean {
     if (this.leniency.coercion && !isObject(actual) && actual == expected) return true;
     const [got, wanted] = [textIn(actual), textIn(expected)];
-    const hasRoom = this.texts.length < MAX_TEXTS && !this.isFull;
-    if (hasRoom && got !== undefined && wanted !== undefined && got !== wanted) {
-      const windows = windowsOf(got, wanted);
-      if (windows) this.texts.push({ path: textOf(this.path), ...windows });
-    }
-    return this.note(() => contrast(actual, expected, !this.path));
+    const areTexts = got !== undefined && wanted !== undefined && got !== wanted;
+    if (areTexts) this.distance -= similarity(got, wanted) / 2;
+    const windows = areTexts && !this.isFull && windowsOf(got, wanted);
+    if (windows && this.texts.length < MAX_TEXTS)
+      this.texts.push({ path: textOf(this.path), ...windows });
+    const sides = (): Sides | undefined => {
+      const both = contrast(actual, expected);
+      return windows || both.got === both.wanted ? undefined : both;
+    };
+    return this.note(() => describeContrast(actual, expected, !this.path), undefined, sides);
   }
 
   classesDiffer(actual: object, expected: object): boolean {
     return this.leniency.classes === true || this.note(() => classesOf(actual, expected));
   }
 
-  onlyOneHas(side: Side, holder: object, key: Key): boolean {
-    const step = (): string => stepToKey(key, holder instanceof PrivateFields);
-    return this.note(() => unpairedProperty(side, holder, key), step);
+  onlyOneHas(side: Side, actual: object, expected: object, key: Key): boolean {
+    const [holder, name] = side === 'missing' ? [expected, 'wanted'] : [actual, 'got'];
+    const sides = (): Sides => ({ [name]: showProperty(holder, key) });
+    return this.note(() => unpairedProperty(side, holder, key), { holder: actual, key }, sides);
+  }
+
+  private addOutlines(): void {
+    try {
+      this.texts.push(...this.outlines.texts);
+    } catch {
+      // A proxy would not list its keys. The differences stand without an outline.
+    }
   }
 
   private get isFull(): boolean {
-    return this.differences.length === MAX_DIFFERENCES;
+    return this.differences.length === this.maxDifferences;
   }
 
-  private note(words: () => string | undefined, step?: Path['step']): true {
-    this.foundAny = true;
+  private note(
+    words: () => string | undefined,
+    step?: Step,
+    sides?: () => Sides | undefined,
+  ): true {
+    this.distance++;
     if (this.isFull) {
       this.omittedDifferences++;
       return true;
     }
     const line = words();
-    const place = textOf(step === undefined ? this.path : this.below(step));
+    const path = step === undefined ? this.path : below(this.path, step);
+    this.firstPath ??= path;
+    const place = textOf(path);
+    this.outlines.add(path, sides?.());
     if (line !== undefined) this.differences.push(place ? `${place}: ${line}` : line);
     return true;
   }
 
-  private below(step: Path['step']): Path {
-    return { parent: this.path, step, depth: (this.path?.depth ?? 0) + 1 };
-  }
-
-  private pair(step: Path['step'], actual: unknown, expected: unknown, partial: boolean): true {
+  private pair(step: Step, actual: unknown, expected: unknown, partial: boolean): true {
+    this.effort++;
     if (Object.is(actual, expected)) return true;
-    const path = this.below(step);
+    const path = below(this.path, step);
+    path.values = [actual, expected];
     if (path.depth % MAX_RECURSION > 0) this.enter(path, actual, expected, partial);
     else
       this.postponed.push(() => {

@@ -1,30 +1,48 @@
 import { isName, quote } from '../show/text.js';
+import { PrivateFields } from '../read/classify.js';
 import type { Key } from '../read/keys.js';
 
-/** A place in a value. Most are never printed, so a step is an index or gives its text when asked. */
+export interface Property {
+  /** The actual value, which may lack the key. */
+  holder: object;
+  key: Key;
+}
+
+/** Most steps are never printed, so one that is no index or property gives its text when asked. */
+export type Step = number | Property | (() => string);
+
+/** A place in a value. */
 export interface Path {
   parent: Path | undefined;
-  step: number | (() => string);
+  step: Step;
   depth: number;
+  /** The actual and the expected value there, if both have one. */
+  values?: unknown[];
 }
+
+export const below = (parent: Path | undefined, step: Step): Path => ({
+  parent,
+  step,
+  depth: (parent?.depth ?? 0) + 1,
+});
 
 const STEPS_AT_EACH_END = 8;
 const KEY_WIDTH = 60;
 
-export function stepToKey(key: Key, isPrivate: boolean): string {
+function textOfStep(step: Step): string {
+  if (typeof step === 'number') return `[${step}]`;
+  if (typeof step === 'function') return step();
+  const { holder, key } = step;
   if (typeof key === 'symbol')
     return `[Symbol(${quote(key.description ?? '', KEY_WIDTH).slice(1, -1)})]`;
-  if (isPrivate || (isName(key) && key.length <= KEY_WIDTH)) return `.${key}`;
+  if (holder instanceof PrivateFields || (isName(key) && key.length <= KEY_WIDTH)) return `.${key}`;
   return `[${/^(0|[1-9]\d{0,9})$/.test(key) ? key : quote(key, KEY_WIDTH)}]`;
 }
 
 export function textOf(path: Path | undefined): string {
-  const steps: Path['step'][] = [];
+  const steps: Step[] = [];
   for (let at = path; at; at = at.parent) steps.push(at.step);
   const skipped = steps.length - 2 * STEPS_AT_EACH_END;
   if (skipped > 1) steps.splice(STEPS_AT_EACH_END, skipped, () => `<${skipped} more steps>`);
-  return steps
-    .reverse()
-    .map((step) => (typeof step === 'number' ? `[${step}]` : step()))
-    .join('');
+  return steps.reverse().map(textOfStep).join('');
 }

@@ -39,21 +39,21 @@ export interface Walk {
   /** The two values differ as wholes. */
   differ(actual: unknown, expected: unknown): boolean;
   classesDiffer(actual: object, expected: object): boolean;
-  /** Only `holder` has this property. */
-  onlyOneHas(side: Side, holder: object, key: Key): boolean;
+  /** The property is `missing` from the actual value, or is `unexpected` there. */
+  onlyOneHas(side: Side, actual: object, expected: object, key: Key): boolean;
 }
 
 const PRIVATE_FIELDS_EFFORT = 1000;
 const BYTES_PER_EFFORT = 64;
 
 /** A key that the other side lacks. */
-function unpaired(walk: Walk, side: Side, holder: object, key: Key): boolean {
+function unpaired(walk: Walk, side: Side, actual: object, expected: object, key: Key): boolean {
   if (walk.dataOnly) {
-    const value: unknown = holder[key as never];
+    const value: unknown = (side === 'missing' ? expected : actual)[key as never];
     if (value === undefined) return true;
     if (side === 'missing' && value instanceof Pattern && value.accepts(undefined)) return true;
   }
-  return walk.onlyOneHas(side, holder, key);
+  return walk.onlyOneHas(side, actual, expected, key);
 }
 
 function properties(
@@ -74,10 +74,10 @@ function properties(
   for (const key of expectedKeys.slice(done)) {
     const goOn = unmet.delete(key)
       ? walk.property(actual, expected, key, false)
-      : unpaired(walk, 'missing', expected, key);
+      : unpaired(walk, 'missing', actual, expected, key);
     if (!goOn) return false;
   }
-  for (const key of unmet) if (!unpaired(walk, 'unexpected', actual, key)) return false;
+  for (const key of unmet) if (!unpaired(walk, 'unexpected', actual, expected, key)) return false;
   return true;
 }
 
@@ -85,7 +85,7 @@ function atLeast(walk: Walk, actual: object, expected: object, keys: Key[]): boo
   return keys.every((key) =>
     key in actual
       ? walk.property(actual, expected, key, true)
-      : walk.onlyOneHas('missing', expected, key),
+      : walk.onlyOneHas('missing', actual, expected, key),
   );
 }
 

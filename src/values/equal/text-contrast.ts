@@ -26,6 +26,15 @@ export function firstDifference(actual: string, expected: string): number {
   return Math.min(snap(actual, index), snap(expected, index));
 }
 
+/** From 0 to 1: how much of the longer text is a start or an end that both have. */
+export function similarity(one: string, other: string): number {
+  const start = firstDifference(one, other);
+  const room = Math.min(one.length, other.length) - start;
+  let end = 0;
+  while (end < room && one.at(-1 - end) === other.at(-1 - end)) end++;
+  return (start + end) / Math.max(one.length, other.length, 1);
+}
+
 /** The stretch of `text` around `index`, marked where it was cut. */
 export function around(
   text: string,

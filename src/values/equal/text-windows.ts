@@ -1,5 +1,5 @@
 // Cuts two multi-line texts down to the part that is worth a line diff.
-import type { TextPair } from '../../protocol/index.js';
+import type { Comparison, TextPair } from '../../protocol/index.js';
 import { around, firstDifference } from './text-contrast.js';
 
 const CONTEXT_LINES = 3;
@@ -57,7 +57,17 @@ function shorten(line: string, column: number): string {
 
 /** Nothing, unless one of the texts has more than one line. */
 export function windowsOf(actual: string, expected: string): Omit<TextPair, 'path'> | undefined {
-  if (![actual, expected].some((text) => text.slice(0, -1).includes('\n'))) return undefined;
+  const hasLines = [actual, expected].some((text) => text.slice(0, -1).includes('\n'));
+  return hasLines ? cutToWindows(actual, expected) : undefined;
+}
+
+/** For a line diff even of single lines. */
+export function compareLines(actual: string, expected: string): Comparison {
+  const texts = [{ path: '', ...cutToWindows(actual, expected) }];
+  return { differences: [], omittedDifferences: 0, texts };
+}
+
+function cutToWindows(actual: string, expected: string): Omit<TextPair, 'path'> {
   const index = firstDifference(actual, expected);
   let from = startOfLine(actual, index);
   const column = index - from;

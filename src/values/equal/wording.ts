@@ -64,21 +64,32 @@ function reasonFor(actual: unknown, expected: unknown): string | undefined {
 }
 
 function details(actual: unknown, expected: unknown): Partial<Contrast> {
+  if (expected instanceof Pattern) return {};
   if (typeof actual === 'string' && typeof expected === 'string')
     return contrastTexts(actual, expected);
   if (isObject(actual) && isObject(expected)) return contrastObjects(actual, expected);
   return { reason: reasonFor(actual, expected) };
 }
 
-/** For the values themselves, a sentence has already shown both, so only what it lacks is said. */
-export function contrast(actual: unknown, expected: unknown, isRoot: boolean): string | undefined {
-  if (expected instanceof Pattern) return expected.explain(actual);
+/** Both values, cut so that they show the difference, and why they differ if that is hard to see. */
+export function contrast(actual: unknown, expected: unknown): Contrast {
   const {
     got = show(actual),
     wanted = show(expected),
     reason,
-    isExcerpt,
+    isExcerpt = false,
   } = details(actual, expected);
+  return { got, wanted, reason, isExcerpt };
+}
+
+/** For the values themselves, a sentence has already shown both, so only what it lacks is said. */
+export function describeContrast(
+  actual: unknown,
+  expected: unknown,
+  isRoot: boolean,
+): string | undefined {
+  if (expected instanceof Pattern) return expected.explain(actual);
+  const { got, wanted, reason, isExcerpt } = contrast(actual, expected);
   if (isRoot && !isExcerpt) return reason;
   return `expected ${wanted}, got ${got}${reason ? ` (${reason})` : ''}`;
 }

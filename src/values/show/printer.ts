@@ -37,6 +37,9 @@ const IMPLIED_KEYS = new Map<Kind, Key[]>([
   [sparseArray, ['length']],
 ]);
 
+/** The key or index with which to start an object, so that two that differ late do not print alike. */
+export const focus = new Map<unknown, Key | number>();
+
 type Item = () => string;
 
 /** A run of things to list. `count` is how many there are, so that the rest need not be visited. */
@@ -102,6 +105,8 @@ export class Printer {
     const lead = this.lead(value, kind, name);
     if (this.ancestors.length > MAX_DEPTH) return lead ?? `[${name || 'Object'}]`;
     const keys = kind.keys(value).filter((key) => !IMPLIED_KEYS.get(kind)?.includes(key));
+    const first = keys.indexOf(focus.get(value) as Key);
+    if (first > 0) keys.unshift(...keys.splice(first, 1));
     const fields = privateFieldsOf(value, kind) ?? new PrivateFields();
     const rest = [this.properties(value, keys), this.properties(fields, Object.keys(fields))];
     if (lead !== undefined) {
@@ -111,7 +116,10 @@ export class Printer {
 
     const content = this.content(value, kind);
     const isList = kind.elements !== undefined || kind === sparseArray;
-    const size = kind === sparseArray ? (value as unknown[]).length : content?.count;
+    const size =
+      kind === sparseArray
+        ? (value as unknown[]).length
+        : (kind.elements?.(value).length ?? content?.count);
     const isLiteral = name === (isList ? 'Array' : 'Object') && kind !== sparseArray;
     const label = isLiteral
       ? ''
@@ -151,7 +159,14 @@ export class Printer {
       return itemsOf(entries.size, entries, (entry) => entry.map(print).join(' => '));
     }
     const elements = kind.elements?.(value);
-    return elements && itemsOf(elements.length, Array.prototype.values.call(elements), print);
+    if (!elements) return undefined;
+    const start = focus.get(value);
+    if (typeof start !== 'number' || start < 1)
+      return itemsOf(elements.length, Array.prototype.values.call(elements), print);
+    const shown = Array.prototype.slice.call(elements, start, start + BUDGET) as unknown[];
+    const skipped = Math.min(start, elements.length);
+    const { items } = itemsOf(0, shown, print);
+    return { count: elements.length - skipped + 1, items: [() => `<${skipped} before>`, ...items] };
   }
 
   private properties(holder: object, keys: Key[]): Items {
