@@ -1,28 +1,53 @@
 import { shownPath } from '../paths.js';
-import type { FileCoverage } from '../tree.js';
+import type { Covered, FileCoverage, Hits } from '../tree.js';
 
 type Counts = Record<`${'covered' | 'total'}${'Line' | 'Branch' | 'Function'}Count`, number>;
 
+interface Line {
+  line: number;
+  count: number;
+}
+
 interface Summary {
-  files: (Counts & { path: string; lines: { line: number; count: number }[] })[];
+  /** Only the specdox command adds `hits`. */
+  files: (Counts & { path: string; lines: Line[]; hits?: Hits })[];
+}
+
+function uncoveredIn(lines: Line[]): FileCoverage['uncovered'] {
+  const uncovered: FileCoverage['uncovered'] = [];
+  for (const { line, count } of lines) {
+    if (count > 0) continue;
+    const last = uncovered.at(-1);
+    if (last?.[1] === line - 1) last[1] = line;
+    else uncovered.push([line, line]);
+  }
+  return uncovered;
+}
+
+const coveredOf = (counts: number[]): Covered => ({
+  covered: counts.filter((count) => count > 0).length,
+  total: counts.length,
+});
+
+export function fileCoverageOf(path: string, hits: Hits): FileCoverage {
+  return {
+    path,
+    lines: coveredOf(hits.lines),
+    branches: coveredOf(hits.branches.map(([, count]) => count)),
+    functions: coveredOf(hits.functions.map(([, count]) => count)),
+    uncovered: uncoveredIn(hits.lines.map((count, index) => ({ line: index + 1, count }))),
+    hits,
+  };
 }
 
 /** The tree's form of the summary in a `test:coverage` event. */
 export function coverageOf(summary: unknown): FileCoverage[] {
-  return (summary as Summary).files.map((file) => {
-    const uncovered: FileCoverage['uncovered'] = [];
-    for (const { line, count } of file.lines) {
-      if (count > 0) continue;
-      const last = uncovered.at(-1);
-      if (last?.[1] === line - 1) last[1] = line;
-      else uncovered.push([line, line]);
-    }
-    return {
-      path: shownPath(file.path),
-      lines: { covered: file.coveredLineCount, total: file.totalLineCount },
-      branches: { covered: file.coveredBranchCount, total: file.totalBranchCount },
-      functions: { covered: file.coveredFunctionCount, total: file.totalFunctionCount },
-      uncovered,
-    };
-  });
+  return (summary as Summary).files.map((file) => ({
+    path: shownPath(file.path),
+    lines: { covered: file.coveredLineCount, total: file.totalLineCount },
+    branches: { covered: file.coveredBranchCount, total: file.totalBranchCount },
+    functions: { covered: file.coveredFunctionCount, total: file.totalFunctionCount },
+    uncovered: uncoveredIn(file.lines),
+    ...(file.hits && { hits: file.hits }),
+  }));
 }

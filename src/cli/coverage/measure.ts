@@ -1,0 +1,116 @@
+import { fs, path, url } from '../builtins.js';
+import { shortPath } from '../discover.js';
+import { type CachedMap, type ProcessCoverage, type Script, wholeOf } from './script.js';
+import type { Scope } from './scope.js';
+import { Source } from './source.js';
+import { type Locator, locatorFor, pointsOf } from './source-map.js';
+
+type Target = [source: Source, locate: Locator];
+
+/** Leaves out the query, by which loaders tell the copies of one file apart. */
+function fileOf(name: string): string | undefined {
+  try {
+    return path.isAbsolute(name) ? name : url.fileURLToPath(name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Adds up what the processes of a run wrote, for each source file in scope. */
+export class Measurement {
+  readonly #scope: Scope;
+  readonly #sources = new Map<string, Source | undefined>();
+  /** Every process that loads a compiled file repeats its map. */
+  readonly #targetsOfMap = new Map<string, Target[]>();
+  readonly #counted = new Set<Source>();
+  #unreadable = 0;
+
+  constructor(scope: Scope) {
+    this.#scope = scope;
+  }
+
+  addProcess(file: string): void {
+    let coverage: ProcessCoverage;
+    try {
+      coverage = JSON.parse(fs.readFileSync(file, 'utf8')) as ProcessCoverage;
+    } catch {
+      this.#unreadable++;
+      return;
+    }
+    for (const script of coverage.result) {
+      // A module mock, and the DSL's call at the user's place, only borrow the file's name.
+      if (/[?&]node-test-mock=|#\/node_modules\/$/.test(script.url)) continue;
+      const map = coverage['source-map-cache']?.[script.url];
+      for (const [source, locate] of this.#targetsOf(script, map)) {
+        source.add(script, locate);
+        this.#counted.add(source);
+      }
+    }
+  }
+
+  /** The files by path, and a sentence for whatever could not be counted. */
+  finish(): { sources: [string, Source][]; notes: string[] } {
+    const withCode = (): [string, Source][] =>
+      [...this.#sources].filter((entry): entry is [string, Source] => entry[1]?.hasCode === true);
+    const notes = withCode()
+      .filter(([, source]) => !this.#counted.has(source))
+      .map(
+        ([file]) =>
+          `${shortPath(file)} counts as not run, since the code that ran is not its text. ` +
+          'It was edited, or it was compiled without an up-to-date source map.',
+      );
+    if (this.#unreadable > 0) {
+      notes.push('Some coverage is missing, since a process had not finished writing it.');
+    }
+    for (const file of this.#scope.included) this.#sourceOf(file);
+    return { sources: withCode(), notes };
+  }
+
+  #sourceOf(file: string | undefined): Source | undefined {
+    if (file === undefined) return undefined;
+    if (!this.#sources.has(file)) {
+      const isCounted = this.#scope.has(file);
+      this.#sources.set(
+        file,
+        isCounted ? new Source(file, fs.readFileSync(file, 'utf8')) : undefined,
+      );
+    }
+    return this.#sources.get(file);
+  }
+
+  #targetsOf(script: Script, map: CachedMap | undefined): Target[] {
+    const file = fileOf(script.url);
+    const length = wholeOf(script)?.endOffset ?? 0;
+    // Node keeps one map for a URL, though `import` and `require` may each have compiled the file.
+    const fits = map?.lineLengths?.reduce((sum, line) => sum + line + 1, -1) === length;
+    const origins = (map?.data?.sources ?? []).map(fileOf);
+    const mapped = map && fits ? this.#mapped(map, origins) : [];
+    const isCompiled = origins.some((origin) => origin !== undefined && fs.existsSync(origin));
+    // Build output stands for its sources, unless it was asked for itself.
+    if (isCompiled && fits && (origins.includes(file) || !this.#scope.included.has(file ?? ''))) {
+      return mapped;
+    }
+    const source = this.#sourceOf(file);
+    // The length of a typed file says too little, where another copy of it was compiled.
+    const locate = origins.includes(file) ? undefined : source?.locatorForLength(length);
+    return source && locate ? [...mapped, [source, locate]] : mapped;
+  }
+
+  #mapped({ data, lineLengths }: CachedMap, origins: (string | undefined)[]): Target[] {
+    const sources = origins.map((origin) => this.#sourceOf(origin));
+    if (!sources.some(Boolean) || !data?.mappings || !lineLengths) return [];
+    // The last line holds the map itself, whose length varies with the query.
+    const key = JSON.stringify([origins, data.mappings, lineLengths.slice(0, -1)]);
+    let targets = this.#targetsOfMap.get(key);
+    if (!targets) {
+      const points = pointsOf(data.mappings, lineLengths);
+      targets = sources.flatMap((source, index): Target[] => {
+        const compiled = data.sourcesContent?.[index]?.replace(/^\uFEFF/, '');
+        if (!source || (compiled && compiled !== source.text)) return [];
+        return [[source, locatorFor(source.text, points[index])]];
+      });
+      this.#targetsOfMap.set(key, targets);
+    }
+    return targets;
+  }
+}

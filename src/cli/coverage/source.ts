@@ -1,0 +1,74 @@
+import type { Hits } from '../../report/index.js';
+import { type Line, linesOf } from './lines.js';
+import { type Layout, layoutOf } from './regions.js';
+import { counterFor, type Script, wholeOf } from './script.js';
+import { countUpTo } from './search.js';
+import type { Locator } from './source-map.js';
+
+/** One source file, and the sum of the counts of every copy of it that was loaded. */
+export class Source {
+  /** Without a byte order mark. */
+  readonly text: string;
+  readonly hasCode: boolean;
+  readonly #hasMark: boolean;
+  readonly #isTyped: boolean;
+  readonly #regions: Layout['regions'];
+  readonly #lines: Line[];
+  readonly #lineCounts: number[];
+  readonly #regionCounts: number[];
+
+  constructor(file: string, content: string) {
+    this.text = content.replace(/^\uFEFF/, '');
+    this.#hasMark = this.text !== content;
+    this.#isTyped = /\.[cm]?ts$/.test(file);
+    const layout = layoutOf(file, this.text);
+    this.hasCode = layout.hasCode;
+    this.#regions = layout.regions;
+    this.#lines = linesOf(this.text, layout);
+    this.#lineCounts = this.#lines.map(() => 0);
+    this.#regionCounts = this.#regions.map(() => 0);
+  }
+
+  /**
+   * For a script of this length that has no source map, if it can be this very text. Node's type
+   * stripping keeps every offset, and appends a comment.
+   */
+  locatorForLength(length: number): Locator | undefined {
+    const extra = length - this.text.length;
+    const shift = this.#hasMark && extra > 0 ? 1 : 0;
+    const fits = extra === shift || (this.#isTyped && extra > 0);
+    return fits ? ([start]) => [start + shift] : undefined;
+  }
+
+  add(script: Script, locate: Locator): void {
+    const countAt = counterFor(script);
+    const counts = [wholeOf(script)?.count ?? 0];
+    for (const { probe, parent, name } of this.#regions.slice(1)) {
+      const offsets = locate(probe);
+      // A compiler may fold a statement into another, but a function that it dropped never ran.
+      const otherwise = offsets.length === 0 && name === undefined ? (counts[parent] ?? 0) : 0;
+      counts.push(offsets.reduce((most, offset) => Math.max(most, countAt(offset)), otherwise));
+    }
+    for (const [at, count] of counts.entries()) (this.#regionCounts[at] as number) += count;
+    for (const [at, { regions, isIgnored }] of this.#lines.entries()) {
+      const most = (isIgnored ? [0] : regions).reduce((a, b) => Math.max(a, counts[b] ?? 0), 0);
+      (this.#lineCounts[at] as number) += most;
+    }
+  }
+
+  hits(): Hits {
+    const hits: Hits = { lines: this.#lineCounts, functions: [], branches: [] };
+    const lineStarts = this.#lines.map(({ start }) => start);
+    for (const [at, { span, probe, parent, name, isBranch, lacksElse }] of this.#regions.entries()) {
+      const line = countUpTo(lineStarts, probe[0]);
+      const count = this.#regionCounts[at] ?? 0;
+      if (this.#lines[line - 1]?.isIgnored) continue;
+      if (name !== undefined) hits.functions.push([countUpTo(lineStarts, span[0]), count, name]);
+      if (isBranch) hits.branches.push([line, count]);
+      if (lacksElse) {
+        hits.branches.push([line, Math.max(0, (this.#regionCounts[parent] ?? 0) - count)]);
+      }
+    }
+    return hits;
+  }
+}
