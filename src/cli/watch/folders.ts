@@ -3,60 +3,77 @@
 import type { FSWatcher } from 'node:fs';
 import { fs, path } from '../builtins.js';
 import { messageOf, Misuse } from '../misuse.js';
-import { isScript } from '../walk.js';
+import { isScript, statOf } from '../walk.js';
 
 /** Saving may take an editor several steps, and a checkout many. */
 const QUIET_TIME = 100;
 
+/** Windows says EPERM of a folder that is being removed. */
+const UNWATCHABLE = new Set(['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM']);
+
+/** Differs for a folder that was removed and made again, though its inode may be reused. */
+function identityOf(folder: string): string | undefined {
+  const stats = statOf(folder);
+  return stats && `${stats.ino} ${stats.birthtimeMs}`;
+}
+
 export class FolderWatch {
-  readonly #watchers = new Map<string, FSWatcher>();
+  readonly #watched = new Map<string, { watcher: FSWatcher; identity?: string }>();
+  readonly #onChange: (changed: Set<string>) => void;
   #changed = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
-  #wake = (): void => undefined;
+
+  /** `onChange` gets the paths that have changed, once all is quiet. */
+  constructor(onChange: (changed: Set<string>) => void) {
+    this.#onChange = onChange;
+  }
 
   /** From now on, watches these folders too. */
   add(folders: Iterable<string>): void {
     for (const folder of folders) {
-      if (this.#watchers.has(folder)) continue;
+      if (this.#watched.has(folder)) continue;
       try {
         const watcher = fs.watch(folder, (_, name) => {
-          this.#note(path.join(folder, name ?? ''));
+          if (name === null) this.#note(folder);
+          // Windows names a removed folder by its whole path, again and again.
+          else this.#hear(path.isAbsolute(name) ? folder : path.join(folder, name));
         });
-        this.#watchers.set(
-          folder,
-          watcher.on('error', () => {
-            this.#note(folder);
-          }),
-        );
+        watcher.on('error', () => {
+          this.#forget(folder);
+        });
+        this.#watched.set(folder, { watcher, identity: identityOf(folder) });
       } catch (error) {
-        const { code } = error as NodeJS.ErrnoException;
-        if (code === 'ENOENT' || code === 'EACCES') continue;
+        if (UNWATCHABLE.has((error as NodeJS.ErrnoException).code ?? '')) continue;
         throw new Misuse(`Cannot watch ${folder}: ${messageOf(error)}`);
       }
     }
   }
 
-  /** The paths that have changed since the last call, once there are some and all is quiet. */
-  async changes(): Promise<Set<string>> {
-    if (this.#changed.size === 0 || this.#timer) {
-      await new Promise<void>((resolve) => (this.#wake = resolve));
+  #hear(changed: string): void {
+    const folder = this.#watched.get(changed);
+    if (!folder) this.#note(changed);
+    else if (folder.identity !== identityOf(changed)) this.#forget(changed);
+  }
+
+  /** Ends the watches at and below a folder that has gone. It counts as changed, with all in it. */
+  #forget(gone: string): void {
+    for (const [folder, { watcher }] of this.#watched) {
+      if (!(folder + path.sep).startsWith(gone + path.sep)) continue;
+      watcher.close();
+      this.#watched.delete(folder);
     }
-    const changed = this.#changed;
-    this.#changed = new Set();
-    return changed;
+    this.#note(gone);
   }
 
   #note(changed: string): void {
-    // A folder that was removed and made again needs a new watch.
-    this.#watchers.get(changed)?.close();
-    this.#watchers.delete(changed);
     this.#changed.add(changed);
     // Only scripts put the moment off, or a log that never rests would do so for ever.
     if (this.#timer && !isScript(changed)) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
-      this.#timer = undefined;
-      this.#wake();
+      const all = this.#changed;
+      [this.#changed, this.#timer] = [new Set(), undefined];
+      this.#onChange(all);
     }, QUIET_TIME);
   }
 }

@@ -1,116 +1,168 @@
 // Node's own watch mode finds no new spec file when it is given a list, and behaves differently on
 // each version. Here each round is the command started afresh, on the files that a change affects.
-import { fs, path } from '../builtins.js';
-import { discover } from '../discover.js';
+import { path } from '../builtins.js';
+import { findProject } from '../config/find.js';
+import { discover, shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import type { Loaded } from '../../protocol/index.js';
-import { BROKEN_PIPE, onStopSignal, relaunch } from '../relaunch.js';
-import { scratchFile } from '../scratch.js';
-import { isScript, statOf, walk } from '../walk.js';
+import { BROKEN_PIPE, onStopSignal } from '../relaunch.js';
+import { changedSince } from '../select/git.js';
+import { statOf, walk } from '../walk.js';
 import { FolderWatch } from './folders.js';
-import type { Round } from './round.js';
+import { Impact } from './impact.js';
+import { KEY_HELP, listenToKeys } from './keys.js';
+import { type Round, typedPattern } from './round.js';
+import { startRound } from './start-round.js';
 
-/** How long a round gets to report that it was stopped. A spec in an endless loop never does. */
-const PATIENCE = 2000;
+/** A file's time may lag the clock by this many milliseconds. */
+const CLOCK_TICK = 20;
 
 class Watcher {
   readonly #options: Options;
-  readonly #folders = new FolderWatch();
-  /** What each spec file loaded when it last ran to its end. */
-  readonly #loaded = new Map<string, { files: Set<string>; failed: boolean }>();
-  #specFiles = new Set<string>();
-  #scripts = new Set<string>();
-  #round: { files: string[]; stop: () => Promise<void> } | undefined;
+  readonly #impact: Impact;
+  readonly #folders = new FolderWatch((paths) => {
+    this.#queue(() => this.#onChange(paths));
+  });
+  readonly #crash: (error: unknown) => void;
+  #steps = Promise.resolve();
+  #hasKeys = false;
+  #filters = { name: '', path: '' };
+  #specFiles: string[] = [];
+  #oldScripts = new Set<string>();
+  #idleSince = 0;
+  #last: Round = {};
+  #stopRound: (() => Promise<void>) | undefined;
 
-  constructor(options: Options) {
+  constructor(options: Options, crash: (error: unknown) => void) {
     this.#options = options;
+    this.#impact = new Impact(options);
+    this.#crash = crash;
   }
 
-  async watch(): Promise<never> {
-    let found = (await discover(this.#options)).files;
-    for (let changed: Set<string> | undefined; ;) {
-      const affected = found.filter((file) => !changed || this.#isAffected(file, changed));
-      this.#survey(found);
-      if (affected.length > 0) {
-        const due = new Set([...affected, ...(this.#round?.files ?? [])]);
-        await this.stop();
-        this.#startRound(found.filter((file) => due.has(file)));
-      } else if (!changed) console.error('Found no spec file yet. Waiting for changes.');
-      changed = await this.#folders.changes();
-      found = await this.#discoverAgain();
-    }
+  start(specFiles: string[]): void {
+    this.#specFiles = specFiles;
+    const run = (round: () => Round): void => {
+      this.#queue(() => this.#run(round()));
+    };
+    const quit = (exitCode?: number): void => {
+      this.#queue(async () => {
+        await this.#stopRound?.();
+        process.exit(exitCode ?? (this.#failing().length > 0 ? 1 : 0));
+      });
+    };
+    const runFiltered = (filters: { name?: string; path?: string }): void => {
+      run(() => {
+        Object.assign(this.#filters, filters);
+        return {};
+      });
+    };
+    onStopSignal(quit);
+    this.#hasKeys = listenToKeys({
+      all: runFiltered.bind(undefined, { name: '', path: '' }),
+      filter: (by, text) => {
+        runFiltered({ [by]: text });
+      },
+      failed: run.bind(undefined, () => ({ files: this.#failing() })),
+      again: run.bind(undefined, () => ({ files: this.#last.files })),
+      update: run.bind(undefined, () => ({ files: this.#last.files, update: true })),
+      quit,
+    });
+    run(() => ({ isFirst: true }));
   }
 
-  async stop(): Promise<void> {
-    await this.#round?.stop();
+  /** Keys and changes come at any time, and are dealt with one by one. */
+  #queue(step: () => Promise<void>): void {
+    this.#steps = this.#steps.then(step).catch(this.#crash);
   }
 
-  /** A path that was given may be gone for a moment, as while a branch is checked out. */
-  async #discoverAgain(): Promise<string[]> {
-    try {
-      return (await discover(this.#options)).files;
-    } catch (error) {
-      if (error instanceof Misuse) return [];
-      throw error;
-    }
+  #failing(): string[] {
+    return this.#specFiles.filter((file) => !this.#impact.hasPassed(file));
   }
 
-  #isAffected(file: string, changed: Set<string>): boolean {
-    if (changed.has(file) || !this.#specFiles.has(file)) return true;
-    const loaded = this.#loaded.get(file);
-    if ([...changed].some((each) => loaded?.files.has(each))) return true;
-    // A file that failed may have lacked a module, or stopped at a broken one. But a script that
-    // appears during a round, or has gone again, may be the specs' own doing.
-    const mayMend = (each: string): boolean =>
-      isScript(each) &&
-      !this.#specFiles.has(each) &&
-      (this.#scripts.has(each) || (!this.#round && statOf(each) !== undefined));
-    return loaded?.failed !== false && [...changed].some(mayMend);
+  async #onChange(paths: Set<string>): Promise<void> {
+    const before = new Set(this.#specFiles);
+    this.#watchFolders();
+    // A path that was given may be gone for a moment, as while a branch is checked out.
+    this.#specFiles = await discover(this.#options).then(
+      ({ files }) => files,
+      (error: unknown) => (error instanceof Misuse ? [] : Promise.reject(error as Error)),
+    );
+    const change = { paths, oldScripts: this.#oldScripts, idleSince: this.#idleSince };
+    const affected = this.#impact.affected(this.#specFiles, change);
+    const due = new Set([...affected, ...this.#specFiles.filter((file) => !before.has(file))]);
+    // Until it has run again, as a filter may prevent, a file's last pass is worth nothing.
+    for (const file of due) this.#impact.forget(file);
+    if (this.#passingFilter([...due]).length === 0) return;
+    // The round that this one cuts short has yet to be done.
+    const { files = this.#specFiles, update } = this.#stopRound ? this.#last : { files: [] };
+    for (const file of files) due.add(file);
+    await this.#run({ files: this.#specFiles.filter((file) => due.has(file)), update });
   }
 
-  #survey(specFiles: string[]): void {
+  #passingFilter(files: string[]): string[] {
+    const pattern = typedPattern(this.#filters.path);
+    return files.filter((file) => pattern.test(shortPath(file)));
+  }
+
+  /** Gives the scripts in them. */
+  #watchFolders(): string[] {
     const tops = ['.', ...this.#options.paths].filter((given) => statOf(given)?.isDirectory());
     const walked = tops.flatMap((top) => [...walk(path.resolve(top))]);
-    this.#folders.add(walked.map(({ folder }) => folder));
-    this.#folders.add(specFiles.map((file) => path.dirname(file)));
-    if (!this.#round) this.#scripts = new Set(walked.flatMap(({ scripts }) => scripts));
-    this.#specFiles = new Set(specFiles);
+    const inputs = [...this.#impact.inputsOf(this.#specFiles)].map((file) => path.dirname(file));
+    this.#folders.add([...walked.map(({ folder }) => folder), ...inputs, findProject().folder]);
+    return walked.flatMap(({ scripts }) => scripts);
   }
 
-  #startRound(files: string[]): void {
-    const round: Round = { files, loadLog: scratchFile('loaded') };
-    fs.writeFileSync(round.loadLog, '');
-    fs.writeFileSync(scratchFile('round.json'), JSON.stringify(round));
-    const { child, ended } = relaunch({ env: { SPECDOX_ROUND: scratchFile('round.json') } });
-    const over = ended.then((exitCode) => {
-      if (exitCode === BROKEN_PIPE) process.exit(exitCode);
-      this.#round = undefined;
-      this.#learn(round);
-      if (!child.killed) console.error('\nWaiting for changes. Ctrl-C ends.');
-    });
-    const stop = async (): Promise<void> => {
-      child.kill();
-      const timer = setTimeout(() => child.kill('SIGKILL'), PATIENCE);
-      await over;
-      clearTimeout(timer);
-    };
-    this.#round = { files, stop };
-  }
-
-  #learn({ files, loadLog }: Round): void {
-    for (const file of files) this.#loaded.delete(file);
-    for (const line of fs.readFileSync(loadLog, 'utf8').split('\n').slice(0, -1)) {
-      const record = JSON.parse(line) as Loaded;
-      const loaded = { files: new Set(record.files), failed: record.failed };
-      for (const entry of record.entries) this.#loaded.set(entry, loaded);
-      this.#folders.add(record.files.map((file) => path.dirname(file)));
+  async #run(asked: Round): Promise<void> {
+    await this.#stopRound?.();
+    this.#oldScripts = new Set(this.#watchFolders());
+    const files = this.#passingFilter(asked.files ?? this.#specFiles);
+    if (files.length === 0) {
+      this.#wait('There is no spec file to run. ');
+      return;
     }
+    // The round reads the configuration again, and may find files that this process does not.
+    const isAll = files.length === this.#specFiles.length;
+    this.#last = { ...asked, files: isAll ? undefined : files, name: this.#filters.name };
+    this.#idleSince = Infinity;
+    const { ended, stop } = startRound(this.#last);
+    let wasStopped = false;
+    const over = ended.then(async ({ exitCode, outcomes }) => {
+      if (exitCode === BROKEN_PIPE) process.exit(exitCode);
+      if (exitCode !== 0 && outcomes.length === 0 && !wasStopped && !this.#last.name) {
+        for (const file of files) this.#impact.forget(file);
+      }
+      for (const outcome of outcomes) this.#impact.learn(outcome, Boolean(this.#last.name));
+      this.#watchFolders();
+      this.#idleSince = Date.now();
+      await new Promise((resolve) => setTimeout(resolve, CLOCK_TICK));
+      this.#stopRound = undefined;
+      if (!wasStopped) this.#wait();
+    });
+    over.catch(this.#crash);
+    this.#stopRound = () => {
+      wasStopped = true;
+      stop();
+      return over;
+    };
+  }
+
+  #wait(news = ''): void {
+    const failing = this.#failing().length;
+    const lines = Object.entries(this.#filters).flatMap(([by, text]) =>
+      text ? `Filtered by ${by}: ${text}` : [],
+    );
+    if (failing > 0) lines.push(`Not yet passed: ${failing} of ${this.#specFiles.length} files.`);
+    lines.push(`${news}Waiting for changes.${this.#hasKeys ? `\n${KEY_HELP}` : ' Ctrl-C ends.'}`);
+    console.error(`\n${lines.join('\n')}`);
   }
 }
 
-export function watch(options: Options): Promise<never> {
-  const watcher = new Watcher(options);
-  onStopSignal((exitCode) => void watcher.stop().then(() => process.exit(exitCode)));
-  return watcher.watch();
+export async function watch(options: Options): Promise<never> {
+  const { files } = await discover(options);
+  // A wrong ref ends the command, rather than only the first round.
+  if (options.changed) changedSince(options.changed);
+  return new Promise((_, reject) => {
+    new Watcher(options, reject).start(files);
+  });
 }

@@ -1,14 +1,63 @@
-import { fs } from '../builtins.js';
+// One run under `--watch` is the command started afresh. The two speak over an IPC channel rather
+// than by signals, since on Windows any signal kills a process before it can clean up.
+import type { Options } from '../options.js';
 
-/** One run under `--watch`. The watcher names a file that holds it in `SPECDOX_ROUND`. */
 export interface Round {
-  files: string[];
-  loadLog: string;
+  /** Without a list, the round chooses as any run does. */
+  files?: string[];
+  /** Overrides the command line's filter by name. */
+  name?: string;
+  update?: boolean;
+  /** Only the first round obeys `--failed` and `--changed`. */
+  isFirst?: boolean;
 }
 
-/** Takes the round out of the environment, since a command that a spec starts is not part of it. */
-export function takeRound(): Round | undefined {
-  const file = process.env.SPECDOX_ROUND;
-  delete process.env.SPECDOX_ROUND;
-  return file ? (JSON.parse(fs.readFileSync(file, 'utf8')) as Round) : undefined;
+export interface Outcome {
+  file: string;
+  passed: boolean;
+  loaded: string[];
+}
+
+/** Set in a round's environment. */
+export const IS_ROUND = 'SPECDOX_ROUND';
+
+let round: Round | undefined;
+
+export const currentRound = (): Round | undefined => round;
+
+function stop(): void {
+  if (!process.emit('SIGTERM', 'SIGTERM')) process.exit(143);
+}
+
+/** As in jest, what is typed at a prompt is a regular expression in which case does not count. */
+export function typedPattern(text: string): RegExp {
+  try {
+    return new RegExp(text, 'i');
+  } catch {
+    return new RegExp(text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), 'i');
+  }
+}
+
+/** Waits for the watcher to say what to run, and gives the options for that. */
+export async function joinRound(options: Options): Promise<Options> {
+  // A command that a spec starts is not part of the round.
+  Reflect.deleteProperty(process.env, IS_ROUND);
+  round = await new Promise<Round>((resolve) => {
+    process.on('disconnect', stop).on('message', (message: Round | 'stop') => {
+      if (message === 'stop') stop();
+      else resolve(message);
+    });
+  });
+  process.channel?.unref();
+  return {
+    ...options,
+    ...(!round.isFirst && { failed: false, changed: undefined }),
+    ...(round.name && { names: [typedPattern(round.name)] }),
+    ...(round.update && { update: true }),
+  };
+}
+
+export async function tellWatcher(outcomes: Outcome[]): Promise<void> {
+  if (!round) return;
+  await new Promise((resolve) => process.send?.(outcomes, undefined, undefined, resolve));
 }

@@ -1,0 +1,107 @@
+// What earlier runs learnt of each spec file. Runs may overlap, so none rewrites a file: each adds
+// one that holds all it knows, and removes just those that it has read.
+import { fs, path } from '../builtins.js';
+import { findProject } from '../config/find.js';
+import { hashOf } from './hash.js';
+
+export interface LastRun {
+  /** Whether the whole file ran and passed. */
+  passed: boolean;
+  duration: number;
+  /** The project's files that it loaded, itself included. */
+  loaded: string[];
+  /** Of those files as they were then. Missing if they changed during the run. */
+  fingerprint?: string;
+  endedAt: number;
+}
+
+/** Paths start from the project, which CI may check out anywhere. `loaded` holds their indexes. */
+interface Stored {
+  paths: string[];
+  runs: [file: number, run: Omit<LastRun, 'loaded'>, loaded: number[]][];
+}
+
+const NAME = /^runs-1-[\da-f]+\.json$/;
+
+function projectFolder(): string {
+  const { folder } = findProject();
+  for (let above = folder; above !== path.dirname(above); above = path.dirname(above)) {
+    if (fs.existsSync(path.join(above, 'node_modules'))) return above;
+  }
+  return folder;
+}
+
+/** The name of a file is a checksum of its text, which shows any damage. */
+const nameFor = (text: string): string => `runs-1-${hashOf(text)}.json`;
+
+export class Cache {
+  readonly #project = projectFolder();
+  readonly #folder = path.join(this.#project, 'node_modules', '.cache', 'specdox');
+
+  read(): Map<string, LastRun> {
+    return this.#load().runs;
+  }
+
+  /** Adds to what is there now. A run does not fail for want of a cache. */
+  add(news: Map<string, LastRun>): void {
+    const { runs, names } = this.#load();
+    const text = this.#textOf([...new Map([...runs, ...news])]);
+    const file = path.join(this.#folder, nameFor(text));
+    const draft = `${file}.${process.pid}`;
+    const outdated = names.map((name) => path.join(this.#folder, name));
+    try {
+      fs.mkdirSync(this.#folder, { recursive: true });
+      fs.writeFileSync(draft, text);
+      fs.renameSync(draft, file);
+    } catch {
+      // The old files go all the same, since they may call passed what has just failed.
+      outdated.push(draft);
+    }
+    for (const old of outdated.filter((each) => each !== file)) {
+      try {
+        fs.rmSync(old, { recursive: true });
+      } catch {
+        // Another run was first.
+      }
+    }
+  }
+
+  /** Gives nothing unless every file is whole, since a lost one may have held a later failure. */
+  #load(): { runs: Map<string, LastRun>; names: string[] } {
+    const runs = new Map<string, LastRun>();
+    let names: string[] = [];
+    try {
+      // No run can have told a read-only cache of its failures.
+      fs.accessSync(this.#folder, fs.constants.W_OK);
+      names = fs.readdirSync(this.#folder).filter((name) => NAME.test(name));
+      for (const name of names) {
+        const text = fs.readFileSync(path.join(this.#folder, name), 'utf8');
+        if (nameFor(text) !== name) return { runs: new Map(), names };
+        for (const [file, run] of this.#runsIn(text)) {
+          if (run.endedAt > (runs.get(file)?.endedAt ?? 0)) runs.set(file, run);
+        }
+      }
+    } catch {
+      runs.clear();
+    }
+    return { runs, names };
+  }
+
+  #runsIn(text: string): [string, LastRun][] {
+    const { paths, runs } = JSON.parse(text) as Stored;
+    const files = paths.map((each) => path.resolve(this.#project, each));
+    const fileAt = (index: number): string => files[index] ?? '';
+    return runs.map(([file, run, loaded]) => [fileAt(file), { ...run, loaded: loaded.map(fileAt) }]);
+  }
+
+  #textOf(entries: [string, LastRun][]): string {
+    const indexes = new Map<string, number>();
+    const indexOf = (file: string): number =>
+      indexes.get(file) ?? indexes.set(file, indexes.size).size - 1;
+    const runs: Stored['runs'] = entries
+      .filter(([file]) => fs.existsSync(file))
+      .map(([file, { loaded, ...run }]) => [indexOf(file), run, loaded.map(indexOf)]);
+    const paths = [...indexes.keys()].map((file) => path.relative(this.#project, file));
+    return JSON.stringify({ paths, runs } satisfies Stored);
+  }
+}

@@ -1,0 +1,89 @@
+// Which spec files a run may leave out, judged by earlier runs. When in doubt, a file runs.
+import type { Suite } from '../discover.js';
+import type { Options } from '../options.js';
+import { currentRound, tellWatcher } from '../watch/round.js';
+import { Cache, type LastRun } from './cache.js';
+import type { Rule } from './changed.js';
+import { ProjectState } from './project-state.js';
+
+export interface FileRun {
+  file: string;
+  passed: boolean;
+  /** In milliseconds. */
+  duration: number;
+  loaded: string[];
+}
+
+export interface Selection {
+  files: string[];
+  /** How long each file took last time, in milliseconds. */
+  times: Map<string, number>;
+  notes: string[];
+  /** Set if files were left out, such as `2 of 9 spec files`. */
+  partial?: string;
+  /** Takes the files that ran to their end. */
+  remember: (runs: FileRun[]) => Promise<void>;
+}
+
+function failedRule(lastRuns: Map<string, LastRun>): Rule {
+  const note = '--failed ran every spec file, because there is no record of an earlier run.';
+  return { wants: (file) => !lastRuns.get(file)?.passed, ...(lastRuns.size === 0 && { note }) };
+}
+
+function isFiltered({ names, contexts, nodeOptions }: Options, { lines }: Suite): boolean {
+  if (nodeOptions.some((flag) => /^--(experimental-)?test-(only|name|skip|tag)/.test(flag))) {
+    return true;
+  }
+  return names.length + contexts.length + Object.keys(lines).length > 0;
+}
+
+/** `given` is this shard's part of the suite. Shards are cut first, as their caches may differ. */
+export async function selectFiles(
+  options: Options,
+  given: string[],
+  suite: Suite,
+): Promise<Selection> {
+  const startedAt = Date.now();
+  const cache = new Cache();
+  const lastRuns = cache.read();
+  const { failed, changed } = options;
+  const rules = failed ? [failedRule(lastRuns)] : [];
+  if (changed) {
+    const { changedRule } = await import('./changed.js');
+    rules.push(changedRule({ ...options, changed }, suite.files, lastRuns));
+  }
+  const due = new Set(currentRound()?.files ?? given);
+  const isWanted = (file: string): boolean =>
+    due.has(file) && (rules.length === 0 || rules.some(({ wants }) => wants(file)));
+  const files = given.filter(isWanted);
+
+  async function remember(runs: FileRun[]): Promise<void> {
+    const state = new ProjectState(options, startedAt);
+    const byFile = new Map(runs.map((run) => [run.file, run]));
+    const isWhole = !isFiltered(options, suite);
+    const endedAt = Date.now();
+    const news = new Map<string, LastRun>();
+    for (const file of files) {
+      const [run, last] = [byFile.get(file), lastRuns.get(file)];
+      // That some specs of a file passed says nothing of the others.
+      if (run?.passed && !isWhole) continue;
+      const kept = run?.passed ? [] : (last?.loaded ?? []);
+      const loaded = [...new Set([file, ...(run?.loaded ?? []), ...kept])];
+      const duration = Math.round((run && isWhole ? run : last)?.duration ?? 0);
+      const fingerprint = run?.passed ? state.fingerprintOf(loaded) : undefined;
+      news.set(file, { passed: run?.passed ?? false, duration, loaded, fingerprint, endedAt });
+    }
+    if (news.size > 0) cache.add(news);
+    await tellWatcher(runs);
+  }
+
+  return {
+    files,
+    times: new Map([...lastRuns].map(([file, { duration }]) => [file, duration])),
+    notes: rules.flatMap(({ note }) => note ?? []),
+    ...(files.length < given.length && {
+      partial: `${files.length} of ${given.length} spec ${given.length === 1 ? 'file' : 'files'}`,
+    }),
+    remember,
+  };
+}

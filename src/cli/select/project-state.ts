@@ -1,0 +1,88 @@
+import { fs, path } from '../builtins.js';
+import type { Options } from '../options.js';
+import { hashOf } from './hash.js';
+import { isManifest, setupFilesOf } from './setup-files.js';
+
+/** What a spec file may depend on without loading it. */
+export interface Reach {
+  startsProcesses: boolean;
+  readsFiles: boolean;
+}
+
+interface FileState extends Reach {
+  /** Missing if the file is gone, or too new. */
+  hash?: string;
+}
+
+const STARTS = /['"](node:)?(child_process|worker_threads|cluster|execa|tinyexec|cross-spawn|zx)['"]/;
+const READS = /['"](node:)?fs(\/promises|-extra)?['"]/;
+
+function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** The project's files as they are now, each read once. */
+export class ProjectState {
+  readonly setupFiles: Set<string>;
+  readonly #settings: string;
+  readonly #notAfter: number;
+  readonly #files = new Map<string, FileState>();
+  readonly #folders = new Map<string, string[]>();
+
+  /** A file that was changed after `notAfter` may not be what a run that began then has loaded. */
+  constructor(options: Options, notAfter = Infinity) {
+    const { requires, nodeOptions, mocha, inline } = options;
+    this.setupFiles = setupFilesOf(options);
+    this.#notAfter = notAfter;
+    const packages = requires.filter((name) => !fs.existsSync(name));
+    const node = [process.version, process.env.NODE_OPTIONS, nodeOptions];
+    this.#settings = JSON.stringify([packages, node, mocha, inline]);
+  }
+
+  /** While this stays the same, a spec file that loaded these files would load just them again. */
+  fingerprintOf(loaded: string[]): string | undefined {
+    const folders = new Set(loaded.map((file) => path.dirname(file)));
+    const manifests = new Set([...folders].flatMap((folder) => this.#manifestsFor(folder)));
+    const all = [...loaded, ...manifests, ...this.setupFiles];
+    const hashes = all.map((file) => this.#stateOf(file).hash);
+    return hashes.includes(undefined) ? undefined : hashOf(this.#settings + hashes.join());
+  }
+
+  reachOf(loaded: string[]): Reach {
+    const states = loaded.map((file) => this.#stateOf(file));
+    return {
+      startsProcesses: states.some((state) => state.startsProcesses),
+      readsFiles: states.some((state) => state.readsFiles),
+    };
+  }
+
+  #manifestsFor(folder: string): string[] {
+    let manifests = this.#folders.get(folder);
+    if (!manifests) {
+      const parent = path.dirname(folder);
+      const own = namesIn(folder).filter(isManifest);
+      manifests = own.map((name) => path.join(folder, name));
+      if (parent !== folder) manifests.push(...this.#manifestsFor(parent));
+      this.#folders.set(folder, manifests);
+    }
+    return manifests;
+  }
+
+  #stateOf(file: string): FileState {
+    let state = this.#files.get(file);
+    if (state) return state;
+    try {
+      const text = fs.readFileSync(file, 'latin1');
+      const hash = fs.statSync(file).ctimeMs > this.#notAfter ? undefined : hashOf(text);
+      state = { hash, startsProcesses: STARTS.test(text), readsFiles: READS.test(text) };
+    } catch {
+      state = { startsProcesses: false, readsFiles: false };
+    }
+    this.#files.set(file, state);
+    return state;
+  }
+}
