@@ -9,6 +9,7 @@ export const FORMATS = new Map<string, () => Promise<{ default: unknown }>>([
   ['yaml', () => import('./formats/yaml.js')],
   ['junit', () => import('./formats/junit.js')],
   ['html', () => import('./formats/html.js')],
+  ['lcov', () => import('./formats/lcov.js')],
 ]);
 
 export const loadMainFormat = (): Promise<typeof import('./main-format.js')> =>

@@ -1,5 +1,6 @@
 export { isReplayable, replay, startLive } from './define.js';
 export type { EventData, RunnerError, RunnerEvent } from './events/event.js';
+export { fileCoverageOf } from './events/coverage.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
 export { isFile, isOwn } from './paths.js';
@@ -11,6 +12,7 @@ export type {
   ContextResult,
   Covered,
   FileCoverage,
+  Hits,
   Incident,
   Problem,
   Report,

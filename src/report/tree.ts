@@ -125,6 +125,16 @@ export interface FileCoverage {
   functions: Covered;
   /** The ranges of lines that never ran, both ends included. */
   uncovered: [first: number, last: number][];
+  /** Only the specdox command records these. */
+  hits?: Hits;
+}
+
+/** How often each part of a file ran. Its source alone decides the parts, so shards add up. */
+export interface Hits {
+  /** One count for each line, from the first. */
+  lines: number[];
+  functions: [line: number, count: number, name: string][];
+  branches: [line: number, count: number][];
 }
 
 export interface Totals {

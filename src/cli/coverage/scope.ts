@@ -1,8 +1,9 @@
 import { isOwn } from '../../report/index.js';
 import { fs, path } from '../builtins.js';
 import { findProject } from '../config/find.js';
-import { isTestCode, isWithin, matchingPaths } from '../discover.js';
 import type { Options } from '../options.js';
+import { expand, isGlob, matcherFor } from '../patterns.js';
+import { isTestCode } from '../spec-files.js';
 import { isScript, statOf, walk } from '../walk.js';
 
 /** Which files are measured. */
@@ -12,6 +13,13 @@ export interface Scope {
   included: Set<string>;
   /** The patterns of `--coverage-include` that include no file. */
   vain: string[];
+}
+
+async function pathsFor(pattern: string, project: string): Promise<string[]> {
+  if (statOf(pattern)) return [path.resolve(pattern)];
+  if (/[/\\]./.test(pattern)) return expand(pattern);
+  // A bare name may come from the configuration, and the command from a folder below it.
+  return isGlob(pattern) ? expand(`**/${pattern}`) : [path.join(project, pattern)];
 }
 
 /** By their real paths, as Node loads them. */
@@ -26,25 +34,28 @@ function filesAt(paths: Set<string>): string[] {
 
 export async function scopeOf(options: Options, specFiles: string[]): Promise<Scope> {
   const { coverageInclude, coverageExclude, inline, configFile, globalSetup } = options;
-  const excluded = await matchingPaths(coverageExclude);
-  // Inline specs stand in the code under test.
-  for (const file of [...(inline ? [] : specFiles), configFile, globalSetup]) {
-    if (file !== undefined) excluded.add(path.resolve(file));
-  }
-  const isProduct = (file: string): boolean =>
-    !isTestCode(file) && !isOwn(file) && !isWithin(excluded, file) && !!statOf(file)?.isFile();
-
-  const [matched, included, vain] = [new Set<string>(), new Set<string>(), [] as string[]];
-  for (const pattern of coverageInclude) {
-    const files = filesAt(await matchingPaths([pattern])).filter(isProduct);
-    if (files.length === 0) vain.push(pattern);
-    for (const file of files) (isScript(file) ? included : matched).add(file);
-  }
   const { folder } = findProject();
-  const isWanted = (file: string): boolean =>
-    coverageInclude.length > 0
-      ? matched.has(file)
-      : isWithin(new Set([folder]), file) &&
-        !path.relative(folder, file).split(path.sep).includes('node_modules');
-  return { has: (file) => included.has(file) || (isWanted(file) && isProduct(file)), included, vain };
+  const isExcluded = await matcherFor(coverageExclude);
+  // Inline specs stand in the code under test.
+  const ours = new Set([...(inline ? [] : specFiles), configFile, path.resolve(globalSetup ?? '')]);
+  const isProduct = (file: string): boolean =>
+    !(ours.has(file) || isTestCode(file) || isOwn(file) || isExcluded(file)) &&
+    statOf(file)?.isFile() === true;
+
+  const matched = new Set<string>();
+  const vain = [];
+  for (const pattern of coverageInclude) {
+    const files = filesAt(new Set(await pathsFor(pattern, folder))).filter(isProduct);
+    if (files.length === 0) vain.push(pattern);
+    for (const file of files) matched.add(file);
+  }
+  const isInProject = (file: string): boolean =>
+    file.startsWith(path.join(folder, path.sep)) &&
+    !path.relative(folder, file).split(path.sep).includes('node_modules');
+  return {
+    has: (file) =>
+      coverageInclude.length > 0 ? matched.has(file) : isInProject(file) && isProduct(file),
+    included: new Set([...matched].filter(isScript)),
+    vain,
+  };
 }

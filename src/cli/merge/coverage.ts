@@ -1,4 +1,5 @@
-import type { Covered, FileCoverage, Report } from '../../report/index.js';
+import { type Covered, type FileCoverage, fileCoverageOf, type Hits, type Report } from '../../report/index.js';
+import { Misuse } from '../misuse.js';
 
 const APPROXIMATE =
   'Where shards ran the same file, branches and functions are those of the best one.';
@@ -6,14 +7,27 @@ const APPROXIMATE =
 export const byPath = (a: { path: string }, b: { path: string }): number =>
   Number(a.path > b.path) - Number(a.path < b.path);
 
-/** A line ran if it ran in either. Of branches and functions, a report holds only the count. */
+function sum(path: string, one: Hits, other: Hits): FileCoverage {
+  const partsOf = ({ lines, functions, branches }: Hits): string =>
+    JSON.stringify([lines.length, functions.map(([line]) => line), branches.map(([line]) => line)]);
+  if (partsOf(one) !== partsOf(other)) {
+    throw new Misuse(`The shards measured different versions of ${path}. Run them on one commit.`);
+  }
+  return fileCoverageOf(path, {
+    lines: one.lines.map((count, at) => count + (other.lines[at] ?? 0)),
+    functions: one.functions.map(([line, count, name], at) => [line, count + (other.functions[at]?.[1] ?? 0), name]),
+    branches: one.branches.map(([line, count], at) => [line, count + (other.branches[at]?.[1] ?? 0)]),
+  });
+}
+
+/** For files without hits, as 0.1 stored them. A line ran if it ran in either. */
 function either(one: FileCoverage, other: FileCoverage): FileCoverage {
   const uncovered = one.uncovered.flatMap(([first, last]) =>
     other.uncovered
       .filter(([from, to]) => from <= last && to >= first)
       .map(([from, to]): [number, number] => [Math.max(first, from), Math.min(last, to)]),
   );
-  const missed = uncovered.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+  const missed = uncovered.reduce((all, [first, last]) => all + last - first + 1, 0);
   const best = (a: Covered, b: Covered): Covered => (b.covered > a.covered ? b : a);
   return {
     path: one.path,
@@ -29,12 +43,18 @@ export function mergedCoverage(shards: Report[]): Pick<Report, 'coverage' | 'not
   if (!shards.some((shard) => shard.coverage)) return { notes: [] };
   const measured = shards.flatMap(({ coverage = [] }) => coverage);
   const coverage = new Map<string, FileCoverage>();
+  let isExact = true;
   for (const file of measured) {
     const known = coverage.get(file.path);
-    coverage.set(file.path, known ? either(known, file) : file);
+    if (!known) coverage.set(file.path, file);
+    else if (known.hits && file.hits) coverage.set(file.path, sum(file.path, known.hits, file.hits));
+    else {
+      coverage.set(file.path, either(known, file));
+      isExact = false;
+    }
   }
   return {
     coverage: [...coverage.values()].sort(byPath),
-    notes: coverage.size < measured.length ? [APPROXIMATE] : [],
+    notes: isExact ? [] : [APPROXIMATE],
   };
 }

@@ -125,6 +125,13 @@ const report = record({
         branches: covered,
         functions: covered,
         uncovered: listOf(listOf(count, 2)),
+        hits: optional(
+          record({
+            lines: listOf(count),
+            functions: listOf(record({ 0: count, 1: count, 2: text })),
+            branches: listOf(listOf(count, 2)),
+          }),
+        ),
       }),
     ),
   ),

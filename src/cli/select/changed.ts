@@ -3,7 +3,7 @@ import type { Options } from '../options.js';
 import type { LastRun } from './cache.js';
 import { dependenceOn, reportFilesOf, subjectOf } from './dependence.js';
 import { changedSince } from './git.js';
-import { ProjectState } from './project-state.js';
+import type { ProjectState } from './project-state.js';
 import { isManifest } from './setup-files.js';
 
 export interface Rule {
@@ -21,11 +21,11 @@ export function changedRule(
   options: Options & { changed: string | true },
   specFiles: string[],
   lastRuns: Map<string, LastRun>,
+  state: ProjectState,
 ): Rule {
   const reports = reportFilesOf(options);
   const changes = changedSince(options.changed).filter((file) => !reports.has(file));
   const changed = new Set(changes.map(subjectOf));
-  const state = new ProjectState(options);
   const setup = [...changed].find((file) => isManifest(file) || state.setupFiles.has(file));
   if (setup) return everything(`${shortPath(setup)} changed, which may affect them all`);
   if (lastRuns.size === 0) return everything('there is no record of what they load');
@@ -40,10 +40,8 @@ export function changedRule(
   const isAffected = dependenceOn(changed, new Set(specFiles));
   return {
     wants(file) {
-      const { passed, loaded = [], fingerprint } = lastRuns.get(file) ?? {};
-      // A file that failed may have stopped before it had loaded everything.
-      const isKnown = passed && fingerprint && fingerprint === state.fingerprintOf(loaded);
-      return !isKnown || changed.has(file) || isAffected(loaded, state.reachOf(loaded));
+      const run = lastRuns.get(file);
+      return !state.isCurrent(run) || isAffected(run.loaded, state.reachOf(run.loaded));
     },
   };
 }

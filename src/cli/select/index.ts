@@ -1,7 +1,7 @@
 // Which spec files a run may leave out, judged by earlier runs. When in doubt, a file runs.
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
-import { currentRound, tellWatcher } from '../watch/round.js';
+import { currentRound, type Outcome, tellWatcher } from '../watch/round.js';
 import { Cache, type LastRun } from './cache.js';
 import type { Rule } from './changed.js';
 import { ProjectState } from './project-state.js';
@@ -11,13 +11,16 @@ export interface FileRun {
   passed: boolean;
   /** In milliseconds. */
   duration: number;
-  loaded: string[];
+  /** May be left out for a file in `known`. */
+  loaded?: string[];
 }
 
 export interface Selection {
   files: string[];
   /** How long each file took last time, in milliseconds. */
   times: Map<string, number>;
+  /** The files that are sure to load what they loaded last time. */
+  known: Set<string>;
   notes: string[];
   /** Set if files were left out, such as `2 of 9 spec files`. */
   partial?: string;
@@ -46,40 +49,53 @@ export async function selectFiles(
   const startedAt = Date.now();
   const cache = new Cache();
   const lastRuns = cache.read();
+  const before = new ProjectState(options);
   const { failed, changed } = options;
   const rules = failed ? [failedRule(lastRuns)] : [];
   if (changed) {
     const { changedRule } = await import('./changed.js');
-    rules.push(changedRule({ ...options, changed }, suite.files, lastRuns));
+    rules.push(changedRule({ ...options, changed }, suite.files, lastRuns, before));
   }
   const due = new Set(currentRound()?.files ?? given);
   const isWanted = (file: string): boolean =>
     due.has(file) && (rules.length === 0 || rules.some(({ wants }) => wants(file)));
   const files = given.filter(isWanted);
 
+  const known = files.filter((file) => {
+    const last = lastRuns.get(file);
+    // What it reads may decide what it loads.
+    return before.isCurrent(last) && !before.reachOf(last.loaded).readsFiles;
+  });
+
   async function remember(runs: FileRun[]): Promise<void> {
-    const state = new ProjectState(options, startedAt);
+    const after = new ProjectState(options, startedAt);
     const byFile = new Map(runs.map((run) => [run.file, run]));
-    const isWhole = !isFiltered(options, suite);
+    const hasFilter = isFiltered(options, suite);
     const endedAt = Date.now();
     const news = new Map<string, LastRun>();
-    for (const file of files) {
+    const outcomes = files.map((file): Outcome => {
       const [run, last] = [byFile.get(file), lastRuns.get(file)];
-      // That some specs of a file passed says nothing of the others.
-      if (run?.passed && !isWhole) continue;
-      const kept = run?.passed ? [] : (last?.loaded ?? []);
+      const isWhole = run !== undefined && !hasFilter && !after.hasOnly(file);
+      const passed = run?.passed ?? false;
+      const kept = passed && isWhole && run.loaded ? [] : (last?.loaded ?? []);
       const loaded = [...new Set([file, ...(run?.loaded ?? []), ...kept])];
-      const duration = Math.round((run && isWhole ? run : last)?.duration ?? 0);
-      const fingerprint = run?.passed ? state.fingerprintOf(loaded) : undefined;
-      news.set(file, { passed: run?.passed ?? false, duration, loaded, fingerprint, endedAt });
-    }
+      const duration = Math.round((isWhole ? run : last)?.duration ?? 0);
+      // That some specs of a file passed says nothing of the others.
+      if (!passed) news.set(file, { passed, duration, loaded, endedAt });
+      else if (isWhole) {
+        const fingerprint = run.loaded ? after.fingerprintOf(loaded) : last?.fingerprint;
+        news.set(file, { passed, duration, loaded, fingerprint, endedAt });
+      }
+      return { file, passed, loaded };
+    });
     if (news.size > 0) cache.add(news);
-    await tellWatcher(runs);
+    await tellWatcher(outcomes);
   }
 
   return {
     files,
     times: new Map([...lastRuns].map(([file, { duration }]) => [file, duration])),
+    known: new Set(known),
     notes: rules.flatMap(({ note }) => note ?? []),
     ...(files.length < given.length && {
       partial: `${files.length} of ${given.length} spec ${given.length === 1 ? 'file' : 'files'}`,

@@ -1,5 +1,6 @@
 import { fs, path } from '../builtins.js';
 import type { Options } from '../options.js';
+import type { LastRun } from './cache.js';
 import { hashOf } from './hash.js';
 import { isManifest, setupFilesOf } from './setup-files.js';
 
@@ -12,9 +13,11 @@ export interface Reach {
 interface FileState extends Reach {
   /** Missing if the file is gone, or too new. */
   hash?: string;
+  hasOnly?: boolean;
 }
 
 const STARTS = /['"](node:)?(child_process|worker_threads|cluster|execa|tinyexec|cross-spawn|zx)['"]/;
+const ONLY = /\.only\s*[(.]|\bonly:\s*true/;
 const READS = /['"](node:)?fs(\/promises|-extra)?['"]/;
 
 function namesIn(folder: string): string[] {
@@ -52,6 +55,15 @@ export class ProjectState {
     return hashes.includes(undefined) ? undefined : hashOf(this.#settings + hashes.join());
   }
 
+  /** A file that failed has no fingerprint: it may have stopped before it had loaded everything. */
+  isCurrent(run: LastRun | undefined): run is LastRun {
+    return run?.fingerprint !== undefined && run.fingerprint === this.fingerprintOf(run.loaded);
+  }
+
+  hasOnly(specFile: string): boolean {
+    return this.#stateOf(specFile).hasOnly ?? false;
+  }
+
   reachOf(loaded: string[]): Reach {
     const states = loaded.map((file) => this.#stateOf(file));
     return {
@@ -78,7 +90,7 @@ export class ProjectState {
     try {
       const text = fs.readFileSync(file, 'latin1');
       const hash = fs.statSync(file).ctimeMs > this.#notAfter ? undefined : hashOf(text);
-      state = { hash, startsProcesses: STARTS.test(text), readsFiles: READS.test(text) };
+      state = { hash, hasOnly: ONLY.test(text), startsProcesses: STARTS.test(text), readsFiles: READS.test(text) };
     } catch {
       state = { startsProcesses: false, readsFiles: false };
     }

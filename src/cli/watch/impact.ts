@@ -1,6 +1,6 @@
 import { path } from '../builtins.js';
-import { isWithin } from '../discover.js';
 import type { Options } from '../options.js';
+import { isWithin } from '../patterns.js';
 import { Cache } from '../select/cache.js';
 import { dependenceOn, reportFilesOf, subjectOf } from '../select/dependence.js';
 import { notIgnored } from '../select/git.js';
@@ -29,9 +29,8 @@ export class Impact {
     this.#options = options;
     // For the files that `--failed` or `--changed` leaves out of the first round.
     const state = new ProjectState(options);
-    for (const [file, { passed, loaded, fingerprint }] of new Cache().read()) {
-      const isCurrent = fingerprint !== undefined && fingerprint === state.fingerprintOf(loaded);
-      this.#outcomes.set(file, { file, loaded, passed: passed && isCurrent });
+    for (const [file, run] of new Cache().read()) {
+      this.#outcomes.set(file, { file, loaded: run.loaded, passed: state.isCurrent(run) });
     }
   }
 
