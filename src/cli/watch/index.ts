@@ -44,10 +44,10 @@ class Watcher {
     const run = (round: () => Round): void => {
       this.#queue(() => this.#run(round()));
     };
-    const quit = (exitCode?: number): void => {
+    const quit = (exitCode = 0): void => {
       this.#queue(async () => {
         await this.#stopRound?.();
-        process.exit(exitCode ?? (this.#failing().length > 0 ? 1 : 0));
+        process.exit(exitCode);
       });
     };
     const runFiltered = (filters: { name?: string; path?: string }): void => {
