@@ -3,6 +3,7 @@ import { fs } from './builtins.js';
 import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
 import { type Options, readOptions } from './options.js';
+import { isRound, joinRound } from './watch/round.js';
 
 function version(): string {
   const manifest = fs.readFileSync(new URL('../package.json', import.meta.url), 'utf8');
@@ -20,9 +21,9 @@ async function perform(options: Options): Promise<void> {
   else if (options.version) process.stdout.write(`${version()}\n`);
   else if (command === 'scaffold') (await import('./scaffold/index.js')).scaffold(options);
   else if (command === 'merge') await (await import('./merge/index.js')).merge(options);
-  else if (options.watch && !process.env.SPECDOX_ROUND) {
-    await (await import('./watch/index.js')).watch(options);
-  } else await runSpecs(options);
+  else if (isRound()) await runSpecs(await joinRound(options));
+  else if (options.watch) await (await import('./watch/index.js')).watch(options);
+  else await runSpecs(options);
 }
 
 export async function main(): Promise<void> {

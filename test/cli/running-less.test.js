@@ -155,7 +155,8 @@ describe('With --changed the command', { concurrency: 2 }, () => {
 
   it('runs a file that may reach the change by a child process or by reading', async () => {
     const { run, ran, write, git } = repository({
-      'src/deep.js': "import data from './data.json' with { type: 'json' }; export const value = data;",
+      'src/deep.js':
+        "import data from './data.json' with { type: 'json' }; export const value = data;",
       'src/data.json': '1',
       'read.spec.js': `import 'node:fs'; ${passing('reads')}`,
       'start.spec.js': `import 'node:child_process'; ${passing('starts')}`,

@@ -8,7 +8,8 @@ export interface Line {
 }
 
 /** The comments of Node's own coverage, and those of c8 and vitest. */
-const HINT = /^\/[*/]\s*(?:node:coverage|[cv]8) (?:ignore )?(next|disable|start|enable|stop)\b *(\d*)/;
+const HINT =
+  /^\/[*/]\s*(?:node:coverage|[cv]8) (?:ignore )?(next|disable|start|enable|stop)\b *(\d*)/;
 
 export function linesOf(source: string, { regions, comments }: Layout): Line[] {
   const regionAt = new Uint32Array(source.length);

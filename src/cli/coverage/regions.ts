@@ -118,7 +118,11 @@ export function layoutOf(file: string, source: string): Layout {
   if (/\.[cm]?tsx?$/.test(file)) plugins.push('typescript');
   if (!/\.[cm]?ts$/.test(file)) plugins.push('jsx');
   try {
-    const options = { sourceType: 'unambiguous', errorRecovery: true, attachComment: false } as const;
+    const options = {
+      sourceType: 'unambiguous',
+      errorRecovery: true,
+      attachComment: false,
+    } as const;
     const { program, comments } = parse(source, { ...options, plugins });
     const runs = (node: Node): boolean =>
       !isTypeOnly(node) &&

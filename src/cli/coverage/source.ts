@@ -59,7 +59,10 @@ export class Source {
   hits(): Hits {
     const hits: Hits = { lines: this.#lineCounts, functions: [], branches: [] };
     const lineStarts = this.#lines.map(({ start }) => start);
-    for (const [at, { span, probe, parent, name, isBranch, lacksElse }] of this.#regions.entries()) {
+    for (const [
+      at,
+      { span, probe, parent, name, isBranch, lacksElse },
+    ] of this.#regions.entries()) {
       const line = countUpTo(lineStarts, probe[0]);
       const count = this.#regionCounts[at] ?? 0;
       if (this.#lines[line - 1]?.isIgnored) continue;

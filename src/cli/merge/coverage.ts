@@ -1,4 +1,10 @@
-import { type Covered, type FileCoverage, fileCoverageOf, type Hits, type Report } from '../../report/index.js';
+import {
+  type Covered,
+  type FileCoverage,
+  fileCoverageOf,
+  type Hits,
+  type Report,
+} from '../../report/index.js';
 import { Misuse } from '../misuse.js';
 
 const APPROXIMATE =
@@ -15,8 +21,15 @@ function sum(path: string, one: Hits, other: Hits): FileCoverage {
   }
   return fileCoverageOf(path, {
     lines: one.lines.map((count, at) => count + (other.lines[at] ?? 0)),
-    functions: one.functions.map(([line, count, name], at) => [line, count + (other.functions[at]?.[1] ?? 0), name]),
-    branches: one.branches.map(([line, count], at) => [line, count + (other.branches[at]?.[1] ?? 0)]),
+    functions: one.functions.map(([line, count, name], at) => [
+      line,
+      count + (other.functions[at]?.[1] ?? 0),
+      name,
+    ]),
+    branches: one.branches.map(([line, count], at) => [
+      line,
+      count + (other.branches[at]?.[1] ?? 0),
+    ]),
   });
 }
 
@@ -47,7 +60,8 @@ export function mergedCoverage(shards: Report[]): Pick<Report, 'coverage' | 'not
   for (const file of measured) {
     const known = coverage.get(file.path);
     if (!known) coverage.set(file.path, file);
-    else if (known.hits && file.hits) coverage.set(file.path, sum(file.path, known.hits, file.hits));
+    else if (known.hits && file.hits)
+      coverage.set(file.path, sum(file.path, known.hits, file.hits));
     else {
       coverage.set(file.path, either(known, file));
       isExact = false;

@@ -8,11 +8,11 @@ import { combine } from './combine.js';
 import { eventsOf } from './events.js';
 import { readShards } from './shards.js';
 
-export async function merge({ paths, formats, slowest }: Options): Promise<void> {
-  if (formats.some(({ name }) => name === 'lcov')) {
-    throw new Misuse('A shard file holds too little for lcov. Have each shard write its own.');
+export async function merge({ paths, formats, slowest, coverageMin }: Options): Promise<void> {
+  const report = combine(await readShards(paths), coverageMin);
+  if (!report.coverage && formats.some(({ name }) => name === 'lcov')) {
+    throw new Misuse('There is nothing to write as lcov. Run the shards with --coverage.');
   }
-  const report = combine(await readShards(paths));
   const isEmpty = report.totals.specifications === 0 && !report.partial;
   if (report.ok && isEmpty) throw new Misuse('No shard ran any spec.');
   process.env.SPECDOX_RUN = JSON.stringify({ slowest, rerun: true } satisfies RunSettings);

@@ -91,7 +91,10 @@ export class Cache {
     const { paths, runs } = JSON.parse(text) as Stored;
     const files = paths.map((each) => path.resolve(this.#project, each));
     const fileAt = (index: number): string => files[index] ?? '';
-    return runs.map(([file, run, loaded]) => [fileAt(file), { ...run, loaded: loaded.map(fileAt) }]);
+    return runs.map(([file, run, loaded]) => [
+      fileAt(file),
+      { ...run, loaded: loaded.map(fileAt) },
+    ]);
   }
 
   #textOf(entries: [string, LastRun][]): string {

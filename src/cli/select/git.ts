@@ -9,7 +9,8 @@ function git(args: string[], options: { cwd?: string; input?: string } = {}) {
 function outputOf(args: string[], cwd?: string): string {
   const { error, status, stdout, stderr } = git(args, { cwd });
   if (error) throw new Misuse(`--changed needs git, which did not start: ${error.message}`);
-  if (status !== 0) throw new Misuse(`--changed needs a git repository. git said: ${stderr.trim()}`);
+  if (status !== 0)
+    throw new Misuse(`--changed needs a git repository. git said: ${stderr.trim()}`);
   return stdout;
 }
 

@@ -16,7 +16,8 @@ interface FileState extends Reach {
   hasOnly?: boolean;
 }
 
-const STARTS = /['"](node:)?(child_process|worker_threads|cluster|execa|tinyexec|cross-spawn|zx)['"]/;
+const STARTS =
+  /['"](node:)?(child_process|worker_threads|cluster|execa|tinyexec|cross-spawn|zx)['"]/;
 const ONLY = /\.only\s*[(.]|\bonly:\s*true/;
 const READS = /['"](node:)?fs(\/promises|-extra)?['"]/;
 
@@ -90,7 +91,12 @@ export class ProjectState {
     try {
       const text = fs.readFileSync(file, 'latin1');
       const hash = fs.statSync(file).ctimeMs > this.#notAfter ? undefined : hashOf(text);
-      state = { hash, hasOnly: ONLY.test(text), startsProcesses: STARTS.test(text), readsFiles: READS.test(text) };
+      state = {
+        hash,
+        hasOnly: ONLY.test(text),
+        startsProcesses: STARTS.test(text),
+        readsFiles: READS.test(text),
+      };
     } catch {
       state = { startsProcesses: false, readsFiles: false };
     }

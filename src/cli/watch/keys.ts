@@ -28,7 +28,8 @@ export function listenToKeys(actions: KeyActions): boolean {
     else if (name === 'u') actions.update();
     else if (name === 'q') actions.quit();
     else if (name === 'return' || name === 'enter') actions.again();
-    else if (name === 't' || name === 'p') prompt = { by: name === 't' ? 'name' : 'path', typed: [] };
+    else if (name === 't' || name === 'p')
+      prompt = { by: name === 't' ? 'name' : 'path', typed: [] };
   }
 
   process.getBuiltinModule('node:readline').emitKeypressEvents(stdin);
@@ -43,7 +44,8 @@ export function listenToKeys(actions: KeyActions): boolean {
       if (name !== 'escape') actions.filter(by, typed.join(''));
     } else if (name === 'backspace') prompt.typed.pop();
     else if (text !== undefined && text >= ' ') prompt.typed.push(text);
-    if (prompt) stderr.write(`\r\x1b[K${PROMPTS[prompt.by]} (Esc cancels): ${prompt.typed.join('')}`);
+    if (prompt)
+      stderr.write(`\r\x1b[K${PROMPTS[prompt.by]} (Esc cancels): ${prompt.typed.join('')}`);
   });
   return true;
 }

@@ -23,6 +23,7 @@ export const IS_ROUND = 'SPECDOX_ROUND';
 
 let round: Round | undefined;
 
+export const isRound = (): boolean => IS_ROUND in process.env && process.send !== undefined;
 export const currentRound = (): Round | undefined => round;
 
 function stop(): void {
