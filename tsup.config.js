@@ -55,7 +55,15 @@ const oneCore = {
   },
 };
 
-const bundled = ['diff', 'yaml', 'tinyglobby', 'fdir', 'picomatch'];
+const bundled = [
+  'diff',
+  'yaml',
+  'tinyglobby',
+  'fdir',
+  'picomatch',
+  '@babel/parser',
+  '@jridgewell/sourcemap-codec',
+];
 
 function licenceOf(name) {
   const folder = `node_modules/${name}`;

@@ -7,7 +7,7 @@ import { specifierFor } from './project-modules.js';
 /** What node:test accepts as a reporter, once a class has been constructed. */
 export type Reporter = ((events: AsyncIterable<unknown>, options: object) => unknown) | Duplex;
 
-const NODES = ['spec', 'tap', 'dot', 'lcov'];
+const NODES = ['spec', 'tap', 'dot'];
 
 /** A format's name as `--test-reporter` would take it. */
 export function specifierOf(name: string): string {

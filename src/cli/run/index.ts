@@ -5,6 +5,7 @@ import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../relaunch.js';
 import { scratchFile } from '../scratch.js';
+import { selectFiles } from '../select/index.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
 import { handOverDebugger, launcher } from './launch.js';
@@ -43,7 +44,7 @@ export async function run(options: Options): Promise<void> {
   if (suite.files.length === 0) throw noFile(options);
   const { index, total } = options.shard ?? { index: 1, total: 1 };
   const ofShard = suite.files.filter((_, at) => at % total === index - 1);
-  const selection = { files: ofShard, notes: [], partial: undefined as string | undefined };
+  const selection = await selectFiles(options, ofShard, suite);
   const { files, partial } = selection;
   const notices = [...selection.notes];
   const plan = planFor(options, suite);
@@ -75,6 +76,7 @@ export async function run(options: Options): Promise<void> {
     if (!reporting.hasFile) stop(BROKEN_PIPE);
   });
   await Promise.race([pool.run(), reporting.done]);
+  await selection.remember(pool.runs);
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
   const isVain = !firstSpec.wasFound && !stoppedWith && total === 1 && partial === undefined;
@@ -84,7 +86,10 @@ export async function run(options: Options): Promise<void> {
   if (stoppedWith) {
     reporting.emit(runnerEvent('test:interrupted', { tests: [], specdox: asMessages(notices) }));
   } else {
-    order.sumUp([], { specdox: asMessages(notices), hasBailed: pool.hasBailed });
+    const coverage = coverageFolder && (await import('../coverage/index.js'));
+    const events =
+      coverage && (await coverage.coverageEvents(coverageFolder, options, suite.files));
+    order.sumUp(events || [], { specdox: asMessages(notices), hasBailed: pool.hasBailed });
   }
   reporting.end();
   await reporting.done;
