@@ -1,6 +1,7 @@
 // The variables at the user's failing line. They can be read only while the program is paused, and
 // a session in the same process is told of a pause at once, from inside the pausing statement.
 import type { Debugger, Runtime } from 'node:inspector';
+import { keepCoverage } from '../base/index.js';
 import { isUserCode } from './place.js';
 import { counted, inspector, type Inspector, show } from '../values/index.js';
 
@@ -29,6 +30,7 @@ function variablesOfUserFrame(engine: Inspector): [string, unknown][] {
       );
       if (frame) variables = variablesIn(engine, frame);
     });
+  keepCoverage();
   engine.post('Debugger.enable');
   // eslint-disable-next-line no-debugger
   debugger;

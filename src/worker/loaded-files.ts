@@ -1,5 +1,6 @@
 // Learns which of the project's files a spec file loads, for `--changed` and `--watch`. Node keeps
 // its list of ES modules to itself.
+import { keepCoverage } from '../base/index.js';
 import { registerHooks } from './node-versions.js';
 
 const { fileURLToPath } = process.getBuiltinModule('node:url');
@@ -20,6 +21,7 @@ export function trackLoads(): void {
 
 /** A debugger is told of every script as it connects, which takes some 30 ms. */
 function askDebugger(): void {
+  keepCoverage();
   const session = new (process.getBuiltinModule('node:inspector').Session)();
   session.connect();
   session.on('Debugger.scriptParsed', ({ params }) => urls.add(params.url));

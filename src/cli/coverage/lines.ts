@@ -19,11 +19,13 @@ export function linesOf(source: string, { regions, comments }: Layout): Line[] {
   let [comment, ignoredUpTo] = [0, -1];
   for (const { 0: text, index: start } of source.matchAll(/[^\n]*\n|[^\n]+/g)) {
     const own = new Set<number>();
+    // In `? 'many'` and `a + b;` it is the words that run or not.
+    const isCode = /\w/.test(text) ? /[^\s;,?:]/ : /\S/;
     let isIgnored = lines.length <= ignoredUpTo;
     for (let at = start; at < start + text.length; at++) {
       if (at === comments[comment]?.[1]) comment++;
       const [from, to] = comments[comment] ?? [Infinity, Infinity];
-      if (at < from && source.charCodeAt(at) > 32) own.add(regionAt[at] ?? 0);
+      if (at < from && isCode.test(source.charAt(at))) own.add(regionAt[at] ?? 0);
       const [, hint, count] = (at === from && HINT.exec(source.slice(from, to))) || [];
       if (hint === undefined) continue;
       if (hint === 'enable' || hint === 'stop') ignoredUpTo = -1;

@@ -7,6 +7,9 @@ import { type Locator, locatorFor, pointsOf } from './source-map.js';
 
 type Target = [source: Source, locate: Locator];
 
+const UNFINISHED = 'Some coverage is missing, since a process had not finished writing it.';
+const NO_BLOCKS = 'Some coverage is missing, since a process used a debugger or a compile cache.';
+
 /** Leaves out the query, by which loaders tell the copies of one file apart. */
 function fileOf(name: string): string | undefined {
   try {
@@ -23,7 +26,7 @@ export class Measurement {
   /** Every process that loads a compiled file repeats its map. */
   readonly #targetsOfMap = new Map<string, Target[]>();
   readonly #counted = new Set<Source>();
-  #unreadable = 0;
+  readonly #losses = new Set<string>();
 
   constructor(scope: Scope) {
     this.#scope = scope;
@@ -34,7 +37,7 @@ export class Measurement {
     try {
       coverage = JSON.parse(fs.readFileSync(file, 'utf8')) as ProcessCoverage;
     } catch {
-      this.#unreadable++;
+      this.#losses.add(UNFINISHED);
       return;
     }
     for (const script of coverage.result) {
@@ -42,7 +45,9 @@ export class Measurement {
       if (/[?&]node-test-mock=|#\/node_modules\/$/.test(script.url)) continue;
       const map = coverage['source-map-cache']?.[script.url];
       for (const [source, locate] of this.#targetsOf(script, map)) {
-        source.add(script, locate);
+        // With counts of calls alone, every line of a called function would seem to have run.
+        if (script.functions[0]?.isBlockCoverage) source.add(script, locate);
+        else this.#losses.add(NO_BLOCKS);
         this.#counted.add(source);
       }
     }
@@ -59,11 +64,8 @@ export class Measurement {
           `${shortPath(file)} counts as not run, since the code that ran is not its text. ` +
           'It was edited, or it was compiled without an up-to-date source map.',
       );
-    if (this.#unreadable > 0) {
-      notes.push('Some coverage is missing, since a process had not finished writing it.');
-    }
     for (const file of this.#scope.included) this.#sourceOf(file);
-    return { sources: withCode(), notes };
+    return { sources: withCode(), notes: [...notes, ...this.#losses] };
   }
 
   #sourceOf(file: string | undefined): Source | undefined {

@@ -10,7 +10,7 @@ interface Range {
 /** One loaded copy of a file. The first function is the script itself. */
 export interface Script {
   url: string;
-  functions: { ranges: Range[] }[];
+  functions: { ranges: Range[]; isBlockCoverage: boolean }[];
 }
 
 export interface CachedMap {

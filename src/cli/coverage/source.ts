@@ -31,11 +31,11 @@ export class Source {
 
   /**
    * For a script of this length that has no source map, if it can be this very text. Node's type
-   * stripping keeps every offset, and appends a comment.
+   * stripping keeps every offset, and appends a comment. Only `require` keeps a byte order mark.
    */
   locatorForLength(length: number): Locator | undefined {
     const extra = length - this.text.length;
-    const shift = this.#hasMark && extra > 0 ? 1 : 0;
+    const shift = this.#hasMark && extra === 1 ? 1 : 0;
     const fits = extra === shift || (this.#isTyped && extra > 0);
     return fits ? ([start]) => [start + shift] : undefined;
   }

@@ -152,6 +152,25 @@ describe('The lines, branches and functions that count as run', { concurrency: 2
     assert.match(notes.join(), /src\/a\.ts counts as not run/);
   });
 
+  it('stay true under --vars, and are none if a debugger has dropped the counts', async () => {
+    const module = (first) => ({
+      'a.js': `import { Session } from 'node:inspector'; import { should } from 'specdox';
+        export function run() { ${first}
+          if (!run)
+            return false;
+          return true;
+        }`,
+    });
+    const checking = module('should(() => should(1).equal(2)).raise(Error);');
+    const { coverage } = await measure(checking, { main: 'a.js', args: ['--vars'] });
+    assert.deepEqual(coverage[0].uncovered, [[4, 4]]);
+    const debugging =
+      "const s = new Session(); s.connect(); s.post('Debugger.enable'); s.disconnect();";
+    const dropped = await measure(module(debugging), { main: 'a.js' });
+    assert.equal(dropped.coverage[0].lines.covered, 0);
+    assert.match(dropped.notes.join(), /used a debugger/);
+  });
+
   it('allow for a byte order mark and CRLF in JavaScript', async () => {
     const body = '() => {\n  if (!run) {\n    return 1; // no\n  } // no\n  return true;\n};\n';
     const files = {
