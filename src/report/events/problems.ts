@@ -87,11 +87,10 @@ const COMPLAINT = /^(test timed out after|plan (expected|timed out)|callback inv
 
 /** The problems behind the error of a `test:fail` event. */
 export function problemsOf(error: RunnerError | undefined, place?: Place): Problem[] {
-  const { failureType, cause } = error ?? {};
+  const { failureType, cause, message = 'test failed' } = error ?? {};
   // The usual reason of a signal, a DOMException, loses its message between processes.
-  const message =
-    error?.message ||
-    (failureType === 'testAborted' ? 'This operation was aborted' : 'test failed');
+  if (error && !error.message && (failureType ?? 'testAborted') === 'testAborted')
+    return [finding('This operation was aborted', place, 'AbortError')];
   const hook = failureType === 'hookFailed' ? /^failed running (\w+) hook$/.exec(message) : null;
   const during = hook?.[1];
   const complaint = typeof cause === 'string' && COMPLAINT.test(cause) ? cause : undefined;
