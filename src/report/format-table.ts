@@ -1,3 +1,5 @@
+import type { Reporter } from './define.js';
+
 /** specdox's own formats by name. Each is loaded when it is asked for. */
 export const FORMATS = new Map<string, () => Promise<{ default: unknown }>>([
   ['specdox', () => import('./formats/specdox.js')],
@@ -14,3 +16,6 @@ export const FORMATS = new Map<string, () => Promise<{ default: unknown }>>([
 
 export const loadMainFormat = (): Promise<typeof import('./main-format.js')> =>
   import('./main-format.js');
+
+export const loadSupplement = (): Promise<{ default: Reporter }> =>
+  import('./formats/supplement.js');

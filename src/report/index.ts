@@ -21,4 +21,4 @@ export type {
   Totals,
 } from './tree.js';
 export { hasFailed } from './walk.js';
-export { FORMATS, loadMainFormat } from './format-table.js';
+export { FORMATS, loadMainFormat, loadSupplement } from './format-table.js';

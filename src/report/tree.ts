@@ -15,6 +15,8 @@ export interface TextPair {
   actual: string;
   expected: string;
   firstLine: number;
+  /** Set when the texts are outlines of two objects, whose lines have no numbers. */
+  outline?: true;
   /** Lines after each window that were left out. */
   omittedLines: { actual: number; expected: number };
 }

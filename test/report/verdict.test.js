@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { count, once } from './support.js';
+import { project } from '../support/project.js';
+import { SPECS, count, once } from './support.js';
 import { context, file, merged, problem, spec, tree } from './trees.js';
 
 const TEXTS = ['specdox', 'dots', 'failures', 'rdox', 'markdown', 'yaml', 'tap', 'junit', 'html'];
@@ -96,5 +97,22 @@ describe('Flaky specs, expected failures and notices', () => {
       const counts = ['The seed is 7.', '2 of 9 files'].map((n) => count(texts[format], n));
       assert.deepEqual(counts, [1, 1], format);
     }
+  });
+});
+
+describe("A run that is printed in one of Node's formats", () => {
+  it('has its flaky specs, and the cause of its failure, on standard error', async () => {
+    const { specdox } = project({
+      'half.js': 'export const one = 1;\nexport function unused() {\n  return 2;\n}\n',
+      'a.spec.js': `${SPECS} import { one } from './half.js'; let tries = 0;
+specify('rings', { retry: 1 }, () => { should(tries++).equal(one); });`,
+    });
+    const { stdout, stderr, code } = await specdox(['-f', 'tap', '--coverage-min', '100']);
+    assert.match(stdout, /^ok 1 - rings$/m);
+    assert.match(
+      stderr,
+      /^Flaky, passed on try 2: rings: expected 0 to equal 1\nThe run failed\. Cov/,
+    );
+    assert.equal(code, 1);
   });
 });

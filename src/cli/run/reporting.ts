@@ -1,5 +1,4 @@
-import { isReplayable, type RunnerEvent, startLive } from '../../report/index.js';
-import { loadFormat } from '../formats.js';
+import { isReplayable, loadSupplement, type RunnerEvent, startLive } from '../../report/index.js';
 import { Misuse } from '../misuse.js';
 import type { Format } from '../options.js';
 import { isStream, openOutputs, type Output } from '../outputs.js';
@@ -13,10 +12,14 @@ export interface Reporting {
   end: () => void;
 }
 
-/** Only specdox's reporters see all that fails a run, such as a file that exits early. */
-async function silentReporter(): Promise<Pick<Output, 'name' | 'reporter' | 'write'>> {
-  return { name: 'json', reporter: await loadFormat('json'), write: () => undefined };
+/** Only specdox's reporters see all that fails a run, so one of them is always at work. */
+async function supplement(): Promise<Pick<Output, 'name' | 'reporter' | 'write'>> {
+  const { default: reporter } = await loadSupplement();
+  return { name: 'supplement', reporter, write: (text) => process.stderr.write(text) };
 }
+
+const printsWholeRun = ({ reporter, destination, specifier }: Output): boolean =>
+  isStream(destination) && isReplayable(reporter) && specifier !== 'specdox/lcov';
 
 /** Starts every format. They set `process.exitCode` if the run fails. */
 export async function startReporting(formats: Format[]): Promise<Reporting> {
@@ -28,8 +31,7 @@ export async function startReporting(formats: Format[]): Promise<Reporting> {
       `--test-reporter-destination=${destination}`,
     );
   }
-  const hasOwnReporter = outputs.some(({ reporter }) => isReplayable(reporter));
-  const all = hasOwnReporter ? outputs : [...outputs, await silentReporter()];
+  const all = outputs.some(printsWholeRun) ? outputs : [...outputs, await supplement()];
   const listeners = all.map(({ reporter, write }) => {
     const live = startLive(reporter);
     return live ? calling(live, write) : iterating(reporter, write);

@@ -16,9 +16,15 @@ const STYLES: Record<string, [name: string, end: string]> = {
 };
 // eslint-disable-next-line no-control-regex
 const CODE = /\x1b\[(\d+)m/;
-/** A line of a diff or of source, or the line that points into one. Its sign says which. */
-const ROW = /^ *(?:([-+>]) +)?\d* \|( |$)/;
-const ROW_CLASSES: Record<string, string> = { '-': 'expected', '+': 'actual', '>': 'blamed' };
+/** A numbered line of source or of a diff, or the line that points into one. */
+const NUMBERED = /^ *(?:[-+>] +)?\d* \|( |$)/;
+
+/** The class of a line that must not wrap, and is shaded by what it is. Prose has none. */
+function rowClassOf(plain: string, isColoured: boolean): string | undefined {
+  const sign = isColoured ? /^ *([-+>]) (?!expected \+ actual)/.exec(plain)?.[1] : undefined;
+  if (sign === undefined) return NUMBERED.test(plain) ? 'row' : undefined;
+  return `row ${{ '-': 'expected', '+': 'actual' }[sign] ?? 'blamed'}`;
+}
 
 function lineOf(coloured: string): Markup {
   const active = new Map<string, string>();
@@ -35,9 +41,8 @@ function lineOf(coloured: string): Markup {
     return markup`<span class="${[...active.values()].join(' ')}">${text}</span>`;
   });
   const plain = parts.filter((_, index) => index % 2 === 0).join('');
-  const row = ROW.exec(plain);
-  if (!row) return markup`${spans}\n`;
-  return markup`<span class="row ${ROW_CLASSES[row[1] ?? '']}">${spans}</span>\n`;
+  const row = rowClassOf(plain, parts.length > 1);
+  return row ? markup`<span class="${row}">${spans}</span>\n` : markup`${spans}\n`;
 }
 
 const col = createCol({ enabled: true });
