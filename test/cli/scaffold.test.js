@@ -61,7 +61,8 @@ const TYPED = {
     'A(b; when c(d;)) E(f;)',
   ],
   'colons without indents': ['A:\nb\nc\n\nD:\ne', 'A(b; c;) D(e;)'],
-  comments: ['A\n- b\n  # why\n// how\n- c', 'A(b; /why/ /how/ c;)'],
+  comments: ['A\n- b\n  # why\n// how\n# when\n- c', 'A(b; /why/ /how/ /when/ c;)'],
+  'headings alone': ['# A\n## b\n## C\n### d', 'A(b; C(d;))'],
   'a title that ends like a mark': [
     'A button\n- is grey (disabled)',
     'A button(is grey (disabled);)',
@@ -194,6 +195,37 @@ describe('specdox scaffold', { concurrency: 2 }, () => {
       assert.equal(inShort(stdout), expected);
     });
   }
+
+  it('keeps every word of any list', async () => {
+    const line = fc.tuple(
+      fc.constantFrom('', '', '  ', '    ', '\t'),
+      fc.constantFrom(
+        '',
+        '- ',
+        '* ',
+        '# ',
+        '#',
+        '## ',
+        '- #',
+        '1. ',
+        '> ',
+        '- [ ] ',
+        '! ',
+        '~~~ x ',
+      ),
+      fc.constantFrom('', '', ':', '.', ' # x', ': x', ' (empty)', '\n', '\n---', '\n```'),
+    );
+    const lines = fc.sample(line, { seed: 7, numRuns: 3000 });
+    const typed = lines.map(([indent, sign, end], at) => `${indent}${sign}word${at}${end}\n`);
+    const { stdout } = await scaffold(typed.join(''), 'txt');
+    assert.deepEqual(
+      stdout.match(/word\d+/g).sort(),
+      typed
+        .join('')
+        .match(/word\d+/g)
+        .sort(),
+    );
+  });
 
   it('refuses an outline that is too long or too deep', async () => {
     const cases = [

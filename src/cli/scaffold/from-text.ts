@@ -13,7 +13,7 @@ const MARK =
   / \((?:(?:FAILED|ERROR) - \d+|disabled|pending|empty|not run|flaky|expected failure)\)$/;
 /** Unlike `(empty)` or `(disabled)`, these seldom end a title that somebody typed. */
 const SURE_MARK = / \((?:(?:FAILED|ERROR) - \d+|pending|not run)\)$/;
-const RDOC_ESCAPE = /\\(?=<\/?[a-z]|([*_+`])\S+\1|\{[^{}]*\}\[)|^\\(?=[*-] |[=[])/gi;
+const RDOC_ESCAPE = /\\(?=<\/?[a-z]|([*_+`])\S+?\1|\{[^{}]*\}\[)|^\\(?=[*-] |[=[])/gi;
 const MARKDOWN_ESCAPE = /\\([!-/:-@[-`{-~])/g;
 
 const endsInColon = ({ text }: Line): boolean => text.endsWith(':');
@@ -116,7 +116,7 @@ class PartReader {
 
   #itemsOf(node: Node, isAtTop: boolean): Item[] {
     const { kind, children, number: line } = node;
-    const isAlone = kind !== 'heading' && children.length === 0;
+    const isAlone = children.length === 0 && (kind !== 'heading' || !(this.#hasBullets || isAtTop));
     if (isAlone && this.#isProse(node)) return this.#comment(node);
     const isEmptyContext = kind === 'plain' && this.#hasBullets && (isAtTop || this.part.report);
     if (isAlone && !isEmptyContext) return [{ title: this.#titleOf(node.text), line }];

@@ -4,6 +4,7 @@ import { MAX_DEPTH, MAX_LINES, OutlineError, TOO_DEEP, TOO_LONG } from './outlin
 import type { Item, Outline } from './outline.js';
 
 const QUOTE_IT = 'If it is part of a title, put the title in quotes.';
+const SIGN = `YAML gives a meaning to a leading * & ! ? [ or {. ${QUOTE_IT}`;
 const HASH = `YAML reads # as the start of a comment. ${QUOTE_IT}`;
 
 /** Whether the comment on a line of its own is a context such as `#pop:`, with specs below it. */
@@ -23,6 +24,7 @@ function scan(text: string): Outline {
     isScalarNext = type === 'scalar';
     if (/scalar|-start/.test(type ?? '') && ++titles > MAX_LINES)
       throw new OutlineError(line, TOO_LONG);
+    if (/^(anchor|tag|explicit-key-ind)$/.test(type ?? '')) throw new OutlineError(line, SIGN);
     if (type === 'comment') {
       const whole = lines[line - 1] ?? '';
       const before = whole.slice(0, whole.length - token.length);
@@ -48,13 +50,12 @@ export function fromYaml(text: string): Outline {
     throw new OutlineError(lineOf(node), reason);
   };
   const isBlank = (node: unknown): boolean =>
-    !isNode(node) ||
-    (isScalar(node) && node.type === 'PLAIN' && node.value === '' && !node.tag && !node.anchor);
+    !isNode(node) || (isScalar(node) && node.type === 'PLAIN' && node.value === '');
 
   /** Refuses whatever YAML would silently drop from a title, or add to it. */
   function specOf(node: Node): Item {
-    if (!isScalar(node) || node.tag || node.anchor) {
-      return refuse(node, `YAML gives a meaning to a leading * & ! [ or {. ${QUOTE_IT}`);
+    if (!isScalar(node)) {
+      return refuse(node, SIGN);
     }
     if (
       node.type === 'PLAIN' &&

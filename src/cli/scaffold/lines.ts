@@ -23,7 +23,7 @@ const MARKDOWN_HEADING = /^(?:#+\s+|#{2,}(?=\p{L}))/u;
 const RDOC_HEADING = /^=+\s+/;
 const COMMENT = /^(?:# |\/\/|<!--|> |\|.*\|$)/;
 const RULE = /^(?:-{3,}|={3,}|\*{3,}|_{3,})$/;
-const FENCE = /^(?:```|~~~)[^`]*$/;
+const FENCE = /^(?:```|~~~)[`~]* ?\w*$/;
 
 /** A tab counts as four spaces. */
 function indentOf(line: string): [indent: number, content: string] {
@@ -36,53 +36,60 @@ export function linesOf({ lines, start, report }: Part): Line[] {
   const margin = written.reduce((least, [at, text]) => (text ? Math.min(least, at) : least), 1e9);
   const opening = written.find(([, text]) => /^[^*-]/.test(text))?.[1] ?? '';
   const headings = RDOC_HEADING.test(opening) ? RDOC_HEADING : MARKDOWN_HEADING;
+  // In a list that has a context and a bullet before any `#`, and no `##`, a `#` starts a comment.
+  const first = written.find(([, text]) => text.startsWith('# ') || BULLET.test(text))?.[1] ?? '';
+  const isTypedList =
+    opening !== '' &&
+    !opening.startsWith('#') &&
+    BULLET.test(first) &&
+    !written.some(([, text]) => text.startsWith('##'));
   const read: Line[] = [];
   let isInFence = false;
   let lastNumber: number | undefined;
 
   function bulletOf(content: string): string | undefined {
     if (report) return REPORT_BULLET.exec(content)?.[0];
-    const [subnumber, first] = SUBNUMBER.exec(content) ?? [];
-    if (Number(first) === lastNumber) return subnumber;
+    const [subnumber, major] = SUBNUMBER.exec(content) ?? [];
+    if (Number(major) === lastNumber) return subnumber;
     const number = NUMBER.exec(content)?.[0];
     if (number && /^\d/.test(number)) lastNumber = Number.parseInt(number);
     return number ?? BULLET.exec(content)?.[0] ?? (CHECKBOX.test(content) ? '' : undefined);
   }
 
+  /** Undefined for a line that holds no text of the outline. */
+  function kindOf(content: string, indent: number): [Line['kind'], sign?: string] | undefined {
+    if (report) {
+      // Notes, and what failed outside any spec, tell of one run only.
+      if (indent > 0 && content.startsWith('# ')) return undefined;
+      if (content.startsWith('! ') && FAILED_MARK.test(content)) return undefined;
+    } else if (FENCE.test(content)) {
+      isInFence = !isInFence;
+      return undefined;
+    }
+    if (isInFence) return ['comment'];
+    const heading = report === 'terminal' ? undefined : headings.exec(content)?.[0];
+    const isComment = !report && COMMENT.test(content);
+    if (heading && !(isComment && (indent > 0 || isTypedList))) return ['heading', heading];
+    if (isComment) return ['comment', /^(?:#|\/\/)\s+/.exec(content)?.[0]];
+    const bullet = bulletOf(content);
+    return bullet === undefined ? ['plain'] : ['bullet', bullet];
+  }
+
   for (const [index, [column, content]] of written.entries()) {
     const [number, indent] = [start + index, column - margin];
-    const add = (kind: Line['kind'], sign = '', text = content.slice(sign.length)): void => {
-      if (text === '') throw new OutlineError(number, 'a title cannot be empty.');
-      read.push({ kind, text, number, indent, sign });
-    };
-    const above = read.at(-1);
-    if (content === '') continue;
-    if (!report && FENCE.test(content)) isInFence = !isInFence;
-    else if (isInFence) add('comment');
-    else if (!report && RULE.test(content)) {
+    if (!report && !isInFence && RULE.test(content)) {
+      const above = read.at(-1);
       const isUnderline = above?.kind === 'plain' && above.number === number - 1 && indent === 0;
-      if (isUnderline)
-        Object.assign(above, { kind: 'heading', sign: content[0] === '=' ? '# ' : '## ' });
-    } else if (
-      report !== 'terminal' &&
-      headings.test(content) &&
-      (indent === 0 || !COMMENT.test(content))
-    ) {
-      add('heading', headings.exec(content)?.[0]);
-    } else if (content.startsWith('! ') && FAILED_MARK.test(content)) {
-      // A report's line for what failed outside any spec.
-    } else if (report ? indent > 0 && content.startsWith('# ') : COMMENT.test(content)) {
-      // In a report it is a note, which tells of one run only.
-      if (!report) add('comment', /^(?:#|\/\/)\s+/.exec(content)?.[0]);
-    } else {
-      const sign = bulletOf(content);
-      const text = content.slice(sign?.length);
-      add(
-        sign === undefined ? 'plain' : 'bullet',
-        sign,
-        report ? text : text.replace(CHECKBOX, ''),
-      );
+      const sign = content.startsWith('=') ? '# ' : '## ';
+      if (isUnderline) Object.assign(above, { kind: 'heading', sign });
+      continue;
     }
+    const [kind, sign = ''] = (content === '' ? undefined : kindOf(content, indent)) ?? [];
+    if (kind === undefined) continue;
+    const rest = content.slice(sign.length);
+    const text = kind === 'bullet' && !report ? rest.replace(CHECKBOX, '') : rest;
+    if (text === '') throw new OutlineError(number, 'a title cannot be empty.');
+    read.push({ kind, text, number, indent, sign });
   }
   return read;
 }
