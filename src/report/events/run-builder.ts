@@ -60,6 +60,11 @@ export class RunBuilder {
 
   take(event: RunnerEvent): void {
     const { type, data } = event;
+    if (type.startsWith('test:watch:')) {
+      // These events have no data.
+      this.#hasDrained ||= type === 'test:watch:drained';
+      return;
+    }
     if (data.specdox) this.#run.messages.sort(data.specdox);
     this.#hasBailed ||= data.hasBailed === true;
     if (type === 'test:diagnostic' && typeof data.message !== 'string') {
@@ -70,12 +75,11 @@ export class RunBuilder {
       });
       return;
     }
-    if (type === 'test:watch:drained') this.#hasDrained = true;
-    else if (data.failsRun) this.#addError(data.message);
+    if (data.failsRun) this.#addError(data.message);
     else if (type === 'test:interrupted') this.#wasInterrupted = true;
     else if (type === 'test:coverage') this.#coverage = coverageOf(data.summary);
     else if (type === 'test:summary' && this.#isSummingUp) this.#runnerFailed = !data.success;
-    else if (type === 'test:plan' || type.startsWith('test:watch:') || this.#wasInterrupted) return;
+    else if (type === 'test:plan' || this.#wasInterrupted) return;
     else if (type !== 'test:diagnostic' || !this.#takeSummingUp(data)) this.#route(event);
     this.isOver = this.#hasDrained && endsWatchedRun(event);
   }
