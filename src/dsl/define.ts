@@ -3,6 +3,7 @@ import type { TestContext, TestOptions } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { currentWorker, type Place } from '../protocol/index.js';
+import { type ListedSpec, listSpec } from '../should/index.js';
 import { callAt } from './at-place.js';
 import { specDefaults } from './configure.js';
 import { draft, inSuiteOf } from './drafts.js';
@@ -11,7 +12,7 @@ import { expectationOf } from './expected-failure.js';
 import { focus, isOutOfFocus } from './focus.js';
 import { nodeRoot, testAt } from './internals.js';
 import { noteTopLevel } from './loading.js';
-import { echoFailure, nodeTest } from './node-versions.js';
+import { echoFailure, nodeSharesProcess, nodeTest } from './node-versions.js';
 import { optionsForNode } from './options.js';
 import { passChecksToRunningSpecs } from './ownership.js';
 import { protectResults } from './result-stream.js';
@@ -68,6 +69,17 @@ export function onceSpecsBegin(listener: () => unknown): void {
   else listener();
 }
 
+/** Before any filter, so that specs which share a title keep their numbers. */
+function listForSnapshots(
+  scope: Scope,
+  { title, place, body }: Definition<SpecBody>,
+  { skip, todo, expectFailure }: Scope['settings'],
+): ListedSpec {
+  const { entry, titles } = scope.record.owner;
+  const file = nodeSharesProcess ? (scope.lineage[0]?.place ?? place).file : entry;
+  return listSpec(file, [...titles, title], Boolean(skip || todo || expectFailure || !body));
+}
+
 export function defineSpec(
   scope: Scope,
   spec: Definition<SpecBody> & Pick<SpecSteps, 'retryPolicy'>,
@@ -75,6 +87,8 @@ export function defineSpec(
   const { title, place, options, body, retryPolicy } = spec;
   joinNodeTest();
   if (options.only) focus(scope, spec, place);
+  const settings = inherit(scope.settings, options);
+  const listed = listForSnapshots(scope, spec, settings);
   const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
   for (const outer of scope.path) {
     outer.written++;
@@ -84,7 +98,6 @@ export function defineSpec(
   for (const listener of awaitingSpecs?.splice(0) ?? []) listener();
   awaitingSpecs = undefined;
 
-  const settings = inherit(scope.settings, options);
   const { todo, strict, setup, timeout = timeLimit.ms } = settings;
   const skip = !retryPolicy && settings.skip;
   const retry = retryPolicy ? 0 : (settings.retry ?? specDefaults.retry);
@@ -108,6 +121,7 @@ export function defineSpec(
         timeout,
         retry,
         retryPolicy,
+        listed,
         expectation: expectationOf(settings.expectFailure),
       };
       return runSpec(plan, t);

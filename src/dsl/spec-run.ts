@@ -10,6 +10,7 @@ import {
   CheckRecord,
   forgive,
   Guards,
+  type ListedSpec,
   type Owner,
   reportIncident,
 } from '../should/index.js';
@@ -54,6 +55,8 @@ export interface SpecSteps {
   retryPolicy?: RetryPolicy | undefined;
   expectation?: Expectation | undefined;
   untested?: true | undefined;
+  /** What its snapshots go by. A subtest has none. */
+  listed?: ListedSpec | undefined;
   /** For a subtest, its spec. */
   parent?: Running | undefined;
 }
@@ -64,6 +67,8 @@ export const nextOrder = (): number => definitions++;
 /** Not a WeakMap from records to runs, which would keep each spec alive until a full collection. */
 interface RunOwner extends Owner {
   run?: SpecRun;
+  /** By this, snapshots know two owners for tries of one spec. */
+  plan?: SpecSteps;
 }
 
 /** The runs that `record` belongs to: that of a subtest, if any, comes before that of its spec. */
@@ -105,7 +110,13 @@ export class SpecRun {
     const { entry, titles } = outer.owner;
     const file = nodeSharesProcess ? (t as { filePath?: string }).filePath : undefined;
     const { place } = body;
-    const owner: RunOwner = { entry: file ?? entry, titles: [...titles, t.name], place, run: this };
+    const owner: RunOwner = {
+      entry: file ?? entry,
+      titles: [...titles, t.name],
+      place,
+      run: this,
+      plan,
+    };
     const record = (this.#record = new CheckRecord(
       outer,
       owner,
@@ -298,7 +309,8 @@ export class SpecRun {
 
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
-    const { order, body, untested, expectation } = this.plan;
+    const { order, body, untested, expectation, listed } = this.plan;
+    if (listed) listed.passed = hasPassed && !this.#watch.isSkipped && !this.#watch.isTodo;
     const [firstTry] = hasPassed && !this.#watch.isSkipped ? this.earlier : [];
     send({
       type: 'spec',

@@ -1,3 +1,5 @@
+import './snapshot/matchers.js';
+
 export { blame } from './chain/blame.js';
 export { startChain } from './chain/chain.js';
 export { Check } from './chain/check.js';
@@ -18,6 +20,8 @@ export { forgive, makeFailure, partsOf } from './record/failures.js';
 export { Guards, guardsOf } from './record/guards.js';
 export { auditAtExit, hasIncidents, reportIncident } from './record/incidents.js';
 export { untypedValues } from './should.js';
+export type { ListedSpec } from './snapshot/spec-list.js';
+export { listSpec, saveSnapshots } from './snapshot/store.js';
 export type { Kind } from './table/definition.js';
 export {
   aBoolean,

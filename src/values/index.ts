@@ -9,6 +9,7 @@ export { classNameOf, kindOf, tagOf } from './read/classify.js';
 export { inspector, Inspector } from './read/inspector.js';
 export { isObject, ownKeys } from './read/keys.js';
 export { array, date, record } from './read/language-types.js';
+export { showInFull } from './show/in-full.js';
 export { show, showProperty } from './show/show.js';
 export { errorNameOf } from './show/special.js';
 export { indexOfNearMiss, listLines } from './show/text-listing.js';

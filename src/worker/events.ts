@@ -35,13 +35,24 @@ export function pack(thrown: unknown, depth = 0): Packed {
 
 interface EventData {
   details?: { error?: unknown };
+  todo?: unknown;
   message?: unknown;
   /** The second argument of `t.log`. */
   data?: unknown;
 }
 
+let failures = 0;
+
+/** How many tests and suites have failed since the last call. */
+export function takeFailures(): number {
+  const count = failures;
+  failures = 0;
+  return count;
+}
+
 export function relay(type: `test:${string}`, data: EventData): void {
   const { details, message } = data;
+  if (type === 'test:fail' && data.todo === undefined) failures++;
   if (details?.error) data.details = { ...details, error: pack(details.error) };
   if (type === 'test:diagnostic' && typeof message !== 'string') data.message = inspect(message);
   if (data.data !== undefined) data.data = inspect(data.data);

@@ -38,7 +38,10 @@ function contrastObjects(actual: object, expected: object): Partial<Contrast> {
   if (kind !== kindOf(actual)) return { reason: classesOf(actual, expected) };
   if (kind.same) return { reason: 'they hold different keys' };
   if (kind.isOpaque) {
-    return { reason: `${sortOf(expected)} equals only itself, as its content cannot be read` };
+    const advice = 'arrayBuffer' in expected ? ': compare what its text() resolves to' : '';
+    return {
+      reason: `${sortOf(expected)} equals only itself, as its content cannot be read${advice}`,
+    };
   }
   const [got, wanted] = [kind.primitive?.(actual), kind.primitive?.(expected)];
   const texts = typeof got === 'string' && typeof wanted === 'string' && contrastTexts(got, wanted);

@@ -1,0 +1,130 @@
+// The snapshots of this process. They are saved when the specs have ended, so each file is written once.
+import { isOn, wasNodeGiven } from '../../base/index.js';
+import { isHeard, send } from '../../protocol/index.js';
+import { reportIncident } from '../record/incidents.js';
+import { shownPath } from './files.js';
+import type { Slot } from './slot.js';
+import { SnapshotFile } from './snapshot-file.js';
+import { SourceFile } from './source-file.js';
+import { type ListedSpec, SpecList } from './spec-list.js';
+
+const { writeSync } = process.getBuiltinModule('node:fs');
+
+// Read now, since a spec may replace the environment.
+export const isUpdating = isOn('SPECDOX_UPDATE');
+export const isCI = isOn('CI');
+
+/** Under these flags, node:test may leave out a context without running its body. */
+const nodeFilters = wasNodeGiven(
+  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,
+);
+
+const lists = new Map<string, SpecList>();
+const snapshotFiles = new Map<string, SnapshotFile>();
+const sourceFiles = new Map<string, { file: SourceFile; entry: string }>();
+let isListening = false;
+
+/** Call it for every spec that is defined, also for one that is disabled or filtered out. */
+export function listSpec(
+  entry: string,
+  titles: readonly string[],
+  isDisabled: boolean,
+): ListedSpec {
+  const list = lists.get(entry) ?? new SpecList(entry);
+  lists.set(entry, list);
+  // The file may have lost its last snapshot.
+  if (isUpdating) saveAtExit();
+  return list.add(titles, isDisabled);
+}
+
+export function snapshotFileOf(entry: string): SnapshotFile {
+  const file = snapshotFiles.get(entry) ?? new SnapshotFile(entry);
+  snapshotFiles.set(entry, file);
+  saveAtExit();
+  return file;
+}
+
+export function sourceFileAt(path: string, entry: string): SourceFile {
+  const source = sourceFiles.get(path) ?? { file: new SourceFile(path), entry };
+  sourceFiles.set(path, source);
+  saveAtExit();
+  return source.file;
+}
+
+function announce(entry: string, count: number, sentence: (snapshots: string) => string): void {
+  if (count === 0) return;
+  const text = sentence(count === 1 ? 'snapshot' : 'snapshots');
+  if (isHeard()) send({ type: 'notice', entry, text });
+  else writeSync(2, `${text}\n`);
+}
+
+function announceChanges(entry: string, slots: Iterable<Slot>, sort: string, path: string): void {
+  const changed = [...slots].filter(({ change }) => change !== undefined);
+  const added = changed.filter(({ stored }) => stored === undefined).length;
+  for (const [verb, count] of [
+    ['Wrote', added],
+    ['Updated', changed.length - added],
+  ] as const)
+    announce(
+      entry,
+      count,
+      (snapshots) => `${verb} ${count} ${sort}${snapshots} in ${shownPath(path)}.`,
+    );
+}
+
+function saveFile(entry: string, passed: boolean): void {
+  const list = lists.get(entry);
+  const isWhole = passed && !nodeFilters && list?.isWhole === true;
+  const file = snapshotFiles.get(entry) ?? (isWhole && isUpdating && ownFileOf(entry));
+  if (!file) return;
+  const unused = isWhole ? file.unusedKeys((name) => list.mayHaveSkipped(name)) : [];
+  file.save(isUpdating ? unused : []);
+  announceChanges(entry, file.slots.values(), '', file.path);
+  const [count, path] = [unused.length, shownPath(file.path)];
+  announce(entry, count, (snapshots) =>
+    isUpdating
+      ? `Removed ${count} unused ${snapshots} from ${path}.`
+      : `${path} has ${count} unused ${snapshots}, which --update removes.`,
+  );
+}
+
+/** A file that no check has asked for may be another tool's, or newer, and is left alone. */
+function ownFileOf(entry: string): SnapshotFile | undefined {
+  try {
+    return new SnapshotFile(entry);
+  } catch {
+    return undefined;
+  }
+}
+
+function reportingErrors(entry: string, save: () => void): void {
+  try {
+    save();
+  } catch (error) {
+    const message = `the snapshots were not saved: ${(error as Error).message}`;
+    reportIncident({ entry, titles: [] }, new Error(message));
+  }
+}
+
+/** `passed` says that the spec files since the last call have loaded, and that nothing in them failed. */
+export function saveSnapshots(passed: boolean): void {
+  for (const entry of new Set([...lists.keys(), ...snapshotFiles.keys()])) {
+    reportingErrors(entry, () => {
+      saveFile(entry, passed);
+    });
+  }
+  for (const [path, { file, entry }] of sourceFiles) {
+    reportingErrors(entry, () => {
+      announceChanges(entry, file.save(), 'inline ', path);
+    });
+  }
+  for (const map of [lists, snapshotFiles, sourceFiles]) map.clear();
+}
+
+function saveAtExit(): void {
+  if (isListening) return;
+  isListening = true;
+  process.on('exit', (code) => {
+    saveSnapshots(code === 0 && !process.exitCode);
+  });
+}

@@ -1,0 +1,132 @@
+// Prints all that `equal` compares, for a snapshot. Users store this text, so it must not change
+// between releases or Nodes. Plain data looks as it does in a snapshot of jest or vitest.
+import { UsageError } from '../../base/index.js';
+import { Pattern } from '../pattern.js';
+import { classNameOf, kindOf, privateFieldsOf } from '../read/classify.js';
+import { domNode } from '../read/dom-types.js';
+import { isObject, type Key } from '../read/keys.js';
+import { boxed, date, error, regExp, sparseArray, type Kind } from '../read/language-types.js';
+import { escapeOf } from './text.js';
+
+const MAX_LENGTH = 10_000_000;
+const MAX_DEPTH = 500;
+
+/** What cannot be seen, or what an editor or git may change. \p{C} would differ between Nodes. */
+const FRAGILE =
+  // eslint-disable-next-line no-control-regex
+  /[\0-\x08\v-\x1f\x7f-\xa0\xad\u2000-\u200f\u2028-\u202f\u205f-\u206f\ufeff\p{Cs}]|[ \t](?=\n)/gu;
+
+const escaped = (text: string): string => text.replaceAll('\\', '\\\\').replace(FRAGILE, escapeOf);
+const oneLine = (text: string): string => escaped(text).replaceAll('\n', '\\n');
+const quotedKey = (text: string): string => `"${oneLine(text).replaceAll('"', '\\"')}"`;
+/** A quotation mark is escaped only where it could be taken for the end of the string. */
+const quoted = (text: string): string => `"${escaped(text).replace(/"(?=,\n| => )/g, '\\"')}"`;
+
+function labelOf(key: Key): string {
+  return typeof key === 'string' ? quotedKey(key) : oneLine(String(key));
+}
+
+function primitiveOf(value: unknown): string {
+  if (typeof value === 'string') return quotedKey(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'function') return Object.is(value, -0) ? '-0' : oneLine(String(value));
+  const name: unknown = Object.getOwnPropertyDescriptor(value, 'name')?.value;
+  return typeof name === 'string' && name !== '' ? `[Function ${oneLine(name)}]` : '[Function]';
+}
+
+/** The text of an object's built-in content, if that is not a list of parts. */
+function headOf(value: object, kind: Kind, name: string): string | undefined {
+  if (kind === error) {
+    const message: unknown = Reflect.get(value, 'message');
+    const text = typeof message === 'string' ? escaped(message) : primitiveOf(message);
+    return `[${name}${text && ': '}${text}]`;
+  }
+  const primitive = kind.primitive?.(value);
+  const subclass = name === 'Date' || name === 'RegExp' ? '' : `${name} `;
+  if (kind === regExp) return subclass + (primitive as string).replace(FRAGILE, escapeOf);
+  if (kind === date)
+    return (
+      subclass +
+      (Number.isNaN(primitive) ? 'Invalid Date' : new Date(primitive as number).toISOString())
+    );
+  if (kind === boxed) return `[${name}: ${primitiveOf(primitive)}]`;
+  return kind.primitive && `${name}(${primitiveOf(primitive)})`;
+}
+
+/** Whether the head already says what this property is. */
+function isImplied(value: object, kind: Kind, key: Key): boolean {
+  if (kind === regExp) return key === 'lastIndex' && Reflect.get(value, key) === 0;
+  if (kind !== error) return false;
+  return key === 'message' || (key === 'name' && Reflect.get(value, key) === classNameOf(value));
+}
+
+class FullPrinter {
+  private length = 0;
+  private readonly ancestors: object[] = [];
+
+  value(value: unknown, indent: string): string {
+    const { length } = this;
+    const text = this.render(value, indent);
+    this.length = length + text.length + indent.length;
+    if (this.length <= MAX_LENGTH) return text;
+    throw new UsageError(
+      `the value prints as more than ${MAX_LENGTH} characters: take a snapshot of a part of it`,
+    );
+  }
+
+  private render(value: unknown, indent: string): string {
+    if (value instanceof Pattern) return oneLine(value.describe());
+    if (!isObject(value)) return typeof value === 'string' ? quoted(value) : primitiveOf(value);
+    const { ancestors } = this;
+    const at = ancestors.indexOf(value);
+    if (at >= 0) return `[Circular ^${ancestors.length - at}]`;
+    if (ancestors.push(value) > MAX_DEPTH) {
+      throw new UsageError(
+        `the value is nested over ${MAX_DEPTH} levels deep: take a snapshot of a part of it`,
+      );
+    }
+    const text = this.object(value, kindOf(value), indent);
+    ancestors.pop();
+    return text;
+  }
+
+  private object(value: object, kind: Kind, indent: string): string {
+    const name = oneLine(classNameOf(value));
+    if (kind === domNode) {
+      const lines = (kind.lines?.(value) ?? []).map(oneLine);
+      if (name.endsWith('Element')) return lines.join(`\n${indent}`);
+      return `${name} [${lines.map((line) => `\n${indent}  ${line}`).join('')}\n${indent}]`;
+    }
+    if (kind.isOpaque && !kind.summary) return `[${name || 'External'}]`;
+
+    const inner = `${indent}  `;
+    const print = (part: unknown): string => this.value(part, inner);
+    const keys = kind.summary ?? kind.keys(value).filter((key) => !isImplied(value, kind, key));
+    const fields = kind.summary ? [] : Object.entries(privateFieldsOf(value, kind) ?? {});
+    const named = (label: string, part: unknown): [string, string] => [label, print(part)];
+    const byLabel = ([one]: [string, string], [other]: [string, string]): number =>
+      Number(one > other) - Number(one < other);
+    // What `equal` takes in any order is sorted, so that equal values print alike.
+    const parts = [
+      ...Array.from(kind.elements?.(value) ?? [], print),
+      ...Array.from(kind.members?.(value) ?? [], print).sort(),
+      ...Array.from(kind.entries?.(value) ?? [], (entry) => entry.map(print).join(' => ')).sort(),
+      ...[
+        ...keys.map((key) => named(labelOf(key), Reflect.get(value, key))).sort(byLabel),
+        ...fields.map(([field, part]) => named(oneLine(field), part)).sort(byLabel),
+      ].map((pair) => pair.join(': ')),
+    ];
+
+    const head = headOf(value, kind, name);
+    if (head !== undefined && parts.length === 0) return head;
+    const isList = kind.elements !== undefined || kind === sparseArray;
+    const isLiteral = name === (isList ? 'Array' : 'Object');
+    const label = head ?? (isLiteral ? '' : name || '[Object: null prototype]');
+    const body =
+      parts.map((part) => `\n${inner}${part},`).join('') + (parts[0] ? `\n${indent}` : '');
+    return `${label}${label && ' '}${isList ? `[${body}]` : `{${body}}`}`;
+  }
+}
+
+/** Runs the value's own getters, as `equal` does, and lets their errors through. */
+export const showInFull = (value: unknown): string => new FullPrinter().value(value, '');
