@@ -1,5 +1,6 @@
 // Each subcommand is imported when it is asked for.
 import { fs } from './builtins.js';
+import { removeTestFlags } from './config/node-flags.js';
 import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
 import { type Options, readOptions } from './options.js';
@@ -11,6 +12,7 @@ function version(): string {
 }
 
 async function runSpecs(options: Options): Promise<void> {
+  removeTestFlags();
   if (options.envFiles.length > 0) (await import('./env-files.js')).loadEnvFiles(options.envFiles);
   await (await import('./run/index.js')).run(options);
 }
