@@ -25,6 +25,7 @@ const publicEntries = Object.fromEntries(
 const programs = {
   cli: 'src/cli/main.ts',
   worker: 'src/worker/main.ts',
+  'global-setup': 'src/cli/global-setup/program.ts',
 };
 
 const CORE = /^src\/(protocol|values|failure|should|dsl)\//;

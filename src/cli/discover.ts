@@ -68,9 +68,10 @@ async function search(paths: string[], options: Options) {
 
 /** The spec files of a whole run whose paths hold the word. */
 async function holding(word: string, options: Options): Promise<Found> {
-  const wanted = word.replaceAll(path.sep, '/').toLowerCase();
+  const plain = (text: string): string => text.normalize().toLowerCase();
+  const wanted = plain(word.replaceAll(path.sep, '/'));
   const { files } = await search(options.defaultPaths, options);
-  const named = files.filter((file) => wanted && shortPath(file).toLowerCase().includes(wanted));
+  const named = files.filter((file) => wanted && plain(shortPath(file)).includes(wanted));
   if (named.length === 0) throw notFound(word, ' No spec file has that in its path either.');
   return { named, searched: [] };
 }

@@ -16,7 +16,8 @@ export function loadEnvFiles(files: string[]): void {
     }
   });
   for (const [name, value] of variables.toReversed().flatMap((each) => Object.entries(each))) {
-    process.env[name] ??= value as string;
+    // Older Nodes take a line of blanks for the start of the next name.
+    process.env[name.trim()] ??= value as string;
   }
   // The options are settled by now, so a test flag that arrives this way could not be obeyed.
   for (const { name } of flagsInNodeOptions()) {

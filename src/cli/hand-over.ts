@@ -1,13 +1,15 @@
 // Specs import the project's copy of specdox. A command from another copy, such as a global one,
 // would give its filters and limits to modules that the specs never use.
 import { fs, path, url } from './builtins.js';
+import { Misuse } from './misuse.js';
+import type { Options } from './options.js';
 import { resolveFrom } from './project-modules.js';
 import { realPathOf } from './walk.js';
 
 const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.url));
 
 /** The command of the specdox that a script in `folder` would import, unless that is this one. */
-export function otherCommand(folder: string): string | undefined {
+function otherCommand(folder: string): string | undefined {
   const manifest = resolveFrom(folder, 'specdox/package.json');
   if (manifest === undefined || realPathOf(manifest) === realPathOf(OWN_MANIFEST)) return undefined;
   const { bin } = JSON.parse(fs.readFileSync(manifest, 'utf8')) as { bin?: { specdox?: string } };
@@ -21,4 +23,15 @@ export async function handOver(): Promise<boolean> {
   process.argv[1] = command;
   await import(url.pathToFileURL(command).href);
   return true;
+}
+
+/** A package of a workspace may have yet another copy. Only a process of its own can serve it. */
+export function noticeOfOtherCopy(files: string[], { isolate }: Options): string[] {
+  const folder = [...new Set(files.map((file) => path.dirname(file)))].find(otherCommand);
+  if (folder === undefined) return [];
+  const text =
+    `The specs in ${path.relative('.', folder) || '.'} import another copy of specdox, which ` +
+    'does not get all the options of this command. Install one version, or run them from their package.';
+  if (isolate !== 'process') throw new Misuse(text);
+  return [text];
 }

@@ -151,7 +151,7 @@ describe('The configuration', { concurrency: 2 }, () => {
 describe('An env file', { concurrency: 2 }, () => {
   it('loses to a later one and to the real environment, however it was saved', async () => {
     const { specdox } = project({
-      'one.env': '\ufeffA=one\r\nB=one\r\n# a comment\r\nC=one\r\n',
+      'one.env': '\ufeffB=one\r\n  \r\nA=one\r\n# a comment\r\nC=one\r\n',
       'two.env': Buffer.from('\ufeffB="two words"\nC=two', 'utf16le'),
       'a.spec.js': titled('[process.env.A, process.env.B, process.env.C].join()'),
     });

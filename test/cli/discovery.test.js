@@ -86,6 +86,57 @@ describe('The command finds', { concurrency: 2 }, () => {
     assert.deepEqual([code, filesOf(stdout)], [0, Object.keys(running)]);
   });
 
+  it('scripts that look like specs but that nothing loads, and names them', async () => {
+    const { specdox, write } = project({
+      'test/a.spec.js': specFile(`import './imported.js'; await import('./' + 'computed.js');
+        specify('works', () => { should(1).equal(1); });`),
+      'test/imported.js': '',
+      'test/computed.js': '',
+      'test/preload.js': '',
+      'test/fixtures/app.js': '',
+      'test/forgotten.js': "it('needs mocha', () => {});",
+      'lib/b-test.js': '',
+    });
+    const args = ['-r', './test/preload.js', '-e', 'fixtures'];
+    for (const layout of LAYOUTS.slice(0, 2)) {
+      const { code, stdout } = await specdox([...args, ...layout]);
+      assert.match(stdout, /did not run.*: lib\/b-test\.js, test\/forgotten\.js\. .*--mocha/);
+      assert.equal(code, 0);
+    }
+    write('old/test/b.js', "it('needs mocha', () => {});");
+    assert.match((await specdox(['old'])).stderr, /Found no spec file.*old\/test\/b\.js.*--mocha/);
+  });
+
+  it('files in an order that the seed of --shuffle decides, and prints the seed', async () => {
+    const first = JSON.parse(
+      (await tree.specdox(['--shuffle', '--no-isolate', '-f', 'json'])).stdout,
+    );
+    const [option] = /--shuffle=\d+/.exec(first.notices.join());
+    assert.deepEqual(
+      await found(option),
+      first.files.map(({ path }) => path),
+    );
+    const fixed = await found('--shuffle=1');
+    assert.notDeepEqual(fixed, specs);
+    assert.deepEqual(fixed.toSorted(), specs);
+  });
+
+  it('a package with another copy of specdox, and will not share a process with it', async () => {
+    const { specdox, folder } = project({
+      'p/package.json': '{}',
+      'p/a.spec.mjs': passing('works'),
+    });
+    for (const name of ['dist', 'package.json']) {
+      cpSync(join(checkout, name), join(folder, 'p/node_modules/specdox', name), {
+        recursive: true,
+      });
+    }
+    const [alone, shared] = [await specdox(), await specdox(['--no-isolate'])];
+    assert.match(alone.stdout, /- works[^]*The specs in p import another copy/);
+    assert.match(shared.stderr, /The specs in p import another copy/);
+    assert.deepEqual([alone.code, shared.code], [0, 2]);
+  });
+
   it('mocha specs that are made in a loop or by a shared module', async () => {
     const { specdox } = project({
       'contract.js': "export default () => { it('is shared', () => {}); };",

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { project } from '../support/project.js';
-import { specsOf } from './support.js';
+import { checkout, project } from '../support/project.js';
+import { LAYOUTS, passing, specFile, specsOf } from './support.js';
 
 const body = `
 interface Box {
@@ -46,6 +48,84 @@ describe('The command runs TypeScript', { concurrency: 2 }, () => {
   it('and selects by the lines of the source', async () => {
     const { stdout } = await withTsx.specdox(['a.spec.ts:7', 'c.spec.cts:5', '-f', 'json']);
     assert.deepEqual(specsOf(stdout), ['fails: failed', 'passes: passed']);
+  });
+
+  it('with the tsx and the tsconfig of each package of a workspace', async () => {
+    const packageOf = (name) => ({
+      [`${name}/package.json`]: '{ "type": "module" }',
+      [`${name}/tsconfig.json`]: '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+      [`${name}/src/name.ts`]: `export enum Name { Own = '${name}' }`,
+      [`${name}/test/a.spec.ts`]: specFile(`import { Name } from '@/name';
+        specify(Name.Own, () => { should(1).equal(1); });`),
+    });
+    const { specdox, folder } = project({
+      ...packageOf('api'),
+      ...packageOf('web'),
+      'z.spec.js': passing('root'),
+    });
+    for (const name of ['api', 'web']) {
+      mkdirSync(join(folder, name, 'node_modules'));
+      symlinkSync(
+        join(checkout, 'node_modules/tsx'),
+        join(folder, name, 'node_modules/tsx'),
+        'junction',
+      );
+    }
+    for (const layout of LAYOUTS.slice(0, 2)) {
+      const { stdout } = await specdox([...layout, '-f', 'json']);
+      assert.deepEqual(specsOf(stdout), ['api: passed', 'web: passed', 'root: passed']);
+    }
+  });
+
+  const hasTsx = specFile(
+    'specify(String(/tsx/.test(process.execArgv)), () => { should(1).equal(1); });',
+  );
+
+  it('without a tsx that is only in NODE_PATH, where pnpm lists indirect dependencies', async () => {
+    const env = { NODE_PATH: join(checkout, 'node_modules') };
+    const { stdout, stderr } = await project({ 'a.spec.ts': hasTsx }).specdox(['-f', 'json'], {
+      env,
+    });
+    if (process.features.typescript) assert.deepEqual(specsOf(stdout), ['false: passed']);
+    else assert.match(stderr, /Install tsx/);
+  });
+
+  it("without the project's tsx, if Node's own stripping is asked for", async () => {
+    const { specdox } = project({ 'a.spec.ts': hasTsx }, { packages: ['tsx'] });
+    const { code, stdout } = await specdox([
+      '--node-option=--experimental-strip-types',
+      '-f',
+      'json',
+    ]);
+    if (process.features.typescript) assert.deepEqual(specsOf(stdout), ['false: passed']);
+    else assert.notEqual(code, 0);
+  });
+
+  it('and says to install tsx for what Node cannot load by itself', async () => {
+    const lib = { 'lib/index.ts': 'export const one = 1; export interface Box {}' };
+    const cases = [
+      ['enum E { A }', true],
+      ["import './lib/index';", true],
+      ["import './lib/index.js';", true],
+      ["import './lib';", true],
+      ["import { Box } from './lib/index.ts';", true],
+      ["import '@/index';", true],
+      ["import './missing.ts';", false],
+      ["import 'missing';", false],
+    ];
+    for (const [source, needsTsx] of cases) {
+      const { code, stdout, stderr } = await project({
+        ...lib,
+        'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
+        'a.spec.ts': source,
+      }).specdox();
+      assert.notEqual(code, 0);
+      assert.equal(
+        /Install tsx/.test(stdout + stderr),
+        needsTsx || !process.features.typescript,
+        source,
+      );
+    }
   });
 
   it('with no tsx where Node strips types, and else says what to install', async () => {

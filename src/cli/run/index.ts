@@ -1,20 +1,27 @@
 import { announceNoFile, isFiltering, type Message } from '../../protocol/index.js';
 import type { RunnerEvent } from '../../report/index.js';
 import { discover, shortPath, type Suite } from '../discover.js';
+import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../relaunch.js';
 import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
+import { passedOverNotice } from '../spec-files.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
 import { handOverDebugger, launcher } from './launch.js';
+import { adviceOn } from './needs-tsx.js';
 import { environmentFor, planFor } from './plan-for.js';
 import { Pool } from './pool.js';
+import { shuffled } from './shuffle.js';
 import { loadersFor } from './typescript.js';
 
-function noFile({ paths, excludes }: Options): Misuse {
+function noFile({ paths, excludes }: Options, { passedOver }: Suite): Misuse {
   const where = paths.length > 0 ? paths.join(', ') : process.cwd();
+  if (passedOver.length > 0) {
+    return new Misuse(`Found no spec file in ${where}. ${passedOverNotice(passedOver)}`);
+  }
   if (excludes.length > 0) return new Misuse(`No spec file in ${where} is left after --exclude.`);
   return new Misuse(
     `Found no spec file in ${where}. Name them like stack.spec.js or stack.test.ts, ` +
@@ -33,35 +40,51 @@ function noSpec({ names, contexts }: Options, { lines }: Suite): Misuse {
 }
 
 /** So that a report which has begun ends with the cause, and not as a pass. */
-const failureOfRun = ({ message }: Error): RunnerEvent =>
+const failureOfRun = (message: string): RunnerEvent =>
   runnerEvent('test:diagnostic', { message, failsRun: true });
 
-const asMessages = (notices: string[]): Message[] =>
-  notices.map((text) => ({ type: 'notice', entry: '', text }));
+const asMessages = (notices: Set<string>): Message[] =>
+  Array.from(notices, (text) => ({ type: 'notice', entry: '', text }));
 
 export async function run(options: Options): Promise<void> {
   const suite = await discover(options);
-  if (suite.files.length === 0) throw noFile(options);
+  if (suite.files.length === 0) throw noFile(options, suite);
   const { index, total } = options.shard ?? { index: 1, total: 1 };
   const ofShard = suite.files.filter((_, at) => at % total === index - 1);
   const selection = await selectFiles(options, ofShard, suite);
-  const { files, partial } = selection;
-  const notices = [...selection.notes];
+  const { partial } = selection;
+  const notices = new Set([...selection.notes, ...noticeOfOtherCopy(selection.files, options)]);
+  const { shuffle: seed, globalSetup } = options;
+  if (seed !== undefined) notices.add(`The order was random. Repeat it with --shuffle=${seed}.`);
   const plan = planFor(options, suite);
   Object.assign(process.env, environmentFor(options, suite, partial));
   announceNoFile();
 
-  const coverageFolder = options.coverage ? scratchFile('coverage') : undefined;
-  const launchOf = launcher(options, loadersFor(files, options), coverageFolder);
+  const loaderOf = loadersFor(suite.files, options);
+  const setup =
+    globalSetup !== undefined && selection.files.length > 0
+      ? new (await import('../global-setup/index.js')).GlobalSetup(globalSetup, options, loaderOf)
+      : undefined;
+  const isReady = (await setup?.ready) ?? true;
+  const chosen = isReady ? selection.files : [];
+  const files = seed === undefined ? chosen : shuffled(chosen, seed);
+
+  const coverageFolder = options.coverage && isReady ? scratchFile('coverage') : undefined;
+  const launchOf = launcher(options, loaderOf, coverageFolder);
   const isDebugging = handOverDebugger(options);
   const { availableParallelism } = process.getBuiltinModule('node:os');
   const jobs =
     options.jobs ?? (plan.isolate === 'none' || isDebugging ? 1 : availableParallelism());
   const order = new EventOrder((event) => {
+    const advice = adviceOn(event);
+    if (advice && !loaderOf(event.data.file ?? '').hasTsx) notices.add(advice);
     firstSpec.take(event);
   });
+  // What the workers load may clear a script that was passed over, so then they all must say.
+  const known = suite.passedOver.length > 0 ? undefined : selection.known;
+  const times = seed === undefined ? selection.times : undefined;
   // The first workers start up while the formats load.
-  const pool = new Pool({ ...selection, plan, jobs, launchOf, isDebugging }, order);
+  const pool = new Pool({ files, known, times, plan, jobs, launchOf, isDebugging }, order);
   const reporting = await (await import('./reporting.js')).startReporting(options.formats);
   const firstSpec = new FirstSpec(isFiltering(plan) ? () => pool.hasChosen : undefined, reporting);
 
@@ -72,17 +95,32 @@ export async function run(options: Options): Promise<void> {
     pool.stop();
   };
   onStopSignal(stop);
+  if (setup?.stoppedWith) stop(setup.stoppedWith);
   process.stdout.on('error', () => {
     if (!reporting.hasFile) stop(BROKEN_PIPE);
   });
   await Promise.race([pool.run(), reporting.done]);
+  const setupFailures = (await setup?.end()) ?? [];
   await selection.remember(pool.runs);
+  if (
+    suite.passedOver.length > 0 &&
+    partial === undefined &&
+    isReady &&
+    !stoppedWith &&
+    !pool.hasBailed
+  ) {
+    const loaded = new Set(pool.runs.flatMap((each) => each.loaded ?? []));
+    const unused = suite.passedOver.filter((file) => !loaded.has(file));
+    if (unused.length > 0) notices.add(passedOverNotice(unused));
+  }
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
-  const isVain = !firstSpec.wasFound && !stoppedWith && total === 1 && partial === undefined;
+  const isVain =
+    !firstSpec.wasFound && !stoppedWith && isReady && total === 1 && partial === undefined;
   if (isVain && firstSpec.isHolding) throw noSpec(options, suite);
   firstSpec.release();
-  if (isVain) reporting.emit(failureOfRun(noSpec(options, suite)));
+  if (isVain) reporting.emit(failureOfRun(noSpec(options, suite).message));
+  for (const failure of setupFailures) reporting.emit(failureOfRun(failure));
   if (stoppedWith) {
     reporting.emit(runnerEvent('test:interrupted', { tests: [], specdox: asMessages(notices) }));
   } else {

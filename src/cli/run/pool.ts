@@ -37,6 +37,18 @@ function divide(files: string[], parts: number): string[][] {
   return Array.from({ length: parts }, (_, at) => files.slice(boundary(at), boundary(at + 1)));
 }
 
+/** Packages of a workspace that differ in their tsx or tsconfig cannot share a process. */
+function byLaunch(files: string[], launchOf: Job['launchOf']): string[][] {
+  const groups: string[][] = [];
+  let last: Launch | undefined;
+  for (const file of files) {
+    if (launchOf(file) !== last) groups.push([]);
+    last = launchOf(file);
+    groups.at(-1)?.push(file);
+  }
+  return groups;
+}
+
 export class Pool {
   readonly runs: FileRun[] = [];
   /** Whether a filter has chosen any test. */
@@ -56,11 +68,12 @@ export class Pool {
     const { files, plan, launchOf, times } = job;
     const count = Math.min(job.jobs, files.length);
     const isShared = plan.isolate === 'none';
-    const shares = isShared ? divide(files, count) : files.map((file) => [file]);
+    const shares = isShared
+      ? divide(files, count).flatMap((part) => byLaunch(part, launchOf))
+      : files.map((file) => [file]);
     this.#queue = shares.map((files, index) => {
-      const launches = files.map(launchOf);
-      const launch = (launches.find(({ hasTsx }) => hasTsx) ?? launches[0]) as Launch;
-      const name = isShared ? `process ${index + 1} of ${count}` : files.join();
+      const launch = launchOf(files[0] ?? '');
+      const name = isShared ? `process ${index + 1} of ${shares.length}` : files.join();
       return { name, files, launch, lane: order.add() };
     });
     const slowness = ({ name }: Share): number => Math.max(times?.get(name) ?? 0, SLOW);

@@ -1,0 +1,148 @@
+// The command's side of --global-setup. program.ts runs the user's file.
+import type { ChildProcess } from 'node:child_process';
+import { path, url } from '../builtins.js';
+import { Misuse } from '../misuse.js';
+import type { Options } from '../options.js';
+import { onStopSignal } from '../relaunch.js';
+import type { Loader } from '../run/typescript.js';
+import { shortPath } from '../spec-files.js';
+import { statOf } from '../walk.js';
+import { type Message, TEAR_DOWN } from './messages.js';
+
+const PROGRAM = url.fileURLToPath(new URL('global-setup.js', import.meta.url));
+
+/** In milliseconds. A step is named after this long, and --timeout never gives it less. */
+const PATIENCE = 10_000;
+/** What the teardown gets if the setup is still going, and so may be blocking the process. */
+const GRACE = 5_000;
+/** npm passes Ctrl-C on, so one press may arrive twice within this time. */
+const ECHO = 1_000;
+
+export class GlobalSetup {
+  /** Resolves to whether the specs can run. If not, `end` gives the reason. */
+  readonly ready: Promise<boolean>;
+  /** The exit code for the first signal that told the command to stop. */
+  stoppedWith: number | undefined;
+  readonly #name: string;
+  readonly #child: ChildProcess;
+  readonly #exited: Promise<void>;
+  readonly #failures: string[] = [];
+  #limit: number | undefined;
+  #step: 'globalSetup' | 'globalTeardown' | undefined;
+  #isSetUp = false;
+  #isOver = false;
+  #timers: NodeJS.Timeout[] = [];
+  #settle!: (isReady: boolean) => void;
+
+  constructor(given: string, options: Options, loaderOf: (file: string) => Loader) {
+    const file = path.resolve(given);
+    const loader = loaderOf(file);
+    this.#name = shortPath(file);
+    if (!statOf(file)?.isFile())
+      throw new Misuse(`--global-setup: there is no file ${this.#name}.`);
+    this.#limit = options.timeout && Math.max(options.timeout, PATIENCE);
+    this.ready = new Promise((resolve) => (this.#settle = resolve));
+
+    const flags = [...process.execArgv, ...options.nodeOptions, ...loader.flags].filter(
+      (flag) => !/^--(inspect|test-|experimental-test-)/.test(flag),
+    );
+    const args = [...flags, PROGRAM, url.pathToFileURL(file).href, this.#name];
+    const env = { ...process.env, ...loader.env };
+    // What the setup prints must not end up inside a report that a program will read.
+    const hasFormat = options.formats.some(({ file = 'stdout' }) => file === 'stdout');
+    const { spawn } = process.getBuiltinModule('node:child_process');
+    this.#child = spawn(process.execPath, args, {
+      env,
+      stdio: ['ignore', hasFormat ? 2 : 1, 2, 'ipc'],
+    });
+    this.#child.on('message', (message: Message) => {
+      this.#hear(message, env);
+    });
+    this.#exited = new Promise((resolve) => {
+      const ended = (how: string): void => {
+        const when = this.#step ? `in its ${this.#step}` : 'while the specs ran';
+        if (!this.#isOver) this.#fail(`The process of ${this.#name} ended ${when}, with ${how}.`);
+        this.#wait(undefined);
+        resolve();
+      };
+      this.#child.on('error', (error) => {
+        ended(error.message);
+      });
+      this.#child.on('close', (code, signal) => {
+        ended(signal ?? `exit code ${String(code)}`);
+      });
+    });
+    onStopSignal((exitCode) => {
+      this.stoppedWith ??= exitCode;
+      this.#settle(false);
+    });
+    this.#wait('globalSetup');
+  }
+
+  /** Runs the teardown, and resolves to all that went wrong. */
+  async end(): Promise<string[]> {
+    const failuresOfSetup = this.#isSetUp ? undefined : this.#failures.length;
+    if (this.#step) this.#limit = GRACE;
+    if (this.#child.connected) {
+      this.#child.send(TEAR_DOWN, () => undefined);
+      this.#wait('globalTeardown');
+      const began = performance.now();
+      onStopSignal(() => {
+        if (performance.now() - began > ECHO) this.#giveUp('was interrupted');
+      });
+    }
+    await this.#exited;
+    // A teardown that trips over half a setup would only hide the cause.
+    return this.#failures.slice(0, failuresOfSetup);
+  }
+
+  #hear(message: Message, given: NodeJS.ProcessEnv): void {
+    if (message.specdox === 'done') this.#isOver = true;
+    else if (message.specdox === 'failed') {
+      this.#fail(message.text);
+      if (this.#step === 'globalSetup') this.#wait(undefined);
+    } else if (this.#step !== 'globalSetup') return;
+    else if (message.specdox === 'loaded') {
+      this.#limit = message.timeout ?? this.#limit;
+      this.#wait('globalSetup');
+    } else {
+      for (const name of Object.keys({ ...given, ...message.env })) {
+        if (message.env[name] === undefined) Reflect.deleteProperty(process.env, name);
+        else if (message.env[name] !== given[name]) process.env[name] = message.env[name];
+      }
+      this.#wait(undefined);
+      this.#isSetUp = this.#failures.length === 0;
+      this.#settle(this.#isSetUp);
+    }
+  }
+
+  #fail(text: string): void {
+    this.#failures.push(text);
+    this.#settle(false);
+  }
+
+  /** Starts the clocks for a step, and stops those of the one before. */
+  #wait(step: 'globalSetup' | 'globalTeardown' | undefined): void {
+    this.#step = step;
+    for (const timer of this.#timers.splice(0)) clearTimeout(timer);
+    if (step === undefined) return;
+    const limit = this.#limit;
+    const note = `specdox: Still waiting for the ${step} of ${this.#name}. Ctrl-C stops it.`;
+    const late = `did not finish in ${String(limit)} ms. If it needs longer, export a timeout from that file`;
+    if (limit !== PATIENCE) this.#timers.push(setTimeout(console.error, PATIENCE, note));
+    if (limit !== undefined && limit < 2 ** 31) {
+      this.#timers.push(
+        setTimeout(() => {
+          this.#giveUp(late);
+        }, limit),
+      );
+    }
+  }
+
+  #giveUp(why: string): void {
+    if (this.#step) this.#fail(`The ${this.#step} of ${this.#name} ${why}.`);
+    if (this.#step !== 'globalTeardown') return;
+    this.#isOver = true;
+    this.#child.kill('SIGKILL');
+  }
+}

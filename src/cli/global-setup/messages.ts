@@ -1,0 +1,8 @@
+/** What the global setup's process tells the command. The command only ever says `TEAR_DOWN`. */
+export type Message =
+  | { specdox: 'loaded'; timeout?: number }
+  | { specdox: 'ready'; env: NodeJS.ProcessEnv }
+  | { specdox: 'failed'; text: string }
+  | { specdox: 'done' };
+
+export const TEAR_DOWN = 'specdox: tear down';
