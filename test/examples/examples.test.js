@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { checkout, start } from '../support/project.js';
+import { checkout, project, start } from '../support/project.js';
 
 const summaries = {
   'stack/stack.spec.js': '10 specifications, 1 pending (12 requirements), 0 failures',
@@ -18,4 +20,16 @@ describe('The examples', { concurrency: 2 }, () => {
       assert.equal(code, 0);
     });
   }
+
+  it('include a TypeScript service, which passes its coverage gate and its type check', async () => {
+    const { folder, specdox, node, read } = project({}, { packages: ['tsx', '@types/node'] });
+    cpSync(join(checkout, 'examples/service'), folder, { recursive: true });
+    const { code, stdout, stderr } = await specdox([], { env: { CI: '1' } });
+    assert.match(stdout, /^6 specifications \(7 requirements\), 0 failures$/m);
+    assert.deepEqual([code, stderr], [0, '']);
+    assert.match(read('reports/junit.xml'), /<testcase name="rounds the fee/);
+    assert.equal((await specdox(['quote'])).code, 1, 'one file alone is under the gate');
+    const tsc = await node([join(checkout, 'node_modules/typescript/bin/tsc')]);
+    assert.deepEqual([tsc.code, tsc.stdout], [0, '']);
+  });
 });

@@ -1,0 +1,21 @@
+import { mock } from 'node:test';
+import { context, should, specify } from 'specdox';
+
+const rateFor = mock.fn(async (_currency: string) => 1.5);
+mock.module('../src/rates.js', { namedExports: { rateFor } });
+const { quote } = await import('../src/quote.js');
+
+context('A quote', () => {
+  specify('converts at the rate of the currency', async () => {
+    should(await quote(1000, 'CAD')).equal({ currency: 'CAD', cents: 1500, fee: 30 });
+    should(rateFor).have.been.calledWith('CAD');
+  });
+
+  specify('rounds the fee up to a whole cent', async () => {
+    should((await quote(2, 'CAD')).fee).equal(1);
+  });
+
+  specify('is refused for a part of a cent', async () => {
+    await should(quote(0.5, 'CAD')).reject(RangeError);
+  });
+});
