@@ -1,4 +1,5 @@
 // Joins the configuration, Node's test flags and the command line into the options of one command.
+import type { MochaSettings } from '../protocol/index.js';
 import { path } from './builtins.js';
 import { readCommandLine } from './config/command-line.js';
 import { loadConfiguration } from './config/load.js';
@@ -38,6 +39,8 @@ export interface Options extends Values {
   configFile?: string;
   /** Replaces our rules for finding spec files. It gives absolute paths, in the order to run them. */
   findFiles?: (paths: string[]) => string[] | Promise<string[]>;
+  /** Present if the run is under `--mocha`, given or implied. */
+  mochaSettings?: MochaSettings;
 }
 
 /** Each layer wins over the one before it. */

@@ -34,6 +34,14 @@ async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]
   return caught;
 }
 
+/** For a hook that no suite of node:test encloses. Resolves to whether it passed. */
+export async function runAtOnce(scope: Scope, hook: Hook): Promise<boolean> {
+  joinNodeTest();
+  const caught = await runHook(hook, scope, {});
+  for (const { thrown, during } of caught) reportIncident(scope.record.owner, thrown, { during });
+  return caught.length === 0;
+}
+
 const entered = new WeakMap<Scope, boolean>();
 
 /** Decided once for a context, so that its `afterAll`s run exactly when its `beforeAll`s did. */

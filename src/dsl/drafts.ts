@@ -12,16 +12,22 @@ export function inSuiteOf(scope: Scope, define: () => void): void {
   else define();
 }
 
-/** Runs `body` in `scope`. Returns the body for the scope's suite, which makes the calls held back. */
-export function draft(scope: Scope, body: () => void): () => void {
+/** Holds back what is defined in `scope` from now on. The result makes those calls. */
+export function holdBack(scope: Scope): () => void {
   const waiting: (() => void)[] = [];
   drafts.set(scope, waiting);
-  // A resource of its own, or a suite that is being defined around it would pass for its suite.
-  new AsyncResource('specdox').runInAsyncScope(() => {
-    scope.enter(body);
-  });
   return () => {
     drafts.delete(scope);
     for (const define of waiting) define();
   };
+}
+
+/** Runs `body` in `scope`. Returns the body for the scope's suite, which makes the calls held back. */
+export function draft(scope: Scope, body: () => void): () => void {
+  const release = holdBack(scope);
+  // A resource of its own, or a suite that is being defined around it would pass for its suite.
+  new AsyncResource('specdox').runInAsyncScope(() => {
+    scope.enter(body);
+  });
+  return release;
 }

@@ -23,6 +23,8 @@ import { nextOrder, type RetryPolicy, runsAround, runSpec } from './spec-run.js'
 
 // To define contexts and specs, and to refuse a definition that cannot work.
 export { defineSpec, draftContext, onceSpecsBegin } from './define.js';
+export { holdBack } from './drafts.js';
+export { runAtOnce } from './all-hooks.js';
 export { refuse } from './refuse.js';
 export { processScope } from './scope.js';
 export type { Done, Title } from './types.js';

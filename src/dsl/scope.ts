@@ -52,6 +52,11 @@ export class Scope {
     byRecord.set(record, this);
   }
 
+  /** The spec file that it belongs to. */
+  get entry(): string {
+    return this.record.owner.entry;
+  }
+
   nest(title: string, place: Place, options: Options): Scope {
     const settings = inherit(this.settings, options);
     const { entry, titles } = this.record.owner;

@@ -20,3 +20,5 @@ export { isFiltering, type Plan, type Task } from './plan.js';
 export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';
 export { importFromProject } from './import-from-project.js';
+export { parseDuration } from './duration.js';
+export type { MochaHost, MochaSettings } from './mocha.js';

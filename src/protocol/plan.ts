@@ -1,3 +1,5 @@
+import type { MochaSettings } from './mocha.js';
+
 /** What the command asks of every worker. */
 export interface Plan {
   isolate: 'process' | 'modules' | 'none';
@@ -13,6 +15,7 @@ export interface Plan {
   forceExit: boolean;
   /** The modules to import before the specs. */
   requires: string[];
+  mocha?: MochaSettings;
 }
 
 /** What a worker reads from the command, as a line of JSON, each time that it is ready for files. */

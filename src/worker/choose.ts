@@ -5,7 +5,11 @@ import type { Plan } from '../protocol/index.js';
 const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 
 /** `-n` and `-t`, as a test of the titles of a spec's contexts and then its own. */
-export function byTitle({ names, contexts }: Plan): ((titles: string[]) => boolean) | undefined {
+export function byTitle({
+  names,
+  contexts,
+  mocha,
+}: Plan): ((titles: string[]) => boolean) | undefined {
   if (names.length + contexts.length === 0) return undefined;
   const matcher = (patterns: Plan['names']): ((texts: string[]) => boolean) => {
     const expressions = patterns.map(([source, flags]) => new RegExp(source, flags));
@@ -16,7 +20,7 @@ export function byTitle({ names, contexts }: Plan): ((titles: string[]) => boole
   return (titles) => {
     const outer = titles.slice(0, -1);
     return (
-      matchesName([titles.join(' '), ...titles.slice(-1)]) &&
+      matchesName([titles.join(' '), ...(mocha?.hasGrep ? [] : titles.slice(-1))]) &&
       matchesContext(outer.length > 1 ? [outer.join(' '), ...outer] : outer)
     );
   };

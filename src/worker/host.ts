@@ -7,7 +7,7 @@ import { suiteBeingDefined, type Test } from './internals.js';
 import { loadFile } from './load-file.js';
 import { tellNow } from './pipe.js';
 import type { Session } from './session.js';
-import { forbidExit, hideFileSuites } from './share-process.js';
+import { forbidExit, hideFileSuites, provideMainModule } from './share-process.js';
 
 // Taken now, since a spec may mock it.
 const { setImmediate } = globalThis;
@@ -38,6 +38,7 @@ export class Host implements Work {
     const root = this.#session.startTests();
     hideFileSuites(root, this.file);
     forbidExit();
+    provideMainModule();
     const [preloading] = await Promise.allSettled([this.#session.preload()]);
 
     let previous: Promise<unknown> = Promise.resolve();

@@ -1,3 +1,5 @@
+import { isForRequireHook, require } from './require-hooks.js';
+
 // Taken now, since a spec may mock them.
 const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
@@ -9,7 +11,7 @@ const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*:\d+)\n.*\n(\s*)\^/;
  * Node keeps the place of a syntax error aside, to print if the process dies of it. It also puts
  * it on top of the stack when the error passes through a vm script, whence it can become a frame.
  */
-function withPlace(error: SyntaxError): SyntaxError {
+export function withPlace(error: SyntaxError): SyntaxError {
   const { stack } = error;
   try {
     process.getBuiltinModule('node:vm').runInNewContext('throw error', { error });
@@ -32,7 +34,8 @@ function importFile(file: string): Promise<unknown> {
 /** Runs a spec file's top level in a process that it shares with others. */
 export async function loadFile(file: string): Promise<void> {
   try {
-    await importFile(file);
+    if (isForRequireHook(file)) require(file);
+    else await importFile(file);
   } catch (error) {
     throw error instanceof SyntaxError ? withPlace(error) : error;
   }

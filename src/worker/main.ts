@@ -1,6 +1,7 @@
 // The script of each process that the command starts to run specs.
 import { HIDDEN_FLAGS } from '../protocol/index.js';
 import { Host } from './host.js';
+import { MochaHost } from './mocha-host.js';
 import { OwnProcess } from './own-process.js';
 import { readTask } from './pipe.js';
 import { Session } from './session.js';
@@ -9,4 +10,8 @@ import { Session } from './session.js';
 process.execArgv = process.execArgv.filter((flag) => !Object.values(HIDDEN_FLAGS).includes(flag));
 
 const task = readTask();
-if (task) void new Session(task, task.plan.isolate === 'none' ? Host : OwnProcess).runner.run();
+if (task)
+  void new Session(
+    task,
+    task.plan.mocha ? MochaHost : task.plan.isolate === 'none' ? Host : OwnProcess,
+  ).runner.run();

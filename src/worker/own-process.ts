@@ -4,9 +4,13 @@ import { processScope } from '../dsl/index.js';
 import type { Work } from './ending.js';
 import { looksLikeSpecs } from './load-file.js';
 import { tellNow } from './pipe.js';
+import { isForRequireHook } from './require-hooks.js';
 import type { Session } from './session.js';
 import { running } from './steps.js';
 
+const modules = process.getBuiltinModule('node:module') as typeof import('node:module') & {
+  _load(file: string, parent: null, isMain: true): unknown;
+};
 const { realpathSync } = process.getBuiltinModule('node:fs');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 const { setImmediate, setTimeout } = globalThis;
@@ -47,7 +51,8 @@ export class OwnProcess implements Work {
     setImmediate(() => {
       const url = pathToFileURL(realpathSync(file)).href;
       this.#hasStarted = true;
-      process.getBuiltinModule('node:module').runMain(file);
+      if (isForRequireHook(file)) modules._load(file, null, true);
+      else modules.runMain(file);
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- `require.main` is a copy of it
       this.#hasLoaded = process.mainModule !== undefined || wasNodeGiven(/preserve-symlinks/);
       if (!this.#hasLoaded) this.#url = url;

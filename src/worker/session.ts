@@ -13,6 +13,7 @@ import { divertEvents, type Root, type Test, whenTestsBegin } from './internals.
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
 import { flush, tell, tellNow } from './pipe.js';
 import { capturePrinting, dropMockWarning } from './printing.js';
+import { noteRequireHooks } from './require-hooks.js';
 import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
 import { createFilter, type TestFilter } from './test-filter.js';
 import { limitTime } from './time-limit.js';
@@ -64,6 +65,7 @@ export class Session {
   }
 
   async preload(): Promise<void> {
+    noteRequireHooks();
     for (const specifier of this.task.plan.requires) await importFromProject(specifier);
   }
 

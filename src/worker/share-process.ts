@@ -10,6 +10,20 @@ export function forbidExit(): void {
   };
 }
 
+/** CommonJS code may read `require.main.filename`, and an ES module as the main script sets none. */
+export function provideMainModule(): void {
+  const { createRequire, Module } = process.getBuiltinModule('node:module');
+  const filename = process.argv[1] ?? '';
+  const paths = createRequire(filename).resolve.paths('package');
+  const mainModule = Object.assign(new Module(filename), {
+    id: '.',
+    filename,
+    paths,
+    loaded: true,
+  });
+  Object.assign(process, { mainModule });
+}
+
 /** Snapshots are stored under a test's full name, which must not hold the suite around its file. */
 export function hideFileSuites(root: Root, currentFile: () => string | undefined): void {
   const methods = Object.getPrototypeOf(root.getRunArgs().ctx) as object;

@@ -13,7 +13,8 @@ function required(name: string): string {
   throw new Misuse(`--require: there is no file or installed package ${name}.`);
 }
 
-export function planFor(options: Options, { lines }: Suite): Plan {
+export function planFor(options: Options, { files, lines }: Suite): Plan {
+  const mocha = options.mochaSettings;
   return {
     isolate: options.isolate,
     names: options.names.map(spelt),
@@ -25,6 +26,7 @@ export function planFor(options: Options, { lines }: Suite): Plan {
     bail: options.bail ?? false,
     forceExit: options.forceExit ?? false,
     requires: options.requires.map(required),
+    mocha: mocha && { ...mocha, files: [...new Set([...mocha.files, ...files])] },
   };
 }
 

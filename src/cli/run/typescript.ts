@@ -64,7 +64,11 @@ function mayHaveOtherLoader({ requires, nodeOptions }: Options): boolean {
 export function loadersFor(files: string[], options: Options): (file: string) => Loader {
   const typed = [...files, ...supportFiles(options)].filter(isTyped);
   const asksForTsx = options.requires.includes('tsx');
-  if (typed.length === 0 && !asksForTsx) return () => NODE_ALONE;
+  // A mocha project that has a loader of its own has it for a reason.
+  const { mochaSettings } = options;
+  const hasLoader =
+    mochaSettings && (mochaSettings.require.length > 0 || mayHaveOtherLoader(options));
+  if ((typed.length === 0 || hasLoader) && !asksForTsx) return () => NODE_ALONE;
   const asksForNode = options.nodeOptions.some((flag) =>
     /^--(experimental-)?(strip|transform)-types$/.test(flag),
   );

@@ -14,9 +14,10 @@ import {
   selfTimed,
 } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
-import { putFakesBack } from './fakes.js';
+import type { Place } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
+import { settings } from './settings.js';
 import { type Kind, Suite } from './suite.js';
 import { currentAttempt } from './test-attempt.js';
 
@@ -47,9 +48,13 @@ function stepOf(hook: Hook): Hook {
 
 const suites = new WeakMap<Scope, Suite>();
 
-/** Any scope has a suite, so mocha's words work inside those of specdox. */
+/**
+ * Any scope has a suite, so mocha's words work inside those of specdox. Under `--mocha` the top
+ * levels of all the files have the same one.
+ */
 export function suiteOf(scope: Scope): Suite {
-  const known = suites.get(scope);
+  const isSharedRoot = settings && !settings.parallel && scope.lineage.length === 0;
+  const known = suites.get(isSharedRoot ? processScope : scope);
   if (known) return known;
   const parent = scope.parent && suiteOf(scope.parent);
   const suite: Suite = new Suite(scope, parent, (kind, args) => addMochaHook(suite, kind, args));
@@ -57,8 +62,7 @@ export function suiteOf(scope: Scope): Suite {
   // This step comes before the suite's `beforeEach` hooks.
   const fn = (): Work => {
     const attempt = currentAttempt();
-    if (attempt) attempt.enter(suite);
-    else putFakesBack();
+    attempt?.enter(suite);
     return attempt?.entered.has(suite) ? pause() : undefined;
   };
   addHook(scope, 'beforeEach', stepOf({ fn, during: 'beforeEach', place: NOWHERE }));
@@ -98,7 +102,7 @@ const stopping =
 /** For a spec that is not a mocha test, each-hooks are plain setups and teardowns. */
 function serveSpec(hook: Runnable, t: TestContext): unknown {
   const test = new Runnable('test', t.name, undefined, hook.parent, hook.place);
-  return andThen(serve(hook, test, rethrow), putFakesBack);
+  return serve(hook, test, rethrow);
 }
 
 function beforeEach(suite: Suite, hook: Runnable, t: TestContext): unknown {
@@ -145,43 +149,51 @@ async function after(suite: Suite, hook: Runnable): Promise<void> {
 }
 
 function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void {
-  const { scope } = suite;
   const step = (fn: (t: TestContext) => unknown): Hook => stepOf({ fn, during, place: hook.place });
-  if (kind === 'beforeEach')
-    addHook(
-      scope,
-      kind,
-      step((t) => beforeEach(suite, hook, t)),
-    );
+  const add = (as: Parameters<typeof addHook>[1], fn: (t: TestContext) => unknown): void => {
+    addHook(suite.scope, as, step(fn));
+  };
+  if (kind === 'beforeEach') add(kind, (t) => beforeEach(suite, hook, t));
   else if (kind === 'afterEach') {
     const pauseIfDue = (): Work => (currentAttempt()?.entered.has(suite) ? pause() : undefined);
-    if (scope.teardowns.length === 0) addHook(scope, kind, step(pauseIfDue));
-    addHook(
-      scope,
-      kind,
-      step((t) => afterEach(suite, hook, t, during)),
-    );
+    if (suite.scope.teardowns.length === 0) add(kind, pauseIfDue);
+    add(kind, (t) => afterEach(suite, hook, t, during));
   } else {
-    const run = step(() => (kind === 'before' ? before : after)(suite, hook));
-    const add = (): void => {
-      addHook(scope, `${kind}All`, run);
+    const run = (): Promise<void> => (kind === 'before' ? before : after)(suite, hook);
+    const addNow = (): void => {
+      add(`${kind}All`, run);
     };
+    if (settings && suite.root) suite.rootSteps[kind].push(step(run));
+    else if (suite.parent) addNow();
     // node:test starts a top-level `before` at once. But one from a preloaded module must wait for
     // the spec file, and must not run at all in the runner's own process.
-    if (suite.parent) add();
-    else onceSpecsBegin(() => suite.reenter(add));
+    else onceSpecsBegin(() => suite.reenter(addNow));
   }
 }
 
+/** Call once the body of `suite` has added its own `after` hooks. */
+export function dropFunctionsAtEnd(suite: Suite, place: Place): void {
+  const fn = (): void => {
+    suite.dropFunctions();
+  };
+  addHook(suite.scope, 'afterAll', stepOf({ fn, during: 'after', place }));
+}
+
 /** `args` are a function, or a title and a function. */
-export function addMochaHook(suite: Suite, kind: Kind, args: unknown[]): Runnable {
+export function addMochaHook(
+  suite: Suite,
+  kind: Kind,
+  args: unknown[],
+  place = callerPlace(),
+): Runnable {
   const [given, fn] = typeof args[0] === 'string' ? [args[0], args[1]] : [undefined, args[0]];
   checkBody(kind, fn);
   const name = given ?? fn.name;
   const title = `"${TITLES[kind]}" hook`;
-  const hook = new Runnable('hook', name ? `${title}: ${name}` : title, fn, suite, callerPlace());
+  const hook = new Runnable('hook', name ? `${title}: ${name}` : title, fn, suite, place);
+  suite.hooks.push(hook);
   // The reports know a file's failed `before`, which node:test repeats for each test, by this name.
-  const isNamed = name !== '' && !(suite.root && kind === 'before');
+  const isNamed = name !== '' && !(suite.root && kind === 'before' && !settings);
   addStep(suite, kind, hook, isNamed ? `${kind} '${name}'` : kind);
   return hook;
 }

@@ -1,5 +1,7 @@
 // Runs mocha suites as they are. This is the only entry that touches `globalThis`.
-import { addPluginHooks } from './plugins.js';
+import { addPluginHooks } from './preloads.js';
+import { serveEntry } from './serve-package.js';
+import { settings } from './settings.js';
 import type { HookWord, SuiteWord, TestWord, WithForms } from './types.js';
 import * as words from './words.js';
 
@@ -22,4 +24,7 @@ declare global {
 }
 
 Object.assign(globalThis, words);
-addPluginHooks();
+if (!settings) {
+  serveEntry();
+  addPluginHooks();
+}

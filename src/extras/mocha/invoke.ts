@@ -3,9 +3,11 @@
 import { isThenable, realTime, UsageError } from '../../base/index.js';
 import { Caller, errorAt, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
+import { limitRunningStep } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
 import { Skip, type Call, type Runnable } from './members.js';
-import { putFakesBack, setFakesAside } from './fakes.js';
+import { reportLeaks } from './leaks.js';
+import { settings } from './settings.js';
 import type { Body } from './types.js';
 import { mochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
@@ -28,8 +30,8 @@ class Invocation implements Call {
   /** Returns a promise only if there is something to await. */
   run(): Promise<void> | undefined {
     const { runnable } = this;
-    putFakesBack();
     runnable.call = this;
+    this.#tellWatchdog();
     runnable.ctx.test = runnable.ctx._runnable = runnable;
     try {
       if (this.fn.length > 0) this.#callWithDone();
@@ -41,13 +43,23 @@ class Invocation implements Call {
       this.#conclude();
       return undefined;
     }
-    this.restartClock();
+    this.#startTimer();
     return new Promise<void>((resolve) => (this.#onEnd = resolve)).then(() => {
       this.#conclude();
     });
   }
 
   restartClock(): void {
+    this.#tellWatchdog();
+    this.#startTimer();
+  }
+
+  /** To kill the process loses its other tests, so mocha's default of 2 seconds is no reason to. */
+  #tellWatchdog(): void {
+    if (timeLimit.ms ?? settings?.timeout) limitRunningStep(this.runnable.timeout() || undefined);
+  }
+
+  #startTimer(): void {
     clearTimeout(this.#timer);
     const limit = this.runnable.timeout();
     if (limit === 0) return;
@@ -65,7 +77,9 @@ class Invocation implements Call {
   #callPlain(): void {
     const returned = (this.fn as () => unknown).call(this.runnable.ctx);
     if (!isThenable(returned)) {
-      this.#end();
+      const complaint = '--async-only wants every test to take done or to return a promise';
+      const isRefused = settings?.asyncOnly && this.runnable.type === 'test';
+      this.#end(isRefused ? { thrown: this.#mistake(complaint) } : undefined);
       return;
     }
     returned.then(
@@ -122,7 +136,7 @@ class Invocation implements Call {
   }
 
   #conclude(): void {
-    setFakesAside();
+    reportLeaks(this.runnable);
     const failure = this.#outcome?.failure;
     if (failure && !this.runnable.pending) throw failure.thrown;
   }
@@ -142,5 +156,6 @@ class Invocation implements Call {
 /** Throws or rejects if the function fails. If it skips, `runnable.pending` says so. */
 export function invoke(runnable: Runnable): Promise<void> | undefined {
   const { fn } = runnable;
+  if (settings?.dryRun) return undefined;
   return fn && mochaWork.run(true, () => new Invocation(runnable, fn).run());
 }

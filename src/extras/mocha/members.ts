@@ -1,6 +1,6 @@
 // The objects that a mocha suite sees: as `this`, as `this.test`, and as what the words return.
 import type { Place } from '../../protocol/index.js';
-import { milliseconds, settings } from './settings.js';
+import { milliseconds, rootLimits } from './settings.js';
 import type * as Public from './types.js';
 
 /** What `skip()` throws, to stop the function that called it. */
@@ -11,7 +11,8 @@ export abstract class Member {
   abstract readonly ctx: Public.Context;
   abstract readonly parent: Public.Suite | undefined;
   pending = false;
-  readonly #limits: typeof settings;
+  isOnly = false;
+  readonly #limits: typeof rootLimits;
 
   constructor(
     public title: string,
@@ -20,7 +21,7 @@ export abstract class Member {
   ) {
     this.#limits = outer
       ? { timeout: outer.timeout(), slow: outer.slow(), retries: outer.retries() }
-      : { ...settings };
+      : { ...rootLimits };
   }
 
   protected abstract timeoutChanged(): void;
@@ -75,6 +76,8 @@ export class Runnable extends Member implements Public.Runnable {
   err: unknown;
   duration?: number;
   tries = 0;
+  /** Whether an `.only` elsewhere has taken it out of the run. */
+  isOutOfFocus = false;
   call: Call | undefined;
 
   constructor(
@@ -83,8 +86,9 @@ export class Runnable extends Member implements Public.Runnable {
     public fn: Public.Body | undefined,
     readonly parent: Public.Suite,
     readonly place: Place,
+    file = parent.file,
   ) {
-    super(title, parent.file, parent);
+    super(title, file, parent);
     this.ctx = parent.ctx;
   }
 

@@ -1,66 +1,53 @@
-// Root hooks that preloaded modules export: `mochaHooks`, `mochaGlobalSetup`, `mochaGlobalTeardown`.
-import { addHook } from '../../dsl/index.js';
+// What a preloaded module may export: `mochaHooks`, `mochaGlobalSetup` and `mochaGlobalTeardown`.
+import { type Hook, refuse, selfTimed } from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
-import { addMochaHook, processSuite } from './hooks.js';
+import { show } from '../../values/index.js';
 import { invoke } from './invoke.js';
+import { processSuite } from './hooks.js';
 import { Runnable } from './members.js';
-import { preloads } from './preloads.js';
 import type { Kind } from './suite.js';
-import type { Body, Context } from './types.js';
+import type { Body } from './types.js';
 
-type Bodies = Body | Body[];
-type Hooks = Partial<Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach', Bodies>>;
-
-interface Plugin {
-  mochaHooks?: Hooks | (() => Hooks | Promise<Hooks>);
-  mochaGlobalSetup?: Bodies;
-  mochaGlobalTeardown?: Bodies;
-  default?: Plugin;
+export interface Plugin {
+  hooks: Record<Kind, Body[]>;
+  setups: Hook[];
+  teardowns: Hook[];
+  place: Place;
 }
 
-const found: Record<Kind, Runnable[]> = { before: [], after: [], beforeEach: [], afterEach: [] };
+type Exports = Record<string, unknown> | undefined;
 
-async function adopt(exported: Plugin | undefined, place: Place): Promise<void> {
-  const plugin = { ...exported?.default, ...exported };
-  const make = (fns: Bodies = []): Runnable[] =>
-    [fns].flat().map((fn) => new Runnable('hook', fn.name, fn, processSuite, place));
-
-  // Added now, they follow every `after` that was written in a file.
-  for (const teardown of make(plugin.mochaGlobalTeardown)) {
-    const fn = (): unknown => invoke(teardown.timeout(0));
-    addHook(processSuite.scope, 'afterAll', { fn, during: 'mochaGlobalTeardown', place });
-  }
-  for (const setup of make(plugin.mochaGlobalSetup)) await invoke(setup.timeout(0));
-
-  const { mochaHooks } = plugin;
-  const hooks = typeof mochaHooks === 'function' ? await mochaHooks() : mochaHooks;
-  found.before.push(...make(hooks?.beforeAll));
-  found.after.push(...make(hooks?.afterAll));
-  found.beforeEach.push(...make(hooks?.beforeEach));
-  found.afterEach.push(...make(hooks?.afterEach));
+function functionsIn(holder: Exports, key: string): Body[] {
+  const fns = [holder?.[key] ?? []].flat();
+  if (fns.every((fn) => typeof fn === 'function')) return fns as Body[];
+  return refuse(`${key} must be a function or a list of them, but got ${show(holder?.[key])}`);
 }
 
-async function runFound(kind: Kind, context: Context): Promise<void> {
-  const standIn = context.runnable();
-  for (const hook of found[kind]) {
-    hook.pending = false;
-    await invoke(hook);
-    if (hook.isPending()) standIn.skip();
-  }
-}
-
-/** Adds a root hook of each kind, ahead of all others, to stand in for those not loaded yet. */
-export function addPluginHooks(): void {
-  const loaders = preloads();
-  if (loaders.length === 0) return;
-  const add = (kind: Kind, fn: Body): Runnable =>
-    addMochaHook(processSuite, kind, ['', fn]).timeout(0);
-  const loading = add('before', async () => {
-    for (const load of loaders) await adopt((await load()) as Plugin | undefined, loading.place);
-  });
-  for (const kind of Object.keys(found) as Kind[]) {
-    add(kind, function () {
-      return found[kind].length > 0 ? runFound(kind, this) : undefined;
+export async function readPlugin(exported: unknown, place: Place): Promise<Plugin> {
+  const holding = (key: string): Exports =>
+    [exported as Exports, (exported as Exports)?.default as Exports].find(
+      (each) => key in Object(each),
+    );
+  const fixtures = (during: string): Hook[] =>
+    functionsIn(holding(during), during).map((body) => {
+      const runnable = new Runnable('hook', body.name, body, processSuite, place).timeout(0);
+      const hook = { fn: () => invoke(runnable), during, place };
+      selfTimed.add(hook);
+      return hook;
     });
-  }
+
+  const given = holding('mochaHooks')?.mochaHooks;
+  const named = (typeof given === 'function' ? await (given as () => unknown)() : given) as Exports;
+  const hooks = {
+    before: functionsIn(named, 'beforeAll'),
+    after: functionsIn(named, 'afterAll'),
+    beforeEach: functionsIn(named, 'beforeEach'),
+    afterEach: functionsIn(named, 'afterEach'),
+  };
+  return {
+    hooks,
+    setups: fixtures('mochaGlobalSetup'),
+    teardowns: fixtures('mochaGlobalTeardown'),
+    place,
+  };
 }

@@ -1,6 +1,14 @@
-// Node keeps the exports of a preloaded module to itself, so each is asked for again, from the cache.
+// The plugins of a run without `--mocha`. Node keeps the exports of a preloaded module to itself, so
+// each is asked for again, from the cache.
 import { nodeArguments } from '../../base/index.js';
+import { addHook } from '../../dsl/index.js';
 import { currentWorker } from '../../protocol/index.js';
+import { addMochaHook, processSuite } from './hooks.js';
+import { invoke } from './invoke.js';
+import { Runnable } from './members.js';
+import { type Plugin, readPlugin } from './plugins.js';
+import type { Kind } from './suite.js';
+import type { Body, Context } from './types.js';
 
 const { createRequire } = process.getBuiltinModule('node:module');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
@@ -10,7 +18,7 @@ const { parseArgs } = process.getBuiltinModule('node:util');
 const PATH_OR_URL = /^([./]|file:)/;
 
 /** For each module that was preloaded beside this one, a function that gives its exports. */
-export function preloads(): (() => unknown)[] {
+function preloads(): (() => unknown)[] {
   const { values } = parseArgs({
     args: nodeArguments(),
     options: {
@@ -33,4 +41,42 @@ export function preloads(): (() => unknown)[] {
     ...[...required].map((specifier) => (): unknown => createRequire(base)(specifier)),
     ...[...imported].map((url) => (): unknown => import(url)),
   ];
+}
+
+const found: Record<Kind, Runnable[]> = { before: [], after: [], beforeEach: [], afterEach: [] };
+const KINDS = Object.keys(found) as Kind[];
+
+async function adopt({ hooks, setups, teardowns, place }: Plugin): Promise<void> {
+  // Added now, they follow every `after` that was written in a file.
+  for (const teardown of teardowns) addHook(processSuite.scope, 'afterAll', teardown);
+  for (const { fn } of setups) await (fn as () => unknown)();
+  for (const kind of KINDS) {
+    for (const fn of hooks[kind])
+      found[kind].push(new Runnable('hook', fn.name, fn, processSuite, place));
+  }
+}
+
+async function runFound(kind: Kind, context: Context): Promise<void> {
+  const standIn = context.runnable();
+  for (const hook of found[kind]) {
+    hook.pending = false;
+    await invoke(hook);
+    if (hook.isPending()) standIn.skip();
+  }
+}
+
+/** Adds a root hook of each kind, ahead of all others, to stand in for those not loaded yet. */
+export function addPluginHooks(): void {
+  const loaders = preloads();
+  if (loaders.length === 0) return;
+  const add = (kind: Kind, fn: Body): Runnable =>
+    addMochaHook(processSuite, kind, ['', fn]).timeout(0);
+  const { place } = add('before', async () => {
+    for (const load of loaders) await adopt(await readPlugin(await load(), place));
+  });
+  for (const kind of KINDS) {
+    add(kind, function () {
+      return found[kind].length > 0 ? runFound(kind, this) : undefined;
+    });
+  }
 }

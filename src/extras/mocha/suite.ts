@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { currentEntry, type Scope } from '../../dsl/index.js';
+import type { Hook, Scope } from '../../dsl/index.js';
 import { Member, baseContext, type Runnable } from './members.js';
 import type * as Public from './types.js';
 
@@ -11,6 +11,9 @@ export class Suite extends Member implements Public.Suite {
   readonly root: boolean;
   readonly tests: Runnable[] = [];
   readonly suites: Suite[] = [];
+  readonly hooks: Runnable[] = [];
+  /** Under `--mocha`, the root's `before` and `after` hooks, which no suite of node:test encloses. */
+  readonly rootSteps = { before: [] as Hook[], after: [] as Hook[] };
   /** This and the suites around it, outermost first. */
   readonly path: readonly Suite[];
   /** Runs a definition as if it stood where this suite was first needed. */
@@ -27,7 +30,7 @@ export class Suite extends Member implements Public.Suite {
     readonly parent: Suite | undefined,
     addHook: (kind: Kind, args: unknown[]) => Runnable,
   ) {
-    super(scope.lineage.at(-1)?.title ?? '', currentEntry(), parent);
+    super(scope.lineage.at(-1)?.title ?? '', scope.entry, parent);
     this.ctx = Object.create(parent?.ctx ?? baseContext) as Public.Context;
     this.root = scope.lineage.length === 0;
     this.path = [...(parent?.path ?? []), this];
@@ -64,6 +67,11 @@ export class Suite extends Member implements Public.Suite {
   /** The tests that are left are skipped, with `reason`. */
   stop(reason: string): void {
     this.#stopReason ??= reason;
+  }
+
+  /** The functions hold the variables of their `describe`, and so whatever its hooks have made. */
+  dropFunctions(): void {
+    for (const member of [...this.tests, ...this.hooks]) member.fn = undefined;
   }
 
   protected timeoutChanged(): void {

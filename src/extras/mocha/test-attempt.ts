@@ -1,17 +1,28 @@
 // A mocha test as a spec: when it is left out, what its hooks know of it, and when it is retried.
 import type { TestContext } from 'node:test';
-import { Caller, defineSpec, selfTimed, unlimited } from '../../dsl/index.js';
-import type { Options, RetryPolicy } from '../../dsl/index.js';
+import { UsageError } from '../../base/index.js';
+import { Caller, defineSpec, errorAt, selfTimed, unlimited } from '../../dsl/index.js';
+import type { Options, RetryPolicy, Scope } from '../../dsl/index.js';
 import type { Caught } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import type { Runnable } from './members.js';
+import { settings } from './settings.js';
 import type { Suite } from './suite.js';
 
 /** The reports show a test that is skipped for this reason as "not run". */
-const BAILED = 'specdox: bailed';
+export const BAILED = 'specdox: bailed';
+
+/** The reports leave out a test that is skipped for this reason. */
+export const NOT_SELECTED = 'specdox: not selected';
 
 /** Given an empty title, node:test would take the name of one of our functions. */
 export const UNTITLED = '<anonymous>';
+
+/** Mocha's own limit of 75 ms would make the report differ from run to run, so one must be asked for. */
+function noteIfSlow(test: Runnable, t: TestContext): void {
+  if (settings?.slow === undefined || (test.duration ?? 0) <= test.slow()) return;
+  new Caller().note(`slow: ${test.duration} ms`, t);
+}
 
 export class TestAttempt implements RetryPolicy {
   /** The suites that this try has entered, and whose `afterEach` hooks are therefore due. */
@@ -23,7 +34,7 @@ export class TestAttempt implements RetryPolicy {
   ) {}
 
   get isLeftOut(): boolean {
-    return this.test.isPending() || this.suite.isStopped;
+    return this.test.isPending() || this.test.isOutOfFocus || this.suite.isStopped;
   }
 
   /** Called for each suite around the test, outermost first, before its `beforeEach` hooks. */
@@ -38,9 +49,15 @@ export class TestAttempt implements RetryPolicy {
 
   runBody(t: TestContext, isUnwritten: boolean): Promise<void> | undefined {
     const markSkipped = (): undefined => {
-      if (this.suite.isStopped) t.skip(this.suite.stopReason);
-      else if (isUnwritten) t.todo();
-      else if (this.test.isPending()) t.skip();
+      const { test, suite } = this;
+      if (test.isOutOfFocus) t.skip(NOT_SELECTED);
+      else if (suite.isStopped) t.skip(suite.stopReason);
+      else if (!test.isPending()) noteIfSlow(test, t);
+      else if (settings?.forbidPending) {
+        const message = 'this test is pending, which --forbid-pending does not allow';
+        throw errorAt(new UsageError(message), test.place);
+      } else if (isUnwritten) t.todo();
+      else t.skip();
     };
     const work = this.isLeftOut ? undefined : invoke(this.test);
     if (work) return work.then(markSkipped);
@@ -51,7 +68,7 @@ export class TestAttempt implements RetryPolicy {
   grantsRetry([first]: readonly Caught[]): boolean {
     const { test, suite } = this;
     if (suite.isStopped) return false;
-    if (first && test.currentRetry() < test.retries()) return true;
+    if (first && !test.isPending() && test.currentRetry() < test.retries()) return true;
     test.state = first ? 'failed' : test.isPending() ? 'pending' : 'passed';
     test.err = first?.thrown;
     if (first) suite.path.find((outer) => outer.bail())?.stop(BAILED);
@@ -66,21 +83,21 @@ export function currentAttempt(): TestAttempt | undefined {
 }
 
 /** A `setup` or `teardown` of specdox's has no clock but that of the test which it serves. */
-const keepsOwnTime = ({ scope }: Suite): boolean =>
+const keepsOwnTime = (scope: Scope): boolean =>
   scope.path.every(({ setups, teardowns }) =>
     [...setups, ...teardowns].every((step) => selfTimed.has(step)),
   );
 
-export function defineTest(suite: Suite, test: Runnable, options: Options): void {
+export function defineTest(suite: Suite, scope: Scope, test: Runnable, options: Options): void {
   const isUnwritten = !test.fn && !options.skip && !suite.isPending();
   const retryPolicy = new TestAttempt(test, suite);
   test.pending = !test.fn || Boolean(options.skip);
   suite.tests.push(test);
   const body = (t: TestContext): unknown => retryPolicy.runBody(t, isUnwritten);
-  defineSpec(suite.scope, {
+  defineSpec(scope, {
     title: test.title || UNTITLED,
     place: test.place,
-    options: keepsOwnTime(suite) ? { ...options, ...unlimited() } : options,
+    options: keepsOwnTime(scope) ? { ...options, ...unlimited() } : options,
     body,
     retryPolicy,
   });

@@ -1,24 +1,12 @@
 // `describe`, `it` and the hooks, in all their forms.
-import { Caller, checkBody, currentScope, draftContext, refuse } from '../../dsl/index.js';
-import type { Options } from '../../dsl/index.js';
+import { Caller, checkBody, type Options, refuse } from '../../dsl/index.js';
 import { callerPlace, describePlace } from '../../failure/index.js';
 import { show } from '../../values/index.js';
-import { addMochaHook, processSuite, suiteOf } from './hooks.js';
+import { addSuite, addTest, inCurrentScope, topLevel } from './define.js';
+import { addMochaHook, suiteOf } from './hooks.js';
 import { Runnable } from './members.js';
-import type { Kind, Suite } from './suite.js';
-import { UNTITLED, defineTest } from './test-attempt.js';
+import type { Kind } from './suite.js';
 import type { HookWord, SuiteWord, TestWord, WithForms } from './types.js';
-
-/** The top level of the file that was loaded last. */
-let top = processSuite;
-
-/** As in mocha, what a running test or hook defines belongs to the top level. */
-function inCurrentSuite<T>(word: string, define: (suite: Suite) => T): T {
-  if (new Caller().isInTest) return top.reenter(() => define(top)) as T;
-  const suite = suiteOf(currentScope(word));
-  top = suite.path.findLast(({ root }) => root) ?? top;
-  return define(suite);
-}
 
 function checkTitle(word: string, title: unknown): void {
   if (typeof title !== 'string') {
@@ -26,47 +14,12 @@ function checkTitle(word: string, title: unknown): void {
   }
 }
 
-/** A suite's own tests run before its nested suites, so those wait here until its body has ended. */
-const waiting = new WeakMap<Suite, (() => void)[]>();
-
-function releaseNested(suite: Suite): void {
-  const nested = waiting.get(suite) ?? [];
-  waiting.delete(suite);
-  for (const define of nested) define();
-}
-
-function defineLast(outer: Suite, define: () => void): void {
-  if (outer.root && !waiting.has(outer)) {
-    waiting.set(outer, []);
-    // The body of the top level is the file, which has ended by the next microtask.
-    void Promise.resolve(outer).then(releaseNested);
-  }
-  const nested = waiting.get(outer);
-  if (nested) nested.push(define);
-  else define();
-}
-
 function suiteWord(options: Options): SuiteWord {
   return function word(title, fn) {
     checkTitle('describe', title);
     if (fn !== undefined || !options.skip) checkBody(`'${title}'`, fn);
     const place = callerPlace(word);
-    return inCurrentSuite('describe', (outer) => {
-      let suite = outer;
-      const define = draftContext(outer.scope, {
-        title: title || UNTITLED,
-        place,
-        options,
-        body(scope) {
-          suite = suiteOf(scope);
-          waiting.set(suite, []);
-          fn?.call(suite);
-          releaseNested(suite);
-        },
-      });
-      defineLast(outer, define);
-      return suite;
-    });
+    return inCurrentScope('describe', (scope) => addSuite(scope, { title, fn, place, options }));
   };
 }
 
@@ -74,19 +27,12 @@ function testWord(options: Options): TestWord {
   return function word(title, fn) {
     checkTitle('it', title);
     const place = callerPlace(word);
-    if (new Caller().isInTest) {
+    if (new Caller().isInTest && !topLevel.takesLateTests) {
       const where = describePlace(place);
       process.emitWarning(`'${title}' at ${where} never runs: it is inside a running test or hook`);
-      return new Runnable('test', title, fn, top, place);
+      return new Runnable('test', title, fn, suiteOf(topLevel.scope), place);
     }
-    return inCurrentSuite('it', (suite) => {
-      // `it(title, isSupported && body)` is an idiom for a pending test.
-      const body = fn || undefined;
-      if (body && !options.skip && !suite.isPending()) checkBody(`'${title}'`, body);
-      const test = new Runnable('test', title, body, suite, place);
-      defineTest(suite, test, options);
-      return test;
-    });
+    return inCurrentScope('it', (scope) => addTest(scope, { title, fn, place, options }));
   };
 }
 
@@ -96,7 +42,7 @@ const withForms = <Word extends object>(make: (options: Options) => Word): WithF
 const hookWord =
   (kind: Kind): HookWord =>
   (...args: unknown[]) =>
-    inCurrentSuite(kind, (suite) => addMochaHook(suite, kind, args));
+    inCurrentScope(kind, (scope) => addMochaHook(suiteOf(scope), kind, args));
 
 /** A suite. Its own tests run first, and then its nested suites. */
 export const describe = withForms(suiteWord);

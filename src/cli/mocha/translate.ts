@@ -1,0 +1,144 @@
+// Turns mocha's options into those of specdox, and into the settings of specdox/mocha.
+import type { MochaSettings } from '../../protocol/index.js';
+import { path } from '../builtins.js';
+import { messageOf, Misuse } from '../misuse.js';
+import type { Options } from '../options.js';
+import { resolveFrom, specifierFor } from '../project-modules.js';
+import { statOf } from '../walk.js';
+import { type Given, INTERFACES, isNodeFlag, type MochaOptions, nameOf } from './table.js';
+
+/** As in mocha, a file comes before a package of the same name. */
+function moduleFor(name: string): string {
+  const isFile = statOf(name) !== undefined || statOf(`${name}.js`) !== undefined;
+  const found =
+    (isFile ? resolveFrom('.', path.resolve(name)) : undefined) ??
+    resolveFrom('.', name) ??
+    specifierFor(name);
+  if (found === undefined)
+    throw new Misuse(`--require: there is no file or installed package ${name}.`);
+  return found;
+}
+
+function titlePattern({ grep, fgrep, invert }: MochaOptions): RegExp | undefined {
+  if (grep && fgrep) throw new Misuse('--grep cannot be combined with --fgrep.');
+  if (invert && !grep && !fgrep) throw new Misuse('--invert needs --grep or --fgrep.');
+  const [, inner, flags = ''] = /^\/(.+)\/([a-z]*)$/.exec(grep ?? '') ?? [];
+  const source = fgrep ? fgrep.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&') : (inner ?? grep);
+  if (!source) return undefined;
+  try {
+    const pattern = new RegExp(source, flags.replace(/[gy]/g, ''));
+    return invert ? new RegExp(`^(?![^]*(?:${source}))`, pattern.flags) : pattern;
+  } catch (error) {
+    throw new Misuse(`--grep: ${messageOf(error)}`);
+  }
+}
+
+/** Mocha's `node-option` has no dashes. */
+function nodeFlags({ nodeOption = [] }: MochaOptions, given: Given[]): string[] {
+  const bare = given
+    .filter(({ name }) => !nameOf(name) && isNodeFlag(name))
+    .flatMap(({ name, value }) => {
+      const flag = name.replace(/^v8[-_]/, '');
+      return [value]
+        .flat()
+        .flatMap((each) =>
+          each === true ? flag : each === false ? [] : `${flag}=${String(each)}`,
+        );
+    });
+  return [...nodeOption, ...bare].map((flag) =>
+    flag.replace(/^-*/, '--').replace(/^([^= ]+) +/, '$1='),
+  );
+}
+
+export function translate(
+  options: Options,
+  mocha: MochaOptions,
+  given: Given[],
+): Options & { mochaSettings: MochaSettings } {
+  const { ui = 'bdd', require = [], jobs = Math.max(1, parallelism() - 1) } = mocha;
+  if (!INTERFACES.includes(ui)) {
+    throw new Misuse(
+      `The interface ${ui} needs mocha itself. specdox has ${INTERFACES.join(', ')}.`,
+    );
+  }
+  const pattern = titlePattern(mocha);
+  if (pattern && options.names.length > 0)
+    throw new Misuse('--name cannot be combined with --grep or --fgrep.');
+  const flags = nodeFlags(mocha, given);
+  // specdox starts tsx itself, in such a way that a spec's import of specdox gives no second copy.
+  const hasTsx = require.includes('tsx') || flags.includes('--import=tsx');
+  const parallel = mocha.parallel === true && (mocha.jobs ?? 2) > 1;
+  const {
+    timeout,
+    slow,
+    retries,
+    delay,
+    dryRun,
+    asyncOnly,
+    checkLeaks,
+    forbidOnly,
+    forbidPending,
+  } = mocha;
+  const mochaSettings: MochaSettings = {
+    ...{
+      ui,
+      parallel,
+      timeout,
+      slow,
+      delay,
+      dryRun,
+      asyncOnly,
+      checkLeaks,
+      forbidOnly,
+      forbidPending,
+    },
+    retries,
+    require: require.filter((name) => !/^(tsx|specdox\/mocha)$/.test(name)).map(moduleFor),
+    global: mocha.global ?? [],
+    hasGrep: pattern !== undefined,
+    files: [],
+    argv: process.argv.slice(2),
+  };
+  return {
+    ...options,
+    mochaSettings,
+    isolate: 'none',
+    jobs: parallel ? jobs : 1,
+    timeout: timeout === undefined ? options.timeout : undefined,
+    names: pattern ? [pattern] : options.names,
+    requires: hasTsx ? ['tsx', ...options.requires] : options.requires,
+    nodeOptions: [...options.nodeOptions, ...flags.filter((flag) => flag !== '--import=tsx')],
+    bail: mocha.bail ?? options.bail,
+    watch: mocha.watch ?? options.watch,
+    forceExit: mocha.exit ?? options.forceExit,
+    fullTrace: mocha.fullTrace ?? options.fullTrace,
+  };
+}
+
+const parallelism = (): number => process.getBuiltinModule('node:os').availableParallelism();
+
+/** Options that change nothing here, each with the value that says what specdox does anyway. */
+const FIXED: Partial<Record<keyof MochaOptions, boolean>> = {
+  diff: true,
+  failZero: true,
+  posixExitCodes: true,
+  allowUncaught: false,
+  failHookAffectedTests: false,
+  passOnFailingTestSuite: false,
+  inlineDiffs: false,
+  clearScreen: false,
+  growl: false,
+  compilers: false,
+};
+
+/** Where each option that is not obeyed was written. */
+export function notObeyed(mocha: MochaOptions, given: Given[]): string[] {
+  const isObeyed = ({ name }: Given): boolean => {
+    const known = nameOf(name);
+    if (known === undefined) return isNodeFlag(name);
+    if (known === 'watchFiles' || known === 'watchIgnore') return !mocha.watch;
+    if (known === 'jobs') return mocha.parallel === true || mocha.jobs === 1;
+    return FIXED[known] === undefined || (mocha[known] ?? FIXED[known]) === FIXED[known];
+  };
+  return [...new Set(given.filter((each) => !isObeyed(each)).map(({ source }) => source))];
+}

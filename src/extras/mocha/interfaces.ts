@@ -1,0 +1,59 @@
+// Mocha's interfaces. Each is other names for the same words, or another way to call them.
+import type { Scope } from '../../dsl/index.js';
+import { addSuite, addTest, topLevel } from './define.js';
+import { addMochaHook, suiteOf } from './hooks.js';
+import type { Kind, Suite } from './suite.js';
+import type { Body, SuiteWord } from './types.js';
+import * as bdd from './words.js';
+
+const { describe, it, before, after, beforeEach, afterEach } = bdd;
+
+export const tdd = {
+  suite: describe,
+  test: it,
+  suiteSetup: before,
+  suiteTeardown: after,
+  setup: beforeEach,
+  teardown: afterEach,
+};
+
+/** A suite of qunit's has no body. It lasts until the next one begins. */
+const opening = (word: SuiteWord) => (title: string) => {
+  topLevel.openScope = undefined;
+  const suite = word(title, () => undefined) as Suite;
+  topLevel.openScope = suite.scope;
+  return suite;
+};
+
+const suite = Object.assign(opening(describe), { only: opening(describe.only) });
+const qunit = { suite, test: it, before, after, beforeEach, afterEach };
+
+export const GLOBALS: Record<string, object> = { bdd, tdd, qunit, exports: {} };
+
+/** The `exports` interface: an object is a suite, and a function is a hook or a test. */
+export function defineExported(scope: Scope, exported: unknown, file: string): void {
+  const source = process.getBuiltinModule('node:fs').readFileSync(file, 'utf8');
+  // No call tells where a key stands, so the keys are looked for in the text, in their order.
+  let [offset, line] = [0, 1];
+  const visit = (outer: Scope, members: object): void => {
+    for (const [title, value] of Object.entries(members) as [string, unknown][]) {
+      for (const found = source.indexOf(title, offset); offset < found; offset++) {
+        if (source[offset] === '\n') line++;
+      }
+      const common = { title, place: { file, line, column: 1 }, options: {} };
+      if (typeof value !== 'function') {
+        const fn = function (this: Suite): void {
+          visit(this.scope, value as object);
+        };
+        if (typeof value === 'object' && value) addSuite(outer, { ...common, fn });
+      } else if (/^(before|after)(Each)?$/.test(title)) {
+        addMochaHook(suiteOf(outer), title as Kind, ['', value], common.place);
+      } else addTest(outer, { ...common, fn: value as Body });
+    }
+  };
+  const isModule = process.getBuiltinModule('node:util').types.isModuleNamespaceObject(exported);
+  visit(
+    scope,
+    Object((isModule && (exported as { default?: unknown }).default) || exported) as object,
+  );
+}

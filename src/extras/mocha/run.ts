@@ -1,0 +1,190 @@
+// `--mocha`, inside the worker: loads every file with its definitions held back, and then hands
+// them to the core in mocha's order. That is the top-level tests of all files, and then the suites.
+import {
+  currentScope,
+  holdBack,
+  type Hook,
+  inFile,
+  runAtOnce,
+  type Scope,
+} from '../../dsl/index.js';
+import type { MochaHost, MochaSettings } from '../../protocol/index.js';
+import { holdSuites, topLevel } from './define.js';
+import { focus } from './focus.js';
+import { addMochaHook, processSuite, suiteOf } from './hooks.js';
+import { defineExported, GLOBALS } from './interfaces.js';
+import { watchGlobals } from './leaks.js';
+import { loadModule, loadPlugin } from './load.js';
+import type { Plugin } from './plugins.js';
+import { serveRequire } from './serve-package.js';
+import type { Kind, Suite } from './suite.js';
+import { BAILED } from './test-attempt.js';
+
+interface LoadedFile {
+  file: string;
+  scope: Scope;
+  /** Gives the core what stands at the top level, other than mocha's suites. */
+  release: () => void;
+}
+
+/** Definitions of one file that go to the core together. */
+interface Turn {
+  file: string;
+  steps: (() => void)[];
+}
+
+function addTo(turns: Turn[], file: string, steps: Turn['steps']): void {
+  const last = turns.at(-1);
+  if (last?.file === file) for (const step of steps) last.steps.push(step);
+  else turns.push({ file, steps });
+}
+
+class MochaRun {
+  readonly #plugins: Plugin[] = [];
+  /** The top-level suites, in the order in which they were defined. */
+  readonly #turns: Turn[] = [];
+  readonly #globals: object;
+  readonly #started: Promise<void>;
+
+  constructor(
+    private readonly settings: MochaSettings,
+    private readonly host: MochaHost,
+  ) {
+    let run = undefined as (() => void) | undefined;
+    this.#started = settings.delay ? new Promise((resolve) => (run = resolve)) : Promise.resolve();
+    this.#globals = { ...GLOBALS[settings.ui], ...(run && { run }) };
+  }
+
+  async run(files: string[]): Promise<void> {
+    const [first = ''] = files;
+    serveRequire();
+    const isReady = await this.#attempt(first, async () => {
+      await this.host.preload();
+      for (const name of this.settings.require) {
+        this.#plugins.push(await loadPlugin(name));
+      }
+    });
+    if (!isReady) this.host.stop();
+    else if (!this.settings.parallel) await this.#runTogether(files);
+    else for (const file of files) await this.#runTogether([file]);
+  }
+
+  /** Whether `work` succeeds. If not, `file` fails with its error. */
+  async #attempt(file: string, work: () => Promise<unknown>, stall?: string): Promise<boolean> {
+    this.host.enter(file);
+    try {
+      await this.host.wait(work(), stall);
+      return true;
+    } catch (error) {
+      await this.host.fail(file, error);
+      return false;
+    }
+  }
+
+  /** Runs the files under one root suite. */
+  async #runTogether(files: string[]): Promise<void> {
+    const { parallel, checkLeaks, global } = this.settings;
+    const all: LoadedFile[] = [];
+    const isWhole = await this.#loadAll(parallel ? files : this.settings.files, all);
+    const wanted = new Set(files);
+    const loaded = all.filter(({ file }) => wanted.has(file));
+    const first = (loaded[0] ?? all[0]) as LoadedFile;
+    const root = suiteOf(first.scope);
+    if (checkLeaks) watchGlobals(global);
+
+    // In parallel the command runs the global fixtures, once for all workers.
+    const plugins = parallel ? [] : this.#plugins;
+    const isSetUp =
+      isWhole &&
+      (await runAll(
+        first,
+        plugins.flatMap(({ setups }) => setups),
+      ));
+    if (!isSetUp) root.stop(BAILED);
+    if (!isWhole && !parallel) this.host.stop();
+
+    focus(root);
+    topLevel.takesLateTests = true;
+    this.host.enter(first.file);
+    await runAll(first, root.rootSteps.before);
+    topLevel.takesLateTests = false;
+    await this.#takeTurns(root, loaded);
+
+    const last = loaded.at(-1) ?? first;
+    if (!parallel) this.host.allowExit();
+    await runAll(last, root.rootSteps.after);
+    if (isSetUp)
+      await runAll(
+        last,
+        plugins.flatMap(({ teardowns }) => teardowns),
+      );
+    root.dropFunctions();
+    processSuite.suites.length = 0;
+  }
+
+  /** Stops at the first file that fails, as mocha does: the rest may depend on what it sets up. */
+  async #loadAll(files: string[], loaded: LoadedFile[]): Promise<boolean> {
+    for (const file of files) {
+      if (!(await this.#attempt(file, () => inFile(file, () => this.#load(file, loaded)))))
+        return false;
+    }
+    if (!this.settings.delay) return true;
+    return this.#attempt(
+      files[0] ?? '',
+      () => this.#started,
+      '--delay waits for run(), but nothing is left to call it',
+    );
+  }
+
+  async #load(file: string, loaded: LoadedFile[]): Promise<void> {
+    const scope = currentScope('describe');
+    if (loaded.length === 0) this.#addRootHooks(suiteOf(scope));
+    loaded.push({ file, scope, release: holdBack(scope) });
+    addTo(this.#turns, file, []);
+    holdSuites(scope, (define) => {
+      addTo(this.#turns, file, [define]);
+    });
+    topLevel.scope = scope;
+    Object.assign(globalThis, this.#globals);
+    const { exported } = await loadModule(file);
+    if (this.settings.ui === 'exports') defineExported(scope, exported, file);
+  }
+
+  #addRootHooks(root: Suite): void {
+    topLevel.openScope = undefined;
+    for (const { hooks, place } of this.#plugins) {
+      for (const [kind, fns] of Object.entries(hooks)) {
+        for (const fn of fns) addMochaHook(root, kind as Kind, [fn], place);
+      }
+    }
+  }
+
+  async #takeTurns(root: Suite, loaded: LoadedFile[]): Promise<void> {
+    const wanted = new Set(loaded.map(({ file }) => file));
+    const releases = new Map(loaded.map(({ file, release }) => [file, release]));
+    const withTests = new Set(root.tests.map(({ file }) => file ?? ''));
+    let turns = [...withTests].map((file): Turn => ({ file, steps: [] }));
+    // A running hook or test may define more suites.
+    for (; turns.length + this.#turns.length > 0; turns = []) {
+      for (const { file, steps } of this.#turns.splice(0)) {
+        if (steps.length > 0 || !withTests.has(file)) addTo(turns, file, steps);
+      }
+      for (const { file, steps } of turns.filter(({ file }) => wanted.has(file))) {
+        await this.host.runFile(file, () => {
+          releases.get(file)?.();
+          releases.delete(file);
+          for (const step of steps) step();
+        });
+      }
+    }
+  }
+}
+
+async function runAll({ scope }: LoadedFile, hooks: Hook[]): Promise<boolean> {
+  for (const hook of hooks) if (!(await runAtOnce(scope, hook))) return false;
+  return true;
+}
+
+export function runMocha(files: string[], settings: MochaSettings, host: MochaHost): Promise<void> {
+  return new MochaRun(settings, host).run(files);
+}

@@ -1,0 +1,103 @@
+// `--mocha`: specdox/mocha loads the files and decides what runs when. This lends it the means.
+// A file may have two turns, or more. Each is a suite named by the file's path, as in host.ts.
+import { inFile } from '../dsl/index.js';
+import type { MochaHost as Lent, MochaSettings } from '../protocol/index.js';
+import { STALLED, type Work } from './ending.js';
+import { suiteBeingDefined } from './internals.js';
+import { withPlace } from './load-file.js';
+import { ask, tellNow } from './pipe.js';
+import type { Session } from './session.js';
+import { forbidExit, hideFileSuites, provideMainModule } from './share-process.js';
+
+interface Program {
+  runMocha(files: string[], settings: MochaSettings, host: Lent): Promise<void>;
+}
+
+/** The build puts it beside the worker. */
+const PROGRAM = new URL('mocha-run.js', import.meta.url).href;
+const exit = process.exit.bind(process);
+
+export class MochaHost implements Work, Lent {
+  readonly #session: Session;
+  readonly #files: Set<string>;
+  #current = '';
+  #isOver = false;
+  #giveUp: (() => void) | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.#files = new Set(session.task.files);
+  }
+
+  hasLoaded = (): boolean => this.#isOver;
+  isSpecs = (): boolean => true;
+  file = (): string => this.#current;
+  finish = (): Promise<void> => this.#session.finish();
+  preload = (): Promise<void> => this.#session.preload();
+
+  giveUpFile(): boolean {
+    const giveUp = this.#giveUp;
+    this.#giveUp = undefined;
+    giveUp?.();
+    return giveUp !== undefined;
+  }
+
+  async run(): Promise<void> {
+    const { files, plan } = this.#session.task;
+    const settings = plan.mocha as MochaSettings;
+    hideFileSuites(this.#session.startTests(), this.file);
+    forbidExit();
+    provideMainModule();
+    process.argv.push(...settings.argv);
+    if (settings.parallel)
+      process.env.MOCHA_WORKER_ID = String(Number(process.env.NODE_TEST_WORKER_ID) - 1);
+    await ((await import(PROGRAM)) as Program).runMocha(files, settings, this);
+    this.#isOver = true;
+    this.#session.ending.check();
+  }
+
+  enter(file: string): void {
+    if (this.#files.has(file) && file !== this.#current)
+      tellNow({ type: 'file', file: (this.#current = file) });
+    this.#session.filter.enter(file);
+  }
+
+  wait(work: Promise<unknown>, stall = `The file ${STALLED}`): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.#giveUp = () => {
+        reject(new Error(stall));
+      };
+      work.then(resolve, reject);
+    }).finally(() => (this.#giveUp = undefined));
+  }
+
+  async runFile(file: string, define: () => void): Promise<void> {
+    const { root } = this.#session.ending;
+    this.enter(file);
+    if (root) root.entryFile = file;
+    await process.getBuiltinModule('node:test').describe(file, () => {
+      suiteBeingDefined().reportStarted();
+      inFile(file, define);
+    });
+    // node:test would keep every test to the end of the run, for the collector to copy about.
+    const suite = root?.subtests.at(-1);
+    if (suite?.finished) suite.subtests = [];
+  }
+
+  fail(file: string, error: unknown): Promise<void> {
+    return this.runFile(file, () => {
+      throw error instanceof SyntaxError ? withPlace(error) : error;
+    });
+  }
+
+  stop(): void {
+    ask({ type: 'bail?', hasFailed: true });
+  }
+
+  allowExit(): void {
+    process.exit = exit;
+    process.on('exit', () => {
+      this.#session.sayFinished();
+    });
+  }
+}

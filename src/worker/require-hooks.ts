@@ -1,0 +1,26 @@
+// A preload such as @babel/register or ts-node/register compiles what `require` loads. The ES module
+// loader would read the spec file itself, and refuse its extension or its imports.
+const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
+const { dirname, extname, join } = process.getBuiltinModule('node:path');
+
+export const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+// eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what those hooks use
+const { extensions } = require;
+let unhooked: typeof extensions | undefined;
+
+/** Call it before the preloads are imported. */
+export function noteRequireHooks(): void {
+  unhooked ??= { ...extensions };
+}
+
+function isInModulePackage(folder: string): boolean {
+  const manifest = join(folder, 'package.json');
+  if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
+  return dirname(folder) !== folder && isInModulePackage(dirname(folder));
+}
+
+export function isForRequireHook(file: string): boolean {
+  const ending = extname(file);
+  const isHooked = unhooked !== undefined && extensions[ending] !== unhooked[ending];
+  return isHooked && !ending.startsWith('.m') && !isInModulePackage(dirname(file));
+}
