@@ -6,18 +6,32 @@ import { classNameOf, kindOf, privateFieldsOf } from '../read/classify.js';
 import { domNode } from '../read/dom-types.js';
 import { isObject, type Key } from '../read/keys.js';
 import { boxed, date, error, regExp, sparseArray, type Kind } from '../read/language-types.js';
-import { escapeOf } from './text.js';
 
 const MAX_LENGTH = 10_000_000;
 const MAX_DEPTH = 500;
 
 /** What cannot be seen, or what an editor or git may change. \p{C} would differ between Nodes. */
-const FRAGILE =
-  // eslint-disable-next-line no-control-regex
-  /[\0-\x08\v-\x1f\x7f-\xa0\xad\u2000-\u200f\u2028-\u202f\u205f-\u206f\ufeff\p{Cs}]|[ \t](?=\n)/gu;
+const FRAGILE = String.raw`[\0-\x08\v-\x1f\x7f-\xa0\xad\u2000-\u200f\u2028-\u202f\u205f-\u206f\ufeff\p{Cs}]|[ \t](?=\n)`;
 
-const escaped = (text: string): string => text.replaceAll('\\', '\\\\').replace(FRAGILE, escapeOf);
-const oneLine = (text: string): string => escaped(text).replaceAll('\n', '\\n');
+function escapeOf(character: string): string {
+  const digits = character.charCodeAt(0).toString(16).padStart(4, '0');
+  return { '\r': '\\r', '\n': '\\n' }[character] ?? `\\u${digits}`;
+}
+
+/** Backslashes are doubled only before what would read as an escape, so that `\d+` stays readable. */
+function escaping(special: string): (text: string) => string {
+  let patterns: [RegExp, RegExp] | undefined;
+  return (text) => {
+    const [backslashes, characters] = (patterns ??= [
+      new RegExp(String.raw`(?<!\\)\\+(?=["nr]|u[\da-f]{4}|$|${special})`, 'gu'),
+      new RegExp(special, 'gu'),
+    ]);
+    return text.replace(backslashes, '$&$&').replace(characters, escapeOf);
+  };
+}
+
+const escaped = escaping(FRAGILE);
+const oneLine = escaping(String.raw`${FRAGILE}|\n`);
 const quotedKey = (text: string): string => `"${oneLine(text).replaceAll('"', '\\"')}"`;
 /** A quotation mark is escaped only where it could be taken for the end of the string. */
 const quoted = (text: string): string => `"${escaped(text).replace(/"(?=,\n| => )/g, '\\"')}"`;
@@ -39,11 +53,12 @@ function headOf(value: object, kind: Kind, name: string): string | undefined {
   if (kind === error) {
     const message: unknown = Reflect.get(value, 'message');
     const text = typeof message === 'string' ? escaped(message) : primitiveOf(message);
-    return `[${name}${text && ': '}${text}]`;
+    return `[${name}${text && ':'}${/^[^\n]/.test(text) ? ' ' : ''}${text}]`;
   }
   const primitive = kind.primitive?.(value);
   const subclass = name === 'Date' || name === 'RegExp' ? '' : `${name} `;
-  if (kind === regExp) return subclass + (primitive as string).replace(FRAGILE, escapeOf);
+  if (kind === regExp)
+    return subclass + (primitive as string).replace(new RegExp(FRAGILE, 'gu'), escapeOf);
   if (kind === date)
     return (
       subclass +
@@ -68,7 +83,12 @@ class FullPrinter {
     const { length } = this;
     const text = this.render(value, indent);
     this.length = length + text.length + indent.length;
-    if (this.length <= MAX_LENGTH) return text;
+    this.checkRoom(0);
+    return text;
+  }
+
+  private checkRoom(needed: number): void {
+    if (this.length + needed <= MAX_LENGTH) return;
     throw new UsageError(
       `the value prints as more than ${MAX_LENGTH} characters: take a snapshot of a part of it`,
     );
@@ -100,6 +120,8 @@ class FullPrinter {
     if (kind.isOpaque && !kind.summary) return `[${name || 'External'}]`;
 
     const inner = `${indent}  `;
+    const elements = kind.elements?.(value) ?? [];
+    this.checkRoom(elements.length * `\n${inner}0,`.length);
     const print = (part: unknown): string => this.value(part, inner);
     const keys = kind.summary ?? kind.keys(value).filter((key) => !isImplied(value, kind, key));
     const fields = kind.summary ? [] : Object.entries(privateFieldsOf(value, kind) ?? {});
@@ -108,7 +130,7 @@ class FullPrinter {
       Number(one > other) - Number(one < other);
     // What `equal` takes in any order is sorted, so that equal values print alike.
     const parts = [
-      ...Array.from(kind.elements?.(value) ?? [], print),
+      ...Array.from(elements, print),
       ...Array.from(kind.members?.(value) ?? [], print).sort(),
       ...Array.from(kind.entries?.(value) ?? [], (entry) => entry.map(print).join(' => ')).sort(),
       ...[
