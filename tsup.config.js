@@ -23,9 +23,11 @@ const publicEntries = Object.fromEntries(
 
 /** Scripts that are loaded by path. `exports` does not list them. */
 const programs = {
+  'mocha-run': 'src/extras/mocha/run.ts',
+  'mocha-package': 'src/extras/mocha/package-words.ts',
+  'mocha-fixtures': 'src/extras/mocha/global-fixtures.ts',
   cli: 'src/cli/main.ts',
   worker: 'src/worker/main.ts',
-  'global-setup': 'src/cli/global-setup/program.ts',
 };
 
 const CORE = /^src\/(protocol|values|failure|should|dsl)\//;

@@ -1,8 +1,8 @@
 // Each subcommand is imported when it is asked for.
 import { fs } from './builtins.js';
-import { removeTestFlags } from './config/node-flags.js';
 import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
+import { projectUsesMocha } from './mocha/project.js';
 import { type Options, readOptions } from './options.js';
 import { isRound, joinRound } from './watch/round.js';
 
@@ -12,9 +12,17 @@ function version(): string {
 }
 
 async function runSpecs(options: Options): Promise<void> {
-  removeTestFlags();
   if (options.envFiles.length > 0) (await import('./env-files.js')).loadEnvFiles(options.envFiles);
   await (await import('./run/index.js')).run(options);
+}
+
+async function optionsOf(argv: string[]): Promise<Options> {
+  const isRun = argv[0] !== 'merge' && argv[0] !== 'scaffold';
+  if (!isRun || !(argv.includes('--mocha') || projectUsesMocha())) {
+    const options = await readOptions(argv);
+    if (!options.mocha) return options;
+  }
+  return (await import('./mocha/index.js')).readMochaOptions(argv);
 }
 
 async function perform(options: Options): Promise<void> {
@@ -43,7 +51,7 @@ export async function main(): Promise<void> {
     });
   }
   try {
-    await perform(await readOptions(process.argv.slice(2)));
+    await perform(await optionsOf(process.argv.slice(2)));
   } catch (error) {
     const text =
       error instanceof Misuse ? error.message : ((error as Error).stack ?? String(error));
