@@ -1,5 +1,6 @@
 import { abandon, isThenable, nearest } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
+import { sharesModules } from '../protocol/index.js';
 import { show } from '../values/index.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';
@@ -30,7 +31,7 @@ export function describe_shared<Args extends unknown[]>(
   checkBody(`'${name}'`, body);
   // When files share a process, a helper module is loaded once, by the first, but serves them all.
   const isInHelper = scope.lineage.length === 0 && callerPlace().file !== scope.record.owner.entry;
-  const home = isInHelper ? processScope : scope;
+  const home = isInHelper && sharesModules() ? processScope : scope;
   const handles = byScope.get(home) ?? new Map<string, Handle>();
   if (handles.has(name))
     refuse(`the shared context '${name}' is already defined here: give this one another name`);

@@ -73,6 +73,9 @@ export function becomeWorker(worker: Worker): void {
 export const currentWorker = (): Worker | undefined =>
   Reflect.get(process, WORKER) as Worker | undefined;
 
+/** Whether a module that an earlier file of this process imported is not evaluated again. */
+export const sharesModules = (): boolean => currentWorker()?.plan.isolate !== 'modules';
+
 /** For a step with a clock of its own: has the command kill the process if it blocks past that. */
 export function limitRunningStep(milliseconds: number | undefined): void {
   currentWorker()?.limitRunningStep(milliseconds);

@@ -71,7 +71,8 @@ export class Ending {
   check(): void {
     if (!this.#plan.forceExit) return;
     setImmediate(() => {
-      if (this.#isIdle && this.root?.subtests.length) this.#force();
+      // With nothing to hold it, the process ends by itself, or can serve another file.
+      if (this.#isIdle && this.root?.subtests.length && holdingHandles().length > 0) this.#force();
     });
   }
 

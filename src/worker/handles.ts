@@ -37,6 +37,12 @@ export interface Handle {
 
 const handles = new Map<number, Handle>();
 
+let onOpen: ((handle: Handle) => void) | undefined;
+
+export function onEachHandle(listener: typeof onOpen): void {
+  onOpen = listener;
+}
+
 export function trackHandles(): void {
   const callbacks = {
     init(id: number, type: string, _trigger: number, resource: Resource) {
@@ -45,7 +51,9 @@ export function trackHandles(): void {
       const isInterval = type === 'Timeout' && Boolean(resource._repeat);
       const isOneShot = type === 'Timeout' && !isInterval;
       const site = isOneShot ? {} : captureSite(30);
-      handles.set(id, { resource, noun: isInterval ? 'an interval' : noun, isOneShot, site });
+      const handle = { resource, noun: isInterval ? 'an interval' : noun, isOneShot, site };
+      handles.set(id, handle);
+      onOpen?.(handle);
     },
     destroy(id: number) {
       handles.delete(id);

@@ -103,3 +103,42 @@ export function giveUp(test: Test, message: string): void {
 
 /** The suite whose body is running, until the body's first `await`. */
 export const suiteBeingDefined = (): Test => executionAsyncResource() as Test;
+
+interface Harness {
+  success: boolean;
+  buildPromise: Promise<void> | null;
+  snapshotManager: { cache: Map<string, unknown> } | null;
+  resetCounters(): void;
+}
+
+/**
+ * A process has one root, which lasts until it exits. This lets the root, as yet without a test,
+ * serve one file after another, by putting its fields back as they are now.
+ */
+export function reusableRoot(root: Root): { beginRun(file: string): void; endRun(): Promise<void> } {
+  const pristine = { ...(root as object) };
+  const fields = root as unknown as Record<string, unknown>;
+  const harness = root.harness as unknown as Harness;
+  const emptied = (value: unknown): unknown => {
+    (value as { clear?: () => void } | null | undefined)?.clear?.();
+    return Array.isArray(value) ? [] : value;
+  };
+  return {
+    beginRun(file) {
+      for (const key of Object.keys(root)) {
+        if (key in pristine) fields[key] = emptied(Reflect.get(pristine, key));
+        else fields[key] = undefined;
+      }
+      const hooks = { before: [], after: [], beforeEach: [], afterEach: [], ownAfterEachCount: 0 };
+      Object.assign(root, { hooks, entryFile: file, loc: { file, line: 1, column: 1 } });
+      // Without this promise a test would begin at once, before the rest of its file has run.
+      Object.assign(harness, { success: true, buildPromise: Promise.resolve() });
+      harness.resetCounters();
+      harness.snapshotManager?.cache.clear();
+    },
+    async endRun() {
+      if (root.subtests.length === 0) await root.run();
+      root.postRun();
+    },
+  };
+}

@@ -9,6 +9,9 @@ const OWN_FOLDER = fileURLToPath(new URL('.', import.meta.url));
 
 const urls = new Set<string>();
 
+/** What a package has loaded. It may serve each later file in this process without loading again. */
+export const loadedForAll = new Set<string>();
+
 export function trackLoads(): void {
   registerHooks?.({
     resolve(specifier, context, next) {
@@ -38,7 +41,7 @@ export function takeLoadedFiles(isKnown: boolean): string[] | undefined {
     // This Node has no inspector.
     return undefined;
   }
-  const imported = [...urls].flatMap((url) => (url.startsWith('file:') ? fileURLToPath(url) : []));
+  const imported = [...urls, ...loadedForAll].flatMap((url) => (url.startsWith('file:') ? fileURLToPath(url) : []));
   urls.clear();
   return [...new Set([...imported, ...Object.keys(cache)])].filter(
     (file) => !/[\\/]node_modules[\\/]/.test(file) && !file.startsWith(OWN_FOLDER),

@@ -23,6 +23,7 @@ export interface Resolved {
 export interface Loaded {
   format?: string | null;
   source?: string | ArrayBufferView | null;
+  responseURL?: string | undefined;
   shortCircuit?: true;
 }
 
@@ -39,3 +40,23 @@ interface Hooks {
 
 /** From Node 22.15. */
 export const { registerHooks } = modules as { registerHooks?: (hooks: Hooks) => void };
+
+export const textOf = (source: NonNullable<Loaded['source']>): string =>
+  typeof source === 'string' ? source : new TextDecoder().decode(source as Uint8Array);
+
+const { stripTypeScriptTypes: strip } = modules as {
+  stripTypeScriptTypes?: (source: string) => string;
+};
+
+/** Does now what Node would do later, and for each copy of the module anew. */
+export function stripTypes(loaded: Loaded): Loaded {
+  const { format, source } = loaded;
+  const isStripping = (process.features as { typescript?: unknown }).typescript === 'strip';
+  if (format !== 'module-typescript' || !source || !strip || !isStripping) return loaded;
+  try {
+    return { ...loaded, format: 'module', source: strip(textOf(source)) };
+  } catch {
+    // Node's own attempt names the file.
+    return loaded;
+  }
+}

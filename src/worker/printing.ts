@@ -23,11 +23,13 @@ export function capturePrinting(): void {
   }
 }
 
-/** The command turns module mocks on, so their warning is none of the user's business. */
+const OF_OUR_OWN = /^(Module mocking|stripTypeScriptTypes) is an experimental/;
+
+/** It is the command that turns these features on, so the user is not warned of them. */
 export function dropMockWarning(): void {
   for (const print of process.listeners('warning')) {
     process.off('warning', print).on('warning', (warning) => {
-      if (!warning.message.startsWith('Module mocking is an experimental')) print(warning);
+      if (!OF_OUR_OWN.test(warning.message)) print(warning);
     });
   }
 }

@@ -75,14 +75,21 @@ export class Session {
     this.sayFinished();
   }
 
-  sayFinished(): void {
-    if (this.#hasSaidFinished) return;
-    this.#hasSaidFinished = true;
-    tellNow(this.finishedMessage());
+  /** No more tests of this task will run. */
+  endTask(): FinishedMessage {
+    return { type: 'finished', loaded: takeLoadedFiles(this.task.areLoadsKnown), exitCodeSetter };
   }
 
-  finishedMessage(): FinishedMessage {
-    return { type: 'finished', loaded: takeLoadedFiles(this.task.areLoadsKnown), exitCodeSetter };
+  sayFinished(message?: FinishedMessage): void {
+    if (this.#hasSaidFinished) return;
+    this.#hasSaidFinished = true;
+    tellNow(message ?? this.endTask());
+  }
+
+  beginTask(task: Task): void {
+    this.task = task;
+    this.#hasSaidFinished = false;
+    this.ending.reset();
   }
 
   #adapt(root: Root, methods: Test): void {

@@ -2,17 +2,9 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { project } from '../support/project.js';
-import { launch, LAYOUTS, passing, printedIn, specFile, specsOf, until } from './support.js';
+import { isAlive, launch, LAYOUTS, passing, printedIn, specFile, specsOf, until } from './support.js';
 
 const FS = "import fs from 'node:fs'; import { setTimeout as sleep } from 'node:timers/promises';";
-
-function isAlive(pid) {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
 
 describe('With --bail the command', { concurrency: 2 }, () => {
   it('runs nothing after the first failure, except teardowns', async () => {

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkout, start } from '../support/project.js';
@@ -52,4 +53,10 @@ export async function until(condition, explain = () => String(condition)) {
     if (tries > 1500) throw new Error(`Gave up waiting: ${explain()}`);
     await sleep(20);
   }
+}
+
+/** A process that has ended, and that no parent has collected, still takes a signal. */
+export function isAlive(pid) {
+  const { stdout } = spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' });
+  return /^\s*[^Z\s]/.test(stdout);
 }

@@ -7,6 +7,7 @@ import type { CheckRecord } from '../record/check-record.js';
 import { enclosingRecord, processRecord } from '../record/check-record.js';
 import type { Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
+import { sharesModules } from '../../protocol/index.js';
 import { matcherMakers } from './value-types.js';
 import { register } from './table.js';
 
@@ -16,7 +17,8 @@ function homeOfNewMatcher(): CheckRecord {
   if (record.isOfHook) return record.parent ?? record;
   // When files share a process, a helper module is loaded once, by the first, but serves them all.
   const isFile = record.guards.state === 'outside' && record.owner.titles.length === 0;
-  return isFile && callerPlace().file !== record.owner.entry ? processRecord : record;
+  const isInHelper = isFile && sharesModules() && callerPlace().file !== record.owner.entry;
+  return isInHelper ? processRecord : record;
 }
 
 /** Adds a matcher to the chain, and returns the function that makes it as a value. */

@@ -1,0 +1,132 @@
+// Notices what is changed on globals, built-in modules, their classes and `process.env`, and puts
+// it back.
+const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } =
+  Reflect;
+const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
+const { is, isExtensible } = Object;
+
+type Key = string | symbol;
+type Property = PropertyDescriptor | undefined;
+
+export interface Change {
+  holder: object;
+  key: Key;
+  before: Property;
+  after: Property;
+}
+
+interface Watched {
+  properties: Map<Key, Property>;
+  prototype: object | null;
+  isExtensible: boolean;
+  /** Whether Node keeps state of its own in the object's private keys. */
+  hasState: boolean;
+}
+
+const watched = new Map<object, Watched>();
+const holders = new WeakSet<object>();
+/** What undoes each call of a setter, whose effect no descriptor shows. */
+export const setterUndos: (() => void)[] = [];
+
+const isObject = (value: unknown): value is object => Object(value) === value;
+
+export const isSame = (a: Property, b: Property): boolean =>
+  a && b ? is(a.value, b.value) && a.get === b.get && a.set === b.set && a.writable === b.writable : a === b;
+
+const keysOf = (object: object, hasState: boolean): Key[] =>
+  ownKeys(object).filter((key) => !hasState || (typeof key === 'string' && !key.startsWith('_')));
+
+export function watch(object: unknown, { hasState = false } = {}): void {
+  if (!isObject(object) || watched.has(object)) return;
+  const keys = keysOf(object, hasState);
+  const properties = new Map(keys.map((key) => [key, getOwnPropertyDescriptor(object, key)]));
+  const prototype = getPrototypeOf(object);
+  watched.set(object, { properties, prototype, isExtensible: isExtensible(object), hasState });
+  watch(prototype);
+  watch(properties.get('prototype')?.value);
+}
+
+function watchMember(value: unknown): void {
+  const isClass = typeof value === 'function' && Object.hasOwn(value, 'prototype');
+  if (isClass) watch(value);
+  else if (typeof value === 'object') watch(value, { hasState: true });
+}
+
+/** Watches an object such as a module, and what it holds. Node makes much of that on first use. */
+export function watchHolder(holder: object, options?: { hasState: boolean }): void {
+  if (holders.has(holder)) return;
+  holders.add(holder);
+  const members: unknown[] = [];
+  for (const key of keysOf(holder, true)) {
+    const { get, set, value, ...flags } = { ...getOwnPropertyDescriptor(holder, key) };
+    members.push(value);
+    if (!get || !flags.configurable) continue;
+    const accessor = {
+      ...flags,
+      get(): unknown {
+        const member: unknown = get.call(holder);
+        watchMember(member);
+        return member;
+      },
+      set:
+        set &&
+        ((member: unknown): void => {
+          setterUndos.push(set.bind(holder, get.call(holder)));
+          set.call(holder, member);
+        }),
+    };
+    defineProperty(holder, key, accessor);
+  }
+  watched.delete(holder);
+  watch(holder, options);
+  members.forEach(watchMember);
+}
+
+/** All that differs from how it was when it was first watched. */
+export function changes(): Change[] {
+  const found: Change[] = [];
+  for (const [holder, { properties, hasState }] of watched) {
+    for (const [key, before] of properties) {
+      const after = getOwnPropertyDescriptor(holder, key);
+      if (!isSame(before, after)) found.push({ holder, key, before, after });
+    }
+    for (const key of keysOf(holder, hasState)) {
+      if (properties.has(key)) continue;
+      found.push({ holder, key, before: undefined, after: getOwnPropertyDescriptor(holder, key) });
+    }
+  }
+  return found;
+}
+
+const put = (holder: object, key: Key, property: Property): boolean =>
+  property ? defineProperty(holder, key, property) : deleteProperty(holder, key);
+
+/** Makes a change again, unless something else has been put there. */
+export function repeat({ holder, key, before, after }: Change): void {
+  if (isSame(before, getOwnPropertyDescriptor(holder, key))) put(holder, key, after);
+}
+
+/** From now on this change is how things should be. */
+export function accept({ holder, key, after }: Change): void {
+  watched.get(holder)?.properties.set(key, after);
+}
+
+/** Node adds these as it loads `fetch`, and they cannot be deleted. */
+const isNodesOwn = ({ key, before }: Change): boolean =>
+  !before && typeof key === 'symbol' && Boolean(key.description?.startsWith('undici.'));
+
+/** False if something could not be put back. */
+export function restore(): boolean {
+  for (let undo; (undo = setterUndos.pop());) undo();
+  let isWhole = true;
+  const made = changes();
+  for (const change of made) {
+    if (isNodesOwn(change)) accept(change);
+    else if (!put(change.holder, change.key, change.before)) isWhole = false;
+  }
+  if (made.some(({ holder }) => holders.has(holder) && holder !== globalThis)) syncBuiltinESMExports();
+  for (const [holder, was] of watched) {
+    isWhole &&= getPrototypeOf(holder) === was.prototype && isExtensible(holder) === was.isExtensible;
+  }
+  return isWhole;
+}

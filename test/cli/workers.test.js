@@ -1,0 +1,250 @@
+import assert from 'node:assert/strict';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { project } from '../support/project.js';
+import { isAlive, launch, passing, printedIn, specFile, specsOf, until } from './support.js';
+
+const ISOLATIONS = [[], ['--isolate=modules'], ['--no-isolate']];
+const JSON_FORMAT = ['-f', 'json'];
+const FS = "import fs from 'node:fs';";
+
+const inEachIsolation = (specdox, args = []) =>
+  Promise.all(ISOLATIONS.map((layout) => specdox([...layout, ...args, ...JSON_FORMAT])));
+
+describe('The command hears every result of a spec that', { concurrency: 2 }, () => {
+  it('fakes the clock, stubs stdout, mocks the file system or prints any bytes', async () => {
+    const { specdox } = project(
+      {
+        'a.test.js': `import { it } from 'node:test'; import sinon from 'sinon';
+          it('fakes', () => { sinon.useFakeTimers(); });
+          it('fails under the fake', () => { throw new Error('no'); });`,
+        'b.spec.js': specFile(`${FS}
+          const seen = [];
+          setup((t) => { t.mock.method(process.stdout, 'write', (text) => seen.push(text)); });
+          beforeAll(() => { for (const name of ['writeSync', 'openSync', 'existsSync']) fs[name] = null; });
+          specify('stubs', async () => should(await fs.promises.readdir('.')).not.be.empty());
+          specify('sees none of it', () => should(seen).equal([]));`),
+        'c.spec.js': specFile(`${FS} specify('prints', () => {
+          const bytes = Buffer.from([0x41, 0xff, 0x0f, 0x10, 0x20, 0x30, 4, 1]);
+          process.stdout.write(bytes);
+          should(Buffer.from('[{"type":"finished"}]')).not.equal(bytes);
+        });`),
+      },
+      { packages: ['sinon'] },
+    );
+    for (const layout of ISOLATIONS.slice(0, 2)) {
+      const { code, stdout } = await specdox([...layout, ...JSON_FORMAT]);
+      assert.deepEqual(specsOf(stdout), [
+        'fakes: passed',
+        'fails under the fake: error',
+        'stubs: passed',
+        'sees none of it: passed',
+        'prints: passed',
+      ]);
+      const { requirements, errors } = JSON.parse(stdout).totals;
+      assert.deepEqual([code, requirements, errors], [1, 3, 1]);
+    }
+  });
+
+  it('prints more than the report keeps, and counts the rest', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile(`specify('floods', () => {
+        for (let n = 0; n < 100; n++) process.stdout.write('x'.repeat(1e6));
+        should(1).equal(1);
+      });`),
+    });
+    const env = { NODE_OPTIONS: '--max-old-space-size=90' };
+    const { code, stdout } = await specdox(JSON_FORMAT, { env });
+    const kept = printedIn(stdout).join('').length;
+    const [, dropped] = /a\.spec\.js printed ([\d,]+) more bytes/.exec(JSON.parse(stdout).notices);
+    assert.deepEqual([code, kept + Number(dropped.replaceAll(',', ''))], [0, 1e8]);
+    assert.ok(kept < 11e6);
+  });
+
+  it('runs where there is no temporary folder', async () => {
+    const { specdox, node } = project({ 'a.spec.js': passing('counts') });
+    const options = { env: { TMPDIR: '/no/such/folder' } };
+    for (const { code, stdout } of [
+      await specdox(['--bail', '-n', 'counts'], options),
+      await node(['--test', '--test-reporter=specdox', 'a.spec.js'], options),
+    ]) {
+      assert.match(stdout, /1 specification \(1 requirement\), 0 failures/);
+      assert.equal(code, 0);
+    }
+  });
+});
+
+describe('The command accounts for every file:', { concurrency: 2 }, () => {
+  it('one that exits before its end is an error, and a plain script may exit', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile("process.exit(0); specify('is lost', () => {});"),
+      'b.test.js': `import { it } from 'node:test';
+        await it('runs', () => {}); process.exit(0); it('is lost', () => {});`,
+      'c.test.js': 'process.exit(0);',
+      'd.test.js': `import { after, it } from 'node:test';
+        after(() => process.exit(0)); it('is over', () => {});`,
+    });
+    for (const layout of ISOLATIONS.slice(0, 2)) {
+      const { code, stdout } = await specdox([...layout, ...JSON_FORMAT]);
+      const troubled = JSON.parse(stdout).files.filter(({ children }) =>
+        children.some(({ type }) => type === 'incident'),
+      );
+      assert.deepEqual([code, ...troubled.map(({ path }) => path)], [1, 'a.spec.js', 'b.test.js']);
+      assert.match(stdout, /Does something call process\.exit\(\)/);
+    }
+  });
+
+  it('the files after one whose process is killed still run', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile("specify('dies', () => { process.kill(process.pid, 'SIGKILL'); });"),
+      'b.spec.js': passing('follows'),
+    });
+    for (const { code, stdout } of await inEachIsolation(specdox)) {
+      assert.deepEqual([code, ...specsOf(stdout)], [1, 'dies: not-run', 'follows: passed']);
+      assert.match(stdout, /killed by SIGKILL[^]*to have begun is \\"dies/);
+    }
+  });
+
+  it('an exit code that a passing spec leaves is traced to it', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile("specify('meddles', () => { process.exitCode = 1; });"),
+    });
+    for (const { code, stdout } of await inEachIsolation(specdox)) {
+      assert.match(stdout, /process\.exitCode was set during \\"meddles/);
+      assert.equal(code, 1);
+    }
+  });
+
+  it('a failure that is allowed does not bail', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile(`specify('may fail', (t) => { t.todo(); should(1).equal(2); });
+        specify('is broken', () => should(1).equal(2));`),
+    });
+    const { code, stdout } = await specdox(['--bail', ...JSON_FORMAT]);
+    assert.deepEqual([code, ...specsOf(stdout)], [1, 'may fail: pending', 'is broken: failed']);
+  });
+
+  it('a flag that Node refuses fails each of them, with its words', async () => {
+    const { specdox } = project({ 'a.spec.js': passing('never runs') });
+    for (const { code, stdout } of await inEachIsolation(specdox, ['--node-option=--nonsense'])) {
+      assert.match(stdout, /exited with code 9[^]*bad option: --nonsense/);
+      assert.equal(code, 1);
+    }
+  });
+});
+
+// These wait for seconds and compute little, so they all run at once.
+describe('A run ends, or says what it waits for:', { concurrency: true }, () => {
+  it('--timeout kills an endless loop, and fails a spec that blocks for a while', async () => {
+    const block = (time) => `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${time})`;
+    const { specdox } = project({
+      'a.spec.js': specFile(`specify('is stuck', () => { ${block(Infinity)}; });`),
+      'b.test.js': `import { it } from 'node:test'; it('blocks', () => { ${block(400)}; });`,
+    });
+    for (const { code, stdout } of await inEachIsolation(specdox, ['--timeout', '200'])) {
+      assert.deepEqual([code, ...specsOf(stdout)], [1, 'is stuck: not-run', 'blocks: error']);
+      assert.match(stdout, /killed, since \\"is stuck\\" \(a\.spec\.js:1\) timed out after 200ms/);
+    }
+  });
+
+  it('a test or hook that nothing can wake fails, and the next one runs', async () => {
+    const { specdox } = project({
+      'a.test.js': `import { before, describe, it } from 'node:test';
+        it('waits', () => new Promise(() => {}));
+        describe('A hook', () => { before(() => new Promise(() => {})); it('waits', () => {}); });
+        it('follows', () => {});`,
+    });
+    for (const { stdout } of await inEachIsolation(specdox)) {
+      assert.deepEqual(specsOf(stdout), ['waits: error', 'A hook waits: not-run', 'follows: passed']);
+      assert.match(stdout, /The hook waits for a promise that nothing is left to settle/);
+    }
+  });
+
+  const leaking = specFile(`import { createServer } from 'node:net';
+    afterAll(() => console.log('last hook'));
+    specify('leaks', () => { setInterval(() => {}, 100); should(1).equal(1); });
+    specify('listens', () => { should(createServer().listen(0, '127.0.0.1')).not.be.nil(); });`);
+
+  it('a leaked handle is named, and its process is ended with a notice', async () => {
+    const { specdox } = project({ 'a.spec.js': leaking });
+    const holders = /an interval \(a\.spec\.js:3:\d+\) and a listening server/;
+    for (const { code, stdout, stderr } of await inEachIsolation(specdox)) {
+      assert.match(stderr, holders);
+      assert.match(JSON.parse(stdout).notices[0], holders);
+      assert.deepEqual([code, ...specsOf(stdout)], [0, 'leaks: passed', 'listens: passed']);
+    }
+  });
+
+  it('a timer that fires once is waited for, since it may hold a check', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile("specify('s', () => { setTimeout(() => should(1).equal(2), 11_000); });"),
+    });
+    const { code, stdout } = await specdox();
+    assert.match(stdout, /expected 1 to equal 2/);
+    assert.equal(code, 1);
+  });
+
+  it('--force-exit ends a file after its last hook, but not while it loads', async () => {
+    const { specdox } = project({
+      'a.spec.js': leaking,
+      'b.test.js': `import { it } from 'node:test'; import { setTimeout } from 'node:timers/promises';
+        it('is early', () => {}); await setTimeout(700); it('is late', () => {});`,
+    });
+    for (const { code, stdout } of await inEachIsolation(specdox, ['--force-exit'])) {
+      assert.equal(JSON.parse(stdout).totals.passed, 4);
+      assert.deepEqual([code, printedIn(stdout), JSON.parse(stdout).notices], [0, ['last hook'], undefined]);
+    }
+  });
+
+  const stuck = specFile(`${FS} specify('is stuck', () => {
+    fs.writeFileSync('pid', String(process.pid));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  });`);
+  const isStuck = ({ folder, read }) => existsSync(join(folder, 'pid')) && read('pid') !== '';
+
+  it('a spec that has run for ten seconds is named, and again on Ctrl-C', async () => {
+    const run = launch(project({ 'a.spec.js': stuck }), ['--no-isolate']);
+    await until(() => run.printed.includes('"is stuck" (a.spec.js:1) has been running for 10'));
+    run.child.kill('SIGINT');
+    const { code, stdout } = await run.done;
+    assert.match(stdout, /interrupted\.\n.*to have begun is "is stuck"/);
+    assert.equal(code, 130);
+  });
+
+  for (const signal of ['SIGKILL', 'SIGTERM']) {
+    it(`its processes end with it on ${signal}`, async () => {
+      const own = project({ 'a.spec.js': stuck });
+      const TMPDIR = join(own.folder, 'temporary');
+      mkdirSync(TMPDIR);
+      const run = launch(own, signal === 'SIGTERM' ? ['--coverage'] : [], { env: { TMPDIR } });
+      await until(() => isStuck(own));
+      run.child.kill(signal);
+      await run.done;
+      await until(() => !isAlive(Number(own.read('pid'))));
+      assert.deepEqual(
+        readdirSync(TMPDIR).filter((name) => name.startsWith('specdox')),
+        [],
+      );
+    });
+  }
+});
+
+describe('Under the command, a spec file', () => {
+  it('is the main script, and passes no preload on to the programs that it starts', async () => {
+    const { specdox } = project({
+      'setup.js': '',
+      'child.cjs': 'process.send(process.execArgv);',
+      'a.test.cjs': `const { fork } = require('node:child_process');
+        require('node:test').it('forks', async () => {
+          const child = fork(require.resolve('./child.cjs'), { cwd: require('node:os').tmpdir() });
+          const [flags] = await require('node:events').once(child, 'message');
+          console.log(JSON.stringify([flags, require.main === module, process.argv[1] === __filename]));
+        });`,
+    });
+    for (const layout of ISOLATIONS.slice(0, 2)) {
+      const { stdout } = await specdox([...layout, '-r', './setup.js', ...JSON_FORMAT]);
+      assert.deepEqual(printedIn(stdout), ['[[],true,true]']);
+    }
+  });
+});

@@ -1,0 +1,185 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { passing, specFile, specsOf, withoutTimes } from '../cli/support.js';
+import { nodeMajor, project } from '../support/project.js';
+
+const canReuse = nodeMajor >= 22;
+const MODULES = ['--isolate=modules', '-j', '1', '-f', 'json'];
+const PID = "specify('pid ' + process.pid, () => should(1).equal(1));";
+const REQUIRE = "const require = process.getBuiltinModule('module').createRequire(import.meta.url);";
+
+const times = (count, source) =>
+  Object.fromEntries([...'abcdefgh'.slice(0, count)].map((name) => [`${name}.spec.js`, source]));
+
+/** Runs files that each hold `PID`, and checks that all pass. Gives the number of processes. */
+async function processesFor(files, { args = [], packages } = {}) {
+  const { code, stdout } = await project(files, { packages }).specdox([...MODULES, ...args]);
+  assert.equal(code, 0, stdout);
+  return new Set(specsOf(stdout).filter((spec) => spec.startsWith('pid'))).size;
+}
+
+describe('With --isolate modules', { concurrency: 2 }, () => {
+  it('one process gives each file its own ES, CommonJS and JSON modules', async () => {
+    const count = await processesFor({
+      'esm.js': 'export const state = []; export default 1;',
+      'common.cjs': 'exports.state = [];',
+      'data.json': '[]',
+      'node_modules/shared/index.js': 'exports.loads = globalThis.loads = (globalThis.loads ?? 0) + 1;',
+      ...times(
+        3,
+        specFile(`${REQUIRE}${PID}
+          import { state } from './esm.js'; import common from './common.cjs';
+          import data from './data.json' with { type: 'json' }; import { loads } from 'shared';
+          specify('finds them new', () => {
+            for (const list of [state, common.state, data]) should(list.push(1)).equal(1);
+            should(require('./esm.js').state).be(state);
+            should(require('./esm.js').default).equal(1);
+            should(require('./common.cjs')).be(common);
+            should(loads).equal(1);
+          });`),
+      ),
+    });
+    assert.equal(count, canReuse ? 1 : 3);
+  });
+
+  it('the report is the one that a process for each file gives', async () => {
+    const helper = `import { defMatcher, describe_shared, should, specify } from 'specdox';
+      defMatcher('even', (n) => n % 2 === 0);
+      describe_shared('a number', () => specify('is even', () => should(2).be.even()));`;
+    const user = specFile(`import './helper.js'; import { behaves_like } from 'specdox';
+      beforeAll(() => should(1).equal(1)); afterAll(() => console.log('done'));
+      behaves_like('a number'); specify('reads below', () => should(below).equal(2)); const below = 1;`);
+    const { specdox } = project({
+      'helper.js': helper,
+      'setup.js': "import { before } from 'node:test'; before(() => console.log('open'));",
+      ...times(2, user),
+      'c.test.js': `import { after, it } from 'node:test'; let isOpen = true;
+        after(() => { throw new Error('no'); });
+        await it('runs at once', () => { if (!isOpen) throw new Error('closed'); }); isOpen = false;`,
+      'd.spec.js': specFile("specify.only('is alone', () => {}); specify('is not', () => {});"),
+      'e.spec.js': specFile("specify('is hasty', () => { setTimeout(() => should(1).equal(2), 30); });"),
+      'f.spec.js': passing('is innocent'),
+    });
+    const trees = [];
+    for (const args of [MODULES, ['-f', 'json']]) {
+      const { stdout } = await specdox([...args, '-r', './setup.js']);
+      trees.push({ ...JSON.parse(withoutTimes(stdout)), notices: [] });
+    }
+    assert.equal(trees[0].totals.failures, 3);
+    assert.deepEqual(trees[0], trees[1]);
+  });
+
+  it('no file sees what another has left behind', async () => {
+    const meddler = specFile(`${PID}
+      import fs, { statSync } from 'node:fs'; import { EventEmitter } from 'node:events';
+      import { mock } from 'node:test'; import sinon from 'sinon';
+      const look = () => ({
+        global: globalThis.left, env: process.env.LEFT, home: process.env.PATH === undefined,
+        folder: process.cwd() === import.meta.dirname, array: [].left, max: Math.max(1, 2),
+        fs: [fs.statSync.name, statSync.name], emit: EventEmitter.prototype.left, now: Date.now() > 1e12,
+        listeners: process.listenerCount('SIGUSR2'), most: EventEmitter.defaultMaxListeners,
+        log: console.log.name, encoder: TextEncoder.prototype.left, argv: process.argv.length,
+      });
+      specify('finds it clean', () => should(look()).equal({
+        global: undefined, env: undefined, home: false, folder: true, array: undefined, max: 2,
+        fs: ['statSync', 'statSync'], emit: undefined, now: true, listeners: 0, most: 10,
+        log: 'log', encoder: undefined, argv: 2,
+      }));
+      afterAll(() => {
+        globalThis.left = process.env.LEFT = Array.prototype.left = EventEmitter.prototype.left = 1;
+        TextEncoder.prototype.left = EventEmitter.defaultMaxListeners = 1;
+        delete process.env.PATH; process.chdir('..'); process.argv.push('x');
+        Math.max = () => 0; console.log = function quiet() {}; fs.statSync = function fake() {};
+        process.getBuiltinModule('module').syncBuiltinESMExports();
+        process.on('SIGUSR2', () => {}); setInterval(() => { throw new Error('ticks on'); }, 5000).unref();
+        mock.method(JSON, 'parse', () => 0); sinon.useFakeTimers();
+      });`);
+    assert.equal(await processesFor(times(3, meddler), { packages: ['sinon'] }), canReuse ? 1 : 3);
+  });
+
+  it('a process that cannot be put back is replaced', async () => {
+    const deeds = [
+      'Object.freeze(Math)',
+      "Object.defineProperty(globalThis, 'fixed', { value: 1 })",
+      "process.on('exit', () => {})",
+      "process.removeAllListeners('uncaughtException')",
+      "process.getBuiltinModule('net').createServer().listen(0, '127.0.0.1').unref()",
+      '',
+    ];
+    const files = deeds.map((deed, at) => [`${at}.spec.js`, specFile(`${PID} afterAll(() => { ${deed}; });`)]);
+    assert.equal(await processesFor(Object.fromEntries(files)), deeds.length);
+  });
+
+  it('a process that has grown is replaced', async () => {
+    const count = await processesFor(
+      times(4, specFile(`${PID} export const kept = Buffer.alloc(120 * 2 ** 20, 1);`)),
+    );
+    assert.equal(count, canReuse ? 2 : 4);
+  });
+
+  it('what a package changes as it loads serves the files that import it, and no others', async () => {
+    const check = (imports, isThere) =>
+      specFile(`${PID}${imports} specify('s', () => should(
+        [process.env.FROM_FILE, Reflect.getMetadata, globalThis.fromEsm].map(Boolean)).equal([${isThere}, ${isThere}, ${isThere}]));`);
+    const imports = "import 'dotenv/config'; import 'reflect-metadata'; import 'esm';";
+    const count = await processesFor(
+      {
+        '.env': 'FROM_FILE=1',
+        'node_modules/esm/package.json': '{ "type": "module", "main": "index.js" }',
+        'node_modules/esm/index.js': "#!/usr/bin/env node\nimport './inner.js' // no line end",
+        'node_modules/esm/inner.js': 'globalThis.fromEsm = true;',
+        'a.spec.js': check(imports, true),
+        'b.spec.js': check('', false),
+        'c.spec.js': check(imports, true),
+      },
+      { packages: ['dotenv', 'reflect-metadata'] },
+    );
+    assert.equal(count, canReuse ? 1 : 3);
+  });
+
+  it('--fresh reloads a package that keeps state, and a failure names that option', async () => {
+    const files = {
+      'node_modules/models/index.js': `const names = new Set();
+        exports.model = (name) => { if (names.has(name)) throw new Error('twice'); names.add(name); };`,
+      ...times(2, specFile(`import { model } from 'models'; model('User'); ${PID}`)),
+    };
+    const { code, stdout } = await project(files).specdox(MODULES);
+    assert.equal(code, canReuse ? 1 : 0);
+    assert.match(JSON.parse(stdout).notices.join(), canReuse ? /b\.spec\.js.*--fresh/ : /Node 22\.15/);
+    assert.equal(await processesFor(files, { args: ['--fresh', 'models'] }), canReuse ? 1 : 2);
+  });
+
+  it('a module that one file mocks is whole in the next', async () => {
+    const real = specFile(`${PID} import { name } from './name.js'; specify('s', () => should(name).equal('real'));`);
+    const count = await processesFor({
+      'name.js': "export const name = 'real';",
+      'a.spec.js': real,
+      'b.spec.js': specFile(`${PID} specify('mocks', async (t) => {
+        t.mock.module('./name.js', { namedExports: { name: 'fake' } });
+        should((await import('./name.js')).name).equal('fake');
+      });`),
+      'c.spec.js': real,
+    });
+    assert.ok(count >= 2);
+  });
+
+  it('TypeScript keeps its lines, its places and its coverage', async () => {
+    const spec = specFile(`import { half } from './half.ts';\n\ntype N = number;
+      specify('fails', () => should(half(4) as N).equal(3));`);
+    const files = {
+      'half.ts': 'export function half(n: number) {\n  if (n < 0) {\n    return 0;\n  }\n  return n / 2;\n}\n',
+      'a.spec.ts': spec,
+      'b.spec.ts': spec,
+    };
+    for (const packages of canReuse ? [['tsx'], []] : [['tsx']]) {
+      const { stdout } = await project(files, { packages }).specdox([...MODULES, '--coverage']);
+      const { files: results, coverage } = JSON.parse(stdout);
+      const [{ place, problems }] = results[1].children;
+      assert.deepEqual([place.file, place.line, problems[0].place.line], ['b.spec.ts', 4, 4]);
+      assert.deepEqual(
+        coverage.map(({ path, uncovered }) => [path, uncovered[0][0]]),
+        [['half.ts', 3]],
+      );
+    }
+  });
+});
