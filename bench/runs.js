@@ -1,12 +1,14 @@
 // Whole processes, timed from outside.
 import { existsSync } from 'node:fs';
 import { growth } from './growth.js';
-import { suite } from './suite.js';
+import { suite, typedSuite } from './suite.js';
 import { median, programs, succeeded, workspace } from './workspace.js';
 
 // GNU time gives the peak memory of the largest process in a run. Without it, that column is empty.
 const hasGnuTime = process.platform === 'linux' && existsSync('/usr/bin/time');
 const through = hasGnuTime ? ['/usr/bin/time', '--format=\n%M'] : [];
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
 /** Takes turns among the contenders, so that a slow spell of the machine falls on all of them. */
 function race(contenders, rounds) {
@@ -37,68 +39,79 @@ const table = (title, results) => [
   ]),
 ];
 
-export function importing() {
-  const plain = `import 'node:test'; import 'node:assert';`;
-  const node = workspace({
-    'plain.js': plain,
-    'ours.js': `import 'specdox';`,
-    'both.js': `${plain} import 'specdox';`,
-  });
-  const contenders = [
-    { name: 'node:test and node:assert', node, args: ['plain.js'] },
-    { name: 'specdox', node, args: ['ours.js'] },
-    { name: 'all three', node, args: ['both.js'] },
-  ];
-  return table('a process that imports', race(contenders, 61));
+function contender(name, sources, args, options) {
+  const paths = Object.keys(sources).filter((path) => path.startsWith('test/'));
+  const node = workspace(sources, options);
+  return { name, node, args: args.flatMap((arg) => (arg === '*' ? paths : arg)) };
 }
 
-function contender(name, dialect, args, { files = 40, specs = 50, type } = {}) {
-  const sources = suite(dialect, files, specs);
-  const paths = Object.keys(sources);
-  const all = paths.map((path) => `import './${path}';`).join('\n');
-  return {
-    name,
-    node: workspace({ ...sources, 'all.js': all }, type),
-    args: args.flatMap((arg) => (arg === '*' ? paths : arg)),
-  };
-}
+const { specdox, mocha, jest, vitest } = programs;
+const MODULES = [specdox, '--isolate', 'modules'];
+// vitest 5 and Node's type stripping need Node 22.
+const fromNode22 = (...contenders) =>
+  Number.parseInt(process.versions.node) < 22 ? [] : contenders;
 
 export function suites() {
-  const { specdox, mocha, jasmine, jest, vitest } = programs;
+  const of = (dialect) => suite(dialect, 40, 50);
+  const ours = of('specdox');
   const contenders = [
-    contender('node:test, `spec` reporter', 'node', ['--test', '--test-reporter=spec', '*']),
-    contender('specdox, as a reporter', 'specdox', ['--test', '--test-reporter=specdox', '*']),
-    contender('`specdox`', 'specdox', [specdox]),
-    contender('node:test, in one process', 'node', ['--test-reporter=spec', 'all.js']),
-    contender('`specdox --no-isolate`', 'specdox', [specdox, '--no-isolate']),
-    contender('the same with `-j 2`', 'specdox', [specdox, '--no-isolate', '-j', '2']),
-    contender('mocha with chai', 'mocha', [mocha]),
-    contender('jasmine', 'globals', [jasmine, '*']),
-    contender('jest', 'globals', [jest], { type: 'commonjs' }),
-    contender('vitest', 'vitest', [vitest, 'run']),
-    contender('`vitest --no-isolate`', 'vitest', [vitest, 'run', '--no-isolate']),
+    contender('mocha with chai', of('mocha'), [mocha]),
+    contender('`specdox --no-isolate`', ours, [specdox, '--no-isolate']),
+    contender('`specdox --isolate modules`', ours, MODULES),
+    contender('`specdox`', ours, [specdox]),
+    contender('jest', of('globals'), [jest], { type: 'commonjs' }),
+    ...fromNode22(contender('vitest', of('vitest'), [vitest, 'run'])),
   ];
-  return table('40 files of 50 specs', race(contenders, 5));
+  return table('40 files of 50 specs', race(contenders, ROUNDS));
+}
+
+export function typescript() {
+  const [ours, theirs] = [typedSuite('specdox'), typedSuite('vitest')];
+  const contenders = [
+    ...fromNode22(
+      contender('`vitest --no-isolate`', theirs, [vitest, 'run', '--no-isolate']),
+      contender('vitest', theirs, [vitest, 'run']),
+      contender('`specdox --isolate modules`', ours, MODULES),
+      contender('`specdox`', ours, [specdox]),
+    ),
+    contender('`specdox --isolate modules` with tsx', ours, MODULES, { hasTsx: true }),
+  ];
+  return table('40 TypeScript files of 20 specs', race(contenders, ROUNDS));
+}
+
+export function oneFile() {
+  const contenders = [
+    contender('mocha with chai', suite('mocha', 1, 50), [mocha]),
+    contender('`specdox`', suite('specdox', 1, 50), [specdox]),
+  ];
+  return table('one file of 50 specs', race(contenders, 4 * ROUNDS + 1));
+}
+
+export function asReporter() {
+  const contenders = ['node', 'specdox'].map((dialect) => {
+    const flag = `--test-reporter=${dialect === 'node' ? 'spec' : dialect}`;
+    return contender(`\`node --test ${flag}\``, suite(dialect, 40, 50), ['--test', flag, '*']);
+  });
+  return table('40 files of 50 specs', race(contenders, ROUNDS));
 }
 
 export function scaling() {
-  const reporter = ['--test', '--test-reporter=specdox', '*'];
   const ofSuites = (args, ...sizes) =>
     race(
-      sizes.map((size) => contender('', 'specdox', args, size)),
-      3,
-    ).map(({ milliseconds }) => milliseconds);
-  return growth({
-    '2,000 specs in a file': ofSuites(
-      reporter,
-      { files: 1, specs: 2000 },
-      { files: 1, specs: 20_000 },
-    ),
-    '10 files': ofSuites(reporter, { files: 10, specs: 10 }, { files: 100, specs: 10 }),
-    '40 files, `--no-isolate`': ofSuites(
-      [programs.specdox, '--no-isolate'],
-      { files: 40 },
-      { files: 400 },
-    ),
+      sizes.map((size) => contender('', suite('specdox', ...size), args)),
+      1,
+    );
+  const pairs = Object.entries({
+    '2,000 specs in a file': ofSuites([specdox], [1, 2000], [1, 20_000]),
+    '10 files': ofSuites([specdox], [10, 10], [100, 10]),
+    '200 files, `--isolate modules`': ofSuites(MODULES, [200, 10], [2000, 10]),
+    '40 files, `--no-isolate`': ofSuites([specdox, '--no-isolate'], [40, 50], [400, 50]),
   });
+  const [head, ...rows] = growth(
+    Object.fromEntries(pairs.map(([name, pair]) => [name, pair.map((run) => run.milliseconds)])),
+  );
+  const peaks = pairs.map(([, pair]) =>
+    pair.map((run) => run.megabytes.toFixed(0)).join(', then '),
+  );
+  return [[...head, 'peak MB'], ...rows.map((row, index) => [...row, peaks[index]])];
 }

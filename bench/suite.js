@@ -34,3 +34,34 @@ ${Array.from({ length: specCount }, (_, n) => spec(n)).join('\n')}
     Array.from({ length: fileCount }, (_, index) => [`test/part${index}.test.js`, file(index)]),
   );
 }
+
+/** 40 modules, and 40 files of 20 specs that each load 20 of them through one index. */
+export function typedSuite(dialect) {
+  const [imports, checks] = dialects[dialect];
+  const files = {};
+  for (let index = 0; index < 40; index++) {
+    const half = Math.floor(index / 20);
+    files[`src/part${index}.ts`] =
+      `export interface User${index} { id: number; age: number; tags: string[] }
+export class Registry${index}<Item extends { id: number }> {
+  private readonly items = new Map<number, Item>();
+  add(item: Item): Item { this.items.set(item.id, item); return item; }
+  find(id: number): Item | undefined { return this.items.get(id); }
+}
+export function make${index}(id: number): User${index} {
+  return new Registry${index}<User${index}>().add({ id, age: 18 + id, tags: ['a', 'b' + id] });
+}
+`;
+    files[`src/index${half}.ts`] ??= '';
+    files[`src/index${half}.ts`] += `export * from './part${index}.ts';\n`;
+    const spec = (n) =>
+      `  it('handles user ${n}', () => { const user: User${index} = make(${n}); ${checks.replaceAll('N', n)} });`;
+    files[`test/part${index}.test.ts`] = `${imports}
+import { make${index} as make, type User${index} } from '../src/index${half}.ts';
+describe('Part ${index}', () => {
+${Array.from({ length: 20 }, (_, n) => spec(n)).join('\n')}
+});
+`;
+  }
+  return files;
+}

@@ -21,7 +21,7 @@ for (const part of ['package.json', 'dist']) {
   cpSync(join(here, '..', part), join(modules, 'specdox', part), { recursive: true });
 }
 for (const name of readdirSync(join(here, 'node_modules')).filter(
-  (name) => !name.startsWith('.'),
+  (name) => !name.startsWith('.') && name !== 'tsx',
 )) {
   symlinkSync(join(here, 'node_modules', name), join(modules, name), 'junction');
 }
@@ -29,13 +29,12 @@ for (const name of readdirSync(join(here, 'node_modules')).filter(
 export const programs = {
   specdox: join(modules, 'specdox/dist/cli.js'),
   mocha: join(here, 'node_modules/.bin/mocha'),
-  jasmine: join(here, 'node_modules/.bin/jasmine'),
   jest: join(here, 'node_modules/.bin/jest'),
   vitest: join(here, 'node_modules/.bin/vitest'),
 };
 
 /** A project that holds `files`. Returns a function that runs node in it. */
-export function workspace(files, type = 'module') {
+export function workspace(files, { type = 'module', hasTsx = false } = {}) {
   const cwd = mkdtempSync(join(scratch, 'project-'));
   for (const [path, content] of Object.entries({
     'package.json': JSON.stringify({ type }),
@@ -44,6 +43,9 @@ export function workspace(files, type = 'module') {
     mkdirSync(dirname(join(cwd, path)), { recursive: true });
     writeFileSync(join(cwd, path), content);
   }
+  mkdirSync(join(cwd, 'node_modules'), { recursive: true });
+  if (hasTsx)
+    symlinkSync(join(here, 'node_modules/tsx'), join(cwd, 'node_modules/tsx'), 'junction');
   return (args, { through = [], env } = {}) => {
     const [command, ...rest] = [...through, process.execPath, ...args];
     return spawnSync(command, rest, {

@@ -115,7 +115,10 @@ interface Harness {
  * A process has one root, which lasts until it exits. This lets the root, as yet without a test,
  * serve one file after another, by putting its fields back as they are now.
  */
-export function reusableRoot(root: Root): { beginRun(file: string): void; endRun(): Promise<void> } {
+export function reusableRoot(root: Root): {
+  beginRun(file: string): void;
+  endRun(): Promise<void>;
+} {
   const pristine = { ...(root as object) };
   const fields = root as unknown as Record<string, unknown>;
   const harness = root.harness as unknown as Harness;

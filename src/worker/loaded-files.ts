@@ -41,7 +41,9 @@ export function takeLoadedFiles(isKnown: boolean): string[] | undefined {
     // This Node has no inspector.
     return undefined;
   }
-  const imported = [...urls, ...loadedForAll].flatMap((url) => (url.startsWith('file:') ? fileURLToPath(url) : []));
+  const imported = [...urls, ...loadedForAll].flatMap((url) =>
+    url.startsWith('file:') ? fileURLToPath(url) : [],
+  );
   urls.clear();
   return [...new Set([...imported, ...Object.keys(cache)])].filter(
     (file) => !/[\\/]node_modules[\\/]/.test(file) && !file.startsWith(OWN_FOLDER),

@@ -2,7 +2,16 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { project } from '../support/project.js';
-import { isAlive, launch, LAYOUTS, passing, printedIn, specFile, specsOf, until } from './support.js';
+import {
+  isAlive,
+  launch,
+  LAYOUTS,
+  passing,
+  printedIn,
+  specFile,
+  specsOf,
+  until,
+} from './support.js';
 
 const FS = "import fs from 'node:fs'; import { setTimeout as sleep } from 'node:timers/promises';";
 

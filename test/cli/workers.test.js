@@ -156,7 +156,11 @@ describe('A run ends, or says what it waits for:', { concurrency: true }, () => 
         it('follows', () => {});`,
     });
     for (const { stdout } of await inEachIsolation(specdox)) {
-      assert.deepEqual(specsOf(stdout), ['waits: error', 'A hook waits: not-run', 'follows: passed']);
+      assert.deepEqual(specsOf(stdout), [
+        'waits: error',
+        'A hook waits: not-run',
+        'follows: passed',
+      ]);
       assert.match(stdout, /The hook waits for a promise that nothing is left to settle/);
     }
   });
@@ -178,7 +182,9 @@ describe('A run ends, or says what it waits for:', { concurrency: true }, () => 
 
   it('a timer that fires once is waited for, since it may hold a check', async () => {
     const { specdox } = project({
-      'a.spec.js': specFile("specify('s', () => { setTimeout(() => should(1).equal(2), 11_000); });"),
+      'a.spec.js': specFile(
+        "specify('s', () => { setTimeout(() => should(1).equal(2), 11_000); });",
+      ),
     });
     const { code, stdout } = await specdox();
     assert.match(stdout, /expected 1 to equal 2/);
@@ -193,7 +199,10 @@ describe('A run ends, or says what it waits for:', { concurrency: true }, () => 
     });
     for (const { code, stdout } of await inEachIsolation(specdox, ['--force-exit'])) {
       assert.equal(JSON.parse(stdout).totals.passed, 4);
-      assert.deepEqual([code, printedIn(stdout), JSON.parse(stdout).notices], [0, ['last hook'], undefined]);
+      assert.deepEqual(
+        [code, printedIn(stdout), JSON.parse(stdout).notices],
+        [0, ['last hook'], undefined],
+      );
     }
   });
 

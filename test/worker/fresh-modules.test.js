@@ -6,7 +6,8 @@ import { nodeMajor, project } from '../support/project.js';
 const canReuse = nodeMajor >= 22;
 const MODULES = ['--isolate=modules', '-j', '1', '-f', 'json'];
 const PID = "specify('pid ' + process.pid, () => should(1).equal(1));";
-const REQUIRE = "const require = process.getBuiltinModule('module').createRequire(import.meta.url);";
+const REQUIRE =
+  "const require = process.getBuiltinModule('module').createRequire(import.meta.url);";
 
 const times = (count, source) =>
   Object.fromEntries([...'abcdefgh'.slice(0, count)].map((name) => [`${name}.spec.js`, source]));
@@ -24,7 +25,8 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       'esm.js': 'export const state = []; export default 1;',
       'common.cjs': 'exports.state = [];',
       'data.json': '[]',
-      'node_modules/shared/index.js': 'exports.loads = globalThis.loads = (globalThis.loads ?? 0) + 1;',
+      'node_modules/shared/index.js':
+        'exports.loads = globalThis.loads = (globalThis.loads ?? 0) + 1;',
       ...times(
         3,
         specFile(`${REQUIRE}${PID}
@@ -57,7 +59,9 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
         after(() => { throw new Error('no'); });
         await it('runs at once', () => { if (!isOpen) throw new Error('closed'); }); isOpen = false;`,
       'd.spec.js': specFile("specify.only('is alone', () => {}); specify('is not', () => {});"),
-      'e.spec.js': specFile("specify('is hasty', () => { setTimeout(() => should(1).equal(2), 30); });"),
+      'e.spec.js': specFile(
+        "specify('is hasty', () => { setTimeout(() => should(1).equal(2), 30); });",
+      ),
       'f.spec.js': passing('is innocent'),
     });
     const trees = [];
@@ -106,7 +110,10 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       "process.getBuiltinModule('net').createServer().listen(0, '127.0.0.1').unref()",
       '',
     ];
-    const files = deeds.map((deed, at) => [`${at}.spec.js`, specFile(`${PID} afterAll(() => { ${deed}; });`)]);
+    const files = deeds.map((deed, at) => [
+      `${at}.spec.js`,
+      specFile(`${PID} afterAll(() => { ${deed}; });`),
+    ]);
     assert.equal(await processesFor(Object.fromEntries(files)), deeds.length);
   });
 
@@ -145,12 +152,17 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     };
     const { code, stdout } = await project(files).specdox(MODULES);
     assert.equal(code, canReuse ? 1 : 0);
-    assert.match(JSON.parse(stdout).notices.join(), canReuse ? /b\.spec\.js.*--fresh/ : /Node 22\.15/);
+    assert.match(
+      JSON.parse(stdout).notices.join(),
+      canReuse ? /b\.spec\.js.*--fresh/ : /Node 22\.15/,
+    );
     assert.equal(await processesFor(files, { args: ['--fresh', 'models'] }), canReuse ? 1 : 2);
   });
 
   it('a module that one file mocks is whole in the next', async () => {
-    const real = specFile(`${PID} import { name } from './name.js'; specify('s', () => should(name).equal('real'));`);
+    const real = specFile(
+      `${PID} import { name } from './name.js'; specify('s', () => should(name).equal('real'));`,
+    );
     const count = await processesFor({
       'name.js': "export const name = 'real';",
       'a.spec.js': real,
@@ -167,7 +179,8 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     const spec = specFile(`import { half } from './half.ts';\n\ntype N = number;
       specify('fails', () => should(half(4) as N).equal(3));`);
     const files = {
-      'half.ts': 'export function half(n: number) {\n  if (n < 0) {\n    return 0;\n  }\n  return n / 2;\n}\n',
+      'half.ts':
+        'export function half(n: number) {\n  if (n < 0) {\n    return 0;\n  }\n  return n / 2;\n}\n',
       'a.spec.ts': spec,
       'b.spec.ts': spec,
     };

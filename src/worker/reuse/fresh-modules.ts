@@ -51,7 +51,9 @@ export class FreshModules {
     this.#packages = packages;
     this.#hookImports();
     this.#hookRequire();
-    Object.defineProperty(process, Symbol.for(BEGIN), { value: packages.beginLoading.bind(packages) });
+    Object.defineProperty(process, Symbol.for(BEGIN), {
+      value: packages.beginLoading.bind(packages),
+    });
     process.getBuiltinModule = (id: string) => {
       this.#noteBuiltin(id);
       return getBuiltin(id) as never;
@@ -92,7 +94,8 @@ export class FreshModules {
   }
 
   #noteBuiltin(id: string): void {
-    if (Module.isBuiltin(id)) watchHolder(getBuiltin(id) as object, { hasState: id.endsWith('process') });
+    if (Module.isBuiltin(id))
+      watchHolder(getBuiltin(id) as object, { hasState: id.endsWith('process') });
   }
 
   #noteImport(specifier: string, importer: string): void {
@@ -166,9 +169,11 @@ export class FreshModules {
       return require.call(this, specifier);
     };
     prototype.load = function (file) {
-      if (file === modules.#main) Object.assign(process, { mainModule: Object.assign(this, { id: '.' }) });
+      if (file === modules.#main)
+        Object.assign(process, { mainModule: Object.assign(this, { id: '.' }) });
       const name = modules.#sharedPackageOf(file);
-      if (modules.#packages.loading > 0 && name === undefined) loadedForAll.add(pathToFileURL(file).href);
+      if (modules.#packages.loading > 0 && name === undefined)
+        loadedForAll.add(pathToFileURL(file).href);
       const endLoading = name === undefined ? undefined : modules.#packages.beginLoading(name);
       try {
         load.call(this, file);

@@ -15,7 +15,10 @@ const isThere = ([emitter, event, listener]: Entry): boolean =>
 /** Whether the first caller that is not Node's is specdox itself. */
 function isOwnDoing(above: (...args: never[]) => unknown): boolean {
   const frames = String(captureSite(12, above).stack).split('\n').slice(1);
-  return frames.find((frame) => /[\\/]/.test(frame) && !/[ (]node:/.test(frame))?.includes(OWN_URL) ?? true;
+  return (
+    frames.find((frame) => /[\\/]/.test(frame) && !/[ (]node:/.test(frame))?.includes(OWN_URL) ??
+    true
+  );
 }
 
 export class Leftovers {

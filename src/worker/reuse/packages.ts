@@ -43,7 +43,9 @@ export class Packages {
     const [earlier, setterCalls] = [changes(), setterUndos.length];
     return () => {
       const made = changes().filter((change) => {
-        const known = earlier.find(({ holder, key }) => holder === change.holder && key === change.key);
+        const known = earlier.find(
+          ({ holder, key }) => holder === change.holder && key === change.key,
+        );
         if (known && isSame(known.after, change.after)) return false;
         if (known) this.#noteOverlap(change, known);
         if (change.after?.configurable !== false || change.before) return true;

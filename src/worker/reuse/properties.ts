@@ -31,7 +31,9 @@ export const setterUndos: (() => void)[] = [];
 const isObject = (value: unknown): value is object => Object(value) === value;
 
 export const isSame = (a: Property, b: Property): boolean =>
-  a && b ? is(a.value, b.value) && a.get === b.get && a.set === b.set && a.writable === b.writable : a === b;
+  a && b
+    ? is(a.value, b.value) && a.get === b.get && a.set === b.set && a.writable === b.writable
+    : a === b;
 
 const keysOf = (object: object, hasState: boolean): Key[] =>
   ownKeys(object).filter((key) => !hasState || (typeof key === 'string' && !key.startsWith('_')));
@@ -124,9 +126,11 @@ export function restore(): boolean {
     if (isNodesOwn(change)) accept(change);
     else if (!put(change.holder, change.key, change.before)) isWhole = false;
   }
-  if (made.some(({ holder }) => holders.has(holder) && holder !== globalThis)) syncBuiltinESMExports();
+  if (made.some(({ holder }) => holders.has(holder) && holder !== globalThis))
+    syncBuiltinESMExports();
   for (const [holder, was] of watched) {
-    isWhole &&= getPrototypeOf(holder) === was.prototype && isExtensible(holder) === was.isExtensible;
+    isWhole &&=
+      getPrototypeOf(holder) === was.prototype && isExtensible(holder) === was.isExtensible;
   }
   return isWhole;
 }
