@@ -32,7 +32,7 @@ const tools = {
 function passes({ idiom, head, args, type }, idioms) {
   if (!(idiom in idioms)) return undefined;
   const source = `${head}${helpers}\nit('a spec', () => { ${idioms[idiom]}; });`;
-  return workspace({ 'test/a.test.js': source }, type)(args).status === 0;
+  return workspace({ 'test/a.test.js': source }, { type })(args).status === 0;
 }
 
 export function wrongSpecs() {
