@@ -3,6 +3,8 @@ import type { MochaSettings } from './mocha.js';
 /** What the command asks of every worker. */
 export interface Plan {
   isolate: 'process' | 'modules' | 'none';
+  /** With `modules`, the packages that are loaded afresh for each file too. */
+  fresh: string[];
   /** Regular expressions, as source and flags. */
   names: [string, string][];
   contexts: [string, string][];

@@ -69,10 +69,10 @@ export class Ending {
 
   /** Call when the last test, or the loading, may have ended. */
   check(): void {
-    if (!this.#plan.forceExit) return;
     setImmediate(() => {
+      if (!this.#isIdle || !this.#plan.forceExit) return;
       // With nothing to hold it, the process ends by itself, or can serve another file.
-      if (this.#isIdle && this.root?.subtests.length && holdingHandles().length > 0) this.#force();
+      if (this.root?.subtests.length && holdingHandles().length > 0) this.#force();
     });
   }
 

@@ -43,7 +43,7 @@ export class OwnProcess implements Work {
     process.argv[1] = processScope.record.owner.entry = file;
     this.#session.filter.enter(file);
     process.on('exit', () => {
-      if (this.#mayExit) this.#session.sayFinished();
+      this.#session.onExit(this.#mayExit);
     });
     tellNow({ type: 'file', file });
     await this.#session.preload();

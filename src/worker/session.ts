@@ -6,8 +6,9 @@ import {
   importFromProject,
   type Task,
 } from '../protocol/index.js';
+import { hasIncidents, saveSnapshots } from '../should/index.js';
 import { Ending, type Work } from './ending.js';
-import { relay } from './events.js';
+import { relay, takeFailures } from './events.js';
 import { trackHandles } from './handles.js';
 import { divertEvents, type Root, type Test, whenTestsBegin } from './internals.js';
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
@@ -77,6 +78,8 @@ export class Session {
 
   /** No more tests of this task will run. */
   endTask(): FinishedMessage {
+    const hasFailed = takeFailures() > 0 || hasIncidents() || Boolean(process.exitCode);
+    saveSnapshots(!hasFailed && this.runner.hasLoaded());
     return { type: 'finished', loaded: takeLoadedFiles(this.task.areLoadsKnown), exitCodeSetter };
   }
 
@@ -84,6 +87,12 @@ export class Session {
     if (this.#hasSaidFinished) return;
     this.#hasSaidFinished = true;
     tellNow(message ?? this.endTask());
+  }
+
+  /** `isWhole` says that the exit loses nothing. */
+  onExit(isWhole: boolean): void {
+    if (isWhole) this.sayFinished();
+    else saveSnapshots(false);
   }
 
   beginTask(task: Task): void {

@@ -12,6 +12,7 @@ import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
 import { handOverDebugger, launcher } from './launch.js';
 import { adviceOn } from './needs-tsx.js';
+import { noticesOn, offerReuse, passedOverIn } from './notices.js';
 import { environmentFor, planFor } from './plan-for.js';
 import { Pool } from './pool.js';
 import { shuffled } from './shuffle.js';
@@ -55,7 +56,6 @@ export async function run(options: Options): Promise<void> {
   const { partial } = selection;
   const notices = new Set([...selection.notes, ...noticeOfOtherCopy(selection.files, options)]);
   const { shuffle: seed, globalSetup } = options;
-  if (seed !== undefined) notices.add(`The order was random. Repeat it with --shuffle=${seed}.`);
   const plan = planFor(options, suite);
   Object.assign(process.env, environmentFor(options, suite, partial));
   announceNoFile();
@@ -70,7 +70,7 @@ export async function run(options: Options): Promise<void> {
   const files = seed === undefined ? chosen : shuffled(chosen, seed);
 
   const coverageFolder = options.coverage && isReady ? scratchFile('coverage') : undefined;
-  const launchOf = launcher(options, loaderOf, coverageFolder);
+  const launchOf = launcher(options, plan, loaderOf, coverageFolder);
   const isDebugging = handOverDebugger(options);
   const { availableParallelism } = process.getBuiltinModule('node:os');
   const jobs =
@@ -102,17 +102,9 @@ export async function run(options: Options): Promise<void> {
   await Promise.race([pool.run(), reporting.done]);
   const setupFailures = (await setup?.end()) ?? [];
   await selection.remember(pool.runs);
-  if (
-    suite.passedOver.length > 0 &&
-    partial === undefined &&
-    isReady &&
-    !stoppedWith &&
-    !pool.hasBailed
-  ) {
-    const loaded = new Set(pool.runs.flatMap((each) => each.loaded ?? []));
-    const unused = suite.passedOver.filter((file) => !loaded.has(file));
-    if (unused.length > 0) notices.add(passedOverNotice(unused));
-  }
+  const hasRunAll = pool.runs.length === ofShard.length;
+  for (const text of noticesOn(options, pool)) notices.add(text);
+  for (const text of hasRunAll ? passedOverIn(suite, pool) : []) notices.add(text);
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
   const isVain =
@@ -136,4 +128,5 @@ export async function run(options: Options): Promise<void> {
     console.error(`--bail: ${pool.unstarted} of ${files.length} files did not run.`);
   }
   if (stoppedWith) process.exit(stoppedWith);
+  offerReuse(options, pool, jobs);
 }

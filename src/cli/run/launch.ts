@@ -1,6 +1,7 @@
 // The flags and the environment with which workers start.
 import { wasNodeGiven } from '../../base/index.js';
-import { HIDDEN_FLAGS } from '../../protocol/index.js';
+import { HIDDEN_FLAGS, type Plan } from '../../protocol/index.js';
+import { fs } from '../builtins.js';
 import type { Options } from '../options.js';
 import { hasSnapshots } from './node-versions.js';
 import type { Loader } from './typescript.js';
@@ -15,30 +16,44 @@ export function handOverDebugger({ nodeOptions }: Options): boolean {
   return isOpen || isAttached || nodeOptions.some((flag) => flag.startsWith('--inspect'));
 }
 
+/** A module mock must reach the packages too, and only the main script has `import.meta.main`. */
+function needsOwnProcess(file: string): boolean {
+  try {
+    return /\bmock\s*\.\s*module\b|import\.meta\.main\b/.test(fs.readFileSync(file, 'utf8'));
+  } catch {
+    return true;
+  }
+}
+
 /** Gives the same object for files that can share a worker. */
 export function launcher(
   options: Options,
+  plan: Plan,
   loaderOf: (file: string) => Loader,
   coverageFolder: string | undefined,
 ): (file: string) => Launch {
   const flags = [...process.execArgv, ...options.nodeOptions, HIDDEN_FLAGS.moduleMocks];
   if (options.requires.length > 0) flags.push(HIDDEN_FLAGS.moduleLoader);
   if (options.update && hasSnapshots) flags.push('--test-update-snapshots');
-  const env = {
-    // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
-    NODE_TEST_CONTEXT: 'child-v8',
-    // Coverage is less exact for code that comes from the compile cache.
-    ...(coverageFolder && { NODE_V8_COVERAGE: coverageFolder, NODE_COMPILE_CACHE: undefined }),
-  };
-  const launches = new Map<Loader, Launch>();
+  const launchWith = (loader: Loader, isolate: Plan['isolate']): Launch => ({
+    flags: [...flags, ...loader.flags],
+    env: {
+      // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
+      NODE_TEST_CONTEXT: 'child-v8',
+      NODE_V8_COVERAGE: coverageFolder ?? process.env.NODE_V8_COVERAGE,
+      // Coverage is less exact for cached code, and each fresh copy of a module would be stored.
+      ...((coverageFolder ?? isolate === 'modules') && { NODE_COMPILE_CACHE: undefined }),
+      ...loader.env,
+    },
+    hasTsx: loader.hasTsx,
+    isolate,
+  });
+  const launches = new Map<Loader, Partial<Record<Plan['isolate'], Launch>>>();
   return (file) => {
     const loader = loaderOf(file);
-    const launch = launches.get(loader) ?? {
-      flags: [...flags, ...loader.flags],
-      env: { ...env, ...loader.env },
-      hasTsx: loader.hasTsx,
-    };
-    launches.set(loader, launch);
-    return launch;
+    const isolate = plan.isolate === 'modules' && needsOwnProcess(file) ? 'process' : plan.isolate;
+    const known = launches.get(loader) ?? {};
+    launches.set(loader, known);
+    return (known[isolate] ??= launchWith(loader, isolate));
   };
 }

@@ -14,3 +14,6 @@ export function cacheCompiledCode(): void {
     process.env.NODE_COMPILE_CACHE ??= directory;
   }
 }
+
+/** From 22.15. `--isolate modules` needs them. */
+export const hasModuleHooks = 'registerHooks' in process.getBuiltinModule('node:module');

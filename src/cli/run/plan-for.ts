@@ -4,6 +4,7 @@ import { shortPath, type Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
+import { hasModuleHooks } from './node-versions.js';
 
 const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
 
@@ -16,7 +17,8 @@ function required(name: string): string {
 export function planFor(options: Options, { files, lines }: Suite): Plan {
   const mocha = options.mochaSettings;
   return {
-    isolate: options.isolate,
+    isolate: options.isolate === 'modules' && !hasModuleHooks ? 'process' : options.isolate,
+    fresh: options.fresh,
     names: options.names.map(spelt),
     contexts: options.contexts.map(spelt),
     lines,

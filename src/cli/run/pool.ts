@@ -54,6 +54,9 @@ export class Pool {
   /** Whether a filter has chosen any test. */
   hasChosen = false;
   hasBailed = false;
+  /** The files that failed in a process which had run others before. */
+  readonly failedInReuse: string[] = [];
+  testTime = 0;
   readonly #job: Job;
   readonly #order: EventOrder;
   readonly #queue: Share[];
@@ -125,6 +128,7 @@ export class Pool {
     const watchdog = new Watchdog(files[0] ?? name, worker.kill.bind(worker));
     if (isDebugging) watchdog.stop();
 
+    const isReused = worker.tasks > 0;
     const exit = await new Promise<Exit | undefined>((resolve) => {
       const hear = (message: WorkerMessage): void => {
         watchdog.hear(message);
@@ -137,7 +141,8 @@ export class Pool {
         }
       };
       const areLoadsKnown = files.every((file) => known?.has(file));
-      worker.start({ plan, files, hasTsx: launch.hasTsx, areLoadsKnown }, hear);
+      const { hasTsx, isolate } = launch;
+      worker.start({ plan: { ...plan, isolate }, files, hasTsx, areLoadsKnown }, hear);
       void worker.exited.then(resolve);
     });
     watchdog.stop();
@@ -146,6 +151,8 @@ export class Pool {
     if (rest.length > 0 && !this.hasBailed) events.finished = undefined;
     events.end(exit, this.#isStopped);
     this.hasBailed ||= plan.bail && events.hasFailed;
+    this.testTime += events.testTime;
+    if (isReused && events.hasFailed && !this.#isStopped) this.failedInReuse.push(name);
     for (const run of events.runs.values()) this.runs.push(run);
 
     // A process that ends in one file of its share must not take the others with it.

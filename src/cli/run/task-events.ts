@@ -25,6 +25,8 @@ export class TaskEvents {
   readonly runs = new Map<string, FileRun>();
   finished: FinishedMessage | undefined;
   hasFailed = false;
+  /** The milliseconds that its tests took, as against starting and loading. */
+  testTime = 0;
   /** As the runner's own test for a process: the name of its one file, or of its share. */
   readonly #test: { name: string; file: string; line: 1; column: 1 };
   readonly #emit: Emit;
@@ -126,7 +128,10 @@ export class TaskEvents {
     if (data.details?.error) data.details.error = unpack(data.details.error as Packed) as Error;
     if (type === 'test:pass' || type === 'test:fail') {
       this.#results++;
-      if (data.nesting === 0) this.#output.endLine();
+      if (data.nesting === 0) {
+        this.#output.endLine();
+        this.testTime += data.details?.duration_ms ?? 0;
+      }
       const isFailure = type === 'test:fail' && data.todo === undefined;
       this.hasFailed ||= isFailure;
       if (isFailure || data.skip === 'specdox: bailed') this.#noteFailure(this.#current?.run);

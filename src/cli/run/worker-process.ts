@@ -1,7 +1,13 @@
 // One process that runs specs, as the command sees it.
 import type { ChildProcess } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
-import { FROM_COMMAND, type Task, TO_COMMAND, type WorkerMessage } from '../../protocol/index.js';
+import {
+  FROM_COMMAND,
+  type Plan,
+  type Task,
+  TO_COMMAND,
+  type WorkerMessage,
+} from '../../protocol/index.js';
 import { url } from '../builtins.js';
 import { endWithCommand } from './orphans.js';
 
@@ -16,6 +22,7 @@ export interface Launch {
   flags: string[];
   env: NodeJS.ProcessEnv;
   hasTsx: boolean;
+  isolate: Plan['isolate'];
 }
 
 export interface Exit {
@@ -29,6 +36,8 @@ export class WorkerProcess {
   readonly launch: Launch;
   /** Resolves when the process has ended, and all that it sent has been heard. */
   readonly exited: Promise<Exit>;
+  /** How many it has been given. */
+  tasks = 0;
   readonly #child: ChildProcess;
   #hear: ((message: WorkerMessage) => void) | undefined;
   /** What came before anybody listened, as when Node refuses a flag. */
@@ -71,6 +80,7 @@ export class WorkerProcess {
   }
 
   start(task: Task, hear: (message: WorkerMessage) => void): void {
+    this.tasks++;
     this.#hear = hear;
     this.#early.splice(0).forEach(this.#take);
     this.#write(`${JSON.stringify(task)}\n`);

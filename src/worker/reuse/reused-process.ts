@@ -50,7 +50,7 @@ export class ReusedProcess implements Runner {
     this.#root = reusableRoot(this.#session.startTests());
     process.on('exit', () => {
       const isOver = this.#session.ending.hasAllResults && (this.#hasLoaded || running.length > 0);
-      if (this.#hasTests ? isOver : !this.isSpecs()) this.#session.sayFinished();
+      this.#session.onExit(this.#hasTests ? isOver : !this.isSpecs());
     });
     watch(process.env);
     for (const list of [process.argv, process.execArgv]) watch(list);

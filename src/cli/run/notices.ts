@@ -1,0 +1,37 @@
+// What the command has to say about a run, beside its results.
+import { shortPath, type Suite } from '../discover.js';
+import type { Options } from '../options.js';
+import { passedOverNotice } from '../spec-files.js';
+import { hasModuleHooks } from './node-versions.js';
+import type { Pool } from './pool.js';
+
+/** In milliseconds. */
+const SEVERAL_SECONDS = 3000;
+
+export function* noticesOn({ shuffle, isolate }: Options, pool: Pool): Generator<string> {
+  if (shuffle !== undefined) yield `The order was random. Repeat it with --shuffle=${shuffle}.`;
+  if (isolate === 'modules' && !hasModuleHooks) {
+    yield '--isolate modules needs Node 22.15 or later, so each file had a process of its own.';
+  }
+  const [first, ...others] = pool.failedInReuse.toSorted();
+  if (first === undefined) return;
+  yield (
+    `${shortPath(first)}${others.length > 0 ? ` and ${others.length} more` : ''} failed in a ` +
+    'reused process. If a file passes alone, a package has kept state: name it with --fresh.'
+  );
+}
+
+/** For a run of every file. A script that a spec file loaded is a helper, and was not missed. */
+export function* passedOverIn({ passedOver }: Suite, { runs }: Pool): Generator<string> {
+  const loaded = new Set(passedOver.length > 0 ? runs.flatMap((run) => run.loaded ?? []) : []);
+  const unused = passedOver.filter((file) => !loaded.has(file));
+  if (unused.length > 0) yield passedOverNotice(unused);
+}
+
+export function offerReuse({ isolate }: Options, { runs, testTime }: Pool, jobs: number): void {
+  const elapsed = performance.now();
+  const wouldHelp =
+    runs.length > 2 * jobs && elapsed > SEVERAL_SECONDS && testTime < (elapsed * jobs) / 2;
+  if (isolate !== 'process' || !hasModuleHooks || !process.stderr.isTTY || !wouldHelp) return;
+  console.error('Starting processes took most of this run. Try --isolate modules.');
+}
