@@ -44,7 +44,7 @@ export function linesOf({ lines, start, report }: Part): Line[] {
     BULLET.test(first) &&
     !written.some(([, text]) => text.startsWith('##'));
   const read: Line[] = [];
-  let isInFence = false;
+  const fence = { isOpen: false };
   let lastNumber: number | undefined;
 
   function bulletOf(content: string): string | undefined {
@@ -63,10 +63,10 @@ export function linesOf({ lines, start, report }: Part): Line[] {
       if (indent > 0 && content.startsWith('# ')) return undefined;
       if (content.startsWith('! ') && FAILED_MARK.test(content)) return undefined;
     } else if (FENCE.test(content)) {
-      isInFence = !isInFence;
+      fence.isOpen = !fence.isOpen;
       return undefined;
     }
-    if (isInFence) return ['comment'];
+    if (fence.isOpen) return ['comment'];
     const heading = report === 'terminal' ? undefined : headings.exec(content)?.[0];
     const isComment = !report && COMMENT.test(content);
     if (heading && !(isComment && (indent > 0 || isTypedList))) return ['heading', heading];
@@ -77,7 +77,7 @@ export function linesOf({ lines, start, report }: Part): Line[] {
 
   for (const [index, [column, content]] of written.entries()) {
     const [number, indent] = [start + index, column - margin];
-    if (!report && !isInFence && RULE.test(content)) {
+    if (!report && !fence.isOpen && RULE.test(content)) {
       const above = read.at(-1);
       const isUnderline = above?.kind === 'plain' && above.number === number - 1 && indent === 0;
       const sign = content.startsWith('=') ? '# ' : '## ';
