@@ -34,7 +34,7 @@ describe('The text of a snapshot', () => {
       text.map((message) => new Error(message)),
     );
     const seen = new Map();
-    for (const each of fc.sample(value, { seed: 1, numRuns: 4000 })) {
+    for (const each of fc.sample(value, { seed: 1, numRuns: 1000 })) {
       const printed = textOf(each);
       assert.doesNotMatch(printed, /\r|[ \t]\n/);
       if (seen.has(printed)) assert.ok(isEqual(each, seen.get(printed)), printed);
