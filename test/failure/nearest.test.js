@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it, mock } from 'node:test';
 import { a, should } from 'specdox';
 import { runSpec } from '../support/project.js';
-import { failureOf, range } from '../values/support.js';
+import { Account, failureOf, range } from '../values/support.js';
 
 const user = (id, role = 'user') => ({
   id,
@@ -126,6 +126,11 @@ describe('A long text that a check searched', () => {
     );
   });
 
+  it('stays on one line for a matcher inside expected data', () => {
+    const { message } = failureOf(() => should({ text }).match({ text: a.include('VAT') }));
+    assert.match(message, /\n {2}\.text: expected 'Line 0.* to include 'VAT'$/);
+  });
+
   it('is shown by its end, if that is what was checked', () => {
     assertSays(
       () => should(text).endWith('the bill'),
@@ -163,6 +168,12 @@ describe('Two values that differ only in a late field', () => {
       sentence,
       /^expected \[ <41 before>, { role: 'user', id: 41,.* to be \[ <41 before>, { role: 'admin', id: 41,/,
     );
+  });
+
+  it('are printed with that field first when it is private', () => {
+    const account = (balance) => Object.assign(new Account(balance), got);
+    const { message } = failureOf(() => should(account(1)).be(account(2)));
+    assert.match(message, /^expected Account { #balance: 1, .* to be Account { #balance: 2, /);
   });
 
   it('are told apart when they are the messages of errors', () => {

@@ -48,7 +48,9 @@ export function sayOfText(
   wanted: string | RegExp,
 ): void {
   say(matcher, (to) => {
-    if (!isLong(text)) return `expected ${show(text)} ${to} ${verb} ${show(wanted)}`;
+    // Inside expected data, a matcher has one line for its reason.
+    const isNested = (matcher as Check).step.opening.name === 'a';
+    if (isNested || !isLong(text)) return `expected ${show(text)} ${to} ${verb} ${show(wanted)}`;
     const sentence = `expected the text ${to} ${verb} ${show(wanted)}`;
     if (matcher.negated)
       return `${sentence}, but it does here:\n${listLines(text, ...spanOf(text, wanted))}`;

@@ -77,12 +77,12 @@ export class Outlines {
 
   private linesOf({ holder, rows }: Block, indent: string): Line[] {
     const keys = [...new Set([...kindOf(holder).keys(holder), ...rows.keys()])];
-    const isNear = (index: number): boolean =>
-      keys
-        .slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1)
-        .some((key) => rows.get(key));
     // The first property is often the one that names the object.
-    const isShown = keys.map((_, index) => index === 0 || isNear(index));
+    const isShown = keys.map((_, index) => index === 0);
+    for (const [key, row] of rows) {
+      const index = keys.indexOf(key);
+      if (row) isShown.fill(true, Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1);
+    }
     return keys.flatMap((key, index): Line[] => {
       if (!isShown[index] && !isShown[index - 1]) return [];
       // An ellipsis for a single property would save nothing.

@@ -55,6 +55,9 @@ function itemsOf<Part>(count: number, parts: Iterable<Part>, print: (part: Part)
   return { count, items: items() };
 }
 
+const startingWith = (first: Key, keys: Key[]): Key[] =>
+  keys.includes(first) ? [first, ...keys.filter((key) => key !== first)] : keys;
+
 export class Printer {
   private left = BUDGET;
   private readonly ancestors: object[] = [];
@@ -103,12 +106,16 @@ export class Printer {
     if (kind.isOpaque) return `[${name || 'External'}]`;
 
     const lead = this.lead(value, kind, name);
-    if (this.ancestors.length > MAX_DEPTH) return lead ?? `[${name || 'Object'}]`;
+    if (this.ancestors.length > MAX_DEPTH && !focus.has(value))
+      return lead ?? `[${name || 'Object'}]`;
     const keys = kind.keys(value).filter((key) => !IMPLIED_KEYS.get(kind)?.includes(key));
-    const first = keys.indexOf(focus.get(value) as Key);
-    if (first > 0) keys.unshift(...keys.splice(first, 1));
     const fields = privateFieldsOf(value, kind) ?? new PrivateFields();
-    const rest = [this.properties(value, keys), this.properties(fields, Object.keys(fields))];
+    const first = focus.get(value) as Key;
+    const rest = [
+      this.properties(value, startingWith(first, keys)),
+      this.properties(fields, startingWith(first, Object.keys(fields))),
+    ];
+    if (Object.hasOwn(fields, first)) rest.reverse();
     if (lead !== undefined) {
       this.left -= lead.length;
       return rest.some(({ count }) => count > 0) ? `${lead} ${this.list('{}', rest)}` : lead;
