@@ -127,6 +127,10 @@ export class Check implements Matcher, Question {
   }
 }
 
+/** A built-in matcher may use more of its check than `Matcher` makes public. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
+export const checkOf = (matcher: Matcher): Check => matcher as Check;
+
 /** What else a failure has to say. */
 interface Details {
   /** The user's line, if it had to be kept because the check went on after its call returned. */

@@ -8,7 +8,7 @@ import {
   type Rules,
   show,
 } from '../../values/index.js';
-import type { Check } from '../chain/check.js';
+import { checkOf } from '../chain/check.js';
 import { isMatcher, QUESTION } from '../chain/matcher-value.js';
 import type { Matcher } from '../table/definition.js';
 import { say } from './sentence.js';
@@ -49,7 +49,7 @@ export function sayOfText(
 ): void {
   say(matcher, (to) => {
     // Inside expected data, a matcher has one line for its reason.
-    const isNested = (matcher as Check).step.opening.name === 'a';
+    const isNested = checkOf(matcher).step.opening.name === 'a';
     if (isNested || !isLong(text)) return `expected ${show(text)} ${to} ${verb} ${show(wanted)}`;
     const sentence = `expected the text ${to} ${verb} ${show(wanted)}`;
     if (matcher.negated)
@@ -79,7 +79,7 @@ export function compareNearest(
   const [expected, rules] = dataIn(wanted);
   const index = indexOfNearest(candidates, expected, rules);
   if (index >= 0)
-    (matcher as Check).details.compared = { actual: candidates[index], expected, rules };
+    checkOf(matcher).details.compared = { actual: candidates[index], expected, rules };
   return index;
 }
 

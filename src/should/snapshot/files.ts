@@ -4,7 +4,7 @@ import { UsageError } from '../../base/index.js';
 const { mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } =
   process.getBuiltinModule('node:fs');
 const { chmodSync, writeFileSync } = process.getBuiltinModule('node:fs');
-const { dirname, relative, sep } = process.getBuiltinModule('node:path');
+const paths = process.getBuiltinModule('node:path');
 const workingFolder = process.cwd();
 const uptime = process.uptime.bind(process);
 const startTime = Date.now() - uptime() * 1000;
@@ -12,7 +12,7 @@ const startTime = Date.now() - uptime() * 1000;
 const MAX_BYTES = 256 * 2 ** 20;
 
 export const shownPath = (path: string): string =>
-  relative(workingFolder, path).replaceAll(sep, '/');
+  paths.relative(workingFolder, path).replaceAll(paths.sep, '/');
 
 /** The text of a file with its BOM, if there is such a file. */
 export function readText(path: string): string | undefined {
@@ -48,7 +48,7 @@ export function replaceFile(path: string, content: string): void {
   const mode = statSync(path, { throwIfNoEntry: false })?.mode;
   const target = mode === undefined ? path : realpathSync(path);
   const draft = `${target}.${process.pid}.tmp`;
-  mkdirSync(dirname(target), { recursive: true });
+  mkdirSync(paths.dirname(target), { recursive: true });
   try {
     writeFileSync(draft, content);
     if (mode !== undefined) chmodSync(draft, mode);

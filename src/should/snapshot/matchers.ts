@@ -1,5 +1,5 @@
 import { showInFull } from '../../values/index.js';
-import type { Check } from '../chain/check.js';
+import { checkOf } from '../chain/check.js';
 import { currentRecord } from '../record/check-record.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
@@ -22,7 +22,7 @@ const aString: Kind<string> = { name: 'a string', is: (value) => typeof value ==
 
 /** The first value that `eventually` gets is seldom the one that it waits for. */
 function isPolling(matcher: Matcher): boolean {
-  const { wording, opening } = (matcher as Check).step;
+  const { wording, opening } = checkOf(matcher).step;
   return wording.patience !== undefined && typeof opening.subject === 'function';
 }
 
@@ -45,7 +45,7 @@ function compare(
     ? 'If the new value is right, delete the snapshot: --update keeps one that eventually waits for.'
     : 'If the new value is right, run with --update (or SPECDOX_UPDATE=1).';
   matcher.positiveMsg = `expected the value to match ${what}\n${advice}`;
-  (matcher as Check).details.compared = { actual: text, expected: stored, rules: 'lines' };
+  checkOf(matcher).details.compared = { actual: text, expected: stored, rules: 'lines' };
   return false;
 }
 

@@ -4,7 +4,7 @@ import { lineEndingOf, readText, removeFile, replaceFile, shownPath } from './fi
 import { Slot } from './slot.js';
 import { ownerIn } from './tries.js';
 
-const { basename, dirname, join } = process.getBuiltinModule('node:path');
+const paths = process.getBuiltinModule('node:path');
 
 export class SnapshotFile {
   readonly path: string;
@@ -13,7 +13,7 @@ export class SnapshotFile {
   private readonly lineEnding: string;
 
   constructor(entry: string) {
-    this.path = join(dirname(entry), '__snapshots__', `${basename(entry)}.snap`);
+    this.path = paths.join(paths.dirname(entry), '__snapshots__', `${paths.basename(entry)}.snap`);
     const content = readText(this.path);
     this.stored =
       content === undefined
