@@ -1,3 +1,5 @@
+import { isRevoked } from './read/keys.js';
+
 /** The first installed copy of specdox to load gives `own` to the others, so that they know its matchers. */
 export function sharedByCopies<T>(name: string, own: T): T {
   const key = Symbol.for(`specdox.${name}`);
@@ -22,3 +24,6 @@ abstract class BasePattern {
 
 export const Pattern = sharedByCopies('Pattern', BasePattern);
 export type Pattern = BasePattern;
+
+export const isPattern = (value: unknown): value is Pattern =>
+  !isRevoked(value) && value instanceof Pattern;

@@ -81,6 +81,13 @@ describe('The text of a snapshot', () => {
     `);
   });
 
+  it('names a revoked proxy', () => {
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    assert.equal(textOf(proxy), '[\n  <Revoked Proxy>,\n]');
+    assert.match(failureOf(() => should([proxy]).equal([{}])).message, /got <Revoked Proxy>/);
+  });
+
   it('is refused past its limits', () => {
     for (const value of [shared(1), Buffer.alloc(2 ** 24), 'a'.repeat(10_000_001)])
       assert.throws(() => should(value).matchInlineSnapshot('?'), /more than 10000000 characters/);

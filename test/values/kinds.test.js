@@ -156,6 +156,11 @@ const byIdentity = {
   AbortSignals: () => AbortSignal.abort(1),
   hashes: () => createHash('sha256'),
   'objects around a native handle': () => new BlockList(),
+  'revoked proxies': () => {
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    return proxy;
+  },
   'proxies of Maps': () => new Proxy(new Map(), {}),
 };
 

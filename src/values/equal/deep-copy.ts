@@ -1,4 +1,4 @@
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import { copiedFields, kindOf, PrivateFields, privateFieldsOf } from '../read/classify.js';
 import { isEnumerable, isObject, type Key } from '../read/keys.js';
 import type { Kind } from '../read/language-types.js';
@@ -47,7 +47,7 @@ export function deepCopy(value: unknown): unknown {
   const unfilled: [original: object, copy: object, kind: Kind, depth: number][] = [];
   let depth = 0;
   const copyOf: Copier = (original) => {
-    if (!isObject(original) || original instanceof Pattern) return original;
+    if (!isObject(original) || isPattern(original)) return original;
     let copy = copies.get(original);
     if (copy) return copy;
     const kind = kindOf(original);

@@ -1,6 +1,6 @@
 // Hashes under which equal values agree, so that a member of a Set need be tried only against its
 // likely partners. Going a fixed number of levels down makes them well defined on cycles.
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import { classNameOf, kindOf, privateFieldsOf } from '../read/classify.js';
 import { isObject } from '../read/keys.js';
 import { record } from '../read/language-types.js';
@@ -37,7 +37,7 @@ export class Fingerprints {
   }
 
   of(value: unknown, levels: number): number {
-    if (value instanceof Pattern) return HAS_PATTERN;
+    if (isPattern(value)) return HAS_PATTERN;
     if (!isObject(value)) return this.idOf(value);
     if (levels === 0) return CUT_SHORT;
     const known = (this.known[levels] ??= new Map());
@@ -64,7 +64,7 @@ export class Fingerprints {
       // An array with holes has its indices and its length as keys, and may resemble one without.
       if (dataOnly && (child === undefined || at === 'length')) return 0;
       const place = dataOnly && typeof at === 'number' ? String(at) : at;
-      if (child instanceof Pattern) this.patternPlaces.add(place);
+      if (isPattern(child)) this.patternPlaces.add(place);
       if (this.ignored?.has(place)) return 0;
       const fingerprint = this.of(child, levels);
       flags |= fingerprint & FLAGS;

@@ -1,6 +1,5 @@
 // When something is not found, the most useful thing to show is what came closest.
-import { Pattern } from '../pattern.js';
-import { isRevoked } from '../show/special.js';
+import { isPattern } from '../pattern.js';
 import { kindOf } from '../read/classify.js';
 import { isObject } from '../read/keys.js';
 import { explained, type Rules } from './equal.js';
@@ -19,9 +18,8 @@ function distance(
     const shared = similarity(candidate, wanted);
     return shared < 0.5 ? Infinity : 1 - shared;
   }
-  if (!isObject(candidate) || !isObject(wanted) || wanted instanceof Pattern) return Infinity;
-  if (isRevoked(candidate) || isRevoked(wanted) || kindOf(candidate) !== kindOf(wanted))
-    return Infinity;
+  if (!isObject(candidate) || !isObject(wanted) || isPattern(wanted)) return Infinity;
+  if (kindOf(candidate) !== kindOf(wanted)) return Infinity;
   const explainer = explained(candidate, wanted, rules, 0);
   spent.effort += explainer.effort;
   return explainer.distance;

@@ -1,7 +1,7 @@
 // Pairs the members of two unordered collections. A Pattern may accept several members, so taking
 // the first that fits can starve a later one: this is bipartite matching, by augmenting paths.
 // It yields each pair that it wants tried, so that nested Sets need no recursion.
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import { CUT_SHORT, type Fingerprints, HAS_PATTERN } from './fingerprints.js';
 import type { Unordered } from './rules.js';
 
@@ -52,7 +52,7 @@ function poolsOf(
 
 /** Gives each want a smaller pool, looking only as deep as it takes to tell the candidates apart. */
 function narrow(wants: Want[], candidates: Candidate[], prints: Fingerprints): void {
-  let crowded = wants.filter(({ expected }) => !(expected instanceof Pattern));
+  let crowded = wants.filter(({ expected }) => !isPattern(expected));
   for (const levels of LEVELS) {
     crowded = crowded.filter(({ pool }) => pool.candidates.length > SMALL_POOL);
     if (crowded.length === 0) return;

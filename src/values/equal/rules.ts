@@ -1,6 +1,6 @@
 // The one definition of equality. It looks at a single level of two values and hands the parts to
 // a Walk: the Comparer stops at the first difference, the Explainer notes each and goes on.
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import {
   classNameOf,
   isArrayLiteral,
@@ -12,7 +12,7 @@ import {
   privateFieldsOf,
   tagOf,
 } from '../read/classify.js';
-import { arrayKeys, isObject, ownKeys, type Key } from '../read/keys.js';
+import { arrayKeys, isObject, isRevoked, ownKeys, type Key } from '../read/keys.js';
 import { array, record, sparseArray, type Kind } from '../read/language-types.js';
 
 export type Side = 'missing' | 'unexpected';
@@ -51,7 +51,7 @@ function unpaired(walk: Walk, side: Side, actual: object, expected: object, key:
   if (walk.dataOnly) {
     const value: unknown = (side === 'missing' ? expected : actual)[key as never];
     if (value === undefined) return true;
-    if (side === 'missing' && value instanceof Pattern && value.accepts(undefined)) return true;
+    if (side === 'missing' && isPattern(value) && value.accepts(undefined)) return true;
   }
   return walk.onlyOneHas(side, actual, expected, key);
 }
@@ -90,7 +90,7 @@ function atLeast(walk: Walk, actual: object, expected: object, keys: Key[]): boo
 }
 
 /** Whether nothing but the value itself can equal it, so that it can be looked up. */
-const isAtom = (value: unknown): boolean => !isObject(value) && !(value instanceof Pattern);
+const isAtom = (value: unknown): boolean => !isObject(value) && !isPattern(value);
 
 function members(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
   const unmet = new Set(kind.members?.(actual));
@@ -197,8 +197,9 @@ export function compareLevel(
   expected: unknown,
   partial: boolean,
 ): boolean {
-  if (expected instanceof Pattern) return expected.accepts(actual) || walk.differ(actual, expected);
-  if (!isObject(expected)) return walk.differ(actual, expected);
+  if (isPattern(expected)) return expected.accepts(actual) || walk.differ(actual, expected);
+  if (!isObject(expected) || isRevoked(expected) || isRevoked(actual))
+    return walk.differ(actual, expected);
   if (partial && Object(actual) === actual) {
     if (isPlain(expected)) return atLeast(walk, actual as object, expected, ownKeys(expected));
     if (Array.isArray(actual) && Array.isArray(expected) && isSameClass(expected, [])) {

@@ -1,5 +1,5 @@
 // The words for one difference. Where two values would print alike, they say what tells them apart.
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import { show, showProperty } from '../show/show.js';
 import { classNameOf, isSameClass, kindOf, tagOf } from '../read/classify.js';
 import { isObject, type Key } from '../read/keys.js';
@@ -38,7 +38,9 @@ function contrastObjects(actual: object, expected: object): Partial<Contrast> {
   if (kind !== kindOf(actual)) return { reason: classesOf(actual, expected) };
   if (kind.same) return { reason: 'they hold different keys' };
   if (kind.isOpaque) {
-    const advice = 'arrayBuffer' in expected ? ': compare what its text() resolves to' : '';
+    const advice = ['Blob', 'File', 'Request', 'Response'].includes(classNameOf(expected))
+      ? ': compare what its text() resolves to'
+      : '';
     return {
       reason: `${sortOf(expected)} equals only itself, as its content cannot be read${advice}`,
     };
@@ -67,7 +69,7 @@ function reasonFor(actual: unknown, expected: unknown): string | undefined {
 }
 
 function details(actual: unknown, expected: unknown): Partial<Contrast> {
-  if (expected instanceof Pattern) return {};
+  if (isPattern(expected)) return {};
   if (typeof actual === 'string' && typeof expected === 'string')
     return contrastTexts(actual, expected);
   if (isObject(actual) && isObject(expected)) return contrastObjects(actual, expected);
@@ -91,7 +93,7 @@ export function describeContrast(
   expected: unknown,
   isRoot: boolean,
 ): string | undefined {
-  if (expected instanceof Pattern) return expected.explain(actual);
+  if (isPattern(expected)) return expected.explain(actual);
   const { got, wanted, reason, isExcerpt } = contrast(actual, expected);
   if (isRoot && !isExcerpt) return reason;
   return `expected ${wanted}, got ${got}${reason ? ` (${reason})` : ''}`;

@@ -2,7 +2,7 @@
 // suggests state that cannot be read; that is worked out once for each prototype.
 import { kindOfInterface } from './dom-types.js';
 import { FieldReader } from './hidden-fields.js';
-import { hasHoles } from './keys.js';
+import { hasHoles, isRevoked } from './keys.js';
 import {
   arrayKind,
   branded,
@@ -89,6 +89,7 @@ function classInfoOf(prototype: object | null): ClassInfo {
 classInfos.set(Reflect.getPrototypeOf(process.env) ?? {}, ordinary);
 
 export function kindOf(value: object): Kind {
+  if (isRevoked(value)) return opaque;
   const prototype = Reflect.getPrototypeOf(value);
   const { kind, fields } = classInfoOf(prototype);
   if (kind.isDom) return kind;
@@ -157,6 +158,7 @@ export function isPlain(value: object): boolean {
 
 /** The name of an object's class; empty if it has none. */
 export function classNameOf(value: object): string {
+  if (isRevoked(value)) return 'Revoked Proxy';
   for (let at = Reflect.getPrototypeOf(value); at; at = Reflect.getPrototypeOf(at)) {
     const owner = ownValue(at, 'constructor');
     const tag = ownValue(at, Symbol.toStringTag);

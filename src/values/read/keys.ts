@@ -10,6 +10,16 @@ export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
+/** Almost anything throws on a revoked proxy, even `instanceof`. */
+export function isRevoked(value: unknown): boolean {
+  try {
+    Array.isArray(value);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 export function isEnumerable(value: object, key: Key): boolean {
   return Object.prototype.propertyIsEnumerable.call(value, key);
 }

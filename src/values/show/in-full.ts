@@ -1,10 +1,10 @@
 // Prints all that `equal` compares, for a snapshot. Users store this text, so it must not change
 // between releases or Nodes. Plain data looks as it does in a snapshot of jest or vitest.
 import { UsageError } from '../../base/index.js';
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import { classNameOf, kindOf, privateFieldsOf } from '../read/classify.js';
 import { domNode } from '../read/dom-types.js';
-import { isObject, type Key } from '../read/keys.js';
+import { isObject, isRevoked, type Key } from '../read/keys.js';
 import { boxed, date, error, regExp, sparseArray, type Kind } from '../read/language-types.js';
 
 const MAX_LENGTH = 10_000_000;
@@ -95,7 +95,8 @@ class FullPrinter {
   }
 
   private render(value: unknown, indent: string): string {
-    if (value instanceof Pattern) return oneLine(value.describe());
+    if (isRevoked(value)) return '<Revoked Proxy>';
+    if (isPattern(value)) return oneLine(value.describe());
     if (!isObject(value)) return typeof value === 'string' ? quoted(value) : primitiveOf(value);
     const { ancestors } = this;
     const at = ancestors.indexOf(value);

@@ -1,9 +1,9 @@
 // Prints in util.inspect's style. That function itself will not do: it has no budget, so a shared
 // structure takes for ever, and it shows neither #private fields nor invisible characters.
-import { Pattern } from '../pattern.js';
+import { isPattern } from '../pattern.js';
 import { classNameOf, kindOf, PrivateFields, privateFieldsOf } from '../read/classify.js';
 import { domNode } from '../read/dom-types.js';
-import { isObject, type Key } from '../read/keys.js';
+import { isObject, isRevoked, type Key } from '../read/keys.js';
 import {
   boxed,
   date,
@@ -13,14 +13,7 @@ import {
   sparseArray,
   type Kind,
 } from '../read/language-types.js';
-import {
-  errorNameOf,
-  isRevoked,
-  showBuffer,
-  showCustom,
-  showFunction,
-  TEXT_WIDTH,
-} from './special.js';
+import { errorNameOf, showBuffer, showCustom, showFunction, TEXT_WIDTH } from './special.js';
 import { clip, counted, isName, quote } from './text.js';
 
 const { inspect, types } = process.getBuiltinModule('node:util');
@@ -69,7 +62,7 @@ export class Printer {
     try {
       text = this.render(value);
     } catch {
-      text = isRevoked(value) ? '<Revoked Proxy>' : '<unreadable>';
+      text = '<unreadable>';
     }
     ancestors.length = depth;
     this.left = left - text.length;
@@ -89,7 +82,8 @@ export class Printer {
   }
 
   private render(value: unknown): string {
-    if (value instanceof Pattern) return clip(value.describe(), 2 * TEXT_WIDTH);
+    if (isRevoked(value)) return '<Revoked Proxy>';
+    if (isPattern(value)) return clip(value.describe(), 2 * TEXT_WIDTH);
     if (typeof value === 'string') return quote(value, this.textWidth);
     if (typeof value === 'function') return showFunction(value);
     if (!isObject(value)) return clip(inspect(value), TEXT_WIDTH);

@@ -40,15 +40,6 @@ export function showCustom(value: object): string | undefined {
   }
 }
 
-export function isRevoked(value: unknown): boolean {
-  try {
-    Array.isArray(value);
-    return false;
-  } catch {
-    return true;
-  }
-}
-
 /** An error's `name`, or its class if that did not set one. */
 export function errorNameOf(value: object): string {
   const { name } = value as { name?: unknown };
