@@ -1,5 +1,3 @@
-import './snapshot/matchers.js';
-
 export { blame } from './chain/blame.js';
 export { startChain } from './chain/chain.js';
 export { Check } from './chain/check.js';

@@ -90,7 +90,7 @@ describe('In an editor', () => {
         .join(' ');
     assert.equal(
       offered('should(1).'),
-      'above atLeast atMost below close equal falsy instanceOf kindOf nil property respondTo satisfy truthy within',
+      'above atLeast atMost below close defined equal falsy instanceOf kindOf matchInlineSnapshot matchSnapshot nil null oneOf property resemble respondTo satisfy truthy undefined within',
     );
     assert.equal(offered('should(Promise.resolve(1)).'), 'instanceOf kindOf reject resolve');
     assert.equal(
@@ -103,6 +103,19 @@ describe('In an editor', () => {
     const own = (code) => completions(code).filter((name) => /admin|role/i.test(name));
     assert.deepEqual(own('should(user).be.'), ['admin', 'hasRole', 'isAdmin']);
     assert.deepEqual(own('should(user).have.'), ['hasRole', 'isAdmin', 'role']);
+  });
+
+  it('expected data is offered only the keys of the subject', () => {
+    for (const word of ['equal', 'match', 'resemble'])
+      assert.deepEqual(completions(`should({ id: 1, name: '' }).${word}({ `), ['id', 'name']);
+  });
+
+  it('a compile error says what to write', () => {
+    const [unawaited, afterWords, noLength] = errors(
+      `should(Promise.resolve(1)).equal(1); should(Promise.resolve(1)).not.be.above(1); should(1).have.length(3)`,
+    );
+    for (const error of [unawaited, afterWords]) assert.match(error, /write should\(await …\)/);
+    assert.match(noLength, /a subject with a length or a size\. Check any other with \.equal/);
   });
 
   it('a compile error is one short line', () => {

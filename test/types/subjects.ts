@@ -1,6 +1,6 @@
 // Which matchers a subject is offered, and which arguments they take.
 import { mock } from 'node:test';
-import { a, an, fuzz, range, should } from 'specdox';
+import { a, an, type Chain, fuzz, range, should } from 'specdox';
 
 declare const some: <T>() => T;
 
@@ -130,6 +130,33 @@ should(some<Order>()).match(/x/);
 // @ts-expect-error a matcher that was not called
 should(some<Order>()).match({ id: a.nil });
 
+// Right checks of which the types know too little
+should(some<Record<string, string>>().key as string).be(undefined);
+should(some<Response>()).not.be(null);
+should(some<Response>()).not.equal(undefined);
+should(some<Order>()).match({ id: undefined });
+should(['on', 'off'] as const).include(some<string>());
+should(new Set(['on', 'off'] as const)).not.include('dim');
+should(some<200 | 404>()).be(some<number>());
+should(some<'on' | 'off'>()).equal(some<string | undefined>());
+should([1]).equal(some<unknown>());
+should(some<() => Promise<void>>()).raise(TypeError);
+should(some<() => Response | Promise<Response>>()).not.raise();
+should(some<undefined>()).be.called();
+should(Object.assign(() => 1, { version: 1 })).match({ version: a.above(0) });
+should(
+  class {
+    static version = 1;
+  },
+).match({ version: 1 });
+should(some<PromiseLike<number> & { table: string }>()).have.property('table', 'users');
+const kept: Chain<Promise<number>> = should(Promise.resolve(1));
+await kept.resolve(1);
+// @ts-expect-error still of another type
+should(some<200 | 404>()).be(some<string>());
+// @ts-expect-error it could never be
+should(some<200 | 404>()).not.be(201);
+
 // Recursive types
 type Tree = number | Tree[];
 type List = [number, List] | null;
@@ -154,9 +181,7 @@ should(Promise.resolve(1)).be.instanceOf(Promise);
 should(42).raise(TypeError);
 // @ts-expect-error a function that needs arguments
 should((id: number) => id).raise();
-// @ts-expect-error an async function rejects
-should(async () => 1).raise();
-// @ts-expect-error a plain function does not
+// @ts-expect-error a plain function does not reject
 should(() => 1).reject();
 // @ts-expect-error a misspelt class is undefined
 should(() => 1).raise(undefined);

@@ -1,5 +1,6 @@
 import { andThen, UsageError } from '../../base/index.js';
 import { definitionOf } from '../table/definition.js';
+import type { CUSTOM, CustomValue } from '../types/outcome.js';
 import type { Question } from './check.js';
 import { MatcherPattern, QUESTION } from './matcher-value.js';
 import { withOwnChecks } from './own-checks.js';
@@ -8,6 +9,7 @@ import { withOwnChecks } from './own-checks.js';
 export abstract class CustomShould<Given = unknown, Argument = unknown> extends MatcherPattern {
   /** The constructor's argument. */
   readonly object: Argument;
+  declare readonly [CUSTOM]: CustomValue<Given>[typeof CUSTOM];
   /** @internal */
   readonly [QUESTION]: Question;
 

@@ -50,14 +50,12 @@ type Changed<Value, Waited, How> = 'a' extends How
       >
     : After<Waited, How>;
 
-interface Changing<T, How> {
+export interface ChangeMatchers<T, How> {
   /** Passes when one call of the function changes what `get` returns. `from`, `to` and `by` may follow. */
   change<Value>(get: () => PromiseLike<Value>): Changed<Value, Promise<void>, How>;
   /** Passes when one call of the function changes what `get` returns. `from`, `to` and `by` may follow. */
   change<Value>(get: () => Value): Changed<Value, Returned<T>, How>;
 }
-
-export type ChangeMatchers<T, How> = For<T, () => unknown, Changing<T, How>>;
 
 interface Observed {
   before: unknown;

@@ -3,17 +3,14 @@ import type { Kind } from '../table/definition.js';
 import { aNumber, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Nothing, Outcome } from '../types/outcome.js';
-import type { For } from '../types/subject.js';
 import { say } from './sentence.js';
 
 type Tolerance = number | { relative: number };
 
-interface Closeness<How> {
+export interface CloseMatchers<How> {
   /** Passes when the subject is within `tolerance` of `target`; by default, 1e-13 relative. */
   close(target: number, tolerance?: Tolerance): Outcome<How, Nothing, number>;
 }
-
-export type CloseMatchers<T, How> = For<T, number, Closeness<How>>;
 
 const DEFAULT_TOLERANCE = { relative: 1e-13 };
 

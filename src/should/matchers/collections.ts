@@ -12,24 +12,44 @@ import { showAll } from '../chain/check.js';
 import { matcherValue } from '../chain/matcher-value.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
-import { aFunction, aKey, anything, isIterable, isKeyed } from '../table/value-types.js';
-import type { Outcome } from '../types/outcome.js';
-import { include } from './include.js';
+import {
+  aFunction,
+  aKey,
+  anything,
+  isIterable,
+  isKeyed,
+  type Keyed,
+} from '../table/value-types.js';
+import type { MatcherFor, Outcome } from '../types/outcome.js';
+import type { Element, KeyOf, Nil } from '../types/subject.js';
+import { type Held, include } from './include.js';
 import { someItem } from './items.js';
 import { areUnclear, nearestToFirst } from './not-found.js';
-import { refuseUncalled, satisfy } from './values.js';
+import { refuseUncalled, satisfy, type Untyped } from './values.js';
 
-export interface CollectionMatchers<How> {
+type List<Item> = readonly Item[] | ReadonlySet<Item>;
+type ItemOf<T> = unknown extends T ? T : T extends Iterable<infer Item> ? Item : never;
+type Name<T> = unknown extends T
+  ? unknown
+  : T extends Keyed
+    ? Held<T>
+    : T extends object
+      ? KeyOf<T> | MatcherFor<string>
+      : never;
+
+export interface CollectionMatchers<T, How> {
   /** Passes when the subject equals an element of `list`. */
-  oneOf(list: Iterable<unknown>): Outcome<How>;
+  oneOf(list: List<Element<T> | Nil>): Outcome<How>;
   /** Passes when the subject has just these elements, in any order. Repeats are counted. */
-  members(list: Iterable<unknown>): Outcome<How>;
+  members(list: List<Element<ItemOf<T>>>): Outcome<How>;
   /** Passes when the subject includes each of these, and maybe more. */
-  includeAll(list: Iterable<unknown>): Outcome<How>;
+  includeAll(list: List<Held<T>>): Outcome<How>;
   /** Passes when the object or Map has just these keys, in any order. */
-  keys(...names: unknown[]): Outcome<How>;
+  keys(...names: Name<T>[]): Outcome<How>;
   /** Passes when the collection is not empty, and every element passes the matcher or function. */
-  all(test: unknown): Outcome<How>;
+  all(
+    test: MatcherFor<ItemOf<T>> | ((item: 'a' extends How ? Untyped : ItemOf<T>) => unknown),
+  ): Outcome<How>;
 }
 
 const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;

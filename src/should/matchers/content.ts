@@ -11,7 +11,7 @@ import {
 } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
-import type { Callable, Comparable, Expected, For, Subset } from '../types/subject.js';
+import type { Callable, Element, Subset } from '../types/subject.js';
 import { refuseMisfit } from './misfit.js';
 import { compareNearMiss, isLong, sayOfText } from './not-found.js';
 import { isTextPattern, matchesText } from './text.js';
@@ -20,32 +20,28 @@ type Shape<T> = unknown extends T
   ? string | object
   : T extends string
     ? string | RegExp | MatcherFor<T>
-    : T extends object
-      ? Subset<T>
-      : never;
+    : T extends Callable | PromiseLike<unknown>
+      ? { [Key in keyof T]?: Subset<T[Key]> }
+      : T extends object
+        ? Subset<T>
+        : never;
 
 type Edge<T> = T extends string
   ? string
   : T extends readonly (infer Item)[]
-    ? Expected<Comparable<Item>> | readonly Expected<Comparable<Item>>[]
+    ? Element<Item> | readonly Element<Item>[]
     : unknown extends T
       ? unknown
       : never;
 
-interface Matching<T, How> {
+export interface ContentMatchers<T, How> {
   /** Passes when a string matches the RegExp or holds the substring, or an object has these properties. */
   match(pattern: Shape<T>): Outcome<How>;
-}
-
-interface Edges<T, How> {
   /** Passes when a string starts with this text, or an array with this element or these elements. */
   startWith(start: Edge<T>): Outcome<How>;
   /** Passes when a string ends with this text, or an array with this element or these elements. */
   endWith(end: Edge<T>): Outcome<How>;
 }
-
-export type ContentMatchers<T, How> = For<Exclude<T, Callable>, string | object, Matching<T, How>> &
-  For<T, string | readonly unknown[], Edges<T, How>>;
 
 const aPattern: Kind = {
   name: 'a RegExp, a string or an object',

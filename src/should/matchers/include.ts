@@ -13,29 +13,27 @@ import {
 } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
-import type { Callable, Comparable, Expected, For } from '../types/subject.js';
+import type { Element } from '../types/subject.js';
 import { someItem, statedSize } from './items.js';
 import { refuseMisfit } from './misfit.js';
 import { missingItem, sayOfText, unwantedItem } from './not-found.js';
 
-type Held<T> = unknown extends T
+export type Held<T> = unknown extends T
   ? unknown
   : T extends string
     ? string
     : T extends Keyed<infer Item>
-      ? Expected<Comparable<Item>>
+      ? Element<Item>
       : T extends Iterable<infer Item>
-        ? Expected<Comparable<Item>>
+        ? Element<Item>
         : T extends object
           ? PropertyKey | MatcherFor<string>
           : never;
 
-interface Inclusion<T, How> {
+export interface IncludeMatchers<T, How> {
   /** Passes when the subject holds this substring, this element, or (a Map or plain object) this key. */
   include(item: Held<T>): Outcome<How>;
 }
-
-export type IncludeMatchers<T, How> = For<Exclude<T, Callable>, string | object, Inclusion<T, How>>;
 
 const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
 

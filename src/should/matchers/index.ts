@@ -14,8 +14,12 @@ import './raise.js';
 import './settle.js';
 import './size.js';
 import './values.js';
+import '../snapshot/matchers.js';
 
+import type { SnapshotMatchers } from '../snapshot/matchers.js';
+import type { Opaque } from '../types/subject.js';
 import type { ChangeMatchers } from './change.js';
+import type { ClassMatchers } from './classes.js';
 import type { CloseMatchers } from './close.js';
 import type { CollectionMatchers } from './collections.js';
 import type { ContentMatchers } from './content.js';
@@ -25,25 +29,31 @@ import type { MockMatchers } from './mocks.js';
 import type { OrderMatchers } from './order.js';
 import type { OutputMatchers } from './output.js';
 import type { RaiseMatchers } from './raise.js';
+import type { PromiseMatchers } from './settle.js';
 import type { SizeMatchers } from './size.js';
 import type { EqualityMatchers } from './values.js';
 
 export { countOf } from './nouns.js';
 export { identity } from './values.js';
-export type { PromiseMatchers } from './settle.js';
 
-/** The families that ask about a value, and so refuse a promise. `Given` is `T` before widening. */
-export type ValueMatchers<T, How, Given> = EqualityMatchers<T, How, Given> &
-  OrderMatchers<T, How> &
-  CloseMatchers<T, How> &
-  CollectionMatchers<How> &
-  ContentMatchers<T, How> &
-  IncludeMatchers<T, How> &
-  MemberMatchers<T, How> &
-  SizeMatchers<T, How>;
-
-/** The families that ask about a function. */
-export type ActionMatchers<T, How> = RaiseMatchers<T, How> &
-  OutputMatchers<T, How> &
-  ChangeMatchers<T, How> &
-  MockMatchers<T, How>;
+/**
+ * Every matcher, whether it suits the subject or not. Matchers of values are asked about `T`, which
+ * is `Given` widened; those of functions and promises are asked about `Source`.
+ */
+export interface BuiltIns<T, Given, Source, How>
+  extends
+    EqualityMatchers<T, How, Given>,
+    ClassMatchers<Opaque<Given, How>, How>,
+    OrderMatchers<T, How>,
+    CloseMatchers<How>,
+    CollectionMatchers<T, How>,
+    ContentMatchers<T, How>,
+    IncludeMatchers<T, How>,
+    MemberMatchers<T, How>,
+    SizeMatchers<How>,
+    SnapshotMatchers<How>,
+    RaiseMatchers<How>,
+    OutputMatchers<Source, How>,
+    ChangeMatchers<Source, How>,
+    MockMatchers<Source, How>,
+    PromiseMatchers<Source, How> {}

@@ -4,26 +4,20 @@ import type { Kind } from '../table/definition.js';
 import { aFunction, aKey, anything, isKeyed, notNil } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
-import type { Expected, For, KeyOf, Unless } from '../types/subject.js';
+import type { Expected, KeyOf, Nil } from '../types/subject.js';
 import { refuseUnawaited } from './misfit.js';
 import { say } from './sentence.js';
 
-type ValueAt<T, Key> = Key extends keyof T ? Expected<T[Key]> : unknown;
+type ValueAt<T, Key> = Key extends keyof T ? Expected<T[Key]> | Nil : unknown;
 
-interface Members<T, How> {
+export interface MemberMatchers<T, How> {
   /** Passes when the subject has this property, own or inherited, and it equals `value` if one is given. */
   property<Key extends KeyOf<T>>(key: Key, value?: ValueAt<NonNullable<T>, Key>): Outcome<How>;
   /** Passes when the subject has a method of this name. */
   respondTo(name: KeyOf<T>): Outcome<How>;
-}
-
-interface Frozen<How> {
   /** Passes when the subject is frozen, as by `Object.freeze`. */
   frozen(): Outcome<How>;
 }
-
-export type MemberMatchers<T, How> = Unless<T, null | undefined, Members<T, How>> &
-  For<T, object, Frozen<How>>;
 
 const { isMap, isSet } = process.getBuiltinModule('node:util').types;
 

@@ -3,12 +3,16 @@ import type { Kind, Matcher } from '../table/definition.js';
 import { aCount, anything } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
-import type { Callable, Expected, For } from '../types/subject.js';
+import type { Callable, Expected } from '../types/subject.js';
 import { areUnclear, compareNearest } from './not-found.js';
 import { nameOf, say } from './sentence.js';
 
-/** Of its last three overloads, if it has several. */
-type ParametersOf<T> = T extends {
+type ParametersOf<T> = [Extract<T, Callable>] extends [never]
+  ? unknown[]
+  : Overloads<Extract<T, Callable>>;
+
+/** The parameters of its last three overloads, if it has several. */
+type Overloads<T> = T extends {
   (...args: infer First): unknown;
   (...args: infer Second): unknown;
   (...args: infer Third): unknown;
@@ -24,7 +28,8 @@ type Call<Args> = Args extends unknown[]
     ]
   : never;
 
-interface Calls<T, How> {
+/** Offered for any function, since `mock.method` leaves the type of the method as it was. */
+export interface MockMatchers<T, How> {
   /** Passes when the mock has been called. */
   called(): Outcome<How>;
   /** Passes when the mock has been called exactly `count` times. */
@@ -36,13 +41,6 @@ interface Calls<T, How> {
   /** Passes when the arguments of call number `nth`, counted from 1, equal these. */
   nthCalledWith(nth: number, ...args: Call<ParametersOf<T>>): Outcome<How>;
 }
-
-/** Offered for any function, since `mock.method` leaves the type of the method as it was. */
-export type MockMatchers<T, How> = For<
-  T,
-  Callable,
-  Calls<unknown extends T ? T : Extract<T, Callable>, How>
->;
 
 export type Spy = { name: string } & (
   | { isSinonProxy: true; args: unknown[][] }

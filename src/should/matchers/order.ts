@@ -2,7 +2,6 @@ import { show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import type { Nothing, Outcome } from '../types/outcome.js';
-import type { For } from '../types/subject.js';
 
 type Numeric = number | bigint;
 type Ordered = Numeric | string | Date;
@@ -16,20 +15,18 @@ type Limit<T> = T extends Numeric
 
 type Ordering<L, How> = Outcome<How, Nothing, Limit<L>>;
 
-interface Order<Bound, How> {
+export interface OrderMatchers<T, How> {
   /** Passes when the subject is greater, or later, than `limit`. */
-  above<L extends Bound>(limit: L): Ordering<L, How>;
+  above<L extends Limit<T>>(limit: L): Ordering<L, How>;
   /** Passes when the subject is less, or earlier, than `limit`. */
-  below<L extends Bound>(limit: L): Ordering<L, How>;
+  below<L extends Limit<T>>(limit: L): Ordering<L, How>;
   /** Passes when the subject is `limit` or above. */
-  atLeast<L extends Bound>(limit: L): Ordering<L, How>;
+  atLeast<L extends Limit<T>>(limit: L): Ordering<L, How>;
   /** Passes when the subject is `limit` or below. */
-  atMost<L extends Bound>(limit: L): Ordering<L, How>;
+  atMost<L extends Limit<T>>(limit: L): Ordering<L, How>;
   /** Passes when the subject is between `low` and `high`, both included. */
-  within<L extends Bound>(low: L, high: Limit<L>): Ordering<L, How>;
+  within<L extends Limit<T>>(low: L, high: Limit<L>): Ordering<L, How>;
 }
-
-export type OrderMatchers<T, How> = For<T, Ordered, Order<Limit<T>, How>>;
 
 const { isDate } = process.getBuiltinModule('node:util').types;
 

@@ -4,7 +4,7 @@ import type { Kind, Matcher } from '../table/definition.js';
 import { anAction, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { After, MatcherFor } from '../types/outcome.js';
-import type { For, Returned } from '../types/subject.js';
+import type { Returned } from '../types/subject.js';
 import type { Printed } from './capture.js';
 import { capturePrinted } from './capture.js';
 import { nameOf, say } from './sentence.js';
@@ -13,12 +13,10 @@ import { isTextPattern, matchesText } from './text.js';
 type Text = string | RegExp | MatcherFor<string>;
 type Streams = { stdout: Text; stderr?: Text } | { stdout?: Text; stderr: Text };
 
-interface Printing<T, How> {
+export interface OutputMatchers<T, How> {
   /** Passes when the function prints just this text, or text that matches, to stdout or the streams named. */
   output(expected: Text | Streams): After<Returned<T>, How>;
 }
-
-export type OutputMatchers<T, How> = For<T, () => unknown, Printing<T, How>>;
 
 const { stripVTControlCharacters } = process.getBuiltinModule('node:util');
 

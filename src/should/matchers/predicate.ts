@@ -23,20 +23,25 @@ type WordsFor<Name, How> =
   | ('have' extends How ? never : Unprefixed<Name, 'is'>)
   | ('be' extends How ? never : Unprefixed<Name, 'has'>);
 
-/** Most methods of an array are known to be no predicates, which spares the compiler much work. */
-type Candidates<T> = Exclude<
-  keyof T & string,
-  T extends readonly unknown[] ? NotPredicates : never
->;
-type NotPredicates = Exclude<keyof unknown[], 'includes' | 'some' | 'every'>;
+type Truth<Result> = Result extends PromiseLike<infer Later> ? Later : Result;
+type Booleans<Member> = Extract<Truth<Answer<Member>>, boolean>;
 
-/** A word for each member of `T` that answers with a boolean, but for those that are `Taken`. */
+type Answering<T, Name> = Name extends keyof T
+  ? [Booleans<T[Name]>] extends [never]
+    ? never
+    : Name
+  : never;
+
+/** The members of `T` that answer with a boolean. Those of an array are known, which spares the compiler work. */
+type Asking<T> = keyof T &
+  string &
+  ([T] extends [readonly unknown[]]
+    ? 'includes' | 'some' | 'every' | Answering<T, Exclude<keyof T, keyof unknown[]>>
+    : Answering<T, keyof T>);
+
+/** A word for each of them, but for the words that are `Taken`. */
 export type Predicates<T, How, Taken> = {
-  [
-    Name in Candidates<T> as [Extract<Awaited<Answer<T[Name]>>, boolean>] extends [never]
-      ? never
-      : Exclude<WordsFor<Name, How>, Taken>
-  ]: (
+  [Name in Asking<T> as Exclude<WordsFor<Name, How>, Taken>]: (
     ...args: NonNullable<T[Name]> extends (...args: infer Args) => unknown ? Args : []
   ) => After<Answer<T[Name]>, How>;
 };

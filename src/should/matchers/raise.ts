@@ -3,14 +3,13 @@ import { show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import type { AnyFunction } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
-import type { IsAsync, Outcome } from '../types/outcome.js';
-import type { For, Returned } from '../types/subject.js';
+import type { Outcome } from '../types/outcome.js';
 import { anAction, isClass } from '../table/value-types.js';
 import { nameOf, say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
 import { anExpectation, attempt, describeExpected, isExpected } from './thrown.js';
 
-interface Raising<How> {
+export interface RaiseMatchers<How> {
   /** Passes when the function throws: one of the classes, and all else that is given. Returns what it threw. */
   raise<Expected extends Expectation[]>(
     ...expected: Expected
@@ -20,9 +19,6 @@ interface Raising<How> {
     ...expected: Expected
   ): Outcome<How, Thrown<Expected[number]>>;
 }
-
-export type RaiseMatchers<T, How> =
-  IsAsync<Returned<T>> extends true ? unknown : For<T, () => unknown, Raising<How>>;
 
 function pointToReject(name: string, promise: PromiseLike<unknown>, { negated }: Matcher): never {
   abandon(promise);

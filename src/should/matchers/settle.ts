@@ -5,7 +5,7 @@ import type { Kind, Matcher } from '../table/definition.js';
 import type { AnyFunction } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Later } from '../types/outcome.js';
-import type { Comparable, Expected, For, Returned, Settled } from '../types/subject.js';
+import type { Comparable, Expected, Settled } from '../types/subject.js';
 import { anAction, notPromise } from '../table/value-types.js';
 import { say } from './sentence.js';
 import type { Expectation, Thrown } from './thrown.js';
@@ -17,22 +17,14 @@ import {
   refuseBrokenSpec,
 } from './thrown.js';
 
-interface Settling<Value, How> {
+export interface PromiseMatchers<T, How> {
   /** Passes when the promise resolves, to a value equal to `expected` if one is given. Gives the value. */
-  resolve(expected?: Expected<Comparable<Value>>): Later<How, Value>;
+  resolve(expected?: Expected<Comparable<Settled<T>>>): Later<How, Settled<T>>;
   /** Passes when the promise rejects, with a reason that `raise` would accept. Gives the reason. */
   reject<Expected extends Expectation[]>(
     ...expected: Expected
   ): Later<How, Thrown<Expected[number]>>;
 }
-
-type Promised<T> = T extends () => unknown ? Returned<T> : T;
-
-export type PromiseMatchers<T, How> = For<
-  Promised<T>,
-  PromiseLike<unknown>,
-  Settling<Settled<T>, How>
->;
 
 type Ending = { value: unknown } | { reason: unknown };
 

@@ -2,23 +2,15 @@ import { show } from '../../values/index.js';
 import { aCount, isIterable, textOrObject } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
-import type { Callable, For } from '../types/subject.js';
-import type { Sized } from './items.js';
 import { knownSize, someItem, statedSize } from './items.js';
 import { answerOf } from './predicate.js';
 
-interface Emptiness<How> {
+export interface SizeMatchers<How> {
   /** Passes when the subject's own `isEmpty` says so, or else when it holds nothing. */
   empty(): Outcome<How>;
-}
-
-interface Length<How> {
   /** Passes when the subject's `length`, or else its `size`, is `count`. */
   length(count: number): Outcome<How>;
 }
-
-export type SizeMatchers<T, How> = For<Exclude<T, Callable>, string | object, Emptiness<How>> &
-  For<Exclude<T, Callable>, Sized, Length<How>>;
 
 builtIn('empty', { phrase: 'be empty', subject: textOrObject }, (given, matcher) => {
   if (typeof given === 'string') return given === '';

@@ -9,21 +9,32 @@ import { aFunction, anything, notFunction } from '../table/value-types.js';
 import { NONE, builtIn } from '../table/table.js';
 import { refuseFunction } from '../table/subjects.js';
 import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
-import type { Callable, Comparable, Expected, For, Unless } from '../types/subject.js';
+import type { Comparable, Expected, Nil, Resembling, Wider } from '../types/subject.js';
 import { refuseUnawaited } from './misfit.js';
 import { areUnclear, isLong } from './not-found.js';
 import { nameOf, say } from './sentence.js';
 
+/** A matcher value has no subject yet, so its test may declare any. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Untyped = any;
+
+type Scalar = string | number | boolean;
+
 export interface Identity<T, How> {
+  // The second signature covers this one too, but would be instantiated anew for each literal.
+  /** Passes when the subject is this very value, by `Object.is`. */
+  (expected: (unknown extends T ? Scalar : Extract<T, Scalar>) | Nil): Outcome<How>;
   /** Passes when the subject is this very value, by `Object.is`, or satisfies this matcher. */
-  <Value extends Comparable<T> | MatcherFor<T>>(expected: Value): Applied<How, Value>;
+  <Value extends Comparable<T> | MatcherFor<T>, Other = never>(
+    expected: Value | Wider<Other, T>,
+  ): Applied<How, Value>;
 }
 
-interface Equality<T, How, Given> {
+export interface EqualityMatchers<T, How, Given> {
   /** Passes when the subject is deeply and strictly equal to `expected`. */
-  equal(expected: Expected<Comparable<T>>): Outcome<How>;
+  equal<Other = never>(expected: Expected<Comparable<T>> | Wider<Other, T>): Outcome<How>;
   /** Passes when the subject holds the same data, whatever its prototypes and undefined properties. */
-  resemble(expected: unknown): Outcome<How>;
+  resemble<Other = never>(expected: Resembling<Comparable<T>> | Wider<Other, T>): Outcome<How>;
   /** Passes when the subject is exactly null. */
   null(): Outcome<How>;
   /** Passes when the subject is exactly undefined. */
@@ -34,29 +45,15 @@ interface Equality<T, How, Given> {
   nil(): 'not' extends How ? Outcome<Exclude<How, 'not'>, NonNullable<Given>> : Outcome<How>;
   /** Passes when `test` returns true for the subject, or makes checks that all pass. */
   satisfy<Answer>(test: (subject: 'a' extends How ? Untyped : Given) => Answer): After<Answer, How>;
-}
-
-/** A matcher value has no subject yet, so its test may declare any. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Untyped = any;
-
-interface Booleans<How> {
   /** Passes when the subject is exactly `true`. */
   true(): Outcome<How>;
   /** Passes when the subject is exactly `false`. */
   false(): Outcome<How>;
-}
-
-interface Truthiness<How> {
   /** Passes when the subject counts as true in a condition. */
   truthy(): Outcome<How>;
   /** Passes when the subject counts as false in a condition. */
   falsy(): Outcome<How>;
 }
-
-export type EqualityMatchers<T, How, Given> = Equality<T, How, Given> &
-  For<Comparable<T>, boolean, Booleans<How>> &
-  Unless<T, Callable, Truthiness<How>>;
 
 /** A function can sensibly be compared with a function or with nothing, but not with data. */
 export function refuseUncalled(name: string, given: unknown, ...expected: unknown[]): void {

@@ -1,6 +1,6 @@
 // The types of a user's own matchers.
 import type { Kind, Matcher, MatcherOptions } from '../table/definition.js';
-import type { After, AnyWord, IsAsync, MatcherValue, Nothing } from './outcome.js';
+import type { After, AnyWord, IsAsync, MatcherValue, Nothing, Unawaited } from './outcome.js';
 
 /**
  * Add to this interface to call a custom matcher as a word of the chain. `T` is the subject's type.
@@ -17,7 +17,7 @@ type InMode<Member, How> = Member extends (...args: infer Args) => infer Result
   ? (...args: Args) => After<Result, How, Awaited<Result>> & ('a' extends How ? AnyWord : unknown)
   : Member;
 
-type AllInMode<Members, How> = [How] extends ['should' | 'generic' | 'be' | 'have']
+type AllInMode<Members, How> = [How] extends ['should' | 'generic' | 'be' | 'have' | Unawaited]
   ? Members
   : { [Name in keyof Members]: InMode<Members[Name], How> };
 

@@ -1,12 +1,14 @@
 // What a call that ends a chain returns, given the words before it.
-import type { CustomShould } from '../chain/custom-should.js';
+
+/** Stands in the type of a chain about a promise, so that the compiler's errors show it. */
+export type Unawaited = 'for the value of this promise, write should(await …) or .eventually';
 
 /**
  * A chain's type carries, as a union named `How`, the words that matter to it so far. `soft` stands
  * for both modes that answer with a boolean, and `generic` for a subject of which nothing is known.
  */
 export type Word =
-  'should' | 'soft' | 'a' | 'fuzz' | 'generic' | 'eventually' | 'not' | 'be' | 'have';
+  Unawaited | 'should' | 'soft' | 'a' | 'fuzz' | 'generic' | 'eventually' | 'not' | 'be' | 'have';
 
 declare const SUBJECT: unique symbol;
 
@@ -16,9 +18,16 @@ export interface MatcherValue<Given = unknown, Result = unknown> {
   [SUBJECT](given: Given): Result;
 }
 
+export declare const CUSTOM: unique symbol;
+
+/** An instance of `CustomShould`. Only by its brand, so that an editor offers none of its members as data. */
+export interface CustomValue<Given> {
+  readonly [CUSTOM]: { check(given: Given): void };
+}
+
 /** A matcher that may be asked about a `T`, or about one member of that union. */
 export type MatcherFor<T> =
-  MatcherValue<T> | CustomShould<T> | (T extends unknown ? MatcherValue<T> : never);
+  MatcherValue<T> | CustomValue<T> | (T extends unknown ? MatcherValue<T> : never);
 
 /** Words that no type can list. They are `any`, or `noUncheckedIndexedAccess` would forbid the call. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -62,6 +71,6 @@ export type Applied<How, Value> = 0 extends 1 & Value
   ? Outcome<How>
   : [Value] extends [MatcherValue<never, infer Result>]
     ? After<Result, How, Awaited<Result>>
-    : [Value] extends [CustomShould<never>]
+    : [Value] extends [CustomValue<never>]
       ? After<Returned<Value, 'matches'> | Returned<Value, 'assumptions'>, How>
       : Outcome<How>;

@@ -1,6 +1,7 @@
 // What the types make of a subject: which matchers it is offered, and what it is compared with.
-import type { MatcherFor } from './outcome.js';
+import type { AnyWord, MatcherFor } from './outcome.js';
 
+export type Nil = null | undefined;
 export type Callable = (...args: never[]) => unknown;
 
 /** Offers `Members` if a `T` may be a `Kind`: one of its union is, or it is wider, as `unknown` is. */
@@ -10,12 +11,8 @@ export type For<T, Kind, Members> = [Extract<T, Kind>] extends [never]
     : Members
   : Members;
 
-/** Offers `Members` unless a `T` is sure to be a `Kind`. */
-export type Unless<T, Kind, Members> = unknown extends T
-  ? Members
-  : [T] extends [Kind]
-    ? unknown
-    : Members;
+/** Nothing is known of a subject whose type is a parameter, or `never`. */
+export type Opaque<T, How> = 'generic' extends How ? unknown : [T] extends [never] ? unknown : T;
 
 export type Returned<T> = T extends (...args: never[]) => infer Result ? Result : unknown;
 
@@ -40,7 +37,21 @@ export type Widened<T, Whole = T> = T extends unknown
   : never;
 
 /** A type such as that of `[]`'s elements says nothing about what to compare with. */
-export type Comparable<T> = T | ([T] extends [null | undefined] ? unknown : never);
+export type Comparable<T> = T | ([T] extends [Nil] ? unknown : never);
+
+/**
+ * `Other` may be compared with a `T` although it is none: it is nil, which types often leave out,
+ * or it is `unknown`, or a `string` or `number` of which `T` is only some.
+ */
+export type Wider<Other, T> = Other extends object
+  ? never
+  : Other extends Nil
+    ? Other
+    : unknown extends Other
+      ? Other
+      : Primitive<Other> extends Other
+        ? Extract<Other, Primitive<T>>
+        : never;
 
 type Whole = Callable | Date | RegExp | PromiseLike<unknown> | ArrayBufferView;
 
@@ -50,7 +61,17 @@ export type Expected<T> = T | MatcherFor<T> | Parts<T, 'all'>;
 /** Like `Expected`, but each object may leave properties out. */
 export type Subset<T> = T | MatcherFor<T> | Parts<T, 'some'>;
 
-type Part<T, Keys> = Keys extends 'all' ? Expected<Comparable<T>> : Subset<Comparable<T>>;
+/** Like `Subset`, but methods do not count, and an object may have more than its type lists. */
+export type Resembling<T> = T | MatcherFor<T> | Parts<T, 'data'>;
+
+/** What may be looked for among `Item`s. A list of literals is often searched for any string. */
+export type Element<Item> = Expected<Comparable<Item>> | Primitive<Item>;
+
+type Part<T, Keys> = Keys extends 'all'
+  ? Expected<Comparable<T>>
+  : Keys extends 'some'
+    ? Subset<Comparable<T>>
+    : Resembling<Comparable<T>> | Nil;
 
 type Unbranded<T> = keyof T extends keyof Primitive<T> ? never : Primitive<T>;
 
@@ -67,8 +88,15 @@ type Parts<T, Keys> = T extends string | number | bigint
           : T extends ReadonlySet<infer Item>
             ? ReadonlySet<Part<Item, Keys>>
             : Keys extends 'all'
-              ? { readonly [Key in keyof T]: Expected<T[Key]> }
-              : { readonly [Key in keyof T]?: Subset<T[Key]> }
+              ? { readonly [Key in keyof T]: Expected<T[Key]> | Nil }
+              : Keys extends 'some'
+                ? { readonly [Key in keyof T]?: Subset<T[Key]> | Nil }
+                : {
+                    readonly [Key in keyof T]?: T[Key] extends Callable
+                      ? unknown
+                      : Resembling<T[Key]> | Nil;
+                  } & AnyWord &
+                    object
     : never;
 
 /** Offers the names of a `T`'s members, but takes any other: a type need not list them all. */
