@@ -5,7 +5,7 @@ import { currentRecord } from '../record/check-record.js';
 import { forgive, partsOf } from '../record/failures.js';
 import type { Definition, MatcherOptions } from '../table/definition.js';
 import { refusePromise } from '../table/subjects.js';
-import type { Check } from './check.js';
+import { checkOf } from './check.js';
 import { FailedPart } from './part.js';
 
 /** In a chain the body first runs before any call that follows it, with nothing in `msgs`. */
@@ -23,8 +23,7 @@ export function withOwnChecks(
   { takesPromise, takesFunction }: MatcherOptions,
 ): Definition['body'] {
   return (given, matcher, args) => {
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
-    const { details, definition } = matcher as Check;
+    const { details, definition } = checkOf(matcher);
     const own = currentRecord().aside();
     if (!takesFunction) own.softFailures = [];
 

@@ -6,7 +6,7 @@ import { anAction, aNumber, anything, notPromise } from '../table/value-types.js
 import { builtIn } from '../table/table.js';
 import type { After, IsAsync } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned } from '../types/subject.js';
-import type { Check } from '../chain/check.js';
+import { checkOf } from '../chain/check.js';
 import { areUnclear } from './not-found.js';
 import { nameOf, say } from './sentence.js';
 
@@ -132,7 +132,7 @@ builtIn(
           const how = matcher.msgs.map(describeRefinement).join('');
           // Under `not` nothing else would show where a large value has changed.
           if (matcher.negated && areUnclear([before], after))
-            (matcher as Check).details.compared = {
+            checkOf(matcher).details.compared = {
               actual: after,
               expected: before,
               rules: 'equal',

@@ -1,6 +1,6 @@
 // Any word that is not a matcher asks the subject: `be.admin()` asks `isAdmin`, else `admin`.
 import { meaningOf } from '../chain/advice.js';
-import type { Check } from '../chain/check.js';
+import { checkOf } from '../chain/check.js';
 import type { Wording } from '../chain/wording.js';
 import { andThen, isThenable, UsageError } from '../../base/index.js';
 import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
@@ -100,8 +100,7 @@ function refuseWord(word: string, prefixed: string[], given: unknown, matcher: M
   const subject = (isObject(given) && !isPlainObject(given) && classNameOf(given)) || show(given);
   const missing = [word, ...prefixed].filter((name) => !(name in Object(given)));
   const listed = missing.join(', ').replace(/, (?=[^,]*$)/, ' or ');
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
-  const { opening, wording } = (matcher as Check).step;
+  const { opening, wording } = checkOf(matcher).step;
   const meant = meaningOf(word, given, wording, opening.record);
   const advice =
     meant === undefined ? `, and ${word} is not a matcher` : `. Did you mean ${meant}?`;

@@ -1,4 +1,4 @@
-import type { Check } from '../chain/check.js';
+import { checkOf } from '../chain/check.js';
 import { withOwnChecks } from '../chain/own-checks.js';
 import { isThenable } from '../../base/index.js';
 import { isObject, Pattern, show } from '../../values/index.js';
@@ -70,8 +70,7 @@ function equality(name: 'equal' | 'resemble', yields: boolean): void {
     name,
     { yields, phrase: name, args: [anything] },
     (given, matcher, [expected]: [unknown]) => {
-      // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Matcher is its public face
-      if ((matcher as Check).compare(given, expected, name)) return true;
+      if (checkOf(matcher).compare(given, expected, name)) return true;
       if (isThenable(expected)) refusePromised(name, expected);
       refuseUncalled(name, given, expected);
       return false;

@@ -48,7 +48,8 @@ const valueOf = (name, chain) => {
 describe('The table of matchers', () => {
   it('has a row of tests for each matcher', () => {
     const names = ['be', 'have'];
-    for (const name in a) names.push(name);
+    // Snapshots need files, and have tests of their own.
+    for (const name in a) if (!name.endsWith('Snapshot')) names.push(name);
     assert.deepEqual(Object.keys(rows).sort(), names.sort());
   });
 });
