@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import fc from 'fast-check';
 import { project } from '../support/project.js';
 import { filesOf, passing, specFile } from './support.js';
 
@@ -206,5 +207,55 @@ describe('With --changed the command', { concurrency: 2 }, () => {
     remove('.git');
     const outside = { GIT_CEILING_DIRECTORIES: join(folder, '..') };
     await refuses(/needs a git repository/, ['--changed'], outside);
+  });
+});
+
+describe('Over a random history of edits, commits and runs', () => {
+  const NAMES = ['a', 'b', 'c'];
+  const step = fc.record({
+    name: fc.constantFrom(...NAMES),
+    imports: fc.subarray(NAMES),
+    isBroken: fc.boolean(),
+    commits: fc.boolean(),
+    args: fc.constantFrom(['--changed'], ['--changed'], ['--failed'], ['-n', 'a is'], ['--bail']),
+  });
+
+  it('no run leaves out a file that it owes, or passes one that is broken', async () => {
+    const modules = Object.fromEntries(NAMES.map((name) => [name, { imports: [] }]));
+    const specOf = (name) => `test/${name}.spec.js`;
+    const made = repository({ 'src/c.js': valued(1), [specOf('c')]: using('c') });
+    await made.run([]);
+    const reach = (name) => [name, ...modules[name].imports.flatMap(reach)];
+    const [changed, failed] = [new Set(), new Set()];
+    const history = fc.sample(step, { seed: 15, numRuns: 14 });
+    for (const [at, { name, isBroken, commits, args, ...edit }] of history.entries()) {
+      const imports = edit.imports.filter((other) => other > name);
+      const lines = imports.map((other) => `import { value as ${other} } from './${other}.js';`);
+      const product = [isBroken ? 2 : 1, ...imports].join(' * ');
+      made.write(`src/${name}.js`, `${lines.join('')} ${valued(product)} // ${at}`);
+      modules[name] = { imports, isBroken };
+      changed.add(name);
+      if (commits) {
+        made.commit();
+        changed.clear();
+      }
+
+      const { ran, code, files } = await made.run(args);
+      const owes = {
+        '--changed': (each) => reach(each).some((module) => changed.has(module)),
+        '--failed': (each) => failed.has(each),
+      }[args[0]];
+      const broken = NAMES.filter((each) => reach(each).some((module) => modules[module].isBroken));
+      const didRun = (each) => ran.includes(specOf(each));
+      if (owes) {
+        assert.deepEqual(NAMES.filter(owes).filter(didRun), NAMES.filter(owes), `step ${at}`);
+        assert.equal(code, broken.some(didRun) ? 1 : 0, `step ${at}`);
+      }
+      for (const each of NAMES) {
+        const status = files.find(({ path }) => path === specOf(each))?.children[0]?.status;
+        if (status === 'failed') failed.add(each);
+        else if (status === 'passed') failed.delete(each);
+      }
+    }
   });
 });

@@ -90,7 +90,11 @@ function regionsOf(program: Node, length: number): Region[] {
     for (const child of children.sort((a, b) => a.start - b.start)) {
       if (isTypeOnly(child)) continue;
       const isBranch = branches.has(child);
-      if (isBranch || /(Statement|Declaration)$/.test(child.type)) {
+      if (child.type === 'FunctionDeclaration' && !isBranch) {
+        // It is hoisted, so it does not matter whether its place is reached.
+        visit(child, node, parent);
+        lastEnd = child.end;
+      } else if (isBranch || /(Statement|Declaration)$/.test(child.type)) {
         const span: Span = [Math.min(lastEnd, child.start), child.end];
         const probe: Span = [child.start, child.end];
         visit(child, node, add({ span, probe, parent, isBranch, lacksElse }));

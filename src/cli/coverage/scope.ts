@@ -3,7 +3,7 @@ import { fs, path } from '../builtins.js';
 import { findProject } from '../config/find.js';
 import type { Options } from '../options.js';
 import { expand, isGlob, matcherFor } from '../patterns.js';
-import { isTestCode } from '../spec-files.js';
+import { isTestCode, supportFiles } from '../spec-files.js';
 import { isScript, statOf, walk } from '../walk.js';
 
 /** Which files are measured. */
@@ -33,11 +33,11 @@ function filesAt(paths: Set<string>): string[] {
 }
 
 export async function scopeOf(options: Options, specFiles: string[]): Promise<Scope> {
-  const { coverageInclude, coverageExclude, inline, configFile, globalSetup } = options;
+  const { coverageInclude, coverageExclude, inline, configFile } = options;
   const { folder } = findProject();
   const isExcluded = await matcherFor(coverageExclude);
   // Inline specs stand in the code under test.
-  const ours = new Set([...(inline ? [] : specFiles), configFile, path.resolve(globalSetup ?? '')]);
+  const ours = new Set([...(inline ? [] : specFiles), configFile, ...supportFiles(options)]);
   const isProduct = (file: string): boolean =>
     !(ours.has(file) || isTestCode(file) || isOwn(file) || isExcluded(file)) &&
     statOf(file)?.isFile() === true;

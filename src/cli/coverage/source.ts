@@ -47,7 +47,9 @@ export class Source {
       const offsets = locate(probe);
       // A compiler may fold a statement into another, but a function that it dropped never ran.
       const otherwise = offsets.length === 0 && name === undefined ? (counts[parent] ?? 0) : 0;
-      counts.push(offsets.reduce((most, offset) => Math.max(most, countAt(offset)), otherwise));
+      const count = offsets.reduce((most, offset) => Math.max(most, countAt(offset)), otherwise);
+      // A compiler's own helpers may be mapped to the file's first statement.
+      counts.push(parent === 0 && name === undefined ? Math.min(count, counts[0] ?? 0) : count);
     }
     for (const [at, count] of counts.entries()) (this.#regionCounts[at] as number) += count;
     for (const [at, { regions, isIgnored }] of this.#lines.entries()) {

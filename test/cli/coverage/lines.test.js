@@ -51,7 +51,7 @@ const curried = (a: number) => (b: number) =>
 
 export async function run(): Promise<unknown> {
   new Counter<number>().add(1);
-  curried(1);
+  curried(zero());
   for (const each of [] as string[]) {
     console.log(each); // no
   } // no
@@ -77,6 +77,10 @@ export async function run(): Promise<unknown> {
   } // no
   // no
   return false; // no
+  // Hoisted.
+  function zero(): number {
+    return 0;
+  }
 }
 `;
 
@@ -103,7 +107,7 @@ function assertTrue({ coverage }, paths) {
   }));
   const expected = {
     notRun: notRunIn(TYPED),
-    functions: { covered: 5, total: 9 },
+    functions: { covered: 6, total: 10 },
     branches: { covered: 6, total: 10 },
   };
   assert.deepEqual(
