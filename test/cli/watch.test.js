@@ -112,6 +112,30 @@ describe('With --watch the command', { concurrency: 2 }, () => {
     assert.equal(run.printed.match(/{"version"/g).length, 1);
   });
 
+  it('comes to rest although a spec rebuilds the modules that it loads', async (t) => {
+    const building = specFile(`import fs from 'node:fs'; import 'node:child_process';
+      specify('builds', async () => {
+        fs.rmSync('lib', { recursive: true });
+        await new Promise((resolve) => setTimeout(resolve, 200));
+        fs.mkdirSync('lib');
+        fs.writeFileSync('lib/loaded.js', 'export default 1;');
+        fs.writeFileSync('lib/stamp.js', '// ' + Math.random());
+        fs.writeFileSync('brief.js', '');
+        await import('./brief.js');
+        fs.rmSync('brief.js');
+        should((await import('./lib/loaded.js')).default).equal(1);
+      });`);
+    const files = { 'a.spec.js': building, 'lib/loaded.js': '', 'lib/stamp.js': '' };
+    const { run, sees, report } = watching(t, files);
+    for (let printed, tries = 0; printed !== run.printed; tries++) {
+      assert.ok(tries < 5, run.printed);
+      await sees(() => run.printed !== printed && run.printed.endsWith('Ctrl-C ends.\n'));
+      printed = run.printed;
+      await sleep(1500);
+    }
+    assert.equal(report().ok, true);
+  });
+
   it('stops a round cleanly and outlives EPERM where the system acts like Windows', async (t) => {
     const windows = `import { ChildProcess } from 'node:child_process'; import fs from 'node:fs';
       if (process.argv.includes('--watch') && !process.send) {

@@ -3,7 +3,7 @@ import type { ChildProcess } from 'node:child_process';
 import { path, url } from '../builtins.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import { onStopSignal } from '../relaunch.js';
+import { onStopSignal } from '../signals.js';
 import type { Loader } from '../run/typescript.js';
 import { shortPath } from '../spec-files.js';
 import { statOf } from '../walk.js';

@@ -4,7 +4,7 @@ import { discover, shortPath, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import { BROKEN_PIPE, onStopSignal } from '../relaunch.js';
+import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
 import { passedOverNotice } from '../spec-files.js';

@@ -1,24 +1,10 @@
-import { path } from '../builtins.js';
 import type { Options } from '../options.js';
-import { isWithin } from '../patterns.js';
 import { Cache } from '../select/cache.js';
-import { dependenceOn, reportFilesOf, subjectOf } from '../select/dependence.js';
-import { notIgnored } from '../select/git.js';
+import { dependenceOn } from '../select/dependence.js';
 import { ProjectState } from '../select/project-state.js';
 import { isManifest } from '../select/setup-files.js';
-import { isScript, statOf } from '../walk.js';
+import { isScript } from '../walk.js';
 import type { Outcome } from './round.js';
-
-/** What editors and tools write beside the files that matter. */
-const SCRATCH = /^[.#]|(~|\.log|\.tmp|\.tsbuildinfo)$/;
-
-export interface Change {
-  paths: Set<string>;
-  /** The scripts that there were when the last round began. */
-  oldScripts: Set<string>;
-  /** When that round ended; infinite while it runs. */
-  idleSince: number;
-}
 
 /** Knows what each spec file loads, and so which of them a change affects. */
 export class Impact {
@@ -59,9 +45,8 @@ export class Impact {
     return new Set([...specFiles, ...loaded, ...new ProjectState(this.#options).setupFiles]);
   }
 
-  affected(specFiles: string[], change: Change): string[] {
+  affected(specFiles: string[], changed: Set<string>): string[] {
     const state = new ProjectState(this.#options);
-    const changed = this.#relevant(specFiles, change);
     if ([...changed].some((file) => isManifest(file) || state.setupFiles.has(file))) {
       return specFiles;
     }
@@ -73,21 +58,5 @@ export class Impact {
       const { passed = false, loaded = [file] } = this.#outcomes.get(file) ?? {};
       return (mayMend && !passed) || isAffected(loaded, state.reachOf(loaded));
     });
-  }
-
-  /** Leaves out what the specs themselves may have written, which would start rounds for ever. */
-  #relevant(specFiles: string[], { paths, oldScripts, idleSince }: Change): Set<string> {
-    const inputs = [...this.inputsOf(specFiles), ...oldScripts];
-    const changed = new Set(inputs.filter((file) => isWithin(paths, file)));
-    const reports = reportFilesOf(this.#options);
-    const others = [...paths].filter((file) => {
-      const stats = statOf(file);
-      if (changed.has(file) || reports.has(file) || !stats?.isFile()) return false;
-      if (isManifest(file) && path.dirname(file) === process.cwd()) return true;
-      return stats.ctimeMs > idleSince && !SCRATCH.test(path.basename(file));
-    });
-    const data = notIgnored(others.filter((file) => !isScript(file)));
-    for (const file of [...others.filter(isScript), ...data]) changed.add(subjectOf(file));
-    return changed;
   }
 }

@@ -5,13 +5,14 @@ import { findProject } from '../config/find.js';
 import { discover, shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
-import { BROKEN_PIPE, onStopSignal } from '../relaunch.js';
+import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { changedSince } from '../select/git.js';
 import { statOf, walk } from '../walk.js';
 import { FolderWatch } from './folders.js';
 import { Impact } from './impact.js';
 import { KEY_HELP, listenToKeys } from './keys.js';
 import { type Round, typedPattern } from './round.js';
+import { Saves } from './saves.js';
 import { startRound } from './start-round.js';
 
 /** A file's time may lag the clock by this many milliseconds. */
@@ -20,6 +21,7 @@ const CLOCK_TICK = 20;
 class Watcher {
   readonly #options: Options;
   readonly #impact: Impact;
+  readonly #saves: Saves;
   readonly #folders = new FolderWatch((paths) => {
     this.#queue(() => this.#onChange(paths));
   });
@@ -28,14 +30,13 @@ class Watcher {
   #hasKeys = false;
   #filters = { name: '', path: '' };
   #specFiles: string[] = [];
-  #oldScripts = new Set<string>();
-  #idleSince = 0;
   #last: Round = {};
   #stopRound: (() => Promise<void>) | undefined;
 
   constructor(options: Options, crash: (error: unknown) => void) {
     this.#options = options;
     this.#impact = new Impact(options);
+    this.#saves = new Saves(options);
     this.#crash = crash;
   }
 
@@ -87,8 +88,8 @@ class Watcher {
       ({ files }) => files,
       (error: unknown) => (error instanceof Misuse ? [] : Promise.reject(error as Error)),
     );
-    const change = { paths, oldScripts: this.#oldScripts, idleSince: this.#idleSince };
-    const affected = this.#impact.affected(this.#specFiles, change);
+    const saved = this.#saves.among(paths, this.#impact.inputsOf(this.#specFiles));
+    const affected = this.#impact.affected(this.#specFiles, saved);
     const due = new Set([...affected, ...this.#specFiles.filter((file) => !before.has(file))]);
     // Until it has run again, as a filter may prevent, a file's last pass is worth nothing.
     for (const file of due) this.#impact.forget(file);
@@ -115,7 +116,7 @@ class Watcher {
 
   async #run(asked: Round): Promise<void> {
     await this.#stopRound?.();
-    this.#oldScripts = new Set(this.#watchFolders());
+    const scripts = this.#watchFolders();
     const files = this.#passingFilter(asked.files ?? this.#specFiles);
     if (files.length === 0) {
       this.#wait('There is no spec file to run. ');
@@ -124,7 +125,7 @@ class Watcher {
     // The round reads the configuration again, and may find files that this process does not.
     const isAll = files.length === this.#specFiles.length;
     this.#last = { ...asked, files: isAll ? undefined : files, name: this.#filters.name };
-    this.#idleSince = Infinity;
+    this.#saves.beginRound(scripts, this.#impact.inputsOf(this.#specFiles));
     const { ended, stop } = startRound(this.#last);
     let wasStopped = false;
     const over = ended.then(async ({ exitCode, outcomes }) => {
@@ -134,10 +135,12 @@ class Watcher {
       }
       for (const outcome of outcomes) this.#impact.learn(outcome, Boolean(this.#last.name));
       this.#watchFolders();
-      this.#idleSince = Date.now();
+      const undecided = this.#saves.endRound();
       await new Promise((resolve) => setTimeout(resolve, CLOCK_TICK));
       this.#stopRound = undefined;
-      if (!wasStopped) this.#wait();
+      if (wasStopped) return;
+      this.#wait();
+      if (undecided.size > 0) this.#queue(() => this.#onChange(undecided));
     });
     over.catch(this.#crash);
     this.#stopRound = () => {
