@@ -74,6 +74,19 @@ describe('With --failed the command', { concurrency: 2 }, () => {
     assert.deepEqual(await ran('--failed'), [B]);
   });
 
+  it("does not take mocha's dry run, or its .only in another file, for a pass", async () => {
+    const { run, ran, write } = repository({
+      [A]: "it('passes', () => {});",
+      [B]: "it('fails', () => { throw new Error('no'); });",
+    });
+    await run(['--mocha']);
+    assert.equal((await run(['--mocha', '--dry-run'])).code, 0);
+    write(A, "it.only('passes', () => {});");
+    assert.equal((await run(['--mocha'])).code, 0);
+    write(A, "it('passes', () => {});");
+    assert.ok((await ran('--mocha', '--failed')).includes(B));
+  });
+
   it('runs the files that --bail gave up', async () => {
     const { run, ran, write } = repository();
     await run([]);

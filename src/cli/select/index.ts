@@ -70,7 +70,11 @@ export async function selectFiles(
   async function remember(runs: FileRun[]): Promise<void> {
     const after = new ProjectState(options, startedAt);
     const byFile = new Map(runs.map((run) => [run.file, run]));
-    const hasFilter = isFiltered(options, suite);
+    const { mochaSettings: mocha } = options;
+    // Mocha's `.only` disables the tests of the other files too.
+    const hasFilter =
+      isFiltered(options, suite) ||
+      (mocha && (mocha.dryRun === true || files.some((file) => after.hasOnly(file))));
     const endedAt = Date.now();
     const news = new Map<string, LastRun>();
     const outcomes = files.map((file): Outcome => {

@@ -39,12 +39,12 @@ export class ProjectState {
 
   /** A file that was changed after `notAfter` may not be what a run that began then has loaded. */
   constructor(options: Options, notAfter = Infinity) {
-    const { requires, nodeOptions, mocha, inline } = options;
+    const { requires, nodeOptions, mochaSettings, inline } = options;
     this.setupFiles = setupFilesOf(options);
     this.#notAfter = notAfter;
     const packages = requires.filter((name) => !fs.existsSync(name));
     const node = [process.version, process.env.NODE_OPTIONS, nodeOptions];
-    this.#settings = JSON.stringify([packages, node, mocha, inline]);
+    this.#settings = JSON.stringify([packages, node, mochaSettings?.ui, inline]);
   }
 
   /** While this stays the same, a spec file that loaded these files would load just them again. */
