@@ -3,22 +3,24 @@
 import { fs, path } from '../builtins.js';
 import { findProject } from '../config/find.js';
 import { hashOf } from './hash.js';
+import { type List, NONE, oncePerList } from './lists.js';
 
 export interface LastRun {
   /** Whether the whole file ran and passed. */
   passed: boolean;
   duration: number;
-  /** The project's files that it loaded, itself included. */
-  loaded: string[];
-  /** Of those files as they were then. Missing if they changed during the run. */
+  /** The project's files that it loaded. */
+  loaded: List;
+  /** Of the spec file and those files as they were then. Missing if they changed during the run. */
   fingerprint?: string;
   endedAt: number;
 }
 
-/** Paths start from the project, which CI may check out anywhere. `loaded` holds their indexes. */
+/** Paths start from the project, which CI may check out anywhere. The numbers are indexes. */
 interface Stored {
   paths: string[];
-  runs: [file: number, run: Omit<LastRun, 'loaded'>, loaded: number[]][];
+  lists: number[][];
+  runs: [path: number, run: Omit<LastRun, 'loaded'>, list: number][];
 }
 
 const NAME = /^runs-1-[\da-f]+\.json$/;
@@ -88,23 +90,23 @@ export class Cache {
   }
 
   #runsIn(text: string): [string, LastRun][] {
-    const { paths, runs } = JSON.parse(text) as Stored;
+    const { paths, lists, runs } = JSON.parse(text) as Stored;
     const files = paths.map((each) => path.resolve(this.#project, each));
     const fileAt = (index: number): string => files[index] ?? '';
-    return runs.map(([file, run, loaded]) => [
-      fileAt(file),
-      { ...run, loaded: loaded.map(fileAt) },
-    ]);
+    const loaded = lists.map((list) => list.map(fileAt));
+    return runs.map(([file, run, at]) => [fileAt(file), { ...run, loaded: loaded[at] ?? NONE }]);
   }
 
   #textOf(entries: [string, LastRun][]): string {
     const indexes = new Map<string, number>();
     const indexOf = (file: string): number =>
       indexes.get(file) ?? indexes.set(file, indexes.size).size - 1;
+    const lists: number[][] = [];
+    const store = oncePerList((list) => lists.push(list.map(indexOf)) - 1);
     const runs: Stored['runs'] = entries
       .filter(([file]) => fs.existsSync(file))
-      .map(([file, { loaded, ...run }]) => [indexOf(file), run, loaded.map(indexOf)]);
+      .map(([file, { loaded, ...run }]) => [indexOf(file), run, store(loaded)]);
     const paths = [...indexes.keys()].map((file) => path.relative(this.#project, file));
-    return JSON.stringify({ paths, runs } satisfies Stored);
+    return JSON.stringify({ paths, lists, runs } satisfies Stored);
   }
 }

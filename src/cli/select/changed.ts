@@ -3,6 +3,7 @@ import type { Options } from '../options.js';
 import type { LastRun } from './cache.js';
 import { dependenceOn, reportFilesOf, subjectOf } from './dependence.js';
 import { changedSince } from './git.js';
+import { filesIn } from './lists.js';
 import type { ProjectState } from './project-state.js';
 import { isManifest } from './setup-files.js';
 
@@ -30,18 +31,18 @@ export function changedRule(
   if (setup) return everything(`${shortPath(setup)} changed, which may affect them all`);
   if (lastRuns.size === 0) return everything('there is no record of what they load');
 
-  const known = new Set(specFiles);
-  for (const { loaded } of lastRuns.values()) for (const file of loaded) known.add(file);
+  const lists = [...lastRuns.values()].map(({ loaded }) => loaded);
+  const known = new Set([...specFiles, ...filesIn(lists)]);
   const unknown = [...changed].find((file) => !known.has(file));
   if (unknown) {
     return everything(`${shortPath(unknown)} changed, which no spec imports but any may read`);
   }
 
-  const isAffected = dependenceOn(changed, new Set(specFiles));
+  const isAffected = dependenceOn(changed, new Set(specFiles), state);
   return {
     wants(file) {
       const run = lastRuns.get(file);
-      return !state.isCurrent(run) || isAffected(run.loaded, state.reachOf(run.loaded));
+      return !state.isCurrent(file, run) || isAffected(file, run.loaded);
     },
   };
 }

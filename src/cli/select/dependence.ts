@@ -1,7 +1,8 @@
 import { path } from '../builtins.js';
 import type { Options } from '../options.js';
 import { isScript } from '../walk.js';
-import type { Reach } from './project-state.js';
+import { type List, oncePerList } from './lists.js';
+import type { ProjectState } from './project-state.js';
 
 /** A changed snapshot file, ours or node:test's, counts as a change to its spec file. */
 export function subjectOf(file: string): string {
@@ -20,11 +21,14 @@ export const reportFilesOf = ({ formats }: Options): Set<string> =>
 export function dependenceOn(
   changed: Set<string>,
   specFiles: Set<string>,
-): (loaded: string[], reach: Reach) => boolean {
+  state: ProjectState,
+): (specFile: string, loaded: List) => boolean {
   const others = [...changed].filter((file) => !specFiles.has(file));
   const hasData = !others.every(isScript);
-  return (loaded, { startsProcesses, readsFiles }) =>
-    loaded.some((file) => changed.has(file)) ||
-    (startsProcesses && others.length > 0) ||
-    (readsFiles && hasData);
+  const reaches = oncePerList((loaded) => {
+    if (loaded.some((file) => changed.has(file))) return true;
+    const { startsProcesses, readsFiles } = state.reachOf(loaded);
+    return (startsProcesses && others.length > 0) || (readsFiles && hasData);
+  });
+  return (specFile, loaded) => changed.has(specFile) || reaches(loaded);
 }

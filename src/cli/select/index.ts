@@ -4,6 +4,7 @@ import type { Options } from '../options.js';
 import { currentRound, type Outcome, tellWatcher } from '../watch/round.js';
 import { Cache, type LastRun } from './cache.js';
 import type { Rule } from './changed.js';
+import { unionOf } from './lists.js';
 import { ProjectState } from './project-state.js';
 
 export interface FileRun {
@@ -64,7 +65,7 @@ export async function selectFiles(
   const known = files.filter((file) => {
     const last = lastRuns.get(file);
     // What it reads may decide what it loads.
-    return before.isCurrent(last) && !before.reachOf(last.loaded).readsFiles;
+    return before.isCurrent(file, last) && !before.reachOf(last.loaded).readsFiles;
   });
 
   async function remember(runs: FileRun[]): Promise<void> {
@@ -81,13 +82,12 @@ export async function selectFiles(
       const [run, last] = [byFile.get(file), lastRuns.get(file)];
       const isWhole = run !== undefined && !hasFilter && !after.hasOnly(file);
       const passed = run?.passed ?? false;
-      const kept = passed && isWhole && run.loaded ? [] : (last?.loaded ?? []);
-      const loaded = [...new Set([file, ...(run?.loaded ?? []), ...kept])];
+      const loaded = (passed && isWhole && run.loaded) || unionOf(run?.loaded, last?.loaded);
       const duration = Math.round((isWhole ? run : last)?.duration ?? 0);
       // That some specs of a file passed says nothing of the others.
       if (!passed) news.set(file, { passed, duration, loaded, endedAt });
       else if (isWhole) {
-        const fingerprint = run.loaded ? after.fingerprintOf(loaded) : last?.fingerprint;
+        const fingerprint = run.loaded ? after.fingerprintOf(file, loaded) : last?.fingerprint;
         news.set(file, { passed, duration, loaded, fingerprint, endedAt });
       }
       return { file, passed, loaded };

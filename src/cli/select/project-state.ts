@@ -2,6 +2,7 @@ import { fs, path } from '../builtins.js';
 import type { Options } from '../options.js';
 import type { LastRun } from './cache.js';
 import { hashOf } from './hash.js';
+import { type List, oncePerList } from './lists.js';
 import { isManifest, setupFilesOf } from './setup-files.js';
 
 /** What a spec file may depend on without loading it. */
@@ -48,30 +49,38 @@ export class ProjectState {
   }
 
   /** While this stays the same, a spec file that loaded these files would load just them again. */
-  fingerprintOf(loaded: string[]): string | undefined {
-    const folders = new Set(loaded.map((file) => path.dirname(file)));
-    const manifests = new Set([...folders].flatMap((folder) => this.#manifestsFor(folder)));
-    const all = [...loaded, ...manifests, ...this.setupFiles];
-    const hashes = all.map((file) => this.#stateOf(file).hash);
-    return hashes.includes(undefined) ? undefined : hashOf(this.#settings + hashes.join());
+  fingerprintOf(specFile: string, loaded: List): string | undefined {
+    const [own, rest] = [this.#stateOf(specFile).hash, this.#stateOfAll(loaded).hash];
+    return own && rest && hashOf(own + rest);
   }
 
   /** A file that failed has no fingerprint: it may have stopped before it had loaded everything. */
-  isCurrent(run: LastRun | undefined): run is LastRun {
-    return run?.fingerprint !== undefined && run.fingerprint === this.fingerprintOf(run.loaded);
+  isCurrent(specFile: string, run: LastRun | undefined): run is LastRun {
+    if (run?.fingerprint === undefined) return false;
+    return run.fingerprint === this.fingerprintOf(specFile, run.loaded);
   }
 
   hasOnly(specFile: string): boolean {
     return this.#stateOf(specFile).hasOnly ?? false;
   }
 
-  reachOf(loaded: string[]): Reach {
+  reachOf(loaded: List): Reach {
+    return this.#stateOfAll(loaded);
+  }
+
+  readonly #stateOfAll = oncePerList((loaded): FileState => {
     const states = loaded.map((file) => this.#stateOf(file));
+    const folders = new Set(loaded.map((file) => path.dirname(file)));
+    const manifests = new Set([...folders].flatMap((folder) => this.#manifestsFor(folder)));
+    const hashes = [...loaded, ...manifests, ...this.setupFiles].map(
+      (file) => this.#stateOf(file).hash,
+    );
     return {
+      hash: hashes.includes(undefined) ? undefined : hashOf(this.#settings + hashes.join()),
       startsProcesses: states.some((state) => state.startsProcesses),
       readsFiles: states.some((state) => state.readsFiles),
     };
-  }
+  });
 
   #manifestsFor(folder: string): string[] {
     let manifests = this.#folders.get(folder);

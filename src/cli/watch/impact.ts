@@ -1,6 +1,7 @@
 import type { Options } from '../options.js';
 import { Cache } from '../select/cache.js';
 import { dependenceOn } from '../select/dependence.js';
+import { filesIn, NONE, unionOf } from '../select/lists.js';
 import { ProjectState } from '../select/project-state.js';
 import { isManifest } from '../select/setup-files.js';
 import { isScript } from '../walk.js';
@@ -16,7 +17,7 @@ export class Impact {
     // For the files that `--failed` or `--changed` leaves out of the first round.
     const state = new ProjectState(options);
     for (const [file, run] of new Cache().read()) {
-      this.#outcomes.set(file, { file, loaded: run.loaded, passed: state.isCurrent(run) });
+      this.#outcomes.set(file, { file, loaded: run.loaded, passed: state.isCurrent(file, run) });
     }
   }
 
@@ -27,12 +28,12 @@ export class Impact {
     this.#outcomes.set(file, {
       file,
       passed: passed && last?.passed !== false,
-      loaded: [...new Set([file, ...loaded, ...(last?.loaded ?? [])])],
+      loaded: unionOf(loaded, last?.loaded),
     });
   }
 
   forget(file: string): void {
-    this.learn({ file, passed: false, loaded: [] }, false);
+    this.learn({ file, passed: false, loaded: NONE }, false);
   }
 
   hasPassed(file: string): boolean {
@@ -41,7 +42,7 @@ export class Impact {
 
   /** The files that these spec files are known to need. */
   inputsOf(specFiles: string[]): Set<string> {
-    const loaded = specFiles.flatMap((file) => this.#outcomes.get(file)?.loaded ?? []);
+    const loaded = filesIn(specFiles.map((file) => this.#outcomes.get(file)?.loaded ?? NONE));
     return new Set([...specFiles, ...loaded, ...new ProjectState(this.#options).setupFiles]);
   }
 
@@ -51,12 +52,12 @@ export class Impact {
       return specFiles;
     }
     const specs = new Set(specFiles);
-    const isAffected = dependenceOn(changed, specs);
+    const isAffected = dependenceOn(changed, specs, state);
     // A file that failed may have lacked a module, or stopped at a broken one.
     const mayMend = [...changed].some((file) => isScript(file) && !specs.has(file));
     return specFiles.filter((file) => {
-      const { passed = false, loaded = [file] } = this.#outcomes.get(file) ?? {};
-      return (mayMend && !passed) || isAffected(loaded, state.reachOf(loaded));
+      const { passed = false, loaded = NONE } = this.#outcomes.get(file) ?? {};
+      return (mayMend && !passed) || isAffected(file, loaded);
     });
   }
 }

@@ -1,6 +1,7 @@
 // One run under `--watch` is the command started afresh. The two speak over an IPC channel rather
 // than by signals, since on Windows any signal kills a process before it can clean up.
 import type { Options } from '../options.js';
+import type { List } from '../select/lists.js';
 
 export interface Round {
   /** Without a list, the round chooses as any run does. */
@@ -15,7 +16,7 @@ export interface Round {
 export interface Outcome {
   file: string;
   passed: boolean;
-  loaded: string[];
+  loaded: List;
 }
 
 /** Set in a round's environment. */

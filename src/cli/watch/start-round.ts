@@ -12,6 +12,8 @@ export function startRound(round: Round): RunningRound {
   const { spawn } = process.getBuiltinModule('node:child_process');
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    // This keeps a list that many files share as one.
+    serialization: 'advanced',
     env: { ...process.env, [IS_ROUND]: '1' },
   });
   // With a callback, a round that has just ended is no error.

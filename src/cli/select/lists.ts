@@ -1,0 +1,22 @@
+// Spec files that shared a process share one list of what it loaded. Work on a list is done once,
+// or a run of n files would cost n² steps.
+export type List = readonly string[];
+
+export const NONE: List = [];
+
+export function oncePerList<Result>(work: (list: List) => Result): (list: List) => Result {
+  const results = new WeakMap<List, Result>();
+  return (list) => {
+    if (!results.has(list)) results.set(list, work(list));
+    return results.get(list) as Result;
+  };
+}
+
+const unions = oncePerList((one) => oncePerList((other): List => [...new Set([...one, ...other])]));
+
+export function unionOf(one: List = NONE, other: List = NONE): List {
+  if (one.length === 0) return other;
+  return other.length === 0 ? one : unions(one)(other);
+}
+
+export const filesIn = (lists: List[]): string[] => [...new Set(lists)].flat();
