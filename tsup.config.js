@@ -27,6 +27,7 @@ const programs = {
   'mocha-package': 'src/extras/mocha/package-words.ts',
   'mocha-fixtures': 'src/extras/mocha/global-fixtures.ts',
   cli: 'src/cli/main.ts',
+  'global-setup': 'src/cli/global-setup/program.ts',
   'find-calls': 'src/should/snapshot/find-calls.ts',
   worker: 'src/worker/main.ts',
 };
