@@ -37,8 +37,10 @@ export function mayBeSpecFile(file: string): boolean {
 }
 
 /** The project's scripts that the options name for other jobs than holding specs. */
-export function supportFiles({ requires, globalSetup, formats }: Options): string[] {
-  const names = [...requires, ...formats.map(({ name }) => name), globalSetup ?? ''];
+export function supportFiles(options: Options): string[] {
+  const { requires, globalSetup, formats, mochaSettings } = options;
+  const preloads = [...requires, ...(mochaSettings?.require ?? [])];
+  const names = [...preloads, ...formats.map(({ name }) => name), globalSetup ?? ''];
   return names
     .filter((name) => /[./\\]/.test(name))
     .flatMap((name) => specifierFor(name) ?? [])

@@ -39,7 +39,10 @@ function repository(more) {
   git('init', '--initial-branch=main');
   commit();
   async function run(args, options) {
-    const { stdout, stderr, code } = await made.specdox([...args, '-fjson'], { env, ...options });
+    const { stdout, stderr, code } = await made.specdox([...args, '--format=json'], {
+      env,
+      ...options,
+    });
     assert.notEqual(stdout, '', stderr);
     return { ...JSON.parse(stdout), code, ran: filesOf(stdout).sort() };
   }

@@ -12,9 +12,8 @@ const MANIFEST =
 export const isManifest = (file: string): boolean => MANIFEST.test(path.basename(file));
 
 export function setupFilesOf(options: Options): Set<string> {
-  const { configFile = '', envFiles, mochaSettings } = options;
-  const requires = [...options.requires, ...(mochaSettings?.require ?? [])];
-  const named = [configFile, ...envFiles, ...supportFiles({ ...options, requires, formats: [] })];
+  const { configFile = '', envFiles } = options;
+  const named = [configFile, ...envFiles, ...supportFiles({ ...options, formats: [] })];
   const present = named.filter((file) => statOf(file)?.isFile());
   const files = new Set(present.map((file) => fs.realpathSync(file)));
   // The configuration and the global setup run outside the workers, so no run shows what they load.
