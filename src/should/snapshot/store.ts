@@ -1,6 +1,6 @@
 // The snapshots of this process. They are saved when the specs have ended, so each file is written once.
 import { isOn, wasNodeGiven } from '../../base/index.js';
-import { isHeard, send } from '../../protocol/index.js';
+import { currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
 import type { Slot } from './slot.js';
@@ -13,6 +13,7 @@ const { writeSync } = process.getBuiltinModule('node:fs');
 // Read now, since a spec may replace the environment.
 export const isUpdating = isOn('SPECDOX_UPDATE');
 export const isCI = isOn('CI');
+const isChildOfRunner = process.env.NODE_TEST_CONTEXT !== undefined;
 
 /** Under these flags, node:test may leave out a context without running its body. */
 const nodeFilters = wasNodeGiven(
@@ -54,7 +55,8 @@ export function sourceFileAt(path: string, entry: string): SourceFile {
 function announce(entry: string, count: number, sentence: (snapshots: string) => string): void {
   if (count === 0) return;
   const text = sentence(count === 1 ? 'snapshot' : 'snapshots');
-  if (isHeard()) send({ type: 'notice', entry, text });
+  // A reporter in this very process has ended by the time that the snapshots are saved.
+  if (currentWorker() ?? (isChildOfRunner && isHeard())) send({ type: 'notice', entry, text });
   else writeSync(2, `${text}\n`);
 }
 

@@ -141,6 +141,11 @@ describe('A snapshot in a file', () => {
     assert.deepEqual(folder.keys(), ['"x" #1']);
   });
 
+  it('is announced when the reporter runs in the process of the spec', async () => {
+    const folder = specs("specify('x', () => should(1).matchSnapshot());");
+    await assertRun(folder.node(['--test-reporter=specdox', 'a.spec.js']), 0, /Wrote 1 snapshot /);
+  });
+
   it('fails the run when it cannot be saved', async () => {
     const folder = specs(`import fs from 'node:fs';
       specify('x', () => { should(1).matchSnapshot(); fs.writeFileSync('__snapshots__', ''); });`);
