@@ -28,6 +28,9 @@ const holders = new WeakSet<object>();
 /** What undoes each call of a setter, whose effect no descriptor shows. */
 export const setterUndos: (() => void)[] = [];
 
+/** The same for the setters that cannot be wrapped, such as `EventEmitter.defaultMaxListeners`. */
+const resets: (() => unknown)[] = [];
+
 const isObject = (value: unknown): value is object => Object(value) === value;
 
 export const isSame = (a: Property, b: Property): boolean =>
@@ -62,6 +65,10 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
   for (const key of keysOf(holder, true)) {
     const { get, set, value, ...flags } = { ...getOwnPropertyDescriptor(holder, key) };
     members.push(value);
+    if (get && set && !flags.configurable) {
+      const first: unknown = get.call(holder);
+      resets.push(() => is(get.call(holder), first) || Reflect.set(holder, key, first));
+    }
     if (!get || !flags.configurable) continue;
     const accessor = {
       ...flags,
@@ -120,6 +127,7 @@ const isNodesOwn = ({ key, before }: Change): boolean =>
 /** False if something could not be put back. */
 export function restore(): boolean {
   for (let undo; (undo = setterUndos.pop());) undo();
+  for (const reset of resets) reset();
   let isWhole = true;
   const made = changes();
   for (const change of made) {
