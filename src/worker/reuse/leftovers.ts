@@ -21,6 +21,18 @@ function isOwnDoing(above: (...args: never[]) => unknown): boolean {
   );
 }
 
+/** Node's HTTP code keeps idle sockets and a few timers, which call no code of the user's. */
+const isNodesOwn = ({ site }: Handle): boolean =>
+  /node:(internal\/deps\/undici|internal\/http|_http_agent)/.test(
+    String(site.stack).split(userFrames(site)[0] ?? '\0')[0] ?? '',
+  );
+
+/** A package may count on its timer, so only the project's can be cleared. */
+function isProjectsTimer({ resource, site }: Handle): boolean {
+  const { file } = placeOf(userFrames(site));
+  return '_repeat' in resource && file !== '' && packageOf(file) === undefined;
+}
+
 export class Leftovers {
   #added: Entry[] = [];
   #removed: Entry[] = [];
@@ -29,7 +41,9 @@ export class Leftovers {
   /** `isShared` tells whether what happens now is a package's or a loader's doing. */
   constructor(isShared: () => boolean) {
     onEachHandle((handle) => {
-      if (!isShared()) this.#handles.add(handle);
+      if (isShared()) return;
+      this.#handles.add(handle);
+      if (handle.isOneShot) handle.site = captureSite(12);
     });
     for (const emitter of [process, process.stdout, process.stderr] as NodeJS.EventEmitter[]) {
       for (const change of ['newListener', 'removeListener']) {
@@ -47,13 +61,9 @@ export class Leftovers {
     const left = this.#added.filter(isThere);
     const own = new Set(this.#added.map(([, , listener]) => listener));
     const hasLostOne = this.#removed.some((entry) => !own.has(entry[2]) && !isThere(entry));
-    const open = openHandles().filter((handle) => this.#handles.has(handle));
-    // Node and packages count on their timers, and a listener for `exit` is owed its call.
-    const isProjects = ({ noun, site }: Handle): boolean => {
-      const { file } = placeOf(userFrames(site));
-      return noun === 'an interval' && file !== '' && packageOf(file) === undefined;
-    };
-    if (hasLostOne || !open.every(isProjects) || left.some(([, event]) => event === 'exit')) {
+    const open = openHandles().filter((each) => this.#handles.has(each) && !isNodesOwn(each));
+    // A listener for `exit` is owed its call.
+    if (hasLostOne || !open.every(isProjectsTimer) || left.some(([, event]) => event === 'exit')) {
       return false;
     }
     for (const { resource } of open) clearInterval(resource as NodeJS.Timeout);

@@ -64,7 +64,8 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
   const members: unknown[] = [];
   for (const key of keysOf(holder, true)) {
     const { get, set, value, ...flags } = { ...getOwnPropertyDescriptor(holder, key) };
-    members.push(value);
+    // Node's own record of what it has loaded.
+    if (key !== 'moduleLoadList') members.push(value);
     if (get && set && !flags.configurable) {
       const first: unknown = get.call(holder);
       resets.push(() => is(get.call(holder), first) || Reflect.set(holder, key, first));
