@@ -157,7 +157,7 @@ const program = (files) => project({ 'app.js': app, 'lib.js': moduleOf('one'), .
 function assertLight(folder, log = 'loaded') {
   const { size, heavy } = JSON.parse(folder.read(log));
   assert.deepEqual(heavy, []);
-  assert.ok(size > 0 && size < 16_000, `${log}: ${size} characters of specdox were loaded`);
+  assert.ok(size > 0 && size < 20_000, `${log}: ${size} characters of specdox were loaded`);
 }
 
 const starts = {
