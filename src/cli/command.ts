@@ -1,5 +1,6 @@
 // Each subcommand is imported when it is asked for.
 import { fs } from './builtins.js';
+import { removeTestFlags } from './config/node-flags.js';
 import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
 import { projectUsesMocha } from './mocha/project.js';
@@ -12,6 +13,7 @@ function version(): string {
 }
 
 async function runSpecs(options: Options): Promise<void> {
+  removeTestFlags();
   if (options.envFiles.length > 0) (await import('./env-files.js')).loadEnvFiles(options.envFiles);
   await (await import('./run/index.js')).run(options);
 }
@@ -38,16 +40,13 @@ async function perform(options: Options): Promise<void> {
 
 export async function main(): Promise<void> {
   if (await handOver()) return;
-  // Specs that run in this process have theirs replaced.
-  const exit = process.exit.bind(process);
-  const complain = process.stderr.write.bind(process.stderr);
-  // A test may be what started the command, and node:test refuses to run files inside a test.
+  // A test may be what started the command, and reporters would take this for a spec process.
   delete process.env.NODE_TEST_CONTEXT;
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
       if (error.code === 'EPIPE') return;
-      if (stream === process.stdout) complain(`specdox: Cannot print: ${error.message}\n`);
-      exit(2);
+      if (stream === process.stdout) console.error(`specdox: Cannot print: ${error.message}`);
+      process.exit(2);
     });
   }
   try {
@@ -55,6 +54,6 @@ export async function main(): Promise<void> {
   } catch (error) {
     const text =
       error instanceof Misuse ? error.message : ((error as Error).stack ?? String(error));
-    complain(`specdox: ${text}\n`, () => exit(2));
+    process.stderr.write(`specdox: ${text}\n`, () => process.exit(2));
   }
 }

@@ -3,6 +3,6 @@
 import { cacheCompiledCode } from './run/node-versions.js';
 
 // Coverage is less exact for code that comes from the cache.
-if (!process.argv.includes('--coverage') && !process.env.NODE_V8_COVERAGE) cacheCompiledCode();
+if (!process.env.NODE_V8_COVERAGE) cacheCompiledCode();
 
 void import('./command.js').then(({ main }) => main());

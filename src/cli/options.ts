@@ -15,7 +15,6 @@ import {
   appliesTo,
   type Command,
   definitionOf,
-  flagOf,
   type Key,
   KEYS,
   type Setting,
@@ -33,8 +32,6 @@ export interface Options extends Values {
   /** What a whole run searches: the configuration's `files`, or the working folder. */
   defaultPaths: string[];
   isolate: Isolation;
-  /** The long names of the switches that are on. Each is a field as well. */
-  switches: Set<string>;
   /** The absolute path of the configuration: a specdox.config file, or package.json. */
   configFile?: string;
   /** Replaces our rules for finding spec files. It gives absolute paths, in the order to run them. */
@@ -107,7 +104,6 @@ export async function readOptions(argv: string[]): Promise<Options> {
     paths,
     defaultPaths: configuration?.paths.length ? configuration.paths : ['.'],
     isolate: values.isolate ?? 'process',
-    switches: new Set(),
     configFile: configuration?.file,
   };
   if (command === 'run') {
@@ -116,10 +112,6 @@ export async function readOptions(argv: string[]): Promise<Options> {
       options.coverageMin !== undefined ||
       options.formats.some(({ name }) => name === 'lcov');
   }
-  for (const [key, value] of Object.entries(options)) {
-    if (value === true) options.switches.add(flagOf(key));
-  }
-  if (options.isolate === 'none') options.switches.add('no-isolate');
   refuseConflicts(options, settings);
   return options;
 }
