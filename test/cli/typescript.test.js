@@ -77,6 +77,25 @@ describe('The command runs TypeScript', { concurrency: 2 }, () => {
     }
   });
 
+  it("with the package's tsconfig, unless one nearer to the spec has paths", async () => {
+    const { specdox } = project(
+      {
+        'tsconfig.json': '{ "compilerOptions": { "jsxFactory": "String" } }',
+        'src/tag.tsx': 'export const tag = <b />;',
+        'test/tsconfig.json': '{ "extends": "../tsconfig.json", "include": ["."] }',
+        'test/a.spec.ts': specFile("import { tag } from '../src/tag'; specify(tag, () => {});"),
+        'web/tsconfig.json': '{ "compilerOptions": { "paths": { "name": ["./name.ts"] } } }',
+        'web/name.ts': "export default 'aliased';",
+        'web/b.spec.ts': specFile("import name from 'name'; specify(name, () => {});"),
+      },
+      { packages: ['tsx'] },
+    );
+    assert.deepEqual(specsOf((await specdox(['-f', 'json'])).stdout), [
+      'b: empty',
+      'aliased: empty',
+    ]);
+  });
+
   const hasTsx = specFile(
     'specify(String(/tsx/.test(process.execArgv)), () => { should(1).equal(1); });',
   );
@@ -114,11 +133,12 @@ describe('The command runs TypeScript', { concurrency: 2 }, () => {
       ["import 'missing';", false],
     ];
     for (const [source, needsTsx] of cases) {
+      const layout = source.includes('./lib') ? ['--no-isolate'] : [];
       const { code, stdout, stderr } = await project({
         ...lib,
         'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
         'a.spec.ts': source,
-      }).specdox();
+      }).specdox(layout);
       assert.notEqual(code, 0);
       assert.equal(
         /Install tsx/.test(stdout + stderr),

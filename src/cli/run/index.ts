@@ -75,9 +75,10 @@ export async function run(options: Options): Promise<void> {
   const { availableParallelism } = process.getBuiltinModule('node:os');
   const jobs =
     options.jobs ?? (plan.isolate === 'none' || isDebugging ? 1 : availableParallelism());
+  const mayLackTsx = files.some((file) => !loaderOf(file).hasTsx);
   const order = new EventOrder((event) => {
-    const advice = adviceOn(event);
-    if (advice && !loaderOf(event.data.file ?? '').hasTsx) notices.add(advice);
+    const advice = mayLackTsx ? adviceOn(event) : undefined;
+    if (advice) notices.add(advice);
     firstSpec.take(event);
   });
   // What the workers load may clear a script that was passed over, so then they all must say.

@@ -3,7 +3,8 @@ import type { RunnerEvent } from '../../report/index.js';
 import { path } from '../builtins.js';
 import { sourceOf } from '../imports.js';
 import { isInstalled } from '../project-modules.js';
-import { findUp, statOf } from '../walk.js';
+import { statOf } from '../walk.js';
+import { tsconfigFor } from './typescript.js';
 
 const TYPED = String.raw`\.(?:[cm]?ts|[jt]sx)\b`;
 const ENDINGS = ['.ts', '.tsx', '.js', '/index.ts', '/index.js'];
@@ -14,7 +15,7 @@ const isFileByAnotherName = (file: string): boolean =>
   );
 
 function isInTsconfigPaths(specifier: string, importer: string): boolean {
-  const tsconfig = findUp('tsconfig.json', path.dirname(importer));
+  const tsconfig = tsconfigFor(path.dirname(importer));
   const text = tsconfig === undefined ? '' : sourceOf(tsconfig);
   const keys = Array.from(text.matchAll(/"([^"*]+)(\*?)"\s*:\s*\[/g));
   const isAlias = keys.some(([, key = '', star]) =>
@@ -49,10 +50,15 @@ const SIGNS: [RegExp, string, ((...captures: string[]) => boolean)?][] = [
   ],
 ];
 
+/** An error is printed by a process that dies of it, or else travels in a result or an incident. */
 function textOf({ type, data }: RunnerEvent): string {
-  if (type === 'test:stderr') return data.message ?? '';
-  const { cause } = (type === 'test:fail' && data.details?.error) || {};
-  return cause instanceof Error ? cause.message : '';
+  const incidents = (data.specdox ?? []).filter((message) => message.type === 'incident');
+  const cause = type === 'test:fail' ? data.details?.error?.cause : undefined;
+  return [
+    type === 'test:stderr' ? data.message : '',
+    cause instanceof Error ? cause.message : '',
+    ...incidents.map(({ problem }) => problem.message),
+  ].join('');
 }
 
 /** A notice, if an event of a file that ran without tsx shows that it needed tsx. */

@@ -1,11 +1,12 @@
 // How each file's TypeScript is loaded: through tsx, by Node's type stripping, or not at all.
 import { wasNodeGiven } from '../../base/index.js';
 import { path, url } from '../builtins.js';
+import { sourceOf } from '../imports.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { resolveFrom } from '../project-modules.js';
 import { shortPath, supportFiles } from '../spec-files.js';
-import { findUp } from '../walk.js';
+import { findUp, statOf } from '../walk.js';
 import { stripsTypes } from './node-versions.js';
 
 /** What a process needs in order to load a file. Files with the same needs get the same object. */
@@ -28,6 +29,18 @@ function remembered<Value>(compute: (key: string) => Value): (key: string) => Va
   };
 }
 
+/**
+ * tsx takes one tsconfig.json, and compiles only the files that it includes with its options. One in
+ * test/ seldom includes the sources, so the package's own is better, unless the inner one has paths.
+ */
+export function tsconfigFor(folder: string): string | undefined {
+  const nearest = findUp('tsconfig.json', folder);
+  if (nearest === undefined || /"(paths|baseUrl)"/.test(sourceOf(nearest))) return nearest;
+  const manifest = findUp('package.json', path.dirname(nearest));
+  const ofPackage = manifest && path.join(manifest, '../tsconfig.json');
+  return ofPackage && statOf(ofPackage) ? ofPackage : nearest;
+}
+
 /** In a workspace, each package may have a tsx and a tsconfig.json of its own. */
 function tsxLoaders(): (file: string) => Loader {
   const tsconfigHere = findUp('tsconfig.json', '.');
@@ -39,7 +52,7 @@ function tsxLoaders(): (file: string) => Loader {
   const loaderIn = remembered((folder) => {
     const tsx = resolveFrom(folder, 'tsx') ?? resolveFrom('.', 'tsx');
     if (tsx === undefined) return NODE_ALONE;
-    const tsconfig = findUp('tsconfig.json', folder);
+    const tsconfig = tsconfigFor(folder);
     // Left alone, tsx takes the one that the user named, or the one for the working folder.
     const isFoundAnyway = process.env.TSX_TSCONFIG_PATH || tsconfig === tsconfigHere;
     return loaderFor(`${tsx}\0${isFoundAnyway ? '' : (tsconfig ?? '')}`);
