@@ -23,15 +23,21 @@ function tell(message: Message): Promise<unknown> {
   return new Promise((resolve) => send?.(message, resolve));
 }
 
-function fail(what: string, error: unknown): Promise<unknown> {
+/** An error with its causes, and without the frames of Node and of this program. */
+function described(error: unknown, depth = 0): string {
+  if (!(error instanceof Error) || depth > 5) return inspect(error, { depth: 0 });
   const ownFolder = new URL('.', import.meta.url).href;
-  const lines = inspect(error).split('\n');
-  const isNoise = (line: string): boolean =>
-    /^\s+at .*[^{]$/.test(line) && (/[( ]node:/.test(line) || line.includes(ownFolder));
-  return tell({
-    specdox: 'failed',
-    text: `${what}: ${lines.filter((line) => !isNoise(line)).join('\n')}`,
-  });
+  const frames = (error.stack ?? '')
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line) && !/[( ]node:/.test(line) && !line.includes(ownFolder));
+  // A refused connection is an AggregateError with no message of its own.
+  const cause: unknown = error instanceof AggregateError ? error.errors[0] : error.cause;
+  const causes = cause === undefined ? [] : [`Caused by ${described(cause, depth + 1)}`];
+  return [String(error).trimEnd(), ...frames, ...causes].join('\n');
+}
+
+function fail(what: string, error: unknown): Promise<unknown> {
+  return tell({ specdox: 'failed', text: `${what}: ${described(error)}` });
 }
 
 /** Rejects if nothing is left that could ever settle what `step` returns. */
