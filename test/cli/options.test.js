@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { checkout, project } from '../support/project.js';
 import { LAYOUTS, passing, specFile, specsOf } from './support.js';
@@ -13,13 +13,22 @@ async function assertMisuse(args, message) {
 }
 
 describe("The command's options", { concurrency: 2 }, () => {
-  it('are listed by --help, in 80 columns', async () => {
+  it('are listed by --help, in 80 columns, and each is in the manual', async () => {
     const { code, stdout } = await simple.specdox(['--help']);
     assert.equal(code, 0);
     assert.ok(stdout.split('\n').every((line) => line.length <= 80));
-    const documented = readFileSync(`${checkout}docs/command.md`, 'utf8').match(/^\| `-.*?\|/gm);
-    for (const option of documented.join('').match(/--[a-z-]+/g))
-      assert.ok(stdout.includes(option), option);
+    const manual = readdirSync(`${checkout}docs`)
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => readFileSync(`${checkout}docs/${name}`, 'utf8'))
+      .join('');
+    const listed = [...stdout.matchAll(/^ (?:(-\w),| {3}) (--[a-z-]+)/gm)];
+    const isDocumented = ([, short, long]) =>
+      new RegExp(`[ \`](${long}|${short ?? long})(?![\\w-])`).test(manual);
+    assert.ok(listed.length > 30);
+    assert.deepEqual(
+      listed.filter((entry) => !isDocumented(entry)).map(([text]) => text),
+      [],
+    );
   });
 
   it('include --version', async () => {

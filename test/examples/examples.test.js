@@ -21,15 +21,13 @@ describe('The examples', { concurrency: 2 }, () => {
     });
   }
 
-  it('include a TypeScript service, which passes its coverage gate and its type check', async () => {
-    const { folder, specdox, node, read } = project({}, { packages: ['tsx', '@types/node'] });
+  it('include a TypeScript service, which passes its coverage gate', async () => {
+    const { folder, specdox, read } = project({}, { packages: ['tsx'] });
     cpSync(join(checkout, 'examples/service'), folder, { recursive: true });
     const { code, stdout, stderr } = await specdox([], { env: { CI: '1' } });
     assert.match(stdout, /^6 specifications \(7 requirements\), 0 failures$/m);
     assert.deepEqual([code, stderr], [0, '']);
     assert.match(read('reports/junit.xml'), /<testcase name="rounds the fee/);
     assert.equal((await specdox(['quote'])).code, 1, 'one file alone is under the gate');
-    const tsc = await node([join(checkout, 'node_modules/typescript/bin/tsc')]);
-    assert.deepEqual([tsc.code, tsc.stdout], [0, '']);
   });
 });

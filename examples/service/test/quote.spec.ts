@@ -2,13 +2,14 @@ import { mock } from 'node:test';
 import { context, should, specify } from 'specdox';
 
 const rateFor = mock.fn(async (_currency: string) => 1.5);
+// Newer Nodes call this option `exports`, which Node 20 does not know.
 mock.module('../src/rates.js', { namedExports: { rateFor } });
 const { quote } = await import('../src/quote.js');
 
 context('A quote', () => {
   specify('converts at the rate of the currency', async () => {
     should(await quote(1000, 'CAD')).equal({ currency: 'CAD', cents: 1500, fee: 30 });
-    should(rateFor).have.been.calledWith('CAD');
+    should(rateFor).be.calledWith('CAD');
   });
 
   specify('rounds the fee up to a whole cent', async () => {
