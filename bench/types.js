@@ -53,7 +53,8 @@ function checkout() {
 /** Each `expect(x).toBe(y)` and `expect(x).not.toBe(y)` whose word has a spelling here. */
 function checksIn(node, found = []) {
   if (ts.isPropertyAccessExpression(node) && Object.hasOwn(WORDS, node.name.text)) {
-    const start = node.expression.name?.text === 'not' ? node.expression.expression : node.expression;
+    const start =
+      node.expression.name?.text === 'not' ? node.expression.expression : node.expression;
     if (start.expression?.text === 'expect' && start.arguments?.length === 1)
       found.push({ start: start.expression, word: node.name });
   }
@@ -105,7 +106,9 @@ export function compile(start) {
     return text;
   };
   const program = ts.createProgram(tests, options, host);
-  const errors = tests.flatMap((name) => program.getSemanticDiagnostics(program.getSourceFile(name)));
+  const errors = tests.flatMap((name) =>
+    program.getSemanticDiagnostics(program.getSourceFile(name)),
+  );
   return { checks, errors, instantiations: program.getInstantiationCount() };
 }
 

@@ -22,7 +22,7 @@ import {
 } from '../table/value-types.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Element, KeyOf, Nil } from '../types/subject.js';
-import { type Held, include } from './include.js';
+import { aHolder, type Held, include } from './include.js';
 import { someItem } from './items.js';
 import { areUnclear, nearestToFirst } from './not-found.js';
 import { refuseUncalled, satisfy, type Untyped } from './values.js';
@@ -153,7 +153,7 @@ builtIn(
   {
     yields: true,
     phrase: 'include all of',
-    subject: include.subject as Kind,
+    subject: aHolder,
     args: [aList],
     senseless: refuseEmpty('includeAll([]) checks nothing: give it at least one value'),
   },

@@ -67,7 +67,7 @@ function holdsEqual(
   return false;
 }
 
-const aHolder: Kind<string | object> = {
+export const aHolder: Kind<string | object> = {
   name: 'a string, an iterable or a plain object',
   is: (value) => typeof value === 'string' || isIterable(value) || isPlainObject(value),
 };
