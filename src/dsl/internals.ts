@@ -19,7 +19,9 @@ export interface Test {
   buildPhaseFinished?: boolean;
   concurrency: number;
   timeout: number | null;
-  plan: (Plan & object) | null;
+  /** The option `signal`. */
+  outerSignal?: AbortSignal;
+  plan: object | null;
   expectFailure?: unknown;
   /** Its position in the report: `testNumber` on Node 20, `childNumber` on 22 and 24. */
   testNumber: number;
@@ -34,11 +36,6 @@ interface Root extends Test {
   reporter: Readable;
   diagnostics: string[];
   harness: { counters: { failed: number; cancelled: number } };
-}
-
-export interface Plan {
-  expected?: number | undefined;
-  wait?: boolean | number | undefined;
 }
 
 const ofClass = (name: string, value: unknown): Test | undefined =>
@@ -115,41 +112,48 @@ export function testAt(
 }
 
 /**
- * Hides members of one test's context behind those of `overrides`, until the result is called.
- * node:test has no event for what a test asks of its context.
+ * Puts `members` in front of those of one test's context, until the result is called. node:test has
+ * no event for what a test asks of its context.
  */
-export function override(t: TestContext, overrides: object): () => void {
-  Object.defineProperties(t, Object.getOwnPropertyDescriptors(overrides));
-  return () => {
-    for (const name of Object.keys(overrides)) Reflect.deleteProperty(t, name);
-  };
+export function override(t: TestContext, members: object): () => void {
+  const nodes = Object.getPrototypeOf(t) as object;
+  Object.setPrototypeOf(t, Object.setPrototypeOf(members, nodes) as object);
+  return () => void Object.setPrototypeOf(t, nodes);
 }
 
-/** A member of `t` as node:test wrote it, whatever `override` has put in its place. */
-export function original(t: TestContext, name: string): unknown {
-  const member: unknown = Reflect.get(Object.getPrototypeOf(t) as object, name, t);
-  return typeof member === 'function' ? member.bind(t) : member;
+/** Stands in for a test's plan, and leaves its check to specdox. */
+export class AssertionCounter {
+  onCount: (() => void) | undefined;
+  declare expected?: number;
+  declare wait?: boolean | number;
+
+  count(): void {
+    this.onCount?.();
+  }
+
+  check(): undefined {
+    return undefined;
+  }
+
+  // Node 20 counts with `plan.actual++`.
+  get actual(): number {
+    return 0;
+  }
+
+  set actual(_: number) {
+    this.count();
+  }
 }
 
 /**
- * Has `onCount` called for each `t.assert` and `t.test`, and leaves the check of the plan to the
- * caller. Only a test's plan hears of these calls: wrapping them would spoil the message of
+ * Only a test's plan hears of each `t.assert` and `t.test`. To wrap them would spoil the message of
  * `t.assert.ok`, which quotes the source of its caller.
  */
-export function takeOverPlan(test: Test, onCount: () => void): Plan {
-  const counter = {
-    count: onCount,
-    check: () => undefined,
-    // Node 20 counts with `plan.actual++`.
-    get actual() {
-      return 0;
-    },
-    set actual(_) {
-      onCount();
-    },
-  };
-  test.plan = Object.defineProperties(test.plan ?? {}, Object.getOwnPropertyDescriptors(counter));
-  return test.plan;
+export function takeOverPlan(test: Test): AssertionCounter {
+  if (!test.plan) return (test.plan = new AssertionCounter());
+  // `t.assert` may already hold this object.
+  Reflect.deleteProperty(test.plan, 'actual');
+  return Object.setPrototypeOf(test.plan, AssertionCounter.prototype) as AssertionCounter;
 }
 
 /**

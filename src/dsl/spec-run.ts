@@ -19,14 +19,14 @@ import { call, errorAt, type Hook, timeoutError } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
 import { specs } from './exits.js';
 import { type Expectation, expectationOf, isMistake, unexpected } from './expected-failure.js';
-import { acceptFailure, isConcurrent, original, runningTest, type Test } from './internals.js';
+import { acceptFailure, isConcurrent, runningTest, type Test } from './internals.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { checkOptions, optionsForNode } from './options.js';
 import { listenToProcess } from './process-events.js';
 import { streamsStarting } from './result-stream.js';
 import { Running } from './running.js';
 import type { Scope } from './scope.js';
-import { ContextWatch } from './test-context.js';
+import { ContextWatch, originalTest } from './test-context.js';
 import { isLimit, timeLimit } from './time-limit.js';
 import type { Options } from './types.js';
 
@@ -228,7 +228,9 @@ export class SpecRun {
     const stop = (): boolean => this.#running.stop();
     const run: { finished?: () => unknown } = { finished: () => this.#finished };
     nodeSignal.addEventListener('abort', stop);
-    this.#watch.addNodeHook(whenAborted(nodeSignal, run));
+    // A hook costs as much as a test, so only a spec that node:test has cause to give up gets one.
+    if (isLimit(this.test?.timeout ?? undefined) || this.test?.outerSignal)
+      this.#watch.addNodeHook(whenAborted(nodeSignal, run));
     return () => {
       nodeSignal.removeEventListener('abort', stop);
       delete run.finished;
@@ -370,7 +372,7 @@ export class SpecRun {
       if (typeof arg === 'function') return runner(arg as Hook['fn']);
       return arg === options ? optionsForNode(options, { retry, timeout }) : arg;
     });
-    return callAt(place, original(this.t, 'test') as (...args: unknown[]) => unknown, ...forNode);
+    return callAt(place, originalTest(this.t), ...forNode);
   }
 }
 

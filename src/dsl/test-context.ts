@@ -5,10 +5,15 @@ import { realTime, TIMED_OUT, within } from '../base/index.js';
 import { callerPlace, restack } from '../failure/index.js';
 import { processRecord, type CheckRecord } from '../should/index.js';
 import { errorAt, type Hook } from './call.js';
-import { original, override, type Plan, takeOverPlan, type Test } from './internals.js';
+import { type AssertionCounter, override, takeOverPlan, type Test } from './internals.js';
 import type { HookOptions } from './types.js';
 
 type Method = (...args: unknown[]) => unknown;
+
+interface Plan {
+  expected?: number | undefined;
+  wait?: boolean | number | undefined;
+}
 
 /** What the context needs to know of the try. */
 export interface Try {
@@ -20,15 +25,67 @@ export interface Try {
   startSubtest(args: unknown[]): unknown;
 }
 
+const watches = new WeakMap<object, ContextWatch>();
+function watchOf(t: object): ContextWatch {
+  const watch = watches.get(t);
+  if (watch) return watch;
+  throw restack(new TypeError('call this method on the context of a running spec, as in t.skip()'));
+}
+
+const members = {
+  get signal() {
+    return watchOf(this).signal;
+  },
+  get passed() {
+    const outcome = watchOf(this).attempt.outcome();
+    return outcome !== undefined && !outcome.failure;
+  },
+  get error() {
+    const failure = watchOf(this).attempt.outcome()?.failure;
+    return original(this, 'error') ?? (failure ? asTestFailure(failure.thrown) : null);
+  },
+  get attempt() {
+    return watchOf(this).attempt.index + Number(original(this, 'attempt') ?? 0);
+  },
+  skip(reason: unknown) {
+    watchOf(this).isSkipped = true;
+    callOriginal(this, 'skip', reason);
+  },
+  todo(reason: unknown) {
+    watchOf(this).isTodo = true;
+    callOriginal(this, 'todo', reason);
+  },
+  // These two also work when they are destructured from the context.
+  get after() {
+    const watch = watchOf(this);
+    return watch.addAfterHook.bind(watch);
+  },
+  get test() {
+    const watch = watchOf(this);
+    return (...args: unknown[]) => watch.startSubtest(args);
+  },
+  plan(expected: number, options?: Plan) {
+    watchOf(this).setPlan(expected, options);
+  },
+};
+
+const original = (t: object, name: string): unknown =>
+  Reflect.get(Object.getPrototypeOf(members) as object, name, t);
+
+export const originalTest = (t: object): Method => (original(t, 'test') as Method).bind(t);
+
+const callOriginal = (t: object, name: string, ...args: unknown[]): unknown =>
+  (original(t, name) as Method).apply(t, args);
+
 export class ContextWatch {
   /** What each call of `t.test` returned. */
   readonly subtests: unknown[] = [];
   isSkipped = false;
   isTodo = false;
-  /** Gives the context back to node:test, which keeps it, and must not keep the spec's values. */
-  readonly release: () => void;
   /** node:test's own signal, which is for all tries together. */
   readonly nodeSignal: AbortSignal;
+  readonly #restore: () => void;
+  readonly #counter: AssertionCounter | undefined;
   #controller: AbortController | undefined;
   #isAborted = false;
   #afterHooks: Hook[] | undefined = [];
@@ -40,55 +97,42 @@ export class ContextWatch {
   constructor(
     private readonly t: TestContext,
     test: Test | undefined,
-    private readonly attempt: Try,
+    readonly attempt: Try,
   ) {
     this.nodeSignal = t.signal;
-    const { record, index } = attempt;
-    const count = (by: number): void => {
-      this.#assertions += by;
-      record.requirements += by;
-    };
-    const declared = test && takeOverPlan(test, count.bind(undefined, 1));
-    if (declared?.expected !== undefined) this.#plan = declared;
-    const signal = (): AbortSignal => this.#signal;
-    const node = (name: string): Method => original(t, name) as Method;
-    const release = override(t, {
-      get signal() {
-        return signal();
-      },
-      get passed() {
-        const outcome = attempt.outcome();
-        return outcome !== undefined && !outcome.failure;
-      },
-      get error() {
-        const failure = attempt.outcome()?.failure;
-        return original(t, 'error') ?? (failure ? asTestFailure(failure.thrown) : null);
-      },
-      get attempt() {
-        return index + Number(original(t, 'attempt') ?? 0);
-      },
-      skip: (reason: unknown) => ((this.isSkipped = true), node('skip')(reason)),
-      todo: (reason: unknown) => ((this.isTodo = true), node('todo')(reason)),
-      after: (fn: Hook['fn'], options?: HookOptions) => {
-        if (!this.#afterHooks || typeof fn !== 'function') node('after')(fn, options);
-        else this.#afterHooks.push({ ...options, fn, during: 'after', place: callerPlace() });
-      },
-      test: (...args: unknown[]) => {
-        // The plan is about to count it as an assertion.
-        if (test) count(-1);
-        const finished = attempt.startSubtest(args);
-        this.subtests.push(finished);
-        return finished;
-      },
-      ...(test && { plan: this.#setPlan.bind(this) }),
-    });
-    this.release = () => {
-      release();
-      if (test) takeOverPlan(test, ignore);
-    };
+    const counter = (this.#counter = test && takeOverPlan(test));
+    if (counter) counter.onCount = this.#count.bind(this, 1);
+    if (counter?.expected !== undefined) this.#plan = counter;
+    watches.set(t, this);
+    this.#restore = override(t, members);
   }
 
-  get #signal(): AbortSignal {
+  /** Gives the context back to node:test, which keeps it, and must not keep the spec's values. */
+  release(): void {
+    this.#restore();
+    watches.delete(this.t);
+    if (this.#counter) this.#counter.onCount = undefined;
+  }
+
+  #count(by: number): void {
+    this.#assertions += by;
+    this.attempt.record.requirements += by;
+  }
+
+  startSubtest(args: unknown[]): unknown {
+    // The plan is about to count it as an assertion.
+    if (this.#counter?.onCount) this.#count(-1);
+    const finished = this.attempt.startSubtest(args);
+    this.subtests.push(finished);
+    return finished;
+  }
+
+  addAfterHook(fn: Hook['fn'], options: HookOptions | undefined): void {
+    if (!this.#afterHooks || typeof fn !== 'function') callOriginal(this.t, 'after', fn, options);
+    else this.#afterHooks.push({ ...options, fn, during: 'after', place: callerPlace() });
+  }
+
+  get signal(): AbortSignal {
     if (!this.#controller) {
       const controller = (this.#controller = new AbortController());
       if (this.#isAborted || this.nodeSignal.aborted) controller.abort();
@@ -113,10 +157,10 @@ export class ContextWatch {
   /** Adds an `after` hook of node:test. */
   addNodeHook(fn: (t: TestContext) => unknown, options?: HookOptions): void {
     // A hook keeps the record that it was added under.
-    processRecord.run(() => (original(this.t, 'after') as Method)(fn, options));
+    processRecord.run(() => callOriginal(this.t, 'after', fn, options));
   }
 
-  #setPlan(expected: number, options?: Plan): void {
+  setPlan(expected: number, options?: Plan): void {
     if (this.#plan) throw restack(new Error('cannot set plan more than once'));
     if (!Number.isSafeInteger(expected) || expected < 0)
       throw restack(new TypeError('t.plan needs a whole number of checks'));
@@ -155,8 +199,6 @@ export class ContextWatch {
     return { fn, during: undefined, place };
   }
 }
-
-const ignore = (): undefined => undefined;
 
 /** As node:test wraps what a test threw. */
 function asTestFailure(cause: unknown): Error {
