@@ -21,11 +21,12 @@ export function configureSpecs({ retry = 0, shuffleSeed }: SpecConfiguration): v
  */
 function shuffle(seed: number): void {
   const { createHash } = process.getBuiltinModule('node:crypto');
-  const { isAbsolute } = process.getBuiltinModule('node:path');
+  const path = process.getBuiltinModule('node:path');
   const rank = (title: string): number =>
     createHash('sha256').update(`${seed} ${title}`).digest().readUIntBE(0, 6);
   // The command wraps a file in a suite that is named by its path, and orders those itself.
-  const isFile = ({ name, parent, root }: Test): boolean => parent === root && isAbsolute(name);
+  const isFile = ({ name, parent, root }: Test): boolean =>
+    parent === root && path.isAbsolute(name);
   reorderTests(
     (test) => !isFile(test),
     (tests) =>

@@ -18,7 +18,8 @@ import { passChecksToRunningSpecs } from './ownership.js';
 import { protectResults } from './result-stream.js';
 import { inherit, processScope, type Scope } from './scope.js';
 import { bail, isSelected } from './selection.js';
-import { nextOrder, runSpec, type SpecSteps } from './spec-run.js';
+import { runSpec } from './spec-run.js';
+import { nextOrder, type SpecSteps } from './spec-steps.js';
 import { timeLimit } from './time-limit.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
 

@@ -20,10 +20,14 @@ export function expectationOf(option: Options['expectFailure']): Expectation | u
   return isPair ? option : { match: option };
 }
 
+const { isNativeError } = process.getBuiltinModule('node:util').types;
+
 /** Whether it says that the spec is wrong, and not the code. */
 export const isMistake = ({ thrown }: Caught): boolean =>
-  process.getBuiltinModule('node:util').types.isNativeError(thrown) &&
-  (thrown instanceof UsageError || thrown instanceof DefinitionError);
+  isNativeError(thrown) && (thrown instanceof UsageError || thrown instanceof DefinitionError);
+
+const isTimeout = ({ thrown }: Caught): boolean =>
+  isNativeError(thrown) && thrown.name === 'Timeout';
 
 function matches(thrown: unknown, match: unknown): boolean {
   const rethrow = (): never => {
@@ -44,7 +48,8 @@ export function unexpected(caught: Caught[], { match }: Expectation, place: Plac
   const [first] = caught;
   if (!first)
     return [complaint('this spec was expected to fail, but it passed: remove expectFailure')];
-  if (caught.some((one) => one.during !== undefined || isMistake(one))) return caught;
+  if (caught.some((one) => one.during !== undefined || isMistake(one) || isTimeout(one)))
+    return caught;
   if (match === undefined || matches(first.thrown, match)) return [];
   return [...caught, complaint(`this spec was expected to fail with ${show(match)}`)];
 }

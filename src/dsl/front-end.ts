@@ -19,7 +19,8 @@ import { currentEntry } from './entry.js';
 import { ErrorCollector } from './error-collector.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { currentScope, type Scope } from './scope.js';
-import { nextOrder, type RetryPolicy, runsAround, runSpec } from './spec-run.js';
+import { runsAround, runSpec } from './spec-run.js';
+import { nextOrder, type RetryPolicy } from './spec-steps.js';
 
 // To define contexts and specs, and to refuse a definition that cannot work.
 export { defineSpec, draftContext, onceSpecsBegin } from './define.js';

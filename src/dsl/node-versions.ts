@@ -3,6 +3,7 @@ import type { TestContext, TestOptions } from 'node:test';
 import { wasNodeGiven } from '../base/index.js';
 import { ECHO_TITLE, type Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
+import { replace } from './replace.js';
 import type { ContextInfo } from './types.js';
 
 type Define<Context> = (
@@ -18,8 +19,24 @@ export interface NodeTest {
   after: (fn: (t: ContextInfo) => unknown) => void;
 }
 
-/** Loaded on first use: the main entry is also imported where no test is defined. */
-export const nodeTest = (): NodeTest => process.getBuiltinModule('node:test') as NodeTest;
+const { setTimeout, clearTimeout, setInterval, clearInterval } = globalThis;
+const { hrtime } = process;
+let loaded: NodeTest | undefined;
+
+/**
+ * Loaded on first use: the main entry is also imported where no test is defined. By then the file
+ * may have faked the clock, which node:test would take for its timeouts.
+ */
+export function nodeTest(): NodeTest {
+  if (loaded) return loaded;
+  const timers = process.getBuiltinModule('node:timers');
+  const real = Object.entries({ setTimeout, clearTimeout, setInterval, clearInterval });
+  const putBacks = real.map(([name, timer]) => replace(timers, name, timer));
+  putBacks.push(replace(process, 'hrtime', hrtime));
+  loaded = process.getBuiltinModule('node:test') as NodeTest;
+  for (const putBack of putBacks) putBack();
+  return loaded;
+}
 
 /** Node leaves out the tests that these flags exclude, and does not tell their definer. */
 export const nodeFilters = wasNodeGiven(

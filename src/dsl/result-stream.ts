@@ -4,20 +4,10 @@
 import type { Readable } from 'node:stream';
 import { realTime } from '../base/index.js';
 import { makeStdoutBlocking, nodeRoot } from './internals.js';
+import { replace } from './replace.js';
 
 // Taken now, since a spec may fake them.
 const { setImmediate, clearImmediate, queueMicrotask } = globalThis;
-
-/** Puts `value` in the place of a method, until the result is called. */
-function replace(holder: object, key: string, value: unknown): () => void {
-  const before = Object.getOwnPropertyDescriptor(holder, key);
-  Reflect.defineProperty(holder, key, { value, configurable: true, writable: true });
-  return () => {
-    if (Reflect.get(holder, key) !== value) return;
-    if (before) Reflect.defineProperty(holder, key, before);
-    else Reflect.deleteProperty(holder, key);
-  };
-}
 
 let ticks = 0;
 let draining: Promise<void> | undefined;

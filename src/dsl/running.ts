@@ -1,12 +1,12 @@
 // A spec or an all-hook while it runs: it calls the user's functions, waits for them, and can be
 // stopped by what would otherwise leave it waiting for ever.
 import { realTime } from '../base/index.js';
-import type { Caught, Place } from '../protocol/index.js';
+import { type Caught, limitRunningStep, type Place } from '../protocol/index.js';
 import { type CheckRecord, type Guards, hasIncidents } from '../should/index.js';
-import { call, errorAt, type Hook } from './call.js';
+import { call, errorAt, type Hook, timeoutError } from './call.js';
 import { ErrorCollector } from './error-collector.js';
 import { noteExitCode } from './exits.js';
-import { isLimit } from './time-limit.js';
+import { isLimit, timeLimit } from './time-limit.js';
 
 const { setTimeout, clearTimeout } = realTime;
 
@@ -97,6 +97,25 @@ export class Running {
     return true;
   }
 
+  /** Call the result at the end. It looks at the time, since no timer can fire while a spec blocks. */
+  startClock({ hasOwnTimer }: { hasOwnTimer: boolean }): () => void {
+    const limit = this.around.timeout;
+    if (!isLimit(limit)) return () => undefined;
+    const started = realTime.now();
+    const timedOut = (): Error => timeoutError('test', limit, this.place);
+    const stop = (): void => {
+      timeLimit.hasGivenUp = true;
+      this.stop({ thrown: timedOut() });
+    };
+    const timer = hasOwnTimer ? setTimeout(stop, limit).unref() : undefined;
+    if (timer) limitRunningStep(limit);
+    return () => {
+      clearTimeout(timer);
+      const isLate = (realTime.now() - started) * 1000 > limit;
+      if (isLate && !this.wasStopped) this.errors.add(timedOut());
+    };
+  }
+
   /** The event loop has run out of work. */
   onIdle(): void {
     if (!this.#step) return;
@@ -107,7 +126,7 @@ export class Running {
     }
     const { during = 'the spec', place } = this.#step.hook;
     const message =
-      `${during} waits for something that can never happen, since nothing is left to run. ` +
+      `${during} waits for something that can never happen, since nothing is left to run.\n` +
       'Look for a promise that is never settled, a done that is never called, or a fake timer that is never advanced.';
     this.stop({ thrown: errorAt(new Error(message), place) });
   }

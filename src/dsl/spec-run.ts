@@ -2,67 +2,23 @@
 // whose order differs between Nodes and which drop errors.
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { realTime, UsageError } from '../base/index.js';
+import { UsageError } from '../base/index.js';
 import { callerPlace, errorForRunner, problemsIn } from '../failure/index.js';
-import { type Caught, isHeard, limitRunningStep, send } from '../protocol/index.js';
-import {
-  auditAtExit,
-  CheckRecord,
-  forgive,
-  Guards,
-  type ListedSpec,
-  type Owner,
-  reportIncident,
-} from '../should/index.js';
+import { type Caught, isHeard, send } from '../protocol/index.js';
+import { CheckRecord, Guards, type Owner, reportIncident } from '../should/index.js';
 import { callAt } from './at-place.js';
-import { call, errorAt, type Hook, timeoutError } from './call.js';
+import { errorAt, type Hook } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
 import { specs } from './exits.js';
-import { type Expectation, expectationOf, isMistake, unexpected } from './expected-failure.js';
+import { isMistake, unexpected } from './expected-failure.js';
 import { acceptFailure, isConcurrent, runningTest, type Test } from './internals.js';
 import { nodeSharesProcess } from './node-versions.js';
-import { checkOptions, optionsForNode } from './options.js';
 import { listenToProcess } from './process-events.js';
 import { streamsStarting } from './result-stream.js';
 import { Running } from './running.js';
-import type { Scope } from './scope.js';
+import { type SpecSteps, subtestArguments } from './spec-steps.js';
 import { ContextWatch, originalTest } from './test-context.js';
-import { isLimit, timeLimit } from './time-limit.js';
-import type { Options } from './types.js';
-
-/**
- * For a spec that follows the rules of another framework. Such a spec is never called empty, and it
- * runs even in a disabled context: to skip it is up to its steps.
- */
-export interface RetryPolicy {
-  /** Hears what went wrong before the teardowns. If true, that is dropped and the spec starts over. */
-  grantsRetry(caught: readonly Caught[]): boolean;
-}
-
-export interface SpecSteps {
-  scope: Scope;
-  /** The record of the context, or for a subtest that of its spec. */
-  outer: CheckRecord;
-  order: number;
-  strict: boolean;
-  isTodo: boolean;
-  setups: readonly Hook[];
-  body: Hook;
-  teardowns: readonly Hook[];
-  /** For each try. */
-  timeout?: number | undefined;
-  retry?: number | undefined;
-  retryPolicy?: RetryPolicy | undefined;
-  expectation?: Expectation | undefined;
-  untested?: true | undefined;
-  /** What its snapshots go by. A subtest has none. */
-  listed?: ListedSpec | undefined;
-  /** For a subtest, its spec. */
-  parent?: Running | undefined;
-}
-
-let definitions = 0;
-export const nextOrder = (): number => definitions++;
+import { isLimit } from './time-limit.js';
 
 /** Not a WeakMap from records to runs, which would keep each spec alive until a full collection. */
 interface RunOwner extends Owner {
@@ -94,7 +50,6 @@ export class SpecRun {
   readonly #record: CheckRecord;
   readonly #running: Running;
   readonly #watch: ContextWatch;
-  readonly #timeout: number | undefined;
   #hasBodyEnded = false;
   #finished: Promise<void> | undefined;
   #stopFollowingNode: (() => void) | undefined;
@@ -122,7 +77,7 @@ export class SpecRun {
       owner,
       new Guards('running', plan.strict),
     ));
-    const timeout = (this.#timeout = plan.timeout ?? test?.timeout ?? undefined);
+    const timeout = plan.timeout ?? test?.timeout ?? undefined;
     const watch = (this.#watch = new ContextWatch(t, test, {
       record,
       index: earlier.length,
@@ -159,7 +114,8 @@ export class SpecRun {
     const { setups, body, teardowns, retryPolicy, expectation } = this.plan;
     const { errors } = this.#running;
     const watch = this.#watch;
-    const stopClock = this.#startClock();
+    // node:test's timer cannot start over for a retry.
+    const stopClock = this.#running.startClock({ hasOwnTimer: Boolean(this.plan.retry) });
     const goesOn = (): boolean => !errors.hasFailed && !this.#isCancelled && !watch.isSkipped;
     // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
     for (const step of [...setups, body]) {
@@ -190,28 +146,6 @@ export class SpecRun {
     else if (granted && caught.length === 0) await this.#retry(granted);
     else if (this.#deservesRetry(caught)) await this.#retry(caught);
     else this.#end(caught, isExpected && caught.length === 0 ? found : undefined);
-  }
-
-  /**
-   * node:test's timer cannot start over for a retry, so such a spec has its own. And no timer can
-   * fire while a spec blocks, so the result looks at the time.
-   */
-  #startClock(): () => void {
-    const limit = this.#timeout;
-    if (!isLimit(limit)) return () => undefined;
-    const started = realTime.now();
-    const timedOut = (): Error => timeoutError('test', limit, this.plan.body.place);
-    const stop = (): void => {
-      timeLimit.hasGivenUp = true;
-      this.#running.stop({ thrown: timedOut() });
-    };
-    const timer = this.plan.retry ? realTime.setTimeout(stop, limit).unref() : undefined;
-    if (timer) limitRunningStep(limit);
-    return () => {
-      realTime.clearTimeout(timer);
-      const isLate = (realTime.now() - started) * 1000 > limit;
-      if (isLate && !this.#running.wasStopped) this.#running.errors.add(timedOut());
-    };
   }
 
   #attempt(step: Hook): Promise<void> | undefined {
@@ -262,6 +196,9 @@ export class SpecRun {
   #end(caught: Caught[], expected: Caught[] | undefined): void {
     const { isTodo, body, expectation } = this.plan;
     const hasAfterHooks = this.#handOverAfterHooks();
+    // A try that skips proves nothing, so the failure before it stands.
+    if (this.#watch.isSkipped && this.plan.retry && caught.length === 0)
+      caught.push(...(this.earlier.at(-1) ?? []));
     if (caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks && this.#isEmpty) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
@@ -270,7 +207,6 @@ export class SpecRun {
     if (caught.length === 0 && this.earlier.length > 0 && !isHeard())
       this.t.diagnostic(`flaky: passed on try ${this.earlier.length + 1}`);
     const close = (): void => {
-      if (hasAfterHooks) auditAtExit(this.#record);
       this.#report(caught.length === 0, expected !== undefined);
       this.#leave(isTodo || expected ? 'abandoned' : 'ended');
     };
@@ -295,9 +231,14 @@ export class SpecRun {
   /** After the last try, node:test runs each `t.after`, with a time limit of its own. */
   #handOverAfterHooks(): boolean {
     const hooks = this.#watch.takeAfterHooks();
-    const record = this.#record;
-    for (const { timeout, signal, ...hook } of hooks)
-      this.#watch.addNodeHook(afterHook(hook, record), { timeout, signal });
+    for (const { timeout, signal, ...hook } of hooks) {
+      const run = async (): Promise<void> => {
+        await this.#record.run(() => this.#running.attempt(hook, this.t));
+        const caught = this.#running.takeErrors();
+        if (caught.length > 0) throw errorForRunner(caught);
+      };
+      this.#watch.addNodeHook(run, { timeout, signal });
+    }
     return hooks.length > 0;
   }
 
@@ -341,52 +282,13 @@ export class SpecRun {
     return !assertsByOtherMeans(body.place.file) && !assertsByOtherMeans(owner.entry);
   }
 
-  /** A subtest gets a record of its own: its failure is its own, and was not swallowed. */
   #startSubtest(args: unknown[]): unknown {
     const place = callerPlace();
-    const given = args.find((arg) => typeof arg === 'object');
-    const options: Options = given ?? {};
-    checkOptions('a subtest', options, place);
-    const { scope, strict, isTodo } = this.plan;
-    const { retry, timeout } = options;
-    const runner = (fn: Hook['fn']): unknown => {
-      const plan: SpecSteps = {
-        scope,
-        outer: this.#record,
-        parent: this.#running,
-        order: nextOrder(),
-        strict: options.strict ?? strict,
-        isTodo: isTodo || Boolean(options.todo),
-        setups: [],
-        body: { fn, during: undefined, place },
-        teardowns: [],
-        timeout,
-        retry,
-        expectation: expectationOf(options.expectFailure),
-      };
-      return Object.defineProperty((t: TestContext) => runSpec(plan, t), 'name', {
-        value: fn.name,
-      });
-    };
-    const forNode = args.map((arg) => {
-      if (typeof arg === 'function') return runner(arg as Hook['fn']);
-      return arg === options ? optionsForNode(options, { retry, timeout }) : arg;
-    });
-    return callAt(place, originalTest(this.t), ...forNode);
+    const spec = { plan: this.plan, running: this.#running };
+    return callAt(place, originalTest(this.t), ...subtestArguments(args, place, spec, runSpec));
   }
 }
 
-// node:test keeps its hooks for good. These are made out here, so that they keep no run alive.
-
+/** node:test keeps its hooks for good. This one is made out here, so that it keeps no run alive. */
 const whenAborted = (signal: AbortSignal, run: { finished?: () => unknown }) => (): unknown =>
   signal.aborted ? run.finished?.() : undefined;
-
-const afterHook = (hook: Hook, record: CheckRecord) => async (t: TestContext) => {
-  try {
-    await record.run(() => call(hook, t));
-  } catch (thrown) {
-    // node:test reports it, so it was not swallowed.
-    forgive(thrown);
-    throw thrown;
-  }
-};

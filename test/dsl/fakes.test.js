@@ -40,6 +40,16 @@ describe('Under node --test, every result arrives', { concurrency: 2 }, () => {
     });
   }
 
+  it('and a timeout keeps to the real clock, though the file fakes it as it loads', async () => {
+    const { results } = await runSpecs(
+      `import sinon from 'sinon';
+      const clock = sinon.useFakeTimers();
+      specify('ticks', { timeout: 60000 }, async () => { await clock.tickAsync(120000); });`,
+      { packages: ['sinon'] },
+    );
+    assert.equal(results.ticks.status, 'pass');
+  });
+
   it("with sinon's clock around subtests, and more results than a pipe holds", async () => {
     const { summary, code } = await runSpecs(
       `${head} specify('parent', async (t) => {

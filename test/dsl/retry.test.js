@@ -30,6 +30,7 @@ describe('A spec with { retry }', async () => {
       specify('swallowed', (t) => { try { should(count(t)).equal(3); } catch {} });
       specify('uncaught', (t, done) => { setTimeout(() => { if (count(t) < 2) throw new Error('in a timer'); should(1).equal(1); done(); }); });
       specify('planned', (t) => { t.plan(2); should(1).equal(1); if (count(t) > 1) should(2).equal(2); });
+      specify('skips', (t) => (count(t) > 1 ? t.skip() : should('before the skip').equal('')));
       let wake;
       specify('slow', { timeout: 1000 }, async (t) => {
         if (count(t) > 1) { wake(); await sleep(20); return should(1).equal(1); }
@@ -63,11 +64,12 @@ describe('A spec with { retry }', async () => {
 
   it('fails with its last failure if no try passes', () => {
     assert.equal(results.always.error.message, 'expected 3 to equal 0');
+    assert.match(results.skips.error.message, /before the skip/);
   });
 
   it('is not retried for a UsageError, when it is pending, or with retry: 0', () => {
     assert.deepEqual([tries.misuse, tries.pending, tries['not retried']], [1, 1, 1]);
-    assert.match(summary, /2 failures, 1 error$/);
+    assert.match(summary, /3 failures, 1 error$/);
   });
 
   it('is retried after any other kind of failure, and hears no more of that try', () => {

@@ -50,7 +50,7 @@ async function runCode({ language, text }, page) {
 }
 
 export async function runBlocks(blocks) {
-  const page = project({}, { packages: ['tsx', 'chai', 'sinon'] });
+  const page = project({}, { packages: ['tsx', 'chai', 'sinon', 'jsdom', '@testing-library/dom'] });
   for (const block of blocks) {
     const [, saveAs] = /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(block.text) ?? [];
     const [, produced] = /^file=(\S+)/.exec(block.info) ?? [];

@@ -1,0 +1,78 @@
+// What there is to do for one spec or subtest.
+import type { TestContext } from 'node:test';
+import type { Caught, Place } from '../protocol/index.js';
+import type { CheckRecord, ListedSpec } from '../should/index.js';
+import type { Hook } from './call.js';
+import { type Expectation, expectationOf } from './expected-failure.js';
+import { checkOptions, optionsForNode } from './options.js';
+import type { Running } from './running.js';
+import type { Scope } from './scope.js';
+import type { Options } from './types.js';
+
+/**
+ * For a spec that follows the rules of another framework. Such a spec is never called empty, and it
+ * runs even in a disabled context: to skip it is up to its steps.
+ */
+export interface RetryPolicy {
+  /** Hears what went wrong before the teardowns. If true, that is dropped and the spec starts over. */
+  grantsRetry(caught: readonly Caught[]): boolean;
+}
+
+export interface SpecSteps {
+  scope: Scope;
+  /** The record of the context, or for a subtest that of its spec. */
+  outer: CheckRecord;
+  order: number;
+  strict: boolean;
+  isTodo: boolean;
+  setups: readonly Hook[];
+  body: Hook;
+  teardowns: readonly Hook[];
+  /** For each try. */
+  timeout?: number | undefined;
+  retry?: number | undefined;
+  retryPolicy?: RetryPolicy | undefined;
+  expectation?: Expectation | undefined;
+  untested?: true | undefined;
+  /** What its snapshots go by. A subtest has none. */
+  listed?: ListedSpec | undefined;
+  /** For a subtest, its spec. */
+  parent?: Running | undefined;
+}
+
+let definitions = 0;
+export const nextOrder = (): number => definitions++;
+
+/**
+ * The arguments of `t.test`, with `run` in place of the body. So a subtest gets a record of its own:
+ * its failure is its own, and was not swallowed by the spec.
+ */
+export function subtestArguments(
+  args: unknown[],
+  place: Place,
+  spec: { plan: SpecSteps; running: Running },
+  run: (plan: SpecSteps, t: TestContext) => Promise<void>,
+): unknown[] {
+  const options: Options = args.find((arg) => typeof arg === 'object') ?? {};
+  checkOptions('a subtest', options, place);
+  const { retry, timeout, strict = spec.plan.strict } = options;
+  return args.map((arg) => {
+    if (arg === options) return optionsForNode(options, { retry, timeout });
+    if (typeof arg !== 'function') return arg;
+    const plan: SpecSteps = {
+      scope: spec.plan.scope,
+      outer: spec.running.record,
+      parent: spec.running,
+      order: nextOrder(),
+      strict,
+      isTodo: spec.plan.isTodo || Boolean(options.todo),
+      setups: [],
+      body: { fn: arg as Hook['fn'], during: undefined, place },
+      teardowns: [],
+      timeout,
+      retry,
+      expectation: expectationOf(options.expectFailure),
+    };
+    return Object.defineProperty((t: TestContext) => run(plan, t), 'name', { value: arg.name });
+  });
+}
