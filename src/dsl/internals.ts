@@ -17,7 +17,8 @@ export interface Test {
   loc?: Place;
   subtests: Test[];
   buildPhaseFinished?: boolean;
-  concurrency: number;
+  activeSubtests: number;
+  hooks: { after: Test[] };
   timeout: number | null;
   /** The option `signal`. */
   outerSignal?: AbortSignal;
@@ -54,8 +55,9 @@ export const parentSuite = (suite: Test): Test | undefined => ofClass('Suite', s
 /** The test whose function was just called. Its context does not tell the options it inherited. */
 export const runningTest = (): Test | undefined => ofClass('Test', executionAsyncResource());
 
-export const isConcurrent = (test: Test | null | undefined): boolean =>
-  test?.parent ? test.parent.concurrency > 1 || isConcurrent(test.parent) : false;
+/** Whether another test or suite is running at the same time as `test`. */
+export const hasNeighbours = (test: Test | undefined): boolean =>
+  test?.parent ? test.parent.activeSubtests > 1 || hasNeighbours(test.parent) : false;
 
 /** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */
 function onNextTest(listener: (test: Test) => void): void {
@@ -68,6 +70,23 @@ function onNextTest(listener: (test: Test) => void): void {
   }).enable();
 }
 
+/** The test, suite, hook or root that node:test gives the calling code to. A new hook tells. */
+function currentTest(): Test | undefined {
+  let made: Test | undefined;
+  onNextTest((test) => (made = test));
+  nodeTest().after(() => undefined);
+  // The first call makes the root, before the hook.
+  const test = made?.parentTest ?? made;
+  test?.hooks.after.pop();
+  return test;
+}
+
+/** The plain test that started the calling code, if one did. Only Node 26 has `getTestContext`. */
+export function callingTest(): Test | undefined {
+  const test = ofClass('Test', currentTest());
+  return test?.parent ? test : undefined;
+}
+
 let root: Root | undefined;
 
 /**
@@ -75,11 +94,7 @@ let root: Root | undefined;
  * for, and only it holds the stream of results, which a process cannot otherwise reach.
  */
 export function nodeRoot(): Root {
-  if (root) return root;
-  let made: Test | undefined;
-  onNextTest((test) => (made = test));
-  nodeTest().after(() => undefined);
-  root = (made?.parentTest ?? made)?.root;
+  root ??= currentTest()?.root;
   if (root) return root;
   throw new Error(`This version of specdox cannot run specs on Node ${process.version}.`);
 }

@@ -5,6 +5,7 @@ import { executionAsyncResource } from 'node:async_hooks';
 import { callerFrames, placeOf } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import { type CheckRecord, setInheritor } from '../should/index.js';
+import { callingTest, hasNeighbours } from './internals.js';
 import { evaluatingModule } from './loading.js';
 import { innermostRunning, type Running } from './running.js';
 import { sourceOf } from './source.js';
@@ -26,40 +27,42 @@ function lastLineOf(place: Place): number {
 
 const isWrittenIn = (call: Place, places: Place[]): boolean =>
   places.some(
-    ({ file, line }) => file === call.file && line >= call.line && line <= lastLineOf(call),
+    ({ file, line, column }) =>
+      file === call.file &&
+      (line === call.line ? column >= call.column : line > call.line && line <= lastLineOf(call)),
   );
 
-/** What called back: a timer that fires once, other work that ends, or a handle that stays. */
-function callbackKind(): 'timer' | 'work' | 'handle' {
+/** Whether the caller is a handle that stays, such as a socket, and not work that ends. */
+function isCalledByHandle(): boolean {
   const resource = executionAsyncResource() as {
     constructor?: { name: string };
     _repeat?: unknown;
   };
   const name = resource.constructor?.name ?? '';
-  if (name === 'Timeout') return resource._repeat ? 'handle' : 'timer';
-  return /^(Promise|Object|Immediate|AsyncResource|.*Req.*Wrap|.*ReqCallback|.*Job)$/.test(name)
-    ? 'work'
-    : 'handle';
+  if (name === 'Timeout') return Boolean(resource._repeat);
+  return (
+    !(resource instanceof Promise) &&
+    !/^(Object|Immediate|AsyncResource|.*Req.*Wrap|.*ReqCallback|.*Job)$/.test(name)
+  );
 }
 
 /** The running spec or hook that takes over a callback which was created under `record`. */
 export function inheritor(record: CheckRecord, frames = callerFrames): Running | undefined {
   const [current, other] = innermostRunning();
   if (!current || other) return undefined;
-  const { guards, owner } = record;
-  const isOutside = guards.state === 'outside';
-  // All that a hook leaves behind is there to serve the specs.
-  if (!isOutside && !owner.place) return current;
+  const isOutside = record.guards.state === 'outside';
+  // A plain test's code is outside any spec too.
+  if (isOutside && hasNeighbours(current.around.test)) return undefined;
+  const plainTest = isOutside ? callingTest() : undefined;
+  const creator = record.owner.place ?? plainTest?.loc;
+  // What a hook or the top level leaves behind is there to serve the specs. But after a top-level
+  // await, the file's own code may run while a spec does.
+  if (!creator) return isOutside && evaluatingModule() ? undefined : current;
 
   const places = frames().map((frame) => placeOf([frame]));
   const isInCurrent = isWrittenIn(current.place, places);
-  if (owner.place && isInCurrent !== isWrittenIn(owner.place, places))
-    return isInCurrent ? current : undefined;
-  if (!isOutside) return callbackKind() === 'handle' ? current : undefined;
-  // Plain tests, and a file's code after a top-level await, are outside any spec too.
-  const mayBeOthers =
-    current.around.isConcurrent || callbackKind() === 'timer' || evaluatingModule();
-  return isInCurrent || !mayBeOthers ? current : undefined;
+  const isTold = isInCurrent !== isWrittenIn(creator, places);
+  return (isTold ? isInCurrent : isCalledByHandle()) ? current : undefined;
 }
 
 export function passChecksToRunningSpecs(): void {

@@ -6,6 +6,7 @@ import { type CheckRecord, type Guards, hasIncidents } from '../should/index.js'
 import { call, errorAt, type Hook, timeoutError } from './call.js';
 import { ErrorCollector } from './error-collector.js';
 import { noteExitCode } from './exits.js';
+import type { Test } from './internals.js';
 import { isLimit, timeLimit } from './time-limit.js';
 
 const { setTimeout, clearTimeout } = realTime;
@@ -16,8 +17,7 @@ const IDLE_LIMIT = 2000;
 export interface Surroundings {
   /** For a subtest, its spec. */
   parent?: Running | undefined;
-  /** Whether tests that specdox does not know of may be running beside it. */
-  isConcurrent?: boolean;
+  test?: Test | undefined;
   timeout?: number | undefined;
   /** For a hook, its kind. */
   during?: string | undefined;

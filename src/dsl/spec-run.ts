@@ -11,7 +11,7 @@ import { errorAt, type Hook } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
 import { specs } from './exits.js';
 import { isMistake, unexpected } from './expected-failure.js';
-import { acceptFailure, isConcurrent, runningTest, type Test } from './internals.js';
+import { acceptFailure, runningTest, type Test } from './internals.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { listenToProcess } from './process-events.js';
 import { streamsStarting } from './result-stream.js';
@@ -85,12 +85,7 @@ export class SpecRun {
       startSubtest: (args) => this.#startSubtest(args),
     }));
     const onStop = watch.abort.bind(watch);
-    this.#running = new Running(record, place, {
-      parent,
-      timeout,
-      onStop,
-      isConcurrent: isConcurrent(test),
-    });
+    this.#running = new Running(record, place, { parent, test, timeout, onStop });
   }
 
   start(): Promise<void> {

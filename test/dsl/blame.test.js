@@ -104,22 +104,23 @@ describe('Late work, while another spec is running', async () => {
   const { results, report, summary } = await runSpecs(`${imports}
 let arrived;
 const all = new Promise((resolve) => { let left = 5; arrived = () => --left || setTimeout(resolve, 20); });
-const started = Promise.withResolvers?.() ?? ((box) => Object.assign(box, { promise: new Promise((resolve) => (box.resolve = resolve)) }))({});
-async function verifyLater() { await started.promise; arrived(); should('helper').equal('late'); }
-const later = (work) => started.promise.then(() => setTimeout(() => { arrived(); work(); }));
+const signals = new EventEmitter();
+const started = () => once(signals, 'start');
+async function verifyLater() { await started(); arrived(); should('helper').equal('late'); }
+const later = (work) => started().then(() => setTimeout(() => { arrived(); work(); }));
 
 specify('timer', () => {
   later(() => should('timer').equal('late'));
 });
 specify('interval', () => {
-  started.promise.then(() => {
+  started().then(() => {
     const timer = setInterval(() => { clearInterval(timer); arrived(); should('interval').equal('late'); });
   });
 });
 specify('helper', () => { verifyLater(); });
 node.test('plain', () => { later(() => should('plain').equal('late')); });
-specify('neighbour', async () => { started.resolve(); await all; should(1).equal(1); });
-await started.promise;
+specify('neighbour', async () => { signals.emit('start'); await all; should(1).equal(1); });
+await started();
 try { should('the file').equal('loaded'); } catch {}
 arrived();`);
 
@@ -134,6 +135,27 @@ arrived();`);
   it('spares the running spec, also if a plain test or the top level left it', () => {
     assert.equal(results.neighbour.status, 'pass');
     assert.match(report, /expected 'plain' to equal 'late'/);
+  });
+});
+
+describe('A plain test beside a running spec', () => {
+  it('keeps its own checks and errors', async () => {
+    const { results, summary } = await runSpecs(`${imports}
+      let finish, begin;
+      const finished = new Promise((resolve) => (finish = resolve));
+      const begun = new Promise((resolve) => (begin = resolve));
+      const breakLater = async () => { await new Promise((resolve) => begun.then(resolve)); null.name; };
+      node.test('leaves work', () => { breakLater(); });
+      context('c', { concurrency: true }, () => {
+        specify('spec', async () => { begin(); await finished; await sleep(20); should(1).equal(1); });
+        node.test('plain', async () => {
+          await begun;
+          try { should(1).equal(2); } catch {}
+          finish();
+        });
+      });`);
+    assert.deepEqual([results.spec.status, results.plain.status], ['pass', 'pass']);
+    assert.match(summary, /, 0 failures, 1 error$/);
   });
 });
 

@@ -42,8 +42,9 @@ describe('Under node --test, every result arrives', { concurrency: 2 }, () => {
 
   it('and a timeout keeps to the real clock, though the file fakes it as it loads', async () => {
     const { results } = await runSpecs(
-      `import sinon from 'sinon';
-      const clock = sinon.useFakeTimers();
+      // Only sinon's CommonJS build fakes node:timers too.
+      `import { createRequire } from 'node:module';
+      const clock = createRequire(import.meta.url)('sinon').useFakeTimers();
       specify('ticks', { timeout: 60000 }, async () => { await clock.tickAsync(120000); });`,
       { packages: ['sinon'] },
     );

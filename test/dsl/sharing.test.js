@@ -38,8 +38,9 @@ describe('A lazy value', { concurrency: 2 }, () => {
       const value = lazy(() => ++made);
       specify('unused', () => trace(made));
       context('c', { concurrency: true }, () => {
-        specify('a', async (t) => { value(); await sleep(20); await t.test('sub', () => trace('a' + value())); });
-        specify('b', async () => { await sleep(1); trace('b' + value() + value()); });
+        let wake; const woken = new Promise((resolve) => (wake = resolve));
+        specify('a', async (t) => { value(); await woken; await t.test('sub', () => trace('a' + value())); });
+        specify('b', async () => { await sleep(1); trace('b' + value() + value()); wake(); });
       });`);
     assert.deepEqual(traced, ['0', 'b22', 'a1']);
     assert.equal(code, 0);
