@@ -38,6 +38,8 @@ export interface Options extends Values {
   findFiles?: (paths: string[]) => string[] | Promise<string[]>;
   /** Present if the run is under `--mocha`, given or implied. */
   mochaSettings?: MochaSettings;
+  /** What the command that reruns a failure needs besides its file and line. */
+  rerunFlags?: string[];
 }
 
 /** Each layer wins over the one before it. */

@@ -12,6 +12,8 @@ export interface RunSettings extends Pick<
   slowest?: number;
   /** Whether to print the command that reruns each failure. */
   rerun?: true;
+  /** The flags without which that command would not work. */
+  rerunFlags?: string[];
 }
 
 export function runSettings(): RunSettings {

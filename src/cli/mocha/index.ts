@@ -55,7 +55,18 @@ function shareFixtures(options: Options, requires: string[]): void {
   process.env.SPECDOX_MOCHA_REQUIRE = JSON.stringify(requires);
 }
 
-async function withMocha(options: Options, layers: Given[][]): Promise<Options> {
+const CHOOSES_OR_REPORTS = /^(spec|f?grep|invert|reporter.*|color|watch.*|bail|parallel|jobs)$/;
+
+const rerunFlags = (flags: Given[]): string[] =>
+  flags
+    .filter(({ name }) => !CHOOSES_OR_REPORTS.test(name))
+    .map(
+      ({ source, value }) =>
+        source.replace(/ .*/, '') + (typeof value === 'string' ? `=${value}` : ''),
+    );
+
+/** `flags` are those of the `layers` that another command would not find by itself. */
+async function withMocha(options: Options, layers: Given[][], flags: Given[]): Promise<Options> {
   const mocha = merge(layers);
   const result = translate(options, mocha, layers.flat());
   const ignored = notObeyed(mocha, layers.flat());
@@ -73,6 +84,7 @@ async function withMocha(options: Options, layers: Given[][]): Promise<Options> 
 
   const { mochaSettings } = result;
   if (mochaSettings.parallel) shareFixtures(result, mochaSettings.require);
+  result.rerunFlags = [...(options.mocha ? ['--mocha'] : []), ...rerunFlags(flags)];
   result.findFiles = (paths) => filesFor(mocha, paths);
   // One line of one file still needs what the other files set up.
   if (options.paths.length > 0 && options.paths.every(isLine)) {
@@ -95,7 +107,7 @@ async function ifImplied(options: Options, flags: Given[]): Promise<Options | un
 
   if (script?.text) tellUser(`Running as the test script does: mocha ${script.text}`);
   if (options.paths.length === 0 && !mocha.spec) await nameLeftOut(found, mocha, files);
-  return withMocha(options, layers);
+  return withMocha(options, layers, script?.given ?? flags);
 }
 
 async function readSorted(argv: string[], isImplied: boolean) {
@@ -119,7 +131,7 @@ export async function readMochaOptions(argv: string[]): Promise<Options> {
   if (options.mocha) {
     if (isolates)
       throw new Misuse('--mocha runs all files in one process. For several, give --parallel.');
-    return withMocha(options, await configuration(flags));
+    return withMocha(options, await configuration(flags), flags);
   }
   const isPreloaded = [...options.requires, ...flags.map(({ value }) => value)].includes(
     'specdox/mocha',

@@ -48,6 +48,7 @@ export function environmentFor(
 ): NodeJS.ProcessEnv {
   const { shard, slowest, coverageMin: coverageMinimum } = options;
   const settings: RunSettings = { slowest, partial, coverageMinimum, rerun: true };
+  settings.rerunFlags = options.rerunFlags;
   if (shard) Object.assign(settings, { shard, suite: fingerprint(suite, options) });
   return {
     SPECDOX_RUN: JSON.stringify(settings),

@@ -156,7 +156,9 @@ export class Pool {
     for (const run of events.runs.values()) this.runs.push(run);
 
     // A process that ends in one file of its share must not take the others with it.
-    if (!events.finished && rest.length > 0 && rest.length < files.length) {
+    // Mocha's files are another matter: each may depend on those before it.
+    const canGoOn = rest.length < files.length && plan.mocha?.parallel !== false;
+    if (!events.finished && rest.length > 0 && canGoOn) {
       const next = { name: `${name}, with ${rest.length} files left`, lane: this.#order.add(lane) };
       this.#queue.unshift({ ...next, files: rest, launch });
     }

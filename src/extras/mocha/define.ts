@@ -4,7 +4,7 @@ import { isOn } from '../../base/index.js';
 import { Caller, checkBody, currentScope, draftContext, processScope } from '../../dsl/index.js';
 import { type Options, refuse, type Scope } from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
-import { dropFunctionsAtEnd, suiteOf } from './hooks.js';
+import { suiteOf } from './hooks.js';
 import { Runnable } from './members.js';
 import { settings } from './settings.js';
 import type { Suite } from './suite.js';
@@ -90,13 +90,13 @@ export function addSuite(outer: Scope, definition: Definition<(this: Suite) => u
     options: forCore(options),
     body(scope) {
       suite = suiteOf(scope);
+      suite.isSerial = suiteOf(outer).isSerial;
       suite.isOnly = Boolean(options.only);
       const releaseSuites = putSuitesLast(scope);
       fn?.call(suite);
       const shutsOutSuites = !settings && suite.tests.some(({ isOnly }) => isOnly);
       for (const nested of shutsOutSuites ? suite.suites : []) nested.pending = true;
       releaseSuites();
-      if (suite.tests.length + suite.hooks.length > 0) dropFunctionsAtEnd(suite, place);
     },
   });
   defineLast(outer, define);

@@ -14,7 +14,6 @@ import {
   selfTimed,
 } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
-import type { Place } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
 import { settings } from './settings.js';
@@ -169,14 +168,6 @@ function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void
     // the spec file, and must not run at all in the runner's own process.
     else onceSpecsBegin(() => suite.reenter(addNow));
   }
-}
-
-/** Call once the body of `suite` has added its own `after` hooks. */
-export function dropFunctionsAtEnd(suite: Suite, place: Place): void {
-  const fn = (): void => {
-    suite.dropFunctions();
-  };
-  addHook(suite.scope, 'afterAll', stepOf({ fn, during: 'after', place }));
 }
 
 /** `args` are a function, or a title and a function. */

@@ -9,7 +9,7 @@ import { Skip, type Call, type Runnable } from './members.js';
 import { reportLeaks } from './leaks.js';
 import { settings } from './settings.js';
 import type { Body } from './types.js';
-import { mochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
+import { asMochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
 const { setTimeout, clearTimeout, now } = realTime;
 
@@ -157,5 +157,5 @@ class Invocation implements Call {
 export function invoke(runnable: Runnable): Promise<void> | undefined {
   const { fn } = runnable;
   if (settings?.dryRun) return undefined;
-  return fn && mochaWork.run(true, () => new Invocation(runnable, fn).run());
+  return fn && asMochaWork(() => new Invocation(runnable, fn).run());
 }

@@ -7,11 +7,12 @@ import {
   inFile,
   runAtOnce,
   type Scope,
+  specDefaults,
 } from '../../dsl/index.js';
 import type { MochaHost, MochaSettings } from '../../protocol/index.js';
 import { holdSuites, topLevel } from './define.js';
 import { focus } from './focus.js';
-import { addMochaHook, processSuite, suiteOf } from './hooks.js';
+import { addMochaHook, suiteOf } from './hooks.js';
 import { defineExported, GLOBALS } from './interfaces.js';
 import { watchGlobals } from './leaks.js';
 import { loadModule, loadPlugin } from './load.js';
@@ -86,20 +87,17 @@ class MochaRun {
     const { parallel, checkLeaks, global } = this.settings;
     const all: LoadedFile[] = [];
     const isWhole = await this.#loadAll(parallel ? files : this.settings.files, all);
-    const wanted = new Set(files);
-    const loaded = all.filter(({ file }) => wanted.has(file));
+    const byFile = new Map(all.map((each) => [each.file, each]));
+    const loaded = files.flatMap((file) => byFile.get(file) ?? []);
     const first = (loaded[0] ?? all[0]) as LoadedFile;
     const root = suiteOf(first.scope);
     if (checkLeaks) watchGlobals(global);
 
     // In parallel the command runs the global fixtures, once for all workers.
     const plugins = parallel ? [] : this.#plugins;
-    const isSetUp =
-      isWhole &&
-      (await runAll(
-        first,
-        plugins.flatMap(({ setups }) => setups),
-      ));
+    const setups = plugins.flatMap((plugin) => plugin.setups);
+    const teardowns = plugins.flatMap((plugin) => plugin.teardowns);
+    const isSetUp = isWhole && (await runAll(first, setups));
     if (!isSetUp) root.stop(BAILED);
     if (!isWhole && !parallel) this.host.stop();
 
@@ -113,13 +111,7 @@ class MochaRun {
     const last = loaded.at(-1) ?? first;
     if (!parallel) this.host.allowExit();
     await runAll(last, root.rootSteps.after);
-    if (isSetUp)
-      await runAll(
-        last,
-        plugins.flatMap(({ teardowns }) => teardowns),
-      );
-    root.dropFunctions();
-    processSuite.suites.length = 0;
+    if (isSetUp) await runAll(last, teardowns);
   }
 
   /** Stops at the first file that fails, as mocha does: the rest may depend on what it sets up. */
@@ -160,7 +152,7 @@ class MochaRun {
   }
 
   async #takeTurns(root: Suite, loaded: LoadedFile[]): Promise<void> {
-    const wanted = new Set(loaded.map(({ file }) => file));
+    const ranks = new Map(loaded.map(({ file }, index) => [file, index]));
     const releases = new Map(loaded.map(({ file, release }) => [file, release]));
     const withTests = new Set(root.tests.map(({ file }) => file ?? ''));
     let turns = [...withTests].map((file): Turn => ({ file, steps: [] }));
@@ -169,7 +161,10 @@ class MochaRun {
       for (const { file, steps } of this.#turns.splice(0)) {
         if (steps.length > 0 || !withTests.has(file)) addTo(turns, file, steps);
       }
-      for (const { file, steps } of turns.filter(({ file }) => wanted.has(file))) {
+      const due = turns.filter(({ file }) => ranks.has(file));
+      const rank = ({ file }: Turn): number => ranks.get(file) ?? 0;
+      if (specDefaults.isShuffled) due.sort((one, other) => rank(one) - rank(other));
+      for (const { file, steps } of due) {
         await this.host.runFile(file, () => {
           releases.get(file)?.();
           releases.delete(file);

@@ -20,6 +20,10 @@ export class Suite extends Member implements Public.Suite {
   readonly reenter = AsyncResource.bind((define: () => unknown) => define());
   /** Whether a `before` hook has skipped. The suite is not pending, for its `after` hooks still run. */
   skipsMembers = false;
+  /** False inside a suite of node:test or a context, whose members may run at the same time. */
+  isSerial: boolean;
+  /** The nested suite that began last. */
+  #current: Suite | undefined;
   #hasBegun = false;
   #stopReason: string | undefined;
   #bails: boolean;
@@ -32,7 +36,7 @@ export class Suite extends Member implements Public.Suite {
   ) {
     super(scope.lineage.at(-1)?.title ?? '', scope.entry, parent);
     this.ctx = Object.create(parent?.ctx ?? baseContext) as Public.Context;
-    this.root = scope.lineage.length === 0;
+    this.isSerial = this.root = scope.lineage.length === 0;
     this.path = [...(parent?.path ?? []), this];
     this.pending = scope.settings.skip !== false || parent?.skipsMembers === true;
     this.#bails = parent?.bail() ?? false;
@@ -56,7 +60,13 @@ export class Suite extends Member implements Public.Suite {
 
   /** Notes that the run has reached this suite, so that its `after` hooks are due come what may. */
   begin(): void {
-    if (!this.isStopped) for (const suite of this.path) suite.#hasBegun = true;
+    if (this.isStopped || this.#hasBegun) return;
+    this.#hasBegun = true;
+    const { parent } = this;
+    parent?.begin();
+    if (!parent?.isSerial) return;
+    parent.#current?.dropFunctions();
+    parent.#current = this;
   }
 
   skipMembers(): void {
@@ -72,6 +82,7 @@ export class Suite extends Member implements Public.Suite {
   /** The functions hold the variables of their `describe`, and so whatever its hooks have made. */
   dropFunctions(): void {
     for (const member of [...this.tests, ...this.hooks]) member.fn = undefined;
+    this.#current?.dropFunctions();
   }
 
   protected timeoutChanged(): void {

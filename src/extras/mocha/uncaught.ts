@@ -5,11 +5,15 @@ import { interceptUncaught } from '../../dsl/index.js';
 import { describePlace, placeOf, userFrames } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { Skip } from './members.js';
+import { settings } from './settings.js';
 
 type Listener = (thrown: unknown) => void;
 
 /** Set in all work that a mocha test or hook started. Other tests keep node:test's rules. */
-export const mochaWork = new AsyncLocalStorage<true>();
+const mochaWork = new AsyncLocalStorage<true>();
+
+/** Under `--mocha` all work is mocha's, and before Node 24 each store slows every promise. */
+export const asMochaWork = <T>(work: () => T): T => (settings ? work() : mochaWork.run(true, work));
 
 let blamed: Listener | undefined;
 
@@ -27,7 +31,8 @@ function warnOfRejection(thrown: unknown): void {
 
 interceptUncaught((thrown, event) => {
   if (thrown instanceof Skip) return true;
-  const listener = event === 'uncaughtException' ? blamed : mochaWork.getStore() && warnOfRejection;
+  const onRejection = (settings ?? mochaWork.getStore()) && warnOfRejection;
+  const listener = event === 'uncaughtException' ? blamed : onRejection;
   listener?.(thrown);
   return listener !== undefined;
 });

@@ -47,22 +47,21 @@ export function slowestIn(report: Report): string[] {
 }
 
 function shellWord(word: string): string {
-  const safe = word.startsWith('-') ? `./${word}` : word;
-  if (/^[\w@%+=:,./-]+$/.test(safe)) return safe;
-  return process.platform === 'win32' ? `"${safe}"` : `'${safe.replaceAll("'", "'\\''")}'`;
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  return process.platform === 'win32' ? `"${word}"` : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 export function rerunsOf(troubles: Trouble[]): string[] {
-  if (!runSettings().rerun) return [];
+  const { rerun, rerunFlags = [] } = runSettings();
+  if (!rerun) return [];
   const commands = troubles.flatMap(({ spec, position }) => {
     if (!position) return [];
     const { file, contexts } = position;
     // A spec that a shared module defines is reached by the nearest context in the file itself.
     const line = [...contexts, spec].findLast((each) => each?.place?.file === file.path)?.place
       ?.line;
-    return escapeLine(
-      `specdox ${shellWord(line === undefined ? file.path : `${file.path}:${line}`)}`,
-    );
+    const path = file.path.replace(/^-/, './-') + (line === undefined ? '' : `:${line}`);
+    return escapeLine(['specdox', ...rerunFlags, path].map(shellWord).join(' '));
   });
   return [...new Set(commands)];
 }
