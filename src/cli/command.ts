@@ -50,7 +50,11 @@ export async function main(): Promise<void> {
     });
   }
   try {
-    await perform(await optionsOf(process.argv.slice(2)));
+    const options = await optionsOf(process.argv.slice(2));
+    await perform(options);
+    // A configuration may have left a timer or a socket open in this process.
+    if (options.configFile)
+      setTimeout(() => process.stdout.write('', () => process.exit()), 1000).unref();
   } catch (error) {
     const text =
       error instanceof Misuse ? error.message : ((error as Error).stack ?? String(error));

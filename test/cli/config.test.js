@@ -96,6 +96,11 @@ describe('The configuration', { concurrency: 2 }, () => {
     assert.deepEqual(specsOf(stdout), ['undefined: passed']);
   });
 
+  it('cannot keep the command from ending', async () => {
+    const config = 'setInterval(() => {}, 1000); export default {};';
+    assert.equal((await project({ ...specs, 'specdox.config.js': config }).specdox()).code, 0);
+  });
+
   it('gives the paths that -a adds to', async () => {
     const { specdox } = project({
       ...specs,
