@@ -1,7 +1,7 @@
 import { mock } from 'node:test';
 import { context, should, specify } from 'specdox';
 
-const rateFor = mock.fn(async (_currency: string) => 1.5);
+const rateFor = mock.fn(async (currency: string) => (currency === 'CAD' ? 1.5 : undefined));
 // Newer Nodes call this option `exports`, which Node 20 does not know.
 mock.module('../src/rates.js', { namedExports: { rateFor } });
 const { quote } = await import('../src/quote.js');

@@ -35,10 +35,10 @@ function kind<const Type extends TypeName, Parsed>(
 
 export const onOff = kind(['boolean'], { isOptional: true, parse: (): boolean => true });
 
-export const text = (placeholder: string) =>
+export const text = (placeholder: string): Kind<string, string> =>
   kind(['string'], { placeholder, parse: (given) => given });
 
-export const path = (placeholder: string) =>
+export const path = (placeholder: string): Kind<string, string> =>
   kind(['string'], {
     placeholder,
     parse: (given) => given,
@@ -69,7 +69,7 @@ function wholeNumber(given: string, source: string, least: number, most = LONGES
   throw new Misuse(`${source} takes a whole number from ${least} to ${most}, not '${given}'.`);
 }
 
-export const count = (placeholder: string, least = 1) =>
+export const count = (placeholder: string, least = 1): Kind<number, number> =>
   kind(['number'], { placeholder, parse: (given, source) => wholeNumber(given, source, least) });
 
 export const percentage = kind(['number'], {
