@@ -3,7 +3,7 @@ import type { TestContext, TestOptions } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { currentWorker, type Place } from '../protocol/index.js';
-import { type ListedSpec, listSpec } from '../should/index.js';
+import { type ListedSpec, listSpec, noteFailedContext } from '../should/index.js';
 import { callAt } from './at-place.js';
 import { specDefaults } from './configure.js';
 import { draft, inSuiteOf } from './drafts.js';
@@ -139,6 +139,7 @@ export function defineSpec(
 /** The error with which the suite of `scope` fails. */
 export function contextFailure(scope: Scope, caught: Parameters<typeof errorForRunner>[0]): Error {
   const error = errorForRunner(caught);
+  noteFailedContext(scope.record.owner.entry);
   const own = scope.lineage.at(-1);
   if (own) echoFailure(scope.record.owner.titles.join(' '), own.place, error);
   return error;

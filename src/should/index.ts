@@ -19,7 +19,7 @@ export { Guards, guardsOf } from './record/guards.js';
 export { auditAtExit, hasIncidents, reportIncident } from './record/incidents.js';
 export { untypedValues } from './should.js';
 export type { ListedSpec } from './snapshot/spec-list.js';
-export { listSpec, saveSnapshots } from './snapshot/store.js';
+export { listSpec, noteFailedContext, saveSnapshots } from './snapshot/store.js';
 export type { Kind } from './table/definition.js';
 export {
   aBoolean,

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
 import type { Col } from '../../col/index.js';
-import type { TextPair } from '../../protocol/index.js';
+import type { TextPair } from '../tree.js';
 import { escapeLine, spelt, withoutCommands } from './escape.js';
 import { more } from './words.js';
 

@@ -10,6 +10,7 @@ export interface ListedSpec {
 }
 
 export class SpecList {
+  hasFailedContext = false;
   private readonly specs = new Map<string, ListedSpec>();
   private readonly twins = new Map<string, number>();
 
@@ -28,7 +29,8 @@ export class SpecList {
   /** Whether every spec passed that was meant to run. One that a filter left out has not. */
   get isWhole(): boolean {
     const specs = [...this.specs.values()];
-    return specs.length > 0 && specs.every(({ passed, isDisabled }) => passed || isDisabled);
+    if (this.hasFailedContext || specs.length === 0) return false;
+    return specs.every(({ passed, isDisabled }) => passed || isDisabled);
   }
 
   /** Whether the spec or subtest of this name may be there, and have been skipped. */

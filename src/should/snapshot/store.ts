@@ -38,6 +38,12 @@ export function listSpec(
   return list.add(titles, isDisabled);
 }
 
+/** From Node 22 on, a failed top-level hook leaves the exit code of the file's process at 0. */
+export function noteFailedContext(entry: string): void {
+  const list = lists.get(entry);
+  if (list) list.hasFailedContext = true;
+}
+
 export function snapshotFileOf(entry: string): SnapshotFile {
   const file = snapshotFiles.get(entry) ?? new SnapshotFile(entry);
   snapshotFiles.set(entry, file);
