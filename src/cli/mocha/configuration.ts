@@ -19,7 +19,7 @@ function parseJson(text: string): unknown {
 }
 
 async function valueOf(file: string): Promise<unknown> {
-  if (/\.ya?ml$/.test(file))
+  if (/\.ya?ml$/i.test(file))
     return (await import('./yaml.js')).parse(readText(file), { merge: true });
   if (!/\.[cm]?js$/.test(file)) return parseJson(readText(file));
   const exported = process.getBuiltinModule('node:module').createRequire(file)(file) as unknown;

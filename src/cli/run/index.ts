@@ -3,6 +3,7 @@ import type { RunnerEvent } from '../../report/index.js';
 import { discover, shortPath, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
+import { adviceOnGlobals } from '../mocha/advice.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { scratchFile } from '../scratch.js';
@@ -76,8 +77,11 @@ export async function run(options: Options): Promise<void> {
   const jobs =
     options.jobs ?? (plan.isolate === 'none' || isDebugging ? 1 : availableParallelism());
   const mayLackTsx = files.some((file) => !loaderOf(file).hasTsx);
+  const hasGlobals = plan.mocha !== undefined || options.requires.includes('specdox/mocha');
   const order = new EventOrder((event) => {
-    const advice = mayLackTsx ? adviceOn(event) : undefined;
+    const advice =
+      (mayLackTsx ? adviceOn(event) : undefined) ??
+      (hasGlobals ? undefined : adviceOnGlobals(event));
     if (advice) notices.add(advice);
     firstSpec.take(event);
   });
@@ -126,7 +130,8 @@ export async function run(options: Options): Promise<void> {
   await reporting.done;
   if (isVain) throw noSpec(options, suite);
   if (pool.hasBailed && pool.unstarted > 0) {
-    console.error(`--bail: ${pool.unstarted} of ${files.length} files did not run.`);
+    const cause = plan.bail ? '--bail' : 'A file failed to load';
+    console.error(`${cause}: ${pool.unstarted} of ${files.length} files did not run.`);
   }
   if (stoppedWith) process.exit(stoppedWith);
   offerReuse(options, pool, jobs);

@@ -51,7 +51,8 @@ const SIGNS: [RegExp, string, ((...captures: string[]) => boolean)?][] = [
 ];
 
 /** An error is printed by a process that dies of it, or else travels in a result or an incident. */
-function textOf({ type, data }: RunnerEvent): string {
+/** The error message or the line of stderr that an event holds. */
+export function textOf({ type, data }: RunnerEvent): string {
   const incidents = (data.specdox ?? []).filter((message) => message.type === 'incident');
   const cause = type === 'test:fail' ? data.details?.error?.cause : undefined;
   return [

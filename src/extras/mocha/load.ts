@@ -3,6 +3,7 @@
 import { importFromProject } from '../../protocol/index.js';
 import { type Plugin, readPlugin } from './plugins.js';
 import { serveImport } from './serve-package.js';
+import { loadErrors } from './uncaught.js';
 
 const { createRequire } = process.getBuiltinModule('node:module');
 const { extname, isAbsolute, resolve } = process.getBuiltinModule('node:path');
@@ -29,6 +30,7 @@ export async function loadModule(name: string): Promise<{ exported: unknown }> {
   try {
     return { exported: require(name) as unknown };
   } catch (error) {
+    loadErrors.add(error);
     if (!isFromLoader(error)) throw error;
     try {
       return { exported: await importModule(name) };

@@ -24,8 +24,11 @@ export function warnOfDropped(what: string, thrown: unknown): void {
   process.emitWarning(`${what}${where}, which fails nothing under mocha: ${show(thrown)}`);
 }
 
+/** When an ES module throws, `require` also leaves a promise that rejects with the same error. */
+export const loadErrors = new Set<unknown>();
+
 function warnOfRejection(thrown: unknown): void {
-  if (process.listenerCount('unhandledRejection') === 1)
+  if (!loadErrors.has(thrown) && process.listenerCount('unhandledRejection') === 1)
     warnOfDropped('an unhandled rejection', thrown);
 }
 

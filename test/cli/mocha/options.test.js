@@ -205,6 +205,11 @@ describe('--mocha is implied', { concurrency: 2 }, () => {
     assert.match(stderr, /Running as the test script does: mocha -t 7s/);
   });
 
+  it('or else suggested, when a file misses the globals', async () => {
+    const { stdout } = await mochaProject({ 'a.test.js': logging('a') }).specdox();
+    assert.match(stdout, /If the tests are written for mocha, add --mocha/);
+  });
+
   it('only while no file is written for specdox', async () => {
     const files = {
       '.mocharc.json': 'never read',

@@ -230,6 +230,44 @@ describe('A run under --mocha', { concurrency: 2 }, () => {
     assert.deepEqual([code, made.read('log')], [1, 'once ']);
   });
 
+  it('reports the error of an ES module once', async () => {
+    const files = { 'test/a.js': 'export const a = missing();', 'test/b.js': '' };
+    const made = mochaProject(files, { manifest: { type: 'module' } });
+    const { stdout, stderr } = await made.specdox(['--mocha']);
+    assert.match(stdout, /0 failures, 1 error\n$/);
+    assert.doesNotMatch(stdout, /unhandled rejection/);
+    assert.equal(stderr, 'A file failed to load: 1 of 2 files did not run.\n');
+  });
+
+  it('prints a command that reruns a failure with the same flags', async () => {
+    const made = mochaProject({ 'x y.js': '', 'test/a.js': "\ntest('a', () => missing());" });
+    const { stdout } = await made.specdox([
+      '--mocha',
+      '-u',
+      'tdd',
+      '-r',
+      'x y.js',
+      '-g',
+      'a',
+      '--exit',
+    ]);
+    assert.match(stdout, /^ {2}specdox --mocha -u=tdd '-r=x y.js' --exit test\/a\.js:2$/m);
+    const again = await underSpecdox(made, ['--mocha', '-u=tdd', '-r=x y.js', 'test/a.js:2']);
+    assert.deepEqual(again.counts, [0, 1, 0]);
+  });
+
+  it('merges its shards, though a file takes two turns', async () => {
+    const both = (name) => `it('top', () => {}); ${logging(name)}`;
+    const made = mochaProject(
+      Object.fromEntries([...'abcd'].map((name) => [`test/${name}.js`, both(name)])),
+    );
+    for (const index of [1, 2])
+      await made.specdox(['--mocha', `--shard=${index}/2`, `--format=json=${index}.json`]);
+    const { code, stdout, stderr } = await made.specdox(['merge', '1.json', '2.json']);
+    assert.match(stdout, /8 specifications, 0 failures/, stderr);
+    assert.equal(code, 0);
+  });
+
   it('fails if run() is never called under --delay', async () => {
     const { code, stdout } = await mochaProject({ 'test/a.js': logging('a') }).specdox([
       '--mocha',
