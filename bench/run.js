@@ -1,10 +1,20 @@
 // Prints the tables of docs/performance.md. Name sections to run only those: node run.js suites
 import { cpus } from 'node:os';
 import { asReporter, oneFile, scaling, suites, typescript } from './runs.js';
+import { types } from './types.js';
 import { valueScaling } from './values.js';
 import { wrongSpecs } from './wrong-specs.js';
 
-const sections = { suites, typescript, oneFile, asReporter, scaling, valueScaling, wrongSpecs };
+const sections = {
+  suites,
+  typescript,
+  oneFile,
+  asReporter,
+  scaling,
+  valueScaling,
+  wrongSpecs,
+  types,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -133,6 +133,10 @@ should(user).be.active(true);
 // @ts-expect-error it answers with no boolean
 should(user).have.age();
 // @ts-expect-error it answers with no boolean
+should(user).have.friends(new Date());
+should(some<{ ready: any; check(): true | string }>()).be.ready();
+should(some<{ check(): true | string }>()).check();
+// @ts-expect-error it answers with no boolean
 should([1]).be.pop();
 // @ts-expect-error a misspelt word
 should(user).have(2).psots();

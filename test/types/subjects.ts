@@ -150,6 +150,10 @@ should(
   },
 ).match({ version: 1 });
 should(some<PromiseLike<number> & { table: string }>()).have.property('table', 'users');
+should(some<{ list: number[]; more: 1 }>()).not.be(some<{ readonly list: readonly number[] }>());
+// @ts-expect-error another object altogether
+should(some<Order>()).be(new Date());
+should<unknown>(some<Order>()).be('of an untrue type');
 const kept: Chain<Promise<number>> = should(Promise.resolve(1));
 await kept.resolve(1);
 // @ts-expect-error still of another type
@@ -158,6 +162,8 @@ should(some<200 | 404>()).be(some<string>());
 should(some<200 | 404>()).not.be(201);
 
 // Recursive types
+type Endless<T> = T extends object ? Endless<T & { next: T }> : never;
+should(some<{ id: 1; json<T extends object>(body: T): Endless<T> }>()).have.property('id');
 type Tree = number | Tree[];
 type List = [number, List] | null;
 type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
@@ -272,3 +278,4 @@ export async function generic<T, S extends string, U extends { isAdmin: boolean 
   await should(async () => item).eventually.equal(item);
   return should(stack.items[0]).not.be.nil();
 }
+export const helper = <T>(chain: Chain<T>) => chain.not.be.pass(a.nil());

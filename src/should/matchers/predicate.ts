@@ -9,6 +9,7 @@ import { definitionOf } from '../table/definition.js';
 import { isPlainObject } from '../table/value-types.js';
 import { NONE } from '../table/table.js';
 import type { After } from '../types/outcome.js';
+import type { Callable, Nil } from '../types/subject.js';
 
 type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 
@@ -17,11 +18,6 @@ type Unprefixed<Name, Prefix extends string> = Name extends `${Prefix}${infer Re
     ? never
     : Uncapitalize<Rest>
   : never;
-
-type WordsFor<Name, How> =
-  | Name
-  | ('have' extends How ? never : Unprefixed<Name, 'is'>)
-  | ('be' extends How ? never : Unprefixed<Name, 'has'>);
 
 type Truth<Result> = Result extends PromiseLike<infer Later> ? Later : Result;
 type Booleans<Member> = Extract<Truth<Answer<Member>>, boolean>;
@@ -32,18 +28,47 @@ type Answering<T, Name> = Name extends keyof T
     : Name
   : never;
 
-/** The members of `T` that answer with a boolean. Those of an array are known, which spares the compiler work. */
-type Asking<T> = keyof T &
-  string &
-  ([T] extends [readonly unknown[]]
-    ? 'includes' | 'some' | 'every' | Answering<T, Exclude<keyof T, keyof unknown[]>>
-    : Answering<T, keyof T>);
+/**
+ * Working out what every method of a class returns is slow, and for some generic ones the compiler
+ * gives up. So any method is offered, and looked at only when it is used.
+ */
+type MaybeAnswering<T, Name> = Name extends keyof T
+  ? T[Name] extends Callable
+    ? Name
+    : T[Name] extends string | number | Nil
+      ? never
+      : Answering<T, Name>
+  : never;
 
-/** A word for each of them, but for the words that are `Taken`. */
+type Names<T> = [T] extends [readonly unknown[]]
+  ? 'includes' | 'some' | 'every' | Answering<T, Exclude<keyof T, keyof unknown[]>>
+  : [T] extends [object]
+    ? MaybeAnswering<T, keyof T>
+    : Answering<T, keyof T>;
+
+type Prefixed<T> = Extract<Names<T>, `${'is' | 'has'}${string}`>;
+type Bare<T, Taken> = Exclude<Names<T> & string, Taken>;
+
+type Predicate<T, Name, How> = Name extends keyof T
+  ? [Booleans<T[Name]>] extends [never]
+    ? (
+        this: 'a subject for which this answers true or false. Otherwise call it, and check the result',
+        ...args: unknown[]
+      ) => never
+    : (
+        ...args: NonNullable<T[Name]> extends (...args: infer Args) => unknown ? Args : []
+      ) => After<Answer<T[Name]>, How>
+  : never;
+
+type Shortened<Name, How> =
+  | ('have' extends How ? never : Unprefixed<Name, 'is'>)
+  | ('be' extends How ? never : Unprefixed<Name, 'has'>);
+
+/** The predicates of a `T`, but for the words that are `Taken`: `isAdmin`, and also `admin`. */
 export type Predicates<T, How, Taken> = {
-  [Name in Asking<T> as Exclude<WordsFor<Name, How>, Taken>]: (
-    ...args: NonNullable<T[Name]> extends (...args: infer Args) => unknown ? Args : []
-  ) => After<Answer<T[Name]>, How>;
+  [Name in Prefixed<T> as Exclude<Shortened<Name, How>, Taken>]: Predicate<T, Name, How>;
+} & {
+  [Name in Bare<T, Taken>]: Predicate<T, Name, How>;
 };
 
 /** A `length` of 0 does not say so: defaults and rest parameters are not counted in it. */

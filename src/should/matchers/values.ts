@@ -20,15 +20,26 @@ export type Untyped = any;
 
 type Scalar = string | number | boolean;
 
-export interface Identity<T, How> {
-  // The second signature covers this one too, but would be instantiated anew for each literal.
+type Scalars<T> = unknown extends T ? Scalar : Extract<T, Scalar>;
+
+/** `SameValue` covers this too, but the compiler would instantiate it anew for each literal. */
+interface SameScalar<T, How> {
   /** Passes when the subject is this very value, by `Object.is`. */
-  (expected: (unknown extends T ? Scalar : Extract<T, Scalar>) | Nil): Outcome<How>;
+  (expected: Scalars<T> | Nil): Outcome<How>;
+}
+
+/** The same object may be known by a wider type elsewhere. */
+type Supertype<Other, T> = [Extract<T, Other>] extends [never] ? never : Other & object;
+
+interface SameValue<T, How> {
   /** Passes when the subject is this very value, by `Object.is`, or satisfies this matcher. */
   <Value extends Comparable<T> | MatcherFor<T>, Other = never>(
-    expected: Value | Wider<Other, T>,
+    expected: Value | Wider<Other, T> | Supertype<Other, T>,
   ): Applied<How, Value>;
 }
+
+export type Identity<T, How> = ([Scalars<T>] extends [never] ? unknown : SameScalar<T, How>) &
+  SameValue<T, How>;
 
 export interface EqualityMatchers<T, How, Given> {
   /** Passes when the subject is deeply and strictly equal to `expected`. */
