@@ -3,8 +3,8 @@ import { isRevoked } from './read/keys.js';
 /** The first installed copy of specdox to load gives `own` to the others, so that they know its matchers. */
 export function sharedByCopies<T>(name: string, own: T): T {
   const key = Symbol.for(`specdox.${name}`);
-  if (!(key in globalThis)) Reflect.defineProperty(globalThis, key, { value: own });
-  return (Reflect.get(globalThis, key) as T | undefined) ?? own;
+  if (!(key in process)) Reflect.defineProperty(process, key, { value: own });
+  return (Reflect.get(process, key) as T | undefined) ?? own;
 }
 
 /** A matcher used as a value: in expected data it stands for everything that it accepts. */

@@ -2,12 +2,15 @@
 // a RegExp was meant as a test of a string, but is compared with it as a value.
 import { abandon, UsageError } from '../../base/index.js';
 import { isEqual, isObject, ownKeys, Pattern, type Rules, show } from '../../values/index.js';
+import { Choices } from '../fuzz.js';
 import { isKeyed, isKindOf, isPlainObject, matcherMakers } from '../table/value-types.js';
 
 const { isMap, isPromise, isRegExp, isSet } = process.getBuiltinModule('node:util').types;
 
 /** Only so many parts of an expected value are looked at. Such mistakes are made in literals. */
 const MOST_PARTS = 1000;
+
+const UNCALLED = 'is compared with a matcher that was never called: add () after its name';
 
 const isNil = (value: unknown): boolean => value === null || value === undefined;
 const hasMethods = (value: object, ...names: string[]): boolean =>
@@ -36,8 +39,10 @@ function adviceForFunction(actual: unknown, expected: () => unknown): string | u
 
 /** Why `actual` could never have been `expected`, if that is a mistake in the spec. */
 function adviceFor(actual: unknown, expected: unknown, rules: Rules): string | undefined {
-  if (matcherMakers.has(expected as object) && !matcherMakers.has(actual as object)) {
-    return 'is compared with a matcher that was never called: add () after its name';
+  if (matcherMakers.has(expected as object) && !matcherMakers.has(actual as object))
+    return UNCALLED;
+  if (expected instanceof Choices && !(actual instanceof Choices)) {
+    return 'is compared with the choices of a fuzz: write a.oneOf([…]) or a.within(low, high)';
   }
   if (isNil(actual) || isNil(expected) || typeof actual === 'function') return undefined;
   if (isPromise(actual) !== isPromise(expected)) {
@@ -78,6 +83,9 @@ export class Placeholders {
       const advice = adviceFor(got, want, rules);
       if (advice !== undefined) {
         parts.push(want);
+        // This one is a mistake whatever else differs.
+        if (advice === UNCALLED)
+          this.#mistakes.push({ parts: [want], message: `${show(got)} ${advice}` });
         message ||= `${show(got)} ${advice}`;
         return got;
       }

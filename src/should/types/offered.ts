@@ -36,7 +36,13 @@ type ObjectWords<T> =
   | (T extends Iterable<unknown> ? Lists : never)
   | (T extends Sized ? 'length' : { length: number } extends T ? 'length' : never)
   // As wide as `object` or `{}`.
-  | (Callable extends T ? EveryValue : string extends T ? EveryValue : never);
+  | (Callable extends T
+      ? EveryValue
+      : string extends T
+        ? EveryValue
+        : number extends T
+          ? EveryValue
+          : never);
 
 // prettier-ignore
 type WordsOfEach<T> =
@@ -49,7 +55,7 @@ type WordsOfEach<T> =
   : T extends PromiseLike<unknown> ? (keyof T extends keyof Promise<unknown> ? never : Members | 'match')
   : T extends bigint ? Data | Order
   : T extends symbol ? Data
-  : T extends Date ? Objects | Order
+  : T extends Date ? ObjectWords<T> | Order
   : ObjectWords<T>;
 
 /** The matchers of values that suit any member of `T`. One that is only nil may have been set since. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, it, mock } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import sinon from 'sinon';
-import { a, defMatcher, should } from 'specdox';
+import { a, defMatcher, oneOf, should } from 'specdox';
 import { fails, failsLater, refused, refusedLater } from '../../support/outcomes.js';
 import { project } from '../../support/project.js';
 
@@ -51,6 +51,7 @@ describe('A not that could never fail', () => {
     'a test for a value': [1, (n) => n > 0, /a\.satisfy/],
     'a matcher that was not called': [1, a.truthy, /matcher that was n\w+ called/],
     'a chain of a that was not finished': [1, a.not, /matcher that was n\w+ called/],
+    'the choices of a fuzz': [1, oneOf(1, 2), /a\.oneOf|needs a value/],
     'a promise that is found': [promise, 1, /await/],
     'a promise that is expected': [1, promise, /await/],
     'a matcher on the wrong side': [a.above(0), 1, /belongs in the expected value/],
@@ -76,6 +77,7 @@ describe('A not that could never fail', () => {
     );
     refused(() => should(1).not.be(Number), /kindOf/);
     refused(() => should([1, 2].map(async (n) => n)).not.include(1), /an await is missing/);
+    refused(() => should({ y: 1 }).not.match({ x: a.truthy, y: 2 }), /never called/);
     refused(() => should({}).not.resemble({ x: a.nil }), /never called/);
   });
 
