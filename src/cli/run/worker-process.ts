@@ -32,6 +32,16 @@ export interface Exit {
   reason?: string;
 }
 
+/** In milliseconds: too short to see, and for the pipe to fill up. */
+const REST = 4;
+
+/** A worker writes before each spec. To wake the command each time would cost both more than the spec. */
+function restFrom(pipe: Readable): void {
+  const { _handle: handle } = pipe as { _handle?: Record<'readStop' | 'readStart', () => void> };
+  handle?.readStop();
+  setTimeout(() => pipe.destroyed || handle?.readStart(), REST);
+}
+
 export class WorkerProcess {
   readonly launch: Launch;
   /** Resolves when the process has ended, and all that it sent has been heard. */
@@ -43,6 +53,7 @@ export class WorkerProcess {
   /** What came before anybody listened, as when Node refuses a flag. */
   readonly #early: WorkerMessage[] = [];
   #reason: string | undefined;
+  #asksQuestions = false;
 
   constructor(launch: Launch, id: number, stdin: 'pipe' | 'inherit') {
     this.launch = launch;
@@ -81,6 +92,7 @@ export class WorkerProcess {
 
   start(task: Task, hear: (message: WorkerMessage) => void): void {
     this.tasks++;
+    this.#asksQuestions = task.plan.bail;
     this.#hear = hear;
     this.#early.splice(0).forEach(this.#take);
     this.#write(`${JSON.stringify(task)}\n`);
@@ -116,7 +128,9 @@ export class WorkerProcess {
       const lines = text.split('\n');
       lines[0] = unfinishedLine + (lines[0] ?? '');
       unfinishedLine = lines.pop() ?? '';
-      for (const line of lines) this.#parse(line).forEach(this.#take);
+      const messages = lines.flatMap((line) => this.#parse(line));
+      messages.forEach(this.#take);
+      if (messages.at(-1)?.type === 'step' && !this.#asksQuestions) restFrom(pipe);
     });
   }
 
