@@ -10,7 +10,7 @@ import { draft, inSuiteOf } from './drafts.js';
 import { specs, watchExit } from './exits.js';
 import { expectationOf } from './expected-failure.js';
 import { focus, isOutOfFocus } from './focus.js';
-import { nodeRoot, testAt } from './internals.js';
+import { nodeRoot, onNextTest, testAt } from './internals.js';
 import { noteTopLevel } from './loading.js';
 import { echoFailure, nodeSharesProcess, nodeTest } from './node-versions.js';
 import { optionsForNode } from './options.js';
@@ -32,7 +32,7 @@ export interface Definition<Body> {
 
 let hasJoined = false;
 
-/** Call it before anything is defined. Until then, specdox leaves the process alone. */
+/** Call it before anything is defined. It does its work once. */
 export function joinNodeTest(): void {
   if (hasJoined) return;
   hasJoined = true;
@@ -41,6 +41,10 @@ export function joinNodeTest(): void {
   watchExit();
   passChecksToRunningSpecs();
 }
+
+// Under `node --test`, the results of plain tests in a file that imports specdox are protected too.
+if (process.env.NODE_TEST_CONTEXT === 'child-v8')
+  onNextTest(() => void Promise.resolve().then(joinNodeTest));
 
 const forNode = (
   options: TestOptions,

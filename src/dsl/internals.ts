@@ -60,7 +60,7 @@ export const hasNeighbours = (test: Test | undefined): boolean =>
   test?.parent ? test.parent.activeSubtests > 1 || hasNeighbours(test.parent) : false;
 
 /** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */
-function onNextTest(listener: (test: Test) => void): void {
+export function onNextTest(listener: (test: Test) => void): void {
   const hook = createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'Test') return;

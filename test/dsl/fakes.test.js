@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { runSpecs } from '../support/specs.js';
+import { project } from '../support/project.js';
+import { prelude, runSpecs } from '../support/specs.js';
 
 const head = `import sinon from 'sinon'; import fs from 'node:fs'; import * as node from 'node:test';
   const { setTimeout: realTimeout } = globalThis;
@@ -23,6 +24,9 @@ const cases = {
   "sinon's clock from a plain hook": `let clock; node.describe('d', () => { specify('one', () => should(1).equal(1)); });
     node.describe('e', () => { node.beforeEach(() => { clock = sinon.useFakeTimers(); }); node.afterEach(() => clock.restore());
     specify('two', async () => { await wait(); should(1).equal(2); }); specify('three', () => { isFake(); should(1).equal(1); }); });`,
+  "sinon's clock in a plain test that comes first": `
+    await node.test('one', async () => { const clock = sinon.useFakeTimers(); await wait(); clock.restore(); should(1).equal(1); });
+    specify('two', () => should(1).equal(2)); specify('three', () => should(1).equal(1));`,
   'a stub of stdout.write for each spec': `let stub;
     setup((t) => { stub = t.mock.method(process.stdout, 'write', () => true); });
     three(() => { if (stub.mock.callCount() > 0) throw new Error('the stub saw the results'); });`,
@@ -39,6 +43,25 @@ describe('Under node --test, every result arrives', { concurrency: 2 }, () => {
       assert.equal(code, 1);
     });
   }
+
+  it('or else the file is red, with the cause', async () => {
+    // A reporter that waits for a timer is still at work when the next spec fakes nextTick.
+    const { code, stderr } = await project(
+      {
+        'slow.js': `const { setTimeout } = globalThis;
+          export default async function* (events) {
+            for await (const { type } of events) yield await new Promise((resolve) => setTimeout(resolve, 1, type));
+          }`,
+        'a.js': `${prelude} ${head} specify('s', async () => { sinon.useFakeTimers({ toFake: ['nextTick'] }); await wait(); });`,
+      },
+      { packages: ['sinon'] },
+    ).node(['--test-reporter=./slow.js', 'a.js']);
+    assert.match(
+      stderr,
+      /could not write all the results of this file.*process\.nextTick is faked/,
+    );
+    assert.equal(code, 1);
+  });
 
   it('and a timeout keeps to the real clock, though the file fakes it as it loads', async () => {
     const { results } = await runSpecs(

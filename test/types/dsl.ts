@@ -11,7 +11,7 @@ import {
   it,
   lazy,
 } from 'specdox';
-import { setup, should, specify, teardown, xcontext, xit } from 'specdox';
+import { setup, should, specify, teardown, test, xcontext, xit } from 'specdox';
 
 expectTypeOf(context(Map, { timeout: 9, strict: false }, () => undefined)).toBeVoid();
 expectTypeOf(specify('is pending')).toBeVoid();
@@ -25,6 +25,15 @@ specify.todo('later');
 xit('is disabled');
 xcontext('is disabled');
 context.todo('later');
+test('is retried', { retry: 2, expectFailure: RangeError }, () => undefined);
+test.skipIf(process.env.CI).each([1])('%s', (row) => expectTypeOf(row).toBeNumber());
+context.skipIf(false)(
+  'is kept',
+  { expectFailure: { label: 'a bug', match: /x/ } },
+  () => undefined,
+);
+// @ts-expect-error a count of tries
+test('x', { retry: true }, () => undefined);
 // @ts-expect-error a title is text, a class or a function
 specify(1, () => undefined);
 // @ts-expect-error a misspelt option
@@ -55,6 +64,10 @@ const table = [
 ];
 it.each(table)('%s', (x, y) => expectTypeOf(x + y).toBeNumber());
 context.each([1, 2])('%s', (row) => expectTypeOf(row).toBeNumber());
+it.each<{ x: number }>`
+  x
+  ${1}
+`('$x', ({ x }) => expectTypeOf(x).toBeNumber());
 // @ts-expect-error a column of another type
 it.each([[1, 'one']])('%s', (number: string) => number);
 // @ts-expect-error not a table
