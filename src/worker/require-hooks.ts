@@ -1,7 +1,7 @@
 // A preload such as @babel/register or ts-node/register compiles what `require` loads. The ES module
 // loader would read the spec file itself, and refuse its extension or its imports.
 const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
-const { dirname, extname, join } = process.getBuiltinModule('node:path');
+const path = process.getBuiltinModule('node:path');
 
 export const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what those hooks use
@@ -14,13 +14,13 @@ export function noteRequireHooks(): void {
 }
 
 function isInModulePackage(folder: string): boolean {
-  const manifest = join(folder, 'package.json');
+  const manifest = path.join(folder, 'package.json');
   if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
-  return dirname(folder) !== folder && isInModulePackage(dirname(folder));
+  return path.dirname(folder) !== folder && isInModulePackage(path.dirname(folder));
 }
 
 export function isForRequireHook(file: string): boolean {
-  const ending = extname(file);
+  const ending = path.extname(file);
   const isHooked = unhooked !== undefined && extensions[ending] !== unhooked[ending];
-  return isHooked && !ending.startsWith('.m') && !isInModulePackage(dirname(file));
+  return isHooked && !ending.startsWith('.m') && !isInModulePackage(path.dirname(file));
 }

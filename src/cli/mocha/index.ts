@@ -71,6 +71,13 @@ async function withMocha(options: Options, layers: Given[][], flags: Given[]): P
   const result = translate(options, mocha, layers.flat());
   const ignored = notObeyed(mocha, layers.flat());
   if (ignored.length > 0) tellUser(`Not obeyed under --mocha: ${ignored.join(', ')}.`);
+  if (
+    flags.some(
+      ({ source, value }) => source === '-f' && /^(json|junit|html|dots)\b/.test(String(value)),
+    )
+  ) {
+    tellUser('After --mocha, -f is --fgrep. To choose a format, write --format.');
+  }
   if (mocha.dryRun) tellUser('This is a dry run: the tests are listed as passed, but not run.');
 
   const { formats, notices } = formatsFor(mocha);

@@ -168,7 +168,7 @@ export function merge(layers: Given[][]): MochaOptions {
         continue;
       const parse = TABLE[name as Name];
       if (parse === globs || parse === names || parse === pairs) {
-        const more = given.value === false ? [] : (parse(given) as string[]);
+        const more = given.value === false ? [] : parse(given);
         options[name] = [...new Set([...((options[name] ?? []) as string[]), ...more])];
       } else if (!taken.has(name)) {
         const value: unknown = [given.value].flat().at(-1);

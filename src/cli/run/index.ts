@@ -31,9 +31,9 @@ function noFile({ paths, excludes }: Options, { passedOver }: Suite): Misuse {
   );
 }
 
-function noSpec({ names, contexts }: Options, { lines }: Suite): Misuse {
+function noSpec({ names, contexts, mochaSettings }: Options, { lines }: Suite): Misuse {
   const filters = [
-    ...names.map((pattern) => `-n ${String(pattern)}`),
+    ...names.map((pattern) => `${mochaSettings?.hasGrep ? '--grep' : '-n'} ${String(pattern)}`),
     ...contexts.map((pattern) => `-t ${String(pattern)}`),
     ...Object.entries(lines).flatMap(([file, at]) => at.map((n) => `${shortPath(file)}:${n}`)),
   ];

@@ -1,8 +1,15 @@
 // Where a suite or test goes, and in what order they reach the core: as in mocha, a suite's own
 // tests come before its nested suites.
 import { isOn } from '../../base/index.js';
-import { Caller, checkBody, currentScope, draftContext, processScope } from '../../dsl/index.js';
-import { type Options, refuse, type Scope } from '../../dsl/index.js';
+import {
+  Caller,
+  checkBody,
+  currentScope,
+  draftContext,
+  processScope,
+  refuse,
+} from '../../dsl/index.js';
+import type { Options, Scope } from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
 import { suiteOf } from './hooks.js';
 import { Runnable } from './members.js';

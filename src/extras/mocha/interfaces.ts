@@ -1,9 +1,10 @@
 // Mocha's interfaces. Each is other names for the same words, or another way to call them.
-import type { Scope } from '../../dsl/index.js';
-import { addSuite, addTest, topLevel } from './define.js';
+import type { Options, Scope } from '../../dsl/index.js';
+import { callerPlace } from '../../failure/index.js';
+import { addSuite, addTest, inCurrentScope, topLevel } from './define.js';
 import { addMochaHook, suiteOf } from './hooks.js';
 import type { Kind, Suite } from './suite.js';
-import type { Body, SuiteWord } from './types.js';
+import type { Body } from './types.js';
 import * as bdd from './words.js';
 
 const { describe, it, before, after, beforeEach, afterEach } = bdd;
@@ -18,14 +19,16 @@ export const tdd = {
 };
 
 /** A suite of qunit's has no body. It lasts until the next one begins. */
-const opening = (word: SuiteWord) => (title: string) => {
-  topLevel.openScope = undefined;
-  const suite = word(title, () => undefined) as Suite;
-  topLevel.openScope = suite.scope;
-  return suite;
-};
+const opening = (options: Options) =>
+  function word(title: string): Suite {
+    topLevel.openScope = undefined;
+    const definition = { title, fn: undefined, place: callerPlace(word), options };
+    const opened = inCurrentScope('suite', (scope) => addSuite(scope, definition));
+    topLevel.openScope = opened.scope;
+    return opened;
+  };
 
-const suite = Object.assign(opening(describe), { only: opening(describe.only) });
+const suite = Object.assign(opening({}), { only: opening({ only: true }) });
 const qunit = { suite, test: it, before, after, beforeEach, afterEach };
 
 export const GLOBALS: Record<string, object> = { bdd, tdd, qunit, exports: {} };

@@ -6,14 +6,14 @@ import { serveImport } from './serve-package.js';
 import { loadErrors } from './uncaught.js';
 
 const { createRequire } = process.getBuiltinModule('node:module');
-const { extname, isAbsolute, resolve } = process.getBuiltinModule('node:path');
+const path = process.getBuiltinModule('node:path');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
-const require = createRequire(resolve('[specdox]'));
+const require = createRequire(path.resolve('[specdox]'));
 
 function importModule(name: string): Promise<unknown> {
   serveImport();
-  return importFromProject(isAbsolute(name) ? pathToFileURL(name).href : name);
+  return importFromProject(path.isAbsolute(name) ? pathToFileURL(name).href : name);
 }
 
 const codeOf = (error: unknown): string => String((error as { code?: unknown } | undefined)?.code);
@@ -22,11 +22,16 @@ const codeOf = (error: unknown): string => String((error as { code?: unknown } |
 const isFromLoader = (error: unknown): boolean =>
   error instanceof SyntaxError || /^ERR_(?!ASSERTION)|^MODULE_NOT_FOUND$/.test(codeOf(error));
 
+/** These errors of `import` say less than the error of `require` did. */
 const SAYS_LESS = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT|INTERNAL_ASSERTION)$/;
 
-/** `name` is an absolute path, or what only `import` can find. The exports come in a box, since they may have `then`. */
+/**
+ * `name` is an absolute path, or what only `import` can find. The exports are wrapped, since they
+ * may have a `then`.
+ */
 export async function loadModule(name: string): Promise<{ exported: unknown }> {
-  if (name.endsWith('.mjs') || !isAbsolute(name)) return { exported: await importModule(name) };
+  if (name.endsWith('.mjs') || !path.isAbsolute(name))
+    return { exported: await importModule(name) };
   try {
     return { exported: require(name) as unknown };
   } catch (error) {
@@ -35,9 +40,10 @@ export async function loadModule(name: string): Promise<{ exported: unknown }> {
     try {
       return { exported: await importModule(name) };
     } catch (second) {
-      const hasHook = Object.hasOwn(require.extensions, extname(name)) && !/\.js$/.test(name);
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what the hooks use
+      const isCompiled = !name.endsWith('.js') && path.extname(name) in require.extensions;
       const isEsm = /^ERR_REQUIRE_(ESM|ASYNC_MODULE)$/.test(codeOf(error));
-      throw !isEsm && (hasHook || SAYS_LESS.test(codeOf(second))) ? error : second;
+      throw !isEsm && (isCompiled || SAYS_LESS.test(codeOf(second))) ? error : second;
     }
   }
 }
