@@ -52,7 +52,7 @@ export interface CollectionMatchers<T, How> {
   ): Outcome<How>;
 }
 
-const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
+const { isAsyncFunction, isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
 
 /** A message lists no more items than this. */
 const MOST_LISTED = 10;
@@ -213,7 +213,16 @@ const aTest: Kind = {
 
 builtIn(
   'all',
-  { yields: true, phrase: 'have only elements that pass', subject: aCollection, args: [aTest] },
+  {
+    yields: true,
+    phrase: 'have only elements that pass',
+    subject: aCollection,
+    args: [aTest],
+    senseless: ([test]: [unknown]) =>
+      isAsyncFunction(test)
+        ? 'all cannot wait for a test that is async: write should(await Promise.all(items.map(test))).all(a.true())'
+        : undefined,
+  },
   (given, matcher, args: [unknown]) => {
     const [test] = args;
     const pattern =

@@ -1,5 +1,6 @@
 import { abandon, isThenable, nearest, UsageError } from '../../base/index.js';
 import { show } from '../../values/index.js';
+import { Choices } from '../fuzz.js';
 import type { Definition, Kind, Msg } from './definition.js';
 import { matcherMakers } from './value-types.js';
 
@@ -26,6 +27,11 @@ function refuseArgument(name: string, kind: Kind, value: unknown): never {
   if (isThenable(value)) refusePromised(name, value);
   if (matcherMakers.has(value as object)) {
     throw new UsageError(`${name} was given a matcher that was not called: add () after its name`);
+  }
+  if (value instanceof Choices) {
+    throw new UsageError(
+      `${name} needs ${kind.name}, not the choices of a fuzz: write .be.oneOf([…]) or .be.within(low, high)`,
+    );
   }
   const hint = value === undefined ? '. Is a name misspelt, or an import missing?' : '';
   throw new UsageError(`${name} needs ${kind.name} as its argument, but got ${show(value)}${hint}`);

@@ -51,7 +51,7 @@ describe('A not that could never fail', () => {
     'a test for a value': [1, (n) => n > 0, /a\.satisfy/],
     'a matcher that was not called': [1, a.truthy, /matcher that was n\w+ called/],
     'a chain of a that was not finished': [1, a.not, /matcher that was n\w+ called/],
-    'the choices of a fuzz': [1, oneOf(1, 2), /a\.oneOf|needs a value/],
+    'the choices of a fuzz': [1, oneOf(1, 2), /choices of a fuzz/],
     'a promise that is found': [promise, 1, /await/],
     'a promise that is expected': [1, promise, /await/],
     'a matcher on the wrong side': [a.above(0), 1, /belongs in the expected value/],
