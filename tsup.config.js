@@ -32,7 +32,7 @@ const programs = {
   worker: 'src/worker/main.ts',
 };
 
-const CORE = /^src\/(protocol|values|failure|should|dsl)\//;
+const CORE = /^src\/(values|failure|should|dsl)\//;
 /** What specdox/inline and the command's start-up may load without the rest of the core. */
 const LIGHT = /^src\/(should\/(light|fuzz)|dsl\/(light|at-place|entry))\./;
 

@@ -5,6 +5,7 @@ import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
 import { projectUsesMocha } from './mocha/project.js';
 import { type Options, readOptions } from './options.js';
+import { takeEarlyWorker } from './run/early-worker.js';
 import { isRound, joinRound } from './watch/round.js';
 
 function version(): string {
@@ -51,7 +52,9 @@ export async function main(): Promise<void> {
   }
   try {
     const options = await optionsOf(process.argv.slice(2));
+    if (options.watch && !isRound()) takeEarlyWorker();
     await perform(options);
+    takeEarlyWorker();
     // A configuration may have left a timer or a socket open in this process.
     if (options.configFile)
       setTimeout(() => process.stdout.write('', () => process.exit()), 1000).unref();

@@ -4,6 +4,7 @@ import { fs, path, url } from './builtins.js';
 import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { resolveFrom } from './project-modules.js';
+import { takeEarlyWorker } from './run/early-worker.js';
 import { realPathOf } from './walk.js';
 
 const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.url));
@@ -20,6 +21,7 @@ function otherCommand(folder: string): string | undefined {
 export async function handOver(): Promise<boolean> {
   const command = otherCommand(process.cwd());
   if (command === undefined || !fs.existsSync(command)) return false;
+  takeEarlyWorker();
   process.argv[1] = command;
   await import(url.pathToFileURL(command).href);
   return true;

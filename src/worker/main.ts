@@ -15,5 +15,8 @@ async function runnerFor({ mocha, isolate }: Plan): Promise<new (session: Sessio
   return isolate === 'none' ? Host : OwnProcess;
 }
 
+// While the command is still looking for files.
+process.getBuiltinModule('node:test');
+
 const task = readTask();
 if (task) void runnerFor(task.plan).then((Isolation) => new Session(task, Isolation).runner.run());

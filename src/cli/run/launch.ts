@@ -38,13 +38,12 @@ export function launcher(
   const launchWith = (loader: Loader, isolate: Plan['isolate']): Launch => ({
     flags: [...flags, ...loader.flags],
     env: {
-      // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
-      NODE_TEST_CONTEXT: 'child-v8',
-      NODE_V8_COVERAGE: coverageFolder ?? process.env.NODE_V8_COVERAGE,
+      ...(coverageFolder && { NODE_V8_COVERAGE: coverageFolder }),
       // Coverage is less exact for cached code, and each fresh copy of a module would be stored.
       ...((coverageFolder ?? isolate === 'modules') && { NODE_COMPILE_CACHE: undefined }),
       ...loader.env,
     },
+    stdin: isolate === 'none' && (options.jobs ?? 1) === 1 ? 'inherit' : 'pipe',
     hasTsx: loader.hasTsx,
     isolate,
   });

@@ -1,5 +1,6 @@
 // Gives the files to workers, as many at once as `-j` says.
 import type { Plan, WorkerMessage } from '../../protocol/index.js';
+import { takeEarlyWorker } from './early-worker.js';
 import type { EventOrder, Lane } from './event-order.js';
 import { type FileRun, TaskEvents } from './task-events.js';
 import { Watchdog } from './watchdog.js';
@@ -81,7 +82,11 @@ export class Pool {
     });
     const slowness = ({ name }: Share): number => Math.max(times?.get(name) ?? 0, SLOW);
     if (count > 1) this.#queue.sort((a, b) => slowness(b) - slowness(a));
-    this.#workers = this.#queue.slice(0, count).map(({ launch }, at) => this.#start(launch, at));
+    this.#workers = this.#queue
+      .slice(0, count)
+      .map(({ launch }, at) => takeEarlyWorker(launch) ?? new WorkerProcess(launch, at + 1));
+    // There may have been no file to run.
+    takeEarlyWorker();
   }
 
   /** The files that were never begun. */
@@ -99,11 +104,6 @@ export class Pool {
     for (const worker of this.#workers) worker?.kill();
   }
 
-  #start(launch: Launch, slot: number): WorkerProcess {
-    const isAlone = this.#job.plan.isolate === 'none' && this.#job.jobs === 1;
-    return new WorkerProcess(launch, slot + 1, isAlone ? 'inherit' : 'pipe');
-  }
-
   async #serve(slot: number): Promise<void> {
     for (let share; (share = this.#queue.shift()); this.#order.end(share.lane)) {
       let worker = this.#workers[slot];
@@ -112,7 +112,7 @@ export class Pool {
         worker = undefined;
       }
       if (this.#isStopped || this.hasBailed) continue;
-      this.#workers[slot] = worker ??= this.#start(share.launch, slot);
+      this.#workers[slot] = worker ??= new WorkerProcess(share.launch, slot + 1);
       if (await this.#runShare(share, worker)) this.#workers[slot] = undefined;
     }
     await this.#workers[slot]?.dismiss();

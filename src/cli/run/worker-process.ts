@@ -21,8 +21,21 @@ const LAST_OUTPUT = 500;
 export interface Launch {
   flags: string[];
   env: NodeJS.ProcessEnv;
+  stdin: 'pipe' | 'inherit';
   hasTsx: boolean;
   isolate: Plan['isolate'];
+}
+
+export function environmentOf({ env }: Launch): NodeJS.ProcessEnv {
+  return {
+    ...process.env,
+    // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
+    NODE_TEST_CONTEXT: 'child-v8',
+    SPECDOX_CHANNEL: `${process.pid}:`,
+    // That is for the reporters in this process.
+    SPECDOX_RUN: undefined,
+    ...env,
+  };
 }
 
 export interface Exit {
@@ -43,7 +56,7 @@ function restFrom(pipe: Readable): void {
 }
 
 export class WorkerProcess {
-  readonly launch: Launch;
+  launch: Launch;
   /** Resolves when the process has ended, and all that it sent has been heard. */
   readonly exited: Promise<Exit>;
   /** How many it has been given. */
@@ -55,12 +68,12 @@ export class WorkerProcess {
   #reason: string | undefined;
   #asksQuestions = false;
 
-  constructor(launch: Launch, id: number, stdin: 'pipe' | 'inherit') {
+  constructor(launch: Launch, id: number) {
     this.launch = launch;
     const { spawn } = process.getBuiltinModule('node:child_process');
     const child = (this.#child = spawn(process.execPath, [...launch.flags, WORKER], {
-      env: { ...process.env, ...launch.env, NODE_TEST_WORKER_ID: String(id) },
-      stdio: [stdin, 'pipe', 'pipe', 'pipe', 'pipe'],
+      env: { ...environmentOf(launch), NODE_TEST_WORKER_ID: String(id) },
+      stdio: [launch.stdin, 'pipe', 'pipe', 'pipe', 'pipe'],
     }));
     endWithCommand(child);
     this.exited = new Promise((resolve) => {
