@@ -102,6 +102,13 @@ describe('State that is hidden', () => {
     assertEqual(new Blank(), new Blank());
   });
 
+  it('leaves out the workings of a built-in parent class', () => {
+    class Link extends URL {}
+    const link = new Link('https://example.test/?a=1');
+    assert.equal(link.searchParams.get('a'), '1');
+    assertEqual(link, new Link(link.href));
+  });
+
   it('is not looked for in non-enumerable properties beside visible ones', () => {
     assertEqual(hide(new Named(), 'cache', { value: 1 }), new Named());
   });

@@ -121,7 +121,10 @@ export class FieldReader {
       const isWorthALook = isRecord && this.isExamining && looksEmpty(instance);
       return isWorthALook ? this.privateFieldsOf(instance) : [];
     }
-    const fields = this.isExamining ? this.privateFieldsOf(instance) : [];
+    const isWorthALook = isRecord ? this.isExamining : this.declared.size > 0;
+    const found = isWorthALook ? this.privateFieldsOf(instance) : [];
+    // The other fields of a subclass of URL, say, are the workings of the built-in class.
+    const fields = isRecord ? found : found.filter(([name]) => this.declared.has(name));
     if (this.weakMaps.length > 0) fields.push(...entriesFor(instance, this.weakMaps));
     if (!isRecord) return fields;
     if (this.isShell) return [...fields, ...nonEnumerables(instance)];
