@@ -76,8 +76,11 @@ function nonEnumerables(instance: object): Fields {
   });
 }
 
-const looksEmpty = (instance: object): boolean =>
-  Object.keys(instance).length === 0 && ownKeys(instance).length === 0;
+function looksEmpty(instance: object): boolean {
+  // Every instance is asked, so its keys are not listed if it has one.
+  for (const key in instance) if (Object.hasOwn(instance, key)) return false;
+  return ownKeys(instance).length === 0;
+}
 
 /** Web IDL, unlike `class`, makes members enumerable. Such an object is a shell around its state. */
 const isWebInterface = (prototype: object): boolean =>

@@ -62,8 +62,14 @@ export const error = kind({ keys: errorKeys, emptyCopy: () => new Error() });
 
 export const opaque = kind({ keys: noKeys, isOpaque: true });
 
-const timeOf = (value: Date): number =>
-  types.isProxy(value) ? value.getTime() : Date.prototype.getTime.call(value);
+function timeOf(value: Date): number {
+  try {
+    return Date.prototype.getTime.call(value);
+  } catch {
+    // It is a proxy.
+    return value.getTime();
+  }
+}
 
 export const date = kind<Date>({
   keys: ownKeys,
