@@ -81,6 +81,15 @@ describe('The text of a snapshot', () => {
     `);
   });
 
+  it('leaves the quotation marks of a string that stands alone', () => {
+    should(JSON.stringify(['a', 'b'], null, 2)).matchInlineSnapshot(`
+      "[
+        "a",
+        "b"
+      ]"
+    `);
+  });
+
   it('names a revoked proxy', () => {
     const { proxy, revoke } = Proxy.revocable({}, {});
     revoke();

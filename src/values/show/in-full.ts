@@ -97,6 +97,8 @@ class FullPrinter {
   private render(value: unknown, indent: string): string {
     if (isRevoked(value)) return '<Revoked Proxy>';
     if (isPattern(value)) return oneLine(value.describe());
+    // Nothing follows a string that stands alone, so no mark in it could be taken for its end.
+    if (typeof value === 'string' && indent === '') return `"${escaped(value)}"`;
     if (!isObject(value)) return typeof value === 'string' ? quoted(value) : primitiveOf(value);
     const { ancestors } = this;
     const at = ancestors.indexOf(value);
