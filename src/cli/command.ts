@@ -54,7 +54,6 @@ export async function main(): Promise<void> {
     const options = await optionsOf(process.argv.slice(2));
     if (options.watch && !isRound()) takeEarlyWorker();
     await perform(options);
-    takeEarlyWorker();
     // A configuration may have left a timer or a socket open in this process.
     if (options.configFile)
       setTimeout(() => process.stdout.write('', () => process.exit()), 1000).unref();

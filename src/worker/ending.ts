@@ -43,9 +43,7 @@ export class Ending {
   constructor(plan: Plan, work: Work) {
     this.#plan = plan;
     this.#work = work;
-    process.on('beforeExit', () => {
-      this.#onEmptyLoop();
-    });
+    process.on('beforeExit', this.#onEmptyLoop);
     setInterval(() => {
       this.#onBeat();
     }, HEARTBEAT).unref();
@@ -69,6 +67,9 @@ export class Ending {
 
   /** Call when the last test, or the loading, may have ended. */
   check(): void {
+    // A spec may have removed every listener.
+    if (!process.listeners('beforeExit').includes(this.#onEmptyLoop))
+      process.on('beforeExit', this.#onEmptyLoop);
     setImmediate(() => {
       if (!this.#isIdle || !this.#plan.forceExit) return;
       // With nothing to hold it, the process ends by itself, or can serve another file.
@@ -80,14 +81,14 @@ export class Ending {
     return running.length === 0 && this.hasAllResults && this.#work.hasLoaded();
   }
 
-  #onEmptyLoop(): void {
+  readonly #onEmptyLoop = (): void => {
     // A spec or hook of specdox's gives itself up, and then runs its teardowns.
     if (this.#isFinishing || isSpecWaiting()) return;
     const stuck = running.findLast(({ signal }) => !signal.aborted);
     if (stuck) giveUp(stuck, `The ${stuck.hookType ? 'hook' : 'test'} ${STALLED}`);
     if (stuck ?? this.#work.giveUpFile?.()) setImmediate(() => undefined);
     else void this.#finish(false);
-  }
+  };
 
   #onBeat(): void {
     tellNow({ type: 'alive' });

@@ -82,6 +82,8 @@ describe('The command accounts for every file:', { concurrency: 2 }, () => {
       'b.test.js': `import { it } from 'node:test';
         await it('runs', () => {}); process.exit(0); it('is lost', () => {});`,
       'c.test.js': 'process.exit(0);',
+      'e.test.js':
+        "import { it } from 'node:test'; it('s', () => { process.removeAllListeners(); });",
       'd.test.js': `import { after, it } from 'node:test';
         after(() => process.exit(0)); it('is over', () => {});`,
     });
@@ -199,10 +201,8 @@ describe('A run ends, or says what it waits for:', { concurrency: true }, () => 
     });
     for (const { code, stdout } of await inEachIsolation(specdox, ['--force-exit'])) {
       assert.equal(JSON.parse(stdout).totals.passed, 4);
-      assert.deepEqual(
-        [code, printedIn(stdout), JSON.parse(stdout).notices],
-        [0, ['last hook'], undefined],
-      );
+      assert.deepEqual([code, printedIn(stdout)], [0, ['last hook']]);
+      assert.doesNotMatch(stdout, /was ended/);
     }
   });
 

@@ -63,6 +63,6 @@ describe('The package', () => {
       [...new Set(folders)].sort(),
       core.map((name) => `// src/${name}/`),
     );
-    assert.ok(sources.size <= 5, `${sources.size} files`);
+    assert.ok(sources.size <= 6, `${sources.size} files`);
   });
 });

@@ -24,12 +24,14 @@ export function startEarlyWorker(args: string[]): void {
     isolate: 'process',
   };
   early = { worker: new WorkerProcess(launch, 1), key: keyOf(launch) };
+  early.worker.keepCommandAlive(false);
 }
 
 /** Gives the early worker if it was started as `launch` says, and else ends it. */
 export function takeEarlyWorker(launch?: Launch): WorkerProcess | undefined {
   const { worker, key } = early ?? {};
   early = undefined;
+  worker?.keepCommandAlive(true);
   if (worker && launch && keyOf(launch) === key) return Object.assign(worker, { launch });
   worker?.kill();
   return undefined;

@@ -85,8 +85,6 @@ export class Pool {
     this.#workers = this.#queue
       .slice(0, count)
       .map(({ launch }, at) => takeEarlyWorker(launch) ?? new WorkerProcess(launch, at + 1));
-    // There may have been no file to run.
-    takeEarlyWorker();
   }
 
   /** The files that were never begun. */

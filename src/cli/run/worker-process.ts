@@ -1,5 +1,6 @@
 // One process that runs specs, as the command sees it.
 import type { ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import {
   FROM_COMMAND,
@@ -101,6 +102,12 @@ export class WorkerProcess {
         setImmediate(this.#take, { type: 'output', stream, text } as const);
       });
     }
+  }
+
+  /** Whether the command waits for this process. It does unless it is told otherwise. */
+  keepCommandAlive(isKept: boolean): void {
+    for (const part of [this.#child, ...(this.#child.stdio as (Socket | null)[])])
+      part?.[isKept ? 'ref' : 'unref']();
   }
 
   start(task: Task, hear: (message: WorkerMessage) => void): void {
