@@ -186,7 +186,8 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     };
     for (const packages of canReuse ? [['tsx'], []] : [['tsx']]) {
       const { stdout } = await project(files, { packages }).specdox([...MODULES, '--coverage']);
-      const { files: results, coverage } = JSON.parse(stdout);
+      const { files: results, coverage, notices } = JSON.parse(stdout);
+      assert.equal(/reused process/.test(notices), canReuse);
       const [{ place, problems }] = results[1].children;
       assert.deepEqual([place.file, place.line, problems[0].place.line], ['b.spec.ts', 4, 4]);
       assert.deepEqual(

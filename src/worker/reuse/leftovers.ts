@@ -7,7 +7,6 @@ type Listener = (...args: unknown[]) => void;
 type Entry = [emitter: NodeJS.EventEmitter, event: string, listener: Listener];
 
 const { clearInterval } = globalThis;
-const OWN_URL = new URL('.', import.meta.url).href;
 
 const isThere = ([emitter, event, listener]: Entry): boolean =>
   emitter.listeners(event).includes(listener);
@@ -15,10 +14,8 @@ const isThere = ([emitter, event, listener]: Entry): boolean =>
 /** Whether the first caller that is not Node's is specdox itself. */
 function isOwnDoing(above: (...args: never[]) => unknown): boolean {
   const frames = String(captureSite(12, above).stack).split('\n').slice(1);
-  return (
-    frames.find((frame) => /[\\/]/.test(frame) && !/[ (]node:/.test(frame))?.includes(OWN_URL) ??
-    true
-  );
+  const caller = frames.find((frame) => /[\\/]/.test(frame) && !/[ (]node:/.test(frame));
+  return userFrames({ stack: caller }).length === 0;
 }
 
 /** Node's HTTP code keeps idle sockets and a few timers, which call no code of the user's. */
