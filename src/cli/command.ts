@@ -1,5 +1,5 @@
 // Each subcommand is imported when it is asked for.
-import { fs } from './builtins.js';
+import { readJson } from '../base/index.js';
 import { removeTestFlags } from './config/node-flags.js';
 import { handOver } from './hand-over.js';
 import { Misuse } from './misuse.js';
@@ -9,8 +9,7 @@ import { takeEarlyWorker } from './run/early-worker.js';
 import { isRound, joinRound } from './watch/round.js';
 
 function version(): string {
-  const manifest = fs.readFileSync(new URL('../package.json', import.meta.url), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
+  return (readJson(new URL('../package.json', import.meta.url)) as { version: string }).version;
 }
 
 async function runSpecs(options: Options): Promise<void> {

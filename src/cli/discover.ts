@@ -1,10 +1,11 @@
 // From the paths that were given to the list of spec files.
+import { realPathOf } from '../base/index.js';
 import { fs, path } from './builtins.js';
 import { didYouMean, Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { expand, isGlob, matcherFor } from './patterns.js';
 import { mayBeSpecFile, notImported, shortPath, specFileTest, supportFiles } from './spec-files.js';
-import { isScript, realPathOf, statOf, walk } from './walk.js';
+import { isScript, statOf, walk } from './walk.js';
 
 export { isTestCode, shortPath } from './spec-files.js';
 export { expand, isGlob } from './patterns.js';

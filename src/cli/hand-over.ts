@@ -1,11 +1,11 @@
 // Specs import the project's copy of specdox. A command from another copy, such as a global one,
 // would give its filters and limits to modules that the specs never use.
+import { readJson, realPathOf } from '../base/index.js';
 import { fs, path, url } from './builtins.js';
 import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { resolveFrom } from './project-modules.js';
 import { takeEarlyWorker } from './run/early-worker.js';
-import { realPathOf } from './walk.js';
 
 const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.url));
 
@@ -13,7 +13,7 @@ const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.ur
 function otherCommand(folder: string): string | undefined {
   const manifest = resolveFrom(folder, 'specdox/package.json');
   if (manifest === undefined || realPathOf(manifest) === realPathOf(OWN_MANIFEST)) return undefined;
-  const { bin } = JSON.parse(fs.readFileSync(manifest, 'utf8')) as { bin?: { specdox?: string } };
+  const { bin } = readJson(manifest) as { bin?: { specdox?: string } };
   return bin?.specdox && path.resolve(manifest, '..', bin.specdox);
 }
 

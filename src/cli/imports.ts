@@ -1,5 +1,6 @@
 // What a script imports, as far as its text tells without running it.
-import { fs, path } from './builtins.js';
+import { sourceOf } from '../base/index.js';
+import { path } from './builtins.js';
 import { resolveFrom } from './project-modules.js';
 import { isScript, statOf } from './walk.js';
 
@@ -7,14 +8,7 @@ const IMPORT =
   /\b(?:from|import|require|getBuiltinModule)\s*(?:\(\s*)?['"\x60]([^'"\x60\n]{1,500})['"\x60]/g;
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
 
-/** An unreadable script is taken as empty. */
-export function sourceOf(file: string): string {
-  try {
-    return fs.readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
-}
+export { sourceOf };
 
 export function specifiersIn(source: string): string[] {
   return Array.from(source.matchAll(IMPORT), ([, specifier = '']) => specifier);

@@ -1,5 +1,6 @@
+import { findUp } from '../base/index.js';
 import { path, url } from './builtins.js';
-import { findUp, statOf } from './walk.js';
+import { statOf } from './walk.js';
 
 function resolved(folder: string, specifier: string): string | undefined {
   const { createRequire, isBuiltin } = process.getBuiltinModule('node:module');

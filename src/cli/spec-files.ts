@@ -1,6 +1,7 @@
 // Which of the scripts in a folder are spec files.
+import { listUpTo, sourceOf } from '../base/index.js';
 import { path, url } from './builtins.js';
-import { importsOf, searchImports, sourceOf, specifiersIn } from './imports.js';
+import { importsOf, searchImports, specifiersIn } from './imports.js';
 import type { Options } from './options.js';
 import { specifierFor } from './project-modules.js';
 
@@ -84,13 +85,12 @@ const MOST_NAMED = 20;
 
 /** Names the scripts that look like specs, but neither ran nor were loaded. */
 export function passedOverNotice(scripts: string[]): string {
-  const names = scripts.slice(0, MOST_NAMED).map(shortPath).join(', ');
-  const more = scripts.length > MOST_NAMED ? `, and ${scripts.length - MOST_NAMED} more` : '';
+  const names = listUpTo(MOST_NAMED, scripts, shortPath);
   const advice = scripts.some((file) => CALLS_MOCHA.test(sourceOf(file)))
     ? 'If they are written for mocha, add --mocha.'
     : 'Name a spec file like stack.spec.js to run it.';
   return (
-    `These scripts did not run, since they import neither specdox nor node:test: ${names}${more}. ` +
+    `These scripts did not run, since they import neither specdox nor node:test: ${names}. ` +
     `${advice} Give the others to --exclude.`
   );
 }

@@ -27,22 +27,7 @@ export function statOf(file: string): ReturnType<typeof fs.statSync> {
   }
 }
 
-/** The path with every link followed, or the path itself if the file has gone. */
-export function realPathOf(file: string): string {
-  try {
-    return fs.realpathSync.native(file);
-  } catch {
-    return file;
-  }
-}
-
-/** The nearest `name` in `folder` or above it. */
-export function findUp(name: string, folder: string): string | undefined {
-  const file = path.resolve(folder, name);
-  if (fs.existsSync(file)) return file;
-  const parent = path.resolve(folder, '..');
-  return parent === path.resolve(folder) ? undefined : findUp(name, parent);
-}
+export { findUp } from '../base/index.js';
 
 /** The folders at and below `top` that may hold the project's own source, with their scripts. */
 export function* walk(top: string): Generator<{ folder: string; scripts: string[] }> {

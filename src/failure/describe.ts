@@ -3,7 +3,7 @@
 import type { Problem } from '../protocol/index.js';
 import {
   clip,
-  counted,
+  countedMore,
   errorNameOf,
   isObject,
   show,
@@ -59,7 +59,7 @@ function propertiesOf(error: object, hidden: string[]): [string, string][] {
     .slice(0, MAX_PROPERTIES)
     .map((key): [string, string] => [clip(key, 60), showProperty(error, key)]);
   const rest = keys.length - shown.length;
-  return rest > 0 ? [...shown, ['...', counted(rest, 'item')]] : shown;
+  return rest > 0 ? [...shown, ['...', countedMore(rest, 'item')]] : shown;
 }
 
 function membersOf(error: object): unknown[] | undefined {

@@ -1,7 +1,7 @@
 // What a spec threw may not survive node's serializer, and node:test takes only one error for a
 // test. So it is given a new error, made of text, with the Problems attached for our reporters.
 import type { Caught, Problem } from '../protocol/index.js';
-import { counted, plainDiff } from '../values/index.js';
+import { countedMore, plainDiff } from '../values/index.js';
 import { isError, problemOf, read } from './describe.js';
 import { linesOf } from './rendered.js';
 import { isPortable } from './serializable.js';
@@ -49,7 +49,7 @@ function listOf(problems: Problem[]): string {
 }
 
 function membersOf({ errors = [], omittedErrors = 0 }: Problem): string {
-  return listOf(errors) + (omittedErrors > 0 ? `\n... ${counted(omittedErrors, 'error')}` : '');
+  return listOf(errors) + (omittedErrors > 0 ? `\n... ${countedMore(omittedErrors, 'error')}` : '');
 }
 
 function errorOf(name: string, message: string, frames: string[]): Error {
@@ -106,7 +106,7 @@ function gather(caught: readonly Caught[]): Problem[] {
     : (['error', 'Error'] as const);
   return [
     ...problems,
-    { kind, name, message: `... ${counted(rest.length, 'problem')}`, frames: [] },
+    { kind, name, message: `... ${countedMore(rest.length, 'problem')}`, frames: [] },
   ];
 }
 

@@ -1,11 +1,11 @@
 // Places are read from the text of a stack, not from V8's call sites, because only the text has
 // been through source maps.
+import { pathOf } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
-const { fileURLToPath } = process.getBuiltinModule('node:url');
 
 const OWN_URL = new URL('.', import.meta.url).href;
-const NOT_THE_USERS = [OWN_URL, fileURLToPath(OWN_URL), 'node:'];
+const NOT_THE_USERS = [OWN_URL, pathOf(OWN_URL), 'node:'];
 
 /** A captured stack. V8 formats it when `stack` is first read, which is most of its cost. */
 export interface Site {
@@ -37,8 +37,7 @@ function placeInFrame(frame: string): Place | undefined {
   const parts = /^(.+):(\d+):(\d+)$/.exec(location);
   const name = parts?.[1];
   if (!parts || name === undefined || !isUserCode(name)) return undefined;
-  const file = name.startsWith('file://') ? fileURLToPath(name) : name;
-  return { file, line: Number(parts[2]), column: Number(parts[3]) };
+  return { file: pathOf(name), line: Number(parts[2]), column: Number(parts[3]) };
 }
 
 const framesOf = ({ stack }: Site): string[] =>

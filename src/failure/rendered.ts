@@ -1,5 +1,5 @@
 import type { Problem } from '../protocol/index.js';
-import { counted } from '../values/index.js';
+import { countedMore } from '../values/index.js';
 
 /** The non-enumerable property in which a failure keeps what was rendered when it was made. */
 export const RENDERED = 'specdoxRendered';
@@ -8,6 +8,6 @@ export type Rendered = Pick<Problem, 'differences' | 'omittedDifferences' | 'tex
 
 /** The differences as they end an error's own message. */
 export function linesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
-  const rest = omittedDifferences > 0 ? [`... ${counted(omittedDifferences, 'difference')}`] : [];
+  const rest = omittedDifferences > 0 ? [`... ${countedMore(omittedDifferences, 'difference')}`] : [];
   return [...differences, ...rest].map((line) => `\n  ${line}`).join('');
 }

@@ -1,5 +1,5 @@
 import type { Problem } from '../protocol/index.js';
-import { counted, head } from '../values/index.js';
+import { countedMore, head } from '../values/index.js';
 
 const MAX_MESSAGE_LENGTH = 4000;
 const MAX_MESSAGE_LINES = 60;
@@ -21,7 +21,7 @@ export const OF_ASSERTIONS = [
 export function capped(message: string): string {
   const kept = head(message, MAX_MESSAGE_LENGTH).split('\n', MAX_MESSAGE_LINES).join('\n');
   const rest = message.length - kept.length;
-  return rest > 0 ? `${kept}\n... ${counted(rest, 'character')}` : kept;
+  return rest > 0 ? `${kept}\n... ${countedMore(rest, 'character')}` : kept;
 }
 
 /** The message is skipped, since it may quote another stack. */

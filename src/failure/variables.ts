@@ -3,7 +3,7 @@
 import type { Debugger, Runtime } from 'node:inspector';
 import { keepCoverage } from '../base/index.js';
 import { isUserCode } from './place.js';
-import { counted, inspector, type Inspector, show } from '../values/index.js';
+import { countedMore, inspector, type Inspector, show } from '../values/index.js';
 
 const MAX_VARIABLES = 20;
 const OUTER_SCOPES = ['module', 'script', 'global', 'with'];
@@ -48,6 +48,6 @@ export function userVariables(): [name: string, value: string][] | undefined {
     .slice(0, MAX_VARIABLES)
     .map(([name, value]): [string, string] => [name, show(value)]);
   const rest = variables.length - shown.length;
-  if (rest > 0) shown.push(['...', counted(rest, 'variable')]);
+  if (rest > 0) shown.push(['...', countedMore(rest, 'variable')]);
   return shown.length > 0 ? shown : undefined;
 }

@@ -1,7 +1,8 @@
 // Bare `node --test` looks for names such as `a.test.js`, and passes over `a.spec.js` in silence.
 import type { Dirent } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { readFileSync, shownPath, workingFolder } from './paths.js';
+import { listUpTo, sourceOf } from '../base/index.js';
+import { shownPath, workingFolder } from './paths.js';
 import { hasNodeFlag } from './settings.js';
 import type { Report } from './tree.js';
 
@@ -39,14 +40,7 @@ function isFoundByNode(path: string): boolean {
 
 function isSpecFile(path: string): boolean {
   if (SPEC_NAME.test(path)) return true;
-  try {
-    return (
-      SPEC_FOLDER.test(path) &&
-      LOADS_RUNNER.test(readFileSync(resolve(workingFolder, path), 'utf8'))
-    );
-  } catch {
-    return false;
-  }
+  return SPEC_FOLDER.test(path) && LOADS_RUNNER.test(sourceOf(resolve(workingFolder, path)));
 }
 
 /** A notice of the spec files that `node --test` did not find, if it was left to find them. */
@@ -61,10 +55,9 @@ export function leftOutNotices({ files }: Report): string[] {
     .filter((path) => !ran.has(path) && !isFoundByNode(path) && isSpecFile(path))
     .sort();
   if (leftOut.length === 0) return [];
-  const rest = leftOut.length > MAX_NAMED ? ` and ${leftOut.length - MAX_NAMED} more` : '';
-  const [its, it] = leftOut.length === 1 ? ['its name does', 'it'] : ['their names do', 'them'];
+    const [its, it] = leftOut.length === 1 ? ['its name does', 'it'] : ['their names do', 'them'];
   return [
-    `node --test did not run ${leftOut.slice(0, MAX_NAMED).join(', ')}${rest}, since ${its} ` +
+    `node --test did not run ${listUpTo(MAX_NAMED, leftOut)}, since ${its} ` +
       `not match Node's pattern. Run npx specdox, or give ${it} to node --test by name.`,
   ];
 }

@@ -1,4 +1,4 @@
-import { isOn } from '../base/index.js';
+import { counted, isOn } from '../base/index.js';
 import { wantsColour } from '../col/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';
@@ -12,7 +12,6 @@ import { Progress } from './output/progress.js';
 import { Printer } from './printer.js';
 import type { ReporterDefinition } from './printer.js';
 import { hasNodeFlag } from './settings.js';
-import { counted } from './text/words.js';
 
 const EXITED = 'The process exited before all its specs had run.';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { nodeArguments } from '../base/index.js';
-import { readFileSync, workingFolder } from './paths.js';
+import { nodeArguments, readJson } from '../base/index.js';
+import { workingFolder } from './paths.js';
 import type { Report } from './tree.js';
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
@@ -38,9 +38,9 @@ function configuredFlags(given: string[]): string[] {
   const file = valuesOf('--experimental-config-file', given).at(-1);
   if (file === undefined && !byDefault) return [];
   try {
-    const text = readFileSync(resolve(workingFolder, file ?? 'node.config.json'), 'utf8');
+    const config = readJson(resolve(workingFolder, file ?? 'node.config.json'));
     // The runner's own section was renamed, and a `test` section turns `--test` on.
-    const { nodeOptions, testRunner, test } = JSON.parse(text) as Partial<Record<string, object>>;
+    const { nodeOptions, testRunner, test } = config as Partial<Record<string, object>>;
     return Object.entries<unknown>({
       ...nodeOptions,
       ...testRunner,

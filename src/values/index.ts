@@ -13,4 +13,4 @@ export { showInFull } from './show/in-full.js';
 export { show, showProperty } from './show/show.js';
 export { errorNameOf } from './show/special.js';
 export { indexOfNearMiss, listLines } from './show/text-listing.js';
-export { clip, counted, head } from './show/text.js';
+export { clip, countedMore, head } from './show/text.js';

@@ -1,14 +1,14 @@
 // Finds the configuration and gets its value. validate.ts says what the value means.
-import { fs, path } from '../builtins.js';
+import { readJson, sourceOf } from '../../base/index.js';
+import { path } from '../builtins.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { findProject } from './find.js';
 import type { Configuration } from './validate.js';
 
 function keyOf(manifestFile: string): unknown {
   try {
-    const text = fs.readFileSync(manifestFile, 'utf8').replace(/^\ufeff/, '');
-    if (!text.includes('"specdox"')) return undefined;
-    return (JSON.parse(text) as { specdox?: unknown } | null)?.specdox;
+    if (!sourceOf(manifestFile).includes('"specdox"')) return undefined;
+return (readJson(manifestFile) as { specdox?: unknown } | null)?.specdox;
   } catch (error) {
     throw new Misuse(`Cannot read ${path.relative('.', manifestFile)}: ${messageOf(error)}`);
   }

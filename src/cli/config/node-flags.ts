@@ -1,6 +1,6 @@
 // The flags of Node's own test runner. Node obeys most of them only under `node --test`, so each is
 // translated to an option of ours, passed on to the spec processes, or refused by name.
-import { nodeArguments } from '../../base/index.js';
+import { nodeArguments, nodeMajor } from '../../base/index.js';
 import { fs } from '../builtins.js';
 import { Misuse } from '../misuse.js';
 import { type Key, type Setting, settingOf } from './table.js';
@@ -96,7 +96,7 @@ function translateOne({ name, value }: Flag, where: string): Setting[] {
     if (answer === onlyLines && value === '0') return [];
     throw new Misuse(`${source} is not supported. ${answer.refused}`);
   }
-  if (Number.parseInt(process.versions.node) < answer.passedOnFrom) {
+  if (nodeMajor < answer.passedOnFrom) {
     throw new Misuse(`${source} needs Node ${answer.passedOnFrom} or later. ${answer.otherwise}`);
   }
   return [{ key: 'nodeOption', value: `--${positive}${value === undefined ? '' : `=${value}`}` }];

@@ -1,4 +1,5 @@
 // The kinds of value that options take.
+import { escapeRegExp } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 
 interface JavaScriptTypes {
@@ -109,7 +110,7 @@ export const pattern = kind(['string', 'RegExp'], {
   parse(given, source) {
     const [, body, flags] = /^\/(.+)\/([imsuv]*)g?$/s.exec(given) ?? [];
     try {
-      return new RegExp(body ?? given.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), flags);
+      return new RegExp(body ?? escapeRegExp(given), flags);
     } catch (error) {
       throw new Misuse(`${source}: ${messageOf(error)}`);
     }

@@ -1,3 +1,4 @@
+import { entryIn } from '../../base/index.js';
 import { fs, path, url } from '../builtins.js';
 import { shortPath } from '../discover.js';
 import { type CachedMap, type ProcessCoverage, type Script, wholeOf } from './script.js';
@@ -70,14 +71,7 @@ export class Measurement {
 
   #sourceOf(file: string | undefined): Source | undefined {
     if (file === undefined) return undefined;
-    if (!this.#sources.has(file)) {
-      const isCounted = this.#scope.has(file);
-      this.#sources.set(
-        file,
-        isCounted ? new Source(file, fs.readFileSync(file, 'utf8')) : undefined,
-      );
-    }
-    return this.#sources.get(file);
+    return entryIn(this.#sources, file, () => this.#scope.has(file) ? new Source(file, fs.readFileSync(file, 'utf8')) : undefined);
   }
 
   #targetsOf(script: Script, map: CachedMap | undefined): Target[] {
@@ -103,16 +97,14 @@ export class Measurement {
     if (!sources.some(Boolean) || !data?.mappings || !lineLengths) return [];
     // The last line holds the map itself, whose length varies with the query.
     const key = JSON.stringify([origins, data.mappings, lineLengths.slice(0, -1)]);
-    let targets = this.#targetsOfMap.get(key);
-    if (!targets) {
-      const points = pointsOf(data.mappings, lineLengths);
-      targets = sources.flatMap((source, index): Target[] => {
+    const { mappings } = data;
+return entryIn(this.#targetsOfMap, key, () => {
+      const points = pointsOf(mappings, lineLengths);
+      return sources.flatMap((source, index): Target[] => {
         const compiled = data.sourcesContent?.[index]?.replace(/^\uFEFF/, '');
         if (!source || (compiled && compiled !== source.text)) return [];
         return [[source, locatorFor(source.text, points[index])]];
       });
-      this.#targetsOfMap.set(key, targets);
-    }
-    return targets;
+      });
   }
 }

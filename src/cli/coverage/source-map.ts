@@ -1,4 +1,5 @@
 import { decode } from '@jridgewell/sourcemap-codec';
+import { entryIn } from '../../base/index.js';
 import type { Span } from './regions.js';
 import { countUpTo } from './search.js';
 
@@ -28,7 +29,7 @@ export function locatorFor(source: string, points: Point[] = []): Locator {
   const generated = new Map<number, number[]>();
   for (const [line, column, offset] of points) {
     const original = (lineStarts[line] ?? Infinity) + column;
-    if (!generated.get(original)?.push(offset)) generated.set(original, [offset]);
+    entryIn(generated, original, () => []).push(offset);
   }
   const originals = [...generated.keys()].sort((a, b) => a - b);
   return ([start, end]) => {

@@ -1,3 +1,4 @@
+import { listUpTo } from '../../base/index.js';
 import { type Report, type Totals, totalsOf } from '../../report/index.js';
 import { fs, path } from '../builtins.js';
 import { expand, isGlob, shortPath } from '../discover.js';
@@ -122,10 +123,9 @@ export async function readShards(paths: string[]): Promise<Report[]> {
   }
   const missing = Array.from({ length: total }, (_, at) => at + 1).filter((at) => !byIndex.has(at));
   if (missing.length > 0) {
-    const named = missing.slice(0, 10).map((index) => `${index}/${total}`);
-    if (missing.length > named.length) named.push(`${missing.length - named.length} more`);
+    const named = listUpTo(10, missing, (index) => `${index}/${total}`);
     const [noun, verb] = missing.length === 1 ? ['Shard', 'is'] : ['Shards', 'are'];
-    throw new Misuse(`${noun} ${named.join(', ')} ${verb} missing.`);
+    throw new Misuse(`${noun} ${named} ${verb} missing.`);
   }
   return shards.sort((a, b) => a.index - b.index).map(({ report }) => report);
 }

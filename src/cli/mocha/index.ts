@@ -1,4 +1,5 @@
 // `--mocha`: from mocha's flags and configuration to the options of a run.
+import { listUpTo } from '../../base/index.js';
 import { chooseColour } from '../../col/index.js';
 import { url } from '../builtins.js';
 import { searchImports } from '../imports.js';
@@ -38,10 +39,8 @@ async function nameLeftOut(found: string[], mocha: MochaOptions, chosen: string[
   const { files } = await chooseFiles({ spec: found.map(shortPath), ignore: mocha.ignore });
   const left = notImported(files, chosen).map(shortPath);
   if (left.length === 0) return;
-  const names =
-    left.slice(0, 5).join(', ') + (left.length > 5 ? `, and ${left.length - 5} more` : '');
-  tellUser(
-    `These files do not run, since mocha would not choose them: ${names}. Name them, or add --recursive.`,
+    tellUser(
+    `These files do not run, since mocha would not choose them: ${listUpTo(5, left)}. Name them, or add --recursive.`,
   );
 }
 

@@ -1,4 +1,5 @@
 // Turns mocha's options into those of specdox, and into the settings of specdox/mocha.
+import { escapeRegExp } from '../../base/index.js';
 import type { MochaSettings } from '../../protocol/index.js';
 import { path } from '../builtins.js';
 import { messageOf, Misuse } from '../misuse.js';
@@ -23,7 +24,7 @@ function titlePattern({ grep, fgrep, invert }: MochaOptions): RegExp | undefined
   if (grep && fgrep) throw new Misuse('--grep cannot be combined with --fgrep.');
   if (invert && !grep && !fgrep) throw new Misuse('--invert needs --grep or --fgrep.');
   const [, inner, flags = ''] = /^\/(.+)\/([a-z]*)$/.exec(grep ?? '') ?? [];
-  const source = fgrep ? fgrep.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&') : (inner ?? grep);
+  const source = fgrep ? escapeRegExp(fgrep) : (inner ?? grep);
   if (!source) return undefined;
   try {
     const pattern = new RegExp(source, flags.replace(/[gy]/g, ''));

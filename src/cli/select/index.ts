@@ -1,4 +1,5 @@
 // Which spec files a run may leave out, judged by earlier runs. When in doubt, a file runs.
+import { counted } from '../../base/index.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { currentRound, type Outcome, tellWatcher } from '../watch/round.js';
@@ -102,7 +103,7 @@ export async function selectFiles(
     known: new Set(known),
     notes: rules.flatMap(({ note }) => note ?? []),
     ...(files.length < given.length && {
-      partial: `${files.length} of ${given.length} spec ${given.length === 1 ? 'file' : 'files'}`,
+      partial: `${files.length} of ${counted(given.length, 'spec file')}`,
     }),
     remember,
   };

@@ -1,16 +1,12 @@
 // Spec files that shared a process share one list of what it loaded. Work on a list is done once,
 // or a run of n files would cost n² steps.
+import { memoized } from '../../base/index.js';
+
 export type List = readonly string[];
 
 export const NONE: List = [];
 
-export function oncePerList<Result>(work: (list: List) => Result): (list: List) => Result {
-  const results = new WeakMap<List, Result>();
-  return (list) => {
-    if (!results.has(list)) results.set(list, work(list));
-    return results.get(list) as Result;
-  };
-}
+export const oncePerList = <Result>(work: (list: List) => Result): ((list: List) => Result) => memoized(work, new WeakMap());
 
 const unions = oncePerList((one) => oncePerList((other): List => [...new Set([...one, ...other])]));
 

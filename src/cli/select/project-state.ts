@@ -1,3 +1,4 @@
+import { memoized } from '../../base/index.js';
 import { fs, path } from '../builtins.js';
 import type { Options } from '../options.js';
 import type { LastRun } from './cache.js';
@@ -35,9 +36,7 @@ export class ProjectState {
   readonly setupFiles: Set<string>;
   readonly #settings: string;
   readonly #notAfter: number;
-  readonly #files = new Map<string, FileState>();
-  readonly #folders = new Map<string, string[]>();
-
+  
   /** A file that was changed after `notAfter` may not be what a run that began then has loaded. */
   constructor(options: Options, notAfter = Infinity) {
     const { requires, nodeOptions, mochaSettings, inline } = options;
@@ -82,34 +81,25 @@ export class ProjectState {
     };
   });
 
-  #manifestsFor(folder: string): string[] {
-    let manifests = this.#folders.get(folder);
-    if (!manifests) {
-      const parent = path.dirname(folder);
-      const own = namesIn(folder).filter(isManifest);
-      manifests = own.map((name) => path.join(folder, name));
-      if (parent !== folder) manifests.push(...this.#manifestsFor(parent));
-      this.#folders.set(folder, manifests);
-    }
-    return manifests;
-  }
+  readonly #manifestsFor = memoized((folder: string): string[] => {
+const parent = path.dirname(folder);
+const names = namesIn(folder).filter(isManifest);
+const own = names.map((name) => path.join(folder, name));
+return parent === folder ? own : [...own, ...this.#manifestsFor(parent)];
+});
 
-  #stateOf(file: string): FileState {
-    let state = this.#files.get(file);
-    if (state) return state;
+  readonly #stateOf = memoized((file: string): FileState => {
     try {
       const text = fs.readFileSync(file, 'latin1');
       const hash = fs.statSync(file).ctimeMs > this.#notAfter ? undefined : hashOf(text);
-      state = {
+      return {
         hash,
         hasOnly: ONLY.test(text),
         startsProcesses: STARTS.test(text),
         readsFiles: READS.test(text),
       };
     } catch {
-      state = { startsProcesses: false, readsFiles: false };
+      return { startsProcesses: false, readsFiles: false };
     }
-    this.#files.set(file, state);
-    return state;
-  }
+    });
 }

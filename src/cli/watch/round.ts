@@ -1,5 +1,6 @@
 // One run under `--watch` is the command started afresh. The two speak over an IPC channel rather
 // than by signals, since on Windows any signal kills a process before it can clean up.
+import { escapeRegExp } from '../../base/index.js';
 import type { Options } from '../options.js';
 import type { List } from '../select/lists.js';
 
@@ -36,7 +37,7 @@ export function typedPattern(text: string): RegExp {
   try {
     return new RegExp(text, 'i');
   } catch {
-    return new RegExp(text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), 'i');
+    return new RegExp(escapeRegExp(text), 'i');
   }
 }
 

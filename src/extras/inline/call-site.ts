@@ -1,5 +1,6 @@
 // The place of a call to `tested` is needed at once, before the core has loaded, and with the name of
 // the running script, which failure/place.ts does not give.
+import { pathOf } from '../../base/index.js';
 import type { Place } from '../../protocol/index.js';
 
 export type Called = (...args: never[]) => unknown;
@@ -13,8 +14,6 @@ export interface CallSite {
   place: Place;
 }
 
-const pathOf = (script: string): string =>
-  script.startsWith('file:') ? process.getBuiltinModule('node:url').fileURLToPath(script) : script;
 
 /** Reads the stack with these settings of `Error`, whatever the program has set. */
 function stackAbove(called: Called, settings: Partial<ErrorConstructor>): unknown {

@@ -1,4 +1,5 @@
 // The object that openLog's body is given.
+import { counted } from '../../base/index.js';
 import { optionsOf } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { aLabel, aName, aString, readSectionCall, refuse, type SectionCall } from './arguments.js';
@@ -17,7 +18,7 @@ const preOptions = optionsOf('{ verbatim }', {
 /** An argument too many would be lost, and one too few is a slip. */
 function count(usage: string, args: unknown[], least: number, most = least): unknown[] {
   if (args.length >= least && args.length <= most) return args;
-  refuse(`write log.${usage}: it got ${args.length} argument${args.length === 1 ? '' : 's'}`);
+  refuse(`write log.${usage}: it got ${counted(args.length, 'argument')}`);
 }
 
 const onOwnLines = (text: string): string =>

@@ -1,6 +1,7 @@
 // Without `--mocha` nobody has read mocha's configuration, so its three limits are looked up here.
-const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
-const path = process.getBuiltinModule('node:path');
+import { findUp } from '../../base/index.js';
+
+const { readFileSync } = process.getBuiltinModule('node:fs');
 const { createRequire } = process.getBuiltinModule('node:module');
 
 type Source = (name: string) => unknown;
@@ -20,14 +21,9 @@ function ofText(text: string): Source {
 const ofVariable: Source = (name) =>
   new RegExp(`--${name}[= ]+["']?([\\w.]+)`).exec(process.env.MOCHA_OPTIONS ?? '')?.[1];
 
-function findUpward(names: string[], folder = process.cwd()): string | undefined {
-  const found = names.map((name) => path.join(folder, name)).find(existsSync);
-  const outer = path.dirname(folder);
-  return found ?? (outer === folder ? undefined : findUpward(names, outer));
-}
 
 function ofRcFile(): Source {
-  const file = findUpward(
+  const file = findUp(
     ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`),
   );
   if (file === undefined) return () => undefined;
@@ -37,7 +33,7 @@ function ofRcFile(): Source {
 }
 
 function ofPackage(): Source {
-  const file = findUpward(['package.json']);
+  const file = findUp('package.json');
   return ofObject(file && (createRequire(file)(file) as { mocha?: unknown }).mocha);
 }
 

@@ -1,5 +1,6 @@
 // Makes `require('mocha')` and `import … from 'mocha'` give our words. An installed mocha keeps its
 // other exports, such as the classes that plugins use.
+import { sourceOf } from '../../base/index.js';
 import { currentEntry } from '../../dsl/index.js';
 import words from './package-words.js';
 
@@ -64,10 +65,5 @@ export function serveImport(): void {
 export function serveEntry(): void {
   serveRequire();
   if (modules.registerHooks) serveImport();
-  else {
-    const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
-    const entry = currentEntry();
-    if (existsSync(entry) && /(from|import)\s*['"]mocha['"]/.test(readFileSync(entry, 'utf8')))
-      serveImport();
-  }
+  else if (/(from|import)\s*['"]mocha['"]/.test(sourceOf(currentEntry()))) serveImport();
 }

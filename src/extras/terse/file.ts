@@ -1,3 +1,4 @@
+import { entryIn } from '../../base/index.js';
 import { specFileAt } from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
 
@@ -13,9 +14,4 @@ export class SpecFile {
 
 const files = new Map<string, SpecFile>();
 
-export function fileAt(place: Place): SpecFile {
-  const path = specFileAt(place);
-  const file = files.get(path) ?? new SpecFile();
-  files.set(path, file);
-  return file;
-}
+export const fileAt = (place: Place): SpecFile => entryIn(files, specFileAt(place), () => new SpecFile());

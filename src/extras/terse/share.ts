@@ -1,5 +1,5 @@
 // `S`: code shared by name.
-import { isThenable, nearest } from '../../base/index.js';
+import { entryIn, isThenable, nearest } from '../../base/index.js';
 import { Caller, checkBody, currentEntry, refuse } from '../../dsl/index.js';
 import { callerPlace, describePlace } from '../../failure/index.js';
 import type { Place } from '../../protocol/index.js';
@@ -35,14 +35,14 @@ function define(name: unknown, body: unknown): void {
   checkName(name);
   checkBody(`'${name}'`, body);
   const place = callerPlace();
-  const byFile = shares.get(name) ?? new Map<string, Share>();
+  const byFile = entryIn(shares, name, () => new Map());
   const earlier = byFile.get(place.file)?.place;
   // One line may run many times, as in a loop of tests.
   if (earlier && describePlace(earlier) !== describePlace(place)) {
     refuse(`'${name}' is already shared, on line ${earlier.line}: give this one another name`);
   }
   const isInHelper = place.file !== currentEntry();
-  shares.set(name, byFile.set(place.file, { body, place, isInHelper }));
+  byFile.set(place.file, { body, place, isInHelper });
 }
 
 function find(name: string): Share {

@@ -1,8 +1,8 @@
 // How the event streams of the supported Nodes differ.
+import { nodeMajor } from '../../base/index.js';
 import { hasNodeFlag, nodeOption } from '../settings.js';
 import type { EventData, RunnerEvent } from './event.js';
 
-const major = Number.parseInt(process.versions.node);
 
 /** Node 20 reports the tests that a filter leaves out as skipped, with these reasons. */
 export const FILTERED_BY_NODE = ['test name does not match pattern', "'only' option not set"];
@@ -15,7 +15,7 @@ export const isolationIsOff = (): boolean =>
 
 /** Whether this is the last event of a run under --watch, once its files have drained. */
 export function endsWatchedRun({ type, data }: RunnerEvent): boolean {
-  if (major >= 22) return type === 'test:summary';
+  if (nodeMajor >= 22) return type === 'test:summary';
   if (hasNodeFlag('--experimental-test-coverage')) return type === 'test:coverage';
   return type === 'test:diagnostic' && data.message.startsWith('duration_ms ');
 }
@@ -25,7 +25,7 @@ export function endsWatchedRun({ type, data }: RunnerEvent): boolean {
  * have filled the pipe. Missing results then say nothing about whether their tests ran.
  */
 export const mayHaveDroppedEvents = (received: number): boolean =>
-  major >= 22 && major < 26 && received > 100 && hasNodeFlag('--test-force-exit');
+  nodeMajor >= 22 && nodeMajor < 26 && received > 100 && hasNodeFlag('--test-force-exit');
 
 /**
  * Whether an event came from a spec's process, even where there is no `entryFile` to say so. The

@@ -1,3 +1,4 @@
+import { entryIn } from '../../base/index.js';
 import {
   type HookMessage,
   type Message,
@@ -111,8 +112,3 @@ export class SpecMessages {
   }
 }
 
-function entryIn<Value>(map: Map<string, Value>, key: string, make: () => NoInfer<Value>): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
-}

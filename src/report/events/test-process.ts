@@ -1,3 +1,4 @@
+import { entryIn } from '../../base/index.js';
 import { INCIDENT_PREFIX, type IncidentMessage } from '../../protocol/index.js';
 import { isFile, shownPath } from '../paths.js';
 import type { Incident, Output, Problem, Report } from '../tree.js';
@@ -86,10 +87,9 @@ export class TestProcess implements Sender {
   /** Unlike a diagnostic, what `t.log` says comes before the result that it is shown with. */
   #keepLog({ testId, message, data }: EventData): void {
     const { format } = process.getBuiltinModule('node:util');
-    const lines = this.#logs.get(testId) ?? [];
+    const lines = entryIn(this.#logs, testId, () => []);
     lines.push(data === undefined ? message : format('%s', message, data));
-    this.#logs.set(testId, lines);
-  }
+      }
 
   /** The runner says that the process has ended. Its events may be yet to come. */
   end(error: RunnerError | undefined): void {

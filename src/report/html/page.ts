@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
-import { readFileSync, workingFolder } from '../paths.js';
+import { readJson } from '../../base/index.js';
+import { workingFolder } from '../paths.js';
 import { runSettings } from '../settings.js';
 import { escapeLines } from '../text/escape.js';
 import { slowestSpecs } from '../text/lists.js';
@@ -18,8 +19,7 @@ const SLOWEST = 10;
 
 function projectName(): string {
   try {
-    const manifest = readFileSync(join(workingFolder, 'package.json'), 'utf8');
-    const { name } = JSON.parse(manifest) as { name?: unknown };
+    const { name } = readJson(join(workingFolder, 'package.json')) as { name?: unknown };
     if (typeof name === 'string' && name !== '') return name;
   } catch {
     // A project need not have a package.json.

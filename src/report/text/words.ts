@@ -1,9 +1,8 @@
+import { counted } from '../../base/index.js';
 import type { Report, Totals } from '../tree.js';
 import type { Mark } from '../walk.js';
 import { escapeLines } from './escape.js';
 
-export const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The line that stands for what a cap left out. */
 export const more = (count: number, noun: string): string[] =>

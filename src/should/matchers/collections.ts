@@ -1,4 +1,5 @@
 // Matchers about several elements at once.
+import { listUpTo } from '../../base/index.js';
 import {
   indexOfNearest,
   isEqual,
@@ -70,10 +71,7 @@ const refuseEmpty =
   ([list]: [Iterable<unknown>]): string | undefined =>
     list[Symbol.iterator]().next().done ? message : undefined;
 
-function listed(items: readonly unknown[]): string {
-  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '';
-  return `${showAll(items.slice(0, MOST_LISTED))}${more}`;
-}
+const listed = (items: readonly unknown[]): string => listUpTo(MOST_LISTED, items, show);
 
 function itemsOf(items: Iterable<unknown>, matcher: Matcher): unknown[] {
   const all: unknown[] = [];

@@ -1,4 +1,5 @@
 // The snapshots that one spec file keeps in __snapshots__.
+import { entryIn } from '../../base/index.js';
 import { formatSnapshots, parseSnapshots } from './file-format.js';
 import { lineEndingOf, readText, removeFile, replaceFile, shownPath } from './files.js';
 import { Slot } from './slot.js';
@@ -23,9 +24,7 @@ export class SnapshotFile {
   }
 
   slotFor(key: string): Slot {
-    const slot = this.slots.get(key) ?? new Slot(this.stored.get(key));
-    this.slots.set(key, slot);
-    return slot;
+    return entryIn(this.slots, key, () => new Slot(this.stored.get(key)));
   }
 
   unusedKeys(mayHaveSkipped: (owner: string) => boolean): string[] {

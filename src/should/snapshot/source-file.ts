@@ -1,5 +1,5 @@
 // The inline snapshots of one source file.
-import { UsageError } from '../../base/index.js';
+import { entryIn, UsageError } from '../../base/index.js';
 import type { Place } from '../../protocol/index.js';
 import { indented } from './file-format.js';
 import { hasChangedInRun, lineEndingOf, readText, replaceFile, shownPath } from './files.js';
@@ -40,10 +40,7 @@ export class SourceFile {
   constructor(readonly path: string) {}
 
   slotFor({ line, column }: Place, stored: string | undefined): Slot {
-    const key = `${line}:${column}:${stored ?? ''}`;
-    const slot = this.slots.get(key) ?? new Slot(stored);
-    this.slots.set(key, slot);
-    return slot;
+    return entryIn(this.slots, `${line}:${column}:${stored ?? ''}`, () => new Slot(stored));
   }
 
   /** Finds the call that the slot's text will be written into, or says why there is none. */

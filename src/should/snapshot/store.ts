@@ -1,5 +1,5 @@
 // The snapshots of this process. They are saved when the specs have ended, so each file is written once.
-import { isOn, wasNodeGiven } from '../../base/index.js';
+import { counted, entryIn, isOn, wasNodeGiven } from '../../base/index.js';
 import { currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
@@ -31,11 +31,9 @@ export function listSpec(
   titles: readonly string[],
   isDisabled: boolean,
 ): ListedSpec {
-  const list = lists.get(entry) ?? new SpecList(entry);
-  lists.set(entry, list);
-  // The file may have lost its last snapshot.
+    // The file may have lost its last snapshot.
   if (isUpdating) saveAtExit();
-  return list.add(titles, isDisabled);
+  return entryIn(lists, entry, () => new SpecList(entry)).add(titles, isDisabled);
 }
 
 /** From Node 22 on, a failed top-level hook leaves the exit code of the file's process at 0. */
@@ -45,39 +43,29 @@ export function noteFailedContext(entry: string): void {
 }
 
 export function snapshotFileOf(entry: string): SnapshotFile {
-  const file = snapshotFiles.get(entry) ?? new SnapshotFile(entry);
-  snapshotFiles.set(entry, file);
   saveAtExit();
-  return file;
+return entryIn(snapshotFiles, entry, () => new SnapshotFile(entry));
 }
 
 export function sourceFileAt(path: string, entry: string): SourceFile {
-  const source = sourceFiles.get(path) ?? { file: new SourceFile(path), entry };
-  sourceFiles.set(path, source);
   saveAtExit();
-  return source.file;
+return entryIn(sourceFiles, path, () => ({ file: new SourceFile(path), entry })).file;
 }
 
-function announce(entry: string, count: number, sentence: (snapshots: string) => string): void {
-  if (count === 0) return;
-  const text = sentence(count === 1 ? 'snapshot' : 'snapshots');
+function announce(entry: string, text: string): void {
   // A reporter in this very process has ended by the time that the snapshots are saved.
   if (currentWorker() ?? (isChildOfRunner && isHeard())) send({ type: 'notice', entry, text });
   else writeSync(2, `${text}\n`);
 }
 
-function announceChanges(entry: string, slots: Iterable<Slot>, sort: string, path: string): void {
+function announceChanges(entry: string, slots: Iterable<Slot>, noun: string, path: string): void {
   const changed = [...slots].filter(({ change }) => change !== undefined);
   const added = changed.filter(({ stored }) => stored === undefined).length;
   for (const [verb, count] of [
     ['Wrote', added],
     ['Updated', changed.length - added],
   ] as const)
-    announce(
-      entry,
-      count,
-      (snapshots) => `${verb} ${count} ${sort}${snapshots} in ${shownPath(path)}.`,
-    );
+    if (count > 0) announce(entry, `${verb} ${counted(count, noun)} in ${shownPath(path)}.`);
 }
 
 function saveFile(entry: string, passed: boolean): void {
@@ -87,13 +75,11 @@ function saveFile(entry: string, passed: boolean): void {
   if (!file) return;
   const unused = isWhole ? file.unusedKeys((name) => list.mayHaveSkipped(name)) : [];
   file.save(isUpdating ? unused : []);
-  announceChanges(entry, file.slots.values(), '', file.path);
-  const [count, path] = [unused.length, shownPath(file.path)];
-  announce(entry, count, (snapshots) =>
-    isUpdating
-      ? `Removed ${count} unused ${snapshots} from ${path}.`
-      : `${path} has ${count} unused ${snapshots}, which --update removes.`,
-  );
+  announceChanges(entry, file.slots.values(), 'snapshot', file.path);
+  if (unused.length === 0) return;
+const [them, path] = [counted(unused.length, 'unused snapshot'), shownPath(file.path)];
+if (isUpdating) announce(entry, `Removed ${them} from ${path}.`);
+else announce(entry, `${path} has ${them}, which --update removes.`);
 }
 
 /** A file that no check has asked for may be another tool's, or newer, and is left alone. */
@@ -123,7 +109,7 @@ export function saveSnapshots(passed: boolean): void {
   }
   for (const [path, { file, entry }] of sourceFiles) {
     reportingErrors(entry, () => {
-      announceChanges(entry, file.save(), 'inline ', path);
+      announceChanges(entry, file.save(), 'inline snapshot', path);
     });
   }
   for (const map of [lists, snapshotFiles, sourceFiles]) map.clear();

@@ -1,4 +1,5 @@
 // Which try of which spec or subtest a check is in, and the name that this gives its snapshot.
+import { entryIn } from '../../base/index.js';
 import type { CheckRecord, Owner } from '../record/check-record.js';
 import { type ListedSpec, titlesOf } from './spec-list.js';
 
@@ -22,8 +23,7 @@ export const isRetryOf = (earlier: Try[], later: Try[]): boolean =>
 const numberings = new WeakMap<Try, Map<string | object, number>>();
 
 function numberOf(thing: object, name: string, within: Try): number {
-  const numbers = numberings.get(within) ?? new Map<string | object, number>();
-  numberings.set(within, numbers);
+  const numbers = entryIn(numberings, within, () => new Map());
   const number = numbers.get(thing) ?? (numbers.get(name) ?? 0) + 1;
   if (!numbers.has(thing)) numbers.set(name, number).set(thing, number);
   return number;

@@ -1,5 +1,6 @@
 // The kinds of web, Intl, Temporal and Node classes. Node keeps their workings under symbols, so
 // only their string keys count.
+import { entryIn } from '../../base/index.js';
 import { error, kind, noKeys, opaque, type Kind } from './language-types.js';
 
 const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
@@ -31,9 +32,7 @@ const fields = (create: () => Fields): Kind =>
     keys: Object.keys,
     entries(value) {
       const lists = new Map<string, unknown[]>();
-      for (const [name, item] of readable(value)) {
-        if (!lists.get(name)?.push(item)) lists.set(name, [item]);
-      }
+      for (const [name, item] of readable(value)) entryIn(lists, name, () => []).push(item);
       return new Map([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
     },
     emptyCopy: withTwin((value) => {

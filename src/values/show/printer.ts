@@ -14,7 +14,7 @@ import {
   type Kind,
 } from '../read/language-types.js';
 import { errorNameOf, showBuffer, showCustom, showFunction, TEXT_WIDTH } from './special.js';
-import { clip, counted, isName, quote } from './text.js';
+import { clip, countedMore, isName, quote } from './text.js';
 
 const { inspect, types } = process.getBuiltinModule('node:util');
 
@@ -189,7 +189,7 @@ export class Printer {
       }
     }
     const rest = runs.reduce((sum, { count }) => sum + count, -texts.length);
-    if (rest > 0) texts.push(`... ${counted(rest, 'item')}`);
+    if (rest > 0) texts.push(`... ${countedMore(rest, 'item')}`);
     return texts.length > 0 ? `${open} ${texts.join(', ')} ${close}` : `${open}${close}`;
   }
 }

@@ -1,6 +1,6 @@
 // Values that are not printed as a list of their parts.
 import { classNameOf } from '../read/classify.js';
-import { clip, counted } from './text.js';
+import { clip, countedMore } from './text.js';
 
 const { inspect } = process.getBuiltinModule('node:util');
 
@@ -20,7 +20,7 @@ export function showBuffer(buffer: Buffer): string {
   const shown = buffer.subarray(0, BYTES_SHOWN);
   const rest = buffer.length - shown.length;
   const digits = shown.toString('hex').replace(/..(?!$)/g, '$& ');
-  return `<Buffer ${digits}${rest > 0 ? ` ... ${counted(rest, 'byte')}` : ''}>`;
+  return `<Buffer ${digits}${rest > 0 ? ` ... ${countedMore(rest, 'byte')}` : ''}>`;
 }
 
 /** What a class's own `inspect.custom` says, if it has one that works. */

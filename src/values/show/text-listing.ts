@@ -1,6 +1,6 @@
 // A long text in numbered lines, with the place marked that a check is about.
 import { around } from '../equal/text-contrast.js';
-import { counted, escapeInvisible } from './text.js';
+import { countedMore, escapeInvisible } from './text.js';
 
 const MAX_LINES = 20;
 const WIDTH = 120;
@@ -47,6 +47,6 @@ export function listLines(text: string, index: number, length: number): string {
     return `${first <= at && at <= last ? '>' : ' '} ${String(at + 1).padStart(width)} | ${part}`;
   });
   const omitted = (count: number): string[] =>
-    count > 0 ? [`  ... ${counted(count, 'line')}`] : [];
+    count > 0 ? [`  ... ${countedMore(count, 'line')}`] : [];
   return [...omitted(from), ...rows, ...omitted(lines.length - from - shown.length)].join('\n');
 }

@@ -1,4 +1,6 @@
 // Strings as they would be written in code, with nothing in them left invisible.
+import { counted } from '../../base/index.js';
+
 
 // Not a literal, for which the engine would look up these properties whenever specdox is imported.
 const INVISIBLE = String.raw`(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]`;
@@ -17,8 +19,8 @@ export const escapeInvisible = (text: string): string =>
 
 export const isName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
-export const counted = (count: number, noun: string): string =>
-  `${count} more ${noun}${count === 1 ? '' : 's'}`;
+/** `2 more items`, for what a limit left out. */
+export const countedMore = (count: number, noun: string): string => counted(count, `more ${noun}`);
 
 /** The start of `text`, not ending in half a character. */
 export const head = (text: string, length: number): string =>
@@ -34,7 +36,7 @@ export function quote(text: string, width: number): string {
   let kept = head(text, width);
   while (literal(kept).length > width + 2) kept = head(kept, Math.floor(kept.length * 0.9));
   const rest = text.length - kept.length;
-  return literal(kept) + (rest > 0 ? `... ${counted(rest, 'character')}` : '');
+  return literal(kept) + (rest > 0 ? `... ${countedMore(rest, 'character')}` : '');
 }
 
 /** In quotes, with all but ASCII as escapes, which tells apart letters that look the same. */

@@ -1,0 +1,43 @@
+// Taken now, since a spec may mock them.
+const { existsSync, readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
+const { dirname, resolve } = process.getBuiltinModule('node:path');
+
+/** The path that a `file:` URL names. Anything else is returned as it is. */
+export function pathOf(pathOrUrl: string): string {
+  if (!pathOrUrl.startsWith('file:')) return pathOrUrl;
+  try {
+    return process.getBuiltinModule('node:url').fileURLToPath(pathOrUrl);
+  } catch {
+    return pathOrUrl;
+  }
+}
+
+/** The path with every link followed, or the path itself if the file has gone. */
+export function realPathOf(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return file;
+  }
+}
+
+/** The nearest file with one of these names, in `folder` or above it. */
+export function findUp(names: string | string[], folder = '.'): string | undefined {
+  const here = resolve(folder);
+  const candidates = [names].flat().map((name) => resolve(here, name));
+  const found = candidates.find((file) => existsSync(file));
+  return found ?? (dirname(here) === here ? undefined : findUp(names, dirname(here)));
+}
+
+/** The text of a file, or an empty one if it cannot be read. */
+export function sourceOf(file: string): string {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** As in Node and npm, the file may start with a byte order mark. */
+export const readJson = (file: string | URL): unknown =>
+  JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
