@@ -7,8 +7,7 @@ import { expand, isGlob, matcherFor } from './patterns.js';
 import { mayBeSpecFile, notImported, shortPath, specFileTest, supportFiles } from './spec-files.js';
 import { isScript, statOf, walk } from './walk.js';
 
-export { isTestCode, shortPath } from './spec-files.js';
-export { expand, isGlob } from './patterns.js';
+export { shortPath };
 
 export interface Suite {
   /** Absolute paths, in the same order on every machine. */
@@ -57,7 +56,7 @@ async function search(paths: string[], options: Options) {
   const [files, others]: [string[], string[]] = [[], []];
   for (const given of paths) {
     const isWord = !statOf(given) && !isGlob(given) && !options.defaultPaths.includes(given);
-    const { named, searched } = isWord ? await holding(given, options) : await scriptsAt(given);
+    const { named, searched } = isWord ? await specFilesMatching(given, options) : await scriptsAt(given);
     for (const file of named) files.push(file);
     for (const file of searched) {
       if (isSpecFile(file)) files.push(file);
@@ -68,7 +67,7 @@ async function search(paths: string[], options: Options) {
 }
 
 /** The spec files of a whole run whose paths hold the word. */
-async function holding(word: string, options: Options): Promise<Found> {
+async function specFilesMatching(word: string, options: Options): Promise<Found> {
   const plain = (text: string): string => text.normalize().toLowerCase();
   const wanted = plain(word.replaceAll(path.sep, '/'));
   const { files } = await search(options.defaultPaths, options);
@@ -77,7 +76,7 @@ async function holding(word: string, options: Options): Promise<Found> {
   return { named, searched: [] };
 }
 
-/** Parts the arguments that name a line, as `file:line`, from the others. */
+/** Separates the arguments that name a line, as `file:line`, from the others. */
 function splitLines(given: string[]): { paths: string[]; lines: [string, number][] } {
   const split = { paths: [] as string[], lines: [] as [string, number][] };
   for (const each of given) {

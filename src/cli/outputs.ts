@@ -18,10 +18,6 @@ export interface Output {
 
 type Sink = Pick<Output, 'write' | 'close'>;
 
-// Taken now, since specs that run in this process may mock them.
-const { closeSync, writeFileSync } = fs;
-const nextTick = process.nextTick.bind(process);
-const now = performance.now.bind(performance);
 
 /** In milliseconds: too short for the eye to notice. */
 const BURST = 20;
@@ -42,11 +38,11 @@ function fileSink(file: string): Sink {
   return {
     write: (text) => {
       guarded(() => {
-        writeFileSync(descriptor, text);
+        fs.writeFileSync(descriptor, text);
       });
     },
     close: () => {
-      closeSync(descriptor);
+      fs.closeSync(descriptor);
     },
   };
 }
@@ -56,27 +52,26 @@ function fileSink(file: string): Sink {
  * shares its stream with an earlier one `waits` to the end, so that they do not interleave.
  */
 function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
-  const print = stream.write.bind(stream);
-  const held: (string | Uint8Array)[] = [];
+    const held: (string | Uint8Array)[] = [];
   let printedAt = -Infinity;
   const flush = (): void => {
     const texts = held.splice(0);
     if (texts.length === 0) return;
     const isText = texts.every((text) => typeof text === 'string');
-    print(isText ? texts.join('') : Buffer.concat(texts.map((text) => Buffer.from(text))));
-    printedAt = now();
+    stream.write(isText ? texts.join('') : Buffer.concat(texts.map((text) => Buffer.from(text))));
+    printedAt = performance.now();
   };
   return {
     write(text) {
       held.push(text);
       if (waits) return;
-      if (now() - printedAt > BURST) flush();
-      else if (held.length === 1) nextTick(flush);
+      if (performance.now() - printedAt > BURST) flush();
+      else if (held.length === 1) process.nextTick(flush);
     },
     close() {
       flush();
       return new Promise((resolve) => {
-        print('', () => {
+        stream.write('', () => {
           resolve();
         });
       });

@@ -6,9 +6,8 @@ export const BROKEN_PIPE = 141;
 
 export function onStopSignal(stop: (exitCode: number) => void): void {
   for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) {
-    process.on(signal, (heard: NodeJS.Signals | undefined) => {
-      // A spec in this process may try its own handler with process.emit, which names no signal.
-      if (heard) stop(exitCode);
+    process.on(signal, () => {
+stop(exitCode);
     });
   }
 }

@@ -21,6 +21,8 @@ const CALLS_MOCHA = /(?<![.\w$])x?(describe|context|it|specify)(\.\w+)?\(\s*['"\
 const loads = (source: string, entry: RegExp): boolean =>
   specifiersIn(source).some((specifier) => entry.test(specifier));
 
+export const importsRunner = (source: string): boolean => loads(source, SPEC_ENTRY);
+
 /** Relative to the working folder, and with forward slashes on every system. */
 export function shortPath(file: string): string {
   return path.relative('.', file).replaceAll(path.sep, '/');
@@ -52,7 +54,7 @@ export function specFileTest(options: Options): (file: string) => boolean {
   const isMocha = options.requires.includes('specdox/mocha');
   const support = new Set(supportFiles(options));
   const leadsToSpecs = searchImports(
-    (source) => loads(source, SPEC_ENTRY) || (isMocha && CALLS_MOCHA.test(source)),
+    (source) => importsRunner(source) || (isMocha && CALLS_MOCHA.test(source)),
   );
   return (file) => {
     if (SPEC_NAME.test(path.basename(file))) return true;

@@ -88,14 +88,14 @@ export function messageReader(): () => Message[] {
 
 // Read now, since a spec may replace the environment.
 const inheritedPath = announcedBy(process.ppid);
-let outbox: number | undefined;
+let descriptorToWrite: number | undefined;
 /** What could not be written yet, as while a library stands in for the whole file system. */
 let unsent = '';
 
-const outboxPath = (): string | undefined => announcedBy(process.pid) ?? inheritedPath;
+const channelPath = (): string | undefined => announcedBy(process.pid) ?? inheritedPath;
 
 /** Whether a specdox reporter is listening. */
-export const isHeard = (): boolean => Boolean(currentWorker() ?? outboxPath());
+export const isHeard = (): boolean => Boolean(currentWorker() ?? channelPath());
 
 /** Does nothing unless a specdox reporter is listening. */
 export function send(message: Message): void {
@@ -104,11 +104,11 @@ export function send(message: Message): void {
     worker.send(message);
     return;
   }
-  const path = outboxPath();
+  const path = channelPath();
   if (!path) return;
   unsent += `${stringify(message)}\n`;
   try {
-    writeSync((outbox ??= open(path, 'a')), unsent);
+    writeSync((descriptorToWrite ??= open(path, 'a')), unsent);
     unsent = '';
   } catch {
     // The next message tries again.

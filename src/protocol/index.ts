@@ -6,16 +6,7 @@ export {
   messageReader,
   send,
 } from './channel.js';
-export {
-  ECHO_TITLE,
-  type HookMessage,
-  type Message,
-  type NoticeMessage,
-  type Place,
-  type SpecMessage,
-  INCIDENT_PREFIX,
-  type IncidentMessage,
-} from './messages.js';
+export * from './messages.js';
 export { isFiltering, type Plan, type Task } from './plan.js';
 export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';

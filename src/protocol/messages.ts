@@ -47,7 +47,7 @@ export interface IncidentMessage {
 }
 
 /** A sentence for the end of the report. It fails nothing. */
-export interface NoticeMessage {
+interface NoticeMessage {
   type: 'notice';
   entry: string;
   text: string;
@@ -63,3 +63,8 @@ export const INCIDENT_PREFIX = 'specdox: ';
  * top-level test whose title starts with this. It repeats the context's error: count it nowhere.
  */
 export const ECHO_TITLE = 'specdox: a context failed: ';
+
+// Reasons to skip a test. Reports leave out the first, and show the other two as "not run".
+export const NOT_SELECTED = 'specdox: not selected';
+export const BAILED = 'specdox: bailed';
+export const HOOK_FAILED = 'specdox: not run, since a hook failed';

@@ -30,7 +30,7 @@ export interface Problem extends Partial<Comparison> {
   message: string;
   /** The stack's frames as V8 wrote them, each without its leading `at `. None is filtered out. */
   frames: string[];
-  /** The hook that was running: `setup`, `teardown`, `beforeAll` or `afterAll`. */
+  /** The hook that was running, such as `setup`. */
   during?: string;
   /** An error's own data, such as `code`, as names and shown values. */
   properties?: [name: string, value: string][];

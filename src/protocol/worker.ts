@@ -57,7 +57,7 @@ export interface FinishedMessage {
 }
 
 /** What a worker offers to each copy of specdox in its process. */
-export interface Worker {
+interface Worker {
   plan: Plan;
   send(message: Message): void;
   limitRunningStep(milliseconds: number | undefined): void;

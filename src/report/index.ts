@@ -5,9 +5,9 @@ export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
 export { isFile, isOwn } from './paths.js';
 export type { RunSettings } from './settings.js';
-export { labelOf } from './text/failure.js';
+export { incidentLabel } from './text/failure.js';
 export { noticesIn } from './text/words.js';
-export { nodeCountersOf, totalsOf, withTotals } from './totals.js';
+export { coveredIn, nodeCountersOf, totalsOf, withTotals } from './totals.js';
 export type {
   ContextResult,
   Covered,

@@ -2,16 +2,17 @@ import { counted, isOn } from '../base/index.js';
 import { wantsColour } from '../col/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';
-import { INTERRUPTED, RunBuilder } from './events/run-builder.js';
+import { RunBuilder } from './events/run-builder.js';
 import { leftOutNotices } from './left-out.js';
 import { annotationsOf } from './output/annotations.js';
-import { Rescue, outlastRepeatedSignals, writeNow } from './output/at-exit.js';
+import { ExitWriter, outlastRepeatedSignals, writeNow } from './output/at-exit.js';
 import { freeStream, streamOf } from './output/destination.js';
 import type { Destination } from './output/destination.js';
 import { Progress } from './output/progress.js';
 import { Printer } from './printer.js';
 import type { ReporterDefinition } from './printer.js';
 import { hasNodeFlag } from './settings.js';
+import { INTERRUPTED } from './totals.js';
 
 const EXITED = 'The process exited before all its specs had run.';
 
@@ -24,7 +25,7 @@ export class LiveReport {
   readonly #definition: ReporterDefinition;
   readonly #destination: Destination | undefined;
   readonly #messages = new SpecMessages();
-  readonly #rescue: Rescue | undefined;
+  readonly #exitWriter: ExitWriter | undefined;
   readonly #progress: Progress | undefined;
   readonly #releaseSignals: (() => void) | undefined;
   #run: { builder: RunBuilder; printer: Printer; startedAt: number } | undefined;
@@ -42,13 +43,13 @@ export class LiveReport {
       this.#progress = new Progress(stream, () => this.#describeProgress());
     }
     /* eslint-enable @typescript-eslint/no-this-alias */
-    this.#rescue = new Rescue(destination);
+    this.#exitWriter = new ExitWriter(destination);
     if (hasNodeFlag('--test')) this.#releaseSignals = outlastRepeatedSignals();
     // Ahead of the listener that removes the messages of the specs.
     process.prependListener('exit', () => {
       const reason = this.#run?.builder.isInProcess ? EXITED : INTERRUPTED;
       const rest = this.#run ? this.#finishRun(reason) : '';
-      this.#rescue?.complete(this.#progress?.before(rest) ?? rest);
+      this.#exitWriter?.complete(this.#progress?.before(rest) ?? rest);
     });
   }
 
@@ -97,7 +98,7 @@ export class LiveReport {
 
   #send(text: string): string {
     if (text === '') return text;
-    this.#rescue?.noteSent(text);
+    this.#exitWriter?.noteSent(text);
     return this.#progress?.before(text) ?? text;
   }
 

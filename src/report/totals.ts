@@ -14,10 +14,8 @@ const COUNTED_AS = {
   'not-run': 'notRun',
 } as const satisfies Record<Status, keyof Totals>;
 
-const STOPPED = {
-  bail: 'The run was stopped by --bail before all its specs had run.',
-  interrupt: 'The run was interrupted.',
-};
+const STOPPED_BY_BAIL = 'The run was stopped by --bail before all its specs had run.';
+export const INTERRUPTED = 'The run was interrupted.';
 
 /** The status of a spec or incident that has these problems: the first one decides. */
 export const statusOf = ({ problems }: Pick<Incident, 'problems'>): 'failed' | 'error' =>
@@ -97,7 +95,7 @@ function missedCoverage({ coverage = [], coverageMinimum, shard, stopped }: Part
 /** Why a run is incomplete, unless one of its failures or errors already explains that. */
 function unexplainedGap({ stopped }: Parts, { failures, errors, notRun }: Totals): string[] {
   if (failures + errors > 0) return [];
-  if (stopped) return [stopped === 'bail' ? STOPPED.bail : STOPPED.interrupt];
+  if (stopped) return [stopped === 'bail' ? STOPPED_BY_BAIL : INTERRUPTED];
   if (notRun === 0) return [];
   return [`${notRun === 1 ? 'One spec has' : `${notRun} specs have`} no result.`];
 }

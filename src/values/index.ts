@@ -6,7 +6,7 @@ export { Pattern, sharedByCopies } from './pattern.js';
 export { indexOfNearest } from './equal/nearest.js';
 export { plainDiff } from './equal/plain-diff.js';
 export { classNameOf, kindOf, tagOf } from './read/classify.js';
-export { inspector, Inspector } from './read/inspector.js';
+export { inspector, type Inspector } from './read/inspector.js';
 export { isObject, ownKeys } from './read/keys.js';
 export { array, date, record } from './read/language-types.js';
 export { showInFull } from './show/in-full.js';

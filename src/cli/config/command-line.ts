@@ -14,7 +14,7 @@ import {
   SYNONYMS,
 } from './table.js';
 
-export interface CommandLine {
+interface CommandLine {
   command: Command;
   paths: string[];
   settings: Setting[];

@@ -1,6 +1,6 @@
 import { fs, path } from '../builtins.js';
 
-export interface Project {
+interface Project {
   /** The nearest folder, from the working folder up, with a configuration file or a package.json. */
   folder: string;
   /** The absolute paths of the configuration files in it. */

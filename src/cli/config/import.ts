@@ -2,6 +2,7 @@ import { path, url } from '../builtins.js';
 import { importFromProject } from '../../protocol/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { isInstalled } from '../project-modules.js';
+import { tellUser } from '../tell-user.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };
 
@@ -63,11 +64,11 @@ function lineOf(error: unknown, file: string): string | undefined {
 /** Node would exit in silence, perhaps with code 0, if `loading` never ended or called exit. */
 async function guarded<Result>(loading: () => Promise<Result>, name: string): Promise<Result> {
   const complain = (): void => {
-    console.error(`specdox: ${name} never finished loading. It awaits for ever or calls exit.`);
+    tellUser(`${name} never finished loading. It awaits for ever or calls exit.`);
     process.exitCode = 2;
   };
   const note = setTimeout(() => {
-    console.error(`specdox: ${name} is still loading after 10 seconds.`);
+    tellUser(`${name} is still loading after 10 seconds.`);
   }, 10_000).unref();
   process.once('exit', complain);
   try {

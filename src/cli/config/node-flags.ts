@@ -64,7 +64,7 @@ export const FLAGS_WITH_VALUES = [...ANSWERS].flatMap(([name, { hasValue }]) =>
   hasValue ? name : [],
 );
 
-/** Parts the test flags from the rest of Node's arguments. */
+/** Separates the test flags from the rest of Node's arguments. */
 export function splitFlags(words: string[]): { flags: Flag[]; others: string[] } {
   const split = { flags: [] as Flag[], others: [] as string[] };
   for (let index = 0; index < words.length; index++) {

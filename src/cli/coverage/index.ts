@@ -2,8 +2,8 @@
 // So the command reads V8's counts itself.
 import type { RunnerEvent } from '../../report/index.js';
 import { fs, path } from '../builtins.js';
-import { shortPath } from '../discover.js';
 import type { Options } from '../options.js';
+import { shortPath } from '../spec-files.js';
 import { Measurement } from './measure.js';
 import { scopeOf } from './scope.js';
 import { summaryOf } from './summary.js';
@@ -28,7 +28,7 @@ export async function coverageEvents(
   const files = sources
     .map(([file, source]) => ({ path: file, order: shortPath(file), hits: source.hits() }))
     .sort((a, b) => (a.order < b.order ? -1 : 1));
-  const complaints = scope.vain.map(
+  const complaints = scope.unmatched.map(
     (pattern) =>
       `--coverage-include ${pattern} matches no file to measure. ` +
       'Spec files, test/, spec/ and excluded files are never measured.',

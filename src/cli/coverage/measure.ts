@@ -1,6 +1,6 @@
 import { entryIn } from '../../base/index.js';
 import { fs, path, url } from '../builtins.js';
-import { shortPath } from '../discover.js';
+import { shortPath } from '../spec-files.js';
 import { type CachedMap, type ProcessCoverage, type Script, wholeOf } from './script.js';
 import type { Scope } from './scope.js';
 import { Source } from './source.js';

@@ -5,7 +5,7 @@ import { parse, type ParserPlugin } from '@babel/parser';
 export type Span = [start: number, end: number];
 
 /** Code that runs as a whole. A region comes after the one that holds it; the first is the file. */
-export interface Region {
+interface Region {
   span: Span;
   /** The code whose count is the region's, such as a function's body. */
   probe: Span;

@@ -12,7 +12,7 @@ export interface Scope {
   /** Those that count even if nothing loads them. */
   included: Set<string>;
   /** The patterns of `--coverage-include` that include no file. */
-  vain: string[];
+  unmatched: string[];
 }
 
 async function pathsFor(pattern: string, project: string): Promise<string[]> {
@@ -43,10 +43,10 @@ export async function scopeOf(options: Options, specFiles: string[]): Promise<Sc
     statOf(file)?.isFile() === true;
 
   const matched = new Set<string>();
-  const vain = [];
+  const unmatched = [];
   for (const pattern of coverageInclude) {
     const files = filesAt(new Set(await pathsFor(pattern, folder))).filter(isProduct);
-    if (files.length === 0) vain.push(pattern);
+    if (files.length === 0) unmatched.push(pattern);
     for (const file of files) matched.add(file);
   }
   const isInProject = (file: string): boolean =>
@@ -56,6 +56,6 @@ export async function scopeOf(options: Options, specFiles: string[]): Promise<Sc
     has: (file) =>
       coverageInclude.length > 0 ? matched.has(file) : isInProject(file) && isProduct(file),
     included: new Set([...matched].filter(isScript)),
-    vain,
+    unmatched,
   };
 }

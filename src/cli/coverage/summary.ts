@@ -1,12 +1,11 @@
 // The form in which node:test hands coverage to reporters, so that any reporter can show ours.
-import { fileCoverageOf, type Hits } from '../../report/index.js';
+import { coveredIn, type FileCoverage, fileCoverageOf, type Hits } from '../../report/index.js';
 
 const UNITS = { Line: 'lines', Branch: 'branches', Function: 'functions' } as const;
 
-function totalsOf(files: ReturnType<typeof fileCoverageOf>[]): Record<string, number> {
+function totalsOf(files: FileCoverage[]): Record<string, number> {
   const entries = Object.entries(UNITS).flatMap(([unit, key]): [string, number][] => {
-    const covered = files.reduce((sum, file) => sum + file[key].covered, 0);
-    const total = files.reduce((sum, file) => sum + file[key].total, 0);
+    const { covered, total } = coveredIn(files, key);
     return [
       [`total${unit}Count`, total],
       [`covered${unit}Count`, covered],

@@ -6,6 +6,7 @@ import type { Options } from '../options.js';
 import { onStopSignal } from '../signals.js';
 import type { Loader } from '../run/typescript.js';
 import { shortPath } from '../spec-files.js';
+import { tellUser } from '../tell-user.js';
 import { statOf } from '../walk.js';
 import { type Message, TEAR_DOWN } from './messages.js';
 
@@ -127,9 +128,9 @@ export class GlobalSetup {
     for (const timer of this.#timers.splice(0)) clearTimeout(timer);
     if (step === undefined) return;
     const limit = this.#limit;
-    const note = `specdox: Still waiting for the ${step} of ${this.#name}. Ctrl-C stops it.`;
+    const note = `Still waiting for the ${step} of ${this.#name}. Ctrl-C stops it.`;
     const late = `did not finish in ${String(limit)} ms. If it needs longer, export a timeout from that file`;
-    if (limit !== PATIENCE) this.#timers.push(setTimeout(console.error, PATIENCE, note));
+    if (limit !== PATIENCE) this.#timers.push(setTimeout(tellUser, PATIENCE, note));
     if (limit !== undefined && limit < 2 ** 31) {
       this.#timers.push(
         setTimeout(() => {

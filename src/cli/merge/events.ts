@@ -1,16 +1,5 @@
 // Node's own formats, and others not made with defReporter, know only the runner's events.
-import {
-  type ContextResult,
-  hasFailed,
-  type Incident,
-  labelOf,
-  nodeCountersOf,
-  noticesIn,
-  type Problem,
-  type Report,
-  type Result,
-  type SpecResult,
-} from '../../report/index.js';
+import { type ContextResult, hasFailed, type Incident, incidentLabel, nodeCountersOf, noticesIn, type Problem, type Report, type Result, type SpecResult } from '../../report/index.js';
 import { path } from '../builtins.js';
 
 interface Event {
@@ -46,7 +35,7 @@ function hasTrouble(result: Result): boolean {
 }
 
 function asSpec({ titles, problems }: Incident, file: string): SpecResult {
-  const title = [...problems.slice(0, 1).map(labelOf), titles.join(' ') || file].join(': ');
+  const title = `${incidentLabel({ problems })}: ${titles.join(' ') || file}`;
   const place = problems[0]?.place;
   return {
     type: 'spec',

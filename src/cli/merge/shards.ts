@@ -1,9 +1,10 @@
 import { listUpTo } from '../../base/index.js';
 import { type Report, type Totals, totalsOf } from '../../report/index.js';
 import { fs, path } from '../builtins.js';
-import { expand, isGlob, shortPath } from '../discover.js';
 import { Misuse } from '../misuse.js';
+import { expand, isGlob } from '../patterns.js';
 import { readText } from '../read-text.js';
+import { shortPath } from '../spec-files.js';
 import { statOf } from '../walk.js';
 import { misfitIn } from './shape.js';
 

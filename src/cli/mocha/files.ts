@@ -12,6 +12,8 @@ export interface Choice {
   unmatched: string[];
 }
 
+export const EXTENSIONS = ['js', 'cjs', 'mjs'];
+
 const withSlashes = (text: string): string => text.replaceAll('\\', '/');
 
 function inFolder(folder: string, endings: string[], isRecursive: boolean): string[] {
@@ -28,7 +30,7 @@ async function lookUp(
   given: string,
   { extension, recursive = false }: MochaOptions,
 ): Promise<string[]> {
-  const endings = (extension ?? ['js', 'cjs', 'mjs']).map((each) => each.replace(/^\.?/, '.'));
+  const endings = (extension ?? EXTENSIONS).map((each) => each.replace(/^\.?/, '.'));
   const stats = statOf(given);
   if (stats) return stats.isDirectory() ? inFolder(given, endings, recursive) : [given];
   const found = endings.map((ending) => given + ending).filter((file) => statOf(file)?.isFile());

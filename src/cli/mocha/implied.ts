@@ -1,24 +1,23 @@
 // Whether a project that mentions mocha is to be run as mocha would, though nobody wrote `--mocha`.
 import { wasNodeGiven } from '../../base/index.js';
 import { discover } from '../discover.js';
-import { searchImports, specifiersIn } from '../imports.js';
+import { searchImports } from '../imports.js';
 import type { Options } from '../options.js';
-import { supportFiles } from '../spec-files.js';
+import { importsRunner, supportFiles } from '../spec-files.js';
 import { flagsIn } from './configuration.js';
 import { manifest } from './project.js';
 import type { Given } from './table.js';
 
-const RUNNER = /^(node:test|specdox(\/(terse|mocha))?)$/;
 const NAMED_IMPORT = /\{([\w\s,:$]*)\}\s*(?:from|=\s*require\()\s*['"](?:node:test|specdox)['"]/g;
 const DEFINES = /\b(context|describe|suite|specify|it|test)\b/;
 const CALLS_MOCHA = /(?<![.\w$])x?(describe|context|suite|it|specify|test)(\.\w+)?\s*\(\s*[^\s)]/;
 
 /** A mocha test may take `should` from specdox, or `mock` from node:test, and still be mocha's. */
-function takesOurWords(source: string): boolean {
+function definesOurSpecs(source: string): boolean {
   const rest = source.replace(NAMED_IMPORT, (all, names: string) =>
     DEFINES.test(names) ? all : '',
   );
-  return specifiersIn(rest).some((specifier) => RUNNER.test(specifier));
+  return importsRunner(rest);
 }
 
 /** The test files at the paths, by our own rules. Undefined if any is written for specdox. */
@@ -28,7 +27,7 @@ export async function filesUnlessOurs(options: Options): Promise<string[] | unde
   const search = discover({ ...options, requires: [...requires, 'specdox/mocha'] });
   // Mocha accepts paths that we would not.
   const { files } = await search.catch(() => ({ files: [] }));
-  return [...files, ...supportFiles(options)].some(searchImports(takesOurWords))
+  return [...files, ...supportFiles(options)].some(searchImports(definesOurSpecs))
     ? undefined
     : files;
 }

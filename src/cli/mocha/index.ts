@@ -6,18 +6,19 @@ import { searchImports } from '../imports.js';
 import { notImported, shortPath } from '../spec-files.js';
 import { Misuse } from '../misuse.js';
 import { type Options, readOptions } from '../options.js';
+import { tellUser } from '../tell-user.js';
 import { statOf } from '../walk.js';
 import { configuration } from './configuration.js';
-import { chooseFiles } from './files.js';
+import { chooseFiles, EXTENSIONS } from './files.js';
 import { sortArguments } from './flags.js';
 import { filesUnlessOurs, mochaFileTest, scriptArguments } from './implied.js';
 import { withPreloadedMocha } from './preloaded.js';
 import { formatsFor } from './reporter.js';
 import { type Given, merge, type MochaOptions } from './table.js';
-import { tellUser } from './tell-user.js';
 import { notObeyed, translate } from './translate.js';
 
 const isPath = ({ name, value, source }: Given): boolean => name === 'spec' && source === value;
+const looksLikeFormat = ({ source, value }: Given): boolean => source === '-f' && /^(json|junit|html|dots)\b/.test(String(value));
 const isLine = (given: string): boolean => /:\d+$/.test(given) && !statOf(given);
 
 async function filesFor(mocha: MochaOptions, paths: string[]): Promise<string[]> {
@@ -29,7 +30,7 @@ async function filesFor(mocha: MochaOptions, paths: string[]): Promise<string[]>
   if (unmatched.length === 0) throw new Misuse('No test file is left after --ignore.');
   throw new Misuse(
     `Found no test file at ${unmatched.join(', ')}. In a folder, mocha takes the files that end in ` +
-      `${(mocha.extension ?? ['js', 'cjs', 'mjs']).join(', ')}, and looks into its subfolders only with --recursive.`,
+      `${(mocha.extension ?? EXTENSIONS).join(', ')}, and looks into its subfolders only with --recursive.`,
   );
 }
 
@@ -70,13 +71,7 @@ async function withMocha(options: Options, layers: Given[][], flags: Given[]): P
   const result = translate(options, mocha, layers.flat());
   const ignored = notObeyed(mocha, layers.flat());
   if (ignored.length > 0) tellUser(`Not obeyed under --mocha: ${ignored.join(', ')}.`);
-  if (
-    flags.some(
-      ({ source, value }) => source === '-f' && /^(json|junit|html|dots)\b/.test(String(value)),
-    )
-  ) {
-    tellUser('After --mocha, -f is --fgrep. To choose a format, write --format.');
-  }
+  if (flags.some(looksLikeFormat)) tellUser('After --mocha, -f is --fgrep. To choose a format, write --format.');
   if (mocha.dryRun) tellUser('This is a dry run: the tests are listed as passed, but not run.');
 
   const { formats, notices } = formatsFor(mocha);

@@ -1,10 +1,10 @@
 // `-r specdox/mocha` gives mocha's words to an ordinary run, which obeys little of a `.mocharc`.
 import type { Options } from '../options.js';
+import { tellUser } from '../tell-user.js';
 import { configuration } from './configuration.js';
 import { chooseFiles } from './files.js';
 import { mochaFileTest } from './implied.js';
 import { merge, type MochaOptions } from './table.js';
-import { tellUser } from './tell-user.js';
 
 /** specdox/mocha reads the limits itself, and the command searches subfolders anyway. */
 const OBEYED = /^(timeout|retries|slow|exit|spec|extension|recursive|parallel)$/;

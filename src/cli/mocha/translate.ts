@@ -69,32 +69,9 @@ export function translate(
   // specdox starts tsx itself, in such a way that a spec's import of specdox gives no second copy.
   const hasTsx = require.includes('tsx') || flags.includes('--import=tsx');
   const parallel = mocha.parallel === true && (mocha.jobs ?? 2) > 1;
-  const {
-    timeout,
-    slow,
-    retries,
-    delay,
-    dryRun,
-    asyncOnly,
-    checkLeaks,
-    forbidOnly,
-    forbidPending,
-  } = mocha;
   const mochaSettings: MochaSettings = {
-    ...{
-      ui,
-      parallel,
-      timeout,
-      slow,
-      delay,
-      dryRun,
-      asyncOnly,
-      checkLeaks,
-      forbidOnly,
-      forbidPending,
-    },
-    retries,
-    require: require.filter((name) => !/^(tsx|specdox\/mocha)$/.test(name)).map(moduleFor),
+...mocha, ui, parallel,
+require: require.filter((name) => !/^(tsx|specdox\/mocha)$/.test(name)).map(moduleFor),
     global: mocha.global ?? [],
     hasGrep: pattern !== undefined,
     files: [],
@@ -105,7 +82,7 @@ export function translate(
     mochaSettings,
     isolate: 'none',
     jobs: parallel ? jobs : 1,
-    timeout: timeout === undefined ? options.timeout : undefined,
+    timeout: mocha.timeout === undefined ? options.timeout : undefined,
     names: pattern ? [pattern] : options.names,
     requires: hasTsx ? ['tsx', ...options.requires] : options.requires,
     nodeOptions: [...options.nodeOptions, ...flags.filter((flag) => flag !== '--import=tsx')],

@@ -2,6 +2,7 @@ import { fs, path, util } from '../builtins.js';
 import { messageOf, Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { readText } from '../read-text.js';
+import { tellUser } from '../tell-user.js';
 import { fromText } from './from-text.js';
 import { fromYaml } from './from-yaml.js';
 import { MAX_LINES, MAX_MEGABYTES, OutlineError, TOO_LONG } from './outline.js';
@@ -69,7 +70,5 @@ export function scaffold({ paths: [file, extra], output }: Options): void {
   const source = sourceOf(outline, output?.endsWith('.cjs') ? 'commonjs' : 'module');
   if (output === undefined) process.stdout.write(source);
   else writeNew(output, source);
-  for (const { line, text } of outline.warnings) {
-    process.stderr.write(`specdox: ${file}:${line}: ${text}\n`);
-  }
+  for (const { line, text } of outline.warnings) tellUser(`${file}:${line}: ${text}`);
 }

@@ -6,7 +6,7 @@ export interface Item {
 }
 
 /** Text that is no title. It becomes a comment in the spec file. */
-export interface Comment {
+interface Comment {
   text: string;
   line: number;
 }

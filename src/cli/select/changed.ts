@@ -1,5 +1,5 @@
-import { shortPath } from '../discover.js';
 import type { Options } from '../options.js';
+import { shortPath } from '../spec-files.js';
 import type { LastRun } from './cache.js';
 import { dependenceOn, reportFilesOf, subjectOf } from './dependence.js';
 import { changedSince } from './git.js';

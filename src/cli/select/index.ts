@@ -17,7 +17,7 @@ export interface FileRun {
   loaded?: string[];
 }
 
-export interface Selection {
+interface Selection {
   files: string[];
   /** How long each file took last time, in milliseconds. */
   times: Map<string, number>;

@@ -7,7 +7,7 @@ import { type List, oncePerList } from './lists.js';
 import { isManifest, setupFilesOf } from './setup-files.js';
 
 /** What a spec file may depend on without loading it. */
-export interface Reach {
+interface Reach {
   startsProcesses: boolean;
   readsFiles: boolean;
 }

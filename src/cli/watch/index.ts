@@ -2,11 +2,12 @@
 // each version. Here each round is the command started afresh, on the files that a change affects.
 import { path } from '../builtins.js';
 import { findProject } from '../config/find.js';
-import { discover, shortPath } from '../discover.js';
+import { discover } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { changedSince } from '../select/git.js';
+import { shortPath } from '../spec-files.js';
 import { statOf, walk } from '../walk.js';
 import { FolderWatch } from './folders.js';
 import { Impact } from './impact.js';

@@ -1,6 +1,6 @@
 import type { Key } from 'node:readline';
 
-export interface KeyActions {
+interface KeyActions {
   all: () => void;
   failed: () => void;
   again: () => void;

@@ -29,7 +29,7 @@ export const isRound = (): boolean => IS_ROUND in process.env && process.send !=
 export const currentRound = (): Round | undefined => round;
 
 function stop(): void {
-  if (!process.emit('SIGTERM', 'SIGTERM')) process.exit(143);
+  if (!process.emit('SIGTERM')) process.exit(143);
 }
 
 /** As in jest, what is typed at a prompt is a regular expression in which case does not count. */

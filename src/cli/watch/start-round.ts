@@ -3,7 +3,7 @@ import { IS_ROUND, type Outcome, type Round } from './round.js';
 /** How long a round gets to report and to run its global teardown, in milliseconds. */
 const PATIENCE = 10_000;
 
-export interface RunningRound {
+interface RunningRound {
   ended: Promise<{ exitCode: number | null; outcomes: Outcome[] }>;
   stop: () => void;
 }

@@ -13,7 +13,7 @@ const FOLDER = String.raw`(?:/(?:(?! [-/]).)*/|\S*)`;
 const RUNNER = new RegExp(String.raw`^${FOLDER}node[\w.-]*(?: -\S+(?: [^-\s]\S*)?)* --test(?: |$)`);
 const SHELL = new RegExp(`^${FOLDER}sh -c `);
 
-function describe(pid: number): Ancestor | undefined {
+function ancestorOf(pid: number): Ancestor | undefined {
   try {
     if (process.platform === 'linux') {
       const read = (name: string): string =>
@@ -39,11 +39,11 @@ export function wasStartedByRunner(): boolean {
   if (argv0 !== execPath || (process.send && !env.WATCH_REPORT_DEPENDENCIES)) return false;
   // The specdox command and reporters leave their process id here.
   const announcer = Number.parseInt(env.SPECDOX_CHANNEL ?? '');
-  const parent = describe(ppid);
+  const parent = ancestorOf(ppid);
   if (parent === undefined) return Number.isNaN(announcer) || announcer === ppid;
   if (RUNNER.test(parent.command)) return true;
   if (announcer === ppid) return true;
   if (SHELL.test(parent.command)) return false;
   // What is left is a spec, or a script that calls `run()`. A spec's parent is a runner.
-  return announcer !== parent.parent && !RUNNER.test(describe(parent.parent)?.command ?? '');
+  return announcer !== parent.parent && !RUNNER.test(ancestorOf(parent.parent)?.command ?? '');
 }

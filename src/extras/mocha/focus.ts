@@ -1,6 +1,6 @@
 // Mocha's rules for `.only`, applied under `--mocha` once every file has loaded.
+import { NOT_SELECTED } from '../../protocol/index.js';
 import type { Suite } from './suite.js';
-import { NOT_SELECTED } from './test-attempt.js';
 
 const holdsOnly = ({ tests, suites }: Suite): boolean =>
   tests.some(({ isOnly }) => isOnly) || suites.some((suite) => suite.isOnly || holdsOnly(suite));

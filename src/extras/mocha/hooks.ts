@@ -14,6 +14,7 @@ import {
   selfTimed,
 } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
+import { HOOK_FAILED } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
 import { settings } from './settings.js';
@@ -35,8 +36,6 @@ const { setImmediate } = globalThis;
 /** Mocha lets the event loop turn before each list of hooks, and suites have come to rely on it. */
 const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
-/** The reports show a test that is skipped for this reason as "not run". */
-const HOOK_FAILED = 'specdox: not run, since a hook failed';
 
 const NOWHERE = { file: '', line: 1, column: 1 };
 

@@ -9,7 +9,7 @@ import {
   type Scope,
   specDefaults,
 } from '../../dsl/index.js';
-import type { MochaHost, MochaSettings } from '../../protocol/index.js';
+import { BAILED, type MochaHost, type MochaSettings } from '../../protocol/index.js';
 import { holdSuites, topLevel } from './define.js';
 import { focus } from './focus.js';
 import { addMochaHook, suiteOf } from './hooks.js';
@@ -19,7 +19,6 @@ import { loadModule, loadPlugin } from './load.js';
 import type { Plugin } from './plugins.js';
 import { serveRequire } from './serve-package.js';
 import type { Kind, Suite } from './suite.js';
-import { BAILED } from './test-attempt.js';
 
 interface LoadedFile {
   file: string;
@@ -29,21 +28,21 @@ interface LoadedFile {
 }
 
 /** Definitions of one file that go to the core together. */
-interface Turn {
+interface Batch {
   file: string;
   steps: (() => void)[];
 }
 
-function addTo(turns: Turn[], file: string, steps: Turn['steps']): void {
-  const last = turns.at(-1);
+function addTo(batches: Batch[], file: string, steps: Batch['steps']): void {
+  const last = batches.at(-1);
   if (last?.file === file) for (const step of steps) last.steps.push(step);
-  else turns.push({ file, steps });
+  else batches.push({ file, steps });
 }
 
 class MochaRun {
   readonly #plugins: Plugin[] = [];
   /** The top-level suites, in the order in which they were defined. */
-  readonly #turns: Turn[] = [];
+  readonly #batches: Batch[] = [];
   readonly #globals: object;
   readonly #started: Promise<void>;
 
@@ -106,7 +105,7 @@ class MochaRun {
     this.host.enter(first.file);
     await runAll(first, root.rootSteps.before);
     topLevel.takesLateTests = false;
-    await this.#takeTurns(root, loaded);
+    await this.#runBatches(root, loaded);
 
     const last = loaded.at(-1) ?? first;
     if (!parallel) this.host.allowExit();
@@ -132,9 +131,9 @@ class MochaRun {
     const scope = currentScope('describe');
     if (loaded.length === 0) this.#addRootHooks(suiteOf(scope));
     loaded.push({ file, scope, release: holdBack(scope) });
-    addTo(this.#turns, file, []);
+    addTo(this.#batches, file, []);
     holdSuites(scope, (define) => {
-      addTo(this.#turns, file, [define]);
+      addTo(this.#batches, file, [define]);
     });
     topLevel.scope = scope;
     Object.assign(globalThis, this.#globals);
@@ -151,18 +150,18 @@ class MochaRun {
     }
   }
 
-  async #takeTurns(root: Suite, loaded: LoadedFile[]): Promise<void> {
+  async #runBatches(root: Suite, loaded: LoadedFile[]): Promise<void> {
     const ranks = new Map(loaded.map(({ file }, index) => [file, index]));
     const releases = new Map(loaded.map(({ file, release }) => [file, release]));
     const withTests = new Set(root.tests.map(({ file }) => file ?? ''));
-    let turns = [...withTests].map((file): Turn => ({ file, steps: [] }));
+    let batches = [...withTests].map((file): Batch => ({ file, steps: [] }));
     // A running hook or test may define more suites.
-    for (; turns.length + this.#turns.length > 0; turns = []) {
-      for (const { file, steps } of this.#turns.splice(0)) {
-        if (steps.length > 0 || !withTests.has(file)) addTo(turns, file, steps);
+    for (; batches.length + this.#batches.length > 0; batches = []) {
+      for (const { file, steps } of this.#batches.splice(0)) {
+        if (steps.length > 0 || !withTests.has(file)) addTo(batches, file, steps);
       }
-      const due = turns.filter(({ file }) => ranks.has(file));
-      const rank = ({ file }: Turn): number => ranks.get(file) ?? 0;
+      const due = batches.filter(({ file }) => ranks.has(file));
+      const rank = ({ file }: Batch): number => ranks.get(file) ?? 0;
       if (specDefaults.isShuffled) due.sort((one, other) => rank(one) - rank(other));
       for (const { file, steps } of due) {
         await this.host.runFile(file, () => {

@@ -3,17 +3,12 @@ import type { TestContext } from 'node:test';
 import { UsageError } from '../../base/index.js';
 import { Caller, defineSpec, errorAt, selfTimed, unlimited } from '../../dsl/index.js';
 import type { Options, RetryPolicy, Scope } from '../../dsl/index.js';
-import type { Caught } from '../../protocol/index.js';
+import { BAILED, type Caught, NOT_SELECTED } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import type { Runnable } from './members.js';
 import { settings } from './settings.js';
 import type { Suite } from './suite.js';
 
-/** The reports show a test that is skipped for this reason as "not run". */
-export const BAILED = 'specdox: bailed';
-
-/** The reports leave out a test that is skipped for this reason. */
-export const NOT_SELECTED = 'specdox: not selected';
 
 /** Given an empty title, node:test would take the name of one of our functions. */
 export const UNTITLED = '<anonymous>';

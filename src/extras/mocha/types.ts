@@ -12,7 +12,7 @@ export interface Limits {
   /** 0 is no limit. */
   timeout(duration: Duration): this;
   slow(): number;
-  /** Kept and inherited, but no report marks a test as slow. */
+  /** A test that takes longer gets a note in the report, if `--slow` was given too. */
   slow(duration: Duration): this;
   retries(): number;
   /** How often a failed test is run again, with its `beforeEach` and `afterEach` hooks. */

@@ -5,7 +5,7 @@ import type { TestContext } from 'node:test';
 import { afterBody, call, callAt, Caller, untilAborted } from '../../dsl/index.js';
 import type { ErrorCollector, Hook, HookKind } from '../../dsl/index.js';
 import { errorForRunner } from '../../failure/index.js';
-import type { Place } from '../../protocol/index.js';
+import type { Caught, Place } from '../../protocol/index.js';
 import { forgive } from '../../should/index.js';
 import type { SpecFile } from './file.js';
 import { respellGuard } from './spelling.js';
@@ -60,7 +60,7 @@ async function runNested(parent: Test, members: Members, errors: ErrorCollector)
   const { file, t } = parent;
   const isEntered = !file.isStopped;
   // As in node:test, a failed beforeAll fails the tests that it was for. A report shows it once.
-  const failed: { thrown: unknown; during: string }[] = [];
+  const failed: Caught[] = [];
   for (const hook of members.beforeAll) {
     if (file.isStopped || failed.length > 0) break;
     try {

@@ -1,7 +1,7 @@
 // Turns what was thrown into the tree's problems: with a clean stack, a place and its source.
 import { isAbsolute } from 'node:path';
 import { pathOf } from '../../base/index.js';
-import { problemsIn } from '../../failure/index.js';
+import { describePlace, problemsIn } from '../../failure/index.js';
 import type { Problem as Thrown } from '../../protocol/index.js';
 import { isOwn, shownPath } from '../paths.js';
 import type { Place, Problem } from '../tree.js';
@@ -23,7 +23,7 @@ function frameOf(text: string): Frame {
   const path = pathOf(file);
   if (!isAbsolute(path) || isOwn(path)) return { text };
   const place = { file: shownPath(path), line: Number(line), column: Number(column) };
-  const where = `${place.file}:${place.line}:${place.column}`;
+  const where = describePlace(place);
   // These are the names that V8 gives to a test's or hook's body, and they say nothing.
   const name = text
     .slice(0, isBare ? 0 : start - 2)
@@ -64,22 +64,22 @@ export function located(thrown: Thrown, fallback?: Place): Problem {
 const nonEmpty = <Item>(list?: Item[]): Item[] | undefined => (list?.length ? list : undefined);
 
 /** Leaves out what is undefined, so that a tree is the same before and after JSON. */
-export function present<Data extends object>(data: Data): Data {
+function present<Data extends object>(data: Data): Data {
   return Object.fromEntries(
     Object.entries(data).filter(([, value]) => value !== undefined),
   ) as Data;
 }
 
 /** An error that nothing threw: the runner or the reporter found it. */
-export function finding(message: string, place?: Place, name = 'Error'): Problem {
+export function plainError(message: string, place?: Place, name = 'Error'): Problem {
   return located({ kind: 'error', name, message, frames: [] }, place);
 }
 
 /** Why a process or a run stopped short, pointing to a spec that it was in the middle of. */
-export function stoppage(message: string, [unended]: EventData[], name?: string): Problem {
-  if (!unended) return finding(message, undefined, name);
+export function earlyEndError(message: string, [unended]: EventData[], name?: string): Problem {
+  if (!unended) return plainError(message, undefined, name);
   const last = `The last spec known to have begun is "${unended.name}".`;
-  return finding(`${message}\n${last}`, placeOf(unended), name);
+  return plainError(`${message}\n${last}`, placeOf(unended), name);
 }
 
 const WRAPS_A_THROW = ['testCodeFailure', 'hookFailed', 'uncaughtException', 'unhandledRejection'];
@@ -91,7 +91,7 @@ export function problemsOf(error: RunnerError | undefined, place?: Place): Probl
   const { failureType, cause, message = 'test failed' } = error ?? {};
   // The usual reason of a signal, a DOMException, loses its message between processes.
   if (error && !error.message && (failureType ?? 'testAborted') === 'testAborted')
-    return [finding('This operation was aborted', place, 'AbortError')];
+    return [plainError('This operation was aborted', place, 'AbortError')];
   const hook = failureType === 'hookFailed' ? /^failed running (\w+) hook$/.exec(message) : null;
   const during = hook?.[1];
   const complaint = typeof cause === 'string' && COMPLAINT.test(cause) ? cause : undefined;

@@ -1,5 +1,5 @@
 // What the runner's result for a test or suite means.
-import { ECHO_TITLE, type SpecMessage } from '../../protocol/index.js';
+import { BAILED, ECHO_TITLE, HOOK_FAILED, NOT_SELECTED, type SpecMessage } from '../../protocol/index.js';
 import { statusOf } from '../totals.js';
 import type { Problem, SpecResult, Status } from '../tree.js';
 import { placeOf, rounded } from './event.js';
@@ -7,8 +7,7 @@ import type { EventData } from './event.js';
 import { FILTERED_BY_NODE } from './node-versions.js';
 import { located } from './problems.js';
 
-const NOT_SELECTED = 'specdox: not selected';
-const NOT_RUN: unknown[] = ['specdox: bailed', 'specdox: not run, since a hook failed'];
+const NOT_RUN: unknown[] = [BAILED, HOOK_FAILED];
 
 /** A reason may be the empty string. */
 const isSet = (directive: string | boolean | undefined): boolean =>

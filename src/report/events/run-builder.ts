@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { isFile, shownPath, workingFolder } from '../paths.js';
 import { hasNodeFlag, runSettings } from '../settings.js';
-import { withTotals } from '../totals.js';
+import { INTERRUPTED, withTotals } from '../totals.js';
 import type { FileCoverage, Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
 import { coverageOf } from './coverage.js';
@@ -9,7 +9,7 @@ import { rounded } from './event.js';
 import type { EventData, RunnerEvent } from './event.js';
 import type { SpecMessages } from './spec-messages.js';
 import { Attribution, endsWatchedRun, isolationIsOff, wasRelayed } from './node-versions.js';
-import { stoppage } from './problems.js';
+import { earlyEndError } from './problems.js';
 import { TestProcess } from './test-process.js';
 import type { Run } from './test-process.js';
 
@@ -116,7 +116,7 @@ export class RunBuilder {
     this.#run.incidents.push({
       type: 'incident',
       titles: [],
-      problems: [stoppage(message, unended)],
+      problems: [earlyEndError(message, unended)],
     });
   }
 
@@ -195,7 +195,6 @@ export class RunBuilder {
   };
 }
 
-export const INTERRUPTED = 'The run was interrupted.';
 
 /** `node file` may leave out the extension. */
 function mainScript(): string {

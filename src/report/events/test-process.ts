@@ -9,7 +9,7 @@ import type { SpecMessages } from './spec-messages.js';
 import { mayHaveDroppedEvents } from './node-versions.js';
 import type { Sender } from './node-versions.js';
 import { Printed } from './printed.js';
-import { finding, located, stoppage } from './problems.js';
+import { plainError, located, earlyEndError } from './problems.js';
 import { capped, crashIn, definesTests, lateErrorIn } from './prose.js';
 import { TestStack } from './test-stack.js';
 
@@ -109,7 +109,7 @@ export class TestProcess implements Sender {
       (this.hasEnded && this.#events === 0 && !this.#error && definesTests(this.entry));
     const crash = this.#error && crashIn(this.#printed.heldErrors);
     if (crash) this.#printed.claimErrors(crash.from);
-    const lastWords =
+    const stderr =
       this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
     this.#printed.flush();
     this.#tests.abandon();
@@ -126,19 +126,19 @@ export class TestProcess implements Sender {
     const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
     const isExplained = this.#incidents.some(({ exitedEarly }) => exitedEarly);
     if (wasCutShort || isCutShort) this.#run.unended.push(...this.unended.slice(0, 1));
-    if (reason !== undefined) this.#addIncident([finding(reason, placeOf(this.unended[0] ?? {}))]);
-    else if (crash?.isFatal) this.#addIncident([stoppage(crash.problem.message, this.unended)]);
+    if (reason !== undefined) this.#addIncident([plainError(reason, placeOf(this.unended[0] ?? {}))]);
+    else if (crash?.isFatal) this.#addIncident([earlyEndError(crash.problem.message, this.unended)]);
     else if (crash) this.#addIncident([crash.problem]);
     else if (wasCutShort || isCutShort || isExplained) {
       // The cause has been told.
     } else if (isUnfinished || isOdd || (this.#error && !hasTroubles)) {
-      this.#addIncident([this.#ending(isUnfinished, lastWords)]);
+      this.#addIncident([this.#ending(isUnfinished, stderr)]);
     }
     this.#builder?.end();
     this.#run.notes.push(...this.#earlyOutput.map(({ text }) => text.trimEnd()));
   }
 
-  #ending(isUnfinished: boolean, lastWords: string[]): Problem {
+  #ending(isUnfinished: boolean, stderr: string[]): Problem {
     const { exitCode, signal, failureType, message = '' } = this.#error ?? {};
     const timedOut = failureType === 'testTimeoutFailure';
     let how = `The process exited with code ${exitCode ?? 0}`;
@@ -149,8 +149,8 @@ export class TestProcess implements Sender {
     const rest = isUnfinished
       ? ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`
       : `.${exitCode && isExit ? this.#exitCodeAdvice() : ''}`;
-    const text = `${how}${rest}\n${capped(lastWords)}`.trim();
-    return stoppage(text, this.unended, timedOut ? 'Timeout' : 'Error');
+    const text = `${how}${rest}\n${capped(stderr)}`.trim();
+    return earlyEndError(text, this.unended, timedOut ? 'Timeout' : 'Error');
   }
 
   #exitCodeAdvice(): string {

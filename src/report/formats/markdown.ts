@@ -1,7 +1,7 @@
 import { createCol } from '../../col/index.js';
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
-import type { Markup } from '../text/document.js';
+import type { Syntax } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
 import { coverageTable, rerunsOf, slowestIn, untestedIn } from '../text/lists.js';
@@ -18,7 +18,7 @@ const escapeMarkup = (text: string): string =>
     .replace(/^[-+]/, '\\$&')
     .replace(/^(\d+)([.)])(?= |$)/, '$1\\$2');
 
-const markdown: Markup = {
+const markdown: Syntax = {
   heading: (text, depth) => `${'#'.repeat(Math.min(depth + 2, 6))} ${text}`,
   item: (text) => `- ${text}`,
   escape: (text) => escapeMarkup(escapeLine(text)),

@@ -1,6 +1,6 @@
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
-import type { Markup } from '../text/document.js';
+import type { Syntax } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { coverageTable, untestedIn } from '../text/lists.js';
 import { asText, indented, noticesIn, spaced, summaryOf } from '../text/words.js';
@@ -9,7 +9,7 @@ import { asText, indented, noticesIn, spaced, summaryOf } from '../text/words.js
 const MARKUP = /<(?=\/?[a-z])|(?<![\w\\])([*_+`])(?=\S+\1)|\{(?=[^{}]*\}\[)|^(?:[*-] |[=[])/gi;
 const escapeMarkup = (text: string): string => text.replace(MARKUP, '\\$&');
 
-const rdoc: Markup = {
+const rdoc: Syntax = {
   heading: (text, depth) => `${'='.repeat(depth + 2)} ${text}`,
   item: (text) => `* ${text}`,
   escape: (text) => escapeMarkup(escapeLine(text)),

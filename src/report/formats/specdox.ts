@@ -1,7 +1,7 @@
 import { defFormat } from '../define.js';
 import { endingOf } from '../text/ending.js';
 import { escapeLines } from '../text/escape.js';
-import { labelOf } from '../text/failure.js';
+import { incidentLabel } from '../text/failure.js';
 import { COLOUR_OF, asText, marker } from '../text/words.js';
 import { statusOf } from '../totals.js';
 import { type Mark, markOf, type Position } from '../walk.js';
@@ -38,8 +38,7 @@ export default defFormat('specdox', ({ col, escape }) => {
         : item(`- ${escape(spec.title)}`, status, position);
     },
     incident(incident, position) {
-      const label = incident.problems.slice(0, 1).map(labelOf).join('');
-      return item(`! ${label}`, statusOf(incident), position);
+            return item(`! ${incidentLabel(incident)}`, statusOf(incident), position);
     },
     note: (note, position) =>
       asText(escapeLines(note).map((line) => `${indentAt(position)}  ${col(`# ${line}`)._d}`)),

@@ -1,4 +1,4 @@
-import { labelOf } from '../text/failure.js';
+import { incidentLabel } from '../text/failure.js';
 import type { FileResult, Result } from '../tree.js';
 import { type Mark, markOf } from '../walk.js';
 import { type Content, type Item, listsOf, type Markup, markup, withCommas } from './markup.js';
@@ -61,9 +61,7 @@ export function outlineOf(files: FileResult[]): Outline {
 
   function itemsOf(result: Result, aside?: Markup): Item[] {
     if (result.type === 'output') return [];
-    if (result.type === 'incident') {
-      return [line(result.problems.slice(0, 1).map(labelOf).join(''), 'error')];
-    }
+    if (result.type === 'incident') return [line(incidentLabel(result), 'error')];
     const { title, notes } = result;
     if (result.type === 'spec') {
       return [line(title, markOf(result), result.reason ? [result.reason, ...notes] : notes)];

@@ -33,7 +33,7 @@ export function outlastRepeatedSignals(): () => void {
 }
 
 /** Keeps what it needs to complete a destination at exit. */
-export class Rescue {
+export class ExitWriter {
   readonly #destination: Destination;
   /** All that was sent to a file, since there is no telling how much of it has been written. */
   readonly #sent: string[] | undefined;

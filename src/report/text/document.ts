@@ -2,7 +2,7 @@
 import { statusOf } from '../totals.js';
 import type { Report, Result } from '../tree.js';
 import { type Mark, markOf, walk } from '../walk.js';
-import { labelOf } from './failure.js';
+import { incidentLabel } from './failure.js';
 import { marker } from './words.js';
 
 /** Under a heading, a spec that followed a sub-context would seem to belong to that. */
@@ -17,7 +17,7 @@ export const inDocumentOrder = (report: Report): Report => ({
   files: report.files.map(specsFirst),
 });
 
-export interface Markup {
+export interface Syntax {
   /** `depth` counts from 0. */
   heading(text: string, depth: number): string;
   item(text: string): string;
@@ -25,31 +25,31 @@ export interface Markup {
 }
 
 /** The headings and items of a report that is `inDocumentOrder`. */
-export function outlineOf(report: Report, markup: Markup): string[] {
+export function outlineOf(report: Report, syntax: Syntax): string[] {
   const lines: string[] = [];
   const mark = marker();
   let fileHeading: string | undefined;
   const heading = (text: string, depth: number): void => {
     fileHeading = undefined;
     if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
-    lines.push(markup.heading(text, depth), '');
+    lines.push(syntax.heading(text, depth), '');
   };
   const item = (title: string, status: Mark): void => {
-    if (fileHeading !== undefined) heading(markup.escape(fileHeading), 0);
-    lines.push(markup.item(markup.escape(title) + mark(status)));
+    if (fileHeading !== undefined) heading(syntax.escape(fileHeading), 0);
+    lines.push(syntax.item(syntax.escape(title) + mark(status)));
   };
   walk(report.files, {
     file({ path }) {
       fileHeading = path;
     },
     context({ title, status }, { contexts }) {
-      heading(markup.escape(title) + mark(status), contexts.length);
+      heading(syntax.escape(title) + mark(status), contexts.length);
     },
     spec(spec) {
       if (!spec.own || markOf(spec) !== 'passed') item(spec.title, markOf(spec));
     },
     incident(incident) {
-      item(incident.problems.slice(0, 1).map(labelOf).join(''), statusOf(incident));
+      item(incidentLabel(incident), statusOf(incident));
     },
   });
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;

@@ -1,6 +1,7 @@
 // How one failure is laid out. The caps keep it to a screen or so.
 import type { Col } from '../../col/index.js';
-import type { Place, Problem } from '../tree.js';
+import { describePlace } from '../../failure/index.js';
+import type { Incident, Problem } from '../tree.js';
 import { escapeLine, escapeLines } from './escape.js';
 import { lineDiff } from './line-diff.js';
 import type { Trouble } from './troubles.js';
@@ -12,13 +13,14 @@ const MAX_WIDTH = 1000;
 const MAX_FRAMES = 10;
 const MAX_FRAMES_OF_CAUSE = 3;
 
-export const placeText = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
 
 /** What went wrong and in which hook: `RangeError in setup`. */
 export function labelOf({ kind, name, during }: Problem): string {
   const what = kind === 'failure' ? 'Failure' : name || 'Thrown value';
   return escapeLine(during === undefined ? what : `${what} in ${during}`);
 }
+
+export const incidentLabel = ({ problems: [first] }: Pick<Incident, 'problems'>): string => first ? labelOf(first) : '';
 
 export function headingOf({ titles, position, spec }: Trouble, problem: Problem): string {
   const subject = escapeLine(titles.join(' ') || (position?.file.path ?? 'the run'));
@@ -55,10 +57,10 @@ function excerpt({ source, place }: Problem, col: Col): string[] {
 }
 
 function stackOf({ stack, place }: Problem, limit: number, col: Col): string[] {
-  const frames = stack.length === 0 && place ? [placeText(place)] : stack;
+  const frames = stack.length === 0 && place ? [describePlace(place)] : stack;
   // Frames of Node are there only when the full trace was asked for.
   const kept = frames.some((frame) => /(^|[( ])node:/.test(frame)) ? frames.length : limit;
-  const isThePlace = (frame: string): boolean => !!place && frame.includes(placeText(place));
+  const isThePlace = (frame: string): boolean => !!place && frame.includes(describePlace(place));
   const shown = frames.filter((frame, at) => at < kept || at === frames.findIndex(isThePlace));
   return [
     ...shown.map((frame) => col(`at ${escapeLine(frame)}`).fmt(isThePlace(frame) ? 'c' : '_d')),

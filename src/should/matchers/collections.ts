@@ -1,14 +1,6 @@
 // Matchers about several elements at once.
 import { listUpTo } from '../../base/index.js';
-import {
-  indexOfNearest,
-  isEqual,
-  isObject,
-  ownKeys,
-  pairItems,
-  Pattern,
-  show,
-} from '../../values/index.js';
+import { indexOfNearest, isObject, ownKeys, pairItems, Pattern, show } from '../../values/index.js';
 import { showAll } from '../chain/check.js';
 import { matcherValue } from '../chain/matcher-value.js';
 import type { Kind, Matcher } from '../table/definition.js';
@@ -95,7 +87,7 @@ function pairsOff(
   matcher: Matcher,
   sentence: () => string,
 ): boolean {
-  const { missing, unexpected } = pairItems(found, wanted, isEqual);
+  const { missing, unexpected } = pairItems(found, wanted);
   matcher.positiveMsg = () => {
     const lacks = missing.length > 0 && `lacks ${listed(missing)}`;
     const extra = unexpected.length > 0 && `${lacks ? '' : 'also '}has ${listed(unexpected)}`;
@@ -159,7 +151,7 @@ builtIn(
     const items = isIterable(given) && !isKeyed(given) ? itemsOf(given, matcher) : undefined;
     // Pairing finds most items at once. One that is left over may still be a repeat.
     const wanted = [...new Set(list)];
-    const unpaired = items ? pairItems(items, wanted, isEqual).missing : wanted;
+    const unpaired = items ? pairItems(items, wanted).missing : wanted;
     const holder = items && !isTypedArray(given) ? items : given;
     const missing: unknown[] = [];
     const isCut = unpaired.some(

@@ -1,9 +1,9 @@
 import { UsageError } from '../../base/index.js';
 
 // Taken now, since a spec may mock them or change the working folder.
-const { mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } =
-  process.getBuiltinModule('node:fs');
-const { chmodSync, writeFileSync } = process.getBuiltinModule('node:fs');
+const fs = process.getBuiltinModule('node:fs');
+const { chmodSync, mkdirSync, readFileSync, realpathSync } = fs;
+const { renameSync, rmSync, statSync, writeFileSync } = fs;
 const paths = process.getBuiltinModule('node:path');
 const workingFolder = process.cwd();
 const uptime = process.uptime.bind(process);

@@ -2,7 +2,7 @@
 // Myers' search for the fewest edits, given up early since only a few would be listed anyway.
 
 /** A stretch where the two differ: `from` is inclusive and `to` is not. */
-export interface Gap {
+interface Gap {
   actualFrom: number;
   actualTo: number;
   expectedFrom: number;

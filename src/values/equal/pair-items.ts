@@ -1,3 +1,4 @@
+import { isEqual } from './equal.js';
 import { Fingerprints } from './fingerprints.js';
 import { type Leftovers, pairUp } from './pair-up.js';
 
@@ -5,8 +6,7 @@ import { type Leftovers, pairUp } from './pair-up.js';
 export function pairItems(
   actuals: unknown[],
   expecteds: unknown[],
-  isEqual: (actual: unknown, expected: unknown) => boolean,
-): Leftovers {
+  ): Leftovers {
   const lists = { actual: actuals, expected: expecteds, actuals, expecteds };
   const search = pairUp({ of: 'members', ...lists }, new Fingerprints(false), false);
   let step = search.next();

@@ -25,7 +25,7 @@ export function isEnumerable(value: object, key: Key): boolean {
 }
 
 /** Adds the value's own enumerable symbols to `keys`. */
-export function withSymbols(keys: Key[], value: object): Key[] {
+function withSymbols(keys: Key[], value: object): Key[] {
   const symbols = Object.getOwnPropertySymbols(value);
   if (symbols.length > 0) keys.push(...symbols.filter((symbol) => isEnumerable(value, symbol)));
   return keys;

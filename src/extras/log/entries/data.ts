@@ -11,7 +11,7 @@ const { inspect, types } = process.getBuiltinModule('node:util');
 const MOST_UNCOUNTED_ITEMS = 1_000_000;
 
 /** What `data` logs of a value: its members one by one, or else its text. */
-export interface Contents {
+interface Contents {
   size?: number;
   members?: Iterable<Element>;
   text?: string;
