@@ -1,6 +1,7 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
 // So under `node --test` a specdox reporter names a temporary file in the environment, and specs
 // append lines to it. A worker of the command has a pipe for them.
+import { makeTemporaryFolder } from '../base/index.js';
 import type { Message } from './messages.js';
 import { currentWorker } from './worker.js';
 
@@ -18,16 +19,6 @@ function announcedBy(pid: number): string | undefined {
   return Number(announcer) === pid ? path : undefined;
 }
 
-/** A new folder, in the first place that takes one. The caller removes it. */
-export function makeTemporaryFolder(): string {
-  const { resolve } = process.getBuiltinModule('node:path');
-  const make = (parent: string, prefix: string): string => fs.mkdtempSync(resolve(parent, prefix));
-  try {
-    return make(process.getBuiltinModule('node:os').tmpdir(), 'specdox-');
-  } catch {
-    return make(fs.existsSync('node_modules') ? 'node_modules' : '.', '.specdox-');
-  }
-}
 
 const descriptors: number[] = [];
 

@@ -2,8 +2,7 @@ export {
   announce,
   announceNoFile,
   isHeard,
-  makeTemporaryFolder,
-  messageReader,
+    messageReader,
   send,
 } from './channel.js';
 export * from './messages.js';
