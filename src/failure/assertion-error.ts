@@ -1,4 +1,5 @@
 import type { AssertionError } from 'node:assert';
+import { isOn } from '../base/index.js';
 import type { Comparison } from '../protocol/index.js';
 import { pauseAtUserLine } from './pause.js';
 import { userVariables } from './variables.js';
@@ -21,7 +22,7 @@ export interface FailureParts {
 export function createFailure(parts: FailureParts): AssertionError {
   const { message, actual, expected, operator, comparison } = parts;
   const rendered: Rendered = { ...comparison };
-  const variables = process.env.SPECDOX_VARS === '1' ? userVariables() : undefined;
+  const variables = isOn('SPECDOX_VARS') ? userVariables() : undefined;
   if (variables) rendered.variables = variables;
 
   // The values are set afterwards: given them, newer Nodes may add a diff of their own.
@@ -31,6 +32,6 @@ export function createFailure(parts: FailureParts): AssertionError {
   Object.assign(failure, { actual, expected, operator });
   Object.defineProperty(failure, RENDERED, { value: rendered });
   if (!isPortable([actual, expected])) hideFromSerializer(failure, ['actual', 'expected']);
-  if (process.env.SPECDOX_DEBUG === '1') pauseAtUserLine(failure);
+  if (isOn('SPECDOX_DEBUG')) pauseAtUserLine(failure);
   return failure;
 }

@@ -136,6 +136,17 @@ describe('A failure in a report', () => {
     assert.match(stdout, /^ {3}Variables:\n {5}total = 41$/m);
   });
 
+  it('reads true and false in those two variables as in any other switch', async () => {
+    const { stdout } = await report(
+      {
+        'a.spec.js': `${SPECS} specify('fails', () => { const total = 41; should(total).be(42); });`,
+      },
+      { env: { SPECDOX_FULL_TRACE: 'false', SPECDOX_VARS: 'true' } },
+    );
+    assert.doesNotMatch(stdout, /^ {3}at .*node:/m);
+    assert.match(stdout, /^ {3}Variables:\n {5}total = 41$/m);
+  });
+
   it('shows TypeScript source, by tsx and by type stripping', async () => {
     const files = {
       'a.spec.ts': `${SPECS}

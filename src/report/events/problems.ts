@@ -1,6 +1,6 @@
 // Turns what was thrown into the tree's problems: with a clean stack, a place and its source.
 import { isAbsolute } from 'node:path';
-import { pathOf } from '../../base/index.js';
+import { isOn, pathOf } from '../../base/index.js';
 import { describePlace, problemsIn } from '../../failure/index.js';
 import type { Problem as Thrown } from '../../protocol/index.js';
 import { isOwn, shownPath } from '../paths.js';
@@ -41,7 +41,7 @@ export function located(thrown: Thrown, fallback?: Place): Problem {
   const place = frames[firstOwn]?.place ?? fallback;
   // The frames inside an assertion library say nothing about a failed check.
   const telling = frames.slice(kind === 'failure' ? Math.max(firstOwn, 0) : 0);
-  const isFull = !['', '0', undefined].includes(process.env.SPECDOX_FULL_TRACE);
+  const isFull = isOn('SPECDOX_FULL_TRACE');
   return present<Problem>({
     kind,
     name,

@@ -1,3 +1,4 @@
+import { isOn } from '../../../base/index.js';
 import { userFrames } from '../../../failure/index.js';
 import { Pattern, show } from '../../../values/index.js';
 import type { Element } from '../xml/markup.js';
@@ -13,7 +14,7 @@ export type FrameFilter = RegExp | undefined;
 export function isFrameKept(frame: string, filter: FrameFilter): boolean {
   // Unlike `test`, `search` keeps no state in a global RegExp.
   if (filter && frame.search(filter) >= 0) return false;
-  return process.env.SPECDOX_FULL_TRACE === '1' || userFrames({ stack: ` at ${frame}` }).length > 0;
+  return isOn('SPECDOX_FULL_TRACE') || userFrames({ stack: ` at ${frame}` }).length > 0;
 }
 
 /** A frame of an error at any depth. Strings are quoted, so no line of theirs looks like one. */
