@@ -1,9 +1,9 @@
 // Runs every test against the built package, and checks that SPECS.md is their report.
-// With --update, it writes SPECS.md instead.
+// With --update, it writes SPECS.md instead. With --quick, it only runs the quick test files.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { checkout, project } from './support/project.js';
 
 const files = readdirSync(join(checkout, 'test'), { recursive: true })
@@ -11,23 +11,39 @@ const files = readdirSync(join(checkout, 'test'), { recursive: true })
   .map((path) => join('test', path))
   .sort();
 
+function runTests(...args) {
+  const flags = ['--test', `--test-concurrency=${availableParallelism()}`];
+  const options = { cwd: checkout, stdio: 'inherit' };
+  return spawnSync(process.execPath, [...flags, ...args], options).status === 0;
+}
+
+/** Whether neither the file nor a helper of it starts processes or the TypeScript compiler. */
+function isQuick(file) {
+  const reached = new Set([join(checkout, file)]);
+  for (const path of reached) {
+    // The text of a fixture may import a file that is only made later.
+    const source = existsSync(path) ? readFileSync(path, 'utf8') : '';
+    if (/'(node:child_process|typescript)'/.test(source)) return false;
+    for (const [, helper] of source.matchAll(/ from '(\.[^']+)'/g)) {
+      reached.add(join(dirname(path), helper));
+    }
+  }
+  return true;
+}
+
+if (process.argv.includes('--quick')) {
+  process.exit(runTests('--test-reporter=dot', ...files.filter(isQuick)) ? 0 : 1);
+}
+
 const { folder, read } = project();
-const flags = [
-  `--test-concurrency=${availableParallelism()}`,
+const reporters = [
   ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
   ...['--test-reporter=specdox/markdown', `--test-reporter-destination=${join(folder, 'report')}`],
 ];
-const { status } = spawnSync(process.execPath, ['--test', ...flags, ...files], {
-  cwd: checkout,
-  stdio: 'inherit',
-});
+const passed = runTests(...reporters, ...files);
 // These are skipped where there is no Chromium, so they are kept out of SPECS.md.
-const inBrowser = spawnSync(
-  process.execPath,
-  ['--test', '--test-reporter=spec', 'test/report/html.browser.js'],
-  { cwd: checkout, stdio: 'inherit' },
-);
-if (status !== 0 || inBrowser.status !== 0) process.exit(1);
+const passedInBrowser = runTests('--test-reporter=spec', 'test/report/html.browser.js');
+if (!passed || !passedInBrowser) process.exit(1);
 
 const path = join(checkout, 'SPECS.md');
 // The count of checks may differ between Nodes, since some tests branch on the version.
