@@ -16,7 +16,7 @@ export {
 } from './record/check-record.js';
 export { forgive, makeFailure, partsOf } from './record/failures.js';
 export { Guards, guardsOf } from './record/guards.js';
-export { auditAtExit, hasIncidents, reportIncident } from './record/incidents.js';
+export { hasIncidents, reportIncident } from './record/incidents.js';
 export { untypedValues } from './should.js';
 export type { ListedSpec } from './snapshot/spec-list.js';
 export { listSpec, noteFailedContext, saveSnapshots } from './snapshot/store.js';

@@ -146,6 +146,10 @@ describe('resolve and reject', () => {
       should(Promise.resolve(1)).reject(),
       'expected the promise to reject, but it resolved to 1',
     );
+    await failsLater(
+      should(Promise.resolve(1)).reject(/x/),
+      'expected the promise to reject with a message matching /x/, but it resolved to 1',
+    );
   });
 
   it('show a rejection that was not expected, as the cause', async () => {
