@@ -14,3 +14,9 @@ export class DefinitionError extends Error {
 
 /** A matcher refused its subject. A later try of `eventually`, or another element, may suit it. */
 export class UnsuitableSubject extends UsageError {}
+
+const BUILT_IN = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+
+/** The built-in class of this name, or else `Error`. */
+export const errorClassNamed = (name: string): (typeof BUILT_IN)[number] | ErrorConstructor =>
+  BUILT_IN.find((builtIn) => builtIn.name === name) ?? Error;

@@ -1,9 +1,19 @@
 export { isOn, nodeMajor } from './environment.js';
-export { DefinitionError, UnsuitableSubject, UsageError } from './errors.js';
+export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
 export { findUp, makeTemporaryFolder, pathOf, readJson, realPathOf, sourceOf } from './files.js';
 export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
-export { nodeArguments, wasNodeGiven } from './node-flags.js';
-export { abandon, andThen, isThenable, realTime, sleep, TIMED_OUT, within } from './promises.js';
+export { nodeArguments, nodeFilters, wasNodeGiven } from './node-flags.js';
+export {
+  abandon,
+  andThen,
+  isThenable,
+  LONGEST_DELAY,
+  realTime,
+  sleep,
+  TIMED_OUT,
+  within,
+} from './promises.js';
+export { shuffled } from './shuffle.js';
 export { counted, escapeRegExp, listUpTo } from './text.js';

@@ -29,6 +29,9 @@ export function andThen<T, R>(
   return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
 }
 
+/** The longest delay that a timer takes: with a longer one it fires at once. It stands for no limit. */
+export const LONGEST_DELAY = 2 ** 31 - 1;
+
 export const TIMED_OUT = Symbol('timed out');
 
 export function within<T>(
@@ -36,8 +39,7 @@ export function within<T>(
   work: PromiseLike<T>,
 ): Promise<T | typeof TIMED_OUT> {
   const { setTimeout, clearTimeout } = realTime;
-  // A longer delay than this would make the timer fire at once.
-  if (milliseconds >= 2 ** 31) return Promise.resolve(work);
+  if (milliseconds > LONGEST_DELAY) return Promise.resolve(work);
   let timer: NodeJS.Timeout;
   const deadline = new Promise<typeof TIMED_OUT>((resolve) => {
     timer = setTimeout(resolve, Math.max(milliseconds, 0), TIMED_OUT);

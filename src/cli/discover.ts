@@ -7,8 +7,6 @@ import { expand, isGlob, matcherFor } from './patterns.js';
 import { mayBeSpecFile, notImported, shortPath, specFileTest, supportFiles } from './spec-files.js';
 import { isScript, statOf, walk } from './walk.js';
 
-export { shortPath };
-
 export interface Suite {
   /** Absolute paths, in the same order on every machine. */
   files: string[];
@@ -56,7 +54,9 @@ async function search(paths: string[], options: Options) {
   const [files, others]: [string[], string[]] = [[], []];
   for (const given of paths) {
     const isWord = !statOf(given) && !isGlob(given) && !options.defaultPaths.includes(given);
-    const { named, searched } = isWord ? await specFilesMatching(given, options) : await scriptsAt(given);
+    const { named, searched } = isWord
+      ? await specFilesMatching(given, options)
+      : await scriptsAt(given);
     for (const file of named) files.push(file);
     for (const file of searched) {
       if (isSpecFile(file)) files.push(file);

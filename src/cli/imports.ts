@@ -8,8 +8,6 @@ const IMPORT =
   /\b(?:from|import|require|getBuiltinModule)\s*(?:\(\s*)?['"\x60]([^'"\x60\n]{1,500})['"\x60]/g;
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
 
-export { sourceOf };
-
 export function specifiersIn(source: string): string[] {
   return Array.from(source.matchAll(IMPORT), ([, specifier = '']) => specifier);
 }

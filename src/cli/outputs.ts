@@ -18,7 +18,6 @@ export interface Output {
 
 type Sink = Pick<Output, 'write' | 'close'>;
 
-
 /** In milliseconds: too short for the eye to notice. */
 const BURST = 20;
 
@@ -52,7 +51,7 @@ function fileSink(file: string): Sink {
  * shares its stream with an earlier one `waits` to the end, so that they do not interleave.
  */
 function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
-    const held: (string | Uint8Array)[] = [];
+  const held: (string | Uint8Array)[] = [];
   let printedAt = -Infinity;
   const flush = (): void => {
     const texts = held.splice(0);

@@ -7,7 +7,7 @@ export const BROKEN_PIPE = 141;
 export function onStopSignal(stop: (exitCode: number) => void): void {
   for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) {
     process.on(signal, () => {
-stop(exitCode);
+      stop(exitCode);
     });
   }
 }

@@ -27,8 +27,6 @@ export function statOf(file: string): ReturnType<typeof fs.statSync> {
   }
 }
 
-export { findUp } from '../base/index.js';
-
 /** The folders at and below `top` that may hold the project's own source, with their scripts. */
 export function* walk(top: string): Generator<{ folder: string; scripts: string[] }> {
   const entries = entriesOf(top).filter(({ name }) => !name.startsWith('.'));

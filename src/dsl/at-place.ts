@@ -1,6 +1,7 @@
 // node:test gives a test the file and line of whoever called it, which would be specdox. So the
 // call is made from a one-line function that is compiled as if it stood at the user's place.
 // specdox/inline imports this outside test runs too, so it must load nothing else of the core.
+import { memoized } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
 const { runInThisContext } = process.getBuiltinModule('node:vm');
@@ -13,18 +14,12 @@ type Caller = <Args extends unknown[], Result>(
 
 const HEAD = '(call, args) => ';
 const callers = new Map<string, Caller>();
-const scriptNames = new Map<string, string>();
 
 /**
  * node:test drops the fragment when it turns this into a path. But coverage ignores a script so
  * named, and no source map is found for it, which is right since the place is already mapped.
  */
-function scriptName(file: string): string {
-  let name = scriptNames.get(file);
-  if (name === undefined)
-    scriptNames.set(file, (name = `${pathToFileURL(file).href}#/node_modules/`));
-  return name;
-}
+const scriptName = memoized((file: string) => `${pathToFileURL(file).href}#/node_modules/`);
 
 export function callAt<Args extends unknown[], Result>(
   place: Place,

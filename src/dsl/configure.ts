@@ -1,9 +1,10 @@
+import { shuffled } from '../base/index.js';
 import { reorderTests, type Test } from './internals.js';
 
 /** What the command's options mean for specs that do not say otherwise. */
 export const specDefaults = { retry: 0, isShuffled: false };
 
-export interface SpecConfiguration {
+interface SpecConfiguration {
   retry?: number | undefined;
   shuffleSeed?: number | undefined;
 }
@@ -20,19 +21,12 @@ export function configureSpecs({ retry = 0, shuffleSeed }: SpecConfiguration): v
  * filter leaves others out, and on any machine.
  */
 function shuffle(seed: number): void {
-  const { createHash } = process.getBuiltinModule('node:crypto');
   const path = process.getBuiltinModule('node:path');
-  const rank = (title: string): number =>
-    createHash('sha256').update(`${seed} ${title}`).digest().readUIntBE(0, 6);
   // The command wraps a file in a suite that is named by its path, and orders those itself.
   const isFile = ({ name, parent, root }: Test): boolean =>
     parent === root && path.isAbsolute(name);
   reorderTests(
     (test) => !isFile(test),
-    (tests) =>
-      tests
-        .map((test) => ({ test, rank: rank(test.name) }))
-        .sort((one, other) => one.rank - other.rank)
-        .map(({ test }) => test),
+    (tests) => shuffled(tests, seed, ({ name }) => name),
   );
 }

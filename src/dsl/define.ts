@@ -2,7 +2,7 @@
 import type { TestContext, TestOptions } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
-import { currentWorker, type Place } from '../protocol/index.js';
+import { BAILED, currentWorker, type Place } from '../protocol/index.js';
 import { type ListedSpec, listSpec, noteFailedContext } from '../should/index.js';
 import { callAt } from './at-place.js';
 import { specDefaults } from './configure.js';
@@ -110,11 +110,11 @@ export function defineSpec(
   const run = (t: TestContext): Promise<void> | undefined => {
     specs.waiting--;
     if (isOutOfFocus(scope, spec, place)) t.skip();
-    else if (bail?.hasFailed()) t.skip('specdox: bailed');
+    else if (bail?.hasFailed()) t.skip(BAILED);
     else if (body) {
       // Read now, since a hook may be written below the specs that it serves.
       const scopes = setup ? scope.path : [];
-      const plan: SpecSteps = {
+      const steps: SpecSteps = {
         scope,
         outer: scope.record,
         order: specDefaults.isShuffled ? nextOrder() : order,
@@ -129,7 +129,7 @@ export function defineSpec(
         listed,
         expectation: expectationOf(settings.expectFailure),
       };
-      return runSpec(plan, t);
+      return runSpec(steps, t);
     }
     return undefined;
   };

@@ -1,11 +1,12 @@
 // node:test lets a file pass that exits early with code 0, and fails one that leaves another code
 // without saying why. This explains both.
+import { nodeFilters } from '../base/index.js';
 import { callerFrames, restack } from '../failure/index.js';
 import { currentWorker } from '../protocol/index.js';
 import { type Owner, reportIncident } from '../should/index.js';
 import { currentEntry } from './entry.js';
 import { nodeSawFailure } from './internals.js';
-import { nodeFilters, nodeForcesExit } from './node-versions.js';
+import { nodeForcesExit } from './node-versions.js';
 import { hasLostResults } from './result-stream.js';
 
 /** How many specs are defined and have not begun, and the owners of those that are running. */

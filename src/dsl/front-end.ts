@@ -87,8 +87,8 @@ export async function runCheckingContext(
 /** Has the reports list the test `t` as untested. */
 export function runUntested(scope: Scope, place: Place, t: TestContext): Promise<void> {
   const body = { fn: () => undefined, during: undefined, place };
-  const plan = { scope, outer: scope.record, order: nextOrder(), strict: true, isTodo: true };
-  return runSpec({ ...plan, setups: [], body, teardowns: [], untested: true }, t);
+  const steps = { scope, outer: scope.record, order: nextOrder(), strict: true, isTodo: true };
+  return runSpec({ ...steps, setups: [], body, teardowns: [], untested: true }, t);
 }
 
 /** How a function ended: `value` is what it returned, or what it threw. */
@@ -133,7 +133,7 @@ export class Caller {
   }
 
   get retryPolicy(): RetryPolicy | undefined {
-    return runsAround(this.record)[0]?.plan.retryPolicy;
+    return runsAround(this.record)[0]?.steps.retryPolicy;
   }
 
   /** What is put here fails the spec or hook at its end. */

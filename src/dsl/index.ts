@@ -2,7 +2,7 @@ export * from './front-end.js';
 export * from './public.js';
 export * as publicNames from './public.js';
 
-// For the command's half of a spec process.
+// For the workers.
 export { configureSpecs } from './configure.js';
 export { isSpecWaiting } from './process-events.js';
 export { inFile } from './scope.js';

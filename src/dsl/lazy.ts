@@ -48,7 +48,7 @@ export function lazy<T>(make: () => T): Lazy<T> {
       refuse('a lazy value exists only while a spec runs: use it in a spec, a setup or a teardown');
     }
     if (values.has(run)) return values.get(run) as T;
-    const makers = [make, ...run.plan.scope.path.flatMap((scope) => overrides.get(scope) ?? [])];
+    const makers = [make, ...run.steps.scope.path.flatMap((scope) => overrides.get(scope) ?? [])];
     const maker =
       makers.at(-1 - depth) ?? refuse('this lazy value needs itself in order to be made');
     depth++;

@@ -38,11 +38,6 @@ export function nodeTest(): NodeTest {
   return loaded;
 }
 
-/** Node leaves out the tests that these flags exclude, and does not tell their definer. */
-export const nodeFilters = wasNodeGiven(
-  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,
-);
-
 /** With this flag, node:test looks a test up by its place while it is being defined. */
 export const nodeReadsPlacesAtOnce = wasNodeGiven(/-test-rerun-failures\b/);
 

@@ -1,12 +1,12 @@
 // The options of a context, spec or hook: which exist, and what node:test is told of them.
 import type { TestOptions } from 'node:test';
-import { nearest } from '../base/index.js';
+import { LONGEST_DELAY, nearest } from '../base/index.js';
 import { describePlace } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import { isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
 import { refuse } from './refuse.js';
-import { isLimit, LONGEST_DELAY } from './time-limit.js';
+import { isLimit } from './time-limit.js';
 import type { HookOptions, Options } from './types.js';
 
 const OF_HOOKS = ['signal', 'timeout'];

@@ -2,28 +2,25 @@
 // that code, and then calls back for whichever spec is running. This tells those calls from the
 // late work of a spec that has ended, which stays its own.
 import { executionAsyncResource } from 'node:async_hooks';
+import { memoized, sourceOf } from '../base/index.js';
 import { callerFrames, placeOf } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import { type CheckRecord, setInheritor } from '../should/index.js';
 import { callingTest, hasNeighbours } from './internals.js';
 import { evaluatingModule } from './loading.js';
 import { innermostRunning, type Running } from './running.js';
-import { sourceOf } from './source.js';
-
-const lastLines = new WeakMap<Place, number>();
 
 /** The last line of the call at `place`, which goes on while the lines are indented further. */
-function lastLineOf(place: Place): number {
-  let last = lastLines.get(place);
-  if (last !== undefined) return last;
+const lastLineOf = memoized((place: Place): number => {
   const indents = sourceOf(place.file)
     .split('\n')
     .map((line) => line.search(/\S/));
   const own = indents[place.line - 1] ?? 0;
-  last = indents.findIndex((indent, index) => index >= place.line && indent >= 0 && indent <= own);
-  lastLines.set(place, (last = last < 0 ? indents.length : last));
-  return last;
-}
+  const last = indents.findIndex(
+    (indent, index) => index >= place.line && indent >= 0 && indent <= own,
+  );
+  return last < 0 ? indents.length : last;
+}, new WeakMap());
 
 const isWrittenIn = (call: Place, places: Place[]): boolean =>
   places.some(

@@ -8,7 +8,7 @@ import type { Lineage } from './selection.js';
 import type { Options } from './types.js';
 
 /** What a context or spec takes from the contexts around it, unless it says otherwise. */
-export interface Settings {
+interface Settings {
   skip: boolean | string;
   todo: boolean | string;
   strict: boolean;

@@ -24,7 +24,7 @@ import { isLimit } from './time-limit.js';
 interface RunOwner extends Owner {
   run?: SpecRun;
   /** By this, snapshots know two owners for tries of one spec. */
-  plan?: SpecSteps;
+  steps?: SpecSteps;
 }
 
 /** The runs that `record` belongs to: that of a subtest, if any, comes before that of its spec. */
@@ -37,9 +37,9 @@ export function runsAround(record: CheckRecord | undefined): SpecRun[] {
 }
 
 /** Call it from the function that node:test runs for the spec. */
-export function runSpec(plan: SpecSteps, t: TestContext): Promise<void> {
+export function runSpec(steps: SpecSteps, t: TestContext): Promise<void> {
   const test = runningTest();
-  const start = (): Promise<void> => new SpecRun(plan, t, test, []).start();
+  const start = (): Promise<void> => new SpecRun(steps, t, test, []).start();
   return streamsStarting()?.then(AsyncResource.bind(start)) ?? start();
 }
 
@@ -55,13 +55,13 @@ export class SpecRun {
   #stopFollowingNode: (() => void) | undefined;
 
   constructor(
-    readonly plan: SpecSteps,
+    readonly steps: SpecSteps,
     private readonly t: TestContext,
     private readonly test: Test | undefined,
     /** What went wrong in each earlier try. */
     private readonly earlier: readonly Caught[][],
   ) {
-    const { outer, body, parent } = plan;
+    const { outer, body, parent } = steps;
     const { entry, titles } = outer.owner;
     const file = nodeSharesProcess ? (t as { filePath?: string }).filePath : undefined;
     const { place } = body;
@@ -70,14 +70,14 @@ export class SpecRun {
       titles: [...titles, t.name],
       place,
       run: this,
-      plan,
+      steps,
     };
     const record = (this.#record = new CheckRecord(
       outer,
       owner,
-      new Guards('running', plan.strict),
+      new Guards('running', steps.strict),
     ));
-    const timeout = plan.timeout ?? test?.timeout ?? undefined;
+    const timeout = steps.timeout ?? test?.timeout ?? undefined;
     const watch = (this.#watch = new ContextWatch(t, test, {
       record,
       index: earlier.length,
@@ -106,11 +106,11 @@ export class SpecRun {
   }
 
   async #run(): Promise<void> {
-    const { setups, body, teardowns, retryPolicy, expectation } = this.plan;
+    const { setups, body, teardowns, retryPolicy, expectation } = this.steps;
     const { errors } = this.#running;
     const watch = this.#watch;
     // node:test's timer cannot start over for a retry.
-    const stopClock = this.#running.startClock({ hasOwnTimer: Boolean(this.plan.retry) });
+    const stopClock = this.#running.startClock({ hasOwnTimer: Boolean(this.steps.retry) });
     const goesOn = (): boolean => !errors.hasFailed && !this.#isCancelled && !watch.isSkipped;
     // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
     for (const step of [...setups, body]) {
@@ -167,7 +167,7 @@ export class SpecRun {
   }
 
   #deservesRetry(caught: readonly Caught[]): boolean {
-    const { retry = 0, isTodo } = this.plan;
+    const { retry = 0, isTodo } = this.steps;
     const isAllowed =
       this.earlier.length < retry && !isTodo && !this.#watch.isTodo && !this.#watch.isSkipped;
     return isAllowed && caught.length > 0 && !caught.some(isMistake);
@@ -184,15 +184,15 @@ export class SpecRun {
     }
     this.#record.guards.wasRetried = true;
     this.#leave('abandoned');
-    await new SpecRun(this.plan, this.t, this.test, [...this.earlier, caught]).start();
+    await new SpecRun(this.steps, this.t, this.test, [...this.earlier, caught]).start();
   }
 
   /** `expected` is what went wrong in a spec that was meant to fail. */
   #end(caught: Caught[], expected: Caught[] | undefined): void {
-    const { isTodo, body, expectation } = this.plan;
+    const { isTodo, body, expectation } = this.steps;
     const hasAfterHooks = this.#handOverAfterHooks();
     // A try that skips proves nothing, so the failure before it stands.
-    if (this.#watch.isSkipped && this.plan.retry && caught.length === 0)
+    if (this.#watch.isSkipped && this.steps.retry && caught.length === 0)
       caught.push(...(this.earlier.at(-1) ?? []));
     if (caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks && this.#isEmpty) {
       const message =
@@ -219,7 +219,7 @@ export class SpecRun {
     this.#handOverAfterHooks();
     this.#report(false, false);
     this.#leave('abandoned');
-    if (this.plan.isTodo) return;
+    if (this.steps.isTodo) return;
     for (const { thrown, during } of caught) reportIncident(this.#record.owner, thrown, { during });
   }
 
@@ -247,7 +247,7 @@ export class SpecRun {
 
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
-    const { order, body, untested, expectation, listed } = this.plan;
+    const { order, body, untested, expectation, listed } = this.steps;
     if (listed) listed.passed = hasPassed && !this.#watch.isSkipped && !this.#watch.isTodo;
     const [firstTry] = hasPassed && !this.#watch.isSkipped ? this.earlier : [];
     send({
@@ -270,7 +270,7 @@ export class SpecRun {
 
   get #isEmpty(): boolean {
     const { requirements, owner } = this.#record;
-    const { isTodo, retryPolicy, body } = this.plan;
+    const { isTodo, retryPolicy, body } = this.steps;
     const { isSkipped, isTodo: calledTodo, subtests } = this.#watch;
     if (requirements > 0 || isTodo || retryPolicy || isSkipped || calledTodo || subtests.length > 0)
       return false;
@@ -279,7 +279,7 @@ export class SpecRun {
 
   #startSubtest(args: unknown[]): unknown {
     const place = callerPlace();
-    const spec = { plan: this.plan, running: this.#running };
+    const spec = { steps: this.steps, running: this.#running };
     return callAt(place, originalTest(this.t), ...subtestArguments(args, place, spec, runSpec));
   }
 }

@@ -50,22 +50,22 @@ export const nextOrder = (): number => definitions++;
 export function subtestArguments(
   args: unknown[],
   place: Place,
-  spec: { plan: SpecSteps; running: Running },
-  run: (plan: SpecSteps, t: TestContext) => Promise<void>,
+  spec: { steps: SpecSteps; running: Running },
+  run: (steps: SpecSteps, t: TestContext) => Promise<void>,
 ): unknown[] {
   const options: Options = args.find((arg) => typeof arg === 'object') ?? {};
   checkOptions('a subtest', options, place);
-  const { retry, timeout, strict = spec.plan.strict } = options;
+  const { retry, timeout, strict = spec.steps.strict } = options;
   return args.map((arg) => {
     if (arg === options) return optionsForNode(options, { retry, timeout });
     if (typeof arg !== 'function') return arg;
-    const plan: SpecSteps = {
-      scope: spec.plan.scope,
+    const steps: SpecSteps = {
+      scope: spec.steps.scope,
       outer: spec.running.record,
       parent: spec.running,
       order: nextOrder(),
       strict,
-      isTodo: spec.plan.isTodo || Boolean(options.todo),
+      isTodo: spec.steps.isTodo || Boolean(options.todo),
       setups: [],
       body: { fn: arg as Hook['fn'], during: undefined, place },
       teardowns: [],
@@ -73,6 +73,6 @@ export function subtestArguments(
       retry,
       expectation: expectationOf(options.expectFailure),
     };
-    return Object.defineProperty((t: TestContext) => run(plan, t), 'name', { value: arg.name });
+    return Object.defineProperty((t: TestContext) => run(steps, t), 'name', { value: arg.name });
   });
 }

@@ -10,7 +10,7 @@ import type { HookOptions } from './types.js';
 
 type Method = (...args: unknown[]) => unknown;
 
-interface Plan {
+interface AssertionPlan {
   expected?: number | undefined;
   wait?: boolean | number | undefined;
 }
@@ -64,7 +64,7 @@ const members = {
     const watch = watchOf(this);
     return (...args: unknown[]) => watch.startSubtest(args);
   },
-  plan(expected: number, options?: Plan) {
+  plan(expected: number, options?: AssertionPlan) {
     watchOf(this).setPlan(expected, options);
   },
 };
@@ -89,7 +89,7 @@ export class ContextWatch {
   #controller: AbortController | undefined;
   #isAborted = false;
   #afterHooks: Hook[] | undefined = [];
-  #plan: Plan | undefined;
+  #plan: AssertionPlan | undefined;
   /** The calls of `t.assert`, and the counts at which the plan starts. */
   #assertions = 0;
   #base = { requirements: 0, assertions: 0, subtests: 0 };
@@ -160,7 +160,7 @@ export class ContextWatch {
     processRecord.run(() => callOriginal(this.t, 'after', fn, options));
   }
 
-  setPlan(expected: number, options?: Plan): void {
+  setPlan(expected: number, options?: AssertionPlan): void {
     if (this.#plan) throw restack(new Error('cannot set plan more than once'));
     if (!Number.isSafeInteger(expected) || expected < 0)
       throw restack(new TypeError('t.plan needs a whole number of checks'));

@@ -1,5 +1,6 @@
 // node:test's clock cannot be reset, and all the `beforeAll`s of a context share one. So under
 // `--timeout` they, and mocha's tests, run with that clock off, and keep to the limit themselves.
+import { LONGEST_DELAY } from '../base/index.js';
 import type { Hook } from './call.js';
 
 interface TimeLimit {
@@ -12,9 +13,6 @@ export const timeLimit: TimeLimit = {
   ms: undefined,
   hasGivenUp: false,
 };
-
-/** The longest delay that a timer takes, which stands for no limit. */
-export const LONGEST_DELAY = 2 ** 31 - 1;
 
 export const isLimit = (ms: number | undefined): ms is number =>
   ms !== undefined && ms < LONGEST_DELAY;

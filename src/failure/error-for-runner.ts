@@ -1,5 +1,6 @@
 // What a spec threw may not survive node's serializer, and node:test takes only one error for a
 // test. So it is given a new error, made of text, with the Problems attached for our reporters.
+import { errorClassNamed } from '../base/index.js';
 import type { Caught, Problem } from '../protocol/index.js';
 import { countedMore, plainDiff } from '../values/index.js';
 import { isError, problemOf, read } from './describe.js';
@@ -8,7 +9,6 @@ import { isPortable } from './serializable.js';
 
 const PROBLEMS = 'specdoxProblems';
 const MAX_PROBLEMS = 100;
-const BUILT_IN = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
 
 /** The problems in what a runner event gives as a test's thrown value (`details.error.cause`). */
 export function problemsIn(thrown: unknown): Problem[] {
@@ -53,7 +53,7 @@ function membersOf({ errors = [], omittedErrors = 0 }: Problem): string {
 }
 
 function errorOf(name: string, message: string, frames: string[]): Error {
-  const error = new (BUILT_IN.find((builtIn) => builtIn.name === name) ?? Error)(message);
+  const error = new (errorClassNamed(name))(message);
   define(error, 'name', name);
   // As node:assert heads a stack. Without the code, node's reporters rewrite the name.
   const heading = name === 'AssertionError' ? `${name} [ERR_ASSERTION]` : name;

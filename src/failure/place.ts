@@ -3,7 +3,6 @@
 import { pathOf } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
-
 const OWN_URL = new URL('.', import.meta.url).href;
 const NOT_THE_USERS = [OWN_URL, pathOf(OWN_URL), 'node:'];
 

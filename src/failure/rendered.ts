@@ -8,6 +8,7 @@ export type Rendered = Pick<Problem, 'differences' | 'omittedDifferences' | 'tex
 
 /** The differences as they end an error's own message. */
 export function linesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
-  const rest = omittedDifferences > 0 ? [`... ${countedMore(omittedDifferences, 'difference')}`] : [];
+  const rest =
+    omittedDifferences > 0 ? [`... ${countedMore(omittedDifferences, 'difference')}`] : [];
   return [...differences, ...rest].map((line) => `\n  ${line}`).join('');
 }

@@ -19,7 +19,6 @@ function announcedBy(pid: number): string | undefined {
   return Number(announcer) === pid ? path : undefined;
 }
 
-
 const descriptors: number[] = [];
 
 function open(path: string, flags: string): number {

@@ -1,10 +1,4 @@
-export {
-  announce,
-  announceNoFile,
-  isHeard,
-    messageReader,
-  send,
-} from './channel.js';
+export { announce, announceNoFile, isHeard, messageReader, send } from './channel.js';
 export * from './messages.js';
 export { isFiltering, type Plan, type Task } from './plan.js';
 export * from './worker.js';

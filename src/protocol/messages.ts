@@ -68,3 +68,6 @@ export const ECHO_TITLE = 'specdox: a context failed: ';
 export const NOT_SELECTED = 'specdox: not selected';
 export const BAILED = 'specdox: bailed';
 export const HOOK_FAILED = 'specdox: not run, since a hook failed';
+
+/** A diagnostic with which node:test sums up a run, such as `pass 3`. */
+export const COUNTER = /^(tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) ([\d.e+-]+)$/;

@@ -52,7 +52,7 @@ export function defFormat(name: string | undefined, definition: ReporterDefiniti
 
 /**
  * Starts a reporter that this copy of specdox made, for a caller that will feed it by plain calls.
- * As a generator it costs several promises an event, and inside node:test every promise is tracked.
+ * As a generator it would cost several promises an event.
  */
 export const startLive = (reporter: object): LiveReport | undefined => starters.get(reporter)?.();
 

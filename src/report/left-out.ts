@@ -55,7 +55,7 @@ export function leftOutNotices({ files }: Report): string[] {
     .filter((path) => !ran.has(path) && !isFoundByNode(path) && isSpecFile(path))
     .sort();
   if (leftOut.length === 0) return [];
-    const [its, it] = leftOut.length === 1 ? ['its name does', 'it'] : ['their names do', 'them'];
+  const [its, it] = leftOut.length === 1 ? ['its name does', 'it'] : ['their names do', 'them'];
   return [
     `node --test did not run ${listUpTo(MAX_NAMED, leftOut)}, since ${its} ` +
       `not match Node's pattern. Run npx specdox, or give ${it} to node --test by name.`,

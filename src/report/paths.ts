@@ -11,11 +11,10 @@ const ownFolder = dirname(pathOf(import.meta.url)) + sep;
 /** Whether `path` is a part of specdox: the build puts them all in one folder. */
 export const isOwn = (path: string): boolean => path.startsWith(ownFolder);
 
-
 /** A path as the tree holds it: relative to the working folder, with `/` on every system. */
 export const shownPath = memoized((pathOrUrl: string): string => {
-const path = pathOf(pathOrUrl);
-return isAbsolute(path) ? relative(workingFolder, path).replaceAll(sep, '/') : path;
+  const path = pathOf(pathOrUrl);
+  return isAbsolute(path) ? relative(workingFolder, path).replaceAll(sep, '/') : path;
 });
 
 export function isFile(path: string): boolean {

@@ -1,3 +1,4 @@
+import { memoized } from '../base/index.js';
 import { callCoverage } from './call-lines.js';
 import type { Test } from './internals.js';
 import type { Plan } from '../protocol/index.js';
@@ -35,14 +36,8 @@ export function byLine(entry: string, lines: number[]): (test: Test) => boolean 
   const isFurtherIn = (test: Test, line: number): boolean =>
     test.subtests.some((inner) => holds(inner, line) || isFurtherIn(inner, line));
 
-  const answers = new WeakMap<Test, boolean>();
-  return (test) => {
-    if (!answers.has(test)) {
-      answers.set(
-        test,
-        lines.some((line) => holds(test, line) && !isFurtherIn(test, line)),
-      );
-    }
-    return answers.get(test) === true;
-  };
+  return memoized(
+    (test: Test) => lines.some((line) => holds(test, line) && !isFurtherIn(test, line)),
+    new WeakMap(),
+  );
 }

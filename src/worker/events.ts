@@ -17,7 +17,7 @@ function serialized(value: unknown): string {
   }
 }
 
-export function pack(thrown: unknown, depth = 0): Packed {
+function pack(thrown: unknown, depth = 0): Packed {
   const isError =
     types.isNativeError(thrown) || (!types.isProxy(thrown) && thrown instanceof Error);
   if (!isError || depth > MAX_DEPTH) return serialized(thrown);

@@ -1,7 +1,7 @@
 // `--mocha`: specdox/mocha loads the files and decides what runs when. This lends it the means.
 // A file may have two turns, or more. Each is a suite named by the file's path, as in host.ts.
 import { inFile } from '../dsl/index.js';
-import type { MochaHost as Lent, MochaSettings } from '../protocol/index.js';
+import type { MochaHost as HostInterface, MochaSettings } from '../protocol/index.js';
 import { STALLED, type Work } from './ending.js';
 import { suiteBeingDefined } from './internals.js';
 import { withPlace } from './load-file.js';
@@ -10,14 +10,14 @@ import type { Session } from './session.js';
 import { forbidExit, hideFileSuites, provideMainModule } from './share-process.js';
 
 interface Program {
-  runMocha(files: string[], settings: MochaSettings, host: Lent): Promise<void>;
+  runMocha(files: string[], settings: MochaSettings, host: HostInterface): Promise<void>;
 }
 
 /** The build puts it beside the worker. */
 const PROGRAM = new URL('mocha-run.js', import.meta.url).href;
 const exit = process.exit.bind(process);
 
-export class MochaHost implements Work, Lent {
+export class MochaHost implements Work, HostInterface {
   readonly #session: Session;
   readonly #files: Set<string>;
   #current = '';

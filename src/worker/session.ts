@@ -18,7 +18,7 @@ import { noteRequireHooks } from './require-hooks.js';
 import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
 import { createFilter, type TestFilter } from './test-filter.js';
 import { limitTime } from './time-limit.js';
-import { getAlongWithTsx } from './tsx.js';
+import { adaptTsx } from './tsx.js';
 
 export interface Runner extends Work {
   run(): Promise<void>;
@@ -48,7 +48,7 @@ export class Session {
     });
     timeLimit.ms = plan.timeout;
     configureSpecs(plan);
-    if (task.hasTsx) getAlongWithTsx(task.files);
+    if (task.hasTsx) adaptTsx(task.files);
     capturePrinting();
     dropMockWarning();
     trackHandles();

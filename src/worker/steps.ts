@@ -1,8 +1,8 @@
 // Tells the command which test or hook is about to run, since one that blocks cannot say so later.
+import { LONGEST_DELAY } from '../base/index.js';
 import type { Step } from '../protocol/index.js';
 import type { Test } from './internals.js';
 import { tell, tellNow } from './pipe.js';
-import { NO_LIMIT } from './time-limit.js';
 
 /** The tests and hooks that are running, in the order in which they began. */
 export const running: Test[] = [];
@@ -14,7 +14,7 @@ function stepOf(test: Test | undefined, limit = test?.timeout): Step | undefined
   if (!test) return undefined;
   const step: Step = { title: test.hookType ?? test.name, place: test.loc };
   if (test.hookType) step.isHook = true;
-  if (limit && limit < NO_LIMIT) step.limit = limit;
+  if (limit && limit < LONGEST_DELAY) step.limit = limit;
   return step;
 }
 

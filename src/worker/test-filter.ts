@@ -1,15 +1,12 @@
 // Filters and `--bail`, for specs and for plain node:test tests alike. Each test is chosen as its
 // turn comes, when the suites around it are complete, and skipped if it is not to run.
 import { select } from '../dsl/index.js';
-import { isFiltering, type Plan } from '../protocol/index.js';
+import { BAILED, isFiltering, NOT_SELECTED, type Plan } from '../protocol/index.js';
 import { byLine, byTitle } from './choose.js';
 import type { Test } from './internals.js';
 import { ask, tell } from './pipe.js';
 
-const NOT_SELECTED = 'specdox: not selected';
-const BAILED = 'specdox: bailed';
-
-export interface Bail {
+interface Bail {
   hasFailed(): boolean;
   noteFailure(): void;
 }

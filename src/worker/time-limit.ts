@@ -1,14 +1,12 @@
 // `--timeout`. Node's own flag limits whole files before Node 24; this limits each test and hook.
+import { LONGEST_DELAY } from '../base/index.js';
 import { timeLimit } from '../dsl/index.js';
 import type { Test } from './internals.js';
-
-/** The longest that a timer takes. */
-export const NO_LIMIT = 2 ** 31 - 1;
 
 /** node:test keeps no trace of `timeout: Infinity`. */
 const withFiniteTimeout = (options: unknown): unknown =>
   (options as { timeout?: unknown } | undefined)?.timeout === Infinity
-    ? { ...(options as object), timeout: NO_LIMIT }
+    ? { ...(options as object), timeout: LONGEST_DELAY }
     : options;
 
 const now = performance.now.bind(performance);
@@ -43,7 +41,7 @@ export function limitTime(methods: Test, limit: number): void {
   methods.run = function () {
     if (!this.parent && !this.hookType) return run.call(this);
     this.timeout ??= limit;
-    if (this.timeout < NO_LIMIT && !checked.has(this)) failIfLate(this, this.timeout);
+    if (this.timeout < LONGEST_DELAY && !checked.has(this)) failIfLate(this, this.timeout);
     checked.add(this);
     this.signal.addEventListener('abort', () => {
       timeLimit.hasGivenUp ||= this.error?.failureType === 'testTimeoutFailure';

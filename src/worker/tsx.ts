@@ -10,7 +10,7 @@ interface Compilable {
 }
 
 /** Call once tsx is registered. */
-export function getAlongWithTsx(files: string[]): void {
+export function adaptTsx(files: string[]): void {
   const ownFolder = fileURLToPath(new URL('.', import.meta.url));
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what tsx uses
   const { extensions } = process.getBuiltinModule('node:module').createRequire(import.meta.url);

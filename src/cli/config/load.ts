@@ -8,7 +8,7 @@ import type { Configuration } from './validate.js';
 function keyOf(manifestFile: string): unknown {
   try {
     if (!sourceOf(manifestFile).includes('"specdox"')) return undefined;
-return (readJson(manifestFile) as { specdox?: unknown } | null)?.specdox;
+    return (readJson(manifestFile) as { specdox?: unknown } | null)?.specdox;
   } catch (error) {
     throw new Misuse(`Cannot read ${path.relative('.', manifestFile)}: ${messageOf(error)}`);
   }

@@ -1,5 +1,5 @@
 // The kinds of value that options take.
-import { escapeRegExp } from '../../base/index.js';
+import { escapeRegExp, LONGEST_DELAY } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 
 interface JavaScriptTypes {
@@ -62,10 +62,7 @@ export const moduleName = kind(['string'], {
   relocate: (given, moved) => (isFileName(given) ? moved(given) : given),
 });
 
-/** The longest delay that a timer accepts. */
-const LONGEST = 2 ** 31 - 1;
-
-function wholeNumber(given: string, source: string, least: number, most = LONGEST): number {
+function wholeNumber(given: string, source: string, least: number, most = LONGEST_DELAY): number {
   if (/^\d+$/.test(given) && Number(given) >= least && Number(given) <= most) return Number(given);
   throw new Misuse(`${source} takes a whole number from ${least} to ${most}, not '${given}'.`);
 }

@@ -71,7 +71,9 @@ export class Measurement {
 
   #sourceOf(file: string | undefined): Source | undefined {
     if (file === undefined) return undefined;
-    return entryIn(this.#sources, file, () => this.#scope.has(file) ? new Source(file, fs.readFileSync(file, 'utf8')) : undefined);
+    return entryIn(this.#sources, file, () =>
+      this.#scope.has(file) ? new Source(file, fs.readFileSync(file, 'utf8')) : undefined,
+    );
   }
 
   #targetsOf(script: Script, map: CachedMap | undefined): Target[] {
@@ -98,13 +100,13 @@ export class Measurement {
     // The last line holds the map itself, whose length varies with the query.
     const key = JSON.stringify([origins, data.mappings, lineLengths.slice(0, -1)]);
     const { mappings } = data;
-return entryIn(this.#targetsOfMap, key, () => {
+    return entryIn(this.#targetsOfMap, key, () => {
       const points = pointsOf(mappings, lineLengths);
       return sources.flatMap((source, index): Target[] => {
         const compiled = data.sourcesContent?.[index]?.replace(/^\uFEFF/, '');
         if (!source || (compiled && compiled !== source.text)) return [];
         return [[source, locatorFor(source.text, points[index])]];
       });
-      });
+    });
   }
 }

@@ -1,5 +1,6 @@
 // The command's side of --global-setup. program.ts runs the user's file.
 import type { ChildProcess } from 'node:child_process';
+import { LONGEST_DELAY } from '../../base/index.js';
 import { path, url } from '../builtins.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
@@ -131,7 +132,7 @@ export class GlobalSetup {
     const note = `Still waiting for the ${step} of ${this.#name}. Ctrl-C stops it.`;
     const late = `did not finish in ${String(limit)} ms. If it needs longer, export a timeout from that file`;
     if (limit !== PATIENCE) this.#timers.push(setTimeout(tellUser, PATIENCE, note));
-    if (limit !== undefined && limit < 2 ** 31) {
+    if (limit !== undefined && limit <= LONGEST_DELAY) {
       this.#timers.push(
         setTimeout(() => {
           this.#giveUp(late);

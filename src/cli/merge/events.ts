@@ -1,5 +1,16 @@
 // Node's own formats, and others not made with defReporter, know only the runner's events.
-import { type ContextResult, hasFailed, type Incident, incidentLabel, nodeCountersOf, noticesIn, type Problem, type Report, type Result, type SpecResult } from '../../report/index.js';
+import {
+  type ContextResult,
+  hasFailed,
+  type Incident,
+  incidentLabel,
+  nodeCountersOf,
+  noticesIn,
+  type Problem,
+  type Report,
+  type Result,
+  type SpecResult,
+} from '../../report/index.js';
 import { path } from '../builtins.js';
 
 interface Event {

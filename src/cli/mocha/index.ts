@@ -18,7 +18,8 @@ import { type Given, merge, type MochaOptions } from './table.js';
 import { notObeyed, translate } from './translate.js';
 
 const isPath = ({ name, value, source }: Given): boolean => name === 'spec' && source === value;
-const looksLikeFormat = ({ source, value }: Given): boolean => source === '-f' && /^(json|junit|html|dots)\b/.test(String(value));
+const looksLikeFormat = ({ source, value }: Given): boolean =>
+  source === '-f' && /^(json|junit|html|dots)\b/.test(String(value));
 const isLine = (given: string): boolean => /:\d+$/.test(given) && !statOf(given);
 
 async function filesFor(mocha: MochaOptions, paths: string[]): Promise<string[]> {
@@ -40,7 +41,7 @@ async function nameLeftOut(found: string[], mocha: MochaOptions, chosen: string[
   const { files } = await chooseFiles({ spec: found.map(shortPath), ignore: mocha.ignore });
   const left = notImported(files, chosen).map(shortPath);
   if (left.length === 0) return;
-    tellUser(
+  tellUser(
     `These files do not run, since mocha would not choose them: ${listUpTo(5, left)}. Name them, or add --recursive.`,
   );
 }
@@ -71,7 +72,8 @@ async function withMocha(options: Options, layers: Given[][], flags: Given[]): P
   const result = translate(options, mocha, layers.flat());
   const ignored = notObeyed(mocha, layers.flat());
   if (ignored.length > 0) tellUser(`Not obeyed under --mocha: ${ignored.join(', ')}.`);
-  if (flags.some(looksLikeFormat)) tellUser('After --mocha, -f is --fgrep. To choose a format, write --format.');
+  if (flags.some(looksLikeFormat))
+    tellUser('After --mocha, -f is --fgrep. To choose a format, write --format.');
   if (mocha.dryRun) tellUser('This is a dry run: the tests are listed as passed, but not run.');
 
   const { formats, notices } = formatsFor(mocha);

@@ -1,7 +1,6 @@
 // Where a project keeps what it has told mocha. Every run asks, so this file loads little else.
 import { findUp, readJson } from '../../base/index.js';
 
-
 const RC_FILES = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map(
   (end) => `.mocharc.${end}`,
 );
@@ -13,14 +12,13 @@ interface Manifest {
   devDependencies?: Record<string, unknown>;
 }
 
-
 export const findRcFile = (): string | undefined => findUp(RC_FILES);
 export const findManifest = (): string | undefined => findUp('package.json');
 
 /** The nearest package.json, or an empty one if it cannot be read. */
 export function manifest(): Manifest {
- try {
- return Object(readJson(findManifest() ?? 'package.json')) as Manifest;
+  try {
+    return Object(readJson(findManifest() ?? 'package.json')) as Manifest;
   } catch {
     return {};
   }

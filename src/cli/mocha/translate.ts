@@ -70,8 +70,10 @@ export function translate(
   const hasTsx = require.includes('tsx') || flags.includes('--import=tsx');
   const parallel = mocha.parallel === true && (mocha.jobs ?? 2) > 1;
   const mochaSettings: MochaSettings = {
-...mocha, ui, parallel,
-require: require.filter((name) => !/^(tsx|specdox\/mocha)$/.test(name)).map(moduleFor),
+    ...mocha,
+    ui,
+    parallel,
+    require: require.filter((name) => !/^(tsx|specdox\/mocha)$/.test(name)).map(moduleFor),
     global: mocha.global ?? [],
     hasGrep: pattern !== undefined,
     files: [],

@@ -1,6 +1,6 @@
 /**
  * A queue that one reporter reads with `for await`. A stream would do, at the cost of several
- * promises an event, and inside node:test every promise is tracked.
+ * promises an event.
  */
 export class Feed<T> implements AsyncIterableIterator<T> {
   #items: T[] = [];

@@ -1,6 +1,7 @@
+import { shuffled } from '../../base/index.js';
 import { announceNoFile, isFiltering, type Message } from '../../protocol/index.js';
 import type { RunnerEvent } from '../../report/index.js';
-import { discover, shortPath, type Suite } from '../discover.js';
+import { discover, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
 import { adviceOnGlobals } from '../mocha/advice.js';
@@ -8,7 +9,7 @@ import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
-import { passedOverNotice } from '../spec-files.js';
+import { passedOverNotice, shortPath } from '../spec-files.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
 import { handOverDebugger, launcher } from './launch.js';
@@ -16,7 +17,6 @@ import { adviceOn } from './needs-tsx.js';
 import { noticesOn, offerReuse, passedOverIn } from './notices.js';
 import { environmentFor, planFor } from './plan-for.js';
 import { Pool } from './pool.js';
-import { shuffled } from './shuffle.js';
 import { loadersFor } from './typescript.js';
 
 function noFile({ paths, excludes }: Options, { passedOver }: Suite): Misuse {
@@ -68,7 +68,7 @@ export async function run(options: Options): Promise<void> {
       : undefined;
   const isReady = (await setup?.ready) ?? true;
   const chosen = isReady ? selection.files : [];
-  const files = seed === undefined ? chosen : shuffled(chosen, seed);
+  const files = seed === undefined ? chosen : shuffled(chosen, seed, shortPath);
 
   const coverageFolder = options.coverage && isReady ? scratchFile('coverage') : undefined;
   const launchOf = launcher(options, plan, loaderOf, coverageFolder);
@@ -112,11 +112,11 @@ export async function run(options: Options): Promise<void> {
   for (const text of hasRunAll ? passedOverIn(suite, pool) : []) notices.add(text);
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
-  const isVain =
+  const ranNothing =
     !firstSpec.wasFound && !stoppedWith && isReady && total === 1 && partial === undefined;
-  if (isVain && firstSpec.isHolding) throw noSpec(options, suite);
+  if (ranNothing && firstSpec.isHolding) throw noSpec(options, suite);
   firstSpec.release();
-  if (isVain) reporting.emit(failureOfRun(noSpec(options, suite).message));
+  if (ranNothing) reporting.emit(failureOfRun(noSpec(options, suite).message));
   for (const failure of setupFailures) reporting.emit(failureOfRun(failure));
   if (stoppedWith) {
     reporting.emit(runnerEvent('test:interrupted', { tests: [], specdox: asMessages(notices) }));
@@ -128,7 +128,7 @@ export async function run(options: Options): Promise<void> {
   }
   reporting.end();
   await reporting.done;
-  if (isVain) throw noSpec(options, suite);
+  if (ranNothing) throw noSpec(options, suite);
   if (pool.hasBailed && pool.unstarted > 0) {
     const cause = plan.bail ? '--bail' : 'A file failed to load';
     console.error(`${cause}: ${pool.unstarted} of ${files.length} files did not run.`);

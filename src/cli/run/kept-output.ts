@@ -5,7 +5,7 @@ const FOR_A_RUN = 40 * MEGABYTE;
 /** What it costs to keep a piece of text, however short. */
 const LEAST = 100;
 /** How much of the end of stderr is kept in any case, since a crash is told there. */
-const LAST_WORDS = 16_000;
+const END_OF_STDERR = 16_000;
 
 type Stream = 'stdout' | 'stderr';
 
@@ -16,7 +16,7 @@ export class KeptOutput {
   readonly #emit: (stream: Stream, text: string) => void;
   #kept = 0;
   #droppedBytes = 0;
-  #lastWords = '';
+  #endOfStderr = '';
   #unfinishedLine = '';
 
   constructor(emit: (stream: Stream, text: string) => void) {
@@ -26,7 +26,7 @@ export class KeptOutput {
   take(stream: Stream, text: string): void {
     if (this.#kept >= FOR_A_FILE || keptInRun >= FOR_A_RUN) {
       this.#droppedBytes += Buffer.byteLength(text);
-      if (stream === 'stderr') this.#lastWords = (this.#lastWords + text).slice(-LAST_WORDS);
+      if (stream === 'stderr') this.#endOfStderr = (this.#endOfStderr + text).slice(-END_OF_STDERR);
       return;
     }
     const cost = text.length + LEAST * (stream === 'stdout' ? 1 : text.split('\n').length - 1);
@@ -43,10 +43,10 @@ export class KeptOutput {
   /** The file is over. Returns what to say of the output that was dropped, if any was. */
   end(hasCrashed: boolean): string | undefined {
     this.endLine();
-    if (hasCrashed) this.#takeLines(this.#lastWords);
+    if (hasCrashed) this.#takeLines(this.#endOfStderr);
     this.endLine();
     const dropped = this.#droppedBytes;
-    [this.#kept, this.#droppedBytes, this.#lastWords] = [0, 0, ''];
+    [this.#kept, this.#droppedBytes, this.#endOfStderr] = [0, 0, ''];
     if (dropped === 0) return undefined;
     return (
       `printed ${dropped.toLocaleString('en')} more bytes than the report keeps, which is about ` +

@@ -17,10 +17,7 @@ export function iterating(reporter: Reporter, write: Output['write']): Listener 
   return Object.assign(feed, { done: render(reporter, feed, write) });
 }
 
-/**
- * For one of ours. It hears each burst of events a moment later, and never at once: the sender may
- * be a spec that prints with its stack nearly full, or the format itself.
- */
+/** For one of ours. It hears each burst of events a moment later, all in one go. */
 export function calling(live: LiveReport, write: Output['write']): Listener {
   const burst: RunnerEvent[] = [];
   let state: 'open' | 'ending' | 'over' = 'open';

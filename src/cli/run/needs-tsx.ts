@@ -1,7 +1,7 @@
 // Node's errors for TypeScript that it cannot load do not say what would load it.
+import { sourceOf } from '../../base/index.js';
 import type { RunnerEvent } from '../../report/index.js';
 import { path } from '../builtins.js';
-import { sourceOf } from '../imports.js';
 import { isInstalled } from '../project-modules.js';
 import { statOf } from '../walk.js';
 import { tsconfigFor } from './typescript.js';
@@ -50,8 +50,7 @@ const SIGNS: [RegExp, string, ((...captures: string[]) => boolean)?][] = [
   ],
 ];
 
-/** An error is printed by a process that dies of it, or else travels in a result or an incident. */
-/** The error message or the line of stderr that an event holds. */
+/** The text of an error, which a process prints as it dies, or sends in a result or an incident. */
 export function textOf({ type, data }: RunnerEvent): string {
   const incidents = (data.specdox ?? []).filter((message) => message.type === 'incident');
   const cause = type === 'test:fail' ? data.details?.error?.cause : undefined;

@@ -1,7 +1,7 @@
 // What the command has to say about a run, beside its results.
-import { shortPath, type Suite } from '../discover.js';
+import { type Suite } from '../discover.js';
 import type { Options } from '../options.js';
-import { passedOverNotice } from '../spec-files.js';
+import { passedOverNotice, shortPath } from '../spec-files.js';
 import { hasModuleHooks } from './node-versions.js';
 import type { Pool } from './pool.js';
 

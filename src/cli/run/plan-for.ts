@@ -1,9 +1,11 @@
 import type { Plan } from '../../protocol/index.js';
 import type { RunSettings } from '../../report/index.js';
-import { shortPath, type Suite } from '../discover.js';
+import { type Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
+import { hashOf } from '../select/hash.js';
+import { shortPath } from '../spec-files.js';
 import { hasModuleHooks } from './node-versions.js';
 
 const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
@@ -36,8 +38,7 @@ export function planFor(options: Options, { files, lines }: Suite): Plan {
 function fingerprint({ files, lines }: Suite, { names, contexts }: Options): string {
   const selection = files.map((file) => [shortPath(file), lines[file]]);
   const text = JSON.stringify([selection, names.map(spelt), contexts.map(spelt)]);
-  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
-  return hash.update(text).digest('hex').slice(0, 16);
+  return hashOf(text).slice(0, 16);
 }
 
 /** The options that reporters and specs read from the environment, as under `node --test`. */

@@ -1,14 +1,20 @@
 // Turns what a worker says about one task into events, and accounts for the task's files.
-import type { FinishedMessage, Message, Packed, WorkerMessage } from '../../protocol/index.js';
+import {
+  BAILED,
+  COUNTER,
+  type FinishedMessage,
+  type Message,
+  type Packed,
+  type WorkerMessage,
+} from '../../protocol/index.js';
 import type { EventData, RunnerError, RunnerEvent } from '../../report/index.js';
 import { path } from '../builtins.js';
-import { shortPath } from '../discover.js';
+import { shortPath } from '../spec-files.js';
 import { type Emit, runnerEvent } from './event-order.js';
 import { KeptOutput } from './kept-output.js';
 import { unpack } from './unpack.js';
 import type { Exit } from './worker-process.js';
 
-const COUNTER = /^(tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) \S+$/;
 const INSPECTOR = /^(Debugger (listening|attached|ending)|For help, see|Waiting for the debugger)/;
 
 /** How a file went, for the next run to know. */
@@ -134,7 +140,7 @@ export class TaskEvents {
       }
       const isFailure = type === 'test:fail' && data.todo === undefined;
       this.hasFailed ||= isFailure;
-      if (isFailure || data.skip === 'specdox: bailed') this.#noteFailure(this.#current?.run);
+      if (isFailure || data.skip === BAILED) this.#noteFailure(this.#current?.run);
     }
     data.entryFile = this.#test.file;
     this.#emit(event);

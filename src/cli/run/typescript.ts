@@ -1,12 +1,11 @@
 // How each file's TypeScript is loaded: through tsx, by Node's type stripping, or not at all.
-import { wasNodeGiven } from '../../base/index.js';
+import { findUp, memoized, sourceOf, wasNodeGiven } from '../../base/index.js';
 import { path, url } from '../builtins.js';
-import { sourceOf } from '../imports.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { resolveFrom } from '../project-modules.js';
 import { shortPath, supportFiles } from '../spec-files.js';
-import { findUp, statOf } from '../walk.js';
+import { statOf } from '../walk.js';
 import { stripsTypes } from './node-versions.js';
 
 /** What a process needs in order to load a file. Files with the same needs get the same object. */
@@ -20,14 +19,6 @@ const NODE_ALONE: Loader = { hasTsx: false, flags: [], env: {} };
 const INSTALL = 'Install tsx (npm install --save-dev tsx)';
 
 const isTyped = (file: string): boolean => /\.([cm]?ts|[jt]sx)$/.test(file);
-
-function remembered<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
-}
 
 /**
  * tsx takes one tsconfig.json, and compiles only the files that it includes with its options. One in
@@ -44,12 +35,12 @@ export function tsconfigFor(folder: string): string | undefined {
 /** In a workspace, each package may have a tsx and a tsconfig.json of its own. */
 function tsxLoaders(): (file: string) => Loader {
   const tsconfigHere = findUp('tsconfig.json', '.');
-  const loaderFor = remembered((key): Loader => {
+  const loaderFor = memoized((key: string): Loader => {
     const [tsx = '', tsconfig] = key.split('\0');
     const flags = ['--enable-source-maps', `--import=${url.pathToFileURL(tsx).href}`];
     return { hasTsx: true, flags, env: tsconfig ? { TSX_TSCONFIG_PATH: tsconfig } : {} };
   });
-  const loaderIn = remembered((folder) => {
+  const loaderIn = memoized((folder: string) => {
     const tsx = resolveFrom(folder, 'tsx') ?? resolveFrom('.', 'tsx');
     if (tsx === undefined) return NODE_ALONE;
     const tsconfig = tsconfigFor(folder);

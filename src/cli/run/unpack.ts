@@ -1,6 +1,5 @@
+import { errorClassNamed } from '../../base/index.js';
 import type { Packed } from '../../protocol/index.js';
-
-const CLASSES = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
 
 /** Rebuilds what a spec threw, as node:test does for its reporters. */
 export function unpack(packed: Packed): unknown {
@@ -12,6 +11,5 @@ export function unpack(packed: Packed): unknown {
     const descriptor = { value: unpack(value), enumerable, writable: true, configurable: true };
     Object.defineProperty(error, key, descriptor);
   }
-  const { prototype } = CLASSES.find(({ name }) => name === error.name) ?? Error;
-  return Object.setPrototypeOf(error, prototype);
+  return Object.setPrototypeOf(error, errorClassNamed(error.name).prototype);
 }

@@ -1,6 +1,6 @@
 // Watches a worker from outside, since a spec that never yields stops every timer inside it.
 import { HEARTBEAT, type Step, type WorkerMessage } from '../../protocol/index.js';
-import { shortPath } from '../discover.js';
+import { shortPath } from '../spec-files.js';
 
 /** In milliseconds: how long a step may block past its timeout, and when a slow one is named. */
 const GRACE = 2000;

@@ -6,7 +6,8 @@ export type List = readonly string[];
 
 export const NONE: List = [];
 
-export const oncePerList = <Result>(work: (list: List) => Result): ((list: List) => Result) => memoized(work, new WeakMap());
+export const oncePerList = <Result>(work: (list: List) => Result): ((list: List) => Result) =>
+  memoized(work, new WeakMap());
 
 const unions = oncePerList((one) => oncePerList((other): List => [...new Set([...one, ...other])]));
 

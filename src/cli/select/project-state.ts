@@ -36,7 +36,7 @@ export class ProjectState {
   readonly setupFiles: Set<string>;
   readonly #settings: string;
   readonly #notAfter: number;
-  
+
   /** A file that was changed after `notAfter` may not be what a run that began then has loaded. */
   constructor(options: Options, notAfter = Infinity) {
     const { requires, nodeOptions, mochaSettings, inline } = options;
@@ -82,11 +82,11 @@ export class ProjectState {
   });
 
   readonly #manifestsFor = memoized((folder: string): string[] => {
-const parent = path.dirname(folder);
-const names = namesIn(folder).filter(isManifest);
-const own = names.map((name) => path.join(folder, name));
-return parent === folder ? own : [...own, ...this.#manifestsFor(parent)];
-});
+    const parent = path.dirname(folder);
+    const names = namesIn(folder).filter(isManifest);
+    const own = names.map((name) => path.join(folder, name));
+    return parent === folder ? own : [...own, ...this.#manifestsFor(parent)];
+  });
 
   readonly #stateOf = memoized((file: string): FileState => {
     try {
@@ -101,5 +101,5 @@ return parent === folder ? own : [...own, ...this.#manifestsFor(parent)];
     } catch {
       return { startsProcesses: false, readsFiles: false };
     }
-    });
+  });
 }

@@ -14,7 +14,6 @@ export interface CallSite {
   place: Place;
 }
 
-
 /** Reads the stack with these settings of `Error`, whatever the program has set. */
 function stackAbove(called: Called, settings: Partial<ErrorConstructor>): unknown {
   const before = Object.keys(settings).map((key) => [key, Reflect.get(Error, key)] as const);

@@ -7,7 +7,6 @@ import { wasStartedByRunner } from './runner.js';
 /** False in production, where it is all that `tested` looks at. */
 export const mayBeTestRun = process.env.NODE_TEST_CONTEXT !== undefined || sharesProcess;
 
-
 // Read now, since the program may change them before it calls `tested`.
 const mainFile = currentEntry();
 let filesOfProcess: Set<string> | undefined;

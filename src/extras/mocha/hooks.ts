@@ -36,7 +36,6 @@ const { setImmediate } = globalThis;
 /** Mocha lets the event loop turn before each list of hooks, and suites have come to rely on it. */
 const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
-
 const NOWHERE = { file: '', line: 1, column: 1 };
 
 function stepOf(hook: Hook): Hook {

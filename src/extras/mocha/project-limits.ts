@@ -21,7 +21,6 @@ function ofText(text: string): Source {
 const ofVariable: Source = (name) =>
   new RegExp(`--${name}[= ]+["']?([\\w.]+)`).exec(process.env.MOCHA_OPTIONS ?? '')?.[1];
 
-
 function ofRcFile(): Source {
   const file = findUp(
     ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`),

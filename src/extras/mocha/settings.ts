@@ -1,4 +1,5 @@
 // What the command has said, and the limits that every suite starts with.
+import { LONGEST_DELAY } from '../../base/index.js';
 import { refuse, specDefaults, timeLimit } from '../../dsl/index.js';
 import { currentWorker, parseDuration } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
@@ -13,7 +14,7 @@ export function milliseconds(duration: unknown): number {
   if (typeof duration === 'string' && Number.isNaN(value)) {
     refuse(`${show(duration)} is not a duration: write 5000 or '5s'`);
   }
-  return typeof value === 'number' && value > 0 && value < 2 ** 31 - 1 ? value : 0;
+  return typeof value === 'number' && value > 0 && value < LONGEST_DELAY ? value : 0;
 }
 
 const given = settings ?? projectLimits();

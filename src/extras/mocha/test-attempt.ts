@@ -9,7 +9,6 @@ import type { Runnable } from './members.js';
 import { settings } from './settings.js';
 import type { Suite } from './suite.js';
 
-
 /** Given an empty title, node:test would take the name of one of our functions. */
 export const UNTITLED = '<anonymous>';
 

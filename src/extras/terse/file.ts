@@ -14,4 +14,5 @@ export class SpecFile {
 
 const files = new Map<string, SpecFile>();
 
-export const fileAt = (place: Place): SpecFile => entryIn(files, specFileAt(place), () => new SpecFile());
+export const fileAt = (place: Place): SpecFile =>
+  entryIn(files, specFileAt(place), () => new SpecFile());

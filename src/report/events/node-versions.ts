@@ -3,7 +3,6 @@ import { nodeMajor } from '../../base/index.js';
 import { hasNodeFlag, nodeOption } from '../settings.js';
 import type { EventData, RunnerEvent } from './event.js';
 
-
 /** Node 20 reports the tests that a filter leaves out as skipped, with these reasons. */
 export const FILTERED_BY_NODE = ['test name does not match pattern', "'only' option not set"];
 

@@ -1,5 +1,11 @@
 // What the runner's result for a test or suite means.
-import { BAILED, ECHO_TITLE, HOOK_FAILED, NOT_SELECTED, type SpecMessage } from '../../protocol/index.js';
+import {
+  BAILED,
+  ECHO_TITLE,
+  HOOK_FAILED,
+  NOT_SELECTED,
+  type SpecMessage,
+} from '../../protocol/index.js';
 import { statusOf } from '../totals.js';
 import type { Problem, SpecResult, Status } from '../tree.js';
 import { placeOf, rounded } from './event.js';

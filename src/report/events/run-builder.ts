@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { COUNTER } from '../../protocol/index.js';
 import { isFile, shownPath, workingFolder } from '../paths.js';
 import { hasNodeFlag, runSettings } from '../settings.js';
 import { INTERRUPTED, withTotals } from '../totals.js';
@@ -13,7 +14,6 @@ import { earlyEndError } from './problems.js';
 import { TestProcess } from './test-process.js';
 import type { Run } from './test-process.js';
 
-const COUNTER = /^(tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) ([\d.e+-]+)$/;
 const COVERAGE_ERROR =
   /^(?:Error: (?=[\d.]+% \w+ coverage)|Warning: (?=Could not .{0,9}code coverage|Code coverage))/;
 /** These come as they happen. The others come file by file. */
@@ -194,7 +194,6 @@ export class RunBuilder {
     sender.take(event);
   };
 }
-
 
 /** `node file` may leave out the extension. */
 function mainScript(): string {

@@ -111,4 +111,3 @@ export class SpecMessages {
     messages.splice(before + 1, 0, message);
   }
 }
-

@@ -89,7 +89,7 @@ export class TestProcess implements Sender {
     const { format } = process.getBuiltinModule('node:util');
     const lines = entryIn(this.#logs, testId, () => []);
     lines.push(data === undefined ? message : format('%s', message, data));
-      }
+  }
 
   /** The runner says that the process has ended. Its events may be yet to come. */
   end(error: RunnerError | undefined): void {
@@ -109,8 +109,7 @@ export class TestProcess implements Sender {
       (this.hasEnded && this.#events === 0 && !this.#error && definesTests(this.entry));
     const crash = this.#error && crashIn(this.#printed.heldErrors);
     if (crash) this.#printed.claimErrors(crash.from);
-    const stderr =
-      this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
+    const stderr = this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
     this.#printed.flush();
     this.#tests.abandon();
 
@@ -126,8 +125,10 @@ export class TestProcess implements Sender {
     const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
     const isExplained = this.#incidents.some(({ exitedEarly }) => exitedEarly);
     if (wasCutShort || isCutShort) this.#run.unended.push(...this.unended.slice(0, 1));
-    if (reason !== undefined) this.#addIncident([plainError(reason, placeOf(this.unended[0] ?? {}))]);
-    else if (crash?.isFatal) this.#addIncident([earlyEndError(crash.problem.message, this.unended)]);
+    if (reason !== undefined)
+      this.#addIncident([plainError(reason, placeOf(this.unended[0] ?? {}))]);
+    else if (crash?.isFatal)
+      this.#addIncident([earlyEndError(crash.problem.message, this.unended)]);
     else if (crash) this.#addIncident([crash.problem]);
     else if (wasCutShort || isCutShort || isExplained) {
       // The cause has been told.

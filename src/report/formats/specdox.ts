@@ -38,7 +38,7 @@ export default defFormat('specdox', ({ col, escape }) => {
         : item(`- ${escape(spec.title)}`, status, position);
     },
     incident(incident, position) {
-            return item(`! ${incidentLabel(incident)}`, statusOf(incident), position);
+      return item(`! ${incidentLabel(incident)}`, statusOf(incident), position);
     },
     note: (note, position) =>
       asText(escapeLines(note).map((line) => `${indentAt(position)}  ${col(`# ${line}`)._d}`)),

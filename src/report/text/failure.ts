@@ -13,14 +13,14 @@ const MAX_WIDTH = 1000;
 const MAX_FRAMES = 10;
 const MAX_FRAMES_OF_CAUSE = 3;
 
-
 /** What went wrong and in which hook: `RangeError in setup`. */
 export function labelOf({ kind, name, during }: Problem): string {
   const what = kind === 'failure' ? 'Failure' : name || 'Thrown value';
   return escapeLine(during === undefined ? what : `${what} in ${during}`);
 }
 
-export const incidentLabel = ({ problems: [first] }: Pick<Incident, 'problems'>): string => first ? labelOf(first) : '';
+export const incidentLabel = ({ problems: [first] }: Pick<Incident, 'problems'>): string =>
+  first ? labelOf(first) : '';
 
 export function headingOf({ titles, position, spec }: Trouble, problem: Problem): string {
   const subject = escapeLine(titles.join(' ') || (position?.file.path ?? 'the run'));

@@ -3,7 +3,6 @@ import type { Report, Totals } from '../tree.js';
 import type { Mark } from '../walk.js';
 import { escapeLines } from './escape.js';
 
-
 /** The line that stands for what a cap left out. */
 export const more = (count: number, noun: string): string[] =>
   count > 0 ? [`… ${counted(count, `more ${noun}`)}`] : [];

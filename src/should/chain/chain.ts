@@ -9,7 +9,7 @@ import { currentRecord, processRecord } from '../record/check-record.js';
 import { checkSignature } from '../table/arguments.js';
 import type { Definition, Kind, Msg } from '../table/definition.js';
 import { findMatcher, matcherNames } from '../table/table.js';
-import { aNumber, matcherMakers, optionsOf } from '../table/value-types.js';
+import { aNumber, aString, matcherMakers, optionsOf } from '../table/value-types.js';
 import { withAnyWord } from './any-word.js';
 import { blame } from './blame.js';
 import { isMatcher, type MatcherPattern, matcherValue, QUESTION } from './matcher-value.js';
@@ -169,7 +169,7 @@ function callWait(link: Link, args: unknown[]): object {
 }
 
 function callBlaming(link: Link, word: string, args: unknown[]): object {
-  accept(link, word, { name: 'a string', is: (value) => typeof value === 'string' }, args);
+  accept(link, word, aString, args);
   const text = [link.wording.blame, args[0]].filter(Boolean).join(': ');
   return chainAt(after(link, `.${word}(…)`, { blame: text }));
 }

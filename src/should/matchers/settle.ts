@@ -77,7 +77,10 @@ builtIn(
   'reject',
   { ...settling, phrase: 'reject', rest: anExpectation },
   (given, matcher, expected: unknown[]) => {
-    const wanted = (): string => expected.length > 0 ? ` with${describeExpected(expected)}`.replace(/^ with something with/, ' with') : '';
+    const wanted = (): string =>
+      expected.length > 0
+        ? ` with${describeExpected(expected)}`.replace(/^ with something with/, ' with')
+        : '';
     return settle('reject', given, matcher, wanted).then(
       (ending) => 'reason' in ending && isExpected('reject', ending.reason, expected, matcher),
     );

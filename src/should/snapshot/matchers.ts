@@ -1,9 +1,9 @@
 import { showInFull } from '../../values/index.js';
 import { checkOf } from '../chain/check.js';
 import { currentRecord } from '../record/check-record.js';
-import type { Kind, Matcher } from '../table/definition.js';
+import type { Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
-import { notFunction } from '../table/value-types.js';
+import { aString, notFunction } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
 import { shownPath } from './files.js';
 import type { Slot } from './slot.js';
@@ -17,8 +17,6 @@ export interface SnapshotMatchers<How> {
   /** Passes when the subject prints as `text`. If that is left out, it is written into the source. */
   matchInlineSnapshot(text?: string): Outcome<How>;
 }
-
-const aString: Kind<string> = { name: 'a string', is: (value) => typeof value === 'string' };
 
 /** The first value that `eventually` gets is seldom the one that it waits for. */
 function isPolling(matcher: Matcher): boolean {
@@ -67,12 +65,12 @@ const snapshotting = { yields: true, subject: notFunction, optional: [aString] }
 builtIn('matchSnapshot', snapshotting, (given, matcher, args: [name?: string]) => {
   const text = textOf(given, matcher, 'matchSnapshot');
   const [spec, ...subtests] = triesAround(currentRecord());
-  if (!spec?.plan.listed?.entry) {
+  if (!spec?.steps.listed?.entry) {
     return matcher.refuse(
       'matchSnapshot needs a spec of specdox to name its snapshot after: move it into specify(…), or use matchInlineSnapshot',
     );
   }
-  const file = snapshotFileOf(spec.plan.listed.entry);
+  const file = snapshotFileOf(spec.steps.listed.entry);
   const key = keyOf([spec, ...subtests], args[0], args);
   const slot = file.slotFor(key);
   if (mayWrite(slot.stored, matcher))

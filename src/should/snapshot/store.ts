@@ -1,5 +1,5 @@
 // The snapshots of this process. They are saved when the specs have ended, so each file is written once.
-import { counted, entryIn, isOn, wasNodeGiven } from '../../base/index.js';
+import { counted, entryIn, isOn, nodeFilters } from '../../base/index.js';
 import { currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
@@ -15,11 +15,6 @@ export const isUpdating = isOn('SPECDOX_UPDATE');
 export const isCI = isOn('CI');
 const isChildOfRunner = process.env.NODE_TEST_CONTEXT !== undefined;
 
-/** Under these flags, node:test may leave out a context without running its body. */
-const nodeFilters = wasNodeGiven(
-  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,
-);
-
 const lists = new Map<string, SpecList>();
 const snapshotFiles = new Map<string, SnapshotFile>();
 const sourceFiles = new Map<string, { file: SourceFile; entry: string }>();
@@ -31,7 +26,7 @@ export function listSpec(
   titles: readonly string[],
   isDisabled: boolean,
 ): ListedSpec {
-    // The file may have lost its last snapshot.
+  // The file may have lost its last snapshot.
   if (isUpdating) saveAtExit();
   return entryIn(lists, entry, () => new SpecList(entry)).add(titles, isDisabled);
 }
@@ -44,12 +39,12 @@ export function noteFailedContext(entry: string): void {
 
 export function snapshotFileOf(entry: string): SnapshotFile {
   saveAtExit();
-return entryIn(snapshotFiles, entry, () => new SnapshotFile(entry));
+  return entryIn(snapshotFiles, entry, () => new SnapshotFile(entry));
 }
 
 export function sourceFileAt(path: string, entry: string): SourceFile {
   saveAtExit();
-return entryIn(sourceFiles, path, () => ({ file: new SourceFile(path), entry })).file;
+  return entryIn(sourceFiles, path, () => ({ file: new SourceFile(path), entry })).file;
 }
 
 function announce(entry: string, text: string): void {
@@ -77,9 +72,9 @@ function saveFile(entry: string, passed: boolean): void {
   file.save(isUpdating ? unused : []);
   announceChanges(entry, file.slots.values(), 'snapshot', file.path);
   if (unused.length === 0) return;
-const [them, path] = [counted(unused.length, 'unused snapshot'), shownPath(file.path)];
-if (isUpdating) announce(entry, `Removed ${them} from ${path}.`);
-else announce(entry, `${path} has ${them}, which --update removes.`);
+  const [them, path] = [counted(unused.length, 'unused snapshot'), shownPath(file.path)];
+  if (isUpdating) announce(entry, `Removed ${them} from ${path}.`);
+  else announce(entry, `${path} has ${them}, which --update removes.`);
 }
 
 /** A file that no check has asked for may be another tool's, or newer, and is left alone. */

@@ -3,9 +3,9 @@ import { entryIn } from '../../base/index.js';
 import type { CheckRecord, Owner } from '../record/check-record.js';
 import { type ListedSpec, titlesOf } from './spec-list.js';
 
-/** Each try of a spec or subtest has an owner of its own, and all of them have the same `plan`. */
+/** Each try of a spec or subtest has an owner of its own, and all of them have the same `steps`. */
 export interface Try extends Owner {
-  plan: { listed?: ListedSpec | undefined };
+  steps: { listed?: ListedSpec | undefined };
 }
 
 /** That of the spec comes first, and then those of the subtests in it. */
@@ -13,11 +13,11 @@ export function triesAround(record: CheckRecord | undefined): Try[] {
   if (!record) return [];
   const outer = triesAround(record.parent);
   const { owner } = record;
-  return 'plan' in owner && owner !== outer.at(-1) ? [...outer, owner as Try] : outer;
+  return 'steps' in owner && owner !== outer.at(-1) ? [...outer, owner as Try] : outer;
 }
 
 export const isRetryOf = (earlier: Try[], later: Try[]): boolean =>
-  later.some((each, depth) => each !== earlier[depth] && each.plan === earlier[depth]?.plan);
+  later.some((each, depth) => each !== earlier[depth] && each.steps === earlier[depth]?.steps);
 
 /** Within one try: how many things of each name have been numbered, and the number of each. */
 const numberings = new WeakMap<Try, Map<string | object, number>>();
@@ -35,10 +35,10 @@ export function keyOf(
   label: string | undefined,
   check: object,
 ): string {
-  let [name, within] = [spec.plan.listed?.name ?? '', spec];
+  let [name, within] = [spec.steps.listed?.name ?? '', spec];
   for (const subtest of subtests) {
     name += ` > ${titlesOf(subtest.titles.slice(-1))}`;
-    const twin = numberOf(subtest.plan, name, within);
+    const twin = numberOf(subtest.steps, name, within);
     if (twin > 1) name += ` (${twin})`;
     within = subtest;
   }

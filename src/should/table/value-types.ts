@@ -80,6 +80,8 @@ export const aBoolean: Kind<boolean> = {
   is: (value) => typeof value === 'boolean',
 };
 
+export const aString: Kind<string> = { name: 'a string', is: (value) => typeof value === 'string' };
+
 export const aNumber: Kind<number> = {
   name: 'a number',
   is: (value) => typeof value === 'number' && !Number.isNaN(value),

@@ -1,7 +1,6 @@
 // Strings as they would be written in code, with nothing in them left invisible.
 import { counted } from '../../base/index.js';
 
-
 // Not a literal, for which the engine would look up these properties whenever specdox is imported.
 const INVISIBLE = String.raw`(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]`;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
