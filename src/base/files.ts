@@ -1,5 +1,5 @@
 // Taken now, since a spec may mock them.
-const { existsSync, mkdtempSync, readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
+const { existsSync, readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 const { dirname, resolve } = process.getBuiltinModule('node:path');
 
 /** The path that a `file:` URL names. Anything else is returned as it is. */
@@ -41,12 +41,3 @@ export function sourceOf(file: string): string {
 /** As in Node and npm, the file may start with a byte order mark. */
 export const readJson = (file: string | URL): unknown =>
   JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
-
-/** A new folder, in the first place that takes one. The caller removes it. */
-export function makeTemporaryFolder(): string {
-  try {
-    return mkdtempSync(resolve(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'));
-  } catch {
-    return mkdtempSync(resolve(existsSync('node_modules') ? 'node_modules' : '.', '.specdox-'));
-  }
-}

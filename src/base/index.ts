@@ -1,6 +1,6 @@
 export { isOn, nodeMajor } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
-export { findUp, makeTemporaryFolder, pathOf, readJson, realPathOf, sourceOf } from './files.js';
+export { findUp, pathOf, readJson, realPathOf, sourceOf } from './files.js';
 export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';

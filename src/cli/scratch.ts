@@ -1,4 +1,4 @@
-import { makeTemporaryFolder } from '../base/index.js';
+import { makeTemporaryFolder } from '../protocol/index.js';
 import { fs, path } from './builtins.js';
 
 let folder: string | undefined;

@@ -6,3 +6,4 @@ export type { Caught, Comparison, Problem, TextPair } from './problem.js';
 export { importFromProject } from './import-from-project.js';
 export { parseDuration } from './duration.js';
 export type { MochaHost, MochaSettings } from './mocha.js';
+export { makeTemporaryFolder } from './temporary-folder.js';

@@ -61,7 +61,7 @@ function stackOf({ stack, place }: Problem, limit: number, col: Col): string[] {
   // Frames of Node are there only when the full trace was asked for.
   const kept = frames.some((frame) => /(^|[( ])node:/.test(frame)) ? frames.length : limit;
   const isThePlace = (frame: string): boolean => !!place && frame.includes(describePlace(place));
-  const shown = frames.filter((frame, at) => at < kept || at === frames.findIndex(isThePlace));
+  const shown = frames.filter((_, at) => at < kept || at === frames.findIndex(isThePlace));
   return [
     ...shown.map((frame) => col(`at ${escapeLine(frame)}`).fmt(isThePlace(frame) ? 'c' : '_d')),
     ...more(frames.length - shown.length, 'frame'),
