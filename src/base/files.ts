@@ -1,6 +1,6 @@
 // Taken now, since a spec may mock them.
 const { existsSync, readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
-const { dirname, resolve } = process.getBuiltinModule('node:path');
+const path = process.getBuiltinModule('node:path');
 
 /** The path that a `file:` URL names. Anything else is returned as it is. */
 export function pathOf(pathOrUrl: string): string {
@@ -23,10 +23,10 @@ export function realPathOf(file: string): string {
 
 /** The nearest file with one of these names, in `folder` or above it. */
 export function findUp(names: string | string[], folder = '.'): string | undefined {
-  const here = resolve(folder);
-  const candidates = [names].flat().map((name) => resolve(here, name));
+  const here = path.resolve(folder);
+  const candidates = [names].flat().map((name) => path.resolve(here, name));
   const found = candidates.find((file) => existsSync(file));
-  return found ?? (dirname(here) === here ? undefined : findUp(names, dirname(here)));
+  return found ?? (path.dirname(here) === here ? undefined : findUp(names, path.dirname(here)));
 }
 
 /** The text of a file, or an empty one if it cannot be read. */

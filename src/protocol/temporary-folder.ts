@@ -1,11 +1,13 @@
 const { existsSync, mkdtempSync } = process.getBuiltinModule('node:fs');
-const { resolve } = process.getBuiltinModule('node:path');
+const path = process.getBuiltinModule('node:path');
 
 /** A new folder, in the first place that takes one. The caller removes it. */
 export function makeTemporaryFolder(): string {
   try {
-    return mkdtempSync(resolve(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'));
+    return mkdtempSync(path.resolve(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'));
   } catch {
-    return mkdtempSync(resolve(existsSync('node_modules') ? 'node_modules' : '.', '.specdox-'));
+    return mkdtempSync(
+      path.resolve(existsSync('node_modules') ? 'node_modules' : '.', '.specdox-'),
+    );
   }
 }

@@ -7,7 +7,7 @@ import { giveUp, type Root } from './internals.js';
 import { tellNow } from './pipe.js';
 import { running } from './steps.js';
 
-const { relative } = process.getBuiltinModule('node:path');
+const path = process.getBuiltinModule('node:path');
 // Taken now, since a spec may mock them.
 const workingFolder = process.cwd();
 const { setImmediate, setInterval } = globalThis;
@@ -108,7 +108,7 @@ export class Ending {
       tellNow({ type: 'waiting', text });
     } else if (mayEnd && holders.some(({ isOneShot }) => !isOneShot)) {
       const text =
-        `${relative(workingFolder, this.#work.file())} was ended ${END_AFTER / 1000} seconds after its last spec, since it left ${what} open. ` +
+        `${path.relative(workingFolder, this.#work.file())} was ended ${END_AFTER / 1000} seconds after its last spec, since it left ${what} open. ` +
         'Close it in a teardown, or use --force-exit.';
       tellNow({ type: 'notice', entry: this.#work.file(), text });
       this.#force();

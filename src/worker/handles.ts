@@ -2,7 +2,7 @@
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../failure/index.js';
 
 const { createHook } = process.getBuiltinModule('node:async_hooks');
-const { relative } = process.getBuiltinModule('node:path');
+const path = process.getBuiltinModule('node:path');
 const workingFolder = process.cwd();
 
 /** By async_hooks' name for the resource. */
@@ -73,7 +73,7 @@ export const holdingHandles = (): Handle[] =>
 export function describeHandles(list: Handle[]): string {
   const texts = list.map(({ noun, site }) => {
     const place = placeOf(userFrames(site));
-    const file = place.file && relative(workingFolder, place.file);
+    const file = place.file && path.relative(workingFolder, place.file);
     return file ? `${noun} (${describePlace({ ...place, file })})` : noun;
   });
   const named = [...new Set(texts)];

@@ -134,6 +134,7 @@ should(user).be.active(true);
 should(user).have.age();
 // @ts-expect-error it answers with no boolean
 should(user).have.friends(new Date());
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a member of that type is the case
 should(some<{ ready: any; check(): true | string }>()).be.ready();
 should(some<{ check(): true | string }>()).check();
 // @ts-expect-error it answers with no boolean

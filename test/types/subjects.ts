@@ -147,6 +147,7 @@ should(Object.assign(() => 1, { version: 1 })).match({ version: a.above(0) });
 should(
   class {
     static version = 1;
+    name = '';
   },
 ).match({ version: 1 });
 should(some<PromiseLike<number> & { table: string }>()).have.property('table', 'users');

@@ -55,10 +55,6 @@ export class Awaitable implements OpenCheck {
     });
   }
 
-  get isAwaited(): boolean {
-    return this.#isAwaited;
-  }
-
   /** False once the spec has been failed for leaving it open. */
   get isWatched(): boolean {
     return this.guards.openChecks.has(this);
