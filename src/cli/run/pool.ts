@@ -103,15 +103,17 @@ export class Pool {
   }
 
   async #serve(slot: number): Promise<void> {
-    for (let share; (share = this.#queue.shift()); this.#order.end(share.lane)) {
+    for (let share; (share = this.#queue.shift());) {
       let worker = this.#workers[slot];
       if (worker && worker.launch !== share.launch) {
         await worker.dismiss();
         worker = undefined;
       }
-      if (this.#isStopped || this.hasBailed) continue;
-      this.#workers[slot] = worker ??= new WorkerProcess(share.launch, slot + 1);
-      if (await this.#runShare(share, worker)) this.#workers[slot] = undefined;
+      if (!this.#isStopped && !this.hasBailed) {
+        this.#workers[slot] = worker ??= new WorkerProcess(share.launch, slot + 1);
+        if (await this.#runShare(share, worker)) this.#workers[slot] = undefined;
+      }
+      this.#order.end(share.lane);
     }
     await this.#workers[slot]?.dismiss();
   }
