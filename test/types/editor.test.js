@@ -18,7 +18,7 @@ const service = ts.createLanguageService({
   getCompilationSettings: () => ({
     strict: true,
     target: ts.ScriptTarget.ES2022,
-    lib: ['lib.es2022.d.ts'],
+    lib: ['lib.es2022.d.ts', 'lib.dom.d.ts'],
     module: ts.ModuleKind.ESNext,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
   }),
@@ -108,6 +108,13 @@ describe('In an editor', () => {
   it('expected data is offered only the keys of the subject', () => {
     for (const word of ['equal', 'match', 'resemble'])
       assert.deepEqual(completions(`should({ id: 1, name: '' }).${word}({ `), ['id', 'name']);
+  });
+
+  it('comparing large objects does not make the compiler search all their parts', () => {
+    for (const word of ['equal', 'resemble']) {
+      assert.deepEqual(errors(`should(document.body).${word}(document.body)`), []);
+      assert.ok(service.getProgram().getInstantiationCount() < 50_000);
+    }
   });
 
   it('a compile error says what to write', () => {

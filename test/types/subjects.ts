@@ -162,6 +162,19 @@ should(some<200 | 404>()).be(some<string>());
 // @ts-expect-error it could never be
 should(some<200 | 404>()).not.be(201);
 
+// Predicates
+should(some<{ ok: boolean & { brand: 1 } }>()).be.ok();
+should({ ok: JSON.parse('true') }).be.ok();
+should(some<{ isReady?(): Promise<boolean> }>()).be.ready();
+should(new AbortController().signal).not.be.aborted();
+should(Object.assign(() => 1, { isCached: true })).be.cached();
+should(Object.assign([1], { isSorted: () => true })).be.sorted();
+should('abc').includes('b');
+// @ts-expect-error a number is no answer
+should({ id: 1, isNew: true }).be.id();
+// @ts-expect-error nor is what may be anything
+should(some<Record<string, unknown>>()).be.enabled();
+
 // Recursive types
 type Endless<T> = T extends object ? Endless<T & { next: T }> : never;
 should(some<{ id: 1; json<T extends object>(body: T): Endless<T> }>()).have.property('id');

@@ -17,7 +17,7 @@ import './values.js';
 import '../snapshot/matchers.js';
 
 import type { SnapshotMatchers } from '../snapshot/matchers.js';
-import type { Opaque } from '../types/subject.js';
+import type { Opaque, Seen, Source, Value } from '../types/subject.js';
 import type { ChangeMatchers } from './change.js';
 import type { ClassMatchers } from './classes.js';
 import type { CloseMatchers } from './close.js';
@@ -37,23 +37,23 @@ export { countOf } from './nouns.js';
 export { identity } from './values.js';
 
 /**
- * Every matcher, whether it suits the subject or not. Matchers of values are asked about `T`, which
- * is `Given` widened; those of functions and promises are asked about `Source`.
+ * Every matcher, whether it suits the subject or not. The families are properties and not bases, so
+ * that the compiler works out only those that a check uses.
  */
-export interface BuiltIns<T, Given, Source, How>
-  extends
-    EqualityMatchers<T, How, Given>,
-    ClassMatchers<Opaque<Given, How>, How>,
-    OrderMatchers<T, How>,
-    CloseMatchers<How>,
-    CollectionMatchers<T, How>,
-    ContentMatchers<T, How>,
-    IncludeMatchers<T, How>,
-    MemberMatchers<T, How>,
-    SizeMatchers<How>,
-    SnapshotMatchers<How>,
-    RaiseMatchers<How>,
-    OutputMatchers<Source, How>,
-    ChangeMatchers<Source, How>,
-    MockMatchers<Source, How>,
-    PromiseMatchers<Source, How> {}
+export interface BuiltIns<T, How> {
+  equality: EqualityMatchers<Seen<T, How>, How, Value<T, How>>;
+  classes: ClassMatchers<Opaque<Value<T, How>, How>, How>;
+  order: OrderMatchers<Seen<T, How>, How>;
+  close: CloseMatchers<How>;
+  collections: CollectionMatchers<Seen<T, How>, How>;
+  content: ContentMatchers<Seen<T, How>, How>;
+  include: IncludeMatchers<Seen<T, How>, How>;
+  members: MemberMatchers<Seen<T, How>, How>;
+  size: SizeMatchers<How>;
+  snapshots: SnapshotMatchers<How>;
+  raise: RaiseMatchers<How>;
+  output: OutputMatchers<Source<T, How>, How>;
+  change: ChangeMatchers<Source<T, How>, How>;
+  mocks: MockMatchers<Source<T, How>, How>;
+  promises: PromiseMatchers<Source<T, How>, How>;
+}

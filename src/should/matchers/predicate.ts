@@ -8,6 +8,7 @@ import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
 import { isPlainObject } from '../table/value-types.js';
 import { NONE } from '../table/table.js';
+import type { Taken } from '../types/offered.js';
 import type { After } from '../types/outcome.js';
 import type { Callable, Nil } from '../types/subject.js';
 
@@ -29,25 +30,37 @@ type Answering<T, Name> = Name extends keyof T
   : never;
 
 /**
+ * What is plainly no boolean, function or promise. `valueOf` is optional because only then is a
+ * branded boolean tested as a whole, and `toString` because some member must be required.
+ */
+interface Data {
+  toString: unknown;
+  valueOf?(): object | string | number | bigint | symbol;
+  call?: never;
+  then?: never;
+}
+
+/**
  * Working out what every method of a class returns is slow, and for some generic ones the compiler
  * gives up. So any method is offered, and looked at only when it is used.
  */
-type MaybeAnswering<T, Name> = Name extends keyof T
-  ? T[Name] extends Callable
-    ? Name
-    : T[Name] extends string | number | Nil
-      ? never
-      : Answering<T, Name>
-  : never;
+type MaybeAnswering<T, Name extends keyof T> = Name extends Taken
+  ? never
+  : T[Name] extends Data | Nil
+    ? never
+    : Name;
 
-type Names<T> = [T] extends [readonly unknown[]]
-  ? 'includes' | 'some' | 'every' | Answering<T, Exclude<keyof T, keyof unknown[]>>
-  : [T] extends [object]
-    ? MaybeAnswering<T, keyof T>
-    : Answering<T, keyof T>;
+/** A function's members are nearly all methods, and a DOM node has hundreds: neither is sifted. */
+type Unsifted = Callable | { addEventListener: unknown };
 
-type Prefixed<T> = Extract<Names<T>, `${'is' | 'has'}${string}`>;
-type Bare<T, Taken> = Exclude<Names<T> & string, Taken>;
+// prettier-ignore
+type Names<T> =
+  T & {} extends Unsifted ? (keyof T & Taken extends never ? keyof T : Exclude<keyof T, Taken>)
+  : T & {} extends readonly unknown[] ? Exclude<'includes' | 'some' | 'every', Taken> | MaybeAnswering<T, Exclude<keyof T, keyof unknown[]>>
+  : T & {} extends string ? Exclude<Answering<string, keyof string>, Taken> | MaybeAnswering<T, Exclude<keyof T, keyof string>>
+  : T & {} extends number | bigint | boolean | symbol ? Exclude<Answering<T, keyof T>, Taken>
+  : string extends keyof T ? Answering<T, keyof T>
+  : MaybeAnswering<T, keyof T>;
 
 type Predicate<T, Name, How> = Name extends keyof T
   ? [Booleans<T[Name]>] extends [never]
@@ -64,12 +77,32 @@ type Shortened<Name, How> =
   | ('have' extends How ? never : Unprefixed<Name, 'is'>)
   | ('be' extends How ? never : Unprefixed<Name, 'has'>);
 
-/** The predicates of a `T`, but for the words that are `Taken`: `isAdmin`, and also `admin`. */
-export type Predicates<T, How, Taken> = {
-  [Name in Prefixed<T> as Exclude<Shortened<Name, How>, Taken>]: Predicate<T, Name, How>;
-} & {
-  [Name in Bare<T, Taken>]: Predicate<T, Name, How>;
+type Fields = Record<string, Data | Nil>;
+type Prefixed<T> = keyof T & `${'is' | 'has'}${string}`;
+
+/** Which spellings a `T` needs. Plain data is ruled out at one stroke, unless a field is `any`. */
+// prettier-ignore
+type Spellings<T> =
+  keyof T extends never ? never
+  : (T & {} extends Fields ? T[keyof T] : unknown) extends Data | Nil ? never
+  : Prefixed<T> extends never ? 'full'
+  : string extends keyof T ? 'full'
+  : 'full' | 'short';
+
+type Full<T, How> = { [Name in Names<T> & string]: Predicate<T, Name, How> };
+type Short<T, How> = {
+  [
+    Name in Prefixed<T> as T[Name] extends Data | Nil ? never : Exclude<Shortened<Name, How>, Taken>
+  ]: Predicate<T, Name, How>;
 };
+
+/** The predicates of a `T`: `isAdmin`, and also `admin`. */
+export type Predicates<T, How> =
+  'short' extends Spellings<T>
+    ? Short<T, How> & Full<T, How>
+    : 'full' extends Spellings<T>
+      ? Full<T, How>
+      : unknown;
 
 /** A `length` of 0 does not say so: defaults and rest parameters are not counted in it. */
 function ignoresArguments(method: object): boolean {

@@ -29,7 +29,7 @@ interface SameScalar<T, How> {
 }
 
 /** The same object may be known by a wider type elsewhere. */
-type Supertype<Other, T> = [Extract<T, Other>] extends [never] ? never : Other & object;
+type Supertype<Other, T> = T extends Other ? Other & object : never;
 
 interface SameValue<T, How> {
   /** Passes when the subject is this very value, by `Object.is`, or satisfies this matcher. */
@@ -38,14 +38,32 @@ interface SameValue<T, How> {
   ): Applied<How, Value>;
 }
 
-export type Identity<T, How> = ([Scalars<T>] extends [never] ? unknown : SameScalar<T, How>) &
+export type Identity<T, How> = (Scalars<T> extends never ? unknown : SameScalar<T, How>) &
   SameValue<T, How>;
+
+interface Box<Data> {
+  data: Data;
+}
+
+/**
+ * `Data`, put off until `Other` is known. Otherwise the compiler would search its every part for an
+ * `Other` to infer, and give up on a large class. A scalar has no parts.
+ */
+type Unsearched<Data, Other, T> = unknown extends T
+  ? Data
+  : T & {} extends Scalar
+    ? Data
+    : Box<Data>[Other | 0 extends unknown ? 'data' : never];
 
 export interface EqualityMatchers<T, How, Given> {
   /** Passes when the subject is deeply and strictly equal to `expected`. */
-  equal<Other = never>(expected: Expected<Comparable<T>> | Wider<Other, T>): Outcome<How>;
+  equal<Other = never>(
+    expected: Unsearched<Expected<Comparable<T>>, Other, T> | Wider<Other, T>,
+  ): Outcome<How>;
   /** Passes when the subject holds the same data, whatever its prototypes and undefined properties. */
-  resemble<Other = never>(expected: Resembling<Comparable<T>> | Wider<Other, T>): Outcome<How>;
+  resemble<Other = never>(
+    expected: Unsearched<Resembling<Comparable<T>>, Other, T> | Wider<Other, T>,
+  ): Outcome<How>;
   /** Passes when the subject is exactly null. */
   null(): Outcome<How>;
   /** Passes when the subject is exactly undefined. */

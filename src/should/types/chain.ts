@@ -3,17 +3,10 @@ import type { BuiltIns } from '../matchers/index.js';
 import type { Nouns } from '../matchers/nouns.js';
 import type { Predicates } from '../matchers/predicate.js';
 import type { Identity } from '../matchers/values.js';
-import type { Declared, Matchers } from './custom.js';
-import type { ActionWords, ValueWords, Yielding } from './offered.js';
+import type { Declared } from './custom.js';
+import type { Suiting, ValueWords, WordsOfEach } from './offered.js';
 import type { AnyWord, Applied, MatcherFor, Unawaited, Word } from './outcome.js';
-import type { Opaque, Settled, Widened } from './subject.js';
-
-/** What matchers of values are asked about. */
-type Value<T, How> = 'eventually' extends How ? Settled<T> : T;
-type Seen<T, How> = Widened<Value<Opaque<T, How>, How>>;
-
-/** What matchers of functions and promises are asked about. */
-type Source<T, How> = 'fuzz' extends How ? () => Opaque<T, How> : Opaque<T, How>;
+import type { Seen, Settled, Source } from './subject.js';
 
 type Negated<How> = 'not' extends How ? Exclude<How, 'not'> : How | 'not';
 type Verbless<How> = Exclude<How, 'be' | 'have'>;
@@ -61,43 +54,50 @@ type Have<T, How> = Counting<T, How> &
 type Eventually<T, How> = Chain<T, How> &
   ((patience: { timeout?: number; interval?: number }) => Chain<T, How>);
 
-type Matcher = keyof BuiltIns<unknown, unknown, unknown, Word>;
+interface Families<T, How> extends BuiltIns<T, How> {
+  words: Words<T, How>;
+}
 
-/** Words that are never predicates. */
-type Taken =
-  | Exclude<Matcher, Yielding>
-  | keyof (Words<unknown, Word> & Matchers)
-  | 'then'
-  | 'catch'
-  | 'finally';
+type AnyFamilies = Families<unknown, Word>;
+type Labelled<Family, Label> = { [Name in keyof Family]: Label };
+
+/** The family of each word. Its keys are mapped from the words, whose comments they pass on. */
+type FamilyOf = {
+  [Label in keyof AnyFamilies]: (words: Labelled<AnyFamilies[Label], Label>) => void;
+}[keyof AnyFamilies] extends (intersection: infer All) => void
+  ? All
+  : never;
+
+/** `Index` is a parameter because only keys of a parameter keep their comments in an editor. */
+type Picked<
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  Of extends Record<keyof AnyFamilies, any>,
+  Index extends Record<keyof Index, keyof AnyFamilies>,
+  Names extends keyof Index,
+> = { [Name in Names]: Of[Index[Name]][Name] };
 
 /** Of an unknown subject any predicate may be asked, but only after a verb: `eqaul` is still caught. */
 type Asked<V, How> = unknown extends V
-  ? [Extract<How, 'be' | 'have'>] extends [never]
-    ? unknown
-    : AnyWord
-  : [V] extends [PromiseLike<unknown>]
-    ? unknown
-    : Predicates<NonNullable<V>, How, Taken>;
+  ? AfterVerb<How>
+  : 'equal' extends WordsOfEach<V>
+    ? Predicates<V & {}, How>
+    : [V] extends [never]
+      ? AfterVerb<How>
+      : unknown;
+type AfterVerb<How> = How & ('be' | 'have') extends never ? unknown : AnyWord;
 
-type Suited<V, Given, S, How> = Pick<
-  BuiltIns<V, Given, S, How>,
-  (ValueWords<V> | ActionWords<S> | 'instanceOf' | 'kindOf') & Matcher
-> &
-  Declared<V, How>;
-
-type Always = 'not' | 'be' | 'have' | 'a' | 'an' | 'pass';
-type Suiting<S, How> = 'a' extends How
-  ? Always
-  : Always | 'blaming' | 'messaging' | (ActionWords<S> & 'eventually');
-
-/** The matchers do not depend on the verb, so `should(x)` and `should(x).be` share them. */
-type Offered<T, V, S, How> = Pick<Words<T, How>, Suiting<S, How>> &
-  Asked<V, How> &
-  Suited<V, Value<T, How>, S, Verbless<How>>;
+/** The first branch is only a short cut. */
+type Offered<T, How> = How & ('a' | 'generic' | 'eventually' | 'fuzz') extends never
+  ? Suiting<T, T>
+  : Exclude<
+      Suiting<Seen<T, How>, Source<T, How>>,
+      'a' extends How ? 'blaming' | 'messaging' | 'eventually' : never
+    >;
 
 /** What may follow `should(subject)`, for a subject of type `T`. */
-export type Chain<T, How = 'should'> = Offered<T, Seen<T, How>, Source<T, How>, How>;
+export type Chain<T, How = 'should'> = Picked<Families<T, How>, FamilyOf, Offered<T, How>> &
+  Asked<'generic' extends How ? unknown : 'eventually' extends How ? Settled<T> : T, How> &
+  Declared<Seen<T, How>, Verbless<How>>;
 
 /** A chain whose checks answer with a boolean, as those of `should.soft` do. */
 export type BooleanChain<T> = Chain<T, 'soft'>;

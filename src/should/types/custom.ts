@@ -21,9 +21,14 @@ type AllInMode<Members, How> = [How] extends ['should' | 'generic' | 'be' | 'hav
   ? Members
   : { [Name in keyof Members]: InMode<Members[Name], How> };
 
-/** `any`, so that an unknown subject gets the matchers that are declared only for some types. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-generated-empty-object-type
-export type Declared<T, How> = AllInMode<Matchers<unknown extends T ? any : T>, How>;
+/**
+ * An unknown subject is `any` here, so that it gets the matchers declared only for some types. With
+ * none declared, the empty interface keeps a chain an intersection, and so keeps its name in errors.
+ */
+export type Declared<T, How> = keyof Matchers extends never
+  ? Matchers
+  : // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-generated-empty-object-type
+    AllInMode<Matchers<unknown extends T ? any : T>, How>;
 
 type Refinements = NonNullable<MatcherOptions['refinements']>;
 type Accepted<Kinds> = Extract<

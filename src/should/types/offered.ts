@@ -5,7 +5,7 @@ import type { Matchers } from './custom.js';
 import type { Callable, Nil } from './subject.js';
 
 /** Words that are newer than 0.1.1, and so give way to a custom matcher or a predicate. */
-export type Yielding = Universal | OfLists | OfMocks | Snapshots | 'keys' | 'includeAll';
+type Yielding = Universal | OfLists | OfMocks | Snapshots | 'keys' | 'includeAll';
 type Universal = 'resemble' | 'null' | 'undefined' | 'defined' | 'oneOf';
 type OfLists = 'members' | 'all';
 type OfMocks = 'lastCalledWith' | 'nthCalledWith';
@@ -44,8 +44,9 @@ type ObjectWords<T> =
           ? EveryValue
           : never);
 
+/** Only a promise, or `never`, lacks `equal`. Asking that is cheaper than asking about `T` again. */
 // prettier-ignore
-type WordsOfEach<T> =
+export type WordsOfEach<T> =
   T extends string ? Content | Sequence | Order
   : T extends number ? Data | Order | 'close'
   : T extends Nil ? Plain
@@ -59,8 +60,10 @@ type WordsOfEach<T> =
   : ObjectWords<T>;
 
 /** The matchers of values that suit any member of `T`. One that is only nil may have been set since. */
-export type ValueWords<T> = unknown extends T
-  ? EveryValue
+// prettier-ignore
+export type ValueWords<T> =
+  'respondTo' extends WordsOfEach<T> ? WordsOfEach<T>
+  : [T] extends [never] ? EveryValue | EveryAction
   : WordsOfEach<T> | ([T] extends [Nil] ? Booleans | Mocks : never);
 
 type SettlingWords<Result> =
@@ -72,8 +75,19 @@ type SettlingWords<Result> =
 
 /** The words about functions and promises that suit any member of `T`. */
 // prettier-ignore
-export type ActionWords<T> =
+type ActionWords<T> =
   T extends Callable ? Mocks | 'eventually' | (T extends () => infer Result ? Actions | SettlingWords<Result> : never)
   : T extends PromiseLike<unknown> ? Settling | 'eventually'
   : Callable extends T ? EveryAction
   : never;
+
+type Grammar = 'not' | 'be' | 'have' | 'a' | 'an' | 'pass' | 'blaming' | 'messaging';
+
+/** Every word for a subject, seen as a `Value` and as a `Source` of results. */
+export type Suiting<Value, Source> =
+  Grammar | 'instanceOf' | 'kindOf' | ValueWords<Value> | ActionWords<Source>;
+
+/** Words that are never predicates. */
+export type Taken =
+  // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- users add to it
+  Exclude<Suiting<unknown, unknown>, Yielding> | keyof Matchers | 'then' | 'catch' | 'finally';

@@ -2,14 +2,21 @@
 // usual signature is made to refuse such a subject, and it falls through to those after it.
 import type { Fuzz } from '../fuzz.js';
 import type { Chain } from './chain.js';
-import type { Unawaited } from './outcome.js';
-import type { Settled } from './subject.js';
+import type { WordsOfEach } from './offered.js';
+import type { Nothing, Unawaited } from './outcome.js';
+import type { Callable, Settled } from './subject.js';
+
+type Waitable = Callable | { then: unknown };
+
+/** A function that gives nothing is not asked for its result, which is slow for a mock. */
+type Procedure = (...args: never[]) => Nothing | null;
+type Waited<T> = T extends Procedure ? never : T extends Waitable ? Settled<T> : never;
 
 /** `unknown`, unless the compiler has to put off the question; then nothing is assignable to it. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
-type Concrete<T> = [T | Settled<T>] extends [infer Resolved] ? unknown : never;
+type Concrete<T> = Waited<T> extends infer Resolved ? unknown : never;
 
-type Hint<T> = unknown extends T ? never : [T] extends [PromiseLike<unknown>] ? Unawaited : never;
+type Hint<T> = 'equal' extends WordsOfEach<T> ? never : Unawaited;
 
 export interface Start<How> {
   /** Starts a check that must hold for each result of the `fuzz`. */

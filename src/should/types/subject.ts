@@ -1,5 +1,5 @@
 // What the types make of a subject: which matchers it is offered, and what it is compared with.
-import type { AnyWord, MatcherFor } from './outcome.js';
+import type { AnyWord, MatcherFor, Nothing } from './outcome.js';
 
 export type Nil = null | undefined;
 export type Callable = (...args: never[]) => unknown;
@@ -30,11 +30,18 @@ type Primitive<T> = T extends string
         : T;
 
 /** The compiler narrows a variable to the literal last assigned, blind to what a call did since. */
-export type Widened<T, Whole = T> = T extends unknown
-  ? [Whole] extends [T]
+type Widened<T, Whole = T> = T extends string | number | bigint | boolean
+  ? Whole | T extends T
     ? Primitive<T>
     : T
-  : never;
+  : T;
+
+/** What matchers of values are asked about. */
+export type Value<T, How> = 'eventually' extends How ? Settled<T> : T;
+export type Seen<T, How> = Widened<Value<Opaque<T, How>, How>>;
+
+/** What matchers of functions and promises are asked about. */
+export type Source<T, How> = 'fuzz' extends How ? () => Opaque<T, How> : Opaque<T, How>;
 
 /** A type such as that of `[]`'s elements says nothing about what to compare with. */
 export type Comparable<T> = T | ([T] extends [Nil] ? unknown : never);
@@ -53,7 +60,16 @@ export type Wider<Other, T> = Other extends object
         ? Extract<Other, Primitive<T>>
         : never;
 
-type Whole = Callable | Date | RegExp | PromiseLike<unknown> | ArrayBufferView;
+type Whole =
+  | Nil
+  | Nothing
+  | boolean
+  | symbol
+  | Callable
+  | Date
+  | RegExp
+  | PromiseLike<unknown>
+  | ArrayBufferView;
 
 /** A `T` in which a matcher may stand for any part. */
 export type Expected<T> = T | MatcherFor<T> | Parts<T, 'all'>;
@@ -73,31 +89,27 @@ type Part<T, Keys> = Keys extends 'all'
     ? Subset<Comparable<T>>
     : Resembling<Comparable<T>> | Nil;
 
-type Unbranded<T> = keyof T extends keyof Primitive<T> ? never : Primitive<T>;
+type Unbranded<T> = T extends object ? Primitive<T> : never;
+
+type Collection = readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
 
 // Tuples are taken as arrays: mapping one is eager, and would never end for a recursive type.
-type Parts<T, Keys> = T extends string | number | bigint
-  ? Unbranded<T>
-  : T extends object
-    ? T extends Whole
-      ? never
-      : T extends readonly (infer Item)[]
-        ? readonly Part<Item, Keys>[]
-        : T extends ReadonlyMap<infer Key, infer Value>
-          ? ReadonlyMap<Part<Key, Keys>, Part<Value, Keys>>
-          : T extends ReadonlySet<infer Item>
-            ? ReadonlySet<Part<Item, Keys>>
-            : Keys extends 'all'
-              ? { readonly [Key in keyof T]: Expected<T[Key]> | Nil }
-              : Keys extends 'some'
-                ? { readonly [Key in keyof T]?: Subset<T[Key]> | Nil }
-                : {
-                    readonly [Key in keyof T]?: T[Key] extends Callable
-                      ? unknown
-                      : Resembling<T[Key]> | Nil;
-                  } & AnyWord &
-                    object
-    : never;
+type Items<T, Keys> = T extends readonly (infer Item)[]
+  ? readonly Part<Item, Keys>[]
+  : T extends ReadonlyMap<infer Key, infer Value>
+    ? ReadonlyMap<Part<Key, Keys>, Part<Value, Keys>>
+    : T extends ReadonlySet<infer Item>
+      ? ReadonlySet<Part<Item, Keys>>
+      : never;
+
+// prettier-ignore
+type Parts<T, Keys> =
+  T extends string | number | bigint ? Unbranded<T>
+  : T extends Whole ? never
+  : T extends Collection ? Items<T, Keys>
+  : 'all' extends Keys ? { readonly [Key in keyof T]: Expected<T[Key]> | Nil }
+  : 'some' extends Keys ? { readonly [Key in keyof T]?: Subset<T[Key]> | Nil }
+  : { readonly [Key in keyof T]?: T[Key] extends Callable ? unknown : Resembling<T[Key]> | Nil } & AnyWord & object;
 
 /** Offers the names of a `T`'s members, but takes any other: a type need not list them all. */
 export type KeyOf<T> = keyof NonNullable<T> | (string & {}) | number | symbol;
