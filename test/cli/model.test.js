@@ -1,6 +1,7 @@
 // Generates small projects and sets of options, runs the real command, and compares what it reports
 // with a model. SPECDOX_MODEL_RUNS and SPECDOX_MODEL_SEED give more cases, or others.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { it } from 'node:test';
 import fc from 'fast-check';
 import { project } from '../support/project.js';
@@ -38,7 +39,7 @@ const options = fc.record({
   filter: sometimes(true),
   retry: sometimes(1),
   shuffle: sometimes(7),
-  then: fc.constantFrom(undefined, undefined, 'merge', 'failed'),
+  then: fc.constantFrom(undefined, undefined, 'merge', 'failed', 'changed'),
 });
 
 function sourceOf({ broken, children }, path) {
@@ -104,13 +105,34 @@ function checkFormatsAgree({ code, stdout }, read) {
   return totals;
 }
 
+/** Breaks the module of one file, whatever the last run has left in the cache. */
+async function checkChanged({ folder, write, specdox }, args, index) {
+  write('.gitignore', 'node_modules');
+  const git = (...words) =>
+    execFileSync('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.com', ...words], {
+      cwd: folder,
+    });
+  for (const words of [
+    ['init', '-q'],
+    ['add', '.'],
+    ['commit', '-qm', 'a'],
+  ])
+    git(...words);
+  write(`lib${index}.js`, "throw new Error('broken since');");
+  const { code, stdout } = await specdox([...args, '--changed', '--no-bail', '-f', 'failures']);
+  assert.match(stdout, /broken since/);
+  assert.equal(code, 1);
+}
+
 async function check(files, given) {
   const names = files.map((_, index) => `${index}.spec.js`);
   const sources = files.map((each, at) => [
     names[at],
-    specFile(`const tries = {};\n${sourceOf(each, at)}`),
+    specFile(`import './lib${at}.js'; const tries = {};\n${sourceOf(each, at)}`),
   ]);
-  const { specdox, read } = project(Object.fromEntries(sources));
+  const libraries = files.map((_, at) => [`lib${at}.js`, '']);
+  const own = project(Object.fromEntries([...sources, ...libraries]));
+  const { specdox, read } = own;
   const args = argumentsFor(given);
   let run;
   if (given.then === 'merge') {
@@ -137,6 +159,7 @@ async function check(files, given) {
     assert.equal(totals.passed, count(given.bail ? upTo(all, isBad) : all, 'passed'), run.stdout);
   }
 
+  if (given.then === 'changed') await checkChanged(own, args, files.length - 1);
   if (given.then !== 'failed') return;
   const again = await specdox([...args, '--failed', '-f', 'json']);
   assert.equal(again.code, run.code, again.stdout + again.stderr);
