@@ -39,7 +39,7 @@ export class Packages {
 
   /** Call before a package's code first runs, and call the result after. */
   beginLoading(name: string): () => void {
-    if (this.loading++ > 0) return () => void this.loading--;
+    if (this.loading++ > 0) return () => this.loading--;
     const [earlier, setterCalls] = [changes(), setterUndos.length];
     return () => {
       const made = changes().filter((change) => {

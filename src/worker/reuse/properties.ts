@@ -8,6 +8,13 @@ const { is, isExtensible } = Object;
 type Key = string | symbol;
 type Property = PropertyDescriptor | undefined;
 
+interface Member {
+  get?: (this: object) => unknown;
+  set?: (this: object, value: unknown) => void;
+  value?: unknown;
+  configurable: boolean;
+}
+
 export interface Change {
   holder: object;
   key: Key;
@@ -63,7 +70,7 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
   holders.add(holder);
   const members: unknown[] = [];
   for (const key of keysOf(holder, true)) {
-    const { get, set, value, ...flags } = { ...getOwnPropertyDescriptor(holder, key) };
+    const { get, set, value, ...flags } = getOwnPropertyDescriptor(holder, key) as Member;
     // Node's own record of what it has loaded.
     if (key !== 'moduleLoadList') members.push(value);
     if (get && set && !flags.configurable) {
