@@ -60,6 +60,10 @@ const oneCore = {
   },
 };
 
+/** Specs take these away to try a fallback, so each built file keeps the ones it finds as it loads. */
+const keptGlobals =
+  'Buffer, JSON, Map, Promise, Proxy, Reflect, Set, Symbol, URL, WeakMap, WeakRef, WeakSet, process';
+
 const bundled = [
   'diff',
   'yaml',
@@ -82,6 +86,7 @@ export default defineConfig({
   format: 'esm',
   target: 'node20.19',
   splitting: true,
+  banner: { js: `const { ${keptGlobals} } = globalThis;` },
   clean: true,
   // tsup would turn node:test into test, which does not exist.
   removeNodeProtocol: false,

@@ -12,6 +12,14 @@ export function pathOf(pathOrUrl: string): string {
   }
 }
 
+/** The build puts all of specdox in one folder. In a bundle, specdox/inline may have no URL. */
+const OWN_URL = /^.*\//.exec(import.meta.url)?.[0] ?? 'file:';
+export const OWN_FOLDER = pathOf(OWN_URL);
+
+/** Takes a path or a `file:` URL. */
+export const isOwn = (file: string): boolean =>
+  file.startsWith(OWN_URL) || file.startsWith(OWN_FOLDER);
+
 /** The path with every link followed, or the path itself if the file has gone. */
 export function realPathOf(file: string): string {
   try {

@@ -1,10 +1,11 @@
 export { isOn, nodeMajor } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
-export { findUp, pathOf, readJson, realPathOf, sourceOf } from './files.js';
+export { findUp, isOwn, OWN_FOLDER, pathOf, readJson, realPathOf, sourceOf } from './files.js';
 export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
 export { nodeArguments, nodeFilters, wasNodeGiven } from './node-flags.js';
+export { parserOptionsFor } from './parser-options.js';
 export {
   abandon,
   andThen,
@@ -16,4 +17,4 @@ export {
   within,
 } from './promises.js';
 export { shuffled } from './shuffle.js';
-export { counted, escapeRegExp, listUpTo } from './text.js';
+export { counted, escapeRegExp, Lines, listUpTo } from './text.js';

@@ -14,3 +14,16 @@ export function listUpTo<Item>(
 
 /** The source of a RegExp that matches just this text. */
 export const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+
+/** Puts together the lines of a text that comes in pieces. */
+export class Lines {
+  unfinished = '';
+
+  /** The lines that `piece` ends, without their line feeds. */
+  take(piece: string): string[] {
+    const lines = piece.split('\n');
+    lines[0] = this.unfinished + (lines[0] ?? '');
+    this.unfinished = lines.pop() ?? '';
+    return lines;
+  }
+}

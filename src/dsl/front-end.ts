@@ -26,6 +26,7 @@ import { nextOrder, type RetryPolicy } from './spec-steps.js';
 export { defineSpec, draftContext, onceSpecsBegin } from './define.js';
 export { holdBack } from './drafts.js';
 export { runAtOnce } from './all-hooks.js';
+export { ownOptions } from './options.js';
 export { refuse } from './refuse.js';
 export { processScope } from './scope.js';
 export type { Done, Title } from './types.js';

@@ -3,6 +3,7 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import type { Readable } from 'node:stream';
 import type { TestContext, TestOptions } from 'node:test';
+import { memoized } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
 import { nodeReadsPlacesAtOnce, nodeTest } from './node-versions.js';
@@ -22,6 +23,7 @@ export interface Test {
   timeout: number | null;
   /** The option `signal`. */
   outerSignal?: AbortSignal;
+  abortController: AbortController;
   plan: object | null;
   expectFailure?: unknown;
   /** Its position in the report: `testNumber` on Node 20, `childNumber` on 22 and 24. */
@@ -59,11 +61,15 @@ export const runningTest = (): Test | undefined => ofClass('Test', executionAsyn
 export const hasNeighbours = (test: Test | undefined): boolean =>
   test?.parent ? test.parent.activeSubtests > 1 || hasNeighbours(test.parent) : false;
 
+/** For async_hooks' `init`. The type alone does not tell, since users name resources of their own. */
+export const isTestResource = (type: string, resource: object): boolean =>
+  type === 'Test' && 'createSubtest' in resource;
+
 /** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */
 export function onNextTest(listener: (test: Test) => void): void {
   const hook = createHook({
     init(_id, type, _trigger, resource) {
-      if (type !== 'Test') return;
+      if (!isTestResource(type, resource)) return;
       hook.disable();
       listener(resource as Test);
     },
@@ -181,7 +187,19 @@ export function acceptFailure(test: Test | undefined, label: string | undefined)
   return true;
 }
 
+const ENDED = new DOMException('This operation was aborted', 'AbortError');
+
+/** node:test aborts the signal of each test that ends. A new reason each time costs a stack trace. */
+export function shareAbortReason({ abortController }: Test): void {
+  abortController.abort = abortController.abort.bind(abortController, ENDED);
+}
+
 type Listener = (thrown: unknown, ...rest: unknown[]) => unknown;
+
+const isNodeListener = memoized(
+  (listener: Listener) => String(listener).includes('ERR_TEST_FAILURE'),
+  new WeakMap(),
+);
 
 /**
  * Puts `takes` in front of node:test's listener for an event of the process, unless it is there
@@ -190,7 +208,7 @@ type Listener = (thrown: unknown, ...rest: unknown[]) => unknown;
 export function precedeNodeListener(event: string, takes: (thrown: unknown) => boolean): void {
   const emitter: NodeJS.EventEmitter = process;
   for (const listener of emitter.rawListeners(event) as Listener[]) {
-    if ('listener' in listener || !String(listener).includes('ERR_TEST_FAILURE')) continue;
+    if ('listener' in listener || !isNodeListener(listener)) continue;
     const wrapper: Listener = (thrown, ...rest) => takes(thrown) || listener(thrown, ...rest);
     // With `listener` on it, as on a wrapper of `once`, it is listed and removed as the original.
     emitter.off(event, listener).on(event, Object.assign(wrapper, { listener }));

@@ -1,19 +1,11 @@
 // node:test runs a file's `after` hooks as soon as it has no test queued, even if the file is
 // still at a top-level await, with more specs below. This lets `afterAll` wait for those.
-import { isUserCode } from '../failure/index.js';
+import { isUserCode, stackBy } from '../failure/index.js';
 
 /** The name of the user's module whose top-level code has led to this call, if any has. */
 export function evaluatingModule(): string | undefined {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  const holder: { stack?: unknown } = {};
-  // Reflect, because assignment throws under --frozen-intrinsics.
-  Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
-  Reflect.set(Error, 'stackTraceLimit', 30);
-  Error.captureStackTrace(holder);
-  const sites = Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
-  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  const stack = stackBy((_, sites) => sites);
+  const sites = Array.isArray(stack) ? (stack as NodeJS.CallSite[]) : [];
   const isModule = (site: NodeJS.CallSite): boolean =>
     site.getEnclosingLineNumber() === 1 &&
     site.getEnclosingColumnNumber() === 1 &&

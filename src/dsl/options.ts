@@ -20,6 +20,10 @@ const KNOWN = {
   'a subtest': OF_SPECS,
 };
 
+/** As in node:test, a `skip` or `todo` that something has put on `Object.prototype` is no option. */
+export const ownOptions = (options: Options): Options =>
+  Object.assign(Object.create(null) as Options, options);
+
 export function checkOptions(
   owner: keyof typeof KNOWN,
   options: Options | HookOptions,

@@ -3,6 +3,7 @@ import { enclosingRecord, Guards, CheckRecord, processRecord } from '../should/i
 import type { Hook } from './call.js';
 import { hostedEntry } from './entry.js';
 import { parentSuite, runningSuite, type Test } from './internals.js';
+import { ownOptions } from './options.js';
 import { refuse } from './refuse.js';
 import type { Lineage } from './selection.js';
 import type { Options } from './types.js';
@@ -20,7 +21,8 @@ interface Settings {
 
 const DEFAULTS: Settings = { skip: false, todo: false, strict: true, setup: true };
 
-export function inherit(outer: Settings, own: Options): Settings {
+export function inherit(outer: Settings, options: Options): Settings {
+  const own = ownOptions(options);
   return {
     skip: outer.skip || (own.skip ?? false),
     todo: outer.todo || (own.todo ?? false),

@@ -11,7 +11,7 @@ import { errorAt, type Hook } from './call.js';
 import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
 import { specs } from './exits.js';
 import { isMistake, unexpected } from './expected-failure.js';
-import { acceptFailure, runningTest, type Test } from './internals.js';
+import { acceptFailure, runningTest, shareAbortReason, type Test } from './internals.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { listenToProcess } from './process-events.js';
 import { streamsStarting } from './result-stream.js';
@@ -208,6 +208,7 @@ export class SpecRun {
     // The checks in a `t.after` belong to the spec. node:test aborts its signal once those have run.
     if (hasAfterHooks) this.#watch.nodeSignal.addEventListener('abort', close, { once: true });
     else close();
+    if (this.test && !hasAfterHooks) shareAbortReason(this.test);
     if (caught.length > 0) throw errorForRunner(caught);
     if (expected && !hasAfterHooks && this.#watch.subtests.length === 0) {
       if (acceptFailure(this.test, expectation?.label)) throw errorForRunner(expected);

@@ -6,6 +6,9 @@ import { userVariables } from './variables.js';
 import { isPortable, hideFromSerializer } from './serializable.js';
 import { linesOf, RENDERED, type Rendered } from './rendered.js';
 
+// Taken now, since a spec may mock it. node:assert itself is loaded on the first failure.
+const builtin = process.getBuiltinModule.bind(process);
+
 export interface FailureParts {
   /** The sentence: `expected [ 1, 2 ] to include 3`. */
   message: string;
@@ -26,7 +29,7 @@ export function createFailure(parts: FailureParts): AssertionError {
   if (variables) rendered.variables = variables;
 
   // The values are set afterwards: given them, newer Nodes may add a diff of their own.
-  const failure = new (process.getBuiltinModule('node:assert').AssertionError)({
+  const failure = new (builtin('node:assert').AssertionError)({
     message: message + linesOf(rendered),
   });
   Object.assign(failure, { actual, expected, operator });

@@ -10,5 +10,6 @@ export {
   placeOf,
   restack,
   type Site,
+  stackBy,
   userFrames,
 } from './place.js';

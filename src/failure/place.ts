@@ -1,10 +1,10 @@
 // Places are read from the text of a stack, not from V8's call sites, because only the text has
 // been through source maps.
-import { pathOf } from '../base/index.js';
+import { isOwn, pathOf } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
-const OWN_URL = new URL('.', import.meta.url).href;
-const NOT_THE_USERS = [OWN_URL, pathOf(OWN_URL), 'node:'];
+// Taken now, since a spec may remove it to try a fallback.
+const captureStackTrace = Error.captureStackTrace.bind(Error);
 
 /** A captured stack. V8 formats it when `stack` is first read, which is most of its cost. */
 export interface Site {
@@ -19,14 +19,23 @@ export function captureSite(
   const limit = Error.stackTraceLimit;
   // Reflect, because assignment throws under --frozen-intrinsics.
   Reflect.set(Error, 'stackTraceLimit', depth);
-  Error.captureStackTrace(site, above);
+  captureStackTrace(site, above);
   Reflect.set(Error, 'stackTraceLimit', limit);
   return site;
 }
 
+/** The stack as `format` makes it, or else as Node does, whatever formatter the program has set. */
+export function stackBy(format?: typeof Error.prepareStackTrace): unknown {
+  const before: unknown = Reflect.get(Error, 'prepareStackTrace');
+  Reflect.set(Error, 'prepareStackTrace', format);
+  const { stack } = captureSite(30, stackBy);
+  Reflect.set(Error, 'prepareStackTrace', before);
+  return stack;
+}
+
 /** Whether a script, named by its path or URL, is neither Node's nor one of this package's chunks. */
 export function isUserCode(script = ''): boolean {
-  return script !== '' && !NOT_THE_USERS.some((start) => script.startsWith(start));
+  return script !== '' && !script.startsWith('node:') && !isOwn(script);
 }
 
 function placeInFrame(frame: string): Place | undefined {
@@ -55,7 +64,11 @@ export function placeOf(frames: readonly string[]): Place {
 
 /** The frames of the user's code that led here. */
 export function callerFrames(): string[] {
-  return userFrames(captureSite(30));
+  const site = captureSite(30);
+  const frames = userFrames(site);
+  if (frames.length > 0 || framesOf(site).length > 0) return frames;
+  // A formatter that gives no frames is set aside. Any other stays, since it may apply source maps.
+  return userFrames({ stack: String(stackBy()) });
 }
 
 /** Where the user called specdox. Naming the function that they called makes this cheaper. */

@@ -1,6 +1,8 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
 // So under `node --test` a specdox reporter names a temporary file in the environment, and specs
 // append lines to it. A worker of the command has a pipe for them.
+import { Lines } from '../base/index.js';
+import { toJson } from './json.js';
 import type { Message } from './messages.js';
 import { makeTemporaryFolder } from './temporary-folder.js';
 import { currentWorker } from './worker.js';
@@ -9,7 +11,6 @@ import { currentWorker } from './worker.js';
 const fs = process.getBuiltinModule('node:fs');
 // Taken now, since a spec may mock them.
 const { closeSync, openSync, readSync, rmSync, writeSync } = fs;
-const { stringify } = JSON;
 
 const VARIABLE = 'SPECDOX_CHANNEL';
 
@@ -60,17 +61,15 @@ export function messageReader(): () => Message[] {
   const descriptor = open(path, 'r');
   const buffer = Buffer.allocUnsafe(1 << 16);
   const decoder = new (process.getBuiltinModule('node:string_decoder').StringDecoder)();
-  let unfinishedLine = '';
+  const lines = new Lines();
   return () => {
     const messages: Message[] = [];
     // A read that does not fill the buffer has reached the end.
     for (let size = buffer.length; size === buffer.length;) {
       size = readSync(descriptor, buffer, 0, buffer.length, null);
       if (size === 0) break;
-      const lines = decoder.write(buffer.subarray(0, size)).split('\n');
-      lines[0] = unfinishedLine + (lines[0] ?? '');
-      unfinishedLine = lines.pop() ?? '';
-      for (const line of lines) messages.push(JSON.parse(line) as Message);
+      for (const line of lines.take(decoder.write(buffer.subarray(0, size))))
+        messages.push(JSON.parse(line) as Message);
     }
     return messages;
   };
@@ -96,7 +95,7 @@ export function send(message: Message): void {
   }
   const path = channelPath();
   if (!path) return;
-  unsent += `${stringify(message)}\n`;
+  unsent += `${toJson(message)}\n`;
   try {
     writeSync((descriptorToWrite ??= open(path, 'a')), unsent);
     unsent = '';

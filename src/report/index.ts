@@ -3,7 +3,7 @@ export type { EventData, RunnerError, RunnerEvent } from './events/event.js';
 export { fileCoverageOf } from './events/coverage.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
-export { isFile, isOwn } from './paths.js';
+export { isFile } from './paths.js';
 export type { RunSettings } from './settings.js';
 export { incidentLabel } from './text/failure.js';
 export { noticesIn } from './text/words.js';

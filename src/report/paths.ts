@@ -1,15 +1,10 @@
-import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, relative, sep } from 'node:path';
 import { memoized, pathOf } from '../base/index.js';
 
 const fs = process.getBuiltinModule('node:fs');
 // Taken now, since a spec that runs in this process may mock them or change the folder.
 export const { readFileSync, statSync } = fs;
 export const workingFolder = process.cwd();
-
-const ownFolder = dirname(pathOf(import.meta.url)) + sep;
-
-/** Whether `path` is a part of specdox: the build puts them all in one folder. */
-export const isOwn = (path: string): boolean => path.startsWith(ownFolder);
 
 /** A path as the tree holds it: relative to the working folder, with `/` on every system. */
 export const shownPath = memoized((pathOrUrl: string): string => {

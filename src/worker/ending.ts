@@ -4,12 +4,12 @@ import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { HEARTBEAT, type Plan } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
 import { giveUp, type Root } from './internals.js';
+import { looksLikeSpecs } from './load-file.js';
 import { tellNow } from './pipe.js';
 import { running } from './steps.js';
+import { shortPath } from './working-folder.js';
 
-const path = process.getBuiltinModule('node:path');
 // Taken now, since a spec may mock them.
-const workingFolder = process.cwd();
 const { setImmediate, setInterval } = globalThis;
 const exit = process.exit.bind(process);
 
@@ -23,8 +23,6 @@ export const STALLED = 'waits for a promise that nothing is left to settle';
 export interface Work {
   /** Whether the top-level code of every file has run to its end. */
   hasLoaded(): boolean;
-  /** Whether the end of its tests is the end of its work. A plain script has no tests. */
-  isSpecs(): boolean;
   /** Called when the event loop is empty and no test can be given up. True if it goes on. */
   giveUpFile?(): boolean;
   /** No more tests will run. Unless `isForced`, the event loop is empty. */
@@ -49,9 +47,10 @@ export class Ending {
     }, HEARTBEAT).unref();
   }
 
-  /** Whether every test that was defined has its result. */
-  get hasAllResults(): boolean {
-    return this.root?.subtests.every(({ finished }) => finished) ?? true;
+  /** Whether `process.exit` loses nothing, as in the last hook, or at the end of a plain script. */
+  get mayExit(): boolean {
+    if (!this.#hasTests) return this.#isPlainScript;
+    return this.#hasAllResults && (this.#work.hasLoaded() || running.length > 0);
   }
 
   /** Takes over from node:test, which would give up all the tests, or from 24 on wait for ever. */
@@ -73,12 +72,26 @@ export class Ending {
     setImmediate(() => {
       if (!this.#isIdle || !this.#plan.forceExit) return;
       // With nothing to hold it, the process ends by itself, or can serve another file.
-      if (this.root?.subtests.length && holdingHandles().length > 0) this.#force();
+      if (this.#hasTests && holdingHandles().length > 0) this.#force();
     });
   }
 
+  get #hasTests(): boolean {
+    return Boolean(this.root?.subtests.length);
+  }
+
+  get #hasAllResults(): boolean {
+    return this.root?.subtests.every(({ finished }) => finished) ?? true;
+  }
+
+  /** Such a file has no last test to tell when its work is over. */
+  get #isPlainScript(): boolean {
+    const isAlone = this.#plan.isolate !== 'none' && !this.#plan.mocha;
+    return isAlone && !this.#hasTests && !looksLikeSpecs(this.#work.file());
+  }
+
   get #isIdle(): boolean {
-    return running.length === 0 && this.hasAllResults && this.#work.hasLoaded();
+    return running.length === 0 && this.#hasAllResults && this.#work.hasLoaded();
   }
 
   readonly #onEmptyLoop = (): void => {
@@ -94,7 +107,7 @@ export class Ending {
     tellNow({ type: 'alive' });
     this.#idleFor = this.#isIdle ? this.#idleFor + HEARTBEAT : 0;
     if (this.#idleFor === 0) return;
-    const mayEnd = this.#work.isSpecs();
+    const mayEnd = !this.#isPlainScript;
     // What a spec was waiting for when it timed out is no news.
     if (mayEnd && (timeLimit.hasGivenUp || this.#plan.forceExit)) {
       this.#force();
@@ -108,7 +121,7 @@ export class Ending {
       tellNow({ type: 'waiting', text });
     } else if (mayEnd && holders.some(({ isOneShot }) => !isOneShot)) {
       const text =
-        `${path.relative(workingFolder, this.#work.file())} was ended ${END_AFTER / 1000} seconds after its last spec, since it left ${what} open. ` +
+        `${shortPath(this.#work.file())} was ended ${END_AFTER / 1000} seconds after its last spec, since it left ${what} open. ` +
         'Close it in a teardown, or use --force-exit.';
       tellNow({ type: 'notice', entry: this.#work.file(), text });
       this.#force();

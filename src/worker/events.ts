@@ -3,13 +3,13 @@ import type { Packed } from '../protocol/index.js';
 import { tell } from './pipe.js';
 
 const { inspect, types } = process.getBuiltinModule('node:util');
+const { serialize } = process.getBuiltinModule('node:v8');
 
 /** How deep causes and the members of an AggregateError are followed. */
 const MAX_DEPTH = 8;
 const ALWAYS = ['name', 'message', 'stack'];
 
 function serialized(value: unknown): string {
-  const { serialize } = process.getBuiltinModule('node:v8');
   try {
     return serialize(value).toString('base64');
   } catch {

@@ -1,24 +1,28 @@
 // Keeps track of the timers, servers and sockets that specs open, to name what holds a process.
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../failure/index.js';
+import type { Place } from '../protocol/index.js';
+import type { Test } from './internals.js';
+import { shortPath } from './working-folder.js';
 
-const { createHook } = process.getBuiltinModule('node:async_hooks');
-const path = process.getBuiltinModule('node:path');
-const workingFolder = process.cwd();
+const { inspect } = process.getBuiltinModule('node:util');
 
 /** By async_hooks' name for the resource. */
-const NOUNS: Record<string, string | undefined> = {
-  Timeout: 'a timer',
-  TCPSERVERWRAP: 'a listening server',
-  PIPESERVERWRAP: 'a listening server',
-  TCPWRAP: 'an open socket',
-  UDPWRAP: 'an open socket',
-  PIPEWRAP: 'an open pipe or socket',
-  PROCESSWRAP: 'a child process',
-  FSEVENTWRAP: 'a file watcher',
-  STATWATCHER: 'a file watcher',
-  WORKER: 'a worker thread',
-  MESSAGEPORT: 'a message port',
-};
+const NOUNS = new Map([
+  ['Timeout', 'a timer'],
+  ['TCPSERVERWRAP', 'a listening server'],
+  ['PIPESERVERWRAP', 'a listening server'],
+  ['TCPWRAP', 'an open socket'],
+  ['UDPWRAP', 'an open socket'],
+  ['PIPEWRAP', 'an open pipe or socket'],
+  ['PROCESSWRAP', 'a child process'],
+  ['FSEVENTWRAP', 'a file watcher'],
+  ['STATWATCHER', 'a file watcher'],
+  ['WORKER', 'a worker thread'],
+  ['MESSAGEPORT', 'a message port'],
+]);
+
+/** A deep stack costs a twentieth of a request on loopback. Later handles go by their test's line. */
+const TRACED_HANDLES = 100;
 
 interface Resource {
   hasRef?(): boolean | undefined;
@@ -31,11 +35,17 @@ export interface Handle {
   resource: Resource;
   noun: string;
   isOneShot: boolean;
-  /** Where it was made, unless it is a timer that fires once: specs make too many of those. */
-  site: Site;
+  /** Where it was made. A timer that fires once has none: specs make too many of those. */
+  site?: Site;
+  /** The place of the test or hook that made it. */
+  ownersPlace: Place | undefined;
 }
 
-const handles = new Map<number, Handle>();
+// Weakly, since nothing says when a handle closes, and a spec may check that it is collected.
+const resources = new Map<number, WeakRef<Resource>>();
+const handles = new WeakMap<Resource, Handle>();
+let sweepAt = 0;
+let traced = 0;
 
 let onOpen: ((handle: Handle) => void) | undefined;
 
@@ -43,40 +53,53 @@ export function onEachHandle(listener: typeof onOpen): void {
   onOpen = listener;
 }
 
-export function trackHandles(): void {
-  const callbacks = {
-    init(id: number, type: string, _trigger: number, resource: Resource) {
-      const noun = type === 'PROMISE' ? undefined : NOUNS[type];
-      if (noun === undefined) return;
-      const isInterval = type === 'Timeout' && Boolean(resource._repeat);
-      const isOneShot = type === 'Timeout' && !isInterval;
-      const site = isOneShot ? {} : captureSite(30);
-      const handle = { resource, noun: isInterval ? 'an interval' : noun, isOneShot, site };
-      handles.set(id, handle);
-      onOpen?.(handle);
-    },
-    destroy(id: number) {
-      handles.delete(id);
-    },
-    trackPromises: false,
-  };
-  createHook(callbacks).enable();
+function isOpen({ resource, noun }: Handle): boolean {
+  if (noun === 'a message port') return inspect(resource, { depth: 0 }).includes('active: true');
+  return !resource._destroyed && resource.hasRef?.() !== undefined;
+}
+
+export const resourceWithId = (id: number): Resource | undefined => resources.get(id)?.deref();
+
+/** Forgets what has been collected or destroyed, each time that the table has doubled. */
+function sweep(): void {
+  if (resources.size <= sweepAt) return;
+  for (const [id, held] of resources) {
+    const resource = held.deref();
+    if (!resource || resource._destroyed) resources.delete(id);
+  }
+  sweepAt = 2 * resources.size + 100;
+}
+
+export function noteHandle(id: number, type: string, resource: Resource, owner?: Test): void {
+  const kind = NOUNS.get(type);
+  if (kind === undefined) return;
+  sweep();
+  const isInterval = type === 'Timeout' && Boolean(resource._repeat);
+  const isOneShot = type === 'Timeout' && !isInterval;
+  const noun = isInterval ? 'an interval' : kind;
+  const handle: Handle = { resource, noun, isOneShot, ownersPlace: owner?.loc };
+  if (!isOneShot && traced++ < TRACED_HANDLES) handle.site = captureSite(30);
+  resources.set(id, new WeakRef(resource));
+  handles.set(resource, handle);
+  onOpen?.(handle);
 }
 
 export const openHandles = (): Handle[] =>
-  [...handles.values()].filter(({ resource }) => !resource._destroyed);
+  [...resources.values()].flatMap((held) => handles.get(held.deref() ?? {}) ?? []).filter(isOpen);
 
 /** The handles that keep the process from ending. */
 export const holdingHandles = (): Handle[] =>
   openHandles().filter(({ resource }) => resource.hasRef?.());
 
+function describeHandle({ noun, site = {}, ownersPlace }: Handle): string {
+  const at = (place: Place): string => describePlace({ ...place, file: shortPath(place.file) });
+  const place = placeOf(userFrames(site));
+  if (place.file) return `${noun} (${at(place)})`;
+  return ownersPlace ? `${noun} (from the code that starts at ${at(ownersPlace)})` : noun;
+}
+
 export function describeHandles(list: Handle[]): string {
-  const texts = list.map(({ noun, site }) => {
-    const place = placeOf(userFrames(site));
-    const file = place.file && path.relative(workingFolder, place.file);
-    return file ? `${noun} (${describePlace({ ...place, file })})` : noun;
-  });
-  const named = [...new Set(texts)];
+  const named = [...new Set(list.map(describeHandle))];
   if (named.length > 5) named.splice(4, Infinity, `${named.length - 4} more`);
   return new Intl.ListFormat('en').format(named) || 'unfinished work';
 }

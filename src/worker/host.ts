@@ -7,7 +7,7 @@ import { suiteBeingDefined, type Test } from './internals.js';
 import { loadFile } from './load-file.js';
 import { tellNow } from './pipe.js';
 import type { Session } from './session.js';
-import { forbidExit, hideFileSuites, provideMainModule } from './share-process.js';
+import { forgetTests, shareProcess } from './share-process.js';
 
 // Taken now, since a spec may mock it.
 const { setImmediate } = globalThis;
@@ -23,7 +23,6 @@ export class Host implements Work {
   }
 
   hasLoaded = (): boolean => this.#hasLoaded;
-  isSpecs = (): boolean => true;
   file = (): string => this.#current;
   finish = (): Promise<void> => this.#session.finish();
 
@@ -36,9 +35,7 @@ export class Host implements Work {
   async run(): Promise<void> {
     const { task, filter } = this.#session;
     const root = this.#session.startTests();
-    hideFileSuites(root, this.file);
-    forbidExit();
-    provideMainModule();
+    shareProcess(root, this.file);
     const [preloading] = await Promise.allSettled([this.#session.preload()]);
 
     let previous: Promise<unknown> = Promise.resolve();
@@ -84,7 +81,6 @@ export class Host implements Work {
         own.runInAsyncScope(load).then(resolve, reject);
       }).finally(onLoaded);
     });
-    // node:test would keep every test to the end of the run, for the collector to copy about.
-    if (suite?.finished) suite.subtests = [];
+    forgetTests(suite);
   }
 }

@@ -2,11 +2,13 @@
 // public API has no way for a process to hear its own tests, to choose tests by line or by context,
 // to stop at a failure, to give up one stuck test, or (before Node 24) to time each test out. Its
 // tests are async resources, though, so async_hooks hands them over.
-import type { AsyncResource } from 'node:async_hooks';
+import type { AsyncResource, HookCallbacks } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
+import { isTestResource } from '../dsl/index.js';
 import type { Place } from '../protocol/index.js';
 
-const { createHook, executionAsyncResource } = process.getBuiltinModule('node:async_hooks');
+const asyncHooks = process.getBuiltinModule('node:async_hooks');
+const { createHook, executionAsyncId, executionAsyncResource } = asyncHooks;
 
 /** A test, a suite, a hook, or the root of them all. */
 export interface Test extends AsyncResource {
@@ -59,6 +61,27 @@ function refuseThisNode(): never {
 }
 
 /**
+ * Loads node:test so that it asks `currentOwner` whose code is running. It looks that up by async
+ * id, in a table that a hook fills. So its hook stays off, and the answer is put in just in time.
+ */
+export function loadNodeTest(currentOwner: () => Test | undefined): void {
+  let enter: HookCallbacks['init'];
+  Object.assign(asyncHooks, {
+    createHook({ init }: { init: typeof enter }) {
+      enter = init;
+      return createHook({});
+    },
+    executionAsyncId() {
+      const owner = currentOwner();
+      if (owner) enter?.(0, 'Test', 0, owner);
+      return owner ? 0 : -1;
+    },
+  });
+  process.getBuiltinModule('node:test');
+  Object.assign(asyncHooks, { createHook, executionAsyncId });
+}
+
+/**
  * Calls back with the root and the methods that all tests share, just before the first test or hook
  * is defined. It waits, because node:test, once started, would swallow the error of a file that
  * does not load.
@@ -66,7 +89,7 @@ function refuseThisNode(): never {
 export function whenTestsBegin(adapt: (root: Root, methods: Test) => void): void {
   const callbacks = {
     init(_id: number, type: string, _trigger: number, resource: object) {
-      if (type !== 'Test') return;
+      if (!isTestResource(type, resource)) return;
       watcher.disable();
       // The root is still being constructed. The first call to it comes after that.
       const [root, methods] = [resource as Root, Object.getPrototypeOf(resource) as Test];
@@ -80,7 +103,6 @@ export function whenTestsBegin(adapt: (root: Root, methods: Test) => void): void
         };
       }
     },
-    trackPromises: false,
   };
   const watcher = createHook(callbacks).enable();
 }

@@ -1,11 +1,10 @@
 // Learns which of the project's files a spec file loads, for `--changed` and `--watch`. Node keeps
 // its list of ES modules to itself.
-import { keepCoverage } from '../base/index.js';
+import { isOwn, keepCoverage } from '../base/index.js';
 import { registerHooks } from './node-versions.js';
 
 const { fileURLToPath } = process.getBuiltinModule('node:url');
 const { cache } = process.getBuiltinModule('node:module').createRequire(import.meta.url);
-const OWN_FOLDER = fileURLToPath(new URL('.', import.meta.url));
 
 const urls = new Set<string>();
 
@@ -46,6 +45,6 @@ export function takeLoadedFiles(isKnown: boolean): string[] | undefined {
   );
   urls.clear();
   return [...new Set([...imported, ...Object.keys(cache)])].filter(
-    (file) => !/[\\/]node_modules[\\/]/.test(file) && !file.startsWith(OWN_FOLDER),
+    (file) => !/[\\/]node_modules[\\/]/.test(file) && !isOwn(file),
   );
 }

@@ -1,8 +1,10 @@
 // The script of each process that the command starts to run specs.
 import { HIDDEN_FLAGS, type Plan } from '../protocol/index.js';
 import { Host } from './host.js';
+import { loadNodeTest } from './internals.js';
 import { MochaHost } from './mocha-host.js';
 import { OwnProcess } from './own-process.js';
+import { currentOwner } from './owners.js';
 import { readTask } from './pipe.js';
 import { type Runner, Session } from './session.js';
 
@@ -16,7 +18,7 @@ async function runnerFor({ mocha, isolate }: Plan): Promise<new (session: Sessio
 }
 
 // While the command is still looking for files.
-process.getBuiltinModule('node:test');
+loadNodeTest(currentOwner);
 
 const task = readTask();
 if (task) void runnerFor(task.plan).then((Isolation) => new Session(task, Isolation).runner.run());

@@ -7,7 +7,7 @@ import { suiteBeingDefined } from './internals.js';
 import { withPlace } from './load-file.js';
 import { ask, tellNow } from './pipe.js';
 import type { Session } from './session.js';
-import { forbidExit, hideFileSuites, provideMainModule } from './share-process.js';
+import { forgetTests, shareProcess } from './share-process.js';
 
 interface Program {
   runMocha(files: string[], settings: MochaSettings, host: HostInterface): Promise<void>;
@@ -30,7 +30,6 @@ export class MochaHost implements Work, HostInterface {
   }
 
   hasLoaded = (): boolean => this.#isOver;
-  isSpecs = (): boolean => true;
   file = (): string => this.#current;
   finish = (): Promise<void> => this.#session.finish();
   preload = (): Promise<void> => this.#session.preload();
@@ -45,9 +44,7 @@ export class MochaHost implements Work, HostInterface {
   async run(): Promise<void> {
     const { files, plan } = this.#session.task;
     const settings = plan.mocha as MochaSettings;
-    hideFileSuites(this.#session.startTests(), this.file);
-    forbidExit();
-    provideMainModule();
+    shareProcess(this.#session.startTests(), this.file);
     process.argv.push(...settings.argv);
     if (settings.parallel)
       process.env.MOCHA_WORKER_ID = String(Number(process.env.NODE_TEST_WORKER_ID) - 1);
@@ -79,9 +76,7 @@ export class MochaHost implements Work, HostInterface {
       suiteBeingDefined().reportStarted();
       inFile(file, define);
     });
-    // node:test would keep every test to the end of the run, for the collector to copy about.
-    const suite = root?.subtests.at(-1);
-    if (suite?.finished) suite.subtests = [];
+    forgetTests(root?.subtests.at(-1));
   }
 
   fail(file: string, error: unknown): Promise<void> {

@@ -1,18 +1,30 @@
 // The worker's own line to the command. Writes are synchronous, and go through functions that are
 // taken before any spec loads, so no fake clock, stubbed stream or mocked file system can stop them.
-import { FROM_COMMAND, type Task, TO_COMMAND, type WorkerMessage } from '../protocol/index.js';
+import {
+  FROM_COMMAND,
+  type Task,
+  TO_COMMAND,
+  toJson,
+  type WorkerMessage,
+} from '../protocol/index.js';
 
 const { readSync } = process.getBuiltinModule('node:fs');
 const { Socket } = process.getBuiltinModule('node:net');
 const { inspect } = process.getBuiltinModule('node:util');
 const { setImmediate } = globalThis;
-const { parse, stringify } = JSON;
+const { parse } = JSON;
 const kill = process.kill.bind(process, process.pid, 'SIGKILL');
 
-const socket = new Socket({ fd: TO_COMMAND, readable: false }).unref();
-(socket as unknown as { _handle: { setBlocking(on: true): void } })._handle.setBlocking(true);
-// Not `write`, which waits for `process.nextTick`, nor `fs.writeSync`, which mock-fs takes over.
-const write = socket._write.bind(socket);
+interface RawSocket {
+  _handle: { setBlocking(on: true): void };
+  _writeGeneric(isList: false, text: string, encoding: 'utf8', done: typeof endIfAlone): void;
+}
+
+const socket = new Socket({ fd: TO_COMMAND, readable: false }).unref() as unknown as RawSocket;
+socket._handle.setBlocking(true);
+// Not `write`, which waits for `process.nextTick`, nor `_write`, which looks this method up on a
+// prototype that specs stub, nor `fs.writeSync`, which mock-fs takes over.
+const write = socket._writeGeneric.bind(socket, false);
 
 let queued: WorkerMessage[] = [];
 let isScheduled = false;
@@ -20,13 +32,13 @@ let isScheduled = false;
 /** A test's options, such as `skip`, and what it logs, may be anything. */
 function jsonOf(message: WorkerMessage): string {
   try {
-    return stringify(message);
+    return toJson(message);
   } catch {
     const fields = Object.entries((message as { data: object }).data).map(([key, value]) => {
       const isPlain = key === 'details' || /^(string|number|boolean|undefined)$/.test(typeof value);
       return [key, isPlain ? (value as unknown) : inspect(value)];
     });
-    return stringify({ type: message.type, data: Object.fromEntries(fields) as object });
+    return toJson({ type: message.type, data: Object.fromEntries(fields) as object });
   }
 }
 
@@ -38,7 +50,7 @@ export function flush(): void {
   if (queued.length === 0) return;
   let line;
   try {
-    line = stringify(queued);
+    line = toJson(queued);
   } catch {
     line = `[${queued.map(jsonOf).join()}]`;
   }

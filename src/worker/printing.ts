@@ -1,6 +1,7 @@
 import { tellNow } from './pipe.js';
 
 const { StringDecoder } = process.getBuiltinModule('node:string_decoder');
+const bytesOf = Buffer.from.bind(Buffer);
 
 /** In bytes or characters. A longer text is sent in parts, which the command can drop one by one. */
 const PART = 1 << 16;
@@ -12,11 +13,12 @@ const PART = 1 << 16;
 export function capturePrinting(): void {
   for (const stream of ['stdout', 'stderr'] as const) {
     const decoder = new StringDecoder();
+    const decode = decoder.write.bind(decoder);
     process[stream]._writev = undefined;
     process[stream]._write = (chunk: string | Buffer, encoding, done) => {
-      const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk;
+      const bytes = typeof chunk === 'string' ? bytesOf(chunk, encoding) : chunk;
       for (let at = 0; at < bytes.length; at += PART) {
-        tellNow({ type: 'output', stream, text: decoder.write(bytes.subarray(at, at + PART)) });
+        tellNow({ type: 'output', stream, text: decode(bytes.subarray(at, at + PART)) });
       }
       done();
     };

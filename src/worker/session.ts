@@ -9,9 +9,9 @@ import {
 import { hasIncidents, saveSnapshots } from '../should/index.js';
 import { Ending, type Work } from './ending.js';
 import { relay, takeFailures } from './events.js';
-import { trackHandles } from './handles.js';
 import { divertEvents, type Root, type Test, whenTestsBegin } from './internals.js';
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
+import { trackOwners } from './owners.js';
 import { flush, tell, tellNow } from './pipe.js';
 import { capturePrinting, dropMockWarning } from './printing.js';
 import { noteRequireHooks } from './require-hooks.js';
@@ -22,6 +22,8 @@ import { adaptTsx } from './tsx.js';
 
 export interface Runner extends Work {
   run(): Promise<void>;
+  /** Called each time that node:test has run out of tests. */
+  onRest?(): void;
 }
 
 export class Session {
@@ -51,7 +53,7 @@ export class Session {
     if (task.hasTsx) adaptTsx(task.files);
     capturePrinting();
     dropMockWarning();
-    trackHandles();
+    trackOwners();
     trackLoads();
     process.on('exit', flush);
     whenTestsBegin((root, methods) => {
@@ -107,6 +109,7 @@ export class Session {
     this.ending.adopt(root);
     // Each wraps the one before it, so a step is reported with its limit, and only if it is chosen.
     trackSteps(methods, () => {
+      this.runner.onRest?.();
       this.ending.check();
     });
     if (timeout !== undefined) limitTime(methods, timeout);

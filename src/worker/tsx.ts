@@ -1,9 +1,9 @@
 // tsx serves `require` of an ES module by compiling a CommonJS copy of it. A second copy of specdox
 // would know nothing of the command's filters or of the file that a host is loading.
+import { isOwn } from '../base/index.js';
 import { loadAsCommonJs } from './node-versions.js';
 
 const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
-const { fileURLToPath } = process.getBuiltinModule('node:url');
 
 interface Compilable {
   _compile(source: string, file: string, format: string): unknown;
@@ -11,12 +11,11 @@ interface Compilable {
 
 /** Call once tsx is registered. */
 export function adaptTsx(files: string[]): void {
-  const ownFolder = fileURLToPath(new URL('.', import.meta.url));
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what tsx uses
   const { extensions } = process.getBuiltinModule('node:module').createRequire(import.meta.url);
   const compile = extensions['.js'];
   extensions['.js'] = (module, file): unknown =>
-    file.startsWith(ownFolder)
+    isOwn(file)
       ? (module as unknown as Compilable)._compile(readFileSync(file, 'utf8'), file, 'module')
       : compile(module, file);
   loadAsCommonJs(files.filter((file) => file.endsWith('.cts')).map((file) => realpathSync(file)));

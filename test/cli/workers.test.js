@@ -47,6 +47,64 @@ describe('The command hears every result of a spec that', { concurrency: 2 }, ()
     }
   });
 
+  const meddlings = {
+    'stubs every method of sockets': 'sinon.stub(net.Socket.prototype);',
+    'gives all arrays a toJSON': "Array.prototype.toJSON = () => 'x';",
+    'gives all objects a toJSON': "Object.prototype.toJSON = () => 'x';",
+    'gives all objects a skip': 'Object.prototype.skip = () => {};',
+    'gives all objects a todo': 'Object.prototype.todo = () => {};',
+    'formats stacks in its own way': "Error.prepareStackTrace = () => 'x';",
+    "names an async resource 'Test'": "new AsyncResource('Test');",
+  };
+  for (const [title, meddling] of Object.entries(meddlings)) {
+    it(title, async () => {
+      const source = `import net from 'node:net'; import sinon from 'sinon';
+        import { AsyncResource } from 'node:async_hooks'; ${meddling}
+        specify('passes', () => should(1).equal(1)); specify('fails', () => should(1).equal(2));`;
+      const { specdox } = project({ 'a.spec.js': specFile(source) }, { packages: ['sinon'] });
+      for (const { code, stdout } of await inEachIsolation(specdox)) {
+        assert.deepEqual(specsOf(stdout), ['passes: passed', 'fails: failed']);
+        const { requirements, errors } = JSON.parse(stdout).totals;
+        assert.deepEqual([code, requirements, errors], [1, 2, 0]);
+      }
+    });
+  }
+
+  const globals = 'Buffer Map Promise Proxy Reflect Set Symbol URL WeakMap WeakRef process';
+  const removals = [
+    ...globals.split(' ').map((name) => ['globalThis', name]),
+    ['process', 'getBuiltinModule'],
+    ['Error', 'captureStackTrace'],
+    ['v8', 'serialize'],
+    ['Buffer', 'from'],
+    ['StringDecoder.prototype', 'write'],
+  ];
+  it('takes a global or a built-in function away, as to try a fallback', async () => {
+    const contexts = removals.map(
+      ([holder, key]) => `context('without ${key}', () => {
+        const [holder, kept] = [${holder}, ${holder}.${key}];
+        beforeAll(() => { holder.${key} = undefined; });
+        afterAll(() => { holder.${key} = kept; });
+        specify('passes', (t, done) => { console.log('said'); should([1]).equal([1]); setTimeout(done); });
+        specify('fails', () => should({ a: 1 }).equal({ a: 2 }));
+      });`,
+    );
+    const { specdox } = project({
+      'a.spec.js': specFile(`import v8 from 'node:v8';
+        import { StringDecoder } from 'node:string_decoder'; ${contexts.join('')}`),
+    });
+    for (const { stdout } of await inEachIsolation(specdox)) {
+      assert.deepEqual(
+        specsOf(stdout),
+        removals.flatMap(([, key]) => [
+          `without ${key} passes: passed`,
+          `without ${key} fails: failed`,
+        ]),
+      );
+      assert.equal(printedIn(stdout).join('').match(/said/g).length, removals.length);
+    }
+  });
+
   it('prints more than the report keeps, and counts the rest', async () => {
     const { specdox } = project({
       'a.spec.js': specFile(`specify('floods', () => {
@@ -106,6 +164,17 @@ describe('The command accounts for every file:', { concurrency: 2 }, () => {
       assert.deepEqual([code, ...specsOf(stdout)], [1, 'dies: not-run', 'follows: passed']);
       assert.match(stdout, /killed by SIGKILL[^]*to have begun is \\"dies/);
     }
+  });
+
+  it('one whose results come garbled is an error, and the next one runs', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile(`specify('garbles', () => {
+        Buffer.prototype.toString = () => 'x'; throw new Error('no'); });`),
+      'b.spec.js': passing('follows'),
+    });
+    const { code, stdout } = await specdox(JSON_FORMAT);
+    assert.deepEqual([code, specsOf(stdout).at(-1)], [1, 'follows: passed']);
+    assert.match(stdout, /Its results could not be read/);
   });
 
   it('an exit code that a passing spec leaves is traced to it', async () => {
@@ -180,6 +249,58 @@ describe('A run ends, or says what it waits for:', { concurrency: true }, () => 
       assert.match(JSON.parse(stdout).notices[0], holders);
       assert.deepEqual([code, ...specsOf(stdout)], [0, 'leaks: passed', 'listens: passed']);
     }
+  });
+
+  it('a handle that comes after many others is named by its spec', async () => {
+    const { specdox } = project({
+      'a.test.js': `import { it } from 'node:test';
+        it('tidies up', () => { for (let n = 0; n < 200; n++) clearInterval(setInterval(() => {}, 100)); });
+        it('leaks', () => { setInterval(() => {}, 100); });`,
+    });
+    const { stderr } = await specdox();
+    assert.match(stderr, /an interval \(from the code that starts at a\.test\.js:3:\d+\)/);
+  });
+
+  it('the runner keeps no closed handle from being collected', async () => {
+    const { specdox } = project({
+      'a.test.js': `import assert from 'node:assert'; import { it } from 'node:test';
+        it('collects', async () => {
+          const held = new WeakRef(setInterval(() => {}, 100));
+          clearInterval(held.deref());
+          await new Promise(setImmediate);
+          gc();
+          assert.equal(held.deref(), undefined);
+        });`,
+    });
+    const { stdout } = await specdox(['--node-option=--expose-gc', ...JSON_FORMAT]);
+    assert.deepEqual(specsOf(stdout), ['collects: passed']);
+  });
+
+  it("what a plain test's server throws fails that test at once", async () => {
+    const { specdox } = project({
+      'a.test.js': `import net from 'node:net'; import { it } from 'node:test';
+        it('serves', (t, done) => {
+          const server = net.createServer((socket) => socket.on('data', () => {
+            socket.destroy(); server.close(); throw new Error('in the handler');
+          })).listen(0, '127.0.0.1', () => net.connect(server.address().port, '127.0.0.1').end('x'));
+        });
+        it('follows', () => {});`,
+    });
+    for (const { stdout } of await inEachIsolation(specdox)) {
+      assert.deepEqual(specsOf(stdout), ['serves: error', 'follows: passed']);
+      assert.match(stdout, /in the handler/);
+    }
+  });
+
+  it("what is thrown under a resource named 'Test' fails the test that made it", async () => {
+    const { specdox } = project({
+      'a.test.js': `import { AsyncResource } from 'node:async_hooks'; import { it } from 'node:test';
+        it('waits', (t, done) => {
+          new AsyncResource('Test').runInAsyncScope(setImmediate, null, () => { throw new Error('no'); });
+        });`,
+    });
+    for (const { stdout } of await inEachIsolation(specdox))
+      assert.deepEqual([specsOf(stdout), JSON.parse(stdout).totals.errors], [['waits: error'], 1]);
   });
 
   it('a timer that fires once is waited for, since it may hold a check', async () => {

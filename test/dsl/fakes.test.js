@@ -31,6 +31,8 @@ const cases = {
     setup((t) => { stub = t.mock.method(process.stdout, 'write', () => true); });
     three(() => { if (stub.mock.callCount() > 0) throw new Error('the stub saw the results'); });`,
   'a stub of stdout.write that is never restored': `sinon.stub(process.stdout, 'write'); three();`,
+  'a toJSON on every array and object': `Object.prototype.toJSON = () => 'x'; three();`,
+  'a formatter of stacks that gives no text': `Error.prepareStackTrace = (_, sites) => sites; three();`,
   'stubs of fs': `beforeAll(() => { for (const name of ['readFileSync', 'writeSync', 'openSync']) sinon.stub(fs, name).throws(); }); three();`,
 };
 

@@ -44,6 +44,14 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     assert.equal(count, canReuse ? 1 : 3);
   });
 
+  it('a message port that was closed does not cost a new process', async () => {
+    const source = specFile(`${PID} afterAll(async () => {
+      const { port1, port2 } = new MessageChannel();
+      await new Promise((resolve) => { port2.on('close', resolve); port1.close(); });
+    });`);
+    assert.equal(await processesFor(times(2, source)), canReuse ? 1 : 2);
+  });
+
   it('the report is the one that a process for each file gives', async () => {
     const helper = `import { defMatcher, describe_shared, should, specify } from 'specdox';
       defMatcher('even', (n) => n % 2 === 0);

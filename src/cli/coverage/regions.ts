@@ -1,6 +1,7 @@
 // V8 lists only the functions and blocks that a run came near, so its totals differ between runs,
 // shards and versions of Node. What there is to cover is therefore read from the source itself.
-import { parse, type ParserPlugin } from '@babel/parser';
+import { parse } from '@babel/parser';
+import { parserOptionsFor } from '../../base/index.js';
 
 export type Span = [start: number, end: number];
 
@@ -118,16 +119,8 @@ function lineByLine(source: string): Layout {
 }
 
 export function layoutOf(file: string, source: string): Layout {
-  const plugins: ParserPlugin[] = ['decorators', 'decoratorAutoAccessors'];
-  if (/\.[cm]?tsx?$/.test(file)) plugins.push('typescript');
-  if (!/\.[cm]?ts$/.test(file)) plugins.push('jsx');
   try {
-    const options = {
-      sourceType: 'unambiguous',
-      errorRecovery: true,
-      attachComment: false,
-    } as const;
-    const { program, comments } = parse(source, { ...options, plugins });
+    const { program, comments } = parse(source, parserOptionsFor(file));
     const runs = (node: Node): boolean =>
       !isTypeOnly(node) &&
       (node.type !== 'ImportDeclaration' || (node.specifiers as Node[]).length === 0);

@@ -1,4 +1,4 @@
-import { isOwn } from '../../report/index.js';
+import { isOwn } from '../../base/index.js';
 import { fs, path } from '../builtins.js';
 import { findProject } from '../config/find.js';
 import type { Options } from '../options.js';

@@ -1,4 +1,6 @@
 // The report keeps what specs print, so there is a limit to it.
+import { Lines } from '../../base/index.js';
+
 const MEGABYTE = 1_000_000;
 const FOR_A_FILE = 10 * MEGABYTE;
 const FOR_A_RUN = 40 * MEGABYTE;
@@ -14,10 +16,10 @@ let keptInRun = 0;
 /** Passes on what one file prints until it is too much, and stderr a line at a time, as Node does. */
 export class KeptOutput {
   readonly #emit: (stream: Stream, text: string) => void;
+  readonly #lines = new Lines();
   #kept = 0;
   #droppedBytes = 0;
   #endOfStderr = '';
-  #unfinishedLine = '';
 
   constructor(emit: (stream: Stream, text: string) => void) {
     this.#emit = emit;
@@ -37,7 +39,7 @@ export class KeptOutput {
   }
 
   endLine(): void {
-    if (this.#unfinishedLine !== '') this.#takeLines('\n');
+    if (this.#lines.unfinished !== '') this.#takeLines('\n');
   }
 
   /** The file is over. Returns what to say of the output that was dropped, if any was. */
@@ -55,9 +57,6 @@ export class KeptOutput {
   }
 
   #takeLines(text: string): void {
-    const lines = text.split('\n');
-    lines[0] = this.#unfinishedLine + (lines[0] ?? '');
-    this.#unfinishedLine = lines.pop() ?? '';
-    for (const line of lines) this.#emit('stderr', `${line}\n`);
+    for (const line of this.#lines.take(text)) this.#emit('stderr', `${line}\n`);
   }
 }

@@ -2,6 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
+import { Lines } from '../../base/index.js';
 import {
   FROM_COMMAND,
   type Plan,
@@ -143,13 +144,18 @@ export class WorkerProcess {
   };
 
   #readMessages(pipe: Readable): void {
-    let unfinishedLine = '';
+    const lines = new Lines();
     pipe.setEncoding('utf8').on('data', (text: string) => {
-      const lines = text.split('\n');
-      lines[0] = unfinishedLine + (lines[0] ?? '');
-      unfinishedLine = lines.pop() ?? '';
-      const messages = lines.flatMap((line) => this.#parse(line));
-      messages.forEach(this.#take);
+      const messages = lines.take(text).flatMap((line) => this.#parse(line));
+      try {
+        messages.forEach(this.#take);
+      } catch (error) {
+        // Or else it might yet be heard to finish, with results missing.
+        pipe.destroy();
+        this.kill(
+          `Its results could not be read (${String(error)}). Is a built-in method stubbed?`,
+        );
+      }
       if (messages.at(-1)?.type === 'step' && !this.#asksQuestions) restFrom(pipe);
     });
   }

@@ -6,6 +6,7 @@ import {
   checkBody,
   currentScope,
   draftContext,
+  ownOptions,
   processScope,
   refuse,
 } from '../../dsl/index.js';
@@ -85,11 +86,12 @@ function forCore(options: Options): Options {
       '.only would leave out the other tests, and CI is set: remove .only, or give --no-forbid-only',
     );
   }
-  return {};
+  return ownOptions({});
 }
 
 export function addSuite(outer: Scope, definition: Definition<(this: Suite) => unknown>): Suite {
-  const { title, fn, place, options } = definition;
+  const { title, fn, place } = definition;
+  const options = ownOptions(definition.options);
   let suite = suiteOf(outer);
   const define = draftContext(outer, {
     title: title || UNTITLED,
@@ -110,7 +112,9 @@ export function addSuite(outer: Scope, definition: Definition<(this: Suite) => u
   return suite;
 }
 
-export function addTest(scope: Scope, { title, fn, place, options }: Definition<Body>): Runnable {
+export function addTest(scope: Scope, definition: Definition<Body>): Runnable {
+  const { title, fn, place } = definition;
+  const options = ownOptions(definition.options);
   const suite = suiteOf(scope);
   // `it(title, isSupported && body)` is an idiom for a pending test.
   const body = fn || undefined;

@@ -1,9 +1,9 @@
 // Turns what was thrown into the tree's problems: with a clean stack, a place and its source.
 import { isAbsolute } from 'node:path';
-import { isOn, pathOf } from '../../base/index.js';
+import { isOn, isOwn, pathOf } from '../../base/index.js';
 import { describePlace, problemsIn } from '../../failure/index.js';
 import type { Problem as Thrown } from '../../protocol/index.js';
-import { isOwn, shownPath } from '../paths.js';
+import { shownPath } from '../paths.js';
 import type { Place, Problem } from '../tree.js';
 import { placeOf } from './event.js';
 import type { EventData, RunnerError } from './event.js';

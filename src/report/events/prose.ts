@@ -1,7 +1,7 @@
 // What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
 import { isAbsolute } from 'node:path';
-import { pathOf } from '../../base/index.js';
-import { isOwn, shownPath } from '../paths.js';
+import { isOwn, pathOf } from '../../base/index.js';
+import { shownPath } from '../paths.js';
 import type { Incident, Problem } from '../tree.js';
 import { located } from './problems.js';
 import { linesOf } from './source.js';

@@ -1,7 +1,7 @@
 // node:test does not tell a reporter where its text goes, so that is read from the command line.
 import { basename, relative, resolve } from 'node:path';
-import { pathOf } from '../../base/index.js';
-import { isOwn, workingFolder } from '../paths.js';
+import { isOwn, pathOf } from '../../base/index.js';
+import { workingFolder } from '../paths.js';
 import { nodeOption } from '../settings.js';
 import { isInModule } from './reporter-module.js';
 

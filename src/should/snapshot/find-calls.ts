@@ -1,5 +1,6 @@
 // A program of its own, loaded only when an inline snapshot is to be written: the parser is large.
-import { parse, type ParserPlugin } from '@babel/parser';
+import { parse } from '@babel/parser';
+import { parserOptionsFor } from '../../base/index.js';
 
 /** A call of `matchInlineSnapshot`. Lines and columns count from 1. */
 export interface Call {
@@ -43,20 +44,7 @@ function callIn(node: Node): Call | undefined {
 
 /** In the order of the source. */
 export function findCalls(source: string, path: string): Call[] {
-  const plugins: ParserPlugin[] = [
-    'decorators',
-    'decoratorAutoAccessors',
-    'deprecatedImportAssert',
-  ];
-  if (/\.[cm]?tsx?$/.test(path)) plugins.push('typescript');
-  if (!/\.[cm]?ts$/.test(path)) plugins.push('jsx');
-  // Node has run the file, so what the parser would only frown on is no concern here.
-  const { program } = parse(source, {
-    plugins,
-    sourceType: 'unambiguous',
-    errorRecovery: true,
-    attachComment: false,
-  });
+  const { program } = parse(source, parserOptionsFor(path));
   const calls: Call[] = [];
   const unvisited: unknown[] = [program];
   while (unvisited.length > 0) {

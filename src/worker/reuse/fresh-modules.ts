@@ -1,5 +1,6 @@
 // Gives each spec file its own copies of the project's modules. Node never forgets an ES module, but
 // it tells them apart by URL, so each file's get a query of their own. CommonJS has a cache to clear.
+import { isOwn, OWN_FOLDER } from '../../base/index.js';
 import { loadedForAll } from '../loaded-files.js';
 import { type Loaded, registerHooks, type Resolved, stripTypes, textOf } from '../node-versions.js';
 import { packageOf, type Packages } from './packages.js';
@@ -26,8 +27,6 @@ const Module = getBuiltin('node:module') as unknown as {
   isBuiltin(name: string): boolean;
 } & Record<'register' | 'registerHooks', (...args: unknown[]) => unknown>;
 
-const OWN_URL = new URL('.', import.meta.url).href;
-const OWN_FOLDER = fileURLToPath(OWN_URL);
 const QUERY = /[?&]specdox=\d+/;
 const BEGIN = 'specdox.package';
 
@@ -83,14 +82,13 @@ export class FreshModules {
 
   /** Takes a path or a `file:` URL. */
   #isFresh(file: string): boolean {
-    if (file.startsWith(OWN_URL) || file.startsWith(OWN_FOLDER)) return false;
+    if (isOwn(file)) return false;
     const name = packageOf(file);
     return name === undefined || this.#fresh.has(name);
   }
 
   #sharedPackageOf(file: string): string | undefined {
-    const isOwn = file.startsWith(OWN_URL) || file.startsWith(OWN_FOLDER);
-    return isOwn || this.#isFresh(file) ? undefined : packageOf(file);
+    return isOwn(file) || this.#isFresh(file) ? undefined : packageOf(file);
   }
 
   #noteBuiltin(id: string): void {

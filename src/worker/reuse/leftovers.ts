@@ -19,13 +19,13 @@ function isOwnDoing(above: (...args: never[]) => unknown): boolean {
 }
 
 /** Node's HTTP code keeps idle sockets and a few timers, which call no code of the user's. */
-const isNodesOwn = ({ site }: Handle): boolean =>
+const isNodesOwn = ({ site = {} }: Handle): boolean =>
   /node:(internal\/deps\/undici|internal\/http|_http_agent)/.test(
     String(site.stack).split(userFrames(site)[0] ?? '\0')[0] ?? '',
   );
 
 /** A package may count on its timer, so only the project's can be cleared. */
-function isProjectsTimer({ resource, site }: Handle): boolean {
+function isProjectsTimer({ resource, site = {} }: Handle): boolean {
   const { file } = placeOf(userFrames(site));
   return '_repeat' in resource && file !== '' && packageOf(file) === undefined;
 }
@@ -40,7 +40,7 @@ export class Leftovers {
     onEachHandle((handle) => {
       if (isShared()) return;
       this.#handles.add(handle);
-      if (handle.isOneShot) handle.site = captureSite(12);
+      handle.site ??= captureSite(handle.isOneShot ? 12 : 30);
     });
     for (const emitter of [process, process.stdout, process.stderr] as NodeJS.EventEmitter[]) {
       for (const change of ['newListener', 'removeListener']) {

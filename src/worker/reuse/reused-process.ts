@@ -4,10 +4,10 @@ import { inFile } from '../../dsl/index.js';
 import { reportIncident } from '../../should/index.js';
 import { STALLED } from '../ending.js';
 import { reusableRoot } from '../internals.js';
-import { loadFile, looksLikeSpecs } from '../load-file.js';
+import { loadFile } from '../load-file.js';
 import { readTask, tellNow } from '../pipe.js';
 import type { Runner, Session } from '../session.js';
-import { running } from '../steps.js';
+import { workingFolder } from '../working-folder.js';
 import { FreshModules } from './fresh-modules.js';
 import { Leftovers } from './leftovers.js';
 import { Packages } from './packages.js';
@@ -21,7 +21,6 @@ const { mock } = process.getBuiltinModule('node:test');
 const { setImmediate } = globalThis;
 const [cwd, chdir] = [process.cwd.bind(process), process.chdir.bind(process)];
 const residentBytes = process.memoryUsage.rss.bind(process.memoryUsage);
-const workingFolder = cwd();
 
 /** Node keeps every ES module for good, so a process is replaced when it has grown by this much. */
 const MAX_GROWTH = 200 * 2 ** 20;
@@ -43,14 +42,12 @@ export class ReusedProcess implements Runner {
   }
 
   hasLoaded = (): boolean => this.#hasLoaded;
-  isSpecs = (): boolean => this.#hasTests || looksLikeSpecs(this.file());
   file = (): string => this.#session.task.files[0] ?? '';
 
   run(): Promise<void> {
     this.#root = reusableRoot(this.#session.startTests());
     process.on('exit', () => {
-      const isOver = this.#session.ending.hasAllResults && (this.#hasLoaded || running.length > 0);
-      this.#session.onExit(this.#hasTests ? isOver : !this.isSpecs());
+      this.#session.onExit(this.#session.ending.mayExit);
     });
     watch(process.env);
     for (const list of [process.argv, process.execArgv]) watch(list);
@@ -76,10 +73,6 @@ export class ReusedProcess implements Runner {
     if (!task) return;
     this.#session.beginTask(task);
     setImmediate(() => void this.#runFile());
-  }
-
-  get #hasTests(): boolean {
-    return Boolean(this.#session.ending.root?.subtests.length);
   }
 
   #fail(thrown: unknown): void {

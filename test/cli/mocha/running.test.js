@@ -169,6 +169,15 @@ const AS_MOCHA = [
     'undefined < a > end',
   ],
   [
+    'takes no skip from Object.prototype',
+    {
+      'test/a.js': `Object.prototype.skip = () => {}; describe('A', () => it('a', () => log('a')));`,
+    },
+    [],
+    [1, 0, 0],
+    'a',
+  ],
+  [
     'has the qunit interface',
     {
       'test/a.js': `function title() { log(this.test.titlePath()); }

@@ -1,0 +1,46 @@
+// Which test started the code that is running. node:test keeps a table for this, and to clean it has
+// the collector report every promise, which makes async code three times as slow. Here each async
+// resource holds its test itself.
+import { isTestResource } from '../dsl/index.js';
+import { noteHandle, resourceWithId } from './handles.js';
+import type { Test } from './internals.js';
+
+const { createHook, executionAsyncResource } = process.getBuiltinModule('node:async_hooks');
+
+/** A constructor that returns an object lets a subclass put its private fields on that object. */
+const Given = function (resource: object) {
+  return resource;
+} as unknown as new (resource: object) => object;
+
+/** A private field, so that a promise is printed and compared as it would be without it. */
+class Owned extends Given {
+  #owner: Test | undefined;
+
+  static get(resource: object): Test | undefined {
+    return #owner in resource ? resource.#owner : undefined;
+  }
+
+  static set(resource: object, owner: Test | undefined): void {
+    // Node uses some resources more than once.
+    if (#owner in resource) resource.#owner = owner;
+    else if (owner) new Owned(resource).#owner = owner;
+  }
+}
+
+export const currentOwner = (): Test | undefined => Owned.get(executionAsyncResource());
+
+/** It also notes each handle, since a second hook would slow every promise again. */
+export function trackOwners(): void {
+  createHook({
+    init(id, type, trigger, resource) {
+      let owner = isTestResource(type, resource) ? (resource as Test) : currentOwner();
+      if (type !== 'PROMISE') {
+        // A server accepts a socket outside any callback.
+        const server = owner ? undefined : resourceWithId(trigger);
+        if (server) owner = Owned.get(server);
+        noteHandle(id, type, resource, owner);
+      }
+      Owned.set(resource, owner);
+    },
+  }).enable();
+}

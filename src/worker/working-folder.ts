@@ -1,0 +1,6 @@
+const path = process.getBuiltinModule('node:path');
+
+/** Taken now, since a spec may change it. */
+export const workingFolder = process.cwd();
+
+export const shortPath = (file: string): string => path.relative(workingFolder, file);
