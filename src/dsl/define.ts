@@ -15,6 +15,7 @@ import { noteTopLevel } from './loading.js';
 import { echoFailure, nodeSharesProcess, nodeTest } from './node-versions.js';
 import { optionsForNode } from './options.js';
 import { passChecksToRunningSpecs } from './ownership.js';
+import { listenForIdle } from './process-events.js';
 import { protectResults } from './result-stream.js';
 import { inherit, processScope, type Scope } from './scope.js';
 import { bail, isSelected } from './selection.js';
@@ -39,6 +40,7 @@ export function joinNodeTest(): void {
   // The command's workers report on a pipe of their own.
   if (!currentWorker()) protectResults();
   watchExit();
+  listenForIdle();
   passChecksToRunningSpecs();
 }
 

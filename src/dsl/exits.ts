@@ -1,6 +1,6 @@
 // node:test lets a file pass that exits early with code 0, and fails one that leaves another code
 // without saying why. This explains both.
-import { nodeFilters } from '../base/index.js';
+import { atExit, nodeFilters } from '../base/index.js';
 import { callerFrames, restack } from '../failure/index.js';
 import { currentWorker } from '../protocol/index.js';
 import { type Owner, reportIncident } from '../should/index.js';
@@ -50,5 +50,5 @@ function onExit(code: number): void {
 }
 
 export function watchExit(): void {
-  process.on('exit', onExit);
+  atExit(onExit);
 }

@@ -1,7 +1,7 @@
 // node:test blames an uncaught error on whoever created the callback, which for a server is a hook
 // that has long ended, and leaves the spec that waits for an answer hanging. And when the event
 // loop runs out of work, it gives up the whole file or, from Node 24, waits for ever.
-import { realTime } from '../base/index.js';
+import { isLoopEmpty, realTime } from '../base/index.js';
 import { userFrames } from '../failure/index.js';
 import { enclosingRecord, forgive, guardsOf } from '../should/index.js';
 import { precedeNodeListener } from './internals.js';
@@ -45,7 +45,7 @@ export const isSpecWaiting = (): boolean => innermostRunning().some(({ isWaiting
 let wasWaiting = false;
 
 function onIdle(): void {
-  wasWaiting = isSpecWaiting();
+  wasWaiting = isLoopEmpty() && isSpecWaiting();
   // After the other listeners, which ask `isSpecWaiting`, and so that the loop goes round again.
   if (wasWaiting)
     realTime.setTimeout(() => {
@@ -53,11 +53,15 @@ function onIdle(): void {
     });
 }
 
+export function listenForIdle(): void {
+  precedeNodeListener('beforeExit', () => wasWaiting || !isLoopEmpty());
+  if (!process.listeners('beforeExit').includes(onIdle))
+    process.prependListener('beforeExit', onIdle);
+}
+
 /** Call it before each spec and hook, since one may have put node:test's own listeners back. */
 export function listenToProcess(): void {
   for (const event of ['uncaughtException', 'unhandledRejection'] as const)
     precedeNodeListener(event, (thrown) => takeUncaught(thrown, event));
-  precedeNodeListener('beforeExit', () => wasWaiting);
-  if (!process.listeners('beforeExit').includes(onIdle))
-    process.prependListener('beforeExit', onIdle);
+  listenForIdle();
 }

@@ -1,7 +1,7 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
 // So under `node --test` a specdox reporter names a temporary file in the environment, and specs
 // append lines to it. A worker of the command has a pipe for them.
-import { Lines } from '../base/index.js';
+import { atExit, Lines } from '../base/index.js';
 import { toJson } from './json.js';
 import type { Message } from './messages.js';
 import { makeTemporaryFolder } from './temporary-folder.js';
@@ -43,7 +43,7 @@ export function announce(): void {
   const path = `${folder}/messages`;
   fs.writeFileSync(path, '');
   process.env[VARIABLE] = `${process.pid}:${path}`;
-  process.on('exit', () => {
+  atExit(() => {
     try {
       // Windows does not remove a file that is open.
       for (const descriptor of descriptors) closeSync(descriptor);

@@ -1,4 +1,4 @@
-import { counted, isOn } from '../base/index.js';
+import { counted, isExiting, isOn } from '../base/index.js';
 import { wantsColour } from '../col/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';
@@ -47,6 +47,7 @@ export class LiveReport {
     if (hasNodeFlag('--test')) this.#releaseSignals = outlastRepeatedSignals();
     // Ahead of the listener that removes the messages of the specs.
     process.prependListener('exit', () => {
+      if (!isExiting()) return;
       const reason = this.#run?.builder.isInProcess ? EXITED : INTERRUPTED;
       const rest = this.#run ? this.#finishRun(reason) : '';
       this.#exitWriter?.complete(this.#progress?.before(rest) ?? rest);

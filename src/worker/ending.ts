@@ -1,5 +1,6 @@
 // How a worker's task ends: when the event loop has nothing left, as any script does, or by force
 // when something that a spec left open holds the process.
+import { isLoopEmpty } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { HEARTBEAT, type Plan } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
@@ -95,6 +96,7 @@ export class Ending {
   }
 
   readonly #onEmptyLoop = (): void => {
+    if (!isLoopEmpty()) return;
     // A spec or hook of specdox's gives itself up, and then runs its teardowns.
     if (this.#isFinishing || isSpecWaiting()) return;
     const stuck = running.findLast(({ signal }) => !signal.aborted);

@@ -1,5 +1,6 @@
 // `--mocha`: specdox/mocha loads the files and decides what runs when. This lends it the means.
 // A file may have two turns, or more. Each is a suite named by the file's path, as in host.ts.
+import { atExit } from '../base/index.js';
 import { inFile } from '../dsl/index.js';
 import type { MochaHost as HostInterface, MochaSettings } from '../protocol/index.js';
 import { STALLED, type Work } from './ending.js';
@@ -91,7 +92,7 @@ export class MochaHost implements Work, HostInterface {
 
   allowExit(): void {
     process.exit = exit;
-    process.on('exit', () => {
+    atExit(() => {
       this.#session.sayFinished();
     });
   }

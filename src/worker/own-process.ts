@@ -1,5 +1,5 @@
 // A process for each file: the spec file runs as the main script, as under `node --test`.
-import { wasNodeGiven } from '../base/index.js';
+import { atExit, wasNodeGiven } from '../base/index.js';
 import { processScope } from '../dsl/index.js';
 import { tellNow } from './pipe.js';
 import { isForRequireHook } from './require-hooks.js';
@@ -37,7 +37,7 @@ export class OwnProcess implements Runner {
     const file = this.#file;
     process.argv[1] = processScope.record.owner.entry = file;
     this.#session.filter.enter(file);
-    process.on('exit', () => {
+    atExit(() => {
       this.#session.onExit(this.#hasStarted && this.#session.ending.mayExit);
     });
     tellNow({ type: 'file', file });

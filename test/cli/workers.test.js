@@ -70,6 +70,31 @@ describe('The command hears every result of a spec that', { concurrency: 2 }, ()
     });
   }
 
+  for (const event of ['exit', 'beforeExit']) {
+    it(`emits ${event} by hand, to try a listener`, async () => {
+      // Node 20 itself sets the exit code 13 if it hears of an exit while a module loads.
+      const whileLoading = event === 'exit' ? '' : 'await emit();';
+      const { specdox, node } = project({
+        'a.spec.js': specFile(`import { test } from 'node:test';
+          const emit = () => { process.emit('${event}', 0); return new Promise(setImmediate); };
+          specify('first', () => should(1).equal(1));
+          ${whileLoading}
+          context('c', () => {
+            afterAll(emit);
+            specify('emits', async () => { await emit(); should(1).equal(1); });
+          });
+          test('plain', emit);
+          specify('fails', () => should(1).equal(2));`),
+      });
+      const underNode = node(['--test', '--test-reporter=specdox/json', 'a.spec.js']);
+      for (const { code, stdout } of [...(await inEachIsolation(specdox)), await underNode]) {
+        const expected = ['first: passed', 'c emits: passed', 'plain: passed', 'fails: failed'];
+        assert.deepEqual(specsOf(stdout), expected);
+        assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 0]);
+      }
+    });
+  }
+
   const globals = 'Buffer Map Promise Proxy Reflect Set Symbol URL WeakMap WeakRef process';
   const removals = [
     ...globals.split(' ').map((name) => ['globalThis', name]),

@@ -1,4 +1,5 @@
 // Tells the open logs when the process ends under them. With none open, nothing listens.
+import { isExiting } from '../../base/index.js';
 
 export interface Watcher {
   onUncaught(thrown: unknown, isFatal: boolean): void;
@@ -14,7 +15,7 @@ function onUncaught(thrown: unknown): void {
 }
 
 function onExit(code: number): void {
-  for (const watcher of watchers) watcher.onExit(code);
+  if (isExiting()) for (const watcher of watchers) watcher.onExit(code);
 }
 
 export function watch(watcher: Watcher): void {

@@ -1,4 +1,5 @@
 // Fails the run for mistakes that no running spec can be failed for.
+import { atExit, isLoopEmpty } from '../../base/index.js';
 import { describePlace, placeOf, problemOf, userFrames } from '../../failure/index.js';
 import { INCIDENT_PREFIX, type Place, send } from '../../protocol/index.js';
 import type { Guards } from './guards.js';
@@ -72,8 +73,10 @@ function listen(): void {
   if (isListening) return;
   isListening = true;
   // Ahead of node:test's listener, which ends the report.
-  process.prependListener('beforeExit', audit);
-  process.on('exit', (code) => {
+  process.prependListener('beforeExit', () => {
+    if (isLoopEmpty()) audit();
+  });
+  atExit((code) => {
     audit();
     if (wasReported && code === 0) process.exitCode = 1;
   });

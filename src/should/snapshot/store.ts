@@ -1,5 +1,5 @@
 // The snapshots of this process. They are saved when the specs have ended, so each file is written once.
-import { counted, entryIn, isOn, nodeFilters } from '../../base/index.js';
+import { atExit, counted, entryIn, isOn, nodeFilters } from '../../base/index.js';
 import { currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
@@ -113,7 +113,7 @@ export function saveSnapshots(passed: boolean): void {
 function saveAtExit(): void {
   if (isListening) return;
   isListening = true;
-  process.on('exit', (code) => {
+  atExit((code) => {
     saveSnapshots(code === 0 && !process.exitCode);
   });
 }
