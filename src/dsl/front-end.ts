@@ -1,9 +1,10 @@
 // What the front ends in src/extras stand on. Each maps its own words onto these, and none of them
 // knows how a spec is run or how its checks are recorded. For checks they use `startChain`.
+import type { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { captureSite, errorForRunner } from '../failure/index.js';
-import { isHeard, type Place } from '../protocol/index.js';
+import { currentWorker, isHeard, type Place } from '../protocol/index.js';
 import {
   CheckRecord,
   currentRecord,
@@ -15,7 +16,7 @@ import {
 import { addAllHook } from './all-hooks.js';
 import type { Hook } from './call.js';
 import { defineSpec } from './define.js';
-import { currentEntry } from './entry.js';
+import { currentEntry, hostedEntry } from './entry.js';
 import { ErrorCollector } from './error-collector.js';
 import { nodeSharesProcess } from './node-versions.js';
 import { currentScope, type Scope } from './scope.js';
@@ -90,6 +91,13 @@ export function runUntested(scope: Scope, place: Place, t: TestContext): Promise
   const body = { fn: () => undefined, during: undefined, place };
   const steps = { scope, outer: scope.record, order: nextOrder(), strict: true, isTodo: true };
   return runSpec({ ...steps, setups: [], body, teardowns: [], untested: true }, t);
+}
+
+/** Runs `work` in the async context of `resource`, but still as part of the calling spec or hook. */
+export function inContextOf<T>(resource: AsyncResource, work: () => T): T {
+  const [entry, record] = [currentEntry(), enclosingRecord()];
+  currentWorker()?.adopt?.(resource);
+  return resource.runInAsyncScope(() => hostedEntry.run(entry, () => record.run(work)));
 }
 
 /** How a function ended: `value` is what it returned, or what it threw. */

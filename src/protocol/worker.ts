@@ -61,6 +61,8 @@ interface Worker {
   plan: Plan;
   send(message: Message): void;
   limitRunningStep(milliseconds: number | undefined): void;
+  /** Gives an async resource to the test whose code is running. */
+  adopt?(resource: object): void;
 }
 
 const WORKER = Symbol.for('specdox.worker');

@@ -29,6 +29,10 @@ class Owned extends Given {
 
 export const currentOwner = (): Test | undefined => Owned.get(executionAsyncResource());
 
+export function adopt(resource: object): void {
+  Owned.set(resource, currentOwner());
+}
+
 /** It also notes each handle, since a second hook would slow every promise again. */
 export function trackOwners(): void {
   createHook({

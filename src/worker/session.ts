@@ -11,7 +11,7 @@ import { Ending, type Work } from './ending.js';
 import { relay, takeFailures } from './events.js';
 import { divertEvents, type Root, type Test, whenTestsBegin } from './internals.js';
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
-import { trackOwners } from './owners.js';
+import { adopt, trackOwners } from './owners.js';
 import { flush, tell, tellNow } from './pipe.js';
 import { capturePrinting, dropMockWarning } from './printing.js';
 import { noteRequireHooks } from './require-hooks.js';
@@ -42,6 +42,7 @@ export class Session {
     becomeWorker({
       plan,
       limitRunningStep,
+      adopt,
       send: (message) => {
         if (message.type === 'incident') this.filter.bail?.noteFailure();
         // A spec's message leaves with its result.

@@ -73,11 +73,12 @@ function serve(
   hook: Runnable,
   test: Runnable | undefined,
   onFailure: (thrown: unknown) => void,
+  isMixed = currentAttempt()?.isMixed ?? false,
 ): Work {
   hook.ctx.currentTest = test;
   hook.pending = false;
   return afterBody(
-    () => invoke(hook),
+    () => invoke(hook, isMixed),
     ({ threw, value }): undefined => {
       delete hook.ctx.currentTest;
       if (threw) onFailure(value);
@@ -99,7 +100,7 @@ const stopping =
 /** For a spec that is not a mocha test, each-hooks are plain setups and teardowns. */
 function serveSpec(hook: Runnable, t: TestContext): unknown {
   const test = new Runnable('test', t.name, undefined, hook.parent, hook.place);
-  return serve(hook, test, rethrow);
+  return serve(hook, test, rethrow, true);
 }
 
 function beforeEach(suite: Suite, hook: Runnable, t: TestContext): unknown {
@@ -180,6 +181,9 @@ export function addMochaHook(
   const name = given ?? fn.name;
   const title = `"${TITLES[kind]}" hook`;
   const hook = new Runnable('hook', name ? `${title}: ${name}` : title, fn, suite, place);
+  hook.error = (thrown) => {
+    if (thrown) new Caller().failRun(thrown);
+  };
   suite.hooks.push(hook);
   // The reports know a file's failed `before`, which node:test repeats for each test, by this name.
   const isNamed = name !== '' && !(suite.root && kind === 'before' && !settings);

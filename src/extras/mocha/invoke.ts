@@ -1,7 +1,8 @@
 // Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
 // parameter, and against a clock that it may reset.
+import { AsyncResource } from 'node:async_hooks';
 import { isThenable, realTime, UsageError } from '../../base/index.js';
-import { Caller, errorAt, timeLimit } from '../../dsl/index.js';
+import { Caller, errorAt, inContextOf, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
 import { limitRunningStep } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
@@ -12,6 +13,12 @@ import type { Body } from './types.js';
 import { asMochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
 const { setTimeout, clearTimeout, now } = realTime;
+
+/**
+ * Mocha calls each function from where the last one ended. So a hook that calls `done` inside an
+ * AsyncLocalStorage hands its store on, which suites use to run each test in a transaction.
+ */
+let lastEnd: AsyncResource | undefined;
 
 class Invocation implements Call {
   readonly #start = now();
@@ -127,6 +134,7 @@ class Invocation implements Call {
     const { runnable } = this;
     clearTimeout(this.#timer);
     this.#release();
+    if (settings) lastEnd = new AsyncResource('Mocha');
     runnable.call = undefined;
     runnable.duration = Math.floor((now() - this.#start) * 1000);
     // No timer can interrupt a function that never waits.
@@ -153,9 +161,13 @@ class Invocation implements Call {
   }
 }
 
-/** Throws or rejects if the function fails. If it skips, `runnable.pending` says so. */
-export function invoke(runnable: Runnable): Promise<void> | undefined {
+/**
+ * Throws or rejects if the function fails. If it skips, `runnable.pending` says so. `isMixed` says
+ * that it shares its spec with functions of specdox's, and so must share their async context too.
+ */
+export function invoke(runnable: Runnable, isMixed: boolean): Promise<void> | undefined {
   const { fn } = runnable;
-  if (settings?.dryRun) return undefined;
-  return fn && asMochaWork(() => new Invocation(runnable, fn).run());
+  if (!fn || settings?.dryRun) return undefined;
+  const run = (): Promise<void> | undefined => new Invocation(runnable, fn).run();
+  return lastEnd && !isMixed ? inContextOf(lastEnd, run) : asMochaWork(run);
 }

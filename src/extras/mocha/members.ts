@@ -12,16 +12,19 @@ export abstract class Member {
   abstract readonly parent: Public.Suite | undefined;
   pending = false;
   isOnly = false;
-  readonly #limits: typeof rootLimits;
+  // Private in mocha, but suites use them by these names.
+  _timeout: number;
+  _slow: number;
+  _retries: number;
 
   constructor(
     public title: string,
     readonly file: string | undefined,
     outer: Public.Suite | undefined,
   ) {
-    this.#limits = outer
-      ? { timeout: outer.timeout(), slow: outer.slow(), retries: outer.retries() }
-      : { ...rootLimits };
+    this._timeout = outer?.timeout() ?? rootLimits.timeout;
+    this._slow = outer?.slow() ?? rootLimits.slow;
+    this._retries = outer?.retries() ?? rootLimits.retries;
   }
 
   protected abstract timeoutChanged(): void;
@@ -29,8 +32,8 @@ export abstract class Member {
   timeout(): number;
   timeout(duration: Public.Duration): this;
   timeout(duration?: Public.Duration): number | this {
-    if (duration === undefined) return this.#limits.timeout;
-    this.#limits.timeout = milliseconds(duration);
+    if (duration === undefined) return this._timeout;
+    this._timeout = milliseconds(duration);
     this.timeoutChanged();
     return this;
   }
@@ -38,16 +41,16 @@ export abstract class Member {
   slow(): number;
   slow(duration: Public.Duration): this;
   slow(duration?: Public.Duration): number | this {
-    if (duration === undefined) return this.#limits.slow;
-    this.#limits.slow = milliseconds(duration);
+    if (duration === undefined) return this._slow;
+    this._slow = milliseconds(duration);
     return this;
   }
 
   retries(): number;
   retries(count: number): this;
   retries(count?: number): number | this {
-    if (count === undefined) return this.#limits.retries;
-    this.#limits.retries = count;
+    if (count === undefined) return this._retries;
+    this._retries = count;
     return this;
   }
 
@@ -75,7 +78,9 @@ export class Runnable extends Member implements Public.Runnable {
   state: Public.Runnable['state'];
   err: unknown;
   duration?: number;
-  tries = 0;
+  error?: (thrown: unknown) => void;
+  body: string;
+  _currentRetry = 0;
   /** Whether an `.only` elsewhere has taken it out of the run. */
   isOutOfFocus = false;
   call: Call | undefined;
@@ -90,6 +95,7 @@ export class Runnable extends Member implements Public.Runnable {
   ) {
     super(title, file, parent);
     this.ctx = parent.ctx;
+    this.body = String(fn ?? '');
   }
 
   protected timeoutChanged(): void {
@@ -97,7 +103,11 @@ export class Runnable extends Member implements Public.Runnable {
   }
 
   currentRetry(): number {
-    return Math.max(this.tries - 1, 0);
+    return this._currentRetry;
+  }
+
+  resetTimeout(): void {
+    this.timeoutChanged();
   }
 
   isPassed(): boolean {

@@ -93,6 +93,16 @@ export class Suite extends Member implements Public.Suite {
     return this.root ? [] : super.titlePath();
   }
 
+  eachTest(visit: (test: Runnable) => void): this {
+    this.tests.forEach(visit);
+    for (const suite of this.suites) suite.eachTest(visit);
+    return this;
+  }
+
+  total(): number {
+    return this.suites.reduce((sum, suite) => sum + suite.total(), this.tests.length);
+  }
+
   bail(): boolean;
   bail(bails: boolean): this;
   bail(bails?: boolean): boolean | this {

@@ -21,10 +21,12 @@ function noteIfSlow(test: Runnable, t: TestContext): void {
 export class TestAttempt implements RetryPolicy {
   /** The suites that this try has entered, and whose `afterEach` hooks are therefore due. */
   readonly entered = new Set<Suite>();
+  #tries = 0;
 
   constructor(
     readonly test: Runnable,
     private readonly suite: Suite,
+    readonly isMixed: boolean,
   ) {}
 
   get isLeftOut(): boolean {
@@ -35,7 +37,7 @@ export class TestAttempt implements RetryPolicy {
   enter(suite: Suite): void {
     if (!suite.parent) {
       this.entered.clear();
-      this.test.tries++;
+      this.test._currentRetry = this.#tries++;
       this.suite.begin();
     }
     if (!this.isLeftOut) this.entered.add(suite);
@@ -53,7 +55,7 @@ export class TestAttempt implements RetryPolicy {
       } else if (isUnwritten) t.todo();
       else t.skip();
     };
-    const work = this.isLeftOut ? undefined : invoke(this.test);
+    const work = this.isLeftOut ? undefined : invoke(this.test, this.isMixed);
     if (work) return work.then(markSkipped);
     markSkipped();
     return undefined;
@@ -76,22 +78,23 @@ export function currentAttempt(): TestAttempt | undefined {
   return retryPolicy instanceof TestAttempt ? retryPolicy : undefined;
 }
 
-/** A `setup` or `teardown` of specdox's has no clock but that of the test which it serves. */
-const keepsOwnTime = (scope: Scope): boolean =>
+const hasOnlyMochaHooks = (scope: Scope): boolean =>
   scope.path.every(({ setups, teardowns }) =>
     [...setups, ...teardowns].every((step) => selfTimed.has(step)),
   );
 
 export function defineTest(suite: Suite, scope: Scope, test: Runnable, options: Options): void {
   const isUnwritten = !test.fn && !options.skip && !suite.isPending();
-  const retryPolicy = new TestAttempt(test, suite);
+  const isMixed = !hasOnlyMochaHooks(scope);
+  const retryPolicy = new TestAttempt(test, suite, isMixed);
   test.pending = !test.fn || Boolean(options.skip);
   suite.tests.push(test);
   const body = (t: TestContext): unknown => retryPolicy.runBody(t, isUnwritten);
   defineSpec(scope, {
     title: test.title || UNTITLED,
     place: test.place,
-    options: keepsOwnTime(scope) ? { ...options, ...unlimited() } : options,
+    // A `setup` or `teardown` of specdox's has no clock but that of the test which it serves.
+    options: isMixed ? options : { ...options, ...unlimited() },
     body,
     retryPolicy,
   });

@@ -52,7 +52,13 @@ export interface Runnable extends Member {
   state?: 'passed' | 'failed' | 'pending' | undefined;
   err?: unknown;
   duration?: number;
+  /** The source of its function. */
+  body: string;
   currentRetry(): number;
+  /** Starts its timeout over. */
+  resetTimeout(): void;
+  /** Only a hook has it. It counts a failure for the test that is served, and the suite goes on. */
+  error?: (thrown: unknown) => void;
   isPassed(): boolean;
   isFailed(): boolean;
   skip(): never;
@@ -63,6 +69,10 @@ export interface Suite extends Member {
   readonly root: boolean;
   readonly tests: readonly Runnable[];
   readonly suites: readonly Suite[];
+  /** Visits its tests, and then those of its nested suites. */
+  eachTest(visit: (test: Runnable) => void): this;
+  /** How many tests it and its nested suites have. */
+  total(): number;
   bail(): boolean;
   /** Whether the first failed test ends this suite. */
   bail(bails: boolean): this;

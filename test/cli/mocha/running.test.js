@@ -169,6 +169,51 @@ const AS_MOCHA = [
     'undefined < a > end',
   ],
   [
+    'hands on the store of an AsyncLocalStorage from a hook to what follows it',
+    {
+      'test/a.js': `const storage = new (require('node:async_hooks').AsyncLocalStorage)();
+      const logStore = () => log(storage.getStore());
+      describe('A', () => {
+        before(() => storage.enterWith('suite'));
+        it('a', logStore);
+        describe('B', () => {
+          beforeEach(function (done) { storage.run(this.currentTest.title, () => setTimeout(done)); });
+          afterEach(logStore);
+          it('b', logStore);
+          it('c', async () => { await null; logStore(); });
+        });
+      });`,
+    },
+    [],
+    [3, 0, 0],
+    'suite b b c c',
+  ],
+  [
+    'lets an afterEach count a failure for its test, and goes on',
+    {
+      'test/a.js': `afterEach(function () { if (this.currentTest.title === 'a') this.test.error(new Error('no')); });
+      it('a', () => log('a')); it('b', () => log('b'));`,
+    },
+    [],
+    [2, 1, 0],
+    'a b',
+  ],
+  [
+    'tells a hook of the tests in its suite, and of their tries',
+    {
+      'test/a.js': `describe('A', function () {
+        this.retries(1);
+        before(function () { log(this.test.parent.total()); this.test.parent.eachTest((test) => log(test.body.length)); });
+        afterEach(function () { log(this.currentTest._currentRetry + '/' + this.currentTest._retries); });
+        describe('B', () => it('b', () => {}));
+        it('a', () => { throw 1; });
+      });`,
+    },
+    [],
+    [1, 1, 0],
+    '2 18 8 0/1 1/1 0/1',
+  ],
+  [
     'takes no skip from Object.prototype',
     {
       'test/a.js': `Object.prototype.skip = () => {}; describe('A', () => it('a', () => log('a')));`,
@@ -203,6 +248,26 @@ describe('A run under --mocha', { concurrency: 2 }, () => {
   for (const [title, files, args, counts, log] of AS_MOCHA) {
     it(title, () => assertAsMocha(mochaProject(files), args, { counts, log }));
   }
+
+  it("keeps one async context in a spec that mixes mocha's words with specdox's", async () => {
+    const made = mochaProject({
+      'test/a.js': `const { setup, specify } = require('specdox');
+        const storage = new (require('node:async_hooks').AsyncLocalStorage)();
+        it('first', () => {});
+        describe('A', () => { setup(() => storage.enterWith('a')); it('a', () => log(storage.getStore())); });
+        describe('B', () => { beforeEach(() => storage.enterWith('b')); specify('b', () => log(storage.getStore())); });`,
+    });
+    assert.equal((await underSpecdox(made)).log, 'a b');
+  });
+
+  it('blames a late error on the test that caused it, not on the one before', async () => {
+    const made = mochaProject({
+      'test/a.js': `it('first', () => {}); it('second', () => { setTimeout(() => { throw new Error('late'); }, 200); });`,
+    });
+    const { code, stdout } = await made.specdox(['--mocha', '--format', 'failures']);
+    assert.equal(code, 1);
+    assert.match(stdout, /^1\) .*second/m);
+  });
 
   it('gives each file root hooks of its own under --parallel, and sets up once', async () => {
     const hooked = (name) =>
