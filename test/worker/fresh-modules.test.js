@@ -109,10 +109,28 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     assert.equal(await processesFor(times(3, meddler), { packages: ['sinon'] }), canReuse ? 1 : 3);
   });
 
+  it('nor what it has set through a function of Node, or deep inside a built-in', async () => {
+    const meddler = specFile(`${PID} import dns from 'node:dns'; import https from 'node:https';
+      const iterators = Object.getPrototypeOf([].values());
+      specify('finds it clean', () => should([
+        process.umask() === 0o777, process.getMaxListeners() === 77, dns.getDefaultResultOrder() === 'ipv4first',
+        https.globalAgent.options.left, crypto.subtle.left, Intl.DateTimeFormat.prototype.left, iterators.left,
+      ].filter(Boolean)).equal([]));
+      afterAll(async () => {
+        process.umask(0o777); process.setMaxListeners(77); dns.setDefaultResultOrder('ipv4first');
+        https.globalAgent.options.left = crypto.subtle.left = Intl.DateTimeFormat.prototype.left = iterators.left = 1;
+        await fetch('data:,');
+      });`);
+    assert.equal(await processesFor(times(2, meddler)), canReuse ? 1 : 2);
+  });
+
   it('a process that cannot be put back is replaced', async () => {
     const deeds = [
       'Object.freeze(Math)',
       "Object.defineProperty(globalThis, 'fixed', { value: 1 })",
+      "Object.defineProperty(globalThis, Symbol.for('undici.globalOrigin.1'), { value: 1 })",
+      'process.setUncaughtExceptionCaptureCallback(() => {})',
+      "performance.mark('left')",
       "process.on('exit', () => {})",
       "process.removeAllListeners('uncaughtException')",
       "process.getBuiltinModule('net').createServer().listen(0, '127.0.0.1').unref()",
@@ -125,6 +143,16 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     assert.equal(await processesFor(Object.fromEntries(files)), deeds.length);
   });
 
+  it('no built-in module warns of being watched', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile(`${PID} import { builtinModules } from 'node:module';
+        for (const name of builtinModules) if (/^(?!_|sys|punycode|node:)/.test(name)) await import(name);`),
+    });
+    const { stdout } = await specdox(MODULES);
+    assert.equal(specsOf(stdout).length, 1);
+    assert.doesNotMatch(stdout, /DeprecationWarning/);
+  });
+
   it('a process that has grown is replaced', async () => {
     const count = await processesFor(
       times(4, specFile(`${PID} export const kept = Buffer.alloc(120 * 2 ** 20, 1);`)),
@@ -135,14 +163,15 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
   it('what a package changes as it loads serves the files that import it, and no others', async () => {
     const check = (imports, isThere) =>
       specFile(`${PID}${imports} specify('s', () => should(
-        [process.env.FROM_FILE, Reflect.getMetadata, globalThis.fromEsm].map(Boolean)).equal([${isThere}, ${isThere}, ${isThere}]));`);
+        [process.env.FROM_FILE, Reflect.getMetadata, globalThis.fromEsm, process.getMaxListeners() === 77].map(Boolean),
+        ).equal(Array(4).fill(${isThere})));`);
     const imports = "import 'dotenv/config'; import 'reflect-metadata'; import 'esm';";
     const count = await processesFor(
       {
         '.env': 'FROM_FILE=1',
         'node_modules/esm/package.json': '{ "type": "module", "main": "index.js" }',
         'node_modules/esm/index.js': "#!/usr/bin/env node\nimport './inner.js' // no line end",
-        'node_modules/esm/inner.js': 'globalThis.fromEsm = true;',
+        'node_modules/esm/inner.js': 'globalThis.fromEsm = true; process.setMaxListeners(77);',
         'a.spec.js': check(imports, true),
         'b.spec.js': check('', false),
         'c.spec.js': check(imports, true),

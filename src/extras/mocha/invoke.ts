@@ -165,7 +165,7 @@ class Invocation implements Call {
  * Throws or rejects if the function fails. If it skips, `runnable.pending` says so. `isMixed` says
  * that it shares its spec with functions of specdox's, and so must share their async context too.
  */
-export function invoke(runnable: Runnable, isMixed: boolean): Promise<void> | undefined {
+export function invoke(runnable: Runnable, isMixed = false): Promise<void> | undefined {
   const { fn } = runnable;
   if (!fn || settings?.dryRun) return undefined;
   const run = (): Promise<void> | undefined => new Invocation(runnable, fn).run();

@@ -61,7 +61,11 @@ export function watch(object: unknown, { hasState = false } = {}): void {
 function watchMember(value: unknown): void {
   const isClass = typeof value === 'function' && Object.hasOwn(value, 'prototype');
   if (isClass) watch(value);
-  else if (typeof value === 'object') watch(value, { hasState: true });
+  else if (isObject(value) && typeof value === 'object') {
+    watch(value, { hasState: true });
+    // As in `https.globalAgent.options`. Most else at that depth is Node's state.
+    watch(getOwnPropertyDescriptor(value, 'options')?.value);
+  }
 }
 
 /** Watches an object such as a module, and what it holds. Node makes much of that on first use. */
@@ -73,7 +77,8 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
     const { get, set, value, ...flags } = getOwnPropertyDescriptor(holder, key) as Member;
     // Node's own record of what it has loaded.
     if (key !== 'moduleLoadList') members.push(value);
-    if (get && set && !flags.configurable) {
+    // To read `crypto.fips` prints a warning.
+    if (get && set && !flags.configurable && key !== 'fips') {
       const first: unknown = get.call(holder);
       resets.push(() => is(get.call(holder), first) || Reflect.set(holder, key, first));
     }
@@ -128,20 +133,13 @@ export function accept({ holder, key, after }: Change): void {
   watched.get(holder)?.properties.set(key, after);
 }
 
-/** Node adds these as it loads `fetch`, and they cannot be deleted. */
-const isNodesOwn = ({ key, before }: Change): boolean =>
-  !before && typeof key === 'symbol' && Boolean(key.description?.startsWith('undici.'));
-
 /** False if something could not be put back. */
 export function restore(): boolean {
   for (let undo; (undo = setterUndos.pop());) undo();
   for (const reset of resets) reset();
   let isWhole = true;
   const made = changes();
-  for (const change of made) {
-    if (isNodesOwn(change)) accept(change);
-    else if (!put(change.holder, change.key, change.before)) isWhole = false;
-  }
+  for (const { holder, key, before } of made) if (!put(holder, key, before)) isWhole = false;
   if (made.some(({ holder }) => holders.has(holder) && holder !== globalThis))
     syncBuiltinESMExports();
   for (const [holder, was] of watched) {

@@ -9,13 +9,13 @@ import { loadFile } from '../load-file.js';
 import { readTask, tellNow } from '../pipe.js';
 import type { Runner, Session } from '../session.js';
 import { workingFolder } from '../working-folder.js';
+import { watchBuiltIns } from './built-ins.js';
 import { FreshModules } from './fresh-modules.js';
 import { Leftovers } from './leftovers.js';
 import { Packages } from './packages.js';
-import { restore, watch, watchHolder } from './properties.js';
+import { restore } from './properties.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
-const { createRequire } = process.getBuiltinModule('node:module');
 const { getHeapStatistics } = process.getBuiltinModule('node:v8');
 const { mock } = process.getBuiltinModule('node:test');
 // Taken now, since a spec may mock them.
@@ -50,13 +50,7 @@ export class ReusedProcess implements Runner {
     atExit(() => {
       this.#session.onExit(this.#session.ending.mayExit);
     });
-    watch(process.env);
-    for (const list of [process.argv, process.execArgv]) watch(list);
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- require hooks are kept there
-    watch(createRequire(import.meta.url).extensions);
-    watch(process.getBuiltinModule('node:util').inspect.defaultOptions);
-    watchHolder(process, { hasState: true });
-    watchHolder(globalThis);
+    watchBuiltIns();
     this.#leftovers = new Leftovers(() => this.#packages.loading + this.#modules.loaderCalls > 0);
     return this.#runFile();
   }

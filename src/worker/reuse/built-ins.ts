@@ -1,0 +1,63 @@
+// All that is watched from the start. A built-in module is added when a file imports it.
+import { watch, watchHolder } from './properties.js';
+
+const dns = process.getBuiltinModule('node:dns');
+const net = process.getBuiltinModule('node:net');
+const { getDefaultHighWaterMark } = process.getBuiltinModule('node:stream');
+const umask = process.umask.bind(process) as (mask?: number) => number;
+const { createRequire } = process.getBuiltinModule('node:module');
+const { inspect } = process.getBuiltinModule('node:util');
+
+/** Without a way to write it, a change to it costs the process. */
+type Setting = [read: () => unknown, write?: (value: never) => unknown];
+
+/** What Node keeps behind functions. Each is taken now, since a spec may mock it. */
+const SETTINGS: Record<string, Setting> = {
+  umask: [umask, umask],
+  maxListeners: [process.getMaxListeners.bind(process), process.setMaxListeners.bind(process)],
+  sourceMaps: [() => process.sourceMapsEnabled, process.setSourceMapsEnabled.bind(process)],
+  resultOrder: [dns.getDefaultResultOrder, dns.setDefaultResultOrder],
+  family: [net.getDefaultAutoSelectFamily, net.setDefaultAutoSelectFamily],
+  highWaterMark: [getDefaultHighWaterMark.bind(null, false)],
+  objectHighWaterMark: [getDefaultHighWaterMark.bind(null, true)],
+  // Either would swallow the uncaught errors of later files.
+  captureCallback: [process.hasUncaughtExceptionCaptureCallback.bind(process)],
+  domain: [() => Reflect.get(process, 'domain') as unknown],
+  marks: [performance.getEntriesByType.bind(performance, 'mark')],
+};
+
+/** The settings as the properties of an object, so that they are watched like any others. */
+const settings = new Proxy(SETTINGS, {
+  getOwnPropertyDescriptor(_, name: string) {
+    const value = SETTINGS[name]?.[0]();
+    return { value: Array.isArray(value) ? value.length : value, configurable: true };
+  },
+  defineProperty(_, name: string, { value }) {
+    const write = SETTINGS[name]?.[1];
+    write?.(value as never);
+    return write !== undefined;
+  },
+});
+
+/** Values whose prototypes no global leads to. */
+function samples(): unknown[] {
+  const timer = setTimeout(() => undefined);
+  clearTimeout(timer);
+  return [timer, ...[[], new Map(), new Set(), ''].map((each) => each[Symbol.iterator]())];
+}
+
+export function watchBuiltIns(): void {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- require hooks are kept there
+  const { extensions } = createRequire(import.meta.url);
+  const { defaultOptions, styles } = inspect;
+  const { env, argv, execArgv } = process;
+  for (const each of [settings, env, argv, execArgv, extensions, defaultOptions, styles])
+    watch(each);
+  for (const each of samples()) watch(Object.getPrototypeOf(each));
+  watchHolder(process, { hasState: true });
+  // This loads `fetch` too. It adds globals that cannot be deleted, which is then no file's doing.
+  watchHolder(globalThis);
+  for (const name of ['Intl', 'WebAssembly', 'Temporal'])
+    watchHolder(Object(Reflect.get(globalThis, name)) as object);
+  watch(crypto.subtle, { hasState: true });
+}
