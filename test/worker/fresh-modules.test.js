@@ -44,6 +44,22 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     assert.equal(count, canReuse ? 1 : 3);
   });
 
+  it('a CommonJS module that is both imported and required is whole in each file', async () => {
+    const count = await processesFor({
+      'index.cjs': "module.exports = require('./part.cjs');",
+      'part.cjs': 'exports.state = [];',
+      'user.cjs': "exports.found = require('./later.cjs').value;",
+      'later.cjs': 'exports.value = 1;',
+      ...times(
+        3,
+        specFile(`${PID} import { state } from './index.cjs';
+          import { found } from './user.cjs'; import './later.cjs';
+          specify('finds them', () => should({ state, found }).equal({ state: [], found: 1 }));`),
+      ),
+    });
+    assert.equal(count, canReuse ? 1 : 3);
+  });
+
   it('a message port that was closed does not cost a new process', async () => {
     const source = specFile(`${PID} afterAll(async () => {
       const { port1, port2 } = new MessageChannel();

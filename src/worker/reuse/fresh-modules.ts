@@ -5,6 +5,7 @@ import { loadedForAll } from '../loaded-files.js';
 import { type Loaded, registerHooks, type Resolved, stripTypes, textOf } from '../node-versions.js';
 import { packageOf, type Packages } from './packages.js';
 import { watchHolder } from './properties.js';
+import { forgetShortcuts, noteShortcut } from './require-shortcuts.js';
 
 const { realpathSync, statSync } = process.getBuiltinModule('node:fs');
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
@@ -15,6 +16,7 @@ const getBuiltin = process.getBuiltinModule.bind(process);
 interface CommonJs {
   id: string;
   filename: string;
+  path: string;
   exports: unknown;
   load: (this: CommonJs, file: string) => void;
   require: (this: CommonJs, specifier: string) => unknown;
@@ -78,6 +80,7 @@ export class FreshModules {
       this.isStale ||= file.endsWith('.node');
       Reflect.deleteProperty(Module._cache, file);
     }
+    forgetShortcuts();
   }
 
   /** Takes a path or a `file:` URL. */
@@ -163,7 +166,10 @@ export class FreshModules {
     const { prototype } = Module;
     const { load, require, _compile: compile } = prototype;
     prototype.require = function (specifier) {
-      if (typeof specifier === 'string') modules.#noteImport(specifier, this.filename || '');
+      if (typeof specifier === 'string') {
+        modules.#noteImport(specifier, this.filename || '');
+        noteShortcut(this.path, specifier);
+      }
       return require.call(this, specifier);
     };
     prototype.load = function (file) {
