@@ -1,3 +1,5 @@
+import { nodeMajor } from '../base/index.js';
+
 const modules = process.getBuiltinModule('node:module');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
@@ -12,6 +14,37 @@ export function loadAsCommonJs(files: string[]): void {
     export const load = (url, context, next) =>
       urls.has(url) ? { format: 'commonjs', shortCircuit: true } : next(url, context);`;
   modules.register(`data:text/javascript,${encodeURIComponent(hook)}`);
+}
+
+/**
+ * `runMain` returns no promise, and to import the file again could run it twice, since a loader of
+ * mocks changes URLs. So this listens for the end of the import. Call the result to stop it.
+ */
+export function afterMainImport(onEnd: () => void): () => void {
+  if (nodeMajor < 22) {
+    // Node 20 keeps this listener for as long as the main module loads.
+    const onRemoval = (_: unknown, { name }: () => void): void => {
+      if (name === 'handleProcessExit') onEnd();
+    };
+    process.on('removeListener', onRemoval);
+    return () => process.off('removeListener', onRemoval);
+  }
+  const channel = process
+    .getBuiltinModule('node:diagnostics_channel')
+    .tracingChannel('module.import');
+  let main: object | undefined;
+  const listeners = {
+    start(event: { parentURL?: string }) {
+      if (event.parentURL === undefined) main ??= event;
+    },
+    asyncEnd(event: object) {
+      if (event === main) onEnd();
+    },
+  } as Parameters<typeof channel.subscribe>[0];
+  channel.subscribe(listeners);
+  return () => {
+    channel.unsubscribe(listeners);
+  };
 }
 
 export interface Resolved {

@@ -22,8 +22,6 @@ import { adaptTsx } from './tsx.js';
 
 export interface Runner extends Work {
   run(): Promise<void>;
-  /** Called each time that node:test has run out of tests. */
-  onRest?(): void;
 }
 
 export class Session {
@@ -110,7 +108,6 @@ export class Session {
     this.ending.adopt(root);
     // Each wraps the one before it, so a step is reported with its limit, and only if it is chosen.
     trackSteps(methods, () => {
-      this.runner.onRest?.();
       this.ending.check();
     });
     if (timeout !== undefined) limitTime(methods, timeout);

@@ -202,6 +202,44 @@ describe('The command accounts for every file:', { concurrency: 2 }, () => {
     assert.match(stdout, /Its results could not be read/);
   });
 
+  it('one runs once, though a loader gives it another URL each time that it is asked', async () => {
+    const { specdox } = project({
+      'loader.js': `let count = 0;
+        export async function resolve(specifier, context, next) {
+          const { url, ...rest } = await next(specifier, context);
+          return { ...rest, url: url.endsWith('.spec.js') && count ? url + '?' + count : url };
+        }
+        export function load(url, context, next) {
+          if (url.includes('mock')) count++;
+          return next(url, context);
+        }`,
+      'register.js': "process.getBuiltinModule('module').register('./loader.js', import.meta.url);",
+      'a.spec.js': specFile(`await import('data:text/javascript,"mock"');
+        specify('runs', () => should(1).equal(1));`),
+    });
+    const { code, stdout } = await specdox(['-r', './register.js', ...JSON_FORMAT]);
+    assert.deepEqual([code, specsOf(stdout)], [0, ['runs: passed']]);
+  });
+
+  it('one that is still loading is not ended by force, and one that has loaded is', async () => {
+    const source = `setInterval(() => {}, 100); specify('early', () => should(1).equal(1));
+      await (0, eval)('import("node:os")'); await new Promise((resolve) => setTimeout(resolve, 400));
+      specify('late', () => should(1).equal(1));`;
+    const { specdox } = project({
+      'empty.js': '',
+      'a.spec.js': specFile(source),
+      'untyped/package.json': '{}',
+      'untyped/b.spec.js': specFile(source),
+      'c.spec.cjs': `const { should, specify } = require('specdox'); setInterval(() => {}, 100);
+        specify('main', () => should(require.main).be(module));`,
+    });
+    for (const args of [[], ['-r', './empty.js']]) {
+      const { code, stdout } = await specdox(['--force-exit', ...args, ...JSON_FORMAT]);
+      const both = ['early: passed', 'late: passed'];
+      assert.deepEqual([code, specsOf(stdout)], [0, [...both, 'main: passed', ...both]]);
+    }
+  });
+
   it('an exit code that a passing spec leaves is traced to it', async () => {
     const { specdox } = project({
       'a.spec.js': specFile("specify('meddles', () => { process.exitCode = 1; });"),
