@@ -169,6 +169,33 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     assert.doesNotMatch(stdout, /DeprecationWarning/);
   });
 
+  it('each lazy member of process and of the globals can be read', async () => {
+    const source = specFile(`${PID} specify('reads', () => {
+      for (const holder of [process, globalThis])
+        for (const key of Object.getOwnPropertyNames(holder)) if (key !== 'localStorage') holder[key];
+      should(process.allowedNodeEnvironmentFlags.has('--require')).equal(true);
+    });`);
+    assert.ok((await processesFor(times(2, source))) > 0);
+  });
+
+  it('a loader that a file adds may change its answers, and add to the query', async () => {
+    const source = specFile(`${PID} import { register } from 'node:module';
+      register('data:text/javascript,' + encodeURIComponent(\`let count = 0;
+        export async function resolve(specifier, context, next) {
+          const resolved = await next(specifier, context);
+          return specifier === './state.js' ? { ...resolved, url: resolved.url + '?' + ++count } : resolved;
+        }\`));
+      specify('gets new copies', async () => {
+        const first = await import('./state.js');
+        should(await import('./state.js')).not.be(first);
+        const url = new URL(import.meta.resolve('./other.js'));
+        url.searchParams.append('more', '1');
+        should((await import(url)).default).equal(1);
+      });`);
+    const files = { 'state.js': 'export default [];', 'other.js': 'export default 1;' };
+    assert.equal(await processesFor({ ...files, ...times(2, source) }), 2);
+  });
+
   it('a process that has grown is replaced', async () => {
     const count = await processesFor(
       times(4, specFile(`${PID} export const kept = Buffer.alloc(120 * 2 ** 20, 1);`)),
@@ -226,6 +253,15 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       'c.spec.js': real,
     });
     assert.ok(count >= 2);
+  });
+
+  it('a file that mocks with esmock has plain URLs', async () => {
+    const source = specFile(`${PID} import 'esmock';
+      specify('s', () => should(import.meta.url).match(/\\.js$/));`);
+    assert.equal(
+      await processesFor({ 'node_modules/esmock/index.js': '', ...times(2, source) }),
+      2,
+    );
   });
 
   it('TypeScript keeps its lines, its places and its coverage', async () => {

@@ -16,10 +16,15 @@ export function handOverDebugger({ nodeOptions }: Options): boolean {
   return isOpen || isAttached || nodeOptions.some((flag) => flag.startsWith('--inspect'));
 }
 
-/** A module mock must reach the packages too, and only the main script has `import.meta.main`. */
+/**
+ * A module mock must reach the packages too, esmock knows a module only by its plain URL, and only
+ * the main script has `import.meta.main`.
+ */
 function needsOwnProcess(file: string): boolean {
   try {
-    return /\bmock\s*\.\s*module\b|import\.meta\.main\b/.test(fs.readFileSync(file, 'utf8'));
+    return /\bmock\s*\.\s*module\b|\besmock\b|import\.meta\.main\b/.test(
+      fs.readFileSync(file, 'utf8'),
+    );
   } catch {
     return true;
   }

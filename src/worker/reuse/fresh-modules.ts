@@ -1,6 +1,6 @@
 // Gives each spec file its own copies of the project's modules. Node never forgets an ES module, but
 // it tells them apart by URL, so each file's get a query of their own. CommonJS has a cache to clear.
-import { isOwn, OWN_FOLDER } from '../../base/index.js';
+import { isOwn, OWN_FOLDER, wasNodeGiven } from '../../base/index.js';
 import { loadedForAll } from '../loaded-files.js';
 import { type Loaded, registerHooks, type Resolved, stripTypes, textOf } from '../node-versions.js';
 import { packageOf, type Packages } from './packages.js';
@@ -29,7 +29,7 @@ const Module = getBuiltin('node:module') as unknown as {
   isBuiltin(name: string): boolean;
 } & Record<'register' | 'registerHooks', (...args: unknown[]) => unknown>;
 
-const QUERY = /[?&]specdox=\d+/;
+const QUERY = /([?&])specdox=\d+(&?)/;
 const BEGIN = 'specdox.package';
 
 export class FreshModules {
@@ -39,10 +39,11 @@ export class FreshModules {
   loaderCalls = 0;
   readonly #fresh: Set<string>;
   readonly #packages: Packages;
-  readonly #resolved = new Map<string, Resolved>();
   readonly #sources = new Map<string, { stamp: string; loaded: Loaded }>();
   /** The modules by which the project enters a package. */
   readonly #entries = new Set<string>();
+  /** Not kept under a loader of the user's, since one that mocks modules changes its answers. */
+  #resolved = wasNodeGiven(/--(experimental-)?loader/) ? undefined : new Map<string, Resolved>();
   #generation = 0;
   #main = '';
   #facades = 0;
@@ -63,6 +64,8 @@ export class FreshModules {
       const register = Module[name];
       Module[name] = (...args) => {
         this.isStale ||= packages.loading === 0;
+        // Only the hooks of `register` come after ours.
+        if (name === 'register') this.#resolved = undefined;
         return register(...args);
       };
     }
@@ -128,9 +131,9 @@ export class FreshModules {
         const [specifier, parentURL] = [withoutQuery(given), withoutQuery(context.parentURL ?? '')];
         const key = `${parentURL}\0${specifier}`;
         const resolved =
-          this.#resolved.get(key) ??
+          this.#resolved?.get(key) ??
           this.#inLoader(() => next(specifier, { ...context, parentURL: parentURL || undefined }));
-        this.#resolved.set(key, resolved);
+        this.#resolved?.set(key, resolved);
         let { url } = resolved;
         this.#noteImport(specifier, parentURL);
         if (url.startsWith('file:') && this.#isFresh(url)) {
@@ -211,7 +214,9 @@ export class FreshModules {
   }
 }
 
-const withoutQuery = (url: string): string => url.replace(QUERY, '');
+/** A loader may have added parameters of its own after ours. */
+const withoutQuery = (url: string): string =>
+  url.replace(QUERY, (_, lead: string, more: string) => more && lead);
 
 /** Has a package's ES module say when it and its imports begin to run, and when they have. */
 function withMarks(loaded: Loaded, name: string): Loaded {

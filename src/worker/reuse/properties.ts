@@ -83,17 +83,27 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
       resets.push(() => is(get.call(holder), first) || Reflect.set(holder, key, first));
     }
     if (!get || !flags.configurable) continue;
+    // A getter may store its value through the setter, which is no change to undo.
+    let isReading = false;
+    const read = (): unknown => {
+      isReading = true;
+      try {
+        return get.call(holder);
+      } finally {
+        isReading = false;
+      }
+    };
     const accessor = {
       ...flags,
       get(): unknown {
-        const member: unknown = get.call(holder);
+        const member = read();
         watchMember(member);
         return member;
       },
       set:
         set &&
         ((member: unknown): void => {
-          setterUndos.push(set.bind(holder, get.call(holder)));
+          if (!isReading) setterUndos.push(set.bind(holder, read()));
           set.call(holder, member);
         }),
     };
