@@ -29,6 +29,9 @@ interface Resource {
   /** These two are a timer's. */
   _repeat?: number | null;
   _destroyed?: boolean;
+  /** And these a pipe's. */
+  fd?: number;
+  reading?: boolean;
 }
 
 export interface Handle {
@@ -55,6 +58,8 @@ export function onEachHandle(listener: typeof onOpen): void {
 
 function isOpen({ resource, noun }: Handle): boolean {
   if (noun === 'a message port') return inspect(resource, { depth: 0 }).includes('active: true');
+  // To import node:process is enough to open stdin, which holds nothing until it is read.
+  if (resource.fd === 0 && !resource.reading) return false;
   return !resource._destroyed && resource.hasRef?.() !== undefined;
 }
 

@@ -314,6 +314,19 @@ describe('A run ends, or says what it waits for:', { concurrency: true }, () => 
     }
   });
 
+  it('stdin is not named unless it is being read', async () => {
+    const waiting = (use) =>
+      specFile(`import process from 'node:process'; ${use};
+        specify('s', () => { should(1).equal(1); setTimeout(() => process.stdin.destroy(), 3000); });`);
+    const { specdox } = project({
+      'a.spec.js': waiting(''),
+      'b.spec.js': waiting('process.stdin.resume()'),
+    });
+    const { stderr } = await specdox(['-j', '2']);
+    assert.match(stderr, /a\.spec\.js has no more specs to run, but is kept running by a timer/);
+    assert.match(stderr, /b\.spec\.js has no more specs to run, but .* an open pipe/);
+  });
+
   it('a handle that comes after many others is named by its spec', async () => {
     const { specdox } = project({
       'a.test.js': `import { it } from 'node:test';

@@ -60,6 +60,35 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     assert.equal(count, canReuse ? 1 : 3);
   });
 
+  it('stdin costs a new process only if it was used', async () => {
+    const source = (use) =>
+      specFile(`${PID} import process from 'node:process';
+        specify('finds it new', () => should([process.stdin.readableEncoding, process.stdin.listenerCount('keypress')]).equal([null, 0]));
+        afterAll(() => { process.stdin.${use}; });`);
+    assert.equal(
+      await processesFor(times(2, source("on('keypress', () => {})"))),
+      canReuse ? 1 : 2,
+    );
+    assert.equal(await processesFor(times(2, source("setEncoding('hex')"))), 2);
+  });
+
+  it('a package that keeps a copy of the working folder learns that it was put back', async () => {
+    const count = await processesFor({
+      'node_modules/caching/index.js': `const { cwd, chdir } = process; let folder;
+        process.cwd = () => (folder ??= cwd());
+        process.chdir = (to) => { folder = undefined; chdir(to); };`,
+      ...times(
+        2,
+        specFile(`${PID} import 'caching'; specify('moves', () => {
+          should(process.cwd()).equal(import.meta.dirname);
+          process.chdir('..');
+          should(process.cwd()).not.equal(import.meta.dirname);
+        });`),
+      ),
+    });
+    assert.equal(count, canReuse ? 1 : 2);
+  });
+
   it('a message port that was closed does not cost a new process', async () => {
     const source = specFile(`${PID} afterAll(async () => {
       const { port1, port2 } = new MessageChannel();

@@ -1,10 +1,14 @@
 // All that is watched from the start. A built-in module is added when a file imports it.
 import { watch, watchHolder } from './properties.js';
 
+// It wraps `process.chdir` as it loads, which must not pass for a file's doing.
+process.getBuiltinModule('node:worker_threads');
+
 const dns = process.getBuiltinModule('node:dns');
 const net = process.getBuiltinModule('node:net');
 const { getDefaultHighWaterMark } = process.getBuiltinModule('node:stream');
 const umask = process.umask.bind(process) as (mask?: number) => number;
+const { stdin } = process;
 const { createRequire } = process.getBuiltinModule('node:module');
 const { inspect } = process.getBuiltinModule('node:util');
 
@@ -20,6 +24,10 @@ const SETTINGS: Record<string, Setting> = {
   family: [net.getDefaultAutoSelectFamily, net.setDefaultAutoSelectFamily],
   highWaterMark: [getDefaultHighWaterMark.bind(null, false)],
   objectHighWaterMark: [getDefaultHighWaterMark.bind(null, true)],
+  stdin: [
+    () =>
+      [stdin.readable, stdin.readableFlowing, stdin.readableEncoding, stdin.readableLength].join(),
+  ],
   // Either would swallow the uncaught errors of later files.
   captureCallback: [process.hasUncaughtExceptionCaptureCallback.bind(process)],
   domain: [() => Reflect.get(process, 'domain') as unknown],

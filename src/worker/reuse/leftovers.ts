@@ -42,7 +42,8 @@ export class Leftovers {
       this.#handles.add(handle);
       handle.site ??= captureSite(handle.isOneShot ? 12 : 30);
     });
-    for (const emitter of [process, process.stdout, process.stderr] as NodeJS.EventEmitter[]) {
+    const { stdin, stdout, stderr } = process;
+    for (const emitter of [process, stdin, stdout, stderr] as NodeJS.EventEmitter[]) {
       for (const change of ['newListener', 'removeListener']) {
         const note = (event: string, listener: Listener): void => {
           if (isShared() || isOwnDoing(note)) return;

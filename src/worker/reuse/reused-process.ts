@@ -102,6 +102,8 @@ export class ReusedProcess implements Runner {
     if (process.exitCode || !this.#leftovers?.clear()) return false;
     try {
       mock.reset();
+      // First through the function as it is now, since graceful-fs's keeps a copy of the folder.
+      if (cwd() !== workingFolder) process.chdir(workingFolder);
       if (!restore()) return false;
       if (cwd() !== workingFolder) chdir(workingFolder);
     } catch {
