@@ -20,14 +20,17 @@ export function loadAsCommonJs(files: string[]): void {
  * `runMain` returns no promise, and to import the file again could run it twice, since a loader of
  * mocks changes URLs. So this listens for the end of the import. Call the result to stop it.
  */
-export function afterMainImport(onEnd: () => void): () => void {
+export function afterMainImport(onEnd: (hasThrown: boolean) => void): () => void {
   if (nodeMajor < 22) {
-    // Node 20 keeps this listener for as long as the main module loads.
-    const onRemoval = (_: unknown, { name }: () => void): void => {
-      if (name === 'handleProcessExit') onEnd();
+    // Node 20 takes this listener off once any error is dealt with. So does `process.exit`, after
+    // which no promise settles.
+    const emitter: NodeJS.EventEmitter = process;
+    const off: typeof emitter.off = (event, listener) => {
+      if (listener.name === 'handleProcessExit') void Promise.resolve(false).then(onEnd);
+      return emitter.removeListener(event, listener);
     };
-    process.on('removeListener', onRemoval);
-    return () => process.off('removeListener', onRemoval);
+    emitter.off = off;
+    return () => emitter.off === off && Reflect.deleteProperty(process, 'off');
   }
   const channel = process
     .getBuiltinModule('node:diagnostics_channel')
@@ -38,7 +41,7 @@ export function afterMainImport(onEnd: () => void): () => void {
       if (event.parentURL === undefined) main ??= event;
     },
     asyncEnd(event: object) {
-      if (event === main) onEnd();
+      if (event === main) onEnd('error' in event);
     },
   } as Parameters<typeof channel.subscribe>[0];
   channel.subscribe(listeners);

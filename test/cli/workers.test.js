@@ -240,6 +240,43 @@ describe('The command accounts for every file:', { concurrency: 2 }, () => {
     }
   });
 
+  const FIRST = "specify('first', () => should(1).equal(1));";
+  const cutShort = {
+    "throws into the program's own handler": `process.on('uncaughtException', () => {}); throw new Error('no');`,
+    'throws into a capture callback': `process.setUncaughtExceptionCaptureCallback(() => {}); ${FIRST} throw new Error('no');`,
+    'never loads, and clears the exit code': `process.on('exit', () => { process.exitCode = 0; });
+      ${FIRST} await new Promise(() => {});`,
+    'exits as it loads': `${FIRST} await new Promise((resolve) => setTimeout(resolve, 200)); process.exit(0);`,
+  };
+  for (const [title, source] of Object.entries(cutShort)) {
+    it(`one that ${title} is an error`, async () => {
+      const { specdox } = project({
+        'a.spec.js': specFile(`${source} specify('lost', () => {});`),
+      });
+      for (const { code, stdout } of await inEachIsolation(specdox))
+        assert.deepEqual([code, JSON.parse(stdout).totals.errors > 0], [1, true], stdout);
+    });
+  }
+
+  it('one in CommonJS that throws is an error, whatever handler or interval it has left', async () => {
+    const { specdox } = project({
+      'a.spec.cjs': `const { specify } = require('specdox'); process.on('uncaughtException', () => {});
+        throw new Error('in a'); specify('lost', () => {});`,
+      'b.spec.cjs': `const { should, specify } = require('specdox'); ${FIRST}
+        setInterval(() => {}, 100); throw new Error('in b');`,
+      'plain.test.cjs': "process.on('uncaughtException', () => {}); throw new Error('as meant');",
+    });
+    const { code, stdout } = await specdox([
+      '--force-exit',
+      'a.spec.cjs',
+      'b.spec.cjs',
+      'plain.test.cjs',
+      ...JSON_FORMAT,
+    ]);
+    assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 2]);
+    assert.match(stdout, /in a.*in b/);
+  });
+
   it('an exit code that a passing spec leaves is traced to it', async () => {
     const { specdox } = project({
       'a.spec.js': specFile("specify('meddles', () => { process.exitCode = 1; });"),
