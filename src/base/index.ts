@@ -6,7 +6,6 @@ export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
 export { nodeArguments, nodeFilters, wasNodeGiven } from './node-flags.js';
 export { parserOptionsFor } from './parser-options.js';
-export { atExit, isExiting, isLoopEmpty } from './process-end.js';
 export {
   abandon,
   andThen,

@@ -1,8 +1,8 @@
 // node:test lets a file pass that exits early with code 0, and fails one that leaves another code
 // without saying why. This explains both.
-import { atExit, nodeFilters } from '../base/index.js';
+import { nodeFilters } from '../base/index.js';
 import { callerFrames, restack } from '../failure/index.js';
-import { currentWorker } from '../protocol/index.js';
+import { atExit, currentWorker } from '../protocol/index.js';
 import { type Owner, reportIncident } from '../should/index.js';
 import { currentEntry } from './entry.js';
 import { nodeSawFailure } from './internals.js';

@@ -1,7 +1,8 @@
 // node:test blames an uncaught error on whoever created the callback, which for a server is a hook
 // that has long ended, and leaves the spec that waits for an answer hanging. And when the event
 // loop runs out of work, it gives up the whole file or, from Node 24, waits for ever.
-import { isLoopEmpty, realTime } from '../base/index.js';
+import { realTime } from '../base/index.js';
+import { isLoopEmpty } from '../protocol/index.js';
 import { userFrames } from '../failure/index.js';
 import { enclosingRecord, forgive, guardsOf } from '../should/index.js';
 import { precedeNodeListener } from './internals.js';

@@ -1,9 +1,10 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
 // So under `node --test` a specdox reporter names a temporary file in the environment, and specs
 // append lines to it. A worker of the command has a pipe for them.
-import { atExit, Lines } from '../base/index.js';
+import { Lines } from '../base/index.js';
 import { toJson } from './json.js';
 import type { Message } from './messages.js';
+import { atExit } from './process-end.js';
 import { makeTemporaryFolder } from './temporary-folder.js';
 import { currentWorker } from './worker.js';
 

@@ -2,6 +2,7 @@ export { announce, announceNoFile, isHeard, messageReader, send } from './channe
 export { toJson } from './json.js';
 export * from './messages.js';
 export { isFiltering, type Plan, type Task } from './plan.js';
+export { atExit, isExiting, isLoopEmpty } from './process-end.js';
 export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';
 export { importFromProject } from './import-from-project.js';

@@ -1,4 +1,5 @@
-import { counted, isExiting, isOn } from '../base/index.js';
+import { counted, isOn } from '../base/index.js';
+import { isExiting } from '../protocol/index.js';
 import { wantsColour } from '../col/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';

@@ -1,8 +1,7 @@
 // How a worker's task ends: when the event loop has nothing left, as any script does, or by force
 // when something that a spec left open holds the process.
-import { isLoopEmpty } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
-import { HEARTBEAT, type Plan } from '../protocol/index.js';
+import { HEARTBEAT, isLoopEmpty, type Plan } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
 import { giveUp, type Root } from './internals.js';
 import { looksLikeSpecs } from './load-file.js';

@@ -1,8 +1,7 @@
 // `--mocha`: specdox/mocha loads the files and decides what runs when. This lends it the means.
 // A file may have two turns, or more. Each is a suite named by the file's path, as in host.ts.
-import { atExit } from '../base/index.js';
 import { inFile } from '../dsl/index.js';
-import type { MochaHost as HostInterface, MochaSettings } from '../protocol/index.js';
+import { atExit, type MochaHost as HostInterface, type MochaSettings } from '../protocol/index.js';
 import { STALLED, type Work } from './ending.js';
 import { suiteBeingDefined } from './internals.js';
 import { withPlace } from './load-file.js';

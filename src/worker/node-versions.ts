@@ -1,5 +1,3 @@
-import { nodeMajor } from '../base/index.js';
-
 const modules = process.getBuiltinModule('node:module');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
@@ -14,40 +12,6 @@ export function loadAsCommonJs(files: string[]): void {
     export const load = (url, context, next) =>
       urls.has(url) ? { format: 'commonjs', shortCircuit: true } : next(url, context);`;
   modules.register(`data:text/javascript,${encodeURIComponent(hook)}`);
-}
-
-/**
- * `runMain` returns no promise, and to import the file again could run it twice, since a loader of
- * mocks changes URLs. So this listens for the end of the import. Call the result to stop it.
- */
-export function afterMainImport(onEnd: (hasThrown: boolean) => void): () => void {
-  if (nodeMajor < 22) {
-    // Node 20 takes this listener off once any error is dealt with. So does `process.exit`, after
-    // which no promise settles.
-    const emitter: NodeJS.EventEmitter = process;
-    const off: typeof emitter.off = (event, listener) => {
-      if (listener.name === 'handleProcessExit') void Promise.resolve(false).then(onEnd);
-      return emitter.removeListener(event, listener);
-    };
-    emitter.off = off;
-    return () => emitter.off === off && Reflect.deleteProperty(process, 'off');
-  }
-  const channel = process
-    .getBuiltinModule('node:diagnostics_channel')
-    .tracingChannel('module.import');
-  let main: object | undefined;
-  const listeners = {
-    start(event: { parentURL?: string }) {
-      if (event.parentURL === undefined) main ??= event;
-    },
-    asyncEnd(event: object) {
-      if (event === main) onEnd('error' in event);
-    },
-  } as Parameters<typeof channel.subscribe>[0];
-  channel.subscribe(listeners);
-  return () => {
-    channel.unsubscribe(listeners);
-  };
 }
 
 export interface Resolved {

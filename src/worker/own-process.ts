@@ -1,27 +1,27 @@
 // A process for each file: the spec file runs as the main script, as under `node --test`.
-import { atExit } from '../base/index.js';
 import { processScope } from '../dsl/index.js';
+import { atExit } from '../protocol/index.js';
 import { reportIncident } from '../should/index.js';
 import { looksLikeSpecs } from './load-file.js';
-import { afterMainImport } from './node-versions.js';
+import { afterMainImport, type Failure } from './main-import.js';
 import { tellNow } from './pipe.js';
 import { isForRequireHook } from './require-hooks.js';
 import type { Runner, Session } from './session.js';
-import { running } from './steps.js';
 
 const modules = process.getBuiltinModule('node:module') as typeof import('node:module') & {
   _load(file: string, parent: null, isMain: true): unknown;
 };
+// Taken now, since a spec may mock them.
 const { setImmediate } = globalThis;
+const off = process.removeListener.bind(process);
 
 export class OwnProcess implements Runner {
   readonly #session: Session;
   readonly #file: string;
   #hasStarted = false;
   #hasLoaded = false;
-  #hasThrown = false;
-  /** What was thrown as the file loaded, and went to a handler of the program's alone. */
-  #swallowed: { thrown: unknown } | undefined;
+  /** What the file threw as it loaded. Unless node:test heard it, a handler may have swallowed it. */
+  #failure: (Failure & { isHeard: boolean }) | undefined;
 
   constructor(session: Session) {
     this.#session = session;
@@ -32,9 +32,8 @@ export class OwnProcess implements Runner {
   file = (): string => this.#file;
 
   async finish(): Promise<void> {
-    // A plain script may be trying its handler.
-    if (this.#swallowed && looksLikeSpecs(this.#file))
-      reportIncident({ entry: this.#file, titles: [] }, this.#swallowed.thrown);
+    if (this.#failure?.isHeard === false)
+      reportIncident({ entry: this.#file, titles: [] }, this.#failure.thrown);
     // Node's exit code for a top-level await that never settles is one that a spec can overwrite.
     if (this.#hasLoaded) await this.#session.finish();
     else await this.#session.ending.root?.harness.teardown(true);
@@ -45,13 +44,7 @@ export class OwnProcess implements Runner {
     process.argv[1] = processScope.record.owner.entry = file;
     this.#session.filter.enter(file);
     atExit(() => {
-      this.#session.onExit(this.#hasStarted && this.#session.ending.mayExit);
-    });
-    process.on('uncaughtExceptionMonitor', (thrown) => {
-      // A running test may be trying a handler.
-      if (this.#hasLoaded || (running.length > 0 && !this.#hasThrown)) return;
-      if (!this.#session.ending.root || process.hasUncaughtExceptionCaptureCallback())
-        this.#swallowed ??= { thrown };
+      this.#session.onExit(this.#hasStarted && !this.#failure && this.#session.ending.mayExit);
     });
     tellNow({ type: 'file', file });
     await this.#session.preload();
@@ -62,27 +55,26 @@ export class OwnProcess implements Runner {
   }
 
   #load(): void {
-    const onLoaded = (): void => {
+    const onEnd = (failure?: Failure): void => {
       stopListening();
+      const { ending } = this.#session;
+      const isHeard = Boolean(ending.root) && !process.hasUncaughtExceptionCaptureCallback();
+      // A plain script may be trying its handler.
+      if (failure && looksLikeSpecs(this.#file)) this.#failure = { ...failure, isHeard };
       this.#hasLoaded = true;
-      this.#session.ending.check();
-    };
-    // What the file throws is to be heard while it still counts as loading.
-    const onEnd = (hasThrown: boolean): void => {
-      this.#hasThrown = hasThrown;
-      if (hasThrown) setImmediate(onLoaded);
-      else onLoaded();
+      ending.check();
     };
     const stopListening = afterMainImport(onEnd);
-    let hasThrown = true;
+    const onThrow = (thrown: unknown): void => {
+      onEnd({ thrown });
+    };
     this.#hasStarted = true;
-    try {
-      if (isForRequireHook(this.#file)) modules._load(this.#file, null, true);
-      else modules.runMain(this.#file);
-      hasThrown = false;
-    } finally {
-      // eslint-disable-next-line @typescript-eslint/no-deprecated -- `require.main` is a copy of it
-      if (hasThrown || process.mainModule !== undefined) onEnd(hasThrown);
-    }
+    // Not a `catch`, after which Node would show our line as the place of the error.
+    process.once('uncaughtExceptionMonitor', onThrow);
+    if (isForRequireHook(this.#file)) modules._load(this.#file, null, true);
+    else modules.runMain(this.#file);
+    off('uncaughtExceptionMonitor', onThrow);
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- `require.main` is a copy of it
+    if (process.mainModule !== undefined) onEnd();
   }
 }

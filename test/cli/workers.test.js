@@ -258,6 +258,16 @@ describe('The command accounts for every file:', { concurrency: 2 }, () => {
     });
   }
 
+  it('one that handles a stray error of its own as it loads is no error', async () => {
+    const { specdox } = project({
+      'a.spec.js': specFile(`await new Promise((resolve) => {
+        process.once('uncaughtException', resolve); setTimeout(() => { throw new Error('as meant'); });
+      }); ${FIRST}`),
+    });
+    const { code, stdout } = await specdox(JSON_FORMAT);
+    assert.deepEqual([code, specsOf(stdout)], [0, ['first: passed']]);
+  });
+
   it('one in CommonJS that throws is an error, whatever handler or interval it has left', async () => {
     const { specdox } = project({
       'a.spec.cjs': `const { specify } = require('specdox'); process.on('uncaughtException', () => {});

@@ -1,5 +1,5 @@
 // Tells the open logs when the process ends under them. With none open, nothing listens.
-import { isExiting } from '../../base/index.js';
+import { isExiting } from '../../protocol/index.js';
 
 export interface Watcher {
   onUncaught(thrown: unknown, isFatal: boolean): void;

@@ -1,7 +1,6 @@
 // Fails the run for mistakes that no running spec can be failed for.
-import { atExit, isLoopEmpty } from '../../base/index.js';
 import { describePlace, placeOf, problemOf, userFrames } from '../../failure/index.js';
-import { INCIDENT_PREFIX, type Place, send } from '../../protocol/index.js';
+import { atExit, INCIDENT_PREFIX, isLoopEmpty, type Place, send } from '../../protocol/index.js';
 import type { Guards } from './guards.js';
 
 const { writeSync } = process.getBuiltinModule('node:fs');

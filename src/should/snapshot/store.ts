@@ -1,6 +1,6 @@
 // The snapshots of this process. They are saved when the specs have ended, so each file is written once.
-import { atExit, counted, entryIn, isOn, nodeFilters } from '../../base/index.js';
-import { currentWorker, isHeard, send } from '../../protocol/index.js';
+import { counted, entryIn, isOn, nodeFilters } from '../../base/index.js';
+import { atExit, currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
 import type { Slot } from './slot.js';

@@ -67,5 +67,5 @@ export function watchBuiltIns(): void {
   watchHolder(globalThis);
   for (const name of ['Intl', 'WebAssembly', 'Temporal'])
     watchHolder(Object(Reflect.get(globalThis, name)) as object);
-  watch(crypto.subtle, { hasState: true });
+  watch((globalThis as { crypto?: { subtle: object } }).crypto?.subtle, { hasState: true });
 }
