@@ -96,7 +96,7 @@ export function runUntested(scope: Scope, place: Place, t: TestContext): Promise
 /** Runs `work` in the async context of `resource`, but still as part of the calling spec or hook. */
 export function inContextOf<T>(resource: AsyncResource, work: () => T): T {
   const [entry, record] = [currentEntry(), enclosingRecord()];
-  currentWorker()?.adopt?.(resource);
+  currentWorker()?.adopt(resource);
   return resource.runInAsyncScope(() => hostedEntry.run(entry, () => record.run(work)));
 }
 

@@ -2,8 +2,8 @@
 // that has long ended, and leaves the spec that waits for an answer hanging. And when the event
 // loop runs out of work, it gives up the whole file or, from Node 24, waits for ever.
 import { realTime } from '../base/index.js';
-import { isLoopEmpty } from '../protocol/index.js';
 import { userFrames } from '../failure/index.js';
+import { isLoopEmpty } from '../protocol/index.js';
 import { enclosingRecord, forgive, guardsOf } from '../should/index.js';
 import { precedeNodeListener } from './internals.js';
 import { inheritor } from './ownership.js';

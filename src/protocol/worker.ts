@@ -62,7 +62,7 @@ interface Worker {
   send(message: Message): void;
   limitRunningStep(milliseconds: number | undefined): void;
   /** Gives an async resource to the test whose code is running. */
-  adopt?(resource: object): void;
+  adopt(resource: object): void;
 }
 
 const WORKER = Symbol.for('specdox.worker');

@@ -1,6 +1,6 @@
 import { counted, isOn } from '../base/index.js';
-import { isExiting } from '../protocol/index.js';
 import { wantsColour } from '../col/index.js';
+import { isExiting } from '../protocol/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';
 import { RunBuilder } from './events/run-builder.js';

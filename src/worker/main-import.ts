@@ -1,13 +1,10 @@
 // Tells when the main script has loaded as an ES module. `runMain` returns no promise, and to import
 // the file again could run it twice, since a loader of mocks changes URLs.
-import { nodeMajor } from '../base/index.js';
-
-export interface Failure {
-  thrown: unknown;
-}
+import type { Caught } from '../protocol/index.js';
+import { tracesImports } from './node-versions.js';
 
 /** It returns what stops the listening. */
-type Listen = (onEnd: (failure?: Failure) => void) => () => void;
+type Listen = (onEnd: (failure?: Caught) => void) => () => void;
 
 const byTracing: Listen = (onEnd) => {
   const { tracingChannel } = process.getBuiltinModule('node:diagnostics_channel');
@@ -33,7 +30,7 @@ const byTracing: Listen = (onEnd) => {
  */
 const byExitListener: Listen = (onEnd) => {
   const emitter: NodeJS.EventEmitter = process;
-  let justRaised: Failure | undefined;
+  let justRaised: Caught | undefined;
   const onError = (thrown: unknown): void => {
     justRaised = { thrown };
     void Promise.resolve().then(() => (justRaised = undefined));
@@ -49,4 +46,4 @@ const byExitListener: Listen = (onEnd) => {
   };
 };
 
-export const afterMainImport = nodeMajor >= 22 ? byTracing : byExitListener;
+export const afterMainImport = tracesImports ? byTracing : byExitListener;

@@ -1,3 +1,5 @@
+import { nodeMajor } from '../base/index.js';
+
 const modules = process.getBuiltinModule('node:module');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
@@ -13,6 +15,9 @@ export function loadAsCommonJs(files: string[]): void {
       urls.has(url) ? { format: 'commonjs', shortCircuit: true } : next(url, context);`;
   modules.register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
+
+/** Whether each import is told on the diagnostics channel `module.import`. */
+export const tracesImports = nodeMajor >= 22;
 
 export interface Resolved {
   url: string;

@@ -1,9 +1,9 @@
 // A process for each file: the spec file runs as the main script, as under `node --test`.
 import { processScope } from '../dsl/index.js';
-import { atExit } from '../protocol/index.js';
+import { atExit, type Caught } from '../protocol/index.js';
 import { reportIncident } from '../should/index.js';
 import { looksLikeSpecs } from './load-file.js';
-import { afterMainImport, type Failure } from './main-import.js';
+import { afterMainImport } from './main-import.js';
 import { tellNow } from './pipe.js';
 import { isForRequireHook } from './require-hooks.js';
 import type { Runner, Session } from './session.js';
@@ -21,7 +21,7 @@ export class OwnProcess implements Runner {
   #hasStarted = false;
   #hasLoaded = false;
   /** What the file threw as it loaded. Unless node:test heard it, a handler may have swallowed it. */
-  #failure: (Failure & { isHeard: boolean }) | undefined;
+  #failure: (Caught & { isHeard: boolean }) | undefined;
 
   constructor(session: Session) {
     this.#session = session;
@@ -55,7 +55,7 @@ export class OwnProcess implements Runner {
   }
 
   #load(): void {
-    const onEnd = (failure?: Failure): void => {
+    const onEnd = (failure?: Caught): void => {
       stopListening();
       const { ending } = this.#session;
       const isHeard = Boolean(ending.root) && !process.hasUncaughtExceptionCaptureCallback();

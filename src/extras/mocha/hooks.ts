@@ -73,7 +73,7 @@ function serve(
   hook: Runnable,
   test: Runnable | undefined,
   onFailure: (thrown: unknown) => void,
-  isMixed = currentAttempt()?.isMixed ?? false,
+  isMixed = false,
 ): Work {
   hook.ctx.currentTest = test;
   hook.pending = false;
@@ -107,7 +107,7 @@ function beforeEach(suite: Suite, hook: Runnable, t: TestContext): unknown {
   const attempt = currentAttempt();
   if (!attempt) return serveSpec(hook, t);
   if (attempt.isLeftOut) return undefined;
-  const work = serve(hook, attempt.test, stopping(suite));
+  const work = serve(hook, attempt.test, stopping(suite), attempt.isMixed);
   return andThen(work, () => (attempt.test.pending ||= hook.pending));
 }
 
@@ -116,11 +116,12 @@ function afterEach(suite: Suite, hook: Runnable, t: TestContext, during: string)
   if (!attempt) return serveSpec(hook, t);
   if (!attempt.entered.has(suite)) return undefined;
   const caller = new Caller();
-  return serve(hook, attempt.test, (thrown) => {
+  const fail = (thrown: unknown): void => {
     suite.stop(HOOK_FAILED);
     attempt.entered.delete(suite);
     caller.failRun(thrown, during);
-  });
+  };
+  return serve(hook, attempt.test, fail, attempt.isMixed);
 }
 
 async function before(suite: Suite, hook: Runnable): Promise<void> {

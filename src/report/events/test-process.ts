@@ -146,11 +146,13 @@ export class TestProcess implements Sender {
     if (signal) how = `The process was killed by ${signal}`;
     else if (exitCode === UNSETTLED_AWAIT) how += ': a top-level await never settled';
     else if (this.#error && exitCode === undefined) how = message.replace(/^test\b/, 'The file');
-    const isExit = !signal && !timedOut && exitCode !== UNSETTLED_AWAIT;
-    const rest =
-      isUnfinished && exitCode !== UNSETTLED_AWAIT
-        ? ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`
-        : `.${exitCode && isExit ? this.#exitCodeAdvice() : ''}`;
+    const isExit = !signal && !timedOut;
+    let rest = '.';
+    if (exitCode === UNSETTLED_AWAIT) {
+      // That is the whole cause.
+    } else if (isUnfinished) {
+      rest = ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`;
+    } else if (exitCode && isExit) rest += this.#exitCodeAdvice();
     const text = `${how}${rest}\n${capped(stderr)}`.trim();
     return earlyEndError(text, this.unended, timedOut ? 'Timeout' : 'Error');
   }

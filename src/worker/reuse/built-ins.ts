@@ -8,6 +8,7 @@ const dns = process.getBuiltinModule('node:dns');
 const net = process.getBuiltinModule('node:net');
 const { getDefaultHighWaterMark } = process.getBuiltinModule('node:stream');
 const umask = process.umask.bind(process) as (mask?: number) => number;
+const entriesOf = performance.getEntriesByType.bind(performance);
 const { stdin } = process;
 const { createRequire } = process.getBuiltinModule('node:module');
 const { inspect } = process.getBuiltinModule('node:util');
@@ -31,14 +32,13 @@ const SETTINGS: Record<string, Setting> = {
   // Either would swallow the uncaught errors of later files.
   captureCallback: [process.hasUncaughtExceptionCaptureCallback.bind(process)],
   domain: [() => Reflect.get(process, 'domain') as unknown],
-  marks: [performance.getEntriesByType.bind(performance, 'mark')],
+  marks: [() => entriesOf('mark').length],
 };
 
 /** The settings as the properties of an object, so that they are watched like any others. */
 const settings = new Proxy(SETTINGS, {
   getOwnPropertyDescriptor(_, name: string) {
-    const value = SETTINGS[name]?.[0]();
-    return { value: Array.isArray(value) ? value.length : value, configurable: true };
+    return { value: SETTINGS[name]?.[0](), configurable: true };
   },
   defineProperty(_, name: string, { value }) {
     const write = SETTINGS[name]?.[1];

@@ -61,7 +61,7 @@ export function watch(object: unknown, { hasState = false } = {}): void {
 function watchMember(value: unknown): void {
   const isClass = typeof value === 'function' && Object.hasOwn(value, 'prototype');
   if (isClass) watch(value);
-  else if (isObject(value) && typeof value === 'object') {
+  else if (typeof value === 'object' && value !== null) {
     watch(value, { hasState: true });
     // As in `https.globalAgent.options`. Most else at that depth is Node's state.
     watch(getOwnPropertyDescriptor(value, 'options')?.value);

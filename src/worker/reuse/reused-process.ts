@@ -1,7 +1,7 @@
 // `--isolate modules`: runs one file after another, each until the event loop is empty, as if the
 // process were its own. Between them the process is put back as it was, or else it ends.
-import { atExit } from '../../protocol/index.js';
 import { inFile } from '../../dsl/index.js';
+import { atExit } from '../../protocol/index.js';
 import { reportIncident } from '../../should/index.js';
 import { STALLED } from '../ending.js';
 import { reusableRoot } from '../internals.js';
