@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 import { layout } from './scripts/layout-rule.js';
 
 export default defineConfig(
-  { ignores: ['dist', '.nodes', '.stryker-tmp', 'reports'] },
+  { ignores: ['dist', '.nodes', 'reports'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.{ts,cts,mts}'], extends: [tseslint.configs.strict] },

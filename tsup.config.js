@@ -9,6 +9,7 @@ function sourceOf(name) {
   if (name === 'index') return 'src/index.ts';
   const places = [
     `src/extras/${name}/index.ts`,
+    `src/compat/${name}/public.ts`,
     `src/${name}/public.ts`,
     `src/cli/${name}/public.ts`,
   ];
@@ -18,7 +19,8 @@ function sourceOf(name) {
 const publicEntries = Object.fromEntries(
   Object.values(exported)
     .flatMap((target) => /(\w+)\.js$/.exec(target.default)?.[1] ?? [])
-    .map((name) => [name, sourceOf(name)]),
+    .map((name) => [name, sourceOf(name)])
+    .filter(([, source]) => existsSync(source)),
 );
 
 /** Scripts that are loaded by path. `exports` does not list them. */
@@ -26,8 +28,6 @@ const programs = {
   'mocha-run': 'src/extras/mocha/run.ts',
   'mocha-package': 'src/extras/mocha/package-words.ts',
   'mocha-fixtures': 'src/extras/mocha/global-fixtures.ts',
-  cli: 'src/cli/main.ts',
-  'global-setup': 'src/cli/global-setup/program.ts',
   'find-calls': 'src/should/snapshot/find-calls.ts',
   worker: 'src/worker/main.ts',
 };
@@ -81,7 +81,13 @@ function licenceOf(name) {
 }
 
 export default defineConfig({
-  entry: { ...publicEntries, ...programs },
+  entry: {
+    ...publicEntries,
+    ...Object.fromEntries(Object.entries(programs).filter(([, source]) => existsSync(source))),
+    ...Object.fromEntries(
+      readdirSync('src/programs').map((name) => [name.slice(0, -3), `src/programs/${name}`]),
+    ),
+  },
   dts: { entry: publicEntries },
   format: 'esm',
   target: 'node20.19',

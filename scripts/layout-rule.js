@@ -9,12 +9,17 @@ const SRC = fileURLToPath(new URL('../src', import.meta.url));
 
 /** From the top row down. Folders in one row do not import each other. */
 const ROWS = [
-  ['index.ts'],
+  ['index.ts', 'programs'],
+  ['compat'],
   ['extras'],
   ['cli'],
   ['worker'],
   ['report'],
+  ['mock'],
+  ['loader'],
+  ['dom'],
   ['dsl'],
+  ['node-test'],
   ['should'],
   ['failure'],
   ['values'],
@@ -59,17 +64,21 @@ function complaintAbout(file, { specifier, target }) {
   const [from, fromPart] = partsOf(file);
   if (rowOf(from) < 0) return `${from} has no row in the layout.`;
   if (/^specdox($|\/)/.test(specifier)) return 'Import the module that defines it.';
-  if (specifier === 'node:test' && rowOf(from) > rowOf('dsl'))
+  if (specifier === 'node:test' && rowOf(from) > rowOf('node-test'))
     return `${from}/ knows nothing of node:test.`;
   if (!target) return undefined;
   const [to, ...inside] = partsOf(target);
   if (to === from) {
     if (from === 'extras' && inside[0] !== fromPart) return 'The extras never import each other.';
+    if (from === 'compat' && ![fromPart, 'common'].includes(inside[0]))
+      return 'What two runners share stands in compat/common/.';
     const way = wayBetween(target, file);
     return way && `These import each other: ${way.map((each) => relative(SRC, each)).join(' → ')}`;
   }
   if (rowOf(to) <= rowOf(from) || NEVER[from]?.includes(to))
     return `${from} may not import ${to}/.`;
+  // A program loads only the part that it runs.
+  if (from === 'programs') return undefined;
   if (!['index.ts', 'light.ts'].includes(inside.join('/'))) return `Import from ${to}/index.js.`;
   return undefined;
 }

@@ -1,12 +1,10 @@
-// Taken now, since a spec may mock them.
-const { existsSync, readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
-const path = process.getBuiltinModule('node:path');
+import { fs, path, url } from './built-ins.js';
 
 /** The path that a `file:` URL names. Anything else is returned as it is. */
 export function pathOf(pathOrUrl: string): string {
   if (!pathOrUrl.startsWith('file:')) return pathOrUrl;
   try {
-    return process.getBuiltinModule('node:url').fileURLToPath(pathOrUrl);
+    return url.fileURLToPath(pathOrUrl);
   } catch {
     return pathOrUrl;
   }
@@ -23,7 +21,7 @@ export const isOwn = (file: string): boolean =>
 /** The path with every link followed, or the path itself if the file has gone. */
 export function realPathOf(file: string): string {
   try {
-    return realpathSync.native(file);
+    return fs.realpathSync.native(file);
   } catch {
     return file;
   }
@@ -33,14 +31,14 @@ export function realPathOf(file: string): string {
 export function findUp(names: string | string[], folder = '.'): string | undefined {
   const here = path.resolve(folder);
   const candidates = [names].flat().map((name) => path.resolve(here, name));
-  const found = candidates.find((file) => existsSync(file));
+  const found = candidates.find((file) => fs.existsSync(file));
   return found ?? (path.dirname(here) === here ? undefined : findUp(names, path.dirname(here)));
 }
 
 /** The text of a file, or an empty one if it cannot be read. */
 export function sourceOf(file: string): string {
   try {
-    return readFileSync(file, 'utf8');
+    return fs.readFileSync(file, 'utf8');
   } catch {
     return '';
   }
@@ -48,4 +46,4 @@ export function sourceOf(file: string): string {
 
 /** As in Node and npm, the file may start with a byte order mark. */
 export const readJson = (file: string | URL): unknown =>
-  JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+  JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));

@@ -1,3 +1,4 @@
+export { createRequire, fs, path, timers, types, url, util } from './built-ins.js';
 export { isOn, nodeMajor } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
 export { findUp, isOwn, OWN_FOLDER, pathOf, readJson, realPathOf, sourceOf } from './files.js';
@@ -11,7 +12,6 @@ export {
   andThen,
   isThenable,
   LONGEST_DELAY,
-  realTime,
   sleep,
   TIMED_OUT,
   within,

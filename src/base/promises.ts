@@ -1,10 +1,4 @@
-/** Taken at import, so that fake timers in a spec cannot stall specdox's own waiting. */
-export const realTime = {
-  setTimeout,
-  clearTimeout,
-  nextTick: process.nextTick.bind(process),
-  now: process.uptime.bind(process),
-};
+import { timers } from './built-ins.js';
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   if ((typeof value !== 'object' || value === null) && typeof value !== 'function') return false;
@@ -38,18 +32,16 @@ export function within<T>(
   milliseconds: number,
   work: PromiseLike<T>,
 ): Promise<T | typeof TIMED_OUT> {
-  const { setTimeout, clearTimeout } = realTime;
   if (milliseconds > LONGEST_DELAY) return Promise.resolve(work);
   let timer: NodeJS.Timeout;
   const deadline = new Promise<typeof TIMED_OUT>((resolve) => {
-    timer = setTimeout(resolve, Math.max(milliseconds, 0), TIMED_OUT);
+    timer = timers.setTimeout(resolve, Math.max(milliseconds, 0), TIMED_OUT);
   });
   return Promise.race([work, deadline]).finally(() => {
-    clearTimeout(timer);
+    timers.clearTimeout(timer);
   });
 }
 
 export function sleep(milliseconds: number): Promise<void> {
-  const { setTimeout } = realTime;
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+  return new Promise((resolve) => timers.setTimeout(resolve, milliseconds));
 }

@@ -1,6 +1,5 @@
 // From the paths that were given to the list of spec files.
-import { realPathOf } from '../base/index.js';
-import { fs, path } from './builtins.js';
+import { fs, path, realPathOf } from '../base/index.js';
 import { didYouMean, Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { expand, isGlob, matcherFor } from './patterns.js';

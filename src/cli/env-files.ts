@@ -1,4 +1,4 @@
-import { util } from './builtins.js';
+import { util } from '../base/index.js';
 import { flagsInNodeOptions } from './config/node-flags.js';
 import { messageOf, Misuse } from './misuse.js';
 import { readText } from './read-text.js';

@@ -1,7 +1,6 @@
 // Specs import the project's copy of specdox. A command from another copy, such as a global one,
 // would give its filters and limits to modules that the specs never use.
-import { readJson, realPathOf } from '../base/index.js';
-import { fs, path, url } from './builtins.js';
+import { fs, path, readJson, realPathOf, url } from '../base/index.js';
 import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { resolveFrom } from './project-modules.js';

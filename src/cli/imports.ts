@@ -1,6 +1,5 @@
 // What a script imports, as far as its text tells without running it.
-import { sourceOf } from '../base/index.js';
-import { path } from './builtins.js';
+import { path, sourceOf } from '../base/index.js';
 import { resolveFrom } from './project-modules.js';
 import { isScript, statOf } from './walk.js';
 

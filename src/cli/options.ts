@@ -1,6 +1,6 @@
 // Joins the configuration, Node's test flags and the command line into the options of one command.
+import { path } from '../base/index.js';
 import type { MochaSettings } from '../protocol/index.js';
-import { path } from './builtins.js';
 import { readCommandLine } from './config/command-line.js';
 import { loadConfiguration } from './config/load.js';
 import {

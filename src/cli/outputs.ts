@@ -1,5 +1,5 @@
+import { fs, path } from '../base/index.js';
 import { isAppendedTo } from '../report/index.js';
-import { fs, path } from './builtins.js';
 import { loadFormat, type Reporter, specifierOf } from './formats.js';
 import { messageOf, Misuse } from './misuse.js';
 import type { Format } from './options.js';

@@ -1,5 +1,5 @@
 // Globs, for the paths to run and the paths to leave out.
-import { path } from './builtins.js';
+import { path } from '../base/index.js';
 import { statOf } from './walk.js';
 
 export const isGlob = (text: string): boolean => /[*?[{]|\(.*\||[@+!]\(/.test(text);

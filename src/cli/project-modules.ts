@@ -1,5 +1,4 @@
-import { findUp } from '../base/index.js';
-import { path, url } from './builtins.js';
+import { findUp, path, url } from '../base/index.js';
 import { statOf } from './walk.js';
 
 function resolved(folder: string, specifier: string): string | undefined {

@@ -1,4 +1,4 @@
-import { fs } from './builtins.js';
+import { fs } from '../base/index.js';
 import { messageOf, Misuse } from './misuse.js';
 
 /** UTF-16 is known by its byte-order mark, or by the zero bytes that no other text holds. */

@@ -1,5 +1,5 @@
+import { fs, path } from '../base/index.js';
 import { makeTemporaryFolder } from '../protocol/index.js';
-import { fs, path } from './builtins.js';
 
 let folder: string | undefined;
 

@@ -1,6 +1,5 @@
 // Which of the scripts in a folder are spec files.
-import { listUpTo, sourceOf } from '../base/index.js';
-import { path, url } from './builtins.js';
+import { listUpTo, path, sourceOf, url } from '../base/index.js';
 import { importsOf, searchImports, specifiersIn } from './imports.js';
 import type { Options } from './options.js';
 import { specifierFor } from './project-modules.js';

@@ -1,5 +1,5 @@
 import type { Dirent } from 'node:fs';
-import { fs, path } from './builtins.js';
+import { fs, path } from '../base/index.js';
 import { messageOf, Misuse } from './misuse.js';
 
 const BUILD_OUTPUT = new Set(['dist', 'build', 'out', 'coverage']);

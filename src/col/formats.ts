@@ -1,3 +1,5 @@
+import { util } from '../base/index.js';
+
 /** Thrown for a format that does not exist, or a count of formats unlike the count of strings. */
 export class ColError extends Error {
   static {
@@ -41,7 +43,6 @@ export type ShortCode =
 /** The SGR numbers that switch a format on and off. */
 export type Switches = readonly [on: number, off: number];
 
-const { inspect } = process.getBuiltinModule('node:util');
 const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 const nodeNames: Record<string, string> = {
   dark: 'dim',
@@ -53,7 +54,7 @@ const nodeNames: Record<string, string> = {
 const named = new Map<string, Switches>();
 function define(name: string, nodeName = nodeNames[name] ?? name): void {
   // Node knows them all but rapidBlink.
-  named.set(name, inspect.colors[nodeName] ?? [6, 25]);
+  named.set(name, util.inspect.colors[nodeName] ?? [6, 25]);
 }
 for (const style of Object.values(styles)) define(style);
 for (const colour of Object.values(colours)) {
@@ -84,7 +85,7 @@ export function switchesOf(format: unknown): Switches[] {
     if (names) return switchesOf(names);
   }
   throw new ColError(
-    `${inspect(format)} is not a format. Give a short code such as 'rb' or 'g_ow', or one of: ` +
+    `${util.inspect(format)} is not a format. Give a short code such as 'rb' or 'g_ow', or one of: ` +
       [...named.keys()].join(', '),
   );
 }

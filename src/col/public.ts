@@ -1,3 +1,4 @@
+import { util } from '../base/index.js';
 import { wantsColour } from './enabled.js';
 import { ColError, isFormatName, paint, switchesOf } from './formats.js';
 import type { FormatName, ShortCode, Switches } from './formats.js';
@@ -30,8 +31,6 @@ export interface Col {
   uncolored(text: unknown): string;
 }
 
-const { inspect, stripVTControlCharacters } = process.getBuiltinModule('node:util');
-
 /** What `await`, JSON.stringify and the like look for on any object. */
 const PROBES = new Set(['then', 'constructor', 'href']);
 
@@ -60,7 +59,7 @@ function coloured(texts: string[], shared: Switches[], isEnabled: () => boolean)
     toString,
     valueOf: toString,
     toJSON: toString,
-    [inspect.custom]: toString,
+    [util.inspect.custom]: toString,
   };
   return new Proxy(methods, {
     get(target, word): unknown {
@@ -73,7 +72,7 @@ function coloured(texts: string[], shared: Switches[], isEnabled: () => boolean)
   }) as unknown as Coloured;
 }
 
-const plain = (text: unknown): string => stripVTControlCharacters(String(text));
+const plain = (text: unknown): string => util.stripVTControlCharacters(String(text));
 
 /** A `col` that colours if `enabled`; by default, if standard output is a terminal that wants it. */
 export function createCol({ enabled }: { enabled?: boolean } = {}): Col {

@@ -1,11 +1,10 @@
 // node:test gives a test the file and line of whoever called it, which would be specdox. So the
 // call is made from a one-line function that is compiled as if it stood at the user's place.
 // specdox/inline imports this outside test runs too, so it must load nothing else of the core.
-import { memoized } from '../base/index.js';
+import { memoized, url } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
 const { runInThisContext } = process.getBuiltinModule('node:vm');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 type Caller = <Args extends unknown[], Result>(
   call: (...args: Args) => Result,
@@ -19,7 +18,7 @@ const callers = new Map<string, Caller>();
  * node:test drops the fragment when it turns this into a path. But coverage ignores a script so
  * named, and no source map is found for it, which is right since the place is already mapped.
  */
-const scriptName = memoized((file: string) => `${pathToFileURL(file).href}#/node_modules/`);
+const scriptName = memoized((file: string) => `${url.pathToFileURL(file).href}#/node_modules/`);
 
 export function callAt<Args extends unknown[], Result>(
   place: Place,

@@ -1,4 +1,4 @@
-import { abandon, isThenable, realTime, TIMED_OUT, UsageError, within } from '../base/index.js';
+import { abandon, isThenable, timers, TIMED_OUT, UsageError, within } from '../base/index.js';
 import { describePlace, restack } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import type { Done, HookOptions } from './types.js';
@@ -64,13 +64,13 @@ export function untilAborted(work: PromiseLike<unknown>, signal: AbortSignal): P
 export function call(hook: Hook, t: object): PromiseLike<unknown> | undefined {
   const { fn, timeout, signal, during = 'the spec', place } = hook;
   signal?.throwIfAborted();
-  const started = realTime.now();
+  const started = timers.now();
   const returned =
     fn.length === 2 ? callWithDone(hook, t) : (fn as (t: object) => unknown).call(t, t);
   // No timer can fire while a function blocks, so the time is looked at too.
   const keepToLimit = (outcome?: unknown): undefined => {
     if (timeout === undefined) return;
-    if (outcome === TIMED_OUT || (realTime.now() - started) * 1000 > timeout)
+    if (outcome === TIMED_OUT || timers.now() - started > timeout)
       throw timeoutError(during, timeout, place);
   };
   if (!isThenable(returned)) {

@@ -1,5 +1,5 @@
 // The option `expectFailure`, which node:test has from Node 24. There any error satisfies it.
-import { DefinitionError, UsageError } from '../base/index.js';
+import { DefinitionError, types, UsageError } from '../base/index.js';
 import type { Caught, Place } from '../protocol/index.js';
 import { show } from '../values/index.js';
 import { errorAt } from './call.js';
@@ -20,14 +20,13 @@ export function expectationOf(option: Options['expectFailure']): Expectation | u
   return isPair ? option : { match: option };
 }
 
-const { isNativeError } = process.getBuiltinModule('node:util').types;
-
 /** Whether it says that the spec is wrong, and not the code. */
 export const isMistake = ({ thrown }: Caught): boolean =>
-  isNativeError(thrown) && (thrown instanceof UsageError || thrown instanceof DefinitionError);
+  types.isNativeError(thrown) &&
+  (thrown instanceof UsageError || thrown instanceof DefinitionError);
 
 const isTimeout = ({ thrown }: Caught): boolean =>
-  isNativeError(thrown) && thrown.name === 'Timeout';
+  types.isNativeError(thrown) && thrown.name === 'Timeout';
 
 function matches(thrown: unknown, match: unknown): boolean {
   const rethrow = (): never => {

@@ -1,4 +1,4 @@
-import { realTime } from '../base/index.js';
+import { timers } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
 import { currentRecord } from '../should/index.js';
 import { refuse } from './refuse.js';
@@ -26,7 +26,7 @@ function disposerOf(value: unknown): () => unknown {
   // A rejection is for the spec that awaits it, and leaves nothing to dispose of.
   const made: Promise<unknown> = value.catch(() => undefined).finally(() => (isSettled = true));
   return async () => {
-    await new Promise(realTime.nextTick);
+    await new Promise(timers.nextTick);
     const disposed = made.then(dispose);
     // One that is still pending may never settle, and must not hold the spec up.
     if (isSettled) await disposed;

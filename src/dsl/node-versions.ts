@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext, TestOptions } from 'node:test';
-import { wasNodeGiven } from '../base/index.js';
+import { timers as nodeTimers, wasNodeGiven } from '../base/index.js';
 import { ECHO_TITLE, type Place } from '../protocol/index.js';
 import { callAt } from './at-place.js';
 import { replace } from './replace.js';
@@ -19,7 +19,6 @@ export interface NodeTest {
   after: (fn: (t: ContextInfo) => unknown) => void;
 }
 
-const { setTimeout, clearTimeout, setInterval, clearInterval } = globalThis;
 const { hrtime } = process;
 let loaded: NodeTest | undefined;
 
@@ -30,7 +29,12 @@ let loaded: NodeTest | undefined;
 export function nodeTest(): NodeTest {
   if (loaded) return loaded;
   const timers = process.getBuiltinModule('node:timers');
-  const real = Object.entries({ setTimeout, clearTimeout, setInterval, clearInterval });
+  const real = Object.entries({
+    setTimeout: nodeTimers.setTimeout,
+    clearTimeout: nodeTimers.clearTimeout,
+    setInterval: nodeTimers.setInterval,
+    clearInterval: nodeTimers.clearInterval,
+  });
   const putBacks = real.map(([name, timer]) => replace(timers, name, timer));
   putBacks.push(replace(process, 'hrtime', hrtime));
   loaded = process.getBuiltinModule('node:test') as NodeTest;

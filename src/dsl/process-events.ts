@@ -1,15 +1,13 @@
 // node:test blames an uncaught error on whoever created the callback, which for a server is a hook
 // that has long ended, and leaves the spec that waits for an answer hanging. And when the event
 // loop runs out of work, it gives up the whole file or, from Node 24, waits for ever.
-import { realTime } from '../base/index.js';
+import { timers, types } from '../base/index.js';
 import { userFrames } from '../failure/index.js';
 import { isLoopEmpty } from '../protocol/index.js';
 import { enclosingRecord, forgive, guardsOf } from '../should/index.js';
 import { precedeNodeListener } from './internals.js';
 import { inheritor } from './ownership.js';
 import { innermostRunning, running } from './running.js';
-
-const { isNativeError } = process.getBuiltinModule('node:util').types;
 
 type UncaughtEvent = 'uncaughtException' | 'unhandledRejection';
 type Interceptor = (thrown: unknown, event: UncaughtEvent) => boolean;
@@ -27,7 +25,7 @@ function takeUncaught(thrown: unknown, event: UncaughtEvent): boolean {
   if (checkedBy && checkedBy.state !== 'running' && checkedBy.accountsFor(thrown)) return true;
 
   const creator = enclosingRecord();
-  const frames = (): string[] => (isNativeError(thrown) ? userFrames(thrown) : []);
+  const frames = (): string[] => (types.isNativeError(thrown) ? userFrames(thrown) : []);
   const { guards } = creator;
   const owner = checkedBy
     ? running.get(checkedBy)
@@ -49,7 +47,7 @@ function onIdle(): void {
   wasWaiting = isLoopEmpty() && isSpecWaiting();
   // After the other listeners, which ask `isSpecWaiting`, and so that the loop goes round again.
   if (wasWaiting)
-    realTime.setTimeout(() => {
+    timers.setTimeout(() => {
       for (const one of innermostRunning()) one.onIdle();
     });
 }

@@ -2,12 +2,9 @@
 // and lose their bytes to a stubbed `stdout.write`. So results are held back, and let through in
 // a turn of the event loop of their own, where no spec's code runs and the fakes can be set aside.
 import type { Readable } from 'node:stream';
-import { realTime } from '../base/index.js';
+import { timers } from '../base/index.js';
 import { makeStdoutBlocking, nodeRoot } from './internals.js';
 import { replace } from './replace.js';
-
-// Taken now, since a spec may fake them.
-const { setImmediate, clearImmediate, queueMicrotask } = globalThis;
 
 let ticks = 0;
 let draining: Promise<void> | undefined;
@@ -17,12 +14,12 @@ function drain(): Promise<void> {
   const run = async (): Promise<void> => {
     const putBack = replace(process, 'nextTick', (...args: Parameters<typeof process.nextTick>) => {
       ticks++;
-      realTime.nextTick(...args);
+      timers.nextTick(...args);
     });
     // A tick may settle a promise that schedules the next, so one quiet round proves nothing.
     for (let quietRounds = 0; quietRounds < 2;) {
       const before = ticks;
-      await new Promise(realTime.nextTick);
+      await new Promise(timers.nextTick);
       quietRounds = ticks === before ? quietRounds + 1 : 0;
     }
     putBack();
@@ -52,7 +49,7 @@ function keepFromStubs(source: Readable): void {
 export function protectResults(): void {
   isStarting = true;
   // A file may install its fakes as it loads, and node:test connects its streams just after that.
-  queueMicrotask(() => void drain());
+  timers.queueMicrotask(() => void drain());
   const onPipe = (source: Readable): void => {
     if (source.constructor.name !== 'Duplex') return;
     process.stdout.off('pipe', onPipe);
@@ -64,7 +61,7 @@ export function protectResults(): void {
   const push = reporter.push.bind(reporter);
   let turn: NodeJS.Immediate | undefined;
   const release = (): void => {
-    clearImmediate(turn);
+    timers.clearImmediate(turn);
     turn = undefined;
     void drain();
     for (const event of held.splice(0)) push(event);
@@ -73,7 +70,7 @@ export function protectResults(): void {
     held.push(event);
     hasEnded = event === null;
     if (hasEnded) release();
-    else turn ??= setImmediate(release);
+    else turn ??= timers.setImmediate(release);
     return true;
   };
 }

@@ -1,9 +1,8 @@
 // The tables of `.each`: their rows, and the title of each.
+import { util } from '../base/index.js';
 import { isIterable } from '../should/index.js';
 import { isObject, show } from '../values/index.js';
 import { refuse } from './refuse.js';
-
-const { format } = process.getBuiltinModule('node:util');
 
 /** A template's first line names the fields, and each further line holds one `${value}` for each. */
 function rowsOfTemplate(word: string, [head = '', ...gaps]: string[], cells: unknown[]): object[] {
@@ -62,6 +61,6 @@ export function titleOfRow(title: string, row: readonly unknown[], index: number
     if (next >= row.length) return token;
     const value = row[next++];
     if (token === '%s') return asText(value);
-    return /[oOp]/.test(token) ? show(value) : format(token, value);
+    return /[oOp]/.test(token) ? show(value) : util.format(token, value);
   });
 }

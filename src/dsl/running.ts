@@ -1,6 +1,6 @@
 // A spec or an all-hook while it runs: it calls the user's functions, waits for them, and can be
 // stopped by what would otherwise leave it waiting for ever.
-import { realTime } from '../base/index.js';
+import { timers } from '../base/index.js';
 import { type Caught, limitRunningStep, type Place } from '../protocol/index.js';
 import { type CheckRecord, type Guards, hasIncidents } from '../should/index.js';
 import { call, errorAt, type Hook, timeoutError } from './call.js';
@@ -9,7 +9,7 @@ import { noteExitCode } from './exits.js';
 import type { Test } from './internals.js';
 import { isLimit, timeLimit } from './time-limit.js';
 
-const { setTimeout, clearTimeout } = realTime;
+const { setTimeout, clearTimeout } = timers;
 
 /** How long an empty event loop is kept alive, since an unref'd timer or handle may still fire. */
 const IDLE_LIMIT = 2000;
@@ -101,7 +101,7 @@ export class Running {
   startClock({ hasOwnTimer }: { hasOwnTimer: boolean }): () => void {
     const limit = this.around.timeout;
     if (!isLimit(limit)) return () => undefined;
-    const started = realTime.now();
+    const started = timers.now();
     const timedOut = (): Error => timeoutError('test', limit, this.place);
     const stop = (): void => {
       timeLimit.hasGivenUp = true;
@@ -111,7 +111,7 @@ export class Running {
     if (timer) limitRunningStep(limit);
     return () => {
       clearTimeout(timer);
-      const isLate = (realTime.now() - started) * 1000 > limit;
+      const isLate = timers.now() - started > limit;
       if (isLate && !this.wasStopped) this.errors.add(timedOut());
     };
   }

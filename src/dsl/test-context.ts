@@ -1,7 +1,7 @@
 // One try of a spec sees node:test's own TestContext. But the hooks, retries and counting happen in
 // specdox, so the members that depend on those are answered here.
 import type { TestContext } from 'node:test';
-import { realTime, TIMED_OUT, within } from '../base/index.js';
+import { timers, TIMED_OUT, within } from '../base/index.js';
 import { callerPlace, restack } from '../failure/index.js';
 import { processRecord, type CheckRecord } from '../should/index.js';
 import { errorAt, type Hook } from './call.js';
@@ -190,10 +190,10 @@ export class ContextWatch {
       let timer: NodeJS.Timeout | undefined;
       const met = new Promise<void>(function poll(resolve) {
         if (isMet()) resolve();
-        else timer = realTime.setTimeout(poll, 5, resolve).unref();
+        else timer = timers.setTimeout(poll, 5, resolve).unref();
       });
       const outcome = await within(wait === true ? Infinity : wait, met);
-      realTime.clearTimeout(timer);
+      timers.clearTimeout(timer);
       if (outcome === TIMED_OUT) throw unmet(` in ${String(wait)}ms`);
     };
     return { fn, during: undefined, place };

@@ -1,6 +1,6 @@
 // `context` and `specify` in all their forms: reads their arguments into a definition.
 import type { TestContext } from 'node:test';
-import { isThenable } from '../base/index.js';
+import { isThenable, types } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
 import { isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
@@ -13,8 +13,6 @@ import type { Scope } from './scope.js';
 import { currentScope } from './scope.js';
 import type { ContextBody, ContextInfo, Definer, Definers, Options, SpecBody } from './types.js';
 
-const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
-
 type Body = (...args: unknown[]) => unknown;
 type Word = 'context' | 'specify';
 type Called = (...args: never[]) => unknown;
@@ -23,7 +21,7 @@ export function checkBody(owner: string, body: unknown): asserts body is Body {
   if (typeof body !== 'function') {
     refuse(`the body of ${owner} must be a function, but got ${show(body)}: write () => { … }`);
   }
-  if (isGeneratorFunction(body)) {
+  if (types.isGeneratorFunction(body)) {
     refuse(`the body of ${owner} is a generator, whose code would never run: remove the *`);
   }
 }

@@ -1,5 +1,6 @@
 // Turns anything thrown into a Problem. It runs in a spec's process on the real thing, and in a
 // reporter's on what node rebuilt of it: a plain Error with the data properties, or only a text.
+import { util } from '../base/index.js';
 import type { Problem } from '../protocol/index.js';
 import {
   clip,
@@ -13,8 +14,6 @@ import {
 import { explainForeign } from './foreign.js';
 import { linesOf, RENDERED, type Rendered } from './rendered.js';
 import { capped, framesOf, OF_ASSERTIONS, parseInspected, sourceOf } from './stack.js';
-
-const { inspect } = process.getBuiltinModule('node:util');
 
 const MAX_NESTING = 8;
 const MAX_MEMBERS = 10;
@@ -47,7 +46,7 @@ function ofNonError(thrown: unknown): Problem {
     return parseInspected(thrown) ?? plain(/\S\n+./.test(thrown) ? capped(thrown) : show(thrown));
   }
   // What node makes of a value that it could not clone, and that has a custom inspection.
-  const inspected = read(thrown, 'constructor') === undefined && read(thrown, inspect.custom);
+  const inspected = read(thrown, 'constructor') === undefined && read(thrown, util.inspect.custom);
   const text: unknown = typeof inspected === 'function' && inspected.call(thrown);
   if (typeof text === 'string') return parseInspected(text) ?? plain(capped(text));
   return plain(show(thrown));

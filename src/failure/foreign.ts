@@ -1,8 +1,7 @@
 // Failures of node:assert and chai carry `actual` and `expected`, so they can be explained as ours are.
+import { util } from '../base/index.js';
 import type { Problem } from '../protocol/index.js';
 import { Explainer, type Leniency, show } from '../values/index.js';
-
-const { stripVTControlCharacters } = process.getBuiltinModule('node:util');
 
 type Failure = Record<string, unknown>;
 
@@ -37,6 +36,6 @@ export function explainForeign(failure: Failure, message: string): Partial<Probl
   if (failure.code !== 'ERR_ASSERTION') return comparison;
   const sentence = `expected ${show(actual)} to equal ${show(expected)}`;
   if (failure.generatedMessage) return { ...comparison, message: sentence };
-  const own = stripVTControlCharacters(message).replace(NODE_DIFF, '');
+  const own = util.stripVTControlCharacters(message).replace(NODE_DIFF, '');
   return { ...comparison, message: `${own}: ${sentence}` };
 }

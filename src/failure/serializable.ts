@@ -1,14 +1,13 @@
 // node:test sends an error to the runner by cloning every property that it can list. One function
 // in there and all but the error's text is lost; a huge or shared value stalls the reporter.
+import { types } from '../base/index.js';
 import { array, date, isObject, kindOf, record } from '../values/index.js';
-
-const { isProxy } = process.getBuiltinModule('node:util').types;
 
 const MAX_PARTS = 50;
 const MAX_TEXT = 1000;
 
 function partsOf(value: object): unknown[] | undefined {
-  const kind = isProxy(value) ? undefined : kindOf(value);
+  const kind = types.isProxy(value) ? undefined : kindOf(value);
   // Node's TAP reporter throws on an invalid date.
   if (kind === date) return Number.isNaN(kind.primitive?.(value)) ? undefined : [];
   if (kind !== record && (kind !== array || (value as unknown[]).length > MAX_PARTS))

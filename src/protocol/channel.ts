@@ -1,15 +1,13 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
 // So under `node --test` a specdox reporter names a temporary file in the environment, and specs
 // append lines to it. A worker of the command has a pipe for them.
-import { Lines } from '../base/index.js';
+import { fs, Lines } from '../base/index.js';
 import { toJson } from './json.js';
 import type { Message } from './messages.js';
 import { atExit } from './process-end.js';
 import { makeTemporaryFolder } from './temporary-folder.js';
 import { currentWorker } from './worker.js';
 
-// An ESM import of node:fs runs its lazy getters, which every spec process would pay for.
-const fs = process.getBuiltinModule('node:fs');
 // Taken now, since a spec may mock them.
 const { closeSync, openSync, readSync, rmSync, writeSync } = fs;
 

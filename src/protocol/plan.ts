@@ -18,6 +18,17 @@ export interface Plan {
   /** The modules to import before the specs. */
   requires: string[];
   mocha?: MochaSettings;
+  /** Each must hold. One that starts with `!` must be absent. */
+  tags: string[];
+  list: boolean;
+  repeat?: number;
+  silent?: 'all' | 'passed';
+  environment?: 'node' | 'jsdom' | 'happy-dom';
+  environmentOptions?: Record<string, unknown>;
+  /** The name of the files' project, in a run that has several. */
+  project?: string;
+  /** Present if the files are written for another runner. `settings` are that runner's own. */
+  runner?: { name: string; settings: unknown };
 }
 
 /** What a worker reads from the command, as a line of JSON, each time that it is ready for files. */

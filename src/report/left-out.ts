@@ -1,12 +1,9 @@
 // Bare `node --test` looks for names such as `a.test.js`, and passes over `a.spec.js` in silence.
 import type { Dirent } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { listUpTo, sourceOf } from '../base/index.js';
+import { fs, listUpTo, path as nodePath, sourceOf } from '../base/index.js';
 import { shownPath, workingFolder } from './paths.js';
 import { hasNodeFlag } from './settings.js';
 import type { Report } from './tree.js';
-
-const { readdirSync } = process.getBuiltinModule('node:fs');
 
 const MAX_NAMED = 10;
 const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/;
@@ -18,7 +15,7 @@ const NOT_SOURCE = /^(\.|(node_modules|dist|build|out|coverage)$)/;
 
 function entriesOf(folder: string): Dirent[] {
   try {
-    return readdirSync(folder, { withFileTypes: true });
+    return fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
   }
@@ -27,7 +24,7 @@ function entriesOf(folder: string): Dirent[] {
 const scriptsIn = (folder: string): string[] =>
   entriesOf(folder).flatMap((entry) => {
     if (NOT_SOURCE.test(entry.name)) return [];
-    const path = join(folder, entry.name);
+    const path = nodePath.join(folder, entry.name);
     if (entry.isDirectory()) return scriptsIn(path);
     return entry.isFile() && SCRIPT.test(entry.name) ? [path] : [];
   });
@@ -40,7 +37,9 @@ function isFoundByNode(path: string): boolean {
 
 function isSpecFile(path: string): boolean {
   if (SPEC_NAME.test(path)) return true;
-  return SPEC_FOLDER.test(path) && LOADS_RUNNER.test(sourceOf(resolve(workingFolder, path)));
+  return (
+    SPEC_FOLDER.test(path) && LOADS_RUNNER.test(sourceOf(nodePath.resolve(workingFolder, path)))
+  );
 }
 
 /** A notice of the spec files that `node --test` did not find, if it was left to find them. */
@@ -50,7 +49,7 @@ export function leftOutNotices({ files }: Report): string[] {
   const folders = process.argv.length > 1 ? process.argv.slice(1) : ['.'];
   const ran = new Set(files.map(({ path }) => path));
   const leftOut = folders
-    .flatMap((folder) => scriptsIn(resolve(workingFolder, folder)))
+    .flatMap((folder) => scriptsIn(nodePath.resolve(workingFolder, folder)))
     .map(shownPath)
     .filter((path) => !ran.has(path) && !isFoundByNode(path) && isSpecFile(path))
     .sort();

@@ -1,7 +1,5 @@
-import { isAbsolute, relative, sep } from 'node:path';
-import { memoized, pathOf } from '../base/index.js';
+import { fs, memoized, path as nodePath, pathOf } from '../base/index.js';
 
-const fs = process.getBuiltinModule('node:fs');
 // Taken now, since a spec that runs in this process may mock them or change the folder.
 export const { readFileSync, statSync } = fs;
 export const workingFolder = process.cwd();
@@ -9,7 +7,9 @@ export const workingFolder = process.cwd();
 /** A path as the tree holds it: relative to the working folder, with `/` on every system. */
 export const shownPath = memoized((pathOrUrl: string): string => {
   const path = pathOf(pathOrUrl);
-  return isAbsolute(path) ? relative(workingFolder, path).replaceAll(sep, '/') : path;
+  return nodePath.isAbsolute(path)
+    ? nodePath.relative(workingFolder, path).replaceAll(nodePath.sep, '/')
+    : path;
 });
 
 export function isFile(path: string): boolean {

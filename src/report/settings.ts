@@ -1,5 +1,4 @@
-import { resolve } from 'node:path';
-import { nodeArguments, readJson } from '../base/index.js';
+import { nodeArguments, path, readJson } from '../base/index.js';
 import { workingFolder } from './paths.js';
 import type { Report } from './tree.js';
 
@@ -38,7 +37,7 @@ function configuredFlags(given: string[]): string[] {
   const file = valuesOf('--experimental-config-file', given).at(-1);
   if (file === undefined && !byDefault) return [];
   try {
-    const config = readJson(resolve(workingFolder, file ?? 'node.config.json'));
+    const config = readJson(path.resolve(workingFolder, file ?? 'node.config.json'));
     // The runner's own section was renamed, and a `test` section turns `--test` on.
     const { nodeOptions, testRunner, test } = config as Partial<Record<string, object>>;
     return Object.entries<unknown>({

@@ -1,9 +1,7 @@
-import { memoized } from '../base/index.js';
+import { fs, memoized } from '../base/index.js';
 import { callCoverage } from './call-lines.js';
 import type { Test } from './internals.js';
 import type { Plan } from '../protocol/index.js';
-
-const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 
 /** `-n` and `-t`, as a test of the titles of a spec's contexts and then its own. */
 export function byTitle({
@@ -29,8 +27,8 @@ export function byTitle({
 
 /** Tells whether a test or suite is the innermost one around any of the lines. */
 export function byLine(entry: string, lines: number[]): (test: Test) => boolean {
-  const names = new Set([entry, realpathSync(entry)]);
-  const covers = callCoverage(readFileSync(entry, 'utf8'));
+  const names = new Set([entry, fs.realpathSync(entry)]);
+  const covers = callCoverage(fs.readFileSync(entry, 'utf8'));
   const holds = ({ loc }: Test, line: number): boolean =>
     loc !== undefined && names.has(loc.file) && covers(loc, line);
   const isFurtherIn = (test: Test, line: number): boolean =>

@@ -1,5 +1,6 @@
 // How a worker's task ends: when the event loop has nothing left, as any script does, or by force
 // when something that a spec left open holds the process.
+import { timers } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { HEARTBEAT, isLoopEmpty, type Plan } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
@@ -10,7 +11,6 @@ import { running } from './steps.js';
 import { shortPath } from './working-folder.js';
 
 // Taken now, since a spec may mock them.
-const { setImmediate, setInterval } = globalThis;
 const exit = process.exit.bind(process);
 
 /** In milliseconds after the last spec: when to say what holds the process, and when to end it. */
@@ -42,9 +42,11 @@ export class Ending {
     this.#plan = plan;
     this.#work = work;
     process.on('beforeExit', this.#onEmptyLoop);
-    setInterval(() => {
-      this.#onBeat();
-    }, HEARTBEAT).unref();
+    timers
+      .setInterval(() => {
+        this.#onBeat();
+      }, HEARTBEAT)
+      .unref();
   }
 
   /** Whether `process.exit` loses nothing, as in the last hook, or at the end of a plain script. */
@@ -69,7 +71,7 @@ export class Ending {
     // A spec may have removed every listener.
     if (!process.listeners('beforeExit').includes(this.#onEmptyLoop))
       process.on('beforeExit', this.#onEmptyLoop);
-    setImmediate(() => {
+    timers.setImmediate(() => {
       if (!this.#isIdle || !this.#plan.forceExit) return;
       // With nothing to hold it, the process ends by itself, or can serve another file.
       if (this.#hasTests && holdingHandles().length > 0) this.#force();
@@ -100,7 +102,7 @@ export class Ending {
     if (this.#isFinishing || isSpecWaiting()) return;
     const stuck = running.findLast(({ signal }) => !signal.aborted);
     if (stuck) giveUp(stuck, `The ${stuck.hookType ? 'hook' : 'test'} ${STALLED}`);
-    if (stuck ?? this.#work.giveUpFile?.()) setImmediate(() => undefined);
+    if (stuck ?? this.#work.giveUpFile?.()) timers.setImmediate(() => undefined);
     else void this.#finish(false);
   };
 

@@ -1,8 +1,8 @@
 // node:test's events, made fit for JSON and sent to the command.
+import { types, util } from '../base/index.js';
 import type { Packed } from '../protocol/index.js';
 import { tell } from './pipe.js';
 
-const { inspect, types } = process.getBuiltinModule('node:util');
 const { serialize } = process.getBuiltinModule('node:v8');
 
 /** How deep causes and the members of an AggregateError are followed. */
@@ -13,7 +13,7 @@ function serialized(value: unknown): string {
   try {
     return serialize(value).toString('base64');
   } catch {
-    return serialize(inspect(value, { customInspect: false })).toString('base64');
+    return serialize(util.inspect(value, { customInspect: false })).toString('base64');
   }
 }
 
@@ -54,7 +54,8 @@ export function relay(type: `test:${string}`, data: EventData): void {
   const { details, message } = data;
   if (type === 'test:fail' && data.todo === undefined) failures++;
   if (details?.error) data.details = { ...details, error: pack(details.error) };
-  if (type === 'test:diagnostic' && typeof message !== 'string') data.message = inspect(message);
-  if (data.data !== undefined) data.data = inspect(data.data);
+  if (type === 'test:diagnostic' && typeof message !== 'string')
+    data.message = util.inspect(message);
+  if (data.data !== undefined) data.data = util.inspect(data.data);
   tell({ type, data });
 }

@@ -1,10 +1,9 @@
 // Keeps track of the timers, servers and sockets that specs open, to name what holds a process.
+import { util } from '../base/index.js';
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import type { Test } from './internals.js';
 import { shortPath } from './working-folder.js';
-
-const { inspect } = process.getBuiltinModule('node:util');
 
 /** By async_hooks' name for the resource. */
 const NOUNS = new Map([
@@ -57,7 +56,8 @@ export function onEachHandle(listener: typeof onOpen): void {
 }
 
 function isOpen({ resource, noun }: Handle): boolean {
-  if (noun === 'a message port') return inspect(resource, { depth: 0 }).includes('active: true');
+  if (noun === 'a message port')
+    return util.inspect(resource, { depth: 0 }).includes('active: true');
   // To import node:process is enough to open stdin, which holds nothing until it is read.
   if (resource.fd === 0 && !resource.reading) return false;
   return !resource._destroyed && resource.hasRef?.() !== undefined;

@@ -1,6 +1,7 @@
 // `--no-isolate`: runs many spec files in one process, each as a suite named by its path. A file
 // loads only when the one before it has run, so that their top-level code never overlaps. Its suite
 // is defined earlier, since node:test runs the root's `after` hooks as soon as it has nothing queued.
+import { timers } from '../base/index.js';
 import { inFile } from '../dsl/index.js';
 import { STALLED, type Work } from './ending.js';
 import { suiteBeingDefined, type Test } from './internals.js';
@@ -8,9 +9,6 @@ import { loadFile } from './load-file.js';
 import { tellNow } from './pipe.js';
 import type { Session } from './session.js';
 import { forgetTests, shareProcess } from './share-process.js';
-
-// Taken now, since a spec may mock it.
-const { setImmediate } = globalThis;
 
 export class Host implements Work {
   readonly #session: Session;
@@ -70,7 +68,7 @@ export class Host implements Work {
       const own = (suite = suiteBeingDefined());
       await turn;
       // Lets what the last file left for the next turn of the event loop happen in its own time.
-      await new Promise((resolve) => setImmediate(resolve));
+      await new Promise((resolve) => timers.setImmediate(resolve));
       this.#running = controller;
       // So that what the file prints as it loads is known to be its own. The first is not queued
       // until it has loaded, and needs no such help.

@@ -1,8 +1,5 @@
+import { fs, url } from '../base/index.js';
 import { isForRequireHook, require } from './require-hooks.js';
-
-// Taken now, since a spec may mock them.
-const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 /** The file, the line, that line's text, and the blanks before the caret under it. */
 const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*:\d+)\n.*\n(\s*)\^/;
@@ -23,11 +20,11 @@ export function withPlace(error: SyntaxError): SyntaxError {
 }
 
 function importFile(file: string): Promise<unknown> {
-  const { href } = pathToFileURL(file);
-  if (!readFileSync(file).includes('specdox/inline')) return import(href);
+  const { href } = url.pathToFileURL(file);
+  if (!fs.readFileSync(file).includes('specdox/inline')) return import(href);
   // An earlier file may have imported this one, when it was not its turn to define specs.
   const { cache } = process.getBuiltinModule('node:module').createRequire(href);
-  Reflect.deleteProperty(cache, realpathSync(file));
+  Reflect.deleteProperty(cache, fs.realpathSync(file));
   return import(`${href}?specs`);
 }
 
@@ -47,7 +44,7 @@ const SIGN_OF_SPECS =
 /** For a file that has defined no test: whether it might have, or is a plain script. */
 export function looksLikeSpecs(file: string): boolean {
   try {
-    return SIGN_OF_SPECS.test(readFileSync(file, 'utf8'));
+    return SIGN_OF_SPECS.test(fs.readFileSync(file, 'utf8'));
   } catch {
     return true;
   }

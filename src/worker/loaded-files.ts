@@ -1,9 +1,8 @@
 // Learns which of the project's files a spec file loads, for `--changed` and `--watch`. Node keeps
 // its list of ES modules to itself.
-import { isOwn, keepCoverage } from '../base/index.js';
+import { isOwn, keepCoverage, url as nodeUrl } from '../base/index.js';
 import { registerHooks } from './node-versions.js';
 
-const { fileURLToPath } = process.getBuiltinModule('node:url');
 const { cache } = process.getBuiltinModule('node:module').createRequire(import.meta.url);
 
 const urls = new Set<string>();
@@ -41,7 +40,7 @@ export function takeLoadedFiles(isKnown: boolean): string[] | undefined {
     return undefined;
   }
   const imported = [...urls, ...loadedForAll].flatMap((url) =>
-    url.startsWith('file:') ? fileURLToPath(url) : [],
+    url.startsWith('file:') ? nodeUrl.fileURLToPath(url) : [],
   );
   urls.clear();
   return [...new Set([...imported, ...Object.keys(cache)])].filter(

@@ -1,7 +1,6 @@
-import { nodeMajor } from '../base/index.js';
+import { nodeMajor, url } from '../base/index.js';
 
 const modules = process.getBuiltinModule('node:module');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 /**
  * Before Node 22.15, a `.cts` file whose source tsx hands to the ES module loader gets a `require`
@@ -9,7 +8,7 @@ const { pathToFileURL } = process.getBuiltinModule('node:url');
  */
 export function loadAsCommonJs(files: string[]): void {
   if ('registerHooks' in modules || files.length === 0) return;
-  const urls = JSON.stringify(files.map((file) => pathToFileURL(file).href));
+  const urls = JSON.stringify(files.map((file) => url.pathToFileURL(file).href));
   const hook = `const urls = new Set(${urls});
     export const load = (url, context, next) =>
       urls.has(url) ? { format: 'commonjs', shortCircuit: true } : next(url, context);`;

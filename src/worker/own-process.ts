@@ -1,4 +1,5 @@
 // A process for each file: the spec file runs as the main script, as under `node --test`.
+import { timers } from '../base/index.js';
 import { processScope } from '../dsl/index.js';
 import { atExit, type Caught } from '../protocol/index.js';
 import { reportIncident } from '../should/index.js';
@@ -12,7 +13,6 @@ const modules = process.getBuiltinModule('node:module') as typeof import('node:m
   _load(file: string, parent: null, isMain: true): unknown;
 };
 // Taken now, since a spec may mock them.
-const { setImmediate } = globalThis;
 const off = process.removeListener.bind(process);
 
 export class OwnProcess implements Runner {
@@ -49,7 +49,7 @@ export class OwnProcess implements Runner {
     tellNow({ type: 'file', file });
     await this.#session.preload();
     // Outside any promise, so that Node reports an error in the file as it would by itself.
-    setImmediate(() => {
+    timers.setImmediate(() => {
       this.#load();
     });
   }

@@ -1,5 +1,6 @@
 // The worker's own line to the command. Writes are synchronous, and go through functions that are
 // taken before any spec loads, so no fake clock, stubbed stream or mocked file system can stop them.
+import { fs, timers, util } from '../base/index.js';
 import {
   FROM_COMMAND,
   type Task,
@@ -8,10 +9,7 @@ import {
   type WorkerMessage,
 } from '../protocol/index.js';
 
-const { readSync } = process.getBuiltinModule('node:fs');
 const { Socket } = process.getBuiltinModule('node:net');
-const { inspect } = process.getBuiltinModule('node:util');
-const { setImmediate } = globalThis;
 const { parse } = JSON;
 const kill = process.kill.bind(process, process.pid, 'SIGKILL');
 
@@ -36,7 +34,7 @@ function jsonOf(message: WorkerMessage): string {
   } catch {
     const fields = Object.entries((message as { data: object }).data).map(([key, value]) => {
       const isPlain = key === 'details' || /^(string|number|boolean|undefined)$/.test(typeof value);
-      return [key, isPlain ? (value as unknown) : inspect(value)];
+      return [key, isPlain ? (value as unknown) : util.inspect(value)];
     });
     return toJson({ type: message.type, data: Object.fromEntries(fields) as object });
   }
@@ -63,7 +61,7 @@ export function tell(message: WorkerMessage): void {
   queued.push(message);
   if (isScheduled) return;
   isScheduled = true;
-  setImmediate(() => {
+  timers.setImmediate(() => {
     isScheduled = false;
     flush();
   });
@@ -79,7 +77,7 @@ export function readTask(): Task | undefined {
   const chunks: Buffer[] = [];
   while (chunks.at(-1)?.at(-1) !== '\n'.charCodeAt(0)) {
     const buffer = Buffer.allocUnsafe(1 << 16);
-    const size = readSync(FROM_COMMAND, buffer);
+    const size = fs.readSync(FROM_COMMAND, buffer);
     if (size === 0) return undefined;
     chunks.push(buffer.subarray(0, size));
   }
@@ -91,7 +89,7 @@ export function ask(question: WorkerMessage): boolean {
   tellNow(question);
   const answer = Buffer.alloc(1);
   try {
-    readSync(FROM_COMMAND, answer);
+    fs.readSync(FROM_COMMAND, answer);
   } catch {
     // The file system is mocked. The answer is read with the next question.
   }

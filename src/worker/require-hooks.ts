@@ -1,7 +1,6 @@
 // A preload such as @babel/register or ts-node/register compiles what `require` loads. The ES module
 // loader would read the spec file itself, and refuse its extension or its imports.
-const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
-const path = process.getBuiltinModule('node:path');
+import { fs, path } from '../base/index.js';
 
 export const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what those hooks use
@@ -15,7 +14,8 @@ export function noteRequireHooks(): void {
 
 function isInModulePackage(folder: string): boolean {
   const manifest = path.join(folder, 'package.json');
-  if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
+  if (fs.existsSync(manifest))
+    return /"type"\s*:\s*"module"/.test(fs.readFileSync(manifest, 'utf8'));
   return path.dirname(folder) !== folder && isInModulePackage(path.dirname(folder));
 }
 

@@ -1,9 +1,7 @@
 // tsx serves `require` of an ES module by compiling a CommonJS copy of it. A second copy of specdox
 // would know nothing of the command's filters or of the file that a host is loading.
-import { isOwn } from '../base/index.js';
+import { fs, isOwn } from '../base/index.js';
 import { loadAsCommonJs } from './node-versions.js';
-
-const { readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
 
 interface Compilable {
   _compile(source: string, file: string, format: string): unknown;
@@ -16,7 +14,9 @@ export function adaptTsx(files: string[]): void {
   const compile = extensions['.js'];
   extensions['.js'] = (module, file): unknown =>
     isOwn(file)
-      ? (module as unknown as Compilable)._compile(readFileSync(file, 'utf8'), file, 'module')
+      ? (module as unknown as Compilable)._compile(fs.readFileSync(file, 'utf8'), file, 'module')
       : compile(module, file);
-  loadAsCommonJs(files.filter((file) => file.endsWith('.cts')).map((file) => realpathSync(file)));
+  loadAsCommonJs(
+    files.filter((file) => file.endsWith('.cts')).map((file) => fs.realpathSync(file)),
+  );
 }

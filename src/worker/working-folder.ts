@@ -1,4 +1,4 @@
-const path = process.getBuiltinModule('node:path');
+import { path } from '../base/index.js';
 
 /** Taken now, since a spec may change it. */
 export const workingFolder = process.cwd();

@@ -1,4 +1,4 @@
-import { util } from '../builtins.js';
+import { util } from '../../base/index.js';
 import { didYouMean, Misuse } from '../misuse.js';
 import { statOf } from '../walk.js';
 import { type Flag, FLAGS_WITH_VALUES, isTestFlag, translate } from './node-flags.js';

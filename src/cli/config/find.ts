@@ -1,4 +1,4 @@
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 
 interface Project {
   /** The nearest folder, from the working folder up, with a configuration file or a package.json. */

@@ -1,4 +1,4 @@
-import { path, url } from '../builtins.js';
+import { path, url } from '../../base/index.js';
 import { importFromProject } from '../../protocol/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { isInstalled } from '../project-modules.js';

@@ -1,6 +1,5 @@
 // Finds the configuration and gets its value. validate.ts says what the value means.
-import { readJson, sourceOf } from '../../base/index.js';
-import { path } from '../builtins.js';
+import { path, readJson, sourceOf } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { findProject } from './find.js';
 import type { Configuration } from './validate.js';

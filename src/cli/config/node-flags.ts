@@ -1,7 +1,6 @@
 // The flags of Node's own test runner. Node obeys most of them only under `node --test`, so each is
 // translated to an option of ours, passed on to the spec processes, or refused by name.
-import { nodeArguments, nodeMajor } from '../../base/index.js';
-import { fs } from '../builtins.js';
+import { fs, nodeArguments, nodeMajor } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import { type Key, type Setting, settingOf } from './table.js';
 

@@ -55,12 +55,24 @@ export const TABLE = {
     example: "'A new stack'",
     help: 'Run the specs in a context with such a title.',
   },
+  tag: {
+    takes: value.tag,
+    list: 'tags',
+    example: 'slow',
+    help: "Run the specs with this tag, or with '!NAME' those without it.",
+  },
+  list: { takes: value.onOff, help: 'Print the specs with their places, and run none.' },
   failed: { takes: value.onOff, help: 'Run only what failed last time.' },
   changed: {
     takes: value.gitRef,
     help: 'Run only the spec files that load something changed since the git REF, or since the last commit.',
   },
   shard: { takes: value.shard, example: '1/3', help: 'Run part I of N parts of the files.' },
+  timings: {
+    takes: value.path('FILE'),
+    example: 'timings.json',
+    help: 'With --shard, balance the parts by the durations in this JSON report.',
+  },
   watch: { short: 'w', takes: value.onOff, help: 'Stay open, and rerun what a change affects.' },
 
   require: {
@@ -92,6 +104,39 @@ export const TABLE = {
     help: 'Give this flag of Node to the spec processes.',
   },
   mocha: { takes: value.onOff, help: 'Run a mocha project as mocha would.' },
+  vitest: { takes: value.onOff, help: 'Run a vitest project as vitest would.' },
+  jest: { takes: value.onOff, help: 'Run a jest project as jest would.' },
+
+  loader: {
+    heading: 'Loading',
+    takes: value.oneOf('NAME', ['auto', 'tsx', 'node']),
+    example: 'tsx',
+    help: 'Load TypeScript, JSX and assets with the loader of specdox (auto, the default), with tsx, or leave all to Node (node).',
+  },
+  alias: {
+    takes: value.alias,
+    list: 'aliases',
+    adds: true,
+    example: '@=./src',
+    help: 'Read this prefix of an import as that path or package.',
+  },
+  define: {
+    takes: value.pairs('NAME=CODE'),
+    list: 'defines',
+    adds: true,
+    example: '__DEV__=true',
+    help: 'Give a global name the value of an expression.',
+  },
+  environment: {
+    takes: value.oneOf('NAME', ['node', 'jsdom', 'happy-dom']),
+    example: 'jsdom',
+    help: 'Give each file a new window from jsdom or happy-dom, or none (node, the default).',
+  },
+  environmentOptions: {
+    takes: value.json,
+    example: `'{"url":"http://localhost/"}'`,
+    help: 'Give these options to jsdom or happy-dom.',
+  },
 
   jobs: {
     heading: 'Running',
@@ -126,6 +171,11 @@ export const TABLE = {
     takes: value.count('N', 0),
     example: '2',
     help: 'Try a failing spec up to N more times.',
+  },
+  repeat: {
+    takes: value.count('N'),
+    example: '20',
+    help: 'Run each spec N times, and fail it if any round fails.',
   },
   shuffle: { takes: value.seed, help: 'Run files and specs in a random order.' },
   bail: { short: 'b', takes: value.onOff, help: 'Stop at the first failure.' },
@@ -162,6 +212,7 @@ export const TABLE = {
     example: '10',
     help: 'List the N slowest specs.',
   },
+  silent: { takes: value.silence, help: 'Hide what specs print, or only what passing ones do.' },
   vars: { takes: value.onOff, help: 'Show the local variables at a failed check.' },
   fullTrace: { takes: value.onOff, help: 'Keep the frames of Node and specdox in stacks.' },
   coverage: { takes: value.onOff, help: 'Measure which lines ran.' },

@@ -1,4 +1,4 @@
-import { path, util } from '../builtins.js';
+import { path, util } from '../../base/index.js';
 import { didYouMean, Misuse } from '../misuse.js';
 import {
   definitionOf,
@@ -29,12 +29,18 @@ const TYPE_NAMES: Record<TypeName, string> = {
   number: 'a number',
   boolean: 'true or false',
   RegExp: 'a RegExp',
+  object: 'an object',
 };
 
 const shown = (value: unknown): string =>
   util.inspect(value, { depth: 0, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 5 });
 
-const typeOf = (value: unknown): string => (util.types.isRegExp(value) ? 'RegExp' : typeof value);
+function typeOf(value: unknown): string {
+  if (util.types.isRegExp(value)) return 'RegExp';
+  return value === null || (Symbol.iterator in Object(value) && typeof value === 'object')
+    ? 'other'
+    : typeof value;
+}
 
 function unknownKey(key: string, where: string): Misuse {
   const meant = FILES_ELSEWHERE.includes(key) ? 'files' : (SYNONYMS.get(flagOf(key)) ?? key);
@@ -62,6 +68,10 @@ function settingsOf(key: Key, value: unknown, source: string): Setting[] {
     if (util.types.isRegExp(each)) {
       return [{ key, value: new RegExp(each.source, each.flags.replace(/[dgy]/g, '')) }];
     }
+    if (typeof each === 'object' && takes.parseObject) {
+      const values = takes.parseObject(each as Record<string, unknown>, source);
+      return values.map((value) => ({ key, value }));
+    }
     if (each !== false) return [settingOf(key, each === true ? '' : String(each), source)];
     if (key === 'isolate') return [settingOf(key, 'none', source)];
     return definitionOf(key).means ? [] : [{ key }];
@@ -72,7 +82,7 @@ function settingsOf(key: Key, value: unknown, source: string): Setting[] {
 export function validate(config: unknown, file: string): Configuration {
   const name = path.relative('.', file);
   const where = path.basename(file) === 'package.json' ? `"specdox" in ${name}` : name;
-  if (typeOf(config) !== 'object' || config === null || Symbol.iterator in (config as object)) {
+  if (typeOf(config) !== 'object') {
     throw new Misuse(`${where} must give an object of options, not ${shown(config)}.`);
   }
   const folder = path.dirname(name).replaceAll(path.sep, '/');

@@ -1,5 +1,5 @@
 // The kinds of value that options take.
-import { escapeRegExp, LONGEST_DELAY } from '../../base/index.js';
+import { escapeRegExp, LONGEST_DELAY, util } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 
 interface JavaScriptTypes {
@@ -7,6 +7,7 @@ interface JavaScriptTypes {
   number: number;
   boolean: boolean;
   RegExp: RegExp;
+  object: Record<string, unknown>;
 }
 
 export type TypeName = keyof JavaScriptTypes;
@@ -21,6 +22,8 @@ export interface Kind<Given = unknown, Parsed = unknown> {
   types: readonly TypeName[];
   /** `source` is how the user wrote the option, for the message. */
   parse(text: string, source: string): Parsed;
+  /** For an object in a configuration, which may stand for several values. */
+  parseObject?(object: Record<string, unknown>, source: string): Parsed[];
   /** Makes the paths in a value, which a configuration gives from its own folder, usable here. */
   relocate?(value: Parsed, moved: (path: string) => string): Parsed;
   /** Never set: it carries the type. */
@@ -155,3 +158,73 @@ export const isolation: Kind<Isolation | boolean, Isolation> = {
     throw new Misuse(`${source} takes process, modules or none, not '${given}'.`);
   },
 };
+
+export function oneOf<const Word extends string>(
+  placeholder: string,
+  words: Word[],
+): Kind<Word, Word> {
+  const parse = (given: string, source: string): Word => {
+    if (words.includes(given as Word)) return given as Word;
+    const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(words);
+    throw new Misuse(`${source} takes ${choices}, not '${given}'.`);
+  };
+  return { placeholder, types: ['string'], parse };
+}
+
+export const silence: Kind<boolean | 'passed', 'all' | 'passed'> = {
+  placeholder: 'passed',
+  isOptional: true,
+  types: ['boolean', 'string'],
+  parse(given, source) {
+    if (given === '' || given === 'passed') return given || 'all';
+    throw new Misuse(`${source} takes no value, or passed, not '${given}'.`);
+  },
+};
+
+type Pair = [name: string, value: string];
+
+/** `NAME=VALUE` on the command line, and an object of them in a configuration. */
+export const pairs = (placeholder: string): Kind<Record<string, string>, Pair> => ({
+  placeholder,
+  types: ['object'],
+  parse(given, source) {
+    const [, name, value] = /^([^=]+)=(.+)$/s.exec(given) ?? [];
+    if (name !== undefined && value !== undefined) return [name, value];
+    throw new Misuse(`${source} takes ${placeholder}, not '${given}'.`);
+  },
+  parseObject: (object, source) =>
+    Object.entries(object).map(([name, value]) => {
+      if (typeof value === 'string' && value !== '' && name !== '') return [name, value];
+      throw new Misuse(`${source}: '${name}' takes a string, not ${util.inspect(value)}.`);
+    }),
+});
+
+export const alias: Kind<Record<string, string>, Pair> = {
+  ...pairs('PREFIX=PATH'),
+  relocate([prefix, target], moved) {
+    if (!/^\.\.?([/\\]|$)/.test(target)) return [prefix, target];
+    // Without a dot in front, the target would be a package.
+    return [prefix, moved(target).replace(/^(?!\.)/, './')];
+  },
+};
+
+export const json = kind(['object'], {
+  placeholder: 'JSON',
+  parse(given, source): Record<string, unknown> {
+    try {
+      if (given.trimStart().startsWith('{')) return JSON.parse(given) as Record<string, unknown>;
+    } catch {
+      // The message below says what would do.
+    }
+    throw new Misuse(`${source} takes an object in JSON, not '${given}'.`);
+  },
+  parseObject: (object) => [object],
+});
+
+export const tag = kind(['string'], {
+  placeholder: 'NAME',
+  parse(given, source) {
+    if (/^!?[^!\s]/.test(given)) return given;
+    throw new Misuse(`${source} takes NAME or !NAME, not '${given}'.`);
+  },
+});

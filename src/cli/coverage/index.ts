@@ -1,7 +1,7 @@
 // Node's own report of coverage differs on each version, and leaves out files that nothing loaded.
 // So the command reads V8's counts itself.
+import { fs, path } from '../../base/index.js';
 import type { RunnerEvent } from '../../report/index.js';
-import { fs, path } from '../builtins.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../spec-files.js';
 import { Measurement } from './measure.js';

@@ -1,5 +1,4 @@
-import { entryIn } from '../../base/index.js';
-import { fs, path, url } from '../builtins.js';
+import { entryIn, fs, path, url } from '../../base/index.js';
 import { shortPath } from '../spec-files.js';
 import { type CachedMap, type ProcessCoverage, type Script, wholeOf } from './script.js';
 import type { Scope } from './scope.js';

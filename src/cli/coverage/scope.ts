@@ -1,5 +1,4 @@
-import { isOwn } from '../../base/index.js';
-import { fs, path } from '../builtins.js';
+import { fs, isOwn, path } from '../../base/index.js';
 import { findProject } from '../config/find.js';
 import type { Options } from '../options.js';
 import { expand, isGlob, matcherFor } from '../patterns.js';

@@ -1,7 +1,6 @@
 // The command's side of --global-setup. program.ts runs the user's file.
 import type { ChildProcess } from 'node:child_process';
-import { LONGEST_DELAY } from '../../base/index.js';
-import { path, url } from '../builtins.js';
+import { LONGEST_DELAY, path, url } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { onStopSignal } from '../signals.js';

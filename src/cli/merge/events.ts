@@ -1,4 +1,5 @@
 // Node's own formats, and others not made with defReporter, know only the runner's events.
+import { path } from '../../base/index.js';
 import {
   type ContextResult,
   hasFailed,
@@ -11,7 +12,6 @@ import {
   type Result,
   type SpecResult,
 } from '../../report/index.js';
-import { path } from '../builtins.js';
 
 interface Event {
   type: string;

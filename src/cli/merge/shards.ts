@@ -1,6 +1,5 @@
-import { listUpTo } from '../../base/index.js';
+import { fs, listUpTo, path } from '../../base/index.js';
 import { type Report, type Totals, totalsOf } from '../../report/index.js';
-import { fs, path } from '../builtins.js';
 import { Misuse } from '../misuse.js';
 import { expand, isGlob } from '../patterns.js';
 import { readText } from '../read-text.js';

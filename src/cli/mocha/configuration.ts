@@ -1,5 +1,5 @@
 // Reads what a project has told mocha: MOCHA_OPTIONS, a .mocharc file, package.json and mocha.opts.
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { resolveFrom } from '../project-modules.js';
 import { readText } from '../read-text.js';

@@ -1,5 +1,5 @@
 // The files that mocha would load, in its order. It goes by their names, never by their content.
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import { resolveFrom } from '../project-modules.js';
 import { statOf } from '../walk.js';

@@ -1,7 +1,6 @@
 // `--mocha`: from mocha's flags and configuration to the options of a run.
-import { listUpTo } from '../../base/index.js';
+import { listUpTo, url } from '../../base/index.js';
 import { chooseColour } from '../../col/index.js';
-import { url } from '../builtins.js';
 import { searchImports } from '../imports.js';
 import { notImported, shortPath } from '../spec-files.js';
 import { Misuse } from '../misuse.js';

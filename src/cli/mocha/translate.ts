@@ -1,7 +1,6 @@
 // Turns mocha's options into those of specdox, and into the settings of specdox/mocha.
-import { escapeRegExp } from '../../base/index.js';
+import { escapeRegExp, path } from '../../base/index.js';
 import type { MochaSettings } from '../../protocol/index.js';
-import { path } from '../builtins.js';
 import { messageOf, Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { resolveFrom, specifierFor } from '../project-modules.js';

@@ -1,7 +1,6 @@
 // The flags and the environment with which workers start.
-import { wasNodeGiven } from '../../base/index.js';
+import { fs, wasNodeGiven } from '../../base/index.js';
 import { HIDDEN_FLAGS, type Plan } from '../../protocol/index.js';
-import { fs } from '../builtins.js';
 import type { Options } from '../options.js';
 import { hasSnapshots } from './node-versions.js';
 import type { Loader } from './typescript.js';

@@ -1,7 +1,6 @@
 // Node's errors for TypeScript that it cannot load do not say what would load it.
-import { sourceOf } from '../../base/index.js';
+import { path, sourceOf } from '../../base/index.js';
 import type { RunnerEvent } from '../../report/index.js';
-import { path } from '../builtins.js';
 import { isInstalled } from '../project-modules.js';
 import { statOf } from '../walk.js';
 import { tsconfigFor } from './typescript.js';

@@ -30,6 +30,12 @@ export function planFor(options: Options, { files, lines }: Suite): Plan {
     bail: options.bail ?? false,
     forceExit: options.forceExit ?? false,
     requires: options.requires.map(required),
+    tags: options.tags,
+    list: options.list ?? false,
+    repeat: options.repeat,
+    silent: options.silent,
+    environment: options.environment,
+    environmentOptions: options.environmentOptions,
     mocha: mocha && { ...mocha, files: [...new Set([...mocha.files, ...files])] },
   };
 }

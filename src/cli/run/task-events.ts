@@ -1,4 +1,5 @@
 // Turns what a worker says about one task into events, and accounts for the task's files.
+import { path } from '../../base/index.js';
 import {
   BAILED,
   COUNTER,
@@ -8,7 +9,6 @@ import {
   type WorkerMessage,
 } from '../../protocol/index.js';
 import type { EventData, RunnerError, RunnerEvent } from '../../report/index.js';
-import { path } from '../builtins.js';
 import { shortPath } from '../spec-files.js';
 import { type Emit, runnerEvent } from './event-order.js';
 import { KeptOutput } from './kept-output.js';

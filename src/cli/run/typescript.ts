@@ -1,6 +1,5 @@
 // How each file's TypeScript is loaded: through tsx, by Node's type stripping, or not at all.
-import { findUp, memoized, sourceOf, wasNodeGiven } from '../../base/index.js';
-import { path, url } from '../builtins.js';
+import { findUp, memoized, path, sourceOf, url, wasNodeGiven } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { resolveFrom } from '../project-modules.js';

@@ -2,7 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
-import { Lines } from '../../base/index.js';
+import { Lines, url } from '../../base/index.js';
 import {
   FROM_COMMAND,
   type Plan,
@@ -10,7 +10,6 @@ import {
   TO_COMMAND,
   type WorkerMessage,
 } from '../../protocol/index.js';
-import { url } from '../builtins.js';
 import { endWithCommand } from './orphans.js';
 
 /** The build puts it beside the command. */

@@ -1,4 +1,4 @@
-import { fs, path, util } from '../builtins.js';
+import { fs, path, util } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { readText } from '../read-text.js';

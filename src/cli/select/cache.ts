@@ -1,6 +1,6 @@
 // What earlier runs learnt of each spec file. Runs may overlap, so none rewrites a file: each adds
 // one that holds all it knows, and removes just those that it has read.
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 import { findProject } from '../config/find.js';
 import { hashOf } from './hash.js';
 import { type List, NONE, oncePerList } from './lists.js';

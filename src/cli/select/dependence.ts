@@ -1,4 +1,4 @@
-import { path } from '../builtins.js';
+import { path } from '../../base/index.js';
 import type { Options } from '../options.js';
 import { isScript } from '../walk.js';
 import { type List, oncePerList } from './lists.js';

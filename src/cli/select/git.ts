@@ -1,4 +1,4 @@
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 
 function git(args: string[], options: { cwd?: string; input?: string } = {}) {

@@ -1,5 +1,4 @@
-import { memoized } from '../../base/index.js';
-import { fs, path } from '../builtins.js';
+import { fs, memoized, path } from '../../base/index.js';
 import type { Options } from '../options.js';
 import type { LastRun } from './cache.js';
 import { hashOf } from './hash.js';

@@ -1,5 +1,5 @@
 // The files on which every spec depends, whether or not it loads them.
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 import { importsOf } from '../imports.js';
 import type { Options } from '../options.js';
 import { supportFiles } from '../spec-files.js';

@@ -1,7 +1,7 @@
 // Folders are watched one by one. A watch on a file is lost when an editor saves by renaming, and
 // a recursive watch would take in node_modules.
 import type { FSWatcher } from 'node:fs';
-import { fs, path } from '../builtins.js';
+import { fs, path } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 import { isScript, statOf } from '../walk.js';
 

@@ -1,6 +1,6 @@
 // Node's own watch mode finds no new spec file when it is given a list, and behaves differently on
 // each version. Here each round is the command started afresh, on the files that a change affects.
-import { path } from '../builtins.js';
+import { path } from '../../base/index.js';
 import { findProject } from '../config/find.js';
 import { discover } from '../discover.js';
 import { Misuse } from '../misuse.js';

@@ -1,6 +1,5 @@
 // Specs write files too, and to take those for the user's saves would start rounds for ever.
-import { sourceOf } from '../../base/index.js';
-import { path } from '../builtins.js';
+import { path, sourceOf } from '../../base/index.js';
 import type { Options } from '../options.js';
 import { isWithin } from '../patterns.js';
 import { reportFilesOf, subjectOf } from '../select/dependence.js';

@@ -1,12 +1,10 @@
 // The half of specdox/inline that needs the core. Only a test run loads it.
 import type { TestContext } from 'node:test';
-import { DefinitionError } from '../../base/index.js';
+import { DefinitionError, types } from '../../base/index.js';
 import * as core from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
 import { publicNames as checks } from '../../should/index.js';
 import { show } from '../../values/index.js';
-
-const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
 
 const toolkit = Object.freeze({ ...core.publicNames, ...checks });
 
@@ -33,7 +31,7 @@ function callBlock({ givenTitle, subject, place }: Declaration, specs: unknown):
   };
   if (typeof (givenTitle ?? '') !== 'string') refuse('a string as its title', givenTitle);
   if (Object(subject) !== subject) refuse('a function, class or object as its subject', subject);
-  if (typeof specs !== 'function' || isGeneratorFunction(specs)) {
+  if (typeof specs !== 'function' || types.isGeneratorFunction(specs)) {
     return refuse('a function, and not a generator, as its specs', specs);
   }
   return Reflect.apply(specs, undefined, [subject, toolkit]);

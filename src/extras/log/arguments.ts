@@ -1,5 +1,5 @@
 // Reads, and refuses, what users pass to a log.
-import { nearest, UsageError } from '../../base/index.js';
+import { nearest, path as nodePath, types, url, UsageError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
 import { aBoolean, isPlainObject, type Kind } from '../../should/index.js';
 import { show } from '../../values/index.js';
@@ -8,10 +8,6 @@ import { DURATION, RESCUE, TIMESTAMP } from './switches.js';
 import type { LogOptions } from './types.js';
 import { isXmlName } from './xml/escape.js';
 import type { Tag } from './xml/markup.js';
-
-const { fileURLToPath } = process.getBuiltinModule('node:url');
-const nodePath = process.getBuiltinModule('node:path');
-const { isRegExp } = process.getBuiltinModule('node:util').types;
 
 /** Taken at import, so that fake timers in a spec do not change the log's clock. */
 const RealDate = Date;
@@ -40,7 +36,7 @@ export function aName(value: unknown, role: string): string {
 }
 
 export function pathOf(path: unknown): string {
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  if (path instanceof URL && path.protocol === 'file:') return url.fileURLToPath(path);
   if (typeof path === 'string' && path !== '') return nodePath.resolve(path);
   refuse(`openLog needs the path of a file, but got ${show(path)}`);
 }
@@ -54,7 +50,7 @@ const optionKinds = new Map<string, Kind>(
     },
     summary: aBoolean,
     errorVerdict: aBoolean,
-    backtraceFilter: { name: 'a RegExp', is: isRegExp },
+    backtraceFilter: { name: 'a RegExp', is: types.isRegExp },
   } satisfies Record<keyof LogOptions, Kind>),
 );
 

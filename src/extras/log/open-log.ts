@@ -1,4 +1,5 @@
 // The life of a log, from opening its file to closing it, however the body or the process ends.
+import { types } from '../../base/index.js';
 import { afterBody, type Ending } from '../../dsl/index.js';
 import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
@@ -10,8 +11,6 @@ import { unwatch, watch, type Watcher } from './process-end.js';
 import { Sections } from './sections.js';
 import type { Log, LogOptions, LogResult } from './types.js';
 import { claimId, startVerdict } from './verdicts.js';
-
-const { isAsyncFunction } = process.getBuiltinModule('node:util').types;
 
 const ERROR_VERDICT_ID = 'error_count';
 
@@ -126,7 +125,7 @@ export function openLog(path: unknown, ...rest: unknown[]): unknown {
   } catch (thrown) {
     // Whoever gives an async body expects a promise, even if the file cannot be opened.
     // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
-    if (isAsyncFunction(body)) return Promise.reject(thrown);
+    if (types.isAsyncFunction(body)) return Promise.reject(thrown);
     throw thrown;
   }
 }

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { realTime } from '../../base/index.js';
+import { timers } from '../../base/index.js';
 import { CheckGroup } from '../../dsl/index.js';
 import type { Branch } from './xml/draft.js';
 
@@ -13,7 +13,7 @@ const storage = new AsyncLocalStorage<() => ReadonlyMap<Section, Section>>();
 export class Section {
   isRunning = true;
   readonly root: Section;
-  readonly startedAt = realTime.now();
+  readonly startedAt = timers.now();
   readonly verdicts = new CheckGroup();
 
   constructor(

@@ -1,4 +1,4 @@
-import { abandon, realTime, UsageError } from '../../base/index.js';
+import { abandon, timers, UsageError } from '../../base/index.js';
 import { afterBody, type Ending } from '../../dsl/index.js';
 import { captureSite, problemOf, restack, type Site, userFrames } from '../../failure/index.js';
 import { forgive } from '../../should/index.js';
@@ -107,6 +107,7 @@ export class Sections {
   }
 
   #writeDuration({ isTimed, branch, startedAt }: Section): void {
-    if (isTimed) this.state.draft.fillRoom(branch, durationAttribute(realTime.now() - startedAt));
+    if (isTimed)
+      this.state.draft.fillRoom(branch, durationAttribute((timers.now() - startedAt) / 1000));
   }
 }

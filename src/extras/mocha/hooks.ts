@@ -1,6 +1,6 @@
 // Mocha's four hooks as steps of the core, with mocha's rules for one that fails or skips.
 import type { TestContext } from 'node:test';
-import { andThen, UsageError } from '../../base/index.js';
+import { andThen, timers, UsageError } from '../../base/index.js';
 import {
   addHook,
   afterBody,
@@ -30,11 +30,8 @@ const TITLES = {
 
 type Work = Promise<void> | undefined;
 
-// Taken now, since a suite may fake it.
-const { setImmediate } = globalThis;
-
 /** Mocha lets the event loop turn before each list of hooks, and suites have come to rely on it. */
-const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+const pause = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
 
 const NOWHERE = { file: '', line: 1, column: 1 };
 

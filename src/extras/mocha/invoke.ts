@@ -1,7 +1,7 @@
 // Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
 // parameter, and against a clock that it may reset.
 import { AsyncResource } from 'node:async_hooks';
-import { isThenable, realTime, UsageError } from '../../base/index.js';
+import { isThenable, timers, UsageError } from '../../base/index.js';
 import { Caller, errorAt, inContextOf, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
 import { limitRunningStep } from '../../protocol/index.js';
@@ -12,7 +12,7 @@ import { settings } from './settings.js';
 import type { Body } from './types.js';
 import { asMochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
-const { setTimeout, clearTimeout, now } = realTime;
+const { setTimeout, clearTimeout, now } = timers;
 
 /**
  * Mocha calls each function from where the last one ended. So a hook that calls `done` inside an
@@ -136,7 +136,7 @@ class Invocation implements Call {
     this.#release();
     if (settings) lastEnd = new AsyncResource('Mocha');
     runnable.call = undefined;
-    runnable.duration = Math.floor((now() - this.#start) * 1000);
+    runnable.duration = Math.floor(now() - this.#start);
     // No timer can interrupt a function that never waits.
     const isLate = runnable.timeout() > 0 && runnable.duration > runnable.timeout();
     this.#outcome = { failure: failure ?? (isLate ? { thrown: this.#timeoutError() } : undefined) };

@@ -1,19 +1,16 @@
 // Loads a module as mocha does: by `require`, so that hooks such as @babel/register see it, and by
 // `import` where that cannot be done.
+import { createRequire, path, url } from '../../base/index.js';
 import { importFromProject } from '../../protocol/index.js';
 import { type Plugin, readPlugin } from './plugins.js';
 import { serveImport } from './serve-package.js';
 import { loadErrors } from './uncaught.js';
 
-const { createRequire } = process.getBuiltinModule('node:module');
-const path = process.getBuiltinModule('node:path');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
-
 const require = createRequire(path.resolve('[specdox]'));
 
 function importModule(name: string): Promise<unknown> {
   serveImport();
-  return importFromProject(path.isAbsolute(name) ? pathToFileURL(name).href : name);
+  return importFromProject(path.isAbsolute(name) ? url.pathToFileURL(name).href : name);
 }
 
 const codeOf = (error: unknown): string => String((error as { code?: unknown } | undefined)?.code);

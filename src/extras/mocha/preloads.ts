@@ -1,6 +1,6 @@
 // The plugins of a run without `--mocha`. Node keeps the exports of a preloaded module to itself, so
 // each is asked for again, from the cache.
-import { nodeArguments } from '../../base/index.js';
+import { createRequire, nodeArguments, url as nodeUrl, util } from '../../base/index.js';
 import { addHook } from '../../dsl/index.js';
 import { currentWorker } from '../../protocol/index.js';
 import { addMochaHook, processSuite } from './hooks.js';
@@ -10,16 +10,12 @@ import { type Plugin, readPlugin } from './plugins.js';
 import type { Kind } from './suite.js';
 import type { Body, Context } from './types.js';
 
-const { createRequire } = process.getBuiltinModule('node:module');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
-const { parseArgs } = process.getBuiltinModule('node:util');
-
 /** A bare name given to `--import` cannot be resolved from the working folder. */
 const PATH_OR_URL = /^([./]|file:)/;
 
 /** For each module that was preloaded beside this one, a function that gives its exports. */
 function preloads(): (() => unknown)[] {
-  const { values } = parseArgs({
+  const { values } = util.parseArgs({
     args: nodeArguments(),
     options: {
       require: { type: 'string', short: 'r', multiple: true },
@@ -27,7 +23,7 @@ function preloads(): (() => unknown)[] {
     },
     strict: false,
   });
-  const base = pathToFileURL(`${process.cwd()}/`);
+  const base = nodeUrl.pathToFileURL(`${process.cwd()}/`);
   const required = new Set(values.require?.map(String));
   const specifiers = [
     ...(values.import?.map(String) ?? []),

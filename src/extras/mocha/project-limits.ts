@@ -1,8 +1,5 @@
 // Without `--mocha` nobody has read mocha's configuration, so its three limits are looked up here.
-import { findUp } from '../../base/index.js';
-
-const { readFileSync } = process.getBuiltinModule('node:fs');
-const { createRequire } = process.getBuiltinModule('node:module');
+import { createRequire, findUp, fs } from '../../base/index.js';
 
 type Source = (name: string) => unknown;
 
@@ -26,7 +23,7 @@ function ofRcFile(): Source {
     ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`),
   );
   if (file === undefined) return () => undefined;
-  if (!/\.c?js$/.test(file)) return ofText(readFileSync(file, 'utf8'));
+  if (!/\.c?js$/.test(file)) return ofText(fs.readFileSync(file, 'utf8'));
   const config = createRequire(file)(file) as { default?: unknown };
   return ofObject(config.default ?? config);
 }

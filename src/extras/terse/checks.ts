@@ -1,4 +1,5 @@
 // The ten checks, each as a question to the chain.
+import { types } from '../../base/index.js';
 import {
   type AnyFunction,
   Fuzz,
@@ -11,12 +12,11 @@ import { show } from '../../values/index.js';
 import { defineCheck, type Call, type Mapping, type Question } from './check.js';
 import type * as Checks from './types.js';
 
-const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
 const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
 
 /** A function stands for its result. */
 function valueOf(given: unknown, call: Call): unknown {
-  if (isGeneratorFunction(given)) call.refuse('was given a generator', 'remove the *');
+  if (types.isGeneratorFunction(given)) call.refuse('was given a generator', 'remove the *');
   const value = typeof given === 'function' ? (given as AnyFunction)() : given;
   if (isMatcher(value)) {
     call.refuse('was given a matcher, but nothing to match', 'write T(value, matcher)');

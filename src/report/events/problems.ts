@@ -1,6 +1,5 @@
 // Turns what was thrown into the tree's problems: with a clean stack, a place and its source.
-import { isAbsolute } from 'node:path';
-import { isOn, isOwn, pathOf } from '../../base/index.js';
+import { isOn, isOwn, path as nodePath, pathOf } from '../../base/index.js';
 import { describePlace, problemsIn } from '../../failure/index.js';
 import type { Problem as Thrown } from '../../protocol/index.js';
 import { shownPath } from '../paths.js';
@@ -21,7 +20,7 @@ function frameOf(text: string): Frame {
   const location = text.slice(start, isBare ? undefined : -1);
   const [, file = '', line, column] = /^(.*):(\d+):(\d+)$/.exec(location) ?? [];
   const path = pathOf(file);
-  if (!isAbsolute(path) || isOwn(path)) return { text };
+  if (!nodePath.isAbsolute(path) || isOwn(path)) return { text };
   const place = { file: shownPath(path), line: Number(line), column: Number(column) };
   const where = describePlace(place);
   // These are the names that V8 gives to a test's or hook's body, and they say nothing.

@@ -1,6 +1,5 @@
 // What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
-import { isAbsolute } from 'node:path';
-import { isOwn, pathOf } from '../../base/index.js';
+import { isOwn, path as nodePath, pathOf } from '../../base/index.js';
 import { shownPath } from '../paths.js';
 import type { Incident, Problem } from '../tree.js';
 import { located } from './problems.js';
@@ -52,7 +51,7 @@ export function crashIn(stderr: string[]): Crash | undefined {
   const [head = '', name = ''] = ERROR_HEAD.exec(said) ?? [];
   const frames = rest.flatMap((text) => FRAME.exec(text)?.slice(1) ?? []);
   const path = pathOf(site);
-  const isUsers = isAbsolute(path) && !isOwn(path);
+  const isUsers = nodePath.isAbsolute(path) && !isOwn(path);
   // A syntax error's stack does not have the line that is wrong.
   if (isUsers && name === 'SyntaxError') frames.unshift(`${path}:${line ?? 1}:${column}`);
   const place = isUsers ? { file: shownPath(path), line: Number(line), column } : undefined;

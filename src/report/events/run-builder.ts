@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { path } from '../../base/index.js';
 import { COUNTER } from '../../protocol/index.js';
 import { isFile, shownPath, workingFolder } from '../paths.js';
 import { hasNodeFlag, runSettings } from '../settings.js';
@@ -152,7 +152,9 @@ export class RunBuilder {
       this.isInProcess = true;
       this.#addProcess(hasNodeFlag('--test') ? '' : mainScript());
     }
-    const named = NAME_THEIR_FILE.has(type) ? resolve(workingFolder, data.file ?? '') : undefined;
+    const named = NAME_THEIR_FILE.has(type)
+      ? path.resolve(workingFolder, data.file ?? '')
+      : undefined;
     const sender = this.#byEntry.get(data.entryFile ?? named ?? '\0');
     if (!sender) this.#attribution?.take(event);
     else if (UNORDERED.has(type)) sender.take(event);
@@ -166,7 +168,7 @@ export class RunBuilder {
   #isAboutFile(data: Partial<EventData>): boolean {
     const { nesting, line, column, name, file, entryFile } = data;
     if (nesting !== 0 || line !== 1 || column !== 1 || entryFile !== undefined) return false;
-    if (this.isInProcess || name === undefined || resolve(workingFolder, name) !== file)
+    if (this.isInProcess || name === undefined || path.resolve(workingFolder, name) !== file)
       return false;
     // So may a spec be, and stand at 1:1 too.
     this.#getsOriginals ||= !wasRelayed(data);

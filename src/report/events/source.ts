@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { path as nodePath } from '../../base/index.js';
 import { readFileSync, statSync, workingFolder } from '../paths.js';
 import type { Place, Problem } from '../tree.js';
 
@@ -12,7 +12,7 @@ const recent = new Map<string, { changedAt: number; lines: string[] }>();
 
 /** The lines of a source file; none if it cannot be read or is too large. */
 export function linesOf(file: string): string[] {
-  const path = resolve(workingFolder, file);
+  const path = nodePath.resolve(workingFolder, file);
   try {
     const stats = statSync(path);
     if (!stats.isFile() || stats.size > MAX_FILE_SIZE) return [];

@@ -1,4 +1,4 @@
-import { isAbsolute, resolve } from 'node:path';
+import { path as nodePath } from '../../base/index.js';
 import { isFile, workingFolder } from '../paths.js';
 import type { ContextResult, Problem } from '../tree.js';
 import { placeOf, rounded } from './event.js';
@@ -103,8 +103,9 @@ export class TestStack {
 
   /** A suite that the command wraps a file in, or the runner's stand-in for a file with no tests. */
   #fileNamedBy({ name, line = 1 }: EventData): string | undefined {
-    if (this.#around.entry !== undefined || !(isAbsolute(name) || line === 1)) return undefined;
-    const path = resolve(workingFolder, name);
+    if (this.#around.entry !== undefined || !(nodePath.isAbsolute(name) || line === 1))
+      return undefined;
+    const path = nodePath.resolve(workingFolder, name);
     return isFile(path) ? path : undefined;
   }
 

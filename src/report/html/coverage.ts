@@ -1,4 +1,4 @@
-import { isAbsolute } from 'node:path';
+import { path as nodePath } from '../../base/index.js';
 import { linesOf } from '../events/source.js';
 import { coveredIn, percentOf } from '../totals.js';
 import type { FileCoverage } from '../tree.js';
@@ -11,7 +11,7 @@ const MAX_WIDTH = 200;
 /** The paths may come from a stored report, which must not put any other file into the page. */
 function sourceOf({ path, uncovered }: FileCoverage): string[] {
   const isScript = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
-  const isInProject = !isAbsolute(path) && !path.split(/[\\/]/).includes('..');
+  const isInProject = !nodePath.isAbsolute(path) && !path.split(/[\\/]/).includes('..');
   const lines = isScript && isInProject ? linesOf(path) : [];
   // A shorter file is not the one that was measured.
   return uncovered.every(([, last]) => last <= lines.length) ? lines : [];

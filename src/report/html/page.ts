@@ -1,5 +1,4 @@
-import { basename, join } from 'node:path';
-import { readJson } from '../../base/index.js';
+import { path, readJson } from '../../base/index.js';
 import { workingFolder } from '../paths.js';
 import { runSettings } from '../settings.js';
 import { escapeLines } from '../text/escape.js';
@@ -19,12 +18,12 @@ const SLOWEST = 10;
 
 function projectName(): string {
   try {
-    const { name } = readJson(join(workingFolder, 'package.json')) as { name?: unknown };
+    const { name } = readJson(path.join(workingFolder, 'package.json')) as { name?: unknown };
     if (typeof name === 'string' && name !== '') return name;
   } catch {
     // A project need not have a package.json.
   }
-  return basename(workingFolder);
+  return path.basename(workingFolder);
 }
 
 function overviewOf(report: Report, { counts }: Outline, name: string): Markup {

@@ -1,5 +1,5 @@
 // GitHub Actions shows a line `::error file=…::message` at that place in a pull request.
-import { relative, resolve, sep } from 'node:path';
+import { path } from '../../base/index.js';
 import { createCol } from '../../col/index.js';
 import { workingFolder } from '../paths.js';
 import { escapeLine } from '../text/escape.js';
@@ -13,7 +13,7 @@ const percentEncoded = (text: string, special: RegExp): string =>
 /** GitHub wants paths from the root of the repository, which the run may have started below. */
 function pathInRepository(file: string): string {
   const root = process.env.GITHUB_WORKSPACE ?? workingFolder;
-  return relative(root, resolve(workingFolder, file)).replaceAll(sep, '/');
+  return path.relative(root, path.resolve(workingFolder, file)).replaceAll(path.sep, '/');
 }
 
 export function annotationsOf(report: Report): string {

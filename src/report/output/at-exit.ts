@@ -1,17 +1,15 @@
 // On SIGINT, and when a spec in this process calls process.exit(), the streams between a reporter
 // and its destination never run again. What is left of the report has to be written directly.
-import { resolve } from 'node:path';
+import { fs, path as nodePath } from '../../base/index.js';
 import { isFile, statSync, workingFolder } from '../paths.js';
 import { type Destination, isAppendedTo } from './destination.js';
-
-const { writeFileSync, writeSync } = process.getBuiltinModule('node:fs');
 
 /** Writes all of `text` to a standard stream before it returns, even to a full pipe. */
 export function writeNow(stream: Destination, text: string): void {
   let rest = Buffer.from(text);
   while (rest.length > 0) {
     try {
-      rest = rest.subarray(writeSync(stream === 'stdout' ? 1 : 2, rest));
+      rest = rest.subarray(fs.writeSync(stream === 'stdout' ? 1 : 2, rest));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
@@ -52,10 +50,10 @@ export class ExitWriter {
       writeNow(this.#destination, rest);
       return;
     }
-    const path = resolve(workingFolder, this.#destination);
+    const path = nodePath.resolve(workingFolder, this.#destination);
     const whole = this.#sent.join('') + rest;
-    if (isAppendedTo(path)) writeFileSync(path, rest, { flag: 'a' });
+    if (isAppendedTo(path)) fs.writeFileSync(path, rest, { flag: 'a' });
     else if (isFile(path) && statSync(path).size !== Buffer.byteLength(whole))
-      writeFileSync(path, whole);
+      fs.writeFileSync(path, whole);
   }
 }

@@ -1,6 +1,5 @@
 // node:test does not tell a reporter where its text goes, so that is read from the command line.
-import { basename, relative, resolve } from 'node:path';
-import { isOwn, pathOf } from '../../base/index.js';
+import { isOwn, path as nodePath, pathOf } from '../../base/index.js';
 import { workingFolder } from '../paths.js';
 import { nodeOption } from '../settings.js';
 import { isInModule } from './reporter-module.js';
@@ -23,8 +22,8 @@ function formatOf(specifier: string): string | undefined {
   if (NODE_REPORTERS.includes(specifier)) return `node:${specifier}`;
   if (specifier === 'specdox') return specifier;
   if (specifier.startsWith('specdox/')) return specifier.slice('specdox/'.length);
-  const path = resolve(workingFolder, pathOf(specifier));
-  return isOwn(path) ? basename(path, '.js').replace(/^index$/, 'specdox') : undefined;
+  const path = nodePath.resolve(workingFolder, pathOf(specifier));
+  return isOwn(path) ? nodePath.basename(path, '.js').replace(/^index$/, 'specdox') : undefined;
 }
 
 function flaggedReporters(): Flagged[] {
@@ -63,7 +62,11 @@ export function streamOf(destination: Destination | undefined): NodeJS.WriteStre
 export function isAppendedTo(file: string): boolean {
   const summary = process.env.GITHUB_STEP_SUMMARY;
   return (
-    !!summary && relative(resolve(workingFolder, summary), resolve(workingFolder, file)) === ''
+    !!summary &&
+    nodePath.relative(
+      nodePath.resolve(workingFolder, summary),
+      nodePath.resolve(workingFolder, file),
+    ) === ''
   );
 }
 

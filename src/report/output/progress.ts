@@ -1,10 +1,8 @@
+import { timers } from '../../base/index.js';
 import { escapeLine } from '../text/escape.js';
 
 const INTERVAL = 500;
 const ERASE = '\r\x1b[K';
-
-// Taken now, since a spec that runs in this process may mock them.
-const { setInterval, clearInterval } = globalThis;
 
 /** A line on a terminal that shows a quiet run to be alive, and gives way to the report. */
 export class Progress {
@@ -14,14 +12,16 @@ export class Progress {
 
   /** `describe` gives nothing while there is nothing to show. */
   constructor(terminal: NodeJS.WriteStream, describe: () => string | undefined) {
-    this.#timer = setInterval(() => {
-      const text = describe();
-      if (text === undefined || !this.#isAtLineStart) return;
-      // A line that wraps could not be erased, and some characters are two columns wide.
-      const narrow = escapeLine(text).replace(/[^ -~]/gu, '?');
-      terminal.write(ERASE + narrow.slice(0, (terminal.columns || 80) - 1));
-      this.#isDrawn = true;
-    }, INTERVAL).unref();
+    this.#timer = timers
+      .setInterval(() => {
+        const text = describe();
+        if (text === undefined || !this.#isAtLineStart) return;
+        // A line that wraps could not be erased, and some characters are two columns wide.
+        const narrow = escapeLine(text).replace(/[^ -~]/gu, '?');
+        terminal.write(ERASE + narrow.slice(0, (terminal.columns || 80) - 1));
+        this.#isDrawn = true;
+      }, INTERVAL)
+      .unref();
   }
 
   /** The report's next text, preceded by what erases the line. */
@@ -33,6 +33,6 @@ export class Progress {
   }
 
   stop(): void {
-    clearInterval(this.#timer);
+    timers.clearInterval(this.#timer);
   }
 }

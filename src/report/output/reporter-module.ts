@@ -1,5 +1,4 @@
-import { posix, win32 } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { path as nodePath, url } from '../../base/index.js';
 
 /** Whether a frame of `stack` is in the module that `--test-reporter=specifier` loaded in `folder`. */
 export function isInModule(
@@ -8,13 +7,15 @@ export function isInModule(
   folder: string,
   windows = process.platform === 'win32',
 ): boolean {
-  const given = specifier.startsWith('file:') ? fileURLToPath(specifier, { windows }) : specifier;
-  const path = (windows ? win32 : posix).resolve(folder, given);
+  const given = specifier.startsWith('file:')
+    ? url.fileURLToPath(specifier, { windows })
+    : specifier;
+  const path = (windows ? nodePath.win32 : nodePath.posix).resolve(folder, given);
   const packageName = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
   // A frame names a CommonJS module by its path, and an ES module by its URL.
   const signs = [
     `${path}:`,
-    `${pathToFileURL(path, { windows }).href}:`,
+    `${url.pathToFileURL(path, { windows }).href}:`,
     `/node_modules/${packageName}/`,
   ];
   const normal = (text: string): string =>

@@ -1,7 +1,7 @@
 // To notice a forgotten await, an async check has to know whether anyone is waiting for it. `await`
 // skips the `then` method of a plain promise, but calls that of a subclass.
 import type { Guards, OpenCheck } from '../record/guards.js';
-import { realTime } from '../../base/index.js';
+import { timers } from '../../base/index.js';
 import type { Site } from '../../failure/index.js';
 import type { Check } from './check.js';
 
@@ -45,7 +45,7 @@ export class Awaitable implements OpenCheck {
       // One that nobody awaits stays open a moment longer, so that a spec which does not wait at
       // all is caught however quickly the promise settles.
       if (this.#isAwaited) release();
-      else realTime.nextTick(release);
+      else timers.nextTick(release);
     };
     guards.openChecks.add(this);
     outcome.then(onSettled, onSettled);

@@ -1,6 +1,6 @@
 import {
   isThenable,
-  realTime,
+  timers,
   sleep,
   TIMED_OUT,
   UnsuitableSubject,
@@ -66,8 +66,8 @@ async function attempt(first: Check, evaluate: Evaluate): Promise<Check> {
 
 async function poll(first: Check, patience: Patience, evaluate: Evaluate): Promise<Check> {
   const { timeout = DEFAULT_TIMEOUT, interval = DEFAULT_INTERVAL, throughout = false } = patience;
-  const deadline = realTime.now() * 1000 + timeout;
-  const timeLeft = (): number => deadline - realTime.now() * 1000;
+  const deadline = timers.now() + timeout;
+  const timeLeft = (): number => deadline - timers.now();
   let last: Check | undefined;
   do {
     if (last) await sleep(Math.max(0, Math.min(interval, timeLeft())));

@@ -1,11 +1,9 @@
 // Under `not`, any difference passes. So it must not be one that comes from the spec alone, as when
 // a RegExp was meant as a test of a string, but is compared with it as a value.
-import { abandon, UsageError } from '../../base/index.js';
+import { abandon, types, UsageError } from '../../base/index.js';
 import { isEqual, isObject, ownKeys, Pattern, type Rules, show } from '../../values/index.js';
 import { Choices } from '../fuzz.js';
 import { isKeyed, isKindOf, isPlainObject, matcherMakers } from '../table/value-types.js';
-
-const { isMap, isPromise, isRegExp, isSet } = process.getBuiltinModule('node:util').types;
 
 /** Only so many parts of an expected value are looked at. Such mistakes are made in literals. */
 const MOST_PARTS = 1000;
@@ -45,14 +43,14 @@ function adviceFor(actual: unknown, expected: unknown, rules: Rules): string | u
     return 'is compared with the choices of a fuzz: write a.oneOf([…]) or a.within(low, high)';
   }
   if (isNil(actual) || isNil(expected) || typeof actual === 'function') return undefined;
-  if (isPromise(actual) !== isPromise(expected)) {
+  if (types.isPromise(actual) !== types.isPromise(expected)) {
     for (const side of [actual, expected]) abandon(side as Promise<unknown>);
     return `can never equal ${show(expected)}: an await is missing, or await Promise.all(…) for a list`;
   }
   if (actual instanceof Pattern) return 'is a matcher, which belongs in the expected value';
   if (typeof expected === 'function') return adviceForFunction(actual, expected as () => unknown);
   if (!isObject(expected)) return undefined;
-  if (isRegExp(expected) && typeof actual === 'string') {
+  if (types.isRegExp(expected) && typeof actual === 'string') {
     return `is a string, and no string equals ${show(expected)}: write a.match(${show(expected)})`;
   }
   if (isForeignMatcher(expected) && !(isObject(actual) && isForeignMatcher(actual))) {
@@ -91,10 +89,10 @@ export class Placeholders {
       }
       if (!isNil(got)) this.#sensible.add(want);
       if (!isObject(got) || !isObject(want)) return want;
-      if (isMap(got) && isMap(want) && want.size <= budget) {
+      if (types.isMap(got) && types.isMap(want) && want.size <= budget) {
         return new Map([...want].map(([key, value]) => [key, corrected(got.get(key), value)]));
       }
-      if (isSet(got) && isSet(want) && want.size <= budget) {
+      if (types.isSet(got) && types.isSet(want) && want.size <= budget) {
         const spare = [...got].filter((member) => !want.has(member));
         return new Set([...want].map((it) => (got.has(it) ? it : corrected(spare.shift(), it))));
       }

@@ -1,5 +1,5 @@
 // Matchers about several elements at once.
-import { listUpTo } from '../../base/index.js';
+import { listUpTo, types } from '../../base/index.js';
 import { indexOfNearest, isObject, ownKeys, pairItems, Pattern, show } from '../../values/index.js';
 import { showAll } from '../chain/check.js';
 import { matcherValue } from '../chain/matcher-value.js';
@@ -45,15 +45,13 @@ export interface CollectionMatchers<T, How> {
   ): Outcome<How>;
 }
 
-const { isAsyncFunction, isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
-
 /** A message lists no more items than this. */
 const MOST_LISTED = 10;
 
 /** Not an iterator, which a matcher value or `eventually` would find empty on its second use. */
 const aList: Kind<Iterable<unknown>> = {
   name: 'an array or a Set',
-  is: (value) => Array.isArray(value) || isSet(value) || isTypedArray(value),
+  is: (value) => Array.isArray(value) || types.isSet(value) || types.isTypedArray(value),
 };
 
 const aCollection: Kind<Iterable<unknown>> = { name: 'an iterable object', is: isIterable };
@@ -74,7 +72,7 @@ function itemsOf(items: Iterable<unknown>, matcher: Matcher): unknown[] {
 /** A Map has keys, values and entries, and any of them could be meant. */
 function elementsOf(given: Iterable<unknown>, matcher: Matcher): unknown[] {
   const items = itemsOf(given, matcher);
-  if (!isMap(given) && !(items.length > 0 && isKeyed(given))) return items;
+  if (!types.isMap(given) && !(items.length > 0 && isKeyed(given))) return items;
   return matcher.refuse(
     `${show(given)} holds keys and values: check its .keys(), .values() or .entries()`,
   );
@@ -152,7 +150,7 @@ builtIn(
     // Pairing finds most items at once. One that is left over may still be a repeat.
     const wanted = [...new Set(list)];
     const unpaired = items ? pairItems(items, wanted).missing : wanted;
-    const holder = items && !isTypedArray(given) ? items : given;
+    const holder = items && !types.isTypedArray(given) ? items : given;
     const missing: unknown[] = [];
     const isCut = unpaired.some(
       (item) => !include.body(holder, matcher, [item]) && missing.push(item) > MOST_LISTED,
@@ -209,7 +207,7 @@ builtIn(
     subject: aCollection,
     args: [aTest],
     senseless: ([test]: [unknown]) =>
-      isAsyncFunction(test)
+      types.isAsyncFunction(test)
         ? 'all cannot wait for a test that is async: write should(await Promise.all(items.map(test))).all(a.true())'
         : undefined,
   },

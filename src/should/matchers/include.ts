@@ -1,5 +1,5 @@
 import { showAll } from '../chain/check.js';
-import { isThenable } from '../../base/index.js';
+import { isThenable, types } from '../../base/index.js';
 import { ownKeys, Pattern, show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
 import type { Kind, Matcher } from '../table/definition.js';
@@ -34,8 +34,6 @@ export interface IncludeMatchers<T, How> {
   /** Passes when the subject holds this substring, this element, or (a Map or plain object) this key. */
   include(item: Held<T>): Outcome<How>;
 }
-
-const { isMap, isSet, isTypedArray } = process.getBuiltinModule('node:util').types;
 
 /** So many items are kept, to tell what sort a collection holds and to show what an iterator gave. */
 const SAMPLE_SIZE = 20;
@@ -91,13 +89,13 @@ export const include = builtIn(
       return refuse('give it a key, or write .match({ … }) for properties');
     }
     if (
-      isTypedArray(given) &&
+      types.isTypedArray(given) &&
       !(item instanceof Pattern) &&
       typeof item !== typeof (given[0] ?? item)
     ) {
       refuse(`give it a ${typeof given[0]}, or check the toString() of a Buffer`);
     }
-    if ((isSet(given) || isMap(given)) && given.has(item)) return true;
+    if ((types.isSet(given) || types.isMap(given)) && given.has(item)) return true;
     if (!isKeyed(given)) return holdsEqual(given, given, item, matcher);
     if (
       Array.isArray(item) &&

@@ -1,4 +1,4 @@
-import { isThenable, UnsuitableSubject, UsageError } from '../../base/index.js';
+import { isThenable, types, UnsuitableSubject, UsageError } from '../../base/index.js';
 import { isObject, show } from '../../values/index.js';
 import type { Kind } from '../table/definition.js';
 import { aFunction, aKey, anything, isKeyed, notNil } from '../table/value-types.js';
@@ -19,8 +19,6 @@ export interface MemberMatchers<T, How> {
   frozen(): Outcome<How>;
 }
 
-const { isMap, isSet } = process.getBuiltinModule('node:util').types;
-
 /** Other libraries read `'a.b'` as a path. Here it is a missing key, which `not` would accept. */
 function refusePath(holder: object, key: PropertyKey): void {
   const names = typeof key === 'string' ? (key.match(/[^.[\]]+/g) ?? []) : [];
@@ -37,7 +35,8 @@ function refusePath(holder: object, key: PropertyKey): void {
 
 /** What a collection holds is no property of it, so `not` would accept it as missing. */
 function refuseContent(holder: object, key: PropertyKey): void {
-  const isAsked = isSet(holder) || isMap(holder) || (typeof key === 'string' && isKeyed(holder));
+  const isAsked =
+    types.isSet(holder) || types.isMap(holder) || (typeof key === 'string' && isKeyed(holder));
   const isElement = typeof key === 'string' && Array.isArray(holder) && holder.includes(key);
   if (!(isElement || (isAsked && holder.has(key)))) return;
   throw new UnsuitableSubject(

@@ -1,9 +1,7 @@
 // Expected values of a sort that could never be found, so that under `not` the check would always pass.
-import { isThenable, UnsuitableSubject } from '../../base/index.js';
+import { isThenable, types, UnsuitableSubject } from '../../base/index.js';
 import { show } from '../../values/index.js';
 import { refusePromised } from '../table/arguments.js';
-
-const { isRegExp } = process.getBuiltinModule('node:util').types;
 
 function areAll(found: readonly unknown[], test: (item: unknown) => boolean): boolean {
   const present = found.filter((item) => item !== null && item !== undefined);
@@ -19,7 +17,7 @@ export function refuseUnawaited(name: string, expected: unknown, found: readonly
 /** For an element that was not among those `found`. */
 export function refuseMisfit(name: string, expected: unknown, found: readonly unknown[]): void {
   refuseUnawaited(name, expected, found);
-  if (!isRegExp(expected) || !areAll(found, (item) => typeof item === 'string')) return;
+  if (!types.isRegExp(expected) || !areAll(found, (item) => typeof item === 'string')) return;
   const pattern = show(expected);
   throw new UnsuitableSubject(
     `${name} compares values, and no string equals ${pattern}: give it a.match(${pattern})`,

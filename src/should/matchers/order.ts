@@ -1,3 +1,4 @@
+import { types } from '../../base/index.js';
 import { show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
@@ -28,13 +29,11 @@ export interface OrderMatchers<T, How> {
   within<L extends Limit<T>>(low: L, high: Limit<L>): Ordering<L, How>;
 }
 
-const { isDate } = process.getBuiltinModule('node:util').types;
-
 function scaleOf(value: unknown): 'number' | 'string' | 'date' | undefined {
   if (typeof value === 'number') return Number.isNaN(value) ? undefined : 'number';
   if (typeof value === 'bigint') return 'number';
   if (typeof value === 'string') return 'string';
-  return isDate(value) && !Number.isNaN(value.getTime()) ? 'date' : undefined;
+  return types.isDate(value) && !Number.isNaN(value.getTime()) ? 'date' : undefined;
 }
 
 const ordered: Kind<Ordered> = {

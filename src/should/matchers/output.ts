@@ -1,4 +1,4 @@
-import { andThen } from '../../base/index.js';
+import { andThen, util } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { anAction, optionsOf } from '../table/value-types.js';
@@ -18,8 +18,6 @@ export interface OutputMatchers<T, How> {
   output(expected: Text | Streams): After<Returned<T>, How>;
 }
 
-const { stripVTControlCharacters } = process.getBuiltinModule('node:util');
-
 type Wanted = string | RegExp | Pattern;
 
 const isWanted = (value: unknown): value is Wanted =>
@@ -33,7 +31,7 @@ const anOutput: Kind = {
 
 /** console.log ends the line and, on a terminal, adds colour. A spec need not spell out either. */
 function reads(text: string, wanted: Wanted, matcher: Matcher): boolean {
-  const plain = stripVTControlCharacters(text);
+  const plain = util.stripVTControlCharacters(text);
   if (wanted instanceof Pattern) return matcher.equals(plain, wanted);
   // Silence is exact: an empty line is output.
   if (wanted === '') return text === '';

@@ -1,4 +1,5 @@
 // Tells a failure that was caught on purpose from one that was swallowed.
+import { types } from '../../base/index.js';
 import {
   captureSite,
   createFailure,
@@ -6,8 +7,6 @@ import {
   restack,
   userFrames,
 } from '../../failure/index.js';
-
-const { isNativeError } = process.getBuiltinModule('node:util').types;
 
 export type Parts = FailureParts & { cause?: unknown };
 
@@ -41,7 +40,7 @@ export function forgive(thrown: unknown): void {
   const reached = new Set([thrown]);
   for (const error of reached) {
     // Not `instanceof`, which throws for a revoked Proxy.
-    if (!isNativeError(error)) continue;
+    if (!types.isNativeError(error)) continue;
     for (const listener of forgivenListeners.get(error) ?? []) listener();
     // Descriptors, so that no getter of the user's runs.
     reached.add(Object.getOwnPropertyDescriptor(error, 'cause')?.value);

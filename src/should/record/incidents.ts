@@ -1,9 +1,8 @@
 // Fails the run for mistakes that no running spec can be failed for.
+import { fs } from '../../base/index.js';
 import { describePlace, placeOf, problemOf, userFrames } from '../../failure/index.js';
 import { atExit, INCIDENT_PREFIX, isLoopEmpty, type Place, send } from '../../protocol/index.js';
 import type { Guards } from './guards.js';
-
-const { writeSync } = process.getBuiltinModule('node:fs');
 
 /** The file, contexts and spec that a report names for a check. */
 export interface Owner {
@@ -46,7 +45,7 @@ export function reportIncident(
   listen();
   try {
     // Straight to the descriptor: the stream may be mocked, or have no time left to drain.
-    writeSync(2, `${lines.join('\n').replace(/^/gm, INCIDENT_PREFIX)}\n`);
+    fs.writeSync(2, `${lines.join('\n').replace(/^/gm, INCIDENT_PREFIX)}\n`);
   } catch {
     // A full or closed pipe. The exit code and the channel still tell.
   }

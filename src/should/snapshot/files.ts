@@ -1,10 +1,7 @@
-import { UsageError } from '../../base/index.js';
+import { fs, path as nodePath, UsageError } from '../../base/index.js';
 
-// Taken now, since a spec may mock them or change the working folder.
-const fs = process.getBuiltinModule('node:fs');
 const { chmodSync, mkdirSync, readFileSync, realpathSync } = fs;
 const { renameSync, rmSync, statSync, writeFileSync } = fs;
-const paths = process.getBuiltinModule('node:path');
 const workingFolder = process.cwd();
 const uptime = process.uptime.bind(process);
 const startTime = Date.now() - uptime() * 1000;
@@ -12,7 +9,7 @@ const startTime = Date.now() - uptime() * 1000;
 const MAX_BYTES = 256 * 2 ** 20;
 
 export const shownPath = (path: string): string =>
-  paths.relative(workingFolder, path).replaceAll(paths.sep, '/');
+  nodePath.relative(workingFolder, path).replaceAll(nodePath.sep, '/');
 
 /** The text of a file with its BOM, if there is such a file. */
 export function readText(path: string): string | undefined {
@@ -48,7 +45,7 @@ export function replaceFile(path: string, content: string): void {
   const mode = statSync(path, { throwIfNoEntry: false })?.mode;
   const target = mode === undefined ? path : realpathSync(path);
   const draft = `${target}.${process.pid}.tmp`;
-  mkdirSync(paths.dirname(target), { recursive: true });
+  mkdirSync(nodePath.dirname(target), { recursive: true });
   try {
     writeFileSync(draft, content);
     if (mode !== undefined) chmodSync(draft, mode);

@@ -1,11 +1,9 @@
 // The snapshots that one spec file keeps in __snapshots__.
-import { entryIn } from '../../base/index.js';
+import { entryIn, path as nodePath } from '../../base/index.js';
 import { formatSnapshots, parseSnapshots } from './file-format.js';
 import { lineEndingOf, readText, removeFile, replaceFile, shownPath } from './files.js';
 import { Slot } from './slot.js';
 import { ownerIn } from './tries.js';
-
-const paths = process.getBuiltinModule('node:path');
 
 export class SnapshotFile {
   readonly path: string;
@@ -14,7 +12,11 @@ export class SnapshotFile {
   private readonly lineEnding: string;
 
   constructor(entry: string) {
-    this.path = paths.join(paths.dirname(entry), '__snapshots__', `${paths.basename(entry)}.snap`);
+    this.path = nodePath.join(
+      nodePath.dirname(entry),
+      '__snapshots__',
+      `${nodePath.basename(entry)}.snap`,
+    );
     const content = readText(this.path);
     this.stored =
       content === undefined

@@ -1,5 +1,5 @@
 // The snapshots of this process. They are saved when the specs have ended, so each file is written once.
-import { counted, entryIn, isOn, nodeFilters } from '../../base/index.js';
+import { counted, entryIn, fs, isOn, nodeFilters } from '../../base/index.js';
 import { atExit, currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
@@ -7,8 +7,6 @@ import type { Slot } from './slot.js';
 import { SnapshotFile } from './snapshot-file.js';
 import { SourceFile } from './source-file.js';
 import { type ListedSpec, SpecList } from './spec-list.js';
-
-const { writeSync } = process.getBuiltinModule('node:fs');
 
 // Read now, since a spec may replace the environment.
 export const isUpdating = isOn('SPECDOX_UPDATE');
@@ -50,7 +48,7 @@ export function sourceFileAt(path: string, entry: string): SourceFile {
 function announce(entry: string, text: string): void {
   // A reporter in this very process has ended by the time that the snapshots are saved.
   if (currentWorker() ?? (isChildOfRunner && isHeard())) send({ type: 'notice', entry, text });
-  else writeSync(2, `${text}\n`);
+  else fs.writeSync(2, `${text}\n`);
 }
 
 function announceChanges(entry: string, slots: Iterable<Slot>, noun: string, path: string): void {

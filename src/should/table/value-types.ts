@@ -1,10 +1,8 @@
 // The types of subject and argument that matchers declare.
-import { isThenable } from '../../base/index.js';
+import { isThenable, types } from '../../base/index.js';
 import { Choices } from '../fuzz.js';
 import { isObject, sharedByCopies } from '../../values/index.js';
 import type { Kind } from './definition.js';
-
-const { isGeneratorFunction } = process.getBuiltinModule('node:util').types;
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 export type AnyClass = abstract new (...args: never[]) => unknown;
@@ -100,7 +98,7 @@ export const aKey: Kind<PropertyKey> = {
 /** Calling a generator function runs none of its code, so nothing could be seen. */
 export const anAction: Kind<AnyFunction> = {
   name: 'a function that is not a generator',
-  is: (value) => aFunction.is(value) && !isGeneratorFunction(value),
+  is: (value) => aFunction.is(value) && !types.isGeneratorFunction(value),
 };
 
 export const textOrObject: Kind<string | object> = {

@@ -1,5 +1,6 @@
 // Which kind an object is of. An object is a plain record only if nothing in its prototype chain
 // suggests state that cannot be read; that is worked out once for each prototype.
+import { types } from '../../base/index.js';
 import { kindOfInterface } from './dom-types.js';
 import { FieldReader } from './hidden-fields.js';
 import { hasHoles, isRevoked } from './keys.js';
@@ -12,8 +13,6 @@ import {
   type Kind,
 } from './language-types.js';
 import { kindOfTag } from './platform-types.js';
-
-const { isProxy } = process.getBuiltinModule('node:util').types;
 
 interface ClassInfo {
   /** The kind of an instance that has no brand. */
@@ -97,7 +96,7 @@ export function kindOf(value: object): Kind {
   if (Array.isArray(value)) return arrayKind(value);
   if (kind === record && prototype && tagOf(value) === '[object Object]') return record;
   for (const [test, brand] of branded) if (test(value)) return brand;
-  return (isProxy(value) && kindBehindProxy(value)) || kind;
+  return (types.isProxy(value) && kindBehindProxy(value)) || kind;
 }
 
 /** An object's `#private` fields and other hidden state, as properties. */

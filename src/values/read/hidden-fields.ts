@@ -1,10 +1,9 @@
 // What an object holds beyond its enumerable properties: #private fields, entries of WeakMaps that
 // it is the key of, and properties that were made non-enumerable. The first two take the inspector,
 // which is slow, so the source of a class and a sample of its instances decide when to ask.
+import { types } from '../../base/index.js';
 import { inspector, type Inspector } from './inspector.js';
 import { ownKeys } from './keys.js';
-
-const { isMap, isWeakMap } = process.getBuiltinModule('node:util').types;
 
 type Fields = [name: string, value: unknown][];
 type Table = [name: string, map: Pick<Map<object, unknown>, 'get' | 'has'>];
@@ -60,7 +59,9 @@ function tablesInScope(engine: Inspector, owner: object, names: Set<string | und
   // Deleting the name makes the innermost variable hide the others, as it does in the code.
   return engine
     .fetch(variables.filter(({ name }) => names.delete(name)))
-    .filter((variable): variable is Table => isWeakMap(variable[1]) || isMap(variable[1]))
+    .filter(
+      (variable): variable is Table => types.isWeakMap(variable[1]) || types.isMap(variable[1]),
+    )
     .map(([name, map]) => [`#${name.replace(/^_([A-Z][^_]*_)?/, '')}`, map]);
 }
 
@@ -114,7 +115,8 @@ export class FieldReader {
       const engine = inspector();
       this.isBlind ||= !engine;
       const tables = engine?.releasingAfter(() => tablesInScope(engine, owner as object, names));
-      for (const table of tables ?? []) (isMap(table[1]) ? this.maps : this.weakMaps).push(table);
+      for (const table of tables ?? [])
+        (types.isMap(table[1]) ? this.maps : this.weakMaps).push(table);
     }
   }
 
@@ -162,6 +164,6 @@ export class FieldReader {
       .flatMap((descriptor): unknown[] => Object.values(descriptor));
     const engine = members.some((member) => PASSES_THIS.test(sourceOf(member))) && inspector();
     const found = engine ? engine.releasingAfter(() => engine.instancesOf(WeakMap.prototype)) : [];
-    return found.filter(isWeakMap).map((map) => ['<WeakMap>', map]);
+    return found.filter(types.isWeakMap).map((map) => ['<WeakMap>', map]);
   }
 }

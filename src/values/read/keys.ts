@@ -1,8 +1,7 @@
 // The keys of an object that count as its content. Node has a private way to list the keys of an
 // array without its indices; `Object.keys` makes a string of each, which a large one cannot afford.
+import { util } from '../../base/index.js';
 import { inspector } from './inspector.js';
-
-const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
 
 export type Key = string | symbol;
 
@@ -63,7 +62,7 @@ function namesBesideElements(view: object): string[] | undefined {
 export function typedArrayKeys(view: NodeJS.TypedArray, bare: () => object): Key[] {
   const listed = (): string[] => Object.keys(view).slice(view.length);
   if (view.length <= FEW_ELEMENTS) return withSymbols(listed(), view);
-  if (isDeepStrictEqual(view, bare())) return [];
+  if (util.isDeepStrictEqual(view, bare())) return [];
   return withSymbols(namesBesideElements(view) ?? listed(), view);
 }
 

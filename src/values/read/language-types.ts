@@ -1,8 +1,7 @@
 // What each kind of object consists of. Comparing, hashing, copying and showing all read objects
 // through this table, so a new kind is one entry.
+import { types } from '../../base/index.js';
 import { arrayKeys, errorKeys, hasHoles, ownKeys, typedArrayKeys, type Key } from './keys.js';
-
-const { types } = process.getBuiltinModule('node:util');
 
 export interface Kind<Value = object> {
   /** The properties that count, apart from `elements`. */

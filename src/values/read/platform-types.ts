@@ -1,9 +1,7 @@
 // The kinds of web, Intl, Temporal and Node classes. Node keeps their workings under symbols, so
 // only their string keys count.
-import { entryIn } from '../../base/index.js';
+import { entryIn, util } from '../../base/index.js';
 import { error, kind, noKeys, opaque, type Kind } from './language-types.js';
-
-const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
 
 /** A copy is of Node's class but gets the original's prototype, so a polyfill's cannot be read. */
 const twins = new WeakMap<object, object>();
@@ -59,7 +57,7 @@ const byTag = new Map<string, Kind>([
   ['FormData', fields(() => new FormData())],
   ['Intl.Locale', text],
   ['KeyObject', { keys: Object.keys, same: isSameKey, summary: ['type'] }],
-  ['CryptoKey', { keys: noKeys, same: isDeepStrictEqual, summary: ['type'] }],
+  ['CryptoKey', { keys: noKeys, same: util.isDeepStrictEqual, summary: ['type'] }],
   ['Request', unreadable('method', 'url')],
   ['Response', unreadable('status')],
   ['Blob', unreadable('size', 'type')],

@@ -1,5 +1,6 @@
 // Prints in util.inspect's style. That function itself will not do: it has no budget, so a shared
 // structure takes for ever, and it shows neither #private fields nor invisible characters.
+import { types, util } from '../../base/index.js';
 import { isPattern } from '../pattern.js';
 import { classNameOf, kindOf, PrivateFields, privateFieldsOf } from '../read/classify.js';
 import { domNode } from '../read/dom-types.js';
@@ -15,8 +16,6 @@ import {
 } from '../read/language-types.js';
 import { errorNameOf, showBuffer, showCustom, showFunction, TEXT_WIDTH } from './special.js';
 import { clip, countedMore, isName, quote } from './text.js';
-
-const { inspect, types } = process.getBuiltinModule('node:util');
 
 /** No new item is begun after this many columns. */
 const BUDGET = 80;
@@ -86,7 +85,7 @@ export class Printer {
     if (isPattern(value)) return clip(value.describe(), 2 * TEXT_WIDTH);
     if (typeof value === 'string') return quote(value, this.textWidth);
     if (typeof value === 'function') return showFunction(value);
-    if (!isObject(value)) return clip(inspect(value), TEXT_WIDTH);
+    if (!isObject(value)) return clip(util.inspect(value), TEXT_WIDTH);
     if (this.ancestors.includes(value)) return '[Circular]';
     this.ancestors.push(value);
     const kind = kindOf(value);

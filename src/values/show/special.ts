@@ -1,8 +1,7 @@
 // Values that are not printed as a list of their parts.
+import { util } from '../../base/index.js';
 import { classNameOf } from '../read/classify.js';
 import { clip, countedMore } from './text.js';
-
-const { inspect } = process.getBuiltinModule('node:util');
 
 export const TEXT_WIDTH = 80;
 const BYTES_SHOWN = 20;
@@ -26,7 +25,7 @@ export function showBuffer(buffer: Buffer): string {
 /** What a class's own `inspect.custom` says, if it has one that works. */
 export function showCustom(value: object): string | undefined {
   try {
-    const custom: unknown = Reflect.get(value, inspect.custom);
+    const custom: unknown = Reflect.get(value, util.inspect.custom);
     if (typeof custom !== 'function') return undefined;
     const options = {
       depth: 1,
@@ -34,7 +33,7 @@ export function showCustom(value: object): string | undefined {
       maxStringLength: TEXT_WIDTH,
       breakLength: Infinity,
     };
-    return clip(inspect(value, options).replace(/\n\s*/g, ' '), 2 * TEXT_WIDTH);
+    return clip(util.inspect(value, options).replace(/\n\s*/g, ' '), 2 * TEXT_WIDTH);
   } catch {
     return undefined;
   }

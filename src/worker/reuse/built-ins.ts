@@ -1,4 +1,5 @@
 // All that is watched from the start. A built-in module is added when a file imports it.
+import { createRequire, util } from '../../base/index.js';
 import { watch, watchHolder } from './properties.js';
 
 // It wraps `process.chdir` as it loads, which must not pass for a file's doing.
@@ -10,8 +11,6 @@ const { getDefaultHighWaterMark } = process.getBuiltinModule('node:stream');
 const umask = process.umask.bind(process) as (mask?: number) => number;
 const entriesOf = performance.getEntriesByType.bind(performance);
 const { stdin } = process;
-const { createRequire } = process.getBuiltinModule('node:module');
-const { inspect } = process.getBuiltinModule('node:util');
 
 /** Without a way to write it, a change to it costs the process. */
 type Setting = [read: () => unknown, write?: (value: never) => unknown];
@@ -57,7 +56,7 @@ function samples(): unknown[] {
 export function watchBuiltIns(): void {
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- require hooks are kept there
   const { extensions } = createRequire(import.meta.url);
-  const { defaultOptions, styles } = inspect;
+  const { defaultOptions, styles } = util.inspect;
   const { env, argv, execArgv } = process;
   for (const each of [settings, env, argv, execArgv, extensions, defaultOptions, styles])
     watch(each);

@@ -1,15 +1,12 @@
 // Gives each spec file its own copies of the project's modules. Node never forgets an ES module, but
 // it tells them apart by URL, so each file's get a query of their own. CommonJS has a cache to clear.
-import { isOwn, OWN_FOLDER, wasNodeGiven } from '../../base/index.js';
+import { fs, isOwn, OWN_FOLDER, types, url as nodeUrl, wasNodeGiven } from '../../base/index.js';
 import { loadedForAll } from '../loaded-files.js';
 import { type Loaded, registerHooks, type Resolved, stripTypes, textOf } from '../node-versions.js';
 import { packageOf, type Packages } from './packages.js';
 import { watchHolder } from './properties.js';
 import { forgetShortcuts, noteShortcut } from './require-shortcuts.js';
 
-const { realpathSync, statSync } = process.getBuiltinModule('node:fs');
-const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
-const { isModuleNamespaceObject } = process.getBuiltinModule('node:util').types;
 const getBuiltin = process.getBuiltinModule.bind(process);
 
 /** The parts of the CommonJS loader that every require hook uses. */
@@ -73,7 +70,7 @@ export class FreshModules {
 
   begin(file: string): void {
     this.#generation++;
-    this.#main = realpathSync(file);
+    this.#main = fs.realpathSync(file);
   }
 
   forget(): void {
@@ -154,7 +151,7 @@ export class FreshModules {
 
   /** Reads and transforms a source once, unless a spec has written it since. */
   #loadOnce(url: string, load: () => Loaded): Loaded {
-    const stats = statSync(fileURLToPath(url), { throwIfNoEntry: false });
+    const stats = fs.statSync(nodeUrl.fileURLToPath(url), { throwIfNoEntry: false });
     const stamp = `${stats?.mtimeMs} ${stats?.size}`;
     const known = this.#sources.get(url);
     if (known?.stamp === stamp) return known.loaded;
@@ -180,7 +177,7 @@ export class FreshModules {
         Object.assign(process, { mainModule: Object.assign(this, { id: '.' }) });
       const name = modules.#sharedPackageOf(file);
       if (modules.#packages.loading > 0 && name === undefined)
-        loadedForAll.add(pathToFileURL(file).href);
+        loadedForAll.add(nodeUrl.pathToFileURL(file).href);
       const endLoading = name === undefined ? undefined : modules.#packages.beginLoading(name);
       try {
         load.call(this, file);
@@ -193,14 +190,15 @@ export class FreshModules {
       if (format?.startsWith('module')) return (this.exports = modules.#requireEsm(file, compile));
       const result = compile.call(this, source, file, format);
       // Node has found it to be an ES module, and has kept it under its plain URL.
-      modules.isStale ||= isModuleNamespaceObject(this.exports) && !/\brequire\(/.test(source);
+      modules.isStale ||=
+        types.isModuleNamespaceObject(this.exports) && !/\brequire\(/.test(source);
       return result;
     };
   }
 
   /** `require` would keep an ES module under its plain URL, so a module of ours imports it. */
   #requireEsm(file: string, compile: CommonJs['_compile']): unknown {
-    const url = JSON.stringify(pathToFileURL(file).href);
+    const url = JSON.stringify(nodeUrl.pathToFileURL(file).href);
     const evaluate = (source: string): Record<string, unknown> => {
       const facade = new Module(file);
       compile.call(facade, source, `${OWN_FOLDER}require-${++this.#facades}.mjs`, 'module');

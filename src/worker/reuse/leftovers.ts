@@ -1,12 +1,11 @@
 // The listeners, timers and handles that a file leaves behind.
+import { timers } from '../../base/index.js';
 import { captureSite, placeOf, userFrames } from '../../failure/index.js';
 import { type Handle, openHandles, onEachHandle } from '../handles.js';
 import { packageOf } from './packages.js';
 
 type Listener = (...args: unknown[]) => void;
 type Entry = [emitter: NodeJS.EventEmitter, event: string, listener: Listener];
-
-const { clearInterval } = globalThis;
 
 const isThere = ([emitter, event, listener]: Entry): boolean =>
   emitter.listeners(event).includes(listener);
@@ -64,7 +63,7 @@ export class Leftovers {
     if (hasLostOne || !open.every(isProjectsTimer) || left.some(([, event]) => event === 'exit')) {
       return false;
     }
-    for (const { resource } of open) clearInterval(resource as NodeJS.Timeout);
+    for (const { resource } of open) timers.clearInterval(resource as NodeJS.Timeout);
     for (const [emitter, event, listener] of left) emitter.off(event, listener);
     [this.#added, this.#removed] = [[], []];
     return true;

@@ -1,5 +1,6 @@
 // `--isolate modules`: runs one file after another, each until the event loop is empty, as if the
 // process were its own. Between them the process is put back as it was, or else it ends.
+import { timers } from '../../base/index.js';
 import { inFile } from '../../dsl/index.js';
 import { atExit } from '../../protocol/index.js';
 import { reportIncident } from '../../should/index.js';
@@ -19,7 +20,6 @@ const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
 const { getHeapStatistics } = process.getBuiltinModule('node:v8');
 const { mock } = process.getBuiltinModule('node:test');
 // Taken now, since a spec may mock them.
-const { setImmediate } = globalThis;
 const [cwd, chdir] = [process.cwd.bind(process), process.chdir.bind(process)];
 const residentBytes = process.memoryUsage.rss.bind(process.memoryUsage);
 
@@ -67,7 +67,7 @@ export class ReusedProcess implements Runner {
     const task = readTask();
     if (!task) return;
     this.#session.beginTask(task);
-    setImmediate(() => void this.#runFile());
+    timers.setImmediate(() => void this.#runFile());
   }
 
   #fail(thrown: unknown): void {

@@ -1,8 +1,7 @@
 // A log has to remember a little about every verdict, and about every switch between concurrent
 // sections. To keep memory flat, that goes in this array, most of which is in a nameless file.
+import { fs } from '../../../base/index.js';
 import { readAt, writeAt } from './io.js';
-
-const { closeSync, openSync, unlinkSync } = process.getBuiltinModule('node:fs');
 
 const PAGE_LENGTH = 64;
 const PAGE_BYTES = PAGE_LENGTH * Float64Array.BYTES_PER_ELEMENT;
@@ -18,8 +17,8 @@ interface Page {
 function openNamelessFile(): number {
   const folder = process.getBuiltinModule('node:os').tmpdir();
   const path = `${folder}/specdox-${process.getBuiltinModule('node:crypto').randomUUID()}`;
-  const descriptor = openSync(path, 'wx+', 0o600);
-  unlinkSync(path);
+  const descriptor = fs.openSync(path, 'wx+', 0o600);
+  fs.unlinkSync(path);
   return descriptor;
 }
 
@@ -39,7 +38,7 @@ export class DiskArray {
   }
 
   close(): void {
-    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    if (this.#descriptor !== undefined) fs.closeSync(this.#descriptor);
     this.#descriptor = undefined;
     this.#pages.clear();
   }

@@ -1,13 +1,11 @@
 import type { BigIntStats } from 'node:fs';
-import { UsageError } from '../../../base/index.js';
+import { fs, path as nodePath, UsageError } from '../../../base/index.js';
 import { restack } from '../../../failure/index.js';
 import { readAt, writeAt } from './io.js';
 import type { Range } from './pieces.js';
 
-const fs = process.getBuiltinModule('node:fs');
 const { closeSync, constants, fchmodSync, fstatSync, ftruncateSync, mkdirSync, openSync } = fs;
 const { realpathSync, renameSync, rmSync, statSync } = fs;
-const nodePath = process.getBuiltinModule('node:path');
 
 const BUFFER_BYTES = 1 << 16;
 const TOUCHED = 'something else changed or removed the file while it was open';

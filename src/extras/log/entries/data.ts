@@ -1,11 +1,10 @@
+import { types, util } from '../../../base/index.js';
 import { isError } from '../../../failure/index.js';
 import { isIterable, isPlainObject } from '../../../should/index.js';
 import { isObject, ownKeys, showProperty } from '../../../values/index.js';
 import { refuse } from '../arguments.js';
 import type { Element } from '../xml/markup.js';
 import { type FrameFilter, textOf, valueEntry } from './value.js';
-
-const { inspect, types } = process.getBuiltinModule('node:util');
 
 /** An iterable that does not know its size has to be read first, and it may never end. */
 const MOST_UNCOUNTED_ITEMS = 1_000_000;
@@ -66,7 +65,7 @@ export function contentsOf(value: unknown, filter: FrameFilter): Contents {
   const keys = ownKeys(value);
   // The properties of a date, a promise, an error or a URL are not what it holds.
   const isOpaque =
-    keys.every((key) => typeof key === 'symbol') || isError(value) || inspect.custom in value;
+    keys.every((key) => typeof key === 'symbol') || isError(value) || util.inspect.custom in value;
   if (isOpaque && !isPlainObject(value)) return { text: textOf(value, filter) };
   const members = mapped(keys, (key) => pair(key, propertyEntry(value, key, filter)));
   return { size: keys.length, members };

@@ -1,9 +1,7 @@
-import { isOn } from '../../../base/index.js';
+import { isOn, types, util } from '../../../base/index.js';
 import { userFrames } from '../../../failure/index.js';
 import { Pattern, show } from '../../../values/index.js';
 import type { Element } from '../xml/markup.js';
-
-const { inspect, types } = process.getBuiltinModule('node:util');
 
 const IN_FULL = { depth: 10, maxArrayLength: null, maxStringLength: null, colors: false };
 
@@ -26,9 +24,9 @@ export function textOf(value: unknown, filter?: FrameFilter): string {
   // Some Nodes would print the promise's async context as well.
   if (types.isPromise(value)) return show(value);
   try {
-    return inspect(value, IN_FULL).replace(FRAME, (line, frame: string) =>
-      isFrameKept(frame, filter) ? line : '',
-    );
+    return util
+      .inspect(value, IN_FULL)
+      .replace(FRAME, (line, frame: string) => (isFrameKept(frame, filter) ? line : ''));
   } catch {
     return show(value);
   }

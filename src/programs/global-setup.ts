@@ -1,6 +1,7 @@
 // The process in which the global setup runs. It is apart from the command so that it can load
 // TypeScript as the specs do, and so that no loop, exit or crash in it takes the report down.
-import { type Message, TEAR_DOWN } from './messages.js';
+import { util } from '../base/index.js';
+import { type Message, TEAR_DOWN } from '../cli/global-setup/messages.js';
 
 interface Setup {
   globalSetup?: () => unknown;
@@ -12,7 +13,6 @@ interface Setup {
 /** How long the teardown gets once the command has gone and cannot end this process. */
 const ORPHAN_LIMIT = 30_000;
 
-const { inspect } = process.getBuiltinModule('node:util');
 const [href = '', name = ''] = process.argv.splice(2);
 const exit = process.exit.bind(process);
 const send = process.send?.bind(process);
@@ -25,7 +25,7 @@ function tell(message: Message): Promise<unknown> {
 
 /** An error with its causes, and without the frames of Node and of this program. */
 function described(error: unknown, depth = 0): string {
-  if (!(error instanceof Error) || depth > 5) return inspect(error, { depth: 0 });
+  if (!(error instanceof Error) || depth > 5) return util.inspect(error, { depth: 0 });
   const ownFolder = new URL('.', import.meta.url).href;
   const frames = (error.stack ?? '')
     .split('\n')
@@ -46,7 +46,7 @@ function finished(step: () => unknown): Promise<unknown> {
   return new Promise((resolve, reject) => {
     process.once('beforeExit', () => {
       // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it has no stack
-      reject({ [inspect.custom]: () => 'It waits for a promise that can never settle.' });
+      reject({ [util.inspect.custom]: () => 'It waits for a promise that can never settle.' });
     });
     Promise.resolve().then(step).then(resolve, reject);
   }).finally(() => process.channel?.ref());
