@@ -18,3 +18,4 @@ export {
 } from './promises.js';
 export { shuffled } from './shuffle.js';
 export { counted, escapeRegExp, Lines, listUpTo } from './text.js';
+export { requireLibrary, type Syntax, type SyntaxNode, syntaxOf, walkSyntax } from './syntax.js';
