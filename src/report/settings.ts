@@ -2,11 +2,13 @@ import { nodeArguments, path, readJson } from '../base/index.js';
 import { workingFolder } from './paths.js';
 import type { Report } from './tree.js';
 
-/** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
-export interface RunSettings extends Pick<
+type Stored = Pick<
   Report,
-  'shard' | 'suite' | 'partial' | 'coverageMinimum'
-> {
+  'shard' | 'suite' | 'split' | 'revision' | 'partial' | 'coverageMinimum'
+>;
+
+/** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
+export interface RunSettings extends Stored {
   /** How many of the slowest specs to list. */
   slowest?: number;
   /** Whether to print the command that reruns each failure. */
@@ -22,6 +24,12 @@ export function runSettings(): RunSettings {
   } catch (cause) {
     throw new Error('SPECDOX_RUN is not JSON. Only the specdox command should set it.', { cause });
   }
+}
+
+/** The settings that are also fields of the report. */
+export function storedSettings(): Stored {
+  const { shard, suite, split, revision, partial, coverageMinimum } = runSettings();
+  return { shard, suite, split, revision, partial, coverageMinimum };
 }
 
 function valuesOf(flag: string, words: string[]): string[] {

@@ -73,6 +73,8 @@ export interface SpecResult {
   flaky?: { tries: number; problems: Problem[] };
   /** Set when it passed by failing, as `expectFailure` asks. */
   expectedFailure?: true;
+  /** Set if it printed something. Each output of the spec, in the same file, has this number. */
+  id?: number;
 }
 
 export interface ContextResult {
@@ -102,6 +104,10 @@ export interface Output {
   type: 'output';
   stream: 'stdout' | 'stderr';
   text: string;
+  /** The `id` of the spec that printed it. Only the specdox command knows that. */
+  spec?: number;
+  /** Set when `--silent=passed` kept it back until its spec had failed. */
+  held?: true;
 }
 
 export type Result = ContextResult | SpecResult | Incident | Output;
@@ -109,6 +115,12 @@ export type Result = ContextResult | SpecResult | Incident | Output;
 export interface FileResult {
   /** The file that was given to the runner. Its specs may be defined in other files. */
   path: string;
+  /** The name of its project. One file may run in several. */
+  project?: string;
+  /** In milliseconds, with the time to start and load it. Only the specdox command records this. */
+  duration?: number;
+  /** The flags that the command needs to run the file again in the same way. */
+  rerunFlags?: string[];
   /** Checks made outside any spec, in `beforeAll` or `afterAll`. */
   requirements: number;
   notes: string[];
@@ -129,6 +141,27 @@ export interface FileCoverage {
   uncovered: [first: number, last: number][];
   /** Only the specdox command records these. */
   hits?: Hits;
+  /** A fingerprint of the text that was measured. */
+  hash?: string;
+}
+
+export type Measure = 'lines' | 'branches' | 'functions';
+
+/** How much coverage a run needs. */
+export interface CoverageGate {
+  measure: Measure;
+  /** A percentage. A negative number is the most that may be uncovered. */
+  minimum: number;
+  /** Set when each file must meet the minimum by itself. */
+  perFile?: true;
+  /** A glob, file or folder. Without one, the gate is for all files. */
+  glob?: string;
+  /** Globs for the files that the gate leaves out. */
+  except?: string[];
+  /** The measured files that `glob` and `except` select, if the gate has either. */
+  paths?: string[];
+  /** Set when it comes from the configuration, and so judges only whole runs. */
+  configured?: true;
 }
 
 /** How often each part of a file ran. Its source alone decides the parts, so shards add up. */
@@ -169,6 +202,10 @@ export interface Report {
   shard?: { index: number; total: number };
   /** A fingerprint of the whole list of files, the same in every shard of one run. */
   suite?: string;
+  /** A fingerprint of which shard has which file, if `--timings` decided that. */
+  split?: string;
+  /** Fingerprints of the text of the spec files, and of the git commit's files, for a shard. */
+  revision?: { specs?: string; git?: string };
   files: FileResult[];
   /** What belongs to no file, such as a coverage threshold that was not met. */
   incidents: Incident[];
@@ -182,4 +219,6 @@ export interface Report {
   coverage?: FileCoverage[];
   /** The percentage of lines that must be covered. A shard leaves it to the merge to apply. */
   coverageMinimum?: number;
+  /** Every gate, the one in `coverageMinimum` too. */
+  coverageGates?: CoverageGate[];
 }

@@ -1,5 +1,5 @@
 import { shownPath } from '../paths.js';
-import type { Covered, FileCoverage, Hits } from '../tree.js';
+import type { Covered, FileCoverage, Hits, Report } from '../tree.js';
 
 type Counts = Record<`${'covered' | 'total'}${'Line' | 'Branch' | 'Function'}Count`, number>;
 
@@ -8,9 +8,12 @@ interface Line {
   count: number;
 }
 
+export type CoverageParts = Pick<Report, 'coverage' | 'coverageMinimum' | 'coverageGates'>;
+
 interface Summary {
-  /** Only the specdox command adds `hits`. */
   files: (Counts & { path: string; lines: Line[]; hits?: Hits })[];
+  /** The specdox command adds its own form of the coverage. */
+  specdox?: CoverageParts;
 }
 
 function uncoveredIn(lines: Line[]): FileCoverage['uncovered'] {
@@ -51,3 +54,7 @@ export function coverageOf(summary: unknown): FileCoverage[] {
     ...(file.hits && { hits: file.hits }),
   }));
 }
+
+/** The fields of the report that the summary in a `test:coverage` event gives. */
+export const coveragePartsOf = (summary: unknown): CoverageParts =>
+  (summary as Summary).specdox ?? { coverage: coverageOf(summary) };
