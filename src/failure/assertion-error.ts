@@ -4,7 +4,7 @@ import type { Comparison } from '../protocol/index.js';
 import { pauseAtUserLine } from './pause.js';
 import { userVariables } from './variables.js';
 import { isPortable, hideFromSerializer } from './serializable.js';
-import { linesOf, RENDERED, type Rendered } from './rendered.js';
+import { explainAs, linesOf, type Rendered } from './rendered.js';
 
 // Taken now, since a spec may mock it. node:assert itself is loaded on the first failure.
 const builtin = process.getBuiltinModule.bind(process);
@@ -33,7 +33,7 @@ export function createFailure(parts: FailureParts): AssertionError {
     message: message + linesOf(rendered),
   });
   Object.assign(failure, { actual, expected, operator });
-  Object.defineProperty(failure, RENDERED, { value: rendered });
+  explainAs(failure, rendered);
   if (!isPortable([actual, expected])) hideFromSerializer(failure, ['actual', 'expected']);
   if (isOn('SPECDOX_DEBUG')) pauseAtUserLine(failure);
   return failure;

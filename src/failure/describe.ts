@@ -83,6 +83,8 @@ function ofError(error: Record<string, unknown>, hasMembers: boolean): Problem {
     frames: typeof stack === 'string' ? framesOf(stack, message) : [],
     ...(rendered ?? (isFailure ? explainForeign(error, message) : undefined)),
   };
+  // jest and vitest colour their messages. Ours may quote a text that holds such codes.
+  if (isFailure && !rendered) problem.message = util.stripVTControlCharacters(problem.message);
   problem.message = capped(problem.message);
 
   const hidden = [...SHOWN_ELSEWHERE, ...(isFailure ? OF_ASSERTIONS : [])];

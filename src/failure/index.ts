@@ -13,3 +13,4 @@ export {
   stackBy,
   userFrames,
 } from './place.js';
+export { explainAs } from './rendered.js';

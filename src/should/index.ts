@@ -4,15 +4,19 @@ export { Check } from './chain/check.js';
 export { failureOf, type Mode, query, throwing } from './chain/modes.js';
 export { isMatcher, type MatcherPattern, QUESTION } from './chain/matcher-value.js';
 export { Fuzz } from './fuzz.js';
+export { sharedSpies } from './matchers/spies.js';
 export * from './public.js';
 export * as publicNames from './public.js';
+export { type Change, Changes, whyWaiting } from './record/changes.js';
 export {
   currentRecord,
   CheckRecord,
   enclosingRecord,
+  onSpecStart,
   type Owner,
   processRecord,
   setInheritor,
+  startSpec,
 } from './record/check-record.js';
 export { forgive, makeFailure, partsOf } from './record/failures.js';
 export { Guards, guardsOf } from './record/guards.js';

@@ -7,7 +7,6 @@ import './content.js';
 import './include.js';
 import './members.js';
 import './mocks.js';
-import './nth-call.js';
 import './order.js';
 import './output.js';
 import './raise.js';

@@ -1,11 +1,14 @@
+import { isThenable } from '../../base/index.js';
+import { Pattern, show } from '../../values/index.js';
 import { showAll } from '../chain/check.js';
 import type { Kind, Matcher } from '../table/definition.js';
 import { aCount, anything } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
-import type { Callable, Expected } from '../types/subject.js';
+import type { Callable, Comparable, Expected, Returned } from '../types/subject.js';
 import { areUnclear, compareNearest } from './not-found.js';
-import { nameOf, say } from './sentence.js';
+import { say } from './sentence.js';
+import { aSpy, callsOf, nameOfSpy, type Spy, type SpyCall } from './spies.js';
 
 type ParametersOf<T> = [Extract<T, Callable>] extends [never]
   ? unknown[]
@@ -40,43 +43,36 @@ export interface MockMatchers<T, How> {
   lastCalledWith(...args: Call<ParametersOf<T>>): Outcome<How>;
   /** Passes when the arguments of call number `nth`, counted from 1, equal these. */
   nthCalledWith(nth: number, ...args: Call<ParametersOf<T>>): Outcome<How>;
+  /** Passes when some call of the mock returned, or returned a value that equals `value`. */
+  returned(value?: Expected<Comparable<Returned<T>>>): Outcome<How>;
 }
-
-export type Spy = { name: string } & (
-  | { isSinonProxy: true; args: unknown[][] }
-  | { isSinonProxy?: undefined; mock: { calls: { arguments: unknown[] }[] } }
-);
-
-const aSpy: Kind<Spy> = {
-  name: 'a mock.fn() of node:test, or a sinon spy,',
-  is: (value) => {
-    if (typeof value !== 'function') return false;
-    const { mock, isSinonProxy } = value as {
-      mock?: { callCount?: unknown };
-      isSinonProxy?: unknown;
-    };
-    return typeof mock?.callCount === 'function' || isSinonProxy === true;
-  },
-};
 
 const CALLS_SHOWN = 5;
 
 const times = (count: number): string => (count === 1 ? 'once' : `${count} times`);
 
-/** Newer Nodes name a mock after their own parameter when it is given no function. */
-const nameOfSpy = (spy: Spy): string =>
-  spy.name === 'original' ? 'the mock' : nameOf(spy, 'the mock');
+function listOf(items: string[], count: number): string {
+  const rest = count - items.length;
+  return [...items, ...(rest > 0 ? [`and ${rest} more`] : [])].join(', ');
+}
 
 function describeCalls(calls: unknown[][]): string {
   if (calls.length === 0) return 'never called';
-  const listed = calls.slice(0, CALLS_SHOWN).map((args) => `(${showAll(args)})`);
-  if (calls.length > CALLS_SHOWN) listed.push(`and ${calls.length - CALLS_SHOWN} more`);
-  return `called ${times(calls.length)}: ${listed.join(', ')}`;
+  const shown = calls.slice(0, CALLS_SHOWN).map((args) => `(${showAll(args)})`);
+  return `called ${times(calls.length)}: ${listOf(shown, calls.length)}`;
+}
+
+function describeOutcomes(calls: SpyCall[]): string {
+  if (calls.length === 0) return 'was never called';
+  const shown = calls
+    .slice(0, CALLS_SHOWN)
+    .map(({ outcome, value }) => (outcome ? `${outcome} ${show(value)}` : 'is still running'));
+  return listOf(shown, calls.length);
 }
 
 /** The arguments of each call. Also sets the message, which lists the calls. */
-export function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
-  const calls = spy.isSinonProxy ? spy.args : spy.mock.calls.map((call) => call.arguments);
+function argumentsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
+  const calls = callsOf(spy).map(({ args }) => args);
   say(
     matcher,
     (to) =>
@@ -86,7 +82,7 @@ export function callsOf(spy: Spy, matcher: Matcher, expectation: () => string): 
 }
 
 /** Where the list of calls would be hard to compare with `expected`, the message names one call. */
-export function focusOnCall(
+function focusOnCall(
   spy: Spy,
   matcher: Matcher,
   calls: unknown[][],
@@ -103,26 +99,26 @@ export function focusOnCall(
   };
 }
 
-export const spying = { subject: aSpy, takesFunction: true };
+const spying = { subject: aSpy, takesFunction: true };
 
 builtIn(
   'called',
   { ...spying, phrase: 'be called' },
-  (spy, matcher) => callsOf(spy, matcher, () => '').length > 0,
+  (spy, matcher) => argumentsOf(spy, matcher, () => '').length > 0,
 );
 
 builtIn(
   'calledTimes',
   { ...spying, phrase: 'be called this many times:', args: [aCount] },
   (spy, matcher, [count]: [number]) =>
-    callsOf(spy, matcher, () => ` ${times(count)}`).length === count,
+    argumentsOf(spy, matcher, () => ` ${times(count)}`).length === count,
 );
 
 builtIn(
   'calledWith',
   { ...spying, phrase: 'be called with', rest: anything },
   (spy, matcher, expected: unknown[]) => {
-    const calls = callsOf(spy, matcher, () => ` with (${showAll(expected)})`);
+    const calls = argumentsOf(spy, matcher, () => ` with (${showAll(expected)})`);
     focusOnCall(spy, matcher, calls, expected, () => {
       const index = compareNearest(matcher, calls, expected);
       if (index < 0) return undefined;
@@ -130,5 +126,66 @@ builtIn(
       return `, but each of its ${calls.length} calls differs\nThe nearest is call ${index + 1}`;
     });
     return calls.some((args) => matcher.equals(args, expected, { diff: calls.length === 1 }));
+  },
+);
+
+function hasCall(
+  spy: Spy,
+  matcher: Matcher,
+  index: number,
+  which: string,
+  expected: unknown[],
+): boolean {
+  const call = argumentsOf(spy, matcher, () => ` with (${showAll(expected)}) in ${which}`).at(
+    index,
+  );
+  if (call === undefined) return false;
+  focusOnCall(spy, matcher, [call], expected, () => ` in ${which}, but that call differs`);
+  return matcher.equals(call, expected);
+}
+
+builtIn(
+  'lastCalledWith',
+  { ...spying, yields: true, phrase: 'be last called with', rest: anything },
+  (spy, matcher, expected: unknown[]) => hasCall(spy, matcher, -1, 'its last call', expected),
+);
+
+const aCallNumber: Kind = {
+  name: 'the number of a call, from 1,',
+  is: (value) => aCount.is(value) && value !== 0,
+};
+
+builtIn(
+  'nthCalledWith',
+  { ...spying, yields: true, phrase: 'have this call:', args: [aCallNumber], rest: anything },
+  (spy, matcher, [nth, ...expected]: [number, ...unknown[]]) =>
+    hasCall(spy, matcher, nth - 1, `call ${nth}`, expected),
+);
+
+builtIn(
+  'returned',
+  { ...spying, yields: true, phrase: 'have returned', optional: [anything] },
+  (spy, matcher, args: [value?: unknown]) => {
+    const calls = callsOf(spy);
+    const values = calls.filter(({ outcome }) => outcome === 'returned').map(({ value }) => value);
+    const expectation = (): string => ['have returned', ...args.map((it) => show(it))].join(' ');
+    say(
+      matcher,
+      (to) =>
+        `expected ${nameOfSpy(spy)} ${to} ${expectation()}, but it ${describeOutcomes(calls)}`,
+    );
+    if (args.length === 0) return values.length > 0;
+    if (values.some((value) => matcher.equals(value, args[0], { diff: values.length === 1 })))
+      return true;
+    if (
+      values.length > 0 &&
+      values.every(isThenable) &&
+      !isThenable(args[0]) &&
+      !(args[0] instanceof Pattern)
+    )
+      matcher.refuse(
+        `${nameOfSpy(spy)} returned only promises, which never equal ${show(args[0])}: await its result, and check that`,
+      );
+    return false;
   },
 );

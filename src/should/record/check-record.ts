@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Definition } from '../table/definition.js';
+import { Changes } from './changes.js';
 import { Guards } from './guards.js';
 import { auditAtExit, type Owner } from './incidents.js';
 
@@ -14,12 +15,15 @@ export class CheckRecord {
   /** The number of the last requirement whose check passed and returned `false`, its subject. */
   gaveFalseAt = -1;
   notes: string[] = [];
-  /** The list of the guards, except in the body of a custom matcher, whose answer they are. */
+  /** Failed soft checks. They fail the spec, or, inside a custom matcher, that matcher. */
   softFailures: Error[];
   /** Custom matchers that were defined here. */
   matchers: Map<string, Definition> | undefined;
   /** Whether it is the record of a `beforeAll` or `afterAll`. */
   isOfHook = false;
+  /** Whether other specs may run at the same time as this one. */
+  isConcurrent: boolean;
+  changes = new Changes();
 
   constructor(
     readonly parent: CheckRecord | undefined,
@@ -27,6 +31,7 @@ export class CheckRecord {
     readonly guards: Guards,
   ) {
     this.softFailures = guards.softFailures;
+    this.isConcurrent = parent?.isConcurrent ?? false;
   }
 
   /** A record under the same guards, whose checks are counted apart. */
@@ -34,6 +39,7 @@ export class CheckRecord {
     const aside = new CheckRecord(this, this.owner, this.guards);
     aside.notes = this.notes;
     aside.softFailures = this.softFailures;
+    aside.changes = this.changes;
     return aside;
   }
 
@@ -73,4 +79,15 @@ export function currentRecord(): CheckRecord {
   const inheritor = inheritorOf?.(record);
   if (!inheritor) auditAtExit(record);
   return inheritor ?? record;
+}
+
+const specListeners: ((record: CheckRecord) => void)[] = [];
+
+export function onSpecStart(listener: (record: CheckRecord) => void): void {
+  specListeners.push(listener);
+}
+
+/** The DSL calls this before the setups of each try of a spec. */
+export function startSpec(record: CheckRecord): void {
+  for (const listener of specListeners) listener(record);
 }

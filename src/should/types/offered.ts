@@ -8,7 +8,7 @@ import type { Callable, Nil } from './subject.js';
 type Yielding = Universal | OfLists | OfMocks | Snapshots | 'keys' | 'includeAll';
 type Universal = 'resemble' | 'null' | 'undefined' | 'defined' | 'oneOf';
 type OfLists = 'members' | 'all';
-type OfMocks = 'lastCalledWith' | 'nthCalledWith';
+type OfMocks = 'lastCalledWith' | 'nthCalledWith' | 'returned';
 type Snapshots = 'matchSnapshot' | 'matchInlineSnapshot';
 type Free<Words> = Exclude<Words, keyof Matchers>;
 

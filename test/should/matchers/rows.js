@@ -85,7 +85,7 @@ const settling = {
 const spying = {
   takes: 'function',
   unsuitable: [...nils, {}, { mock: mock.fn().mock }, uncalled],
-  needs: 'a mock.fn() of node:test, or a sinon spy,',
+  needs: 'a spy of specdox/mock, node:test, sinon, vitest or jest',
   yes: () => calledWith([1]),
   no: () => calledWith(),
   missing: null,

@@ -1,0 +1,66 @@
+// Decides how long a change holds: for the spec, the context or the file whose code makes it.
+import { UsageError } from '../base/index.js';
+import { blame, type Change, type CheckRecord, currentRecord } from '../should/index.js';
+
+/** Fails the spec at the user's line, even if its code catches the error. */
+export function refuse(message: string): never {
+  throw blame(new UsageError(message), currentRecord());
+}
+
+/** The record of the running spec, or else that of the context or file. */
+export function holder(): CheckRecord {
+  const record = currentRecord();
+  return record.isOfHook ? (record.parent ?? record) : record;
+}
+
+export const isOfSpec = ({ guards }: CheckRecord): boolean => guards.state !== 'outside';
+
+/** Makes a change that other specs could see, until its holder ends. `word` is what the user called. */
+export function makeChange(word: string, change: Change): void {
+  const record = holder();
+  if (isOfSpec(record) && record.guards.state !== 'running')
+    refuse(`${word} was called after its spec had ended: await the work that calls it`);
+  if (isOfSpec(record) && record.isConcurrent) {
+    refuse(
+      `${word} would also change what the specs that run at the same time see: ` +
+        'call it in a beforeAll, or do not run this spec concurrently',
+    );
+  }
+  record.changes.make(change);
+}
+
+/** A change that is undone by making it again. */
+export const toggling = (toggle: () => void): Change => ({ apply: toggle, undo: toggle });
+
+/** Each call exchanges the property with the one that the last call took away, at first `other`. */
+export function swapper(
+  object: object,
+  key: PropertyKey,
+  other: PropertyDescriptor | undefined,
+): () => void {
+  return () => {
+    const present = Reflect.getOwnPropertyDescriptor(object, key);
+    if (other) Reflect.defineProperty(object, key, other);
+    else Reflect.deleteProperty(object, key);
+    other = present;
+  };
+}
+
+export const holding = (value: unknown, enumerable = true): PropertyDescriptor => ({
+  value,
+  enumerable,
+  writable: true,
+  configurable: true,
+});
+
+export function isReplaceable(object: object, key: PropertyKey): boolean {
+  const own = Reflect.getOwnPropertyDescriptor(object, key);
+  return own ? own.configurable === true || own.writable === true : Object.isExtensible(object);
+}
+
+/** The descriptor that gives a property another value, and changes as little else as it can. */
+export function withValue(object: object, key: PropertyKey, value: unknown): PropertyDescriptor {
+  const own = Reflect.getOwnPropertyDescriptor(object, key);
+  if (own?.configurable === false) return { ...own, value };
+  return holding(value, own?.enumerable ?? !(key in object));
+}

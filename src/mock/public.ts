@@ -1,0 +1,4 @@
+export type { Mock, Mocked, MockedClass, MockedFunction, MockInstance } from '@vitest/spy';
+export { type Clock, type ClockOptions, fakeClock } from './clock.js';
+export { fn, mocked, spyOn } from './spies.js';
+export { stubEnv, stubGlobal } from './stubs.js';

@@ -1,0 +1,174 @@
+// The spies of @vitest/spy. What a spec does to one that outlives it is put back.
+import {
+  type Constructable,
+  createMockInstance,
+  isMockFunction,
+  type MaybeMocked,
+  type MaybeMockedDeep,
+  type Mock,
+  type MockInstanceOption,
+  type Procedure,
+  type spyOn as vitestSpyOn,
+} from '@vitest/spy';
+import { types } from '../base/index.js';
+import { onSpecStart, sharedSpies } from '../should/index.js';
+import { isObject, show } from '../values/index.js';
+import {
+  holder,
+  isOfSpec,
+  isReplaceable,
+  makeChange,
+  refuse,
+  swapper,
+  toggling,
+  withValue,
+} from './changes.js';
+
+type Body = Procedure | Constructable;
+type Spy = Mock<Body>;
+
+/** The spies that were made outside a spec. */
+const lasting = new Set<WeakRef<Spy>>();
+
+onSpecStart(() => {
+  for (const reference of lasting) {
+    const spy = reference.deref();
+    if (!spy) lasting.delete(reference);
+    else if (spy.mock.calls.length > 0) spy.mockClear();
+  }
+});
+
+/** Every other method that sets a spy's answers, such as `mockReturnValue`, calls one of these. */
+function undoAnswers(spy: Spy, afterReset: Body | undefined): void {
+  const { changes: maker } = holder();
+  /* eslint-disable @typescript-eslint/unbound-method -- they are closures */
+  const { mockImplementation, mockImplementationOnce, mockReset } = spy;
+  /* eslint-enable @typescript-eslint/unbound-method */
+  let answer = spy.getMockImplementation();
+  const setAnswer = (body: Body | undefined): void => {
+    mockImplementation((answer = body) as Body);
+  };
+  /** @vitest/spy can drop the queued answers only along with the name. */
+  const dropQueue = (): void => {
+    const name = spy.getMockName();
+    if (spy.getMockImplementation() !== answer) mockReset().mockName(name);
+    setAnswer(answer);
+  };
+  const change = (apply: () => void, undo: () => void): Spy => {
+    if (holder().changes === maker) apply();
+    else makeChange('changing a shared spy', { apply, undo });
+    return spy;
+  };
+  spy.mockImplementation = (body) => {
+    let other: Body | undefined = body;
+    const swap = (): void => {
+      const present = answer;
+      setAnswer(other);
+      other = present;
+    };
+    return change(swap, swap);
+  };
+  spy.mockImplementationOnce = (body) => change(() => mockImplementationOnce(body), dropQueue);
+  spy.mockReset = () => {
+    spy.mockImplementation(afterReset as Body);
+    return mockReset();
+  };
+}
+
+/** A spy from these options of @vitest/spy. Module mocks make theirs here too. */
+export function makeSpy(options: MockInstanceOption): Spy {
+  const spy = createMockInstance(options);
+  undoAnswers(spy, options.resetToMockImplementation ? options.mockImplementation : undefined);
+  if (!isOfSpec(holder())) {
+    lasting.add(new WeakRef(spy));
+    sharedSpies.add(spy);
+  }
+  return spy;
+}
+
+/** Makes a function that records its calls. It runs `body`, or else returns `undefined`. */
+export function fn<T extends Body = Procedure>(body?: T): Mock<T>;
+export function fn(body?: unknown): Spy {
+  if (isMockFunction(body)) return body;
+  if (body !== undefined && typeof body !== 'function')
+    refuse(`fn takes a function, but got ${show(body)}: write fn().mockReturnValue(…)`);
+  return makeSpy({
+    ...(body && { mockImplementation: body as Body }),
+    resetToMockImplementation: true,
+  });
+}
+
+function inheritedDescriptor(object: object | null, key: PropertyKey): PropertyDescriptor | null {
+  if (object === null) return null;
+  const own = Reflect.getOwnPropertyDescriptor(object, key);
+  return own ?? inheritedDescriptor(Reflect.getPrototypeOf(object), key);
+}
+
+function checkTarget(object: unknown, key: PropertyKey, access: unknown): asserts object is object {
+  const name = String(key);
+  if (!isObject(object) && typeof object !== 'function')
+    refuse(`spyOn needs an object, but got ${show(object)}`);
+  if (access !== undefined && access !== 'get' && access !== 'set')
+    refuse(
+      `spyOn takes 'get' or 'set' after the key, but got ${show(access)}: write spyOn(…).mockImplementation(…) to replace the body`,
+    );
+  if (!(key in object)) refuse(`spyOn found no ${name} in ${show(object)}`);
+  if (isMockFunction(inheritedDescriptor(object, key)?.value)) return;
+  if (types.isModuleNamespaceObject(object))
+    refuse(`spyOn cannot replace ${name}, which is an export of an ES module: use mockModule`);
+  const isFixed = access && Reflect.getOwnPropertyDescriptor(object, key)?.configurable === false;
+  if (isFixed || !isReplaceable(object, key))
+    refuse(`spyOn cannot replace ${name}, since the property is frozen or not configurable`);
+}
+
+/** A property as a getter and a setter, so that one of them can be spied on. */
+function accessorsOf(object: object, key: PropertyKey): PropertyDescriptor {
+  const found = inheritedDescriptor(object, key) ?? {};
+  if (found.get ?? found.set) return { ...found, configurable: true };
+  let value: unknown = Reflect.get(object, key);
+  const set = (next: unknown): void => void (value = next);
+  return { get: () => value, set, enumerable: found.enumerable ?? true, configurable: true };
+}
+
+function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'): Spy {
+  checkTarget(object, key, access);
+  const accessors = access && accessorsOf(object, key);
+  const original: unknown = Reflect.get(accessors ?? object, access ?? key);
+  if (isMockFunction(original)) return original;
+  if (!access && typeof original !== 'function') {
+    refuse(
+      `spyOn needs a method, but ${String(key)} is ${show(original)}: write spyOn(…, ${show(key)}, 'get')`,
+    );
+  }
+  const spy = makeSpy({
+    originalImplementation: original as Body,
+    name: String(key),
+    resetToMockName: true,
+  });
+  const swap = swapper(
+    object,
+    key,
+    access ? { ...accessors, [access]: spy } : withValue(object, key, spy),
+  );
+  let isInPlace = false;
+  const change = toggling(() => {
+    swap();
+    isInPlace = !isInPlace;
+  });
+  makeChange('spyOn', change);
+  spy.mockRestore = () => {
+    spy.mockReset();
+    if (isInPlace) makeChange('mockRestore', { ...change });
+  };
+  return spy;
+}
+
+/** Replaces a method, getter or setter with a spy that calls it, until the spec ends. */
+export const spyOn = spyOnProperty as typeof vitestSpyOn;
+
+/** Gives a value that has been mocked the type of a mock. With `deep`, its members too. */
+export function mocked<T>(value: T, options?: { deep?: false }): MaybeMocked<T>;
+export function mocked<T>(value: T, options: { deep: true }): MaybeMockedDeep<T>;
+export function mocked(value: unknown): unknown {
+  return value;
+}

@@ -1,0 +1,78 @@
+// Reads the spies of specdox/mock, vitest, jest, node:test and sinon in one form.
+import { UsageError } from '../../base/index.js';
+import { currentRecord } from '../record/check-record.js';
+import type { Kind } from '../table/definition.js';
+import { nameOf } from './sentence.js';
+
+export interface SpyCall {
+  args: unknown[];
+  /** A call that is still running has neither. */
+  outcome: 'returned' | 'threw' | undefined;
+  value: unknown;
+}
+
+interface JestSpy {
+  _isMockFunction: true;
+  getMockName(): string;
+  mock: { calls: unknown[][]; results: { type: string; value: unknown }[] };
+}
+interface SinonSpy {
+  isSinonProxy: true;
+  args: unknown[][];
+  returnValues: unknown[];
+  exceptions: unknown[];
+}
+interface NodeSpy {
+  mock: { calls: { arguments: unknown[]; result: unknown; error: unknown }[] };
+}
+export type Spy = { name: string } & (JestSpy | SinonSpy | NodeSpy);
+
+/** The spies of specdox/mock that were made outside a spec. */
+export const sharedSpies = new WeakSet<object>();
+
+const isJestSpy = (spy: object): spy is JestSpy => Reflect.get(spy, '_isMockFunction') === true;
+const isSinonSpy = (spy: object): spy is SinonSpy => Reflect.get(spy, 'isSinonProxy') === true;
+const isNodeSpy = (spy: { mock?: { callCount?: unknown } }): boolean =>
+  typeof spy.mock?.callCount === 'function';
+
+export const aSpy: Kind<Spy> = {
+  name: 'a spy of specdox/mock, node:test, sinon, vitest or jest',
+  is: (value) =>
+    typeof value === 'function' &&
+    (isJestSpy(value) || isSinonSpy(value) || isNodeSpy(value as object)),
+};
+
+/** node:test and sinon record a throw only by its value, so `throw undefined` reads as a return. */
+const ended = (args: unknown[], result: unknown, error: unknown): SpyCall =>
+  error === undefined
+    ? { args, outcome: 'returned', value: result }
+    : { args, outcome: 'threw', value: error };
+
+const OUTCOMES: Record<string, SpyCall['outcome']> = { return: 'returned', throw: 'threw' };
+
+export function callsOf(spy: Spy): SpyCall[] {
+  if (sharedSpies.has(spy) && currentRecord().isConcurrent) {
+    throw new UsageError(
+      `the calls of ${nameOfSpy(spy)} may come from any of the specs that run at the same time: make the spy inside this spec`,
+    );
+  }
+  if (isSinonSpy(spy))
+    return spy.args.map((args, index) =>
+      ended(args, spy.returnValues[index], spy.exceptions[index]),
+    );
+  if (!isJestSpy(spy))
+    return spy.mock.calls.map((call) => ended(call.arguments, call.result, call.error));
+  return spy.mock.calls.map((args, index) => {
+    const { type = '', value } = spy.mock.results[index] ?? {};
+    // The list of another realm would equal none of ours.
+    return { args: [...args], outcome: OUTCOMES[type], value };
+  });
+}
+
+/** What the libraries call a spy that was given no name. */
+const NO_NAMES = ['original', 'Mock', 'mockConstructor', 'spy', 'vi.fn()', 'jest.fn()'];
+
+export function nameOfSpy(spy: Spy): string {
+  const names = [isJestSpy(spy) ? spy.getMockName() : '', nameOf(spy, '')];
+  return names.find((name) => name !== '' && !NO_NAMES.includes(name)) ?? 'the mock';
+}
