@@ -1,0 +1,69 @@
+// Makes Node's global object stand for a window, so that `window === globalThis` as in a browser.
+import type { Window } from './libraries.js';
+
+/** Node has these too, but a document accepts only the window's. Node keeps all its other globals. */
+const WINDOW_WINS = [
+  ...['Blob', 'CloseEvent', 'CustomEvent', 'DOMException', 'ErrorEvent', 'Event', 'EventTarget'],
+  ...['File', 'FormData', 'MessageEvent', 'Navigator', 'Storage', 'WebSocket'],
+  ...['localStorage', 'navigator', 'sessionStorage'],
+];
+const ITSELF = ['window', 'self', 'top', 'parent', 'frames'];
+
+/** What a window inherits from its classes counts too, such as `addEventListener`. */
+function namesOf(object: object | null): string[] {
+  if (object === null || Object.getPrototypeOf(object) === null) return [];
+  const inherited = namesOf(Object.getPrototypeOf(object) as object | null);
+  return [...Object.getOwnPropertyNames(object), ...inherited];
+}
+
+const plain = (value: unknown): PropertyDescriptor => ({ value, writable: true });
+
+function propertyFor(window: Window, name: string): PropertyDescriptor {
+  const own = Object.getOwnPropertyDescriptor(window, name);
+  // To read some members throws, such as `localStorage` at a URL with no origin.
+  const value: unknown = own?.get ? undefined : Reflect.get(window, name);
+  if (typeof value === 'function' && !name.startsWith('on')) {
+    return plain(/^[a-z]/.test(name) ? value.bind(window) : value);
+  }
+  let assigned: [unknown] | undefined;
+  return {
+    get: (): unknown => (assigned ? assigned[0] : Reflect.get(window, name)),
+    // A handler or a size is for the window. Anything else is a spec's stand-in.
+    set(given: unknown) {
+      const isForWindow = name.startsWith('on') || typeof given === 'number';
+      assigned = isForWindow && Reflect.set(window, name, given) ? undefined : [given];
+    },
+  };
+}
+
+/** Gives what puts Node's globals back. `extras` are more globals, by name. */
+export function installGlobals(window: Window, extras: object, alsoTakes: string[]): () => void {
+  const taken = new Set([...WINDOW_WINS, ...alsoTakes]);
+  const properties = new Map<string | symbol, PropertyDescriptor>();
+  for (const name of namesOf(window)) {
+    if (name.startsWith('_') || (name in globalThis && !taken.has(name))) continue;
+    properties.set(name, propertyFor(window, name));
+  }
+  // By these the library knows the global object for its window, as in an event's `view`.
+  for (const key of Object.getOwnPropertySymbols(window)) {
+    if (key.description === 'impl') properties.set(key, plain(Reflect.get(window, key)));
+  }
+  for (const name of ITSELF) properties.set(name, plain(globalThis));
+  for (const [name, value] of Object.entries(extras)) properties.set(name, plain(value));
+  Object.defineProperty(window.document, 'defaultView', {
+    get: () => globalThis,
+    configurable: true,
+  });
+
+  const originals = [...properties].map(([key, property]) => {
+    const original = Object.getOwnPropertyDescriptor(globalThis, key);
+    Object.defineProperty(globalThis, key, { ...property, configurable: true });
+    return [key, original] as const;
+  });
+  return () => {
+    for (const [key, original] of originals) {
+      if (original) Reflect.defineProperty(globalThis, key, original);
+      else Reflect.deleteProperty(globalThis, key);
+    }
+  };
+}

@@ -1,0 +1,15 @@
+import type { Environment } from './environment.js';
+import type { WindowUse } from './window.js';
+
+export { type Environment, environmentOf } from './environment.js';
+
+/**
+ * Makes the globals those of a new window, and gives what closes it. Call it in the scope of the
+ * file, before the file loads.
+ */
+export async function openWindow(
+  environment: Environment,
+  use: WindowUse,
+): Promise<() => Promise<void>> {
+  return (await import('./window.js')).openWindow(environment, use);
+}
