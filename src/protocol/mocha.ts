@@ -21,21 +21,3 @@ export interface MochaSettings {
   /** The command's arguments, since suites look for flags of their own in `process.argv`. */
   argv: string[];
 }
-
-/** What a worker lends to specdox/mocha, which loads the files and decides on their order. */
-export interface MochaHost {
-  /** Imports the modules that specdox itself was told to. */
-  preload(): Promise<void>;
-  /** Says which file the next output and definitions belong to. */
-  enter(file: string): void;
-  /** Rejects, with the message `stall`, if nothing is left to settle `work`. */
-  wait(work: Promise<unknown>, stall?: string): Promise<unknown>;
-  /** Runs what `define` defines, as part of `file`. */
-  runFile(file: string, define: () => void): Promise<void>;
-  /** Reports that `file` did not load. */
-  fail(file: string, error: unknown): Promise<void>;
-  /** Says that the files which were not entered are left out because of a failure. */
-  stop(): void;
-  /** Says that every test has run, so that `process.exit` would lose nothing. */
-  allowExit(): void;
-}

@@ -53,7 +53,7 @@ export interface FinishedMessage {
   /** The spec or hook in which `process.exitCode` was set, if it was left so. */
   exitCodeSetter?: string;
   /** Whether the worker will read another task. */
-  isReusable?: true;
+  isReusable?: boolean;
 }
 
 /** What a worker offers to each copy of specdox in its process. */

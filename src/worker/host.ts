@@ -1,84 +1,324 @@
-// `--no-isolate`: runs many spec files in one process, each as a suite named by its path. A file
-// loads only when the one before it has run, so that their top-level code never overlaps. Its suite
-// is defined earlier, since node:test runs the root's `after` hooks as soon as it has nothing queued.
+// Takes each file of a worker from its start to its end, for every isolation mode and runner.
+// The mode decides what happens between files: the process ends, is put back, or is left as it is.
 import { timers } from '../base/index.js';
-import { inFile } from '../dsl/index.js';
-import { STALLED, type Work } from './ending.js';
-import { suiteBeingDefined, type Test } from './internals.js';
-import { loadFile } from './load-file.js';
-import { tellNow } from './pipe.js';
-import type { Session } from './session.js';
-import { forgetTests, shareProcess } from './share-process.js';
+import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
+import {
+  atExit,
+  becomeWorker,
+  type FinishedMessage,
+  importFromProject,
+  type RunnerInWorker,
+  type SharedHost,
+  type StartRunner,
+  type Task,
+} from '../protocol/index.js';
+import { hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
+import { relay, takeFailures } from './events.js';
+import { inFileSuite, shareProcess } from './file-suites.js';
+import { divertEvents, reusableRoot, type Root, type Test, whenTestsBegin } from './internals.js';
+import { loadFile, withPlace } from './load-file.js';
+import { takeLoadedFiles, trackLoads } from './loaded-files.js';
+import { looksLikeSpecs, runAsMain } from './main-script.js';
+import { adopt, trackOwners } from './owners.js';
+import { ask, flush, readTask, tell, tellNow } from './pipe.js';
+import { capturePrinting, dropMockWarning } from './printing.js';
+import { noteRequireHooks } from './require-hooks.js';
+import type { Reuse } from './reuse/index.js';
+import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
+import { STALLED, TaskEnd, type Work } from './task-end.js';
+import { createFilter, type TestFilter } from './test-filter.js';
+import { limitTime } from './time-limit.js';
+import { adaptTsx } from './tsx.js';
 
-export class Host implements Work {
-  readonly #session: Session;
-  #current = '';
-  #running: AbortController | undefined;
-  #hasLoaded = false;
+const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
+const exit = process.exit.bind(process);
 
-  constructor(session: Session) {
-    this.#session = session;
+const nextTurn = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
+
+export class Host implements Work, SharedHost {
+  root: Root | undefined;
+  file = '';
+  hasLoaded = false;
+  #task: Task;
+  #runner: RunnerInWorker | undefined;
+  #reuse: { process: Reuse; root: ReturnType<typeof reusableRoot> } | undefined;
+  readonly #filter: TestFilter;
+  readonly #end: TaskEnd;
+  /** Outside any test, which node:test would take for the parent of the next file's tests. */
+  readonly #topLevel = new AsyncResource('specdox');
+  /** What undoes the start of the current file. The last one runs first. */
+  readonly #cleanUps: (() => unknown)[] = [];
+  #cleaning = Promise.resolve();
+  #stopWaiting: (() => void) | undefined;
+  #progress: 'preparing' | 'importing' | 'failed' | 'finished' = 'preparing';
+  #hasWindow = false;
+
+  constructor(task: Task) {
+    const { plan } = task;
+    this.#task = task;
+    this.#filter = createFilter(plan);
+    this.#end = new TaskEnd(this);
+    becomeWorker({
+      plan,
+      limitRunningStep,
+      adopt,
+      send: (message) => {
+        if (message.type === 'incident') this.#filter.bail?.noteFailure();
+        // A spec's message leaves with its result.
+        (message.type === 'spec' ? tell : tellNow)(message);
+      },
+    });
+    timeLimit.ms = plan.timeout;
+    configureSpecs(plan);
+    if (task.hasTsx) adaptTsx(task.files);
+    capturePrinting();
+    dropMockWarning();
+    trackOwners();
+    trackLoads();
+    process.on('exit', flush);
+    whenTestsBegin((root, methods) => {
+      this.#adapt(root, methods);
+    });
   }
 
-  hasLoaded = (): boolean => this.#hasLoaded;
-  file = (): string => this.#current;
-  finish = (): Promise<void> => this.#session.finish();
-
-  giveUpFile(): boolean {
-    if (!this.#running || this.#running.signal.aborted) return false;
-    this.#running.abort(new Error(`The file ${STALLED}`));
-    return true;
+  async run(loadRunner: (name: string) => Promise<StartRunner>): Promise<void> {
+    const { plan, files } = this.#task;
+    const runner = plan.runner && (await (await loadRunner(plan.runner.name))(plan));
+    this.#runner = runner;
+    if (this.#isShared) {
+      shareProcess(this.#startTests(), () => this.file);
+      await (runner?.runFiles?.(files, this) ?? this.#runInSuites(files));
+      this.#noteLoaded();
+      return;
+    }
+    atExit(() => {
+      if (this.#progress === 'importing' && this.#end.mayExit) this.#sayFinished();
+      else if (this.#progress !== 'finished') saveSnapshots(false);
+    });
+    if (plan.isolate === 'modules') {
+      const { Reuse } = await import('./reuse/index.js');
+      const root = reusableRoot(this.#startTests());
+      this.#reuse = { root, process: new Reuse(plan, runner) };
+    }
+    await this.#runAlone();
   }
 
-  async run(): Promise<void> {
-    const { task, filter } = this.#session;
-    const root = this.#session.startTests();
-    shareProcess(root, this.file);
-    const [preloading] = await Promise.allSettled([this.#session.preload()]);
+  get #isShared(): boolean {
+    return this.#task.plan.isolate === 'none' || this.#runner?.runFiles !== undefined;
+  }
 
+  /** Whether the task's file ends with its last test, whatever it leaves open. */
+  get #isForeign(): boolean {
+    return this.#runner !== undefined && !this.#runner.runFiles;
+  }
+
+  get endsAtOnce(): boolean {
+    return this.#isForeign || this.#progress === 'failed';
+  }
+
+  get forcesExit(): boolean {
+    return this.#task.plan.forceExit;
+  }
+
+  get mayBeScript(): boolean {
+    return !this.#isShared && !this.#runner && !looksLikeSpecs(this.file);
+  }
+
+  /** Runs the task's one file, with the process to itself. */
+  async #runAlone(): Promise<void> {
+    const file = (process.argv[1] = this.#task.files[0] ?? '');
+    this.#reuse?.root.beginRun(file);
+    this.enter(file);
+    const load = (): Promise<unknown> => this.wait(this.#load(file, () => this.preload()));
+    try {
+      if (this.#isMain) {
+        processScope.record.owner.entry = file;
+        await load();
+      } else await this.#topLevel.runInAsyncScope(() => inFile(file, load));
+    } catch (thrown) {
+      this.#progress = 'failed';
+      this.#fail(thrown);
+    }
+    this.#noteLoaded();
+  }
+
+  /** Whether the file is the main script, as it is under `node --test`. */
+  get #isMain(): boolean {
+    return this.#task.plan.isolate === 'process' && !this.#runner;
+  }
+
+  /**
+   * A file loads only when the one before it has run, so that their top-level code never overlaps.
+   * Its suite is defined earlier, since node:test runs the root's `after` hooks as soon as it has
+   * nothing queued.
+   */
+  async #runInSuites(files: string[]): Promise<void> {
+    const preloading = this.wait(this.preload());
+    await preloading.catch(() => undefined);
     let previous: Promise<unknown> = Promise.resolve();
-    for (const file of task.files) {
-      root.entryFile = file;
+    for (const file of files) {
+      // The extra turn lets what the last file left for the event loop happen in its own time.
+      const turn = previous.then(nextTurn);
       await new Promise<void>((defineNext) => {
-        previous = this.#defineSuite(file, previous, defineNext, async () => {
-          if (filter.bail?.hasFailed()) return;
-          tellNow({ type: 'file', file });
+        const load = async (): Promise<void> => {
+          if (this.#filter.bail?.hasFailed()) return;
+          this.enter(file);
           // Each file fails with a broken preload, as it would in a process of its own.
-          if (preloading.status === 'rejected') throw preloading.reason;
-          filter.enter(file);
-          await inFile(file, () => loadFile(file));
-        });
+          await inFile(file, () => this.wait(this.#load(file, () => preloading)));
+        };
+        const running = inFileSuite(
+          this.root as Root,
+          file,
+          () => load().finally(defineNext),
+          turn,
+        );
+        previous = running.then(() => this.#endFile());
       });
     }
-    this.#hasLoaded = true;
+    this.hasLoaded = true;
     await previous;
-    this.#running = undefined;
   }
 
-  async #defineSuite(
-    file: string,
-    turn: Promise<unknown>,
-    onLoaded: () => void,
-    load: () => Promise<void>,
-  ): Promise<void> {
-    const controller = new AbortController();
-    const { signal } = controller;
-    let suite: Test | undefined;
-    await process.getBuiltinModule('node:test').describe(file, { signal }, async () => {
-      const own = (suite = suiteBeingDefined());
-      await turn;
-      // Lets what the last file left for the next turn of the event loop happen in its own time.
-      await new Promise((resolve) => timers.setImmediate(resolve));
-      this.#running = controller;
-      // So that what the file prints as it loads is known to be its own. The first is not queued
-      // until it has loaded, and needs no such help.
-      if (this.#current !== '') own.reportStarted();
-      this.#current = file;
-      await new Promise((resolve, reject) => {
-        signal.addEventListener('abort', resolve);
-        own.runInAsyncScope(load).then(resolve, reject);
-      }).finally(onLoaded);
+  /** The way of every file up to its tests. */
+  async #load(file: string, preload: () => Promise<unknown>): Promise<void> {
+    const runner = this.#runner;
+    this.#reuse?.process.beginFile(file);
+    this.#cleanUps.push(() => runner?.endFile?.(file));
+    await runner?.beginFile?.(file);
+    await preload();
+    this.#progress = 'importing';
+    const importFile = (): Promise<void> =>
+      this.#isMain ? runAsMain(file, () => this.root !== undefined) : loadFile(file);
+    await (runner?.loadFile ? runner.loadFile(file, importFile) : importFile());
+  }
+
+  #noteLoaded(): void {
+    this.hasLoaded = true;
+    this.#end.check();
+  }
+
+  #endFile(): Promise<void> {
+    const { file } = this;
+    const cleanUps = this.#cleanUps.splice(0).reverse();
+    this.#hasWindow = false;
+    return (this.#cleaning = this.#cleaning.then(async () => {
+      for (const cleanUp of cleanUps) {
+        try {
+          await cleanUp();
+        } catch (thrown) {
+          this.#fail(thrown, file);
+        }
+      }
+    }));
+  }
+
+  #fail(thrown: unknown, entry = this.file): void {
+    reportIncident({ entry, titles: [] }, thrown);
+  }
+
+  onTestsEnd(): void {
+    // A window's timers would keep the event loop from ever being empty.
+    if (this.#hasWindow) void this.#endFile();
+  }
+
+  async finish(isForced: boolean): Promise<void> {
+    // This gives up any test that is left, and saves node:test's own snapshots.
+    await (this.#reuse ? this.#reuse.root.endRun() : this.root?.harness.teardown(true));
+    await this.#endFile();
+    const finished = this.#sumUp();
+    const isReusable = (!isForced || this.#isForeign) && this.#reuse?.process.putBack() === true;
+    this.#sayFinished({ ...finished, isReusable });
+    const task = isReusable ? readTask() : undefined;
+    if (!task) {
+      if (isForced) exit();
+      return;
+    }
+    this.#task = task;
+    this.#progress = 'preparing';
+    this.hasLoaded = timeLimit.hasGivenUp = false;
+    this.#end.reset();
+    timers.setImmediate(() => void this.#runAlone());
+  }
+
+  #sumUp(): FinishedMessage {
+    const hasFailed = takeFailures() > 0 || hasIncidents() || Boolean(process.exitCode);
+    saveSnapshots(!hasFailed && this.hasLoaded);
+    return { type: 'finished', loaded: takeLoadedFiles(this.#task.areLoadsKnown), exitCodeSetter };
+  }
+
+  #sayFinished(message?: FinishedMessage): void {
+    if (this.#progress === 'finished') return;
+    this.#progress = 'finished';
+    tellNow(message ?? this.#sumUp());
+  }
+
+  /** Starts node:test in this process, and returns its root. */
+  #startTests(): Root {
+    process.getBuiltinModule('node:test').after(() => undefined);
+    return this.root as Root;
+  }
+
+  #adapt(root: Root, methods: Test): void {
+    const { timeout } = this.#task.plan;
+    this.root = root;
+    divertEvents(root, relay);
+    // node:test would give up all the tests, or from Node 24 on wait for ever.
+    process.off('beforeExit', root.harness.teardown);
+    // Each wraps the one before it, so a step is reported with its limit, and only if it is chosen.
+    trackSteps(methods, () => {
+      this.#end.check();
     });
-    forgetTests(suite);
+    if (timeout !== undefined) limitTime(methods, timeout);
+    this.#filter.guard(methods);
+  }
+
+  async preload(): Promise<void> {
+    noteRequireHooks();
+    for (const specifier of this.#task.plan.requires) await importFromProject(specifier);
+  }
+
+  enter(file: string): void {
+    const isNew = file !== this.file || !this.#isShared;
+    if (isNew && this.#task.files.includes(file))
+      tellNow({ type: 'file', file: (this.file = file) });
+    this.#filter.enter(file);
+  }
+
+  async wait(work: Promise<unknown>, stall = `The file ${STALLED}`): Promise<unknown> {
+    try {
+      return await new Promise((resolve, reject) => {
+        this.#stopWaiting = () => {
+          reject(new Error(stall));
+        };
+        work.then(resolve, reject);
+      });
+    } catch (error) {
+      throw error instanceof SyntaxError ? withPlace(error) : error;
+    } finally {
+      this.#stopWaiting = undefined;
+    }
+  }
+
+  stopWaiting(): boolean {
+    this.#stopWaiting?.();
+    return this.#stopWaiting !== undefined;
+  }
+
+  runTests(file: string, define: () => void): Promise<void> {
+    this.enter(file);
+    return inFileSuite(this.root as Root, file, () => {
+      inFile(file, define);
+    });
+  }
+
+  stop(): void {
+    ask({ type: 'bail?', hasFailed: true });
+  }
+
+  allowExit(): void {
+    process.exit = exit;
+    atExit(() => {
+      this.#sayFinished();
+    });
   }
 }

@@ -9,7 +9,12 @@ import {
   type Scope,
   specDefaults,
 } from '../../dsl/index.js';
-import { BAILED, type MochaHost, type MochaSettings } from '../../protocol/index.js';
+import {
+  BAILED,
+  type MochaSettings,
+  type SharedHost,
+  type StartRunner,
+} from '../../protocol/index.js';
 import { holdSuites, topLevel } from './define.js';
 import { focus } from './focus.js';
 import { addMochaHook, suiteOf } from './hooks.js';
@@ -48,7 +53,7 @@ class MochaRun {
 
   constructor(
     private readonly settings: MochaSettings,
-    private readonly host: MochaHost,
+    private readonly host: SharedHost,
   ) {
     let run = undefined as (() => void) | undefined;
     this.#started = settings.delay ? new Promise((resolve) => (run = resolve)) : Promise.resolve();
@@ -76,7 +81,9 @@ class MochaRun {
       await this.host.wait(work(), stall);
       return true;
     } catch (error) {
-      await this.host.fail(file, error);
+      await this.host.runTests(file, () => {
+        throw error;
+      });
       return false;
     }
   }
@@ -164,7 +171,7 @@ class MochaRun {
       const rank = ({ file }: Batch): number => ranks.get(file) ?? 0;
       if (specDefaults.isShuffled) due.sort((one, other) => rank(one) - rank(other));
       for (const { file, steps } of due) {
-        await this.host.runFile(file, () => {
+        await this.host.runTests(file, () => {
           releases.get(file)?.();
           releases.delete(file);
           for (const step of steps) step();
@@ -179,6 +186,10 @@ async function runAll({ scope }: LoadedFile, hooks: Hook[]): Promise<boolean> {
   return true;
 }
 
-export function runMocha(files: string[], settings: MochaSettings, host: MochaHost): Promise<void> {
-  return new MochaRun(settings, host).run(files);
-}
+export const start: StartRunner = (plan) => {
+  const settings = plan.runner?.settings as MochaSettings;
+  process.argv.push(...settings.argv);
+  if (settings.parallel)
+    process.env.MOCHA_WORKER_ID = String(Number(process.env.NODE_TEST_WORKER_ID) - 1);
+  return { runFiles: (files, host) => new MochaRun(settings, host).run(files) };
+};

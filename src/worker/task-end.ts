@@ -1,17 +1,13 @@
-// How a worker's task ends: when the event loop has nothing left, as any script does, or by force
+// When a worker's task ends: when the event loop has nothing left, as any script does, or by force
 // when something that a spec left open holds the process.
 import { timers } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
-import { HEARTBEAT, isLoopEmpty, type Plan } from '../protocol/index.js';
+import { HEARTBEAT, isLoopEmpty } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
 import { giveUp, type Root } from './internals.js';
-import { looksLikeSpecs } from './load-file.js';
 import { tellNow } from './pipe.js';
 import { running } from './steps.js';
 import { shortPath } from './working-folder.js';
-
-// Taken now, since a spec may mock them.
-const exit = process.exit.bind(process);
 
 /** In milliseconds after the last spec: when to say what holds the process, and when to end it. */
 const NAME_AFTER = 2000;
@@ -19,51 +15,51 @@ const END_AFTER = 10_000;
 
 export const STALLED = 'waits for a promise that nothing is left to settle';
 
-/** The part of a task that depends on how files are isolated. */
+/** What `TaskEnd` knows of the host. */
 export interface Work {
+  /** Undefined until a test or hook is defined. */
+  readonly root: Root | undefined;
+  readonly file: string;
   /** Whether the top-level code of every file has run to its end. */
-  hasLoaded(): boolean;
-  /** Called when the event loop is empty and no test can be given up. True if it goes on. */
-  giveUpFile?(): boolean;
+  readonly hasLoaded: boolean;
+  /** Whether the file may be a plain script, which has no last test to tell when it is over. */
+  readonly mayBeScript: boolean;
+  /** Whether nothing at all is waited for after the last test. */
+  readonly endsAtOnce: boolean;
+  /** `--force-exit`. */
+  readonly forcesExit: boolean;
+  /** Fails the loading that is under way, if any is. The event loop is empty. */
+  stopWaiting(): boolean;
+  /** Every test and hook so far has ended. A timer may yet define more. */
+  onTestsEnd(): void;
   /** No more tests will run. Unless `isForced`, the event loop is empty. */
   finish(isForced: boolean): Promise<void>;
-  /** The file that a notice is about. */
-  file(): string;
 }
 
-export class Ending {
-  root: Root | undefined;
-  readonly #plan: Plan;
+export class TaskEnd {
   readonly #work: Work;
   #idleFor = 0;
   #isFinishing = false;
 
-  constructor(plan: Plan, work: Work) {
-    this.#plan = plan;
+  constructor(work: Work) {
     this.#work = work;
     process.on('beforeExit', this.#onEmptyLoop);
-    timers
-      .setInterval(() => {
-        this.#onBeat();
-      }, HEARTBEAT)
-      .unref();
+    const onBeat = (): void => {
+      this.#onBeat();
+    };
+    timers.setInterval(onBeat, HEARTBEAT).unref();
   }
 
   /** Whether `process.exit` loses nothing, as in the last hook, or at the end of a plain script. */
   get mayExit(): boolean {
-    if (!this.#hasTests) return this.#isPlainScript;
-    return this.#hasAllResults && (this.#work.hasLoaded() || running.length > 0);
-  }
-
-  /** Takes over from node:test, which would give up all the tests, or from 24 on wait for ever. */
-  adopt(root: Root): void {
-    this.root = root;
-    process.off('beforeExit', root.harness.teardown);
+    if (!this.#hasTests) return this.#work.mayBeScript;
+    return this.#hasAllResults && (this.#work.hasLoaded || running.length > 0);
   }
 
   /** For a worker that goes on to another task. */
   reset(): void {
-    [this.#idleFor, this.#isFinishing, timeLimit.hasGivenUp] = [0, false, false];
+    this.#idleFor = 0;
+    this.#isFinishing = false;
   }
 
   /** Call when the last test, or the loading, may have ended. */
@@ -72,28 +68,25 @@ export class Ending {
     if (!process.listeners('beforeExit').includes(this.#onEmptyLoop))
       process.on('beforeExit', this.#onEmptyLoop);
     timers.setImmediate(() => {
-      if (!this.#isIdle || !this.#plan.forceExit) return;
+      if (!this.#isIdle) return;
+      const { endsAtOnce, forcesExit } = this.#work;
       // With nothing to hold it, the process ends by itself, or can serve another file.
-      if (this.#hasTests && holdingHandles().length > 0) this.#force();
+      if (endsAtOnce || (forcesExit && this.#hasTests && holdingHandles().length > 0))
+        this.#finish(true);
+      else if (this.#hasTests) this.#work.onTestsEnd();
     });
   }
 
   get #hasTests(): boolean {
-    return Boolean(this.root?.subtests.length);
+    return Boolean(this.#work.root?.subtests.length);
   }
 
   get #hasAllResults(): boolean {
-    return this.root?.subtests.every(({ finished }) => finished) ?? true;
-  }
-
-  /** Such a file has no last test to tell when its work is over. */
-  get #isPlainScript(): boolean {
-    const isAlone = this.#plan.isolate !== 'none' && !this.#plan.mocha;
-    return isAlone && !this.#hasTests && !looksLikeSpecs(this.#work.file());
+    return this.#work.root?.subtests.every(({ finished }) => finished) ?? true;
   }
 
   get #isIdle(): boolean {
-    return running.length === 0 && this.#hasAllResults && this.#work.hasLoaded();
+    return running.length === 0 && this.#hasAllResults && this.#work.hasLoaded;
   }
 
   readonly #onEmptyLoop = (): void => {
@@ -102,18 +95,19 @@ export class Ending {
     if (this.#isFinishing || isSpecWaiting()) return;
     const stuck = running.findLast(({ signal }) => !signal.aborted);
     if (stuck) giveUp(stuck, `The ${stuck.hookType ? 'hook' : 'test'} ${STALLED}`);
-    if (stuck ?? this.#work.giveUpFile?.()) timers.setImmediate(() => undefined);
-    else void this.#finish(false);
+    if (stuck ?? this.#work.stopWaiting()) timers.setImmediate(() => undefined);
+    else this.#finish(false);
   };
 
   #onBeat(): void {
     tellNow({ type: 'alive' });
     this.#idleFor = this.#isIdle ? this.#idleFor + HEARTBEAT : 0;
     if (this.#idleFor === 0) return;
-    const mayEnd = !this.#isPlainScript;
-    // What a spec was waiting for when it timed out is no news.
-    if (mayEnd && (timeLimit.hasGivenUp || this.#plan.forceExit)) {
-      this.#force();
+    const { file, endsAtOnce, forcesExit } = this.#work;
+    const mayEnd = this.#hasTests || !this.#work.mayBeScript;
+    // After a timeout, do not report open handles: the timeout already explains them.
+    if (endsAtOnce || (mayEnd && (forcesExit || timeLimit.hasGivenUp))) {
+      this.#finish(true);
       return;
     }
     if (this.#idleFor !== NAME_AFTER && this.#idleFor < END_AFTER) return;
@@ -124,20 +118,16 @@ export class Ending {
       tellNow({ type: 'waiting', text });
     } else if (mayEnd && holders.some(({ isOneShot }) => !isOneShot)) {
       const text =
-        `${shortPath(this.#work.file())} was ended ${END_AFTER / 1000} seconds after its last spec, since it left ${what} open. ` +
+        `${shortPath(file)} was ended ${END_AFTER / 1000} seconds after its last spec, since it left ${what} open. ` +
         'Close it in a teardown, or use --force-exit.';
-      tellNow({ type: 'notice', entry: this.#work.file(), text });
-      this.#force();
+      tellNow({ type: 'notice', entry: file, text });
+      this.#finish(true);
     }
   }
 
-  async #finish(isForced: boolean): Promise<void> {
+  #finish(isForced: boolean): void {
     if (this.#isFinishing) return;
     this.#isFinishing = true;
-    await this.#work.finish(isForced);
-  }
-
-  #force(): void {
-    void this.#finish(true).then(() => exit());
+    void this.#work.finish(isForced);
   }
 }

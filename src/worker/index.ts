@@ -1,0 +1,18 @@
+import { HIDDEN_FLAGS, type StartRunner } from '../protocol/index.js';
+import { Host } from './host.js';
+import { loadNodeTest } from './internals.js';
+import { currentOwner } from './owners.js';
+import { readTask } from './pipe.js';
+
+export function startWorker(loadRunner: (name: string) => Promise<StartRunner>): void {
+  // `fork` passes these on, and a program that a spec starts should not have them.
+  const hidden = Object.values(HIDDEN_FLAGS);
+  process.execArgv = process.execArgv.filter((flag) => !hidden.includes(flag));
+  // While the command is still looking for files.
+  loadNodeTest(currentOwner);
+
+  const task = readTask();
+  if (!task) return;
+  if (task.plan.mocha) task.plan.runner = { name: 'mocha', settings: task.plan.mocha };
+  void new Host(task).run(loadRunner);
+}

@@ -1,0 +1,110 @@
+// With a process for each file, the file runs as the main script, as it does under `node --test`.
+import { fs, timers, types } from '../base/index.js';
+import type { Caught } from '../protocol/index.js';
+import { isForRequireHook } from './require-hooks.js';
+
+const modules = process.getBuiltinModule('node:module') as typeof import('node:module') & {
+  _load(file: string, parent: null, isMain: true): unknown;
+};
+const emitter: NodeJS.EventEmitter = process;
+const off = emitter.removeListener.bind(emitter);
+
+const SIGN_OF_SPECS =
+  /specdox|node:test|(?<![.\w])(describe|context|suite|it|specify|test)[.\w]*\(/;
+
+/** For a file that has defined no test: whether it might have, or is a plain script. */
+export function looksLikeSpecs(file: string): boolean {
+  try {
+    return SIGN_OF_SPECS.test(fs.readFileSync(file, 'utf8'));
+  } catch {
+    return true;
+  }
+}
+
+/**
+ * Tells when the main script has loaded as an ES module, and returns what stops the listening.
+ * `runMain` returns no promise, and to import the file again could run it twice, since a loader of
+ * mocks changes URLs.
+ */
+function afterMainImport(onEnd: (failure?: Caught) => void): () => void {
+  const { tracingChannel } = process.getBuiltinModule('node:diagnostics_channel');
+  const channel = tracingChannel('module.import');
+  let main: object | undefined;
+  const listeners = {
+    start(event: { parentURL?: string }) {
+      if (event.parentURL === undefined) main ??= event;
+    },
+    asyncEnd(event: object) {
+      if (event === main) onEnd('error' in event ? { thrown: event.error } : undefined);
+    },
+  } as Parameters<typeof channel.subscribe>[0];
+  channel.subscribe(listeners);
+
+  // Node 20 traces no imports. At the end it raises the error, if any, and at once takes a listener
+  // off. `process.exit` takes that off too, but after it no promise settles.
+  let justRaised: Caught | undefined;
+  const onError = (thrown: unknown): void => {
+    justRaised = { thrown };
+    void Promise.resolve().then(() => (justRaised = undefined));
+  };
+  const noticingOff: typeof emitter.off = (event, listener) => {
+    if (!main && listener.name === 'handleProcessExit')
+      void Promise.resolve(justRaised).then(onEnd);
+    return off(event, listener);
+  };
+  emitter.on('uncaughtExceptionMonitor', onError).off = noticingOff;
+  return () => {
+    channel.unsubscribe(listeners);
+    off('uncaughtExceptionMonitor', onError);
+    if (emitter.off === noticingOff) Reflect.deleteProperty(process, 'off');
+  };
+}
+
+/** Call it from `uncaughtExceptionMonitor`, so that no listener hears of this one error. */
+function withholdUncaught(): void {
+  process.setUncaughtExceptionCaptureCallback(() => {
+    process.setUncaughtExceptionCaptureCallback(null);
+  });
+}
+
+/** Rejects if the file does not load. `hasTests` tells whether node:test listens for errors. */
+export function runAsMain(file: string, hasTests: () => boolean): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let isSynchronous = true;
+    let isWithheld = false;
+    const end = (failure?: Caught): void => {
+      const settle = (): void => {
+        stopListening();
+        off('uncaughtExceptionMonitor', onUncaught);
+        // A plain script may be trying its own handler.
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the user's
+        if (failure && (isWithheld || looksLikeSpecs(file))) reject(failure.thrown);
+        else resolve();
+      };
+      // Node may have yet to raise the error.
+      if (failure) timers.setImmediate(settle);
+      else settle();
+    };
+    const onUncaught = (thrown: unknown, origin: string): void => {
+      if (!isSynchronous && origin !== 'unhandledRejection') return;
+      const hasHandler =
+        process.hasUncaughtExceptionCaptureCallback() ||
+        process.listenerCount('uncaughtException') > Number(hasTests());
+      // Only Node's account of a crash tells where a value that is no error was thrown.
+      isWithheld = !hasHandler && (hasTests() || types.isNativeError(thrown));
+      if (isWithheld) withholdUncaught();
+      if (isWithheld || isSynchronous) end({ thrown });
+      isSynchronous = false;
+    };
+    const stopListening = afterMainImport(end);
+    // Outside any promise, so that the file's callbacks run in the order that Node would give them.
+    timers.setImmediate(() => {
+      emitter.on('uncaughtExceptionMonitor', onUncaught);
+      if (isForRequireHook(file)) modules._load(file, null, true);
+      else modules.runMain(file);
+      isSynchronous = false;
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- `require.main` is a copy of it
+      if (process.mainModule !== undefined) end();
+    });
+  });
+}
