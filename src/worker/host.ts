@@ -1,6 +1,7 @@
 // Takes each file of a worker from its start to its end, for every isolation mode and runner.
 // The mode decides what happens between files: the process ends, is put back, or is left as it is.
 import { timers } from '../base/index.js';
+import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
 import {
   atExit,
@@ -12,7 +13,7 @@ import {
   type StartRunner,
   type Task,
 } from '../protocol/index.js';
-import { hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
+import { enclosingRecord, hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
 import { relay, takeFailures } from './events.js';
 import { inFileSuite, shareProcess } from './file-suites.js';
 import { divertEvents, reusableRoot, type Root, type Test, whenTestsBegin } from './internals.js';
@@ -183,7 +184,12 @@ export class Host implements Work, SharedHost {
   async #load(file: string, preload: () => Promise<unknown>): Promise<void> {
     const runner = this.#runner;
     this.#reuse?.process.beginFile(file);
-    this.#cleanUps.push(() => runner?.endFile?.(file));
+    const environment = runner ? undefined : environmentOf(file, this.#task.plan);
+    this.#hasWindow = environment !== undefined;
+    if (environment)
+      this.#cleanUps.push(await openWindow(environment, { file, isShared: this.#isShared }));
+    const { changes } = enclosingRecord();
+    this.#cleanUps.push(() => runner?.endFile?.(file), changes.undo.bind(changes));
     await runner?.beginFile?.(file);
     await preload();
     this.#progress = 'importing';

@@ -69,42 +69,42 @@ function withholdUncaught(): void {
 
 /** Rejects if the file does not load. `hasTests` tells whether node:test listens for errors. */
 export function runAsMain(file: string, hasTests: () => boolean): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let isSynchronous = true;
-    let isWithheld = false;
-    const end = (failure?: Caught): void => {
-      const settle = (): void => {
-        stopListening();
-        off('uncaughtExceptionMonitor', onUncaught);
-        // A plain script may be trying its own handler.
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the user's
-        if (failure && (isWithheld || looksLikeSpecs(file))) reject(failure.thrown);
-        else resolve();
-      };
-      // Node may have yet to raise the error.
-      if (failure) timers.setImmediate(settle);
-      else settle();
-    };
-    const onUncaught = (thrown: unknown, origin: string): void => {
-      if (!isSynchronous && origin !== 'unhandledRejection') return;
-      const hasHandler =
-        process.hasUncaughtExceptionCaptureCallback() ||
-        process.listenerCount('uncaughtException') > Number(hasTests());
-      // Only Node's account of a crash tells where a value that is no error was thrown.
-      isWithheld = !hasHandler && (hasTests() || types.isNativeError(thrown));
-      if (isWithheld) withholdUncaught();
-      if (isWithheld || isSynchronous) end({ thrown });
-      isSynchronous = false;
-    };
-    const stopListening = afterMainImport(end);
-    // Outside any promise, so that the file's callbacks run in the order that Node would give them.
+  // Outside any promise, so that the file's callbacks run in the order that Node would give them.
+  return new Promise((resolve, reject) =>
     timers.setImmediate(() => {
+      let isSynchronous = true;
+      let isWithheld = false;
+      const end = (failure?: Caught): void => {
+        const settle = (): void => {
+          stopListening();
+          off('uncaughtExceptionMonitor', onUncaught);
+          // A plain script may be trying its own handler.
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the user's
+          if (failure && (isWithheld || looksLikeSpecs(file))) reject(failure.thrown);
+          else resolve();
+        };
+        // Node may have yet to raise the error.
+        if (failure) timers.setImmediate(settle);
+        else settle();
+      };
+      const onUncaught = (thrown: unknown, origin: string): void => {
+        if (!isSynchronous && origin !== 'unhandledRejection') return;
+        const hasHandler =
+          process.hasUncaughtExceptionCaptureCallback() ||
+          process.listenerCount('uncaughtException') > Number(hasTests());
+        // Only Node's account of a crash tells where a value that is no error was thrown.
+        isWithheld = !hasHandler && (hasTests() || types.isNativeError(thrown));
+        if (isWithheld) withholdUncaught();
+        if (isWithheld || isSynchronous) end({ thrown });
+        isSynchronous = false;
+      };
+      const stopListening = afterMainImport(end);
       emitter.on('uncaughtExceptionMonitor', onUncaught);
       if (isForRequireHook(file)) modules._load(file, null, true);
       else modules.runMain(file);
       isSynchronous = false;
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- `require.main` is a copy of it
       if (process.mainModule !== undefined) end();
-    });
-  });
+    }),
+  );
 }
