@@ -8,6 +8,8 @@ export interface Plan {
   /** Regular expressions, as source and flags. */
   names: [string, string][];
   contexts: [string, string][];
+  /** Whether `names` look only at a spec's full title, as the filters of other runners do. */
+  isFullTitle?: boolean;
   /** The lines that were asked for, by spec file. */
   lines: Record<string, number[]>;
   timeout?: number;
@@ -28,7 +30,12 @@ export interface Plan {
   /** The name of the files' project, in a run that has several. */
   project?: string;
   /** Present if the files are written for another runner. `settings` are that runner's own. */
-  runner?: { name: string; settings: unknown };
+  runner?: {
+    name: string;
+    settings: unknown;
+    /** All the project's files in the whole run, for a runner whose files depend on each other. */
+    files?: string[];
+  };
 }
 
 /** What a worker reads from the command, as a line of JSON, each time that it is ready for files. */

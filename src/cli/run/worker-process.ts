@@ -21,6 +21,9 @@ const LAST_OUTPUT = 500;
 /** How a worker is started. */
 export interface Launch {
   flags: string[];
+  cwd?: string;
+  /** A worker follows one plan for all its tasks. */
+  plan?: Plan;
   env: NodeJS.ProcessEnv;
   stdin: 'pipe' | 'inherit';
   hasTsx: boolean;
@@ -73,6 +76,7 @@ export class WorkerProcess {
     this.launch = launch;
     const { spawn } = process.getBuiltinModule('node:child_process');
     const child = (this.#child = spawn(process.execPath, [...launch.flags, WORKER], {
+      cwd: launch.cwd,
       env: { ...environmentOf(launch), NODE_TEST_WORKER_ID: String(id) },
       stdio: [launch.stdin, 'pipe', 'pipe', 'pipe', 'pipe'],
     }));

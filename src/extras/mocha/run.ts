@@ -187,7 +187,11 @@ async function runAll({ scope }: LoadedFile, hooks: Hook[]): Promise<boolean> {
 }
 
 export const start: StartRunner = (plan) => {
-  const settings = plan.runner?.settings as MochaSettings;
+  const given = plan.runner?.settings as MochaSettings;
+  const settings = {
+    ...given,
+    files: [...new Set([...given.files, ...(plan.runner?.files ?? [])])],
+  };
   process.argv.push(...settings.argv);
   if (settings.parallel)
     process.env.MOCHA_WORKER_ID = String(Number(process.env.NODE_TEST_WORKER_ID) - 1);

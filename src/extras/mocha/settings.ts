@@ -1,12 +1,14 @@
 // What the command has said, and the limits that every suite starts with.
 import { LONGEST_DELAY } from '../../base/index.js';
 import { refuse, specDefaults, timeLimit } from '../../dsl/index.js';
-import { currentWorker, parseDuration } from '../../protocol/index.js';
+import { currentWorker, type MochaSettings, parseDuration } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
 import { projectLimits } from './project-limits.js';
 
+const runner = currentWorker()?.plan.runner;
+
 /** Undefined unless this is a run under `--mocha`. */
-export const settings = currentWorker()?.plan.mocha;
+export const settings = runner?.name === 'mocha' ? (runner.settings as MochaSettings) : undefined;
 
 /** As in mocha, a duration that is too long for a timer is 0, which stands for no limit. */
 export function milliseconds(duration: unknown): number {
