@@ -10,4 +10,3 @@ export { parseDuration } from './duration.js';
 export type { MochaSettings } from './mocha.js';
 export type { RunnerInWorker, SharedHost, StartRunner } from './runner.js';
 export { makeTemporaryFolder } from './temporary-folder.js';
-export { type Compiled, noteCompiled, type SourceMap } from './coverage.js';
