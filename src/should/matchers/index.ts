@@ -49,7 +49,7 @@ export interface BuiltIns<T, How> {
   include: IncludeMatchers<Seen<T, How>, How>;
   members: MemberMatchers<Seen<T, How>, How>;
   size: SizeMatchers<How>;
-  snapshots: SnapshotMatchers<How>;
+  snapshots: SnapshotMatchers<Seen<T, How>, How>;
   raise: RaiseMatchers<How>;
   output: OutputMatchers<Source<T, How>, How>;
   change: ChangeMatchers<Source<T, How>, How>;

@@ -11,6 +11,8 @@ export interface Owner {
   titles: string[];
   /** For a spec, where it is defined. */
   place?: Place;
+  /** For one try of a spec, once it has ended: whether it ran to its end, and passed as meant. */
+  hasPassed?: boolean;
 }
 
 interface Audited {

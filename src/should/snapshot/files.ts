@@ -1,12 +1,12 @@
-import { fs, path as nodePath, UsageError } from '../../base/index.js';
+import { fs, path as nodePath, timers, UsageError } from '../../base/index.js';
 
-const { chmodSync, mkdirSync, readFileSync, realpathSync } = fs;
-const { renameSync, rmSync, statSync, writeFileSync } = fs;
 const workingFolder = process.cwd();
-const uptime = process.uptime.bind(process);
-const startTime = Date.now() - uptime() * 1000;
+const startTime = Date.now() - timers.now();
+const realNow = (): number => startTime + timers.now();
 
 const MAX_BYTES = 256 * 2 ** 20;
+/** A draft that is older than this many milliseconds was left by a process that died. */
+const STALE_DRAFT = 10_000;
 
 export const shownPath = (path: string): string =>
   nodePath.relative(workingFolder, path).replaceAll(nodePath.sep, '/');
@@ -17,9 +17,9 @@ export function readText(path: string): string | undefined {
     new UsageError(`${shownPath(path)} cannot be read: ${why}`);
   let bytes;
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (!stats) return undefined;
-    bytes = stats.isFile() && stats.size <= MAX_BYTES && readFileSync(path);
+    bytes = stats.isFile() && stats.size <= MAX_BYTES && fs.readFileSync(path);
   } catch (error) {
     throw unreadable((error as Error).message);
   }
@@ -34,28 +34,56 @@ const ownWrites = new Map<string, number>();
 
 /** Whether another process wrote the file after this process began, so perhaps after it was loaded. */
 export function hasChangedInRun(path: string): boolean {
-  const { mtimeMs } = statSync(path);
+  const { mtimeMs } = fs.statSync(path);
   if (ownWrites.get(path) === mtimeMs) return false;
   // A time in the future comes from another machine's clock.
-  return mtimeMs > startTime && mtimeMs <= startTime + uptime() * 1000;
+  return mtimeMs > startTime && mtimeMs <= realNow();
 }
 
-/** A reader, or a crash, meets the old content or the new, and never a part. */
-export function replaceFile(path: string, content: string): void {
-  const mode = statSync(path, { throwIfNoEntry: false })?.mode;
-  const target = mode === undefined ? path : realpathSync(path);
-  const draft = `${target}.${process.pid}.tmp`;
-  mkdirSync(nodePath.dirname(target), { recursive: true });
-  try {
-    writeFileSync(draft, content);
-    if (mode !== undefined) chmodSync(draft, mode);
-    renameSync(draft, target);
-    ownWrites.set(path, statSync(path).mtimeMs);
-  } finally {
-    rmSync(draft, { force: true });
+/** Creates the file, as soon as no other process has it. */
+function claim(draft: string): void {
+  for (;;) {
+    try {
+      fs.writeFileSync(draft, '', { flag: 'wx' });
+      return;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    }
+    const made = fs.lstatSync(draft, { throwIfNoEntry: false })?.mtimeMs;
+    if (made && Math.abs(realNow() - made) > STALE_DRAFT) fs.rmSync(draft, { force: true });
+    // Snapshots are saved as the process exits, when no timer can fire.
+    else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
   }
 }
 
-export const removeFile = rmSync;
+/**
+ * Replaces a file's text with what `edit` makes of it; no text means no file. The draft is also
+ * the lock, so two runs take turns, and a reader meets the old text or the new, never a part.
+ */
+export function editFile(
+  path: string,
+  edit: (text: string | undefined) => string | undefined,
+): void {
+  const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
+  const target = mode === undefined ? path : fs.realpathSync(path);
+  const draft = `${target}.specdox.tmp`;
+  fs.mkdirSync(nodePath.dirname(target), { recursive: true });
+  claim(draft);
+  let text;
+  try {
+    text = edit(readText(path));
+    fs.writeFileSync(draft, text ?? '');
+    if (mode !== undefined) fs.chmodSync(draft, mode);
+    ownWrites.set(path, fs.statSync(draft).mtimeMs);
+    if (text === undefined) fs.rmSync(path, { force: true });
+    else fs.renameSync(draft, target);
+  } catch (error) {
+    text = undefined;
+    throw error;
+  } finally {
+    // After the rename, a draft of this name is another run's.
+    if (text === undefined) fs.rmSync(draft, { force: true });
+  }
+}
 
-export const lineEndingOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? '\n';
+export const lineEndingOf = (text = ''): string => /\r?\n/.exec(text)?.[0] ?? '\n';

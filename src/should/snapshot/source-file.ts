@@ -1,21 +1,25 @@
 // The inline snapshots of one source file.
 import { entryIn, UsageError } from '../../base/index.js';
 import type { Place } from '../../protocol/index.js';
-import { indented } from './file-format.js';
-import { hasChangedInRun, lineEndingOf, readText, replaceFile, shownPath } from './files.js';
-import type { Call, findCalls } from './find-calls.js';
+import { editFile, hasChangedInRun, lineEndingOf, readText, shownPath } from './files.js';
+import { type Call, findCalls } from './find-calls.js';
 import { Slot } from './slot.js';
+import { indented } from './snapshot-file.js';
+
+const CHANGED = 'it was changed during the run. Run again';
 
 /** The text that an argument stands for: without the layout that `literalOf` or a formatter gave it. */
 export function textIn(argument: string): string {
   const end = argument.lastIndexOf('\n');
   if (!argument.startsWith('\n') || argument.slice(end).trim() !== '') return argument;
   const lines = argument.slice(1, end).split('\n');
-  const indent = /^[ \t]*/.exec(lines[0] ?? '')?.[0] ?? '';
+  const indent = indentOf(lines[0] ?? '');
   return lines
     .map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line))
     .join('\n');
 }
+
+const indentOf = (line: string): string => /^[ \t]*/.exec(line)?.[0] ?? '';
 
 function literalOf(text: string, indent: string): string {
   const escaped = text.replace(/\\|`|\$\{/g, '\\$&');
@@ -24,87 +28,105 @@ function literalOf(text: string, indent: string): string {
   return `\`\n${indented(escaped, deeper)}\n${indent}\``;
 }
 
-interface Parsed {
-  bom: string;
-  source: string;
-  calls: Call[];
+/** Whether the argument at `position` is this text, or is left out if there is no text. */
+function holds({ args }: Call, position: number, text: string | undefined): boolean {
+  if (text === undefined) return args.length === position;
+  const literal = args[position]?.text;
+  return literal !== undefined && textIn(literal) === text;
 }
+
+/** The offset at which each line starts. A byte order mark takes no column. */
+const lineStartsOf = (source: string): number[] =>
+  Array.from(
+    source.matchAll(/^\ufeff?|\r\n|[\n\r\u2028\u2029]/g),
+    (end) => end.index + end[0].length,
+  );
 
 export class SourceFile {
   /** By the place of the call. */
   readonly slots = new Map<string, Slot>();
-  /** By the index of the call, which stays the same when another process writes snapshots here. */
-  private readonly edits = new Map<number, Slot>();
-  private calls: Call[] | undefined;
+  /** By the index of the call, which stays the same when another run writes snapshots here. */
+  readonly #edits = new Map<number, { slot: Slot; position: number }>();
+  #loaded: string | undefined;
+  #parsed: { calls: Call[]; lineStarts: number[] } | undefined;
 
   constructor(readonly path: string) {}
+
+  /** Keeps the text that the places in this run's stacks refer to, if the file still has it. */
+  remember(): void {
+    if (this.#loaded !== undefined) return;
+    const text = readText(this.path);
+    if (text === undefined) throw this.#refusal('there is no such file. Use matchSnapshot');
+    if (hasChangedInRun(this.path)) throw this.#refusal(CHANGED);
+    this.#loaded = text;
+  }
 
   slotFor({ line, column }: Place, stored: string | undefined): Slot {
     return entryIn(this.slots, `${line}:${column}:${stored ?? ''}`, () => new Slot(stored));
   }
 
-  /** Finds the call that the slot's text will be written into, or says why there is none. */
-  bind(slot: Slot, { line, column }: Place): void {
-    if (!this.calls) {
-      const { calls } = this.parse();
-      if (hasChangedInRun(this.path))
-        throw this.refusal('it was changed during the run. Run again');
-      this.calls = calls;
-    }
+  /** Finds the call whose argument at `position` will get the slot's text, or says why there is none. */
+  bind(slot: Slot, { line, column }: Place, position: number): void {
+    this.remember();
+    const source = this.#loaded ?? '';
+    const { calls, lineStarts } = (this.#parsed ??= {
+      calls: findCalls(source, this.path),
+      lineStarts: lineStartsOf(source),
+    });
+    const [from = Infinity, to = Infinity] = lineStarts.slice(line - 1, line + 1);
     // A source map may be a few columns off.
-    const near = this.calls.filter((call) => call.line <= line && line <= call.lastLine);
+    const near = calls.filter(({ start, end }) => start < to && from < end);
     const call =
-      near.length === 1 ? near[0] : near.find((at) => at.line === line && at.column === column);
-    const index = call ? this.calls.indexOf(call) : -1;
-    if (call?.text === null)
-      throw this.refusal('the argument is not a literal. Remove it, or use matchSnapshot');
-    if (!call || !holds(call, slot) || (this.edits.get(index) ?? slot) !== slot)
-      throw this.refusal(`line ${line} does not hold this call. Use matchSnapshot`);
-    this.edits.set(index, slot);
+      near.length === 1 ? near[0] : near.find(({ start }) => start === from + column - 1);
+    const index = call ? calls.indexOf(call) : -1;
+    const argument = call?.args[position];
+    if (argument && argument.text === undefined)
+      throw this.#refusal('the argument is not a literal. Remove it, or use matchSnapshot');
+    if (
+      !call ||
+      !holds(call, position, slot.stored) ||
+      (this.#edits.get(index)?.slot ?? slot) !== slot
+    )
+      throw this.#refusal(`line ${line} does not hold this call. Use matchSnapshot`);
+    this.#edits.set(index, { slot, position });
   }
 
-  /** The slots whose texts are in the file now. */
-  save(): Slot[] {
-    const edits = [...this.edits].filter(([, { change }]) => change !== undefined);
-    if (edits.length === 0) return [];
-    const { bom, source, calls } = this.parse();
-    const [lines, lineEnding] = [source.split(/\r\n|[\n\r\u2028\u2029]/), lineEndingOf(source)];
-    let [written, done] = [bom, 0];
-    for (const [index, slot] of edits.sort(([one], [other]) => one - other)) {
-      const [call, text = ''] = [calls[index], slot.change];
-      const isAsItWas = calls.length === this.calls?.length && call !== undefined;
-      if (!isAsItWas || !(holds(call, slot) || holds(call, { stored: text })))
-        throw this.refusal('it was changed during the run. Run again');
-      const indent = /^[ \t]*/.exec(lines[call.line - 1] ?? '')?.[0] ?? '';
-      written +=
-        source.slice(done, call.start) + literalOf(text, indent).replaceAll('\n', lineEnding);
-      done = call.end;
-    }
-    replaceFile(this.path, written + source.slice(done));
-    return edits.map(([, slot]) => slot);
+  /** The slots that have a call to be written into. */
+  get bound(): Slot[] {
+    return Array.from(this.#edits.values(), ({ slot }) => slot);
   }
 
-  private parse(): Parsed {
-    const content = readText(this.path);
-    if (content === undefined) throw this.refusal('there is no such file. Use matchSnapshot');
-    const bom = content.startsWith('\ufeff') ? '\ufeff' : '';
-    const source = content.slice(bom.length);
-    // `require`, because a check has to answer at once.
-    const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
-    const parser = require('./find-calls.js') as { findCalls: typeof findCalls };
-    try {
-      return { bom, source, calls: parser.findCalls(source, this.path) };
-    } catch (error) {
-      throw this.refusal(`it cannot be parsed (${(error as Error).message}). Use matchSnapshot`);
-    }
+  save(changed: ReadonlySet<Slot>): void {
+    if (changed.size === 0) return;
+    editFile(this.path, (source = '') => {
+      const calls = findCalls(source, this.path);
+      if (calls.length !== this.#parsed?.calls.length) throw this.#refusal(CHANGED);
+      const replacements = calls.flatMap((call, index) => {
+        const { slot, position = 0 } = this.#edits.get(index) ?? {};
+        if (!slot || !changed.has(slot)) return [];
+        if (!holds(call, position, slot.stored) && !holds(call, position, slot.change))
+          throw this.#refusal(CHANGED);
+        const indent = indentOf(source.slice(source.lastIndexOf('\n', call.start) + 1, call.start));
+        const literal = literalOf(slot.change ?? '', indent).replaceAll('\n', lineEndingOf(source));
+        const [argument, pattern] = [call.args[position], call.args[position - 1]];
+        if (argument) return { ...argument, text: literal };
+        const start = pattern?.end ?? call.end - 1;
+        return { start, end: start, text: pattern ? `, ${literal}` : literal };
+      });
+      let [written, done] = ['', 0];
+      for (const { start, end, text } of replacements.sort(
+        (one, other) => one.start - other.start,
+      )) {
+        written += source.slice(done, start) + text;
+        done = end;
+      }
+      return written + source.slice(done);
+    });
   }
 
-  private refusal(why: string): UsageError {
+  #refusal(why: string): UsageError {
     return new UsageError(
       `the inline snapshot cannot be written into ${shownPath(this.path)}: ${why}`,
     );
   }
 }
-
-const holds = ({ text }: Call, { stored }: Pick<Slot, 'stored'>): boolean =>
-  (typeof text === 'string' ? textIn(text) : text) === stored;

@@ -3,10 +3,10 @@ import { counted, entryIn, fs, isOn, nodeFilters } from '../../base/index.js';
 import { atExit, currentWorker, isHeard, send } from '../../protocol/index.js';
 import { reportIncident } from '../record/incidents.js';
 import { shownPath } from './files.js';
+import { type ListedSpec, SpecList } from './names.js';
 import type { Slot } from './slot.js';
 import { SnapshotFile } from './snapshot-file.js';
 import { SourceFile } from './source-file.js';
-import { type ListedSpec, SpecList } from './spec-list.js';
 
 // Read now, since a spec may replace the environment.
 export const isUpdating = isOn('SPECDOX_UPDATE');
@@ -18,21 +18,35 @@ const snapshotFiles = new Map<string, SnapshotFile>();
 const sourceFiles = new Map<string, { file: SourceFile; entry: string }>();
 let isListening = false;
 
+function unlessItThrows<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+function listOf(entry: string): SpecList {
+  return entryIn(lists, entry, () => {
+    // Early, since another update may soon move its lines. A check that needs the text reports the error.
+    if (isUpdating)
+      unlessItThrows(() => {
+        sourceFileAt(entry, entry).remember();
+      });
+    return new SpecList(entry);
+  });
+}
+
 /** Call it for every spec that is defined, also for one that is disabled or filtered out. */
-export function listSpec(
+export const listSpec = (
   entry: string,
   titles: readonly string[],
   isDisabled: boolean,
-): ListedSpec {
-  // The file may have lost its last snapshot.
-  if (isUpdating) saveAtExit();
-  return entryIn(lists, entry, () => new SpecList(entry)).add(titles, isDisabled);
-}
+): ListedSpec => listOf(entry).add(titles, isDisabled);
 
-/** From Node 22 on, a failed top-level hook leaves the exit code of the file's process at 0. */
-export function noteFailedContext(entry: string): void {
-  const list = lists.get(entry);
-  if (list) list.hasFailedContext = true;
+/** Says that the run proves nothing about which snapshots of this file are unused. */
+export function noteUnlistedSpecs(entry: string): void {
+  listOf(entry).isIncomplete = true;
 }
 
 export function snapshotFileOf(entry: string): SnapshotFile {
@@ -51,37 +65,51 @@ function announce(entry: string, text: string): void {
   else fs.writeSync(2, `${text}\n`);
 }
 
-function announceChanges(entry: string, slots: Iterable<Slot>, noun: string, path: string): void {
+/** Saves the new texts that the run has proved, and says what became of each. */
+function saveProved(
+  { entry, path, noun }: Record<'entry' | 'path' | 'noun', string>,
+  slots: Iterable<Slot>,
+  hasFilePassed: boolean,
+  save: (proved: Set<Slot>) => void,
+): void {
   const changed = [...slots].filter(({ change }) => change !== undefined);
-  const added = changed.filter(({ stored }) => stored === undefined).length;
-  for (const [verb, count] of [
-    ['Wrote', added],
-    ['Updated', changed.length - added],
-  ] as const)
-    if (count > 0) announce(entry, `${verb} ${counted(count, noun)} in ${shownPath(path)}.`);
+  const proved = changed.filter((slot) => slot.isProved(hasFilePassed));
+  save(new Set(proved));
+  const added = proved.filter(({ stored }) => stored === undefined).length;
+  const tell = (verb: string, count: number, reason = ''): void => {
+    if (count > 0)
+      announce(entry, `${verb} ${counted(count, noun)} in ${shownPath(path)}${reason}.`);
+  };
+  tell('Wrote', added);
+  tell('Updated', proved.length - added);
+  tell(
+    'Did not save',
+    changed.length - proved.length,
+    ': only a spec that passes saves its snapshots',
+  );
 }
 
 function saveFile(entry: string, passed: boolean): void {
   const list = lists.get(entry);
   const isWhole = passed && !nodeFilters && list?.isWhole === true;
-  const file = snapshotFiles.get(entry) ?? (isWhole && isUpdating && ownFileOf(entry));
+  // A file that no check has asked for may be another tool's, or newer, and is then left alone.
+  const file =
+    snapshotFiles.get(entry) ??
+    (isWhole && isUpdating && unlessItThrows(() => new SnapshotFile(entry)));
   if (!file) return;
-  const unused = isWhole ? file.unusedKeys((name) => list.mayHaveSkipped(name)) : [];
-  file.save(isUpdating ? unused : []);
-  announceChanges(entry, file.slots.values(), 'snapshot', file.path);
+  const unused = isWhole ? file.unusedKeys.filter((key) => !list.mayStillUse(key)) : [];
+  saveProved(
+    { entry, path: file.path, noun: 'snapshot' },
+    file.slots.values(),
+    passed,
+    (proved) => {
+      file.save(proved, isUpdating ? unused : []);
+    },
+  );
   if (unused.length === 0) return;
   const [them, path] = [counted(unused.length, 'unused snapshot'), shownPath(file.path)];
   if (isUpdating) announce(entry, `Removed ${them} from ${path}.`);
   else announce(entry, `${path} has ${them}, which --update removes.`);
-}
-
-/** A file that no check has asked for may be another tool's, or newer, and is left alone. */
-function ownFileOf(entry: string): SnapshotFile | undefined {
-  try {
-    return new SnapshotFile(entry);
-  } catch {
-    return undefined;
-  }
 }
 
 function reportingErrors(entry: string, save: () => void): void {
@@ -102,7 +130,12 @@ export function saveSnapshots(passed: boolean): void {
   }
   for (const [path, { file, entry }] of sourceFiles) {
     reportingErrors(entry, () => {
-      announceChanges(entry, file.save(), 'inline snapshot', path);
+      saveProved(
+        { entry, path, noun: 'inline snapshot' },
+        file.bound,
+        passed,
+        file.save.bind(file),
+      );
     });
   }
   for (const map of [lists, snapshotFiles, sourceFiles]) map.clear();

@@ -2,7 +2,7 @@
 // between releases or Nodes. Plain data looks as it does in a snapshot of jest or vitest.
 import { UsageError } from '../../base/index.js';
 import { isPattern } from '../pattern.js';
-import { classNameOf, kindOf, privateFieldsOf } from '../read/classify.js';
+import { classNameOf, isPlain, kindOf, privateFieldsOf } from '../read/classify.js';
 import { domNode } from '../read/dom-types.js';
 import { isObject, isRevoked, type Key } from '../read/keys.js';
 import { boxed, date, error, regExp, sparseArray, type Kind } from '../read/language-types.js';
@@ -79,9 +79,11 @@ class FullPrinter {
   private length = 0;
   private readonly ancestors: object[] = [];
 
-  value(value: unknown, indent: string): string {
+  value(value: unknown, indent: string, pattern?: unknown): string {
     const { length } = this;
-    const text = this.render(value, indent);
+    // Any other part of a pattern has been compared in full, so it stands for the value.
+    const isPartial = !isObject(pattern) || isPlain(pattern) || Array.isArray(pattern);
+    const text = isPartial ? this.render(value, indent, pattern) : this.render(pattern, indent);
     this.length = length + text.length + indent.length;
     this.checkRoom(0);
     return text;
@@ -94,7 +96,7 @@ class FullPrinter {
     );
   }
 
-  private render(value: unknown, indent: string): string {
+  private render(value: unknown, indent: string, pattern?: unknown): string {
     if (isRevoked(value)) return '<Revoked Proxy>';
     if (isPattern(value)) return oneLine(value.describe());
     // Nothing follows a string that stands alone, so no mark in it could be taken for its end.
@@ -108,12 +110,12 @@ class FullPrinter {
         `the value is nested over ${MAX_DEPTH} levels deep: take a snapshot of a part of it`,
       );
     }
-    const text = this.object(value, kindOf(value), indent);
+    const text = this.object(value, kindOf(value), indent, isObject(pattern) ? pattern : undefined);
     ancestors.pop();
     return text;
   }
 
-  private object(value: object, kind: Kind, indent: string): string {
+  private object(value: object, kind: Kind, indent: string, pattern?: object): string {
     const name = oneLine(classNameOf(value));
     if (kind === domNode) {
       const lines = (kind.lines?.(value) ?? []).map(oneLine);
@@ -126,19 +128,24 @@ class FullPrinter {
     const elements = kind.elements?.(value) ?? [];
     this.checkRoom(elements.length * `\n${inner}0,`.length);
     const print = (part: unknown): string => this.value(part, inner);
+    const printAt = (part: unknown, key: Key | number): string =>
+      this.value(
+        part,
+        inner,
+        pattern && Object.hasOwn(pattern, key) ? pattern[key as never] : undefined,
+      );
     const keys = kind.summary ?? kind.keys(value).filter((key) => !isImplied(value, kind, key));
     const fields = kind.summary ? [] : Object.entries(privateFieldsOf(value, kind) ?? {});
-    const named = (label: string, part: unknown): [string, string] => [label, print(part)];
-    const byLabel = ([one]: [string, string], [other]: [string, string]): number =>
+    const byLabel = ([one = '']: string[], [other = '']: string[]): number =>
       Number(one > other) - Number(one < other);
     // What `equal` takes in any order is sorted, so that equal values print alike.
     const parts = [
-      ...Array.from(elements, print),
+      ...Array.from(elements, printAt),
       ...Array.from(kind.members?.(value) ?? [], print).sort(),
       ...Array.from(kind.entries?.(value) ?? [], (entry) => entry.map(print).join(' => ')).sort(),
       ...[
-        ...keys.map((key) => named(labelOf(key), Reflect.get(value, key))).sort(byLabel),
-        ...fields.map(([field, part]) => named(oneLine(field), part)).sort(byLabel),
+        ...keys.map((key) => [labelOf(key), printAt(Reflect.get(value, key), key)]).sort(byLabel),
+        ...fields.map(([field, part]) => [oneLine(field), print(part)]).sort(byLabel),
       ].map((pair) => pair.join(': ')),
     ];
 
@@ -153,5 +160,9 @@ class FullPrinter {
   }
 }
 
-/** Runs the value's own getters, as `equal` does, and lets their errors through. */
-export const showInFull = (value: unknown): string => new FullPrinter().value(value, '');
+/**
+ * Runs the value's own getters, as `equal` does, and lets their errors through. The value must match
+ * `pattern`, whose matchers are printed in place of the parts that they accepted.
+ */
+export const showInFull = (value: unknown, pattern?: object): string =>
+  new FullPrinter().value(value, '', pattern);
