@@ -5,7 +5,7 @@ import type { Kind, Matcher } from '../table/definition.js';
 import { aCount, anything } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
 import type { Outcome } from '../types/outcome.js';
-import type { Callable, Comparable, Expected, Returned } from '../types/subject.js';
+import type { Callable, Comparable, Expected, Overloads, Returned } from '../types/subject.js';
 import { areUnclear, compareNearest } from './not-found.js';
 import { say } from './sentence.js';
 import { aSpy, callsOf, nameOfSpy, type Spy, type SpyCall } from './spies.js';
@@ -13,15 +13,6 @@ import { aSpy, callsOf, nameOfSpy, type Spy, type SpyCall } from './spies.js';
 type ParametersOf<T> = [Extract<T, Callable>] extends [never]
   ? unknown[]
   : Overloads<Extract<T, Callable>>;
-
-/** The parameters of its last three overloads, if it has several. */
-type Overloads<T> = T extends {
-  (...args: infer First): unknown;
-  (...args: infer Second): unknown;
-  (...args: infer Third): unknown;
-}
-  ? First | Second | Third
-  : unknown[];
 
 /** A callback is often given more arguments than it declares. */
 type Call<Args> = Args extends unknown[]

@@ -182,12 +182,13 @@ export function predicate(word: string, verb: Wording['verb']): Definition {
   });
 }
 
-/** A built-in matcher that gives way to the subject's predicate of the same name, if it has one. */
+/** A matcher that gives way to the subject's predicate of the same name, if it has one. */
 export function yielding(matcher: Definition, verb: Wording['verb']): Definition {
   const word = matcher.name;
   const choose = (given: unknown, args: readonly unknown[]): Definition => {
     const name = memberFor(given, word, verb);
-    if (name === undefined) return matcher;
+    // jest-dom knows more than an element's own `disabled` or `hasAttribute` does.
+    if (name === undefined || (matcher.jestName && 'nodeType' in Object(given))) return matcher;
     if (name !== word) return predicate(word, verb);
     // Only its answer shows whether a member of the bare name is a predicate: a Map's `keys` is none.
     const member = (given as Record<string, unknown>)[word];

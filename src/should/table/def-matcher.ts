@@ -2,14 +2,15 @@ import { withOwnChecks } from '../chain/own-checks.js';
 import { type MatcherPattern, matcherValue } from '../chain/matcher-value.js';
 import { DefinitionError } from '../../base/index.js';
 import { callerPlace, restack } from '../../failure/index.js';
-import { show } from '../../values/index.js';
+import { isObject, show } from '../../values/index.js';
 import type { CheckRecord } from '../record/check-record.js';
 import { enclosingRecord, processRecord } from '../record/check-record.js';
 import type { Definition, MatcherOptions } from './definition.js';
 import { definitionOf } from './definition.js';
 import { sharesModules } from '../../protocol/index.js';
 import { matcherMakers } from './value-types.js';
-import { register } from './table.js';
+import { bodyOf, type JestMatcher } from './jest-matchers.js';
+import { findMatcher, isReserved, NONE, register } from './table.js';
 
 function homeOfNewMatcher(): CheckRecord {
   const record = enclosingRecord();
@@ -42,4 +43,41 @@ export function defineMatcher(
     matcherValue({ definition, args, msgs: [], negated: false });
   matcherMakers.add(make);
   return make;
+}
+
+/** What a module namespace holds besides its matchers. */
+const OF_MODULES = ['default', '__esModule', 'module.exports'];
+
+/** `visible` for `toBeVisible`, and `containElement` for `toContainElement`. */
+function shortNameOf(name: string): string | undefined {
+  const [, initial, rest = ''] = /^to(?:Be|Have)?([A-Z])(.*)$/.exec(name) ?? [];
+  return initial && initial.toLowerCase() + rest;
+}
+
+/** As with `expect.extend`, a later matcher replaces an earlier one of its name. */
+export function defineJestMatchers(matchers: unknown): void {
+  const entries = Object.entries(isObject(matchers) ? matchers : {}).filter(
+    ([name]) => !OF_MODULES.includes(name),
+  );
+  if (
+    entries.length === 0 ||
+    entries.some(
+      ([, matcher]) => typeof matcher !== 'function' || matcherMakers.has(matcher as object),
+    )
+  ) {
+    const message = `defMatchers needs an object of functions, as expect.extend does, but got ${show(matchers)}`;
+    throw restack(new DefinitionError(message));
+  }
+  const home = homeOfNewMatcher();
+  for (const [jestName, matcher] of entries) {
+    const body = withOwnChecks(bodyOf(matcher as JestMatcher), {});
+    const options = { takesPromise: true, refinements: NONE, yields: true };
+    const add = (name: string): void => {
+      if (!isReserved(name)) register({ ...definitionOf(name, options, body), jestName }, home);
+    };
+    add(jestName);
+    const short = shortNameOf(jestName);
+    const earlier = short && findMatcher(short, home);
+    if (short && (!earlier || earlier.jestName === jestName)) add(short);
+  }
 }

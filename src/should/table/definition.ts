@@ -83,6 +83,8 @@ export interface Definition extends Readonly<BuiltInOptions> {
   readonly choose?: (subject: unknown, args: readonly unknown[]) => Definition;
   /** For a custom matcher that declares no refinements: its body may still read them from `msgs`. */
   readonly takesAnyCall?: boolean;
+  /** For a word of `defMatchers`: the name that it was given under. */
+  readonly jestName?: string;
 }
 
 export function definitionOf<Given, Args>(

@@ -18,6 +18,7 @@ const PROBES = new Set([
 ]);
 const RESERVED = new Set([...CHAIN_WORDS, ...PROBES]);
 
+export const isReserved = (word: string): boolean => RESERVED.has(word);
 export const isProbe = (word: string): boolean => PROBES.has(word);
 
 /** The matchers that every spec has. Those of a context are in its record. */

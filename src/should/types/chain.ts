@@ -97,7 +97,7 @@ type Offered<T, How> = How & ('a' | 'generic' | 'eventually' | 'fuzz') extends n
 /** What may follow `should(subject)`, for a subject of type `T`. */
 export type Chain<T, How = 'should'> = Picked<Families<T, How>, FamilyOf, Offered<T, How>> &
   Asked<'generic' extends How ? unknown : 'eventually' extends How ? Settled<T> : T, How> &
-  Declared<Seen<T, How>, Verbless<How>>;
+  Declared<Seen<T, How>, Verbless<How>, keyof FamilyOf>;
 
 /** A chain whose checks answer with a boolean, as those of `should.soft` do. */
 export type BooleanChain<T> = Chain<T, 'soft'>;

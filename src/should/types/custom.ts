@@ -1,6 +1,7 @@
 // The types of a user's own matchers.
 import type { Kind, Matcher, MatcherOptions } from '../table/definition.js';
 import type { After, AnyWord, IsAsync, MatcherValue, Nothing, Unawaited } from './outcome.js';
+import type { Callable, For, Overloads } from './subject.js';
 
 /**
  * Add to this interface to call a custom matcher as a word of the chain. `T` is the subject's type.
@@ -21,14 +22,105 @@ type AllInMode<Members, How> = [How] extends ['should' | 'generic' | 'be' | 'hav
   ? Members
   : { [Name in keyof Members]: InMode<Members[Name], How> };
 
+/** Invariant, so that one subject type is not taken for a wider one. */
+interface Exactly<T> {
+  same: (value: T) => T;
+}
+
+/** What `MatchersOf` knows of one matcher. */
+interface Described<Name, Short, Subject, Args, Result> {
+  name: Name;
+  short: Short;
+  subject: Exactly<unknown extends Subject ? unknown : Subject>;
+  call: (...args: Extract<Args, unknown[]>) => Result;
+}
+
+type ShortName<Name> = Name extends `to${infer Rest}`
+  ? Uncapitalize<
+      Rest extends `${'Be' | 'Have'}${infer Last extends Capitalize<string>}` ? Last : Rest
+    >
+  : never;
+
+type Tail<Args> = Args extends [unknown?, ...infer Rest] ? Rest : never;
+type Waits<Returned> = IsAsync<Returned> extends true ? Promise<void> : Nothing;
+
+/** jest-extended declares its matchers as `expect` offers them: no subject, and a result of `any`. */
+type Style<Returned> = 0 extends 1 & Returned
+  ? 'expect'
+  : Returned extends MatcherValue<never>
+    ? 'specdox'
+    : 'jest';
+
+// prettier-ignore
+type Describe<Name, Member extends Callable, Returned = ReturnType<Member>> =
+  Style<Returned> extends 'expect' ? Described<Name, ShortName<Name>, unknown, Parameters<Member>, Name extends 'toResolve' | 'toReject' ? Promise<void> : Nothing>
+  : Returned extends MatcherValue<infer Given, infer Result> ? Described<Name, never, Given, Parameters<Member>, Result>
+  : Described<Name, ShortName<Name>, Parameters<Member> extends [] ? unknown : Parameters<Member>[0], Tail<Overloads<Member>>, Waits<Returned>>;
+
+type KeyFor<Name, Member> = string extends Name
+  ? never
+  : Member extends (...args: never[]) => infer Returned
+    ? `${Style<Returned>} ${Name & string}`
+    : never;
+
 /**
- * An unknown subject is `any` here, so that it gets the matchers declared only for some types. With
- * none declared, the empty interface keeps a chain an intersection, and so keeps its name in errors.
+ * Declares words from their definitions, for `defMatchers` and `defMatcher` alike.
+ *
+ *     declare module 'specdox' {
+ *       interface Matchers<T> extends MatchersOf<typeof mine> {}
+ *     }
  */
-export type Declared<T, How> = keyof Matchers extends never
-  ? Matchers
-  : // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-generated-empty-object-type
-    AllInMode<Matchers<unknown extends T ? any : T>, How>;
+export type MatchersOf<Mine> = {
+  // Not under the word itself, which a chain offers only on a subject of its type.
+  [Name in keyof Mine as KeyFor<Name, Mine[Name]>]: Describe<Name, Extract<Mine[Name], Callable>>;
+};
+
+type DescribedKeys = keyof Matchers & `${'specdox' | 'jest' | 'expect'} ${string}`;
+type WrittenOut = Exclude<keyof Matchers, DescribedKeys>;
+type NameIn<Key> = Key extends `specdox ${infer Name}` ? Name : never;
+
+/** The user's words that no predicate, and no newer built-in word, can take. */
+export type OwnWords = WrittenOut | NameIn<DescribedKeys>;
+
+interface AnyDescribed {
+  name: string;
+  short: string;
+  subject: unknown;
+  call: unknown;
+}
+type AllDescribed = Extract<Matchers[DescribedKeys], AnyDescribed>;
+
+type Spelling<Each, Used> = Each extends AnyDescribed
+  ? Exclude<Each['name'], 'pass'> | Exclude<Each['short'], Used>
+  : never;
+type CallsOf<Used> = { [Each in AllDescribed as Spelling<Each, Used>]: Each['call'] };
+
+/** The words are grouped by subject once, so that each check asks a few questions, and not hundreds. */
+type WordsFor<Subject, Used> = Spelling<Extract<AllDescribed, { subject: Subject }>, Used>;
+type WordsOn<T, Used, Subject = AllDescribed['subject']> =
+  Subject extends Exactly<infer Given>
+    ? For<T, Given, 'suits'> extends 'suits'
+      ? WordsFor<Subject, Used>
+      : never
+    : never;
+type Offering<Words, Used, How> = {
+  [Word in Words & string]: InMode<CallsOf<Used>[Word & keyof CallsOf<Used>], How>;
+};
+
+/** An unknown subject is `any` here, so that it gets the matchers declared only for some types. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-generated-empty-object-type
+type MatchersOn<T> = Matchers<unknown extends T ? any : T>;
+
+/**
+ * The user's words. `Used` are the built-in ones, which no short name replaces. With none declared,
+ * the empty interface keeps a chain an intersection, and so keeps its name in errors.
+ */
+// prettier-ignore
+export type Declared<T, How, Used> =
+  keyof Matchers extends never ? Matchers
+  : DescribedKeys extends never ? AllInMode<MatchersOn<T>, How>
+  : Offering<WordsOn<T, Used | OwnWords>, Used | OwnWords, How> &
+    (WrittenOut extends never ? unknown : AllInMode<Pick<MatchersOn<T>, WrittenOut & keyof MatchersOn<T>>, How>);
 
 type Refinements = NonNullable<MatcherOptions['refinements']>;
 type Accepted<Kinds> = Extract<
@@ -50,6 +142,4 @@ export type DefMatcher = <
   name: string,
   body: (given: Given, matcher: Matcher, args: Args) => Answer,
   options?: MatcherOptions<Given> & { refinements?: Calls },
-) => (
-  ...args: Args
-) => Refinable<MatcherValue<Given, IsAsync<Answer> extends true ? Promise<void> : Nothing>, Calls>;
+) => (...args: Args) => Refinable<MatcherValue<Given, Waits<Answer>>, Calls>;

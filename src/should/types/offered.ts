@@ -1,7 +1,7 @@
 // Which matchers a subject is offered. A subject's type is sorted once, and its words are looked up:
 // asking each matcher whether it suits would cost the compiler many times as much.
 import type { Sized } from '../matchers/items.js';
-import type { Matchers } from './custom.js';
+import type { OwnWords } from './custom.js';
 import type { Callable, Nil } from './subject.js';
 
 /** Words that are newer than 0.1.1, and so give way to a custom matcher or a predicate. */
@@ -10,7 +10,7 @@ type Universal = 'resemble' | 'null' | 'undefined' | 'defined' | 'oneOf';
 type OfLists = 'members' | 'all';
 type OfMocks = 'lastCalledWith' | 'nthCalledWith' | 'returned';
 type Snapshots = 'matchSnapshot' | 'matchInlineSnapshot';
-type Free<Words> = Exclude<Words, keyof Matchers>;
+type Free<Words> = Exclude<Words, OwnWords>;
 
 type AnyValue = 'equal' | 'nil' | 'satisfy' | Free<Universal>;
 type Members = 'property' | 'respondTo';
@@ -90,4 +90,4 @@ export type Suiting<Value, Source> =
 /** Words that are never predicates. */
 export type Taken =
   // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- users add to it
-  Exclude<Suiting<unknown, unknown>, Yielding> | keyof Matchers | 'then' | 'catch' | 'finally';
+  Exclude<Suiting<unknown, unknown>, Yielding> | OwnWords | 'then' | 'catch' | 'finally';

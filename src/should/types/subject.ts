@@ -16,6 +16,15 @@ export type Opaque<T, How> = 'generic' extends How ? unknown : [T] extends [neve
 
 export type Returned<T> = T extends (...args: never[]) => infer Result ? Result : unknown;
 
+/** The parameters of a function's last three overloads, if it has several. */
+export type Overloads<T> = T extends {
+  (...args: infer First): unknown;
+  (...args: infer Second): unknown;
+  (...args: infer Third): unknown;
+}
+  ? First | Second | Third
+  : unknown[];
+
 /** What a promise, or a function that is called and awaited, comes to. */
 export type Settled<T> = T extends Callable ? Awaited<Returned<T>> : Awaited<T>;
 

@@ -3,7 +3,11 @@ import type { TextPair } from '../../protocol/index.js';
 import { escapeInvisible } from '../show/text.js';
 import { align } from './align.js';
 
-export function plainDiff({ path, actual, expected }: TextPair): string {
+export function plainDiff({
+  path,
+  actual,
+  expected,
+}: Pick<TextPair, 'path' | 'actual' | 'expected'>): string {
   const linesOf = (text: string): string[] => text.replace(/\n$/, '').split('\n');
   const [got, wanted] = [linesOf(actual), linesOf(expected)];
   const rows = [`- expected + actual${path && ` at ${path}`}`];

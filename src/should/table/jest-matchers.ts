@@ -1,0 +1,86 @@
+// Runs a matcher that was written for jest's `expect.extend` as a body of ours.
+import { andThen, UsageError, util } from '../../base/index.js';
+import { isEqual, isObject, plainDiff, show, showInFull } from '../../values/index.js';
+import { type Check, checkOf } from '../chain/check.js';
+import type { Definition } from './definition.js';
+
+export type JestMatcher = (this: object, ...args: unknown[]) => unknown;
+
+interface HintOptions {
+  secondArgument?: string;
+  comment?: string;
+}
+
+const uncoloured = (...texts: unknown[]): string => texts.join(' ');
+const iterableEquality = (): undefined => undefined;
+const subsetEquality = (): undefined => undefined;
+
+/** jest's loose equality is our `resemble`. A matcher such as `a.above(3)` may be on either side. */
+function equals(one: unknown, other: unknown, testers: unknown[] = [], isStrict = false): boolean {
+  if (testers.some((tester) => tester !== iterableEquality && tester !== subsetEquality))
+    throw new UsageError(
+      'this.equals takes no testers of its own: compare those parts in the matcher',
+    );
+  if (testers.includes(subsetEquality)) return isEqual(one, other, 'match');
+  const rules = isStrict ? 'equal' : 'resemble';
+  return isEqual(one, other, rules) || isEqual(other, one, rules);
+}
+
+function diff(expected: unknown, actual: unknown): string {
+  const textOf = (value: unknown): string =>
+    typeof value === 'string' ? value : showInFull(value);
+  return plainDiff({ path: '', expected: textOf(expected), actual: textOf(actual) });
+}
+
+/** The `this` of a matcher. Its utilities print values as our own messages do. */
+function stateFor({ negated, step, definition }: Check): object {
+  const matcherHint = (
+    _: string,
+    received = 'received',
+    expected = 'expected',
+    options: HintOptions = {},
+  ): string => {
+    const args = [expected, expected && options.secondArgument].filter(Boolean).join(', ');
+    const comment = options.comment ? ` // ${options.comment}` : '';
+    return `should(${received})${step.wording.words}.${definition.name}(${args})${comment}`;
+  };
+  const utils = {
+    matcherHint,
+    stringify: show,
+    printReceived: show,
+    printExpected: show,
+    printWithType: (name: string, value: unknown) => `${name} is ${show(value)}`,
+    printDiffOrStringify: diff,
+    diff,
+    iterableEquality,
+    subsetEquality,
+    ...Object.fromEntries(
+      ['EXPECTED_COLOR', 'RECEIVED_COLOR', 'INVERTED_COLOR', 'DIM_COLOR', 'BOLD_WEIGHT'].map(
+        (name) => [name, uncoloured],
+      ),
+    ),
+  };
+  return { isNot: negated, promise: '', expand: false, customTesters: [], equals, utils };
+}
+
+export function bodyOf(jestMatcher: JestMatcher): Definition['body'] {
+  return (given, matcher, args) => {
+    const check = checkOf(matcher);
+    return andThen(jestMatcher.call(stateFor(check), given, ...args), (result) => {
+      const { pass, message, actual, expected } = Object(result) as Record<string, unknown>;
+      if (!isObject(result) || typeof pass !== 'boolean') {
+        throw new UsageError(
+          `${check.definition.name} must return { pass, message } with true or false in pass, but gave ${show(result)}`,
+        );
+      }
+      const text = (): string =>
+        String(typeof message === 'function' ? message.call(result) : message);
+      if (message !== undefined)
+        check.positiveMsg = check.negativeMsg = () => util.stripVTControlCharacters(text()).trim();
+      // As vitest does, for a matcher that hands both values back.
+      if (!pass && !check.negated && 'actual' in result && 'expected' in result)
+        check.details.compared = { actual, expected, rules: 'equal' };
+      return pass;
+    });
+  };
+}
