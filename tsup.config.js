@@ -66,7 +66,6 @@ const keptGlobals =
 
 const bundled = [
   'diff',
-  'yaml',
   'tinyglobby',
   'fdir',
   'picomatch',
@@ -97,10 +96,6 @@ export default defineConfig({
   // tsup would turn node:test into test, which does not exist.
   removeNodeProtocol: false,
   esbuildPlugins: [oneCore],
-  esbuildOptions(options) {
-    // The Node build of yaml is CommonJS, and its require calls fail inside an ESM bundle.
-    options.alias = { yaml: resolve('node_modules/yaml/browser/index.js') };
-  },
   async onSuccess() {
     writeFileSync('dist/THIRD-PARTY-LICENSES.txt', bundled.map(licenceOf).join('\n---\n\n'));
   },

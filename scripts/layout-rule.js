@@ -70,7 +70,7 @@ function complaintAbout(file, { specifier, target }) {
   const [to, ...inside] = partsOf(target);
   if (to === from) {
     if (from === 'extras' && inside[0] !== fromPart) return 'The extras never import each other.';
-    if (from === 'compat' && ![fromPart, 'common'].includes(inside[0]))
+    if (from === 'compat' && fromPart !== 'index.ts' && ![fromPart, 'common'].includes(inside[0]))
       return 'What two runners share stands in compat/common/.';
     const way = wayBetween(target, file);
     return way && `These import each other: ${way.map((each) => relative(SRC, each)).join(' → ')}`;

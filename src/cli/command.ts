@@ -1,11 +1,12 @@
 // Each subcommand is imported when it is asked for.
-import { readJson } from '../base/index.js';
+import { readJson, url } from '../base/index.js';
 import { removeTestFlags } from './config/node-flags.js';
-import { handOver } from './hand-over.js';
+import { projectsCommand } from './hand-over.js';
 import { Misuse } from './misuse.js';
-import { projectUsesMocha } from './mocha/project.js';
-import { type Options, readOptions } from './options.js';
+import type { Options } from './options.js';
+import { readRun } from './projects.js';
 import { takeEarlyWorker } from './run/early-worker.js';
+import type { Runner } from './runner.js';
 import { isRound, joinRound } from './watch/round.js';
 
 function version(): string {
@@ -14,17 +15,19 @@ function version(): string {
 
 async function runSpecs(options: Options): Promise<void> {
   removeTestFlags();
-  if (options.envFiles.length > 0) (await import('./env-files.js')).loadEnvFiles(options.envFiles);
+  if ([options, ...(options.projects ?? [])].some(({ envFiles }) => envFiles.length > 0))
+    (await import('./env-files.js')).loadEnvFiles(options);
   await (await import('./run/index.js')).run(options);
 }
 
-async function optionsOf(argv: string[]): Promise<Options> {
-  const isRun = argv[0] !== 'merge' && argv[0] !== 'scaffold';
-  if (!isRun || !(argv.includes('--mocha') || projectUsesMocha())) {
-    const options = await readOptions(argv);
-    if (!options.mocha) return options;
+/** What the user has chosen at the watcher's prompt holds for every project. */
+async function optionsOfRound(options: Options): Promise<Options> {
+  const round = await joinRound(options);
+  for (const project of round.projects ?? []) {
+    if (round.names !== options.names) project.names = round.names;
+    project.update ||= round.update;
   }
-  return (await import('./mocha/index.js')).readMochaOptions(argv);
+  return round;
 }
 
 async function perform(options: Options): Promise<void> {
@@ -33,13 +36,18 @@ async function perform(options: Options): Promise<void> {
   else if (options.version) process.stdout.write(`${version()}\n`);
   else if (command === 'scaffold') (await import('./scaffold/index.js')).scaffold(options);
   else if (command === 'merge') await (await import('./merge/index.js')).merge(options);
-  else if (isRound()) await runSpecs(await joinRound(options));
+  else if (isRound()) await runSpecs(await optionsOfRound(options));
   else if (options.watch) await (await import('./watch/index.js')).watch(options);
   else await runSpecs(options);
 }
 
-export async function main(): Promise<void> {
-  if (await handOver()) return;
+export async function main(runners: Runner[]): Promise<void> {
+  const otherCommand = projectsCommand();
+  if (otherCommand !== undefined) {
+    takeEarlyWorker();
+    await import(url.pathToFileURL((process.argv[1] = otherCommand)).href);
+    return;
+  }
   // A test may be what started the command, and reporters would take this for a spec process.
   delete process.env.NODE_TEST_CONTEXT;
   for (const stream of [process.stdout, process.stderr]) {
@@ -50,11 +58,11 @@ export async function main(): Promise<void> {
     });
   }
   try {
-    const options = await optionsOf(process.argv.slice(2));
+    const options = await readRun(process.argv.slice(2), runners);
     if (options.watch && !isRound()) takeEarlyWorker();
     await perform(options);
     // A configuration may have left a timer or a socket open in this process.
-    if (options.configFile)
+    if (options.configFile ?? options.runner ?? options.projects)
       setTimeout(() => process.stdout.write('', () => process.exit()), 1000).unref();
   } catch (error) {
     const text =

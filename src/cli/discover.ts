@@ -1,13 +1,35 @@
 // From the paths that were given to the list of spec files.
-import { fs, path, realPathOf } from '../base/index.js';
+import { fs, listUpTo, path, realPathOf, wasNodeGiven } from '../base/index.js';
+import { configFilesFor } from './config/load.js';
+import { loads } from './imports.js';
 import { didYouMean, Misuse } from './misuse.js';
-import type { Options } from './options.js';
-import { expand, isGlob, matcherFor } from './patterns.js';
-import { mayBeSpecFile, notImported, shortPath, specFileTest, supportFiles } from './spec-files.js';
+import { type Options, readOptions } from './options.js';
+import { expand, isGlob, isWithin, matcherFor } from './patterns.js';
+import { inFolder, projectTest } from './projects.js';
+import {
+  definesSpecsTest,
+  globalWordsTest,
+  hasGlobals,
+  notImported,
+  ourWordsTest,
+  roleFinder,
+  shortPath,
+  supportFiles,
+} from './spec-files.js';
 import { isScript, statOf, walk } from './walk.js';
 
+/** A file as one project runs it. Two projects may have the same file. */
+export interface SpecFile {
+  file: string;
+  project: Options;
+  /** Whether the project's other runner defines the file's tests. */
+  isForeign: boolean;
+}
+
 export interface Suite {
-  /** Absolute paths, in the same order on every machine. */
+  specFiles: SpecFile[];
+  notices: string[];
+  /** Each absolute path once, in the same order on every machine. */
   files: string[];
   /** For the files that were given as `file:line`. */
   lines: Record<string, number[]>;
@@ -49,8 +71,8 @@ async function scriptsAt(given: string): Promise<Found> {
 
 /** The spec files at the paths, and the other scripts there that might be taken for some. */
 async function search(paths: string[], options: Options) {
-  const isSpecFile = specFileTest(options);
-  const [files, others]: [string[], string[]] = [[], []];
+  const roleOf = roleFinder(options);
+  const [files, parts, others]: [string[], string[], string[]] = [[], [], []];
   for (const given of paths) {
     const isWord = !statOf(given) && !isGlob(given) && !options.defaultPaths.includes(given);
     const { named, searched } = isWord
@@ -58,19 +80,25 @@ async function search(paths: string[], options: Options) {
       : await scriptsAt(given);
     for (const file of named) files.push(file);
     for (const file of searched) {
-      if (isSpecFile(file)) files.push(file);
-      else if (mayBeSpecFile(file)) others.push(file);
+      const role = roleOf(file);
+      if (role === 'spec') files.push(file);
+      else if (role) (role === 'suspect' ? others : parts).push(file);
     }
   }
-  return { files, others };
+  // A script that a spec file imports has run with that file, and may not work alone.
+  const roots = [...supportFiles(options), ...files, ...parts];
+  return { files: [...files, ...notImported(parts, roots)], others };
+}
+
+function hasWord(file: string, word: string): boolean {
+  const plain = (text: string): string => text.normalize().toLowerCase();
+  return word !== '' && plain(shortPath(file)).includes(plain(word.replaceAll(path.sep, '/')));
 }
 
 /** The spec files of a whole run whose paths hold the word. */
 async function specFilesMatching(word: string, options: Options): Promise<Found> {
-  const plain = (text: string): string => text.normalize().toLowerCase();
-  const wanted = plain(word.replaceAll(path.sep, '/'));
   const { files } = await search(options.defaultPaths, options);
-  const named = files.filter((file) => wanted && plain(shortPath(file)).includes(wanted));
+  const named = files.filter((file) => hasWord(file, word));
   if (named.length === 0) throw notFound(word, ' No spec file has that in its path either.');
   return { named, searched: [] };
 }
@@ -101,21 +129,45 @@ const sorted = (files: Iterable<string>): string[] =>
     .sort()
     .map((file) => path.resolve(file));
 
-export async function discover(options: Options): Promise<Suite> {
-  const { findFiles, defaultPaths } = options;
+/** The files of another runner, and beside them the specs that it could not run. */
+async function searchForRunner(paths: string[], options: Options, found: string[]) {
+  if (options.runner?.runsAllFiles) return { files: found, others: [] };
+  const where = paths.length > 0 ? paths : options.defaultPaths;
+  const scripts = where.filter((given) => statOf(given) ?? isGlob(given)).map(scriptsAt);
+  const candidates = (await Promise.allSettled(scripts)).flatMap((each) =>
+    each.status === 'fulfilled' ? [...each.value.named, ...each.value.searched] : [],
+  );
+  const [roleOf, definesSpecs] = [roleFinder(options), definesSpecsTest()];
+  const isNative = (file: string): boolean =>
+    /spec|test/i.test(shortPath(file)) &&
+    loads(file, /^specdox(\/terse)?$/) &&
+    definesSpecs(file) &&
+    roleOf(file) !== 'suspect';
+  return { files: [...found, ...candidates.filter(isNative)], others: [] };
+}
+
+async function discoverProject(options: Options): Promise<Suite> {
+  const { runner, defaultPaths } = options;
   const { paths, lines } = splitLines(options.paths);
   const isWhole = options.paths.length === 0 || options.all === true;
-  const found = findFiles
-    ? { files: isWhole || paths.length > 0 ? await findFiles(paths) : [], others: [] }
-    : await search(isWhole ? [...defaultPaths, ...paths] : paths, options);
+  let found = { files: [] as string[], others: [] as string[] };
+  if (!runner?.findFiles)
+    found = await search(isWhole ? [...defaultPaths, ...paths] : paths, options);
+  else if (isWhole || paths.length > 0)
+    found = await searchForRunner(paths, options, await runner.findFiles(paths));
 
   const isExcluded = await matcherFor(options.excludes);
   const given = [...found.files, ...lines.map(([file]) => file)];
   const names = namesToRun(given.filter((file) => !isExcluded(file)));
-  const files = findFiles ? [...new Set(names.values())] : sorted(new Set(names.values()));
+  const files = runner?.runsAllFiles
+    ? [...new Set(names.values())]
+    : sorted(new Set(names.values()));
+  const isOurs = runner?.runsAllFiles ? () => false : definesSpecsTest();
+  const isForeign = (file: string): boolean => runner?.settings !== undefined && !isOurs(file);
+  const specFiles = files.map((file) => ({ file, project: options, isForeign: isForeign(file) }));
+  const suite: Suite = { specFiles, files, lines: {}, passedOver: [], notices: [] };
 
   const whole = new Set(found.files.map((file) => names.get(file)));
-  const suite: Suite = { files, lines: {}, passedOver: [] };
   for (const [file, line] of lines) {
     const name = names.get(file);
     if (name !== undefined && !whole.has(name)) (suite.lines[name] ??= []).push(line);
@@ -125,4 +177,124 @@ export async function discover(options: Options): Promise<Suite> {
     suite.passedOver = sorted(notImported(others, [...supportFiles(options), ...given]));
   }
   return suite;
+}
+
+/** The project that a file belongs to by its place. */
+const homeOf = (file: string, projects: Options[]): Options | undefined =>
+  projects
+    .filter(({ folder }) => isWithin(new Set([folder]), file))
+    .sort((one, other) => other.folder.length - one.folder.length)[0];
+
+/** Narrows the files of all projects to those at the paths on the command line. */
+async function atPaths(all: SpecFile[], options: Options, projects: Options[]) {
+  const { paths, lines } = splitLines(options.paths);
+  const whole = new Set(options.all ? all.map(({ file }) => file) : []);
+  const named = lines.map(([file]) => file);
+  for (const given of paths) {
+    const matching = all.map(({ file }) => file).filter((file) => hasWord(file, given));
+    const isWord = !statOf(given) && !isGlob(given) && matching.length > 0;
+    const found = isWord ? { named: matching, searched: [] } : await scriptsAt(given);
+    for (const file of [...found.named, ...found.searched]) whole.add(file);
+    for (const file of found.named) named.push(file);
+  }
+  const byFile: Suite['lines'] = {};
+  for (const [file, line] of lines) if (!whole.has(file)) (byFile[file] ??= []).push(line);
+  const specFiles = all.filter(({ file }) => whole.has(file) || file in byFile);
+  const known = new Set(specFiles.map(({ file }) => file));
+  for (const file of new Set(named.filter((each) => !known.has(each)))) {
+    const project = homeOf(file, projects);
+    if (!project) throw new Misuse(`${shortPath(file)} is in none of the projects of this run.`);
+    const isForeign = project.runner?.settings !== undefined && !definesSpecsTest()(file);
+    specFiles.push({ file, project, isForeign });
+  }
+  return { specFiles, lines: byFile };
+}
+
+async function discoverProjects(options: Options, projects: Options[]): Promise<Suite> {
+  const { projectNames } = options;
+  const wanted = projects.filter(({ projectName = '' }) => projectTest(projectNames)(projectName));
+  const suites: Suite[] = [];
+  for (const project of wanted)
+    suites.push(await inFolder(project.folder, () => discoverProject(project)));
+  // A search of a folder must not take the files of a project inside it.
+  const found = suites
+    .flatMap((suite) => suite.specFiles)
+    .filter(({ file, project }) => {
+      const home = homeOf(file, projects)?.folder ?? '';
+      return project.runner?.findFiles !== undefined || home.length <= project.folder.length;
+    });
+
+  const isWhole = options.paths.length === 0;
+  const chosen = isWhole ? { specFiles: found, lines: {} } : await atPaths(found, options, wanted);
+  const isExcluded = await matcherFor(options.excludes);
+  const specFiles = chosen.specFiles.filter(({ file }) => !isExcluded(file));
+  const files = new Set(specFiles.map(({ file }) => file));
+  const suite: Suite = {
+    specFiles,
+    files: [...files],
+    lines: chosen.lines,
+    passedOver: [],
+    notices: [],
+  };
+  if (!isWhole) return suite;
+  const isLeft = (file: string): boolean => !files.has(file) && !isExcluded(file);
+  suite.passedOver = sorted(new Set(suites.flatMap(({ passedOver }) => passedOver))).filter(isLeft);
+  if (projectNames.length > 0 || options.projectEntries.length === 0) return suite;
+
+  const isOutside = (file: string): boolean =>
+    (homeOf(file, projects)?.folder ?? options.folder) === options.folder;
+  const atRoot = projects.filter(({ folder }) => folder === options.folder);
+  const isUnwanted = await matcherFor(atRoot.flatMap(({ excludes }) => excludes));
+  const strays = (await search(options.defaultPaths, options)).files.filter(
+    (file) => isLeft(file) && isOutside(file) && !isUnwanted(file),
+  );
+  if (strays.length > 0) {
+    const names = listUpTo(10, sorted(strays), shortPath);
+    suite.notices.push(
+      `These spec files did not run, since they are in no project: ${names}. Add a project for them, or give them to --exclude.`,
+    );
+  }
+  return suite;
+}
+
+/** Names the configurations that a run in a package's folder would obey, and this one does not. */
+function unusedConfigurations(files: string[], { folder, configFile }: Options): string[] {
+  const inside = new Set(files.map((file) => path.dirname(file)));
+  const unused = [...new Set([...inside].flatMap(configFilesFor))].filter(
+    (file) => file !== configFile && path.dirname(file).startsWith(folder + path.sep),
+  );
+  if (unused[0] === undefined) return [];
+  return [
+    `This run does not use the configuration in ${listUpTo(5, unused, shortPath)}. To obey it, list its folder ` +
+      `in the root's configuration, as in projects: ['${shortPath(path.dirname(unused[0]))}'].`,
+  ];
+}
+
+export async function discover(options: Options): Promise<Suite> {
+  if (options.projects) return discoverProjects(options, options.projects);
+  const suite = await discoverProject(options);
+  return { ...suite, notices: unusedConfigurations(suite.files, options) };
+}
+
+/**
+ * Whether a run that asks for no runner has tests for one that gives its words as globals or from
+ * `modules`. It has not if a preload of the user's may be what gives the globals.
+ */
+export async function hasTestsFor(modules: RegExp, argv: string[]): Promise<boolean> {
+  // The runner's own flags are none of ours.
+  const options = await readOptions(argv).catch(() => readOptions([]));
+  if (options.inline ?? (hasGlobals(options) || wasNodeGiven(/specdox/))) return false;
+  const { files, passedOver } = await discoverProject(options).catch(() => ({
+    files: [],
+    passedOver: [],
+  }));
+  const [callsGlobals, hasOurWords] = [globalWordsTest(), ourWordsTest()];
+  const isTheirs = (file: string): boolean =>
+    !hasOurWords(file) &&
+    (loads(file, modules) || (options.requires.length === 0 && callsGlobals(file)));
+  return (
+    files.length === 0 ||
+    files.some(isTheirs) ||
+    (files.every((file) => !hasOurWords(file)) && passedOver.some(isTheirs))
+  );
 }

@@ -1,24 +1,28 @@
-import { util } from '../base/index.js';
+import { path, util } from '../base/index.js';
 import { flagsInNodeOptions } from './config/node-flags.js';
 import { messageOf, Misuse } from './misuse.js';
+import type { Options } from './options.js';
 import { readText } from './read-text.js';
 
-/**
- * Loads the files into this process, whose environment the global setup and the specs inherit. As
- * with Node's flag, a later file wins over an earlier one, and the real environment over both.
- */
-export function loadEnvFiles(files: string[]): void {
-  const variables = files.map((file) => {
+/** As with Node's flag, a later file wins over an earlier one, and the real environment over both. */
+function load({ envFiles, folder }: Options, env: NodeJS.ProcessEnv): void {
+  const variables = envFiles.map((file) => {
     try {
-      return util.parseEnv(readText(file));
+      return util.parseEnv(readText(path.relative('.', path.resolve(folder, file))));
     } catch (error) {
       throw new Misuse(`--env-file: ${messageOf(error)}`);
     }
   });
   for (const [name, value] of variables.toReversed().flatMap((each) => Object.entries(each))) {
     // Older Nodes take a line of blanks for the start of the next name.
-    process.env[name.trim()] ??= value as string;
+    if (process.env[name.trim()] === undefined) env[name.trim()] ??= value as string;
   }
+}
+
+/** The root's files go into this process, whose environment the global setup and the specs inherit. */
+export function loadEnvFiles(options: Options): void {
+  for (const project of options.projects ?? []) load(project, project.env);
+  load(options, process.env);
   // The options are settled by now, so a test flag that arrives this way could not be obeyed.
   for (const { name } of flagsInNodeOptions()) {
     throw new Misuse(`--${name} cannot come from an env file. Give it on the command line.`);

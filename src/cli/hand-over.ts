@@ -1,10 +1,9 @@
 // Specs import the project's copy of specdox. A command from another copy, such as a global one,
 // would give its filters and limits to modules that the specs never use.
 import { fs, path, readJson, realPathOf, url } from '../base/index.js';
+import type { SpecFile } from './discover.js';
 import { Misuse } from './misuse.js';
-import type { Options } from './options.js';
 import { resolveFrom } from './project-modules.js';
-import { takeEarlyWorker } from './run/early-worker.js';
 
 const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.url));
 
@@ -16,23 +15,21 @@ function otherCommand(folder: string): string | undefined {
   return bin?.specdox && path.resolve(manifest, '..', bin.specdox);
 }
 
-/** Runs the project's own command in this process, if it has one. */
-export async function handOver(): Promise<boolean> {
+/** The project's own command, if it has another than this one. */
+export function projectsCommand(): string | undefined {
   const command = otherCommand(process.cwd());
-  if (command === undefined || !fs.existsSync(command)) return false;
-  takeEarlyWorker();
-  process.argv[1] = command;
-  await import(url.pathToFileURL(command).href);
-  return true;
+  return command !== undefined && fs.existsSync(command) ? command : undefined;
 }
 
 /** A package of a workspace may have yet another copy. Only a process of its own can serve it. */
-export function noticeOfOtherCopy(files: string[], { isolate }: Options): string[] {
-  const folder = [...new Set(files.map((file) => path.dirname(file)))].find(otherCommand);
+export function noticeOfOtherCopy(files: SpecFile[]): string[] {
+  const folder = [...new Set(files.map(({ file }) => path.dirname(file)))].find(otherCommand);
   if (folder === undefined) return [];
   const text =
     `The specs in ${path.relative('.', folder) || '.'} import another copy of specdox, which ` +
     'does not get all the options of this command. Install one version, or run them from their package.';
-  if (isolate !== 'process') throw new Misuse(text);
+  const isShared = ({ file, project }: SpecFile): boolean =>
+    project.isolate !== 'process' && otherCommand(path.dirname(file)) !== undefined;
+  if (files.some(isShared)) throw new Misuse(text);
   return [text];
 }

@@ -1,6 +1,17 @@
 // What the folders of compat/ use of the command.
-export type { Config } from './config/table.js';
-export { didYouMean, messageOf, Misuse } from './misuse.js';
-export { isInstalled, resolveFrom } from './project-modules.js';
+export { discover, hasTestsFor } from './discover.js';
+export { searchImports } from './imports.js';
+export * from './light.js';
+export { type Format, type Options, readOptions } from './options.js';
 export type { Runner, TranslatedProject, Translation } from './runner.js';
+export {
+  globalWordsTest,
+  notImported,
+  ourWordsTest,
+  shortPath,
+  supportFiles,
+} from './spec-files.js';
 export { tellUser } from './tell-user.js';
+
+/** The libraries for globs, which load on first need. */
+export const loadGlob = (): Promise<typeof import('./glob.js')> => import('./glob.js');

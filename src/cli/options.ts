@@ -2,7 +2,6 @@
 import { path } from '../base/index.js';
 import type { MochaSettings } from '../protocol/index.js';
 import { readCommandLine } from './config/command-line.js';
-import { loadConfiguration } from './config/load.js';
 import {
   flagsInNodeOptions,
   refuseFlagsInConfigFile,
@@ -20,26 +19,50 @@ import {
   type Setting,
   type Values,
 } from './config/table.js';
-import { type Isolation, onOff } from './config/values.js';
+import { loadConfiguration } from './config/load.js';
+import { type ConfigSource, type Configuration, relocated, validate } from './config/validate.js';
+import { type Format, type Isolation, onOff } from './config/values.js';
 import { Misuse } from './misuse.js';
+import type { TranslatedProject } from './runner.js';
 
-export type { Format } from './config/values.js';
+export type { Format };
 
+/** The options of a run, or of one of its projects. */
 export interface Options extends Values {
   command: Command;
+  /** The working folder of the specs. The relative paths in these options start from it. */
+  folder: string;
   /** As given on the command line. */
   paths: string[];
   /** What a whole run searches: the configuration's `files`, or the working folder. */
   defaultPaths: string[];
+  /** Whether the command line leaves files out. */
+  hasOwnExcludes: boolean;
   isolate: Isolation;
   /** The absolute path of the configuration: a specdox.config file, or package.json. */
   configFile?: string;
-  /** Replaces our rules for finding spec files. It gives absolute paths, in the order to run them. */
-  findFiles?: (paths: string[]) => string[] | Promise<string[]>;
-  /** Present if the run is under `--mocha`, given or implied. */
-  mochaSettings?: MochaSettings;
+  /** Variables for the spec processes, beside the command's own. */
+  env: NodeJS.ProcessEnv;
+  /** Present if the project is written for another runner. */
+  runner?: TranslatedProject & { name: string; titleFlag?: string };
   /** What the command that reruns a failure needs besides its file and line. */
-  rerunFlags?: string[];
+  rerunFlags: string[];
+  /** Present in the options of a run that has several projects. */
+  projects?: Options[];
+  /** Present in the options of each of those. */
+  projectName?: string;
+  /** For the report. */
+  notices: string[];
+  mochaSettings?: MochaSettings;
+}
+
+/** Where options come from, beside the command line. */
+export interface Sources {
+  /** Without this key, the nearest configuration is loaded. */
+  config?: ConfigSource | undefined;
+  runner?: Options['runner'];
+  /** For one of several projects: the run's options and configuration. */
+  root?: { options: Options; config: ConfigSource | undefined };
 }
 
 /** Each layer wins over the one before it. */
@@ -80,40 +103,107 @@ function compatible(configured: Setting[], given: Setting[], paths: string[]): S
   });
 }
 
-function refuseConflicts({ shard, watch, isolate, nodeOptions }: Options, given: Setting[]): void {
+function refuseConflicts(
+  { shard, timings, watch, isolate, nodeOptions }: Options,
+  given: Setting[],
+): void {
   if (isolate !== 'process') refuseInSharedProcess(nodeOptions);
   refuseFlagsInConfigFile([...process.execArgv, ...nodeOptions]);
   if (isolate === 'none' && given.some(({ key, value }) => key === 'fresh' && value)) {
     throw new Misuse('--fresh needs --isolate modules: with --no-isolate nothing is loaded twice.');
   }
+  if (timings !== undefined && !shard && given.some(({ key }) => key === 'timings'))
+    throw new Misuse('--timings needs --shard, whose parts it balances.');
   if (shard && watch) throw new Misuse('--watch cannot be combined with --shard.');
 }
 
-export async function readOptions(argv: string[]): Promise<Options> {
-  const { command, paths, settings } = readCommandLine(argv);
-  const needsNoProject = settings.some(({ key }) => key === 'help' || key === 'version');
-  const configuration = needsNoProject ? undefined : await loadConfiguration();
-  const configured = (configuration?.settings ?? []).filter(({ key }) => appliesTo(key, command));
-  const layers = [withNodeOptionsTranslated(compatible(configured, settings, paths))];
-  if (configuration && command === 'run') {
-    layers.push(translate(flagsInNodeOptions(), ' in NODE_OPTIONS'));
-    layers.push(translate(splitFlags(process.execArgv).flags));
-  }
-  const values = valuesOf([...layers, withNodeOptionsTranslated(settings)]);
+const isPassedOn = ({ key }: Setting): boolean => definitionOf(key).scope === undefined;
+const isPrinted = ({ file }: Format): boolean => file === undefined;
+
+/** Reads the options for the working folder. */
+export async function readOptions(argv: string[], sources: Sources = {}): Promise<Options> {
+  const { runner, root } = sources;
+  const { command, paths, settings: typed } = readCommandLine(argv);
+  const { help, version, config: named } = valuesOf([typed]);
+  const isGiven = 'config' in sources || (help ?? version);
+  const config = isGiven ? sources.config : await loadConfiguration(named);
+  const folder = process.cwd();
+  const [theirs, inherited, own] = [
+    runner && {
+      value: runner.config,
+      file: path.resolve('-'),
+      label: `The options of ${runner.name}`,
+    },
+    root?.config,
+    config,
+  ].map((source) => (source ? validate(source) : { paths: [], settings: [] })) as [
+    Configuration,
+    Configuration,
+    Configuration,
+  ];
+
+  const usable = (settings: Setting[]): Setting[] =>
+    compatible(
+      settings.filter(({ key }) => appliesTo(key, command)),
+      typed,
+      root ? [] : paths,
+    );
+  const fromNode =
+    command !== 'run' || (help ?? version)
+      ? []
+      : [
+          translate(flagsInNodeOptions(), ' in NODE_OPTIONS'),
+          translate(splitFlags(process.execArgv).flags),
+        ];
+  const forThisProject = (settings: Setting[]): Setting[] =>
+    root ? relocated(settings.filter(isPassedOn), root.options.folder) : settings;
+  const layers = [
+    ...[theirs.settings, inherited.settings.filter(isPassedOn), own.settings].map(usable),
+    ...[...fromNode, typed].map(forThisProject),
+  ].map(withNodeOptionsTranslated);
+  const values = valuesOf(layers);
+
   const options: Options = {
     ...values,
     command,
-    paths,
-    defaultPaths: configuration?.paths.length ? configuration.paths : ['.'],
+    folder,
+    paths: root ? [] : paths,
+    defaultPaths: [...(own.paths.length > 0 ? own.paths : ['.']), ...theirs.paths],
+    hasOwnExcludes: valuesOf([typed]).excludes.length > 0,
     isolate: values.isolate ?? 'process',
-    configFile: configuration?.file,
+    configFile: config?.file,
+    env: { ...runner?.env },
+    runner,
+    rerunFlags: [
+      ...(named === undefined ? [] : [`--config=${named}`]),
+      ...(values.shuffle === undefined ? [] : [`--shuffle=${values.shuffle}`]),
+      ...(values.repeat === undefined ? [] : [`--repeat=${values.repeat}`]),
+    ],
+    notices: [],
+    mochaSettings: runner?.name === 'mocha' ? (runner.settings as MochaSettings) : undefined,
   };
-  if (command === 'run') {
+  // The user's own options do not take away what the other runner's project needs, or writes.
+  const { globalSetups, formats } = valuesOf(layers.slice(0, 1));
+  const isOutputTaken = values.formats.some(isPrinted);
+  const isNew = (one: Format): boolean => !values.formats.some(({ file }) => file === one.file);
+  options.globalSetups = [...new Set([...globalSetups, ...values.globalSetups])];
+  options.formats.unshift(
+    ...formats.filter((one) => (isPrinted(one) ? !isOutputTaken : isNew(one))),
+  );
+
+  if (root) {
+    for (const key of KEYS.filter((each) => definitionOf(each).scope === 'run')) {
+      const field = definitionOf(key).list ?? key;
+      Reflect.set(options, field, Reflect.get(root.options, field));
+    }
+  } else if (command === 'run') {
+    // Another runner's configuration may say what to measure without asking for it.
+    const { coverageInclude, coverageExclude, coverageMin, formats } = valuesOf(layers.slice(1));
     options.coverage ||=
-      options.coverageInclude.length + options.coverageExclude.length > 0 ||
-      options.coverageMin !== undefined ||
-      options.formats.some(({ name }) => name === 'lcov');
+      coverageInclude.length + coverageExclude.length > 0 ||
+      coverageMin !== undefined ||
+      formats.some(({ name }) => name === 'lcov');
   }
-  refuseConflicts(options, settings);
+  refuseConflicts(options, typed);
   return options;
 }

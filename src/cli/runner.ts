@@ -18,6 +18,10 @@ export interface Translation extends TranslatedProject {
   argv: string[];
   /** What the command that reruns a failure needs besides its file and line. */
   rerunFlags: string[];
+  /** For the report, such as what is not obeyed. */
+  notices?: string[];
+  /** The flag that gave `--name`, if it is tried on the full title only, as `--grep` is. */
+  titleFlag?: string;
   /** If present, only these have files, and `config` above gives the options of the whole run. */
   projects?: (TranslatedProject & { name: string })[];
 }
@@ -27,12 +31,20 @@ export interface TranslatedProject {
   folder?: string;
   /** The runner's configuration as ours, with paths from `folder`. The user's own options win. */
   config: Config;
-  /** Goes to the runner's half in the worker as JSON, in `Plan.runner`. */
-  settings: unknown;
+  /** Goes to the runner's half in the worker as JSON, in `Plan.runner`. Without it, files run as ours. */
+  settings?: unknown;
+  /** Set if the runner takes specdox's files too, and `findFiles` gives the order of the run. */
+  runsAllFiles?: boolean;
+  /** Set if the files depend on each other, so that none can run after one has ended the process. */
+  sharesState?: boolean;
+  /** Set if tests may pass without running, as in a dry run, or as left out by another file's `.only`. */
+  isFiltered?: boolean;
+  /** Set if a run that finds no test file is to pass. */
+  allowsNoFiles?: boolean;
   /** Variables for the spec processes. */
   env?: Record<string, string>;
   /** The test files, as absolute paths, for the paths or words on the command line, or for none. */
-  findFiles(paths: string[]): string[] | Promise<string[]>;
+  findFiles?(paths: string[]): string[] | Promise<string[]>;
   /** The absolute paths of the configuration, the setup files and all else that every test needs. */
   supportFiles: string[];
 }

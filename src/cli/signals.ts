@@ -5,6 +5,7 @@ const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 export const BROKEN_PIPE = 141;
 
 export function onStopSignal(stop: (exitCode: number) => void): void {
+  process.setMaxListeners(0);
   for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) {
     process.on(signal, () => {
       stop(exitCode);

@@ -1,69 +1,165 @@
-// Which of the scripts in a folder are spec files.
+// Which of the scripts in a folder are spec files, and whose.
 import { listUpTo, path, sourceOf, url } from '../base/index.js';
-import { importsOf, searchImports, specifiersIn } from './imports.js';
+import {
+  type Call,
+  importsOf,
+  loads,
+  ownScriptFor,
+  type Script,
+  scriptOf,
+  searchImports,
+} from './imports.js';
 import type { Options } from './options.js';
 import { specifierFor } from './project-modules.js';
 
+type FileTest = (file: string) => boolean;
+
 const SPEC_NAME = /[._](spec|test)\.\w+$|^(spec|test)_/;
+/** Here, as under `node --test`, a helper runs too if it imports a test runner. */
 const SPEC_FOLDER = /(^|\/)(spec|test)\//;
+/** Here only a script that defines specs runs. */
+const TESTS_FOLDER = /(^|\/)(tests|__tests__)\//;
 /** The other names that `node --test` runs. */
 const NODE_NAME = /^test(-.*)?\.\w+$|-test\.\w+$/;
+/** A script with such a path is named if it defines specs and does not run. */
+const SUGGESTS_SPECS = /spec|test|e2e|integration/i;
 
 const ANY_ENTRY = /^(node:test|specdox(\/[a-z]+)?)$/;
 /** Product code may import the other entries, so they say nothing of a script that imports it. */
 const SPEC_ENTRY = /^(node:test|specdox(\/(terse|mocha))?)$/;
-
-/** Mocha's specs import nothing, so they are known by what they call. */
-const STARTS_LIKE_MOCHA = /^[ \t]*x?(describe|context|it|specify|before|after)(Each|\.\w+)?\s*\(/m;
-const CALLS_MOCHA = /(?<![.\w$])x?(describe|context|it|specify)(\.\w+)?\(\s*['"\x60]/;
-
-const loads = (source: string, entry: RegExp): boolean =>
-  specifiersIn(source).some((specifier) => entry.test(specifier));
-
-export const importsRunner = (source: string): boolean => loads(source, SPEC_ENTRY);
+const NAMES_ENTRY = /specdox|node:test/;
+const DEFINER = /^[fx]?(context|describe|suite|specify|it|test)$/;
+const NAMES_DEFINER = /\b[fx]?(context|describe|suite|specify|it|test)\s*[.(]/;
+const MODIFIER = /^(only|skip|todo|each|for|concurrent|sequential|\w+If|fail\w+|expectFailure)$/;
 
 /** Relative to the working folder, and with forward slashes on every system. */
 export function shortPath(file: string): string {
   return path.relative('.', file).replaceAll(path.sep, '/');
 }
 
-const isInSpecFolder = (file: string): boolean => SPEC_FOLDER.test(shortPath(file));
-
 export function isTestCode(file: string): boolean {
-  return SPEC_NAME.test(path.basename(file)) || isInSpecFolder(file);
+  const name = shortPath(file);
+  return SPEC_NAME.test(path.basename(file)) || SPEC_FOLDER.test(name) || TESTS_FOLDER.test(name);
 }
 
-/** Whether a user might expect the script to run, by its name or its folder. */
-export function mayBeSpecFile(file: string): boolean {
-  return isTestCode(file) || NODE_NAME.test(path.basename(file));
+const isDefiner = ([word = '', ...rest]: string[]): boolean =>
+  DEFINER.test(word) && rest.every((each) => MODIFIER.test(each));
+
+/** Whether a call defines a spec or a context with a word that comes from specdox or node:test. */
+function definesOurs({ words: [local = '', ...rest] }: Call, { imported }: Script): boolean {
+  const { specifier = '', name = '' } = imported.get(local) ?? {};
+  if (!SPEC_ENTRY.test(specifier)) return false;
+  if (specifier === 'specdox/terse') return true;
+  if (name !== '*') return isDefiner([name, ...rest]);
+  return isDefiner(rest) || (specifier === 'node:test' && isDefiner(['test', ...rest]));
+}
+
+const definesByGlobal = ({ words }: Call, { imported, declared }: Script): boolean =>
+  isDefiner(words) && !imported.has(words[0] ?? '') && !declared.has(words[0] ?? '');
+
+function hasCall(file: string, test: (call: Call, script: Script) => boolean): boolean {
+  const script = scriptOf(file);
+  return script.calls.some((call) => test(call, script));
+}
+
+/** Gives the test of whether a script, or one that it imports, calls a global such as `describe`. */
+export const globalWordsTest = (): FileTest =>
+  searchImports(NAMES_DEFINER, (file) => hasCall(file, definesByGlobal));
+
+/** A file of another runner may take `should` from specdox, or `mock` from node:test, and no more. */
+function takesOurWords(file: string): boolean {
+  const { specifiers, imported } = scriptOf(file);
+  return specifiers.some((entry) => {
+    const names = [...imported.values()].filter(({ specifier }) => specifier === entry);
+    const isForSpecs = entry.includes('/') || names.length === 0;
+    return (
+      SPEC_ENTRY.test(entry) &&
+      (isForSpecs || names.some(({ name }) => name === '*' || DEFINER.test(name)))
+    );
+  });
+}
+
+/** Gives the test of whether a script, or one that it imports, takes our words for defining specs. */
+export const ourWordsTest = (): FileTest => searchImports(NAMES_ENTRY, takesOurWords);
+
+/** Gives the test of whether a script defines a spec as it loads, itself or through a helper. */
+export function definesSpecsTest({ byGlobals = false } = {}): FileTest {
+  const defines = (call: Call, script: Script): boolean =>
+    definesOurs(call, script) || (byGlobals && definesByGlobal(call, script));
+  const hint = byGlobals
+    ? new RegExp(`${NAMES_ENTRY.source}|${NAMES_DEFINER.source}`)
+    : NAMES_ENTRY;
+  const mayDefine = searchImports(hint, (file) => byGlobals || loads(file, SPEC_ENTRY));
+  const canDefine = searchImports(hint, (file) => hasCall(file, defines));
+  const hasOurWords = ourWordsTest();
+  return (file) =>
+    mayDefine(file) &&
+    hasCall(file, (call, script) => {
+      if (!call.runsAtLoad) return false;
+      if (defines(call, script)) return true;
+      const [word = ''] = call.words;
+      const { specifier } = script.imported.get(word) ?? {};
+      if (specifier === undefined) {
+        // A script with a syntax error has no bindings.
+        if (definesByGlobal(call, script))
+          return loads(file, SPEC_ENTRY) && script.imported.size === 0;
+        return call.words.length === 1 && script.declared.has(word) && hasCall(file, defines);
+      }
+      const helper = ownScriptFor(specifier, file);
+      return (
+        helper !== undefined &&
+        (canDefine(helper) || (isDefiner(call.words) && hasOurWords(helper)))
+      );
+    });
 }
 
 /** The project's scripts that the options name for other jobs than holding specs. */
-export function supportFiles(options: Options): string[] {
-  const { requires, globalSetup, formats, mochaSettings } = options;
-  const preloads = [...requires, ...(mochaSettings?.require ?? [])];
-  const names = [...preloads, ...formats.map(({ name }) => name), globalSetup ?? ''];
-  return names
+export function supportFiles({ requires, globalSetups, formats, runner }: Options): string[] {
+  const named = [...requires, ...formats.map(({ name }) => name), ...globalSetups]
     .filter((name) => /[./\\]/.test(name))
     .flatMap((name) => specifierFor(name) ?? [])
     .flatMap((specifier) => (specifier.startsWith('file:') ? url.fileURLToPath(specifier) : []));
+  return [...named, ...(runner?.supportFiles ?? [])];
 }
 
-export function specFileTest(options: Options): (file: string) => boolean {
-  const isMocha = options.requires.includes('specdox/mocha');
+/** Whether a preload makes `describe` and `it` global. */
+export const hasGlobals = ({ requires }: Options): boolean => requires.includes('specdox/mocha');
+
+/**
+ * What a script that a search has found is: a spec file, one unless a spec file imports it, a script
+ * that a user might expect to run, or none of these.
+ */
+export type Role = 'spec' | 'spec or part' | 'suspect' | undefined;
+
+export function roleFinder(options: Options): (file: string) => Role {
+  const byGlobals = hasGlobals(options);
   const support = new Set(supportFiles(options));
-  const leadsToSpecs = searchImports(
-    (source) => importsRunner(source) || (isMocha && CALLS_MOCHA.test(source)),
-  );
+  const importsRunner = searchImports(NAMES_ENTRY, (file) => loads(file, SPEC_ENTRY));
+  const callsGlobals = globalWordsTest();
+  const definesSpecs = definesSpecsTest({ byGlobals });
+  const definesAnySpecs = definesSpecsTest({ byGlobals: true });
+  const setsGlobalHooks = (file: string): boolean =>
+    hasCall(
+      file,
+      ({ words: [word = ''] }, { imported, declared }) =>
+        /^(before|after)(Each)?$/.test(word) && !imported.has(word) && !declared.has(word),
+    );
   return (file) => {
-    if (SPEC_NAME.test(path.basename(file))) return true;
-    if (options.inline && loads(sourceOf(file), /^specdox\/inline$/)) return true;
-    if (support.has(file) || !mayBeSpecFile(file)) return false;
-    if (isInSpecFolder(file)) {
-      const source = sourceOf(file);
-      if (loads(source, ANY_ENTRY) || (isMocha && STARTS_LIKE_MOCHA.test(source))) return true;
+    const [name, folders] = [path.basename(file), shortPath(file)];
+    if (SPEC_NAME.test(name)) return 'spec';
+    if (options.inline && loads(file, /^specdox\/inline$/)) return 'spec';
+    const isInSpecFolder = SPEC_FOLDER.test(folders);
+    if (support.has(file)) return undefined;
+    if (isInSpecFolder || NODE_NAME.test(name)) {
+      if (isInSpecFolder && (loads(file, ANY_ENTRY) || (byGlobals && setsGlobalHooks(file))))
+        return 'spec';
+      return importsRunner(file) || (byGlobals && callsGlobals(file)) ? 'spec' : 'suspect';
     }
-    return leadsToSpecs(file);
+    if (!SUGGESTS_SPECS.test(folders)) return undefined;
+    const isInTestsFolder = TESTS_FOLDER.test(folders);
+    if (isInTestsFolder && definesSpecs(file)) return 'spec or part';
+    const isOtherTest = isInTestsFolder && loads(file, /^((node:)?assert|vitest|@jest\/globals)\b/);
+    return isOtherTest || definesAnySpecs(file) ? 'suspect' : undefined;
   };
 }
 
@@ -71,10 +167,11 @@ export function specFileTest(options: Options): (file: string) => boolean {
 export function notImported(scripts: string[], roots: string[]): string[] {
   const left = new Set(scripts);
   const reached = new Set(roots);
+  const isNewHelper = (file: string): boolean =>
+    left.has(file) || (!reached.has(file) && SUGGESTS_SPECS.test(shortPath(file)));
   for (const file of reached) {
     if (left.size === 0) break;
-    left.delete(file);
-    for (const each of importsOf(file).filter(mayBeSpecFile)) {
+    for (const each of importsOf(file, isNewHelper)) {
       left.delete(each);
       reached.add(each);
     }
@@ -86,12 +183,22 @@ const MOST_NAMED = 20;
 
 /** Names the scripts that look like specs, but neither ran nor were loaded. */
 export function passedOverNotice(scripts: string[]): string {
-  const names = listUpTo(MOST_NAMED, scripts, shortPath);
-  const advice = scripts.some((file) => CALLS_MOCHA.test(sourceOf(file)))
-    ? 'If they are written for mocha, add --mocha.'
+  const definesSpecs = definesSpecsTest();
+  const misnamed = scripts.filter(definesSpecs);
+  const others = scripts.filter((file) => !misnamed.includes(file));
+  const named = (files: string[]): string => listUpTo(MOST_NAMED, files, shortPath);
+  const hasGlobalWords = (file: string): boolean =>
+    NAMES_DEFINER.test(sourceOf(file)) && hasCall(file, definesByGlobal);
+  const advice = others.some(hasGlobalWords)
+    ? 'If they are written for mocha, add --mocha. For the other runners, add --vitest or --jest.'
     : 'Name a spec file like stack.spec.js to run it.';
-  return (
-    `These scripts did not run, since they import neither specdox nor node:test: ${names}. ` +
-    `${advice} Give the others to --exclude.`
-  );
+  return [
+    misnamed.length > 0 &&
+      `These scripts define specs, but did not run, since they are not named as spec files: ${named(misnamed)}.`,
+    others.length > 0 &&
+      `These scripts did not run, since they import neither specdox nor node:test: ${named(others)}.`,
+    `${advice} Give the others to --exclude.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -1,8 +1,9 @@
 // Finds the configuration and gets its value. validate.ts says what the value means.
-import { path, readJson, sourceOf } from '../../base/index.js';
+import { memoized, path, readJson, sourceOf } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
+import { statOf } from '../walk.js';
 import { findProject } from './find.js';
-import type { Configuration } from './validate.js';
+import type { ConfigSource } from './validate.js';
 
 function keyOf(manifestFile: string): unknown {
   try {
@@ -13,16 +14,33 @@ function keyOf(manifestFile: string): unknown {
   }
 }
 
-export async function loadConfiguration(): Promise<Configuration> {
-  const { configFiles, manifestFile } = findProject();
-  const key = manifestFile === undefined ? undefined : keyOf(manifestFile);
-  const [file, second] =
-    key === undefined || !manifestFile ? configFiles : [...configFiles, manifestFile];
-  if (file === undefined) return { paths: [], settings: [] };
-  if (second !== undefined) {
-    const both = [file, second].map((each) => path.relative('.', each)).join(' and ');
-    throw new Misuse(`${both} both configure specdox. Keep one of them.`);
+async function read(file: string): Promise<ConfigSource> {
+  const isManifest = path.basename(file) === 'package.json';
+  return {
+    file,
+    value: isManifest ? keyOf(file) : await (await import('./import.js')).importConfig(file),
+  };
+}
+
+/** A configuration may change the working folder, or draw a random value, so each is read once. */
+const readOnce = memoized(read);
+
+/** The configuration that was named, or else the nearest one. */
+export async function loadConfiguration(named?: string): Promise<ConfigSource | undefined> {
+  if (named !== undefined) {
+    if (!statOf(named)?.isFile()) throw new Misuse(`--config: there is no file ${named}.`);
+    return readOnce(path.resolve(named));
   }
-  const value = key === undefined ? await (await import('./import.js')).importConfig(file) : key;
-  return (await import('./validate.js')).validate(value, file);
+  const [file, second] = configFilesFor(process.cwd());
+  if (file === undefined) return undefined;
+  if (second === undefined) return readOnce(file);
+  const both = [file, second].map((each) => path.relative('.', each)).join(' and ');
+  throw new Misuse(`${both} both configure specdox. Keep one of them.`);
+}
+
+/** The files that configure a run in `folder`. There should be one at most. */
+export function configFilesFor(folder: string): string[] {
+  const { configFiles, manifestFile } = findProject(folder);
+  const hasKey = manifestFile !== undefined && keyOf(manifestFile) !== undefined;
+  return hasKey ? [...configFiles, manifestFile] : configFiles;
 }

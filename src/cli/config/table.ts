@@ -4,8 +4,8 @@ import * as value from './values.js';
 
 export type Command = 'run' | 'merge' | 'scaffold';
 
-export interface Definition {
-  takes: value.Kind;
+export interface Option {
+  takes: value.ValueType;
   help: string;
   short?: string;
   /** For the message when the value is missing. */
@@ -18,6 +18,11 @@ export interface Definition {
   means?: readonly [key: string, value: string];
   /** The commands that take the option; only `run` unless given. */
   commands?: readonly Command[];
+  /**
+   * With `projects`, most options reach each project, whose own configuration may change them.
+   * One of the `run` is the same for all, and an `own` one is not passed on.
+   */
+  scope?: 'run' | 'own';
   /** The title in --help of the group that this option begins. */
   heading?: string;
 }
@@ -27,6 +32,7 @@ const every = ['run', 'merge', 'scaffold'] as const;
 
 export const TABLE = {
   all: {
+    scope: 'run',
     heading: 'Choosing what runs',
     short: 'a',
     takes: value.onOff,
@@ -34,6 +40,7 @@ export const TABLE = {
   },
   inline: { takes: value.onOff, help: 'Also run source files that import specdox/inline.' },
   exclude: {
+    scope: 'own',
     short: 'e',
     takes: value.exclusion,
     list: 'excludes',
@@ -61,22 +68,60 @@ export const TABLE = {
     example: 'slow',
     help: "Run the specs with this tag, or with '!NAME' those without it.",
   },
-  list: { takes: value.onOff, help: 'Print the specs with their places, and run none.' },
-  failed: { takes: value.onOff, help: 'Run only what failed last time.' },
+  list: {
+    scope: 'run',
+    takes: value.onOff,
+    help: 'Print the specs with their places, and run none.',
+  },
+  project: {
+    scope: 'run',
+    takes: value.text('NAME'),
+    list: 'projectNames',
+    example: 'shop',
+    help: 'Run only this project.',
+  },
+  failed: { scope: 'run', takes: value.onOff, help: 'Run only what failed last time.' },
   changed: {
+    scope: 'run',
     takes: value.gitRef,
     help: 'Run only the spec files that load something changed since the git REF, or since the last commit.',
   },
-  shard: { takes: value.shard, example: '1/3', help: 'Run part I of N parts of the files.' },
+  shard: {
+    scope: 'run',
+    takes: value.shard,
+    example: '1/3',
+    help: 'Run part I of N parts of the files.',
+  },
   timings: {
+    scope: 'run',
     takes: value.path('FILE'),
     example: 'timings.json',
     help: 'With --shard, balance the parts by the durations in this JSON report.',
   },
-  watch: { short: 'w', takes: value.onOff, help: 'Stay open, and rerun what a change affects.' },
+  watch: {
+    scope: 'run',
+    short: 'w',
+    takes: value.onOff,
+    help: 'Stay open, and rerun what a change affects.',
+  },
 
-  require: {
+  config: {
     heading: 'Preparing the run',
+    scope: 'run',
+    short: 'c',
+    takes: value.text('FILE'),
+    commands: every,
+    example: 'specdox.ci.js',
+    help: 'Use this configuration. With --vitest or --jest, it is theirs.',
+  },
+  projects: {
+    scope: 'run',
+    takes: value.project,
+    list: 'projectEntries',
+    example: "'packages/*'",
+    help: 'Run each of these folders as a project, with its own configuration.',
+  },
+  require: {
     short: 'r',
     takes: value.moduleName,
     list: 'requires',
@@ -85,7 +130,9 @@ export const TABLE = {
     help: 'Load this before the specs, in every process.',
   },
   globalSetup: {
+    scope: 'own',
     takes: value.path('FILE'),
+    list: 'globalSetups',
     example: './database.js',
     help: "Run this file's globalSetup once before all files, and its globalTeardown once after them.",
   },
@@ -139,6 +186,7 @@ export const TABLE = {
   },
 
   jobs: {
+    scope: 'run',
     heading: 'Running',
     short: 'j',
     takes: value.count('N'),
@@ -177,14 +225,15 @@ export const TABLE = {
     example: '20',
     help: 'Run each spec N times, and fail it if any round fails.',
   },
-  shuffle: { takes: value.seed, help: 'Run files and specs in a random order.' },
-  bail: { short: 'b', takes: value.onOff, help: 'Stop at the first failure.' },
+  shuffle: { scope: 'run', takes: value.seed, help: 'Run files and specs in a random order.' },
+  bail: { scope: 'run', short: 'b', takes: value.onOff, help: 'Stop at the first failure.' },
   forbidEmpty: { takes: value.onOff, help: 'Fail a spec that checks nothing.' },
   update: { short: 'u', takes: value.onOff, help: 'Update the snapshots that differ.' },
   forceExit: { takes: value.onOff, help: 'End each process after its last spec and hook.' },
   exit: { takes: value.onOff, means: ['forceExit', ''], help: 'The same as --force-exit.' },
 
   format: {
+    scope: 'run',
     heading: 'Reporting',
     short: 'f',
     takes: value.format,
@@ -207,22 +256,33 @@ export const TABLE = {
     help: 'Report as RDox.',
   },
   slowest: {
+    scope: 'run',
     takes: value.count('N'),
     commands: reporting,
     example: '10',
     help: 'List the N slowest specs.',
   },
-  silent: { takes: value.silence, help: 'Hide what specs print, or only what passing ones do.' },
+  silent: {
+    scope: 'run',
+    takes: value.silence,
+    help: 'Hide what specs print, or only what passing ones do.',
+  },
   vars: { takes: value.onOff, help: 'Show the local variables at a failed check.' },
-  fullTrace: { takes: value.onOff, help: 'Keep the frames of Node and specdox in stacks.' },
-  coverage: { takes: value.onOff, help: 'Measure which lines ran.' },
+  fullTrace: {
+    scope: 'run',
+    takes: value.onOff,
+    help: 'Keep the frames of Node and specdox in stacks.',
+  },
+  coverage: { scope: 'run', takes: value.onOff, help: 'Measure which lines ran.' },
   coverageInclude: {
+    scope: 'own',
     takes: value.exclusion,
     list: 'coverageInclude',
     example: "'src/**'",
     help: 'Measure these files, even if no spec loads them.',
   },
   coverageExclude: {
+    scope: 'own',
     takes: value.exclusion,
     list: 'coverageExclude',
     adds: true,
@@ -230,6 +290,7 @@ export const TABLE = {
     help: 'Do not measure these files.',
   },
   coverageMin: {
+    scope: 'run',
     takes: value.percentage,
     commands: reporting,
     example: '90',
@@ -246,19 +307,19 @@ export const TABLE = {
   },
   help: { short: 'h', takes: value.onOff, commands: every, help: 'Print this text.' },
   version: { short: 'v', takes: value.onOff, commands: every, help: 'Print the version.' },
-} as const satisfies Record<string, Definition>;
+} as const satisfies Record<string, Option>;
 
 type Table = typeof TABLE;
 export type Key = keyof Table;
 export const KEYS = Object.keys(TABLE) as Key[];
 
-export const definitionOf = (key: Key): Definition => TABLE[key];
+export const definitionOf = (key: Key): Option => TABLE[key];
 export const flagOf = (key: string): string =>
   key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 export const appliesTo = (key: Key, command: Command): boolean =>
   (definitionOf(key).commands ?? ['run']).includes(command);
 
-type Given<K extends Key> = NonNullable<Table[K]['takes']['given']>;
+type Configured<K extends Key> = NonNullable<Table[K]['takes']['given']>;
 type Parsed<K extends Key> = ReturnType<Table[K]['takes']['parse']>;
 type KeysWith<Shape> = { [K in Key]: Table[K] extends Shape ? K : never }[Key];
 type ListKey = KeysWith<{ list: string }>;
@@ -273,11 +334,15 @@ export type Values = { -readonly [K in SingleKey]?: Parsed<K> } & {
 export type Config = {
   /** The files, folders or globs to run when the command line names none. */
   files?: string | readonly string[];
+  /** Folders or globs, each with its own configuration, or sets of options with a name. */
+  projects?: string | readonly (string | ProjectConfig)[];
 } & {
-  [K in Exclude<Key, 'help' | 'version'>]?: K extends ListKey
-    ? Given<K> | readonly Given<K>[]
-    : Given<K>;
+  [K in Exclude<Key, 'help' | 'version' | 'config' | 'projects'>]?: K extends ListKey
+    ? Configured<K> | readonly Configured<K>[]
+    : Configured<K>;
 };
+
+type ProjectConfig = { name: string } & Omit<Config, 'name' | KeysWith<{ scope: 'run' }>>;
 
 /** One option as it was given in one place. Without a value, it turns the option off. */
 export interface Setting {

@@ -11,16 +11,23 @@ import {
 } from './table.js';
 import type { TypeName } from './values.js';
 
+/** A configuration as it was written. */
+export interface ConfigSource {
+  value: unknown;
+  /** Absolute. Paths start from its folder. It is package.json, if that has the `specdox` key. */
+  file: string;
+  /** How messages name the configuration, if not by its file. */
+  label?: string;
+}
+
 export interface Configuration {
-  /** Absolute. It is package.json, if that has the `specdox` key. */
-  file?: string;
   paths: string[];
   settings: Setting[];
 }
 
-const CONFIG_KEYS: string[] = [
+const CONFIG_KEYS = [
   'files',
-  ...KEYS.filter((key) => key !== 'help' && key !== 'version'),
+  ...KEYS.filter((key) => !['help', 'version', 'config'].includes(key)),
 ];
 const FILES_ELSEWHERE = ['include', 'spec', 'testMatch', 'paths'];
 
@@ -78,18 +85,38 @@ function settingsOf(key: Key, value: unknown, source: string): Setting[] {
   });
 }
 
-/** Turns what `file` holds into settings, or says what is wrong with it. */
-export function validate(config: unknown, file: string): Configuration {
+export function labelOf({ file, label }: ConfigSource): string {
   const name = path.relative('.', file);
-  const where = path.basename(file) === 'package.json' ? `"specdox" in ${name}` : name;
+  return label ?? (path.basename(file) === 'package.json' ? `"specdox" in ${name}` : name);
+}
+
+/** Gives what turns a path from `folder` into one from the working folder. */
+function moverFrom(folder: string): (given: string) => string {
+  const way = path.relative('.', folder).replaceAll(path.sep, '/');
+  return (given) =>
+    way === '' || path.isAbsolute(given) ? given : `${way}/${given.replace(/^\.\//, '')}`;
+}
+
+/** The settings, with their paths from `folder` turned into paths from the working folder. */
+export function relocated(settings: Setting[], folder: string): Setting[] {
+  const moved = moverFrom(folder);
+  return settings.map(({ key, value }) => {
+    const { takes } = definitionOf(key);
+    return {
+      key,
+      value: takes.relocate && value !== undefined ? takes.relocate(value, moved) : value,
+    };
+  });
+}
+
+/** Turns a configuration into settings, or says what is wrong with it. */
+export function validate(given: ConfigSource): Configuration {
+  const [config, where, folder] = [given.value, labelOf(given), path.dirname(given.file)];
   if (typeOf(config) !== 'object') {
     throw new Misuse(`${where} must give an object of options, not ${shown(config)}.`);
   }
-  const folder = path.dirname(name).replaceAll(path.sep, '/');
-  const moved = (given: string): string =>
-    folder === '.' || path.isAbsolute(given) ? given : `${folder}/${given.replace(/^\.\//, '')}`;
-
-  const configuration: Configuration = { file, paths: [], settings: [] };
+  const moved = moverFrom(folder);
+  const configuration: Configuration = { paths: [], settings: [] };
   for (const [key, value] of Object.entries(config as object) as [string, unknown][]) {
     if (!CONFIG_KEYS.includes(key)) throw unknownKey(key, where);
     const source = `${where}: ${key}`;
@@ -99,11 +126,7 @@ export function validate(config: unknown, file: string): Configuration {
       if (configuration.paths.length === 0) throw new Misuse(`${source} names no path.`);
       continue;
     }
-    for (const setting of settingsOf(key as Key, value, source)) {
-      const { takes } = definitionOf(setting.key);
-      if (takes.relocate) setting.value = takes.relocate(setting.value, moved);
-      configuration.settings.push(setting);
-    }
+    configuration.settings.push(...relocated(settingsOf(key as Key, value, source), folder));
   }
   return configuration;
 }

@@ -1,4 +1,4 @@
-// The kinds of value that options take.
+// The types of value that options take.
 import { escapeRegExp, LONGEST_DELAY, util } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
 
@@ -12,8 +12,8 @@ interface JavaScriptTypes {
 
 export type TypeName = keyof JavaScriptTypes;
 
-/** `Given` is what a configuration may hold, and `Parsed` is what the command works with. */
-export interface Kind<Given = unknown, Parsed = unknown> {
+/** `Configured` is what a configuration may hold, and `Parsed` is what the command works with. */
+export interface ValueType<Configured = unknown, Parsed = unknown> {
   /** How --help shows the value. A switch has none. */
   placeholder?: string;
   /** Whether the option may stand alone, in which case `parse` is given no text. */
@@ -27,30 +27,30 @@ export interface Kind<Given = unknown, Parsed = unknown> {
   /** Makes the paths in a value, which a configuration gives from its own folder, usable here. */
   relocate?(value: Parsed, moved: (path: string) => string): Parsed;
   /** Never set: it carries the type. */
-  given?: Given;
+  given?: Configured;
 }
 
-function kind<const Type extends TypeName, Parsed>(
+function valueType<const Type extends TypeName, Parsed>(
   types: Type[],
-  rest: Omit<Kind<never, Parsed>, 'types' | 'given'>,
-): Kind<JavaScriptTypes[Type], Parsed> {
+  rest: Omit<ValueType<never, Parsed>, 'types' | 'given'>,
+): ValueType<JavaScriptTypes[Type], Parsed> {
   return { types, ...rest };
 }
 
-export const onOff = kind(['boolean'], { isOptional: true, parse: (): boolean => true });
+export const onOff = valueType(['boolean'], { isOptional: true, parse: (): boolean => true });
 
-export const text = (placeholder: string): Kind<string, string> =>
-  kind(['string'], { placeholder, parse: (given) => given });
+export const text = (placeholder: string): ValueType<string, string> =>
+  valueType(['string'], { placeholder, parse: (given) => given });
 
-export const path = (placeholder: string): Kind<string, string> =>
-  kind(['string'], {
+export const path = (placeholder: string): ValueType<string, string> =>
+  valueType(['string'], {
     placeholder,
     parse: (given) => given,
     relocate: (given, moved) => moved(given),
   });
 
 /** As in .gitignore, a pattern with no slash applies at any depth, and so from any folder. */
-export const exclusion = kind(['string'], {
+export const exclusion = valueType(['string'], {
   placeholder: 'GLOB',
   parse: (given) => given,
   relocate: (given, moved) =>
@@ -59,7 +59,7 @@ export const exclusion = kind(['string'], {
 
 const isFileName = (given: string): boolean => /^\.|^[^:]*\.[cm]?[jt]s$/.test(given);
 
-export const moduleName = kind(['string'], {
+export const moduleName = valueType(['string'], {
   placeholder: 'MODULE',
   parse: (given) => given,
   relocate: (given, moved) => (isFileName(given) ? moved(given) : given),
@@ -70,10 +70,13 @@ function wholeNumber(given: string, source: string, least: number, most = LONGES
   throw new Misuse(`${source} takes a whole number from ${least} to ${most}, not '${given}'.`);
 }
 
-export const count = (placeholder: string, least = 1): Kind<number, number> =>
-  kind(['number'], { placeholder, parse: (given, source) => wholeNumber(given, source, least) });
+export const count = (placeholder: string, least = 1): ValueType<number, number> =>
+  valueType(['number'], {
+    placeholder,
+    parse: (given, source) => wholeNumber(given, source, least),
+  });
 
-export const percentage = kind(['number'], {
+export const percentage = valueType(['number'], {
   placeholder: 'N',
   parse(given, source) {
     const number = /^\d+(\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : NaN;
@@ -82,20 +85,20 @@ export const percentage = kind(['number'], {
   },
 });
 
-export const seed = kind(['boolean', 'number'], {
+export const seed = valueType(['boolean', 'number'], {
   placeholder: 'SEED',
   isOptional: true,
   parse: (given, source) =>
     given ? wholeNumber(given, source, 0, 2 ** 32 - 1) : Math.floor(Math.random() * 2 ** 32),
 });
 
-export const gitRef = kind(['boolean', 'string'], {
+export const gitRef = valueType(['boolean', 'string'], {
   placeholder: 'REF',
   isOptional: true,
   parse: (given): string | true => given || true,
 });
 
-export const shard = kind(['string'], {
+export const shard = valueType(['string'], {
   placeholder: 'I/N',
   parse(given, source) {
     const [index = 0, total = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(given)?.slice(1).map(Number) ?? [];
@@ -105,7 +108,7 @@ export const shard = kind(['string'], {
 });
 
 /** `/source/flags` is a regular expression. Anything else, such as `/users/list`, is text. */
-export const pattern = kind(['string', 'RegExp'], {
+export const pattern = valueType(['string', 'RegExp'], {
   placeholder: 'PATTERN',
   parse(given, source) {
     const [, body, flags] = /^\/(.+)\/([imsuv]*)g?$/s.exec(given) ?? [];
@@ -123,7 +126,7 @@ export interface Format {
   file?: string;
 }
 
-export const format = kind(['string'], {
+export const format = valueType(['string'], {
   placeholder: 'NAME[=FILE]',
   parse(given, source): Format {
     const [, name, file] = /^([^=]+)(?:=(.+))?$/s.exec(given) ?? [];
@@ -136,7 +139,7 @@ export const format = kind(['string'], {
   }),
 });
 
-export const nodeFlag = kind(['string'], {
+export const nodeFlag = valueType(['string'], {
   placeholder: 'FLAG',
   parse(given, source) {
     if (/^--[^\s=]+(=|$)/.test(given)) return given;
@@ -149,7 +152,7 @@ export const nodeFlag = kind(['string'], {
 const ISOLATIONS = ['process', 'modules', 'none'] as const;
 export type Isolation = (typeof ISOLATIONS)[number];
 
-export const isolation: Kind<Isolation | boolean, Isolation> = {
+export const isolation: ValueType<Isolation | boolean, Isolation> = {
   placeholder: 'MODE',
   types: ['string', 'boolean'],
   parse(given, source) {
@@ -162,7 +165,7 @@ export const isolation: Kind<Isolation | boolean, Isolation> = {
 export function oneOf<const Word extends string>(
   placeholder: string,
   words: Word[],
-): Kind<Word, Word> {
+): ValueType<Word, Word> {
   const parse = (given: string, source: string): Word => {
     if (words.includes(given as Word)) return given as Word;
     const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(words);
@@ -171,7 +174,7 @@ export function oneOf<const Word extends string>(
   return { placeholder, types: ['string'], parse };
 }
 
-export const silence: Kind<boolean | 'passed', 'all' | 'passed'> = {
+export const silence: ValueType<boolean | 'passed', 'all' | 'passed'> = {
   placeholder: 'passed',
   isOptional: true,
   types: ['boolean', 'string'],
@@ -184,7 +187,7 @@ export const silence: Kind<boolean | 'passed', 'all' | 'passed'> = {
 type Pair = [name: string, value: string];
 
 /** `NAME=VALUE` on the command line, and an object of them in a configuration. */
-export const pairs = (placeholder: string): Kind<Record<string, string>, Pair> => ({
+export const pairs = (placeholder: string): ValueType<Record<string, string>, Pair> => ({
   placeholder,
   types: ['object'],
   parse(given, source) {
@@ -199,7 +202,7 @@ export const pairs = (placeholder: string): Kind<Record<string, string>, Pair> =
     }),
 });
 
-export const alias: Kind<Record<string, string>, Pair> = {
+export const alias: ValueType<Record<string, string>, Pair> = {
   ...pairs('PREFIX=PATH'),
   relocate([prefix, target], moved) {
     if (!/^\.\.?([/\\]|$)/.test(target)) return [prefix, target];
@@ -208,7 +211,7 @@ export const alias: Kind<Record<string, string>, Pair> = {
   },
 };
 
-export const json = kind(['object'], {
+export const json = valueType(['object'], {
   placeholder: 'JSON',
   parse(given, source): Record<string, unknown> {
     try {
@@ -221,10 +224,23 @@ export const json = kind(['object'], {
   parseObject: (object) => [object],
 });
 
-export const tag = kind(['string'], {
+export const tag = valueType(['string'], {
   placeholder: 'NAME',
   parse(given, source) {
     if (/^!?[^!\s]/.test(given)) return given;
     throw new Misuse(`${source} takes NAME or !NAME, not '${given}'.`);
   },
+});
+
+/** A folder or a glob of folders, or the options of a project that has no folder of its own. */
+export type ProjectEntry = string | { name: string; config: Record<string, unknown> };
+
+export const project = valueType(['string', 'object'], {
+  placeholder: 'GLOB',
+  parse: (given): ProjectEntry => given,
+  parseObject({ name, ...config }, source) {
+    if (typeof name === 'string' && name !== '') return [{ name, config }];
+    throw new Misuse(`${source}: each object needs a name, as in { name: 'unit', files: 'src' }.`);
+  },
+  relocate: (entry, moved) => (typeof entry === 'string' ? moved(entry) : entry),
 });

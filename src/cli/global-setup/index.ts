@@ -4,7 +4,6 @@ import { LONGEST_DELAY, path, url } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { onStopSignal } from '../signals.js';
-import type { Loader } from '../run/typescript.js';
 import { shortPath } from '../spec-files.js';
 import { tellUser } from '../tell-user.js';
 import { statOf } from '../walk.js';
@@ -19,11 +18,55 @@ const GRACE = 5_000;
 /** npm passes Ctrl-C on, so one press may arrive twice within this time. */
 const ECHO = 1_000;
 
-export class GlobalSetup {
-  /** Resolves to whether the specs can run. If not, `end` gives the reason. */
-  readonly ready: Promise<boolean>;
+/** What Node needs in order to load a file. */
+interface Loading {
+  flags: string[];
+  env: Record<string, string>;
+}
+
+/** The setups of a run, one after another: the root's, and then those of each project. */
+export class GlobalSetups {
   /** The exit code for the first signal that told the command to stop. */
   stoppedWith: number | undefined;
+  readonly #waiting: (() => GlobalSetup)[] = [];
+  readonly #started: GlobalSetup[] = [];
+
+  constructor(root: Options, projects: Map<Options, { loaders: Map<string, Loading> }>) {
+    for (const [project, { loaders }] of projects) {
+      const all = [process.env, ...Array.from(projects.keys(), ({ env }) => env)];
+      for (const given of project.globalSetups) {
+        const file = path.resolve(project.folder, given);
+        if (!statOf(file)?.isFile())
+          throw new Misuse(`--global-setup: there is no file ${shortPath(file)}.`);
+        const targets = project === root ? all : [project.env];
+        this.#waiting.push(() => new GlobalSetup(file, project, loaders.get(file), targets));
+      }
+    }
+    onStopSignal((exitCode) => (this.stoppedWith ??= exitCode));
+  }
+
+  /** Resolves to whether the specs can run. If not, `end` gives the reason. */
+  async start(): Promise<boolean> {
+    for (const start of this.#waiting) {
+      const setup = start();
+      this.#started.unshift(setup);
+      if (!(await setup.ready) || this.stoppedWith) return false;
+    }
+    return true;
+  }
+
+  /** Runs the teardowns, the last first, and resolves to all that went wrong. */
+  async end(): Promise<string[]> {
+    const failures: string[] = [];
+    for (const setup of this.#started) failures.push(...(await setup.end()));
+    return failures;
+  }
+}
+
+class GlobalSetup {
+  readonly ready: Promise<boolean>;
+  /** The environments that get the variables which the setup sets. */
+  readonly #targets: NodeJS.ProcessEnv[];
   readonly #name: string;
   readonly #child: ChildProcess;
   readonly #exited: Promise<void>;
@@ -35,24 +78,27 @@ export class GlobalSetup {
   #timers: NodeJS.Timeout[] = [];
   #settle!: (isReady: boolean) => void;
 
-  constructor(given: string, options: Options, loaderOf: (file: string) => Loader) {
-    const file = path.resolve(given);
-    const loader = loaderOf(file);
+  constructor(
+    file: string,
+    options: Options,
+    loader: Loading | undefined,
+    targets: NodeJS.ProcessEnv[],
+  ) {
     this.#name = shortPath(file);
-    if (!statOf(file)?.isFile())
-      throw new Misuse(`--global-setup: there is no file ${this.#name}.`);
+    this.#targets = targets;
     this.#limit = options.timeout && Math.max(options.timeout, PATIENCE);
     this.ready = new Promise((resolve) => (this.#settle = resolve));
 
-    const flags = [...process.execArgv, ...options.nodeOptions, ...loader.flags].filter(
+    const flags = [...process.execArgv, ...options.nodeOptions, ...(loader?.flags ?? [])].filter(
       (flag) => !/^--(inspect|test-|experimental-test-)/.test(flag),
     );
     const args = [...flags, PROGRAM, url.pathToFileURL(file).href, this.#name];
-    const env = { ...process.env, ...loader.env };
+    const env = { ...process.env, ...options.env, ...loader?.env };
     // What the setup prints must not end up inside a report that a program will read.
     const hasFormat = options.formats.some(({ file = 'stdout' }) => file === 'stdout');
     const { spawn } = process.getBuiltinModule('node:child_process');
     this.#child = spawn(process.execPath, args, {
+      cwd: options.folder,
       env,
       stdio: ['ignore', hasFormat ? 2 : 1, 2, 'ipc'],
     });
@@ -73,8 +119,7 @@ export class GlobalSetup {
         ended(signal ?? `exit code ${String(code)}`);
       });
     });
-    onStopSignal((exitCode) => {
-      this.stoppedWith ??= exitCode;
+    onStopSignal(() => {
       this.#settle(false);
     });
     this.#wait('globalSetup');
@@ -108,8 +153,11 @@ export class GlobalSetup {
       this.#wait('globalSetup');
     } else {
       for (const name of Object.keys({ ...given, ...message.env })) {
-        if (message.env[name] === undefined) Reflect.deleteProperty(process.env, name);
-        else if (message.env[name] !== given[name]) process.env[name] = message.env[name];
+        const value = message.env[name];
+        for (const env of value === given[name] ? [] : this.#targets) {
+          if (value === undefined && env === process.env) Reflect.deleteProperty(env, name);
+          else env[name] = value;
+        }
       }
       this.#wait(undefined);
       this.#isSetUp = this.#failures.length === 0;

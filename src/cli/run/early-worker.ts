@@ -9,17 +9,23 @@ const OTHERWISE =
 
 let early: { worker: WorkerProcess; key: string } | undefined;
 
-const keyOf = (launch: Launch): string =>
-  JSON.stringify([launch.flags, launch.stdin, Object.entries(environmentOf(launch)).sort()]);
+const keyOf = (launch: Launch & { cwd?: string }): string =>
+  JSON.stringify([
+    launch.cwd,
+    launch.flags,
+    launch.stdin,
+    Object.entries(environmentOf(launch)).sort(),
+  ]);
 
 export function startEarlyWorker(args: string[]): void {
   if (process.execArgv.length > 0 || process.env.NODE_OPTIONS) return;
   if (args.some((each) => OTHERWISE.test(each))) return;
   const typed = args.join(' ');
-  const launch: Launch = {
+  const launch: Launch & { cwd: string } = {
+    cwd: process.cwd(),
     flags: [HIDDEN_FLAGS.moduleMocks],
     env: /--isolate[ =]modules/.test(typed) ? { NODE_COMPILE_CACHE: undefined } : {},
-    stdin: /--no-isolate|--isolate[ =]none|--mocha/.test(typed) ? 'inherit' : 'pipe',
+    stdin: /--no-isolate|--isolate[ =]none/.test(typed) ? 'inherit' : 'pipe',
     hasTsx: false,
     isolate: 'process',
   };

@@ -1,39 +1,40 @@
-import { shuffled } from '../../base/index.js';
+import { memoized, shuffled } from '../../base/index.js';
 import { announceNoFile, isFiltering, type Message } from '../../protocol/index.js';
 import type { RunnerEvent } from '../../report/index.js';
-import { discover, type Suite } from '../discover.js';
+import { discover, type SpecFile, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
-import { adviceOnGlobals } from '../mocha/advice.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
-import { passedOverNotice, shortPath } from '../spec-files.js';
+import { hasGlobals, passedOverNotice, shortPath } from '../spec-files.js';
+import { tellUser } from '../tell-user.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
-import { handOverDebugger, launcher } from './launch.js';
+import { handOverDebugger, launcher, prepare, type Prepared } from './launch.js';
 import { adviceOn } from './needs-tsx.js';
-import { noticesOn, offerReuse, passedOverIn } from './notices.js';
-import { environmentFor, planFor } from './plan-for.js';
+import { adviceOnGlobals, noticesOn, offerReuse, passedOverIn } from './notices.js';
+import { environmentOfRun } from './plan-for.js';
 import { Pool } from './pool.js';
-import { loadersFor } from './typescript.js';
+import type { FileRun } from './task-events.js';
 
-function noFile({ paths, excludes }: Options, { passedOver }: Suite): Misuse {
+function noFile({ paths, excludes, runner }: Options, { passedOver }: Suite): Misuse {
   const where = paths.length > 0 ? paths.join(', ') : process.cwd();
   if (passedOver.length > 0) {
     return new Misuse(`Found no spec file in ${where}. ${passedOverNotice(passedOver)}`);
   }
   if (excludes.length > 0) return new Misuse(`No spec file in ${where} is left after --exclude.`);
+  if (runner?.findFiles) return new Misuse(`Found no test file of ${runner.name}'s in ${where}.`);
   return new Misuse(
     `Found no spec file in ${where}. Name them like stack.spec.js or stack.test.ts, ` +
       'or keep them under test/ or spec/.',
   );
 }
 
-function noSpec({ names, contexts, mochaSettings }: Options, { lines }: Suite): Misuse {
+function noSpec({ names, contexts, runner }: Options, { lines }: Suite): Misuse {
   const filters = [
-    ...names.map((pattern) => `${mochaSettings?.hasGrep ? '--grep' : '-n'} ${String(pattern)}`),
+    ...names.map((pattern) => `${runner?.titleFlag ?? '-n'} ${String(pattern)}`),
     ...contexts.map((pattern) => `-t ${String(pattern)}`),
     ...Object.entries(lines).flatMap(([file, at]) => at.map((n) => `${shortPath(file)}:${n}`)),
   ];
@@ -48,40 +49,88 @@ const failureOfRun = (message: string): RunnerEvent =>
 const asMessages = (notices: Set<string>): Message[] =>
   Array.from(notices, (text) => ({ type: 'notice', entry: '', text }));
 
+/** One record for each file, though several projects may have run it. */
+function byFile(runs: FileRun[], { specFiles }: Suite): FileRun[] {
+  const joined = new Map<string, FileRun & { left: number }>();
+  for (const { file } of specFiles) {
+    const left = (joined.get(file)?.left ?? 0) + 1;
+    joined.set(file, { file, passed: true, duration: 0, loaded: [], left });
+  }
+  for (const { file, passed, duration, loaded } of runs) {
+    const all = joined.get(file);
+    if (!all) continue;
+    const isFirst = all.loaded?.length === 0;
+    all.loaded = isFirst
+      ? loaded
+      : loaded && all.loaded && [...new Set([...all.loaded, ...loaded])];
+    Object.assign(all, {
+      passed: all.passed && passed,
+      duration: all.duration + duration,
+      left: all.left - 1,
+    });
+  }
+  const begun = new Set(runs.map(({ file }) => file));
+  return [...joined.values()]
+    .filter(({ file }) => begun.has(file))
+    .map(({ left, ...run }) => ({ ...run, passed: run.passed && left <= 0 }));
+}
+
 export async function run(options: Options): Promise<void> {
   const suite = await discover(options);
-  if (suite.files.length === 0) throw noFile(options, suite);
+  if (suite.files.length === 0) {
+    if (!options.runner?.allowsNoFiles) throw noFile(options, suite);
+    tellUser(noFile(options, suite).message);
+    return;
+  }
   const { index, total } = options.shard ?? { index: 1, total: 1 };
   const ofShard = suite.files.filter((_, at) => at % total === index - 1);
   const selection = await selectFiles(options, ofShard, suite);
   const { partial } = selection;
-  const notices = new Set([...selection.notes, ...noticeOfOtherCopy(selection.files, options)]);
-  const { shuffle: seed, globalSetup } = options;
-  const plan = planFor(options, suite);
-  Object.assign(process.env, environmentFor(options, suite, partial));
+  const selected = new Set(selection.files);
+  const due = suite.specFiles.filter(({ file }) => selected.has(file));
+  const notices = new Set([
+    ...options.notices,
+    ...suite.notices,
+    ...selection.notes,
+    ...noticeOfOtherCopy(due),
+  ]);
+  const prepared = new Map<Options, Prepared>();
+  for (const project of new Set([options, ...due.map((each) => each.project)]))
+    prepared.set(project, await prepare(project, suite));
+  Object.assign(process.env, environmentOfRun(options, suite, partial));
   announceNoFile();
 
-  const loaderOf = loadersFor(suite.files, options);
   const setup =
-    globalSetup !== undefined && selection.files.length > 0
-      ? new (await import('../global-setup/index.js')).GlobalSetup(globalSetup, options, loaderOf)
+    [...prepared.keys()].some(({ globalSetups }) => globalSetups.length > 0) && due.length > 0
+      ? new (await import('../global-setup/index.js')).GlobalSetups(options, prepared)
       : undefined;
-  const isReady = (await setup?.ready) ?? true;
-  const chosen = isReady ? selection.files : [];
-  const files = seed === undefined ? chosen : shuffled(chosen, seed, shortPath);
+  const isReady = (await setup?.start()) ?? true;
+  const { shuffle: seed } = options;
+  const chosen = isReady ? due : [];
+  const keyOf = ({ file, project }: SpecFile): string =>
+    (project.projectName ?? '') + shortPath(file);
+  const files = seed === undefined ? chosen : shuffled(chosen, seed, keyOf);
 
   const coverageFolder = options.coverage && isReady ? scratchFile('coverage') : undefined;
-  const launchOf = launcher(options, plan, loaderOf, coverageFolder);
-  const isDebugging = handOverDebugger(options);
+  const launcherOf = memoized((project: Options) =>
+    launcher(project, prepared.get(project) as Prepared, coverageFolder),
+  );
+  const entries = files.map((each) => ({
+    file: each.file,
+    launch: launcherOf(each.project)(each),
+    sharesState: each.project.runner?.sharesState ?? false,
+  }));
+  const isDebugging = handOverDebugger([...prepared.keys()]);
   const { availableParallelism } = process.getBuiltinModule('node:os');
-  const jobs =
-    options.jobs ?? (plan.isolate === 'none' || isDebugging ? 1 : availableParallelism());
-  const mayLackTsx = files.some((file) => !loaderOf(file).hasTsx);
-  const hasGlobals = plan.mocha !== undefined || options.requires.includes('specdox/mocha');
+  const isOneProcess =
+    isDebugging || (options.isolate === 'none' && !options.projects && !options.runner?.findFiles);
+  const jobs = options.jobs ?? (isOneProcess ? 1 : availableParallelism());
+  const mayLackTsx = entries.some(({ launch }) => !launch.hasTsx);
+  const mayLackGlobals = files.some(({ project, isForeign }) => !isForeign && !hasGlobals(project));
   const order = new EventOrder((event) => {
     const advice =
       (mayLackTsx ? adviceOn(event) : undefined) ??
-      (hasGlobals ? undefined : adviceOnGlobals(event));
+      (mayLackGlobals ? adviceOnGlobals(event) : undefined);
     if (advice) notices.add(advice);
     firstSpec.take(event);
   });
@@ -89,9 +138,10 @@ export async function run(options: Options): Promise<void> {
   const known = suite.passedOver.length > 0 ? undefined : selection.known;
   const times = seed === undefined ? selection.times : undefined;
   // The first workers start up while the formats load.
-  const pool = new Pool({ files, known, times, plan, jobs, launchOf, isDebugging }, order);
+  const pool = new Pool({ entries, known, times, jobs, isDebugging }, order);
   const reporting = await (await import('./reporting.js')).startReporting(options.formats);
-  const firstSpec = new FirstSpec(isFiltering(plan) ? () => pool.hasChosen : undefined, reporting);
+  const hasFilter = [...prepared.values()].some(({ plan }) => isFiltering(plan));
+  const firstSpec = new FirstSpec(hasFilter ? () => pool.hasChosen : undefined, reporting);
 
   /** The exit code of a run that was cut off from outside. */
   let stoppedWith = undefined as number | undefined;
@@ -106,8 +156,8 @@ export async function run(options: Options): Promise<void> {
   });
   await Promise.race([pool.run(), reporting.done]);
   const setupFailures = (await setup?.end()) ?? [];
-  await selection.remember(pool.runs);
-  const hasRunAll = pool.runs.length === ofShard.length;
+  await selection.remember(byFile(pool.runs, suite));
+  const hasRunAll = pool.unstarted === 0 && isReady && selected.size === ofShard.length;
   for (const text of noticesOn(options, pool)) notices.add(text);
   for (const text of hasRunAll ? passedOverIn(suite, pool) : []) notices.add(text);
 
@@ -130,7 +180,7 @@ export async function run(options: Options): Promise<void> {
   await reporting.done;
   if (ranNothing) throw noSpec(options, suite);
   if (pool.hasBailed && pool.unstarted > 0) {
-    const cause = plan.bail ? '--bail' : 'A file failed to load';
+    const cause = options.bail ? '--bail' : 'A file failed to load';
     console.error(`${cause}: ${pool.unstarted} of ${files.length} files did not run.`);
   }
   if (stoppedWith) process.exit(stoppedWith);

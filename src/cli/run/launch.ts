@@ -1,13 +1,38 @@
-// The flags and the environment with which workers start.
-import { fs, wasNodeGiven } from '../../base/index.js';
+// How the worker for each file is started, and what it is told.
+import { memoized, path, sourceOf, syntaxOf, walkSyntax, wasNodeGiven } from '../../base/index.js';
 import { HIDDEN_FLAGS, type Plan } from '../../protocol/index.js';
+import type { SpecFile, Suite } from '../discover.js';
+import { loads } from '../imports.js';
 import type { Options } from '../options.js';
+import { inFolder } from '../projects.js';
 import { hasSnapshots } from './node-versions.js';
-import type { Loader } from './typescript.js';
+import { environmentOfSpecs, planFor } from './plan-for.js';
+import { type Loader, loadersFor } from './typescript.js';
 import type { Launch } from './worker-process.js';
 
+/** Files that can share a worker have the same object. */
+export type PlannedLaunch = Launch & { cwd: string; plan: Plan };
+
+/** What follows from a project's options. To work it out may refuse them. */
+export interface Prepared {
+  plan: Plan;
+  /** For each of the project's files and global setups, by absolute path. */
+  loaders: Map<string, Loader>;
+}
+
+export async function prepare(project: Options, { specFiles, lines }: Suite): Promise<Prepared> {
+  const files = specFiles.filter((each) => each.project === project).map(({ file }) => file);
+  return inFolder(project.folder, () => {
+    const loaderOf = loadersFor(files, project);
+    const all = [...files, ...project.globalSetups.map((given) => path.resolve(given))];
+    const loaders = new Map(all.map((file) => [file, loaderOf(file)]));
+    return { plan: planFor(project, files, lines), loaders };
+  });
+}
+
 /** A process has one port for a debugger, and the specs run in a worker. True if one is wanted. */
-export function handOverDebugger({ nodeOptions }: Options): boolean {
+export function handOverDebugger(projects: Options[]): boolean {
+  const nodeOptions = projects.flatMap((project) => project.nodeOptions);
   const isOpen = wasNodeGiven(/(^| )--inspect/);
   if (isOpen) process.getBuiltinModule('node:inspector').close();
   // Editors attach through a preload of their own.
@@ -20,43 +45,57 @@ export function handOverDebugger({ nodeOptions }: Options): boolean {
  * the main script has `import.meta.main`.
  */
 function needsOwnProcess(file: string): boolean {
-  try {
-    return /\bmock\s*\.\s*module\b|\besmock\b|import\.meta\.main\b/.test(
-      fs.readFileSync(file, 'utf8'),
-    );
-  } catch {
-    return true;
-  }
+  if (loads(file, /^esmock(\/|$)/)) return true;
+  const source = sourceOf(file);
+  if (!/\bmock\s*\.\s*module\b|import\.meta\.main\b/.test(source)) return false;
+  let isFound = false;
+  walkSyntax(syntaxOf(file, source).program, (node) => {
+    if (node.type !== 'MemberExpression' || node.property.type !== 'Identifier') return;
+    const object = node.object.type === 'MemberExpression' ? node.object.property : node.object;
+    if (node.property.name === 'main') isFound ||= object.type === 'MetaProperty';
+    if (node.property.name === 'module') isFound ||= 'name' in object && object.name === 'mock';
+  });
+  return isFound;
 }
 
-/** Gives the same object for files that can share a worker. */
+/** Call it after the global setups, which may add to the project's environment. */
 export function launcher(
-  options: Options,
-  plan: Plan,
-  loaderOf: (file: string) => Loader,
+  project: Options,
+  { plan, loaders }: Prepared,
   coverageFolder: string | undefined,
-): (file: string) => Launch {
-  const flags = [...process.execArgv, ...options.nodeOptions, HIDDEN_FLAGS.moduleMocks];
-  if (options.requires.length > 0) flags.push(HIDDEN_FLAGS.moduleLoader);
-  if (options.update && hasSnapshots) flags.push('--test-update-snapshots');
-  const launchWith = (loader: Loader, isolate: Plan['isolate']): Launch => ({
-    flags: [...flags, ...loader.flags],
-    env: {
-      ...(coverageFolder && { NODE_V8_COVERAGE: coverageFolder }),
-      // Coverage is less exact for cached code, and each fresh copy of a module would be stored.
-      ...((coverageFolder ?? isolate === 'modules') && { NODE_COMPILE_CACHE: undefined }),
-      ...loader.env,
-    },
-    stdin: isolate === 'none' && (options.jobs ?? 1) === 1 ? 'inherit' : 'pipe',
-    hasTsx: loader.hasTsx,
-    isolate,
-  });
-  const launches = new Map<Loader, Partial<Record<Plan['isolate'], Launch>>>();
-  return (file) => {
-    const loader = loaderOf(file);
-    const isolate = plan.isolate === 'modules' && needsOwnProcess(file) ? 'process' : plan.isolate;
-    const known = launches.get(loader) ?? {};
-    launches.set(loader, known);
-    return (known[isolate] ??= launchWith(loader, isolate));
+): (specFile: SpecFile) => PlannedLaunch {
+  const flags = [...process.execArgv, ...project.nodeOptions, HIDDEN_FLAGS.moduleMocks];
+  if (project.requires.length > 0) flags.push(HIDDEN_FLAGS.moduleLoader);
+  if (project.update && hasSnapshots) flags.push('--test-update-snapshots');
+  const isAlone =
+    (project.jobs ?? 1) === 1 &&
+    project.projectName === undefined &&
+    (!plan.runner || project.runner?.sharesState);
+  const launchesWith = memoized((loader: Loader) =>
+    memoized((way: Plan['isolate'] | 'foreign'): PlannedLaunch => {
+      const isolate = way === 'foreign' ? plan.isolate : way;
+      return {
+        cwd: project.folder,
+        flags: [...flags, ...loader.flags],
+        env: {
+          ...environmentOfSpecs(project),
+          ...(coverageFolder && { NODE_V8_COVERAGE: coverageFolder }),
+          // Coverage is less exact for cached code, and each fresh copy of a module would be stored.
+          ...((coverageFolder ?? isolate === 'modules') && { NODE_COMPILE_CACHE: undefined }),
+          ...loader.env,
+        },
+        stdin: isolate === 'none' && isAlone ? 'inherit' : 'pipe',
+        hasTsx: loader.hasTsx,
+        isolate,
+        plan: { ...plan, isolate, runner: way === 'foreign' ? plan.runner : undefined },
+      };
+    }),
+  );
+  return ({ file, isForeign }) => {
+    const launchFor = launchesWith(loaders.get(file) as Loader);
+    if (isForeign) return launchFor('foreign');
+    return launchFor(
+      plan.isolate === 'modules' && needsOwnProcess(file) ? 'process' : plan.isolate,
+    );
   };
 }

@@ -1,8 +1,10 @@
 // What the command has to say about a run, beside its results.
-import { type Suite } from '../discover.js';
+import type { RunnerEvent } from '../../report/index.js';
+import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { passedOverNotice, shortPath } from '../spec-files.js';
 import { hasModuleHooks } from './node-versions.js';
+import { textOf } from './needs-tsx.js';
 import type { Pool } from './pool.js';
 
 /** In milliseconds. */
@@ -34,4 +36,13 @@ export function offerReuse({ isolate }: Options, { runs, testTime }: Pool, jobs:
     runs.length > 2 * jobs && elapsed > SEVERAL_SECONDS && testTime < (elapsed * jobs) / 2;
   if (isolate !== 'process' || !hasModuleHooks || !process.stderr.isTTY || !wouldHelp) return;
   console.error('Starting processes took most of this run. Try --isolate modules.');
+}
+
+/** A notice, if an event shows that a file expected the globals of another runner. */
+export function adviceOnGlobals(event: RunnerEvent): string | undefined {
+  if (!/\b(describe|suite|it|test) is not defined/.test(textOf(event))) return undefined;
+  return (
+    'specdox sets no globals. If the tests are written for mocha, add --mocha or -r specdox/mocha. ' +
+    'For the other runners, add --vitest or --jest.'
+  );
 }

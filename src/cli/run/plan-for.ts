@@ -1,6 +1,7 @@
+// What the command tells its workers and its reporters.
 import type { Plan } from '../../protocol/index.js';
 import type { RunSettings } from '../../report/index.js';
-import { type Suite } from '../discover.js';
+import type { Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
@@ -16,8 +17,9 @@ function required(name: string): string {
   throw new Misuse(`--require: there is no file or installed package ${name}.`);
 }
 
-export function planFor(options: Options, { files, lines }: Suite): Plan {
-  const mocha = options.mochaSettings;
+/** `files` are all that the project has in the whole run. Call it in the project's folder. */
+export function planFor(options: Options, files: string[], lines: Suite['lines']): Plan {
+  const { runner, mochaSettings: mocha } = options;
   return {
     isolate: options.isolate === 'modules' && !hasModuleHooks ? 'process' : options.isolate,
     fresh: options.fresh,
@@ -36,7 +38,10 @@ export function planFor(options: Options, { files, lines }: Suite): Plan {
     silent: options.silent,
     environment: options.environment,
     environmentOptions: options.environmentOptions,
+    project: options.projectName,
     mocha: mocha && { ...mocha, files: [...new Set([...mocha.files, ...files])] },
+    runner:
+      runner?.settings === undefined ? undefined : { name: runner.name, settings: runner.settings },
   };
 }
 
@@ -47,8 +52,8 @@ function fingerprint({ files, lines }: Suite, { names, contexts }: Options): str
   return hashOf(text).slice(0, 16);
 }
 
-/** The options that reporters and specs read from the environment, as under `node --test`. */
-export function environmentFor(
+/** The options that reporters read from the environment, as under `node --test`. */
+export function environmentOfRun(
   options: Options,
   suite: Suite,
   partial?: string,
@@ -59,9 +64,14 @@ export function environmentFor(
   if (shard) Object.assign(settings, { shard, suite: fingerprint(suite, options) });
   return {
     SPECDOX_RUN: JSON.stringify(settings),
-    ...(options.forbidEmpty && { SPECDOX_FORBID_EMPTY: '1' }),
-    ...(options.vars && { SPECDOX_VARS: '1' }),
     ...(options.fullTrace && { SPECDOX_FULL_TRACE: '1' }),
-    ...(options.update && { SPECDOX_UPDATE: '1' }),
   };
 }
+
+/** The same for the specs of one project. */
+export const environmentOfSpecs = (options: Options): NodeJS.ProcessEnv => ({
+  ...options.env,
+  ...(options.forbidEmpty && { SPECDOX_FORBID_EMPTY: '1' }),
+  ...(options.vars && { SPECDOX_VARS: '1' }),
+  ...(options.update && { SPECDOX_UPDATE: '1' }),
+});

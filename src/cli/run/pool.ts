@@ -1,18 +1,23 @@
 // Gives the files to workers, as many at once as `-j` says.
-import type { Plan, WorkerMessage } from '../../protocol/index.js';
+import type { WorkerMessage } from '../../protocol/index.js';
 import { takeEarlyWorker } from './early-worker.js';
 import type { EventOrder, Lane } from './event-order.js';
+import type { PlannedLaunch } from './launch.js';
 import { type FileRun, TaskEvents } from './task-events.js';
 import { Watchdog } from './watchdog.js';
-import { type Exit, type Launch, WorkerProcess } from './worker-process.js';
+import { type Exit, WorkerProcess } from './worker-process.js';
+
+export interface Entry {
+  file: string;
+  launch: PlannedLaunch;
+  /** Whether the file may depend on those before it, which must then have run in its process. */
+  sharesState: boolean;
+}
 
 export interface Job {
   /** In the order of the report. */
-  files: string[];
-  plan: Plan;
+  entries: Entry[];
   jobs: number;
-  /** Files that are started alike are given the same object. */
-  launchOf: (file: string) => Launch;
   /** The files whose loads are known from an earlier run, and how long each took then. */
   known?: Set<string>;
   times?: Map<string, number>;
@@ -24,7 +29,8 @@ export interface Job {
 interface Share {
   name: string;
   files: string[];
-  launch: Launch;
+  launch: PlannedLaunch;
+  sharesState: boolean;
   lane: Lane;
 }
 
@@ -33,19 +39,20 @@ const SIGNAL_DELAY = 100;
 /** In milliseconds. To start a file out of turn delays the report, which pays only for a slow one. */
 const SLOW = 1000;
 
-function divide(files: string[], parts: number): string[][] {
-  const boundary = (index: number): number => Math.ceil((index * files.length) / parts);
-  return Array.from({ length: parts }, (_, at) => files.slice(boundary(at), boundary(at + 1)));
-}
-
-/** Packages of a workspace that differ in their tsx or tsconfig cannot share a process. */
-function byLaunch(files: string[], launchOf: Job['launchOf']): string[][] {
-  const groups: string[][] = [];
-  let last: Launch | undefined;
-  for (const file of files) {
-    if (launchOf(file) !== last) groups.push([]);
-    last = launchOf(file);
-    groups.at(-1)?.push(file);
+/** Under `--no-isolate`, neighbours that start alike share a process, in as many parts as jobs. */
+function grouped(entries: Entry[], jobs: number): Entry[][] {
+  const sharing = entries.filter(({ launch }) => launch.isolate === 'none').length;
+  const parts = Math.min(jobs, sharing);
+  const groups: Entry[][] = [];
+  let [seen, lastPart] = [0, -1];
+  for (const entry of entries) {
+    const isShared = entry.launch.isolate === 'none';
+    const part = isShared ? Math.floor((seen++ * parts) / sharing) : -1;
+    const last = groups.at(-1);
+    const isSamePart = isShared && (entry.sharesState || part === lastPart);
+    if (isSamePart && last?.[0]?.launch === entry.launch) last.push(entry);
+    else groups.push([entry]);
+    lastPart = part;
   }
   return groups;
 }
@@ -69,16 +76,19 @@ export class Pool {
   constructor(job: Job, order: EventOrder) {
     this.#job = job;
     this.#order = order;
-    const { files, plan, launchOf, times } = job;
-    const count = Math.min(job.jobs, files.length);
-    const isShared = plan.isolate === 'none';
-    const shares = isShared
-      ? divide(files, count).flatMap((part) => byLaunch(part, launchOf))
-      : files.map((file) => [file]);
-    this.#queue = shares.map((files, index) => {
-      const launch = launchOf(files[0] ?? '');
-      const name = isShared ? `process ${index + 1} of ${shares.length}` : files.join();
-      return { name, files, launch, lane: order.add() };
+    const { entries, times } = job;
+    const groups = grouped(entries, job.jobs);
+    const count = Math.min(job.jobs, groups.length);
+    this.#queue = groups.map((group, index) => {
+      const { file, launch, sharesState } = group[0] as Entry;
+      const name = launch.isolate === 'none' ? `process ${index + 1} of ${groups.length}` : file;
+      return {
+        name,
+        files: group.map((each) => each.file),
+        launch,
+        sharesState,
+        lane: order.add(),
+      };
     });
     const slowness = ({ name }: Share): number => Math.max(times?.get(name) ?? 0, SLOW);
     if (count > 1) this.#queue.sort((a, b) => slowness(b) - slowness(a));
@@ -89,7 +99,7 @@ export class Pool {
 
   /** The files that were never begun. */
   get unstarted(): number {
-    return this.#job.files.length - this.runs.length;
+    return this.#job.entries.length - this.runs.length;
   }
 
   async run(): Promise<void> {
@@ -120,8 +130,9 @@ export class Pool {
 
   /** Resolves to how the worker ended, unless it waits for another task. */
   async #runShare(share: Share, worker: WorkerProcess): Promise<Exit | undefined> {
-    const { plan, known, isDebugging } = this.#job;
+    const { known, isDebugging } = this.#job;
     const { name, files, launch, lane } = share;
+    const { plan, hasTsx } = launch;
     const events = new TaskEvents(name, (event) => {
       this.#order.push(lane, event);
     });
@@ -141,8 +152,7 @@ export class Pool {
         }
       };
       const areLoadsKnown = files.every((file) => known?.has(file));
-      const { hasTsx, isolate } = launch;
-      worker.start({ plan: { ...plan, isolate }, files, hasTsx, areLoadsKnown }, hear);
+      worker.start({ plan, files, hasTsx, areLoadsKnown }, hear);
       void worker.exited.then(resolve);
     });
     watchdog.stop();
@@ -156,11 +166,10 @@ export class Pool {
     for (const run of events.runs.values()) this.runs.push(run);
 
     // A process that ends in one file of its share must not take the others with it.
-    // Mocha's files are another matter: each may depend on those before it.
-    const canGoOn = rest.length < files.length && plan.mocha?.parallel !== false;
+    const canGoOn = rest.length < files.length && !share.sharesState;
     if (!events.finished && rest.length > 0 && canGoOn) {
       const next = { name: `${name}, with ${rest.length} files left`, lane: this.#order.add(lane) };
-      this.#queue.unshift({ ...next, files: rest, launch });
+      this.#queue.unshift({ ...share, ...next, files: rest });
     }
     return exit;
   }

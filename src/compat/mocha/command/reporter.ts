@@ -1,5 +1,5 @@
 // Mocha's reporters need mocha's runner, so each stands for the format that is nearest to it.
-import type { Format } from '../options.js';
+import { type Format } from '../../../cli/index.js';
 import type { MochaOptions } from './table.js';
 
 /** Those whose output a person or a program can use in the same way. */

@@ -1,8 +1,6 @@
 // The files that mocha would load, in its order. It goes by their names, never by their content.
-import { fs, path } from '../../base/index.js';
-import { Misuse } from '../misuse.js';
-import { resolveFrom } from '../project-modules.js';
-import { statOf } from '../walk.js';
+import { fs, path } from '../../../base/index.js';
+import { loadGlob, Misuse, resolveFrom, statOf } from '../../../cli/index.js';
 import type { MochaOptions } from './table.js';
 
 export interface Choice {
@@ -35,7 +33,7 @@ async function lookUp(
   if (stats) return stats.isDirectory() ? inFolder(given, endings, recursive) : [given];
   const found = endings.map((ending) => given + ending).filter((file) => statOf(file)?.isFile());
   if (found.length === 0 && /[*?[{(]/.test(given)) {
-    const { globSync } = await import('../glob.js');
+    const { globSync } = await loadGlob();
     const absolute = path.isAbsolute(given);
     found.push(...globSync(withSlashes(given), { absolute, expandDirectories: false }));
   }
@@ -44,8 +42,11 @@ async function lookUp(
 
 async function ignoring(patterns: string[] = []): Promise<(file: string) => boolean> {
   if (patterns.length === 0) return () => false;
-  const matches = (await import('../glob.js')).picomatch(patterns.filter(Boolean).map(withSlashes));
-  return (file) => matches(withSlashes(path.normalize(file)));
+  // A path and a pattern may each be written with `./` in front, or from the root.
+  const plain = (text: string): string => withSlashes(text).replace(/^(\.\/)+/, '');
+  const matches = (await loadGlob()).picomatch(patterns.filter(Boolean).map(plain), { dot: true });
+  return (file) =>
+    [path.relative('.', file), path.resolve(file)].map(plain).some((each) => matches(each));
 }
 
 function firstFile(given: string): string {

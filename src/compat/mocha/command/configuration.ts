@@ -1,12 +1,9 @@
 // Reads what a project has told mocha: MOCHA_OPTIONS, a .mocharc file, package.json and mocha.opts.
-import { fs, path } from '../../base/index.js';
-import { messageOf, Misuse } from '../misuse.js';
-import { resolveFrom } from '../project-modules.js';
-import { readText } from '../read-text.js';
-import { statOf } from '../walk.js';
+import { createRequire, fs, path, requireLibrary } from '../../../base/index.js';
+import { messageOf, Misuse, readText, resolveFrom, statOf } from '../../../cli/light.js';
 import { sortArguments, wordsOf } from './flags.js';
 import { findManifest, findRcFile, manifest, mochaRange } from './project.js';
-import { type Given, givenAs, merge } from './table.js';
+import { type MochaOption, givenAs, merge } from './table.js';
 
 const STRING_OR_COMMENT = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g;
 
@@ -18,17 +15,17 @@ function parseJson(text: string): unknown {
   );
 }
 
-async function valueOf(file: string): Promise<unknown> {
+function valueOf(file: string): unknown {
   if (/\.ya?ml$/i.test(file))
-    return (await import('./yaml.js')).parse(readText(file), { merge: true });
+    return (requireLibrary('yaml') as typeof import('yaml')).parse(readText(file), { merge: true });
   if (!/\.[cm]?js$/.test(file)) return parseJson(readText(file));
-  const exported = process.getBuiltinModule('node:module').createRequire(file)(file) as unknown;
+  const exported = createRequire(file)(file) as unknown;
   return (exported as { default?: unknown } | null)?.default ?? exported;
 }
 
-async function read(file: string): Promise<unknown> {
+function read(file: string): unknown {
   try {
-    return await valueOf(file);
+    return valueOf(file);
   } catch (error) {
     if (error instanceof Misuse) throw error;
     throw new Misuse(`Cannot read ${path.relative('.', file)}: ${messageOf(error)}`);
@@ -43,7 +40,7 @@ function locate(name: string, importer: string, source: string): string {
   throw new Misuse(`${source}: there is no file or installed package ${name}.`);
 }
 
-async function optionsIn(value: unknown, file: string, extenders: string[] = []): Promise<Given[]> {
+function optionsIn(value: unknown, file: string, extenders: string[] = []): MochaOption[] {
   const where = path.relative('.', file);
   if (value === undefined || value === null) return [];
   if (typeof value !== 'object' || Array.isArray(value) || value instanceof Promise) {
@@ -57,11 +54,11 @@ async function optionsIn(value: unknown, file: string, extenders: string[] = [])
   if (typeof base !== 'string') throw new Misuse(`extends in ${where} takes one file or package.`);
   if (extenders.includes(file)) throw new Misuse(`${where} extends itself.`);
   const baseFile = locate(base, file, `extends in ${where}`);
-  const inherited = await optionsIn(await read(baseFile), baseFile, [...extenders, file]);
+  const inherited = optionsIn(read(baseFile), baseFile, [...extenders, file]);
   return [...own, ...inherited.filter(({ name }) => !own.some((each) => each.name === name))];
 }
 
-export function flagsIn(line: string, place: string): Given[] {
+export function flagsIn(line: string, place: string): MochaOption[] {
   const { mochas, own } = sortArguments(wordsOf(line), { where: ` in ${place}` });
   const foreign = own.filter((word) => word.startsWith('-'));
   return [
@@ -71,7 +68,7 @@ export function flagsIn(line: string, place: string): Given[] {
 }
 
 /** Mocha read this file until version 8, and has ignored it since. */
-function oldOptions(file = 'test/mocha.opts'): Given[] {
+function oldOptions(file = 'test/mocha.opts'): MochaOption[] {
   if (file === '' || !fs.existsSync(file)) return [];
   if (Number(/\d+/.exec(String(mochaRange(manifest())))?.[0]) >= 8) {
     return [{ name: file, value: true, source: file }];
@@ -80,7 +77,7 @@ function oldOptions(file = 'test/mocha.opts'): Given[] {
 }
 
 /** The layers of options, strongest first, beginning with those that are given. */
-export async function configuration(...given: Given[][]): Promise<Given[][]> {
+export function configuration(...given: MochaOption[][]): MochaOption[][] {
   const layers = [...given, flagsIn(process.env.MOCHA_OPTIONS ?? '', 'MOCHA_OPTIONS')];
   const places = merge(layers);
   const chosen = (
@@ -92,11 +89,11 @@ export async function configuration(...given: Given[][]): Promise<Given[][]> {
       : places[name] && locate(places[name], path.resolve('[specdox]'), `--${name}`);
 
   const rcFile = chosen('config', findRcFile);
-  if (rcFile) layers.push(await optionsIn(await read(rcFile), rcFile));
+  if (rcFile) layers.push(optionsIn(read(rcFile), rcFile));
   const manifestFile = chosen('package', findManifest);
   if (manifestFile) {
-    const { mocha } = ((await read(manifestFile)) ?? {}) as { mocha?: unknown };
-    layers.push(await optionsIn(mocha, manifestFile));
+    const { mocha } = (read(manifestFile) ?? {}) as { mocha?: unknown };
+    layers.push(optionsIn(mocha, manifestFile));
   }
   return [...layers, oldOptions(merge(layers).opts)];
 }

@@ -1,11 +1,18 @@
 // Sorts arguments into mocha's and those of specdox, so that the two can stand side by side.
-import { parseDuration } from '../../protocol/index.js';
-import { definitionOf, flagOf, type Key, KEYS } from '../config/table.js';
-import { didYouMean, Misuse } from '../misuse.js';
-import { type Given, givenAs, INTERFACES, isNodeFlag, isSwitch, nameOf, NAMES } from './table.js';
+import { definitionOf, didYouMean, flagOf, type Key, KEYS, Misuse } from '../../../cli/light.js';
+import { parseDuration } from '../../../protocol/index.js';
+import {
+  type MochaOption,
+  givenAs,
+  INTERFACES,
+  isNodeFlag,
+  isSwitch,
+  nameOf,
+  NAMES,
+} from './table.js';
 
 export interface Arguments {
-  mochas: Given[];
+  mochas: MochaOption[];
   own: string[];
 }
 

@@ -1,11 +1,15 @@
-// Turns mocha's options into those of specdox, and into the settings of specdox/mocha.
-import { escapeRegExp, path } from '../../base/index.js';
-import type { MochaSettings } from '../../protocol/index.js';
-import { messageOf, Misuse } from '../misuse.js';
-import type { Options } from '../options.js';
-import { resolveFrom, specifierFor } from '../project-modules.js';
-import { statOf } from '../walk.js';
-import { type Given, INTERFACES, isNodeFlag, type MochaOptions, nameOf } from './table.js';
+// Turns mocha's options into flags of specdox, and into the settings of specdox/mocha.
+import { escapeRegExp, path } from '../../../base/index.js';
+import {
+  messageOf,
+  Misuse,
+  type Options,
+  resolveFrom,
+  specifierFor,
+  statOf,
+} from '../../../cli/index.js';
+import type { MochaSettings } from '../../../protocol/index.js';
+import { type MochaOption, INTERFACES, isNodeFlag, type MochaOptions, nameOf } from './table.js';
 
 /** As in mocha, a file comes before a package of the same name. */
 function moduleFor(name: string): string {
@@ -34,7 +38,7 @@ function titlePattern({ grep, fgrep, invert }: MochaOptions): RegExp | undefined
 }
 
 /** Mocha's `node-option` has no dashes. */
-function nodeFlags({ nodeOption = [] }: MochaOptions, given: Given[]): string[] {
+function nodeFlags({ nodeOption = [] }: MochaOptions, given: MochaOption[]): string[] {
   const bare = given
     .filter(({ name }) => !nameOf(name) && isNodeFlag(name))
     .flatMap(({ name, value }) => {
@@ -50,11 +54,15 @@ function nodeFlags({ nodeOption = [] }: MochaOptions, given: Given[]): string[] 
   );
 }
 
-export function translate(
+const flagFor = (name: string, isOn: boolean | undefined): string[] =>
+  isOn === undefined ? [] : [isOn ? `--${name}` : `--no-${name}`];
+
+/** `flags` win over the user's configuration of specdox, as mocha's options always have. */
+export function inOurTerms(
   options: Options,
   mocha: MochaOptions,
-  given: Given[],
-): Options & { mochaSettings: MochaSettings } {
+  given: MochaOption[],
+): { settings: MochaSettings; flags: string[]; hasTsx: boolean } {
   const { ui = 'bdd', require = [], jobs = Math.max(1, parallelism() - 1) } = mocha;
   if (!INTERFACES.includes(ui)) {
     throw new Misuse(
@@ -68,7 +76,7 @@ export function translate(
   // specdox starts tsx itself, in such a way that a spec's import of specdox gives no second copy.
   const hasTsx = require.includes('tsx') || flags.includes('--import=tsx');
   const parallel = mocha.parallel === true && (mocha.jobs ?? 2) > 1;
-  const mochaSettings: MochaSettings = {
+  const settings: MochaSettings = {
     ...mocha,
     ui,
     parallel,
@@ -78,20 +86,18 @@ export function translate(
     files: [],
     argv: process.argv.slice(2),
   };
-  return {
-    ...options,
-    mochaSettings,
-    isolate: 'none',
-    jobs: parallel ? jobs : 1,
-    timeout: mocha.timeout === undefined ? options.timeout : undefined,
-    names: pattern ? [pattern] : options.names,
-    requires: hasTsx ? ['tsx', ...options.requires] : options.requires,
-    nodeOptions: [...options.nodeOptions, ...flags.filter((flag) => flag !== '--import=tsx')],
-    bail: mocha.bail ?? options.bail,
-    watch: mocha.watch ?? options.watch,
-    forceExit: mocha.exit ?? options.forceExit,
-    fullTrace: mocha.fullTrace ?? options.fullTrace,
-  };
+  const ours = [
+    '--isolate=none',
+    `--jobs=${parallel ? jobs : 1}`,
+    ...(mocha.timeout === undefined ? [] : ['--no-timeout']),
+    ...(pattern ? [`--name=/${pattern.source}/${pattern.flags.replace('d', '')}`] : []),
+    ...flags.filter((flag) => flag !== '--import=tsx').map((flag) => `--node-option=${flag}`),
+    ...flagFor('bail', mocha.bail),
+    ...flagFor('watch', mocha.watch),
+    ...flagFor('force-exit', mocha.exit),
+    ...flagFor('full-trace', mocha.fullTrace),
+  ];
+  return { settings, flags: ours, hasTsx };
 }
 
 const parallelism = (): number => process.getBuiltinModule('node:os').availableParallelism();
@@ -111,8 +117,8 @@ const FIXED: Partial<Record<keyof MochaOptions, boolean>> = {
 };
 
 /** Where each option that is not obeyed was written. */
-export function notObeyed(mocha: MochaOptions, given: Given[]): string[] {
-  const isObeyed = ({ name }: Given): boolean => {
+export function notObeyed(mocha: MochaOptions, given: MochaOption[]): string[] {
+  const isObeyed = ({ name }: MochaOption): boolean => {
     const known = nameOf(name);
     if (known === undefined) return isNodeFlag(name);
     if (known === 'watchFiles' || known === 'watchIgnore') return !mocha.watch;

@@ -1,51 +1,51 @@
 // Mocha's options as mocha spells them, and what their values mean.
-import { parseDuration } from '../../protocol/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../../../cli/light.js';
+import { parseDuration } from '../../../protocol/index.js';
 
 /** One option as it was given in one place. */
-export interface Given {
+export interface MochaOption {
   name: string;
   value: unknown;
   /** How and where the user wrote it, for messages: `--timeout`, or `timeout in .mocharc.yml`. */
   source: string;
 }
 
-function wrong({ source, value }: Given, wanted: string): never {
+function wrong({ source, value }: MochaOption, wanted: string): never {
   const found = typeof value === 'string' ? `'${value}'` : JSON.stringify(value);
   throw new Misuse(`${source} takes ${wanted}, not ${found}.`);
 }
 
-function onOff(given: Given): boolean {
+function onOff(given: MochaOption): boolean {
   const word = String(given.value).toLowerCase();
   // Mocha takes any text but 'false' for true, so `bail: no` would mean the opposite.
   if (!/^(true|false|0|1)$/.test(word)) wrong(given, 'true or false');
   return word === 'true' || word === '1';
 }
 
-function text(given: Given): string {
+function text(given: MochaOption): string {
   const { value } = given;
   const isText = typeof value === 'string' || typeof value === 'number' || value instanceof RegExp;
   return isText ? String(value) : wrong(given, 'a string');
 }
 
-function count(given: Given): number {
+function count(given: MochaOption): number {
   return /^-?\d+$/.test(String(given.value)) ? Number(given.value) : wrong(given, 'a whole number');
 }
 
-function duration(given: Given): number {
+function duration(given: MochaOption): number {
   if (/^(false|Infinity)$/.test(String(given.value))) return 0;
   const ms = parseDuration(String(given.value));
   return Number.isNaN(ms) ? wrong(given, "a duration such as 5000 or '5s'") : ms;
 }
 
 /** A glob may hold commas of its own. */
-const globs = (given: Given): string[] =>
+const globs = (given: MochaOption): string[] =>
   [given.value].flat().map((value) => text({ ...given, value }));
 
-const names = (given: Given): string[] =>
+const names = (given: MochaOption): string[] =>
   globs(given).flatMap((each) => each.split(/ *, */).filter(Boolean));
 
-function pairs(given: Given): string[] {
+function pairs(given: MochaOption): string[] {
   const { value } = given;
   if (typeof value !== 'object' || Array.isArray(value)) return names(given);
   return Object.entries(value ?? {}).map(([key, each]) => `${key}=${String(each)}`);
@@ -149,7 +149,7 @@ export const isNodeFlag = (word: string): boolean =>
   /^(v8[-_]|harmony|trace[-_]|gc[-_]global$|use[-_]strict$)/.test(word);
 
 /** `word` is a flag without its dashes, or a key of the configuration. */
-export function givenAs(word: string, value: unknown, source: string): Given {
+export function givenAs(word: string, value: unknown, source: string): MochaOption {
   const [, positive] = /^no(?:-|(?=[A-Z]))(.+)/.exec(word) ?? [];
   const negated =
     word === 'C' ? 'color' : nameOf(positive?.replace(/^./, (c) => c.toLowerCase()) ?? '');
@@ -158,7 +158,7 @@ export function givenAs(word: string, value: unknown, source: string): Given {
 }
 
 /** The layers come strongest first. Lists are joined in that order; of other values one wins. */
-export function merge(layers: Given[][]): MochaOptions {
+export function merge(layers: MochaOption[][]): MochaOptions {
   const options: Record<string, unknown> = {};
   for (const layer of layers) {
     const taken = new Set(Object.keys(options));

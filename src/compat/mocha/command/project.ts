@@ -1,5 +1,5 @@
 // Where a project keeps what it has told mocha. Every run asks, so this file loads little else.
-import { findUp, readJson } from '../../base/index.js';
+import { findUp, readJson } from '../../../base/index.js';
 
 const RC_FILES = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map(
   (end) => `.mocharc.${end}`,
