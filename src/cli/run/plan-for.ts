@@ -40,8 +40,15 @@ export function planFor(options: Options, files: string[], lines: Suite['lines']
     environmentOptions: options.environmentOptions,
     project: options.projectName,
     mocha: mocha && { ...mocha, files: [...new Set([...mocha.files, ...files])] },
+    isFullTitle: runner?.titleFlag !== undefined,
     runner:
-      runner?.settings === undefined ? undefined : { name: runner.name, settings: runner.settings },
+      runner?.settings === undefined
+        ? undefined
+        : {
+            name: runner.name,
+            settings: runner.settings,
+            files: runner.sharesState ? files : undefined,
+          },
   };
 }
 
