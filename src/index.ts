@@ -6,6 +6,7 @@ export {
   after,
   afterAll,
   afterEach,
+  around,
   before,
   beforeAll,
   beforeEach,

@@ -1,4 +1,5 @@
 export { createRequire, fs, path, timers, types, url, util } from './built-ins.js';
+export { Deadline, isLimit } from './deadline.js';
 export { isOn, nodeMajor } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
 export { findUp, isOwn, OWN_FOLDER, pathOf, readJson, realPathOf, sourceOf } from './files.js';

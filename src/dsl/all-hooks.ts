@@ -1,20 +1,46 @@
 // The `beforeAll`s of a context share one hook of node:test, and so do its `afterAll`s. Node's own
 // would start top-level ones all at once, and would skip an `after` that follows a failed one.
-import { type Caught, limitRunningStep, send } from '../protocol/index.js';
-import { CheckRecord, Guards, reportIncident } from '../should/index.js';
-import { callAt } from './at-place.js';
-import type { Hook } from './call.js';
-import { contextFailure, joinNodeTest } from './define.js';
-import { inSuiteOf } from './drafts.js';
+import { AsyncResource } from 'node:async_hooks';
+import { errorForRunner } from '../failure/index.js';
+import { callAt, nodeTest, streamsStarting, unfilteredTestAt } from '../node-test/index.js';
+import { type Caught, currentWorker, ECHO_TITLE, type Place, send } from '../protocol/index.js';
+import { CheckRecord, Guards, noteFailedContext, reportIncident } from '../should/index.js';
+import { type Hook, selfTimed } from './call.js';
+import { bail, timeLimit, unlimited } from './command.js';
+import { timedBy } from './dialect.js';
 import { isOutOfFocus } from './focus.js';
 import { noteTopLevel, topLevelFinished } from './loading.js';
-import { nodeTest } from './node-versions.js';
-import { listenToProcess } from './process-events.js';
-import { streamsStarting } from './result-stream.js';
+import { joinNodeTest, listenToProcess } from './process-events.js';
 import { Running } from './running.js';
 import { processScope, type Scope } from './scope.js';
-import { bail } from './selection.js';
-import { limited, timeLimit, unlimited } from './time-limit.js';
+
+const topLevel = new AsyncResource('specdox');
+
+/**
+ * The error with which the suite of `scope` fails. Many releases of Node exit with 0 when a suite
+ * has failed but none of its tests has, so outside the command a test fails with this error too.
+ */
+export function contextFailure(scope: Scope, caught: readonly Caught[]): Error {
+  const error = errorForRunner(caught);
+  const { entry, titles } = scope.record.owner;
+  noteFailedContext(entry);
+  const own = scope.lineage.at(-1);
+  if (!own || currentWorker()) return error;
+  const echo = (): void => {
+    unfilteredTestAt(own.place, ECHO_TITLE + titles.join(' '), () => {
+      throw error;
+    });
+  };
+  // A moment later: a test that is queued ahead of the suite makes Node lose the suite's result.
+  void topLevel.runInAsyncScope(() => Promise.resolve().then(echo));
+  return error;
+}
+
+/** node:test's clock cannot be reset for each hook of a batch, so each keeps to `--timeout` itself. */
+function limited(hook: Hook, { dialect }: Scope): Hook {
+  if (dialect) return timedBy(dialect, hook);
+  return selfTimed.has(hook) ? hook : { ...hook, timeout: hook.timeout ?? timeLimit.ms };
+}
 
 async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]> {
   const { owner } = scope.record;
@@ -22,9 +48,7 @@ async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]
   record.isOfHook = true;
   const running = new Running(record, hook.place, { during: hook.during });
   listenToProcess();
-  const step = limited(hook);
-  if (step.timeout !== undefined) limitRunningStep(step.timeout);
-  const waiting = record.run(() => running.attempt(step, info));
+  const waiting = record.run(() => running.attempt(limited(hook, scope), info));
   if (waiting) await waiting;
   timeLimit.hasGivenUp ||= running.errors.hasFailed;
   const caught = running.takeErrors();
@@ -34,27 +58,61 @@ async function runHook(hook: Hook, scope: Scope, info: object): Promise<Caught[]
   return caught;
 }
 
+function reportEach({ record }: Scope, caught: readonly Caught[]): void {
+  for (const { thrown, during } of caught) reportIncident(record.owner, thrown, { during });
+}
+
 /** For a hook that no suite of node:test encloses. Resolves to whether it passed. */
 export async function runAtOnce(scope: Scope, hook: Hook): Promise<boolean> {
   joinNodeTest();
   const caught = await runHook(hook, scope, {});
-  for (const { thrown, during } of caught) reportIncident(scope.record.owner, thrown, { during });
+  reportEach(scope, caught);
   return caught.length === 0;
 }
+
+/** Whether, by the rules of its dialect, a failed `beforeAll` disables all that is in `scope`. */
+export const isSkippedByHook = ({ dialect, path }: Scope): boolean =>
+  dialect?.failedBeforeAll === 'skips' && path.some(({ hookFailures }) => hookFailures.length > 0);
 
 const entered = new WeakMap<Scope, boolean>();
 
 /** Decided once for a context, so that its `afterAll`s run exactly when its `beforeAll`s did. */
 function isEntered(scope: Scope, isStarting: boolean): boolean {
-  const { parent, lineage, settings, written, selected } = scope;
+  const { parent, lineage, settings, written, served, dialect } = scope;
   const own = lineage.at(-1);
   const isLeftOut =
     settings.skip !== false ||
-    (written > 0 && selected === 0) ||
+    (served === 0 && (written > 0 || dialect !== undefined)) ||
     (parent !== undefined && own !== undefined && isOutOfFocus(parent, scope, own.place)) ||
+    isSkippedByHook(scope) ||
     (isStarting && bail?.hasFailed() === true);
   if (!entered.has(scope)) entered.set(scope, !isLeftOut);
   return entered.get(scope) === true;
+}
+
+async function runBefore(scope: Scope, hooks: Hook[], info: object): Promise<Caught[]> {
+  const { dialect, record, hookFailures } = scope;
+  const caught: Caught[] = [];
+  record.changes.apply();
+  for (const hook of hooks) {
+    caught.push(...(await runHook(hook, scope, info)));
+    if (caught.length > 0 && dialect?.failedBeforeAll !== 'fails') break;
+  }
+  if (!dialect) return caught;
+  // A throw would have node:test cancel the specs, which a dialect counts in its own way.
+  hookFailures.push(...caught);
+  return [];
+}
+
+async function runAfter(scope: Scope, hooks: Hook[], info: object): Promise<Caught[]> {
+  const { dialect, record, hookFailures, disposals, lineage } = scope;
+  const caught = dialect?.failedBeforeAll === 'skips' ? [...hookFailures] : [];
+  for (const hook of dialect?.reversesAfterHooks ? hooks.toReversed() : hooks)
+    caught.push(...(await runHook(hook, scope, info)));
+  for (let hook; (hook = disposals.pop());) caught.push(...(await runHook(hook, scope, info)));
+  // What the top level has changed lasts until the file has ended.
+  if (lineage.length > 0) record.changes.undo();
+  return caught;
 }
 
 /** Hooks that have been defined, but whose hook of node:test has not begun. */
@@ -62,12 +120,11 @@ const batches = { before: new WeakMap<Scope, Hook[]>(), after: new WeakMap<Scope
 const failed = new WeakSet<Scope>();
 const lastBatch = new WeakMap<Scope, Promise<unknown>>();
 
-export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): void {
-  joinNodeTest();
-  if (scope === processScope) noteTopLevel();
+/** The hooks that will run before or after the specs of `scope`. */
+export function batchOf(scope: Scope, when: 'before' | 'after', place: Place): Hook[] {
   const waiting = batches[when].get(scope);
-  if (waiting) return void waiting.push(hook);
-  const batch = [hook];
+  if (waiting) return waiting;
+  const batch: Hook[] = [];
   batches[when].set(scope, batch);
 
   const run = async (info: object, previous: Promise<unknown> | undefined): Promise<void> => {
@@ -77,16 +134,11 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
     if (when === 'after' && scope === processScope) await topLevelFinished();
     batches[when].delete(scope);
     if (!isEntered(scope, when === 'before')) return;
-    const caught: Caught[] = [];
-    for (const next of batch) {
-      caught.push(...(await runHook(next, scope, info)));
-      if (caught.length > 0 && when === 'before') break;
-    }
+    const caught = await (when === 'before' ? runBefore : runAfter)(scope, batch, info);
     if (caught.length === 0) return;
     // node:test takes only one error for a suite.
     if (failed.has(scope) && scope.lineage.length > 0) {
-      for (const { thrown, during } of caught)
-        reportIncident(scope.record.owner, thrown, { during });
+      reportEach(scope, caught);
       return;
     }
     failed.add(scope);
@@ -100,8 +152,19 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
     );
     return finished;
   };
-  inSuiteOf(scope, () => {
+  scope.inSuite(() => {
     const define: (fn: typeof runInTurn, options: object) => void = nodeTest()[when];
-    callAt(hook.place, define, runInTurn, unlimited());
+    callAt(place, define, runInTurn, unlimited());
   });
+  return batch;
 }
+
+export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): void {
+  joinNodeTest();
+  if (scope === processScope && !scope.dialect) noteTopLevel();
+  batchOf(scope, when, hook.place).push(hook);
+  // A `beforeAll` may leave something to put back or to dispose of.
+  if (scope.dialect) batchOf(scope, 'after', hook.place);
+}
+
+export const hasBeforeAll = (scope: Scope): boolean => batches.before.has(scope);

@@ -1,27 +1,25 @@
-import { abandon, isThenable, timers, TIMED_OUT, UsageError, within } from '../base/index.js';
+// Calling a hook or the body of a spec.
+import { abandon, isThenable, UsageError } from '../base/index.js';
 import { describePlace, restack } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import type { Done, HookOptions } from './types.js';
 
-/** A hook or the body of a spec. */
+/** A function of the user's that is called with a context: a hook, or the body of a spec. */
 export interface Hook extends HookOptions {
   /** The hook's kind, as a report names it; undefined for the body of a spec. */
   during: string | undefined;
   fn: (t: never, done: Done) => unknown;
   place: Place;
+  /** Whether it passes if it blocks past its timeout and then returns. */
+  mayBlock?: boolean;
 }
+
+/** The hooks that have a clock inside them, as mocha's do. `--timeout` is not applied to them. */
+export const selfTimed = new WeakSet<Hook>();
 
 /** For an error that no line of the user's throws, but which is about the one at `place`. */
 export const errorAt = <E extends Error>(error: E, place: Place): E =>
   restack(error, [`    at ${describePlace(place)}`]);
-
-export const timeoutError = (what: string, limit: number, place: Place): Error =>
-  errorAt(
-    Object.defineProperty(new Error(`${what} timed out after ${limit}ms`), 'name', {
-      value: 'Timeout',
-    }),
-    place,
-  );
 
 function callWithDone({ fn, place }: Hook, t: object): Promise<void> {
   let done: Done = () => undefined;
@@ -62,21 +60,34 @@ export function untilAborted(work: PromiseLike<unknown>, signal: AbortSignal): P
 
 /** Calls a hook or body as node:test would. Returns a promise only if there is something to await. */
 export function call(hook: Hook, t: object): PromiseLike<unknown> | undefined {
-  const { fn, timeout, signal, during = 'the spec', place } = hook;
+  const { fn, signal } = hook;
   signal?.throwIfAborted();
-  const started = timers.now();
   const returned =
     fn.length === 2 ? callWithDone(hook, t) : (fn as (t: object) => unknown).call(t, t);
-  // No timer can fire while a function blocks, so the time is looked at too.
-  const keepToLimit = (outcome?: unknown): undefined => {
-    if (timeout === undefined) return;
-    if (outcome === TIMED_OUT || timers.now() - started > timeout)
-      throw timeoutError(during, timeout, place);
-  };
-  if (!isThenable(returned)) {
-    keepToLimit();
-    return undefined;
+  if (!isThenable(returned)) return undefined;
+  return signal ? untilAborted(returned, signal) : returned;
+}
+
+/** How a function ended: `value` is what it returned, or what it threw. */
+export interface Completion {
+  threw: boolean;
+  value: unknown;
+}
+
+/** Runs `body` and then `end`, at once if the body is not async. Gives what `end` gives. */
+export function afterBody<R>(
+  body: () => unknown,
+  end: (completion: Completion) => R,
+): R | Promise<R> {
+  let returned: unknown;
+  try {
+    returned = body();
+  } catch (value) {
+    return end({ threw: true, value });
   }
-  const work = signal ? untilAborted(returned, signal) : returned;
-  return timeout === undefined ? work : within(timeout, work).then(keepToLimit);
+  if (!isThenable(returned)) return end({ threw: false, value: returned });
+  return Promise.resolve(returned).then(
+    (value) => end({ threw: false, value }),
+    (value: unknown) => end({ threw: true, value }),
+  );
 }

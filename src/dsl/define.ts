@@ -1,52 +1,44 @@
 // The calls to node:test that make a context a suite and a spec a test.
 import type { TestContext, TestOptions } from 'node:test';
-import { isThenable } from '../base/index.js';
+import { wasNodeGiven } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
-import { BAILED, currentWorker, type Place } from '../protocol/index.js';
-import { type ListedSpec, listSpec, noteFailedContext } from '../should/index.js';
-import { callAt } from './at-place.js';
-import { specDefaults } from './configure.js';
-import { draft, inSuiteOf } from './drafts.js';
-import { specs, watchExit } from './exits.js';
+import { callAt, nodeTest, obeysOnly, overlappingTest, testAt } from '../node-test/index.js';
+import { BAILED, type Place } from '../protocol/index.js';
+import { type ListedSpec, listSpec } from '../should/index.js';
+import { batchOf, contextFailure, hasBeforeAll, isSkippedByHook } from './all-hooks.js';
+import { afterBody, type Hook } from './call.js';
+import { bail, isSelected, specDefaults, timeLimit, unlimited } from './command.js';
+import { timedBy } from './dialect.js';
 import { expectationOf } from './expected-failure.js';
 import { focus, isOutOfFocus } from './focus.js';
-import { nodeRoot, onNextTest, testAt } from './internals.js';
+import { currentEntry } from './light.js';
 import { noteTopLevel } from './loading.js';
-import { echoFailure, nodeSharesProcess, nodeTest } from './node-versions.js';
 import { optionsForNode } from './options.js';
-import { passChecksToRunningSpecs } from './ownership.js';
-import { listenForIdle } from './process-events.js';
-import { protectResults } from './result-stream.js';
-import { inherit, processScope, type Scope } from './scope.js';
-import { bail, isSelected } from './selection.js';
+import { joinNodeTest, specs } from './process-events.js';
+import {
+  type DefinitionOptions,
+  inherit,
+  processScope,
+  type Scope,
+  type Settings,
+} from './scope.js';
 import { runSpec } from './spec-run.js';
 import { nextOrder, type SpecSteps } from './spec-steps.js';
-import { timeLimit } from './time-limit.js';
 import type { ContextBody, ContextInfo, Options, SpecBody } from './types.js';
 
 export interface Definition<Body> {
   title: string;
   place: Place;
-  options: Options;
+  options: DefinitionOptions;
   body: Body | undefined;
 }
 
-let hasJoined = false;
+/** Node 22 spells it --experimental-test-isolation. */
+const nodeSharesProcess = wasNodeGiven(/-test-isolation[= ]none\b/);
 
-/** Call it before anything is defined. It does its work once. */
-export function joinNodeTest(): void {
-  if (hasJoined) return;
-  hasJoined = true;
-  // The command's workers report on a pipe of their own.
-  if (!currentWorker()) protectResults();
-  watchExit();
-  listenForIdle();
-  passChecksToRunningSpecs();
-}
-
-// Under `node --test`, the results of plain tests in a file that imports specdox are protected too.
-if (process.env.NODE_TEST_CONTEXT === 'child-v8')
-  onNextTest(() => void Promise.resolve().then(joinNodeTest));
+/** The spec file that is being loaded, in which a call stands at `place`. */
+export const specFileAt = (place: Place): string =>
+  nodeSharesProcess ? place.file : currentEntry();
 
 const forNode = (
   options: TestOptions,
@@ -55,15 +47,16 @@ const forNode = (
 ): TestOptions => ({
   ...options,
   // Unless it was asked to obey `only`, node:test answers it with a warning.
-  only: nodeRoot().only ? options.only : undefined,
+  only: obeysOnly() ? options.only : undefined,
   skip,
   todo,
 });
 
 /** Makes a call to node:test that defines a test or suite in `scope`. */
-function defineIn(scope: Scope, define: () => unknown): void {
-  inSuiteOf(scope, () => {
-    const finished = define();
+function defineIn(scope: Scope, isConcurrent: boolean | undefined, define: () => unknown): void {
+  scope.inSuite(() => {
+    const limit = scope.dialect?.maxConcurrency ?? Infinity;
+    const finished = isConcurrent ? overlappingTest(limit, define) : define();
     if (scope === processScope) noteTopLevel(finished);
   });
 }
@@ -80,54 +73,80 @@ export function onceSpecsBegin(listener: () => unknown): void {
 function listForSnapshots(
   scope: Scope,
   { title, place, body }: Definition<SpecBody>,
-  { skip, todo, expectFailure }: Scope['settings'],
+  { skip, todo, expectFailure }: Settings,
 ): ListedSpec {
   const { entry, titles } = scope.record.owner;
   const file = nodeSharesProcess ? (scope.lineage[0]?.place ?? place).file : entry;
   return listSpec(file, [...titles, title], Boolean(skip || todo || expectFailure || !body));
 }
 
+/** Read when the spec begins, since a hook may be written below the specs that it serves. */
+function hooksOf(scope: Scope, { setup }: Settings, place: Place) {
+  const { dialect, path } = scope;
+  const scopes = setup ? path : [];
+  const timed = (hook: Hook): Hook => timedBy(dialect, hook);
+  const setups = scopes.flatMap(({ setups }) => setups.map(timed));
+  const failures = path.flatMap(({ hookFailures }) => hookFailures);
+  const fail = (): never => {
+    throw errorForRunner(failures);
+  };
+  // Not named `beforeAll`, which a report would show once for all the specs.
+  if (failures.length > 0) setups.unshift({ fn: fail, during: 'the beforeAll', place });
+  return {
+    arounds: scopes.flatMap(({ arounds }) => arounds),
+    setups,
+    teardowns: scopes.toReversed().flatMap(({ teardowns }) => teardowns.map(timed)),
+  };
+}
+
 export function defineSpec(
   scope: Scope,
   spec: Definition<SpecBody> & Pick<SpecSteps, 'retryPolicy'>,
 ): void {
-  const { title, place, options, body, retryPolicy } = spec;
+  const { title, place, options, retryPolicy } = spec;
+  const { dialect } = scope;
   joinNodeTest();
   if (options.only) focus(scope, spec, place);
   const settings = inherit(scope.settings, options);
+  const { todo, strict, concurrent } = settings;
+  const body = dialect && todo ? undefined : spec.body;
+  const skip = !retryPolicy && settings.skip;
   const listed = listForSnapshots(scope, spec, settings);
   const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
   for (const outer of scope.path) {
     outer.written++;
-    if (isKept) outer.selected++;
+    if (isKept && !(dialect && (skip || !body))) outer.served++;
   }
   if (!isKept) return;
   for (const listener of awaitingSpecs?.splice(0) ?? []) listener();
   awaitingSpecs = undefined;
 
-  const { todo, strict, setup, timeout = timeLimit.ms } = settings;
-  const skip = !retryPolicy && settings.skip;
+  // In a dialect the timeout is that of the body alone.
+  const timeout = dialect ? undefined : (settings.timeout ?? timeLimit.ms);
   const retry = retryPolicy ? 0 : (settings.retry ?? specDefaults.retry);
+  const repeat = Math.max(settings.repeat ?? 1, specDefaults.repeat);
   const order = nextOrder();
   const run = (t: TestContext): Promise<void> | undefined => {
     specs.waiting--;
-    if (isOutOfFocus(scope, spec, place)) t.skip();
+    if (isOutOfFocus(scope, spec, place) || isSkippedByHook(scope)) t.skip();
     else if (bail?.hasFailed()) t.skip(BAILED);
     else if (body) {
-      // Read now, since a hook may be written below the specs that it serves.
-      const scopes = setup ? scope.path : [];
+      const own: Hook = { fn: body, during: undefined, place };
       const steps: SpecSteps = {
         scope,
         outer: scope.record,
         order: specDefaults.isShuffled ? nextOrder() : order,
         strict,
         isTodo: todo !== false,
-        setups: scopes.flatMap(({ setups }) => setups),
-        body: { fn: body, during: undefined, place },
-        teardowns: scopes.toReversed().flatMap(({ teardowns }) => teardowns),
+        ...hooksOf(scope, settings, place),
+        body: dialect ? timedBy(dialect, { ...own, timeout: settings.timeout }) : own,
         timeout,
         retry,
+        repeat,
         retryPolicy,
+        isConcurrent: concurrent,
+        hasSignal: options.signal !== undefined,
+        definition: spec,
         listed,
         expectation: expectationOf(settings.expectFailure),
       };
@@ -136,19 +155,11 @@ export function defineSpec(
     return undefined;
   };
   if (!skip) specs.waiting++;
-  defineIn(scope, () => {
-    const passed = optionsForNode(options, { retry, timeout });
+  defineIn(scope, concurrent, () => {
+    const passed = optionsForNode(options, (retry + 1) * repeat, timeout);
+    if (dialect) passed.timeout = unlimited().timeout;
     return testAt(place, title, forNode(passed, skip, !skip && (todo || !body)), run);
   });
-}
-
-/** The error with which the suite of `scope` fails. */
-export function contextFailure(scope: Scope, caught: Parameters<typeof errorForRunner>[0]): Error {
-  const error = errorForRunner(caught);
-  noteFailedContext(scope.record.owner.entry);
-  const own = scope.lineage.at(-1);
-  if (own) echoFailure(scope.record.owner.titles.join(' '), own.place, error);
-  return error;
 }
 
 function nestedScope(outer: Scope, { title, place, options }: Definition<unknown>): Scope {
@@ -159,8 +170,23 @@ function nestedScope(outer: Scope, { title, place, options }: Definition<unknown
 }
 
 export function defineContext(outer: Scope, context: Definition<ContextBody>): void {
+  defineSuite(outer, nestedScope(outer, context), context);
+}
+
+/**
+ * node:test runs the body of a suite as the suite is defined. This separates the two: the caller
+ * runs the body in the new scope, and the context takes its turn in `outer` when `define` is called.
+ */
+export function holdContext(
+  outer: Scope,
+  context: Definition<unknown>,
+): [scope: Scope, define: () => void] {
   const scope = nestedScope(outer, context);
-  defineIn(outer, () => defineSuite(scope, context));
+  const body = context.body === undefined ? undefined : scope.holdBack();
+  const define = (): void => {
+    defineSuite(outer, scope, { ...context, body });
+  };
+  return [scope, define];
 }
 
 /** Runs the body of a context at once. It takes its turn in `outer` when the result is called. */
@@ -168,35 +194,36 @@ export function draftContext(
   outer: Scope,
   context: Definition<(scope: Scope) => void>,
 ): () => void {
-  const scope = nestedScope(outer, context);
-  const { body } = context;
-  const drafted =
-    body &&
-    draft(scope, () => {
-      body(scope);
-    });
-  return () => {
-    defineIn(outer, () => defineSuite(scope, { ...context, body: drafted }));
-  };
+  const [scope, define] = holdContext(outer, context);
+  scope.enterEarly(() => context.body?.(scope));
+  scope.record.changes.undo();
+  return define;
 }
 
-function defineSuite(
-  scope: Scope,
-  { title, place, options, body }: Definition<ContextBody>,
-): unknown {
-  const fail = (thrown: unknown): never => {
-    throw contextFailure(scope, [{ thrown }]);
-  };
-  const build = (info: ContextInfo): Promise<void> | undefined => {
-    try {
-      const built = scope.enter(() => body?.call(info, info));
-      return isThenable(built) ? Promise.resolve(built).then(() => undefined, fail) : undefined;
-    } catch (thrown) {
-      return fail(thrown);
-    }
+function defineSuite(outer: Scope, scope: Scope, context: Definition<ContextBody>): void {
+  const { title, place, options, body } = context;
+  const { changes } = scope.record;
+  const build = (info: ContextInfo): unknown => {
+    const onAbort = (): unknown => contextFailure(scope, [{ thrown: options.signal?.reason }]);
+    if (options.signal) info.signal.addEventListener('abort', onAbort);
+    return afterBody(
+      () => scope.enter(() => body?.call(info, info)),
+      ({ threw, value }) => {
+        // What the body has mocked must not reach other contexts. It is put in place again by a hook.
+        changes.undo();
+        if (threw) throw contextFailure(scope, [{ thrown: value }]);
+        if (!changes.isEmpty) batchOf(scope, 'before', place);
+        if (hasBeforeAll(scope)) batchOf(scope, 'after', place);
+      },
+    );
   };
   // node:test would not list the specs of a skipped suite, so each of them is skipped instead.
   const { skip, todo } = body ? { skip: false, todo: false } : scope.settings;
-  const passed = forNode(optionsForNode(options), skip, todo);
-  return callAt(place, nodeTest().describe, title, passed, build);
+  const isConcurrent = scope.settings.concurrent && (scope.dialect ?? outer.settings.concurrent);
+  defineIn(outer, Boolean(isConcurrent), () => {
+    // The option limits the whole context, and so each round adds to it.
+    const passed = optionsForNode(options, specDefaults.repeat, options.timeout);
+    if (scope.dialect) passed.timeout = undefined;
+    return callAt(place, nodeTest().describe, title, forNode(passed, skip, todo), build);
+  });
 }

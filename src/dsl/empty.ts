@@ -1,5 +1,5 @@
 // node:assert and chai count nothing, so only a file's text can tell that it uses them.
-import { isOn, memoized, sourceOf } from '../base/index.js';
+import { memoized, sourceOf } from '../base/index.js';
 
 const LIBRARY =
   /(?:from|require\(|import\(?)\s*['"](?:node:)?(?:assert|chai|earl|expect|should|supertest|unexpected)(?:\/[^'"]*)?['"]/;
@@ -9,5 +9,3 @@ export const assertsByOtherMeans = memoized((file: string): boolean => {
   const source = sourceOf(file);
   return LIBRARY.test(source) || CALL.test(source);
 });
-
-export const forbidsEmpty = isOn('SPECDOX_FORBID_EMPTY');

@@ -1,5 +1,13 @@
+import { types } from '../base/index.js';
 import type { Caught } from '../protocol/index.js';
 import { forgive, type Guards } from '../should/index.js';
+
+/** Thrown to leave a spec that has been skipped as it ran. It is no failure. */
+export class Skipped extends Error {}
+
+// Not `instanceof` alone, which throws for a revoked Proxy.
+const isSkip = (thrown: unknown): boolean =>
+  types.isNativeError(thrown) && thrown instanceof Skipped;
 
 /** Gathers all that goes wrong in one spec or one all-hook, so that no error hides another. */
 export class ErrorCollector {
@@ -11,13 +19,15 @@ export class ErrorCollector {
     return this.#caught.length > 0;
   }
 
-  /** What has gone wrong first, without taking anything from the guards. */
-  get first(): Caught | undefined {
-    const mistake = this.guards.softFailures[0] ?? this.guards.firstThrown;
-    return this.#caught[0] ?? (mistake && { thrown: mistake });
+  /** What is known to have gone wrong, without taking anything from the guards. */
+  get known(): unknown[] {
+    const known = [...this.#caught.map(({ thrown }) => thrown), ...this.guards.softFailures];
+    const swallowed = this.guards.firstThrown;
+    return known.length === 0 && swallowed ? [swallowed] : known;
   }
 
   add(thrown: unknown, during?: string): void {
+    if (isSkip(thrown)) return;
     forgive(thrown);
     // Soft failures came first, so they are listed first.
     this.#addMistakes(this.guards.softFailures.splice(0), during);

@@ -3,6 +3,7 @@ import { DefinitionError, types, UsageError } from '../base/index.js';
 import type { Caught, Place } from '../protocol/index.js';
 import { show } from '../values/index.js';
 import { errorAt } from './call.js';
+import type { Dialect } from './dialect.js';
 import type { Options } from './types.js';
 
 export interface Expectation {
@@ -42,13 +43,21 @@ function matches(thrown: unknown, match: unknown): boolean {
 }
 
 /** What is still wrong with a spec that was expected to fail: nothing, if it failed as expected. */
-export function unexpected(caught: Caught[], { match }: Expectation, place: Place): Caught[] {
+export function unexpected(
+  caught: Caught[],
+  { match }: Expectation,
+  place: Place,
+  dialect?: Dialect,
+): Caught[] {
   const complaint = (message: string): Caught => ({ thrown: errorAt(new Error(message), place) });
   const [first] = caught;
-  if (!first)
-    return [complaint('this spec was expected to fail, but it passed: remove expectFailure')];
-  if (caught.some((one) => one.during !== undefined || isMistake(one) || isTimeout(one)))
-    return caught;
+  const advice = dialect ? '' : ': remove expectFailure';
+  if (!first) return [complaint(`this spec was expected to fail, but it passed${advice}`)];
+  const isOtherTrouble = (one: Caught): boolean =>
+    isMistake(one) ||
+    (one.during !== undefined && !dialect?.expectsHookFailures) ||
+    (isTimeout(one) && !dialect);
+  if (caught.some(isOtherTrouble)) return caught;
   if (match === undefined || matches(first.thrown, match)) return [];
   return [...caught, complaint(`this spec was expected to fail with ${show(match)}`)];
 }

@@ -1,8 +1,7 @@
 // `.only` may be written below the specs that it disables, so they ask here when their turn comes.
 import { isOn } from '../base/index.js';
+import { isSharingProcess } from '../node-test/index.js';
 import type { Place } from '../protocol/index.js';
-import { nodeRoot } from './internals.js';
-import { nodeSharesProcess } from './node-versions.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';
 
@@ -14,7 +13,7 @@ function descent(scope: Scope, member: object, place: Place): [Scope | string, o
   const top = scope.path.findLastIndex(({ lineage }) => lineage.length === 0);
   const scopes = scope.path.slice(top);
   const file = (scope.lineage[0]?.place ?? place).file;
-  const isShared = nodeSharesProcess || nodeRoot().config?.isolation === 'none';
+  const isShared = !scope.dialect && isSharingProcess();
   return scopes.map((outer, depth) => [
     depth === 0 && isShared ? file : outer,
     scopes[depth + 1] ?? member,
@@ -22,8 +21,9 @@ function descent(scope: Scope, member: object, place: Place): [Scope | string, o
 }
 
 export function focus(scope: Scope, member: object, place: Place): void {
-  if (isOn('CI')) {
-    refuse('.only would disable the other specs of this file, and CI is set: remove .only');
+  if (!(scope.dialect?.allowsOnly ?? !isOn('CI'))) {
+    const reason = isOn('CI') ? 'CI is set' : 'that is not allowed';
+    refuse(`.only would disable the other specs of this file, and ${reason}: remove .only`);
   }
   if (scope.settings.skip) return;
   for (const [outer, inner] of descent(scope, member, place)) {

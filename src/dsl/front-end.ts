@@ -1,58 +1,76 @@
-// What the front ends in src/extras stand on. Each maps its own words onto these, and none of them
-// knows how a spec is run or how its checks are recorded. For checks they use `startChain`.
-import type { AsyncResource } from 'node:async_hooks';
+// For the words of another runner, which define a whole file by the rules of their dialect, and
+// for specdox/inline, whose blocks are contexts and specs at once.
 import type { TestContext } from 'node:test';
 import { isThenable } from '../base/index.js';
-import { captureSite, errorForRunner } from '../failure/index.js';
-import { currentWorker, isHeard, type Place } from '../protocol/index.js';
-import {
-  CheckRecord,
-  currentRecord,
-  enclosingRecord,
-  forgive,
-  Guards,
-  reportIncident,
-} from '../should/index.js';
-import { addAllHook } from './all-hooks.js';
+import { errorForRunner } from '../failure/index.js';
+import type { Place } from '../protocol/index.js';
+import { currentRecord } from '../should/index.js';
 import type { Hook } from './call.js';
-import { defineSpec } from './define.js';
-import { currentEntry, hostedEntry } from './entry.js';
+import { type Definition, defineSpec, holdContext } from './define.js';
+import type { Dialect } from './dialect.js';
 import { ErrorCollector } from './error-collector.js';
-import { nodeSharesProcess } from './node-versions.js';
+import { focus } from './focus.js';
+import { addHook, type HookKind } from './hooks.js';
 import { currentScope, type Scope } from './scope.js';
-import { runsAround, runSpec } from './spec-run.js';
-import { nextOrder, type RetryPolicy } from './spec-steps.js';
+import { runSpec } from './spec-run.js';
+import { nextOrder } from './spec-steps.js';
+import type { AroundBody, SpecBody } from './types.js';
 
-// To define contexts and specs, and to refuse a definition that cannot work.
-export { defineSpec, draftContext, onceSpecsBegin } from './define.js';
-export { holdBack } from './drafts.js';
-export { runAtOnce } from './all-hooks.js';
-export { ownOptions } from './options.js';
-export { refuse } from './refuse.js';
-export { processScope } from './scope.js';
-export type { Done, Title } from './types.js';
-export { checkBody } from './words.js';
-export { currentEntry, currentScope, type Scope };
-
-// To call the user's functions, and to keep their time.
-export { callAt } from './at-place.js';
-export { call, errorAt, untilAborted } from './call.js';
-export { specDefaults } from './configure.js';
-export { interceptUncaught } from './process-events.js';
-export { selfTimed, timeLimit, unlimited } from './time-limit.js';
-export type { ErrorCollector, Hook, RetryPolicy };
-
-export type HookKind = 'beforeEach' | 'afterEach' | 'beforeAll' | 'afterAll';
-
-export function addHook(scope: Scope, kind: HookKind, hook: Hook): void {
-  if (kind === 'beforeEach') scope.setups.push(hook);
-  else if (kind === 'afterEach') scope.teardowns.push(hook);
-  else addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);
+export interface FrontEnd {
+  /**
+   * Loads a spec file by `load`. Nothing reaches node:test until the file and the bodies of all its
+   * contexts have ended. If one of them throws, this rejects and no spec runs.
+   */
+  loadFile(load: () => unknown): Promise<void>;
+  context(definition: Definition<() => unknown>): void;
+  /** The definition is read when the file has loaded, so its options may change until then. */
+  spec(definition: Definition<SpecBody>): void;
+  hook(kind: 'around', hook: HookDefinition<AroundBody>): void;
+  hook(kind: HookKind, hook: HookDefinition<SpecBody>): void;
 }
 
-/** The spec file that is being loaded, in which a call stands at `place`. */
-export const specFileAt = (place: Place): string =>
-  nodeSharesProcess ? place.file : currentEntry();
+type HookDefinition<Fn> = Pick<Hook, 'place' | 'timeout'> & { fn: Fn };
+
+/** For a scope whose body is running, the bodies of its contexts that wait for it to end. */
+const deferred = new WeakMap<Scope, (() => Promise<void>)[]>();
+
+async function runBody(scope: Scope, body: () => unknown): Promise<void> {
+  const nested: (() => Promise<void>)[] = [];
+  deferred.set(scope, nested);
+  await scope.enterEarly(body);
+  for (const run of nested) await run();
+  deferred.delete(scope);
+}
+
+export const frontEnd = (dialect: Dialect): FrontEnd => ({
+  async loadFile(load) {
+    const scope = currentScope('a spec file');
+    scope.dialect = dialect;
+    const release = scope.holdBack();
+    await runBody(scope, load);
+    release();
+  },
+  context(definition) {
+    const outer = currentScope('describe');
+    const [scope, define] = holdContext(outer, definition);
+    const { body = () => undefined } = definition;
+    const waiting = dialect.defersContexts ? deferred.get(outer) : undefined;
+    if (waiting) waiting.push(() => runBody(scope, body));
+    else scope.enterEarly(body);
+    define();
+  },
+  spec(definition) {
+    const scope = currentScope('test');
+    // At once, since on Node 20 a test may begin as soon as it is defined.
+    if (definition.options.only) focus(scope, definition, definition.place);
+    scope.inSuite(() => {
+      defineSpec(scope, definition);
+    });
+  },
+  hook(kind: HookKind, hook: HookDefinition<unknown>) {
+    addHook(currentScope(kind), kind, { ...hook, during: kind } as Hook);
+  },
+});
 
 /**
  * Runs the body of a context that may also make checks of its own. That shows only as it runs, so
@@ -91,140 +109,4 @@ export function runUntested(scope: Scope, place: Place, t: TestContext): Promise
   const body = { fn: () => undefined, during: undefined, place };
   const steps = { scope, outer: scope.record, order: nextOrder(), strict: true, isTodo: true };
   return runSpec({ ...steps, setups: [], body, teardowns: [], untested: true }, t);
-}
-
-/** Runs `work` in the async context of `resource`, but still as part of the calling spec or hook. */
-export function inContextOf<T>(resource: AsyncResource, work: () => T): T {
-  const [entry, record] = [currentEntry(), enclosingRecord()];
-  currentWorker()?.adopt(resource);
-  return resource.runInAsyncScope(() => hostedEntry.run(entry, () => record.run(work)));
-}
-
-/** How a function ended: `value` is what it returned, or what it threw. */
-export interface Ending {
-  threw: boolean;
-  value: unknown;
-}
-
-/** Runs `body` and then `end`, at once if the body is not async. Gives what `end` gives. */
-export function afterBody<R>(body: () => unknown, end: (ending: Ending) => R): R | Promise<R> {
-  let returned: unknown;
-  try {
-    returned = body();
-  } catch (value) {
-    return end({ threw: true, value });
-  }
-  if (!isThenable(returned)) return end({ threw: false, value: returned });
-  return Promise.resolve(returned).then(
-    (value) => end({ threw: false, value }),
-    (value: unknown) => end({ threw: true, value }),
-  );
-}
-
-/** The spec, hook or plain program that is calling a front end. It can be kept for later. */
-export class Caller {
-  readonly #enclosing = enclosingRecord();
-
-  constructor(readonly record = currentRecord()) {}
-
-  /** Whether it is a spec or hook, or work that one started. */
-  get isInTest(): boolean {
-    return this.#enclosing.guards.state !== 'outside';
-  }
-
-  /** Whether it is a spec or hook that can still be failed. */
-  get isRunning(): boolean {
-    return this.record.guards.state === 'running';
-  }
-
-  get specTitle(): string | undefined {
-    return runsAround(this.record).length > 0 ? this.record.owner.titles.at(-1) : undefined;
-  }
-
-  get retryPolicy(): RetryPolicy | undefined {
-    return runsAround(this.record)[0]?.steps.retryPolicy;
-  }
-
-  /** What is put here fails the spec or hook at its end. */
-  get softFailures(): Error[] {
-    return this.record.guards.softFailures;
-  }
-
-  countRequirement(): void {
-    this.record.requirements++;
-  }
-
-  collectErrors(): ErrorCollector {
-    return new ErrorCollector(this.record.guards);
-  }
-
-  /** Fails the run, but leaves the spec its own result. */
-  failRun(thrown: unknown, during?: string): void {
-    forgive(thrown);
-    reportIncident(this.record.owner, thrown, { during });
-  }
-
-  /** Puts a note into the report, at the spec. Outside any spec, it is printed. */
-  note(text: string, t: TestContext | undefined): void {
-    const isInSpec = this.isRunning && this.specTitle !== undefined;
-    if (isInSpec && isHeard()) this.record.notes.push(text);
-    else if (isInSpec && t) t.diagnostic(text);
-    else console.log(text);
-  }
-
-  /** Runs `hook` after the spec's teardowns, even on a timeout. The last one added runs first. */
-  defer(hook: Hook): void {
-    runsAround(this.record)[0]?.disposals.push(hook);
-  }
-
-  /** Fails the spec with `complaint` if it ends before `work` does. */
-  mustAwait(work: PromiseLike<unknown>, complaint: string): Promise<unknown> {
-    const { openChecks } = this.record.guards;
-    const open = { site: captureSite(10), complaint: () => complaint };
-    openChecks.add(open);
-    return Promise.resolve(work).finally(() => openChecks.delete(open));
-  }
-
-  /** Fails the spec with `complaint` unless the result, which stands for `fn`, gets called. */
-  mustCall(fn: (...args: unknown[]) => unknown, complaint: string): typeof fn {
-    if (!this.isRunning) return fn;
-    const { chains } = this.record.guards;
-    const site = chains.wantsSites ? captureSite(4) : undefined;
-    const opening = { isOpen: true, site, complaint: () => complaint };
-    chains.add(opening);
-    return (...args) => {
-      chains.close(opening);
-      return fn(...args);
-    };
-  }
-}
-
-/** Watches a group of checks for mistakes, even in a plain program, where no spec would. */
-export class CheckGroup {
-  readonly caller = new Caller();
-  readonly #guards = new Guards('running', this.caller.record.guards.strict);
-
-  /** Runs `start`, which starts a chain. A spec that began inside the group watches its own. */
-  watch<T>(start: () => T): T {
-    const record = currentRecord();
-    const { guards, owner } = record;
-    const isInnerSpec = guards.state === 'running' && guards !== this.caller.record.guards;
-    return new CheckRecord(record, owner, isInnerSpec ? guards : this.#guards).run(start);
-  }
-
-  get hasOpenChecks(): boolean {
-    return this.#guards.openChecks.size > 0;
-  }
-
-  /** The errors for async checks that nobody awaited. */
-  takeOpenChecks(): Error[] {
-    return this.#guards.takeOpenChecks();
-  }
-
-  /** The errors for chains that no matcher ended, or whose misuse was swallowed. */
-  takeMistakes({ threw }: { threw: boolean }): Error[] {
-    const unfinished = this.#guards.takeUnfinished();
-    // A throw may have come between the start of a chain and its matcher.
-    return [...this.#guards.takeSwallowed(), ...(threw ? [] : unfinished)];
-  }
 }

@@ -3,54 +3,74 @@ import { show } from '../values/index.js';
 import { addAllHook } from './all-hooks.js';
 import type { Hook } from './call.js';
 import { checkOptions } from './options.js';
-import { refuse } from './refuse.js';
-import { currentScope } from './scope.js';
-import type { ContextHook, HookOptions, SpecBody } from './types.js';
-import { checkBody } from './words.js';
+import { checkBody, refuse } from './refuse.js';
+import { type AroundHook, currentScope, type Scope } from './scope.js';
+import type { AroundBody, ContextHook, HookOptions, SpecBody } from './types.js';
 
-type Kind = 'setup' | 'teardown' | 'beforeAll' | 'afterAll';
-type Called = (...args: never[]) => unknown;
+export type HookKind = 'beforeEach' | 'afterEach' | 'beforeAll' | 'afterAll' | 'around';
 
-function addHook(kind: Kind, called: Called, fn: unknown, options?: HookOptions): void {
-  const scope = currentScope(kind);
-  checkBody(kind, fn);
+export function addHook(scope: Scope, kind: HookKind, hook: Hook): void {
+  if (kind === 'around') scope.arounds.push(hook as unknown as AroundHook);
+  else if (kind === 'beforeEach') scope.setups.push(hook);
+  else if (kind !== 'afterEach') addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);
+  else if (scope.dialect?.reversesAfterHooks) scope.teardowns.unshift(hook);
+  else scope.teardowns.push(hook);
+}
+
+/** The name that a report gives to a hook of each kind, where it is not that of the kind. */
+const NAMES: Partial<Record<HookKind, string>> = { beforeEach: 'setup', afterEach: 'teardown' };
+
+function define(
+  kind: HookKind,
+  called: (...args: never[]) => unknown,
+  fn: unknown,
+  options?: HookOptions,
+): void {
+  const during = NAMES[kind] ?? kind;
+  const scope = currentScope(during);
+  checkBody(during, fn);
   if (options !== undefined && typeof options !== 'object') {
-    refuse(`the options of ${kind} must be an object, but got ${show(options)}: write { timeout }`);
+    refuse(
+      `the options of ${during} must be an object, but got ${show(options)}: write { timeout }`,
+    );
   }
-  const hook: Hook = { ...options, during: kind, fn, place: callerPlace(called) };
+  const hook: Hook = { ...options, during, fn, place: callerPlace(called) };
   checkOptions('a hook', options ?? {}, hook.place);
-  if (kind === 'setup') scope.setups.push(hook);
-  else if (kind === 'teardown') scope.teardowns.push(hook);
-  else addAllHook(scope, kind === 'beforeAll' ? 'before' : 'after', hook);
+  addHook(scope, kind, hook);
+}
+
+/** Runs around each spec of this context, with its setups and teardowns. It must await `run()` once. */
+export function around(fn: AroundBody, options?: HookOptions): void {
+  define('around', around, fn, options);
 }
 
 /** Runs before each spec of this context, nested ones too. */
 export function setup(fn: SpecBody, options?: HookOptions): void {
-  addHook('setup', setup, fn, options);
+  define('beforeEach', setup, fn, options);
 }
 
 /** Runs after each spec of this context, even one that failed. */
 export function teardown(fn: SpecBody, options?: HookOptions): void {
-  addHook('teardown', teardown, fn, options);
+  define('afterEach', teardown, fn, options);
 }
 
 /** Runs once, before the specs of this context. */
 export function beforeAll(fn: ContextHook, options?: HookOptions): void {
-  addHook('beforeAll', beforeAll, fn, options);
+  define('beforeAll', beforeAll, fn, options);
 }
 
 /** Runs once, after the specs of this context. */
 export function afterAll(fn: ContextHook, options?: HookOptions): void {
-  addHook('afterAll', afterAll, fn, options);
+  define('afterAll', afterAll, fn, options);
 }
 
-export interface AroundHook {
+export interface EachOrAllHook {
   (fn: ContextHook, options?: HookOptions): void;
   (when: 'all', fn: ContextHook, options?: HookOptions): void;
   (when: 'each', fn: SpecBody, options?: HookOptions): void;
 }
 
-function around(word: string, each: Kind, all: Kind): AroundHook {
+function eachOrAll(word: string, each: HookKind, all: HookKind): EachOrAllHook {
   return function hook(...args: unknown[]) {
     const [when, fn, options] = typeof args[0] === 'string' ? args : ['all', ...args];
     if (when !== 'each' && when !== 'all') {
@@ -58,12 +78,12 @@ function around(word: string, each: Kind, all: Kind): AroundHook {
         `${word} takes 'each' or 'all', but got ${show(when)}: write ${word}('each', fn) or ${word}(fn)`,
       );
     }
-    addHook(when === 'each' ? each : all, hook, fn, options as HookOptions | undefined);
+    define(when === 'each' ? each : all, hook, fn, options as HookOptions | undefined);
   };
 }
 
 /** Runs once before the specs of this context, as in node:test; with `'each'`, before each. */
-export const before = around('before', 'setup', 'beforeAll');
+export const before = eachOrAll('before', 'beforeEach', 'beforeAll');
 
 /** Runs once after the specs of this context, as in node:test; with `'each'`, after each. */
-export const after = around('after', 'teardown', 'afterAll');
+export const after = eachOrAll('after', 'afterEach', 'afterAll');

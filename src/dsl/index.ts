@@ -1,10 +1,43 @@
-export * from './front-end.js';
 export * from './public.js';
 export * as publicNames from './public.js';
 
+// For a front end. One that runs whole files by another runner's rules needs only the first three.
+export { Caller, CheckGroup, inContextOf } from './caller.js';
+export type { Dialect } from './dialect.js';
+export { type FrontEnd, frontEnd, runCheckingContext, runUntested } from './front-end.js';
+export type { RunningSpec } from './spec-run.js';
+
+// To define contexts, specs and hooks one by one, and to refuse a definition that cannot work.
+export { runAtOnce } from './all-hooks.js';
+export { type Definition, defineSpec, draftContext, onceSpecsBegin, specFileAt } from './define.js';
+export { addHook, type HookKind } from './hooks.js';
+export { currentEntry } from './light.js';
+export { ownOptions } from './options.js';
+export { checkBody, refuse } from './refuse.js';
+export { currentScope, type DefinitionOptions, processScope, type Scope } from './scope.js';
+export type { RetryPolicy } from './spec-steps.js';
+export type { Done, Title } from './types.js';
+
+// To call the user's functions.
+export {
+  afterBody,
+  call,
+  type Completion,
+  errorAt,
+  type Hook,
+  selfTimed,
+  untilAborted,
+} from './call.js';
+export type { ErrorCollector } from './error-collector.js';
+export { interceptUncaught } from './process-events.js';
+
 // For the workers.
-export { configureSpecs } from './configure.js';
-export { isTestResource } from './internals.js';
+export { isLineOfCall } from './call-lines.js';
+export { configureSpecs, select, specDefaults, timeLimit, unlimited } from './command.js';
 export { isSpecWaiting } from './process-events.js';
+export { timeoutError } from './running.js';
 export { inFile } from './scope.js';
-export { select } from './selection.js';
+
+// Until the worker and mocha have moved to node-test/index.js and Scope.holdBack.
+export { isTestResource } from '../node-test/index.js';
+export const holdBack = (scope: import('./scope.js').Scope): (() => void) => scope.holdBack();

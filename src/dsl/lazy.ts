@@ -1,12 +1,9 @@
 import { timers } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
 import { currentRecord } from '../should/index.js';
-import { refuse } from './refuse.js';
-import type { Scope } from './scope.js';
-import { currentScope } from './scope.js';
-import type { SpecRun } from './spec-run.js';
-import { runsAround } from './spec-run.js';
-import { checkBody } from './words.js';
+import { checkBody, refuse } from './refuse.js';
+import { currentScope, type Scope } from './scope.js';
+import { runsAround, type SpecRun } from './spec-run.js';
 
 /** Gives the running spec's value, making it on first use. */
 export interface Lazy<T> {

@@ -1,4 +1,10 @@
-// What specdox/inline loads in production, without the core.
-export { callAt } from './at-place.js';
-export { currentEntry, hostedEntry } from './entry.js';
-export type { NodeTest } from './node-versions.js';
+// What specdox/inline loads in production, so it must load nothing else of the core.
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** Set while a spec file is loaded into a process that it shares with others. */
+export const hostedEntry = new AsyncLocalStorage<string>();
+
+/** The absolute path of the file that was given to the runner, and is now being loaded or run. */
+export function currentEntry(): string {
+  return hostedEntry.getStore() ?? process.argv[1] ?? '';
+}

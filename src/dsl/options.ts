@@ -1,23 +1,21 @@
 // The options of a context, spec or hook: which exist, and what node:test is told of them.
 import type { TestOptions } from 'node:test';
-import { LONGEST_DELAY, nearest } from '../base/index.js';
+import { isLimit, LONGEST_DELAY, nearest } from '../base/index.js';
 import { describePlace } from '../failure/index.js';
 import type { Place } from '../protocol/index.js';
 import { isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
 import { refuse } from './refuse.js';
-import { isLimit } from './time-limit.js';
 import type { HookOptions, Options } from './types.js';
 
 const OF_HOOKS = ['signal', 'timeout'];
 const OF_NODE = ['concurrency', 'expectFailure', 'fn', 'name', 'only', 'skip', 'tags', 'todo'];
-const OF_CONTEXTS = [...OF_HOOKS, ...OF_NODE, 'retry', 'setup', 'strict'].sort();
-const OF_SPECS = [...OF_CONTEXTS, 'plan'].sort();
+const SHARED = [...OF_HOOKS, ...OF_NODE, 'retry', 'setup', 'strict'];
 const KNOWN = {
   'a hook': OF_HOOKS,
-  'a context': OF_CONTEXTS,
-  'a spec': OF_SPECS,
-  'a subtest': OF_SPECS,
+  'a context': [...SHARED, 'concurrent'].sort(),
+  'a spec': [...SHARED, 'concurrent', 'plan'].sort(),
+  'a subtest': [...SHARED, 'plan'].sort(),
 };
 
 /** As in node:test, a `skip` or `todo` that something has put on `Object.prototype` is no option. */
@@ -36,21 +34,19 @@ export function checkOptions(
     const advice = near ? `Did you mean '${near}'?` : `Its options are ${known.join(', ')}.`;
     process.emitWarning(`${owner} has no option '${name}', at ${describePlace(place)}. ${advice}`);
   }
-  const { retry = 0, expectFailure } = options as Options;
+  const { retry = 0, expectFailure, tags = [] } = options as Options;
   if (!Number.isSafeInteger(retry) || retry < 0)
     refuse(`retry must be a whole number of further tries, but got ${show(retry)}`);
+  if (!Array.isArray(tags) || !tags.every((tag) => typeof tag === 'string' && tag !== ''))
+    refuse(`tags must be a list of names, but got ${show(tags)}: write { tags: ['slow'] }`);
   if (isPlainObject(expectFailure) && Object.keys(expectFailure).length === 0)
     refuse('expectFailure must not be an empty object: write expectFailure: true');
 }
 
-/** The options to pass on, for a test with these inherited ones. */
-export function optionsForNode(
-  options: Options,
-  { retry = 0, timeout }: Pick<Options, 'retry' | 'timeout'> = {},
-): TestOptions {
+/** The options to pass on, for a test that is run up to `runs` times with this `timeout` for each. */
+export function optionsForNode(options: Options, runs = 1, timeout?: number): TestOptions {
   const passed = { ...options, expectFailure: undefined };
-  // Each try keeps its own time. This leaves as much again for the teardowns of one that timed out.
-  if (retry > 0 && isLimit(timeout))
-    passed.timeout = Math.min(2 * timeout * (retry + 1), LONGEST_DELAY);
+  // Each run keeps its own time. This leaves as much again for the teardowns of one that timed out.
+  if (runs > 1 && isLimit(timeout)) passed.timeout = Math.min(2 * timeout * runs, LONGEST_DELAY);
   return passed;
 }

@@ -1,9 +1,9 @@
 // The public names for contexts, specs, hooks and sharing.
-import { after, afterAll, before, beforeAll, setup, teardown } from './hooks.js';
+import { after, afterAll, around, before, beforeAll, setup, teardown } from './hooks.js';
 import { behaves_like, describe_shared } from './shared.js';
 import { context, specify } from './words.js';
 
-export { after, afterAll, before, beforeAll, behaves_like, context, describe_shared };
+export { after, afterAll, around, before, beforeAll, behaves_like, context, describe_shared };
 export { setup, specify, teardown };
 export { lazy } from './lazy.js';
 

@@ -51,16 +51,24 @@ function field(row: unknown, path: string): string | undefined {
   return used === 0 ? undefined : [asText(value), ...keys.slice(used)].join('.');
 }
 
+function formatted(token: string, value: unknown): string {
+  if (token === '%s') return asText(value);
+  return /[oOp]/.test(token) ? show(value) : util.format(token, value);
+}
+
 /** Fills in a title of `.each`. One pass, so that a `%` or `$` inside a value stays as it is. */
 export function titleOfRow(title: string, row: readonly unknown[], index: number): string {
   let next = 0;
   return title.replace(new RegExp(TOKEN, 'gu'), (token, path?: string) => {
-    if (path !== undefined) return field(row[0], path) ?? token;
     if (token === '%%') return '%';
     if (token.endsWith('#')) return String(index);
-    if (next >= row.length) return token;
-    const value = row[next++];
-    if (token === '%s') return asText(value);
-    return /[oOp]/.test(token) ? show(value) : util.format(token, value);
+    if (path === undefined && next >= row.length) return token;
+    const value = row[path === undefined ? next++ : 0];
+    try {
+      return path === undefined ? formatted(token, value) : (field(value, path) ?? token);
+    } catch {
+      // JSON has no BigInt, and a getter, a `toJSON` or a `valueOf` may throw.
+      return path === undefined ? show(value) : token;
+    }
   });
 }

@@ -1,15 +1,14 @@
 // A spec or an all-hook while it runs: it calls the user's functions, waits for them, and can be
 // stopped by what would otherwise leave it waiting for ever.
-import { timers } from '../base/index.js';
-import { type Caught, limitRunningStep, type Place } from '../protocol/index.js';
-import { type CheckRecord, type Guards, hasIncidents } from '../should/index.js';
-import { call, errorAt, type Hook, timeoutError } from './call.js';
+import { Deadline, isLimit, path, timers } from '../base/index.js';
+import { placeOf, type Site, userFrames } from '../failure/index.js';
+import type { DefinedTest } from '../node-test/index.js';
+import { type Caught, isHeard, limitRunningStep, type Place, send } from '../protocol/index.js';
+import { type CheckRecord, type Guards, hasIncidents, whyWaiting } from '../should/index.js';
+import type { Owner } from '../should/index.js';
+import { call, errorAt, type Hook } from './call.js';
+import { timeLimit } from './command.js';
 import { ErrorCollector } from './error-collector.js';
-import { noteExitCode } from './exits.js';
-import type { Test } from './internals.js';
-import { isLimit, timeLimit } from './time-limit.js';
-
-const { setTimeout, clearTimeout } = timers;
 
 /** How long an empty event loop is kept alive, since an unref'd timer or handle may still fire. */
 const IDLE_LIMIT = 2000;
@@ -17,7 +16,7 @@ const IDLE_LIMIT = 2000;
 export interface Surroundings {
   /** For a subtest, its spec. */
   parent?: Running | undefined;
-  test?: Test | undefined;
+  test?: DefinedTest | undefined;
   timeout?: number | undefined;
   /** For a hook, its kind. */
   during?: string | undefined;
@@ -33,13 +32,54 @@ export function innermostRunning(): Running[] {
   return [...running.values()].filter((one) => !parents.has(one));
 }
 
-type Failure = { thrown: unknown } | undefined;
+/** The last spec or hook that changed `process.exitCode`, and the code that it left. */
+export let exitCodeSetter: { owner: Owner; code: unknown } | undefined;
+
+/** Lines for the message of a spec that has waited too long. Often there are none. */
+export function waitingAdvice(): string {
+  const advice = whyWaiting();
+  if (advice || globalThis.setTimeout === timers.setTimeout) return advice;
+  return (
+    '\nsetTimeout is faked, so a timer fires only when the clock is advanced. ' +
+    "But node:test's mock timers do not reach a function that was imported by name from node:timers " +
+    "or node:timers/promises: write import timers from 'node:timers/promises', and call timers.setTimeout."
+  );
+}
+
+export function timeoutError(what: string, limit: number, place: Place): Error {
+  const error = new Error(`${what} timed out after ${limit}ms${waitingAdvice()}`);
+  return errorAt(Object.defineProperty(error, 'name', { value: 'Timeout' }), place);
+}
+
+const noticed = new Set<string>();
+
+/** Adds a sentence to the end of the report, once. It fails nothing. */
+export function notice(entry: string, sentence: string, place?: Place): void {
+  const text = place?.file
+    ? `${path.relative('.', place.file)}:${place.line}: ${sentence}`
+    : sentence;
+  if (noticed.has(text)) return;
+  noticed.add(text);
+  if (isHeard()) send({ type: 'notice', entry, text });
+  else process.emitWarning(text);
+}
+
+/** A hook or body that is being awaited. */
+interface Wait {
+  hook: Hook;
+  end(failure?: Caught): void;
+}
 
 export class Running {
   readonly errors: ErrorCollector;
+  /** Each of these that is left at the end gives a notice, unless something failed. */
+  readonly looseEnds = new Set<{ text: string; site: Site | undefined }>();
+  /** How many loose ends have been added in all. */
+  sites = 0;
   /** Whether it stopped waiting for some of the user's code, which may still be going on. */
   wasStopped = false;
-  #step: { hook: Pick<Hook, 'during' | 'place'>; end: (failure: Failure) => void } | undefined;
+  /** Innermost last. There are several while an `around` hook waits for its spec. */
+  readonly #waits: Wait[] = [];
   #keepAlive: NodeJS.Timeout | undefined;
   readonly #exitCode = process.exitCode;
 
@@ -53,30 +93,46 @@ export class Running {
   }
 
   get isWaiting(): boolean {
-    return this.#step !== undefined;
+    return this.#waits.length > 0;
   }
 
   /** Calls a hook or body, and keeps what it throws. Returns a promise only if it must be awaited. */
   attempt(hook: Hook, t: object): Promise<void> | undefined {
+    const clock = isLimit(hook.timeout) ? this.#startHookClock(hook, hook.timeout) : undefined;
+    const position = this.#waits.length;
     let work: PromiseLike<unknown> | undefined;
     try {
       work = call(hook, t);
     } catch (thrown) {
       this.errors.add(thrown, hook.during);
     }
-    return work && this.#wait(work, hook);
+    if (work) {
+      clock?.watch();
+      return this.#wait(work, hook, position, clock?.stop);
+    }
+    clock?.stop();
+    return undefined;
   }
 
-  #wait(work: PromiseLike<unknown>, hook: Hook): Promise<void> {
+  #wait(
+    work: PromiseLike<unknown>,
+    hook: Hook,
+    position: number,
+    onEnd: (() => void) | undefined,
+  ): Promise<void> {
     return new Promise((resolve) => {
-      const end = (failure?: Failure): void => {
-        if (this.#step?.end !== end) return;
-        clearTimeout(this.#keepAlive);
-        this.#step = this.#keepAlive = undefined;
-        if (failure) this.errors.add(failure.thrown, hook.during);
+      const end = (failure?: Caught): void => {
+        const index = this.#waits.indexOf(wait);
+        if (index < 0) return;
+        this.#waits.splice(index, 1);
+        timers.clearTimeout(this.#keepAlive);
+        this.#keepAlive = undefined;
+        if (failure) this.errors.add(failure.thrown, failure.during ?? hook.during);
+        onEnd?.();
         resolve();
       };
-      this.#step = { hook, end };
+      const wait = { hook, end };
+      this.#waits.splice(position, 0, wait);
       Promise.resolve(work).then(
         () => {
           end();
@@ -89,62 +145,99 @@ export class Running {
   }
 
   /** Stops waiting for the current hook or body, if there is one, which fails with `failure`. */
-  stop(failure?: Failure): boolean {
-    if (!this.#step) return false;
+  stop(failure?: Caught): boolean {
+    const wait = this.#waits.at(-1);
+    if (!wait) return false;
     this.wasStopped = true;
-    this.#step.end(failure);
+    wait.end(failure);
     this.around.onStop?.();
     return true;
   }
 
-  /** Call the result at the end. It looks at the time, since no timer can fire while a spec blocks. */
-  startClock({ hasOwnTimer }: { hasOwnTimer: boolean }): () => void {
-    const limit = this.around.timeout;
-    if (!isLimit(limit)) return () => undefined;
-    const started = timers.now();
-    const timedOut = (): Error => timeoutError('test', limit, this.place);
+  /** `watch` sets a timer. Without one, only `stop` finds out that the time is up. */
+  #startClock(limit: number, timedOut: () => Caught, mayBlock = false) {
+    const deadline = new Deadline(limit);
+    let hasExpired = false;
+    return {
+      watch: (): NodeJS.Timeout =>
+        deadline.onExpiry(() => {
+          hasExpired = timeLimit.hasGivenUp = true;
+          this.stop(timedOut());
+        }),
+      stop: (): void => {
+        if (!deadline.stop() || hasExpired || mayBlock || this.wasStopped) return;
+        const { thrown, during } = timedOut();
+        this.errors.add(thrown, during);
+      },
+    };
+  }
+
+  #startHookClock({ during, place, mayBlock }: Hook, limit: number) {
+    const timedOut = (): Caught => ({
+      thrown: timeoutError(during ?? 'test', limit, place),
+      during,
+    });
+    const clock = this.#startClock(limit, timedOut, mayBlock);
+    // The command's watchdog follows one limit, and that of the whole spec comes first.
+    if (mayBlock || isLimit(this.around.timeout)) return clock;
+    limitRunningStep(limit);
     const stop = (): void => {
-      timeLimit.hasGivenUp = true;
-      this.stop({ thrown: timedOut() });
+      clock.stop();
+      limitRunningStep(undefined);
     };
-    const timer = hasOwnTimer ? setTimeout(stop, limit).unref() : undefined;
-    if (timer) limitRunningStep(limit);
-    return () => {
-      clearTimeout(timer);
-      const isLate = timers.now() - started > limit;
-      if (isLate && !this.wasStopped) this.errors.add(timedOut());
-    };
+    return { ...clock, stop };
+  }
+
+  /** Starts the limit of a whole try. Call the result at its end. */
+  startSpecClock({ hasOwnTimer }: { hasOwnTimer: boolean }): (() => void) | undefined {
+    const limit = this.around.timeout;
+    if (!isLimit(limit)) return undefined;
+    const timedOut = (): Caught => ({ thrown: timeoutError('test', limit, this.place) });
+    const clock = this.#startClock(limit, timedOut);
+    if (hasOwnTimer) {
+      clock.watch().unref();
+      limitRunningStep(limit);
+    }
+    return clock.stop;
   }
 
   /** The event loop has run out of work. */
   onIdle(): void {
-    if (!this.#step) return;
+    const wait = this.#waits.at(-1);
+    if (!wait) return;
     const { timeout } = this.around;
     if (!this.#keepAlive) {
-      this.#keepAlive = setTimeout(() => undefined, isLimit(timeout) ? timeout : IDLE_LIMIT);
+      this.#keepAlive = timers.setTimeout(() => undefined, isLimit(timeout) ? timeout : IDLE_LIMIT);
       return;
     }
-    const { during = 'the spec', place } = this.#step.hook;
+    const { during = 'the spec', place } = wait.hook;
     const message =
       `${during} waits for something that can never happen, since nothing is left to run.\n` +
       'Look for a promise that is never settled, a done that is never called, or a fake timer that is never advanced.';
-    this.stop({ thrown: errorAt(new Error(message), place) });
+    this.stop({ thrown: errorAt(new Error(message + whyWaiting()), place) });
   }
 
   /** All that went wrong. Code that was stopped halfway cannot be blamed for unfinished checks. */
   takeErrors(): Caught[] {
-    const { guards } = this.record;
+    const { guards, owner } = this.record;
     if (this.wasStopped) {
       guards.openChecks.clear();
       guards.takeSwallowed();
       guards.takeUnfinished();
     }
-    return this.errors.take(this.around.during);
+    const caught = this.errors.take(this.around.during);
+    for (const { text, site } of caught.length === 0 ? this.looseEnds : [])
+      notice(owner.entry, text, site ? placeOf(userFrames(site)) : this.place);
+    this.looseEnds.clear();
+    return caught;
   }
 
   end(state: 'ended' | 'abandoned'): void {
-    this.record.guards.state = this.wasStopped ? 'abandoned' : state;
-    running.delete(this.record.guards);
-    if (process.exitCode !== this.#exitCode && !hasIncidents()) noteExitCode(this.record.owner);
+    const { guards, owner } = this.record;
+    guards.state = this.wasStopped ? 'abandoned' : state;
+    running.delete(guards);
+    const code = process.exitCode;
+    if (code !== this.#exitCode && !hasIncidents())
+      exitCodeSetter = code ? { owner, code } : undefined;
   }
 }

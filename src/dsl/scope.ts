@@ -1,48 +1,68 @@
-import type { Place } from '../protocol/index.js';
+import { AsyncResource } from 'node:async_hooks';
+import { type DefinedTest, parentSuite, runningSuite } from '../node-test/index.js';
+import type { Caught, Place } from '../protocol/index.js';
 import { enclosingRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
 import type { Hook } from './call.js';
-import { hostedEntry } from './entry.js';
-import { parentSuite, runningSuite, type Test } from './internals.js';
+import type { Lineage } from './command.js';
+import type { Dialect } from './dialect.js';
+import { hostedEntry } from './light.js';
 import { ownOptions } from './options.js';
 import { refuse } from './refuse.js';
-import type { Lineage } from './selection.js';
-import type { Options } from './types.js';
+import type { AroundBody, Options } from './types.js';
 
 /** What a context or spec takes from the contexts around it, unless it says otherwise. */
-interface Settings {
+export interface Settings {
   skip: boolean | string;
   todo: boolean | string;
   strict: boolean;
   setup: boolean;
+  concurrent?: boolean | undefined;
   retry?: number | undefined;
+  repeat?: number | undefined;
   timeout?: number | undefined;
   expectFailure?: Options['expectFailure'];
 }
 
+/** A front end may also say how many rounds a spec has. For the DSL only `--repeat` does. */
+export type DefinitionOptions = Options & Pick<Settings, 'repeat'>;
+
 const DEFAULTS: Settings = { skip: false, todo: false, strict: true, setup: true };
 
-export function inherit(outer: Settings, options: Options): Settings {
-  const own = ownOptions(options);
+export function inherit(outer: Settings, options: DefinitionOptions): Settings {
+  const own: DefinitionOptions = ownOptions(options);
   return {
     skip: outer.skip || (own.skip ?? false),
     todo: outer.todo || (own.todo ?? false),
     strict: own.strict ?? outer.strict,
     setup: own.setup ?? outer.setup,
+    concurrent: own.concurrent ?? outer.concurrent,
     retry: own.retry ?? outer.retry,
+    repeat: own.repeat ?? outer.repeat,
     timeout: own.timeout ?? outer.timeout,
     expectFailure: own.expectFailure ?? outer.expectFailure,
   };
 }
 
+export type AroundHook = Omit<Hook, 'fn'> & { fn: AroundBody };
+
 /** A context, or the top level of a file: what has been defined in it. */
 export class Scope {
+  readonly arounds: AroundHook[] = [];
   readonly setups: Hook[] = [];
   readonly teardowns: Hook[] = [];
   /** This and the scopes around it, outermost first. */
   readonly path: readonly Scope[];
-  /** How many specs inside it were written, and how many of them the command's filter kept. */
+  /** Run after the `afterAll` hooks, last first. */
+  readonly disposals: Hook[] = [];
+  /** How many specs inside it were written, and how many of them its all-hooks should run for. */
   written = 0;
-  selected = 0;
+  served = 0;
+  /** Set in a file that is written for another runner. */
+  dialect: Dialect | undefined;
+  /** In a dialect, what its `beforeAll` hooks threw. */
+  readonly hookFailures: Caught[] = [];
+  /** The calls to node:test that are held back. */
+  #held: (() => void)[] | undefined;
 
   constructor(
     readonly parent: Scope | undefined,
@@ -51,6 +71,7 @@ export class Scope {
     readonly record: CheckRecord,
   ) {
     this.path = [...(parent?.path ?? []), this];
+    this.dialect = parent?.dialect;
     byRecord.set(record, this);
   }
 
@@ -59,11 +80,12 @@ export class Scope {
     return this.record.owner.entry;
   }
 
-  nest(title: string, place: Place, options: Options): Scope {
+  nest(title: string, place: Place, options: DefinitionOptions): Scope {
     const settings = inherit(this.settings, options);
     const { entry, titles } = this.record.owner;
     const guards = new Guards('outside', settings.strict);
     const record = new CheckRecord(this.record, { entry, titles: [...titles, title] }, guards);
+    record.isConcurrent ||= settings.concurrent === true && this.settings.concurrent === true;
     return new Scope(this, [...this.lineage, { title, place }], settings, record);
   }
 
@@ -73,15 +95,40 @@ export class Scope {
     if (suite) bySuite.set(suite, this);
     return this.record.run(body);
   }
+
+  /** Runs the body of this scope before its suite exists. */
+  enterEarly<T>(body: () => T): T {
+    // In a resource of its own, or a suite that is being defined around it would pass for its suite.
+    return new AsyncResource('specdox').runInAsyncScope(() => this.record.run(body));
+  }
+
+  /** Holds back the definitions in this scope from now on. The result passes them to node:test. */
+  holdBack(): () => void {
+    const held: (() => void)[] = (this.#held = []);
+    return () => {
+      this.#held = undefined;
+      for (const define of held) define();
+    };
+  }
+
+  /** Makes a call to node:test that belongs inside this scope's suite, now or on release. */
+  inSuite(define: () => void): void {
+    if (this.#held) this.#held.push(define);
+    else define();
+  }
 }
 
 const byRecord = new WeakMap<CheckRecord, Scope>();
-const bySuite = new WeakMap<Test, Scope>();
+const bySuite = new WeakMap<DefinedTest, Scope>();
 
 export const processScope = new Scope(undefined, [], DEFAULTS, processRecord);
 
+/** The scope of the context in which the spec or hook of `record` is written. */
+export const scopeAround = (record: CheckRecord | undefined): Scope =>
+  record ? (byRecord.get(record) ?? scopeAround(record.parent)) : processScope;
+
 /** A plain `describe` gets a scope too, so that a `setup` inside it stays inside it. */
-function scopeOfSuite(suite: Test | undefined, outermost: Scope): Scope {
+function scopeOfSuite(suite: DefinedTest | undefined, outermost: Scope): Scope {
   if (suite === undefined) return outermost;
   let scope = bySuite.get(suite);
   if (scope === undefined) {

@@ -2,10 +2,8 @@ import { abandon, isThenable, nearest } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
 import { sharesModules } from '../protocol/index.js';
 import { show } from '../values/index.js';
-import { refuse } from './refuse.js';
-import type { Scope } from './scope.js';
-import { currentScope, processScope } from './scope.js';
-import { checkBody } from './words.js';
+import { checkBody, refuse } from './refuse.js';
+import { currentScope, processScope, type Scope } from './scope.js';
 
 declare const PARAMETERS: unique symbol;
 

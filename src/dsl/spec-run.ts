@@ -2,29 +2,38 @@
 // whose order differs between Nodes and which drop errors.
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { UsageError } from '../base/index.js';
-import { callerPlace, errorForRunner, problemsIn } from '../failure/index.js';
-import { type Caught, isHeard, send } from '../protocol/index.js';
-import { CheckRecord, Guards, type Owner, reportIncident } from '../should/index.js';
-import { callAt } from './at-place.js';
-import { errorAt, type Hook } from './call.js';
-import { assertsByOtherMeans, forbidsEmpty } from './empty.js';
-import { specs } from './exits.js';
+import { isLimit, isOn, UsageError } from '../base/index.js';
+import { callerPlace, errorForRunner, problemsIn, restack } from '../failure/index.js';
+import {
+  acceptFailure,
+  callAt,
+  type DefinedTest,
+  isSharingProcess,
+  mayOverlap,
+  runningTest,
+  shareAbortReason,
+  streamsStarting,
+} from '../node-test/index.js';
+import { type Caught, currentWorker, isHeard, send } from '../protocol/index.js';
+import { CheckRecord, Guards, type Owner, reportIncident, startSpec } from '../should/index.js';
+import { afterBody, type Completion, errorAt, type Hook } from './call.js';
+import { assertsByOtherMeans } from './empty.js';
 import { isMistake, unexpected } from './expected-failure.js';
-import { acceptFailure, runningTest, shareAbortReason, type Test } from './internals.js';
-import { nodeSharesProcess } from './node-versions.js';
 import { listenToProcess } from './process-events.js';
-import { streamsStarting } from './result-stream.js';
-import { Running } from './running.js';
+import { Running, waitingAdvice } from './running.js';
+import type { AroundHook } from './scope.js';
 import { type SpecSteps, subtestArguments } from './spec-steps.js';
 import { ContextWatch, originalTest } from './test-context.js';
-import { isLimit } from './time-limit.js';
 
-/** Not a WeakMap from records to runs, which would keep each spec alive until a full collection. */
+const forbidsEmpty = isOn('SPECDOX_FORBID_EMPTY');
+
+/** The owner holds its run. A WeakMap would keep each spec alive until a full collection. */
 interface RunOwner extends Owner {
   run?: SpecRun;
-  /** By this, snapshots know two owners for tries of one spec. */
+  /** Shared by all tries and rounds of a spec, so that each finds the same snapshots. */
   steps?: SpecSteps;
+  /** Whether this try ran to its end, was meant to pass, and passed. */
+  hasPassed?: boolean;
 }
 
 /** The runs that `record` belongs to: that of a subtest, if any, comes before that of its spec. */
@@ -39,31 +48,55 @@ export function runsAround(record: CheckRecord | undefined): SpecRun[] {
 /** Call it from the function that node:test runs for the spec. */
 export function runSpec(steps: SpecSteps, t: TestContext): Promise<void> {
   const test = runningTest();
-  const start = (): Promise<void> => new SpecRun(steps, t, test, []).start();
+  const start = (): Promise<void> =>
+    new SpecRun(steps, t, test, { round: 1, failedTries: [] }).start();
   return streamsStarting()?.then(AsyncResource.bind(start)) ?? start();
 }
 
+/** What a front end knows of one try of a spec. */
+export interface RunningSpec {
+  readonly t: TestContext;
+  /** Those of its contexts, and then its own. */
+  readonly titles: readonly string[];
+  readonly definition: object | undefined;
+  /** What has gone wrong so far. */
+  readonly errors: readonly unknown[];
+}
+
+/** What came before a try. */
+interface History {
+  /** Counts from 1, up to `--repeat`. */
+  round: number;
+  /** What went wrong in each earlier try of this round. */
+  failedTries: readonly Caught[][];
+  /** The same, for the first round that passed only on a retry. */
+  flakyTries?: readonly Caught[][] | undefined;
+}
+
 /** One try of a spec. */
-export class SpecRun {
+export class SpecRun implements RunningSpec {
   /** Run after the teardowns, last first. */
   readonly disposals: Hook[] = [];
   readonly #record: CheckRecord;
   readonly #running: Running;
   readonly #watch: ContextWatch;
   #hasBodyEnded = false;
+  /** The errors for which the retry policy has granted another try. */
+  #granted: Caught[] | undefined;
   #finished: Promise<void> | undefined;
   #stopFollowingNode: (() => void) | undefined;
 
   constructor(
     readonly steps: SpecSteps,
-    private readonly t: TestContext,
-    private readonly test: Test | undefined,
-    /** What went wrong in each earlier try. */
-    private readonly earlier: readonly Caught[][],
+    readonly t: TestContext,
+    private readonly test: DefinedTest,
+    private readonly history: History,
   ) {
     const { outer, body, parent } = steps;
     const { entry, titles } = outer.owner;
-    const file = nodeSharesProcess ? (t as { filePath?: string }).filePath : undefined;
+    // Only node:test knows the file when it loads several into one process.
+    const file =
+      !currentWorker() && isSharingProcess() ? (t as { filePath?: string }).filePath : undefined;
     const { place } = body;
     const owner: RunOwner = {
       entry: file ?? entry,
@@ -77,11 +110,12 @@ export class SpecRun {
       owner,
       new Guards('running', steps.strict),
     ));
-    const timeout = steps.timeout ?? test?.timeout ?? undefined;
+    record.isConcurrent ||= steps.isConcurrent === true || mayOverlap(test);
+    const timeout = steps.timeout ?? test.timeout ?? undefined;
     const watch = (this.#watch = new ContextWatch(t, test, {
       record,
-      index: earlier.length,
-      outcome: () => (this.#hasBodyEnded ? { failure: this.#firstFailure } : undefined),
+      index: history.failedTries.length,
+      outcome: () => (this.#hasBodyEnded ? { errors: this.errors } : undefined),
       startSubtest: (args) => this.#startSubtest(args),
     }));
     const onStop = watch.abort.bind(watch);
@@ -89,9 +123,21 @@ export class SpecRun {
   }
 
   start(): Promise<void> {
-    specs.running.add(this.#record.owner);
     listenToProcess();
+    if (!this.steps.parent) startSpec(this.#record);
     return (this.#finished = this.#record.run(() => this.#run()));
+  }
+
+  get titles(): string[] {
+    return this.#record.owner.titles;
+  }
+
+  get definition(): object | undefined {
+    return this.steps.definition;
+  }
+
+  get errors(): unknown[] {
+    return this.#isCancelled ? [this.#watch.nodeSignal.reason] : this.#running.errors.known;
   }
 
   /** Whether node:test has given the spec up, for its timeout or its signal. */
@@ -99,48 +145,95 @@ export class SpecRun {
     return this.#watch.nodeSignal.aborted;
   }
 
-  get #firstFailure(): { thrown: unknown } | undefined {
-    return this.#isCancelled
-      ? { thrown: this.#watch.nodeSignal.reason }
-      : this.#running.errors.first;
+  get #goesOn(): boolean {
+    return !this.#running.errors.hasFailed && !this.#isCancelled && !this.#watch.isSkipped;
   }
 
   async #run(): Promise<void> {
-    const { setups, body, teardowns, retryPolicy, expectation } = this.steps;
+    const { arounds = [], body, retry = 0, repeat = 1, expectation, scope } = this.steps;
+    // node:test's timer cannot start over for a retry or a further round.
+    const stopClock = this.#running.startSpecClock({ hasOwnTimer: retry > 0 || repeat > 1 });
+    await this.#runInside(arounds);
+    for (let step; (step = this.disposals.pop());) await this.#attempt(step);
+    stopClock?.();
+
+    const found = this.#running.takeErrors();
+    const isExpected = expectation && !this.#watch.isSkipped && !this.#isCancelled;
+    const caught = isExpected ? unexpected(found, expectation, body.place, scope.dialect) : found;
+    const hasNextRound = this.history.round < repeat && !this.#watch.isSkipped;
+    if (this.#isCancelled) this.#endCancelled(caught);
+    else if (this.#granted && caught.length === 0) await this.#retry(this.#granted);
+    else if (this.#deservesRetry(caught)) await this.#retry(caught);
+    else if (hasNextRound && caught.length === 0) await this.#nextRound();
+    else this.#end(caught, isExpected && caught.length === 0 ? found : undefined);
+  }
+
+  /** Runs the spec inside these hooks, of which the first is the outermost. */
+  #runInside([hook, ...inner]: readonly AroundHook[]): Promise<void> {
+    return hook ? this.#runAround(hook, inner) : this.#runSteps();
+  }
+
+  async #runAround(hook: AroundHook, inner: readonly AroundHook[]): Promise<void> {
+    const { errors } = this.#running;
+    let state = 'not run' as 'not run' | 'running' | 'ended';
+    let finished: Promise<void> | undefined;
+    const run = (): Promise<void> => {
+      if (state !== 'not run') {
+        const error = restack(
+          new UsageError('run() was called twice, or after its around hook had ended'),
+        );
+        if (this.#record.guards.state === 'running') errors.add(error, 'around');
+        return Promise.resolve();
+      }
+      state = 'running';
+      // The hook may call this from other async work, such as a pool's callback.
+      const work = this.#record.run(() => this.#runInside(inner));
+      return (finished = work.then(() => void (state = 'ended')));
+    };
+    const check = ({ threw, value }: Completion): void => {
+      if (threw) throw value;
+      if (state === 'ended' || (state === 'not run' && !this.#goesOn)) return;
+      const what = state === 'running' ? 'ended before its spec did' : 'did not run its spec';
+      throw errorAt(new UsageError(`this around hook ${what}: write await run()`), hook.place);
+    };
+    const fn = (): unknown => afterBody(() => hook.fn(run, this.t), check);
+    await this.#attempt({ ...hook, fn });
+    await finished;
+    state = 'ended';
+  }
+
+  async #runSteps(): Promise<void> {
+    const { setups, body, teardowns, retryPolicy } = this.steps;
     const { errors } = this.#running;
     const watch = this.#watch;
-    // node:test's timer cannot start over for a retry.
-    const stopClock = this.#running.startClock({ hasOwnTimer: Boolean(this.steps.retry) });
-    const goesOn = (): boolean => !errors.hasFailed && !this.#isCancelled && !watch.isSkipped;
+    const outlasting = this.disposals.length;
     // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
     for (const step of [...setups, body]) {
-      if (!goesOn()) break;
+      if (!this.#goesOn) break;
       const waiting = this.#attempt(step);
       if (waiting) await waiting;
     }
     if (watch.subtests.length > 0 && !this.#running.wasStopped)
       await this.#attempt({ ...body, fn: () => Promise.all(watch.subtests) });
-    if (this.#running.wasStopped) this.#record.guards.openChecks.clear();
-    errors.endBody();
-    const planCheck = goesOn() && watch.planCheck(body.place);
+    this.#takeOpenChecks();
+    const planCheck = this.#goesOn && watch.planCheck(body.place);
     if (planCheck) await this.#attempt(planCheck);
     this.#hasBodyEnded = true;
-    const granted = retryPolicy?.grantsRetry(errors.soFar()) === true ? errors.take() : undefined;
+    if (retryPolicy?.grantsRetry(errors.soFar())) this.#granted = errors.take();
 
     for (const step of teardowns) {
       const waiting = this.#attempt(step);
       if (waiting) await waiting;
     }
-    for (let step; (step = this.disposals.pop());) await this.#attempt(step);
-    stopClock();
+    // A lazy value that an `around` hook made is disposed of after that hook.
+    while (this.disposals.length > outlasting) await this.#attempt(this.disposals.pop() as Hook);
+    this.#takeOpenChecks();
+  }
 
-    const found = this.#running.takeErrors();
-    const isExpected = expectation && !watch.isSkipped && !this.#isCancelled;
-    const caught = isExpected ? unexpected(found, expectation, body.place) : found;
-    if (this.#isCancelled) this.#endCancelled(caught);
-    else if (granted && caught.length === 0) await this.#retry(granted);
-    else if (this.#deservesRetry(caught)) await this.#retry(caught);
-    else this.#end(caught, isExpected && caught.length === 0 ? found : undefined);
+  /** Code that was stopped halfway cannot be blamed for the checks that it left open. */
+  #takeOpenChecks(): void {
+    if (this.#running.wasStopped) this.#record.guards.openChecks.clear();
+    this.#running.errors.endBody();
   }
 
   #attempt(step: Hook): Promise<void> | undefined {
@@ -154,11 +247,15 @@ export class SpecRun {
   /** If node:test gives the spec up, goes on to the teardowns, and makes the next spec wait for them. */
   #followNode(): () => void {
     const { nodeSignal } = this.#watch;
-    const stop = (): boolean => this.#running.stop();
+    const stop = (): void => {
+      const advice = this.#running.isWaiting ? waitingAdvice().trim() : '';
+      if (advice) addToMessage((this.t as { error?: unknown }).error, advice);
+      this.#running.stop();
+    };
     const run: { finished?: () => unknown } = { finished: () => this.#finished };
     nodeSignal.addEventListener('abort', stop);
     // A hook costs as much as a test, so only a spec that node:test has cause to give up gets one.
-    if (isLimit(this.test?.timeout ?? undefined) || this.test?.outerSignal)
+    if (isLimit(this.test.timeout) || this.steps.hasSignal)
       this.#watch.addNodeHook(whenAborted(nodeSignal, run));
     return () => {
       nodeSignal.removeEventListener('abort', stop);
@@ -169,22 +266,64 @@ export class SpecRun {
   #deservesRetry(caught: readonly Caught[]): boolean {
     const { retry = 0, isTodo } = this.steps;
     const isAllowed =
-      this.earlier.length < retry && !isTodo && !this.#watch.isTodo && !this.#watch.isSkipped;
+      this.history.failedTries.length < retry &&
+      !isTodo &&
+      !this.#watch.isTodo &&
+      !this.#watch.isSkipped;
     return isAllowed && caught.length > 0 && !caught.some(isMistake);
   }
 
-  /** Does what node:test would do after a test, and starts over. */
-  async #retry(caught: Caught[]): Promise<void> {
+  /** Does what node:test would do after a test. */
+  async #cleanUp(): Promise<void> {
     for (const hook of this.#watch.takeAfterHooks()) await this.#attempt(hook);
     this.t.mock.reset();
     this.#watch.abort();
+  }
+
+  async #retry(caught: Caught[]): Promise<void> {
+    await this.#cleanUp();
     if (this.#isCancelled) {
       this.#endCancelled(caught);
       return;
     }
     this.#record.guards.wasRetried = true;
     this.#leave('abandoned');
-    await new SpecRun(this.steps, this.t, this.test, [...this.earlier, caught]).start();
+    await this.#startOver({ ...this.history, failedTries: [...this.history.failedTries, caught] });
+  }
+
+  async #nextRound(): Promise<void> {
+    await this.#cleanUp();
+    const caught = this.#running.takeErrors();
+    if (this.#isCancelled) this.#endCancelled(caught);
+    else if (caught.length > 0) this.#end(caught, undefined);
+    else {
+      const { isTodo, expectation } = this.steps;
+      this.#noteResult(!expectation);
+      this.#leave(isTodo || expectation ? 'abandoned' : 'ended');
+      const round = this.history.round + 1;
+      await this.#startOver({ round, failedTries: [], flakyTries: this.#flakyTries });
+    }
+  }
+
+  #startOver(history: History): Promise<void> {
+    return new SpecRun(this.steps, this.t, this.test, history).start();
+  }
+
+  /** For a try that has passed: the failed tries that make the spec flaky, if any do. */
+  get #flakyTries(): History['flakyTries'] {
+    const { flakyTries, failedTries } = this.history;
+    return flakyTries ?? (failedTries.length > 0 ? failedTries : undefined);
+  }
+
+  /** Under `--repeat`, says in which round each error came. */
+  #inRound(caught: readonly Caught[]): readonly Caught[] {
+    const { steps, history } = runsAround(this.#record).at(-1) ?? this;
+    if ((steps.repeat ?? 1) === 1) return caught;
+    const round = `round ${history.round}/${steps.repeat}`;
+    return caught.map(({ thrown, during }) => ({
+      thrown,
+      during: during ? `${during} in ${round}` : round,
+    }));
   }
 
   /** `expected` is what went wrong in a spec that was meant to fail. */
@@ -193,14 +332,14 @@ export class SpecRun {
     const hasAfterHooks = this.#handOverAfterHooks();
     // A try that skips proves nothing, so the failure before it stands.
     if (this.#watch.isSkipped && this.steps.retry && caught.length === 0)
-      caught.push(...(this.earlier.at(-1) ?? []));
+      caught.push(...(this.history.failedTries.at(-1) ?? []));
     if (caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks && this.#isEmpty) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
       caught.push({ thrown: errorAt(new UsageError(message), body.place) });
     }
-    if (caught.length === 0 && this.earlier.length > 0 && !isHeard())
-      this.t.diagnostic(`flaky: passed on try ${this.earlier.length + 1}`);
+    if (caught.length === 0 && this.#flakyTries && !isHeard())
+      this.t.diagnostic(`flaky: passed on try ${this.#flakyTries.length + 1}`);
     const close = (): void => {
       this.#report(caught.length === 0, expected !== undefined);
       this.#leave(isTodo || expected ? 'abandoned' : 'ended');
@@ -208,8 +347,8 @@ export class SpecRun {
     // The checks in a `t.after` belong to the spec. node:test aborts its signal once those have run.
     if (hasAfterHooks) this.#watch.nodeSignal.addEventListener('abort', close, { once: true });
     else close();
-    if (this.test && !hasAfterHooks) shareAbortReason(this.test);
-    if (caught.length > 0) throw errorForRunner(caught);
+    if (!hasAfterHooks) shareAbortReason(this.test);
+    if (caught.length > 0) throw errorForRunner(this.#inRound(caught));
     if (expected && !hasAfterHooks && this.#watch.subtests.length === 0) {
       if (acceptFailure(this.test, expectation?.label)) throw errorForRunner(expected);
     }
@@ -240,17 +379,25 @@ export class SpecRun {
 
   #leave(state: 'ended' | 'abandoned'): void {
     this.#running.end(state);
-    specs.running.delete(this.#record.owner);
+    this.#record.changes.undo();
     // After a cancellation node:test has yet to call the hook that waits for this run.
     if (!this.#isCancelled || state === 'ended') this.#stopFollowingNode?.();
     this.#watch.release();
   }
 
+  /** Tells snapshots whether this try has proved them. */
+  #noteResult(hasPassed: boolean): boolean {
+    const { isSkipped, isTodo } = this.#watch;
+    const owner: RunOwner = this.#record.owner;
+    return (owner.hasPassed = hasPassed && !isSkipped && !isTodo && !this.steps.isTodo);
+  }
+
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
     const { order, body, untested, expectation, listed } = this.steps;
-    if (listed) listed.passed = hasPassed && !this.#watch.isSkipped && !this.#watch.isTodo;
-    const [firstTry] = hasPassed && !this.#watch.isSkipped ? this.earlier : [];
+    const isProved = this.#noteResult(hasPassed && !hasFailedAsExpected);
+    if (listed) listed.passed = isProved;
+    const flakyTries = hasPassed && !this.#watch.isSkipped ? this.#flakyTries : undefined;
     send({
       type: 'spec',
       entry: owner.entry,
@@ -261,9 +408,9 @@ export class SpecRun {
       empty: hasPassed && !hasFailedAsExpected && this.#isEmpty,
       notes,
       untested,
-      flaky: firstTry && {
-        tries: this.earlier.length + 1,
-        problems: problemsIn(errorForRunner(firstTry)),
+      flaky: flakyTries && {
+        tries: flakyTries.length + 1,
+        problems: problemsIn(errorForRunner(flakyTries[0] ?? [])),
       },
       expectedFailure: hasFailedAsExpected ? { label: expectation?.label } : undefined,
     });
@@ -271,7 +418,9 @@ export class SpecRun {
 
   get #isEmpty(): boolean {
     const { requirements, owner } = this.#record;
-    const { isTodo, retryPolicy, body } = this.steps;
+    const { isTodo, retryPolicy, body, scope } = this.steps;
+    // Another runner calls no test empty.
+    if (scope.dialect && !forbidsEmpty) return false;
     const { isSkipped, isTodo: calledTodo, subtests } = this.#watch;
     if (requirements > 0 || isTodo || retryPolicy || isSkipped || calledTodo || subtests.length > 0)
       return false;
@@ -283,6 +432,12 @@ export class SpecRun {
     const spec = { steps: this.steps, running: this.#running };
     return callAt(place, originalTest(this.t), ...subtestArguments(args, place, spec, runSpec));
   }
+}
+
+/** For the error with which node:test has given a spec up. Its cause is the same text. */
+function addToMessage(error: unknown, line: string): void {
+  if (!(error instanceof Error) || typeof error.cause !== 'string') return;
+  error.cause = error.message += `\n${line}`;
 }
 
 /** node:test keeps its hooks for good. This one is made out here, so that it keeps no run alive. */

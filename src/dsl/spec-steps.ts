@@ -6,7 +6,7 @@ import type { Hook } from './call.js';
 import { type Expectation, expectationOf } from './expected-failure.js';
 import { checkOptions, optionsForNode } from './options.js';
 import type { Running } from './running.js';
-import type { Scope } from './scope.js';
+import type { AroundHook, Scope } from './scope.js';
 import type { Options } from './types.js';
 
 /**
@@ -25,12 +25,19 @@ export interface SpecSteps {
   order: number;
   strict: boolean;
   isTodo: boolean;
+  arounds?: readonly AroundHook[];
   setups: readonly Hook[];
   body: Hook;
   teardowns: readonly Hook[];
   /** For each try. */
   timeout?: number | undefined;
   retry?: number | undefined;
+  /** How many rounds it must pass. */
+  repeat?: number | undefined;
+  isConcurrent?: boolean | undefined;
+  hasSignal?: boolean;
+  /** What the front end defined it with. */
+  definition?: object;
   retryPolicy?: RetryPolicy | undefined;
   expectation?: Expectation | undefined;
   untested?: true | undefined;
@@ -55,9 +62,9 @@ export function subtestArguments(
 ): unknown[] {
   const options: Options = args.find((arg) => typeof arg === 'object') ?? {};
   checkOptions('a subtest', options, place);
-  const { retry, timeout, strict = spec.steps.strict } = options;
+  const { retry = 0, timeout, strict = spec.steps.strict } = options;
   return args.map((arg) => {
-    if (arg === options) return optionsForNode(options, { retry, timeout });
+    if (arg === options) return optionsForNode(options, retry + 1, timeout);
     if (typeof arg !== 'function') return arg;
     const steps: SpecSteps = {
       scope: spec.steps.scope,
@@ -71,6 +78,7 @@ export function subtestArguments(
       teardowns: [],
       timeout,
       retry,
+      hasSignal: options.signal !== undefined,
       expectation: expectationOf(options.expectFailure),
     };
     return Object.defineProperty((t: TestContext) => run(steps, t), 'name', { value: arg.name });

@@ -1,11 +1,16 @@
 // One try of a spec sees node:test's own TestContext. But the hooks, retries and counting happen in
 // specdox, so the members that depend on those are answered here.
 import type { TestContext } from 'node:test';
-import { timers, TIMED_OUT, within } from '../base/index.js';
+import { memoized, timers, TIMED_OUT, within } from '../base/index.js';
 import { callerPlace, restack } from '../failure/index.js';
+import {
+  type AssertionCounter,
+  type DefinedTest,
+  override,
+  takeOverPlan,
+} from '../node-test/index.js';
 import { processRecord, type CheckRecord } from '../should/index.js';
 import { errorAt, type Hook } from './call.js';
-import { type AssertionCounter, override, takeOverPlan, type Test } from './internals.js';
 import type { HookOptions } from './types.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -21,7 +26,7 @@ export interface Try {
   /** How many tries came before it. */
   index: number;
   /** Undefined until the body has ended. */
-  outcome(): { failure: { thrown: unknown } | undefined } | undefined;
+  outcome(): { errors: readonly unknown[] } | undefined;
   startSubtest(args: unknown[]): unknown;
 }
 
@@ -32,20 +37,48 @@ function watchOf(t: object): ContextWatch {
   throw restack(new TypeError('call this method on the context of a running spec, as in t.skip()'));
 }
 
+/**
+ * node:test restores mocks first to last, which leaves the first of two mocks of one member in
+ * place. So afterwards they are restored again, last to first.
+ */
+const restoringLastFirst = memoized((tracker: Record<string, Method | undefined>) => {
+  const mocks: { restore(): void }[] = [];
+  const follow = (name: string, after: (result: unknown) => unknown): void => {
+    const method = tracker[name];
+    if (!method) return;
+    const value: Method = (...args) => {
+      const result = method.apply(tracker, args);
+      after(result);
+      return result;
+    };
+    Object.defineProperty(tracker, name, { value, configurable: true, writable: true });
+  };
+  // `getter` and `setter` call `method`, and `reset` calls `restoreAll`.
+  for (const name of ['method', 'property'])
+    follow(name, (made) => mocks.push((made as { mock: (typeof mocks)[0] }).mock));
+  follow('restoreAll', () => {
+    for (const mock of mocks.toReversed()) mock.restore();
+  });
+  follow('reset', () => mocks.splice(0));
+  return tracker;
+}, new WeakMap());
+
 const members = {
   get signal() {
     return watchOf(this).signal;
   },
   get passed() {
-    const outcome = watchOf(this).attempt.outcome();
-    return outcome !== undefined && !outcome.failure;
+    return watchOf(this).attempt.outcome()?.errors.length === 0;
   },
   get error() {
-    const failure = watchOf(this).attempt.outcome()?.failure;
-    return original(this, 'error') ?? (failure ? asTestFailure(failure.thrown) : null);
+    const { errors = [] } = watchOf(this).attempt.outcome() ?? {};
+    return original(this, 'error') ?? (errors.length > 0 ? asTestFailure(errors[0]) : null);
   },
   get attempt() {
     return watchOf(this).attempt.index + Number(original(this, 'attempt') ?? 0);
+  },
+  get mock() {
+    return restoringLastFirst(original(this, 'mock') as Record<string, Method | undefined>);
   },
   skip(reason: unknown) {
     watchOf(this).isSkipped = true;
@@ -85,7 +118,7 @@ export class ContextWatch {
   /** node:test's own signal, which is for all tries together. */
   readonly nodeSignal: AbortSignal;
   readonly #restore: () => void;
-  readonly #counter: AssertionCounter | undefined;
+  readonly #counter: AssertionCounter;
   #controller: AbortController | undefined;
   #isAborted = false;
   #afterHooks: Hook[] | undefined = [];
@@ -96,13 +129,13 @@ export class ContextWatch {
 
   constructor(
     private readonly t: TestContext,
-    test: Test | undefined,
+    test: DefinedTest,
     readonly attempt: Try,
   ) {
     this.nodeSignal = t.signal;
-    const counter = (this.#counter = test && takeOverPlan(test));
-    if (counter) counter.onCount = this.#count.bind(this, 1);
-    if (counter?.expected !== undefined) this.#plan = counter;
+    const counter = (this.#counter = takeOverPlan(test));
+    counter.onCount = this.#count.bind(this, 1);
+    if (counter.expected !== undefined) this.#plan = counter;
     watches.set(t, this);
     this.#restore = override(t, members);
   }
@@ -111,7 +144,7 @@ export class ContextWatch {
   release(): void {
     this.#restore();
     watches.delete(this.t);
-    if (this.#counter) this.#counter.onCount = undefined;
+    this.#counter.onCount = undefined;
   }
 
   #count(by: number): void {
@@ -121,7 +154,7 @@ export class ContextWatch {
 
   startSubtest(args: unknown[]): unknown {
     // The plan is about to count it as an assertion.
-    if (this.#counter?.onCount) this.#count(-1);
+    if (this.#counter.onCount) this.#count(-1);
     const finished = this.attempt.startSubtest(args);
     this.subtests.push(finished);
     return finished;

@@ -8,6 +8,10 @@ export interface Options extends TestOptions {
   setup?: boolean;
   /** How many more times a spec that fails is tried. One that passes then is marked flaky. */
   retry?: number | undefined;
+  /** Whether it runs at the same time as its concurrent neighbours. A context passes this on. */
+  concurrent?: boolean | undefined;
+  /** Names by which `--tag` chooses specs. A context passes them on. */
+  tags?: readonly string[] | undefined;
   /** The spec must fail. A string says why; anything that `assert.throws` takes says with what. */
   expectFailure?: boolean | string | { label?: string; match?: unknown } | object | undefined;
 }
@@ -24,6 +28,8 @@ export type Title =
 
 export type Done = (error?: unknown) => void;
 export type SpecBody = (t: TestContext, done: Done) => unknown;
+/** `run` runs the spec with its setups and teardowns. It resolves even if they fail. */
+export type AroundBody = (run: () => Promise<void>, t: TestContext) => unknown;
 
 /** What node:test tells the body of a context, and its `beforeAll` and `afterAll`. */
 export interface ContextInfo {
@@ -58,13 +64,14 @@ export interface Definer<Body, Extra> {
   ): ForRows<Spread<Row, Extra>>;
   /** One for each row; `%s` or `$field` in the title shows a value. */
   each<Row>(rows: Iterable<Row> & object): ForRows<[row: Row, context: Extra]>;
-}
-
-export interface Definers<Body, Extra> extends Definer<Body, Extra> {
   /** Listed and counted as disabled, but not run. */
   skip: Definer<Body, Extra>;
   /** Disabled if `condition` is truthy. */
   skipIf(condition: unknown): Definer<Body, Extra>;
+  /** Disabled unless `condition` is truthy. */
+  runIf(condition: unknown): Definer<Body, Extra>;
+  /** A spec runs together with its concurrent neighbours. In a context, all specs are concurrent. */
+  concurrent: Definer<Body, Extra>;
   /** Counted as pending. A body is run, but cannot fail the run. */
   todo: Definer<Body, Extra>;
   /** Disables the other specs of its file. It is an error when `CI` is set. */

@@ -1,30 +1,19 @@
 // `context` and `specify` in all their forms: reads their arguments into a definition.
 import type { TestContext } from 'node:test';
-import { isThenable, types } from '../base/index.js';
+import { isThenable, memoized } from '../base/index.js';
 import { callerPlace } from '../failure/index.js';
 import { isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
-import type { Definition } from './define.js';
-import { defineContext, defineSpec } from './define.js';
+import { defineContext, type Definition, defineSpec } from './define.js';
 import { checkOptions } from './options.js';
-import { refuse } from './refuse.js';
+import { checkBody, refuse } from './refuse.js';
 import { rowsOf, titleOfRow } from './rows.js';
-import type { Scope } from './scope.js';
-import { currentScope } from './scope.js';
-import type { ContextBody, ContextInfo, Definer, Definers, Options, SpecBody } from './types.js';
+import { currentScope, type Scope } from './scope.js';
+import type { ContextBody, ContextInfo, Definer, Options, SpecBody } from './types.js';
 
 type Body = (...args: unknown[]) => unknown;
 type Word = 'context' | 'specify';
 type Called = (...args: never[]) => unknown;
-
-export function checkBody(owner: string, body: unknown): asserts body is Body {
-  if (typeof body !== 'function') {
-    refuse(`the body of ${owner} must be a function, but got ${show(body)}: write () => { … }`);
-  }
-  if (types.isGeneratorFunction(body)) {
-    refuse(`the body of ${owner} is a generator, whose code would never run: remove the *`);
-  }
-}
 
 function read(word: Word, args: unknown[], marks: Options, called: Called): Definition<Body> {
   // As in node:test, a spec may be nothing but a function.
@@ -67,40 +56,46 @@ function definer<B, Extra>(word: Word, marks: Options): Definer<B, Extra> {
     return function many(...args: unknown[]): void {
       const scope = currentScope(word);
       const { title, body, ...shared } = read(word, args, marks, many);
+      const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
       rows.forEach((row, index) => {
         // Only a body that asks for it gets node:test's context, so that `(...row)` is just the row.
+        // It follows the longest row, so that an item which a short row lacks is undefined.
         const bound =
           body &&
-          ((t: unknown): unknown => (body.length > row.length ? body(...row, t) : body(...row)));
+          ((t: unknown): unknown =>
+            body.length > width
+              ? body(...Array.from({ length: width }, (_, at) => row[at]), t)
+              : body(...row));
         define(scope, { ...shared, title: titleOfRow(title, row, index), body: bound });
       });
     };
   };
-  return Object.assign(one, { each });
-}
-
-function definers<B, Extra>(word: Word): Definers<B, Extra> {
-  const [plain, skip] = [definer<B, Extra>(word, {}), definer<B, Extra>(word, { skip: true })];
-  const skipIf = (condition: unknown): Definer<B, Extra> => {
+  const marked = memoized((mark: string) => definer<B, Extra>(word, { ...marks, [mark]: true }));
+  const skipping = (name: string, when: boolean) => (condition: unknown) => {
+    const always = `which would ${when ? 'always' : 'never'} skip`;
     if (typeof condition === 'function')
-      refuse(`${word}.skipIf was given a function, which would always skip: call it`);
-    if (isThenable(condition))
-      refuse(`${word}.skipIf was given a promise, which would always skip: await it`);
-    return condition ? skip : plain;
+      refuse(`${word}.${name} was given a function, ${always}: call it`);
+    if (isThenable(condition)) refuse(`${word}.${name} was given a promise, ${always}: await it`);
+    return Boolean(condition) === when ? marked('skip') : one;
   };
-  return Object.assign(plain, {
-    skip,
-    skipIf,
-    todo: definer<B, Extra>(word, { todo: true }),
-    only: definer<B, Extra>(word, { only: true }),
-  });
+  // Made on first use, since the marks can be chained without end.
+  for (const mark of ['skip', 'todo', 'only', 'concurrent']) {
+    Object.defineProperty(one, mark, {
+      get: () => marked(mark),
+      set: (value: unknown) => Object.defineProperty(one, mark, { value, writable: true }),
+      configurable: true,
+      enumerable: !Object.keys(marks).length,
+    });
+  }
+  const members = { each, skipIf: skipping('skipIf', true), runIf: skipping('runIf', false) };
+  return Object.assign(one, members) as Definer<B, Extra>;
 }
 
 /** A group of specs, with the hooks that serve them. It is a suite of node:test. */
-export const context = definers<ContextBody, ContextInfo>('context');
+export const context = definer<ContextBody, ContextInfo>('context', {});
 
 /** One spec. It is a test of node:test; with no body it is pending. */
-export const specify = definers<SpecBody, TestContext>('specify');
+export const specify = definer<SpecBody, TestContext>('specify', {});
 
 /** A disabled context: its specs are listed and counted, but nothing in it runs. */
 export const xcontext = context.skip;

@@ -1,2 +1,2 @@
 // The only code that touches a private part of node:test or Node. See private-parts.ts.
-export {};
+export * from './defining/index.js';

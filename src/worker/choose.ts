@@ -1,5 +1,5 @@
 import { fs, memoized } from '../base/index.js';
-import { callCoverage } from './call-lines.js';
+import { isLineOfCall } from '../dsl/index.js';
 import type { Test } from './internals.js';
 import type { Plan } from '../protocol/index.js';
 
@@ -28,9 +28,8 @@ export function byTitle({
 /** Tells whether a test or suite is the innermost one around any of the lines. */
 export function byLine(entry: string, lines: number[]): (test: Test) => boolean {
   const names = new Set([entry, fs.realpathSync(entry)]);
-  const covers = callCoverage(fs.readFileSync(entry, 'utf8'));
   const holds = ({ loc }: Test, line: number): boolean =>
-    loc !== undefined && names.has(loc.file) && covers(loc, line);
+    loc !== undefined && names.has(loc.file) && isLineOfCall(loc, line);
   const isFurtherIn = (test: Test, line: number): boolean =>
     test.subtests.some((inner) => holds(inner, line) || isFurtherIn(inner, line));
 

@@ -2,7 +2,7 @@
 // or test is declared at once, and waits for the core inside. A block thus runs after the code
 // around it, which is why one in `static { }` finds its class complete.
 import type { TestContext } from 'node:test';
-import { callAt, type NodeTest } from '../../dsl/light.js';
+import { callAt, type NodeTest } from '../../node-test/light.js';
 import type { Declaration } from './block.js';
 import { callSiteOf, type Called } from './call-site.js';
 import { loadCore, type Core } from './load-core.js';

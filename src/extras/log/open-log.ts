@@ -1,6 +1,6 @@
 // The life of a log, from opening its file to closing it, however the body or the process ends.
 import { types } from '../../base/index.js';
-import { afterBody, type Ending } from '../../dsl/index.js';
+import { afterBody, type Completion } from '../../dsl/index.js';
 import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { pathOf, readOptions, refuse } from './arguments.js';
@@ -55,7 +55,7 @@ class OpenLog implements Watcher {
     }
   }
 
-  #end({ threw, value }: Ending): unknown {
+  #end({ threw, value }: Completion): unknown {
     const { state } = this;
     const errors = threw ? [value] : [];
     const unwritten = this.#close(() => {

@@ -1,5 +1,5 @@
 import { abandon, timers, UsageError } from '../../base/index.js';
-import { afterBody, type Ending } from '../../dsl/index.js';
+import { afterBody, type Completion } from '../../dsl/index.js';
 import { captureSite, problemOf, restack, type Site, userFrames } from '../../failure/index.js';
 import { forgive } from '../../should/index.js';
 import { show } from '../../values/index.js';
@@ -75,7 +75,7 @@ export class Sections {
     return [...errors, ...late];
   }
 
-  #end(section: Section, { rescues }: SectionCall, ending: Ending): unknown {
+  #end(section: Section, { rescues }: SectionCall, ending: Completion): unknown {
     const { state } = this;
     if (!state.isOpen) {
       if (ending.threw) throw ending.value;

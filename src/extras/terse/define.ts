@@ -1,11 +1,11 @@
 // `D` and its hooks. Outside any other `D` they are a spec and hooks of the core.
 import type { TestContext } from 'node:test';
 import { addHook, checkBody, currentScope, defineSpec, refuse } from '../../dsl/index.js';
-import type { Hook, HookKind } from '../../dsl/index.js';
+import type { Hook } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { fileAt, type SpecFile } from './file.js';
-import { callIn, runTest, running, type Definition, type Members } from './test.js';
+import { callIn, runTest, running, type HookKind, type Members, type NestedTest } from './test.js';
 import type { Define, Tests } from './types.js';
 
 /** The state of each top-level test that has begun, which the file's each-hooks share. */
@@ -37,7 +37,7 @@ function definer(word: string, isInsulated: boolean): Define {
     if (rest.length > 1) refuse(`'${title}' has too many arguments: write ${word}(title, body)`);
     if (rest.length > 0) checkBody(`'${title}'`, rest[0]);
     const place = callerPlace(define);
-    const definition = { title, place, body: rest[0] as Definition['body'], isInsulated };
+    const definition = { title, place, body: rest[0] as NestedTest['body'], isInsulated };
     if (members) return void members.tests.push(definition);
 
     const file = fileAt(place);

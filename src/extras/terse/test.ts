@@ -2,23 +2,26 @@
 // then each of those as a subtest.
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { afterBody, call, callAt, Caller, untilAborted } from '../../dsl/index.js';
-import type { ErrorCollector, Hook, HookKind } from '../../dsl/index.js';
+import { afterBody, call, Caller, untilAborted } from '../../dsl/index.js';
+import type { ErrorCollector, Hook, HookKind as AnyHookKind } from '../../dsl/index.js';
 import { errorForRunner } from '../../failure/index.js';
+import { callAt } from '../../node-test/index.js';
 import type { Caught, Place } from '../../protocol/index.js';
 import { forgive } from '../../should/index.js';
 import type { SpecFile } from './file.js';
 import { respellGuard } from './spelling.js';
 
-export interface Definition {
+export interface NestedTest {
   title: string;
   place: Place;
   body: Hook['fn'] | undefined;
   isInsulated: boolean;
 }
 
+export type HookKind = Exclude<AnyHookKind, 'around'>;
+
 /** What the body of a `D` defines. */
-export type Members = Record<HookKind, Hook[]> & { tests: Definition[] };
+export type Members = Record<HookKind, Hook[]> & { tests: NestedTest[] };
 
 /** What a running body or hook belongs to. */
 export interface Running {
@@ -93,7 +96,7 @@ async function runNested(parent: Test, members: Members, errors: ErrorCollector)
 
 /** `around` holds the each-hooks of the `D` around it. */
 export async function runTest(
-  { body, place }: Definition,
+  { body, place }: NestedTest,
   test: Test,
   around?: Members,
 ): Promise<void> {

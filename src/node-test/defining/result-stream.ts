@@ -2,9 +2,9 @@
 // and lose their bytes to a stubbed `stdout.write`. So results are held back, and let through in
 // a turn of the event loop of their own, where no spec's code runs and the fakes can be set aside.
 import type { Readable } from 'node:stream';
-import { timers } from '../base/index.js';
-import { makeStdoutBlocking, nodeRoot } from './internals.js';
+import { timers } from '../../base/index.js';
 import { replace } from './replace.js';
+import { nodeRoot } from './tests.js';
 
 let ticks = 0;
 let draining: Promise<void> | undefined;
@@ -33,6 +33,7 @@ const held: unknown[] = [];
 let report: Readable | undefined;
 let hasEnded = false;
 let isStarting = false;
+let hasFailed = false;
 
 function keepFromStubs(source: Readable): void {
   const { stdout } = process;
@@ -40,7 +41,8 @@ function keepFromStubs(source: Readable): void {
   let putBack: (() => void) | undefined;
   report = source;
   // With a full pipe the streams would go on later, among the fakes, or not before a forced exit.
-  makeStdoutBlocking();
+  // A stream has no public way to make its writes synchronous. Without this one, a loss is noticed.
+  (stdout as { _handle?: { setBlocking?: (on: boolean) => void } })._handle?.setBlocking?.(true);
   source.prependListener('data', () => (putBack = replace(stdout, 'write', write)));
   source.on('data', () => putBack?.());
 }
@@ -66,8 +68,9 @@ export function protectResults(): void {
     void drain();
     for (const event of held.splice(0)) push(event);
   };
-  reporter.push = (event) => {
+  reporter.push = (event: { type: string; data: { todo?: unknown } } | null) => {
     held.push(event);
+    hasFailed ||= event?.type === 'test:fail' && event.data.todo === undefined;
     hasEnded = event === null;
     if (hasEnded) release();
     else turn ??= timers.setImmediate(release);
@@ -83,3 +86,6 @@ export function streamsStarting(): Promise<void> | undefined {
 /** At exit: whether node:test has results that it will never write. */
 export const hasLostResults = (wasForced: boolean): boolean =>
   held.length > 0 || (!wasForced && hasEnded && report?.readableEnded === false);
+
+/** Whether node:test has reported a failure, for which it sets the exit code itself. */
+export const hasToldOfFailure = (): boolean => hasFailed;

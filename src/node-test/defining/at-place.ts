@@ -1,8 +1,8 @@
 // node:test gives a test the file and line of whoever called it, which would be specdox. So the
 // call is made from a one-line function that is compiled as if it stood at the user's place.
 // specdox/inline imports this outside test runs too, so it must load nothing else of the core.
-import { memoized, url } from '../base/index.js';
-import type { Place } from '../protocol/index.js';
+import { memoized, url } from '../../base/index.js';
+import type { Place } from '../../protocol/index.js';
 
 const { runInThisContext } = process.getBuiltinModule('node:vm');
 

@@ -1,0 +1,53 @@
+// A stack, and node:test, tell where a call is made. Only the syntax tells where the call ends.
+import { memoized, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
+import type { Place } from '../protocol/index.js';
+
+/** By offset. `argumentsStart` is the end of what is called, such as `specify.each(rows)`. */
+interface Call {
+  start: number;
+  argumentsStart: number;
+  end: number;
+}
+
+const callsIn = memoized((file: string) => {
+  const source = sourceOf(file);
+  const calls: Call[] = [];
+  walkSyntax(syntaxOf(file, source).program, (node) => {
+    if (node.type !== 'CallExpression') return;
+    calls.push({ start: node.start, argumentsStart: node.callee.end, end: node.end });
+  });
+  calls.sort((one, other) => one.argumentsStart - other.argumentsStart);
+  const breaks = source.matchAll(/\r\n?|[\n\u2028\u2029]/g);
+  const lineStarts = [0, ...Array.from(breaks, (found) => found.index + found[0].length)];
+  const offsetOf = (line: number, column = 1): number =>
+    (lineStarts[line - 1] ?? Infinity) + column - 1;
+
+  /** V8 puts a call at the name that is called, or else at its opening parenthesis. */
+  function callAt({ line, column }: Place): Call | undefined {
+    const offset = offsetOf(line, column);
+    let [low, high] = [0, calls.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((calls[middle]?.argumentsStart ?? offset) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return calls[low];
+  }
+  return { offsetOf, callAt };
+});
+
+/** Whether the call that is made at `call` has a part on this line of its file. */
+export function isLineOfCall(call: Place, line: number): boolean {
+  if (call.line === line) return true;
+  const { offsetOf, callAt } = callsIn(call.file);
+  const { start = Infinity, end = 0 } = callAt(call) ?? {};
+  return start < offsetOf(line + 1) && end > offsetOf(line);
+}
+
+/** Whether `place` is in the arguments of the call that is made at `call`. */
+export function isInCall(call: Place, { file, line, column }: Place): boolean {
+  if (file !== call.file || line < call.line) return false;
+  const { offsetOf, callAt } = callsIn(file);
+  const { argumentsStart = Infinity, end = 0 } = callAt(call) ?? {};
+  return argumentsStart <= offsetOf(line, column) && offsetOf(line, column) < end;
+}

@@ -1,0 +1,34 @@
+// What the DSL needs of node:test beyond its public API.
+export { callAt } from './at-place.js';
+export { overlappingTest, reorderTests } from './order.js';
+export { isCalledByHandle, nodeListenersFor, precedeNodeListener } from './process.js';
+export {
+  hasLostResults,
+  hasToldOfFailure,
+  protectResults,
+  streamsStarting,
+} from './result-stream.js';
+export {
+  acceptFailure,
+  type AssertionCounter,
+  override,
+  shareAbortReason,
+  takeOverPlan,
+} from './running-test.js';
+export {
+  afterCallingTest,
+  callingTest,
+  type DefinedTest,
+  hasNeighbours,
+  isSharingProcess,
+  isTestResource,
+  mayOverlap,
+  nodeTest,
+  obeysOnly,
+  onNextTest,
+  parentSuite,
+  runningSuite,
+  runningTest,
+  testAt,
+  unfilteredTestAt,
+} from './tests.js';

@@ -1,0 +1,52 @@
+// node:test's listeners on the process, and the async resources of Node itself.
+import { executionAsyncResource } from 'node:async_hooks';
+import { memoized } from '../../base/index.js';
+import { currentWorker } from '../../protocol/index.js';
+import { relyOn } from '../private-parts.js';
+
+type Listener = (thrown: unknown, ...rest: unknown[]) => unknown;
+
+const emitter: NodeJS.EventEmitter = process;
+
+const isNodeListener = memoized(
+  (listener: Listener) => String(listener).includes('ERR_TEST_FAILURE'),
+  new WeakMap(),
+);
+
+export const nodeListenersFor = (event: string): Listener[] =>
+  (emitter.listeners(event) as Listener[]).filter(isNodeListener);
+
+/** Call it just after node:test has started, before a spec can remove its listeners. */
+export function checkNodeListeners(): void {
+  // A worker of the command ends the run itself.
+  const ending = currentWorker() ? [] : ['beforeExit'];
+  for (const event of ['uncaughtException', 'unhandledRejection', ...ending]) {
+    const isThere = nodeListenersFor(event).length > 0;
+    relyOn(`node:test's listener for ${event}`, 'to fail the right spec', isThere);
+  }
+}
+
+/**
+ * Puts `takes` in front of node:test's listener for an event of the process, unless it is there
+ * already. A second listener could not keep node:test from acting on the event too.
+ */
+export function precedeNodeListener(event: string, takes: Listener): void {
+  for (const listener of emitter.rawListeners(event) as Listener[]) {
+    if ('listener' in listener || !isNodeListener(listener)) continue;
+    const wrapper: Listener = (thrown, ...rest) =>
+      takes(thrown, ...rest) || listener(thrown, ...rest);
+    // With `listener` on it, as on a wrapper of `once`, it is listed and removed as the original.
+    emitter.off(event, listener).on(event, Object.assign(wrapper, { listener }));
+  }
+}
+
+const ENDING_WORK = /^(Object|Immediate|AsyncResource|.*Req.*Wrap|.*ReqCallback|.*Job)$/;
+
+/** Whether the caller is a handle that stays, such as a socket or an interval, and not work that ends. */
+export function isCalledByHandle(): boolean {
+  const resource = executionAsyncResource();
+  const name = (resource as { constructor?: { name: string } }).constructor?.name ?? '';
+  if (name !== 'Timeout') return !(resource instanceof Promise) && !ENDING_WORK.test(name);
+  relyOn('Timeout._repeat', 'to tell an interval from a timer', '_repeat' in resource);
+  return Boolean(resource._repeat);
+}

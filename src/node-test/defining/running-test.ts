@@ -1,0 +1,82 @@
+// A test while its spec runs. node:test has no event for what a test asks of its context.
+import type { TestContext } from 'node:test';
+import { privateMembers } from '../private-parts.js';
+import type { DefinedTest } from './tests.js';
+
+interface RunningTest {
+  plan: object | null;
+  /** Only to save time. */
+  abortController?: AbortController;
+}
+
+const asRunning = privateMembers<RunningTest>('Test', {
+  plan: ['object', 'to count the calls of t.assert'],
+});
+
+/** Puts `members` in front of those of one test's context, until the result is called. */
+export function override(t: TestContext, members: object): () => void {
+  const nodes = Object.getPrototypeOf(t) as object;
+  Object.setPrototypeOf(t, Object.setPrototypeOf(members, nodes) as object);
+  return () => void Object.setPrototypeOf(t, nodes);
+}
+
+/** Stands in for a test's plan, and leaves its check to specdox. */
+export class AssertionCounter {
+  onCount: (() => void) | undefined;
+  /** Set if the test was given the option `plan`. */
+  declare expected?: number;
+
+  count(): void {
+    this.onCount?.();
+  }
+
+  check(): undefined {
+    return undefined;
+  }
+
+  // Node 20 counts with `plan.actual++`.
+  get actual(): number {
+    return 0;
+  }
+
+  set actual(_: number) {
+    this.count();
+  }
+}
+
+const asPlan = privateMembers<{ actual: number; expected: number }>('TestPlan', {
+  actual: ['number', 'to count the calls of t.assert'],
+  expected: ['number', 'to obey the option plan'],
+});
+
+/**
+ * Only a test's plan hears of each `t.assert` and `t.test`. To wrap them would spoil the message of
+ * `t.assert.ok`, which quotes the source of its caller.
+ */
+export function takeOverPlan(test: DefinedTest): AssertionCounter {
+  const running = asRunning(test);
+  if (!running.plan) return (running.plan = new AssertionCounter());
+  if (running.plan instanceof AssertionCounter) return running.plan;
+  // The object is changed and not replaced, since `t.assert` may already hold it.
+  Reflect.deleteProperty(asPlan(running.plan), 'actual');
+  return Object.setPrototypeOf(running.plan, AssertionCounter.prototype) as AssertionCounter;
+}
+
+/**
+ * Tells node:test to accept the error that `test` is about to throw, and to mark the result. Its
+ * option `expectFailure` would accept any error, even a mistake in the spec.
+ * Before Node 24 there is no such mark, and the result is false.
+ */
+export function acceptFailure(test: DefinedTest, label: string | undefined): boolean {
+  if (!('expectFailure' in test)) return false;
+  test.expectFailure = { label };
+  return true;
+}
+
+const ENDED = new DOMException('This operation was aborted', 'AbortError');
+
+/** node:test aborts the signal of each test that ends. A new reason each time costs a stack trace. */
+export function shareAbortReason(test: DefinedTest): void {
+  const { abortController: controller } = asRunning(test);
+  if (controller) controller.abort = controller.abort.bind(controller, ENDED);
+}

@@ -1,0 +1,208 @@
+// node:test's own objects for tests and suites. No public API gives them, but they are async
+// resources, so async_hooks does.
+import { createHook, executionAsyncResource } from 'node:async_hooks';
+import type { Readable } from 'node:stream';
+import type { TestContext, TestOptions } from 'node:test';
+import { timers, wasNodeGiven } from '../../base/index.js';
+import type { Place } from '../../protocol/index.js';
+import { privateMembers, relyOn } from '../private-parts.js';
+import { callAt } from './at-place.js';
+import { checkNodeListeners } from './process.js';
+import { replace } from './replace.js';
+
+type Define<Context> = (
+  title: string,
+  options: TestOptions,
+  fn: (t: Context) => unknown,
+) => unknown;
+type SuiteContext = Pick<TestContext, 'name' | 'signal'>;
+
+export interface NodeTest {
+  it: Define<TestContext>;
+  describe: Define<SuiteContext>;
+  before: (fn: (t: SuiteContext) => unknown) => void;
+  after: (fn: (t: SuiteContext) => unknown) => void;
+}
+
+const { hrtime } = process;
+let loaded: NodeTest | undefined;
+
+/**
+ * Loaded on first use: the main entry is also imported where no test is defined. By then the file
+ * may have faked the clock, which node:test would take for its timeouts.
+ */
+export function nodeTest(): NodeTest {
+  if (loaded) return loaded;
+  const holder = process.getBuiltinModule('node:timers');
+  const names = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] as const;
+  const putBacks = names.map((name) => replace(holder, name, timers[name]));
+  putBacks.push(replace(process, 'hrtime', hrtime));
+  loaded = process.getBuiltinModule('node:test') as NodeTest;
+  for (const putBack of putBacks) putBack();
+  return loaded;
+}
+
+/** A test, a suite, a hook, or the root of them all. */
+export interface DefinedTest {
+  name: string;
+  parent: DefinedTest | null;
+  root: object;
+  loc: Place | undefined;
+  subtests: DefinedTest[];
+  concurrency: number;
+  activeSubtests: number;
+  hooks: { after: unknown[] };
+  timeout: number | null;
+}
+
+interface Root {
+  only: boolean | undefined;
+  reporter: Readable;
+}
+
+const asTest = privateMembers<DefinedTest>('Test', {
+  name: ['string', 'to name a plain describe'],
+  parent: ['object', 'to find the suites around a test'],
+  root: ['object', 'to find the root of all tests'],
+  loc: ['any', 'to know where a plain test is written'],
+  subtests: ['object', 'to find the tests of a suite'],
+  concurrency: ['number', 'to know whether tests may overlap'],
+  activeSubtests: ['number', 'to know whether tests run at the same time'],
+  hooks: ['object', 'to learn which test is calling'],
+  timeout: ['any', 'to know the timeout that a test inherits'],
+});
+
+const asRoot = privateMembers<Root>('Test', {
+  only: ['any', 'to know whether node:test obeys `only`'],
+  reporter: ['object', 'to keep results from fake timers and stubs'],
+});
+
+/** For async_hooks' `init`. The type alone does not tell, since users name resources of their own. */
+export const isTestResource = (type: string, resource: object): boolean =>
+  type === 'Test' && 'createSubtest' in resource;
+
+/** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */
+export function onNextTest(listener: (test: DefinedTest) => void): () => void {
+  const hook = createHook({
+    init(_id, type, _trigger, resource) {
+      if (!isTestResource(type, resource)) return;
+      hook.disable();
+      listener(resource as DefinedTest);
+    },
+  }).enable();
+  return () => void hook.disable();
+}
+
+/** The first test, suite or hook that `define` makes. */
+function definedBy(define: () => unknown): DefinedTest {
+  let made = undefined as DefinedTest | undefined;
+  const stop = onNextTest((test) => (made = test));
+  try {
+    define();
+  } finally {
+    stop();
+  }
+  relyOn('Test.createSubtest', 'to tell a test from other async resources', made);
+  return made;
+}
+
+/** The test, suite, hook or root to which node:test gives the calling code. A new hook shows it. */
+function currentTest(): DefinedTest {
+  const made: DefinedTest & { parentTest?: DefinedTest } = definedBy(() => {
+    nodeTest().after(() => undefined);
+  });
+  // The first call to node:test makes the root before it makes the hook.
+  const test = asTest(made.parentTest ?? made);
+  relyOn('TestHook.parentTest', 'to learn which test is calling', test.hooks.after.pop());
+  if (test === made) checkNodeListeners();
+  return test;
+}
+
+let root: Root | undefined;
+
+/** Starts node:test in this process. */
+export const nodeRoot = (): Root => (root ??= asRoot(currentTest().root));
+
+/** Tests are of the base class. Suites and hooks are of classes made from it; hooks have no parent. */
+function kindOf(resource: object | null): 'test' | 'suite' | undefined {
+  if (!resource || !('createSubtest' in resource) || !Reflect.get(resource, 'parent'))
+    return undefined;
+  return Object.hasOwn(Object.getPrototypeOf(resource) as object, 'createSubtest')
+    ? 'test'
+    : 'suite';
+}
+
+const ofKind = (kind: 'test' | 'suite', resource: object | null): DefinedTest | undefined =>
+  kindOf(resource) === kind ? (resource as DefinedTest) : undefined;
+
+/** The suite whose body is running. It tells that a `setup` is written inside a plain `describe`. */
+export const runningSuite = (): DefinedTest | undefined =>
+  ofKind('suite', executionAsyncResource());
+
+export const parentSuite = ({ parent }: DefinedTest): DefinedTest | undefined =>
+  ofKind('suite', parent);
+
+/** Call it from a test's function. The test's context does not tell the options that it inherited. */
+export function runningTest(): DefinedTest {
+  const test = ofKind('test', executionAsyncResource());
+  relyOn('each test to be an async resource', 'to find the test of a spec', test);
+  return test;
+}
+
+/** The plain test that started the calling code, if one did. Only Node 26 has `getTestContext`. */
+export const callingTest = (): DefinedTest | undefined => ofKind('test', currentTest());
+
+/** If the caller is inside a plain test, runs `fn` after that test and returns true. */
+export function afterCallingTest(fn: () => unknown): boolean {
+  if (!callingTest()) return false;
+  // Called inside a test, this adds a hook to that test.
+  nodeTest().after(fn);
+  return true;
+}
+
+/** Whether another test or suite is running at the same time as `test`. */
+export const hasNeighbours = (test: DefinedTest | undefined): boolean =>
+  test?.parent ? test.parent.activeSubtests > 1 || hasNeighbours(test.parent) : false;
+
+/** Whether the option `concurrency` lets another test or suite run at the same time as `test`. */
+export const mayOverlap = ({ parent }: DefinedTest): boolean =>
+  parent !== null && ((parent.concurrency > 1 && parent.subtests.length > 1) || mayOverlap(parent));
+
+/** Whether node:test runs only what is marked `only`. `run()` can ask for that with no flag. */
+export const obeysOnly = (): boolean => Boolean(nodeRoot().only);
+
+/** Whether `node --test` or `run()` loads several files into this process, as they can from Node 22. */
+export function isSharingProcess(): boolean {
+  const { config } = nodeRoot() as { config?: { isolation?: string } };
+  const isKnown = !('entryFile' in nodeRoot()) || 'isolation' in Object(config);
+  relyOn('Test.config.isolation', 'to keep .only to its own file', isKnown);
+  return config?.isolation === 'none';
+}
+
+/** With this flag, node:test looks a test up by its place while the test is being defined. */
+const readsPlacesAtOnce = wasNodeGiven(/-test-rerun-failures\b/);
+
+/**
+ * Defines a test that stands at `place`. `callAt` doubles the time that a file takes to define its
+ * tests. Nothing reads the place of a test in a suite until the suite's body has ended, so there
+ * the place is corrected afterwards.
+ */
+export function testAt(place: Place, ...args: Parameters<NodeTest['it']>): unknown {
+  const { it } = nodeTest();
+  const suite = readsPlacesAtOnce ? undefined : runningSuite();
+  if (suite?.loc?.file !== place.file) return callAt(place, it, ...args);
+  const index = suite.subtests.length;
+  const finished = it(...args);
+  Object.assign(suite.subtests[index]?.loc ?? {}, place);
+  return finished;
+}
+
+/** Defines a test that runs whatever node:test's filters say. */
+export function unfilteredTestAt(place: Place, title: string, fn: () => unknown): void {
+  const only = obeysOnly() || undefined;
+  const test = definedBy(() => callAt(place, nodeTest().it, title, { only }, fn));
+  // Node 20 has no such step, and needs no such test.
+  const isKnown = 'applyFilters' in test || !('filtered' in test);
+  relyOn('Test.applyFilters', 'to fail a filtered run for a failed context', isKnown);
+  Object.assign(test, { applyFilters: () => undefined });
+}
