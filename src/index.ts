@@ -38,6 +38,7 @@ export {
   CustomShould,
   DefinitionError,
   defMatcher,
+  defMatchers,
   fuzz,
   oneOf,
   range,
@@ -50,6 +51,7 @@ export type {
   Matcher,
   MatcherOptions,
   Matchers,
+  MatchersOf,
   MatcherValue,
 } from './should/index.js';
 

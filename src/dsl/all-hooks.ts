@@ -4,7 +4,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { errorForRunner } from '../failure/index.js';
 import { callAt, nodeTest, streamsStarting, unfilteredTestAt } from '../node-test/index.js';
 import { type Caught, currentWorker, ECHO_TITLE, type Place, send } from '../protocol/index.js';
-import { CheckRecord, Guards, noteFailedContext, reportIncident } from '../should/index.js';
+import { CheckRecord, Guards, noteUnlistedSpecs, reportIncident } from '../should/index.js';
 import { type Hook, selfTimed } from './call.js';
 import { bail, timeLimit, unlimited } from './command.js';
 import { timedBy } from './dialect.js';
@@ -23,7 +23,7 @@ const topLevel = new AsyncResource('specdox');
 export function contextFailure(scope: Scope, caught: readonly Caught[]): Error {
   const error = errorForRunner(caught);
   const { entry, titles } = scope.record.owner;
-  noteFailedContext(entry);
+  noteUnlistedSpecs(entry);
   const own = scope.lineage.at(-1);
   if (!own || currentWorker()) return error;
   const echo = (): void => {

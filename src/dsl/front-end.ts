@@ -1,9 +1,8 @@
 // For the words of another runner, which define a whole file by the rules of their dialect, and
 // for specdox/inline, whose blocks are contexts and specs at once.
-import type { TestContext } from 'node:test';
 import { isThenable } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
-import type { Place } from '../protocol/index.js';
+import { type Place, send } from '../protocol/index.js';
 import { currentRecord } from '../should/index.js';
 import type { Hook } from './call.js';
 import { type Definition, defineSpec, holdContext } from './define.js';
@@ -12,7 +11,6 @@ import { ErrorCollector } from './error-collector.js';
 import { focus } from './focus.js';
 import { addHook, type HookKind } from './hooks.js';
 import { currentScope, type Scope } from './scope.js';
-import { runSpec } from './spec-run.js';
 import { nextOrder } from './spec-steps.js';
 import type { AroundBody, SpecBody } from './types.js';
 
@@ -104,9 +102,8 @@ export async function runCheckingContext(
   defineSpec(inner, { title, place, options: { setup: false }, body: report });
 }
 
-/** Has the reports list the test `t` as untested. */
-export function runUntested(scope: Scope, place: Place, t: TestContext): Promise<void> {
-  const body = { fn: () => undefined, during: undefined, place };
-  const steps = { scope, outer: scope.record, order: nextOrder(), strict: true, isTodo: true };
-  return runSpec({ ...steps, setups: [], body, teardowns: [], untested: true }, t);
+/** Has the reports list the running test, which has this title and place, as untested. */
+export function noteUntested({ entry }: Scope, name: string, place: Place): void {
+  const result = { requirements: 0, empty: false, notes: [], untested: true as const };
+  send({ type: 'spec', entry, name, place, order: nextOrder(), ...result });
 }

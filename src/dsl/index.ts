@@ -4,7 +4,7 @@ export * as publicNames from './public.js';
 // For a front end. One that runs whole files by another runner's rules needs only the first three.
 export { Caller, CheckGroup, inContextOf } from './caller.js';
 export type { Dialect } from './dialect.js';
-export { type FrontEnd, frontEnd, runCheckingContext, runUntested } from './front-end.js';
+export { type FrontEnd, frontEnd, runCheckingContext, noteUntested } from './front-end.js';
 export type { RunningSpec } from './spec-run.js';
 
 // To define contexts, specs and hooks one by one, and to refuse a definition that cannot work.

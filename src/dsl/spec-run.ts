@@ -394,7 +394,7 @@ export class SpecRun implements RunningSpec {
 
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
-    const { order, body, untested, expectation, listed } = this.steps;
+    const { order, body, expectation, listed } = this.steps;
     const isProved = this.#noteResult(hasPassed && !hasFailedAsExpected);
     if (listed) listed.passed = isProved;
     const flakyTries = hasPassed && !this.#watch.isSkipped ? this.#flakyTries : undefined;
@@ -407,7 +407,6 @@ export class SpecRun implements RunningSpec {
       requirements,
       empty: hasPassed && !hasFailedAsExpected && this.#isEmpty,
       notes,
-      untested,
       flaky: flakyTries && {
         tries: flakyTries.length + 1,
         problems: problemsIn(errorForRunner(flakyTries[0] ?? [])),

@@ -40,7 +40,6 @@ export interface SpecSteps {
   definition?: object;
   retryPolicy?: RetryPolicy | undefined;
   expectation?: Expectation | undefined;
-  untested?: true | undefined;
   /** What its snapshots go by. A subtest has none. */
   listed?: ListedSpec | undefined;
   /** For a subtest, its spec. */

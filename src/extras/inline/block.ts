@@ -1,5 +1,4 @@
 // The half of specdox/inline that needs the core. Only a test run loads it.
-import type { TestContext } from 'node:test';
 import { DefinitionError, types } from '../../base/index.js';
 import * as core from '../../dsl/index.js';
 import type { Place } from '../../protocol/index.js';
@@ -42,5 +41,6 @@ export function runBlock(declared: Declaration, specs: unknown): Promise<void> {
   return core.runCheckingContext(currentScope('tested'), declared.title, declared.place, body);
 }
 
-export const runUntested = ({ place }: Declaration, t: TestContext): Promise<void> =>
-  core.runUntested(currentScope('untested'), place, t);
+export function noteUntested({ title, place }: Declaration): void {
+  core.noteUntested(currentScope('untested'), title, place);
+}

@@ -1,7 +1,6 @@
 // The core loads asynchronously. So that no runner can finish before the specs exist, their suite
 // or test is declared at once, and waits for the core inside. A block thus runs after the code
 // around it, which is why one in `static { }` finds its class complete.
-import type { TestContext } from 'node:test';
 import { callAt, type NodeTest } from '../../node-test/light.js';
 import type { Declaration } from './block.js';
 import { callSiteOf, type Called } from './call-site.js';
@@ -54,8 +53,8 @@ export function declareUntested(called: Called, title: unknown, subject: unknown
   const declared = read(called, title, subject);
   if (!declared) return;
   const { it } = process.getBuiltinModule('node:test') as NodeTest;
-  callAt(declared.place, it, declared.title, { todo: true }, async (t: TestContext) => {
+  callAt(declared.place, it, declared.title, { todo: true }, async () => {
     core = await loadCore();
-    await core.runUntested(declared, t);
+    core.noteUntested(declared);
   });
 }
