@@ -1,3 +1,4 @@
+export { callAt } from './at-place.js';
 export { createRequire, fs, path, timers, types, url, util } from './built-ins.js';
 export { Deadline, isLimit } from './deadline.js';
 export { isOn, nodeMajor } from './environment.js';

@@ -1,8 +1,9 @@
 // The `beforeAll`s of a context share one hook of node:test, and so do its `afterAll`s. Node's own
 // would start top-level ones all at once, and would skip an `after` that follows a failed one.
 import { AsyncResource } from 'node:async_hooks';
+import { callAt } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
-import { callAt, nodeTest, streamsStarting, unfilteredTestAt } from '../node-test/index.js';
+import { nodeTest, streamsStarting, unfilteredTestAt } from '../node-test/index.js';
 import { type Caught, currentWorker, ECHO_TITLE, type Place, send } from '../protocol/index.js';
 import { CheckRecord, Guards, noteUnlistedSpecs, reportIncident } from '../should/index.js';
 import { type Hook, selfTimed } from './call.js';

@@ -1,8 +1,8 @@
 // The calls to node:test that make a context a suite and a spec a test.
 import type { TestContext, TestOptions } from 'node:test';
-import { wasNodeGiven } from '../base/index.js';
+import { callAt, wasNodeGiven } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
-import { callAt, nodeTest, obeysOnly, overlappingTest, testAt } from '../node-test/index.js';
+import { nodeTest, obeysOnly, overlappingTest, testAt } from '../node-test/index.js';
 import { BAILED, type Place } from '../protocol/index.js';
 import { type ListedSpec, listSpec } from '../should/index.js';
 import { batchOf, contextFailure, hasBeforeAll, isSkippedByHook } from './all-hooks.js';

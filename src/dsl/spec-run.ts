@@ -2,11 +2,10 @@
 // whose order differs between Nodes and which drop errors.
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { isLimit, isOn, UsageError } from '../base/index.js';
+import { callAt, isLimit, isOn, UsageError } from '../base/index.js';
 import { callerPlace, errorForRunner, problemsIn, restack } from '../failure/index.js';
 import {
   acceptFailure,
-  callAt,
   type DefinedTest,
   isSharingProcess,
   mayOverlap,

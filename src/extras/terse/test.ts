@@ -2,10 +2,10 @@
 // then each of those as a subtest.
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
+import { callAt } from '../../base/index.js';
 import { afterBody, call, Caller, untilAborted } from '../../dsl/index.js';
 import type { ErrorCollector, Hook, HookKind as AnyHookKind } from '../../dsl/index.js';
 import { errorForRunner } from '../../failure/index.js';
-import { callAt } from '../../node-test/index.js';
 import type { Caught, Place } from '../../protocol/index.js';
 import { forgive } from '../../should/index.js';
 import type { SpecFile } from './file.js';

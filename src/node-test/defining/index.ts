@@ -1,5 +1,4 @@
 // What the DSL needs of node:test beyond its public API.
-export { callAt } from './at-place.js';
 export { overlappingTest, reorderTests } from './order.js';
 export { isCalledByHandle, nodeListenersFor, precedeNodeListener } from './process.js';
 export {
@@ -23,6 +22,7 @@ export {
   isSharingProcess,
   isTestResource,
   mayOverlap,
+  type NodeTest,
   nodeTest,
   obeysOnly,
   onNextTest,

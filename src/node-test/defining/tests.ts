@@ -3,10 +3,9 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import type { Readable } from 'node:stream';
 import type { TestContext, TestOptions } from 'node:test';
-import { timers, wasNodeGiven } from '../../base/index.js';
+import { callAt, timers, wasNodeGiven } from '../../base/index.js';
 import type { Place } from '../../protocol/index.js';
 import { privateMembers, relyOn } from '../private-parts.js';
-import { callAt } from './at-place.js';
 import { checkNodeListeners } from './process.js';
 import { replace } from './replace.js';
 

@@ -1,8 +1,7 @@
 // node:test gives a test the file and line of whoever called it, which would be specdox. So the
 // call is made from a one-line function that is compiled as if it stood at the user's place.
-// specdox/inline imports this outside test runs too, so it must load nothing else of the core.
-import { memoized, url } from '../../base/index.js';
-import type { Place } from '../../protocol/index.js';
+import { url } from './built-ins.js';
+import { memoized } from './maps.js';
 
 const { runInThisContext } = process.getBuiltinModule('node:vm');
 
@@ -21,7 +20,7 @@ const callers = new Map<string, Caller>();
 const scriptName = memoized((file: string) => `${url.pathToFileURL(file).href}#/node_modules/`);
 
 export function callAt<Args extends unknown[], Result>(
-  place: Place,
+  place: { file: string; line: number; column: number },
   call: (...args: Args) => Result,
   ...args: Args
 ): Result {
