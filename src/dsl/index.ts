@@ -35,7 +35,7 @@ export { interceptUncaught } from './process-events.js';
 export { isLineOfCall } from './call-lines.js';
 export { configureSpecs, select, specDefaults, timeLimit, unlimited } from './command.js';
 export { isSpecWaiting } from './process-events.js';
-export { timeoutError } from './running.js';
+export { innermostRunning, timeoutError } from './running.js';
 export { inFile } from './scope.js';
 
 // Until the worker and mocha have moved to node-test/index.js and Scope.holdBack.
