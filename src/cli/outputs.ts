@@ -1,8 +1,16 @@
-import { fs, path } from '../base/index.js';
-import { isAppendedTo } from '../report/index.js';
+import { fs, path, sourceOf, util } from '../base/index.js';
+import {
+  errorOfRun,
+  FORMATS,
+  isAppendedTo,
+  isReplayable,
+  replay,
+  withTotals,
+} from '../report/index.js';
 import { loadFormat, type Reporter, specifierOf } from './formats.js';
 import { messageOf, Misuse } from './misuse.js';
-import type { Format } from './options.js';
+import type { Format, Options } from './options.js';
+import { statOf } from './walk.js';
 
 /** A format, and where its text goes. */
 export interface Output {
@@ -24,6 +32,9 @@ const BURST = 20;
 export const isStream = (destination: string): destination is 'stdout' | 'stderr' =>
   destination === 'stdout' || destination === 'stderr';
 
+/** The files that this run has opened, and whether it has written to each. */
+const opened = new Map<string, boolean>();
+
 function fileSink(file: string): Sink {
   const guarded = <Result>(action: () => Result): Result => {
     try {
@@ -34,8 +45,10 @@ function fileSink(file: string): Sink {
   };
   guarded(() => fs.mkdirSync(path.dirname(file), { recursive: true }));
   const descriptor = guarded(() => fs.openSync(file, isAppendedTo(file) ? 'a' : 'w'));
+  opened.set(file, false);
   return {
     write: (text) => {
+      opened.set(file, true);
       guarded(() => {
         fs.writeFileSync(descriptor, text);
       });
@@ -102,4 +115,60 @@ export async function openOutputs(asked: Format[]): Promise<Output[]> {
     const { destination: to } = output;
     return { ...output, ...(isStream(to) ? streamSink(process[to], waits) : fileSink(to)) };
   });
+}
+
+/** Whether a format's file holds the JSON report of an earlier run, which `merge` could take. */
+const holdsOldResult = ({ name, file = 'stdout' }: Format): boolean =>
+  /^(specdox\/)?json$/.test(name) &&
+  statOf(file)?.isFile() === true &&
+  !opened.get(path.resolve(file)) &&
+  sourceOf(file).startsWith('{"version":');
+
+/** `merge` refuses an empty file, so a run that is killed from here on leaves no result to take. */
+export function emptyOldResults(formats: Format[]): void {
+  for (const { file = '' } of formats.filter(holdsOldResult)) {
+    try {
+      fs.truncateSync(file);
+      opened.set(path.resolve(file), false);
+    } catch {
+      // Opening it for the report will fail too, and say why.
+    }
+  }
+}
+
+/** The formats on a command line that may be wrong in other ways. */
+function formatsIn(args: string[]): Format[] {
+  const options = { format: { type: 'string', short: 'f', multiple: true } } as const;
+  const { format = [] } = util.parseArgs({ args, options, strict: false }).values;
+  return format.map((given) => {
+    const [name = '', file] = String(given).split(/=(.*)/s);
+    return { name, file };
+  });
+}
+
+/**
+ * For a run that exits with 2. Writes a failed report with the cause to each file that the run has
+ * emptied, and over each old result. `options` is undefined if they could not be read.
+ */
+export async function recordRefusal(
+  argv: string[],
+  options: Options | undefined,
+  cause: string,
+): Promise<void> {
+  if (argv[0] === 'merge' || argv[0] === 'scaffold') return;
+  const parts = { duration: 0, files: [], incidents: [errorOfRun(cause)], notes: [] };
+  const report = withTotals({ ...parts, refused: true });
+  for (const format of options?.formats ?? formatsIn(argv)) {
+    const file = path.resolve(format.file ?? 'stdout');
+    if (opened.get(file) !== false && !holdsOldResult(format)) continue;
+    try {
+      const reporter = (await FORMATS.get(format.name.replace(/^specdox\//, ''))?.())?.default;
+      if (!isReplayable(reporter)) continue;
+      fs.writeFileSync(file, replay(reporter, report, file), {
+        flag: isAppendedTo(file) ? 'a' : 'w',
+      });
+    } catch {
+      // The cause, which may be this very file, is what the user needs to hear.
+    }
+  }
 }

@@ -1,9 +1,9 @@
 import { announce } from '../protocol/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { LiveReport } from './live.js';
-import { claimDestination } from './output/destination.js';
+import { claimDestination, type Destination } from './output/destination.js';
 import { Printer, checkCallbacks } from './printer.js';
-import type { ReporterDefinition } from './printer.js';
+import type { FormatDefinition, ReporterDefinition } from './printer.js';
 import type { Report } from './tree.js';
 import { walk } from './walk.js';
 
@@ -30,7 +30,7 @@ export function defReporter(definition: ReporterDefinition): Reporter {
 }
 
 /** `defReporter` for a built-in format, whose name finds its `--test-reporter` flag. */
-export function defFormat(name: string | undefined, definition: ReporterDefinition): Reporter {
+export function defFormat(name: string | undefined, definition: FormatDefinition): Reporter {
   if (typeof definition !== 'function') checkCallbacks(definition);
   // In a spec's process, announcing would take its messages away from the real reporter.
   if (process.env.NODE_TEST_CONTEXT === undefined) announce();
@@ -61,9 +61,9 @@ export const isReplayable = (reporter: unknown): reporter is Reporter =>
   typeof reporter === 'function' && DEFINITION in reporter;
 
 /** The text that `reporter` would have printed for the run that gave `report`. */
-export function replay(reporter: Reporter, report: Report, { colour = false } = {}): string {
-  const definition = Reflect.get(reporter, DEFINITION) as ReporterDefinition;
-  const printer = new Printer(definition, { colour });
+export function replay(reporter: Reporter, report: Report, destination: Destination): string {
+  const definition = Reflect.get(reporter, DEFINITION) as FormatDefinition;
+  const printer = new Printer(definition, destination);
   walk(report.files, printer.visitor);
   printer.end(report);
   return printer.take();

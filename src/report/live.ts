@@ -1,5 +1,4 @@
 import { counted, isOn } from '../base/index.js';
-import { wantsColour } from '../col/index.js';
 import { isExiting } from '../protocol/index.js';
 import type { RunnerEvent } from './events/event.js';
 import { SpecMessages } from './events/spec-messages.js';
@@ -9,41 +8,46 @@ import { annotationsOf } from './output/annotations.js';
 import { ExitWriter, outlastRepeatedSignals, writeNow } from './output/at-exit.js';
 import { freeStream, streamOf } from './output/destination.js';
 import type { Destination } from './output/destination.js';
-import { Progress } from './output/progress.js';
+import { isTerminal, StatusLines } from './output/status.js';
 import { Printer } from './printer.js';
-import type { ReporterDefinition } from './printer.js';
-import { hasNodeFlag } from './settings.js';
+import type { FormatDefinition } from './printer.js';
+import { hasNodeFlag, runSettings } from './settings.js';
 import { INTERRUPTED } from './totals.js';
+import type { Visitor } from './walk.js';
 
 const EXITED = 'The process exited before all its specs had run.';
 
-/** Of the reporters in this process, the one that annotates, and the one that shows progress. */
-let annotator: LiveReport | undefined;
-let progressOwner: LiveReport | undefined;
+/** Of the reporters in this process, the first annotates, and the first on a terminal shows progress. */
+let hasAnnotator = false;
+let hasStatus = false;
+
+/** Builds a tree only to tell `visitor` of its parts. */
+export const builderFor = (visitor: Visitor): RunBuilder =>
+  new RunBuilder(new SpecMessages(), visitor);
 
 /** One reporter at work on the runner's events: one run, or under --watch one after another. */
 export class LiveReport {
-  readonly #definition: ReporterDefinition;
+  readonly #definition: FormatDefinition;
   readonly #destination: Destination | undefined;
   readonly #messages = new SpecMessages();
   readonly #exitWriter: ExitWriter | undefined;
-  readonly #progress: Progress | undefined;
+  readonly #annotates: boolean = false;
+  readonly #status: StatusLines | undefined;
   readonly #releaseSignals: (() => void) | undefined;
   #run: { builder: RunBuilder; printer: Printer; startedAt: number } | undefined;
   #hasReported = false;
 
-  constructor(definition: ReporterDefinition, destination: Destination | undefined) {
+  constructor(definition: FormatDefinition, destination: Destination | undefined) {
     this.#definition = definition;
     this.#destination = destination;
     if (destination === undefined) return;
-    /* eslint-disable @typescript-eslint/no-this-alias -- the first to come takes the job */
-    annotator ??= this;
+    [this.#annotates, hasAnnotator] = [!hasAnnotator, true];
     const stream = streamOf(destination);
-    if (stream?.isTTY && process.env.TERM !== 'dumb' && !progressOwner) {
-      progressOwner = this;
-      this.#progress = new Progress(stream, () => this.#describeProgress());
+    // The command shows progress itself. Tests that run in this process may stub its streams.
+    if (isTerminal(stream) && !hasStatus && hasNodeFlag('--test') && !runSettings().rerun) {
+      hasStatus = true;
+      this.#status = new StatusLines(stream, () => this.#describeProgress());
     }
-    /* eslint-enable @typescript-eslint/no-this-alias */
     this.#exitWriter = new ExitWriter(destination);
     if (hasNodeFlag('--test')) this.#releaseSignals = outlastRepeatedSignals();
     // Ahead of the listener that removes the messages of the specs.
@@ -51,7 +55,8 @@ export class LiveReport {
       if (!isExiting()) return;
       const reason = this.#run?.builder.isInProcess ? EXITED : INTERRUPTED;
       const rest = this.#run ? this.#finishRun(reason) : '';
-      this.#exitWriter?.complete(this.#progress?.before(rest) ?? rest);
+      this.#status?.stop();
+      this.#exitWriter?.complete(rest);
     });
   }
 
@@ -61,21 +66,20 @@ export class LiveReport {
     if (!this.#run && this.#hasReported && event.type !== 'test:enqueue') return '';
     const { builder, printer } = (this.#run ??= this.#beginRun());
     builder.take(event);
+    if (builder.isInProcess) this.#status?.stop();
     return this.#send(builder.isOver ? this.#finishRun() : printer.take());
   }
 
   /** The rest of the report, once the events have ended. */
   end(): string {
     if (!this.#hasReported) this.#run ??= this.#beginRun();
-    this.#progress?.stop();
+    this.#status?.stop();
     this.#releaseSignals?.();
-    const rest = this.#finishRun();
-    return rest === '' ? (this.#progress?.before('') ?? '') : this.#send(rest);
+    return this.#send(this.#finishRun());
   }
 
   #beginRun(): { builder: RunBuilder; printer: Printer; startedAt: number } {
-    const stream = streamOf(this.#destination);
-    const printer = new Printer(this.#definition, { colour: !!stream && wantsColour(stream) });
+    const printer = new Printer(this.#definition, this.#destination);
     const builder = new RunBuilder(this.#messages, printer.visitor);
     return { builder, printer, startedAt: process.uptime() };
   }
@@ -90,8 +94,10 @@ export class LiveReport {
     const leftOut = leftOutNotices(report);
     if (leftOut.length > 0) report.notices = [...(report.notices ?? []), ...leftOut];
     if (!report.ok && !Number(process.exitCode)) process.exitCode = 1;
+    const { rerunFlags = [] } = runSettings();
+    for (const file of rerunFlags.length > 0 ? report.files : []) file.rerunFlags = rerunFlags;
     printer.end(report);
-    if (annotator === this && isOn('GITHUB_ACTIONS')) {
+    if (this.#annotates && isOn('GITHUB_ACTIONS')) {
       const stream = freeStream();
       if (stream) writeNow(stream, annotationsOf(report));
     }
@@ -99,16 +105,15 @@ export class LiveReport {
   }
 
   #send(text: string): string {
-    if (text === '') return text;
-    this.#exitWriter?.noteSent(text);
-    return this.#progress?.before(text) ?? text;
+    if (text !== '') this.#exitWriter?.noteSent(text);
+    return text;
   }
 
-  #describeProgress(): string | undefined {
-    if (!this.#run || this.#run.builder.isInProcess) return undefined;
+  #describeProgress(): string[] {
+    if (!this.#run) return [];
     const { builder, printer, startedAt } = this.#run;
     const seconds = Math.round(process.uptime() - startedAt);
     const running = builder.currentFile === undefined ? '' : `, running ${builder.currentFile}`;
-    return `${counted(printer.specs, 'specification')} in ${seconds} s${running}`;
+    return [`${counted(printer.specs, 'specification')} in ${seconds} s${running}`];
   }
 }

@@ -1,4 +1,5 @@
-import { type Col, createCol } from '../col/index.js';
+import { type Col, createCol, wantsColour } from '../col/index.js';
+import { type Destination, roomIn, streamOf } from './output/destination.js';
 import { escapeLine } from './text/escape.js';
 import type { Report } from './tree.js';
 import type { Visitor } from './walk.js';
@@ -28,6 +29,10 @@ export type ReporterDefinition = ReporterCallbacks | ((tools: ReporterTools) => 
 const VISITS = ['file', 'context', 'spec', 'incident', 'output', 'note'] as const;
 const CALLBACKS: readonly string[] = ['start', ...VISITS, 'end'];
 
+/** A built-in format may also ask how many more bytes its destination takes. */
+export type FormatDefinition =
+  ReporterCallbacks | ((tools: ReporterTools, room: () => number) => ReporterCallbacks);
+
 export function checkCallbacks(callbacks: unknown): asserts callbacks is ReporterCallbacks {
   const known = `The callbacks are ${CALLBACKS.join(', ')}.`;
   if (typeof callbacks !== 'object' || callbacks === null || 'then' in callbacks) {
@@ -51,9 +56,13 @@ export class Printer {
   readonly #callbacks: ReporterCallbacks;
   #text = '';
 
-  constructor(definition: ReporterDefinition, { colour }: { colour: boolean }) {
-    const tools = { col: createCol({ enabled: colour }), escape: escapeLine };
-    this.#callbacks = typeof definition === 'function' ? definition(tools) : definition;
+  constructor(definition: FormatDefinition, destination: Destination | undefined) {
+    const stream = streamOf(destination);
+    const col = createCol({ enabled: stream !== undefined && wantsColour(stream) });
+    this.#callbacks =
+      typeof definition === 'function'
+        ? definition({ col, escape: escapeLine }, () => roomIn(destination))
+        : definition;
     checkCallbacks(this.#callbacks);
     for (const name of VISITS) {
       this.visitor[name] = (...args: unknown[]) => {

@@ -1,5 +1,6 @@
 // The counts of a run, and the one place that decides whether it passed.
-import type { Covered, FileCoverage, Incident, Report, Status, Totals } from './tree.js';
+import { judgeCoverage } from './gates.js';
+import type { Incident, Report, Status, Totals } from './tree.js';
 import { markOf, walk } from './walk.js';
 
 type Parts = Omit<Report, 'version' | 'ok' | 'totals'>;
@@ -68,30 +69,6 @@ export function nodeCountersOf({ totals, duration }: Report): string[] {
   );
 }
 
-/** One measure of coverage, over all of `files`. */
-export const coveredIn = (
-  files: FileCoverage[],
-  measure: 'lines' | 'branches' | 'functions',
-): Covered => ({
-  covered: files.reduce((sum, file) => sum + file[measure].covered, 0),
-  total: files.reduce((sum, file) => sum + file[measure].total, 0),
-});
-
-/** Rounded down, so that only full coverage reads 100. */
-export const percentOf = ({ covered, total }: Covered): string =>
-  (total > 0 ? Math.floor((1000 * covered) / total) / 10 : 100).toFixed(1);
-
-function missedCoverage({ coverage = [], coverageMinimum, shard, stopped }: Parts): string[] {
-  // A shard, or a run that stopped, has measured only a part of the suite.
-  if (!coverageMinimum || stopped || (shard && shard.total > 1)) return [];
-  const lines = coveredIn(coverage, 'lines');
-  const minimum = `the minimum of ${coverageMinimum}%`;
-  if (lines.total === 0) return [`No line was measured, so coverage does not meet ${minimum}.`];
-  if ((100 * lines.covered) / lines.total >= coverageMinimum) return [];
-  const share = `${percentOf(lines)}% (${lines.covered} of ${lines.total} lines)`;
-  return [`Coverage is ${share}, which is under ${minimum}.`];
-}
-
 /** Why a run is incomplete, unless one of its failures or errors already explains that. */
 function unexplainedGap({ stopped }: Parts, { failures, errors, notRun }: Totals): string[] {
   if (failures + errors > 0) return [];
@@ -100,11 +77,11 @@ function unexplainedGap({ stopped }: Parts, { failures, errors, notRun }: Totals
   return [`${notRun === 1 ? 'One spec has' : `${notRun} specs have`} no result.`];
 }
 
-const derivedIncident = (message: string): Incident => ({
+/** An error that belongs to no file, and that nothing threw. */
+export const errorOfRun = (message: string): Incident => ({
   type: 'incident',
   titles: [],
   problems: [{ kind: 'error', name: 'Error', message, stack: [] }],
-  derived: true,
 });
 
 /**
@@ -114,7 +91,9 @@ const derivedIncident = (message: string): Incident => ({
 export function withTotals(parts: Parts): Report {
   const incidents = parts.incidents.filter(({ derived }) => !derived);
   const totals = totalsOf({ files: parts.files, incidents });
-  const reasons = [...unexplainedGap(parts, totals), ...missedCoverage(parts)];
+  const coverage = judgeCoverage(parts);
+  const reasons = [...unexplainedGap(parts, totals), ...coverage.complaints];
+  const notices = [...new Set([...(parts.notices ?? []), ...coverage.notices])];
   totals.errors += reasons.length;
   const verdict = { version: 1, ok: totals.failures + totals.errors === 0, totals };
   // The verdict comes first in the JSON, and replaces any that `parts` brought along.
@@ -122,8 +101,8 @@ export function withTotals(parts: Parts): Report {
     ...verdict,
     ...parts,
     ...verdict,
-    incidents: [...incidents, ...reasons.map(derivedIncident)],
-    notices: parts.notices?.length ? parts.notices : undefined,
+    incidents: [...incidents, ...reasons.map((text) => ({ ...errorOfRun(text), derived: true }))],
+    notices: notices.length > 0 ? notices : undefined,
   });
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as Report;
 }

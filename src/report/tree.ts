@@ -160,8 +160,8 @@ export interface CoverageGate {
   except?: string[];
   /** The measured files that `glob` and `except` select, if the gate has either. */
   paths?: string[];
-  /** Set when it comes from the configuration, and so judges only whole runs. */
-  configured?: true;
+  /** Set when a partial run is not judged by it, as for a gate from the configuration. */
+  wholeRunsOnly?: true;
 }
 
 /** How often each part of a file ran. Its source alone decides the parts, so shards add up. */
@@ -216,9 +216,13 @@ export interface Report {
   partial?: string;
   /** Set when the run ended before all its specs had run. */
   stopped?: 'bail' | 'interrupt';
+  /** Set when the command exited with 2 and has no results. Its one incident says why. */
+  refused?: true;
   coverage?: FileCoverage[];
   /** The percentage of lines that must be covered. A shard leaves it to the merge to apply. */
   coverageMinimum?: number;
   /** Every gate, the one in `coverageMinimum` too. */
   coverageGates?: CoverageGate[];
+  /** Set when only a part of the suite was measured, by whatever choice of files or specs. */
+  coveragePartial?: string;
 }

@@ -1,7 +1,7 @@
 // V8 lists only the functions and blocks that a run came near, so its totals differ between runs,
 // shards and versions of Node. What there is to cover is therefore read from the source itself.
-import { parse } from '@babel/parser';
-import { parserOptionsFor } from '../../base/index.js';
+import { type Syntax, syntaxOf } from '../../base/index.js';
+import { type Hint, hintsIn } from './hints.js';
 
 export type Span = [start: number, end: number];
 
@@ -14,15 +14,18 @@ interface Region {
   /** Set on a function. */
   name?: string;
   isBranch?: boolean;
-  /** Set on the first branch of an `if` that has no `else`. */
+  /** Set on the first branch of an `if` that has no `else`, which is a branch all the same. */
   lacksElse?: boolean;
+  /** Set when a hint exempts it, or a region around it. */
+  isIgnored?: boolean;
 }
 
 export interface Layout {
   regions: Region[];
-  comments: Span[];
-  /** False for a file of types and comments, which no spec could ever run. */
-  hasCode: boolean;
+  comments: Syntax['comments'];
+  hints: Hint[];
+  /** False for a file of types and comments, and for one that a hint exempts as a whole. */
+  isMeasured: boolean;
 }
 
 interface Node {
@@ -32,8 +35,7 @@ interface Node {
   [key: string]: unknown;
 }
 
-const FUNCTION =
-  /^(Function(Declaration|Expression)|ArrowFunctionExpression|(Class|Object)\w*Method)$/;
+const FUNCTION = /^(Function(Declaration|Expression)|ArrowFunctionExpression)$/;
 const TYPE_ONLY = /^(TS(Interface|TypeAlias)Declaration|TSDeclareFunction|EmptyStatement)$/;
 
 const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
@@ -46,11 +48,18 @@ function isTypeOnly(node: Node): boolean {
   return (node.specifiers as Node[]).every(isTypeOnly);
 }
 
-/** A function with no name of its own goes by that of its variable or property. */
+/** A function with no name of its own goes by that of its variable, property or method. */
 function nameOf(node: Node, holder: Node): string {
-  const named = (node.id ?? node.key ?? holder.id ?? holder.key) as Node | undefined;
-  const name = named?.name ?? (named?.id as Node | undefined)?.name;
+  const { name } = (node.id ?? holder.id ?? holder.key ?? {}) as { name?: unknown };
   return typeof name === 'string' ? name : 'anonymous';
+}
+
+/** A method begins with its name, though in the syntax tree its function begins after that. */
+function startOf(node: Node, holder: Node): number {
+  const isMethod =
+    holder.method === true || /^(get|set|method|constructor)$/.test(String(holder.kind));
+  if (!isMethod || holder.value !== node) return node.start;
+  return (holder.decorators as Node[] | undefined)?.at(-1)?.end ?? holder.start;
 }
 
 function operandsOf(node: Node): Node[] {
@@ -70,37 +79,50 @@ function branchesOf(node: Node): Node[] {
   return isChoice ? [node.consequent, node.alternate].filter(isNode) : [];
 }
 
-function regionsOf(program: Node, length: number): Region[] {
+function regionsOf(program: Node, length: number, hints: Hint[]): Region[] {
   const regions: Region[] = [{ span: [0, length], probe: [0, 0], parent: 0 }];
-  const add = (region: Region): number => regions.push(region) - 1;
+  const add = (region: Region): number =>
+    regions.push({ ...region, isIgnored: region.isIgnored || regions[region.parent]?.isIgnored }) -
+    1;
+  const unread = hints.filter(({ syntax }) => syntax).reverse();
 
-  function visit(node: Node, holder: Node, around: number): void {
+  /** The hint between two offsets. The nodes come in the order of the source, as the hints do. */
+  function hintBetween(from: number, to: number): Hint['syntax'] {
+    let last: Hint | undefined;
+    while ((unread.at(-1)?.end ?? Infinity) <= to) last = unread.pop();
+    return last && last.start >= from ? last.syntax : undefined;
+  }
+
+  function visit(node: Node, holder: Node, around: number, hint?: Hint['syntax']): void {
     let parent = around;
-    if (FUNCTION.test(node.type)) {
-      const start = (node.decorators as Node[] | undefined)?.at(-1)?.end ?? node.start;
-      const body = node.body as Node;
-      const name = nameOf(node, holder);
-      parent = add({ span: [start, node.end], probe: [body.start, body.end], parent, name });
+    if (FUNCTION.test(node.type) && isNode(node.body)) {
+      const span: Span = [startOf(node, holder), node.end];
+      const probe: Span = [node.body.start, node.body.end];
+      parent = add({ span, probe, parent, name: nameOf(node, holder) });
     }
     const branches = new Set(branchesOf(node));
     const children =
       node.type === 'LogicalExpression' ? [...branches] : Object.values(node).flat().filter(isNode);
-    const lacksElse = node.type === 'IfStatement' && !node.alternate;
+    const isIf = node.type === 'IfStatement';
+    const exempted = isIf && (hint === 'if' ? node.consequent : hint === 'else' && node.alternate);
+    const lacksElse = isIf && !node.alternate && hint !== 'else';
     // What stands between two regions, such as `else` or a comment, belongs to the second.
-    let lastEnd = Infinity;
+    let lastRegionEnd = Infinity;
+    let lastChildEnd = node === program ? 0 : node.start;
     for (const child of children.sort((a, b) => a.start - b.start)) {
+      const childHint = hintBetween(lastChildEnd, child.start);
+      lastChildEnd = child.end;
       if (isTypeOnly(child)) continue;
       const isBranch = branches.has(child);
-      if (child.type === 'FunctionDeclaration' && !isBranch) {
-        // It is hoisted, so it does not matter whether its place is reached.
-        visit(child, node, parent);
-        lastEnd = child.end;
-      } else if (isBranch || /(Statement|Declaration)$/.test(child.type)) {
-        const span: Span = [Math.min(lastEnd, child.start), child.end];
+      const isIgnored = childHint === 'next' || child === exempted;
+      const isStatement = /(Statement|Declaration)$/.test(child.type);
+      // A function is hoisted, so it does not matter whether its place is reached.
+      if (isBranch || isIgnored || (isStatement && child.type !== 'FunctionDeclaration')) {
+        const span: Span = [Math.min(lastRegionEnd, child.start), child.end];
         const probe: Span = [child.start, child.end];
-        visit(child, node, add({ span, probe, parent, isBranch, lacksElse }));
-        lastEnd = child.end;
-      } else visit(child, node, parent);
+        visit(child, node, add({ span, probe, parent, isBranch, lacksElse, isIgnored }), childHint);
+      } else visit(child, node, parent, childHint);
+      if (isBranch || isStatement) lastRegionEnd = child.end;
     }
   }
 
@@ -115,21 +137,31 @@ function lineByLine(source: string): Layout {
     return { span, probe: span, parent: 0 };
   });
   const file: Region = { span: [0, source.length], probe: [0, 0], parent: 0 };
-  return { regions: [file, ...lines], comments: [], hasCode: lines.length > 0 };
+  return { regions: [file, ...lines], comments: [], hints: [], isMeasured: lines.length > 0 };
 }
 
+/** An import of names is dropped if they are all types, so alone it does not show that code runs. */
+const isCode = (node: Node): boolean =>
+  !isTypeOnly(node) &&
+  (node.type !== 'ImportDeclaration' || (node.specifiers as Node[]).length === 0);
+
 export function layoutOf(file: string, source: string): Layout {
+  const { program, comments } = syntaxOf(file, source);
+  const body = program.body as unknown as Node[];
+  if (body.length === 0) {
+    const gaps = [...comments, { start: source.length }].map(({ start }, at) =>
+      source.slice(comments[at - 1]?.end, start),
+    );
+    // There is text outside the comments, and so the parser has failed.
+    if (gaps.some((gap) => gap.trim() !== '')) return lineByLine(source);
+  }
+  const hints = hintsIn(source, comments);
+  const isMeasured = body.some(isCode) && !hints.some(({ syntax }) => syntax === 'file');
   try {
-    const { program, comments } = parse(source, parserOptionsFor(file));
-    const runs = (node: Node): boolean =>
-      !isTypeOnly(node) &&
-      (node.type !== 'ImportDeclaration' || (node.specifiers as Node[]).length === 0);
-    return {
-      regions: regionsOf(program as unknown as Node, source.length),
-      comments: (comments as unknown as Node[]).map(({ start, end }) => [start, end]),
-      hasCode: (program.body as unknown as Node[]).some(runs),
-    };
+    const regions = regionsOf(program as unknown as Node, source.length, hints);
+    return { regions, comments, hints, isMeasured };
   } catch {
+    // Generated code may nest deeply enough to overflow the stack.
     return lineByLine(source);
   }
 }

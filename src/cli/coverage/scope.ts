@@ -14,6 +14,9 @@ export interface Scope {
   unmatched: string[];
 }
 
+/** Manual mocks, and what Yarn's Plug'n'Play keeps in a project. */
+const NOT_PRODUCT = /[/\\](__mocks__[/\\]|\.yarn[/\\]|\.pnp\.[\w.]+$)/;
+
 async function pathsFor(pattern: string, project: string): Promise<string[]> {
   if (statOf(pattern)) return [path.resolve(pattern)];
   if (/[/\\]./.test(pattern)) return expand(pattern);
@@ -34,12 +37,20 @@ function filesAt(paths: Set<string>): string[] {
 export async function scopeOf(options: Options, specFiles: string[]): Promise<Scope> {
   const { coverageInclude, coverageExclude, inline, configFile } = options;
   const { folder } = findProject();
-  const isExcluded = await matcherFor(coverageExclude);
+  const matchesGlob = await matcherFor(coverageExclude.filter((each) => typeof each === 'string'));
+  const isExcluded = (file: string): boolean =>
+    matchesGlob(file) ||
+    coverageExclude.some((each) => typeof each !== 'string' && each.test(file));
   // Inline specs stand in the code under test.
   const ours = new Set([...(inline ? [] : specFiles), configFile, ...supportFiles(options)]);
   const isProduct = (file: string): boolean =>
-    !(ours.has(file) || isTestCode(file) || isOwn(file) || isExcluded(file)) &&
-    statOf(file)?.isFile() === true;
+    !(
+      ours.has(file) ||
+      isTestCode(file) ||
+      NOT_PRODUCT.test(file) ||
+      isOwn(file) ||
+      isExcluded(file)
+    ) && statOf(file)?.isFile() === true;
 
   const matched = new Set<string>();
   const unmatched = [];

@@ -1,15 +1,14 @@
 import type { Hits } from '../../report/index.js';
+import { counterFor, countUpTo, type Script, wholeOf } from './counts.js';
 import { type Line, linesOf } from './lines.js';
 import { type Layout, layoutOf } from './regions.js';
-import { counterFor, type Script, wholeOf } from './script.js';
-import { countUpTo } from './search.js';
 import type { Locator } from './source-map.js';
 
 /** One source file, and the sum of the counts of every copy of it that was loaded. */
 export class Source {
   /** Without a byte order mark. */
   readonly text: string;
-  readonly hasCode: boolean;
+  readonly isMeasured: boolean;
   readonly #hasMark: boolean;
   readonly #isTyped: boolean;
   readonly #regions: Layout['regions'];
@@ -22,7 +21,7 @@ export class Source {
     this.#hasMark = this.text !== content;
     this.#isTyped = /\.[cm]?ts$/.test(file);
     const layout = layoutOf(file, this.text);
-    this.hasCode = layout.hasCode;
+    this.isMeasured = layout.isMeasured;
     this.#regions = layout.regions;
     this.#lines = linesOf(this.text, layout);
     this.#lineCounts = this.#lines.map(() => 0);
@@ -33,10 +32,11 @@ export class Source {
    * For a script of this length that has no source map, if it can be this very text. Node's type
    * stripping keeps every offset, and appends a comment. Only `require` keeps a byte order mark.
    */
-  locatorForLength(length: number): Locator | undefined {
+  locatorForLength(length: number, mayBeStandIn: boolean): Locator | undefined {
     const extra = length - this.text.length;
     const shift = this.#hasMark && extra === 1 ? 1 : 0;
-    const fits = extra === shift || (this.#isTyped && extra > 0);
+    const isStandIn = mayBeStandIn && this.#regions.some(({ name }) => name !== undefined);
+    const fits = extra === shift || (this.#isTyped && extra > 0 && !isStandIn);
     return fits ? ([start]) => [start + shift] : undefined;
   }
 
@@ -59,17 +59,16 @@ export class Source {
   }
 
   hits(): Hits {
-    const hits: Hits = { lines: this.#lineCounts, functions: [], branches: [] };
+    const lines = this.#lineCounts.map((count, at) => count || Number(this.#lines[at]?.isIgnored));
+    const hits: Hits = { lines, functions: [], branches: [] };
     const lineStarts = this.#lines.map(({ start }) => start);
-    for (const [
-      at,
-      { span, probe, parent, name, isBranch, lacksElse },
-    ] of this.#regions.entries()) {
+    for (const [at, region] of this.#regions.entries()) {
+      const { span, probe, parent, name, isBranch, lacksElse, isIgnored } = region;
       const line = countUpTo(lineStarts, probe[0]);
       const count = this.#regionCounts[at] ?? 0;
-      if (this.#lines[line - 1]?.isIgnored) continue;
+      if (this.#lines[line - 1]?.ignoresAll || this.#regions[parent]?.isIgnored) continue;
       if (name !== undefined) hits.functions.push([countUpTo(lineStarts, span[0]), count, name]);
-      if (isBranch) hits.branches.push([line, count]);
+      if (isBranch && !isIgnored) hits.branches.push([line, count]);
       if (lacksElse) {
         hits.branches.push([line, Math.max(0, (this.#regionCounts[parent] ?? 0) - count)]);
       }

@@ -13,13 +13,13 @@ const APPROXIMATE =
 export const byPath = (a: { path: string }, b: { path: string }): number =>
   Number(a.path > b.path) - Number(a.path < b.path);
 
-function sum(path: string, one: Hits, other: Hits): FileCoverage {
+function sum({ path, hash }: FileCoverage, one: Hits, other: Hits, otherHash = hash): FileCoverage {
   const partsOf = ({ lines, functions, branches }: Hits): string =>
     JSON.stringify([lines.length, functions.map(([line]) => line), branches.map(([line]) => line)]);
-  if (partsOf(one) !== partsOf(other)) {
+  if (partsOf(one) !== partsOf(other) || (hash ?? otherHash) !== otherHash) {
     throw new Misuse(`The shards measured different versions of ${path}. Run them on one commit.`);
   }
-  return fileCoverageOf(path, {
+  const hits: Hits = {
     lines: one.lines.map((count, at) => count + (other.lines[at] ?? 0)),
     functions: one.functions.map(([line, count, name], at) => [
       line,
@@ -30,7 +30,8 @@ function sum(path: string, one: Hits, other: Hits): FileCoverage {
       line,
       count + (other.branches[at]?.[1] ?? 0),
     ]),
-  });
+  };
+  return fileCoverageOf(path, hits, hash);
 }
 
 /** For files without hits, as 0.1 stored them. A line ran if it ran in either. */
@@ -61,7 +62,7 @@ export function mergedCoverage(shards: Report[]): Pick<Report, 'coverage' | 'not
     const known = coverage.get(file.path);
     if (!known) coverage.set(file.path, file);
     else if (known.hits && file.hits)
-      coverage.set(file.path, sum(file.path, known.hits, file.hits));
+      coverage.set(file.path, sum(known, known.hits, file.hits, file.hash));
     else {
       coverage.set(file.path, either(known, file));
       isExact = false;

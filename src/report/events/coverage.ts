@@ -8,10 +8,10 @@ interface Line {
   count: number;
 }
 
-export type CoverageParts = Pick<Report, 'coverage' | 'coverageMinimum' | 'coverageGates'>;
+export type CoverageParts = Pick<Report, Extract<keyof Report, `coverage${string}`>>;
 
 interface Summary {
-  files: (Counts & { path: string; lines: Line[]; hits?: Hits })[];
+  files: (Counts & { path: string; lines: Line[] })[];
   /** The specdox command adds its own form of the coverage. */
   specdox?: CoverageParts;
 }
@@ -32,7 +32,14 @@ const coveredOf = (counts: number[]): Covered => ({
   total: counts.length,
 });
 
-export function fileCoverageOf(path: string, hits: Hits): FileCoverage {
+/** The `hash` of a file's coverage. Git may check the file out with other line endings. */
+export function hashOfSource(text: string): string {
+  const lines = text.replace(/^\ufeff/, '').replace(/\r\n|[\r\u2028\u2029]/g, '\n');
+  const { createHash } = process.getBuiltinModule('node:crypto');
+  return createHash('sha256').update(lines).digest('hex').slice(0, 16);
+}
+
+export function fileCoverageOf(path: string, hits: Hits, hash?: string): FileCoverage {
   return {
     path,
     lines: coveredOf(hits.lines),
@@ -40,6 +47,7 @@ export function fileCoverageOf(path: string, hits: Hits): FileCoverage {
     functions: coveredOf(hits.functions.map(([, count]) => count)),
     uncovered: uncoveredIn(hits.lines.map((count, index) => ({ line: index + 1, count }))),
     hits,
+    ...(hash !== undefined && { hash }),
   };
 }
 
@@ -51,7 +59,6 @@ export function coverageOf(summary: unknown): FileCoverage[] {
     branches: { covered: file.coveredBranchCount, total: file.totalBranchCount },
     functions: { covered: file.coveredFunctionCount, total: file.totalFunctionCount },
     uncovered: uncoveredIn(file.lines),
-    ...(file.hits && { hits: file.hits }),
   }));
 }
 

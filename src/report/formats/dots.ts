@@ -32,7 +32,7 @@ export default defFormat('dots', ({ col }) => {
   return {
     spec: (spec) => mark(markOf(spec)),
     incident: (incident) => mark(statusOf(incident)),
-    output: ({ text }) => endLine() + escapeLines(text).join('\n'),
+    output: ({ text, held }) => (held ? '' : endLine() + escapeLines(text).join('\n')),
     end: (report) => `${endLine()}\n${endingOf(report, col)}`,
   };
 });

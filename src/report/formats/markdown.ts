@@ -1,3 +1,4 @@
+import { counted } from '../../base/index.js';
 import { createCol } from '../../col/index.js';
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
@@ -31,41 +32,83 @@ function fenced(lines: string[]): string[] {
   return [`${fence}text`, ...lines, fence];
 }
 
-const section = (heading: string, lines: string[]): string[] =>
-  lines.length > 0 ? [`## ${heading}`, '', ...fenced(lines)] : [];
+interface Section {
+  heading: string[];
+  blocks: string[][];
+  /** Names the blocks that there was no room for. */
+  nameOf: (count: number) => string;
+}
 
-function detailed(
-  heading: string,
+const listSection = (title: string, lines: string[]): Section => ({
+  heading: [`## ${title}`],
+  blocks: lines.length > 0 ? [fenced(lines)] : [],
+  nameOf: () => `the section "${title}"`,
+});
+
+function troubleSection(
+  title: string,
+  noun: string,
   troubles: Trouble[],
   lead: (trouble: Trouble, index: number) => string,
-): string[] {
+): Section {
   const col = createCol({ enabled: false });
-  const lines = troubles.flatMap((trouble, index) => [
-    '',
+  const blocks = troubles.map((trouble, index) => [
     `### ${lead(trouble, index)}${escapeMarkup(titleOf(trouble))}`,
     '',
     ...fenced(bodyOf(trouble, col)),
   ]);
-  return lines.length > 0 ? [`## ${heading}`, ...lines] : [];
+  return { heading: [`## ${title}`], blocks, nameOf: (count) => counted(count, `more ${noun}`) };
+}
+
+/** For the headings, and the sentence that says what was left out. */
+const RESERVED_BYTES = 1000;
+
+/** Gives `room` bytes to the sections in turn, drops the blocks that do not fit, and says so. */
+function fit(sections: Section[], room: number): string[] {
+  let left = room - RESERVED_BYTES;
+  const dropped = sections.flatMap((section) => {
+    const { blocks } = section;
+    section.blocks = blocks.filter((block) => {
+      const size = Buffer.byteLength(asText(block)) + 1;
+      if (size > left) return false;
+      left -= size;
+      return true;
+    });
+    const count = blocks.length - section.blocks.length;
+    return count > 0 ? section.nameOf(count) : [];
+  });
+  if (dropped.length === 0) return [];
+  return [
+    `GitHub takes at most 1 MiB for a job summary, so this leaves out ${dropped.join(', ')}.`,
+  ];
 }
 
 /** Prints the specification and its failures in Markdown, for docs and CI job summaries. */
-export default defFormat('markdown', {
+export default defFormat('markdown', (_, room) => ({
   end(unordered) {
     const report = inDocumentOrder(unordered);
     const troubles = troublesIn(report);
-    return asText(
-      spaced(
-        outlineOf(report, markdown),
-        detailed('Failures', troubles, (_, index) => `${index + 1}) `),
-        detailed('Flaky', flakesIn(report), flakeLead),
-        section('To run again', rerunsOf(troubles)),
-        section('Untested', untestedIn(report)),
-        section('Slowest', slowestIn(report)),
-        section('Coverage', coverageTable(report.coverage)),
-        ...noticesIn(report).map((line) => [escapeMarkup(line)]),
-        [summaryOf(report.totals)],
-      ),
+    const outline: Section = {
+      heading: [],
+      blocks: [outlineOf(report, markdown)],
+      nameOf: () => 'the list of specs',
+    };
+    const sections = [
+      troubleSection('Failures', 'failure', troubles, (_, index) => `${index + 1}) `),
+      troubleSection('Flaky', 'flaky spec', flakesIn(report), flakeLead),
+      listSection('To run again', rerunsOf(troubles)),
+      listSection('Untested', untestedIn(report)),
+      listSection('Slowest', slowestIn(report)),
+      listSection('Coverage', coverageTable(report.coverage)),
+    ];
+    const ending = spaced([
+      ...noticesIn(report).map((line) => [escapeMarkup(line)]),
+      [summaryOf(report.totals)],
+    ]);
+    const omission = fit([...sections, outline], room() - Buffer.byteLength(asText(ending)));
+    const blocks = [outline, ...sections].flatMap(({ heading, blocks }) =>
+      blocks.length > 0 ? [heading, ...blocks] : [],
     );
+    return asText(spaced([...blocks, omission, ending]));
   },
-});
+}));

@@ -30,7 +30,7 @@ export default defFormat('rdox', {
       problems.map(({ message }) => message),
     );
     return asText(
-      spaced(
+      spaced([
         outline,
         section('Untested:', untested),
         section('Coverage:', indented(coverageTable(report.coverage), 2)),
@@ -40,7 +40,7 @@ export default defFormat('rdox', {
         ),
         ...noticesIn(report).map((line) => [escapeMarkup(line)]),
         [summaryOf(report.totals)],
-      ),
+      ]),
     );
   },
 });

@@ -2,7 +2,7 @@ import { defFormat } from '../define.js';
 import { endingOf } from '../text/ending.js';
 import { escapeLines } from '../text/escape.js';
 import { incidentLabel } from '../text/failure.js';
-import { COLOUR_OF, asText, marker } from '../text/words.js';
+import { COLOUR_OF, asText, inProject, marker } from '../text/words.js';
 import { statusOf } from '../totals.js';
 import { type Mark, markOf, type Position } from '../walk.js';
 
@@ -16,7 +16,8 @@ export default defFormat('specdox', ({ col, escape }) => {
 
   function item(text: string, status: Mark, position: Position): string {
     const needsHeading = position.contexts.length === 0 && !isUnderFileHeading;
-    const heading = needsHeading ? `\n${col(escape(position.file.path))._b}\n` : '';
+    const { file } = position;
+    const heading = needsHeading ? `\n${col(escape(inProject(file, file.path)))._b}\n` : '';
     isUnderFileHeading ||= needsHeading;
     const line = status === 'passed' ? text : col(text + mark(status)).fmt(COLOUR_OF[status]);
     return `${heading}${indentAt(position)}${line}\n`;
@@ -26,10 +27,13 @@ export default defFormat('specdox', ({ col, escape }) => {
     file() {
       isUnderFileHeading = false;
     },
-    context({ title, status }, { contexts }) {
+    context({ title, status }, { file, contexts }) {
       isUnderFileHeading = false;
-      const lead = contexts.length === 0 ? '\n' : '  '.repeat(contexts.length);
-      return `${lead}${col(escape(title))._b}${mark(status)}\n`;
+      const [lead, text] =
+        contexts.length === 0
+          ? ['\n', inProject(file, title)]
+          : ['  '.repeat(contexts.length), title];
+      return `${lead}${col(escape(text))._b}${mark(status)}\n`;
     },
     spec(spec, position) {
       const status = markOf(spec);
@@ -42,7 +46,7 @@ export default defFormat('specdox', ({ col, escape }) => {
     },
     note: (note, position) =>
       asText(escapeLines(note).map((line) => `${indentAt(position)}  ${col(`# ${line}`)._d}`)),
-    output: ({ text }) => escapeLines(text).join('\n'),
+    output: ({ text, held }) => (held ? '' : escapeLines(text).join('\n')),
     end: (report) => `\n${endingOf(report, col)}`,
   };
 });

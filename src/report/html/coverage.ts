@@ -1,6 +1,6 @@
 import { path as nodePath } from '../../base/index.js';
 import { linesOf } from '../events/source.js';
-import { coveredIn, percentOf } from '../totals.js';
+import { coveredIn, percentOf } from '../gates.js';
 import type { FileCoverage } from '../tree.js';
 import { bar, type Item, listsOf, type Markup, markup } from './markup.js';
 

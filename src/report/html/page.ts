@@ -5,7 +5,7 @@ import { escapeLines } from '../text/escape.js';
 import { slowestSpecs } from '../text/lists.js';
 import { flakesIn, troublesIn } from '../text/troubles.js';
 import { noticesIn, summaryOf } from '../text/words.js';
-import { coveredIn, percentOf } from '../totals.js';
+import { coveredIn, percentOf } from '../gates.js';
 import type { Report } from '../tree.js';
 import { coverageTable } from './coverage.js';
 import { failureCards, flakyCards } from './failures.js';

@@ -1,7 +1,7 @@
 // On SIGINT, and when a spec in this process calls process.exit(), the streams between a reporter
 // and its destination never run again. What is left of the report has to be written directly.
 import { fs, path as nodePath } from '../../base/index.js';
-import { isFile, statSync, workingFolder } from '../paths.js';
+import { isFile, workingFolder } from '../paths.js';
 import { type Destination, isAppendedTo } from './destination.js';
 
 /** Writes all of `text` to a standard stream before it returns, even to a full pipe. */
@@ -52,8 +52,17 @@ export class ExitWriter {
     }
     const path = nodePath.resolve(workingFolder, this.#destination);
     const whole = this.#sent.join('') + rest;
-    if (isAppendedTo(path)) fs.writeFileSync(path, rest, { flag: 'a' });
-    else if (isFile(path) && statSync(path).size !== Buffer.byteLength(whole))
-      fs.writeFileSync(path, whole);
+    try {
+      if (isAppendedTo(path)) fs.writeFileSync(path, rest, { flag: 'a' });
+      else if (
+        whole !== '' &&
+        isFile(path) &&
+        fs.statSync(path).size !== Buffer.byteLength(whole)
+      ) {
+        fs.writeFileSync(path, whole);
+      }
+    } catch {
+      // The first write to this file failed too, as on a full disk, and the user was told then.
+    }
   }
 }

@@ -1,5 +1,5 @@
 // node:test does not tell a reporter where its text goes, so that is read from the command line.
-import { isOwn, path as nodePath, pathOf } from '../../base/index.js';
+import { fs, isOwn, path as nodePath, pathOf } from '../../base/index.js';
 import { workingFolder } from '../paths.js';
 import { nodeOption } from '../settings.js';
 import { isInModule } from './reporter-module.js';
@@ -58,16 +58,34 @@ export function streamOf(destination: Destination | undefined): NodeJS.WriteStre
   return destination === 'stdout' || destination === 'stderr' ? process[destination] : undefined;
 }
 
-/** GitHub's job summary may hold what earlier commands of the step wrote, which must stay. */
-export function isAppendedTo(file: string): boolean {
+/** The size of GitHub's job summary so far, if that is the file which `destination` leads to. */
+function sizeOfJobSummary(destination: Destination | undefined): number | undefined {
   const summary = process.env.GITHUB_STEP_SUMMARY;
-  return (
-    !!summary &&
-    nodePath.relative(
-      nodePath.resolve(workingFolder, summary),
-      nodePath.resolve(workingFolder, file),
-    ) === ''
-  );
+  if (!summary || destination === undefined) return undefined;
+  try {
+    const { ino, dev, size } = fs.statSync(nodePath.resolve(workingFolder, summary), {
+      bigint: true,
+    });
+    const descriptor = ['stdout', 'stderr'].indexOf(destination) + 1;
+    const written = descriptor
+      ? fs.fstatSync(descriptor, { bigint: true })
+      : fs.statSync(nodePath.resolve(workingFolder, destination), { bigint: true });
+    return written.ino === ino && written.dev === dev ? Number(size) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The job summary may hold what earlier commands of the step wrote, which must stay. */
+export const isAppendedTo = (file: string): boolean => sizeOfJobSummary(file) !== undefined;
+
+/**
+ * How many more bytes the destination takes. GitHub drops a step's whole summary if it is over
+ * 1 MiB: see "Step isolation and limits" in its page on workflow commands.
+ */
+export function roomIn(destination: Destination | undefined): number {
+  const size = sizeOfJobSummary(destination);
+  return size === undefined ? Infinity : 2 ** 20 - size;
 }
 
 /** A standard stream that carries no document, such as JSON, which another line would spoil. */

@@ -3,9 +3,9 @@ import { statusOf } from '../totals.js';
 import type { Report, Result } from '../tree.js';
 import { type Mark, markOf, walk } from '../walk.js';
 import { incidentLabel } from './failure.js';
-import { marker } from './words.js';
+import { inProject, marker } from './words.js';
 
-/** Under a heading, a spec that followed a sub-context would seem to belong to that. */
+/** A spec that followed a sub-context would stand under the wrong heading. */
 function specsFirst<Parent extends { children: Result[] }>(parent: Parent): Parent {
   const contexts = parent.children.filter((child) => child.type === 'context');
   const others = parent.children.filter((child) => child.type !== 'context');
@@ -39,11 +39,12 @@ export function outlineOf(report: Report, syntax: Syntax): string[] {
     lines.push(syntax.item(syntax.escape(title) + mark(status)));
   };
   walk(report.files, {
-    file({ path }) {
-      fileHeading = path;
+    file(file) {
+      fileHeading = inProject(file, file.path);
     },
-    context({ title, status }, { contexts }) {
-      heading(syntax.escape(title) + mark(status), contexts.length);
+    context({ title, status }, { file, contexts }) {
+      const text = contexts.length === 0 ? inProject(file, title) : title;
+      heading(syntax.escape(text) + mark(status), contexts.length);
     },
     spec(spec) {
       if (!spec.own || markOf(spec) !== 'passed') item(spec.title, markOf(spec));

@@ -19,7 +19,7 @@ export function endingOf(report: Report, col: Col): string {
   );
   const list = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [col(heading)._b, ...indented(lines, 2)] : [];
-  const rest = spaced(
+  const rest = spaced([
     list('To run again:', rerunsOf(troubles)),
     list('Untested:', untestedIn(report)),
     list('Slowest:', slowestIn(report)),
@@ -28,6 +28,6 @@ export function endingOf(report: Report, col: Col): string {
     noticesIn(report).map((line) => col(line).y),
     [`Finished in ${(report.duration / 1000).toFixed(3)} seconds.`],
     [col(summaryOf(report.totals)).fmt(report.ok ? 'green' : 'red')],
-  );
+  ]);
   return flakes.join('') + failures.join('') + asText(rest);
 }

@@ -5,7 +5,7 @@ import type { Incident, Problem } from '../tree.js';
 import { escapeLine, escapeLines } from './escape.js';
 import { lineDiff } from './line-diff.js';
 import type { Trouble } from './troubles.js';
-import { indented, more, spaced } from './words.js';
+import { indented, inProject, more, spaced } from './words.js';
 
 const MAX_PROBLEMS = 10;
 const MAX_MESSAGE_LINES = 40;
@@ -23,7 +23,8 @@ export const incidentLabel = ({ problems: [first] }: Pick<Incident, 'problems'>)
   first ? labelOf(first) : '';
 
 export function headingOf({ titles, position, spec }: Trouble, problem: Problem): string {
-  const subject = escapeLine(titles.join(' ') || (position?.file.path ?? 'the run'));
+  const name = titles.join(' ') || (position?.file.path ?? 'the run');
+  const subject = escapeLine(inProject(position?.file, name));
   if (problem.during !== undefined) return `${labelOf(problem)} of ${subject}`;
   return spec && problem.kind === 'failure' ? subject : `${labelOf(problem)} in ${subject}`;
 }
@@ -74,7 +75,7 @@ const listed = (pairs: [string, string][] = [], between: string): string[] =>
 /** The message and what differs. */
 function accountOf(problem: Problem, col: Col, lead = ''): string[] {
   const { message, differences = [], omittedDifferences = 0, texts = [], properties } = problem;
-  return spaced(
+  return spaced([
     [
       ...cappedLines(lead + message),
       ...indented(differences.flatMap(cappedLines), 2),
@@ -82,7 +83,7 @@ function accountOf(problem: Problem, col: Col, lead = ''): string[] {
       ...indented(listed(properties, ': '), 2),
     ],
     ...texts.map((pair) => lineDiff(pair, col)),
-  );
+  ]);
 }
 
 /** The members and the cause of an error, each with its own. */
@@ -94,33 +95,43 @@ function relatedTo({ errors = [], omittedErrors = 0, cause, place }: Problem, co
   // Of a chain of causes, the last is where the trouble began.
   const isRoot = cause && !cause.cause && JSON.stringify(cause.place) !== JSON.stringify(place);
   const rootSource = isRoot ? excerpt(cause, col) : [];
-  return spaced(
+  return spaced([
     ...errors.map((member, at) => [
       ...brief(member, `[${at + 1} of ${errors.length + omittedErrors}]`),
       ...indented(relatedTo(member, col), 2),
     ]),
     more(omittedErrors, 'error'),
     cause ? [...brief(cause, 'Caused by', rootSource), ...relatedTo(cause, col)] : [],
-  );
+  ]);
 }
 
 export function detailsOf(problem: Problem, col: Col): string[] {
   const variables = indented(listed(problem.variables, ' = '), 2);
-  return spaced(
+  return spaced([
     accountOf(problem, col),
     [...excerpt(problem, col), ...stackOf(problem, MAX_FRAMES, col)],
     variables.length > 0 ? ['Variables:', ...variables] : [],
     relatedTo(problem, col),
-  );
+  ]);
 }
 
 /** All that stands below the heading of a failed spec or an incident. */
-export function bodyOf({ problems }: Trouble, col: Col): string[] {
+export function bodyOf({ problems, printed = [] }: Trouble, col: Col): string[] {
   const blocks = problems.slice(0, MAX_PROBLEMS).map((problem, at) => {
     const heading = `${labelOf(problem)} (${at + 1} of ${problems.length})`;
     return [...(at > 0 ? [col(heading).r] : []), ...detailsOf(problem, col)];
   });
-  return spaced(...blocks, more(problems.length - MAX_PROBLEMS, 'problem'));
+  const lines = escapeLines(
+    printed
+      .map(({ text }) => text)
+      .join('')
+      .replace(/\n$/, ''),
+  );
+  return spaced([
+    ...blocks,
+    more(problems.length - MAX_PROBLEMS, 'problem'),
+    printed.length > 0 ? ['Printed:', ...indented(lines, 2)] : [],
+  ]);
 }
 
 export function titleOf(trouble: Trouble): string {

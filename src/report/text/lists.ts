@@ -1,10 +1,11 @@
 // The lists that may follow the failures. Each gives its lines, escaped, or none.
 import { runSettings } from '../settings.js';
-import { coveredIn, percentOf } from '../totals.js';
+import { coveredIn, percentOf } from '../gates.js';
 import type { FileCoverage, Report, SpecResult } from '../tree.js';
 import { titlesOf, walk } from '../walk.js';
 import { escapeLine } from './escape.js';
 import type { Trouble } from './troubles.js';
+import { inProject } from './words.js';
 
 const MAX_RANGES = 6;
 
@@ -18,7 +19,9 @@ function specsIn(report: Report, keep: (spec: SpecResult) => boolean): Listed[] 
   const found: Listed[] = [];
   walk(report.files, {
     spec(spec, position) {
-      if (keep(spec)) found.push({ spec, title: titlesOf(spec, position).join(' ') });
+      if (keep(spec)) {
+        found.push({ spec, title: inProject(position.file, titlesOf(spec, position).join(' ')) });
+      }
     },
   });
   return found;
@@ -52,16 +55,19 @@ function shellWord(word: string): string {
 }
 
 export function rerunsOf(troubles: Trouble[]): string[] {
-  const { rerun, rerunFlags = [] } = runSettings();
-  if (!rerun) return [];
+  if (!runSettings().rerun) return [];
   const commands = troubles.flatMap(({ spec, position }) => {
     if (!position) return [];
     const { file, contexts } = position;
     // A spec that a shared module defines is reached by the nearest context in the file itself.
     const line = [...contexts, spec].findLast((each) => each?.place?.file === file.path)?.place
       ?.line;
-    const path = file.path.replace(/^-/, './-') + (line === undefined ? '' : `:${line}`);
-    return escapeLine(['specdox', ...rerunFlags, path].map(shellWord).join(' '));
+    const flags = [...(file.rerunFlags ?? [])];
+    if (file.project !== undefined) flags.push(`--project=${file.project}`);
+    // A failure that depends on the order needs the other specs of its file too.
+    const isWhole = line === undefined || flags.some((flag) => flag.startsWith('--shuffle='));
+    const path = file.path.replace(/^-/, './-') + (isWhole ? '' : `:${line}`);
+    return escapeLine(['specdox', ...flags, path].map(shellWord).join(' '));
   });
   return [...new Set(commands)];
 }

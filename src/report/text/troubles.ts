@@ -1,26 +1,47 @@
-import type { Incident, Report, SpecResult } from '../tree.js';
+import { entryIn } from '../../base/index.js';
+import type { Incident, Output, Report, SpecResult } from '../tree.js';
 import { hasFailed, markOf, titlesOf, walk } from '../walk.js';
-import type { Position } from '../walk.js';
+import type { Position, Visitor } from '../walk.js';
 
 /** A failed spec or an incident: what a report gives a number. */
 export interface Trouble extends Pick<Incident, 'titles' | 'problems'> {
   spec?: SpecResult;
   /** None if it belongs to the whole run. */
   position?: Position;
+  /** What the spec printed, if `--silent=passed` kept that for its failure. */
+  printed?: Output[];
+}
+
+/** Calls `found` for each trouble in the files that it visits. */
+export function troubleVisitor(
+  found: (trouble: Trouble) => void,
+): Required<Pick<Visitor, 'spec' | 'incident' | 'output'>> {
+  // Held output comes before the result of its spec.
+  const held = new Map<number | undefined, Output[]>();
+  return {
+    output(output) {
+      if (output.held) entryIn(held, output.spec, () => []).push(output);
+    },
+    spec(spec, position) {
+      const { problems, id } = spec;
+      const printed = held.get(id);
+      held.delete(id);
+      if (hasFailed(spec))
+        found({ titles: titlesOf(spec, position), problems, spec, position, printed });
+    },
+    incident({ titles, problems }, position) {
+      found({ titles, problems, position });
+    },
+  };
 }
 
 /** In the order of their numbers. */
 export function troublesIn(report: Report): Trouble[] {
   const troubles: Trouble[] = [];
-  walk(report.files, {
-    spec(spec, position) {
-      if (!hasFailed(spec)) return;
-      troubles.push({ titles: titlesOf(spec, position), problems: spec.problems, spec, position });
-    },
-    incident({ titles, problems }, position) {
-      troubles.push({ titles, problems, position });
-    },
-  });
+  walk(
+    report.files,
+    troubleVisitor((trouble) => troubles.push(trouble)),
+  );
   return [...troubles, ...report.incidents];
 }
 

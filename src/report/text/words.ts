@@ -1,5 +1,5 @@
 import { counted } from '../../base/index.js';
-import type { Report, Totals } from '../tree.js';
+import type { FileResult, Report, Totals } from '../tree.js';
 import type { Mark } from '../walk.js';
 import { escapeLines } from './escape.js';
 
@@ -11,10 +11,14 @@ export const indented = (lines: string[], by: number): string[] =>
   lines.map((line) => (line === '' ? line : ' '.repeat(by) + line));
 
 /** Joins the blocks that have lines, with a blank line between them. */
-export const spaced = (...blocks: string[][]): string[] =>
+export const spaced = (blocks: string[][]): string[] =>
   blocks.filter((block) => block.length > 0).flatMap((block, at) => (at ? ['', ...block] : block));
 
 export const asText = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+
+/** A title or a path, after the name of its file's project if the run has projects. */
+export const inProject = (file: Pick<FileResult, 'project'> | undefined, text: string): string =>
+  file?.project === undefined ? text : `[${file.project}] ${text}`;
 
 export const COLOUR_OF = {
   passed: 'green',

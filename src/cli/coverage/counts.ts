@@ -1,5 +1,4 @@
 // What a process writes to the folder in NODE_V8_COVERAGE.
-import { countUpTo } from './search.js';
 
 interface Range {
   startOffset: number;
@@ -13,10 +12,21 @@ export interface Script {
   functions: { ranges: Range[]; isBlockCoverage: boolean }[];
 }
 
+/** Version 3 of the format, which is ECMA-426. */
+export interface SourceMap {
+  sources?: (string | null)[];
+  sourcesContent?: (string | null)[];
+  sourceRoot?: string;
+  mappings?: string;
+  /** An index map has these in place of the fields above. */
+  sections?: { offset: { line: number; column: number }; map: SourceMap }[];
+}
+
 export interface CachedMap {
   /** Of the code that ran. */
   lineLengths: number[] | null;
-  data: { sources?: string[]; sourcesContent?: (string | null)[]; mappings?: string } | null;
+  /** Node has made the `sources` absolute. It is null if Node could not read the map. */
+  data: SourceMap | null;
 }
 
 export interface ProcessCoverage {
@@ -24,9 +34,20 @@ export interface ProcessCoverage {
   'source-map-cache'?: Record<string, CachedMap | undefined>;
 }
 
+/** How many of the ascending `numbers` are at most `limit`. */
+export function countUpTo(numbers: readonly number[], limit: number): number {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((numbers[middle] as number) <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export const wholeOf = ({ functions }: Script): Range | undefined => functions[0]?.ranges[0];
 
-/** Gives how often the script reached an offset. To reach a function is not yet to call it. */
+/** Gives how often the script reached an offset. A function's first character belongs to the code around it. */
 export function counterFor({ functions }: Script): (offset: number) => number {
   const ranges = functions.flatMap(({ ranges }, index) =>
     ranges.map(({ startOffset, endOffset: end, count }, at) => ({

@@ -1,5 +1,14 @@
-// The shape of a stored report. A field that is not listed here is ignored, since a later release
-// may have added it.
+// Reads a stored report, and checks its shape. A field that is not listed here is ignored, since a
+// later release may have added it.
+import { type Report, type Totals, totalsOf } from '../../report/index.js';
+import { Misuse } from '../misuse.js';
+import { readText } from '../read-text.js';
+import { statOf } from '../walk.js';
+
+export const HOW = 'specdox --shard I/N -f json=FILE';
+/** A file is read as one string, and Node has none over 512 MB. */
+const MAX_MEGABYTES = 256;
+const ADDED_TOTALS = ['flaky', 'expectedFailures'];
 
 /** Gives nothing if a value fits, and else the path within it to a part that does not. */
 type Shape = (value: unknown, depth: number) => string | undefined;
@@ -105,13 +114,25 @@ const RESULTS: Map<unknown, Shape> = new Map(
 
 const covered = record({ covered: count, total: count });
 
-const report = record({
+const reportShape = record({
   ok: oneOf(true, false),
   totals: record({}),
   duration: amount,
   shard: optional(record({ index: count, total: count })),
   suite: optional(text),
-  files: listOf(record({ path: text, requirements: count, notes: texts, children })),
+  split: optional(text),
+  revision: optional(record({ specs: optional(text), git: optional(text) })),
+  files: listOf(
+    record({
+      path: text,
+      project: optional(text),
+      duration: optional(amount),
+      rerunFlags: optional(texts),
+      requirements: count,
+      notes: texts,
+      children,
+    }),
+  ),
   incidents: listOf(incident),
   notes: texts,
   notices: optional(texts),
@@ -136,7 +157,67 @@ const report = record({
     ),
   ),
   coverageMinimum: optional(amount),
+  coverageGates: optional(
+    listOf(
+      record({
+        measure: oneOf('lines', 'branches', 'functions'),
+        minimum: amount,
+        glob: optional(text),
+        except: optional(texts),
+      }),
+    ),
+  ),
+  coveragePartial: optional(text),
 });
 
-/** The path to a field of a stored report that is missing or of the wrong type, if there is one. */
-export const misfitIn = (data: object): string | undefined => report(data, 0)?.slice(1);
+function parse(file: string): Partial<Record<keyof Report, unknown>> {
+  const megabytes = Math.ceil(Number(statOf(file)?.size ?? 0) / 2 ** 20);
+  if (megabytes > MAX_MEGABYTES) {
+    throw new Misuse(
+      `${file} is ${megabytes} MB, and merge reads at most ${MAX_MEGABYTES} MB from one file. ` +
+        'Use more shards, or have the specs print less.',
+    );
+  }
+  const text = readText(file).trim();
+  try {
+    return Object(JSON.parse(text)) as object;
+  } catch {
+    if (text === '') throw new Misuse(`${file} is empty: its run did not finish.`);
+    if (text.startsWith('{'))
+      throw new Misuse(`${file} is cut short or damaged: it is not whole JSON.`);
+    throw new Misuse(`${file} is not JSON. A shard file is written by ${HOW}`);
+  }
+}
+
+/** What shows that a report was altered, or has lost results, if anything does. */
+function damageIn(report: Report): string | undefined {
+  const misfit = reportShape(report, 0)?.slice(1);
+  if (misfit !== undefined) {
+    const shown = misfit.length > 200 ? `…${misfit.slice(-200)}` : misfit;
+    return `${shown} is missing or is not as specdox writes it`;
+  }
+  const { index, total } = report.shard ?? { index: 1, total: 1 };
+  if (index < 1 || index > total || total > 1e6) return `there is no shard ${index}/${total}`;
+  const counted = totalsOf(report);
+  for (const name of Object.keys(counted) as (keyof Totals)[]) {
+    const stated = report.totals[name];
+    // A count that was added after the first release may be absent.
+    if (stated === counted[name] || (stated === undefined && ADDED_TOTALS.includes(name))) continue;
+    return `totals.${name} is not the ${counted[name] ?? 0} that its results add up to`;
+  }
+  if (!report.ok && counted.failures + counted.errors === 0) return 'it failed, but holds no cause';
+  return undefined;
+}
+
+export function readReport(file: string): Report {
+  const data = parse(file);
+  if (typeof data.version === 'number' && data.version > 1) {
+    throw new Misuse(`${file} has the newer format ${data.version}. Update specdox to read it.`);
+  }
+  if (data.version !== 1 || !('totals' in data)) {
+    throw new Misuse(`${file} is not a specdox report. A shard file is written by ${HOW}`);
+  }
+  const damage = damageIn(data as Report);
+  if (damage !== undefined) throw new Misuse(`${file} is damaged: ${damage}.`);
+  return data as Report;
+}

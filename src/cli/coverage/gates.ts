@@ -1,0 +1,56 @@
+// Which gates a report holds, and the files of each. report/gates.ts judges them.
+import { path } from '../../base/index.js';
+import type { CoverageGate, CoverageParts, FileCoverage } from '../../report/index.js';
+import { picomatch } from '../glob.js';
+
+const keyOf = ({ measure, glob, perFile }: CoverageGate): string =>
+  JSON.stringify([measure, glob, perFile]);
+
+/** The `given` gates, and those of `earlier` that none of them replaces. */
+export function overriding(earlier: CoverageGate[], given: CoverageGate[]): CoverageGate[] {
+  const replaced = new Set(given.map(keyOf));
+  return [...earlier.filter((gate) => !replaced.has(keyOf(gate))), ...given];
+}
+
+/** The gates of the options. One on the command line replaces the same one in the configuration. */
+export const gatesAmong = (gates: CoverageGate[]): CoverageGate[] =>
+  gates.reduce<CoverageGate[]>(
+    (kept, gate) => (gate.wholeRunsOnly ? [...kept, gate] : overriding(kept, [gate])),
+    [],
+  );
+
+/** Only the paths are compared, since `merge` may run where the files are not. */
+function matcherOf(glob: string): (file: string) => boolean {
+  const below = (folder: string, file: string): string | undefined => {
+    const relative = path.relative(folder, file).replaceAll(path.sep, '/');
+    return /^\.\.(\/|$)/.test(relative) ? undefined : relative;
+  };
+  // Parentheses with no `|` inside and no operator in front are part of a name: `app/(shop)`.
+  const plain = glob.replace(/(?<![@?+*!\\])\(([^()|]*)\)/g, String.raw`\($1\)`);
+  const { base, glob: rest, negated } = picomatch.scan(plain, { unescape: true });
+  const matches = rest === '' ? () => false : picomatch([rest, `${rest}/**`], { dot: true });
+  return (file) =>
+    negated !== (below(glob, file) !== undefined || matches(below(base, file) ?? ''));
+}
+
+function withPaths(gate: CoverageGate, measured: string[]): CoverageGate {
+  if (gate.glob === undefined && !gate.except) return gate;
+  const matched = gate.glob === undefined ? measured : measured.filter(matcherOf(gate.glob));
+  const exceptions = (gate.except ?? []).map(matcherOf);
+  const left = matched.filter((file) => !exceptions.some((matches) => matches(file)));
+  // As in jest, a gate is for all its files if the exceptions would leave it none.
+  return { ...gate, paths: left.length > 0 ? left : matched };
+}
+
+/** The fields of a report that say what its `coverage` must meet. */
+export function gateParts(gates: CoverageGate[], coverage: FileCoverage[] = []): CoverageParts {
+  if (gates.length === 0) return {};
+  const measured = coverage.map((file) => file.path);
+  const completed = gates.map((gate) => withPaths(gate, measured));
+  const distinct = [...new Map(completed.map((gate) => [JSON.stringify(gate), gate])).values()];
+  const ofAllLines = distinct
+    .filter(({ measure, paths, perFile }) => measure === 'lines' && !paths && !perFile)
+    .map(({ minimum }) => minimum);
+  const highest = Math.max(...ofAllLines);
+  return { coverageGates: distinct, ...(highest >= 0 && { coverageMinimum: highest }) };
+}
