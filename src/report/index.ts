@@ -9,7 +9,7 @@ export type { RunSettings } from './settings.js';
 export { incidentLabel } from './text/failure.js';
 export { noticesIn } from './text/words.js';
 export { coveredIn, gatesOf } from './gates.js';
-export { errorOfRun, nodeCountersOf, totalsOf, withTotals } from './totals.js';
+export { countsOf, errorOfRun, nodeCountersOf, withTotals } from './totals.js';
 export type * from './tree.js';
 export { hasFailed } from './walk.js';
 export { FORMATS, loadMainFormat, loadSupplement } from './format-table.js';

@@ -1,7 +1,7 @@
 // The counts of a run, and the one place that decides whether it passed.
 import { judgeCoverage } from './gates.js';
 import type { Incident, Report, Status, Totals } from './tree.js';
-import { markOf, walk } from './walk.js';
+import { type Mark, markOf, walk } from './walk.js';
 
 type Parts = Omit<Report, 'version' | 'ok' | 'totals'>;
 
@@ -22,7 +22,12 @@ export const INTERRUPTED = 'The run was interrupted.';
 export const statusOf = ({ problems }: Pick<Incident, 'problems'>): 'failed' | 'error' =>
   problems[0]?.kind === 'failure' ? 'failed' : 'error';
 
-export function totalsOf({ files, incidents }: Pick<Report, 'files' | 'incidents'>): Totals {
+/** The totals, and the same results counted by their marks. An incident has that of its status. */
+export function countsOf({ files, incidents }: Pick<Report, 'files' | 'incidents'>): {
+  totals: Totals;
+  marks: Partial<Record<Mark, number>>;
+} {
+  const marks: Partial<Record<Mark, number>> = {};
   const totals: Totals = {
     specifications: 0,
     passed: 0,
@@ -34,8 +39,9 @@ export function totalsOf({ files, incidents }: Pick<Report, 'files' | 'incidents
     failures: 0,
     errors: 0,
   };
-  const countIncident = (incident: Incident): void => {
-    totals[COUNTED_AS[statusOf(incident)]]++;
+  const count = (status: Status, mark: Mark = status): void => {
+    totals[COUNTED_AS[status]]++;
+    marks[mark] = (marks[mark] ?? 0) + 1;
   };
   walk(files, {
     file({ requirements }) {
@@ -43,16 +49,17 @@ export function totalsOf({ files, incidents }: Pick<Report, 'files' | 'incidents
     },
     spec(spec) {
       totals.specifications++;
-      totals[COUNTED_AS[spec.status]]++;
       totals.requirements += spec.requirements;
-      const mark = markOf(spec);
-      if (mark === 'flaky') totals.flaky = (totals.flaky ?? 0) + 1;
-      if (mark === 'expected-failure') totals.expectedFailures = (totals.expectedFailures ?? 0) + 1;
+      count(spec.status, markOf(spec));
     },
-    incident: countIncident,
+    incident(incident) {
+      count(statusOf(incident));
+    },
   });
-  incidents.forEach(countIncident);
-  return totals;
+  for (const incident of incidents) count(statusOf(incident));
+  if (marks.flaky) totals.flaky = marks.flaky;
+  if (marks['expected-failure']) totals.expectedFailures = marks['expected-failure'];
+  return { totals, marks };
 }
 
 /** The lines with which Node's own formats end, such as `pass 3`. An incident counts as a test. */
@@ -90,7 +97,7 @@ export const errorOfRun = (message: string): Incident => ({
  */
 export function withTotals(parts: Parts): Report {
   const incidents = parts.incidents.filter(({ derived }) => !derived);
-  const totals = totalsOf({ files: parts.files, incidents });
+  const { totals } = countsOf({ files: parts.files, incidents });
   const coverage = judgeCoverage(parts);
   const reasons = [...unexplainedGap(parts, totals), ...coverage.complaints];
   const notices = [...new Set([...(parts.notices ?? []), ...coverage.notices])];

@@ -1,6 +1,6 @@
 // Reads a stored report, and checks its shape. A field that is not listed here is ignored, since a
 // later release may have added it.
-import { type Report, type Totals, totalsOf } from '../../report/index.js';
+import { type Report, type Totals, countsOf } from '../../report/index.js';
 import { Misuse } from '../misuse.js';
 import { readText } from '../read-text.js';
 import { statOf } from '../walk.js';
@@ -198,7 +198,7 @@ function damageIn(report: Report): string | undefined {
   }
   const { index, total } = report.shard ?? { index: 1, total: 1 };
   if (index < 1 || index > total || total > 1e6) return `there is no shard ${index}/${total}`;
-  const counted = totalsOf(report);
+  const counted = countsOf(report).totals;
   for (const name of Object.keys(counted) as (keyof Totals)[]) {
     const stated = report.totals[name];
     // A count that was added after the first release may be absent.

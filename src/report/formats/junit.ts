@@ -1,26 +1,30 @@
 // The layout is that of Node's own junit reporter: a testsuite for each context, nested as they
-// are, and a `failure` for whatever went wrong, be it a check or an error.
+// are, and a `failure` for whatever went wrong, be it a check or an error. What GitLab reads, and
+// its limits, are in "Unit test reports" in its documentation.
+import { entryIn } from '../../base/index.js';
 import { createCol } from '../../col/index.js';
 import { defFormat } from '../define.js';
 import { escapeLines, withoutColour } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
-import type { Trouble } from '../text/troubles.js';
-import { noticesIn } from '../text/words.js';
+import { inProject, noticesIn } from '../text/words.js';
 import { type Element, element, xmlOf } from '../text/xml.js';
 import { nodeCountersOf } from '../totals.js';
 import type {
   ContextResult,
   FileResult,
   Incident,
+  Output,
   Place,
   Problem,
   Report,
   Result,
   SpecResult,
 } from '../tree.js';
-import { hasFailed, markOf, type Position } from '../walk.js';
+import { hasFailed, markOf, type Position, walk } from '../walk.js';
 
 const RUN = 'The run';
+/** GitLab reads no file of 30 MB or more. */
+const MAX_BYTES = 30_000_000;
 const SKIPPED: Partial<Record<string, { type: string; message: string }>> = {
   disabled: { type: 'skipped', message: 'disabled' },
   pending: { type: 'todo', message: 'pending' },
@@ -35,9 +39,14 @@ const causeOf = ([first]: Problem[]): { type: string; message: string } => ({
   message: withoutColour(first?.message ?? '').trim(),
 });
 
-function printed(tag: string, texts: string[]): Element[] {
-  const lines = texts.flatMap((text) => escapeLines(text.replace(/\n$/, '')));
-  return lines.length > 0 ? [element(tag, {}, lines.join('\n'))] : [];
+function printed(outputs: Output[], notes: string[]): Element[] {
+  const on = (name: string): string[] =>
+    outputs.flatMap(({ stream, text }) => (stream === name ? text : []));
+  return Object.entries({ 'system-out': [...on('stdout'), ...notes], 'system-err': on('stderr') })
+    .filter(([, texts]) => texts.length > 0)
+    .map(([tag, texts]) =>
+      element(tag, {}, texts.flatMap((text) => escapeLines(text.replace(/\n$/, ''))).join('\n')),
+    );
 }
 
 interface Case {
@@ -53,12 +62,13 @@ function testcase(
   position?: Position,
   details: Element[] = [],
 ): Element {
-  const path = position?.file.path;
+  const file = position?.file;
+  const contexts = position?.contexts.map((context) => context.title).join('.');
   const attributes = {
     name: title,
     time: seconds(duration),
-    classname: position?.contexts.map((context) => context.title).join('.') || (path ?? RUN),
-    file: place?.file ?? path,
+    classname: inProject(file, contexts || (file?.path ?? RUN)),
+    file: place?.file ?? file?.path,
     line: place?.line,
     failure: problems && causeOf(problems).message,
   };
@@ -70,10 +80,11 @@ const accountOf = (problems: Problem[]): string => bodyOf({ titles: [], problems
 
 function skipped(status = '', reason?: string): Element[] {
   const usual = SKIPPED[status];
-  return usual ? [element('skipped', { ...usual, message: reason ?? usual.message })] : [];
+  // GitLab shows the content, and Jenkins the attribute.
+  return usual ? [element('skipped', { ...usual, message: reason ?? usual.message }, reason)] : [];
 }
 
-function specCase(spec: SpecResult, position: Position): Element {
+function specCase(spec: SpecResult, position: Position, outputs: Output[]): Element {
   const mark = markOf(spec);
   const details = skipped(spec.status, spec.reason);
   if (mark === 'expected-failure') {
@@ -85,15 +96,16 @@ function specCase(spec: SpecResult, position: Position): Element {
     details.push(element('flakyFailure', causeOf(spec.flaky.problems), [trace]));
   }
   const problems = hasFailed(spec) ? spec.problems : undefined;
-  return testcase({ ...spec, problems }, position, [
-    ...details,
-    ...printed('system-out', spec.notes),
-  ]);
+  return testcase({ ...spec, problems }, position, [...details, ...printed(outputs, spec.notes)]);
 }
 
-function incidentCase({ titles, problems }: Incident, position?: Position): Element {
-  const title = titleOf({ titles, problems, position } satisfies Trouble);
-  return testcase({ title, place: problems[0]?.place, problems }, position);
+function incidentCase(
+  { titles, problems }: Incident,
+  position?: Position,
+  outputs: Output[] = [],
+): Element {
+  const title = titleOf({ titles, problems, position });
+  return testcase({ title, place: problems[0]?.place, problems }, position, printed(outputs, []));
 }
 
 interface Counts {
@@ -118,7 +130,71 @@ function countsOf(elements: Element[]): Counts {
   return counts;
 }
 
-function suitesOf(report: Report): Element[] {
+/** GitLab reads output only inside a `testcase`. This gives each output to its spec, if it has one. */
+function outputsIn(file: FileResult): Map<Result, Output[]> {
+  const bySpec = new Map<number | undefined, Output[]>();
+  const byResult = new Map<Result, Output[]>();
+  const give = (result: Result, id: number | undefined): void => {
+    byResult.set(result, bySpec.get(id) ?? []);
+    bySpec.delete(id);
+  };
+  walk([file], {
+    output: (output) => void entryIn(bySpec, output.spec, () => []).push(output),
+    spec(spec) {
+      if (spec.id !== undefined) give(spec, spec.id);
+    },
+    // What was printed outside any spec may explain why a hook or the file has failed.
+    incident(incident) {
+      give(incident, undefined);
+    },
+  });
+  return byResult;
+}
+
+const casesIn = (elements: Element[]): Element[] =>
+  elements.flatMap((each) =>
+    each.tag === 'testsuite'
+      ? casesIn(each.content as Element[])
+      : each.tag === 'testcase'
+        ? each
+        : [],
+  );
+
+/**
+ * Of the cases with one class and name, GitLab keeps only the first. A class that two files share
+ * gets the path in front, as every class does in a shard. Twins in one file are numbered.
+ */
+function makeDistinct(casesByFile: [FileResult | undefined, Element[]][], isShard: boolean): void {
+  const keyOf = ({ attributes }: Element): string =>
+    JSON.stringify([attributes.classname, attributes.name]);
+  const owners = new Map<string, FileResult | undefined>();
+  const shared = new Set<unknown>();
+  for (const [file, cases] of casesByFile) {
+    for (const each of cases) {
+      if (entryIn(owners, keyOf(each), () => file) !== file) shared.add(each.attributes.classname);
+    }
+  }
+  const counts = new Map<string, number>();
+  for (const [file, cases] of casesByFile) {
+    for (const each of cases) {
+      const { attributes } = each;
+      const { classname = '', name = '' } = attributes;
+      if (file && (isShard || shared.has(classname)) && classname !== inProject(file, file.path)) {
+        attributes.classname = `${file.path}.${classname}`;
+      }
+      const key = keyOf(each);
+      while (counts.has(keyOf(each))) {
+        const count = (counts.get(key) ?? 1) + 1;
+        counts.set(key, count);
+        attributes.name = `${name} (${count})`;
+      }
+      counts.set(keyOf(each), 1);
+    }
+  }
+}
+
+/** `keeps` is asked about each case that has output, and about each output that has no case. */
+function suitesOf(report: Report, keeps: (result: Result) => boolean, notes: string[]): Element[] {
   const timestamp = new Date(Math.max(0, Date.now() - report.duration)).toISOString();
   const hostname = process.getBuiltinModule('node:os').hostname();
 
@@ -128,52 +204,74 @@ function suitesOf(report: Report): Element[] {
     return content.length > 0 ? [element('testsuite', attributes, content)] : [];
   }
 
-  function elementsOf(result: Result, position: Position): Element[] {
-    if (result.type === 'output') return [];
-    if (result.type === 'spec') return [specCase(result, position)];
-    if (result.type === 'incident') return [incidentCase(result, position)];
-    // node:test does not say what is in a context that it skipped.
-    if (result.status) return [testcase(result, position, skipped(result.status))];
-    const inside = { ...position, contexts: [...position.contexts, result] };
-    return suite(result.title, result.duration, contentOf(result, inside), position.file.path);
-  }
-
-  function contentOf({ children, notes }: ContextResult | FileResult, at: Position): Element[] {
-    const textsOn = (stream: string): string[] =>
-      children.flatMap((each) =>
-        each.type === 'output' && each.stream === stream ? each.text : [],
-      );
-    return [
-      ...children.flatMap((child) => elementsOf(child, at)),
-      ...printed('system-out', [...textsOn('stdout'), ...notes]),
-      ...printed('system-err', textsOn('stderr')),
-    ];
-  }
-
   /** Some readers find no case outside a suite, so those of a file go into one named for it. */
   function suitesIn(file: FileResult): Element[] {
+    const outputs = outputsIn(file);
+    const given = new Set<Result>([...outputs.values()].flat());
+    const outputsOf = (result: Result): Output[] => (keeps(result) && outputs.get(result)) || [];
+
+    function elementsOf(result: Result, position: Position): Element[] {
+      if (result.type === 'output') return [];
+      if (result.type === 'spec') return [specCase(result, position, outputsOf(result))];
+      if (result.type === 'incident') return [incidentCase(result, position, outputsOf(result))];
+      // node:test does not say what is in a context that it skipped.
+      if (result.status) return [testcase(result, position, skipped(result.status))];
+      const inside = { ...position, contexts: [...position.contexts, result] };
+      return suite(result.title, result.duration, contentOf(result, inside), file.path);
+    }
+
+    function contentOf({ children, notes }: ContextResult | FileResult, at: Position): Element[] {
+      const rest = children
+        .filter((each) => each.type === 'output')
+        .filter((each) => keeps(each) && !given.has(each));
+      return [...children.flatMap((child) => elementsOf(child, at)), ...printed(rest, notes)];
+    }
+
     const content = contentOf(file, { file, contexts: [] });
     const loose = content.filter(({ tag }) => tag !== 'testsuite');
     const time = loose.reduce((sum, { attributes }) => sum + Number(attributes.time ?? 0), 0);
     const contexts = content.filter(({ tag }) => tag === 'testsuite');
-    return [...contexts, ...suite(file.path, time * 1000, loose, file.path)];
+    return [...contexts, ...suite(inProject(file, file.path), time * 1000, loose, file.path)];
   }
 
-  return [
-    ...report.files.flatMap(suitesIn),
-    ...suite(RUN, 0, [
-      ...report.incidents.map((incident) => incidentCase(incident)),
-      ...printed('system-out', [...report.notes, ...noticesIn(report)]),
-    ]),
-  ];
+  const ofRun = suite(RUN, 0, [
+    ...report.incidents.map((incident) => incidentCase(incident)),
+    ...printed([], [...report.notes, ...noticesIn(report), ...notes]),
+  ]);
+  const suites = [...report.files.map(suitesIn), ofRun];
+  const isShard = (report.shard?.total ?? 1) > 1;
+  makeDistinct(
+    suites.map((each, at) => [report.files[at], casesIn(each)]),
+    isShard,
+  );
+  return suites.flat();
+}
+
+function documentOf(
+  report: Report,
+  keeps: (result: Result) => boolean,
+  notes: string[] = [],
+): string {
+  const suites = suitesOf(report, keeps, notes);
+  const attributes = { time: seconds(report.duration), errors: 0, ...countsOf(suites) };
+  const counters = nodeCountersOf(report).map((counter) => element('!--', {}, counter));
+  return xmlOf(element('testsuites', attributes, [...suites, ...counters]));
 }
 
 /** Prints the run as JUnit XML, which CI services read. */
 export default defFormat('junit', {
   end(report) {
-    const suites = suitesOf(report);
-    const attributes = { time: seconds(report.duration), errors: 0, ...countsOf(suites) };
-    const counters = nodeCountersOf(report).map((counter) => element('!--', {}, counter));
-    return xmlOf(element('testsuites', attributes, [...suites, ...counters]));
+    const fits = (xml: string): string | undefined =>
+      Buffer.byteLength(xml) < MAX_BYTES ? xml : undefined;
+    const isTrouble = (result: Result): boolean =>
+      result.type === 'incident' || (result.type === 'spec' && hasFailed(result));
+    const note = [
+      'Printed output was left out, to keep this file under the 30 MB that GitLab reads.',
+    ];
+    return (
+      fits(documentOf(report, () => true)) ??
+      fits(documentOf(report, isTrouble, note)) ??
+      documentOf(report, () => false, note)
+    );
   },
 });

@@ -1,25 +1,30 @@
 import { path as nodePath } from '../../base/index.js';
+import { hashOfSource } from '../events/coverage.js';
 import { linesOf } from '../events/source.js';
 import { coveredIn, percentOf } from '../gates.js';
 import type { FileCoverage } from '../tree.js';
-import { bar, type Item, listsOf, type Markup, markup } from './markup.js';
+import { bar, type Content, type Item, listsOf, type Markup, markup } from './markup.js';
 
 const MEASURES = ['lines', 'branches', 'functions'] as const;
 const MAX_LINES = 300;
 const MAX_WIDTH = 200;
 
 /** The paths may come from a stored report, which must not put any other file into the page. */
-function sourceOf({ path, uncovered }: FileCoverage): string[] {
+function sourceOf(path: string): string[] {
   const isScript = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
   const isInProject = !nodePath.isAbsolute(path) && !path.split(/[\\/]/).includes('..');
-  const lines = isScript && isInProject ? linesOf(path) : [];
-  // A shorter file is not the one that was measured.
-  return uncovered.every(([, last]) => last <= lines.length) ? lines : [];
+  return isScript && isInProject ? linesOf(path) : [];
+}
+
+/** A result file of 0.2 has no hash, so there only the number of lines can tell. */
+function hasChanged({ hash, hits, uncovered }: FileCoverage, source: string[]): boolean {
+  if (hash !== undefined) return hash !== hashOfSource(source.join('\n'));
+  const length = source.length - Number(source.at(-1) === '');
+  return hits ? hits.lines.length !== length : uncovered.some(([, last]) => last > length);
 }
 
 /** The lines that never ran, each range with the line before it and the line after it. */
-function excerptOf(file: FileCoverage): Markup | false {
-  const source = sourceOf(file);
+function excerptOf(file: FileCoverage, source: string[]): Markup | false {
   const width = String(source.length).length;
   const rows: Markup[] = [];
   let shown = 0;
@@ -38,7 +43,7 @@ function excerptOf(file: FileCoverage): Markup | false {
   return rows.length > 0 && markup`<pre>${rows}</pre>`;
 }
 
-function cellsOf(name: string, files: FileCoverage[]): Markup {
+function cellsOf(name: Content, files: FileCoverage[]): Markup {
   const { covered, total } = coveredIn(files, 'lines');
   const figures = MEASURES.map(
     (measure) => markup` <span title="${measure}">${percentOf(coveredIn(files, measure))}%</span>`,
@@ -47,13 +52,16 @@ function cellsOf(name: string, files: FileCoverage[]): Markup {
 }
 
 function rowOf(file: FileCoverage): Item {
-  const cells = cellsOf(file.path, [file]);
+  const source = sourceOf(file.path);
+  const isStale = source.length > 0 && hasChanged(file, source);
+  const flag = isStale && markup` <span class="tag yellow">changed since it was measured</span>`;
+  const cells = cellsOf([file.path, flag], [file]);
   const ranges = file.uncovered.map(([first, last]) => (first < last ? `${first}–${last}` : first));
   const content =
     ranges.length === 0
       ? markup`<li class="cells">${cells}</li>\n`
       : markup`<li><details><summary class="cells">${cells}</summary>
-<p>Lines that never ran: ${ranges.join(', ')}</p>${excerptOf(file)}</details></li>\n`;
+<p>Lines that never ran: ${ranges.join(', ')}</p>${!isStale && excerptOf(file, source)}</details></li>\n`;
   return { content, rows: 1 };
 }
 

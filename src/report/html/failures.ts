@@ -2,6 +2,8 @@
 import { createCol } from '../../col/index.js';
 import { bodyOf, labelOf } from '../text/failure.js';
 import type { Trouble } from '../text/troubles.js';
+import { inProject } from '../text/words.js';
+import type { Problem } from '../tree.js';
 import { type Item, listsOf, type Markup, markup } from './markup.js';
 
 /** For each code that starts a style: its class, and the code that ends it. */
@@ -54,21 +56,24 @@ function cardOf(trouble: Trouble, id: string, lead: string): Item {
   const where = place ? `${place.file}:${place.line}` : position?.file.path;
   const isPlainFailure = spec && first?.kind === 'failure' && first.during === undefined;
   const lines = bodyOf(trouble, col);
-  const contexts = titles.slice(0, -1).map((title) => markup`<span>${title}</span> `);
+  const contexts = titles.slice(0, -1).map((title) => markup`<span><bdi>${title}</bdi></span> `);
   const content = markup`<li class="card" id="${id}" tabindex="-1"><header>
-<h3><b>${lead}</b> ${contexts}${titles.at(-1) ?? position?.file.path ?? 'The run'}</h3>
+<h3><b>${lead}</b> ${contexts}<bdi>${titles.at(-1) ?? position?.file.path ?? 'The run'}</bdi></h3>
 ${first && !isPlainFailure && markup`<span class="tag">${labelOf(first)}</span>`}
-<code>${where}</code></header>
+<code>${where && inProject(position?.file, where)}</code></header>
 <pre>${lines.map(lineOf)}</pre></li>\n`;
   return { content, rows: lines.length + 2 };
 }
 
-export const failureCards = (troubles: Trouble[]): Markup[] =>
-  listsOf(troubles.map((each, index) => cardOf(each, `failure-${index + 1}`, `${index + 1}`)));
-
-export const flakyCards = (flakes: Trouble[]): Markup[] =>
-  listsOf(
-    flakes.map((each, index) =>
-      cardOf(each, `flaky-${index + 1}`, `Passed on try ${each.spec?.flaky?.tries ?? 2}`),
-    ),
-  );
+/** A card for each trouble, and the id of each card by the problems that it shows. */
+export function cardsOf(
+  troubles: Trouble[],
+  idPrefix: string,
+  leadOf: (trouble: Trouble, number: number) => string,
+): { lists: Markup[]; ids: Map<Problem[], string> } {
+  const idAt = (index: number): string => `${idPrefix}-${index + 1}`;
+  return {
+    lists: listsOf(troubles.map((each, at) => cardOf(each, idAt(at), leadOf(each, at + 1)))),
+    ids: new Map(troubles.map(({ problems }, at) => [problems, idAt(at)])),
+  };
+}

@@ -1,94 +1,113 @@
+// The specification as nested lists. Each spec and incident that the totals count stands here once.
+import { escapeLines } from '../text/escape.js';
 import { incidentLabel } from '../text/failure.js';
-import type { FileResult, Result } from '../tree.js';
+import { inProject } from '../text/words.js';
+import type {
+  ContextResult,
+  FileResult,
+  Incident,
+  Problem,
+  Report,
+  Result,
+  SpecResult,
+} from '../tree.js';
 import { type Mark, markOf } from '../walk.js';
 import { type Content, type Item, listsOf, type Markup, markup, withCommas } from './markup.js';
 
-/** What the page can be filtered by, in its order. A failure and an error are both `failed`. */
-const FILTERS = [
-  'failed',
-  'not-run',
-  'flaky',
-  'passed',
-  'expected-failure',
-  'empty',
-  'pending',
-  'disabled',
-] as const;
+/** Gives the id of the card that shows these problems, if one does. */
+type CardOf = (problems: Problem[]) => string | undefined;
 
-type Filter = (typeof FILTERS)[number];
+interface Counted extends Item {
+  specs: number;
+  failed: number;
+}
 
 export const wordFor = (mark: Mark): string => mark.replace('-', ' ');
 
-export interface Outline {
-  lists: Markup[];
-  /** The filters that select any of its lines, and how many. */
-  counts: [Filter, number][];
+/** The page has one colour and one filter for failures and errors. */
+export const statusFor = (mark: Mark): Mark => (mark === 'error' ? 'failed' : mark);
+
+const titleOf = (text: string): Markup => markup`<bdi class="title">${text}</bdi>`;
+
+const remarksOf = (texts: (string | undefined)[]): Markup[] =>
+  texts
+    .flatMap((text) => (text ? escapeLines(text) : []))
+    .map((line) => markup`<small><bdi>${line}</bdi></small>`);
+
+/** What a line of the outline shows of a spec or an incident, after its title. */
+function detailsOf(result: SpecResult | Incident, cardOf: CardOf) {
+  const isSpec = result.type === 'spec';
+  const mark = isSpec ? markOf(result) : 'error';
+  const card = cardOf(
+    isSpec && mark === 'flaky' ? (result.flaky?.problems ?? []) : result.problems,
+  );
+  const tag = card
+    ? markup` <a class="tag" href="#${card}">${wordFor(mark)}</a>`
+    : mark !== 'passed' && markup` <span class="tag">${wordFor(mark)}</span>`;
+  const cause = card && result.problems[0]?.message.trim().split('\n', 1)[0]?.slice(0, 200);
+  const remarks = remarksOf(isSpec ? [result.reason, cause, ...result.notes] : [cause]);
+  const status = statusFor(mark);
+  return { status, tag, remarks, specs: Number(isSpec), failed: Number(status === 'failed') };
 }
 
-/** The contexts and specs of all files, as nested lists. */
-export function outlineOf(files: FileResult[]): Outline {
-  const counts = new Map<Filter, number>();
-  const countOf = (filter: Filter): number => counts.get(filter) ?? 0;
-  let lines = 0;
-
-  function line(title: string, mark: Mark, remarks: string[] = []): Item {
-    const filter = mark === 'error' ? 'failed' : mark;
-    counts.set(filter, countOf(filter) + 1);
-    lines++;
-    // The cards are numbered in the order of the tree too.
-    const card = filter === 'failed' ? 'failure' : filter === 'flaky' && 'flaky';
-    const tag = card
-      ? markup` <a class="tag" href="#${card}-${countOf(filter)}">${wordFor(mark)}</a>`
-      : mark !== 'passed' && markup` <span class="tag">${wordFor(mark)}</span>`;
-    const small = remarks.flatMap((remark) => remark.split(/\r?\n/));
-    const content = markup`<li class="spec" data-status="${filter}">${title}${tag}${small.map(
-      (text) => markup`<small>${text}</small>`,
-    )}</li>`;
-    return { content, rows: 1 + small.length };
+export function outlineOf({ files, incidents }: Report, cardOf: CardOf): Markup[] {
+  function line(result: SpecResult | Incident): Counted {
+    const { status, tag, remarks, specs, failed } = detailsOf(result, cardOf);
+    const title =
+      result.type === 'spec'
+        ? result.title
+        : [incidentLabel(result), ...result.titles.slice(-1)].join(': ');
+    const content = markup`<li class="spec${specs ? '' : ' incident'}" data-status="${status}">${titleOf(title)}${tag}${remarks}</li>`;
+    return { content, rows: 1 + remarks.length, specs, failed };
   }
 
-  function group(title: string, children: Result[], aside: Content, notes: string[]): Item[] {
-    const [linesBefore, failedBefore] = [lines, countOf('failed')];
-    const items = children.flatMap((child) => itemsOf(child));
-    if (items.length === 0) return [];
-    const failed = countOf('failed') - failedBefore;
-    const content = markup`<li class="context"><details open><summary><b>${title}</b>
-<span class="count">${withCommas(lines - linesBefore)}</span>${
-      failed > 0 && markup` <span class="tag">${withCommas(failed)} failed</span>`
-    }${aside}</summary>${listsOf(items)}${notes.map((note) => markup`<small>${note}</small>`)}</details></li>\n`;
-    return [{ content, rows: items.reduce((sum, { rows }) => sum + rows, 1) }];
+  /** A test with subtests is a context, whose heading stands for the test's own body. */
+  function group(heading: Markup, children: Result[], notes: string[], aside?: Markup): Counted[] {
+    const body = children.find(
+      (child): child is SpecResult => child.type === 'spec' && !!child.own,
+    );
+    const own = body && detailsOf(body, cardOf);
+    const items = children.flatMap((child) => (child === body ? [] : itemsOf(child)));
+    if (items.length === 0 && !own) return [];
+    const sum = (key: 'specs' | 'failed'): number =>
+      items.reduce((all, item) => all + item[key], own?.[key] ?? 0);
+    const [specs, failed] = [sum('specs'), sum('failed')];
+    const status: Content = own && markup` data-own="${own.status}"`;
+    const content = markup`<li class="context"${status}><details open><summary><b>${heading}</b>${own?.tag}
+<span class="count">${withCommas(specs)}</span>
+<span class="tag failures"${failed === 0 && markup` hidden`}>${withCommas(failed)} failed</span>${aside}</summary>${listsOf(items)}${own?.remarks}${remarksOf(notes)}</details></li>\n`;
+    return [{ content, rows: items.reduce((all, { rows }) => all + rows, 1), specs, failed }];
   }
 
-  function itemsOf(result: Result, aside?: Markup): Item[] {
+  /** node:test does not say what is in a context that it skipped, so nothing counts it. */
+  function skipped({ title, notes }: ContextResult, status: Mark, aside?: Markup): Counted {
+    const content = markup`<li class="skipped" data-status="${status}"><b>${titleOf(title)}</b>
+<span class="tag">${wordFor(status)}</span>${aside}${remarksOf(notes)}</li>`;
+    return { content, rows: 1, specs: 0, failed: 0 };
+  }
+
+  function itemsOf(result: Result, aside?: Markup): Counted[] {
     if (result.type === 'output') return [];
-    if (result.type === 'incident') return [line(incidentLabel(result), 'error')];
-    const { title, notes } = result;
-    if (result.type === 'spec') {
-      return [line(title, markOf(result), result.reason ? [result.reason, ...notes] : notes)];
-    }
-    return result.status
-      ? [line(title, result.status)]
-      : group(title, result.children, aside, notes);
+    if (result.type !== 'context') return [line(result)];
+    if (result.status) return [skipped(result, result.status, aside)];
+    return group(titleOf(result.title), result.children, result.notes, aside);
   }
 
   /** What stands outside any context goes under the path of its file. */
-  function itemsIn({ path, children }: FileResult): Item[] {
-    const items: Item[] = [];
+  function itemsIn(file: FileResult): Counted[] {
+    const path = inProject(file, file.path);
+    const heading = markup`<bdi>${path}</bdi>`;
+    const items: Counted[] = [];
     let loose: Result[] = [];
-    for (const child of children) {
-      if (child.type !== 'context' || child.status) loose.push(child);
+    for (const child of file.children) {
+      if (child.type !== 'context') loose.push(child);
       else {
-        items.push(
-          ...group(path, loose, false, []),
-          ...itemsOf(child, markup` <code>${path}</code>`),
-        );
+        items.push(...group(heading, loose, []), ...itemsOf(child, markup` <code>${path}</code>`));
         loose = [];
       }
     }
-    return [...items, ...group(path, loose, false, [])];
+    return [...items, ...group(heading, loose, file.notes)];
   }
 
-  const lists = listsOf(files.flatMap(itemsIn));
-  const used = FILTERS.filter((filter) => counts.has(filter));
-  return { lists, counts: used.map((filter) => [filter, countOf(filter)]) };
+  return listsOf([...files.flatMap(itemsIn), ...group(markup`<bdi>The run</bdi>`, incidents, [])]);
 }

@@ -5,16 +5,35 @@ import { escapeLines } from '../text/escape.js';
 import { slowestSpecs } from '../text/lists.js';
 import { flakesIn, troublesIn } from '../text/troubles.js';
 import { noticesIn, summaryOf } from '../text/words.js';
-import { coveredIn, percentOf } from '../gates.js';
+import { coveredIn, describeGate, gatesOf, percentOf } from '../gates.js';
+import { countsOf } from '../totals.js';
 import type { Report } from '../tree.js';
+import type { Mark } from '../walk.js';
 import { coverageTable } from './coverage.js';
-import { failureCards, flakyCards } from './failures.js';
+import { cardsOf } from './failures.js';
 import { bar, type Content, durationText, type Markup, markup, withCommas } from './markup.js';
-import { type Outline, outlineOf, wordFor } from './outline.js';
+import { outlineOf, statusFor, wordFor } from './outline.js';
 import { SCRIPT } from './script.js';
 import { STYLE } from './style.js';
 
 const SLOWEST = 10;
+/** In the order of the figures and the filters. */
+const MARKS: Mark[] = [
+  'failed',
+  'error',
+  'not-run',
+  'flaky',
+  'passed',
+  'expected-failure',
+  'empty',
+  'pending',
+  'disabled',
+];
+
+type Counts = ReturnType<typeof countsOf>['marks'];
+
+const usedIn = (counts: Counts): [Mark, number][] =>
+  MARKS.map((mark): [Mark, number] => [mark, counts[mark] ?? 0]).filter(([, count]) => count > 0);
 
 function projectName(): string {
   try {
@@ -26,14 +45,14 @@ function projectName(): string {
   return path.basename(workingFolder);
 }
 
-function overviewOf(report: Report, { counts }: Outline, name: string): Markup {
-  const shares = counts.map(
-    ([filter, count]) => markup`<i data-status="${filter}" style="flex-grow:${count}"></i>`,
+function overviewOf(report: Report, counts: Counts, name: string): Markup {
+  const shares = usedIn(counts).map(
+    ([mark, count]) => markup`<i data-status="${statusFor(mark)}" style="flex-grow:${count}"></i>`,
   );
-  const figures = counts.map(
-    ([filter, count]) =>
-      markup`<li data-status="${filter}"><b>${withCommas(count)}</b> ${wordFor(filter)}</li>`,
-  );
+  const figures = usedIn(counts).map(([mark, count]) => {
+    const word = mark === 'error' && count > 1 ? 'errors' : wordFor(mark);
+    return markup`<li data-status="${statusFor(mark)}"><b>${withCommas(count)}</b> ${word}</li>`;
+  });
   const notices = [...report.notes.flatMap(escapeLines), ...noticesIn(report)];
   const { shard, coverage } = report;
   const facts = [
@@ -43,7 +62,7 @@ function overviewOf(report: Report, { counts }: Outline, name: string): Markup {
     `${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,
   ];
   return markup`<header class="overview">
-<h1>${name} <span class="verdict" data-status="${report.ok ? 'passed' : 'failed'}">${report.ok ? 'Passed' : 'Failed'}</span></h1>
+<h1><bdi>${name}</bdi> <span class="verdict" data-status="${report.ok ? 'passed' : 'failed'}">${report.ok ? 'Passed' : 'Failed'}</span></h1>
 <ul class="figures">${figures}</ul>
 <div class="shares">${shares}</div>
 <p class="dim">${summaryOf(report.totals)}<br>${facts.join(' · ')}</p>
@@ -51,20 +70,20 @@ ${notices.length > 0 && markup`<div class="notices">${notices.map((text) => mark
 </header>`;
 }
 
-function specificationOf({ lists, counts }: Outline): Markup {
-  const choices = counts.map(
+function specificationOf(lists: Markup[], { error = 0, ...counts }: Counts): Markup {
+  const choices = usedIn({ ...counts, failed: (counts.failed ?? 0) + error }).map(
     ([
-      filter,
+      mark,
       count,
-    ]) => markup`<label data-status="${filter}"><input type="radio" name="status" value="${filter}">
-${wordFor(filter)} <b>${withCommas(count)}</b></label>`,
+    ]) => markup`<label data-status="${mark}"><input type="radio" name="status" value="${mark}">
+${wordFor(mark)} <b>${withCommas(count)}</b></label>`,
   );
   return markup`<form id="filters" role="search" autocomplete="off" hidden>
-<input type="search" name="words" aria-label="Search the specification" placeholder="Search titles and files (press /)">
+<input type="search" name="words" aria-label="Search the specification" placeholder="Search (press /)">
 <button type="button" id="fold">Collapse all</button>
 <div role="radiogroup" aria-label="Status"><label><input type="radio" name="status" value="" checked>
 all</label>${choices}<output name="found"></output></div></form>
-<div id="outline" class="panel">${lists}</div>`;
+<div id="outline" class="outline panel">${lists}</div>`;
 }
 
 function slowestOf(report: Report): Content {
@@ -72,7 +91,7 @@ function slowestOf(report: Report): Content {
   const longest = slowest[0]?.spec.duration || 1;
   const rows = slowest.map(
     ({ spec: { duration, place }, title }) => markup`<li class="cells">
-<span>${title} <code>${place && `${place.file}:${place.line}`}</code></span>
+<span><bdi>${title}</bdi> <code>${place && `${place.file}:${place.line}`}</code></span>
 ${bar(duration / longest)}<span>${durationText(duration)}</span></li>`,
   );
   return rows.length > 0 && markup`<ol class="panel">${rows}</ol>`;
@@ -86,19 +105,29 @@ function policy(): string {
 
 /** The whole report is in the markup. The script only adds searching and the choice of theme. */
 export function pageOf(report: Report): string {
-  const [name, outline] = [projectName(), outlineOf(report.files)];
-  const [troubles, flakes] = [troublesIn(report), flakesIn(report)];
-  const { coverage = [], coverageMinimum: minimum } = report;
+  const [name, { marks }] = [projectName(), countsOf(report)];
+  const failures = cardsOf(troublesIn(report), 'failure', (_, number) => `${number}`);
+  const flakes = cardsOf(
+    flakesIn(report),
+    'flaky',
+    ({ spec }) => `Passed on try ${spec?.flaky?.tries ?? 2}`,
+  );
+  const outline = outlineOf(
+    report,
+    (problems) => failures.ids.get(problems) ?? flakes.ids.get(problems),
+  );
+  const { coverage = [] } = report;
+  const gates = gatesOf(report).map(describeGate);
   const sections = Object.entries<Content>({
-    Failures: troubles.length > 0 && failureCards(troubles),
-    Flaky: flakes.length > 0 && [
+    Failures: failures.ids.size > 0 && failures.lists,
+    Flaky: flakes.ids.size > 0 && [
       markup`<p class="dim">These specs failed at first and passed on a retry.</p>`,
-      flakyCards(flakes),
+      flakes.lists,
     ],
-    Specification: specificationOf(outline),
+    Specification: specificationOf(outline, marks),
     Slowest: slowestOf(report),
     Coverage: coverage.length > 0 && [
-      minimum !== undefined && markup`<p class="dim">The minimum is ${minimum}% of lines.</p>`,
+      gates.length > 0 && markup`<p class="dim">The minimum is ${gates.join(', ')}.</p>`,
       coverageTable(coverage),
     ],
   }).filter(([, content]) => content);
@@ -119,7 +148,7 @@ export function pageOf(report: Report): string {
 <body>
 <nav aria-label="Sections"><div>${links}<button type="button" id="theme" hidden>Switch theme</button></div></nav>
 <main>
-${overviewOf(report, outline, name)}
+${overviewOf(report, marks, name)}
 ${bodies}</main>
 <script type="module">${{ html: SCRIPT }}</script>
 </body>

@@ -13,8 +13,8 @@ export const STYLE = `
 @media screen and (prefers-color-scheme: dark) { :root:not([data-theme=light]) { ${DARK} } }
 
 [data-status=passed], .green, .expected, #coverage { --tone: var(--green); --fill: var(--tone); }
-[data-status=failed], .red, .actual, .missed, #failures, summary .tag { --tone: var(--red); --fill: var(--tone); }
-[data-status=flaky], [data-status=not-run], [data-status=empty], .yellow, .blamed, #flaky, .notices {
+[data-status=failed], .red, .actual, .missed, #failures, .failures, [data-own=failed] > * > summary { --tone: var(--red); --fill: var(--tone); }
+[data-status=flaky], [data-status=not-run], [data-status=empty], [data-own=flaky] > * > summary, .yellow, .blamed, #flaky, .notices {
   --tone: var(--yellow); --fill: var(--amber); }
 [data-status=pending], [data-status=expected-failure], .cyan, #slowest { --tone: var(--cyan); --fill: var(--tone); }
 :root, [data-status=disabled] { --tone: var(--dim); --fill: var(--tone); }
@@ -35,6 +35,9 @@ section > p { margin: -.5rem 0 .75rem; }
 code, pre { font: 13px/1.55 ui-monospace, SFMono-Regular, Menlo, Consolas, 'DejaVu Sans Mono', monospace; }
 code, small, .dim, .count, output, ::placeholder { color: var(--dim); }
 small { display: block; font-size: 13px; }
+bdi, .notices p { white-space: pre-wrap; }
+code, .tag, pre span { unicode-bidi: isolate; }
+mark { border-radius: 2px; color: inherit; background: color-mix(in srgb, var(--amber) 45%, transparent); }
 button, input { font: inherit; color: inherit; background: var(--panel); border: 1px solid var(--line);
   border-radius: 6px; padding: .35rem .75rem; }
 button, summary, label { cursor: pointer; }
@@ -62,7 +65,7 @@ nav button { margin-left: auto; padding: .15rem .6rem; font-size: 13px; color: v
 
 .card { margin-bottom: .9rem; border-left: 3px solid var(--fill); overflow: hidden; }
 .card header { display: flex; flex-wrap: wrap; gap: .2rem .6rem; align-items: baseline; padding: .65rem 1rem; }
-.card header code, #outline summary code { margin-left: auto; }
+.card header code, .outline summary code { margin-left: auto; }
 h3 { font-size: 1em; font-weight: 600; }
 h3 b { margin-right: .35rem; color: var(--tone); }
 h3 span { font-weight: 400; }
@@ -89,12 +92,16 @@ summary::-webkit-details-marker { display: none; }
 summary > :first-child::before { content: ''; display: inline-block; width: 6px; height: 6px; margin: 0 .75rem 2px .15rem;
   border: solid var(--dim); border-width: 0 2px 2px 0; rotate: -45deg; }
 [open] > summary > :first-child::before { rotate: 45deg; }
-#outline > ul > li { padding: .55rem 1rem; box-shadow: 0 -1px var(--line); }
-#outline { overflow: hidden; }
-#outline summary { display: flex; flex-wrap: wrap; gap: 0 .5rem; align-items: baseline; padding: .15rem 0; }
-#outline summary b { font-weight: 600; }
-#outline details > :not(summary) { margin-left: 1.3rem; }
+.outline > ul > li { padding: .55rem 1rem; box-shadow: 0 -1px var(--line); }
+.outline { overflow: hidden; }
+.outline summary { display: flex; flex-wrap: wrap; gap: 0 .5rem; align-items: baseline; padding: .15rem 0; }
+.outline summary b { font-weight: 600; }
+.outline details > :not(summary) { margin-left: 1.3rem; }
 .count { font-size: 13px; }
+#elsewhere > p { margin: 1.25rem 0 .5rem; }
+.skipped { color: var(--dim); }
+.skipped b { margin: 0 .25rem 0 1.3rem; font-weight: 600; }
+.skipped > code { float: right; }
 .spec { padding: .12rem 0 .12rem 1.3rem; }
 .spec::before { content: '○' / ''; float: left; margin-left: -1.3rem; color: var(--tone); font-weight: 700; }
 .spec[data-status=passed]::before { content: '✓' / 'passed: '; }
@@ -119,6 +126,10 @@ li.cells > code { padding-left: 1.3rem; }
   nav { position: static; padding: .5rem 0; }
   .cells { grid-template-columns: 1fr; grid-auto-columns: 3.6rem; font-size: 13px; }
   .cells > :nth-child(2) { display: none; }
+  #coverage .cells { grid-template-columns: repeat(3, 1fr); grid-auto-flow: row; gap: .1rem .75rem; }
+  #coverage .cells > :first-child { grid-column: 1 / -1; }
+  #coverage .head > :first-child { display: none; }
+  .cells .tag { display: inline-block; }
 }
 @media print {
   nav, form { display: none; }
