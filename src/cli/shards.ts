@@ -1,18 +1,14 @@
 // Which files a shard runs, and the fingerprints by which `merge` knows the shards of one run.
 import { fs, sourceOf } from '../base/index.js';
 import type { FileResult, Report } from '../report/index.js';
+import { isNodeFilter } from './config/node-flags.js';
+import type { Suite } from './discover.js';
 import { readReport } from './merge/read.js';
 import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { emptyOldResults } from './outputs.js';
 import { hashOf } from './select/hash.js';
 import { shortPath } from './spec-files.js';
-
-/** A spec file in one project. */
-interface Unit {
-  file: string;
-  project?: string | undefined;
-}
 
 interface Part {
   load: number;
@@ -75,9 +71,6 @@ export function balance(durations: number[], count: number): number[] {
   return partOf;
 }
 
-const nameOf = (path: string, project: string | undefined): string =>
-  JSON.stringify([path, project]);
-
 /** A report of 0.2 has only the durations of the specs. */
 const durationOf = ({ duration, children }: FileResult): number =>
   duration ?? sum(children.map((child) => ('duration' in child ? child.duration : 0)));
@@ -88,8 +81,9 @@ function durationsOf(names: string[], timings: string): number[] | undefined {
   const earlier = new Map<string, number>();
   try {
     for (const file of readReport(timings).files) {
-      const name = nameOf(file.path, file.project);
-      earlier.set(name, (earlier.get(name) ?? 0) + Math.max(1, Math.round(durationOf(file))));
+      // A file that is in several projects runs in one shard for them all.
+      const before = earlier.get(file.path) ?? 0;
+      earlier.set(file.path, before + Math.max(1, Math.round(durationOf(file))));
     }
   } catch (error) {
     throw error instanceof Misuse ? new Misuse(`--timings: ${error.message}`) : error;
@@ -104,36 +98,31 @@ const fingerprintOf = (data: unknown): string =>
     JSON.stringify(data, (_, value: unknown) => (value instanceof RegExp ? String(value) : value)),
   ).slice(0, 16);
 
-function revisionOf(units: Unit[], { update }: Options): Report['revision'] {
+function revisionOf(files: string[], { update }: Options): Report['revision'] {
   // Git may check out the same file with other line endings on another machine.
-  const textOf = ({ file }: Unit): string => hashOf(sourceOf(file).replaceAll('\r\n', '\n'));
+  const textOf = (file: string): string => hashOf(sourceOf(file).replaceAll('\r\n', '\n'));
   // The tree and not the commit, since each machine may make a merge commit of its own.
   const { status, stdout } = process
     .getBuiltinModule('node:child_process')
     .spawnSync('git', ['rev-parse', '--verify', '--quiet', 'HEAD^{tree}'], { encoding: 'utf8' });
   return {
     // An earlier shard may have rewritten its inline snapshots.
-    specs: update ? undefined : fingerprintOf(units.map(textOf)),
+    specs: update ? undefined : fingerprintOf(files.map(textOf)),
     git: status === 0 ? stdout.slice(0, 16) : undefined,
   };
 }
 
-interface Shard<Each> {
-  units: Each[];
+interface Shard {
+  files: string[];
   notices: string[];
   /** The fields that the shard's report must have. */
   stored: Pick<Report, 'shard' | 'suite' | 'split' | 'revision'>;
 }
 
-/** The part of the `units` that `--shard` asks for. `lines` holds those given as `file:line`. */
-export function shardOf<Each extends Unit>(
-  units: Each[],
-  options: Options,
-  lines: Record<string, number[]>,
-): Shard<Each> {
-  const { shard, timings } = options;
-  if (!shard) return { units, notices: [], stored: {} };
-  const names = units.map(({ file, project }) => nameOf(shortPath(file), project));
+/** The part of the suite that `--shard` asks for. */
+export function shardOf({ files, specFiles, lines }: Suite, options: Options): Shard {
+  const { shard = { index: 1, total: 1 }, timings } = options;
+  const names = files.map(shortPath);
   const durations = timings === undefined ? undefined : durationsOf(names, timings);
   // From here on the run may be killed, as in a global setup that hangs.
   emptyOldResults(options.formats);
@@ -141,22 +130,22 @@ export function shardOf<Each extends Unit>(
     ? balance(durations, shard.total)
     : names.map((_, at) => at % shard.total);
 
-  const { names: titles, contexts, tags, failed = false, changed, coverage, nodeOptions } = options;
-  const nodeFilters = nodeOptions.filter((flag) =>
-    /^--(\w+-)?test-(only|name|skip|tag)/.test(flag),
-  );
-  const filters = [titles, contexts, tags, failed, changed, Boolean(coverage), nodeFilters];
+  const { tags, failed = false, changed, coverage = false } = options;
+  const chosen = specFiles.map(({ file, project }) => [
+    [shortPath(file), lines[file], project.projectName],
+    [project.names, project.contexts, project.nodeOptions.filter(isNodeFilter)],
+  ]);
   const notice =
     `--timings found no durations for these files in ${timings}, ` +
     'so the files were dealt out in turn.';
   return {
-    units: units.filter((_, at) => partOf[at] === shard.index - 1),
+    files: files.filter((_, at) => partOf[at] === shard.index - 1),
     notices: timings !== undefined && !durations ? [notice] : [],
     stored: {
       shard,
-      suite: fingerprintOf([names, units.map(({ file }) => lines[file]), filters]),
+      suite: fingerprintOf([chosen, tags, failed, changed, coverage]),
       split: durations && fingerprintOf(partOf),
-      revision: revisionOf(units, options),
+      revision: revisionOf(files, options),
     },
   };
 }

@@ -2,7 +2,7 @@
 import { util } from '../../base/index.js';
 import type { CoverageGate, Measure } from '../../report/index.js';
 import { didYouMean, Misuse } from '../misuse.js';
-import { exclusion, type Kind } from './values.js';
+import { exclusion, type ValueType } from './values.js';
 
 /** Each number is a percentage. A negative one is the most that may be uncovered. */
 interface Minimums {
@@ -58,7 +58,7 @@ function gatesIn(minimums: Record<string, unknown>, source: string): CoverageGat
   });
 }
 
-export const coverageGate: Kind<number | MinimumsByGlob, CoverageGate> = {
+export const coverageGate: ValueType<number | MinimumsByGlob, CoverageGate> = {
   placeholder: '[KIND=]N',
   types: ['number', 'object'],
   parse(given, source) {
@@ -101,7 +101,7 @@ export const coverageGate: Kind<number | MinimumsByGlob, CoverageGate> = {
 };
 
 /** A glob, or in a configuration also a RegExp for the absolute path. */
-export const coverageExclusion: Kind<string | RegExp, string | RegExp> = {
+export const coverageExclusion: ValueType<string | RegExp, string | RegExp> = {
   ...exclusion,
   types: ['string', 'RegExp'],
   relocate: (given, moved) =>

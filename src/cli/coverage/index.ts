@@ -2,7 +2,9 @@
 // So the command reads V8's counts itself.
 import { fs, path } from '../../base/index.js';
 import { coveredIn, fileCoverageOf, hashOfSource } from '../../report/index.js';
-import type { CoverageParts, FileCoverage, RunnerEvent } from '../../report/index.js';
+import type { CoverageGate, CoverageParts, FileCoverage, RunnerEvent } from '../../report/index.js';
+import { isNodeFilter } from '../config/node-flags.js';
+import { discover, type SpecFile, type Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../spec-files.js';
 import { gateParts, gatesAmong } from './gates.js';
@@ -41,17 +43,50 @@ const diagnostic = (message: string, failsRun?: true): RunnerEvent => ({
   data: { name: '', nesting: 0, message, failsRun },
 });
 
-/**
- * What to report, once every process that had `folder` in NODE_V8_COVERAGE has ended. `narrowed`
- * says which part of the suite was chosen, unless all of it was.
- */
+/** Says how a run chose fewer specs than the suite has, if it did. */
+async function narrowingOf(
+  options: Options,
+  { lines, specFiles }: Suite,
+): Promise<string | undefined> {
+  const isFiltered = ({ names, contexts, tags, nodeOptions, runner }: Options): boolean =>
+    names.length + contexts.length + tags.length > 0 ||
+    nodeOptions.some(isNodeFilter) ||
+    runner?.isFiltered === true;
+  if (Object.keys(lines).length > 0 || specFiles.some(({ project }) => isFiltered(project))) {
+    return 'only some specs were chosen';
+  }
+  if (options.hasOwnExcludes) return '--exclude left files out';
+  if (options.paths.length + options.projectNames.length === 0) return undefined;
+  // The paths may well be all the suite, as in `specdox test`.
+  const whole = await discover({ ...options, paths: [], projectNames: [] }).catch(() => undefined);
+  const keyOf = ({ file, project }: SpecFile): string => `${project.projectName}\0${file}`;
+  const given = new Set(specFiles.map(keyOf));
+  const missing = whole?.specFiles.filter((each) => !given.has(keyOf(each))).length;
+  return missing ? `${given.size} of ${given.size + missing} spec files` : undefined;
+}
+
+/** A project's gates are for the files in its folder. */
+function gatesOf(project: Options, root: Options): CoverageGate[] {
+  const fromRoot = (glob: string): string => shortPath(path.resolve(project.folder, glob)) || '.';
+  return gatesAmong(project.coverageGates).map((gate) => ({
+    ...gate,
+    ...(project.folder !== root.folder && {
+      glob: fromRoot(gate.glob ?? '.'),
+      except: gate.except?.map(fromRoot),
+    }),
+    // A gate on the command line of a watch was not meant for each of its rounds.
+    ...(root.watch && { wholeRunsOnly: true }),
+  }));
+}
+
+/** What to report, once every process that had `folder` in NODE_V8_COVERAGE has ended. */
 export async function coverageEvents(
   folder: string,
   options: Options,
-  specFiles: string[],
-  narrowed?: string,
+  suite: Suite,
 ): Promise<RunnerEvent[]> {
-  const scope = await scopeOf(options, specFiles);
+  const projects = [...new Set([options, ...suite.specFiles.map(({ project }) => project)])];
+  const scope = await scopeOf(projects, suite);
   const measurement = new Measurement(scope);
   for (const name of fs.existsSync(folder) ? fs.readdirSync(folder) : []) {
     if (name.startsWith('coverage-')) measurement.addProcess(path.join(folder, name));
@@ -62,15 +97,9 @@ export async function coverageEvents(
       fileCoverageOf(shortPath(file), source.hits(), hashOfSource(source.text)),
     )
     .sort((a, b) => (a.path < b.path ? -1 : 1));
-  // The gate on the command line of a watch was not meant for each of its rounds.
-  const gates = gatesAmong(options.coverageGates).map((gate) =>
-    options.watch ? { ...gate, wholeRunsOnly: true as const } : gate,
-  );
-  const specdox: CoverageParts = {
-    coverage,
-    ...gateParts(gates, coverage),
-    coveragePartial: narrowed,
-  };
+  const gates = projects.flatMap((project) => gatesOf(project, options));
+  const coveragePartial = gates.length > 0 ? await narrowingOf(options, suite) : undefined;
+  const specdox: CoverageParts = { coverage, ...gateParts(gates, coverage), coveragePartial };
   const complaints = scope.unmatched.map(
     (pattern) =>
       `--coverage-include ${pattern} matches no file to measure. ` +

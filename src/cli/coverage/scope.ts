@@ -1,7 +1,9 @@
 import { fs, isOwn, path } from '../../base/index.js';
 import { findProject } from '../config/find.js';
+import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { expand, isGlob, matcherFor } from '../patterns.js';
+import { inFolder } from '../projects.js';
 import { isTestCode, supportFiles } from '../spec-files.js';
 import { isScript, statOf, walk } from '../walk.js';
 
@@ -34,37 +36,60 @@ function filesAt(paths: Set<string>): string[] {
   return files.map((file) => fs.realpathSync(file));
 }
 
-export async function scopeOf(options: Options, specFiles: string[]): Promise<Scope> {
-  const { coverageInclude, coverageExclude, inline, configFile } = options;
+/** What the options of the run, or of one project, say. Call it in that one's folder. */
+async function rulesOf(options: Options, specFiles: string[]) {
+  const { coverageInclude, coverageExclude, inline, configFile, runner } = options;
   const { folder } = findProject();
   const matchesGlob = await matcherFor(coverageExclude.filter((each) => typeof each === 'string'));
-  const isExcluded = (file: string): boolean =>
-    matchesGlob(file) ||
-    coverageExclude.some((each) => typeof each !== 'string' && each.test(file));
   // Inline specs stand in the code under test.
   const ours = new Set([...(inline ? [] : specFiles), configFile, ...supportFiles(options)]);
-  const isProduct = (file: string): boolean =>
-    !(
+  const included = new Map<string, string[]>();
+  for (const pattern of coverageInclude) {
+    included.set(pattern, filesAt(new Set(await pathsFor(pattern, folder))));
+  }
+  return {
+    included,
+    /** vitest and jest pass over a pattern that matches nothing. */
+    mustMatch: runner?.findFiles === undefined,
+    holds: (file: string): boolean =>
+      file.startsWith(path.join(folder, path.sep)) &&
+      !path.relative(folder, file).split(path.sep).includes('node_modules'),
+    excludes: (file: string): boolean =>
       ours.has(file) ||
-      isTestCode(file) ||
-      NOT_PRODUCT.test(file) ||
-      isOwn(file) ||
-      isExcluded(file)
-    ) && statOf(file)?.isFile() === true;
+      matchesGlob(file) ||
+      coverageExclude.some((each) => typeof each !== 'string' && each.test(file)),
+  };
+}
+
+/** `projects` starts with the options of the run. */
+export async function scopeOf(projects: Options[], { specFiles }: Suite): Promise<Scope> {
+  const all: Awaited<ReturnType<typeof rulesOf>>[] = [];
+  for (const project of projects) {
+    const own = specFiles.filter((each) => each.project === project).map(({ file }) => file);
+    all.push(await inFolder(project.folder, () => rulesOf(project, own)));
+  }
+  const [root] = all;
+  const rulesFor = (file: string) => all.filter((rules) => rules === root || rules.holds(file));
+  const isProduct = (file: string): boolean =>
+    !(isTestCode(file) || NOT_PRODUCT.test(file) || isOwn(file)) &&
+    !rulesFor(file).some(({ excludes }) => excludes(file)) &&
+    statOf(file)?.isFile() === true;
 
   const matched = new Set<string>();
   const unmatched = [];
-  for (const pattern of coverageInclude) {
-    const files = filesAt(new Set(await pathsFor(pattern, folder))).filter(isProduct);
-    if (files.length === 0) unmatched.push(pattern);
-    for (const file of files) matched.add(file);
+  for (const { included, mustMatch } of all) {
+    for (const [pattern, files] of included) {
+      const products = files.filter(isProduct);
+      if (products.length === 0 && mustMatch) unmatched.push(pattern);
+      for (const file of products) matched.add(file);
+    }
   }
-  const isInProject = (file: string): boolean =>
-    file.startsWith(path.join(folder, path.sep)) &&
-    !path.relative(folder, file).split(path.sep).includes('node_modules');
+  // Where no `--coverage-include` applies, any file of a project counts once it is loaded.
+  const isOpen = (file: string): boolean =>
+    all.some(({ holds }) => holds(file)) &&
+    rulesFor(file).every(({ included }) => included.size === 0);
   return {
-    has: (file) =>
-      coverageInclude.length > 0 ? matched.has(file) : isInProject(file) && isProduct(file),
+    has: (file) => matched.has(file) || (isOpen(file) && isProduct(file)),
     included: new Set([...matched].filter(isScript)),
     unmatched,
   };
