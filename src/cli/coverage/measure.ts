@@ -21,9 +21,6 @@ export class Measurement {
   readonly #sources = new Map<string, Source | undefined>();
   /** Every process that loads a compiled file repeats its map. */
   readonly #targetsOfMap = new Map<string, Target[]>();
-  /** The files that a script came from, and those for which a script's counts could be used. */
-  readonly #loaded = new Set<string>();
-  readonly #counted = new Set<Source>();
   readonly #losses = new Set<string>();
 
   constructor(scope: Scope) {
@@ -46,18 +43,21 @@ export class Measurement {
         // With counts of calls alone, every line of a called function would seem to have run.
         if (script.functions[0]?.isBlockCoverage) source.add(script, locate);
         else this.#losses.add(NO_BLOCKS);
-        this.#counted.add(source);
+        source.wasCounted = true;
       }
     }
   }
 
   /** The files by path, and a sentence for whatever could not be counted. */
   finish(): { sources: [string, Source][]; notes: string[] } {
-    const sources = [...new Set([...this.#loaded, ...this.#scope.included])]
-      .map((file) => [file, this.#sourceOf(file)])
-      .filter((entry): entry is [string, Source] => entry[1] instanceof Source);
+    const { included } = this.#scope;
+    for (const file of included) this.#sourceOf(file);
+    const sources = [...this.#sources].filter(
+      (entry): entry is [string, Source] =>
+        !!entry[1] && (entry[1].wasLoaded || included.has(entry[0])),
+    );
     const notes = sources
-      .filter(([file, source]) => this.#loaded.has(file) && !this.#counted.has(source))
+      .filter(([, source]) => source.wasLoaded && !source.wasCounted)
       .map(
         ([file]) =>
           `${shortPath(file)} counts as not run, since the code that ran is not its text. ` +
@@ -97,14 +97,15 @@ export class Measurement {
     const locate = origins.includes(file)
       ? undefined
       : source.locatorForLength(length, mayBeStandIn);
-    if (locate || !mayBeStandIn) this.#loaded.add(file);
+    source.wasLoaded ||= locate !== undefined || !mayBeStandIn;
     return locate ? [...mapped, [source, locate]] : mapped;
   }
 
   #mapped(map: SourceMap, lineLengths: number[]): Target[] {
-    const origins = originsOf(map).filter((origin) => this.#sourceOf(origin));
-    if (origins.length === 0) return [];
-    for (const origin of origins) this.#loaded.add(origin);
+    const origins = originsOf(map);
+    const sources = origins.flatMap((origin) => this.#sourceOf(origin) ?? []);
+    if (sources.length === 0) return [];
+    for (const source of sources) source.wasLoaded = true;
     // The last line holds the map itself, whose length varies with the query.
     const key = JSON.stringify([origins, map.mappings ?? map.sections, lineLengths.slice(0, -1)]);
     return entryIn(this.#targetsOfMap, key, () =>

@@ -9,6 +9,9 @@ export class Source {
   /** Without a byte order mark. */
   readonly text: string;
   readonly isMeasured: boolean;
+  /** Set when a script came from the file, and when the counts of such a script could be used. */
+  wasLoaded = false;
+  wasCounted = false;
   readonly #hasMark: boolean;
   readonly #isTyped: boolean;
   readonly #regions: Layout['regions'];
@@ -59,7 +62,10 @@ export class Source {
   }
 
   hits(): Hits {
-    const lines = this.#lineCounts.map((count, at) => count || Number(this.#lines[at]?.isIgnored));
+    // Hints hold in a file that nothing loaded, but say nothing of other code that ran in its place.
+    const lines = this.wasLoaded
+      ? this.#lineCounts
+      : this.#lines.map(({ isIgnored }) => Number(isIgnored));
     const hits: Hits = { lines, functions: [], branches: [] };
     const lineStarts = this.#lines.map(({ start }) => start);
     for (const [at, region] of this.#regions.entries()) {
