@@ -1,5 +1,6 @@
-// Runs every test against the built package, and checks that SPECS.md is their report.
-// With --update, it writes SPECS.md instead. With --quick, it only runs the quick test files.
+// Runs every test against the built package, and checks that test/SPECS.md lists them all.
+// --update writes SPECS.md instead, --quick runs only the files that start no process, and
+// --every-node only those whose first line says that Nodes may differ in what they test.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -35,6 +36,12 @@ if (process.argv.includes('--quick')) {
   process.exit(runTests('--test-reporter=dot', ...files.filter(isQuick)) ? 0 : 1);
 }
 
+if (process.argv.includes('--every-node')) {
+  const differs = (file) =>
+    readFileSync(join(checkout, file), 'utf8').startsWith('// Runs on every Node');
+  process.exit(runTests('--test-reporter=spec', ...files.filter(differs)) ? 0 : 1);
+}
+
 const { folder, read } = project();
 const reporters = [
   ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
@@ -45,19 +52,15 @@ const passed = runTests(...reporters, ...files);
 const passedInBrowser = runTests('--test-reporter=spec', 'test/report/html.browser.js');
 if (!passed || !passedInBrowser) process.exit(1);
 
-const path = join(checkout, 'SPECS.md');
-// The count of checks may differ between Nodes, since some tests branch on the version.
-const report = read('report').replace(/ \(\d+ requirements\)(?=.*\n$)/, '');
-if (process.argv.includes('--update')) {
-  writeFileSync(path, report);
-} else if (readFileSync(path, 'utf8') !== report) {
-  const known = new Set(readFileSync(path, 'utf8').split('\n'));
-  console.error(
-    report
-      .split('\n')
-      .filter((line) => !known.has(line))
-      .join('\n'),
-  );
-  console.error('SPECS.md is out of date: run npm run specs');
+const path = join(checkout, 'test/SPECS.md');
+// Which tests are skipped depends on the Node, so only the titles are kept.
+const report = read('report')
+  .replace(/ [(_*]+disabled\b.*$/gm, '')
+  .replace(/\n+.*\d+ specifications.*\n$/, '\n');
+if (process.argv.includes('--update')) writeFileSync(path, report);
+const listed = new Set(readFileSync(path, 'utf8').split('\n'));
+const missing = report.split('\n').filter((line) => !listed.has(line));
+if (missing.length > 0) {
+  console.error(`${missing.join('\n')}\ntest/SPECS.md is out of date: run npm run specs`);
   process.exit(1);
 }

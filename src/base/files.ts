@@ -10,9 +10,16 @@ export function pathOf(pathOrUrl: string): string {
   }
 }
 
+/** On Windows, Node would load one module twice: once under `c:` and once under `C:`. */
+export const withCapitalDrive = (file: string): string =>
+  file.replace(/^[a-z](?=:[\\/])/, (letter) => letter.toUpperCase());
+
 /** The build puts all of specdox in one folder. In a bundle, specdox/inline may have no URL. */
 const OWN_URL = /^.*\//.exec(import.meta.url)?.[0] ?? 'file:';
 export const OWN_FOLDER = pathOf(OWN_URL);
+
+/** The path of a script in src/programs, once it is built. */
+export const programPath = (name: string): string => withCapitalDrive(`${OWN_FOLDER}${name}.js`);
 
 /** Takes a path or a `file:` URL. */
 export const isOwn = (file: string): boolean =>

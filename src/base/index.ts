@@ -3,7 +3,7 @@ export { createRequire, fs, path, timers, types, url, util } from './built-ins.j
 export { Deadline, isLimit } from './deadline.js';
 export { isOn, nodeMajor } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
-export { findUp, isOwn, OWN_FOLDER, pathOf, readJson, realPathOf, sourceOf } from './files.js';
+export * from './files.js';
 export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';

@@ -1,5 +1,5 @@
 // From the paths that were given to the list of spec files.
-import { fs, listUpTo, path, realPathOf, wasNodeGiven } from '../base/index.js';
+import { fs, listUpTo, path, realPathOf, wasNodeGiven, withCapitalDrive } from '../base/index.js';
 import { configFilesFor } from './config/load.js';
 import { loads } from './imports.js';
 import { didYouMean, Misuse } from './misuse.js';
@@ -33,7 +33,7 @@ export interface Suite {
   files: string[];
   /** For the files that were given as `file:line`. */
   lines: Record<string, number[]>;
-  /** Scripts that look like specs by their name or folder, but that nothing is seen to import. */
+  /** Scripts that look like specs. Each is named after the run, unless a spec file has loaded it. */
   passedOver: string[];
 }
 
@@ -41,6 +41,14 @@ export interface Suite {
 interface Found {
   named: string[];
   searched: string[];
+}
+
+interface Search {
+  files: string[];
+  /** Scripts that might be taken for spec files. */
+  others?: string[];
+  /** Scripts that define specs, and are left to the spec file that imports them. */
+  parts?: string[];
 }
 
 function notFound(given: string, more = ''): Misuse {
@@ -69,8 +77,7 @@ async function scriptsAt(given: string): Promise<Found> {
   };
 }
 
-/** The spec files at the paths, and the other scripts there that might be taken for some. */
-async function search(paths: string[], options: Options) {
+async function search(paths: string[], options: Options): Promise<Search> {
   const roleOf = roleFinder(options);
   const [files, parts, others]: [string[], string[], string[]] = [[], [], []];
   for (const given of paths) {
@@ -86,8 +93,8 @@ async function search(paths: string[], options: Options) {
     }
   }
   // A script that a spec file imports has run with that file, and may not work alone.
-  const roots = [...supportFiles(options), ...files, ...parts];
-  return { files: [...files, ...notImported(parts, roots)], others };
+  const alone = new Set(notImported(parts, [...supportFiles(options), ...files, ...parts]));
+  return { files: [...files, ...alone], others, parts: parts.filter((file) => !alone.has(file)) };
 }
 
 function hasWord(file: string, word: string): boolean {
@@ -121,7 +128,9 @@ function namesToRun(files: string[]): Map<string, string> {
   const reals = new Map(files.map((file) => [file, realPathOf(file)]));
   const chosen = new Map<string, string>();
   for (const [file, real] of reals) if (file === real || !chosen.has(real)) chosen.set(real, file);
-  return new Map([...reals].map(([file, real]) => [file, chosen.get(real) ?? file]));
+  return new Map(
+    [...reals].map(([file, real]) => [file, withCapitalDrive(chosen.get(real) ?? file)]),
+  );
 }
 
 const sorted = (files: Iterable<string>): string[] =>
@@ -130,8 +139,12 @@ const sorted = (files: Iterable<string>): string[] =>
     .map((file) => path.resolve(file));
 
 /** The files of another runner, and beside them the specs that it could not run. */
-async function searchForRunner(paths: string[], options: Options, found: string[]) {
-  if (options.runner?.runsAllFiles) return { files: found, others: [] };
+async function searchForRunner(
+  paths: string[],
+  options: Options,
+  found: string[],
+): Promise<Search> {
+  if (options.runner?.runsAllFiles) return { files: found };
   const where = paths.length > 0 ? paths : options.defaultPaths;
   const scripts = where.filter((given) => statOf(given) ?? isGlob(given)).map(scriptsAt);
   const candidates = (await Promise.allSettled(scripts)).flatMap((each) =>
@@ -143,14 +156,14 @@ async function searchForRunner(paths: string[], options: Options, found: string[
     loads(file, /^specdox(\/terse)?$/) &&
     definesSpecs(file) &&
     roleOf(file) !== 'suspect';
-  return { files: [...found, ...candidates.filter(isNative)], others: [] };
+  return { files: [...found, ...candidates.filter(isNative)] };
 }
 
 async function discoverProject(options: Options): Promise<Suite> {
   const { runner, defaultPaths } = options;
   const { paths, lines } = splitLines(options.paths);
   const isWhole = options.paths.length === 0 || options.all === true;
-  let found = { files: [] as string[], others: [] as string[] };
+  let found: Search = { files: [] };
   if (!runner?.findFiles)
     found = await search(isWhole ? [...defaultPaths, ...paths] : paths, options);
   else if (isWhole || paths.length > 0)
@@ -172,10 +185,13 @@ async function discoverProject(options: Options): Promise<Suite> {
     const name = names.get(file);
     if (name !== undefined && !whole.has(name)) (suite.lines[name] ??= []).push(line);
   }
-  const others = found.others.filter((file) => !names.has(file) && !isExcluded(file));
-  if (others.length > 0) {
-    suite.passedOver = sorted(notImported(others, [...supportFiles(options), ...given]));
-  }
+  const [others = [], parts = []] = [found.others, found.parts].map((list) =>
+    list?.filter((file) => !names.has(file) && !isExcluded(file)),
+  );
+  suite.passedOver = sorted([
+    ...notImported(others, [...supportFiles(options), ...given]),
+    ...parts,
+  ]);
   return suite;
 }
 

@@ -1,12 +1,20 @@
 #!/usr/bin/env node
-// The compile cache serves only what is loaded after it is on, so all else is imported later.
-import { startEarlyWorker } from '../cli/run/early-worker.js';
-import { cacheCompiledCode } from '../cli/run/node-versions.js';
+// Nothing is imported at once: on another runtime, that could fail before the reason is given.
 
-// Coverage is less exact for code that comes from the cache.
-if (!process.env.NODE_V8_COVERAGE) cacheCompiledCode();
-startEarlyWorker(process.argv.slice(2));
+async function start(): Promise<void> {
+  const { startEarly } = await import('../cli/run/early-worker.js');
+  startEarly(process.argv.slice(2));
+  const [{ main }, { RUNNERS }] = await Promise.all([
+    import('../cli/command.js'),
+    import('../compat/index.js'),
+  ]);
+  await main(RUNNERS);
+}
 
-void Promise.all([import('../cli/command.js'), import('../compat/index.js')]).then(
-  ([{ main }, { RUNNERS }]) => main(RUNNERS),
-);
+const runtime = ['bun', 'deno'].find((name) => name in process.versions);
+if (runtime === undefined && 'getBuiltinModule' in (process as object)) void start();
+else {
+  const found = runtime ?? `Node ${process.versions.node}`;
+  console.error(`specdox: specdox needs Node 20.19, 22.12 or later, and this is ${found}.`);
+  process.exitCode = 2;
+}

@@ -275,3 +275,72 @@ describe('The command finds', { concurrency: 2 }, () => {
     assert.equal((await specdox(['a.spec.js'])).code, 0);
   });
 });
+
+describe('What a script holds is told by its syntax', { concurrency: 2 }, () => {
+  const refuses = "throw new Error('a helper was run');";
+  const run = async (files, args = []) => {
+    const folder = project(files);
+    const { code, stdout } = await folder.specdox([...args, '--no-isolate', '-f', 'json']);
+    return { code, files: filesOf(stdout), notices: JSON.parse(stdout).notices?.join('\n') ?? '' };
+  };
+
+  it('in tests/ and __tests__/, where only a script that defines specs runs', async () => {
+    const specs = {
+      '__tests__/cart.js': passing('cart'),
+      'tests/by-helper.js': "import { check } from './helpers/check.js'; check('a');",
+      'tests/by-own-word.js': "import { it } from './helpers/words.js'; it('a', () => {});",
+      'tests/common.cjs': "const { it: spec } = require('node:test'); spec('a', () => {});",
+      'tests/in-a-function.js': specFile("function all() { specify('a', () => {}); } all();"),
+      'tests/in-a-loop.js': "import test from 'node:test'; [1].forEach(() => test('a', () => {}));",
+      'tests/namespace.js': "import * as s from 'specdox'; s.specify.skip('a', () => {});",
+      'tests/whole.js': "import './set-up.js'; import './part.js';" + passing('whole'),
+    };
+    const { code, files, notices } = await run({
+      ...specs,
+      'tests/set-up.js': 'globalThis.isSetUp = true;',
+      'tests/part.js': passing('part') + `if (!globalThis.isSetUp) ${refuses}`,
+      'tests/helpers/check.js': specFile(
+        'export const check = (title) => specify(title, () => {});',
+      ),
+      'tests/helpers/words.js': "export { it } from 'specdox';",
+      'tests/helpers/matchers.js': `import { defMatcher } from 'specdox'; ${refuses} defMatcher('a', () => true);`,
+      'tests/helpers/shared.js': `import { describe_shared, it } from 'specdox'; ${refuses} describe_shared('a', () => { it('b'); });`,
+      'tests/helpers/hooks.js': `import test from 'node:test'; ${refuses} test.before(() => {});`,
+      '__tests__/fixture.js': `export const text = "import { it } from 'specdox'; it('a');"; ${refuses}`,
+    });
+    assert.deepEqual([code, files, notices], [0, Object.keys(specs), '']);
+  });
+
+  it('so a comment or a string imports nothing, and hides nothing', async () => {
+    const { code, files, notices } = await run({
+      'a.spec.js': passing('a') + "// import './test/forgotten.js';",
+      'test/comment.js': `// import { it } from 'specdox';\n${refuses}`,
+      'test/forgotten.js': "describe('a', () => {});",
+    });
+    assert.deepEqual([code, files], [0, ['a.spec.js']]);
+    assert.match(notices, /test\/comment\.js, test\/forgotten\.js/);
+  });
+
+  it('and a script that defines specs but does not run is named', async () => {
+    const { code, notices } = await run({
+      'a.spec.js': passing('a') + "export const never = () => import('./tests/lazy.js');",
+      'specs/cart.js': passing('cart'),
+      'specs/helper.js': specFile('export const one = 1;'),
+      'src/cart-spec.js': passing('cart'),
+      'tests/lazy.js': passing('lazy'),
+      '__tests__/globals.js': "test('a', () => {});",
+    });
+    assert.match(
+      notices,
+      /not named as spec files: specs\/cart\.js, src\/cart-spec\.js, tests\/lazy\.js\./,
+    );
+    assert.match(notices, /nor node:test: __tests__\/globals\.js\..*--jest/);
+    assert.equal(code, 0);
+  });
+
+  it('unless it has a syntax error, which must fail the run', async () => {
+    const broken = specFile("specify('a', () => { should(1).equal(; });");
+    const { code, files } = await run({ 'test/a.js': broken, 'tests/b.js': broken });
+    assert.deepEqual([code, files], [1, ['test/a.js', 'tests/b.js']]);
+  });
+});

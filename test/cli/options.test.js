@@ -31,6 +31,12 @@ describe("The command's options", { concurrency: 2 }, () => {
     );
   });
 
+  it('are not read on another runtime, which is told that specdox needs Node', async () => {
+    const asBun = "--import=data:text/javascript,process.versions.bun='1.3.0'";
+    const { code, stderr } = await simple.node([asBun, `${checkout}dist/cli.js`]);
+    assert.deepEqual([code, /needs Node .* this is bun/.test(stderr)], [2, true]);
+  });
+
   it('include --version', async () => {
     const { version } = JSON.parse(readFileSync(`${checkout}package.json`, 'utf8'));
     assert.equal((await simple.specdox(['--version'])).stdout, `${version}\n`);

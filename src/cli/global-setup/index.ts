@@ -1,6 +1,6 @@
 // The command's side of --global-setup. program.ts runs the user's file.
 import type { ChildProcess } from 'node:child_process';
-import { LONGEST_DELAY, path, url } from '../../base/index.js';
+import { LONGEST_DELAY, path, programPath, url } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { onStopSignal } from '../signals.js';
@@ -8,8 +8,6 @@ import { shortPath } from '../spec-files.js';
 import { tellUser } from '../tell-user.js';
 import { statOf } from '../walk.js';
 import { type Message, TEAR_DOWN } from './messages.js';
-
-const PROGRAM = url.fileURLToPath(new URL('global-setup.js', import.meta.url));
 
 /** In milliseconds. A step is named after this long, and --timeout never gives it less. */
 const PATIENCE = 10_000;
@@ -92,7 +90,7 @@ class GlobalSetup {
     const flags = [...process.execArgv, ...options.nodeOptions, ...(loader?.flags ?? [])].filter(
       (flag) => !/^--(inspect|test-|experimental-test-)/.test(flag),
     );
-    const args = [...flags, PROGRAM, url.pathToFileURL(file).href, this.#name];
+    const args = [...flags, programPath('global-setup'), url.pathToFileURL(file).href, this.#name];
     const env = { ...process.env, ...options.env, ...loader?.env };
     // What the setup prints must not end up inside a report that a program will read.
     const hasFormat = options.formats.some(({ file = 'stdout' }) => file === 'stdout');

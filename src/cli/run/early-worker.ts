@@ -1,5 +1,6 @@
 // A worker takes longer to start than the command takes to read its options and find the files. So
 // the first one is started at once, as most runs would start it, and dropped if that was wrong.
+import { withCapitalDrive } from '../../base/index.js';
 import { HIDDEN_FLAGS } from '../../protocol/index.js';
 import { environmentOf, type Launch, WorkerProcess } from './worker-process.js';
 
@@ -9,7 +10,7 @@ const OTHERWISE =
 
 let early: { worker: WorkerProcess; key: string } | undefined;
 
-const keyOf = (launch: Launch & { cwd?: string }): string =>
+const keyOf = (launch: Launch): string =>
   JSON.stringify([
     launch.cwd,
     launch.flags,
@@ -17,11 +18,25 @@ const keyOf = (launch: Launch & { cwd?: string }): string =>
     Object.entries(environmentOf(launch)).sort(),
   ]);
 
-export function startEarlyWorker(args: string[]): void {
+/** Keeps what V8 compiles, for this process and those that it starts, until the next run. */
+function cacheCompiledCode(): void {
+  const { enableCompileCache } = process.getBuiltinModule('node:module') as {
+    enableCompileCache?: () => { directory?: string };
+  };
+  const directory = enableCompileCache?.().directory;
+  if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
+}
+
+/** What comes before the rest of the command is loaded. */
+export function startEarly(args: string[]): void {
+  const folder = withCapitalDrive(process.cwd());
+  if (folder !== process.cwd()) process.chdir(folder);
+  // Coverage is less exact for code that comes from the cache.
+  if (!process.env.NODE_V8_COVERAGE) cacheCompiledCode();
   if (process.execArgv.length > 0 || process.env.NODE_OPTIONS) return;
   if (args.some((each) => OTHERWISE.test(each))) return;
   const typed = args.join(' ');
-  const launch: Launch & { cwd: string } = {
+  const launch: Launch = {
     cwd: process.cwd(),
     flags: [HIDDEN_FLAGS.moduleMocks],
     env: /--isolate[ =]modules/.test(typed) ? { NODE_COMPILE_CACHE: undefined } : {},

@@ -44,7 +44,7 @@ async function ignoring(patterns: string[] = []): Promise<(file: string) => bool
   if (patterns.length === 0) return () => false;
   // A path and a pattern may each be written with `./` in front, or from the root.
   const plain = (text: string): string => withSlashes(text).replace(/^(\.\/)+/, '');
-  const matches = (await loadGlob()).picomatch(patterns.filter(Boolean).map(plain), { dot: true });
+  const matches = (await loadGlob()).picomatch(patterns.filter(Boolean).map(plain));
   return (file) =>
     [path.relative('.', file), path.resolve(file)].map(plain).some((each) => matches(each));
 }

@@ -30,11 +30,19 @@ function looksLikeMochas(word: string, value = ''): boolean {
   return word !== 'f' && word !== 'n';
 }
 
+/** A suite's own flag is often near one of these, as `--stage` and `--tags` are near `--tag`. */
+const LIKE_A_SUITES_OWN =
+  /^(tag|list|projects?|timings|repeat|silent|alias|define|loader|environment.*|vitest|jest)$/;
+
 /** A suite may have flags of its own, so only one that looks mistyped is refused. */
 function refuseTypo(flag: string, word: string, where: string): void {
   const hint =
     word.length > 4 || /^[a-z]{4}$/.test(word)
-      ? didYouMean(word, [...NAMES, ...KEYS].map(flagOf), '--')
+      ? didYouMean(
+          word,
+          [...NAMES, ...KEYS].filter((key) => !LIKE_A_SUITES_OWN.test(key)).map(flagOf),
+          '--',
+        )
       : '';
   if (hint) throw new Misuse(`${flag}${where} is not an option.${hint}`);
 }

@@ -1,5 +1,5 @@
 // `--mocha`: from mocha's flags and configuration to the options of a run.
-import { listUpTo, path, pathOf, url } from '../../../base/index.js';
+import { listUpTo, path, pathOf, programPath } from '../../../base/index.js';
 import {
   type Config,
   globalWordsTest,
@@ -55,7 +55,11 @@ async function filesFor(mocha: MochaOptions, paths: string[]): Promise<string[]>
 async function nameLeftOut(found: string[], mocha: MochaOptions, chosen: string[]): Promise<void> {
   if (found.length === 0) return;
   const { files } = await chooseFiles({ spec: found.map(shortPath), ignore: mocha.ignore });
-  const left = notImported(files, chosen).map(shortPath);
+  const running = new Set(chosen);
+  const left = notImported(
+    files.filter((file) => !running.has(file)),
+    chosen,
+  ).map(shortPath);
   if (left.length === 0) return;
   tellUser(
     `These files do not run, since mocha would not choose them: ${listUpTo(5, left)}. Name them, or add --recursive.`,
@@ -69,7 +73,7 @@ function sharedFixtures(
   // A wrong guess costs only a process that finds no fixture.
   if (!requires.some(searchImports(/mochaGlobal/, () => true))) return {};
   return {
-    globalSetup: url.fileURLToPath(new URL('mocha-fixtures.js', import.meta.url)),
+    globalSetup: programPath('mocha-fixtures'),
     env: { SPECDOX_MOCHA_REQUIRE: JSON.stringify(requires) },
   };
 }

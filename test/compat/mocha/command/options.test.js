@@ -141,6 +141,11 @@ describe('The files under --mocha', { concurrency: 2 }, () => {
       'test/b.js test/a/in.js test/Z.cjs lib/x.spec.js',
     ],
     [
+      'leave out a path that starts with a dot',
+      ['--ignore', './test/b.js', './test/*.{js,cjs}'],
+      'test/Z.cjs',
+    ],
+    [
       'begin with --file, leave out --ignore and follow --sort',
       ['--file', 'first', '-S', '--ignore', '**/b.*', 'test', 'lib', 'none'],
       'first.js lib/x.spec.js test/Z.cjs',
