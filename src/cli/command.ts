@@ -57,8 +57,10 @@ export async function main(runners: Runner[]): Promise<void> {
       process.exit(2);
     });
   }
+  const argv = process.argv.slice(2);
+  let options: Options | undefined;
   try {
-    const options = await readRun(process.argv.slice(2), runners);
+    options = await readRun(argv, runners);
     if (options.watch && !isRound()) takeEarlyWorker();
     await perform(options);
     // A configuration may have left a timer or a socket open in this process.
@@ -67,6 +69,7 @@ export async function main(runners: Runner[]): Promise<void> {
   } catch (error) {
     const text =
       error instanceof Misuse ? error.message : ((error as Error).stack ?? String(error));
+    await (await import('./outputs.js')).recordRefusal(argv, options, text);
     process.stderr.write(`specdox: ${text}\n`, () => process.exit(2));
   }
 }

@@ -198,10 +198,9 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
     }
   } else if (command === 'run') {
     // Another runner's configuration may say what to measure without asking for it.
-    const { coverageInclude, coverageExclude, coverageMin, formats } = valuesOf(layers.slice(1));
+    const { coverageInclude, coverageExclude, coverageGates, formats } = valuesOf(layers.slice(1));
     options.coverage ||=
-      coverageInclude.length + coverageExclude.length > 0 ||
-      coverageMin !== undefined ||
+      coverageInclude.length + coverageExclude.length + coverageGates.length > 0 ||
       formats.some(({ name }) => name === 'lcov');
   }
   refuseConflicts(options, typed);

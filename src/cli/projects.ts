@@ -198,6 +198,10 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
   if (options.projectEntries.length > 0) {
     options.projects = await listedProjects(runner ? forRunner : rest, runners, root);
     options.runner = undefined;
+    // A package's gate asks for coverage, as it does in a run of that package alone.
+    options.coverage ||=
+      !argv.includes('--no-coverage') &&
+      options.projects.some((project) => !project.runner && project.coverageGates.length > 0);
   } else if (runner?.projects) {
     options.projects = [];
     for (const { name: projectName, ...project } of runner.projects) {

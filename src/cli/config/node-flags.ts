@@ -11,14 +11,13 @@ export interface Flag {
 }
 
 type Answer = { hasValue?: true } & (
-  | { means: Key; zeroIsOff?: true }
+  | { means: Key; zeroIsOff?: true; prefix?: string }
   | { passedOnFrom: number; otherwise: string }
   | { refused: string }
   | { isAlwaysOn: true }
 );
 
 const hasValue = true;
-const onlyLines = { hasValue, refused: 'Use --coverage-min, which counts lines.' } as const;
 
 const ANSWERS = new Map<string, Answer>(
   Object.entries({
@@ -41,8 +40,18 @@ const ANSWERS = new Map<string, Answer>(
     'test-coverage-exclude': { hasValue, means: 'coverageExclude' },
     'test-coverage-include-all': { refused: 'Name the source files with --coverage-include.' },
     'test-coverage-lines': { hasValue, means: 'coverageMin', zeroIsOff: true },
-    'test-coverage-branches': onlyLines,
-    'test-coverage-functions': onlyLines,
+    'test-coverage-branches': {
+      hasValue,
+      means: 'coverageMin',
+      zeroIsOff: true,
+      prefix: 'branches=',
+    },
+    'test-coverage-functions': {
+      hasValue,
+      means: 'coverageMin',
+      zeroIsOff: true,
+      prefix: 'functions=',
+    },
     'test-only': { passedOnFrom: 20, otherwise: 'The .only of specdox needs no flag.' },
     'test-name-pattern': { hasValue, passedOnFrom: 20, otherwise: 'Use --name.' },
     'test-skip-pattern': { hasValue, passedOnFrom: 22, otherwise: 'Use --name or --exclude.' },
@@ -58,6 +67,10 @@ const normal = (name: string): string => name.replaceAll('_', '-');
 /** `--test-udp-no-try-send` is for Node's own tests of UDP, and has nothing to do with the runner. */
 export const isTestFlag = (name: string): boolean =>
   /^(no-)?(experimental-)?test(?!-udp-)(-|$)/.test(normal(name));
+
+/** Whether one of the `nodeOptions` has node:test leave tests out. */
+export const isNodeFilter = (flag: string): boolean =>
+  /^--(experimental-)?test-(only|name|skip|tag)/.test(flag);
 
 export const FLAGS_WITH_VALUES = [...ANSWERS].flatMap(([name, { hasValue }]) =>
   hasValue ? name : [],
@@ -87,14 +100,11 @@ function translateOne({ name, value }: Flag, where: string): Setting[] {
   if (!answer.hasValue && value !== undefined) throw new Misuse(`${source} takes no value.`);
   if ('means' in answer) {
     if (answer.zeroIsOff && value === '0') return [];
-    return [isOff ? { key: answer.means } : settingOf(answer.means, value ?? '', source)];
+    const text = (answer.prefix ?? '') + (value ?? '');
+    return [isOff ? { key: answer.means } : settingOf(answer.means, text, source)];
   }
   if (isOff || 'isAlwaysOn' in answer) return [];
-  if ('refused' in answer) {
-    // A minimum of 0 is Node's default, and asks for nothing.
-    if (answer === onlyLines && value === '0') return [];
-    throw new Misuse(`${source} is not supported. ${answer.refused}`);
-  }
+  if ('refused' in answer) throw new Misuse(`${source} is not supported. ${answer.refused}`);
   if (nodeMajor < answer.passedOnFrom) {
     throw new Misuse(`${source} needs Node ${answer.passedOnFrom} or later. ${answer.otherwise}`);
   }

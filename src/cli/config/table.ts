@@ -1,5 +1,6 @@
 // Every option of the command. The parser, --help, the keys of the configuration, their validation
 // and the types all come from this table. A key is the long option in camelCase.
+import { coverageExclusion, coverageGate } from './coverage.js';
 import * as value from './values.js';
 
 export type Command = 'run' | 'merge' | 'scaffold';
@@ -283,18 +284,20 @@ export const TABLE = {
   },
   coverageExclude: {
     scope: 'own',
-    takes: value.exclusion,
+    takes: coverageExclusion,
     list: 'coverageExclude',
     adds: true,
     example: "'src/generated/**'",
     help: 'Do not measure these files.',
   },
   coverageMin: {
-    scope: 'run',
-    takes: value.percentage,
+    scope: 'own',
+    takes: coverageGate,
+    list: 'coverageGates',
+    adds: true,
     commands: reporting,
     example: '90',
-    help: 'Fail if less than N% of the lines ran.',
+    help: 'Fail if less than N% of the lines ran, or of the branches or functions.',
   },
 
   output: {

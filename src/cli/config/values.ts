@@ -76,15 +76,6 @@ export const count = (placeholder: string, least = 1): ValueType<number, number>
     parse: (given, source) => wholeNumber(given, source, least),
   });
 
-export const percentage = valueType(['number'], {
-  placeholder: 'N',
-  parse(given, source) {
-    const number = /^\d+(\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : NaN;
-    if (number <= 100) return number;
-    throw new Misuse(`${source} takes a percentage from 0 to 100, not '${given}'.`);
-  },
-});
-
 export const seed = valueType(['boolean', 'number'], {
   placeholder: 'SEED',
   isOptional: true,

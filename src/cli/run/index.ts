@@ -1,6 +1,6 @@
 import { memoized, shuffled } from '../../base/index.js';
 import { announceNoFile, isFiltering, type Message } from '../../protocol/index.js';
-import type { RunnerEvent } from '../../report/index.js';
+import { type RunnerEvent, startProgress } from '../../report/index.js';
 import { discover, type SpecFile, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
@@ -82,8 +82,8 @@ export async function run(options: Options): Promise<void> {
     tellUser(noFile(options, suite).message);
     return;
   }
-  const { index, total } = options.shard ?? { index: 1, total: 1 };
-  const ofShard = suite.files.filter((_, at) => at % total === index - 1);
+  const shard = options.shard && (await import('../shards.js')).shardOf(suite, options);
+  const ofShard = shard?.files ?? suite.files;
   const selection = await selectFiles(options, ofShard, suite);
   const { partial } = selection;
   const selected = new Set(selection.files);
@@ -91,13 +91,14 @@ export async function run(options: Options): Promise<void> {
   const notices = new Set([
     ...options.notices,
     ...suite.notices,
+    ...(shard?.notices ?? []),
     ...selection.notes,
     ...noticeOfOtherCopy(due),
   ]);
   const prepared = new Map<Options, Prepared>();
   for (const project of new Set([options, ...due.map((each) => each.project)]))
     prepared.set(project, await prepare(project, suite));
-  Object.assign(process.env, environmentOfRun(options, suite, partial));
+  Object.assign(process.env, environmentOfRun(options, { ...shard?.stored, partial }));
   announceNoFile();
 
   const setup =
@@ -154,7 +155,8 @@ export async function run(options: Options): Promise<void> {
   process.stdout.on('error', () => {
     if (!reporting.hasFile) stop(BROKEN_PIPE);
   });
-  await Promise.race([pool.run(), reporting.done]);
+  const progress = isDebugging ? undefined : startProgress(entries.length);
+  await Promise.race([pool.run(progress), reporting.done]).finally(() => progress?.stop());
   const setupFailures = (await setup?.end()) ?? [];
   await selection.remember(byFile(pool.runs, suite));
   const hasRunAll = pool.unstarted === 0 && isReady && selected.size === ofShard.length;
@@ -163,7 +165,11 @@ export async function run(options: Options): Promise<void> {
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
   const ranNothing =
-    !firstSpec.wasFound && !stoppedWith && isReady && total === 1 && partial === undefined;
+    !firstSpec.wasFound &&
+    !stoppedWith &&
+    isReady &&
+    (options.shard?.total ?? 1) === 1 &&
+    partial === undefined;
   if (ranNothing && firstSpec.isHolding) throw noSpec(options, suite);
   firstSpec.release();
   if (ranNothing) reporting.emit(failureOfRun(noSpec(options, suite).message));
@@ -172,8 +178,7 @@ export async function run(options: Options): Promise<void> {
     reporting.emit(runnerEvent('test:interrupted', { tests: [], specdox: asMessages(notices) }));
   } else {
     const coverage = coverageFolder && (await import('../coverage/index.js'));
-    const events =
-      coverage && (await coverage.coverageEvents(coverageFolder, options, suite.files));
+    const events = coverage && (await coverage.coverageEvents(coverageFolder, options, suite));
     order.sumUp(events || [], { specdox: asMessages(notices), hasBailed: pool.hasBailed });
   }
   reporting.end();

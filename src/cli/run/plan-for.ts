@@ -5,8 +5,6 @@ import type { Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
-import { hashOf } from '../select/hash.js';
-import { shortPath } from '../spec-files.js';
 import { hasModuleHooks } from './node-versions.js';
 
 const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
@@ -52,23 +50,10 @@ export function planFor(options: Options, files: string[], lines: Suite['lines']
   };
 }
 
-/** The same for all the shards of one run, on any machine, and for no others. */
-function fingerprint({ files, lines }: Suite, { names, contexts }: Options): string {
-  const selection = files.map((file) => [shortPath(file), lines[file]]);
-  const text = JSON.stringify([selection, names.map(spelt), contexts.map(spelt)]);
-  return hashOf(text).slice(0, 16);
-}
-
 /** The options that reporters read from the environment, as under `node --test`. */
-export function environmentOfRun(
-  options: Options,
-  suite: Suite,
-  partial?: string,
-): NodeJS.ProcessEnv {
-  const { shard, slowest, coverageMin: coverageMinimum } = options;
-  const settings: RunSettings = { slowest, partial, coverageMinimum, rerun: true };
-  settings.rerunFlags = options.rerunFlags;
-  if (shard) Object.assign(settings, { shard, suite: fingerprint(suite, options) });
+export function environmentOfRun(options: Options, stored: RunSettings): NodeJS.ProcessEnv {
+  const { slowest, rerunFlags } = options;
+  const settings: RunSettings = { ...stored, slowest, rerun: true, rerunFlags };
   return {
     SPECDOX_RUN: JSON.stringify(settings),
     ...(options.fullTrace && { SPECDOX_FULL_TRACE: '1' }),

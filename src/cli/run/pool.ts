@@ -1,5 +1,6 @@
 // Gives the files to workers, as many at once as `-j` says.
 import type { WorkerMessage } from '../../protocol/index.js';
+import type { Progress } from '../../report/index.js';
 import { takeEarlyWorker } from './early-worker.js';
 import type { EventOrder, Lane } from './event-order.js';
 import type { PlannedLaunch } from './launch.js';
@@ -71,6 +72,7 @@ export class Pool {
   /** One for each job. */
   readonly #workers: (WorkerProcess | undefined)[];
   #isStopped = false;
+  #progress: Progress | undefined;
 
   /** Starts the first processes, which take a while to be ready. They run nothing until `run`. */
   constructor(job: Job, order: EventOrder) {
@@ -102,7 +104,8 @@ export class Pool {
     return this.#job.entries.length - this.runs.length;
   }
 
-  async run(): Promise<void> {
+  async run(progress?: Progress): Promise<void> {
+    this.#progress = progress;
     await Promise.all(this.#workers.map((_, slot) => this.#serve(slot)));
   }
 
@@ -133,7 +136,9 @@ export class Pool {
     const { known, isDebugging } = this.#job;
     const { name, files, launch, lane } = share;
     const { plan, hasTsx } = launch;
+    const follower = this.#progress?.follow(plan.project);
     const events = new TaskEvents(name, (event) => {
+      follower?.take(event);
       this.#order.push(lane, event);
     });
     const watchdog = new Watchdog(files[0] ?? name, worker.kill.bind(worker));
@@ -144,7 +149,8 @@ export class Pool {
       const hear = (message: WorkerMessage): void => {
         watchdog.hear(message);
         events.hear(message);
-        if (message.type === 'chosen') this.hasChosen = true;
+        if (message.type === 'file') follower?.begin(message.file);
+        else if (message.type === 'chosen') this.hasChosen = true;
         else if (message.type === 'bail?') worker.answer((this.hasBailed ||= message.hasFailed));
         else if (message.type === 'finished' && message.isReusable) {
           // Its last raw output is read in this turn of the event loop, and heard in the next.
@@ -160,6 +166,7 @@ export class Pool {
     const rest = files.filter((file) => !events.runs.has(file));
     if (rest.length > 0 && !this.hasBailed) events.finished = undefined;
     events.end(exit, this.#isStopped);
+    follower?.end();
     this.hasBailed ||= plan.bail && events.hasFailed;
     this.testTime += events.testTime;
     if (isReused && events.hasFailed && !this.#isStopped) this.failedInReuse.push(name);

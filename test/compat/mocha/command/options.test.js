@@ -142,7 +142,7 @@ describe('The files under --mocha', { concurrency: 2 }, () => {
     ],
     [
       'leave out a path that starts with a dot',
-      ['--ignore', './test/b.js', './test/*.{js,cjs}'],
+      ['--ignore', './test/b.js', './test/b.js', './test/Z.cjs'],
       'test/Z.cjs',
     ],
     [
