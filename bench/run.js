@@ -1,6 +1,6 @@
 // Prints the tables of docs/performance.md. Name sections to run only those: node run.js suites
 import { cpus } from 'node:os';
-import { asReporter, oneFile, scaling, suites, typescript } from './runs.js';
+import { asReporter, oneFile, releases, scaling, suites, typescript } from './runs.js';
 import { types } from './types.js';
 import { valueScaling } from './values.js';
 import { wrongSpecs } from './wrong-specs.js';
@@ -10,6 +10,7 @@ const sections = {
   typescript,
   oneFile,
   asReporter,
+  releases,
   scaling,
   valueScaling,
   wrongSpecs,

@@ -2,16 +2,16 @@
 import { existsSync } from 'node:fs';
 import { growth } from './growth.js';
 import { suite, typedSuite } from './suite.js';
-import { median, programs, succeeded, workspace } from './workspace.js';
+import { hasBaseline, median, programs, succeeded, workspace } from './workspace.js';
 
 // GNU time gives the peak memory of the largest process in a run. Without it, that column is empty.
 const hasGnuTime = process.platform === 'linux' && existsSync('/usr/bin/time');
 const through = hasGnuTime ? ['/usr/bin/time', '--format=\n%M'] : [];
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
 /** Takes turns among the contenders, so that a slow spell of the machine falls on all of them. */
-function race(contenders, rounds) {
+export function race(contenders, rounds) {
   const samples = contenders.map(() => []);
   // The first round only warms the caches.
   for (let round = 0; round <= rounds; round++) {
@@ -29,7 +29,7 @@ function race(contenders, rounds) {
   }));
 }
 
-const table = (title, results) => [
+export const table = (title, results) => [
   [title, 'ms', '× the first', 'peak MB'],
   ...results.map(({ name, milliseconds, megabytes }) => [
     name,
@@ -39,7 +39,7 @@ const table = (title, results) => [
   ]),
 ];
 
-function contender(name, sources, args, options) {
+export function contender(name, sources, args, options) {
   const paths = Object.keys(sources).filter((path) => path.startsWith('test/'));
   const node = workspace(sources, options);
   return { name, node, args: args.flatMap((arg) => (arg === '*' ? paths : arg)) };
@@ -93,6 +93,31 @@ export function asReporter() {
     return contender(`\`node --test ${flag}\``, suite(dialect, 40, 50), ['--test', flag, '*']);
   });
   return table('40 files of 50 specs', race(contenders, ROUNDS));
+}
+
+/** This checkout beside the release in BASELINE. */
+export function releases() {
+  if (!hasBaseline) return [['Set BASELINE to a built checkout of an earlier release.']];
+  const [many, one] = [suite('specdox', 40, 50), suite('specdox', 1, 50)];
+  const runs = [
+    ['40 files', many, []],
+    ['40 files, `--isolate modules`', many, ['--isolate', 'modules']],
+    ['40 files, `--no-isolate`', many, ['--no-isolate']],
+    ['40 files, `--mocha`', suite('mocha', 40, 50), ['--mocha']],
+    ['one file', one, []],
+    ['40 TypeScript files, with tsx installed', typedSuite('specdox'), [], { hasTsx: true }],
+  ];
+  const rows = runs.map(([name, files, args, options]) => {
+    const pair = [
+      contender(name, files, [programs.baseline, ...args], { ...options, isBaseline: true }),
+      contender(name, files, [specdox, ...args], options),
+    ];
+    const [before, now] = race(pair, files === one ? 4 * ROUNDS + 1 : ROUNDS).map(
+      (run) => run.milliseconds,
+    );
+    return [name, before.toFixed(0), now.toFixed(0), (now / before).toFixed(2)];
+  });
+  return [['run', 'ms before', 'ms now', 'ratio'], ...rows];
 }
 
 export function scaling() {

@@ -9,33 +9,44 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 
 const here = import.meta.dirname;
 const scratch = mkdtempSync(join(tmpdir(), 'specdox-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-// specdox is copied, as an install would, and the peers are linked beside it.
-const modules = join(scratch, 'node_modules');
-for (const part of ['package.json', 'dist']) {
-  cpSync(join(here, '..', part), join(modules, 'specdox', part), { recursive: true });
+/** Copies specdox from a checkout as an install would, and links what it depends on. */
+function install(checkout, modules) {
+  for (const part of ['package.json', 'dist']) {
+    cpSync(join(checkout, part), join(modules, 'specdox', part), { recursive: true });
+  }
+  symlinkSync(join(checkout, 'node_modules'), join(modules, 'specdox/node_modules'), 'junction');
 }
+
+const modules = join(scratch, 'node_modules');
+install(join(here, '..'), modules);
 for (const name of readdirSync(join(here, 'node_modules')).filter(
   (name) => !name.startsWith('.') && name !== 'tsx',
 )) {
   symlinkSync(join(here, 'node_modules', name), join(modules, name), 'junction');
 }
 
+/** BASELINE names a built checkout of an earlier release, to run beside this one. */
+export const hasBaseline = process.env.BASELINE !== undefined;
+const baseline = join(scratch, 'baseline');
+if (hasBaseline) install(resolve(process.env.BASELINE), join(baseline, 'node_modules'));
+
 export const programs = {
   specdox: join(modules, 'specdox/dist/cli.js'),
+  baseline: join(baseline, 'node_modules/specdox/dist/cli.js'),
   mocha: join(here, 'node_modules/.bin/mocha'),
   jest: join(here, 'node_modules/.bin/jest'),
   vitest: join(here, 'node_modules/.bin/vitest'),
 };
 
 /** A project that holds `files`. Returns a function that runs node in it. */
-export function workspace(files, { type = 'module', hasTsx = false } = {}) {
-  const cwd = mkdtempSync(join(scratch, 'project-'));
+export function workspace(files, { type = 'module', hasTsx = false, isBaseline = false } = {}) {
+  const cwd = mkdtempSync(join(isBaseline ? baseline : scratch, 'project-'));
   for (const [path, content] of Object.entries({
     'package.json': JSON.stringify({ type }),
     ...files,

@@ -49,8 +49,12 @@ async function runCode({ language, text }, page) {
   assert.equal(code, 0, `${text}\n${stdout}`);
 }
 
+const PACKAGES =
+  `tsx chai sinon jsdom happy-dom react react-dom vitest jest jest-extended @testing-library/dom
+  @testing-library/react @testing-library/user-event @testing-library/jest-dom`.split(/\s+/);
+
 export async function runBlocks(blocks) {
-  const page = project({}, { packages: ['tsx', 'chai', 'sinon', 'jsdom', '@testing-library/dom'] });
+  const page = project({}, { packages: PACKAGES });
   for (const block of blocks) {
     const [, saveAs] = /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(block.text) ?? [];
     const [, produced] = /^file=(\S+)/.exec(block.info) ?? [];

@@ -156,6 +156,16 @@ describe('The files under --mocha', { concurrency: 2 }, () => {
     });
   }
 
+  it('leave out --ignore, however the folder is written', async () => {
+    const folder = mochaProject(tree);
+    const args = ['--mocha', '--ignore', './test/b.js', `${folder.folder}/test`, '--format=json'];
+    const { files } = JSON.parse((await folder.specdox(args)).stdout);
+    assert.deepEqual(
+      files.map(({ path }) => path),
+      ['test/Z.cjs'],
+    );
+  });
+
   it('are all loaded for a shard or a line, whose tests may need their root hooks', async () => {
     const made = mochaProject({
       'test/a.js': `before(() => log('before')); ${logging('a')}`,
