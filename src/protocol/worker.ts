@@ -19,8 +19,8 @@ export const HIDDEN_FLAGS: Record<'moduleMocks' | 'moduleLoader', string> = {
 /** A thrown value in JSON: an error by its properties, and anything else as V8 serializes it. */
 export type Packed = string | { properties: [key: string, value: Packed, enumerable: boolean][] };
 
-/** The test or hook that began last, of those that are running. */
-export interface Step {
+/** The test or hook whose code runs next. */
+export interface RunningTest {
   title: string;
   place?: Place;
   isHook?: true;
@@ -32,9 +32,15 @@ export type WorkerMessage =
   | Message
   /** An event of node:test. Its `details.error` is packed. */
   | { type: `test:${string}`; data: object }
-  | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }
+  /** `spec` is a number that the events of the test which printed it have too. */
+  | { type: 'output'; stream: 'stdout' | 'stderr'; text: string; spec?: number | undefined }
   | { type: 'file'; file: string }
-  | { type: 'step'; step?: Step }
+  /** `isResumed` is set when one of several tests that overlap goes on. */
+  | { type: 'step'; step?: RunningTest | undefined; isResumed?: true }
+  /** The top level of every file has run. */
+  | { type: 'loaded' }
+  /** Only before that: the file must run in a new process, and what this one has said of it does not count. */
+  | { type: 'again' }
   /** The event loop still turns. */
   | { type: 'alive' }
   /** For the user, at once, on stderr, after the name of the file. */

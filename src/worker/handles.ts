@@ -1,8 +1,8 @@
 // Keeps track of the timers, servers and sockets that specs open, to name what holds a process.
 import { util } from '../base/index.js';
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../failure/index.js';
+import { isInterval, isSpentTimer, isUnreadStdin, type Test } from '../node-test/index.js';
 import type { Place } from '../protocol/index.js';
-import type { Test } from './internals.js';
 import { shortPath } from './working-folder.js';
 
 /** By async_hooks' name for the resource. */
@@ -25,17 +25,12 @@ const TRACED_HANDLES = 100;
 
 interface Resource {
   hasRef?(): boolean | undefined;
-  /** These two are a timer's. */
-  _repeat?: number | null;
-  _destroyed?: boolean;
-  /** And these a pipe's. */
-  fd?: number;
-  reading?: boolean;
 }
 
 export interface Handle {
   resource: Resource;
   noun: string;
+  isTimer: boolean;
   isOneShot: boolean;
   /** Where it was made. A timer that fires once has none: specs make too many of those. */
   site?: Site;
@@ -58,9 +53,7 @@ export function onEachHandle(listener: typeof onOpen): void {
 function isOpen({ resource, noun }: Handle): boolean {
   if (noun === 'a message port')
     return util.inspect(resource, { depth: 0 }).includes('active: true');
-  // To import node:process is enough to open stdin, which holds nothing until it is read.
-  if (resource.fd === 0 && !resource.reading) return false;
-  return !resource._destroyed && resource.hasRef?.() !== undefined;
+  return !isUnreadStdin(resource) && !isSpentTimer(resource) && resource.hasRef?.() !== undefined;
 }
 
 export const resourceWithId = (id: number): Resource | undefined => resources.get(id)?.deref();
@@ -70,7 +63,7 @@ function sweep(): void {
   if (resources.size <= sweepAt) return;
   for (const [id, held] of resources) {
     const resource = held.deref();
-    if (!resource || resource._destroyed) resources.delete(id);
+    if (!resource || isSpentTimer(resource)) resources.delete(id);
   }
   sweepAt = 2 * resources.size + 100;
 }
@@ -79,10 +72,10 @@ export function noteHandle(id: number, type: string, resource: Resource, owner?:
   const kind = NOUNS.get(type);
   if (kind === undefined) return;
   sweep();
-  const isInterval = type === 'Timeout' && Boolean(resource._repeat);
-  const isOneShot = type === 'Timeout' && !isInterval;
-  const noun = isInterval ? 'an interval' : kind;
-  const handle: Handle = { resource, noun, isOneShot, ownersPlace: owner?.loc };
+  const isTimer = type === 'Timeout';
+  const isOneShot = isTimer && !isInterval(resource);
+  const noun = isTimer && !isOneShot ? 'an interval' : kind;
+  const handle: Handle = { resource, noun, isTimer, isOneShot, ownersPlace: owner?.loc };
   if (!isOneShot && traced++ < TRACED_HANDLES) handle.site = captureSite(30);
   resources.set(id, new WeakRef(resource));
   handles.set(resource, handle);

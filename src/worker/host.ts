@@ -3,6 +3,7 @@
 import { timers } from '../base/index.js';
 import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
+import { checkTimers, testMethods, type TestRoot, whenTestsBegin } from '../node-test/index.js';
 import {
   atExit,
   becomeWorker,
@@ -15,20 +16,18 @@ import {
 } from '../protocol/index.js';
 import { enclosingRecord, hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
 import { relay, takeFailures } from './events.js';
-import { inFileSuite, shareProcess } from './file-suites.js';
-import { divertEvents, reusableRoot, type Root, type Test, whenTestsBegin } from './internals.js';
 import { loadFile, withPlace } from './load-file.js';
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
 import { looksLikeSpecs, runAsMain } from './main-script.js';
 import { adopt, trackOwners } from './owners.js';
 import { ask, flush, readTask, tell, tellNow } from './pipe.js';
-import { capturePrinting, dropMockWarning } from './printing.js';
+import { capturePrinting, dropOwnWarnings } from './printing.js';
 import { noteRequireHooks } from './require-hooks.js';
 import type { Reuse } from './reuse/index.js';
+import { shareProcess } from './shared-process.js';
 import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
 import { STALLED, TaskEnd, type Work } from './task-end.js';
 import { createFilter, type TestFilter } from './test-filter.js';
-import { limitTime } from './time-limit.js';
 import { adaptTsx } from './tsx.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
@@ -37,12 +36,12 @@ const exit = process.exit.bind(process);
 const nextTurn = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
 
 export class Host implements Work, SharedHost {
-  root: Root | undefined;
+  root: TestRoot | undefined;
   file = '';
   hasLoaded = false;
   #task: Task;
   #runner: RunnerInWorker | undefined;
-  #reuse: { process: Reuse; root: ReturnType<typeof reusableRoot> } | undefined;
+  #reuse: Reuse | undefined;
   readonly #filter: TestFilter;
   readonly #end: TaskEnd;
   /** Outside any test, which node:test would take for the parent of the next file's tests. */
@@ -73,12 +72,18 @@ export class Host implements Work, SharedHost {
     configureSpecs(plan);
     if (task.hasTsx) adaptTsx(task.files);
     capturePrinting();
-    dropMockWarning();
+    dropOwnWarnings();
+    checkTimers();
     trackOwners();
     trackLoads();
     process.on('exit', flush);
-    whenTestsBegin((root, methods) => {
-      this.#adapt(root, methods);
+    whenTestsBegin(relay, (root) => {
+      this.root = root;
+      trackSteps(plan.timeout, () => {
+        this.#end.check();
+      });
+      // Last, so that a test which is not chosen is neither reported nor timed.
+      this.#filter.guard(testMethods());
     });
   }
 
@@ -87,8 +92,9 @@ export class Host implements Work, SharedHost {
     const runner = plan.runner && (await (await loadRunner(plan.runner.name))(plan));
     this.#runner = runner;
     if (this.#isShared) {
-      shareProcess(this.#startTests(), () => this.file);
-      await (runner?.runFiles?.(files, this) ?? this.#runInSuites(files));
+      const root = this.#startTests();
+      shareProcess(root, () => this.file);
+      await (runner?.runFiles?.(files, this) ?? this.#runInSuites(root, files));
       this.#noteLoaded();
       return;
     }
@@ -98,8 +104,8 @@ export class Host implements Work, SharedHost {
     });
     if (plan.isolate === 'modules') {
       const { Reuse } = await import('./reuse/index.js');
-      const root = reusableRoot(this.#startTests());
-      this.#reuse = { root, process: new Reuse(plan, runner) };
+      this.#startTests().makeReusable();
+      this.#reuse = new Reuse(plan, runner, this);
     }
     await this.#runAlone();
   }
@@ -128,7 +134,7 @@ export class Host implements Work, SharedHost {
   /** Runs the task's one file, with the process to itself. */
   async #runAlone(): Promise<void> {
     const file = (process.argv[1] = this.#task.files[0] ?? '');
-    this.#reuse?.root.beginRun(file);
+    if (this.#reuse) this.root?.beginRun(file);
     this.enter(file);
     const load = (): Promise<unknown> => this.wait(this.#load(file, () => this.preload()));
     try {
@@ -153,7 +159,7 @@ export class Host implements Work, SharedHost {
    * Its suite is defined earlier, since node:test runs the root's `after` hooks as soon as it has
    * nothing queued.
    */
-  async #runInSuites(files: string[]): Promise<void> {
+  async #runInSuites(root: TestRoot, files: string[]): Promise<void> {
     const preloading = this.wait(this.preload());
     await preloading.catch(() => undefined);
     let previous: Promise<unknown> = Promise.resolve();
@@ -167,12 +173,7 @@ export class Host implements Work, SharedHost {
           // Each file fails with a broken preload, as it would in a process of its own.
           await inFile(file, () => this.wait(this.#load(file, () => preloading)));
         };
-        const running = inFileSuite(
-          this.root as Root,
-          file,
-          () => load().finally(defineNext),
-          turn,
-        );
+        const running = root.runInSuite(file, () => load().finally(defineNext), turn);
         previous = running.then(() => this.#endFile());
       });
     }
@@ -183,7 +184,7 @@ export class Host implements Work, SharedHost {
   /** The way of every file up to its tests. */
   async #load(file: string, preload: () => Promise<unknown>): Promise<void> {
     const runner = this.#runner;
-    this.#reuse?.process.beginFile(file);
+    this.#reuse?.beginFile(file);
     const environment = runner ? undefined : environmentOf(file, this.#task.plan);
     this.#hasWindow = environment !== undefined;
     if (environment)
@@ -200,6 +201,7 @@ export class Host implements Work, SharedHost {
 
   #noteLoaded(): void {
     this.hasLoaded = true;
+    tell({ type: 'loaded' });
     this.#end.check();
   }
 
@@ -228,11 +230,10 @@ export class Host implements Work, SharedHost {
   }
 
   async finish(isForced: boolean): Promise<void> {
-    // This gives up any test that is left, and saves node:test's own snapshots.
-    await (this.#reuse ? this.#reuse.root.endRun() : this.root?.harness.teardown(true));
+    await this.root?.endRun();
     await this.#endFile();
     const finished = this.#sumUp();
-    const isReusable = (!isForced || this.#isForeign) && this.#reuse?.process.putBack() === true;
+    const isReusable = (!isForced || this.#isForeign) && (await this.#reuse?.putBack()) === true;
     this.#sayFinished({ ...finished, isReusable });
     const task = isReusable ? readTask() : undefined;
     if (!task) {
@@ -259,23 +260,9 @@ export class Host implements Work, SharedHost {
   }
 
   /** Starts node:test in this process, and returns its root. */
-  #startTests(): Root {
+  #startTests(): TestRoot {
     process.getBuiltinModule('node:test').after(() => undefined);
-    return this.root as Root;
-  }
-
-  #adapt(root: Root, methods: Test): void {
-    const { timeout } = this.#task.plan;
-    this.root = root;
-    divertEvents(root, relay);
-    // node:test would give up all the tests, or from Node 24 on wait for ever.
-    process.off('beforeExit', root.harness.teardown);
-    // Each wraps the one before it, so a step is reported with its limit, and only if it is chosen.
-    trackSteps(methods, () => {
-      this.#end.check();
-    });
-    if (timeout !== undefined) limitTime(methods, timeout);
-    this.#filter.guard(methods);
+    return this.root as TestRoot;
   }
 
   async preload(): Promise<void> {
@@ -312,9 +299,16 @@ export class Host implements Work, SharedHost {
 
   runTests(file: string, define: () => void): Promise<void> {
     this.enter(file);
-    return inFileSuite(this.root as Root, file, () => {
+    return (this.root as TestRoot).runInSuite(file, () => {
       inFile(file, define);
     });
+  }
+
+  /** Has the file run in a new process. */
+  giveBack(): never {
+    this.#progress = 'finished';
+    tellNow({ type: 'again' });
+    return exit();
   }
 
   stop(): void {

@@ -1,6 +1,6 @@
+import { loadNodeTest } from '../node-test/index.js';
 import { HIDDEN_FLAGS, type StartRunner } from '../protocol/index.js';
 import { Host } from './host.js';
-import { loadNodeTest } from './internals.js';
 import { currentOwner } from './owners.js';
 import { readTask } from './pipe.js';
 

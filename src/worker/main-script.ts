@@ -1,5 +1,6 @@
 // With a process for each file, the file runs as the main script, as it does under `node --test`.
 import { fs, timers, types } from '../base/index.js';
+import { afterMainImport } from '../node-test/index.js';
 import type { Caught } from '../protocol/index.js';
 import { isForRequireHook } from './require-hooks.js';
 
@@ -19,45 +20,6 @@ export function looksLikeSpecs(file: string): boolean {
   } catch {
     return true;
   }
-}
-
-/**
- * Tells when the main script has loaded as an ES module, and returns what stops the listening.
- * `runMain` returns no promise, and to import the file again could run it twice, since a loader of
- * mocks changes URLs.
- */
-function afterMainImport(onEnd: (failure?: Caught) => void): () => void {
-  const { tracingChannel } = process.getBuiltinModule('node:diagnostics_channel');
-  const channel = tracingChannel('module.import');
-  let main: object | undefined;
-  const listeners = {
-    start(event: { parentURL?: string }) {
-      if (event.parentURL === undefined) main ??= event;
-    },
-    asyncEnd(event: object) {
-      if (event === main) onEnd('error' in event ? { thrown: event.error } : undefined);
-    },
-  } as Parameters<typeof channel.subscribe>[0];
-  channel.subscribe(listeners);
-
-  // Node 20 traces no imports. At the end it raises the error, if any, and at once takes a listener
-  // off. `process.exit` takes that off too, but after it no promise settles.
-  let justRaised: Caught | undefined;
-  const onError = (thrown: unknown): void => {
-    justRaised = { thrown };
-    void Promise.resolve().then(() => (justRaised = undefined));
-  };
-  const noticingOff: typeof emitter.off = (event, listener) => {
-    if (!main && listener.name === 'handleProcessExit')
-      void Promise.resolve(justRaised).then(onEnd);
-    return off(event, listener);
-  };
-  emitter.on('uncaughtExceptionMonitor', onError).off = noticingOff;
-  return () => {
-    channel.unsubscribe(listeners);
-    off('uncaughtExceptionMonitor', onError);
-    if (emitter.off === noticingOff) Reflect.deleteProperty(process, 'off');
-  };
 }
 
 /** Call it from `uncaughtExceptionMonitor`, so that no listener hears of this one error. */

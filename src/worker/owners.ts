@@ -1,19 +1,18 @@
 // Which test started the code that is running. node:test keeps a table for this, and to clean it has
 // the collector report every promise, which makes async code three times as slow. Here each async
 // resource holds its test itself.
-import { isTestResource } from '../dsl/index.js';
+import { isTest, type Test } from '../node-test/index.js';
 import { noteHandle, resourceWithId } from './handles.js';
-import type { Test } from './internals.js';
 
 const { createHook, executionAsyncResource } = process.getBuiltinModule('node:async_hooks');
 
 /** A constructor that returns an object lets a subclass put its private fields on that object. */
-const Given = function (resource: object) {
+const Stamped = function (resource: object) {
   return resource;
 } as unknown as new (resource: object) => object;
 
 /** A private field, so that a promise is printed and compared as it would be without it. */
-class Owned extends Given {
+class Owned extends Stamped {
   #owner: Test | undefined;
 
   static get(resource: object): Test | undefined {
@@ -37,7 +36,7 @@ export function adopt(resource: object): void {
 export function trackOwners(): void {
   createHook({
     init(id, type, trigger, resource) {
-      let owner = isTestResource(type, resource) ? (resource as Test) : currentOwner();
+      let owner = type === 'Test' && isTest(resource) ? resource : currentOwner();
       if (type !== 'PROMISE') {
         // A server accepts a socket outside any callback.
         const server = owner ? undefined : resourceWithId(trigger);

@@ -1,6 +1,7 @@
 // The worker's own line to the command. Writes are synchronous, and go through functions that are
 // taken before any spec loads, so no fake clock, stubbed stream or mocked file system can stop them.
 import { fs, timers, util } from '../base/index.js';
+import { blockingWriter } from '../node-test/index.js';
 import {
   FROM_COMMAND,
   type Task,
@@ -9,20 +10,13 @@ import {
   type WorkerMessage,
 } from '../protocol/index.js';
 
-const { Socket } = process.getBuiltinModule('node:net');
 const { parse } = JSON;
 const kill = process.kill.bind(process, process.pid, 'SIGKILL');
 
-interface RawSocket {
-  _handle: { setBlocking(on: true): void };
-  _writeGeneric(isList: false, text: string, encoding: 'utf8', done: typeof endIfAlone): void;
-}
-
-const socket = new Socket({ fd: TO_COMMAND, readable: false }).unref() as unknown as RawSocket;
-socket._handle.setBlocking(true);
-// Not `write`, which waits for `process.nextTick`, nor `_write`, which looks this method up on a
-// prototype that specs stub, nor `fs.writeSync`, which mock-fs takes over.
-const write = socket._writeGeneric.bind(socket, false);
+const write = blockingWriter(TO_COMMAND, (error) => {
+  // The command has gone.
+  if (error) kill();
+});
 
 let queued: WorkerMessage[] = [];
 let isScheduled = false;
@@ -40,10 +34,6 @@ function jsonOf(message: WorkerMessage): string {
   }
 }
 
-function endIfAlone(error?: Error | null): void {
-  if (error) kill();
-}
-
 export function flush(): void {
   if (queued.length === 0) return;
   let line;
@@ -52,7 +42,7 @@ export function flush(): void {
   } catch {
     line = `[${queued.map(jsonOf).join()}]`;
   }
-  write(`${line}\n`, 'utf8', endIfAlone);
+  write(`${line}\n`);
   queued = [];
 }
 

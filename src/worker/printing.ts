@@ -1,4 +1,5 @@
 import { tellNow } from './pipe.js';
+import { idOfPrinter } from './steps.js';
 
 const { StringDecoder } = process.getBuiltinModule('node:string_decoder');
 const bytesOf = Buffer.from.bind(Buffer);
@@ -18,17 +19,18 @@ export function capturePrinting(): void {
     process[stream]._write = (chunk: string | Buffer, encoding, done) => {
       const bytes = typeof chunk === 'string' ? bytesOf(chunk, encoding) : chunk;
       for (let at = 0; at < bytes.length; at += PART) {
-        tellNow({ type: 'output', stream, text: decode(bytes.subarray(at, at + PART)) });
+        const text = decode(bytes.subarray(at, at + PART));
+        tellNow({ type: 'output', stream, text, spec: idOfPrinter() });
       }
       done();
     };
   }
 }
 
-const OF_OUR_OWN = /^(Module mocking|stripTypeScriptTypes) is an experimental/;
+const OF_OUR_OWN = /^(Module mocking|stripTypeScriptTypes|The .*snapshot.*) is an experimental/;
 
 /** It is the command that turns these features on, so the user is not warned of them. */
-export function dropMockWarning(): void {
+export function dropOwnWarnings(): void {
   for (const print of process.listeners('warning')) {
     process.off('warning', print).on('warning', (warning) => {
       if (!OF_OUR_OWN.test(warning.message)) print(warning);

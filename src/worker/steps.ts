@@ -1,8 +1,20 @@
-// Tells the command which test or hook is about to run, since one that blocks cannot say so later.
-import { LONGEST_DELAY } from '../base/index.js';
-import type { Step } from '../protocol/index.js';
-import type { Test } from './internals.js';
+// Follows the tests and hooks that are running. It tells the command whose code is about to run,
+// since code that blocks cannot say so later, and it keeps each to `--timeout`.
+import { entryIn, LONGEST_DELAY, timers } from '../base/index.js';
+import { timeLimit } from '../dsl/index.js';
+import {
+  addToEvents,
+  hookKind,
+  isSuite,
+  limitTests,
+  listenToTests,
+  type Test,
+} from '../node-test/index.js';
+import type { RunningTest } from '../protocol/index.js';
+import { currentOwner } from './owners.js';
 import { tell, tellNow } from './pipe.js';
+
+const { createHook } = process.getBuiltinModule('node:async_hooks');
 
 /** The tests and hooks that are running, in the order in which they began. */
 export const running: Test[] = [];
@@ -10,41 +22,112 @@ export const running: Test[] = [];
 /** The spec or hook after which `process.exitCode` was first seen to be set. */
 export let exitCodeSetter: string | undefined;
 
-function stepOf(test: Test | undefined, limit = test?.timeout): Step | undefined {
+/** The limits of the tests and hooks that keep their own time. */
+const ownLimits = new WeakMap<Test, number | undefined>();
+let lastTold: Test | undefined;
+
+function describe(test: Test | undefined): RunningTest | undefined {
+  lastTold = test;
   if (!test) return undefined;
-  const step: Step = { title: test.hookType ?? test.name, place: test.loc };
-  if (test.hookType) step.isHook = true;
+  const kind = hookKind(test);
+  const limit = ownLimits.has(test) ? ownLimits.get(test) : test.timeout;
+  const step: RunningTest = { title: kind ?? test.name, place: test.loc };
+  if (kind) step.isHook = true;
   if (limit && limit < LONGEST_DELAY) step.limit = limit;
   return step;
 }
 
-export function limitRunningStep(limit: number | undefined): void {
-  tellNow({ type: 'step', step: stepOf(running.at(-1), limit ?? null) });
+/** The test or hook that started the calling code, if it is still running. */
+function runningOwner(): Test | undefined {
+  const owner = currentOwner();
+  return owner && running.includes(owner) ? owner : undefined;
 }
 
-function end(test: Test): void {
+let areOverlapping = false;
+
+/** While tests overlap, any of them may be the one that blocks. */
+const followTurns = createHook({
+  before() {
+    const owner = currentOwner() === lastTold ? undefined : runningOwner();
+    if (owner) tellNow({ type: 'step', step: describe(owner), isResumed: true });
+  },
+});
+
+export function limitRunningStep(limit: number | undefined): void {
+  const test = (areOverlapping ? runningOwner() : undefined) ?? running.at(-1);
+  if (test) ownLimits.set(test, limit);
+  tellNow({ type: 'step', step: describe(test) });
+}
+
+const isInside = (test: Test | null, outer: Test): boolean =>
+  test !== null && (test === outer || isInside(test.parent, outer));
+
+function onStart(test: Test): void {
+  const latest = running.findLast(({ parent }) => parent);
+  if (!areOverlapping && test.parent && latest && !isInside(test, latest)) {
+    areOverlapping = true;
+    followTurns.enable();
+  }
+  running.push(test);
+  tellNow({ type: 'step', step: describe(test) });
+}
+
+function onEnd(test: Test): void {
   const index = running.lastIndexOf(test);
   if (index < 0) return;
   running.splice(index, 1);
-  exitCodeSetter = process.exitCode ? (exitCodeSetter ?? test.hookType ?? test.name) : undefined;
+  exitCodeSetter = process.exitCode ? (exitCodeSetter ?? hookKind(test) ?? test.name) : undefined;
+  if (areOverlapping && running.length === 0) {
+    areOverlapping = false;
+    followTurns.disable();
+  }
   // The test around it may go on at once.
-  (running.length > 0 ? tellNow : tell)({ type: 'step', step: stepOf(running.at(-1)) });
+  (running.length > 0 ? tellNow : tell)({ type: 'step', step: describe(running.at(-1)) });
+}
+
+const ids = new WeakMap<Test, number>();
+let lastId = 0;
+
+/** A number for the test that the calling code prints for. The test's result gets it too. */
+export function idOfPrinter(): number | undefined {
+  const owner = currentOwner();
+  const isOwnedByTest = owner?.parent && !isSuite(owner);
+  const latest = running.at(-1);
+  const isInAllHook = latest !== undefined && /^(before|after)$/.test(hookKind(latest) ?? '');
+  // What an each-hook prints, or a server that a hook has started, is for the running test.
+  const served =
+    areOverlapping || isInAllHook ? undefined : running.findLast(({ parent }) => parent);
+  const test = isOwnedByTest ? runningOwner() : served;
+  return (
+    test &&
+    entryIn(ids, test, () => {
+      addToEvents(test, { spec: ++lastId });
+      return lastId;
+    })
+  );
+}
+
+type Body = (this: unknown, ...args: unknown[]) => unknown;
+
+/** node:test's clock is a timer, which a function that blocks and then returns gets ahead of. */
+function failingIfLate(body: Body, { timeout }: Test): Body {
+  if (timeout === null || timeout >= LONGEST_DELAY) return body;
+  return function (...args) {
+    const deadline = timers.now() + timeout;
+    const check = <Result>(result: Result): Result => {
+      if (timers.now() <= deadline) return result;
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- as node:test words it
+      throw `test timed out after ${timeout}ms`;
+    };
+    const result = body.apply(this, args);
+    return result instanceof Promise ? result.then(check) : check(result);
+  };
 }
 
 /** `onRest` is called each time that node:test has run out of tests, and run the last hook. */
-export function trackSteps(methods: Test, onRest: () => void): void {
-  const { run, postRun } = methods;
-  methods.run = function () {
-    if (!this.parent && !this.hookType) return run.call(this).then(onRest);
-    running.push(this);
-    tellNow({ type: 'step', step: stepOf(this) });
-    if (!this.hookType) return run.call(this);
-    return run.call(this).finally(() => {
-      end(this);
-    });
-  };
-  methods.postRun = function (error) {
-    end(this);
-    postRun.call(this, error);
-  };
+export function trackSteps(timeout: number | undefined, onRest: () => void): void {
+  listenToTests({ onStart, onEnd, onRest });
+  // This wraps the listener, so that a test is reported with its limit.
+  if (timeout !== undefined)
+    limitTests(timeout, failingIfLate, () => (timeLimit.hasGivenUp = true));
 }

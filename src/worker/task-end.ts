@@ -2,9 +2,9 @@
 // when something that a spec left open holds the process.
 import { timers } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
+import { giveUp, hookKind, type TestRoot, wasGivenUp } from '../node-test/index.js';
 import { HEARTBEAT, isLoopEmpty } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
-import { giveUp, type Root } from './internals.js';
 import { tellNow } from './pipe.js';
 import { running } from './steps.js';
 import { shortPath } from './working-folder.js';
@@ -18,7 +18,7 @@ export const STALLED = 'waits for a promise that nothing is left to settle';
 /** What `TaskEnd` knows of the host. */
 export interface Work {
   /** Undefined until a test or hook is defined. */
-  readonly root: Root | undefined;
+  readonly root: TestRoot | undefined;
   readonly file: string;
   /** Whether the top-level code of every file has run to its end. */
   readonly hasLoaded: boolean;
@@ -78,11 +78,11 @@ export class TaskEnd {
   }
 
   get #hasTests(): boolean {
-    return Boolean(this.#work.root?.subtests.length);
+    return this.#work.root?.hasTests ?? false;
   }
 
   get #hasAllResults(): boolean {
-    return this.#work.root?.subtests.every(({ finished }) => finished) ?? true;
+    return this.#work.root?.hasAllResults ?? true;
   }
 
   get #isIdle(): boolean {
@@ -93,8 +93,8 @@ export class TaskEnd {
     if (!isLoopEmpty()) return;
     // A spec or hook of specdox's gives itself up, and then runs its teardowns.
     if (this.#isFinishing || isSpecWaiting()) return;
-    const stuck = running.findLast(({ signal }) => !signal.aborted);
-    if (stuck) giveUp(stuck, `The ${stuck.hookType ? 'hook' : 'test'} ${STALLED}`);
+    const stuck = running.findLast((test) => !wasGivenUp(test));
+    if (stuck) giveUp(stuck, `The ${hookKind(stuck) ? 'hook' : 'test'} ${STALLED}`);
     if (stuck ?? this.#work.stopWaiting()) timers.setImmediate(() => undefined);
     else this.#finish(false);
   };

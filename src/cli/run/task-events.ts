@@ -1,29 +1,59 @@
 // Turns what a worker says about one task into events, and accounts for the task's files.
-import { path } from '../../base/index.js';
+import { errorClassNamed, path } from '../../base/index.js';
 import {
   BAILED,
   COUNTER,
   type FinishedMessage,
   type Message,
   type Packed,
+  type Plan,
   type WorkerMessage,
 } from '../../protocol/index.js';
-import type { EventData, RunnerError, RunnerEvent } from '../../report/index.js';
+import type { EventData, ProcessEnd, RunnerEvent, TaskNews } from '../../report/index.js';
 import { shortPath } from '../spec-files.js';
 import { type Emit, runnerEvent } from './event-order.js';
 import { KeptOutput } from './kept-output.js';
-import { unpack } from './unpack.js';
 import type { Exit } from './worker-process.js';
 
 const INSPECTOR = /^(Debugger (listening|attached|ending)|For help, see|Waiting for the debugger)/;
+
+const NOT_RETRIED =
+  'Only specs are retried. A test that failed is written with node:test, so it ran once.';
 
 /** How a file went, for the next run to know. */
 export interface FileRun {
   file: string;
   passed: boolean;
+  /** With the time to start its process, if it was the first in that. */
   duration: number;
   /** The project's files that it loaded, if its worker found out. */
   loaded: string[] | undefined;
+}
+
+export interface TaskSettings extends Partial<Pick<Plan, 'project' | 'retry' | 'silent'>> {
+  rerunFlags?: string[] | undefined;
+  /** Set if the worker has served another task, and so may give this one back. */
+  isReused?: boolean;
+}
+
+/** Rebuilds what a spec threw, as node:test does for its reporters. */
+function unpack(packed: Packed): unknown {
+  if (typeof packed === 'string')
+    return process.getBuiltinModule('node:v8').deserialize(Buffer.from(packed, 'base64'));
+  const error = new Error();
+  for (const [key, value, enumerable] of packed.properties) {
+    const descriptor = { value: unpack(value), enumerable, writable: true, configurable: true };
+    Object.defineProperty(error, key, descriptor);
+  }
+  return Object.setPrototypeOf(error, errorClassNamed(error.name).prototype);
+}
+
+/** The error that `node --test` would give its own test for a process that ended so. */
+function errorForNode({ reason, exitCode, signal }: ProcessEnd, isWhole: boolean): Error {
+  const cause = reason?.message ?? 'test failed';
+  const failureType = isWhole ? 'subtestsFailed' : 'testCodeFailure';
+  const fields = { code: 'ERR_TEST_FAILURE', failureType, cause, exitCode, signal };
+  return Object.assign(new Error(cause), fields, { stack: undefined });
 }
 
 export class TaskEvents {
@@ -31,30 +61,42 @@ export class TaskEvents {
   readonly runs = new Map<string, FileRun>();
   finished: FinishedMessage | undefined;
   hasFailed = false;
+  /** Set if the task must run again in a new process. Then none of its events has been emitted. */
+  isGivenBack = false;
   /** The milliseconds that its tests took, as against starting and loading. */
   testTime = 0;
   /** As the runner's own test for a process: the name of its one file, or of its share. */
   readonly #test: { name: string; file: string; line: 1; column: 1 };
-  readonly #emit: Emit;
+  readonly #pass: Emit;
   readonly #output: KeptOutput;
   readonly #startedAt = performance.now();
+  /** The events so far, for as long as the task may be given back. */
+  #held: RunnerEvent[] | undefined;
   #current: { run: FileRun; since: number } | undefined;
   /** They travel on the next event. */
   #messages: Message[] = [];
+  /** Under `--retry`: the titles of the tests that are specs. */
+  readonly #specTitles: Set<string> | undefined;
   #results = 0;
+  #isSummingUp = false;
 
-  constructor(name: string, emit: Emit) {
-    this.#test = { name, file: path.resolve(name), line: 1, column: 1 };
-    this.#emit = (event) => {
-      if (this.#messages.length > 0) [event.data.specdox, this.#messages] = [this.#messages, []];
-      emit(event);
-    };
-    this.#output = new KeptOutput((stream, message) => {
-      const data = { file: this.#current?.run.file ?? name, entryFile: this.#test.file, message };
+  constructor(name: string, emit: Emit, settings: TaskSettings = {}) {
+    const { project, rerunFlags, retry, silent, isReused } = settings;
+    const file = path.resolve(name);
+    this.#test = { name, file, line: 1, column: 1 };
+    this.#pass = emit;
+    this.#held = isReused ? [] : undefined;
+    this.#specTitles = retry ? new Set() : undefined;
+    this.#output = new KeptOutput((stream, message, origin) => {
+      const data = { file: this.#current?.run.file ?? name, entryFile: file, message, ...origin };
       if (stream === 'stderr' && INSPECTOR.test(message)) process.stderr.write(message);
       else this.#emit({ type: `test:${stream}`, data: data as EventData });
-    });
-    this.#emitOwn('test:enqueue', { type: 'test' });
+    }, silent);
+    const fields = {
+      ...(project !== undefined && { project }),
+      ...(rerunFlags?.length && { rerunFlags }),
+    };
+    this.#emitOwn('test:enqueue', { type: 'test' }, { type: 'start', entry: file, fields });
     this.#emitOwn('test:dequeue', { type: 'test' });
   }
 
@@ -62,62 +104,87 @@ export class TaskEvents {
     if ('data' in message) this.#relay(message as RunnerEvent);
     else if ('entry' in message) {
       this.#messages.push(message);
-      if (message.type === 'incident') this.#noteFailure(this.runs.get(message.entry));
-    } else if (message.type === 'output') this.#output.take(message.stream, message.text);
+      if (message.type === 'spec') this.#specTitles?.add(message.name);
+      else if (message.type === 'incident') this.#noteFailure(this.runs.get(message.entry));
+    } else if (message.type === 'output')
+      this.#output.take(message.stream, message.text, message.spec);
     else if (message.type === 'finished') this.finished = message;
     else if (message.type === 'file') this.#begin(message.file);
+    else if (message.type === 'loaded') this.#release();
+    else if (message.type === 'again') this.isGivenBack = this.#held !== undefined;
   }
 
   /** `exit` is undefined if the worker lives on, and `isCutShort` if the whole run was stopped. */
   end(exit: Exit | undefined, isCutShort: boolean): void {
+    if (this.isGivenBack) {
+      this.runs.clear();
+      return;
+    }
+    this.#release();
     const { exitCode = 0, signal = null, reason } = exit ?? {};
     const isWhole = this.finished !== undefined && exitCode === 0;
     this.#endFile(!isWhole);
-    let error: (Error & RunnerError) | undefined;
-    if (!isWhole || this.hasFailed) {
-      error = Object.assign(new Error(reason ?? 'test failed'), {
-        code: 'ERR_TEST_FAILURE',
-        failureType: isWhole ? 'subtestsFailed' : 'testCodeFailure',
-        cause: reason ?? 'test failed',
-        exitCode: isWhole ? 1 : exitCode,
-        signal,
-        stack: undefined,
-      });
-      // These are for our reporters, and Node's would print them.
-      const { exitCodeSetter } = this.finished ?? {};
-      const value = { isUnfinished: !this.finished, isCutShort, reason, exitCodeSetter };
-      Object.defineProperty(error, 'specdox', { value });
-    }
     this.hasFailed ||= !isWhole;
     for (const run of this.runs.values()) {
       run.loaded = this.finished?.loaded;
       run.passed &&= isWhole;
     }
+    const end: ProcessEnd = {
+      hasFailed: this.hasFailed,
+      exitCode: isWhole ? 1 : exitCode,
+      signal,
+      reason,
+      hasNotBegun: this.runs.size === 0 && !this.finished,
+      isUnfinished: !this.finished,
+      isCutShort: isCutShort && this.hasFailed,
+      exitCodeSetter: this.finished?.exitCodeSetter,
+    };
+    const durations = [...this.runs].map(([file, run]): [string, number] => [file, run.duration]);
+    const error = this.hasFailed ? errorForNode(end, isWhole) : undefined;
     const details = { duration_ms: performance.now() - this.#startedAt, type: 'test', error };
-    this.#emitOwn('test:complete', { details: { ...details, passed: !error }, testNumber: 1 });
+    const completed = { details: { ...details, passed: !error }, testNumber: 1 };
+    this.#emitOwn('test:complete', completed, { type: 'end', end, durations });
     if (isWhole && this.#results > 0) return;
     this.#emitOwn('test:start', {});
     this.#emitOwn(error ? 'test:fail' : 'test:pass', { details });
   }
 
-  #emitOwn(type: string, data: object): void {
-    this.#emit(runnerEvent(type, { ...this.#test, ...data }));
+  #emit(event: RunnerEvent): void {
+    if (this.#messages.length > 0) [event.data.specdox, this.#messages] = [this.#messages, []];
+    if (this.#held) this.#held.push(event);
+    else this.#pass(event);
+  }
+
+  #release(): void {
+    for (const event of this.#held ?? []) this.#pass(event);
+    this.#held = undefined;
+  }
+
+  #emitOwn(type: string, data: object, specdoxTask: TaskNews = { type: 'nothing' }): void {
+    this.#emit(runnerEvent(type, { ...this.#test, ...data, specdoxTask }));
   }
 
   #begin(file: string): void {
+    const since = this.#current ? performance.now() : this.#startedAt;
     if (this.#current) this.#endFile(false);
     const run = this.runs.get(file) ?? { file, passed: true, duration: 0, loaded: undefined };
     this.runs.set(file, run);
-    this.#current = { run, since: performance.now() };
+    this.#current = { run, since };
+  }
+
+  get #entry(): string {
+    return this.#current?.run.file ?? this.#test.file;
   }
 
   #endFile(hasCrashed: boolean): void {
     const current = this.#current;
     if (current) current.run.duration += performance.now() - current.since;
-    const dropped = this.#output.end(hasCrashed);
-    if (dropped === undefined) return;
-    const entry = current?.run.file ?? this.#test.file;
-    this.#messages.push({ type: 'notice', entry, text: `${shortPath(entry)} ${dropped}` });
+    const dropped = this.#output.end(hasCrashed, hasCrashed || current?.run.passed === false);
+    if (dropped !== undefined) this.#addNotice(`${shortPath(this.#entry)} ${dropped}`);
+  }
+
+  #addNotice(text: string): void {
+    this.#messages.push({ type: 'notice', entry: this.#entry, text });
   }
 
   #noteFailure(run: FileRun | undefined): void {
@@ -126,23 +193,28 @@ export class TaskEvents {
 
   #relay(event: RunnerEvent): void {
     const { type, data } = event;
-    if (data.nesting === 0) {
-      // The run has one plan and one count, and not one for each process.
-      if (type === 'test:plan' || (type === 'test:diagnostic' && COUNTER.test(data.message)))
-        return;
-    }
+    // The run has one plan and one count, and not one for each process. The count follows the plan.
+    if (type === 'test:plan' && data.nesting === 0) this.#isSummingUp = true;
+    if (this.#isSummingUp && (type === 'test:plan' || COUNTER.test(data.message))) return;
     if (data.details?.error) data.details.error = unpack(data.details.error as Packed) as Error;
-    if (type === 'test:pass' || type === 'test:fail') {
-      this.#results++;
-      if (data.nesting === 0) {
-        this.#output.endLine();
-        this.testTime += data.details?.duration_ms ?? 0;
-      }
-      const isFailure = type === 'test:fail' && data.todo === undefined;
-      this.hasFailed ||= isFailure;
-      if (isFailure || data.skip === BAILED) this.#noteFailure(this.#current?.run);
-    }
+    if (type === 'test:pass' || type === 'test:fail') this.#noteResult(event);
     data.entryFile = this.#test.file;
     this.#emit(event);
+  }
+
+  #noteResult({ type, data }: RunnerEvent): void {
+    const { details, nesting, todo, skip, name } = data;
+    this.#results++;
+    this.#output.endSpec(data);
+    if (nesting === 0) {
+      this.#output.endLine();
+      this.testTime += details?.duration_ms ?? 0;
+    }
+    const isFailure = type === 'test:fail' && todo === undefined;
+    this.hasFailed ||= isFailure;
+    if (isFailure || skip === BAILED) this.#noteFailure(this.#current?.run);
+    const isOwnFailure = /^test(Code|Timeout)Failure$/.test(details?.error?.failureType ?? '');
+    const isPlainTest = details?.type !== 'suite' && this.#specTitles?.has(name) === false;
+    if (isFailure && isOwnFailure && isPlainTest) this.#addNotice(NOT_RETRIED);
   }
 }

@@ -3,6 +3,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { Lines, url } from '../../base/index.js';
+import { setReading } from '../../node-test/process.js';
 import {
   FROM_COMMAND,
   type Plan,
@@ -10,6 +11,7 @@ import {
   TO_COMMAND,
   type WorkerMessage,
 } from '../../protocol/index.js';
+import type { KillReason } from '../../report/index.js';
 import { endWithCommand } from './orphans.js';
 
 /** The build puts it beside the command. */
@@ -46,7 +48,7 @@ export interface Exit {
   exitCode: number | null;
   signal: string | null;
   /** Why the command killed it, or why it did not start. */
-  reason?: string;
+  reason?: KillReason | undefined;
 }
 
 /** In milliseconds: too short to see, and for the pipe to fill up. */
@@ -54,9 +56,8 @@ const REST = 4;
 
 /** A worker writes before each spec. To wake the command each time would cost both more than the spec. */
 function restFrom(pipe: Readable): void {
-  const { _handle: handle } = pipe as { _handle?: Record<'readStop' | 'readStart', () => void> };
-  handle?.readStop();
-  setTimeout(() => pipe.destroyed || handle?.readStart(), REST);
+  setReading(pipe, false);
+  setTimeout(setReading, REST, pipe, true);
 }
 
 export class WorkerProcess {
@@ -69,7 +70,7 @@ export class WorkerProcess {
   #hear: ((message: WorkerMessage) => void) | undefined;
   /** What came before anybody listened, as when Node refuses a flag. */
   readonly #early: WorkerMessage[] = [];
-  #reason: string | undefined;
+  #reason: KillReason | undefined;
   #asksQuestions = false;
 
   constructor(launch: Launch, id: number) {
@@ -83,7 +84,11 @@ export class WorkerProcess {
     endWithCommand(child);
     this.exited = new Promise((resolve) => {
       child.on('error', ({ message }) => {
-        resolve({ exitCode: null, signal: null, reason: `Node did not start: ${message}` });
+        resolve({
+          exitCode: null,
+          signal: null,
+          reason: { message: `Node did not start: ${message}` },
+        });
       });
       child.on('exit', () => {
         const close = (): void => {
@@ -132,7 +137,7 @@ export class WorkerProcess {
     return this.exited;
   }
 
-  kill(reason?: string): void {
+  kill(reason?: KillReason): void {
     this.#reason ??= reason;
     this.#child.kill('SIGKILL');
   }
@@ -155,9 +160,8 @@ export class WorkerProcess {
       } catch (error) {
         // Or else it might yet be heard to finish, with results missing.
         pipe.destroy();
-        this.kill(
-          `Its results could not be read (${String(error)}). Is a built-in method stubbed?`,
-        );
+        const message = `Its results could not be read (${String(error)}). Is a built-in method stubbed?`;
+        this.kill({ message });
       }
       if (messages.at(-1)?.type === 'step' && !this.#asksQuestions) restFrom(pipe);
     });
@@ -170,7 +174,8 @@ export class WorkerProcess {
     } catch {
       // Reported below.
     }
-    this.kill(`Something wrote to file descriptor ${TO_COMMAND}, which carries the results.`);
+    const message = `Something wrote to file descriptor ${TO_COMMAND}, which carries the results.`;
+    this.kill({ message });
     return [];
   }
 }

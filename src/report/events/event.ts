@@ -1,6 +1,6 @@
 import type { Message } from '../../protocol/index.js';
 import { shownPath } from '../paths.js';
-import type { Place } from '../tree.js';
+import type { FileResult, Place } from '../tree.js';
 
 /** What node:test wraps a thrown value in. For a file, it also tells how the process ended. */
 export interface RunnerError {
@@ -9,14 +9,45 @@ export interface RunnerError {
   cause?: unknown;
   exitCode?: number | null;
   signal?: string | null;
-  /** Not Node's: what the command knows of how one of its workers ended. */
-  specdox?: {
-    isUnfinished: boolean;
-    isCutShort: boolean;
-    reason?: string;
-    exitCodeSetter?: string;
-  };
 }
+
+/** How a process of specs ended. */
+export interface ProcessEnd {
+  /** Whether anything failed, be it only a test. */
+  hasFailed: boolean;
+  exitCode?: number | null | undefined;
+  signal?: string | null | undefined;
+  /** Under `node --test`, the runner's own words for a file that it gave up. */
+  complaint?: string | undefined;
+  isTimeout?: boolean;
+  // Only the command knows the rest.
+  hasNotBegun?: boolean;
+  isUnfinished?: boolean;
+  /** Set when the whole run was stopped. */
+  isCutShort?: boolean;
+  /** Why the command killed it, or could not start it. */
+  reason?: KillReason | undefined;
+  exitCodeSetter?: string | undefined;
+}
+
+export interface KillReason {
+  message: string;
+  isTimeout?: true;
+  /** That of the test which is to blame, with an absolute path. */
+  place?: Place | undefined;
+}
+
+/** The fields that each file of a task gets in the result tree. */
+export type FileFields = Pick<FileResult, 'project' | 'rerunFlags'>;
+
+/**
+ * `node --test` has a test of its own for each process, and Node's reporters need the like from the
+ * command. Each event of that test carries one of these, and specdox's reporters read nothing else.
+ */
+export type TaskNews =
+  | { type: 'start'; entry: string; fields: FileFields }
+  | { type: 'end'; end: ProcessEnd; durations: [file: string, milliseconds: number][] }
+  | { type: 'nothing' };
 
 /** The fields that are read, of all kinds of event and all versions of Node. */
 export interface EventData {
@@ -39,6 +70,10 @@ export interface EventData {
   failsRun?: true;
   /** Not Node's: under the command, the messages that were sent since the event before. */
   specdox?: Message[];
+  specdoxTask?: TaskNews;
+  /** Not Node's: on output, and on the result of the test that printed it. See `Output`. */
+  spec?: number;
+  held?: true;
   /** Not Node's: on the command's summary. */
   hasBailed?: boolean;
   success?: boolean;

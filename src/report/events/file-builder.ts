@@ -2,6 +2,7 @@ import { shownPath } from '../paths.js';
 import type { ContextResult, FileResult, Incident, Output, Problem, SpecResult } from '../tree.js';
 import { hasFailed, visit } from '../walk.js';
 import type { Position, Visitor } from '../walk.js';
+import type { FileFields } from './event.js';
 
 /** Grows one file's part of the tree, and tells a visitor of each addition. */
 export class FileBuilder {
@@ -16,9 +17,9 @@ export class FileBuilder {
   readonly #open: ContextResult[] = [];
   #lastEnded: { notes: string[]; position: Position } | undefined;
 
-  constructor(entry: string, visitor: Visitor) {
+  constructor(entry: string, visitor: Visitor, fields: FileFields) {
     this.entry = entry;
-    this.file = { path: shownPath(entry), requirements: 0, notes: [], children: [] };
+    this.file = { path: shownPath(entry), ...fields, requirements: 0, notes: [], children: [] };
     this.#visitor = visitor;
     this.#positions = [{ file: this.file, contexts: [] }];
     visitor.file?.(this.file);

@@ -1,32 +1,36 @@
 import type { Output } from '../tree.js';
 import { mayBeginCrash } from './prose.js';
 
+/** Who printed a text. Only the specdox command knows. */
+type Origin = Pick<Output, 'spec' | 'held'>;
+
 /** Gathers what a process prints into whole lines, and holds back what may be a crash. */
 export class Printed {
   #unfinishedLine = '';
   #heldErrors: string[] = [];
   #holdsErrors = true;
+  readonly #origins: Record<Output['stream'], Origin> = { stdout: {}, stderr: {} };
   readonly #emit: (output: Output) => void;
 
   constructor(emit: (output: Output) => void) {
     this.#emit = emit;
   }
 
-  stdout(text: string): void {
+  stdout(text: string, origin: Origin): void {
+    if (origin.spec !== this.#origins.stdout.spec) this.#endLine();
+    this.#origins.stdout = origin;
     const end = text.lastIndexOf('\n') + 1;
     if (end > 0) {
-      this.#emit({
-        type: 'output',
-        stream: 'stdout',
-        text: this.#unfinishedLine + text.slice(0, end),
-      });
+      this.#pass('stdout', this.#unfinishedLine + text.slice(0, end));
       this.#unfinishedLine = '';
     }
     this.#unfinishedLine += text.slice(end);
   }
 
   /** The runner sends stderr a line at a time. */
-  stderr(text: string): void {
+  stderr(text: string, origin: Origin): void {
+    if (origin.spec !== this.#origins.stderr.spec) this.#releaseErrors();
+    this.#origins.stderr = origin;
     const line = text.replace(/\n$/, '');
     this.#heldErrors.push(line);
     this.#holdsErrors ||= mayBeginCrash(line);
@@ -44,13 +48,21 @@ export class Printed {
 
   /** What is held turned out to be only output. */
   flush(): void {
-    if (this.#unfinishedLine !== '') this.stdout('\n');
+    this.#endLine();
     this.#holdsErrors = false;
     this.#releaseErrors();
   }
 
+  #endLine(): void {
+    if (this.#unfinishedLine !== '') this.stdout('\n', this.#origins.stdout);
+  }
+
   #releaseErrors(): void {
-    if (this.#heldErrors.length === 0) return;
-    this.#emit({ type: 'output', stream: 'stderr', text: `${this.claimErrors().join('\n')}\n` });
+    if (this.#heldErrors.length > 0) this.#pass('stderr', `${this.claimErrors().join('\n')}\n`);
+  }
+
+  #pass(stream: Output['stream'], text: string): void {
+    const { spec, held } = this.#origins[stream];
+    this.#emit({ type: 'output', stream, text, ...(spec && { spec }), ...(held && { held }) });
   }
 }

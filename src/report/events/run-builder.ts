@@ -1,16 +1,17 @@
-import { path } from '../../base/index.js';
+import { path, util } from '../../base/index.js';
 import { COUNTER } from '../../protocol/index.js';
 import { isFile, shownPath, workingFolder } from '../paths.js';
-import { hasNodeFlag, runSettings } from '../settings.js';
+import { hasNodeFlag, storedSettings } from '../settings.js';
 import { INTERRUPTED, withTotals } from '../totals.js';
-import type { FileCoverage, Report } from '../tree.js';
+import type { Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
-import { coverageOf } from './coverage.js';
+import { type CoverageParts, coveragePartsOf } from './coverage.js';
 import { rounded } from './event.js';
-import type { EventData, RunnerEvent } from './event.js';
+import type { EventData, RunnerEvent, TaskNews } from './event.js';
 import type { SpecMessages } from './spec-messages.js';
 import { Attribution, endsWatchedRun, isolationIsOff, wasRelayed } from './node-versions.js';
 import { earlyEndError } from './problems.js';
+import { processEndOf } from './process-end.js';
 import { TestProcess } from './test-process.js';
 import type { Run } from './test-process.js';
 
@@ -36,6 +37,8 @@ export class RunBuilder {
   /** The first process that is not closed, and the last of all. */
   #current: TestProcess | undefined;
   #last: TestProcess | undefined;
+  /** Under the command, which passes on the events of one task after another. */
+  #task: TestProcess | undefined;
   #attribution: Attribution<TestProcess> | undefined;
   /** Unset if a program copies the events on their way here. */
   #getsOriginals = false;
@@ -45,7 +48,7 @@ export class RunBuilder {
   #wasInterrupted = false;
   #hasBailed = false;
   #duration: number | undefined;
-  #coverage: FileCoverage[] | undefined;
+  #coverage: CoverageParts | undefined;
 
   constructor(messages: SpecMessages, visitor: Visitor) {
     this.#run = { messages, visitor, files: [], incidents: [], notes: [], unended: [] };
@@ -53,7 +56,7 @@ export class RunBuilder {
 
   /** The file whose results are awaited. */
   get currentFile(): string | undefined {
-    let process = this.#current;
+    let process = this.#task ?? this.#current;
     while (process?.hasEnded) process = process.next;
     return process && isFile(process.entry) ? shownPath(process.entry) : undefined;
   }
@@ -71,13 +74,15 @@ export class RunBuilder {
       // `t.diagnostic` takes anything.
       this.take({
         type,
-        data: { ...data, message: process.getBuiltinModule('node:util').inspect(data.message) },
+        data: { ...data, message: util.inspect(data.message) },
       });
       return;
     }
-    if (data.failsRun) this.#addError(data.message);
+    if (data.specdoxTask) this.#takeNews(data.specdoxTask);
+    else if (this.#task && data.entryFile !== undefined) this.#task.take(event);
+    else if (data.failsRun) this.#addError(data.message);
     else if (type === 'test:interrupted') this.#wasInterrupted = true;
-    else if (type === 'test:coverage') this.#coverage = coverageOf(data.summary);
+    else if (type === 'test:coverage') this.#coverage = coveragePartsOf(data.summary);
     else if (type === 'test:summary' && this.#isSummingUp) this.#runnerFailed = !data.success;
     else if (type === 'test:plan' || this.#wasInterrupted) return;
     else if (type !== 'test:diagnostic' || !this.#takeSummingUp(data)) this.#route(event);
@@ -88,6 +93,7 @@ export class RunBuilder {
   finish({ cutShort, exitCode }: { cutShort?: string; exitCode?: unknown } = {}): Report {
     const reason = this.#wasInterrupted ? INTERRUPTED : this.#isSummingUp ? undefined : cutShort;
     this.#attribution?.flush();
+    this.#task?.close({ wasCutShort: reason !== undefined });
     for (let process = this.#current; process; process = process.next) {
       // Ctrl-C reaches the processes of the specs too, and they may be the first to end.
       process.close({ wasCutShort: reason !== undefined });
@@ -104,12 +110,10 @@ export class RunBuilder {
 
   #report(notices: string[]): Report {
     const { files, incidents, notes } = this.#run;
-    const { shard, suite, partial, coverageMinimum } = runSettings();
     const duration = rounded(this.#duration ?? now() - this.#startedAt);
-    const coverage = this.#coverage;
     const stopped = this.#wasInterrupted ? 'interrupt' : this.#hasBailed ? 'bail' : undefined;
-    const results = { files, incidents, notes, notices, coverage, coverageMinimum };
-    return withTotals({ duration, shard, suite, partial, stopped, ...results });
+    const results = { files, incidents, notes, notices };
+    return withTotals({ duration, ...storedSettings(), stopped, ...results, ...this.#coverage });
   }
 
   #addError(message: string, unended: EventData[] = []): void {
@@ -118,6 +122,16 @@ export class RunBuilder {
       titles: [],
       problems: [earlyEndError(message, unended)],
     });
+  }
+
+  #takeNews(news: TaskNews): void {
+    if (news.type === 'start') this.#task = new TestProcess(news.entry, this.#run, news.fields);
+    if (news.type !== 'end') return;
+    this.#task?.end(news.end);
+    this.#task?.close();
+    this.#task?.noteDurations(new Map(news.durations));
+    this.#run.messages.clear();
+    this.#task = undefined;
   }
 
   /** Takes a diagnostic if it is about the whole run. */
@@ -143,7 +157,7 @@ export class RunBuilder {
         return;
       }
       if (process) {
-        if (type === 'test:complete') process.end(data.details?.error);
+        if (type === 'test:complete') process.end(processEndOf(data.details?.error));
         else if (type === 'test:start') this.#attribution?.settleOn(process, { isLast: true });
         return;
       }

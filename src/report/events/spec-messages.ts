@@ -45,7 +45,7 @@ export class SpecMessages {
 
   takeNotices(): string[] {
     this.#receive();
-    return this.#notices.splice(0);
+    return [...new Set(this.#notices.splice(0))];
   }
 
   /** Whether a spec of this file has ended, and the runner has not told its result. */

@@ -3,17 +3,24 @@ import { INCIDENT_PREFIX, type IncidentMessage } from '../../protocol/index.js';
 import { isFile, shownPath } from '../paths.js';
 import type { Incident, Output, Problem, Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
-import { type EventData, placeOf, type RunnerError, type RunnerEvent } from './event.js';
+import {
+  type EventData,
+  type FileFields,
+  placeOf,
+  type ProcessEnd,
+  rounded,
+  type RunnerEvent,
+} from './event.js';
 import { FileBuilder } from './file-builder.js';
 import type { SpecMessages } from './spec-messages.js';
 import { mayHaveDroppedEvents } from './node-versions.js';
 import type { Sender } from './node-versions.js';
 import { Printed } from './printed.js';
+import { describeEnd, isOdd } from './process-end.js';
 import { plainError, located, earlyEndError } from './problems.js';
-import { capped, crashIn, definesTests, lateErrorIn } from './prose.js';
+import { crashIn, definesTests, lateErrorIn } from './prose.js';
 import { TestStack } from './test-stack.js';
 
-const UNSETTLED_AWAIT = 13;
 const DROPPED = 'some results were lost, as happens with --test-force-exit before Node 26.';
 
 /** What the processes of one run share. */
@@ -44,9 +51,12 @@ export class TestProcess implements Sender {
   #lastResult: EventData | undefined;
   /** How many events node:test has sent from it. */
   #events = 0;
-  #error: RunnerError | undefined;
+  #end: ProcessEnd = { hasFailed: false };
+  /** Set under the command. */
+  readonly #fields: FileFields | undefined;
 
-  constructor(entry: string, run: Run) {
+  constructor(entry: string, run: Run, fields?: FileFields) {
+    this.#fields = fields;
     this.entry = entry;
     this.#run = run;
     this.#onlyFile = isFile(entry) ? entry : undefined;
@@ -63,8 +73,8 @@ export class TestProcess implements Sender {
   }
 
   take({ type, data }: RunnerEvent): void {
-    if (type === 'test:stdout') this.#printed.stdout(data.message);
-    else if (type === 'test:stderr') this.#takeStderr(data.message);
+    if (type === 'test:stdout') this.#printed.stdout(data.message, data);
+    else if (type === 'test:stderr') this.#takeStderr(data);
     else this.#events++;
 
     if (type === 'test:enqueue') this.#tests.backlog.enqueue(data);
@@ -92,75 +102,66 @@ export class TestProcess implements Sender {
   }
 
   /** The runner says that the process has ended. Its events may be yet to come. */
-  end(error: RunnerError | undefined): void {
+  end(end: ProcessEnd): void {
     this.hasEnded = true;
-    this.#error = error;
+    this.#end = end;
   }
 
   /** All its events have come. If the run itself was cut short, that explains what is missing. */
   close({ wasCutShort = false } = {}): void {
-    const { isUnfinished: isSilent = false, isCutShort, reason } = this.#error?.specdox ?? {};
+    const end = this.#end;
     const droppedEvents = this.#tests.isUnfinished && mayHaveDroppedEvents(this.#events);
     if (droppedEvents) this.#run.notes.push(`${shownPath(this.entry)}: ${DROPPED}`);
     const isUnfinished =
-      isSilent ||
-      (this.#tests.isUnfinished && !droppedEvents) ||
-      (this.#events === 0 && this.#run.messages.hasUnreported(this.entry)) ||
-      (this.hasEnded && this.#events === 0 && !this.#error && definesTests(this.entry));
-    const crash = this.#error && crashIn(this.#printed.heldErrors);
+      (this.#tests.isUnfinished && !droppedEvents) || (end.isUnfinished ?? this.#seemsUnfinished);
+    const crash = end.hasFailed ? crashIn(this.#printed.heldErrors) : undefined;
     if (crash) this.#printed.claimErrors(crash.from);
-    const stderr = this.#error && !crash && this.#events === 0 ? this.#printed.claimErrors() : [];
+    const isUnexplained = end.hasFailed && !crash && this.#events === 0;
+    const stderr = isUnexplained && !this.#hasHeardIncident ? this.#printed.claimErrors() : [];
     this.#printed.flush();
     this.#tests.abandon();
 
     const incidentsBefore = this.#run.incidents.length;
     for (const { entry } of [this, ...this.#builders]) this.#collectMessages(entry);
-    // Without isolation a spec may not know its file. Its messages fall to the last process.
-    if (this.#onlyFile === undefined && !this.next) this.#collectMessages(undefined);
+    // A message may not know its file. Without isolation, those fall to the last process.
+    if ((this.#fields ?? this.#onlyFile === undefined) && !this.next)
+      this.#collectMessages(undefined);
     this.#addLateErrors();
     const hasTroubles =
       this.#run.incidents.length > incidentsBefore ||
       this.#builders.some(({ troubles }) => troubles > 0);
-    const { exitCode, signal, failureType } = this.#error ?? {};
-    const isOdd = Boolean(signal) || failureType === 'testTimeoutFailure' || (exitCode ?? 1) !== 1;
-    const isExplained = this.#incidents.some(({ exitedEarly }) => exitedEarly);
-    if (wasCutShort || isCutShort) this.#run.unended.push(...this.unended.slice(0, 1));
-    if (reason !== undefined)
-      this.#addIncident([plainError(reason, placeOf(this.unended[0] ?? {}))]);
-    else if (crash?.isFatal)
-      this.#addIncident([earlyEndError(crash.problem.message, this.unended)]);
+    const { hasResults, unended } = this;
+    const isCutShort = wasCutShort || end.isCutShort === true;
+    const isExplained = isCutShort || this.#incidents.some(({ exitedEarly }) => exitedEarly);
+    if (isCutShort) this.#run.unended.push(...unended.slice(0, 1));
+    if (end.reason) {
+      const { message, isTimeout, place = unended[0] ?? {} } = end.reason;
+      this.#addIncident([plainError(message, placeOf(place), isTimeout && 'Timeout')]);
+    } else if (crash?.isFatal) this.#addIncident([earlyEndError(crash.problem.message, unended)]);
     else if (crash) this.#addIncident([crash.problem]);
-    else if (wasCutShort || isCutShort || isExplained) {
-      // The cause has been told.
-    } else if (isUnfinished || isOdd || (this.#error && !hasTroubles)) {
-      this.#addIncident([this.#ending(isUnfinished, stderr)]);
-    }
+    else if (!isExplained && (isUnfinished || isOdd(end) || (end.hasFailed && !hasTroubles)))
+      this.#addIncident([describeEnd(end, { isUnfinished, hasResults, unended, stderr })]);
     this.#builder?.end();
     this.#run.notes.push(...this.#earlyOutput.map(({ text }) => text.trimEnd()));
   }
 
-  #ending(isUnfinished: boolean, stderr: string[]): Problem {
-    const { exitCode, signal, failureType, message = '' } = this.#error ?? {};
-    const timedOut = failureType === 'testTimeoutFailure';
-    let how = `The process exited with code ${exitCode ?? 0}`;
-    if (signal) how = `The process was killed by ${signal}`;
-    else if (exitCode === UNSETTLED_AWAIT) how += ': a top-level await never settled';
-    else if (this.#error && exitCode === undefined) how = message.replace(/^test\b/, 'The file');
-    const isExit = !signal && !timedOut;
-    let rest = '.';
-    if (exitCode === UNSETTLED_AWAIT) {
-      // That is the whole cause.
-    } else if (isUnfinished) {
-      rest = ` before all its specs had run.${isExit ? ' Does something call process.exit()?' : ''}`;
-    } else if (exitCode && isExit) rest += this.#exitCodeAdvice();
-    const text = `${how}${rest}\n${capped(stderr)}`.trim();
-    return earlyEndError(text, this.unended, timedOut ? 'Timeout' : 'Error');
+  /** A file that had several turns gets its whole duration in the first. */
+  noteDurations(durations: Map<string, number>): void {
+    for (const { entry, file } of this.#builders) {
+      if (durations.has(entry)) file.duration = rounded(durations.get(entry));
+      durations.delete(entry);
+    }
   }
 
-  #exitCodeAdvice(): string {
-    const setter = this.#error?.specdox?.exitCodeSetter;
-    if (setter === undefined) return this.hasResults ? ' Does something set process.exitCode?' : '';
-    return ` process.exitCode was set during "${setter}", and left so. Reset it in a teardown.`;
+  /** Under `node --test`, a process that exits before its first event looks like an empty file. */
+  get #seemsUnfinished(): boolean {
+    if (this.#events > 0) return false;
+    if (this.#run.messages.hasUnreported(this.entry)) return true;
+    return this.hasEnded && !this.#end.hasFailed && definesTests(this.entry);
+  }
+
+  get #hasHeardIncident(): boolean {
+    return this.#run.messages.hasHeardIncident(this.#fields ? undefined : this.#onlyFile);
   }
 
   get #builder(): FileBuilder | undefined {
@@ -172,18 +173,17 @@ export class TestProcess implements Sender {
     if (last?.entry === entry) return last;
     if (last) this.#collectMessages(last.entry);
     last?.end();
-    const builder = new FileBuilder(entry, this.#run.visitor);
+    const builder = new FileBuilder(entry, this.#run.visitor, this.#fields ?? {});
     this.#builders.push(builder);
     this.#run.files.push(builder.file);
     for (const output of this.#earlyOutput.splice(0)) builder.addOutput(output);
     return builder;
   }
 
-  #takeStderr(line: string): void {
-    const repeatsIncident =
-      line.startsWith(INCIDENT_PREFIX.trimEnd()) &&
-      this.#run.messages.hasHeardIncident(this.#onlyFile);
-    if (!repeatsIncident) this.#printed.stderr(line);
+  #takeStderr(data: EventData): void {
+    const line = data.message;
+    const repeatsIncident = line.startsWith(INCIDENT_PREFIX.trimEnd()) && this.#hasHeardIncident;
+    if (!repeatsIncident) this.#printed.stderr(line, data);
   }
 
   #takeDiagnostic(data: EventData): void {

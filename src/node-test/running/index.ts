@@ -1,0 +1,18 @@
+// What a worker of the command needs of node:test and Node beyond their public APIs.
+export { blockingWriter, checkTimers, isInterval, isSpentTimer, isUnreadStdin } from './handles.js';
+export { afterMainImport } from './main-import.js';
+export { loadNodeTest, type TestRoot, whenTestsBegin } from './root.js';
+export {
+  addToEvents,
+  giveUp,
+  hasEnded,
+  hookKind,
+  isSuite,
+  isTest,
+  limitTests,
+  listenToTests,
+  skipTests,
+  testMethods,
+  type Test,
+  wasGivenUp,
+} from './tests.js';

@@ -1,0 +1,202 @@
+// The root of all tests in a worker. The public API has no way for a process to hear its own tests,
+// to end their run, or to start another. Tests are async resources, though, so async_hooks gives them.
+import type { AsyncResource, HookCallbacks } from 'node:async_hooks';
+import type { Readable } from 'node:stream';
+import type { TestContext } from 'node:test';
+import { privateMembers, relyOn } from '../private-parts.js';
+import { adoptRoot, checkFields, isTest, type Test } from './tests.js';
+
+const asyncHooks = process.getBuiltinModule('node:async_hooks');
+const { createHook, executionAsyncId, executionAsyncResource } = asyncHooks;
+
+export type Emit = (type: `test:${string}`, data: object) => void;
+
+interface Root {
+  subtests: Root[];
+  finished: boolean;
+  hooks: object;
+  reporter: Readable;
+  harness: object;
+  run(): Promise<void>;
+  postRun(): void;
+  reportStarted(): void;
+  getRunArgs(): { ctx: TestContext };
+}
+
+const asRoot = privateMembers<Root>('Test', {
+  subtests: ['object', 'to know whether a file has tests'],
+  finished: ['boolean', 'to know whether every test has a result'],
+  hooks: ['object', "to drop a file's hooks before the next file"],
+  reporter: ['object', 'to hear the results'],
+  harness: ['object', 'to end the run'],
+  run: ['function', 'to run the hooks of a file that has no tests'],
+  postRun: ['function', "to end a file's run"],
+  reportStarted: ['function', 'to tell whose output follows'],
+  getRunArgs: ['function', 'to keep file names out of the names of snapshots'],
+});
+
+interface Harness {
+  /** It is also node:test's listener for `beforeExit`. */
+  teardown: (atOnce?: true) => unknown;
+  buildPromise?: Promise<void> | null;
+  /** These only keep a file's summary from counting the files before it. */
+  success?: boolean;
+  resetCounters?(): void;
+  /** Without this, the snapshots of earlier files are written again, as they were. */
+  snapshotManager?: { cache?: Map<string, unknown> } | null;
+}
+
+const asHarness = privateMembers<Harness>('harness', {
+  teardown: ['function', 'to end the run'],
+  buildPromise: ['object', 'to keep a test from starting before the rest of its file has run'],
+});
+
+/** What node:test has taken of the stand-ins that `loadNodeTest` offers. */
+const taken = { hook: false, id: false };
+
+/**
+ * Loads node:test so that it asks `currentOwner` whose code is running. It looks that up by async
+ * id, in a table that a hook fills. So its hook stays off, and the answer is put in just in time.
+ */
+export function loadNodeTest(currentOwner: () => Test | undefined): void {
+  let enter: HookCallbacks['init'];
+  Object.assign(asyncHooks, {
+    createHook({ init }: { init: typeof enter }) {
+      taken.hook = true;
+      enter = init;
+      return createHook({});
+    },
+    executionAsyncId() {
+      taken.id = true;
+      const owner = currentOwner();
+      if (owner) enter?.(0, 'Test', 0, owner);
+      return owner ? 0 : -1;
+    },
+  });
+  process.getBuiltinModule('node:test');
+  Object.assign(asyncHooks, { createHook, executionAsyncId });
+}
+
+/**
+ * Calls `begin` just before the first test or hook is defined, and from then on gives every event
+ * to `emit`. It waits, because node:test, once started, would take a plain script's errors.
+ */
+export function whenTestsBegin(emit: Emit, begin: (root: TestRoot) => void): void {
+  const definers = ['createSubtest', 'createHook'] as const;
+  const init: HookCallbacks['init'] = (_id, type, _trigger, resource) => {
+    if (!isTest(resource)) return;
+    watcher.disable();
+    relyOn('the async resource Test', 'to know whose code is running', type === 'Test');
+    // The root is still being constructed. The first call to it comes after that.
+    const root = resource as unknown as Record<string, (...args: unknown[]) => unknown>;
+    adoptRoot(resource);
+    for (const name of definers) {
+      root[name] = (...args) => {
+        for (const each of definers) Reflect.deleteProperty(root, each);
+        begin(new TestRoot(resource, emit));
+        return root[name]?.(...args);
+      };
+    }
+  };
+  const watcher = createHook({ init }).enable();
+}
+
+export class TestRoot {
+  readonly #root: Root;
+  readonly #harness: Harness;
+  /** For a root that serves one file after another: its fields before the first. */
+  #pristine: Record<string, unknown> | undefined;
+  #hasHeardEvents = false;
+
+  constructor(root: Test, emit: Emit) {
+    checkFields();
+    this.#root = asRoot(root);
+    this.#harness = asHarness(this.#root.harness);
+    relyOn('async_hooks.executionAsyncId', 'to find the suite of a test', taken.hook === taken.id);
+    relyOn('process._exiting', 'to know when the process exits', '_exiting' in process);
+    const namesFile = 'entryFile' in root || !('filePath' in this.#root.getRunArgs().ctx);
+    relyOn('Test.entryFile', 'to tell a test its file', namesFile);
+
+    // On an empty event loop node:test would give up all the tests, or from Node 24 wait for ever.
+    process.off('beforeExit', this.#harness.teardown);
+    const { reporter } = this.#root;
+    const emitOther = reporter.emit.bind(reporter);
+    reporter.push = () => true;
+    reporter.emit = (type: string | symbol, ...args: unknown[]) => {
+      if (typeof type !== 'string' || !type.startsWith('test:')) return emitOther(type, ...args);
+      this.#hasHeardEvents = true;
+      emit(type as `test:${string}`, args[0] as object);
+      return true;
+    };
+  }
+
+  get hasTests(): boolean {
+    return this.#root.subtests.length > 0;
+  }
+
+  get hasAllResults(): boolean {
+    return this.#root.subtests.every(({ finished }) => finished);
+  }
+
+  /** A process has one root, which lasts until it exits. Call this before it has any test. */
+  makeReusable(): void {
+    this.#pristine = { ...this.#root };
+  }
+
+  /** Puts the fields of a reusable root back, for the run of another file. */
+  beginRun(file: string): void {
+    const pristine = this.#pristine ?? {};
+    const fields = this.#root as unknown as Record<string, unknown>;
+    for (const key of Object.keys(fields)) fields[key] = emptied(pristine[key]);
+    const hooks = Object.entries(this.#root.hooks).map(([key, value]) => [key, emptied(value)]);
+    const loc = { file, line: 1, column: 1 };
+    Object.assign(fields, { hooks: Object.fromEntries(hooks) as object, entryFile: file, loc });
+    Object.assign(this.#harness, { success: true, buildPromise: Promise.resolve() });
+    this.#harness.resetCounters?.();
+    this.#harness.snapshotManager?.cache?.clear();
+  }
+
+  /** Gives up any test that is left, and saves node:test's own snapshots. */
+  async endRun(): Promise<void> {
+    if (this.#pristine) {
+      if (!this.hasTests) await this.#root.run();
+      this.#root.postRun();
+    } else await this.#harness.teardown(true);
+    relyOn("the events of node:test's reporter", 'to hear the results', this.#hasHeardEvents);
+  }
+
+  /** Runs what `define` defines in a suite that is named `file`. It is called once `turn` has come. */
+  async runInSuite(file: string, define: () => unknown, turn?: Promise<unknown>): Promise<void> {
+    // The first suite is not queued until it has been defined, so its start cannot be told early.
+    const isQueuedLater = turn !== undefined && !this.hasTests;
+    let suite = undefined as Root | undefined;
+    Object.assign(this.#root, { entryFile: file });
+    await process.getBuiltinModule('node:test').describe(file, () => {
+      const own = (suite = executionAsyncResource() as Root & AsyncResource);
+      const begin = (): unknown => {
+        // So that what the file prints as it loads is known to be its own.
+        if (!isQueuedLater) own.reportStarted();
+        return own.runInAsyncScope(define);
+      };
+      return (turn ? turn.then(begin) : begin()) as Promise<void> | undefined;
+    });
+    // node:test would keep every test to the end of the run.
+    if (suite?.finished) suite.subtests = [];
+  }
+
+  /** Snapshots are stored under a test's full name, which must not hold the suite around its file. */
+  hideFileSuites(currentFile: () => string): void {
+    const context = Object.getPrototypeOf(this.#root.getRunArgs().ctx) as object;
+    const original = Object.getOwnPropertyDescriptor(context, 'fullName');
+    Object.defineProperty(context, 'fullName', {
+      get() {
+        return String(original?.get?.call(this)).replace(`${currentFile()} > `, '');
+      },
+    });
+  }
+}
+
+function emptied(value: unknown): unknown {
+  (value as { clear?: () => void } | null | undefined)?.clear?.();
+  return Array.isArray(value) ? [] : value;
+}
