@@ -1,1 +1,1 @@
-export { start } from '../extras/mocha/run.js';
+export { start } from '../compat/mocha/run.js';

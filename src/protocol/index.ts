@@ -7,6 +7,5 @@ export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';
 export { importFromProject } from './import-from-project.js';
 export { parseDuration } from './duration.js';
-export type { MochaSettings } from './mocha.js';
 export type { RunnerInWorker, SharedHost, StartRunner } from './runner.js';
 export { makeTemporaryFolder } from './temporary-folder.js';

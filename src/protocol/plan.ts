@@ -1,5 +1,3 @@
-import type { MochaSettings } from './mocha.js';
-
 /** What the command asks of every worker. */
 export interface Plan {
   isolate: 'process' | 'modules' | 'none';
@@ -19,7 +17,6 @@ export interface Plan {
   forceExit: boolean;
   /** The modules to import before the specs. */
   requires: string[];
-  mocha?: MochaSettings;
   /** Each must hold. One that starts with `!` must be absent. */
   tags: string[];
   list: boolean;

@@ -1,6 +1,7 @@
 // What a worker tells the command. Each line on the worker's pipe is a JSON list of these.
 import type { Message, Place } from './messages.js';
 import type { Plan } from './plan.js';
+import type { Problem } from './problem.js';
 
 /** The descriptors, in the worker, of the pipes to and from the command. */
 export const TO_COMMAND = 3;
@@ -26,6 +27,15 @@ export interface RunningTest {
   isHook?: true;
   /** Its timeout, in milliseconds. */
   limit?: number;
+}
+
+/** An uncaught error that came after its test or hook had ended, or from none. */
+export interface StrayError {
+  problem: Problem;
+  /** The kind of that hook, or the title of that test, and its place. */
+  hook?: string | undefined;
+  test?: string | undefined;
+  place?: Place | undefined;
 }
 
 export type WorkerMessage =

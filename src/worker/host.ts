@@ -1,9 +1,16 @@
 // Takes each file of a worker from its start to its end, for every isolation mode and runner.
 // The mode decides what happens between files: the process ends, is put back, or is left as it is.
-import { timers } from '../base/index.js';
+import { timers, UsageError } from '../base/index.js';
 import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
-import { checkTimers, testMethods, type TestRoot, whenTestsBegin } from '../node-test/index.js';
+import { restack } from '../failure/index.js';
+import {
+  checkTimers,
+  hasNodeTestStarted,
+  testMethods,
+  type TestRoot,
+  whenTestsBegin,
+} from '../node-test/index.js';
 import {
   atExit,
   becomeWorker,
@@ -29,9 +36,13 @@ import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
 import { STALLED, TaskEnd, type Work } from './task-end.js';
 import { createFilter, type TestFilter } from './test-filter.js';
 import { adaptTsx } from './tsx.js';
+import { catchCrash, catchStrayErrors } from './uncaught.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
 const exit = process.exit.bind(process);
+
+const STARTED_TOO_EARLY =
+  "A module that Node preloads, by its --import or --require, defines a test or hook before specdox has started. Give that module to specdox's own -r.";
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
 
@@ -77,8 +88,13 @@ export class Host implements Work, SharedHost {
     trackOwners();
     trackLoads();
     process.on('exit', flush);
+    catchCrash((error) => {
+      this.#crash(error instanceof SyntaxError ? withPlace(error) : error);
+    });
+    if (hasNodeTestStarted()) this.#crash(restack(new UsageError(STARTED_TOO_EARLY), []));
     whenTestsBegin(relay, (root) => {
       this.root = root;
+      catchStrayErrors();
       trackSteps(plan.timeout, () => {
         this.#end.check();
       });
@@ -194,8 +210,7 @@ export class Host implements Work, SharedHost {
     await runner?.beginFile?.(file);
     await preload();
     this.#progress = 'importing';
-    const importFile = (): Promise<void> =>
-      this.#isMain ? runAsMain(file, () => this.root !== undefined) : loadFile(file);
+    const importFile = (): Promise<void> => (this.#isMain ? runAsMain(file) : loadFile(file));
     await (runner?.loadFile ? runner.loadFile(file, importFile) : importFile());
   }
 
@@ -222,6 +237,13 @@ export class Host implements Work, SharedHost {
 
   #fail(thrown: unknown, entry = this.file): void {
     reportIncident({ entry, titles: [] }, thrown);
+  }
+
+  #crash(error: Error): never {
+    this.#progress = 'failed';
+    const entry = this.file || (this.#task.files[0] ?? '');
+    reportIncident({ entry, titles: [] }, error, { exitedEarly: true });
+    return exit(1);
   }
 
   onTestsEnd(): void {

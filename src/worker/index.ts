@@ -12,7 +12,5 @@ export function startWorker(loadRunner: (name: string) => Promise<StartRunner>):
   loadNodeTest(currentOwner);
 
   const task = readTask();
-  if (!task) return;
-  if (task.plan.mocha) task.plan.runner = { name: 'mocha', settings: task.plan.mocha };
-  void new Host(task).run(loadRunner);
+  if (task) void new Host(task).run(loadRunner);
 }

@@ -1,7 +1,7 @@
 // Follows the tests and hooks that are running. It tells the command whose code is about to run,
 // since code that blocks cannot say so later, and it keeps each to `--timeout`.
-import { entryIn, LONGEST_DELAY, timers } from '../base/index.js';
-import { timeLimit } from '../dsl/index.js';
+import { Deadline, entryIn, isLimit } from '../base/index.js';
+import { timeLimit, timeoutError } from '../dsl/index.js';
 import {
   addToEvents,
   hookKind,
@@ -33,7 +33,7 @@ function describe(test: Test | undefined): RunningTest | undefined {
   const limit = ownLimits.has(test) ? ownLimits.get(test) : test.timeout;
   const step: RunningTest = { title: kind ?? test.name, place: test.loc };
   if (kind) step.isHook = true;
-  if (limit && limit < LONGEST_DELAY) step.limit = limit;
+  if (limit && isLimit(limit)) step.limit = limit;
   return step;
 }
 
@@ -110,14 +110,14 @@ export function idOfPrinter(): number | undefined {
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 
 /** node:test's clock is a timer, which a function that blocks and then returns gets ahead of. */
-function failingIfLate(body: Body, { timeout }: Test): Body {
-  if (timeout === null || timeout >= LONGEST_DELAY) return body;
+function failingIfLate(body: Body, test: Test): Body {
+  const { timeout, loc = { file: '', line: 1, column: 1 } } = test;
+  if (!isLimit(timeout)) return body;
   return function (...args) {
-    const deadline = timers.now() + timeout;
+    const deadline = new Deadline(timeout);
     const check = <Result>(result: Result): Result => {
-      if (timers.now() <= deadline) return result;
-      // eslint-disable-next-line @typescript-eslint/only-throw-error -- as node:test words it
-      throw `test timed out after ${timeout}ms`;
+      if (deadline.stop()) throw timeoutError('test', timeout, loc);
+      return result;
     };
     const result = body.apply(this, args);
     return result instanceof Promise ? result.then(check) : check(result);

@@ -1,4 +1,4 @@
-import type { Message } from '../../protocol/index.js';
+import type { Message, StrayError } from '../../protocol/index.js';
 import { shownPath } from '../paths.js';
 import type { FileResult, Place } from '../tree.js';
 
@@ -71,6 +71,8 @@ export interface EventData {
   /** Not Node's: under the command, the messages that were sent since the event before. */
   specdox?: Message[];
   specdoxTask?: TaskNews;
+  /** Not Node's: on the diagnostic with which a worker tells of an uncaught error. */
+  stray?: StrayError;
   /** Not Node's: on output, and on the result of the test that printed it. See `Output`. */
   spec?: number;
   held?: true;

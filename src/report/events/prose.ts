@@ -1,7 +1,8 @@
 // What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
 import { isOwn, path as nodePath, pathOf } from '../../base/index.js';
+import type { StrayError } from '../../protocol/index.js';
 import { shownPath } from '../paths.js';
-import type { Incident, Problem } from '../tree.js';
+import type { Problem } from '../tree.js';
 import { located } from './problems.js';
 import { linesOf } from './source.js';
 
@@ -65,27 +66,20 @@ export function crashIn(stderr: string[]): Crash | undefined {
 const LATE_ERROR =
   /^(?:Error|Warning): (?:Test (hook )?"(.*?)"(?: at (.*?):(\d+):(\d+))?|A resource) generated asynchronous activity after the test ended\. This activity created the error "(.*)" (?:and would|which triggered)/s;
 
-/** The incident in a diagnostic that tells of an error which no running test could be blamed for. */
-export function lateErrorIn(diagnostic: string): Incident | undefined {
+/** The error in a diagnostic of node:test's, if no running test could be blamed for one. */
+export function strayErrorIn(diagnostic: string): StrayError | undefined {
   const match = LATE_ERROR.exec(diagnostic);
   if (!match) return undefined;
   const [, isHook, title, file, line, column, error = ''] = match;
   const [head = '', name = ''] = ERROR_HEAD.exec(error) ?? [];
-  const when = title === undefined ? 'outside any test' : `after the ${isHook ?? 'test '}had ended`;
-  const problem = located(
-    {
-      kind: name === 'AssertionError' ? 'failure' : 'error',
-      name,
-      message: `${capped(error.slice(head.length).split('\n'))}\nThis was thrown ${when}.`,
-      frames: [],
-      during: isHook && title,
-    },
-    file === undefined
-      ? undefined
-      : { file: file.replaceAll('\\', '/'), line: Number(line), column: Number(column) },
-  );
-  const titles = title === undefined || isHook ? [] : [title];
-  return { type: 'incident', titles, problems: [problem] };
+  const kind = name === 'AssertionError' ? 'failure' : 'error';
+  return {
+    problem: { kind, name, message: capped(error.slice(head.length).split('\n')), frames: [] },
+    ...(isHook ? { hook: title } : { test: title }),
+    ...(file && {
+      place: { file: file.replaceAll('\\', '/'), line: Number(line), column: Number(column) },
+    }),
+  };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { entryIn } from '../../base/index.js';
-import { INCIDENT_PREFIX, type IncidentMessage } from '../../protocol/index.js';
+import { INCIDENT_PREFIX, type IncidentMessage, type StrayError } from '../../protocol/index.js';
 import { isFile, shownPath } from '../paths.js';
-import type { Incident, Output, Problem, Report } from '../tree.js';
+import type { Output, Problem, Report } from '../tree.js';
 import type { Visitor } from '../walk.js';
 import {
   type EventData,
@@ -18,7 +18,7 @@ import type { Sender } from './node-versions.js';
 import { Printed } from './printed.js';
 import { describeEnd, isOdd } from './process-end.js';
 import { plainError, located, earlyEndError } from './problems.js';
-import { crashIn, definesTests, lateErrorIn } from './prose.js';
+import { crashIn, definesTests, strayErrorIn } from './prose.js';
 import { TestStack } from './test-stack.js';
 
 const DROPPED = 'some results were lost, as happens with --test-force-exit before Node 26.';
@@ -46,7 +46,7 @@ export class TestProcess implements Sender {
   /** Output that came before any file was known. */
   readonly #earlyOutput: Output[] = [];
   readonly #incidents: IncidentMessage[] = [];
-  readonly #lateErrors: Incident[] = [];
+  readonly #strayErrors: StrayError[] = [];
   readonly #logs = new Map<number | undefined, string[]>();
   #lastResult: EventData | undefined;
   /** How many events node:test has sent from it. */
@@ -126,7 +126,7 @@ export class TestProcess implements Sender {
     // A message may not know its file. Without isolation, those fall to the last process.
     if ((this.#fields ?? this.#onlyFile === undefined) && !this.next)
       this.#collectMessages(undefined);
-    this.#addLateErrors();
+    this.#addStrayErrors();
     const hasTroubles =
       this.#run.incidents.length > incidentsBefore ||
       this.#builders.some(({ troubles }) => troubles > 0);
@@ -188,9 +188,9 @@ export class TestProcess implements Sender {
 
   #takeDiagnostic(data: EventData): void {
     const diagnostic = data.message;
-    const incident = data.nesting === 0 ? lateErrorIn(diagnostic) : undefined;
+    const stray = data.stray ?? (data.nesting === 0 && !this.#fields && strayErrorIn(diagnostic));
     const last = this.#lastResult;
-    if (incident) this.#lateErrors.push(incident);
+    if (stray) this.#strayErrors.push(stray);
     else if (last && last.line === data.line && last.column === data.column) {
       this.#builder?.addNote(diagnostic);
     } else (this.#builder?.file ?? this.#run).notes.push(diagnostic);
@@ -210,15 +210,18 @@ export class TestProcess implements Sender {
     }
   }
 
-  /** A late check is sent as an incident and is also thrown, so the runner tells of it again. */
-  #addLateErrors(): void {
-    const firstLine = (problem?: { message: string }): string =>
-      problem?.message.trim().split('\n', 1)[0] ?? '';
+  /** A late check, or an error in loading, is sent as an incident and is also thrown. */
+  #addStrayErrors(): void {
+    const firstLine = ({ message }: { message: string }): string =>
+      message.trim().split('\n', 1)[0] ?? '';
     const told = new Set(this.#incidents.map(({ problem }) => firstLine(problem)));
-    for (const incident of this.#lateErrors) {
-      if (!told.has(firstLine(incident.problems[0]))) {
-        this.#addIncident(incident.problems, incident.titles);
-      }
+    for (const { problem, hook, test, place } of this.#strayErrors) {
+      if (told.has(firstLine(problem))) continue;
+      const source = hook === undefined ? test !== undefined && 'test' : 'hook';
+      const when = source ? `after the ${source} had ended` : 'outside any test';
+      const message = `${problem.message}\nThis was thrown ${when}.`;
+      const shown = located({ ...problem, message, during: hook }, place && placeOf(place));
+      this.#addIncident([shown], test === undefined ? [] : [test]);
     }
   }
 

@@ -63,8 +63,11 @@ export class TestAttempt implements RetryPolicy {
 
   grantsRetry([first]: readonly Caught[]): boolean {
     const { test, suite } = this;
+    const mayRetry = !suite.isStopped && !test.isPending() && test.currentRetry() < test.retries();
+    if (first && mayRetry) return true;
+    // For the next round of `--repeat`.
+    this.#tries = 0;
     if (suite.isStopped) return false;
-    if (first && !test.isPending() && test.currentRetry() < test.retries()) return true;
     test.state = first ? 'failed' : test.isPending() ? 'pending' : 'passed';
     test.err = first?.thrown;
     if (first) suite.path.find((outer) => outer.bail())?.stop(BAILED);

@@ -4,7 +4,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { isThenable, timers, UsageError } from '../../base/index.js';
 import { Caller, errorAt, inContextOf, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
-import { limitRunningStep } from '../../protocol/index.js';
+import { type Caught, limitRunningStep } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
 import { Skip, type Call, type Runnable } from './members.js';
 import { reportLeaks } from './leaks.js';
@@ -23,7 +23,7 @@ let lastEnd: AsyncResource | undefined;
 class Invocation implements Call {
   readonly #start = now();
   #timer: NodeJS.Timeout | undefined;
-  #outcome: { failure: { thrown: unknown } | undefined } | undefined;
+  #outcome: { failure: Caught | undefined } | undefined;
   #onEnd: (() => void) | undefined;
   readonly #release = takeUncaught((thrown) => {
     this.#end({ thrown });
@@ -129,7 +129,7 @@ class Invocation implements Call {
     this.#end({ thrown });
   }
 
-  #end(failure?: { thrown: unknown }): void {
+  #end(failure?: Caught): void {
     if (this.#outcome) return;
     const { runnable } = this;
     clearTimeout(this.#timer);

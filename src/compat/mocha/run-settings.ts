@@ -6,8 +6,6 @@ export interface MochaSettings {
   timeout?: number;
   slow?: number;
   retries?: number;
-  /** Whether the plan's `names` come from `--grep` or `--fgrep`, which look only at the full title. */
-  hasGrep: boolean;
   parallel?: boolean;
   delay?: boolean;
   dryRun?: boolean;

@@ -2,7 +2,7 @@
 // other exports, such as the classes that plugins use.
 import { sourceOf } from '../../base/index.js';
 import { currentEntry } from '../../dsl/index.js';
-import words from './package-words.js';
+import words from './package.js';
 
 type Load = (request: string, ...rest: unknown[]) => unknown;
 

@@ -1,7 +1,7 @@
 // Under `--mocha --parallel` this is the run's global setup, so that `mochaGlobalSetup` and
 // `mochaGlobalTeardown` run once and not in each worker.
-import { loadPlugin } from './load.js';
-import type { Plugin } from './plugins.js';
+import { loadPlugin } from '../compat/mocha/load.js';
+import type { Plugin } from '../compat/mocha/plugins.js';
 
 const plugins: Plugin[] = [];
 

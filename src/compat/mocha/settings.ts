@@ -1,9 +1,12 @@
 // What the command has said, and the limits that every suite starts with.
 import { LONGEST_DELAY } from '../../base/index.js';
+import { messageOf } from '../../cli/light.js';
 import { refuse, specDefaults, timeLimit } from '../../dsl/index.js';
-import { currentWorker, type MochaSettings, parseDuration } from '../../protocol/index.js';
+import { currentWorker, parseDuration } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
-import { projectLimits } from './project-limits.js';
+import { configuration } from './command/configuration.js';
+import { merge, type MochaOptions } from './command/table.js';
+import type { MochaSettings } from './run-settings.js';
 
 const runner = currentWorker()?.plan.runner;
 
@@ -19,12 +22,22 @@ export function milliseconds(duration: unknown): number {
   return typeof value === 'number' && value > 0 && value < LONGEST_DELAY ? value : 0;
 }
 
-const given = settings ?? projectLimits();
+/** Without `--mocha`, the command has not read mocha's configuration. */
+function projectOptions(): MochaOptions {
+  try {
+    return merge(configuration());
+  } catch (error) {
+    process.emitWarning(`Mocha's timeout, slow and retries are not read: ${messageOf(error)}`);
+    return {};
+  }
+}
+
+const given = settings ?? projectOptions();
 const timeout = timeLimit.ms ?? given.timeout ?? 2000;
 const isDebugged = process.execArgv.some((flag) => /^--inspect(-brk|-wait)?(=|$)/.test(flag));
 
 export const rootLimits = {
-  timeout: isDebugged || timeout === 'false' ? 0 : milliseconds(timeout),
+  timeout: isDebugged ? 0 : milliseconds(timeout),
   slow: milliseconds(given.slow ?? 75),
-  retries: specDefaults.retry || Number(given.retries ?? -1),
+  retries: specDefaults.retry || (given.retries ?? -1),
 };

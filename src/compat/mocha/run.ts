@@ -2,19 +2,13 @@
 // them to the core in mocha's order. That is the top-level tests of all files, and then the suites.
 import {
   currentScope,
-  holdBack,
   type Hook,
   inFile,
   runAtOnce,
   type Scope,
   specDefaults,
 } from '../../dsl/index.js';
-import {
-  BAILED,
-  type MochaSettings,
-  type SharedHost,
-  type StartRunner,
-} from '../../protocol/index.js';
+import { BAILED, type SharedHost, type StartRunner } from '../../protocol/index.js';
 import { holdSuites, topLevel } from './define.js';
 import { focus } from './focus.js';
 import { addMochaHook, suiteOf } from './hooks.js';
@@ -22,6 +16,7 @@ import { defineExported, GLOBALS } from './interfaces.js';
 import { watchGlobals } from './leaks.js';
 import { loadModule, loadPlugin } from './load.js';
 import type { Plugin } from './plugins.js';
+import type { MochaSettings } from './run-settings.js';
 import { serveRequire } from './serve-package.js';
 import type { Kind, Suite } from './suite.js';
 
@@ -137,7 +132,7 @@ class MochaRun {
   async #load(file: string, loaded: LoadedFile[]): Promise<void> {
     const scope = currentScope('describe');
     if (loaded.length === 0) this.#addRootHooks(suiteOf(scope));
-    loaded.push({ file, scope, release: holdBack(scope) });
+    loaded.push({ file, scope, release: scope.holdBack() });
     addTo(this.#batches, file, []);
     holdSuites(scope, (define) => {
       addTo(this.#batches, file, [define]);

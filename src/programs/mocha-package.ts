@@ -1,0 +1,2 @@
+export * from '../compat/mocha/package.js';
+export { default } from '../compat/mocha/package.js';

@@ -1,0 +1,37 @@
+// Errors that no running test can be failed for. Node would tell of them only in prose: on stderr
+// if they end the process, and else in a diagnostic without their stack.
+import { types } from '../base/index.js';
+import { problemOf } from '../failure/index.js';
+import { hasEnded, hookKind, standInForNodeListeners } from '../node-test/index.js';
+import type { StrayError } from '../protocol/index.js';
+import { currentOwner } from './owners.js';
+import { tellNow } from './pipe.js';
+
+/** Calls `onCrash`, which must end the process, in place of Node's account of a fatal error. */
+export function catchCrash(onCrash: (error: Error) => void): void {
+  process.on('uncaughtExceptionMonitor', (thrown: unknown) => {
+    const isHandled =
+      process.hasUncaughtExceptionCaptureCallback() ||
+      process.listenerCount('uncaughtException') > 0;
+    // Only Node knows where a value that is no error was thrown.
+    if (!isHandled && types.isNativeError(thrown))
+      process.setUncaughtExceptionCaptureCallback(onCrash);
+  });
+}
+
+/** Call it once node:test listens for uncaught errors. */
+export function catchStrayErrors(): void {
+  standInForNodeListeners((thrown) => {
+    const owner = currentOwner();
+    const hook = owner && hookKind(owner);
+    if (owner && !hook && !hasEnded(owner)) return false;
+    const problem = problemOf(thrown);
+    const test = hook ? undefined : owner?.name;
+    const stray: StrayError = { problem, hook, test, place: owner?.loc };
+    const origin = owner ? `after "${hook ?? test}" had ended` : 'outside any test';
+    const message = `Error: ${[problem.name, problem.message].join(': ')}\nThis was thrown ${origin}.`;
+    tellNow({ type: 'test:diagnostic', data: { nesting: 0, level: 'error', message, stray } });
+    process.exitCode = 1;
+    return true;
+  });
+}
