@@ -38,7 +38,6 @@ const asRoot = privateMembers<Root>('Test', {
 interface Harness {
   /** It is also node:test's listener for `beforeExit`. */
   teardown: (atOnce?: true) => unknown;
-  buildPromise?: Promise<void> | null;
   /** These only keep a file's summary from counting the files before it. */
   success?: boolean;
   resetCounters?(): void;
@@ -48,7 +47,6 @@ interface Harness {
 
 const asHarness = privateMembers<Harness>('harness', {
   teardown: ['function', 'to end the run'],
-  buildPromise: ['object', 'to keep a test from starting before the rest of its file has run'],
 });
 
 /** What node:test has taken of the stand-ins that `loadNodeTest` offers. */
@@ -140,6 +138,10 @@ export class TestRoot {
 
   /** A process has one root, which lasts until it exits. Call this before it has any test. */
   makeReusable(): void {
+    const harness = this.#harness;
+    const canWait = 'allowTestsToRun' in harness && 'bootstrapComplete' in harness;
+    const reason = 'to keep a test from starting before the rest of its file has run';
+    relyOn('harness.buildPromise', reason, canWait || 'buildPromise' in harness);
     this.#pristine = { ...this.#root };
   }
 
@@ -151,7 +153,13 @@ export class TestRoot {
     const hooks = Object.entries(this.#root.hooks).map(([key, value]) => [key, emptied(value)]);
     const loc = { file, line: 1, column: 1 };
     Object.assign(fields, { hooks: Object.fromEntries(hooks) as object, entryFile: file, loc });
-    Object.assign(this.#harness, { success: true, buildPromise: Promise.resolve() });
+    // Tests wait for the promise, or on Node 20 for the two flags.
+    const waiting = {
+      buildPromise: Promise.resolve(),
+      allowTestsToRun: false,
+      bootstrapComplete: false,
+    };
+    Object.assign(this.#harness, waiting, { success: true });
     this.#harness.resetCounters?.();
     this.#harness.snapshotManager?.cache?.clear();
   }
