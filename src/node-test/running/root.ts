@@ -152,7 +152,8 @@ export class TestRoot {
     for (const key of Object.keys(fields)) fields[key] = emptied(pristine[key]);
     const hooks = Object.entries(this.#root.hooks).map(([key, value]) => [key, emptied(value)]);
     const loc = { file, line: 1, column: 1 };
-    Object.assign(fields, { hooks: Object.fromEntries(hooks) as object, entryFile: file, loc });
+    Object.assign(fields, { hooks: Object.fromEntries(hooks) as object, loc });
+    this.#setFile(file);
     // Tests wait for the promise, or on Node 20 for the two flags.
     const waiting = {
       buildPromise: Promise.resolve(),
@@ -162,6 +163,11 @@ export class TestRoot {
     Object.assign(this.#harness, waiting, { success: true });
     this.#harness.resetCounters?.();
     this.#harness.snapshotManager?.cache?.clear();
+  }
+
+  /** Node 20 does not tell a test its file. */
+  #setFile(file: string): void {
+    if ('entryFile' in this.#root) this.#root.entryFile = file;
   }
 
   /** Gives up any test that is left, and saves node:test's own snapshots. */
@@ -178,7 +184,7 @@ export class TestRoot {
     // The first suite is not queued until it has been defined, so its start cannot be told early.
     const isQueuedLater = turn !== undefined && !this.hasTests;
     let suite = undefined as Root | undefined;
-    Object.assign(this.#root, { entryFile: file });
+    this.#setFile(file);
     await process.getBuiltinModule('node:test').describe(file, () => {
       const own = (suite = executionAsyncResource() as Root & AsyncResource);
       const begin = (): unknown => {
