@@ -19,3 +19,14 @@ export function setReading(pipe: Readable, isReading: boolean): void {
   if (typeof readStart === 'function' && typeof readStop === 'function')
     (isReading ? readStart : readStop).call(handle);
 }
+
+/** Whether a listener on the process is node:test's own. That there is one is checked when tests begin. */
+export const isNodeTestListener = (listener: unknown): boolean =>
+  String(listener).includes('ERR_TEST_FAILURE');
+
+export const hasNodeTestStarted = (): boolean =>
+  process.listeners('uncaughtException').some(isNodeTestListener);
+
+export const STARTED_TOO_EARLY =
+  'A module that Node preloads, by --import or --require, defines a test or hook before specdox ' +
+  "has started. Give that module to specdox's own -r instead.";

@@ -11,8 +11,9 @@ export const FROM_COMMAND = 4;
 export const HEARTBEAT = 250;
 
 /** Flags that a worker is given for its own sake. */
-export const HIDDEN_FLAGS: Record<'moduleMocks' | 'moduleLoader', string> = {
+export const HIDDEN_FLAGS: Record<'moduleMocks' | 'snapshots' | 'moduleLoader', string> = {
   moduleMocks: '--experimental-test-module-mocks',
+  snapshots: '--experimental-test-snapshots',
   /** Any `--import` has Node load the main script by the loader that a preload may have hooked. */
   moduleLoader: '--import=data:text/javascript,',
 };

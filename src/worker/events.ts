@@ -34,7 +34,7 @@ function pack(thrown: unknown, depth = 0): Packed {
 }
 
 interface EventData {
-  details?: { error?: unknown };
+  details?: { error?: unknown; passed?: boolean };
   todo?: unknown;
   message?: unknown;
   /** The second argument of `t.log`. */
@@ -49,6 +49,10 @@ export function takeFailures(): number {
   failures = 0;
   return count;
 }
+
+/** For the data of `test:complete`, which comes as soon as a test has ended. */
+export const isFailure = ({ details, todo }: EventData): boolean =>
+  details?.passed === false && todo === undefined;
 
 export function relay(type: `test:${string}`, data: EventData): void {
   const { details, message } = data;

@@ -7,6 +7,7 @@ import { restack } from '../failure/index.js';
 import {
   checkTimers,
   hasNodeTestStarted,
+  STARTED_TOO_EARLY,
   testMethods,
   type TestRoot,
   whenTestsBegin,
@@ -22,7 +23,7 @@ import {
   type Task,
 } from '../protocol/index.js';
 import { enclosingRecord, hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
-import { relay, takeFailures } from './events.js';
+import { isFailure, relay, takeFailures } from './events.js';
 import { loadFile, withPlace } from './load-file.js';
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
 import { looksLikeSpecs, runAsMain } from './main-script.js';
@@ -40,9 +41,6 @@ import { catchCrash, catchStrayErrors } from './uncaught.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
 const exit = process.exit.bind(process);
-
-const STARTED_TOO_EARLY =
-  "A module that Node preloads, by its --import or --require, defines a test or hook before specdox has started. Give that module to specdox's own -r.";
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
 
@@ -92,7 +90,11 @@ export class Host implements Work, SharedHost {
       this.#crash(error instanceof SyntaxError ? withPlace(error) : error);
     });
     if (hasNodeTestStarted()) this.#crash(restack(new UsageError(STARTED_TOO_EARLY), []));
-    whenTestsBegin(relay, (root) => {
+    const emit: typeof relay = (type, data) => {
+      if (type === 'test:complete' && isFailure(data)) this.#filter.bail?.noteFailure();
+      relay(type, data);
+    };
+    whenTestsBegin(emit, (root) => {
       this.root = root;
       catchStrayErrors();
       trackSteps(plan.timeout, () => {

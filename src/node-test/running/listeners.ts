@@ -3,8 +3,6 @@ import { relyOn } from '../private-parts.js';
 
 const emitter: NodeJS.EventEmitter = process;
 
-export const hasNodeTestStarted = (): boolean => nodeListenersFor('uncaughtException').length > 0;
-
 /**
  * Offers `takes` each uncaught error and rejection that would reach node:test's own listener. The
  * stand-in has the source text of that listener, and so is found in its place from now on.
