@@ -8,6 +8,7 @@ export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
 export { nodeArguments, nodeFilters, wasNodeGiven } from './node-flags.js';
+export { checksByOtherMeans } from './other-checks.js';
 export { parserOptionsFor } from './parser-options.js';
 export {
   abandon,
