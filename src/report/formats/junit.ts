@@ -134,18 +134,17 @@ function countsOf(elements: Element[]): Counts {
 function outputsIn(file: FileResult): Map<Result, Output[]> {
   const bySpec = new Map<number | undefined, Output[]>();
   const byResult = new Map<Result, Output[]>();
-  const give = (result: Result, id: number | undefined): void => {
-    byResult.set(result, bySpec.get(id) ?? []);
-    bySpec.delete(id);
-  };
+  const outputsOf = (id: number | undefined): Output[] => entryIn(bySpec, id, () => []);
   walk([file], {
-    output: (output) => void entryIn(bySpec, output.spec, () => []).push(output),
+    output(output) {
+      outputsOf(output.spec).push(output);
+    },
     spec(spec) {
-      if (spec.id !== undefined) give(spec, spec.id);
+      if (spec.id !== undefined) byResult.set(spec, outputsOf(spec.id));
     },
     // What was printed outside any spec may explain why a hook or the file has failed.
     incident(incident) {
-      give(incident, undefined);
+      byResult.set(incident, outputsOf(undefined).splice(0));
     },
   });
   return byResult;

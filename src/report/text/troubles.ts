@@ -15,19 +15,20 @@ export interface Trouble extends Pick<Incident, 'titles' | 'problems'> {
 /** Calls `found` for each trouble in the files that it visits. */
 export function troubleVisitor(
   found: (trouble: Trouble) => void,
-): Required<Pick<Visitor, 'spec' | 'incident' | 'output'>> {
-  // Held output comes before the result of its spec.
+): Required<Omit<Visitor, 'context' | 'note'>> {
   const held = new Map<number | undefined, Output[]>();
+  const heldFor = (id: number | undefined): Output[] => entryIn(held, id, () => []);
   return {
+    file() {
+      held.clear();
+    },
     output(output) {
-      if (output.held) entryIn(held, output.spec, () => []).push(output);
+      if (output.held) heldFor(output.spec).push(output);
     },
     spec(spec, position) {
+      if (!hasFailed(spec)) return;
       const { problems, id } = spec;
-      const printed = held.get(id);
-      held.delete(id);
-      if (hasFailed(spec))
-        found({ titles: titlesOf(spec, position), problems, spec, position, printed });
+      found({ titles: titlesOf(spec, position), problems, spec, position, printed: heldFor(id) });
     },
     incident({ titles, problems }, position) {
       found({ titles, problems, position });
