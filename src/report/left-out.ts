@@ -1,6 +1,6 @@
 // Bare `node --test` looks for names such as `a.test.js`, and passes over `a.spec.js` in silence.
 import type { Dirent } from 'node:fs';
-import { fs, listUpTo, path as nodePath, sourceOf } from '../base/index.js';
+import { fs, listUpTo, path as nodePath, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
 import { shownPath, workingFolder } from './paths.js';
 import { hasNodeFlag } from './settings.js';
 import type { Report } from './tree.js';
@@ -9,8 +9,8 @@ const MAX_NAMED = 10;
 const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/;
 const SPEC_NAME = /[._](spec|test)\.\w+$|(^|\/)(spec|test)_[^/]*$/;
 const NODE_NAME = /(^|\/)test(\/|-[^/]*$)|(^|[/._-])test\.\w+$/;
-const SPEC_FOLDER = /(^|\/)spec\//;
-const LOADS_RUNNER = /['"`](node:test|specdox(\/\w+)?)['"`]/;
+const SPEC_FOLDER = /(^|\/)(specs?|tests?|__tests__)\//;
+const RUNNER = /^(node:test|specdox(\/(terse|mocha))?)$/;
 const NOT_SOURCE = /^(\.|(node_modules|dist|build|out|coverage)$)/;
 
 function entriesOf(folder: string): Dirent[] {
@@ -35,12 +35,22 @@ function isFoundByNode(path: string): boolean {
   return NODE_NAME.test(path) && (stripsTypes ? /\.[cm]?[jt]s$/ : /\.[cm]?js$/).test(path);
 }
 
-function isSpecFile(path: string): boolean {
-  if (SPEC_NAME.test(path)) return true;
-  return (
-    SPEC_FOLDER.test(path) && LOADS_RUNNER.test(sourceOf(nodePath.resolve(workingFolder, path)))
-  );
+/** Whether the script imports or requires node:test or specdox. */
+function loadsRunner(path: string): boolean {
+  const source = sourceOf(nodePath.resolve(workingFolder, path));
+  if (!/node:test|specdox/.test(source)) return false;
+  let isFound = false;
+  walkSyntax(syntaxOf(path, source).program, (node) => {
+    const isRequire =
+      node.type === 'CallExpression' && Reflect.get(node.callee, 'name') === 'require';
+    const specifier = isRequire ? node.arguments[0] : 'source' in node ? node.source : undefined;
+    isFound ||= specifier?.type === 'Literal' && RUNNER.test(String(specifier.value));
+  });
+  return isFound;
 }
+
+const isSpecFile = (path: string): boolean =>
+  SPEC_NAME.test(path) || (SPEC_FOLDER.test(path) && loadsRunner(path));
 
 /** A notice of the spec files that `node --test` did not find, if it was left to find them. */
 export function leftOutNotices({ files }: Report): string[] {

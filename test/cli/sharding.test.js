@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { truncateSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
 import { SaxesParser } from 'saxes';
-import { project } from '../support/project.js';
+import { checkout, project, start } from '../support/project.js';
 import { filesOf, passing, specFile, withoutTimes } from './support.js';
 
 const { specdox, read, write, folder } = project({
@@ -109,7 +110,8 @@ describe('specdox merge', { concurrency: 2 }, () => {
     write('huge.json', '');
     truncateSync(join(folder, 'huge.json'), 600 * 2 ** 20);
     await shard('3/3', 'other.json', '-e', 'a.spec.js');
-    await shard('3/4', 'fourth.json');
+    write('fourth.json', JSON.stringify({ ...third, shard: { index: 3, total: 4 } }));
+    await shard('3/3', 'failed.json', '--failed');
     const cases = {
       'cut.json': /cut\.json is cut short/,
       'empty.json': /empty\.json is empty/,
@@ -121,6 +123,7 @@ describe('specdox merge', { concurrency: 2 }, () => {
       'huge.json': /huge\.json is 600 MB, and merge reads at most 256 MB/,
       'package.json': /package\.json is not a specdox report/,
       'other.json': /other\.json is from another run than 1\.json: .*other spec files/,
+      'failed.json': /failed\.json is from another run than 1\.json: .*or filters/,
       'fourth.json': /fourth\.json is from another run .* one of 4 shards, not of 3/,
       '2.json': /2\.json repeats shard 2\/3/,
       'absent.json': /There is no file absent\.json/,
@@ -131,5 +134,110 @@ describe('specdox merge', { concurrency: 2 }, () => {
       assert.match(stderr, message);
       assert.deepEqual([code, stdout], [2, '']);
     }
+  });
+});
+
+describe('An old result', { concurrency: 2 }, () => {
+  function twoShards() {
+    const own = project({ 'a.spec.js': passing('one'), 'b.spec.js': passing('two') });
+    const shard = (index, ...args) =>
+      own.specdox([`--shard=${index}/2`, '-f', `json=s/${index}.json`, ...args]);
+    const refusal = async () => {
+      const { code, stderr } = await own.specdox(['merge', 's']);
+      assert.equal(code, 2);
+      return stderr;
+    };
+    return { ...own, shard, refusal };
+  }
+
+  it('is replaced by a shard that exits with 2, so that merge tells the cause', async () => {
+    const { shard, refusal, write, read } = twoShards();
+    await Promise.all([shard(1), shard(2)]);
+    const old = read('s/2.json');
+    for (const [config, args, cause] of [
+      ['throw new Error("broken")', [], 'broken'],
+      ['export default {}', ['--nonsense'], '--nonsense is not an option'],
+      ['export default {}', ['-r', './absent.js'], 'no file or installed package ./absent.js'],
+    ]) {
+      write('s/2.json', old);
+      write('specdox.config.js', config);
+      assert.equal((await shard(2, ...args)).code, 2);
+      write('specdox.config.js', 'export default {}');
+      assert.match(
+        await refusal(),
+        new RegExp(`2\\.json is from a run that could not be made: .*${cause}`),
+      );
+    }
+  });
+
+  it('is gone when its shard is killed before it reports', async () => {
+    const { shard, refusal, write } = twoShards();
+    write('kill.js', "export const globalSetup = () => process.kill(process.ppid, 'SIGKILL');");
+    await Promise.all([shard(1), shard(2)]);
+    assert.equal((await shard(2, '--global-setup=kill.js')).signal, 'SIGKILL');
+    assert.match(await refusal(), /2\.json is empty/);
+  });
+
+  it('is refused beside a shard that ran after a commit, or after an edit of a spec file', async () => {
+    const { shard, refusal, write, folder } = twoShards();
+    const git = (...words) =>
+      execFileSync('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.com', ...words], {
+        cwd: folder,
+      });
+    const commit = (text) => {
+      write('source.js', text);
+      git('add', 'source.js');
+      git('commit', '-qm', text);
+    };
+    git('init', '-q');
+    commit('1');
+    await shard(1);
+    write('a.spec.js', passing('edited'));
+    await shard(2);
+    assert.match(await refusal(), /a spec file was changed between the two/);
+    commit('2');
+    await shard(1);
+    assert.match(await refusal(), /it ran on another commit/);
+  });
+});
+
+describe('The command to run a failure again', () => {
+  it('has the seed and the whole file after --shuffle, also in a merge', async () => {
+    const run = await specdox(['B.spec.js', '--shuffle=7', '-f', 'json=seeded/run.json']);
+    for (const { stdout } of [run, await specdox(['merge', 'seeded'])]) {
+      assert.match(stdout, /To run again:\n {2}specdox --shuffle=7 B\.spec\.js\n/);
+    }
+  });
+});
+
+describe("A format's file", () => {
+  it('says why, when the run selects nothing', async () => {
+    const { code } = await specdox([
+      'a.spec.js',
+      '-n',
+      'nothing',
+      '-f',
+      'html=none.html',
+      '-f',
+      'junit=none.xml',
+    ]);
+    assert.equal(code, 2);
+    assert.match(read('none.html'), /<b>1<\/b> error[^]*No spec is selected/);
+    assert.match(read('none.xml'), /<failure [^>]*No spec is selected/);
+  });
+
+  it('that cannot be written gives one message', { skip: !existsSync('/dev/full') }, async () => {
+    const { code, stderr } = await specdox(['a.spec.js', '-f', 'junit=/dev/full']);
+    assert.match(stderr, /^specdox: Cannot write \/dev\/full: ENOSPC.*\n$/);
+    assert.equal(code, 2);
+    // A limit on the size of files stands in for a full disk under an ordinary file.
+    const script = `trap '' XFSZ; ulimit -f 1; exec "$0" "$1" a.spec.js -f html=full.html`;
+    const limited = await start(
+      'sh',
+      ['-c', script, process.execPath, join(checkout, 'dist/cli.js')],
+      { cwd: folder },
+    ).done;
+    assert.match(limited.stderr, /^specdox: Cannot write .*full\.html: EFBIG.*\n$/);
+    assert.equal(limited.code, 2);
   });
 });

@@ -29,7 +29,7 @@ describe('The junit format', { concurrency: 2 }, () => {
 context('Stack', () => {
   specify('says "hi"', (t) => { t.diagnostic('a note'); should(1).equal(1); });
   context('when full', () => {
-    specify('fails', () => { should({ a: 1 }).equal({ a: 2 }); });
+    specify('fails', () => { console.log('out'); console.error('err'); should({ a: 1 }).equal({ a: 2 }); });
     specify('throws', () => { throw new RangeError('\\x1b[31mred\\x1b[39m'); });
   });
   specify('is off', { skip: 'too slow' }, () => {});
@@ -86,13 +86,59 @@ specify('stands alone', () => { should(1).equal(1); });`,
     assert.equal(failures[1].parent.failure, 'red');
   });
 
-  it('keeps the reason for a skip, and the notes of a spec', async () => {
+  it('keeps the reason for a skip, and puts notes and output into their case, where GitLab reads them', async () => {
     const all = await run();
-    assert.deepEqual(fieldsOf(all('skipped'), 'type', 'message'), [
-      ['skipped', 'too slow'],
-      ['todo', 'pending'],
+    assert.deepEqual(fieldsOf(all('skipped'), 'type', 'message', 'text'), [
+      ['skipped', 'too slow', 'too slow'],
+      ['todo', 'pending', ''],
     ]);
-    assert.deepEqual(fieldsOf(all('system-out'), 'text'), [['a note']]);
+    const printed = [...all('system-out'), ...all('system-err')];
+    assert.deepEqual(
+      printed.map(({ parent, text }) => `${parent.tag} ${parent.name}: ${text}`),
+      ['testcase says "hi": a note', 'testcase fails: out', 'testcase fails: err'],
+    );
+  });
+
+  it('gives no two cases the same class and name', async () => {
+    const parser = (...titles) =>
+      context(
+        'A parser',
+        titles.map((title) => spec(title)),
+      );
+    const files = [
+      file('a.spec.js', [parser('works', 'works (2)', 'works'), context('Alone', [spec('works')])]),
+      file('b.spec.js', [parser('works')]),
+      ...['web', 'api'].map((project) => ({ ...file('c.spec.js', [parser('works')]), project })),
+    ];
+    const { junit } = await merged([tree(files)], ['junit']);
+    assert.deepEqual(fieldsOf(elementsOf(junit)('testcase'), 'classname', 'name'), [
+      ['a.spec.js.A parser', 'works'],
+      ['a.spec.js.A parser', 'works (2)'],
+      ['a.spec.js.A parser', 'works (3)'],
+      ['Alone', 'works'],
+      ['b.spec.js.A parser', 'works'],
+      ['[web] A parser', 'works'],
+      ['[api] A parser', 'works'],
+    ]);
+  });
+
+  it("stays under GitLab's 30 MB by leaving out what passing specs printed", async () => {
+    const printing = (id, text, more) => [
+      { type: 'output', stream: 'stdout', text, spec: id },
+      spec(`${id}`, { id, ...more }),
+    ];
+    const children = [
+      ...printing(1, 'a'.repeat(30_000_000)),
+      ...printing(2, 'a clue', { status: 'failed', problems: [problem('no')] }),
+    ];
+    const { specdox } = project({
+      'run.json': JSON.stringify(tree([file('a.spec.js', children)])),
+    });
+    const { stdout } = await specdox(['merge', 'run.json', '-f', 'junit']);
+    assert.match(
+      fieldsOf(elementsOf(stdout)('system-out'), 'text').join(),
+      /^a clue,Printed output was left out/,
+    );
   });
 
   it('leaves out what a filter did not select', async () => {
@@ -105,7 +151,7 @@ specify('stands alone', () => { should(1).equal(1); });`,
 
   it('shows a failure for a run that was ended by SIGTERM', async () => {
     const stuck = project({
-      'a.spec.js': `${SPECS} specify('waits', async () => { await sleep(50); console.log('begun'); await sleep(100_000); });`,
+      'a.spec.js': `${SPECS} specify('waits', async () => { console.log('begun'); await sleep(100_000); });`,
     });
     const running = launch(stuck, ['-f', 'junit=out.xml']);
     await until(() => running.printed.includes('begun'));

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { once as onceEmitted } from 'node:events';
 import { describe, it } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { until } from '../cli/support.js';
 import { project, start } from '../support/project.js';
 import { PLAIN, count, flagsFor, once, report } from './support.js';
+import { file, problem, spec, tree } from './trees.js';
 
 const ESCAPE = '\x1b[';
 const FAILING = `${PLAIN}\ntest('100% odd, a: b', () => { throw new Error('one\\ntwo 5%'); });`;
@@ -69,14 +70,13 @@ describe('A report into a pipe', () => {
 
   it('loses nothing when the reader is slow', async () => {
     const folder = project({
-      'a.spec.js': `${PLAIN} import { writeFileSync } from 'node:fs';
-describe('Many', () => { for (let n = 0; n < 3000; n++) it('spec ' + n + '.'.repeat(200), () => {}); });
-after(() => writeFileSync('ran', 'all'));`,
+      'a.spec.js': `${PLAIN}
+describe('Many', () => { for (let n = 0; n < 3000; n++) it('spec ' + n + '.'.repeat(200), () => {}); });`,
     });
     const { child, done } = watch(folder, ['--test', '--test-reporter=specdox', 'a.spec.js']);
-    folder.write('ran', '');
     child.stdout.pause();
-    for (let tries = 0; tries < 40 && folder.read('ran') === ''; tries++) await sleep(50);
+    // The pipe and the reader's buffer are full, so the reporter has to wait.
+    await until(() => child.stdout.readableLength >= child.stdout.readableHighWaterMark);
     child.stdout.resume();
     const { stdout } = await done;
     assert.equal(count(stdout, '\n- spec '), 3000);
@@ -132,6 +132,41 @@ describe('A run on GitHub Actions', () => {
       '\n::error file=a.spec.js,line=2,col=38,title=Error in 100%25 odd%2C a%3A b::one%0Atwo 5%25%0A%0Aat a.spec.js:2:38\n',
     );
     assert.equal(JSON.parse(stdout).totals.errors, 1);
+  });
+
+  it('annotates ten failures, says how many more there are, and starts paths at the repository', async () => {
+    const { folder, node } = project({
+      'checkout/.git/HEAD': '',
+      'checkout/app/a.spec.js': `${PLAIN} for (let n = 0; n < 13; n++) test('t' + n, () => assert.fail());`,
+    });
+    const env = { GITHUB_ACTIONS: 'true', GITHUB_WORKSPACE: folder };
+    const args = ['--test', '--test-reporter=specdox', 'a.spec.js'];
+    const { stderr } = await node(args, { env, cwd: `${folder}/checkout/app` });
+    assert.deepEqual(stderr.match(/^::error[^,]*/gm), Array(10).fill('::error file=app/a.spec.js'));
+    assert.match(stderr, /\n::notice::The log has 3 more failures\./);
+  });
+
+  it('keeps a job summary under 1 MiB, and says what it leaves out', async () => {
+    const problems = [problem('é'.repeat(900))];
+    const specs = Array.from({ length: 700 }, (_, n) =>
+      spec(`spec ${n}`, { status: 'failed', problems }),
+    );
+    const { specdox, read } = project({
+      'run.json': JSON.stringify(tree([file('a.spec.js', specs)])),
+      'job.md': 'Old\n'.repeat(50_000),
+    });
+    const args = ['merge', 'run.json', '-f', 'markdown=job.md', '-f', 'markdown=whole.md'];
+    await specdox(args, { env: { GITHUB_STEP_SUMMARY: 'job.md' } });
+    const summary = read('job.md');
+    const size = Buffer.byteLength(summary);
+    assert.ok(size <= 2 ** 20 && size > 2 ** 20 - 5000, `${size}`);
+    const left = 700 - count(summary, '\n### ');
+    assert.ok(
+      summary.includes(
+        `leaves out ${left} more failures, the list of specs.\n\n700 specifications, 700 failures\n`,
+      ),
+    );
+    assert.equal(count(read('whole.md'), '\n### '), 700);
   });
 
   it('annotates nothing when GITHUB_ACTIONS is set to false', async () => {

@@ -2,6 +2,7 @@
 import { util } from '../../base/index.js';
 import type { CoverageGate, Measure } from '../../report/index.js';
 import { didYouMean, Misuse } from '../misuse.js';
+import { isGlob } from '../patterns.js';
 import { exclusion, type ValueType } from './values.js';
 
 /** Each number is a percentage. A negative one is the most that may be uncovered. */
@@ -71,12 +72,12 @@ export const coverageGate: ValueType<number | MinimumsByGlob, CoverageGate> = {
     );
   },
   parseObject(object, source) {
-    const isGlob = ([key, value]: [string, unknown]): boolean =>
+    const hasGlob = ([key, value]: [string, unknown]): boolean =>
       isObject(value) && !MEASURES.has(key) && key !== 'perFile';
     const entries = Object.entries(object).filter(([key]) => key !== 'globsApart');
-    const globs = entries.filter(isGlob) as [string, object][];
+    const globs = entries.filter(hasGlob) as [string, object][];
     const except = switchIn(object, 'globsApart', source) ? globs.map(([glob]) => glob) : [];
-    const overall = gatesIn(Object.fromEntries(entries.filter((each) => !isGlob(each))), source);
+    const overall = gatesIn(Object.fromEntries(entries.filter((each) => !hasGlob(each))), source);
     return [
       ...overall.map((gate) => (except.length > 0 ? { ...gate, except } : gate)),
       ...globs.flatMap(([glob, minimums]) =>
@@ -90,7 +91,7 @@ export const coverageGate: ValueType<number | MinimumsByGlob, CoverageGate> = {
   // Only what a configuration gives is relocated.
   relocate({ glob, except, ...gate }, moved) {
     const from = (given: string): string =>
-      moved(/^[^/]*\*[^/]*$/.test(given) ? `**/${given}` : given);
+      moved(isGlob(given) && !given.includes('/') ? `**/${given}` : given);
     return {
       ...gate,
       ...(glob !== undefined && { glob: from(glob) }),

@@ -65,19 +65,23 @@ describe('With --coverage the command', { concurrency: 2 }, () => {
     assert.equal(stdout, expected.replace(/\s+/g, '\n'));
   });
 
-  it('counts what a child process runs, but not a module mock', async () => {
+  it('counts what a child process runs, but not a module mock or the files of Yarn', async () => {
     const { stdout } = await sumsProject({
       'src/main.js': "import { square } from './sums.js';\nsquare(1);\n",
       'a.spec.js': specFile(`import { execFileSync } from 'node:child_process';
         specify('runs', () => { execFileSync(process.execPath, ['src/main.js']); });`),
-      'b.spec.js': specFile(`specify('mocks', async (t) => {
+      'src/rates.cjs': 'exports.rate = () => 2;\n',
+      '.pnp.cjs': 'exports.setup = () => {};\n',
+      'b.spec.js': specFile(`import './.pnp.cjs'; specify('mocks', async (t) => {
+        t.mock.module('./src/rates.cjs', { namedExports: { rate: () => 3 } });
+        should((await import('./src/rates.cjs')).rate()).equal(3);
         t.mock.module('./src/unused.js', { namedExports: { unused: () => 2 } });
         should((await import('./src/unused.js')).unused()).equal(2);
       });`),
     }).specdox(['--coverage', '-f', 'json']);
-    const { ok, coverage } = JSON.parse(stdout);
+    const { ok, coverage, notes } = JSON.parse(stdout);
     const uncovered = coverage.map(({ path, uncovered }) => `${path} ${uncovered.join(' ')}`);
-    assert.deepEqual([ok, uncovered], [true, ['src/main.js ', 'src/sums.js 2,3 5,6']]);
+    assert.deepEqual([ok, uncovered, notes], [true, ['src/main.js ', 'src/sums.js 2,3 5,6'], []]);
   });
 });
 

@@ -126,28 +126,55 @@ const built = (target, source = TYPED) => ({
   'dist/a.js': compiled(target).outputText,
   'dist/a.js.map': compiled(target).sourceMapText.replace('"a.ts"', '"../src/a.ts"'),
 });
+const BOTH = `import * as a from './a.ts'; import * as b from './b.ts';
+  export const run = async () => (await a.run()) && b.run();`;
 const fromWindows = (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
 
 describe('The lines, branches and functions that count as run', { concurrency: 2 }, () => {
-  it('are the true ones through tsx, as ES module and as CommonJS', async () => {
-    const main = `import { createRequire } from 'node:module'; import * as a from './a.ts';
-      const b = createRequire(import.meta.url)('./b.cts');
-      export const run = async () => (await a.run()) && b.run();`;
-    const files = { 'a.ts': fromWindows(TYPED), 'b.cts': TYPED, 'main.ts': main };
-    const args = ['--coverage-exclude', 'main.ts'];
-    const report = await measure(files, { main: 'main.ts', packages: ['tsx'], args });
-    assertTrue(report, ['a.ts', 'b.cts']);
+  for (const loader of ['auto', 'tsx']) {
+    it(`are the true ones with --loader ${loader}, as ES module and as CommonJS`, async () => {
+      const main = `import { createRequire } from 'node:module'; import * as a from './a.ts';
+        const b = createRequire(import.meta.url)('./b.cts');
+        export const run = async () => (await a.run()) && b.run();`;
+      const files = { 'a.ts': fromWindows(TYPED), 'b.cts': TYPED, 'main.ts': main };
+      const args = ['--coverage-exclude=main.ts', `--loader=${loader}`];
+      const report = await measure(files, { main: 'main.ts', packages: ['tsx'], args });
+      assertTrue(report, ['a.ts', 'b.cts']);
+    });
+  }
+
+  const skip = !process.features.typescript && 'this Node does not strip types';
+  it('are the same where Node strips the types', { skip }, async () => {
+    const files = { 'a.ts': TYPED, 'b.ts': fromWindows(TYPED), 'main.ts': BOTH };
+    const args = ['--loader=node', '--coverage-exclude=main.ts'];
+    assertTrue(await measure(files, { main: 'main.ts', args }), ['a.ts', 'b.ts']);
   });
 
-  it('are the same where Node strips the types, if it can', async () => {
-    if (!process.features.typescript) return assert.ok(process.versions.node < '23');
-    for (const text of [TYPED, fromWindows(TYPED)]) {
-      assertTrue(await measure({ 'a.ts': text }, { main: 'a.ts' }), ['a.ts']);
-    }
-  });
-
-  it('are those of the source, for build output with a source map', async () => {
-    assertTrue(await measure(built('es2022'), { main: 'dist/a.js' }), ['src/a.ts']);
+  it('are those of the source, for build output with any form of source map', async () => {
+    const { outputText, sourceMapText } = compiled('es2022');
+    const code = outputText.replace(/\/\/# sourceMappingURL.*/, '');
+    const plain = JSON.parse(sourceMapText);
+    const inline = (map) =>
+      `data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
+    const section = { offset: { line: 2, column: 0 }, map: { ...plain, sources: ['../src/c.ts'] } };
+    const files = {
+      ...built('es2022'),
+      ...Object.fromEntries([...'bcd'].map((name) => [`src/${name}.ts`, TYPED])),
+      'dist/b.js': `${code}//# sourceMappingURL=maps/b.map`,
+      'dist/maps/b.map': JSON.stringify({ ...plain, sourceRoot: '../../src', sources: ['b.ts'] }),
+      'dist/c.js': `// A banner.\n\n${code}//# sourceMappingURL=c.map`,
+      'dist/c.map': JSON.stringify({ version: 3, sections: [section] }),
+      'dist/d.js': `${code}//# sourceMappingURL=${inline({ ...plain, sourceRoot: '../src', sources: ['d.ts'] })}`,
+      'main.js': `export async function run() {
+        for (const name of 'abcd') await (await import('./dist/' + name + '.js')).run();
+        return true;
+      }`,
+    };
+    const report = await measure(files, { main: 'main.js', args: ['--coverage-exclude=main.js'] });
+    assertTrue(
+      report,
+      [...'abcd'].map((name) => `src/${name}.ts`),
+    );
   });
 
   it('are none, with a note, if the build is older than the source', async () => {
@@ -186,5 +213,86 @@ describe('The lines, branches and functions that count as run', { concurrency: 2
       coverage.map(({ uncovered }) => uncovered),
       [[[3, 4]], [[3, 4]]],
     );
+  });
+});
+
+describe('A hint in a comment', () => {
+  const FUNCTION = 'export function f() {\n  return 1; // no\n} // no\n';
+  const EXEMPT = FUNCTION.replaceAll(' // no', '');
+  // For each source: the totals of its functions and of its branches.
+  const CASES = {
+    'istanbul-next.js': [
+      `/* istanbul ignore next: why */\n${EXEMPT}f.a = () => {\n  f(); // no\n}; // no\n`,
+      1,
+      0,
+    ],
+    'v8-next.js': [`/* v8 ignore next -- @preserve */\n${EXEMPT}`, 0, 0],
+    'v8-count.js': [`/* v8 ignore next 2 */\n${FUNCTION.replace(' // no', '')}`, 0, 0],
+    'c8-next.js': [`/* c8 ignore next */\n${FUNCTION}`, 0, 0],
+    'node-next.js': [`/* node:coverage ignore next */\n${FUNCTION}`, 0, 0],
+    'in-a-string.js': [`export const s = '/* istanbul ignore file */';\n${FUNCTION}`, 1, 0],
+    'if.js': ['// istanbul ignore if\nif (!process) {\n  process.exit();\n}\n', 0, 1],
+    'no-else.js': ['/* istanbul ignore else */\nif (process) {\n  void 0;\n}\n', 0, 1],
+    'else-if.js': [
+      `if (!process) {
+        void 0; // no
+      } /* v8 ignore else */ else if (process) {
+        void 0;
+      } else {
+        void 0;
+      }`,
+      0,
+      3,
+    ],
+    'operand.js': ['export default process ||\n  /* istanbul ignore next */ (() => 1);\n', 0, 1],
+    'members.js': [
+      `export class A {
+        /* istanbul ignore next */
+        one() {
+          return this ? 1 : 2;
+        }
+        two() {} // no
+      }
+      switch (1) {
+        // istanbul ignore next
+        case 2:
+          break;
+        default:
+      }`,
+      1,
+      1,
+    ],
+    'last-in-block.js': [`{\n  void 0;\n  /* istanbul ignore next */\n}\n${FUNCTION}`, 1, 0],
+  };
+
+  it('means what it means in its own tool, also in a file that nothing loads', async () => {
+    const sources = Object.entries(CASES).map(([name, [source]]) => [`src/${name}`, source]);
+    const imports = sources.map(([path]) => `import './${path}';`).join('');
+    const files = {
+      ...Object.fromEntries(sources),
+      'src/whole.js': `/* v8 ignore file */\n${FUNCTION}`,
+      'src/unloaded.js': `/* c8 ignore start */\n${EXEMPT}/* c8 ignore stop */\nf();\n`,
+      'main.js': `${imports} import './src/whole.js'; export const run = () => true;`,
+    };
+    const { coverage } = await measure(files, {
+      main: 'main.js',
+      args: ['--coverage-include=src'],
+    });
+    const figures = coverage.map(({ path, hits, functions, branches }) => [
+      path.slice('src/'.length),
+      [
+        hits.lines.flatMap((count, at) => (count === 0 ? at + 1 : [])),
+        functions.total,
+        branches.total,
+      ],
+    ]);
+    const expected = Object.entries(CASES).map(([name, [source, ...totals]]) => [
+      name,
+      [notRunIn(source), ...totals],
+    ]);
+    assert.deepEqual(Object.fromEntries(figures), {
+      ...Object.fromEntries(expected),
+      'unloaded.js': [[6], 0, 0],
+    });
   });
 });
