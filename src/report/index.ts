@@ -1,5 +1,12 @@
 export { isReplayable, replay, startLive } from './define.js';
-export type { EventData, RunnerError, RunnerEvent } from './events/event.js';
+export type {
+  EventData,
+  KillReason,
+  ProcessEnd,
+  RunnerError,
+  RunnerEvent,
+  TaskNews,
+} from './events/event.js';
 export { type CoverageParts, fileCoverageOf, hashOfSource } from './events/coverage.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
