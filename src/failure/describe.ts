@@ -1,6 +1,6 @@
 // Turns anything thrown into a Problem. It runs in a spec's process on the real thing, and in a
 // reporter's on what node rebuilt of it: a plain Error with the data properties, or only a text.
-import { util } from '../base/index.js';
+import { path, pathOf, util } from '../base/index.js';
 import type { Problem } from '../protocol/index.js';
 import {
   clip,
@@ -13,7 +13,7 @@ import {
 } from '../values/index.js';
 import { explainForeign } from './foreign.js';
 import { linesOf, RENDERED, type Rendered } from './rendered.js';
-import { capped, framesOf, OF_ASSERTIONS, parseInspected, sourceOf } from './stack.js';
+import { capped, framesOf, OF_ASSERTIONS, parseInspected, placeAbove } from './stack.js';
 
 const MAX_NESTING = 8;
 const MAX_MEMBERS = 10;
@@ -83,14 +83,16 @@ function ofError(error: Record<string, unknown>, hasMembers: boolean): Problem {
     frames: typeof stack === 'string' ? framesOf(stack, message) : [],
     ...(rendered ?? (isFailure ? explainForeign(error, message) : undefined)),
   };
-  // jest and vitest colour their messages. Ours may quote a text that holds such codes.
-  if (isFailure && !rendered) problem.message = util.stripVTControlCharacters(problem.message);
+  // jest, vitest and Testing Library colour their messages.
+  if (isFailure || name === 'TestingLibraryElementError')
+    problem.message = util.stripVTControlCharacters(problem.message);
   problem.message = capped(problem.message);
 
   const hidden = [...SHOWN_ELSEWHERE, ...(isFailure ? OF_ASSERTIONS : [])];
   const properties = propertiesOf(error, hasMembers ? [...hidden, 'errors'] : hidden);
-  const source = typeof stack === 'string' && sourceOf(stack);
-  if (source) properties.unshift(['source', source]);
+  const above = typeof stack === 'string' && placeAbove(stack);
+  if (above && path.isAbsolute(pathOf(above))) problem.frames.unshift(above);
+  else if (above) properties.unshift(['source', above.replace(/:\d+$/, '')]);
   if (properties.length > 0) problem.properties = properties;
   return problem;
 }

@@ -6,6 +6,7 @@ export {
   callerPlace,
   captureSite,
   describePlace,
+  extendStack,
   isUserCode,
   placeOf,
   restack,

@@ -89,3 +89,14 @@ export function restack<E extends Error>(error: E, frames: readonly string[] = c
   error.stack = [`${error.name}${code}: ${error.message}`, ...kept].join('\n');
   return error;
 }
+
+/** Adds the frames that led to `error`, if its stack was cut off before them. */
+export function extendStack(error: object, frames: readonly string[]): void {
+  try {
+    const { stack } = error as Site;
+    if (typeof stack === 'string' && frames[0] && !stack.includes(frames[0].trim()))
+      Reflect.set(error, 'stack', [stack, ...frames].join('\n'));
+  } catch {
+    // The error has a getter or a trap that throws.
+  }
+}

@@ -36,9 +36,10 @@ export function framesOf(stack: string, message = ''): string[] {
   return frames;
 }
 
-/** The file and line that Node puts above the stack of a syntax error, which no frame names. */
-export function sourceOf(stack: string): string | undefined {
-  return /^(.{1,1000}:\d+)\n.*\n[ \t]*\^*\n\n?\w*SyntaxError/.exec(stack)?.[1];
+/** The place that Node puts above the stack of a syntax error, which no frame names. */
+export function placeAbove(stack: string): string | undefined {
+  const [, line, lead] = /^(.{1,1000}:\d+)\n.*\n([ \t]*)\^*\n\n?\w*SyntaxError/.exec(stack) ?? [];
+  return line && `${line}:${(lead?.length ?? 0) + 1}`;
 }
 
 const HEADING = /^([\w$]*(?:Error|Exception))(?: \[[^\]\n]*\])?(?:: |(?=\n))/;

@@ -328,4 +328,13 @@ export const rows = {
     senseless: [...notCounts, [0]],
   },
   calledWith: { ...spying, args: [1], says: calls(' with (1)'), extra: null },
+  returned: {
+    ...spying,
+    args: [],
+    says: [
+      'expected the mock to have returned, but it was never called',
+      'expected the mock not to have returned, but it returned undefined',
+    ],
+    extra: [1, 2],
+  },
 };
