@@ -1,32 +1,47 @@
 // Decides how long a change holds: for the spec, the context or the file whose code makes it.
-import { UsageError } from '../base/index.js';
-import { blame, type Change, type CheckRecord, currentRecord } from '../should/index.js';
+import { entryIn, UsageError } from '../base/index.js';
+import { afterCallingTest, callingTest } from '../node-test/index.js';
+import { blame, type Change, Changes, type CheckRecord, currentRecord } from '../should/index.js';
 
 /** Fails the spec at the user's line, even if its code catches the error. */
 export function refuse(message: string): never {
   throw blame(new UsageError(message), currentRecord());
 }
 
-/** The record of the running spec, or else that of the context or file. */
-export function holder(): CheckRecord {
-  const record = currentRecord();
-  return record.isOfHook ? (record.parent ?? record) : record;
+const ofPlainTests = new WeakMap<object, Changes>();
+
+/** The changes of the plain test of node:test that is calling, if one is. */
+function ofCallingTest(): Changes | undefined {
+  // Asking would start node:test, which listens for this event once it has started.
+  const test = process.listenerCount('unhandledRejection') > 0 && callingTest();
+  if (!test) return undefined;
+  return entryIn(ofPlainTests, test, () => {
+    const changes = new Changes();
+    afterCallingTest(changes.undo.bind(changes));
+    return changes;
+  });
 }
 
-export const isOfSpec = ({ guards }: CheckRecord): boolean => guards.state !== 'outside';
+/** Where a change that is made now belongs, and the record of its spec if it has one. */
+export function holder(): { changes: Changes; spec?: CheckRecord } {
+  const record = currentRecord();
+  if (record.isOfHook) return { changes: (record.parent ?? record).changes };
+  if (record.guards.state !== 'outside') return { changes: record.changes, spec: record };
+  return { changes: ofCallingTest() ?? record.changes };
+}
 
 /** Makes a change that other specs could see, until its holder ends. `word` is what the user called. */
 export function makeChange(word: string, change: Change): void {
-  const record = holder();
-  if (isOfSpec(record) && record.guards.state !== 'running')
+  const { changes, spec } = holder();
+  if (spec && spec.guards.state !== 'running')
     refuse(`${word} was called after its spec had ended: await the work that calls it`);
-  if (isOfSpec(record) && record.isConcurrent) {
+  if (spec?.isConcurrent) {
     refuse(
       `${word} would also change what the specs that run at the same time see: ` +
         'call it in a beforeAll, or do not run this spec concurrently',
     );
   }
-  record.changes.make(change);
+  changes.make(change);
 }
 
 /** A change that is undone by making it again. */

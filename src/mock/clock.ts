@@ -1,6 +1,7 @@
 // The clock of @sinonjs/fake-timers, set up so that the libraries of a DOM suite keep going.
 import type * as FakeTimers from '@sinonjs/fake-timers';
-import { counted, requireLibrary, timers } from '../base/index.js';
+import { counted, isLimit, requireLibrary, timers } from '../base/index.js';
+import { errorAt, innermostRunning } from '../dsl/index.js';
 import { type Change, isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
 import { isReplaceable, makeChange, refuse, swapper, withValue } from './changes.js';
@@ -63,6 +64,26 @@ function setAside(properties: Property[]): (() => void)[] {
   });
 }
 
+/** Handles that keep the process alive without being work in progress. */
+const LISTENERS = ['TCPServerWrap', 'FSEventWrap', 'MessagePort', 'PipeWrap', 'TTYWrap'];
+const IDLE_SECONDS = 5;
+
+/** The DSL fails a spec that waits while the event loop is empty, but an open server hides that. */
+function failIdleSpecs(time: FakeTime): NodeJS.Timeout {
+  let [last, seconds]: [unknown[], number] = [[], 0];
+  const look = (): void => {
+    const [spec] = innermostRunning();
+    const advice = time.explainWait();
+    const isIdle = process.getActiveResourcesInfo().every((name) => LISTENERS.includes(name));
+    seconds = isIdle && spec === last[0] && time.clock.now === last[1] ? seconds + 1 : 0;
+    last = [spec, time.clock.now];
+    if (seconds < IDLE_SECONDS || !advice || !spec || isLimit(spec.around.timeout)) return;
+    const message = `the spec has waited ${seconds} seconds with nothing to do. If it may wait longer, give it a timeout.`;
+    spec.stop({ thrown: errorAt(new Error(`${message}\n${advice}`), spec.place) });
+  };
+  return timers.setInterval(look, 1000).unref();
+}
+
 /** The clock that is in place, if one is. */
 let current: Change | undefined;
 
@@ -70,6 +91,7 @@ class FakeTime implements Change {
   readonly clock: Clock;
   readonly #swaps = setAside(timeProperties());
   #tickMode: FakeTimers.SetTickModeConfig;
+  #idleWatch: NodeJS.Timeout | undefined;
 
   constructor(config: FakeTimers.Config) {
     const library = requireLibrary('@sinonjs/fake-timers') as typeof FakeTimers;
@@ -89,6 +111,7 @@ class FakeTime implements Change {
   apply(): void {
     this.#swap();
     this.clock.setTickMode(this.#tickMode);
+    this.#idleWatch = failIdleSpecs(this);
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     current = this;
   }
@@ -96,6 +119,7 @@ class FakeTime implements Change {
   undo(): void {
     this.#swap();
     this.#tickMode = this.#stopTicking();
+    timers.clearInterval(this.#idleWatch);
     current = undefined;
   }
 

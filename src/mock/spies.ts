@@ -11,11 +11,10 @@ import {
   type spyOn as vitestSpyOn,
 } from '@vitest/spy';
 import { types } from '../base/index.js';
-import { onSpecStart, sharedSpies } from '../should/index.js';
+import { type Changes, onSpecStart, sharedSpies } from '../should/index.js';
 import { isObject, show } from '../values/index.js';
 import {
   holder,
-  isOfSpec,
   isReplaceable,
   makeChange,
   refuse,
@@ -39,8 +38,7 @@ onSpecStart(() => {
 });
 
 /** Every other method that sets a spy's answers, such as `mockReturnValue`, calls one of these. */
-function undoAnswers(spy: Spy, afterReset: Body | undefined): void {
-  const { changes: maker } = holder();
+function undoAnswers(spy: Spy, maker: Changes, afterReset: Body | undefined): void {
   /* eslint-disable @typescript-eslint/unbound-method -- they are closures */
   const { mockImplementation, mockImplementationOnce, mockReset } = spy;
   /* eslint-enable @typescript-eslint/unbound-method */
@@ -78,8 +76,13 @@ function undoAnswers(spy: Spy, afterReset: Body | undefined): void {
 /** A spy from these options of @vitest/spy. Module mocks make theirs here too. */
 export function makeSpy(options: MockInstanceOption): Spy {
   const spy = createMockInstance(options);
-  undoAnswers(spy, options.resetToMockImplementation ? options.mockImplementation : undefined);
-  if (!isOfSpec(holder())) {
+  const { changes, spec } = holder();
+  undoAnswers(
+    spy,
+    changes,
+    options.resetToMockImplementation ? options.mockImplementation : undefined,
+  );
+  if (!spec) {
     lasting.add(new WeakRef(spy));
     sharedSpies.add(spy);
   }

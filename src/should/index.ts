@@ -23,12 +23,7 @@ export { Guards, guardsOf } from './record/guards.js';
 export { hasIncidents, reportIncident } from './record/incidents.js';
 export { untypedValues } from './should.js';
 export type { ListedSpec } from './snapshot/names.js';
-export {
-  listSpec,
-  noteUnlistedSpecs,
-  noteUnlistedSpecs as noteFailedContext,
-  saveSnapshots,
-} from './snapshot/store.js';
+export { listSpec, noteUnlistedSpecs, saveSnapshots } from './snapshot/store.js';
 export type { Kind } from './table/definition.js';
 export {
   aBoolean,

@@ -48,14 +48,6 @@ describe('The fake clock', () => {
         await sleep(0);
         should([ring.mock.calls, Date.now(), clock.countTimers()]).equal([[['ticked'], ['by itself']], 0, 0]);
       });
-      specify('lets requests through', async (t) => {
-        const server = createServer((_, response) => response.end('pong')).listen(0, '127.0.0.1');
-        t.after(() => server.close().closeAllConnections());
-        await once(server, 'listening');
-        fakeClock();
-        for (const _ of [1, 2, 3])
-          should(await (await fetch('http://127.0.0.1:' + server.address().port)).text()).equal('pong');
-      });
       context('of a context', () => {
         beforeAll(() => fakeClock({ now: 1, toFake: ['Date'] }));
         specify('gives way to another', () => { fakeClock({ now: 2 }).uninstall(); should(Date.now()).be.above(2); });
@@ -63,7 +55,15 @@ describe('The fake clock', () => {
       });
       specify('times out', { timeout: 50 }, () => { fakeClock(); return sleep(2000); });
       specify('hangs', () => { fakeClock(); return new Promise((resolve) => setTimeout(resolve, 300)); });
-      specify('ticks by itself', async () => { fakeClock({ shouldAdvanceTime: true }); should(await sleep(30, 1)).equal(1); });`,
+      specify('ticks by itself', async () => { fakeClock({ shouldAdvanceTime: true }); should(await sleep(30, 1)).equal(1); });
+      specify('lets requests through', async (t) => {
+        const server = createServer((_, response) => response.end('pong')).listen(0, '127.0.0.1');
+        t.after(() => server.close().closeAllConnections());
+        await once(server, 'listening');
+        fakeClock();
+        for (const _ of [1, 2, 3])
+          should(await (await fetch('http://127.0.0.1:' + server.address().port)).text()).equal('pong');
+      });`,
     });
     assertOutcome(found, 10, {
       'times out': /timed out[^]*fake clock holds 1 timer .*tickAsync\(2000\)/,

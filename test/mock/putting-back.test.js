@@ -110,12 +110,12 @@ describe('What specdox/mock changes', () => {
 
   it('is put back after a plain test of node:test', async () => {
     const folder = project({
-      'a.test.js': `import assert from 'node:assert'; import { beforeEach, test } from 'node:test';
+      'a.test.js': `import assert from 'node:assert'; import { test } from 'node:test';
         import { stubEnv } from 'specdox/mock';
-        beforeEach(() => stubEnv('SEEN', (process.env.SEEN ?? '') + 'hook'));
+        stubEnv('SEEN', 'file');
         for (const n of [1, 2]) test('test ' + n, async () => {
           await null;
-          assert.equal(process.env.SEEN, 'hook');
+          assert.equal(process.env.SEEN, 'file');
           stubEnv('SEEN', 'test');
         });`,
     });

@@ -14,9 +14,9 @@ export async function problemsOf(sources, { args = [], packages } = {}) {
   const { stdout, stderr } = await folder.specdox(['-f', 'json', ...args]);
   assert.ok(stdout, stderr);
   const found = {};
-  JSON.parse(stdout, (_, node) => {
+  JSON.parse(stdout, (key, node) => {
     if (node?.status) found[node.title] = node.problems ?? [];
-    else if (node?.problems?.length) found.incidents = node.problems;
+    else if (key !== 'flaky' && node?.problems?.length) found.incidents = node.problems;
     return node;
   });
   return found;

@@ -16,7 +16,7 @@ const spaced = (name: string): string =>
 
 /** `be above 3`: what the subject was expected to do, or not to do. */
 export function expectationOf({ definition, step, args, msgs }: Check): string {
-  const words = spaced(definition.name);
+  const words = spaced(definition.name).replace(definition.jestName ? /^to / : '', '');
   const needsBe = /^(in|on|at|of|an?|within|between)\b/.test(words);
   const hasVerb = /^(be|have)\b/.test(words);
   const verb = hasVerb ? undefined : (step.wording.verb ?? (needsBe ? 'be' : undefined));

@@ -3,7 +3,13 @@
 import { abandon, types, UsageError } from '../../base/index.js';
 import { isEqual, isObject, ownKeys, Pattern, type Rules, show } from '../../values/index.js';
 import { Choices } from '../fuzz.js';
-import { isKeyed, isKindOf, isPlainObject, matcherMakers } from '../table/value-types.js';
+import {
+  isForeignMatcher,
+  isKeyed,
+  isKindOf,
+  isPlainObject,
+  matcherMakers,
+} from '../table/value-types.js';
 
 /** Only so many parts of an expected value are looked at. Such mistakes are made in literals. */
 const MOST_PARTS = 1000;
@@ -11,14 +17,6 @@ const MOST_PARTS = 1000;
 const UNCALLED = 'is compared with a matcher that was never called: add () after its name';
 
 const isNil = (value: unknown): boolean => value === null || value === undefined;
-const hasMethods = (value: object, ...names: string[]): boolean =>
-  names.every((name) => typeof Reflect.get(value, name) === 'function');
-
-/** One of jest or vitest, of sinon, or of specdox 0.1. */
-const isForeignMatcher = (value: object): boolean =>
-  hasMethods(value, 'asymmetricMatch') ||
-  hasMethods(value, 'test', 'and', 'or') ||
-  hasMethods(value, 'accepts', 'describe', 'explain');
 
 const BUILT_IN_TYPES = new Set<unknown>([Number, String, Boolean, BigInt, Symbol, Array, Date]);
 

@@ -6,11 +6,12 @@ import { andThen, isThenable, UsageError } from '../../base/index.js';
 import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
 import type { Definition, Matcher } from '../table/definition.js';
 import { definitionOf } from '../table/definition.js';
-import { isPlainObject } from '../table/value-types.js';
+import { isForeignMatcher, isPlainObject } from '../table/value-types.js';
 import { NONE } from '../table/table.js';
 import type { Taken } from '../types/offered.js';
 import type { After } from '../types/outcome.js';
 import type { Callable, Nil } from '../types/subject.js';
+import { aSpy } from './spies.js';
 
 type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 
@@ -190,6 +191,9 @@ export function yielding(matcher: Definition, verb: Wording['verb']): Definition
     // jest-dom knows more than an element's own `disabled` or `hasAttribute` does.
     if (name === undefined || (matcher.jestName && 'nodeType' in Object(given))) return matcher;
     if (name !== word) return predicate(word, verb);
+    // A sinon spy has a `returned` of its own, which only sinon's matchers need.
+    if (aSpy.is(given) && !args.some((arg) => isObject(arg) && isForeignMatcher(arg)))
+      return matcher;
     // Only its answer shows whether a member of the bare name is a predicate: a Map's `keys` is none.
     const member = (given as Record<string, unknown>)[word];
     if (complaintAbout(word, member, args) !== undefined) return matcher;

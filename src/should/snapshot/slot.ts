@@ -30,7 +30,7 @@ export class Slot {
   /** Whether a spec that brought the text has passed. For a check outside a spec, its file must. */
   isProved(hasFilePassed: boolean): boolean {
     const hasPassed = (each: Try): boolean =>
-      each.hasPassed !== false && (each.steps.listed?.passed ?? true);
+      each.hasPassed === true && (each.steps.listed?.passed ?? true);
     return this.#takers.some((tries) =>
       tries.length > 0 ? tries.every(hasPassed) : hasFilePassed,
     );

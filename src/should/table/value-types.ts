@@ -46,6 +46,15 @@ export function isKindOf(given: unknown, type: AnyClass): boolean {
   return notNil.is(given) && Object(given) instanceof type;
 }
 
+const hasMethods = (value: object, ...names: string[]): boolean =>
+  names.every((name) => typeof Reflect.get(value, name) === 'function');
+
+/** A matcher of jest or vitest, of sinon, or of specdox 0.1. */
+export const isForeignMatcher = (value: object): boolean =>
+  hasMethods(value, 'asymmetricMatch') ||
+  hasMethods(value, 'test', 'and', 'or') ||
+  hasMethods(value, 'accepts', 'describe', 'explain');
+
 /** Functions that make a matcher, such as `a.nil`: given uncalled, they are a mistake. */
 export const matcherMakers = sharedByCopies('matcherMakers', new WeakSet<object>());
 

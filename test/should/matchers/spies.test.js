@@ -66,3 +66,11 @@ for (const [library, spyOf] of Object.entries(libraries)) {
     });
   });
 }
+
+describe("sinon's own predicate returned", () => {
+  it("still takes sinon's matchers", () => {
+    const spy = sinon.spy(() => 1);
+    spy();
+    should(spy).have.returned(sinon.match.number);
+  });
+});

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { readFileSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { should } from 'specdox';
@@ -159,14 +159,102 @@ describe('A snapshot in a file', () => {
   });
 });
 
+describe('An update', () => {
+  it('saves only for a spec that ran to its end and was meant to pass', async () => {
+    const titles = ['known bug', 'passes', 'skips', 'throws', 'todo', 'torn down'];
+    const stored = fileOf(...titles.map((title) => `"${title}" #1\n  42`));
+    const folder = specs(
+      `import { teardown } from 'specdox';
+      const check = () => should(41).matchSnapshot();
+      specify('known bug', { expectFailure: true }, check);
+      specify.todo('todo', check);
+      specify.todo('new todo', () => should(41).matchInlineSnapshot());
+      specify('passes', check);
+      specify('skips', (t) => { check(); t.skip(); });
+      specify('throws', () => { check(); should(41).matchInlineSnapshot('42'); throw new Error('no'); });
+      specify('torn down', (t) => { check(); t.after(() => { throw new Error('no'); }); });`,
+      { [SNAP]: stored },
+    );
+    const before = folder.read('a.spec.js');
+    await assertRun(folder.specdox(['-u']), 1, /0 failures, 2 errors/, /Did not save 3 snapshots/);
+    assert.equal(folder.read(SNAP), stored.replace('"passes" #1\n  42', '"passes" #1\n  41'));
+    assert.equal(folder.read('a.spec.js'), before);
+  });
+
+  it('counts a snapshot once under --repeat, and saves none that changes between rounds', async () => {
+    const folder = specs(`let round = 0;
+      specify('steady', () => { should(1).matchSnapshot(); should(1).matchInlineSnapshot(); });
+      specify('drifts', () => should(++round).matchSnapshot());`);
+    await assertRun(folder.specdox(['-u', '--repeat', '3']), 1, /reached twice/, /Wrote 1 inline/);
+    assert.equal(folder.read(SNAP), fileOf('"steady" #1\n  1'));
+  });
+
+  it('loses nothing to another that runs at the same time, or that died', async () => {
+    const source = (text) => `import fs from 'node:fs';
+      async function meet(title) {
+        should(2).matchSnapshot();
+        fs.writeFileSync(title, '');
+        await should(() => ['a', 'b'].every(fs.existsSync)).eventually({ timeout: 100_000 }).be.true();
+      }
+      specify('a', async () => { await meet('a'); should([2]).matchInlineSnapshot(${text}); });
+      specify('b', async () => { await meet('b'); should([2]).matchInlineSnapshot(${text}); });`;
+    const draft = `${SNAP}.specdox.tmp`;
+    const folder = specs(source(''), { [SNAP]: fileOf('"a" #1\n  1', '"b" #1\n  1'), [draft]: '' });
+    utimesSync(join(folder.folder, draft), 1, 1);
+    const update = (title) => assertRun(folder.specdox(['-u', '-n', `^${title}$`]), 0, /Updated 1/);
+    await Promise.all(['a', 'b'].map(update));
+    assert.equal(folder.read(SNAP), fileOf('"a" #1\n  2', '"b" #1\n  2'));
+    assert.ok(
+      folder.read('a.spec.js').endsWith(source('`\n        [\n          2,\n        ]\n      `')),
+    );
+    assert.equal(folder.has(draft), false);
+  });
+});
+
+describe('A snapshot with a pattern', () => {
+  it('stores the matchers in place of the fields that they check', async () => {
+    const source = (text) => `specify('x', () => {
+      const user = { id: Number(V), name: 'Ann', posts: [{ at: new Date(), title: 'Hi' }] };
+      should(user).matchSnapshot({ id: a.above(0), posts: [{ at: a.defined() }] }, 'user');
+      should([Number(V)]).matchInlineSnapshot([a.above(0)]${text},);
+    });`;
+    const folder = specs(source(''));
+    await assertRun(folder.test({ V: '1' }), 0);
+    const posts =
+      '"posts": [\n      {\n        "at": a.defined(),\n        "title": "Hi",\n      },\n    ],';
+    const stored = fileOf(
+      `"x": "user" #1\n  {\n    "id": a.above(0),\n    "name": "Ann",\n    ${posts}\n  }`,
+    );
+    assert.equal(folder.read(SNAP), stored);
+    assert.ok(
+      folder
+        .read('a.spec.js')
+        .endsWith(source(', `\n        [\n          a.above(0),\n        ]\n      `')),
+    );
+    await assertRun(folder.test({ V: '2', CI: '1' }), 0);
+    await assertRun(
+      folder.test({ V: '0', ...UPDATE }),
+      1,
+      /match the pattern[^]*\.id: expected 0 to be above 0/,
+    );
+    assert.equal(folder.read(SNAP), stored);
+  });
+
+  it('refuses a pattern that is no object or array, or that follows the text', () => {
+    assert.throws(() => should({}).matchSnapshot(a.defined()), /an object or array as a pattern/);
+    assert.throws(
+      () => should({}).matchSnapshot('name', 'other'),
+      /only if the first is a pattern/,
+    );
+  });
+});
+
 describe('An unused snapshot', () => {
   const old = '"gone" #1\n  0';
   const kept = ['"a" #1\n  1', '"b" #1\n  2', '"pending" #1\n  4', '"skipped" #1\n  3'];
   const stored = fileOf(kept[0], '"a" #2\n  0', kept[1], old, ...kept.slice(2));
-  const open = () =>
-    specs(
-      `specify('a', () => should(1).matchSnapshot());
-      specify('b', { only: V === 'only' }, (t) => {
+  const source = `specify('a', () => should(1).matchSnapshot());
+      specify('b', { only: V === 'only', tags: ['slow'] }, (t) => {
         if (V === 'skips') return t.skip();
         if (V === 'fails') throw new Error('no');
         should(2).matchSnapshot();
@@ -175,12 +263,10 @@ describe('An unused snapshot', () => {
       specify('pending');
       afterAll(() => { if (V === 'hook') throw new Error('no'); });
       context('broken', () => { if (V === 'context') throw new Error('no'); specify('c', () => should(1).be(1)); });
-      if (V === 'load') throw new Error('no');`,
-      { [SNAP]: stored },
-    );
+      if (V === 'load') throw new Error('no');`;
 
   it('is announced, and removed by an update, but not those of skipped and pending specs', async () => {
-    const folder = open();
+    const folder = specs(source, { [SNAP]: stored });
     await assertRun(folder.test(), 0, /has 2 unused snapshots, which --update removes/);
     assert.equal(folder.read(SNAP), stored);
     await assertRun(folder.test(UPDATE), 0, /Removed 2 unused snapshots from/);
@@ -188,23 +274,56 @@ describe('An unused snapshot', () => {
   });
 
   it('stays after a run that was not whole, or did not pass', async () => {
-    const folder = open();
-    for (const [V, code] of Object.entries({
-      only: 0,
-      skips: 0,
-      fails: 1,
-      hook: 1,
-      context: 1,
-      load: 1,
-    })) {
-      await assertRun(folder.test({ V, ...UPDATE }), code);
-      if (V === 'hook' || V === 'load') await assertRun(folder.specdox(['-u'], { env: { V } }), 1);
-      assert.equal(folder.read(SNAP), stored, V);
-    }
+    const causes = ['only', 'skips', 'fails', 'hook', 'context', 'load'];
+    const snapOf = (V) => `__snapshots__/${V}.spec.js.snap`;
+    const files = causes.flatMap((V) => [
+      [`${V}.spec.js`, `${IMPORTS}const V = '${V}'; ${source}`],
+      [snapOf(V), stored],
+    ]);
+    const folder = specs(source, { ...Object.fromEntries(files), [SNAP]: stored });
+    const named = (...some) => some.map((V) => `${V}.spec.js`);
+    const underNode = (...some) => folder.node(['--test', ...named(...some)], { env: UPDATE });
+    await assertRun(underNode('only', 'skips'), 0);
+    for (const V of causes.slice(2)) await assertRun(underNode(V), 1);
+    await assertRun(folder.specdox(['-u', ...named('hook', 'load')]), 1, /2 errors/);
     await assertRun(folder.test(UPDATE, ['--test-name-pattern=^a$']), 0);
-    await assertRun(folder.specdox(['--update', '-n', 'a']), 0);
-    await assertRun(folder.specdox(['--update', 'a.spec.js:3']), 0);
-    assert.equal(folder.read(SNAP), stored);
+    for (const args of [
+      ['-n', 'a', 'a.spec.js'],
+      ['a.spec.js:3'],
+      ['--list', 'a.spec.js'],
+      ['--tag', '!slow', 'a.spec.js'],
+    ])
+      await assertRun(folder.specdox(['--update', ...args]), 0);
+    for (const V of ['a', ...causes]) assert.equal(folder.read(snapOf(V)), stored, V);
+  });
+
+  it('stays while its spec is written in the file, though the run did not define it', async () => {
+    const kept = ['"outer" > "row 1" #1\n  1', '"windows" #1\n  2'];
+    const folder = specs(
+      `import { describe } from 'node:test';
+      describe('outer', { skip: true }, () => specify.each([1])('row %d', (n) => should(n).matchSnapshot()));
+      if (V) specify('windows', () => should(2).matchSnapshot());
+      // specify('gone', () => {});
+      context('here', () => specify('moved', () => should('gone').be.truthy()));`,
+      { [SNAP]: fileOf(old, '"moved" #1\n  0', ...kept) },
+    );
+    await assertRun(folder.specdox(['-u']), 0, /Removed 2 unused/);
+    assert.equal(folder.read(SNAP), fileOf(...kept));
+  });
+
+  it('has its file named, and removed by an update, once the spec file is gone', async () => {
+    const [ours, jests] = ['old/__snapshots__/b.spec.js.snap', '__snapshots__/c.test.js.snap'];
+    const folder = specs("specify('a', () => should(V).be.undefined());", {
+      [ours]: fileOf(old),
+      [jests]: '// Jest Snapshot v1\n',
+    });
+    const output = await assertRun(folder.specdox(), 0, /b\.spec\.js\.snap is unused/);
+    assert.doesNotMatch(output, /c\.test/);
+    await assertRun(folder.specdox(['-u', 'a.spec.js']), 0);
+    await assertRun(folder.specdox(['-u'], { env: { V: 'fails' } }), 1);
+    assert.equal(folder.has(ours), true);
+    await assertRun(folder.specdox(['-u']), 0, /Removed old\/__snapshots__\/b/);
+    assert.deepEqual([folder.has(ours), folder.has(jests)], [false, true]);
   });
 
   it('takes its file with it when it is the last', async () => {
