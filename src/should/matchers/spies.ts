@@ -7,8 +7,8 @@ import { nameOf } from './sentence.js';
 export interface SpyCall {
   args: unknown[];
   /** A call that is still running has neither. */
-  outcome: 'returned' | 'threw' | undefined;
-  value: unknown;
+  outcome?: 'returned' | 'threw' | undefined;
+  value?: unknown;
 }
 
 interface JestSpy {
@@ -56,10 +56,12 @@ export function callsOf(spy: Spy): SpyCall[] {
       `the calls of ${nameOfSpy(spy)} may come from any of the specs that run at the same time: make the spy inside this spec`,
     );
   }
-  if (isSinonSpy(spy))
-    return spy.args.map((args, index) =>
-      ended(args, spy.returnValues[index], spy.exceptions[index]),
+  if (isSinonSpy(spy)) {
+    const { returnValues, exceptions } = spy;
+    return spy.args.map((args, at) =>
+      at in returnValues ? ended(args, returnValues[at], exceptions[at]) : { args },
     );
+  }
   if (!isJestSpy(spy))
     return spy.mock.calls.map((call) => ended(call.arguments, call.result, call.error));
   return spy.mock.calls.map((args, index) => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { should } from 'specdox';
+import { a, should } from 'specdox';
 import { assertRun, fileOf, IMPORTS, SNAP, specs, UPDATE } from './support.js';
 
 describe('A snapshot in a file', () => {
@@ -201,7 +201,8 @@ describe('An update', () => {
     const draft = `${SNAP}.specdox.tmp`;
     const folder = specs(source(''), { [SNAP]: fileOf('"a" #1\n  1', '"b" #1\n  1'), [draft]: '' });
     utimesSync(join(folder.folder, draft), 1, 1);
-    const update = (title) => assertRun(folder.specdox(['-u', '-n', `^${title}$`]), 0, /Updated 1/);
+    const update = (title) =>
+      assertRun(folder.specdox(['-u', '-n', `/^${title}$/`]), 0, /Updated 1/);
     await Promise.all(['a', 'b'].map(update));
     assert.equal(folder.read(SNAP), fileOf('"a" #1\n  2', '"b" #1\n  2'));
     assert.ok(
