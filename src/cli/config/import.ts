@@ -1,13 +1,8 @@
 import { path, url } from '../../base/index.js';
-import { importFromProject } from '../../protocol/index.js';
 import { messageOf, Misuse } from '../misuse.js';
-import { isInstalled } from '../project-modules.js';
 import { tellUser } from '../tell-user.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };
-
-/** What Node says when it takes tsx to read a TypeScript file. */
-const NEEDS_TSX = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/;
 
 /** Node's warnings about the kind of module are of no use here: it loads, or we say what to do. */
 async function importQuietly(href: string): Promise<Exports> {
@@ -22,24 +17,21 @@ async function importQuietly(href: string): Promise<Exports> {
   }
 }
 
+/** Node loads plain JavaScript. The loader takes TypeScript, and whatever imports it. */
 async function importModule(file: string): Promise<Exports> {
-  const { href } = url.pathToFileURL(file);
+  const byLoader = async (): Promise<Exports> =>
+    (await (await import('../../loader/index.js')).importConfiguration(file)).exports;
+  if (file.endsWith('ts')) return byLoader();
   try {
-    return await importQuietly(href);
+    return await importQuietly(url.pathToFileURL(file).href);
   } catch (error) {
     const { code = '' } = Object(error) as NodeJS.ErrnoException;
-    const mayNeedTsx =
-      file.endsWith('ts') && (NEEDS_TSX.test(code) || error instanceof SyntaxError);
-    if (!mayNeedTsx || !isInstalled('tsx', path.dirname(file))) throw error;
-    const { tsImport } = (await importFromProject('tsx/esm/api', path.dirname(file))) as {
-      tsImport: (specifier: string, parent: string) => Promise<Exports>;
-    };
-    return tsImport(href, href);
+    if (!/^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/.test(code)) throw error;
+    return byLoader();
   }
 }
 
 function adviceOn(error: unknown, file: string): string {
-  const { code = '' } = Object(error) as NodeJS.ErrnoException;
   const ending = path.extname(file);
   if (/Unexpected token 'export'|import statement outside/.test(messageOf(error))) {
     return `\nThis package is CommonJS. Name the file specdox.config.m${ending.slice(-2)}.`;
@@ -47,8 +39,7 @@ function adviceOn(error: unknown, file: string): string {
   if (/^(module|require) is not defined in ES module/.test(messageOf(error))) {
     return '\nWrite export default { … }, or name the file specdox.config.cjs.';
   }
-  if (!ending.endsWith('ts') || !/^ERR_(UNKNOWN_FILE|UNSUPPORTED_)/.test(code)) return '';
-  return `\nNode ${process.versions.node} cannot read it by itself. Install tsx (npm install --save-dev tsx).`;
+  return '';
 }
 
 /** The line of `file` that an error came from. Node tells that of a syntax error only to --check. */

@@ -1,29 +1,60 @@
-// How each file's TypeScript is loaded: through tsx, by Node's type stripping, or not at all.
-import { findUp, memoized, path, sourceOf, url, wasNodeGiven } from '../../base/index.js';
+// What a process needs in order to load a file: specdox's loader, the project's tsx, or nothing.
+import { findUp, memoized, path, sourceOf, url } from '../../base/index.js';
+import type { Loading } from '../../protocol/index.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { resolveFrom } from '../project-modules.js';
 import { shortPath, supportFiles } from '../spec-files.js';
 import { statOf } from '../walk.js';
-import { stripsTypes } from './node-versions.js';
 
-/** What a process needs in order to load a file. Files with the same needs get the same object. */
+/** Files with the same needs get the same object. */
 export interface Loader {
   hasTsx: boolean;
   flags: string[];
   env: Record<string, string>;
 }
 
-const NODE_ALONE: Loader = { hasTsx: false, flags: [], env: {} };
-const INSTALL = 'Install tsx (npm install --save-dev tsx)';
+const NO_FLAGS: Loader = { hasTsx: false, flags: [], env: {} };
 
 const isTyped = (file: string): boolean => /\.([cm]?ts|[jt]sx)$/.test(file);
+
+/** Call it in the project's folder. */
+export function loadingFor({ loader: chosen, requires, aliases, defines }: Options): Loading {
+  const loader =
+    chosen === undefined || chosen === 'auto'
+      ? requires.includes('tsx')
+        ? 'tsx'
+        : 'auto'
+      : chosen;
+  const [unused] = [...aliases.map(() => 'alias'), ...defines.map(() => 'define')];
+  if (loader !== 'auto' && unused !== undefined) {
+    const cause = chosen === loader ? `--loader ${loader}` : '-r tsx';
+    throw new Misuse(`${unused} needs the loader of specdox. Leave out ${cause}.`);
+  }
+  for (const [name, code] of defines) {
+    try {
+      new (process.getBuiltinModule('node:vm').Script)(
+        `${name.replace('import.meta', 'a')} = (${code.replaceAll('import.meta', 'a')}\n);`,
+      );
+    } catch {
+      throw new Misuse(
+        `define takes a name and an expression, such as API='"/v1"', not ${name}=${code}.`,
+      );
+    }
+  }
+  // The last value for a prefix wins, and a longer prefix is tried before a shorter one.
+  const alias = Array.from(new Map(aliases), ([find, target]) => ({
+    find,
+    replacement: /^\.\.?([/\\]|$)/.test(target) ? path.join(process.cwd(), target) : target,
+  })).sort((a, b) => b.find.length - a.find.length);
+  return { loader, alias, define: Object.fromEntries(defines) };
+}
 
 /**
  * tsx takes one tsconfig.json, and compiles only the files that it includes with its options. One in
  * test/ seldom includes the sources, so the package's own is better, unless the inner one has paths.
  */
-export function tsconfigFor(folder: string): string | undefined {
+function tsconfigForTsx(folder: string): string | undefined {
   const nearest = findUp('tsconfig.json', folder);
   if (nearest === undefined || /"(paths|baseUrl)"/.test(sourceOf(nearest))) return nearest;
   const manifest = findUp('package.json', path.dirname(nearest));
@@ -41,8 +72,8 @@ function tsxLoaders(): (file: string) => Loader {
   });
   const loaderIn = memoized((folder: string) => {
     const tsx = resolveFrom(folder, 'tsx') ?? resolveFrom('.', 'tsx');
-    if (tsx === undefined) return NODE_ALONE;
-    const tsconfig = tsconfigFor(folder);
+    if (tsx === undefined) return NO_FLAGS;
+    const tsconfig = tsconfigForTsx(folder);
     // Left alone, tsx takes the one that the user named, or the one for the working folder.
     const isFoundAnyway = process.env.TSX_TSCONFIG_PATH || tsconfig === tsconfigHere;
     return loaderFor(`${tsx}\0${isFoundAnyway ? '' : (tsconfig ?? '')}`);
@@ -50,39 +81,28 @@ function tsxLoaders(): (file: string) => Loader {
   return (file) => loaderIn(path.dirname(file));
 }
 
-function mayHaveOtherLoader({ requires, nodeOptions }: Options): boolean {
-  const loader = /--import|--require|loader|-(strip|transform)-types/;
-  return (
-    requires.some((name) => !name.startsWith('specdox/') && !isTyped(name)) ||
-    loader.test(nodeOptions.join(' ')) ||
-    wasNodeGiven(loader)
-  );
-}
-
-/**
- * Gives the loader for each of the files, and for the global setup. A package that has tsx gets it
- * on every Node, since nothing short of compiling its sources tells whether stripping would do: they
- * may hold an enum, an import of `./a.js` for `a.ts`, or of a type without `import type`.
- */
+/** Gives the loader for each of a project's files, and for its global setups. */
 export function loadersFor(files: string[], options: Options): (file: string) => Loader {
-  const typed = [...files, ...supportFiles(options)].filter(isTyped);
-  const asksForTsx = options.requires.includes('tsx');
-  // A mocha project that has a loader of its own has it for a reason.
-  const { mochaSettings } = options;
-  const hasLoader =
-    mochaSettings && (mochaSettings.require.length > 0 || mayHaveOtherLoader(options));
-  if ((typed.length === 0 || hasLoader) && !asksForTsx) return () => NODE_ALONE;
-  const asksForNode = options.nodeOptions.some((flag) =>
-    /^--(experimental-)?(strip|transform)-types$/.test(flag),
-  );
-  const loaderOf = asksForNode && !asksForTsx ? () => NODE_ALONE : tsxLoaders();
-
-  const unserved = typed.find(
-    (file) => !loaderOf(file).hasTsx && (!stripsTypes || file.endsWith('x')),
-  );
-  if (unserved === undefined || mayHaveOtherLoader(options)) return loaderOf;
-  const alternative = unserved.endsWith('x') ? '' : ', or use Node 22.18 or later';
-  throw new Misuse(
-    `Node ${process.versions.node} cannot run ${shortPath(unserved)} by itself. ${INSTALL}${alternative}.`,
-  );
+  const { loader, ...settings } = loadingFor(options);
+  if (loader === 'node') return () => NO_FLAGS;
+  if (loader === 'tsx') {
+    const loaderOf = tsxLoaders();
+    const unserved = files.filter((file) => !loaderOf(file).hasTsx);
+    const named = unserved.length === files.length ? unserved[0] : unserved.find(isTyped);
+    if (named === undefined) return loaderOf;
+    throw new Misuse(
+      `There is no tsx for ${shortPath(named)}. Install it (npm install --save-dev tsx), or leave out --loader tsx.`,
+    );
+  }
+  // A worker starts the loader itself. The flag is for a global setup, and for the threads and forks
+  // of TypeScript specs, which inherit it.
+  const program = new URL('loader.js', import.meta.url);
+  if (options.aliases.length + options.defines.length > 0)
+    program.searchParams.set('settings', JSON.stringify(settings));
+  const preloading = { ...NO_FLAGS, flags: [`--import=${program.href}`] };
+  const { runner } = options;
+  const isForeign = runner?.settings !== undefined && !runner.runsAllFiles;
+  const hasTypes = !isForeign && [...files, ...supportFiles(options)].some(isTyped);
+  const specFiles = new Set(files);
+  return (file) => (hasTypes || !specFiles.has(file) ? preloading : NO_FLAGS);
 }

@@ -1,0 +1,62 @@
+// Gives the errors of loading a stack that starts at the user's line.
+import { pathOf, sourceOf, type SyntaxNode, syntaxOf, walkSyntax } from '../base/index.js';
+
+/** `before` is the text of the file up to the place. */
+export function frameAt(file: string, before: string): string {
+  const lines = before.split(/\r\n|[\n\r]/);
+  return `\n    at ${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
+}
+
+export function placed<Thrown extends Error>(error: Thrown, file: string, before: string): Thrown {
+  error.stack = String(error) + frameAt(file, before);
+  return error;
+}
+
+function offsetOfImport(specifier: string, importer: string): number | undefined {
+  let offset: number | undefined;
+  walkSyntax(syntaxOf(importer).program, (node) => {
+    const { source } = node as { source?: (SyntaxNode & { value?: unknown }) | null };
+    if (source?.value === specifier) offset ??= source.start;
+  });
+  return offset;
+}
+
+/** Node does not say where an import stands. That takes parsing, so it waits until it is asked. */
+export function atImport(error: unknown, specifier: string, importer: string): unknown {
+  if (!(error instanceof Error)) return error;
+  let { stack } = error;
+  let isKnown = false;
+  return Object.defineProperty(error, 'stack', {
+    configurable: true,
+    get() {
+      const offset = isKnown ? undefined : offsetOfImport(specifier, importer);
+      isKnown = true;
+      if (offset !== undefined)
+        stack = String(error) + frameAt(importer, sourceOf(importer).slice(0, offset));
+      return stack;
+    },
+    set(text: string) {
+      [stack, isKnown] = [text, true];
+    },
+  });
+}
+
+/** The file, the line, that line's text, and the blanks before the caret under it. */
+const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*):(\d+)\n.*\n(\s*)\^/;
+
+/**
+ * Node keeps the place of a syntax error aside, to print if the process dies of it. It also puts
+ * it on top of the stack when the error passes through a vm script, whence it can become a frame.
+ */
+export function withPlace(error: SyntaxError): SyntaxError {
+  const { stack } = error;
+  try {
+    process.getBuiltinModule('node:vm').runInNewContext('throw error', { error });
+  } catch {
+    const [, file = '', line, blanks = ''] = EXCERPT.exec(error.stack ?? '') ?? [];
+    const frame = `${pathOf(file)}:${line}:${blanks.length + 1}`;
+    error.stack =
+      line && !file.includes('evalmachine') ? `${String(error)}\n    at ${frame}` : stack;
+  }
+  return error;
+}

@@ -1,0 +1,62 @@
+// Small modules by which `import` gets what `require` gives, so that both see one copy.
+import { createRequire, OWN_FOLDER, path } from '../base/index.js';
+import { type Loaded, provideModule, requireAsMain } from '../node-test/modules/index.js';
+
+const quote = JSON.stringify;
+
+/** So that a stack, or coverage, does not take a facade for the file that it stands for. */
+const OWN_NAME = `\n//# sourceURL=${new URL('facade', import.meta.url).href}`;
+
+/** The name under which `require` finds a module that has no file. */
+export const virtualId = (name: string): string => path.join(OWN_FOLDER, 'virtual', name);
+
+const require = createRequire(import.meta.url);
+
+/** The code of an expression that gives `exports`, wherever there is a `require`. */
+export function provided(name: string, exports: unknown): string {
+  provideModule(virtualId(name), exports);
+  return `require(${quote(virtualId(name))})`;
+}
+
+const requiring = (): string =>
+  provided('require', (file: string, isMain: boolean): unknown =>
+    isMain ? requireAsMain(file) : require(file),
+  );
+
+export const WITH_REQUIRE = (url: string): string =>
+  `import { createRequire as __createRequire } from 'node:module'; const __require = __createRequire(${quote(url)});`;
+
+export interface Reexports {
+  names: string[];
+  /** Specifiers whose exports are passed on as well. */
+  stars?: string[];
+  isMain?: boolean;
+}
+
+/** An ES module that requires `id`. Its default export is the whole, unless `names` has one. */
+export function requiringModule(id: string, { names, stars = [], isMain }: Reexports): Loaded {
+  const lines = [
+    WITH_REQUIRE(import.meta.url),
+    `const whole = __${requiring()}(${quote(id)}, ${Boolean(isMain)});`,
+    ...names.map(
+      (name, at) => `const _${at} = whole[${quote(name)}]; export { _${at} as ${quote(name)} };`,
+    ),
+    ...stars.map((specifier) => `export * from ${quote(specifier)};`),
+    names.includes('default') ? '' : 'export default whole;',
+  ];
+  return { format: 'module', source: lines.join('\n') + OWN_NAME };
+}
+
+/** CommonJS that hands its file to the real `require`. Node finds the names of exports in `source`. */
+export function requiringCommonJs(source: string): Loaded {
+  const handOver = `{
+    const require = process.getBuiltinModule('node:module').createRequire(__filename);
+    delete require.cache[__filename];
+    return (module['ex' + 'ports'] = ${requiring()}(__filename, process.mainModule === module));
+  }`;
+  const unreached = `(function () {\n${source.replace(/^\ufeff?#!/, '//')}\n});`;
+  return {
+    format: 'commonjs',
+    source: `${handOver}${unreached}${OWN_NAME}\n//# sourceMappingURL=`,
+  };
+}

@@ -1,0 +1,32 @@
+// The only code that hooks module loading.
+export type { ImportHooks, Loaded, Resolved } from '../node-test/modules/index.js';
+export { importMetaEnv } from './assets.js';
+export { withPlace } from './errors.js';
+export { addHooks, textOf } from './hooks.js';
+export { isInPackage, kindOf, needsCompiling } from './kind.js';
+export { forward, isObject, type Namespace, newNamespace } from './link.js';
+export { isLoaderWorking } from './oxc.js';
+export type {
+  Exported,
+  MockMaker,
+  ModuleMock,
+  Registry,
+  RegistryOptions,
+} from './registry/registry.js';
+export { notFound, resolveFile } from './resolve.js';
+export { serveModule } from './served.js';
+export { attachSourceMap } from './source-maps.js';
+export {
+  beginFile,
+  currentRegistry,
+  importConfiguration,
+  importFile,
+  importFromProject,
+  isForRequireHook,
+  resetRegistry,
+  runMain,
+  startLoader,
+  useRegistry,
+  usesRegistry,
+} from './spec-files.js';
+export { noteUsed, onFileUsed, root } from './state.js';

@@ -1,0 +1,35 @@
+// What a file's name and its package say about it.
+import { findUp, memoized, path, readJson } from '../base/index.js';
+
+export type Format = 'module' | 'commonjs';
+
+/** Node has followed links, so a workspace's own package is not in one. */
+export const isInPackage = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
+
+/** TypeScript or JSX. */
+export const needsCompiling = (file: string): boolean => /\.([cm]?ts|[jt]sx)$/.test(file);
+
+export const isScript = (file: string): boolean => /\.([cm]?[jt]s|[jt]sx)$/.test(file);
+
+const packageTypeIn = memoized((folder: string): unknown => {
+  const manifest = findUp('package.json', folder);
+  try {
+    return manifest && (readJson(manifest) as { type?: unknown }).type;
+  } catch {
+    // Node names a broken package.json as it loads the file.
+    return undefined;
+  }
+});
+
+export interface SourceKind {
+  /** Undefined where neither the ending nor package.json says, so that the syntax decides. */
+  format: Format | undefined;
+  needsCompiling: boolean;
+}
+
+export function kindOf(file: string): SourceKind {
+  const letter = /\.([cm])[jt]s$/.exec(file)?.[1];
+  const type = letter ? { m: 'module', c: 'commonjs' }[letter] : packageTypeIn(path.dirname(file));
+  const format = type === 'module' || type === 'commonjs' ? type : undefined;
+  return { format, needsCompiling: needsCompiling(file) };
+}

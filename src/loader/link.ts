@@ -1,0 +1,87 @@
+// Runs a module's body as a function, for `require` and for the registry.
+import { path, types, url } from '../base/index.js';
+import { importMetaEnv } from './assets.js';
+import type { Body, Compilation } from './compile.js';
+import { withMap } from './source-maps.js';
+
+export type Namespace = Record<string, unknown>;
+
+/** What the body's `import` and `export` have become calls of. */
+export interface Links {
+  exports: Namespace;
+  import(specifier: string, options?: { importedNames?: string[] }): unknown;
+  exportAll(from: Namespace): void;
+  /** Node's own if this is left out. */
+  dynamicImport?(specifier: unknown): Promise<unknown>;
+  meta: object;
+}
+
+/**
+ * The body of a CommonJS module. It returns a function of `Links`, which runs the module. With
+ * `takesRequire` there is a function around that, which takes `require` and its kin.
+ */
+export function linkable(
+  compilation: Compilation,
+  body: Body,
+  isAsync: boolean,
+  takesRequire = false,
+): string {
+  const outer = takesRequire ? '(require, module, exports, __filename, __dirname) => ' : '';
+  const links =
+    '{ exports: __vite_ssr_exports__, import: __vite_ssr_import__, exportAll: __vite_ssr_exportAll__, ' +
+    'dynamicImport: __vite_ssr_dynamic_import__ = (name, options) => import(name, options), meta: __vite_ssr_import_meta__ }';
+  const strict = body.hasModuleSyntax ? "'use strict';" : '';
+  const start = `return ${outer}function (${links}) { return (${isAsync ? 'async ' : ''}function () {${strict}`;
+  const code = isAsync
+    ? body.code
+    : body.code.replaceAll('await __vite_ssr_import__(', '      __vite_ssr_import__(');
+  return withMap({ ...body, code }, compilation, start, '}).call(this); };');
+}
+
+export const newNamespace = (): Namespace =>
+  Object.create(null, {
+    [Symbol.toStringTag]: { value: 'Module' },
+    __esModule: { value: true },
+  }) as Namespace;
+
+/** Gives `to` live copies of the keys that it lacks. */
+export function forward(to: Namespace, from: Namespace, keys = Object.keys(from)): Namespace {
+  for (const key of keys) {
+    if (Object.hasOwn(to, key)) continue;
+    Object.defineProperty(to, key, { enumerable: true, configurable: true, get: () => from[key] });
+  }
+  return to;
+}
+
+export function exportAll(to: Namespace, from: Namespace): void {
+  const keys = Object.keys(from).filter((key) => key !== 'default' && key !== 'module.exports');
+  forward(to, from, keys);
+}
+
+export const isObject = (value: unknown): value is Namespace => Object(value) === value;
+
+/** What an import of a CommonJS module sees: each key, also an inherited one, and the whole. */
+export function namespaceOver(whole: unknown): Namespace {
+  const own = Object.assign(newNamespace(), { default: whole });
+  if (!isObject(whole)) return own;
+  return new Proxy(forward(own, whole), {
+    get: (_, key: string) => (key in own ? own[key] : key === 'then' ? undefined : whole[key]),
+  });
+}
+
+/** As compilers read a required module: one that was an ES module keeps its own default export. */
+export const asCompiledImport = (whole: unknown): Namespace =>
+  isObject(whole) && (types.isModuleNamespaceObject(whole) || whole.__esModule)
+    ? whole
+    : namespaceOver(whole);
+
+export const importMetaOf = (file: string, resolve: (specifier: string) => string): object => ({
+  url: url.pathToFileURL(file).href,
+  filename: file,
+  dirname: path.dirname(file),
+  env: importMetaEnv,
+  resolve(specifier: string) {
+    const id = resolve(specifier);
+    return path.isAbsolute(id) ? url.pathToFileURL(id).href : id;
+  },
+});

@@ -1,0 +1,192 @@
+// Lets Node's own `import` and `require` load TypeScript, JSX, aliases and assets. A file that Node
+// can load by itself passes through untouched.
+import { createRequire, isOwn, path, pathOf, sourceOf, url } from '../base/index.js';
+import {
+  type CommonJsModule,
+  compileIn,
+  type ImportHooks,
+  type Loaded,
+  wrapRequireLoading,
+  wrapRequireResolving,
+} from '../node-test/modules/index.js';
+import { assetValue, importMetaEnv, isAsset, splitQuery } from './assets.js';
+import { type Compilation, compilationOf, usesDefine } from './compile.js';
+import { atImport } from './errors.js';
+import { provided, requiringCommonJs, requiringModule, WITH_REQUIRE } from './facades.js';
+import { addHooks, textOf } from './hooks.js';
+import { isInPackage, isScript, needsCompiling } from './kind.js';
+import { asCompiledImport, exportAll, importMetaOf, isObject, linkable } from './link.js';
+import type { Links, Namespace } from './link.js';
+import { isLoaderWorking } from './oxc.js';
+import { resolveWith } from './resolve.js';
+import { withMap } from './source-maps.js';
+import { nodeConditions, root, settings } from './state.js';
+
+const require = createRequire(import.meta.url);
+// eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what require hooks use
+const { extensions } = require;
+
+/** The files that a loader of the project's own has claimed. */
+const claimed = new Set<string>();
+const seen = new Set<string>();
+let mainFile: string | undefined;
+let isLoading = false;
+
+/** Whether plain JavaScript needs the loader all the same. */
+function needsChanging(file: string, source: string): boolean {
+  if (isInPackage(file) || isOwn(file) || !isScript(file)) return false;
+  if (usesDefine(file, source)) return true;
+  const uses = source.match(/import\.meta\.env\b\.?/g) ?? [];
+  // Code that first asks whether there is one runs in Node as it is.
+  const isApplication = isLoading || settings.alias.length > 0;
+  return uses.length > 0 && (isApplication || uses.every((use) => use.endsWith('.')));
+}
+
+function asModule(compilation: Compilation): string {
+  const { file, source, javascript } = compilation;
+  const own = url.pathToFileURL(file).href;
+  const starts = [];
+  if (source.includes('import.meta.env'))
+    starts.push(`import.meta.env = __${provided('env', importMetaEnv)};`);
+  return withMap(
+    javascript,
+    compilation,
+    starts.length > 0 ? WITH_REQUIRE(own) + starts.join('') : '',
+  );
+}
+
+function forImport(compilation: Compilation): Loaded {
+  if (compilation.format === 'module') return { format: 'module', source: asModule(compilation) };
+  const { file, body } = compilation;
+  if (body.exportNames.length + body.stars.length === 0 && /\bexports\b/.test(body.code))
+    return requiringCommonJs(body.code.replaceAll('await __vite_ssr_import__(', '('));
+  const { exportNames: names, stars } = body;
+  return requiringModule(file, { names, stars, isMain: file === mainFile });
+}
+
+function runRequired(module: CommonJsModule, compilation: Compilation): void {
+  const { file, body } = compilation;
+  const exports = module.exports as Namespace;
+  if (body.exportNames.length + body.stars.length > 0)
+    Object.defineProperty(exports, '__esModule', { value: true });
+  const own = createRequire(file);
+  const run = compileIn(module, linkable(compilation, body, false), file, 'commonjs');
+  (run as (links: Links) => void).call(exports, {
+    exports,
+    import: (specifier) => asCompiledImport((module as NodeJS.Module).require(specifier)),
+    exportAll: (from) => {
+      exportAll(exports, from);
+    },
+    meta: importMetaOf(file, own.resolve),
+  });
+}
+
+/** A path, with the query of an asset if the URL has one. */
+const idOf = (href: string): string => pathOf(href) + splitQuery(href)[1];
+
+const isBareJson = (id: string, attributes?: { type?: string | undefined }): boolean =>
+  id.endsWith('.json') && attributes?.type === undefined;
+
+const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
+  if (!href.startsWith('file:')) return next(href, context);
+  const id = idOf(href);
+  if (claimed.has(id)) return next(href, context);
+  if (isAsset(id) || isBareJson(id, context.importAttributes)) {
+    const whole: unknown = require(id);
+    const keys = isObject(whole) && !Array.isArray(whole) ? Object.keys(whole) : [];
+    const names = keys.filter((key) => key !== 'default' && !/\p{Surrogate}/u.test(key));
+    return requiringModule(id, { names });
+  }
+  if (isOwn(id) || (isInPackage(id) && !needsCompiling(id))) return next(href, context);
+  const source = sourceOf(id);
+  if (!needsCompiling(id) && !needsChanging(id, source)) return next(href, context);
+  const loaded = next(href, { ...context, format: 'module' });
+  // Another hook has compiled or mocked it.
+  if (!loaded.source || textOf(loaded.source) !== source) return loaded;
+  return forImport(compilationOf(id, source));
+};
+
+function urlOf(id: string): string {
+  const [file, query] = splitQuery(id);
+  return path.isAbsolute(file) ? url.pathToFileURL(file).href + query : id;
+}
+
+const resolve: NonNullable<ImportHooks['resolve']> = (specifier, context, next) => {
+  const { parentURL, conditions } = context;
+  const importer = parentURL?.startsWith('file:')
+    ? pathOf(parentURL)
+    : path.join(root, '[specdox]');
+  nodeConditions.import = [...conditions];
+  let resolved;
+  try {
+    resolved =
+      isOwn(importer) && !/^file:/.test(specifier)
+        ? next(specifier, context)
+        : resolveWith({ specifier, importer, way: 'import' }, (found) =>
+            next(found === undefined ? specifier : urlOf(found), context),
+          );
+  } catch (error) {
+    throw atImport(error, specifier, importer);
+  }
+  if (!resolved.url.startsWith('file:')) return resolved;
+  const id = idOf(resolved.url);
+  if (parentURL === undefined) mainFile = id;
+  const isUnknown = isAsset(id) || needsCompiling(id) || isBareJson(id, context.importAttributes);
+  const hasAttributes = Object.keys(resolved.importAttributes ?? {}).length > 0;
+  if (isUnknown && !splitQuery(id)[1]) {
+    if (/^(module|commonjs)$/.test(resolved.format ?? '') || hasAttributes) {
+      claimed.add(id);
+      return resolved;
+    }
+  }
+  const mayNeedChanging = !isLoading && !isInPackage(id) && !isOwn(id) && !seen.has(id);
+  seen.add(id);
+  if (!isLoading && (isUnknown || (mayNeedChanging && needsChanging(id, sourceOf(id))))) {
+    isLoading = true;
+    addHooks({ load }, true);
+  }
+  // node:test's module mocks need a format that they know.
+  return isUnknown && needsCompiling(id) ? { ...resolved, format: formatOf(id) } : resolved;
+};
+
+function formatOf(file: string): string {
+  try {
+    return compilationOf(file).format;
+  } catch {
+    // Loading it will say what is wrong.
+    return 'module';
+  }
+}
+
+/** The project's files that Node has loaded so far. */
+export const loadedByNode = (): string[] =>
+  [...seen, ...Object.keys(require.cache)].filter((file) => !isInPackage(file) && !isOwn(file));
+
+export function hookNodeModules(): void {
+  addHooks({ resolve }, true);
+  wrapRequireResolving((specifier, importer, next) => {
+    if (isLoaderWorking()) return next(specifier);
+    const byNode = (found = specifier): string => {
+      const [bare, query] = splitQuery(found);
+      return next(bare) + query;
+    };
+    if (importer === undefined || isOwn(importer)) return byNode();
+    return resolveWith({ specifier, importer, way: 'require' }, byNode);
+  });
+  wrapRequireLoading((module, file, next) => {
+    // A hook for another ending calls this one to read the file, and then compiles it.
+    const ending = path.extname(file);
+    if (ending !== '.js' && ending in extensions) return next();
+    if (isAsset(file)) return (module.exports = assetValue(file));
+    if (!needsCompiling(file)) {
+      const hasDefines = Object.keys(settings.define).length > 0;
+      if (!(hasDefines || isLoading) || isInPackage(file)) return next();
+      if (!needsChanging(file, sourceOf(file))) return next();
+    }
+    const compilation = compilationOf(file);
+    if (compilation.format === 'module')
+      return compileIn(module, asModule(compilation), file, 'module');
+    runRequired(module, compilation);
+    return undefined;
+  });
+}

@@ -1,0 +1,34 @@
+// The native libraries, each loaded on first need.
+import { requireLibrary } from '../base/index.js';
+
+interface Libraries {
+  'oxc-resolver': typeof import('oxc-resolver');
+  'oxc-transform': typeof import('oxc-transform');
+}
+
+const libraries: Partial<Libraries> = {};
+let depth = 0;
+
+/** Whether a library is loading. Whatever happens then is no part of the specs. */
+export const isLoaderWorking = (): boolean => depth > 0;
+
+export function asLoaderWork<Result>(work: () => Result): Result {
+  depth++;
+  try {
+    return work();
+  } finally {
+    depth--;
+  }
+}
+
+export function oxc<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  try {
+    return (libraries[name] ??= asLoaderWork(() => requireLibrary(name) as Libraries[Name]));
+  } catch (cause) {
+    throw new Error(
+      `The native binary of ${name} did not load on ${process.platform}-${process.arch}. ` +
+        'Install specdox with its optional dependencies, or install tsx and use --loader tsx.',
+      { cause },
+    );
+  }
+}

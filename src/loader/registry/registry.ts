@@ -1,0 +1,349 @@
+// Runs a project's modules as functions, so that each import of theirs can be answered by a mock,
+// and so that they can be run again. Packages and built-in modules are left to Node.
+import type { AsyncResource } from 'node:async_hooks';
+import { createRequire, entryIn, fs, isOwn, path, types, url } from '../../base/index.js';
+import { evaluateScript, importerAt } from '../../node-test/modules/index.js';
+import { assetValue, isAsset } from '../assets.js';
+import { type Compilation, compilationOf } from '../compile.js';
+import { atImport } from '../errors.js';
+import { isInPackage, isScript, needsCompiling } from '../kind.js';
+import { asCompiledImport, exportAll, importMetaOf, isObject, linkable } from '../link.js';
+import { type Links, type Namespace, namespaceOver, newNamespace } from '../link.js';
+import { find, notFound, type Way } from '../resolve.js';
+import { served } from '../served.js';
+import { noteUsed } from '../state.js';
+import { hoisted, mayHoist } from './hoist.js';
+
+export interface RegistryOptions {
+  /** Another runner's calls that are moved above the imports, such as `vi.mock`. */
+  hoists?: string[];
+  /** Whether a file of a package runs in the registry too. */
+  isInlined?: (file: string) => boolean;
+  /** Changes a file's text before it is compiled. It must keep each line where it is. */
+  transform?: (source: string, file: string) => string;
+  /** Modules by name, for this registry alone. */
+  served?: Record<string, object>;
+  /** For packages' `exports`, besides Node's own. */
+  conditions?: string[];
+  /** As in Vite: each file with imports is an ES module, which reads CommonJS as a compiler would. */
+  isLikeVite?: boolean;
+  /** More members of `import.meta`. */
+  meta?: (file: string) => object;
+}
+
+/** A module as `require` and as `import` see it. */
+export interface Exported {
+  whole: unknown;
+  namespace: Namespace;
+}
+
+/** Makes a mock. `load` gives any module as it really is. */
+export type MockMaker = (
+  isSync: boolean,
+  load: (id: string, isSync: boolean) => Exported | Promise<Exported>,
+) => Exported | Promise<Exported>;
+
+/** One run of a module, or of a mock's factory. */
+class Instance {
+  /** It may be incomplete while the module runs. */
+  exported: (() => Exported) | undefined;
+  isRunning = true;
+  result: Promise<Exported> | undefined;
+  readonly waitsFor = new Set<Instance>();
+  readonly imports = new Set<string>();
+
+  reaches(goals: Instance[], seen = new Set<Instance>()): boolean {
+    if (goals.includes(this)) return true;
+    seen.add(this);
+    return [...this.waitsFor].some((next) => !seen.has(next) && next.reaches(goals, seen));
+  }
+}
+
+export interface ModuleMock {
+  make: MockMaker;
+  /** The asynchronous context in which it is made, if not that of the first import. */
+  scope?: AsyncResource;
+  /** Set once the module has been imported. */
+  instance?: Instance | undefined;
+}
+
+const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks');
+const factories = new AsyncLocalStorage<Instance>();
+
+type Script = (require: unknown, module: object, exports: unknown, ...names: string[]) => Run;
+type Run = (links: Links) => unknown;
+
+/** V8 compiles a file once, however many registries run it. */
+const scripts = new WeakMap<Compilation, Map<string, { script: Script; hasHoists: boolean }>>();
+let scriptCount = 0;
+
+function scriptOf(compilation: Compilation, isAsync: boolean, hoists: string[] = []) {
+  const forms = entryIn(scripts, compilation, () => new Map());
+  return entryIn(forms, `${isAsync} ${hoists.join()}`, () => {
+    const { file, source, body } = compilation;
+    const moved = mayHoist(source, hoists) ? hoisted(body, hoists) : undefined;
+    const code = linkable(compilation, moved ?? body, isAsync, true);
+    const name = `${url.pathToFileURL(file).href}?registry=${++scriptCount}`;
+    return { script: evaluateScript(code, name) as Script, hasHoists: moved !== undefined };
+  });
+}
+
+/** Says why a variable or an import did not exist yet. */
+function explainEarlyUse(error: unknown): void {
+  if (!(error instanceof ReferenceError) || !error.message.endsWith('before initialization'))
+    return;
+  const before = error.message;
+  error.message =
+    `${before.replace(/'__vite_ssr_import_\d+__'/, 'an import')}. Mocks of modules are made before ` +
+    "the file's imports and variables: make what they need with hoisted(() => …).";
+  error.stack &&= error.stack.replace(before, error.message);
+}
+
+export class Registry {
+  readonly mocks = new Map<string, ModuleMock>();
+  /** The files that have run in this registry. */
+  readonly files = new Set<string>();
+  /** Files of the project that Node has loaded, and of which there must be one copy. */
+  readonly shared: Set<string>;
+  readonly #instances = new Map<string, Instance>();
+  readonly #dynamicImports = new Set<Promise<unknown>>();
+
+  constructor(
+    readonly options: RegistryOptions = {},
+    shared: Iterable<string> = [],
+  ) {
+    this.shared = new Set(shared);
+  }
+
+  /** A path with the query of an asset, `node:name`, a served name, or a URL that is no file. */
+  find(specifier: string, importer: string, way: Way): string | undefined {
+    const isServed = specifier in (this.options.served ?? {}) || served.has(specifier);
+    if (isServed || /^(node|data):/.test(specifier)) return specifier;
+    const request = { importer, way, conditions: this.options.conditions };
+    // A query asks Node for a new copy of a module.
+    const [, bare = specifier, query = ''] = isAsset(specifier)
+      ? []
+      : (/^(.+?)(\?.*)$/.exec(specifier) ?? []);
+    const found = find({ ...request, specifier: bare });
+    return found && found + query;
+  }
+
+  /** The name under which a mock is kept for a module that does not exist. */
+  missingId(specifier: string, importer: string): string {
+    return specifier.startsWith('.') ? path.resolve(importer, '..', specifier) : specifier;
+  }
+
+  resolve(specifier: string, importer: string, way: Way): string {
+    const missing = this.missingId(specifier, importer);
+    const id = this.find(specifier, importer, way) ?? (this.mocks.has(missing) && missing);
+    if (id) return id;
+    const error = notFound({ specifier, importer, way });
+    throw way === 'import' ? atImport(error, specifier, importer) : error;
+  }
+
+  async import(specifier: string, importer: string): Promise<Namespace> {
+    const id = this.resolve(specifier, importer, 'import');
+    return (await this.#get(id, importer, undefined, false)).namespace;
+  }
+
+  /** The module itself, whether or not it is mocked. */
+  original(id: string, importer: string, isSync: boolean): Exported | Promise<Exported> {
+    return this.#getOriginal(id, importer, undefined, isSync);
+  }
+
+  /** The next import of each of the project's modules runs it again. Mocks stay as they are. */
+  reset(): void {
+    this.#instances.clear();
+    this.shared.clear();
+  }
+
+  forget(id: string): void {
+    this.#instances.delete(id);
+  }
+
+  /** Forgets the modules that lead to `id`, so that the next import of one sees what `id` is then. */
+  forgetImporters(id: string): void {
+    const stale = new Set([id]);
+    for (const each of stale) {
+      for (const [other, { imports, isRunning }] of this.#instances) {
+        if (!imports.has(each) || isRunning) continue;
+        this.#instances.delete(other);
+        stale.add(other);
+      }
+    }
+  }
+
+  async importsSettled(): Promise<void> {
+    while (this.#dynamicImports.size > 0) await Promise.allSettled(this.#dynamicImports);
+  }
+
+  #get(id: string, importer: string, from: Instance | undefined, isSync: boolean) {
+    from?.imports.add(id);
+    const mock = this.mocks.get(id);
+    // What a factory imports, and what that imports in turn, gets the original.
+    if (!mock || (mock.instance && this.#wouldWaitForever(mock.instance, from, isSync)))
+      return this.#getOriginal(id, importer, from, isSync);
+    const load = (each: string, isAtOnce: boolean) => this.original(each, importer, isAtOnce);
+    const make = (instance: Instance) => factories.run(instance, mock.make, isSync, load);
+    const start = mock.scope?.bind(make) ?? make;
+    if (mock.instance) return this.#join(mock.instance, from, isSync);
+    const forget = () => (mock.instance = undefined);
+    return this.#start((mock.instance = new Instance()), from, start, forget);
+  }
+
+  #getOriginal(id: string, importer: string, from: Instance | undefined, isSync: boolean) {
+    const known = this.#instances.get(id);
+    if (known) return this.#join(known, from, isSync);
+    const instance = new Instance();
+    this.#instances.set(id, instance);
+    const start = () => this.#load(id, importer, instance, isSync);
+    return this.#start(instance, from, start, () => this.#instances.delete(id));
+  }
+
+  #waiters(from: Instance | undefined): Instance[] {
+    return [from, factories.getStore()].filter((each): each is Instance => !!each?.isRunning);
+  }
+
+  #wouldWaitForever(instance: Instance, from: Instance | undefined, isSync: boolean): boolean {
+    return instance.isRunning && (isSync || instance.reaches(this.#waiters(from)));
+  }
+
+  #start(
+    instance: Instance,
+    from: Instance | undefined,
+    start: (instance: Instance) => Exported | Promise<Exported>,
+    forget: () => unknown,
+  ): Exported | Promise<Exported> {
+    for (const waiter of this.#waiters(from)) waiter.waitsFor.add(instance);
+    const end = (exported: Exported): Exported => {
+      Object.assign(instance, { isRunning: false, exported: () => exported });
+      instance.waitsFor.clear();
+      return exported;
+    };
+    const fail = (error: unknown): never => {
+      instance.isRunning = false;
+      forget();
+      throw error;
+    };
+    try {
+      const result = start(instance);
+      return result instanceof Promise ? (instance.result = result.then(end, fail)) : end(result);
+    } catch (error) {
+      return fail(error);
+    }
+  }
+
+  #join(instance: Instance, from: Instance | undefined, isSync: boolean) {
+    const { exported, result } = instance;
+    const isInCircle = this.#wouldWaitForever(instance, from, isSync);
+    if (exported && (!instance.isRunning || isInCircle || !result)) return exported();
+    if (isSync || !result) throw new Error('A module was required while it was being imported.');
+    for (const waiter of this.#waiters(from)) waiter.waitsFor.add(instance);
+    return result;
+  }
+
+  #load(id: string, importer: string, instance: Instance, isSync: boolean) {
+    const own = this.options.served?.[id] ?? served.get(id)?.exports;
+    if (own) return { whole: own, namespace: 'default' in own ? own : namespaceOver(own) };
+    if (isAsset(id)) return this.#fromCommonJs(assetValue(id));
+    const file = id.replace(/\?[^/\\]*$/, '');
+    const isOurs = path.isAbsolute(file) && !isOwn(file) && !this.shared.has(id);
+    if (isOurs && file.endsWith('.json') && !isInPackage(file)) {
+      noteUsed(file);
+      return this.#fromCommonJs(readJsonModule(file));
+    }
+    const isInlined = !isInPackage(file) || needsCompiling(file) || this.options.isInlined?.(file);
+    if (isOurs && isScript(file) && isInlined) return this.#run(file, instance, isSync);
+    if (isSync) return this.#fromCommonJs(createRequire(importer)(file));
+    const href = path.isAbsolute(file) ? url.pathToFileURL(file).href + id.slice(file.length) : id;
+    return importerFor(importer)(href).then((namespace) => this.#fromNode(file, namespace));
+  }
+
+  #fromCommonJs(whole: unknown): Exported {
+    const isCompiled = types.isModuleNamespaceObject(whole) || this.options.isLikeVite;
+    const hasDefault = isObject(whole) && isCompiled && 'default' in whole;
+    return { whole, namespace: hasDefault ? asCompiledImport(whole) : namespaceOver(whole) };
+  }
+
+  /** Node finds only some of the names that a CommonJS package exports. */
+  #fromNode(file: string, namespace: Namespace): Exported {
+    const required = createRequire(import.meta.url).cache[file];
+    const whole = namespace.default;
+    const isCommonJs = file.startsWith('node:') || (required && required.exports === whole);
+    return isCommonJs ? this.#fromCommonJs(whole) : { whole: namespace, namespace };
+  }
+
+  #run(file: string, instance: Instance, isSync: boolean): Exported | Promise<Exported> {
+    const { transform, hoists, isLikeVite, meta } = this.options;
+    const text = fs.readFileSync(file, 'utf8');
+    const compilation = compilationOf(file, transform?.(text, file) ?? text);
+    this.files.add(file);
+    const { hasModuleSyntax } = compilation.body;
+    const isCommonJs = isLikeVite ? !hasModuleSyntax : compilation.format === 'commonjs';
+    const isAsync = !isSync && (hasModuleSyntax || !isCommonJs || compilation.hasTopLevelAwait);
+    const { script, hasHoists } = scriptOf(compilation, isAsync, hoists);
+
+    const hasExports = compilation.body.exportNames.length + compilation.body.stars.length > 0;
+    const exports = hasExports ? newNamespace() : {};
+    const module = { exports, filename: file, id: file, path: path.dirname(file), loaded: false };
+    const exported = (instance.exported = (): Exported =>
+      hasExports || (!isCommonJs && !isLikeVite)
+        ? { whole: exports, namespace: exports }
+        : this.#fromCommonJs(module.exports));
+
+    const get = (specifier: string, way: Way, isAtOnce: boolean) =>
+      this.#get(this.resolve(specifier, file, way), file, instance, isAtOnce);
+    const way = isCommonJs ? 'require' : 'import';
+    const viewOf = ({ whole, namespace }: Exported): Namespace =>
+      isCommonJs && namespace.default === whole ? asCompiledImport(whole) : namespace;
+    const require = Object.assign(
+      (specifier: string) => (get(specifier, 'require', true) as Exported).whole,
+      createRequire(file),
+    );
+    const links: Links = {
+      exports,
+      import: isAsync
+        ? async (specifier) => viewOf(await get(specifier, way, false))
+        : (specifier) => viewOf(get(specifier, way, true) as Exported),
+      exportAll: (from) => {
+        exportAll(exports, from);
+      },
+      dynamicImport: (specifier) =>
+        this.#tracked(async () => (await get(String(specifier), 'import', false)).namespace),
+      meta: Object.assign(
+        importMetaOf(file, (specifier) => this.resolve(specifier, file, 'import')),
+        { main: file === process.argv[1] },
+        meta?.(file),
+      ),
+    };
+    const fail = (error: unknown): never => {
+      if (hasHoists) explainEarlyUse(error);
+      throw error;
+    };
+    const commonJs = isCommonJs || isLikeVite ? [require, module, exports, file, module.path] : [];
+    try {
+      const run = script(...(commonJs as Parameters<Script>));
+      const done = run.call(hasModuleSyntax ? undefined : exports, links);
+      return isAsync ? (done as Promise<unknown>).then(exported, fail) : exported();
+    } catch (error) {
+      return fail(error);
+    }
+  }
+
+  #tracked<Result>(start: () => Promise<Result>): Promise<Result> {
+    const started = start();
+    this.#dynamicImports.add(started);
+    return started.finally(() => this.#dynamicImports.delete(started));
+  }
+}
+
+const importers = new Map<string, ReturnType<typeof importerAt>>();
+const importerFor = (file: string) => entryIn(importers, file, () => importerAt(file));
+
+function readJsonModule(file: string): unknown {
+  try {
+    return JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw new SyntaxError(`${file}: ${(error as Error).message}`, { cause: error });
+  }
+}

@@ -1,0 +1,225 @@
+// Finds the file that a specifier means, where Node's own rules do not: aliases, tsconfig's paths,
+// missing endings, folders, and `.js` for `.ts`.
+import type { ResolverFactory, TsconfigCompilerOptions } from 'oxc-resolver';
+import { createRequire, entryIn, findUp, fs, path, pathOf } from '../base/index.js';
+import type { Alias } from '../protocol/index.js';
+import { splitQuery } from './assets.js';
+import { isInPackage, needsCompiling } from './kind.js';
+import { oxc } from './oxc.js';
+import { nodeConditions, noteUsed, root, settings } from './state.js';
+
+export type Way = 'import' | 'require';
+
+const { isBuiltin } = process.getBuiltinModule('node:module');
+
+const SCRIPTS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json', '.node'];
+/** A source wins over what an earlier build left beside it. */
+const SOURCES = {
+  '.js': ['.ts', '.tsx', '.js', '.jsx'],
+  '.jsx': ['.tsx', '.jsx'],
+  '.mjs': ['.mts', '.mjs'],
+  '.cjs': ['.cts', '.cjs'],
+};
+const BUILT_FIRST = {
+  extensions: ['.js', '.json', '.node', ...SCRIPTS],
+  extensionAlias: Object.fromEntries(
+    Object.entries(SOURCES).map(([ending, sources]) => [ending, [ending, ...sources]]),
+  ),
+};
+/** What compiled code imports for decorators and `using`. The project need not have it. */
+const HELPERS = '@oxc-project/runtime/';
+
+const resolvers = new Map<string, ResolverFactory>();
+
+function resolverFor(way: Way, prefersSources = true, extra: string[] = []): ResolverFactory {
+  return entryIn(resolvers, [way, prefersSources, ...extra].join(), () => {
+    const named = process.env.TSX_TSCONFIG_PATH;
+    const options = {
+      tsconfig: named ? { configFile: path.resolve(root, named), references: 'auto' } : 'auto',
+      conditionNames: [way, ...extra, ...nodeConditions.import.filter((is) => is !== 'import')],
+      roots: [root, path.join(root, 'public')],
+      preferAbsolute: false,
+      ...(prefersSources ? { extensions: SCRIPTS, extensionAlias: SOURCES } : BUILT_FIRST),
+    } as const;
+    const [first] = resolvers.values();
+    const typed = options as ConstructorParameters<typeof ResolverFactory>[0] & object;
+    return first?.cloneWithOptions(typed) ?? new (oxc('oxc-resolver').ResolverFactory)(typed);
+  });
+}
+
+export interface Tsconfig {
+  /** The file itself, and then those that it extends. */
+  files: string[];
+  options: TsconfigCompilerOptions;
+}
+
+function brokenTsconfig(error: unknown): Error {
+  const text = error instanceof Error ? error.message : String(error);
+  const [, file, message, line, column] =
+    /JSONError \{ path: "(.*)", message: "(.*)", line: (\d+), column: (\d+)/.exec(text) ?? [];
+  if (file === undefined) return new Error(text.replace(/^Failed to find/, 'Cannot read the'));
+  const broken = new SyntaxError(`${path.relative(root, file)} is not valid: ${message}`);
+  broken.stack = `${String(broken)}\n    at ${file}:${line}:${column}`;
+  return broken;
+}
+
+const tsconfigs = new Map<string, Tsconfig>();
+
+/** The tsconfig that includes the file, also by `references`, or else the nearest. */
+export function tsconfigOf(file: string): Tsconfig {
+  const tsconfig = entryIn(tsconfigs, file, () => {
+    const resolver = resolverFor('import');
+    try {
+      const found = resolver.findTsconfigSync(file);
+      return {
+        files: found?.tsconfigFilePaths ?? [],
+        options: found?.tsconfig.compilerOptions ?? {},
+      };
+    } catch (error) {
+      throw brokenTsconfig(error);
+    }
+  });
+  tsconfig.files.forEach(noteUsed);
+  return tsconfig;
+}
+
+const isBare = (specifier: string): boolean =>
+  !/^(\.\.?(\/|$)|file:)/.test(specifier) && !path.isAbsolute(specifier);
+
+function aliasFor(specifier: string): { alias: Alias; target: string } | undefined {
+  for (const alias of settings.alias) {
+    const { find, replacement } = alias;
+    const isMatch =
+      typeof find === 'string'
+        ? specifier === find || specifier.startsWith(find.endsWith('/') ? find : `${find}/`)
+        : new RegExp(...find).test(specifier);
+    if (!isMatch) continue;
+    const target =
+      typeof find === 'string'
+        ? replacement + specifier.slice(find.length)
+        : specifier.replace(new RegExp(...find), replacement);
+    return { alias, target };
+  }
+  return undefined;
+}
+
+export interface Request {
+  specifier: string;
+  /** A path. The file need not exist. */
+  importer: string;
+  way: Way;
+  /** For packages' `exports`, besides Node's own. */
+  conditions?: string[] | undefined;
+}
+
+function lookUp({ specifier, importer, way, conditions }: Request): string | undefined {
+  if (isBuiltin(specifier)) return specifier.replace(/^(?!node:)/, 'node:');
+  const resolver = resolverFor(way, needsCompiling(importer), conditions);
+  // A `#` or `?` in the name of a folder is no part of a URL.
+  const request = specifier.startsWith('file:') ? pathOf(specifier) : specifier;
+  const attempt = (): string | undefined => resolver.resolveFileSync(importer, request).path;
+  // A spec may have written the file since the resolver last looked.
+  return attempt() ?? (resolver.clearCache(), attempt());
+}
+
+/** The path, with the query of an asset, or the name of a built-in module with `node:`. */
+export function find(request: Request): string | undefined {
+  const [bare, query] = splitQuery(request.specifier);
+  if (bare.startsWith(HELPERS)) return createRequire(import.meta.url).resolve(bare);
+  const specifier = aliasFor(bare)?.target ?? bare;
+  const found = lookUp({ ...request, specifier });
+  if (isBare(specifier) && !isInPackage(request.importer)) tsconfigOf(request.importer);
+  return found && found + query;
+}
+
+/** The file that an import means, by all the rules of the loader. */
+export const resolveFile = (specifier: string, importer: string): string | undefined =>
+  find({ specifier, importer, way: 'import' });
+
+/** What was tried besides Node's own rules, as a sentence. */
+function triedFor({ specifier, importer }: Request): string {
+  const aliased = aliasFor(splitQuery(specifier)[0]);
+  if (aliased) {
+    const { find: from } = aliased.alias;
+    const name = typeof from === 'string' ? `'${from}'` : String(new RegExp(...from));
+    return `The alias ${name} leads to ${aliased.target}, which was not found.`;
+  }
+  if (!isBare(specifier) || isInPackage(importer)) return '';
+  const { files, options } = tsconfigOf(importer);
+  for (const [key, targets] of Object.entries(options.paths ?? {})) {
+    const [head = '', tail] = key.split('*');
+    const isMatch =
+      tail === undefined
+        ? specifier === key
+        : specifier.startsWith(head) && specifier.endsWith(tail);
+    if (!isMatch) continue;
+    const star = specifier.slice(head.length, specifier.length - (tail ?? '').length);
+    const places = targets.map((target) => target.replace('*', () => star)).join(' or ');
+    const tsconfig = path.relative(root, files[0] ?? '');
+    return `The paths entry '${key}' of ${tsconfig} leads to ${places}, which was not found.`;
+  }
+  return '';
+}
+
+export function notFound(request: Request): Error {
+  const { specifier, importer, way } = request;
+  const message = `Cannot find module '${specifier}' imported from ${importer}`;
+  const code = way === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
+  return Object.assign(new Error(`${message}\n${triedFor(request)}`.trimEnd()), { code });
+}
+
+/** Spares plain JavaScript the native resolver when it merely tries for an optional module. */
+function mayBeFound({ specifier, importer, way }: Request, error: unknown): boolean {
+  const folder = path.dirname(importer);
+  if (isInPackage(importer) && way === 'require') return false;
+  if (isBare(specifier)) {
+    const [name = ''] = /^(@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
+    const { code = '' } = Object(error) as NodeJS.ErrnoException;
+    const signs = ['tsconfig.json', 'jsconfig.json', `node_modules/${name}`];
+    const isInImports = name.startsWith('#') && code.endsWith('MODULE_NOT_FOUND');
+    return isInImports || findUp(signs, folder) !== undefined;
+  }
+  const wanted = path.resolve(folder, pathOf(splitQuery(specifier)[0]));
+  const stem = path.basename(wanted).replace(/\.[cm]?jsx?$/, '');
+  const places = [wanted, path.join(root, wanted), path.join(root, 'public', wanted)];
+  return places.some((place) => {
+    const holder = path.dirname(place);
+    const isFolder = fs.statSync(holder, { throwIfNoEntry: false })?.isDirectory();
+    return isFolder && fs.readdirSync(holder).some((name) => name.startsWith(stem));
+  });
+}
+
+/**
+ * Resolves by Node's rules where they do, and else by ours. `byNode` gets the specifier as it was
+ * written, or what `find` has made of it.
+ */
+export function resolveWith<Result>(request: Request, byNode: (found?: string) => Result): Result {
+  const { specifier, importer } = request;
+  if (aliasFor(splitQuery(specifier)[0]) || specifier.startsWith(HELPERS)) {
+    const found = find(request);
+    if (found === undefined) throw notFound(request);
+    return byNode(found);
+  }
+  if (/^(?!file:)[a-z][\w+.-]+:/i.test(specifier) || isBuiltin(specifier)) return byNode();
+  const isCompiled = needsCompiling(importer);
+  if (isCompiled && !/[?#]./.test(splitQuery(specifier)[0].slice(1))) {
+    const { paths, baseUrl } = tsconfigOf(importer).options;
+    const found = !isBare(specifier) || paths || baseUrl ? find(request) : undefined;
+    // Node knows best how to enter a package.
+    if (found !== undefined && !(isBare(specifier) && isInPackage(found))) return byNode(found);
+  }
+  try {
+    return byNode();
+  } catch (error) {
+    let found;
+    try {
+      if (!isCompiled && !mayBeFound(request, error)) throw error;
+      const isExportsFault = /PACKAGE_PATH_NOT_EXPORTED/.test(String(Object(error).code));
+      found = isExportsFault ? undefined : find(request);
+    } catch (other) {
+      throw isCompiled ? other : error;
+    }
+    if (found !== undefined) return byNode(found);
+    throw triedFor(request) ? notFound(request) : error;
+  }
+}

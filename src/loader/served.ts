@@ -1,0 +1,55 @@
+// Modules that specdox serves by name, in place of a package such as mocha or vitest.
+import { pathOf, url } from '../base/index.js';
+import { provideModule, wrapRequireResolving } from '../node-test/modules/index.js';
+import { requiringModule, virtualId } from './facades.js';
+import { addHooks } from './hooks.js';
+
+export const served = new Map<string, { exports: object; ifMissing?: boolean }>();
+
+function servedOr<Result>(name: string, resolve: () => Result, use: (id: string) => Result) {
+  const module = served.get(name);
+  if (!module) return resolve();
+  try {
+    if (module.ifMissing) return resolve();
+  } catch {
+    // It is not installed.
+  }
+  return use(virtualId(name));
+}
+
+function hookServedModules(): void {
+  wrapRequireResolving((specifier, _, next) => servedOr(specifier, () => next(specifier), String));
+  addHooks({
+    resolve: (specifier, context, next) =>
+      servedOr(
+        specifier,
+        () => next(specifier, context),
+        (id) => {
+          serveImports();
+          return { url: url.pathToFileURL(id).href, format: 'module' };
+        },
+      ),
+  });
+}
+
+let servesImports = false;
+
+function serveImports(): void {
+  if (servesImports) return;
+  servesImports = true;
+  addHooks({
+    load(href, context, next) {
+      const id = pathOf(href);
+      const [, module] = [...served].find(([name]) => virtualId(name) === id) ?? [];
+      if (!module) return next(href, context);
+      return requiringModule(id, { names: Object.keys(module.exports) });
+    },
+  });
+}
+
+/** From now on `import` and `require` of `name` give `exports`, or only if it is not installed. */
+export function serveModule(name: string, exports: object, { ifMissing = false } = {}): void {
+  if (served.size === 0) hookServedModules();
+  served.set(name, { exports, ifMissing });
+  provideModule(virtualId(name), exports);
+}

@@ -1,0 +1,116 @@
+// How a worker loads a spec file and its preloads: by Node, by a require hook, or in a registry.
+import { createRequire, fs, path, pathOf, realPathOf, sourceOf, url } from '../base/index.js';
+import { importerAt, requireAsMain } from '../node-test/modules/index.js';
+import type { Loading } from '../protocol/index.js';
+import { withPlace } from './errors.js';
+import { kindOf } from './kind.js';
+import { hookNodeModules, loadedByNode } from './node-modules.js';
+import type { Registry, RegistryOptions } from './registry/registry.js';
+import { root, settings } from './state.js';
+import { adaptTsx } from './tsx.js';
+
+const require = createRequire(import.meta.url);
+// eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what require hooks use
+const { extensions } = require;
+
+/** Node's handlers for `require`, and ours, before a preload could add its own. */
+let unhooked: typeof extensions | undefined;
+/** What was loaded before the first spec file, and so is the same for all. */
+let preloaded: string[] | undefined;
+let registry: Registry | undefined;
+
+/** Call it once, before any of the project's code runs. A later call only changes the settings. */
+export function startLoader(loading: Loading, { hasTsx = false } = {}): void {
+  Object.assign(settings, loading);
+  if (unhooked) return;
+  if (hasTsx) adaptTsx();
+  else if (loading.loader === 'auto') hookNodeModules();
+  unhooked = { ...extensions };
+}
+
+/** Undefined unless the current file runs in one. */
+export const currentRegistry = (): Registry | undefined => registry;
+
+export const usesRegistry = (): boolean => registry !== undefined;
+
+export function resetRegistry(): void {
+  registry = undefined;
+}
+
+/** From now on, the current spec file and its preloads run in a registry of their own. */
+export async function useRegistry(options?: RegistryOptions): Promise<Registry> {
+  if (settings.loader !== 'auto') {
+    throw new Error(
+      `Module mocks and vitest's files need the loader of specdox: leave out --loader ${settings.loader}.`,
+    );
+  }
+  const { Registry } = await import('./registry/registry.js');
+  return (registry = new Registry(options, preloaded));
+}
+
+function mocksModules(file: string): boolean {
+  const source = sourceOf(file);
+  return source.includes('specdox/mock') && /\b(mockModule|resetModules)\b/.test(source);
+}
+
+/** Call it before a spec file's preloads, if they are loaded for each file, or else after them. */
+export async function beginFile(file: string, preloads: string[] = []): Promise<void> {
+  preloaded ??= loadedByNode();
+  resetRegistry();
+  const files = [file, ...preloads.filter((each) => each.startsWith('file:')).map(pathOf)];
+  if (settings.loader === 'auto' && files.some(mocksModules)) await useRegistry();
+}
+
+/**
+ * A preload such as @babel/register or ts-node/register compiles what `require` loads. The ES module
+ * loader would read the spec file itself, and refuse its ending or its imports.
+ */
+export function isForRequireHook(file: string): boolean {
+  const ending = path.extname(file);
+  const isHooked = unhooked !== undefined && extensions[ending] !== unhooked[ending];
+  return isHooked && kindOf(file).format !== 'module';
+}
+
+/** Starts a file as `node FILE` would. It may go on loading after this has returned. */
+export function runMain(file: string): void {
+  if (isForRequireHook(file)) requireAsMain(file);
+  else process.getBuiltinModule('node:module').runMain(file);
+}
+
+/** Imports a module as a file in `folder` would. */
+export const importFromProject = (specifier: string, folder = '.'): Promise<unknown> =>
+  importerAt(path.resolve(folder, '[specdox]'))(specifier);
+
+function importByNode(specifier: string): unknown {
+  if (!path.isAbsolute(specifier)) return importFromProject(specifier, root);
+  if (isForRequireHook(specifier)) return require(specifier);
+  const { href } = url.pathToFileURL(specifier);
+  if (!fs.readFileSync(specifier).includes('specdox/inline')) return import(href);
+  // An earlier file may have imported this one, when it was not its turn to define specs.
+  Reflect.deleteProperty(require.cache, realPathOf(specifier));
+  return import(`${href}?specs`);
+}
+
+/** Loads a spec file by its path, or a preload by its URL or package name. */
+export async function importFile(specifier: string): Promise<unknown> {
+  try {
+    const importer = path.join(root, '[specdox]');
+    return await (registry ? registry.import(specifier, importer) : importByNode(specifier));
+  } catch (error) {
+    throw error instanceof SyntaxError ? withPlace(error) : error;
+  }
+}
+
+/**
+ * Loads a configuration that Node cannot, in the command's own process, which has no hooks. Gives
+ * its exports, and the project's files that it took.
+ */
+export async function importConfiguration(
+  file: string,
+  options?: RegistryOptions,
+): Promise<{ exports: Record<string, unknown>; files: string[] }> {
+  const { Registry } = await import('./registry/registry.js');
+  const own = new Registry({ isLikeVite: true, ...options });
+  const exports = await own.import(path.resolve(file), path.resolve(file));
+  return { exports, files: [...own.files] };
+}

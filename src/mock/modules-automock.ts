@@ -1,0 +1,101 @@
+// Makes a copy of a module's exports in which every function and method is a spy.
+import { types } from '../base/index.js';
+import { isObject } from '../loader/index.js';
+import { makeSpy } from './spies.js';
+
+type Body = (this: unknown, ...args: unknown[]) => unknown;
+
+export interface AutomockOptions {
+  /** Another runner's way to make a spy. */
+  fn?: (body?: Body) => Body;
+  /** Whether each spy calls the function that it stands for. */
+  spy?: boolean;
+}
+
+const OF_FUNCTIONS = new Set<PropertyKey>(['arguments', 'caller', 'length', 'name', 'prototype']);
+const ROOTS = new Set<unknown>([null, Object.prototype, Function.prototype]);
+
+/** Own and inherited members. The nearest wins. */
+function membersOf(value: object): Map<PropertyKey, PropertyDescriptor> {
+  if (ROOTS.has(value)) return new Map();
+  const members = membersOf(Object.getPrototypeOf(value) as object);
+  for (const key of Reflect.ownKeys(value)) {
+    const isFixed = typeof value === 'function' ? OF_FUNCTIONS.has(key) : key === 'constructor';
+    if (!isFixed) members.set(key, Reflect.getOwnPropertyDescriptor(value, key) ?? {});
+  }
+  return members;
+}
+
+const tagOf = (value: object): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** Mocks each of `values`. An object that several of them hold is mocked once. */
+export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): unknown[] {
+  const copies = new Map<unknown, unknown>();
+
+  function spyFor(original: Body): Body {
+    const body = spy
+      ? function (this: unknown, ...args: unknown[]): unknown {
+          // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may be called
+          return new.target
+            ? Reflect.construct(original, args, new.target)
+            : original.apply(this, args);
+        }
+      : undefined;
+    return fn
+      ? fn(body)
+      : (makeSpy({ name: original.name, ...(body && { mockImplementation: body }) }) as Body);
+  }
+
+  function copyMembers(from: object, to: object): void {
+    const isModule =
+      types.isModuleNamespaceObject(from) || tagOf(from) === 'Module' || '__esModule' in from;
+    for (const [key, { get, set, enumerable = false, value }] of membersOf(from)) {
+      // The spy's own methods must stay.
+      if (typeof to === 'function' && Object.hasOwn(to, key)) continue;
+      const common = { enumerable, configurable: true };
+      // An export is a getter, and so are the lazy members of Node's modules. Other getters may fail.
+      const isRead = get && (isModule || (enumerable && values.includes(from)));
+      if ((get ?? set) && !isRead) {
+        const accessors = spy ? { get, set } : { get: () => undefined, set: () => undefined };
+        Reflect.defineProperty(to, key, { ...common, ...accessors } as PropertyDescriptor);
+      } else {
+        const member: unknown = isRead ? Reflect.get(from, key) : value;
+        Reflect.defineProperty(to, key, { ...common, writable: true, value: mocked(member) });
+      }
+    }
+  }
+
+  function mocked(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (copies.has(value)) return copies.get(value);
+    if (Array.isArray(value)) return spy ? value : [];
+    if (typeof value === 'function') {
+      const copy = spyFor(value as Body);
+      copies.set(value, copy);
+      copyMembers(value, copy);
+      const { prototype } = value as { prototype?: unknown };
+      if (isObject(prototype)) copyMembers(prototype, copy.prototype as object);
+      return copy;
+    }
+    // A date, a map or a promise has its state where no copy can reach it.
+    if (!/^(Object|Module)$/.test(tagOf(value)) && !values.includes(value)) return value;
+    const isInstance = !ROOTS.has(Object.getPrototypeOf(value));
+    const copy = {};
+    copies.set(value, copy);
+    copyMembers(value, copy);
+    // A method that is called through needs its object's private fields.
+    if (spy && isInstance) return keepingThis(value, copy);
+    return copy;
+  }
+
+  function keepingThis(instance: object, spies: Record<PropertyKey, unknown>): object {
+    for (const key of Reflect.ownKeys(spies)) {
+      const member = Reflect.getOwnPropertyDescriptor(spies, key);
+      if (typeof member?.value === 'function') Reflect.defineProperty(instance, key, member);
+    }
+    copies.set(instance, instance);
+    return instance;
+  }
+
+  return values.map(mocked);
+}

@@ -1,0 +1,19 @@
+// The private parts of Node's module loaders, for code that must not load node:test.
+export {
+  type CommonJsModule,
+  compileIn,
+  evaluateScript,
+  importerAt,
+  provideModule,
+  requireAsMain,
+  wrapRequireLoading,
+  wrapRequireResolving,
+} from './commonjs.js';
+export {
+  type ImportHooks,
+  type LoadContext,
+  type Loaded,
+  registerImportHooks,
+  type ResolveContext,
+  type Resolved,
+} from './import-hooks.js';

@@ -1,0 +1,14 @@
+/** How a project's files are resolved and compiled. */
+export interface Loading {
+  loader: 'auto' | 'tsx' | 'node';
+  /** The first that matches a specifier is used. */
+  alias: Alias[];
+  /** Code for a global name, which may have dots. */
+  define: Record<string, string>;
+}
+
+export interface Alias {
+  /** A prefix of a specifier, or a regular expression as its source and flags. */
+  find: string | [source: string, flags: string];
+  replacement: string;
+}
