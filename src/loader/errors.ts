@@ -1,5 +1,5 @@
 // Gives the errors of loading a stack that starts at the user's line.
-import { pathOf, sourceOf, type SyntaxNode, syntaxOf, walkSyntax } from '../base/index.js';
+import { pathOf, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
 
 /** `before` is the text of the file up to the place. */
 export function frameAt(file: string, before: string): string {
@@ -15,8 +15,10 @@ export function placed<Thrown extends Error>(error: Thrown, file: string, before
 function offsetOfImport(specifier: string, importer: string): number | undefined {
   let offset: number | undefined;
   walkSyntax(syntaxOf(importer).program, (node) => {
-    const { source } = node as { source?: (SyntaxNode & { value?: unknown }) | null };
-    if (source?.value === specifier) offset ??= source.start;
+    const isRequire =
+      node.type === 'CallExpression' && Reflect.get(node.callee, 'name') === 'require';
+    const named = isRequire ? node.arguments[0] : 'source' in node ? node.source : undefined;
+    if (named?.type === 'Literal' && named.value === specifier) offset ??= named.start;
   });
   return offset;
 }

@@ -1,6 +1,6 @@
 // Small modules by which `import` gets what `require` gives, so that both see one copy.
 import { createRequire, OWN_FOLDER, path } from '../base/index.js';
-import { type Loaded, provideModule, requireAsMain } from '../node-test/modules/index.js';
+import { type Loaded, provideModule, requireAsMain } from '../node-test/light.js';
 
 const quote = JSON.stringify;
 
@@ -15,13 +15,14 @@ const require = createRequire(import.meta.url);
 /** The code of an expression that gives `exports`, wherever there is a `require`. */
 export function provided(name: string, exports: unknown): string {
   provideModule(virtualId(name), exports);
-  return `require(${quote(virtualId(name))})`;
+  return `require.cache[${quote(virtualId(name))}].exports`;
 }
 
 const requiring = (): string =>
-  provided('require', (file: string, isMain: boolean): unknown =>
-    isMain ? requireAsMain(file) : require(file),
-  );
+  provided('require', (id: string, isMain: boolean): unknown => {
+    if (isMain) return requireAsMain(id);
+    return id.startsWith(virtualId('')) ? require.cache[id]?.exports : require(id);
+  });
 
 export const WITH_REQUIRE = (url: string): string =>
   `import { createRequire as __createRequire } from 'node:module'; const __require = __createRequire(${quote(url)});`;

@@ -6,7 +6,7 @@ import {
   type LoadContext,
   type Loaded,
   registerImportHooks,
-} from '../node-test/modules/index.js';
+} from '../node-test/light.js';
 import { requiringCommonJs } from './facades.js';
 import { isLoaderWorking } from './oxc.js';
 

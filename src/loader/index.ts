@@ -1,5 +1,5 @@
 // The only code that hooks module loading.
-export type { ImportHooks, Loaded, Resolved } from '../node-test/modules/index.js';
+export type { ImportHooks, Loaded, Resolved } from '../node-test/light.js';
 export { importMetaEnv } from './assets.js';
 export { withPlace } from './errors.js';
 export { addHooks, textOf } from './hooks.js';

@@ -8,7 +8,7 @@ import {
   type Loaded,
   wrapRequireLoading,
   wrapRequireResolving,
-} from '../node-test/modules/index.js';
+} from '../node-test/light.js';
 import { assetValue, importMetaEnv, isAsset, splitQuery } from './assets.js';
 import { type Compilation, compilationOf, usesDefine } from './compile.js';
 import { atImport } from './errors.js';
@@ -171,7 +171,11 @@ export function hookNodeModules(): void {
       return next(bare) + query;
     };
     if (importer === undefined || isOwn(importer)) return byNode();
-    return resolveWith({ specifier, importer, way: 'require' }, byNode);
+    try {
+      return resolveWith({ specifier, importer, way: 'require' }, byNode);
+    } catch (error) {
+      throw isInPackage(importer) ? error : atImport(error, specifier, importer);
+    }
   });
   wrapRequireLoading((module, file, next) => {
     // A hook for another ending calls this one to read the file, and then compiles it.

@@ -1,7 +1,16 @@
 // Finds the file that a specifier means, where Node's own rules do not: aliases, tsconfig's paths,
 // missing endings, folders, and `.js` for `.ts`.
 import type { ResolverFactory, TsconfigCompilerOptions } from 'oxc-resolver';
-import { createRequire, entryIn, findUp, fs, path, pathOf } from '../base/index.js';
+import {
+  createRequire,
+  entryIn,
+  findUp,
+  fs,
+  path,
+  pathOf,
+  sourceOf,
+  syntaxOf,
+} from '../base/index.js';
 import type { Alias } from '../protocol/index.js';
 import { splitQuery } from './assets.js';
 import { isInPackage, needsCompiling } from './kind.js';
@@ -63,21 +72,44 @@ function brokenTsconfig(error: unknown): Error {
   return broken;
 }
 
+function extendsAnother(tsconfig: string): boolean {
+  const text = sourceOf(tsconfig);
+  if (!text.includes('"extends"')) return false;
+  const [statement] = syntaxOf('tsconfig.js', `(${text}\n)`).program.body;
+  const object = statement?.type === 'ExpressionStatement' ? statement.expression : undefined;
+  return (object?.type === 'ObjectExpression' ? object.properties : []).some(
+    (each) =>
+      each.type === 'Property' &&
+      Reflect.get(each.key, 'value') === 'extends' &&
+      Reflect.get(each.value, 'elements')?.length !== 0,
+  );
+}
+
+/** The resolver passes over a circle, in which no file is the base of the others. */
+function refuseCircle(files: string[]): void {
+  if (files.length === 0 || !files.toReversed().every(extendsAnother)) return;
+  const names = files.map((file) => path.relative(root, file));
+  throw new Error(`The extends of ${names.join(', ')} lead in a circle.`);
+}
+
+/** By a source's path, and by the tsconfig's own files. */
 const tsconfigs = new Map<string, Tsconfig>();
 
 /** The tsconfig that includes the file, also by `references`, or else the nearest. */
 export function tsconfigOf(file: string): Tsconfig {
   const tsconfig = entryIn(tsconfigs, file, () => {
     const resolver = resolverFor('import');
+    let found;
     try {
-      const found = resolver.findTsconfigSync(file);
-      return {
-        files: found?.tsconfigFilePaths ?? [],
-        options: found?.tsconfig.compilerOptions ?? {},
-      };
+      found = resolver.findTsconfigSync(file);
     } catch (error) {
       throw brokenTsconfig(error);
     }
+    const files = found?.tsconfigFilePaths ?? [];
+    return entryIn(tsconfigs, files.join(), () => {
+      refuseCircle(files);
+      return { files, options: found?.tsconfig.compilerOptions ?? {} };
+    });
   });
   tsconfig.files.forEach(noteUsed);
   return tsconfig;

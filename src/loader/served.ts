@@ -1,6 +1,6 @@
 // Modules that specdox serves by name, in place of a package such as mocha or vitest.
 import { pathOf, url } from '../base/index.js';
-import { provideModule, wrapRequireResolving } from '../node-test/modules/index.js';
+import { provideModule, wrapRequireResolving } from '../node-test/light.js';
 import { requiringModule, virtualId } from './facades.js';
 import { addHooks } from './hooks.js';
 
@@ -14,6 +14,7 @@ function servedOr<Result>(name: string, resolve: () => Result, use: (id: string)
   } catch {
     // It is not installed.
   }
+  provideModule(virtualId(name), module.exports);
   return use(virtualId(name));
 }
 
@@ -51,5 +52,4 @@ function serveImports(): void {
 export function serveModule(name: string, exports: object, { ifMissing = false } = {}): void {
   if (served.size === 0) hookServedModules();
   served.set(name, { exports, ifMissing });
-  provideModule(virtualId(name), exports);
 }

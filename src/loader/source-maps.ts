@@ -1,7 +1,7 @@
 // Source maps go into Node's own cache, from which stacks, places and coverage all read.
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { url } from '../base/index.js';
-import { evaluateScript } from '../node-test/modules/index.js';
+import { evaluateScript } from '../node-test/light.js';
 
 /** Code, and the mappings that lead from it to its one source. */
 export interface Mapped {

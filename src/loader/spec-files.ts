@@ -1,6 +1,6 @@
 // How a worker loads a spec file and its preloads: by Node, by a require hook, or in a registry.
 import { createRequire, fs, path, pathOf, realPathOf, sourceOf, url } from '../base/index.js';
-import { importerAt, requireAsMain } from '../node-test/modules/index.js';
+import { importerAt, requireAsMain } from '../node-test/light.js';
 import type { Loading } from '../protocol/index.js';
 import { withPlace } from './errors.js';
 import { kindOf } from './kind.js';

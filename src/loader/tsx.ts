@@ -1,6 +1,6 @@
 // What the project's tsx needs, under `--loader tsx`, in order to load specs.
 import { fs, isOwn, pathOf } from '../base/index.js';
-import { compileIn, wrapRequireLoading } from '../node-test/modules/index.js';
+import { compileIn, wrapRequireLoading } from '../node-test/light.js';
 import { requiringCommonJs } from './facades.js';
 import { addHooks, textOf } from './hooks.js';
 

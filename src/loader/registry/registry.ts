@@ -2,7 +2,7 @@
 // and so that they can be run again. Packages and built-in modules are left to Node.
 import type { AsyncResource } from 'node:async_hooks';
 import { createRequire, entryIn, fs, isOwn, path, types, url } from '../../base/index.js';
-import { evaluateScript, importerAt } from '../../node-test/modules/index.js';
+import { evaluateScript, importerAt } from '../../node-test/light.js';
 import { assetValue, isAsset } from '../assets.js';
 import { type Compilation, compilationOf } from '../compile.js';
 import { atImport } from '../errors.js';
@@ -137,8 +137,7 @@ export class Registry {
     const missing = this.missingId(specifier, importer);
     const id = this.find(specifier, importer, way) ?? (this.mocks.has(missing) && missing);
     if (id) return id;
-    const error = notFound({ specifier, importer, way });
-    throw way === 'import' ? atImport(error, specifier, importer) : error;
+    throw atImport(notFound({ specifier, importer, way }), specifier, importer);
   }
 
   async import(specifier: string, importer: string): Promise<Namespace> {

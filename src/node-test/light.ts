@@ -8,7 +8,7 @@ export {
   requireAsMain,
   wrapRequireLoading,
   wrapRequireResolving,
-} from './commonjs.js';
+} from './modules/commonjs.js';
 export {
   type ImportHooks,
   type LoadContext,
@@ -16,4 +16,4 @@ export {
   registerImportHooks,
   type ResolveContext,
   type Resolved,
-} from './import-hooks.js';
+} from './modules/import-hooks.js';
