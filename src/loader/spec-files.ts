@@ -20,11 +20,11 @@ let preloaded: string[] | undefined;
 let registry: Registry | undefined;
 
 /** Call it once, before any of the project's code runs. A later call only changes the settings. */
-export function startLoader(loading: Loading, { hasTsx = false } = {}): void {
+export function startLoader(loading: Partial<Loading>, { hasTsx = false } = {}): void {
   Object.assign(settings, loading);
   if (unhooked) return;
   if (hasTsx) adaptTsx();
-  else if (loading.loader === 'auto') hookNodeModules();
+  else if (settings.loader === 'auto') hookNodeModules();
   unhooked = { ...extensions };
 }
 

@@ -4,4 +4,4 @@ import { startLoader } from '../loader/index.js';
 import type { Loading } from '../protocol/index.js';
 
 const given = new URL(import.meta.url).searchParams.get('settings') ?? '{}';
-startLoader({ loader: 'auto', alias: [], define: {}, ...(JSON.parse(given) as Partial<Loading>) });
+startLoader(JSON.parse(given) as Partial<Loading>);
