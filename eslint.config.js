@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { layout } from './scripts/layout-rule.js';
+import { privateParts } from './scripts/private-parts-rule.js';
 
 export default defineConfig(
   { ignores: ['dist', '.nodes', 'reports'] },
@@ -13,9 +14,10 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { specdox: { rules: { layout } } },
+    plugins: { specdox: { rules: { layout, 'private-parts': privateParts } } },
     rules: {
       'specdox/layout': 'error',
+      'specdox/private-parts': 'error',
       'no-duplicate-imports': ['error', { allowSeparateTypeImports: true }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],

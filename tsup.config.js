@@ -19,18 +19,13 @@ function sourceOf(name) {
 const publicEntries = Object.fromEntries(
   Object.values(exported)
     .flatMap((target) => /(\w+)\.js$/.exec(target.default)?.[1] ?? [])
-    .map((name) => [name, sourceOf(name)])
-    .filter(([, source]) => existsSync(source)),
+    .map((name) => [name, sourceOf(name)]),
 );
 
 /** Scripts that are loaded by path. `exports` does not list them. */
-const programs = {
-  'mocha-run': 'src/extras/mocha/run.ts',
-  'mocha-package': 'src/extras/mocha/package-words.ts',
-  'mocha-fixtures': 'src/extras/mocha/global-fixtures.ts',
-  'find-calls': 'src/should/snapshot/find-calls.ts',
-  worker: 'src/worker/main.ts',
-};
+const programs = Object.fromEntries(
+  readdirSync('src/programs').map((name) => [name.slice(0, -3), `src/programs/${name}`]),
+);
 
 const CORE = /^src\/(values|failure|should|dsl)\//;
 /** What specdox/inline and the command's start-up may load without the rest of the core. */
@@ -64,14 +59,7 @@ const oneCore = {
 const keptGlobals =
   'Buffer, JSON, Map, Promise, Proxy, Reflect, Set, Symbol, URL, WeakMap, WeakRef, WeakSet, process';
 
-const bundled = [
-  'diff',
-  'tinyglobby',
-  'fdir',
-  'picomatch',
-  '@babel/parser',
-  '@jridgewell/sourcemap-codec',
-];
+const bundled = ['diff', 'tinyglobby', 'fdir', 'picomatch', '@jridgewell/sourcemap-codec'];
 
 function licenceOf(name) {
   const folder = `node_modules/${name}`;
@@ -80,13 +68,7 @@ function licenceOf(name) {
 }
 
 export default defineConfig({
-  entry: {
-    ...publicEntries,
-    ...Object.fromEntries(Object.entries(programs).filter(([, source]) => existsSync(source))),
-    ...Object.fromEntries(
-      readdirSync('src/programs').map((name) => [name.slice(0, -3), `src/programs/${name}`]),
-    ),
-  },
+  entry: { ...publicEntries, ...programs },
   dts: { entry: publicEntries },
   format: 'esm',
   target: 'node20.19',

@@ -75,6 +75,8 @@ function complaintAbout(file, { specifier, target }) {
     const way = wayBetween(target, file);
     return way && `These import each other: ${way.map((each) => relative(SRC, each)).join(' → ')}`;
   }
+  // It imports nothing, and the lowest folders need it too.
+  if (to === 'node-test' && inside[0] === 'process.ts') return undefined;
   if (rowOf(to) <= rowOf(from) || NEVER[from]?.includes(to))
     return `${from} may not import ${to}/.`;
   // A program loads only the part that it runs.

@@ -19,6 +19,7 @@ export {
   TIMED_OUT,
   within,
 } from './promises.js';
+export * from './script.js';
 export { shuffled } from './shuffle.js';
 export { counted, escapeRegExp, Lines, listUpTo } from './text.js';
 export { requireLibrary, type Syntax, type SyntaxNode, syntaxOf, walkSyntax } from './syntax.js';

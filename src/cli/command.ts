@@ -1,5 +1,6 @@
 // Each subcommand is imported when it is asked for.
 import { readJson, url } from '../base/index.js';
+import { hasNodeTestStarted, STARTED_TOO_EARLY } from '../node-test/process.js';
 import { removeTestFlags } from './config/node-flags.js';
 import { projectsCommand } from './hand-over.js';
 import { Misuse } from './misuse.js';
@@ -14,6 +15,7 @@ function version(): string {
 }
 
 async function runSpecs(options: Options): Promise<void> {
+  if (hasNodeTestStarted()) throw new Misuse(STARTED_TOO_EARLY);
   removeTestFlags();
   if ([options, ...(options.projects ?? [])].some(({ envFiles }) => envFiles.length > 0))
     (await import('./env-files.js')).loadEnvFiles(options);

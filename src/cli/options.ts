@@ -1,6 +1,5 @@
 // Joins the configuration, Node's test flags and the command line into the options of one command.
 import { path } from '../base/index.js';
-import type { MochaSettings } from '../protocol/index.js';
 import { readCommandLine } from './config/command-line.js';
 import {
   flagsInNodeOptions,
@@ -26,6 +25,8 @@ import { Misuse } from './misuse.js';
 import type { TranslatedProject } from './runner.js';
 
 export type { Format };
+
+type MochaSettings = { require: string[]; ui: string; dryRun?: boolean };
 
 /** The options of a run, or of one of its projects. */
 export interface Options extends Values {

@@ -100,7 +100,12 @@ async function listedProjects(
     }
     const read = () => readOptions(runner?.argv ?? argv, { config, runner, root });
     options.notices.push(...(runner?.notices ?? []));
-    projects.push({ ...(await inFolder(runner?.folder ?? process.cwd(), read)), projectName });
+    const rerunFlags = [...new Set([...options.rerunFlags, ...(runner?.rerunFlags ?? [])])];
+    projects.push({
+      ...(await inFolder(runner?.folder ?? process.cwd(), read)),
+      projectName,
+      rerunFlags,
+    });
   };
   const rootFiles = { files: (rootConfig?.value as { files?: unknown } | undefined)?.files };
   const atRoot = (value: object, name: string): ConfigSource => ({
@@ -213,7 +218,11 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
       const read = await inFolder(project.folder ?? options.folder, () =>
         readOptions(own, sources),
       );
-      options.projects.push({ ...read, projectName: projectName || undefined });
+      options.projects.push({
+        ...read,
+        projectName: projectName || undefined,
+        rerunFlags: options.rerunFlags,
+      });
     }
   }
   refuseWrongNames(options);

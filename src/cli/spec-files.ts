@@ -1,14 +1,14 @@
 // Which of the scripts in a folder are spec files, and whose.
-import { listUpTo, path, sourceOf, url } from '../base/index.js';
 import {
-  type Call,
-  importsOf,
-  loads,
-  ownScriptFor,
+  listUpTo,
+  path,
   type Script,
+  type ScriptCall,
   scriptOf,
-  searchImports,
-} from './imports.js';
+  sourceOf,
+  url,
+} from '../base/index.js';
+import { importsOf, loads, ownScriptFor, searchImports } from './imports.js';
 import type { Options } from './options.js';
 import { specifierFor } from './project-modules.js';
 
@@ -46,7 +46,7 @@ const isDefiner = ([word = '', ...rest]: string[]): boolean =>
   DEFINER.test(word) && rest.every((each) => MODIFIER.test(each));
 
 /** Whether a call defines a spec or a context with a word that comes from specdox or node:test. */
-function definesOurs({ words: [local = '', ...rest] }: Call, { imported }: Script): boolean {
+function definesOurs({ words: [local = '', ...rest] }: ScriptCall, { imported }: Script): boolean {
   const { specifier = '', name = '' } = imported.get(local) ?? {};
   if (!SPEC_ENTRY.test(specifier)) return false;
   if (specifier === 'specdox/terse') return true;
@@ -54,10 +54,10 @@ function definesOurs({ words: [local = '', ...rest] }: Call, { imported }: Scrip
   return isDefiner(rest) || (specifier === 'node:test' && isDefiner(['test', ...rest]));
 }
 
-const definesByGlobal = ({ words }: Call, { imported, declared }: Script): boolean =>
+const definesByGlobal = ({ words }: ScriptCall, { imported, declared }: Script): boolean =>
   isDefiner(words) && !imported.has(words[0] ?? '') && !declared.has(words[0] ?? '');
 
-function hasCall(file: string, test: (call: Call, script: Script) => boolean): boolean {
+function hasCall(file: string, test: (call: ScriptCall, script: Script) => boolean): boolean {
   const script = scriptOf(file);
   return script.calls.some((call) => test(call, script));
 }
@@ -84,7 +84,7 @@ export const ourWordsTest = (): FileTest => searchImports(NAMES_ENTRY, takesOurW
 
 /** Gives the test of whether a script defines a spec as it loads, itself or through a helper. */
 export function definesSpecsTest({ byGlobals = false } = {}): FileTest {
-  const defines = (call: Call, script: Script): boolean =>
+  const defines = (call: ScriptCall, script: Script): boolean =>
     definesOurs(call, script) || (byGlobals && definesByGlobal(call, script));
   const hint = byGlobals
     ? new RegExp(`${NAMES_ENTRY.source}|${NAMES_DEFINER.source}`)

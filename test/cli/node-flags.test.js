@@ -118,7 +118,10 @@ describe("The flags of Node's test runner", { concurrency: 2 }, () => {
       const run = await project(fixture).specdox([flag, ...args, ...format]);
       if (nodeMajor >= since) check(run);
       else {
-        assert.match(run.stderr, new RegExp(`^specdox: ${flag} (is not supported|needs Node)`));
+        assert.match(
+          run.stderr,
+          new RegExp(`^specdox: ${flag} (is not supported|needs a later Node)`),
+        );
         assert.deepEqual([run.code, run.stdout], [2, '']);
       }
     });

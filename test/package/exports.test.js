@@ -6,8 +6,8 @@ import { checkout, project } from '../support/project.js';
 
 // A name that is released must work for ever, so each is added here on purpose.
 const released = {
-  '': `CustomShould DefinitionError UsageError a after afterAll afterEach an before beforeAll beforeEach
-    behavesLike behaves_like context defMatcher default describe describeShared describe_shared fuzz it
+  '': `CustomShould DefinitionError UsageError a after afterAll afterEach an around before beforeAll beforeEach
+    behavesLike behaves_like context defMatcher defMatchers default describe describeShared describe_shared fuzz it
     itShouldBehaveLike it_should_behave_like lazy oneOf range setup sharedContext shared_context should
     specify teardown test xcontext xdescribe xit xspecify`,
   '/rdox': 'default',
@@ -18,6 +18,7 @@ const released = {
   '/yaml': 'default',
   '/junit': 'default',
   '/html': 'default',
+  '/mock': 'fakeClock fn hoisted mockModule mocked resetModules spyOn stubEnv stubGlobal',
   '/report': 'defReporter',
   '/col': 'ColError col createCol',
   '/inline': 'fuzz oneOf range tested untested',

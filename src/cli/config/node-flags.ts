@@ -1,6 +1,6 @@
 // The flags of Node's own test runner. Node obeys most of them only under `node --test`, so each is
 // translated to an option of ours, passed on to the spec processes, or refused by name.
-import { fs, nodeArguments, nodeMajor } from '../../base/index.js';
+import { fs, nodeArguments } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
 import { type Key, type Setting, settingOf } from './table.js';
 
@@ -12,7 +12,8 @@ export interface Flag {
 
 type Answer = { hasValue?: true } & (
   | { means: Key; zeroIsOff?: true; prefix?: string }
-  | { passedOnFrom: number; otherwise: string }
+  /** Passed on to the spec processes. `otherwise` is what to use where that cannot be done. */
+  | { otherwise: string }
   | { refused: string }
   | { isAlwaysOn: true }
 );
@@ -52,10 +53,10 @@ const ANSWERS = new Map<string, Answer>(
       zeroIsOff: true,
       prefix: 'functions=',
     },
-    'test-only': { passedOnFrom: 20, otherwise: 'The .only of specdox needs no flag.' },
-    'test-name-pattern': { hasValue, passedOnFrom: 20, otherwise: 'Use --name.' },
-    'test-skip-pattern': { hasValue, passedOnFrom: 22, otherwise: 'Use --name or --exclude.' },
-    'experimental-test-tag-filter': { hasValue, passedOnFrom: 26, otherwise: 'Use --name.' },
+    'test-only': { otherwise: 'The .only of specdox needs no flag.' },
+    'test-name-pattern': { hasValue, otherwise: 'Use --name.' },
+    'test-skip-pattern': { hasValue, otherwise: 'Use --name or --exclude.' },
+    'experimental-test-tag-filter': { hasValue, otherwise: 'Use --tag.' },
     'experimental-test-module-mocks': { isAlwaysOn: true },
     'experimental-test-snapshots': { isAlwaysOn: true },
   } satisfies Record<string, Answer>),
@@ -90,6 +91,13 @@ export function splitFlags(words: string[]): { flags: Flag[]; others: string[] }
   return split;
 }
 
+/** Releases of one line differ in their flags, and Node tells of an unknown one only as it starts. */
+const nodeHas = (name: string): boolean =>
+  process.allowedNodeEnvironmentFlags.has(name) ||
+  process
+    .getBuiltinModule('node:child_process')
+    .spawnSync(process.execPath, [`--${name}=x`, '--version']).status === 0;
+
 function translateOne({ name, value }: Flag, where: string): Setting[] {
   const source = `--${name}${where}`;
   const positive = normal(name).replace(/^no-/, '');
@@ -105,8 +113,10 @@ function translateOne({ name, value }: Flag, where: string): Setting[] {
   }
   if (isOff || 'isAlwaysOn' in answer) return [];
   if ('refused' in answer) throw new Misuse(`${source} is not supported. ${answer.refused}`);
-  if (nodeMajor < answer.passedOnFrom) {
-    throw new Misuse(`${source} needs Node ${answer.passedOnFrom} or later. ${answer.otherwise}`);
+  if (!nodeHas(positive)) {
+    throw new Misuse(
+      `${source} needs a later Node than ${process.versions.node}. ${answer.otherwise}`,
+    );
   }
   return [{ key: 'nodeOption', value: `--${positive}${value === undefined ? '' : `=${value}`}` }];
 }

@@ -23,7 +23,10 @@ export class FirstSpec {
   }
 
   take(event: RunnerEvent): void {
-    this.wasFound ||= event.type === 'test:fail' || (this.#hasChosen?.() ?? isSpecResult(event));
+    const hasFailed =
+      event.type === 'test:fail' ||
+      event.data.specdox?.some(({ type }) => type === 'incident') === true;
+    this.wasFound ||= hasFailed || (this.#hasChosen?.() ?? isSpecResult(event));
     // What a slow spec prints must not wait for its result.
     if (this.wasFound || (!this.#hasChosen && event.type.startsWith('test:std'))) this.release();
     if (this.#held) this.#held.push(event);

@@ -10,6 +10,7 @@ import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
 import { hasGlobals, passedOverNotice, shortPath } from '../spec-files.js';
 import { tellUser } from '../tell-user.js';
+import { sweepSnapshots } from '../unused-snapshots.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
 import { handOverDebugger, launcher, prepare, type Prepared } from './launch.js';
@@ -162,6 +163,14 @@ export async function run(options: Options): Promise<void> {
   const hasRunAll = pool.unstarted === 0 && isReady && selected.size === ofShard.length;
   for (const text of noticesOn(options, pool)) notices.add(text);
   for (const text of hasRunAll ? passedOverIn(suite, pool) : []) notices.add(text);
+  const isWhole = hasRunAll && !options.shard && options.paths.length === 0 && !hasFilter;
+  if (
+    isWhole &&
+    !options.list &&
+    !options.runner?.isFiltered &&
+    pool.runs.every(({ passed }) => passed)
+  )
+    for (const text of sweepSnapshots(options.update === true)) notices.add(text);
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
   const ranNothing =

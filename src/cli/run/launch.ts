@@ -11,7 +11,7 @@ import { type Loader, loadersFor } from './typescript.js';
 import type { Launch } from './worker-process.js';
 
 /** Files that can share a worker have the same object. */
-export type PlannedLaunch = Launch & { cwd: string; plan: Plan };
+export type PlannedLaunch = Launch & { cwd: string; plan: Plan; rerunFlags?: string[] };
 
 /** What follows from a project's options. To work it out may refuse them. */
 export interface Prepared {
@@ -65,6 +65,7 @@ export function launcher(
   coverageFolder: string | undefined,
 ): (specFile: SpecFile) => PlannedLaunch {
   const flags = [...process.execArgv, ...project.nodeOptions, HIDDEN_FLAGS.moduleMocks];
+  if (process.version.startsWith('v22.12.')) flags.push(HIDDEN_FLAGS.snapshots);
   if (project.requires.length > 0) flags.push(HIDDEN_FLAGS.moduleLoader);
   if (project.update && hasSnapshots) flags.push('--test-update-snapshots');
   const isAlone =
@@ -85,6 +86,7 @@ export function launcher(
           ...loader.env,
         },
         stdin: isolate === 'none' && isAlone ? 'inherit' : 'pipe',
+        rerunFlags: project.projectName === undefined ? undefined : project.rerunFlags,
         hasTsx: loader.hasTsx,
         isolate,
         plan: { ...plan, isolate, runner: way === 'foreign' ? plan.runner : undefined },

@@ -17,7 +17,7 @@ function required(name: string): string {
 
 /** `files` are all that the project has in the whole run. Call it in the project's folder. */
 export function planFor(options: Options, files: string[], lines: Suite['lines']): Plan {
-  const { runner, mochaSettings: mocha } = options;
+  const { runner } = options;
   return {
     isolate: options.isolate === 'modules' && !hasModuleHooks ? 'process' : options.isolate,
     fresh: options.fresh,
@@ -37,7 +37,6 @@ export function planFor(options: Options, files: string[], lines: Suite['lines']
     environment: options.environment,
     environmentOptions: options.environmentOptions,
     project: options.projectName,
-    mocha: mocha && { ...mocha, files: [...new Set([...mocha.files, ...files])] },
     isFullTitle: runner?.titleFlag !== undefined,
     runner:
       runner?.settings === undefined

@@ -122,29 +122,32 @@ export class Pool {
         await worker.dismiss();
         worker = undefined;
       }
-      if (!this.#isStopped && !this.hasBailed) {
-        this.#workers[slot] = worker ??= new WorkerProcess(share.launch, slot + 1);
-        if (await this.#runShare(share, worker)) this.#workers[slot] = undefined;
-      }
+      await this.#runInSlot(share, slot, worker);
       this.#order.end(share.lane);
     }
     await this.#workers[slot]?.dismiss();
   }
 
-  /** Resolves to how the worker ended, unless it waits for another task. */
-  async #runShare(share: Share, worker: WorkerProcess): Promise<Exit | undefined> {
+  /** Without a `waiting` worker, it starts one. */
+  async #runInSlot(share: Share, slot: number, waiting: WorkerProcess | undefined): Promise<void> {
+    if (this.#isStopped || this.hasBailed) return;
+    const worker = (this.#workers[slot] = waiting ?? new WorkerProcess(share.launch, slot + 1));
     const { known, isDebugging } = this.#job;
     const { name, files, launch, lane } = share;
     const { plan, hasTsx } = launch;
+    const isReused = worker.tasks > 0;
     const follower = this.#progress?.follow(plan.project);
-    const events = new TaskEvents(name, (event) => {
-      follower?.take(event);
-      this.#order.push(lane, event);
-    });
+    const events = new TaskEvents(
+      name,
+      (event) => {
+        follower?.take(event);
+        this.#order.push(lane, event);
+      },
+      { ...plan, rerunFlags: launch.rerunFlags, isReused },
+    );
     const watchdog = new Watchdog(files[0] ?? name, worker.kill.bind(worker));
     if (isDebugging) watchdog.stop();
 
-    const isReused = worker.tasks > 0;
     const exit = await new Promise<Exit | undefined>((resolve) => {
       const hear = (message: WorkerMessage): void => {
         watchdog.hear(message);
@@ -167,6 +170,10 @@ export class Pool {
     if (rest.length > 0 && !this.hasBailed) events.finished = undefined;
     events.end(exit, this.#isStopped);
     follower?.end();
+    if (events.isGivenBack) {
+      if (!exit) await worker.dismiss();
+      return this.#runInSlot(share, slot, undefined);
+    }
     this.hasBailed ||= plan.bail && events.hasFailed;
     this.testTime += events.testTime;
     if (isReused && events.hasFailed && !this.#isStopped) this.failedInReuse.push(name);
@@ -178,6 +185,6 @@ export class Pool {
       const next = { name: `${name}, with ${rest.length} files left`, lane: this.#order.add(lane) };
       this.#queue.unshift({ ...share, ...next, files: rest });
     }
-    return exit;
+    if (exit) this.#workers[slot] = undefined;
   }
 }

@@ -8,7 +8,7 @@ import {
   specifierFor,
   statOf,
 } from '../../../cli/index.js';
-import type { MochaSettings } from '../../../protocol/index.js';
+import type { MochaSettings } from '../run-settings.js';
 import { type MochaOption, INTERFACES, isNodeFlag, type MochaOptions, nameOf } from './table.js';
 
 /** As in mocha, a file comes before a package of the same name. */
@@ -82,7 +82,6 @@ export function inOurTerms(
     parallel,
     require: require.filter((name) => !/^(tsx|specdox\/mocha)$/.test(name)).map(moduleFor),
     global: mocha.global ?? [],
-    hasGrep: pattern !== undefined,
     files: [],
     argv: process.argv.slice(2),
   };

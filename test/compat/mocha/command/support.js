@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { countsOf, reportOf } from '../../../extras/mocha/support.js';
+import { countsOf, reportOf } from '../support.js';
 import { checkout, project } from '../../../support/project.js';
 
 const MOCHA = join(checkout, 'node_modules/mocha-11');
