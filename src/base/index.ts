@@ -9,7 +9,6 @@ export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
 export { nodeArguments, nodeFilters, wasNodeGiven } from './node-flags.js';
 export { checksByOtherMeans } from './other-checks.js';
-export { parserOptionsFor } from './parser-options.js';
 export {
   abandon,
   andThen,

@@ -14,7 +14,6 @@ import { sweepSnapshots } from '../unused-snapshots.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
 import { handOverDebugger, launcher, prepare, type Prepared } from './launch.js';
-import { adviceOn } from './needs-tsx.js';
 import { adviceOnGlobals, noticesOn, offerReuse, passedOverIn } from './notices.js';
 import { environmentOfRun } from './plan-for.js';
 import { Pool } from './pool.js';
@@ -127,12 +126,9 @@ export async function run(options: Options): Promise<void> {
   const isOneProcess =
     isDebugging || (options.isolate === 'none' && !options.projects && !options.runner?.findFiles);
   const jobs = options.jobs ?? (isOneProcess ? 1 : availableParallelism());
-  const mayLackTsx = entries.some(({ launch }) => !launch.hasTsx);
   const mayLackGlobals = files.some(({ project, isForeign }) => !isForeign && !hasGlobals(project));
   const order = new EventOrder((event) => {
-    const advice =
-      (mayLackTsx ? adviceOn(event) : undefined) ??
-      (mayLackGlobals ? adviceOnGlobals(event) : undefined);
+    const advice = mayLackGlobals ? adviceOnGlobals(event) : undefined;
     if (advice) notices.add(advice);
     firstSpec.take(event);
   });

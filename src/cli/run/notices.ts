@@ -4,7 +4,6 @@ import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { passedOverNotice, shortPath } from '../spec-files.js';
 import { hasModuleHooks } from './node-versions.js';
-import { textOf } from './needs-tsx.js';
 import type { Pool } from './pool.js';
 
 /** In milliseconds. */
@@ -36,6 +35,17 @@ export function offerReuse({ isolate }: Options, { runs, testTime }: Pool, jobs:
     runs.length > 2 * jobs && elapsed > SEVERAL_SECONDS && testTime < (elapsed * jobs) / 2;
   if (isolate !== 'process' || !hasModuleHooks || !process.stderr.isTTY || !wouldHelp) return;
   console.error('Starting processes took most of this run. Try --isolate modules.');
+}
+
+/** The text of an error, which a process prints as it dies, or sends in a result or an incident. */
+function textOf({ type, data }: RunnerEvent): string {
+  const incidents = (data.specdox ?? []).filter((message) => message.type === 'incident');
+  const cause = type === 'test:fail' ? data.details?.error?.cause : undefined;
+  return [
+    type === 'test:stderr' ? data.message : '',
+    cause instanceof Error ? cause.message : '',
+    ...incidents.map(({ problem }) => problem.message),
+  ].join('');
 }
 
 /** A notice, if an event shows that a file expected the globals of another runner. */

@@ -6,6 +6,7 @@ import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
 import { hasModuleHooks } from './node-versions.js';
+import { loadingFor } from './typescript.js';
 
 const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
 
@@ -30,6 +31,7 @@ export function planFor(options: Options, files: string[], lines: Suite['lines']
     bail: options.bail ?? false,
     forceExit: options.forceExit ?? false,
     requires: options.requires.map(required),
+    loading: loadingFor(options),
     tags: options.tags,
     list: options.list ?? false,
     repeat: options.repeat,
