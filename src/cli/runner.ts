@@ -1,4 +1,5 @@
 // All that the command knows of another runner. src/programs/cli.ts lists the runners.
+import type { Loading } from '../protocol/index.js';
 import type { Config } from './config/table.js';
 
 export interface Runner {
@@ -41,6 +42,8 @@ export interface TranslatedProject {
   isFiltered?: boolean;
   /** Set if a run that finds no test file is to pass. */
   allowsNoFiles?: boolean;
+  /** What the loader needs and our options cannot say. These aliases come after the user's own. */
+  loading?: Partial<Omit<Loading, 'loader' | 'define'>>;
   /** Variables for the spec processes. */
   env?: Record<string, string>;
   /** The test files, as absolute paths, for the paths or words on the command line, or for none. */
