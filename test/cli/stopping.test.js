@@ -47,10 +47,11 @@ describe('With --bail the command', { concurrency: 2 }, () => {
   it('lets the spec that is running in another process finish', async () => {
     const { specdox, read } = project({
       'a.spec.js': specFile(`${FS}
-        afterAll(() => fs.writeFileSync('failed', ''));
+        afterAll(() => { fs.writeFileSync('pid', String(process.pid)); fs.renameSync('pid', 'failed'); });
         specify('fails', async () => { while (!fs.existsSync('begun')) await sleep(5); should(1).equal(2); });`),
       'b.spec.js': specFile(`${FS}
-        teardown(async () => { await sleep(300); fs.writeFileSync('tidy', 'yes'); });
+        const isOtherAlive = () => { try { return process.kill(Number(fs.readFileSync('failed')), 0); } catch {} };
+        teardown(async () => { while (isOtherAlive()) await sleep(5); fs.writeFileSync('tidy', 'yes'); });
         specify('is under way', async () => {
           fs.writeFileSync('begun', '');
           while (!fs.existsSync('failed')) await sleep(5);
@@ -77,6 +78,8 @@ describe('With --bail the command', { concurrency: 2 }, () => {
   });
 });
 
+// Whatever is left to the short limit never ends, and whatever must pass has a limit of its own. So
+// no result depends on the speed of the machine.
 describe('With --timeout the command', () => {
   it('limits each spec, not its file, and ends though a timer is left', async () => {
     const { specdox } = project({
@@ -90,7 +93,7 @@ describe('With --timeout the command', () => {
       'b.test.js': `${FS} import { before, describe, it } from 'node:test';
         it('hangs', () => sleep(1e6));
         describe('A hook', () => { before(() => sleep(1e6)); it('hangs too', () => {}); });
-        describe('A patient hook', () => { before(() => sleep(150), { timeout: Infinity }); it('waits', () => {}); });`,
+        describe('A patient hook', () => { before(() => sleep(150), { timeout: Infinity }); it('waits', { timeout: 1e5 }, () => {}); });`,
     });
     const runs = LAYOUTS.map((layout) => specdox(['--timeout', '100', '-f', 'json', ...layout]));
     for (const { code, stdout } of await Promise.all(runs)) {

@@ -10,7 +10,7 @@ const MAX_LINES = 30;
 const MAX_WIDTH = 1000;
 
 /** Node's account of a fatal error starts with the file and line that threw. */
-const THROW_SITE = /^((?:file:|node:|\/|[A-Za-z]:\\|\\\\).*):(\d+)$/;
+const THROW_SITE = /^((?:file:|node:|<anonymous_script>|\/|[A-Za-z]:\\|\\\\).*):(\d+)$/;
 const ERROR_HEAD = /^\[?(\w*(?:Error|Exception))(?: \[\w+\])?(?:: |$)/;
 const FRAME = /^ +at (.*?)(?: \{)?$/;
 
@@ -32,6 +32,20 @@ interface Crash {
   isFatal?: true;
 }
 
+/** The place that `lines` begin with, above a few lines of source and a caret, and what follows. */
+function excerptIn(lines: string[]): {
+  site: string;
+  line: number;
+  column: number;
+  rest: string[];
+} {
+  const start = lines.findIndex((text) => text !== '');
+  const [, site = '', line] = THROW_SITE.exec(lines[start] ?? '') ?? [];
+  const end = lines.findIndex((text, at) => at > start + 1 && /^\s*\^*\s*$/.test(text));
+  const column = (lines[end] ?? '').indexOf('^') + 1;
+  return { site, line: Number(line), column, rest: lines.slice(end + 1) };
+}
+
 /** The error that ended a process, if its stderr has one. */
 export function crashIn(stderr: string[]): Crash | undefined {
   const lines = stderr.map(process.getBuiltinModule('node:util').stripVTControlCharacters);
@@ -44,9 +58,11 @@ export function crashIn(stderr: string[]): Crash | undefined {
     (line, at) => THROW_SITE.test(line) && /^\s*\^*\s*$/.test(lines[at + 2] ?? '-'),
   );
   if (from < 0) return undefined;
-  const [, site = '', line] = THROW_SITE.exec(lines[from] ?? '') ?? [];
-  const column = Math.max(1, (lines[from + 2] ?? '').indexOf('^') + 1);
-  const rest = lines.slice(from + 3).filter((text) => !/^(Node\.js v\d|\(Use `node)/.test(text));
+  const account = lines.slice(from).filter((text) => !/^(Node\.js v\d|\(Use `node)/.test(text));
+  const [outer, inner] = [excerptIn(account), excerptIn(account.slice(3))];
+  // An error in TypeScript's syntax starts with an excerpt of its own.
+  const { site, line, column: caret, rest } = inner.site && inner.column > 0 ? inner : outer;
+  const column = Math.max(caret, 1);
   const firstFrame = rest.findIndex((text) => FRAME.test(text));
   const said = capped(firstFrame < 0 ? rest : rest.slice(0, firstFrame));
   const [head = '', name = ''] = ERROR_HEAD.exec(said) ?? [];
@@ -54,8 +70,8 @@ export function crashIn(stderr: string[]): Crash | undefined {
   const path = pathOf(site);
   const isUsers = nodePath.isAbsolute(path) && !isOwn(path);
   // A syntax error's stack does not have the line that is wrong.
-  if (isUsers && name === 'SyntaxError') frames.unshift(`${path}:${line ?? 1}:${column}`);
-  const place = isUsers ? { file: shownPath(path), line: Number(line), column } : undefined;
+  if (isUsers && name === 'SyntaxError') frames.unshift(`${path}:${line}:${column}`);
+  const place = isUsers ? { file: shownPath(path), line, column } : undefined;
   const kind = name === 'AssertionError' ? 'failure' : 'error';
   return {
     problem: located({ kind, name, message: said.slice(head.length), frames }, place),
