@@ -1,4 +1,5 @@
 export { announce, announceNoFile, isHeard, messageReader, send } from './channel.js';
+export type { Alias, Loading } from './loading.js';
 export { toJson } from './json.js';
 export * from './messages.js';
 export { isFiltering, type Plan, type Task } from './plan.js';

@@ -1,3 +1,5 @@
+import type { Loading } from './loading.js';
+
 /** What the command asks of every worker. */
 export interface Plan {
   isolate: 'process' | 'modules' | 'none';
@@ -17,6 +19,7 @@ export interface Plan {
   forceExit: boolean;
   /** The modules to import before the specs. */
   requires: string[];
+  loading: Loading;
   /** Each must hold. One that starts with `!` must be absent. */
   tags: string[];
   list: boolean;

@@ -4,6 +4,7 @@ import { timers, UsageError } from '../base/index.js';
 import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
 import { restack } from '../failure/index.js';
+import { beginFile, importFile, startLoader, usesRegistry, withPlace } from '../loader/index.js';
 import {
   checkTimers,
   hasNodeTestStarted,
@@ -16,7 +17,6 @@ import {
   atExit,
   becomeWorker,
   type FinishedMessage,
-  importFromProject,
   type RunnerInWorker,
   type SharedHost,
   type StartRunner,
@@ -24,19 +24,16 @@ import {
 } from '../protocol/index.js';
 import { enclosingRecord, hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
 import { isFailure, relay, takeFailures } from './events.js';
-import { loadFile, withPlace } from './load-file.js';
 import { takeLoadedFiles, trackLoads } from './loaded-files.js';
 import { looksLikeSpecs, runAsMain } from './main-script.js';
 import { adopt, trackOwners } from './owners.js';
 import { ask, flush, readTask, tell, tellNow } from './pipe.js';
 import { capturePrinting, dropOwnWarnings } from './printing.js';
-import { noteRequireHooks } from './require-hooks.js';
 import type { Reuse } from './reuse/index.js';
 import { shareProcess } from './shared-process.js';
 import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
 import { STALLED, TaskEnd, type Work } from './task-end.js';
 import { createFilter, type TestFilter } from './test-filter.js';
-import { adaptTsx } from './tsx.js';
 import { catchCrash, catchStrayErrors } from './uncaught.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
@@ -79,7 +76,7 @@ export class Host implements Work, SharedHost {
     });
     timeLimit.ms = plan.timeout;
     configureSpecs(plan);
-    if (task.hasTsx) adaptTsx(task.files);
+    startLoader(plan.loading, task);
     capturePrinting();
     dropOwnWarnings();
     checkTimers();
@@ -209,11 +206,14 @@ export class Host implements Work, SharedHost {
       this.#cleanUps.push(await openWindow(environment, { file, isShared: this.#isShared }));
     const { changes } = enclosingRecord();
     this.#cleanUps.push(() => runner?.endFile?.(file), changes.undo.bind(changes));
+    await beginFile(file, this.#isShared ? [] : this.#task.plan.requires);
     await runner?.beginFile?.(file);
     await preload();
     this.#progress = 'importing';
-    const importFile = (): Promise<void> => (this.#isMain ? runAsMain(file) : loadFile(file));
-    await (runner?.loadFile ? runner.loadFile(file, importFile) : importFile());
+    const load = async (): Promise<void> => {
+      await (this.#isMain && !usesRegistry() ? runAsMain(file) : importFile(file));
+    };
+    await (runner?.loadFile ? runner.loadFile(file, load) : load());
   }
 
   #noteLoaded(): void {
@@ -290,8 +290,7 @@ export class Host implements Work, SharedHost {
   }
 
   async preload(): Promise<void> {
-    noteRequireHooks();
-    for (const specifier of this.#task.plan.requires) await importFromProject(specifier);
+    for (const specifier of this.#task.plan.requires) await importFile(specifier);
   }
 
   enter(file: string): void {

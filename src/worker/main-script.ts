@@ -1,12 +1,9 @@
 // With a process for each file, the file runs as the main script, as it does under `node --test`.
 import { fs, timers } from '../base/index.js';
+import { runMain } from '../loader/index.js';
 import { afterMainImport } from '../node-test/index.js';
 import type { Caught } from '../protocol/index.js';
-import { isForRequireHook } from './require-hooks.js';
 
-const modules = process.getBuiltinModule('node:module') as typeof import('node:module') & {
-  _load(file: string, parent: null, isMain: true): unknown;
-};
 const off = process.removeListener.bind(process);
 
 const SIGN_OF_SPECS =
@@ -47,8 +44,7 @@ function load(file: string, onEnd: (failure?: Caught) => void): void {
   };
   // Not a `catch`, which would keep the error from the file's own handlers.
   process.once('uncaughtExceptionMonitor', onThrow);
-  if (isForRequireHook(file)) modules._load(file, null, true);
-  else modules.runMain(file);
+  runMain(file);
   off('uncaughtExceptionMonitor', onThrow);
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- `require.main` is a copy of it
   if (process.mainModule !== undefined) end();
