@@ -3,7 +3,7 @@
 // the error that a test may catch, stay the library's own.
 import { entryIn, isThenable, types } from '../../base/index.js';
 import { Caller } from '../../dsl/index.js';
-import { explainAs, isError } from '../../failure/index.js';
+import { explainAs, isError, read } from '../../failure/index.js';
 import { Explainer, isObject, type Leniency, Pattern, show } from '../../values/index.js';
 
 type AnyFunction = (...args: never[]) => unknown;
@@ -154,10 +154,10 @@ class Expectation {
     // Only jest's error holds the value that the promise gave.
     const promise = !types.isPromise(result)
       ? result
-      : result.then(undefined, (error: { matcherResult?: { actual?: unknown } } | undefined) => {
-          const found = error?.matcherResult;
-          if (found && 'actual' in found) fail(error, found.actual);
-          throw error as Error;
+      : result.then(undefined, (error: unknown) => {
+          const found = read(error, 'matcherResult');
+          if (isObject(found) && 'actual' in found) fail(error, found.actual);
+          throw error;
         });
     whenAwaited(promise, this.#caller.noticeUnlessClosed(NOT_AWAITED));
     return promise;

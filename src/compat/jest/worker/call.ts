@@ -1,0 +1,38 @@
+// Calls the function of a test or hook by jest's rules.
+import { isThenable, timers, types, UsageError } from '../../../base/index.js';
+import { isError, restack } from '../../../failure/index.js';
+import { show } from '../../../values/index.js';
+import type { AnyFunction, Jest } from '../packages.js';
+
+function callWithDone(fn: AnyFunction, self: object): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let state: 'waiting' | 'called' | 'settled' = 'waiting';
+    let returned: unknown = undefined;
+    const done = (reason?: unknown): void => {
+      const failure =
+        reason && !isError(reason) ? restack(new Error(`done got ${show(reason)}`)) : reason;
+      if (state === 'settled' && failure) throw failure as Error;
+      if (state === 'called') reject(restack(new UsageError('done was called more than once')));
+      if (state !== 'waiting') return;
+      state = 'called';
+      // `done` may be called before the function has returned.
+      timers.queueMicrotask(() => {
+        state = 'settled';
+        const both = 'A test or hook may take done or return a promise, but not both';
+        if (returned !== undefined) reject(new UsageError(both));
+        else if (failure) reject(failure);
+        else resolve();
+      });
+    };
+    returned = Reflect.apply(fn, self, [done]);
+  });
+}
+
+export function callByJest(jest: Jest, fn: AnyFunction, self: object, isHook: boolean): unknown {
+  if (fn.length > 0) return callWithDone(fn, self);
+  const isGenerator = types.isGeneratorFunction(fn) && !types.isAsyncFunction(fn);
+  const returned: unknown = Reflect.apply(isGenerator ? jest.load('co').wrap(fn) : fn, self, []);
+  if (isThenable(returned)) return returned;
+  if (isHook || returned === undefined) return undefined;
+  throw new UsageError(`A test may return only a promise or nothing, not ${show(returned)}`);
+}

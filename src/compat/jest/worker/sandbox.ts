@@ -1,0 +1,96 @@
+// One test file's world, made of the project's own jest packages: a test environment, which is a new
+// context with its own globals, and a module registry that loads into it through the transformer.
+import { createRequire, fs, UsageError } from '../../../base/index.js';
+import { noteLoaded } from '../../../loader/index.js';
+import type { Environment, Jest, Runtime, Transformer } from '../packages.js';
+import type { ProjectConfig, Settings } from '../settings.js';
+import { forgetScriptsOf, sourceMapPaths } from './scripts.js';
+
+const { Console } = process.getBuiltinModule('node:console');
+
+/** Every file that a test loads passes through the transformer, even if it is left as it is. */
+function watched(transformer: Transformer): Transformer {
+  const transform = transformer.transform.bind(transformer);
+  const transformAsync = transformer.transformAsync.bind(transformer);
+  const transformJson = transformer.transformJson.bind(transformer);
+  return Object.assign(transformer, {
+    transform(file, ...rest) {
+      noteLoaded(file);
+      const result = transform(file, ...rest);
+      sourceMapPaths.set(file, result.sourceMapPath);
+      return result;
+    },
+    transformAsync: (file, ...rest) => (noteLoaded(file), transformAsync(file, ...rest)),
+    transformJson: (file, ...rest) => (noteLoaded(file), transformJson(file, ...rest)),
+  } satisfies Partial<Transformer>);
+}
+
+function environmentFile(jest: Jest, config: ProjectConfig, name: unknown): string {
+  if (name === undefined) return config.testEnvironment;
+  if (Array.isArray(name))
+    throw new UsageError(`@jest-environment is written more than once: ${name.join(', ')}`);
+  return jest.load('jest-resolve').resolveTestEnvironment({
+    ...config,
+    requireResolveFunction: createRequire(jest.pathOf('jest-runner')).resolve,
+    testEnvironment: name,
+  });
+}
+
+export class Sandbox {
+  private constructor(
+    readonly file: string,
+    readonly source: string,
+    readonly environment: Environment,
+    readonly runtime: Runtime,
+  ) {}
+
+  static async create(
+    jest: Jest,
+    settings: Settings,
+    resolver: unknown,
+    file: string,
+  ): Promise<Sandbox> {
+    const { config, globalConfig } = settings;
+    const source = fs.readFileSync(file, 'utf8');
+    const docblock = jest.load('jest-docblock');
+    const pragmas = docblock.parse(docblock.extract(source));
+    const texts = new Map([[file, source]]);
+    const transformer = await jest.load('@jest/transform').createScriptTransformer(config, texts);
+
+    const defined = environmentFile(jest, config, pragmas['jest-environment']);
+    const TestEnvironment = (await transformer.requireAndTranspileModule(defined)) as new (
+      ...args: unknown[]
+    ) => Environment;
+    const own = JSON.parse(String(pragmas['jest-environment-options'] ?? '{}')) as object;
+    const testEnvironmentOptions = { ...config.testEnvironmentOptions, ...own };
+    const projectConfig = { ...config, testEnvironmentOptions };
+    // A console of its own, so that what one file does to it does not reach the next.
+    const console = new Console(process.stdout, process.stderr);
+    const environment = new TestEnvironment(
+      jest.major === 27 ? config : { globalConfig, projectConfig },
+      { console, docblockPragmas: pragmas, testPath: file },
+    );
+    if (environment.handleTestEvent)
+      throw new UsageError(`The handleTestEvent of ${defined} is not supported under --jest`);
+    jest.load('jest-util').setGlobal(environment.global, 'console', console, 'retain');
+
+    const coverage = { collectCoverage: false, collectCoverageFrom: [], coverageProvider: 'v8' };
+    const parts = [config, environment, resolver, watched(transformer), texts, coverage];
+    const runtime = new (jest.load('jest-runtime').default)(...parts, file, globalConfig);
+    return new Sandbox(file, source, environment, runtime);
+  }
+
+  /** Gives the exports of a CommonJS file. */
+  async load(file: string): Promise<{ exports?: unknown }> {
+    const { runtime } = this;
+    if (!runtime.unstable_shouldLoadAsEsm(file)) return { exports: runtime.requireModule(file) };
+    await runtime.unstable_importModule(file);
+    return {};
+  }
+
+  async close(): Promise<void> {
+    this.runtime.teardown();
+    await this.environment.teardown();
+    forgetScriptsOf(this.file);
+  }
+}

@@ -1,0 +1,118 @@
+// The worker's half of `--jest`: the steps of one test file, in jest's order.
+import { OWN_FOLDER, path, requireLibrary, UsageError } from '../../../base/index.js';
+import { Caller, frontEnd, interceptUncaught } from '../../../dsl/index.js';
+import type { StartRunner } from '../../../protocol/index.js';
+import { watchExpect } from '../../common/expect.js';
+import { Jest } from '../packages.js';
+import type { Settings } from '../settings.js';
+import { Sandbox } from './sandbox.js';
+import { reuseScripts } from './scripts.js';
+import { Snapshots } from './snapshots.js';
+import { type Expect, globalTimers, type Parts, Tests } from './tests.js';
+import { Words } from './words.js';
+
+/** Calls a function that a setup file exports, from the version of jest on that does. */
+async function loadSetup(
+  { jest, sandbox }: Pick<Parts, 'jest' | 'sandbox'>,
+  files: string[],
+  since: number,
+) {
+  for (const file of files) {
+    const { exports } = await sandbox.load(file);
+    if (typeof exports === 'function' && jest.major >= since) await (exports as () => unknown)();
+  }
+}
+
+/** It is loaded in the file's context, since it compares with that context's classes. */
+function expectIn({ jest, sandbox, settings, snapshots }: Omit<Parts, 'expect' | 'dsl'>): Expect {
+  const loaded = sandbox.runtime.requireInternalModule(jest.pathOf('expect'));
+  const expect = (loaded as { expect?: Expect }).expect ?? (loaded as Expect);
+  expect.extend(snapshots.matchers);
+  expect.addSnapshotSerializer = snapshots.addSerializer;
+  const { expand } = settings.globalConfig;
+  expect.setState({ expand, snapshotState: snapshots.state, testPath: sandbox.file });
+  return expect;
+}
+
+function putGlobals({ sandbox, settings, expect }: Parts, words: Words): void {
+  const { runtime, environment, file } = sandbox;
+  const globals = { ...words.make(), expect: watchExpect(expect) };
+  runtime.setGlobalsForRuntime(globals);
+  if (settings.config.injectGlobals) Object.assign(environment.global, globals);
+  environment.global[Symbol.for('RETRY_TIMES_SETTER')] = () => {
+    throw new UsageError('The entireDescribe of jest.retryTimes is not supported under --jest');
+  };
+  // A test that uses `should` must get the copy of specdox that runs it.
+  const specdox = (): unknown => requireLibrary(path.join(OWN_FOLDER, 'index.js'));
+  runtime.setMock(file, 'specdox', specdox, { virtual: true });
+  runtime.setModuleMock?.(file, 'specdox', specdox, { virtual: true });
+}
+
+export const start: StartRunner = (plan) => {
+  const settings = plan.runner?.settings as Settings;
+  const { config, globalConfig } = settings;
+  const jest = new Jest(settings.core);
+  reuseScripts();
+  const hasteMap = jest.load('jest-haste-map').default.getStatic(config);
+  const moduleMap = hasteMap.getModuleMapFromJSON(settings.moduleMap);
+  const resolver = jest.load('jest-runtime').default.createResolver(config, moduleMap);
+  process.env.JEST_WORKER_ID = process.env.NODE_TEST_WORKER_ID ?? '1';
+
+  let open: { sandbox?: Sandbox; snapshots?: Snapshots; tests?: Tests; timeout?: number } = {};
+  const dsl = frontEnd({
+    defersContexts: false,
+    reversesAfterHooks: false,
+    failedBeforeAll: 'fails',
+    failsWhenLate: false,
+    expectsHookFailures: false,
+    allowsOnly: true,
+    maxConcurrency: globalConfig.maxConcurrency,
+    timeout: () => open.timeout ?? plan.timeout ?? globalConfig.testTimeout ?? 5000,
+  });
+
+  // In jest an error from the work of a test that has ended fails the test that is running.
+  interceptUncaught((thrown) => {
+    const running = open.tests?.running;
+    if (!running || new Caller().isRunning) return false;
+    running.softFailures.push(thrown as Error);
+    return true;
+  });
+
+  async function load(file: string): Promise<void> {
+    const sandbox = (open.sandbox = await Sandbox.create(jest, settings, resolver, file));
+    const { environment } = sandbox;
+    await loadSetup({ jest, sandbox }, config.setupFiles, 28);
+    await environment.setup();
+
+    const snapshots = new Snapshots(jest, settings, sandbox);
+    const expect = expectIn({ jest, sandbox, settings, snapshots });
+    const parts = { jest, sandbox, settings, snapshots, expect, dsl };
+    const [words, tests] = [new Words(jest, file), new Tests(parts)];
+    putGlobals(parts, words);
+    await snapshots.prepare();
+    const timers = globalTimers(config);
+    if (timers)
+      environment[timers === 'legacy' ? 'fakeTimers' : 'fakeTimersModern'].useFakeTimers();
+    await loadSetup(parts, config.setupFilesAfterEnv, 30);
+    await sandbox.load(file);
+    words.close();
+
+    tests.define(words.root);
+    const timeout = tests.stored('TEST_TIMEOUT_SYMBOL');
+    open = { sandbox, snapshots, tests, ...(timeout > 0 && { timeout }) };
+  }
+
+  return {
+    isolatesItself: true,
+    loadFile: (file) => dsl.loadFile(() => load(file)),
+    async endFile() {
+      const { sandbox, snapshots, tests } = open;
+      open = {};
+      try {
+        if (tests) snapshots?.save(tests.unproved);
+      } finally {
+        await sandbox?.close();
+      }
+    },
+  };
+};

@@ -1,0 +1,206 @@
+// Defines the tree that the words have collected on our DSL, and keeps the state of `expect` in step
+// with the test that is running.
+import { entryIn, sleep, UsageError } from '../../../base/index.js';
+import { Caller, errorAt, type FrontEnd } from '../../../dsl/index.js';
+import type { Jest } from '../packages.js';
+import type { Settings } from '../settings.js';
+import { callByJest } from './call.js';
+import type { Sandbox } from './sandbox.js';
+import type { Snapshots } from './snapshots.js';
+import type { Block, JestTest, Mode } from './words.js';
+
+export interface Expect {
+  (subject: unknown): unknown;
+  extend(matchers: object): void;
+  addSnapshotSerializer(serializer: unknown): void;
+  getState(): { suppressedErrors: Error[]; isExpectingAssertions: boolean };
+  setState(state: object): void;
+  extractExpectedAssertionsErrors(): { error: Error }[];
+}
+
+export interface Parts {
+  jest: Jest;
+  settings: Settings;
+  sandbox: Sandbox;
+  expect: Expect;
+  snapshots: Snapshots;
+  dsl: FrontEnd;
+}
+
+interface Defined {
+  test: JestTest;
+  /** Its titles, joined by spaces. */
+  name: string;
+  tries: number;
+  hasPassed: boolean;
+}
+
+const isBlock = (member: Block | JestTest): member is Block => 'members' in member;
+const hasTests = ({ members }: Block): boolean =>
+  members.some((member) => !isBlock(member) || hasTests(member));
+
+/** A `describe.only` passes its mode on, unless one of its own tests has `.only` too. */
+function modeForTests({ mode, members }: Block): Mode {
+  const hasOnly = members.some((member) => !isBlock(member) && member.mode === 'only');
+  return mode === 'only' && hasOnly ? undefined : mode;
+}
+
+const isFocused = (block: Block): boolean =>
+  block.members.some((member) =>
+    isBlock(member)
+      ? isFocused(member)
+      : block.mode !== 'skip' && (member.mode ?? block.mode) === 'only',
+  );
+
+export class Tests {
+  /** The test that began last, until it has ended. */
+  running: Caller | undefined;
+  readonly #defined = new Map<unknown, Defined>();
+  /** What a try of a test shares with its hooks as `this`. */
+  readonly #selves = new WeakMap<object, object>();
+  readonly #pattern: RegExp | undefined;
+  #isFocused = false;
+
+  constructor(private readonly parts: Parts) {
+    const { testNamePattern } = parts.settings.globalConfig;
+    this.#pattern = testNamePattern ? new RegExp(testNamePattern, 'i') : undefined;
+    parts.expect.setState({
+      currentConcurrentTestName: () => this.#current?.name,
+      currentTestIdentity: () => this.#current,
+    });
+  }
+
+  get #current(): Defined | undefined {
+    return this.#defined.get(new Caller().spec?.definition);
+  }
+
+  /** The names of the tests that did not pass, or did not run. */
+  get unproved(): Set<string> {
+    const others = [...this.#defined.values()].filter(({ hasPassed }) => !hasPassed);
+    return new Set(others.map(({ name }) => name));
+  }
+
+  /** What the `jest` object has stored for the runner. */
+  stored(name: string): number {
+    return Number(this.parts.sandbox.environment.global[Symbol.for(name)]) || 0;
+  }
+
+  define(root: Block): void {
+    if (!hasTests(root)) throw new UsageError('A jest test file must hold at least one test');
+    this.#isFocused = isFocused(root);
+    const beforeEach = (): unknown => {
+      this.#resetMocks();
+      return this.#begin();
+    };
+    this.parts.dsl.hook('beforeEach', { fn: beforeEach, place: root.place, timeout: 0 });
+    this.#defineMembers(root, []);
+  }
+
+  #defineMembers(block: Block, titles: string[]): void {
+    const { jest, dsl } = this.parts;
+    for (const { kind, fn, place, timeout } of block.hooks) {
+      dsl.hook(kind, {
+        fn: () => callByJest(jest, fn, this.#self(), true),
+        place,
+        timeout: timeout || undefined,
+      });
+      if (hasTests(block)) continue;
+      new Caller().failRun(errorAt(new UsageError(`This ${kind} serves no test`), place));
+    }
+    const inherited = modeForTests(block);
+    for (const member of block.members) {
+      const { title, place } = member;
+      if (isBlock(member)) {
+        const body = (): void => {
+          this.#defineMembers(member, [...titles, title]);
+        };
+        dsl.context({ title, place, options: {}, body });
+      } else {
+        const mode = block.mode === 'skip' ? 'skip' : (member.mode ?? inherited);
+        this.#defineTest(member, mode, [...titles, title].join(' '));
+      }
+    }
+  }
+
+  #defineTest(test: JestTest, mode: Mode, name: string): void {
+    const { jest, dsl } = this.parts;
+    const { title, place, fn, isConcurrent = false, isFailing } = test;
+    const isInFocus = mode === 'only' || (mode === 'todo' && jest.major >= 29);
+    const skip =
+      mode === 'skip' || (this.#isFocused && !isInFocus) || this.#pattern?.test(name) === false;
+    const run = (): unknown => callByJest(jest, fn, this.#self(), false);
+    // jest runs no `beforeEach` or `afterEach` for a concurrent test.
+    const runAlone = (): unknown => this.#begin()?.then(run) ?? run();
+    const retry = this.stored('RETRY_TIMES');
+    const definition = {
+      title,
+      place,
+      options: {
+        skip,
+        ...(test.timeout && { timeout: test.timeout }),
+        ...(retry > 0 && { retry }),
+        ...(isFailing && { expectFailure: true }),
+        ...(isConcurrent && { concurrent: true, setup: false }),
+      },
+      body: mode === 'todo' && !skip ? undefined : isConcurrent ? runAlone : run,
+    };
+    this.#defined.set(definition, { test, name, tries: 0, hasPassed: false });
+    dsl.spec(definition);
+  }
+
+  #self(): object {
+    return entryIn(this.#selves, new Caller().spec ?? {}, () => Object.create(null) as object);
+  }
+
+  #resetMocks(): void {
+    const { config } = this.parts.settings;
+    const { runtime, environment } = this.parts.sandbox;
+    if (config.resetModules) runtime.resetModules();
+    if (config.clearMocks) runtime.clearAllMocks();
+    if (config.resetMocks) runtime.resetAllMocks();
+    // The legacy timers are spies, which that has reset too.
+    if (config.resetMocks && globalTimers(config) === 'legacy')
+      environment.fakeTimers.useFakeTimers();
+    if (config.restoreMocks) runtime.restoreAllMocks();
+  }
+
+  #begin(): Promise<void> | undefined {
+    const { expect, snapshots } = this.parts;
+    const [caller, defined] = [new Caller(), this.#current];
+    if (!defined) return undefined;
+    const { name, test } = defined;
+    this.running = caller;
+    defined.hasPassed = false;
+    expect.setState({ currentTestName: name, testFailing: test.isFailing ?? false });
+    const end = (): void => {
+      this.#end(caller, defined);
+    };
+    caller.defer({ fn: end, place: test.place, during: undefined });
+    if (defined.tries++ === 0) return undefined;
+    snapshots.startOver(defined);
+    const pause = this.stored('WAIT_BEFORE_RETRY');
+    return pause > 0 ? sleep(pause) : undefined;
+  }
+
+  /** A snapshot that differs does not throw, and `expect.assertions` is judged after the hooks. */
+  #end(caller: Caller, defined: Defined): void {
+    const { expect } = this.parts;
+    if (this.running === caller) this.running = undefined;
+    const { suppressedErrors } = expect.getState();
+    expect.setState({ suppressedErrors: [] });
+    const miscounts = expect.extractExpectedAssertionsErrors().map(({ error }) => error);
+    const hasFailed = (caller.spec?.errors.length ?? 0) > 0;
+    const isNoise = hasFailed && !defined.test.isFailing;
+    caller.softFailures.push(...suppressedErrors, ...(isNoise ? [] : miscounts));
+    defined.hasPassed = !hasFailed && caller.softFailures.length === 0;
+  }
+}
+
+export function globalTimers({
+  fakeTimers,
+  timers,
+}: Settings['config']): 'legacy' | 'modern' | undefined {
+  if (!fakeTimers) return timers === 'real' ? undefined : timers === 'legacy' ? timers : 'modern';
+  if (!fakeTimers.enableGlobally) return undefined;
+  return fakeTimers.legacyFakeTimers ? 'legacy' : 'modern';
+}

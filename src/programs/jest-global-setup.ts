@@ -1,0 +1,1 @@
+export { globalSetup, globalTeardown } from '../compat/jest/global-setup.js';

@@ -1,0 +1,1 @@
+export { start } from '../compat/jest/worker/start.js';
