@@ -1,7 +1,7 @@
 // One test file's world, made of the project's own jest packages: a test environment, which is a new
 // context with its own globals, and a module registry that loads into it through the transformer.
 import { createRequire, fs, UsageError } from '../../../base/index.js';
-import { noteLoaded } from '../../../loader/index.js';
+import { noteUsed } from '../../../loader/index.js';
 import type { Environment, Jest, Runtime, Transformer } from '../packages.js';
 import type { ProjectConfig, Settings } from '../settings.js';
 import { forgetScriptsOf, sourceMapPaths } from './scripts.js';
@@ -15,13 +15,13 @@ function watched(transformer: Transformer): Transformer {
   const transformJson = transformer.transformJson.bind(transformer);
   return Object.assign(transformer, {
     transform(file, ...rest) {
-      noteLoaded(file);
+      noteUsed(file);
       const result = transform(file, ...rest);
       sourceMapPaths.set(file, result.sourceMapPath);
       return result;
     },
-    transformAsync: (file, ...rest) => (noteLoaded(file), transformAsync(file, ...rest)),
-    transformJson: (file, ...rest) => (noteLoaded(file), transformJson(file, ...rest)),
+    transformAsync: (file, ...rest) => (noteUsed(file), transformAsync(file, ...rest)),
+    transformJson: (file, ...rest) => (noteUsed(file), transformJson(file, ...rest)),
   } satisfies Partial<Transformer>);
 }
 

@@ -1,7 +1,7 @@
 // The snapshots of one test file, kept by the project's jest-snapshot. That package loads Babel, so
 // it is loaded only for a file that needs it.
 import { fs, path } from '../../../base/index.js';
-import { noteLoaded } from '../../../loader/index.js';
+import { noteUsed } from '../../../loader/index.js';
 import { keepSnapshotsOf, noticeSnapshots, snapshotMode } from '../../common/snapshots.js';
 import type { AnyFunction, Jest } from '../packages.js';
 import type { Settings } from '../settings.js';
@@ -81,7 +81,7 @@ export class Snapshots {
       const resolver = await this.#loadLibrary().buildSnapshotResolver(config, require);
       this.#path = resolver.resolveSnapshotPath(file);
     }
-    noteLoaded(this.#path);
+    noteUsed(this.#path);
     // Where it is likely to be needed, it is loaded before a test can mock the file system.
     if (source.includes('Snapshot') || fs.existsSync(this.#path)) this.#loadState();
   }
