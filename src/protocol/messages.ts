@@ -18,6 +18,7 @@ export interface SpecMessage {
   /** Rises in order of definition, which tells apart specs that share a name and a place. */
   order: number;
   requirements: number;
+  /** Whether it made no check that specdox counts. The reporter looks for those of other libraries. */
   empty: boolean;
   notes: string[];
   /** Set on the pending spec that stands for an `untested` subject. */
@@ -68,6 +69,9 @@ export const ECHO_TITLE = 'specdox: a context failed: ';
 export const NOT_SELECTED = 'specdox: not selected';
 export const BAILED = 'specdox: bailed';
 export const HOOK_FAILED = 'specdox: not run, since a hook failed';
+// Under `--list`, for a test that would have run.
+export const LISTED = 'specdox: listed';
+export const LISTED_AS_PENDING = 'specdox: listed as pending';
 
 /** A diagnostic with which node:test sums up a run, such as `pass 3`. */
 export const COUNTER = /^(tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) ([\d.e+-]+)$/;

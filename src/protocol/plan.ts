@@ -49,5 +49,5 @@ export interface Task {
   areLoadsKnown: boolean;
 }
 
-export const isFiltering = ({ names, contexts, lines }: Plan): boolean =>
-  names.length + contexts.length + Object.keys(lines).length > 0;
+export const isFiltering = ({ names, contexts, tags, lines }: Plan): boolean =>
+  names.length + contexts.length + tags.length + Object.keys(lines).length > 0;

@@ -27,7 +27,8 @@ export function capturePrinting(): void {
   }
 }
 
-const OF_OUR_OWN = /^(Module mocking|stripTypeScriptTypes|The .*snapshot.*) is an experimental/;
+const OF_OUR_OWN =
+  /^(Module mocking|stripTypeScriptTypes|Test tags|The .*snapshot.*) is an experimental/;
 
 /** It is the command that turns these features on, so the user is not warned of them. */
 export function dropOwnWarnings(): void {

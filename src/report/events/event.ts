@@ -76,6 +76,8 @@ export interface EventData {
   /** Not Node's: on output, and on the result of the test that printed it. See `Output`. */
   spec?: number;
   held?: true;
+  /** Not Node's: under `--list`, the tags of a test and of its suites. */
+  listedTags?: string[];
   /** Not Node's: on the command's summary. */
   hasBailed?: boolean;
   success?: boolean;

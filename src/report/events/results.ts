@@ -65,6 +65,7 @@ export function specOf(data: EventData, outcome: Outcome): SpecResult {
   if (typeof reason === 'string' && reason !== '' && !NOT_RUN.includes(reason))
     spec.reason = reason;
   if (data.spec !== undefined) spec.id = data.spec;
+  if (data.listedTags) spec.tags = data.listedTags;
   if (hasSubtests) spec.own = true;
   if (message?.untested) spec.untested = true;
   if (message && problems.length === 0 && !directedStatus(data)) addMarks(spec, message);

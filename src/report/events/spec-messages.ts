@@ -1,4 +1,4 @@
-import { entryIn } from '../../base/index.js';
+import { checksByOtherMeans, entryIn, memoized } from '../../base/index.js';
 import {
   type HookMessage,
   type Message,
@@ -26,6 +26,8 @@ export class SpecMessages {
   readonly #others = new Map<string, FileMessage[]>();
   /** The entries that have sent an incident. */
   readonly #withIncidents = new Set<string>();
+
+  #hasOtherChecks = memoized(checksByOtherMeans);
 
   /** With no `entry`, a message from any file will do. */
   takeSpec(data: EventData, entry: string | undefined): SpecMessage | undefined {
@@ -63,6 +65,7 @@ export class SpecMessages {
   clear(): void {
     this.#specs.clear();
     this.#withIncidents.clear();
+    this.#hasOtherChecks = memoized(checksByOtherMeans);
   }
 
   #receive(): void {
@@ -72,11 +75,16 @@ export class SpecMessages {
   sort(messages: Message[]): void {
     for (const message of messages) {
       // Each reporter adds to the notes that it is given.
-      if (message.type === 'spec') this.#enqueue({ ...message, notes: [...message.notes] });
+      if (message.type === 'spec')
+        this.#enqueue({ ...message, empty: this.#isEmpty(message), notes: [...message.notes] });
       else if (message.type === 'notice') this.#notices.push(message.text);
       else entryIn(this.#others, message.entry, () => []).push(message);
       if (message.type === 'incident') this.#withIncidents.add(message.entry);
     }
+  }
+
+  #isEmpty({ empty, entry, place }: SpecMessage): boolean {
+    return empty && !this.#hasOtherChecks(place.file) && !this.#hasOtherChecks(entry);
   }
 
   #takeSorted(data: EventData, entry: string | undefined): SpecMessage | undefined {
