@@ -14,7 +14,7 @@ export type {
   RegistryOptions,
 } from './registry/registry.js';
 export { notFound, resolveFile } from './resolve.js';
-export { serveModule } from './served.js';
+export { amendModule, serveModule } from './served.js';
 export { attachSourceMap } from './source-maps.js';
 export {
   beginFile,

@@ -1,5 +1,5 @@
 // Modules that specdox serves by name, in place of a package such as mocha or vitest.
-import { pathOf, url } from '../base/index.js';
+import { createRequire, pathOf, url } from '../base/index.js';
 import { provideModule, wrapRequireResolving } from '../node-test/light.js';
 import { requiringModule, virtualId } from './facades.js';
 import { addHooks } from './hooks.js';
@@ -52,4 +52,16 @@ function serveImports(): void {
 export function serveModule(name: string, exports: object, { ifMissing = false } = {}): void {
   if (served.size === 0) hookServedModules();
   served.set(name, { exports, ifMissing });
+}
+
+/** Gives `amend` the exports of the CommonJS file that matches, before its first importer has them. */
+export function amendModule(pattern: RegExp, amend: (exports: unknown) => void): void {
+  const amended = new Set<string>();
+  wrapRequireResolving((specifier, _, next) => {
+    const file = next(specifier);
+    if (amended.has(file) || !pattern.test(file)) return file;
+    amended.add(file);
+    amend(createRequire(file)(file));
+    return file;
+  });
 }
