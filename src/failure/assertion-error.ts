@@ -1,10 +1,32 @@
 import type { AssertionError } from 'node:assert';
 import { isOn } from '../base/index.js';
-import type { Comparison } from '../protocol/index.js';
-import { pauseAtUserLine } from './pause.js';
-import { userVariables } from './variables.js';
-import { isPortable, hideFromSerializer } from './serializable.js';
-import { explainAs, linesOf, type Rendered } from './rendered.js';
+import type { Comparison, Problem } from '../protocol/index.js';
+import { countedMore } from '../values/index.js';
+import { pauseAtUserLine, userVariables } from './debugging.js';
+import { hideFromSerializer, isPortable } from './serializable.js';
+
+/** The non-enumerable property in which a failure keeps what was rendered when it was made. */
+export const RENDERED = 'specdoxRendered';
+
+export type Rendered = Pick<
+  Problem,
+  'differences' | 'omittedDifferences' | 'texts' | 'variables'
+> & {
+  /** Stands in a report in place of the error's own. */
+  message?: string;
+};
+
+/** Says how a report shows `error`, whose other properties stay as they are. */
+export function explainAs(error: object, rendered: Rendered): void {
+  Reflect.defineProperty(error, RENDERED, { value: rendered, configurable: true });
+}
+
+/** The differences as they end an error's own message. */
+export function linesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
+  const rest =
+    omittedDifferences > 0 ? [`... ${countedMore(omittedDifferences, 'difference')}`] : [];
+  return [...differences, ...rest].map((line) => `\n  ${line}`).join('');
+}
 
 // Taken now, since a spec may mock it. node:assert itself is loaded on the first failure.
 const builtin = process.getBuiltinModule.bind(process);

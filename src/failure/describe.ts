@@ -11,8 +11,8 @@ import {
   showProperty,
   tagOf,
 } from '../values/index.js';
+import { linesOf, type Rendered, RENDERED } from './assertion-error.js';
 import { explainForeign } from './foreign.js';
-import { linesOf, RENDERED, type Rendered } from './rendered.js';
 import { capped, framesOf, OF_ASSERTIONS, parseInspected, placeAbove } from './stack.js';
 
 const MAX_NESTING = 8;

@@ -3,8 +3,8 @@
 import { errorClassNamed } from '../base/index.js';
 import type { Caught, Problem } from '../protocol/index.js';
 import { countedMore, plainDiff } from '../values/index.js';
+import { linesOf } from './assertion-error.js';
 import { isError, problemOf, read } from './describe.js';
-import { linesOf } from './rendered.js';
 import { isPortable } from './serializable.js';
 
 const PROBLEMS = 'specdoxProblems';

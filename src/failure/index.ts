@@ -1,4 +1,4 @@
-export { createFailure, type FailureParts } from './assertion-error.js';
+export { createFailure, explainAs, type FailureParts } from './assertion-error.js';
 export { isError, problemOf, read } from './describe.js';
 export { errorForRunner, problemsIn } from './error-for-runner.js';
 export {
@@ -14,4 +14,3 @@ export {
   stackBy,
   userFrames,
 } from './place.js';
-export { explainAs } from './rendered.js';

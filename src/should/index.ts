@@ -1,7 +1,6 @@
-export { blame } from './chain/blame.js';
-export { startChain } from './chain/chain.js';
+export { startChain, valueChain as untypedValues } from './chain/chain.js';
 export { Check } from './chain/check.js';
-export { failureOf, type Mode, query, throwing } from './chain/modes.js';
+export { blame, failureOf, type Mode, query, throwing } from './chain/modes.js';
 export { isMatcher, type MatcherPattern, QUESTION } from './chain/matcher-value.js';
 export { Fuzz } from './fuzz.js';
 export { sharedSpies } from './matchers/spies.js';
@@ -21,10 +20,9 @@ export {
 export { forgive, makeFailure, partsOf } from './record/failures.js';
 export { Guards, guardsOf } from './record/guards.js';
 export { hasIncidents, reportIncident } from './record/incidents.js';
-export { untypedValues } from './should.js';
 export type { ListedSpec } from './snapshot/names.js';
 export { listSpec, noteUnlistedSpecs, saveSnapshots } from './snapshot/store.js';
-export type { Kind } from './table/definition.js';
+export type { ValueType, ValueType as Kind } from './table/definition.js';
 export {
   aBoolean,
   type AnyFunction,

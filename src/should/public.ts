@@ -1,19 +1,56 @@
 // The public names of the chain, with their types.
-import { untypedShould, untypedValues } from './should.js';
+import { UsageError } from '../base/index.js';
+import { callerFrames } from '../failure/index.js';
+import { startChain, valueChain } from './chain/chain.js';
+import { blame, query, soft, throwing } from './chain/modes.js';
+import { currentRecord } from './record/check-record.js';
+import { makeFailure } from './record/failures.js';
 import { defineJestMatchers, defineMatcher } from './table/def-matcher.js';
-import type { Chain, DefMatcher, Should } from './types/index.js';
+import type { Chain } from './types/chain.js';
+import type { DefMatcher } from './types/custom.js';
+import type { Should } from './types/should.js';
 
 export { CustomShould } from './chain/custom-should.js';
 export { DefinitionError, UsageError } from '../base/index.js';
 export { fuzz, oneOf, range } from './fuzz.js';
 export type { Matcher, MatcherOptions } from './table/definition.js';
-export type { Chain, Expected, Matchers, MatchersOf, MatcherValue } from './types/index.js';
+export type { Chain } from './types/chain.js';
+export type { Matchers, MatchersOf } from './types/custom.js';
+export type { MatcherValue } from './types/outcome.js';
+export type { Expected } from './types/subject.js';
+
+function refuseSubjects(count: number): never {
+  const advice =
+    count === 0
+      ? 'write should(value)'
+      : 'write should(actual).equal(expected), and .blaming(text) for a message';
+  const error = new UsageError(`should takes one subject, but got ${count}: ${advice}`);
+  throw blame(error, currentRecord());
+}
+
+function starter(mode: typeof throwing): (...subjects: unknown[]) => unknown {
+  return function start(...subjects) {
+    if (subjects.length !== 1) refuseSubjects(subjects.length);
+    return startChain(subjects[0], mode, start);
+  };
+}
+
+function fail(text: unknown = 'failed'): never {
+  const record = currentRecord();
+  record.requirements++;
+  const parts = { message: String(text), actual: undefined, expected: undefined, operator: 'fail' };
+  throw blame(makeFailure(parts, callerFrames()), record);
+}
 
 /** Starts a check, which a call to a matcher ends: `should(total).equal(42)`. */
-export const should: Should = untypedShould as Should;
+export const should: Should = Object.assign(starter(throwing), {
+  soft: starter(soft),
+  query: starter(query),
+  fail,
+}) as Should;
 
 /** Makes a matcher as a value, to stand in expected data: `a.kindOf(String)`. */
-export const a = untypedValues as Chain<unknown, 'a'>;
+export const a = valueChain as Chain<unknown, 'a'>;
 
 /** Makes a matcher as a value, to stand in expected data: `an.instanceOf(Date)`. */
 export const an = a;

@@ -61,7 +61,7 @@ describe('The fake clock in a DOM', { concurrency: true }, () => {
       const found = await problemsOf({ 'a.spec.js': source(name) }, { args, packages });
       assertOutcome(found, 6, {
         [`${name} waits beside a server`]: /has waited 5 seconds[^]*tickAsync\(10\)/,
-        [`${name} gives up`]: /^Unable to find an element with the text: Never[^\x1b]*$/,
+        [`${name} gives up`]: /^Unable to find an element with the text: Never[^]*<body \/>$/,
       });
     });
   }

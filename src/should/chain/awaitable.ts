@@ -1,8 +1,8 @@
 // To notice a forgotten await, an async check has to know whether anyone is waiting for it. `await`
 // skips the `then` method of a plain promise, but calls that of a subclass.
-import type { Guards, OpenCheck } from '../record/guards.js';
 import { timers } from '../../base/index.js';
 import type { Site } from '../../failure/index.js';
+import type { Guards, OpenCheck } from '../record/guards.js';
 import type { Check } from './check.js';
 
 class NoticingPromise extends Promise<unknown> {
@@ -27,7 +27,7 @@ class NoticingPromise extends Promise<unknown> {
   }
 }
 
-/** An async check in the care of the guards. */
+/** An async check, which the guards watch until it has been awaited. */
 export class Awaitable implements OpenCheck {
   readonly promise: Promise<unknown>;
   #isAwaited = false;
@@ -42,7 +42,7 @@ export class Awaitable implements OpenCheck {
     const release = (): void => void guards.openChecks.delete(this);
     const onSettled = (): void => {
       this.#isSettled = true;
-      // One that nobody awaits stays open a moment longer, so that a spec which does not wait at
+      // A check that nobody awaits stays open a moment longer, so that a spec which does not wait at
       // all is caught however quickly the promise settles.
       if (this.#isAwaited) release();
       else timers.nextTick(release);

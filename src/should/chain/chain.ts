@@ -6,20 +6,17 @@ import { show } from '../../values/index.js';
 import { countOf, identity } from '../matchers/index.js';
 import { predicate, yielding } from '../matchers/predicate.js';
 import { currentRecord, processRecord } from '../record/check-record.js';
-import { checkSignature } from '../table/arguments.js';
-import type { Definition, Kind, Msg } from '../table/definition.js';
-import { findMatcher, matcherNames } from '../table/table.js';
+import type { MatcherDefinition, Msg, ValueType } from '../table/definition.js';
+import { checkSignature } from '../table/refusals.js';
+import { findMatcher, matcherNames, withAnyWord } from '../table/table.js';
 import { aNumber, aString, matcherMakers, optionsOf } from '../table/value-types.js';
-import { withAnyWord } from './any-word.js';
-import { blame } from './blame.js';
 import { isMatcher, type MatcherPattern, matcherValue, QUESTION } from './matcher-value.js';
-import type { Mode } from './modes.js';
-import { Opening, type Step } from './opening.js';
+import { blame, type Mode } from './modes.js';
+import { type ChainStep, NO_WORDS, Opening, type Wording } from './opening.js';
 import { runCheck } from './run.js';
-import { NO_WORDS, type Wording } from './wording.js';
 
 /** A chain of the export `a` has no mode and no subject, and ends in a matcher value. */
-type Link = Step & { readonly mode: Mode | undefined };
+type Link = ChainStep & { readonly mode: Mode | undefined };
 type Call = (...args: unknown[]) => unknown;
 
 /** Starts a chain about `subject`. `called` is the function that the user called for it. */
@@ -108,7 +105,7 @@ function ending({ opening, wording, mode }: Link, word: string, call: Call): Cal
 
 function end(
   link: Link,
-  definition: Definition,
+  definition: MatcherDefinition,
   args: readonly unknown[],
   msgs: readonly Msg[] = [],
   negated = link.wording.negated,
@@ -122,7 +119,7 @@ function endWithValue(link: Link, value: MatcherPattern): unknown {
   return end(link, definition, args, msgs, negated !== link.wording.negated);
 }
 
-const aMatcher: Kind = {
+const aMatcher: ValueType = {
   name: 'a matcher, such as a.above(3) or a.satisfy(fn),',
   is: isMatcher,
 };
@@ -156,7 +153,10 @@ function callArticle(link: Link, [type]: unknown[]): never {
   return misuse(link, `a and an are only fillers: write .be.kindOf(${meant})`);
 }
 
-const aDuration: Kind = { name: '', is: (value) => aNumber.is(value) && (value as number) >= 0 };
+const aDuration: ValueType = {
+  name: '',
+  is: (value) => aNumber.is(value) && (value as number) >= 0,
+};
 const aPatience = optionsOf('{ timeout, interval } in milliseconds', {
   timeout: aDuration,
   interval: aDuration,
@@ -175,7 +175,7 @@ function callBlaming(link: Link, word: string, args: unknown[]): object {
 }
 
 /** Ends the chain with a UsageError, unless `args` is one argument of this kind. */
-function accept({ opening }: Link, name: string, kind: Kind, args: unknown[]): void {
+function accept({ opening }: Link, name: string, kind: ValueType, args: unknown[]): void {
   try {
     checkSignature({ name, args: [kind] }, args);
   } catch (error) {

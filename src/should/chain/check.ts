@@ -1,16 +1,16 @@
-import { UnsuitableSubject } from '../../base/index.js';
+import { isThenable, UnsuitableSubject } from '../../base/index.js';
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../../failure/index.js';
 import type { Place } from '../../protocol/index.js';
 import { isEqual, type Rules, sharedByCopies, show } from '../../values/index.js';
-import type { Parts } from '../record/failures.js';
-import type { Definition, Matcher, Msg } from '../table/definition.js';
-import type { Step } from './opening.js';
-import { runPart } from './part.js';
+import { currentRecord } from '../record/check-record.js';
+import { type Parts, partsOf } from '../record/failures.js';
+import type { Matcher, MatcherDefinition, Msg } from '../table/definition.js';
+import type { ChainStep } from './opening.js';
 import { Placeholders } from './placeholders.js';
 
 /** A matcher with its arguments, still without a subject. */
 export interface Question {
-  readonly definition: Definition;
+  readonly definition: MatcherDefinition;
   readonly args: readonly unknown[];
   readonly msgs: readonly Msg[];
   readonly negated: boolean;
@@ -21,9 +21,9 @@ export type Evaluated = Check | Promise<Check>;
 
 /** What passes between a comparison and the matchers that are nested in its expected data. */
 export const nested = sharedByCopies<{
-  /** The last refusal by such a matcher. To the comparison it is a plain "no". */
+  /** Set when a nested matcher refuses its subject, which the comparison sees only as a difference. */
   refusal?: UnsuitableSubject | undefined;
-  /** Those of the negated check that is comparing, if there is one. */
+  /** Set while a check under `not` is comparing. */
   placeholders?: Placeholders | undefined;
 }>('nested', {});
 
@@ -38,13 +38,13 @@ export class Check implements Matcher, Question {
   cause: unknown = undefined;
   passed = false;
   readonly details: Details = {};
-  definition: Definition;
+  definition: MatcherDefinition;
   readonly args: readonly unknown[];
   readonly negated: boolean;
   readonly #msgs: readonly Msg[];
 
   constructor(
-    readonly step: Step,
+    readonly step: ChainStep,
     question: Question,
     readonly subject: unknown,
   ) {
@@ -107,7 +107,7 @@ export class Check implements Matcher, Question {
     nested.refusal = undefined;
     try {
       if (isEqual(actual, expected, rules)) return true;
-      // Under `not`, a difference that rests on a senseless question would pass the check.
+      // Under `not`, a refused subject would count as a difference, and so pass the check.
       const { refusal } = nested as { refusal?: UnsuitableSubject };
       if (negated && refusal) throw refusal;
       nested.placeholders?.note(actual, expected, rules);
@@ -146,4 +146,27 @@ interface Details {
   /** What `fuzz` and `eventually` put around the sentence. */
   before?: string;
   after?: string;
+}
+
+/** Thrown to leave the body when a step returns false. */
+export class FailedPart extends Error {}
+
+/** `matcher.part(label, step)`, which names a step in the body of a custom matcher. */
+function runPart<T>(label: string, step: () => T, onFailure: () => void): T {
+  const fail = (thrown: unknown): never => {
+    if (thrown instanceof FailedPart || partsOf(thrown)) onFailure();
+    throw thrown;
+  };
+  const accept = <Answer>(answer: Answer): Answer => {
+    if (answer === false) throw new FailedPart(`the step '${label}' failed`);
+    if (answer === true) currentRecord().requirements++;
+    return answer;
+  };
+  try {
+    const answer = step();
+    if (!isThenable(answer)) return accept(answer);
+    return Promise.resolve(answer).then(accept).catch(fail) as T;
+  } catch (thrown) {
+    return fail(thrown);
+  }
 }

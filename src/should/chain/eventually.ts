@@ -1,19 +1,20 @@
 import {
   isThenable,
-  timers,
   sleep,
   TIMED_OUT,
+  timers,
   UnsuitableSubject,
   UsageError,
   within,
 } from '../../base/index.js';
 import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
-import { forgive } from '../record/failures.js';
 import { currentRecord } from '../record/check-record.js';
+import { forgive } from '../record/failures.js';
+import { isReferenceError } from '../table/value-types.js';
 import type { Check, Evaluated } from './check.js';
 import { expectationOf } from './explain.js';
-import type { Patience } from './wording.js';
+import type { Patience } from './opening.js';
 
 type Evaluate = (check: Check) => Evaluated;
 
@@ -56,7 +57,7 @@ async function attempt(first: Check, evaluate: Evaluate): Promise<Check> {
     });
   } catch (thrown) {
     const isMisuse = thrown instanceof UsageError && !(thrown instanceof UnsuitableSubject);
-    if (isMisuse || thrown instanceof ReferenceError) throw thrown;
+    if (isMisuse || isReferenceError(thrown)) throw thrown;
     forgive(thrown);
     const check = unanswered(first, `it threw ${show(thrown)}`);
     check.cause = thrown;

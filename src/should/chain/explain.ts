@@ -2,8 +2,7 @@
 import type { Comparison } from '../../protocol/index.js';
 import { explainDifference, focusingOnDifference, isEqual, show } from '../../values/index.js';
 import type { Parts } from '../record/failures.js';
-import type { Check } from './check.js';
-import { showAll } from './check.js';
+import { type Check, showAll } from './check.js';
 
 /** Two values that each take more room than this say less than the paths between them. */
 const LONG_VALUE = 60;
@@ -60,7 +59,7 @@ export function explain(check: Check): Parts {
   const { subject, args, negated, definition, details } = check;
   const own = negated ? check.negativeMsg : check.positiveMsg;
   const ownSentence = (): string | undefined => (typeof own === 'function' ? own() : own);
-  // First, since a message may look for the nearest value and compare with that.
+  // The message is made first, since making it may set `details.compared` to the nearest value.
   const first = ownSentence();
   const { compared, inner, part, before = '', after = '' } = details;
   const { actual, expected } = inner ??

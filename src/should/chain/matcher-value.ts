@@ -2,15 +2,14 @@
 import { abandon, UnsuitableSubject, UsageError } from '../../base/index.js';
 import { Pattern } from '../../values/index.js';
 import { currentRecord } from '../record/check-record.js';
-import { checkArguments, checkRefinement } from '../table/arguments.js';
+import { checkArguments, checkRefinement } from '../table/refusals.js';
+import { withAnyWord } from '../table/table.js';
 import { matcherMakers } from '../table/value-types.js';
-import { withAnyWord } from './any-word.js';
-import { blame } from './blame.js';
 import { Check, nested, type Question, showAll } from './check.js';
 import { explain } from './explain.js';
-import { Opening } from './opening.js';
+import { blame } from './modes.js';
+import { NO_WORDS, Opening } from './opening.js';
 import { evaluate } from './run.js';
-import { NO_WORDS } from './wording.js';
 
 export const QUESTION = Symbol.for('specdox.question');
 

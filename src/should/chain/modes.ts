@@ -1,6 +1,7 @@
-import { makeFailure } from '../record/failures.js';
+import { UsageError } from '../../base/index.js';
+import { callerFrames, extendStack, isError, restack, userFrames } from '../../failure/index.js';
 import type { CheckRecord } from '../record/check-record.js';
-import { callerFrames, userFrames } from '../../failure/index.js';
+import { makeFailure, partsOf } from '../record/failures.js';
 import type { Check } from './check.js';
 import { explain } from './explain.js';
 
@@ -52,3 +53,19 @@ export const query: Mode = {
   counts: false,
   conclude: (check) => check.passed,
 };
+
+const blamed = new WeakSet<object>();
+
+export const wasBlamed = (thrown: unknown): boolean => blamed.has(thrown as object);
+
+/** Points a misuse at the user's line, and has the guards watch that the error is not swallowed. */
+export function blame(thrown: unknown, record: CheckRecord, check?: Check): unknown {
+  if (check && isError(thrown) && partsOf(thrown) === undefined)
+    extendStack(thrown, framesOf(check));
+  if (!(thrown instanceof Error) || blamed.has(thrown)) return thrown;
+  if (thrown instanceof UsageError) restack(thrown, framesOf(check));
+  else if (partsOf(thrown) === undefined) return thrown;
+  blamed.add(thrown);
+  record.guards.threw(thrown, userFrames(thrown));
+  return thrown;
+}

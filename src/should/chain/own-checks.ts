@@ -3,10 +3,9 @@
 import { isThenable, UsageError } from '../../base/index.js';
 import { currentRecord } from '../record/check-record.js';
 import { forgive, partsOf } from '../record/failures.js';
-import type { Definition, MatcherOptions } from '../table/definition.js';
-import { refusePromise } from '../table/subjects.js';
-import { checkOf } from './check.js';
-import { FailedPart } from './part.js';
+import type { MatcherDefinition, MatcherOptions } from '../table/definition.js';
+import { refusePromise } from '../table/refusals.js';
+import { checkOf, FailedPart } from './check.js';
 
 /** In a chain the body first runs before any call that follows it, with nothing in `msgs`. */
 function refuseMissingCall(name: string, thrown: unknown): void {
@@ -19,9 +18,9 @@ function refuseMissingCall(name: string, thrown: unknown): void {
 }
 
 export function withOwnChecks(
-  body: Definition['body'],
+  body: MatcherDefinition['body'],
   { takesPromise, takesFunction }: MatcherOptions,
-): Definition['body'] {
+): MatcherDefinition['body'] {
   return (given, matcher, args) => {
     const { details, definition } = checkOf(matcher);
     const own = currentRecord().aside();
@@ -50,7 +49,7 @@ export function withOwnChecks(
       return own.requirements > 0 ? answer !== false : answer;
     };
 
-    // Only an async body can make use of a promise, and only its call shows that it is async.
+    // A promise is a proper subject only for an async body. The body must be called to find that out.
     const refusesSubject = !takesPromise && isThenable(given);
     let answer: unknown;
     try {

@@ -18,13 +18,13 @@ const UNCALLED = 'is compared with a matcher that was never called: add () after
 
 const isNil = (value: unknown): boolean => value === null || value === undefined;
 
-const BUILT_IN_TYPES = new Set<unknown>([Number, String, Boolean, BigInt, Symbol, Array, Date]);
+const BUILT_IN_TYPES = ['Number', 'String', 'Boolean', 'BigInt', 'Symbol', 'Array', 'Date'];
 
 function adviceForFunction(actual: unknown, expected: () => unknown): string | undefined {
   const { name, prototype } = expected as { name: string; prototype?: unknown };
   if (isObject(prototype)) {
     const isMeantAsType =
-      isKindOf(actual, expected as never) || (BUILT_IN_TYPES.has(expected) && !isObject(actual));
+      isKindOf(actual, expected as never) || (BUILT_IN_TYPES.includes(name) && !isObject(actual));
     if (isMeantAsType) return `can never equal the class ${name}: write a.kindOf(${name})`;
   }
   const isTest = /^\(?\w+\)?\s*=>[^{=<>]*([=!]==?|[<>])/.test(
@@ -64,10 +64,10 @@ function adviceFor(actual: unknown, expected: unknown, rules: Rules): string | u
 /** The mistaken parts of what one negated check expects, over all its comparisons. */
 export class Placeholders {
   readonly #mistakes: { parts: unknown[]; message: string }[] = [];
-  /** Expected parts that met a value of their own sort, as one element of a mixed list may be. */
+  /** Expected parts that made sense in another comparison, as with another element of a mixed list. */
   readonly #sensible = new Set<unknown>();
 
-  /** Looks at two values that differ. Only if the mistakes are all that differs does it note them. */
+  /** Notes the mistaken parts of `expected`, if the two values differ in nothing else. */
   note(actual: unknown, expected: unknown, rules: Rules): void {
     const parts: unknown[] = [];
     let message = '';

@@ -1,13 +1,11 @@
 // The calls that may follow a matcher in a chain, such as `.by(1)` after `change(get)`.
 import { UsageError } from '../../base/index.js';
 import { Fuzz } from '../fuzz.js';
-import { checkRefinement } from '../table/arguments.js';
 import type { Msg } from '../table/definition.js';
-import { NONE } from '../table/table.js';
-import { withAnyWord } from './any-word.js';
-import { blame } from './blame.js';
+import { checkRefinement } from '../table/refusals.js';
+import { NONE, withAnyWord } from '../table/table.js';
 import type { Check } from './check.js';
-import { type Mode, throwing } from './modes.js';
+import { blame, type Mode, throwing } from './modes.js';
 
 export function isRefinable({ definition, details, result }: Check, mode: Mode): boolean {
   if (mode !== throwing) return false;
@@ -45,7 +43,7 @@ export function refinable<T extends object>(
     Object.defineProperty(target, name, { get: () => read(name) });
   }
   if (!definition.takesAnyCall) return target;
-  // Behind the target, since a promise must stay a real one.
+  // The Proxy becomes the prototype, since the target may be a promise and must stay a real one.
   const inherited = Object.getPrototypeOf(target) as object;
   return Object.setPrototypeOf(target, withAnyWord(inherited, read)) as T;
 }

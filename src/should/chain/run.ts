@@ -4,20 +4,18 @@ import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { Fuzz } from '../fuzz.js';
 import { type CheckRecord, currentRecord } from '../record/check-record.js';
-import { checkArguments } from '../table/arguments.js';
 import type { Msg } from '../table/definition.js';
-import { checkSubject } from '../table/subjects.js';
+import { checkArguments, checkSubject } from '../table/refusals.js';
 import { Awaitable } from './awaitable.js';
-import { blame, wasBlamed } from './blame.js';
 import { Check, type Evaluated, type Question } from './check.js';
 import { evaluateEach } from './each-combination.js';
 import { evaluateEventually } from './eventually.js';
-import type { Mode } from './modes.js';
-import type { Step } from './opening.js';
+import { blame, type Mode, wasBlamed } from './modes.js';
+import type { ChainStep } from './opening.js';
 import { isRefinable, refinable } from './refinements.js';
 
 /** Ends a chain. What it returns or throws is what the user's call of the matcher does. */
-export function runCheck(step: Step, question: Question, mode: Mode): unknown {
+export function runCheck(step: ChainStep, question: Question, mode: Mode): unknown {
   const { opening, wording } = step;
   const { subject } = opening;
   opening.close();

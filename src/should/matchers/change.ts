@@ -1,20 +1,18 @@
 import { andThen } from '../../base/index.js';
-import { show, deepCopy } from '../../values/index.js';
-import type { Kind, Matcher, Msg } from '../table/definition.js';
-import type { AnyFunction } from '../table/value-types.js';
-import { anAction, aNumber, anything, notPromise } from '../table/value-types.js';
+import { deepCopy, show } from '../../values/index.js';
+import { checkOf } from '../chain/check.js';
+import type { Matcher, Msg, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
+import { anAction, aNumber, type AnyFunction, anything, notPromise } from '../table/value-types.js';
 import type { After, IsAsync } from '../types/outcome.js';
 import type { Comparable, Expected, For, Returned } from '../types/subject.js';
-import { checkOf } from '../chain/check.js';
-import { areUnclear } from './not-found.js';
-import { nameOf, say } from './sentence.js';
+import { areUnclear, nameOf, say } from './messages.js';
 
-interface Ends<Value, Ending> {
+interface Ends<Value, Result> {
   /** The value before the call must equal this. */
-  from(before: Expected<Comparable<Value>>): Change<Value, Ending>;
+  from(before: Expected<Comparable<Value>>): Change<Value, Result>;
   /** The value after the call must equal this. */
-  to(after: Expected<Comparable<Value>>): Change<Value, Ending>;
+  to(after: Expected<Comparable<Value>>): Change<Value, Result>;
 }
 
 type Amount<Value> = Value extends number
@@ -23,18 +21,18 @@ type Amount<Value> = Value extends number
     ? bigint
     : Extract<number | bigint, Value>;
 
-interface Amounts<Value, Ending> {
+interface Amounts<Value, Result> {
   /** The value must grow by exactly this; a fall is a negative amount. */
-  by(amount: Amount<Value>): Change<Value, Ending>;
+  by(amount: Amount<Value>): Change<Value, Result>;
   /** The value after, less the value before, must be at least this. */
-  byAtLeast(amount: Amount<Value>): Change<Value, Ending>;
+  byAtLeast(amount: Amount<Value>): Change<Value, Result>;
   /** The value after, less the value before, must be at most this. */
-  byAtMost(amount: Amount<Value>): Change<Value, Ending>;
+  byAtMost(amount: Amount<Value>): Change<Value, Result>;
 }
 
-type Change<Value, Ending> = Ending &
-  Ends<Value, Ending> &
-  For<Value, number | bigint, Amounts<Value, Ending>>;
+type Change<Value, Result> = Result &
+  Ends<Value, Result> &
+  For<Value, number | bigint, Amounts<Value, Result>>;
 
 /** Refinements follow in the value form, and in a chain that throws and is not negated. */
 type Changed<Value, Waited, How> = 'a' extends How
@@ -98,11 +96,11 @@ function holds({ name, args: [value] }: Msg, observed: Observed, matcher: Matche
 const describeRefinement = ({ name, args }: Msg): string =>
   ` ${name.replace(/[A-Z]/g, ' $&').toLowerCase()} ${show(args[0])}`;
 
-const aReader: Kind = {
+const aReader: ValueType = {
   name: 'a function that reads the value',
   is: (value) => anAction.is(value) && anything.is(value),
 };
-const anAmount: Kind = {
+const anAmount: ValueType = {
   name: 'a number',
   is: (value) => aNumber.is(value) || typeof value === 'bigint',
 };

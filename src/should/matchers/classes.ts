@@ -1,10 +1,9 @@
 import { classNameOf, isObject, show } from '../../values/index.js';
 import type { Matcher } from '../table/definition.js';
-import type { AnyClass } from '../table/value-types.js';
-import { aBoolean, aClass, isKindOf, optionsOf } from '../table/value-types.js';
 import { builtIn } from '../table/table.js';
+import { aBoolean, aClass, type AnyClass, isKindOf, optionsOf } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
-import { nameOf, say } from './sentence.js';
+import { nameOf, say } from './messages.js';
 
 /** Whatever may follow `instanceof`, also a class with a private constructor. */
 export interface Class {
@@ -43,7 +42,7 @@ export interface ClassMatchers<T, How> {
 
 export const nameOfClass = (type: AnyClass): string => nameOf(type, 'the anonymous class');
 
-/** What explains a miss that looks like a hit. */
+/** The reason, for a subject that looks as if it should have passed. */
 function surprise(given: unknown, type: AnyClass): string {
   if (given instanceof type) return '';
   if (!isObject(given))

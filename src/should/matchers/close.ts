@@ -1,9 +1,9 @@
 import { show } from '../../values/index.js';
-import type { Kind } from '../table/definition.js';
-import { aNumber, optionsOf } from '../table/value-types.js';
+import type { ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
+import { aNumber, optionsOf } from '../table/value-types.js';
 import type { Nothing, Outcome } from '../types/outcome.js';
-import { say } from './sentence.js';
+import { say } from './messages.js';
 
 type Tolerance = number | { relative: number };
 
@@ -14,12 +14,12 @@ export interface CloseMatchers<How> {
 
 const DEFAULT_TOLERANCE = { relative: 1e-13 };
 
-const aSize: Kind = {
+const aSize: ValueType = {
   name: 'a size',
   is: (value) => Number.isFinite(value) && (value as number) >= 0,
 };
 const aRatio = optionsOf('{ relative }', { relative: aSize });
-const aTolerance: Kind = {
+const aTolerance: ValueType = {
   name: 'a tolerance of 0 or more, or { relative },',
   is: (value) => aSize.is(value) || (aRatio.is(value) && 'relative' in (value as object)),
 };

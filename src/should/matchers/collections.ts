@@ -3,7 +3,7 @@ import { listUpTo, types } from '../../base/index.js';
 import { indexOfNearest, isObject, ownKeys, pairItems, Pattern, show } from '../../values/index.js';
 import { showAll } from '../chain/check.js';
 import { matcherValue } from '../chain/matcher-value.js';
-import type { Kind, Matcher } from '../table/definition.js';
+import type { Matcher, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import {
   aFunction,
@@ -17,7 +17,7 @@ import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Element, KeyOf, Nil } from '../types/subject.js';
 import { aHolder, type Held, include } from './include.js';
 import { someItem } from './items.js';
-import { areUnclear, nearestToFirst } from './not-found.js';
+import { areUnclear, nearestToFirst } from './messages.js';
 import { refuseUncalled, satisfy, type Untyped } from './values.js';
 
 type List<Item> = readonly Item[] | ReadonlySet<Item>;
@@ -49,12 +49,12 @@ export interface CollectionMatchers<T, How> {
 const MOST_LISTED = 10;
 
 /** Not an iterator, which a matcher value or `eventually` would find empty on its second use. */
-const aList: Kind<Iterable<unknown>> = {
+const aList: ValueType<Iterable<unknown>> = {
   name: 'an array or a Set',
   is: (value) => Array.isArray(value) || types.isSet(value) || types.isTypedArray(value),
 };
 
-const aCollection: Kind<Iterable<unknown>> = { name: 'an iterable object', is: isIterable };
+const aCollection: ValueType<Iterable<unknown>> = { name: 'an iterable object', is: isIterable };
 
 const refuseEmpty =
   (message: string) =>
@@ -163,7 +163,7 @@ builtIn(
   },
 );
 
-const withKeys: Kind<object> = {
+const withKeys: ValueType<object> = {
   name: 'an object or a Map',
   is: (value) => isObject(value) && !aList.is(value),
 };
@@ -194,7 +194,7 @@ builtIn(
   },
 );
 
-const aTest: Kind = {
+const aTest: ValueType = {
   name: 'a matcher, such as a.above(3), or a function',
   is: (value) => value instanceof Pattern || (aFunction.is(value) && anything.is(value)),
 };

@@ -1,20 +1,20 @@
 import { isThenable } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
-import { refusePromised } from '../table/arguments.js';
-import type { Kind } from '../table/definition.js';
+import type { ValueType } from '../table/definition.js';
+import { refuseMisfit, refusePromised } from '../table/refusals.js';
+import { builtIn } from '../table/table.js';
 import {
   anything,
   isClass,
   isPlainObject,
+  isTextPattern,
+  matchesText,
   notPromise,
   textOrObject,
 } from '../table/value-types.js';
-import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Callable, Element, Subset } from '../types/subject.js';
-import { refuseMisfit } from './misfit.js';
-import { compareNearMiss, isLong, sayOfText } from './not-found.js';
-import { isTextPattern, matchesText } from './text.js';
+import { compareNearMiss, isLong, sayOfText } from './messages.js';
 
 type Shape<T> = unknown extends T
   ? string | object
@@ -43,7 +43,7 @@ export interface ContentMatchers<T, How> {
   endWith(end: Edge<T>): Outcome<How>;
 }
 
-const aPattern: Kind = {
+const aPattern: ValueType = {
   name: 'a RegExp, a string or an object',
   is: (value) => textOrObject.is(value) && notPromise.is(value),
 };
@@ -75,7 +75,7 @@ builtIn(
   },
 );
 
-const aSequence: Kind<string | unknown[]> = {
+const aSequence: ValueType<string | unknown[]> = {
   name: 'a string or an array',
   is: (value) => typeof value === 'string' || Array.isArray(value),
 };

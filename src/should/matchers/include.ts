@@ -1,8 +1,9 @@
-import { showAll } from '../chain/check.js';
 import { isThenable, types } from '../../base/index.js';
 import { ownKeys, Pattern, show } from '../../values/index.js';
-import { refusePromised } from '../table/arguments.js';
-import type { Kind, Matcher } from '../table/definition.js';
+import { showAll } from '../chain/check.js';
+import type { Matcher, ValueType } from '../table/definition.js';
+import { refuseMisfit, refusePromised } from '../table/refusals.js';
+import { builtIn } from '../table/table.js';
 import {
   aKey,
   anything,
@@ -11,12 +12,10 @@ import {
   isPlainObject,
   type Keyed,
 } from '../table/value-types.js';
-import { builtIn } from '../table/table.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
 import type { Element } from '../types/subject.js';
 import { someItem, statedSize } from './items.js';
-import { refuseMisfit } from './misfit.js';
-import { missingItem, sayOfText, unwantedItem } from './not-found.js';
+import { missingItem, sayOfText, unwantedItem } from './messages.js';
 
 export type Held<T> = unknown extends T
   ? unknown
@@ -65,7 +64,7 @@ function holdsEqual(
   return false;
 }
 
-export const aHolder: Kind<string | object> = {
+export const aHolder: ValueType<string | object> = {
   name: 'a string, an iterable or a plain object',
   is: (value) => typeof value === 'string' || isIterable(value) || isPlainObject(value),
 };
@@ -106,7 +105,7 @@ export const include = builtIn(
     ) {
       refuse('give it a key, or check its .entries()');
     }
-    // Its own `has` knows best: that of Headers ignores case.
+    // The collection's own `has` is asked first, since that of Headers ignores case.
     return (
       (typeof item === 'string' && given.has(item)) ||
       holdsEqual(given, given.keys(), item, matcher)

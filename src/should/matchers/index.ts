@@ -32,7 +32,7 @@ import type { PromiseMatchers } from './settle.js';
 import type { SizeMatchers } from './size.js';
 import type { EqualityMatchers } from './values.js';
 
-export { countOf } from './nouns.js';
+export { countOf } from './size.js';
 export { identity } from './values.js';
 
 /**

@@ -1,7 +1,7 @@
 // How collections are measured and walked.
+import { isObject, ownKeys } from '../../values/index.js';
 import type { Matcher } from '../table/definition.js';
 import { isIterable, isPlainObject } from '../table/value-types.js';
-import { isObject, ownKeys } from '../../values/index.js';
 
 export type Sized = { readonly length: number } | { readonly size: number };
 

@@ -1,12 +1,12 @@
 import { isThenable, types, UnsuitableSubject, UsageError } from '../../base/index.js';
 import { isObject, show } from '../../values/index.js';
-import type { Kind } from '../table/definition.js';
-import { aFunction, aKey, anything, isKeyed, notNil } from '../table/value-types.js';
+import type { ValueType } from '../table/definition.js';
+import { refuseUnawaited } from '../table/refusals.js';
 import { builtIn } from '../table/table.js';
+import { aFunction, aKey, anything, isKeyed, notNil } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Expected, KeyOf, Nil } from '../types/subject.js';
-import { refuseUnawaited } from './misfit.js';
-import { say } from './sentence.js';
+import { say } from './messages.js';
 
 type ValueAt<T, Key> = Key extends keyof T ? Expected<T[Key]> | Nil : unknown;
 
@@ -78,6 +78,9 @@ builtIn(
   (given, _, [name]: [PropertyKey]) => aFunction.is(Reflect.get(Object(given) as object, name)),
 );
 
-const anObject: Kind = { name: 'an object', is: (value) => isObject(value) || aFunction.is(value) };
+const anObject: ValueType = {
+  name: 'an object',
+  is: (value) => isObject(value) || aFunction.is(value),
+};
 
 builtIn('frozen', { phrase: 'be frozen', subject: anObject }, (given) => Object.isFrozen(given));

@@ -1,13 +1,12 @@
 import { isThenable } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
 import { showAll } from '../chain/check.js';
-import type { Kind, Matcher } from '../table/definition.js';
-import { aCount, anything } from '../table/value-types.js';
+import type { Matcher, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
+import { aCount, anything } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, Overloads, Returned } from '../types/subject.js';
-import { areUnclear, compareNearest } from './not-found.js';
-import { say } from './sentence.js';
+import { areUnclear, compareNearest, say } from './messages.js';
 import { aSpy, callsOf, nameOfSpy, type Spy, type SpyCall } from './spies.js';
 
 type ParametersOf<T> = [Extract<T, Callable>] extends [never]
@@ -141,7 +140,7 @@ builtIn(
   (spy, matcher, expected: unknown[]) => hasCall(spy, matcher, -1, 'its last call', expected),
 );
 
-const aCallNumber: Kind = {
+const aCallNumber: ValueType = {
   name: 'the number of a call, from 1,',
   is: (value) => aCount.is(value) && value !== 0,
 };

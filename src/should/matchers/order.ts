@@ -1,6 +1,6 @@
 import { types } from '../../base/index.js';
 import { show } from '../../values/index.js';
-import type { Kind, Matcher } from '../table/definition.js';
+import type { Matcher, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import type { Nothing, Outcome } from '../types/outcome.js';
 
@@ -36,7 +36,7 @@ function scaleOf(value: unknown): 'number' | 'string' | 'date' | undefined {
   return types.isDate(value) && !Number.isNaN(value.getTime()) ? 'date' : undefined;
 }
 
-const ordered: Kind<Ordered> = {
+const ordered: ValueType<Ordered> = {
   name: 'a number, a bigint, a string or a valid date',
   is: (value) => scaleOf(value) !== undefined,
 };

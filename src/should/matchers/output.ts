@@ -1,14 +1,12 @@
 import { andThen, util } from '../../base/index.js';
 import { Pattern, show } from '../../values/index.js';
-import type { Kind, Matcher } from '../table/definition.js';
-import { anAction, optionsOf } from '../table/value-types.js';
+import type { Matcher, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
+import { anAction, isTextPattern, matchesText, optionsOf } from '../table/value-types.js';
 import type { After, MatcherFor } from '../types/outcome.js';
 import type { Returned } from '../types/subject.js';
-import type { Printed } from './capture.js';
-import { capturePrinted } from './capture.js';
-import { nameOf, say } from './sentence.js';
-import { isTextPattern, matchesText } from './text.js';
+import { capturePrinted, type Printed } from './capture.js';
+import { nameOf, say } from './messages.js';
 
 type Text = string | RegExp | MatcherFor<string>;
 type Streams = { stdout: Text; stderr?: Text } | { stdout?: Text; stderr: Text };
@@ -22,9 +20,9 @@ type Wanted = string | RegExp | Pattern;
 
 const isWanted = (value: unknown): value is Wanted =>
   isTextPattern(value) || value instanceof Pattern;
-const aText: Kind = { name: 'a text', is: isWanted };
+const aText: ValueType = { name: 'a text', is: isWanted };
 const streams = optionsOf('{ stdout, stderr }', { stdout: aText, stderr: aText });
-const anOutput: Kind = {
+const anOutput: ValueType = {
   name: 'a string, a RegExp or { stdout, stderr }',
   is: (value) => isWanted(value) || (streams.is(value) && Object.keys(value as object).length > 0),
 };

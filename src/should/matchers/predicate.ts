@@ -1,13 +1,11 @@
 // Any word that is not a matcher asks the subject: `be.admin()` asks `isAdmin`, else `admin`.
-import { meaningOf } from '../chain/advice.js';
-import { checkOf } from '../chain/check.js';
-import type { Wording } from '../chain/wording.js';
 import { andThen, isThenable, UsageError } from '../../base/index.js';
 import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
-import type { Definition, Matcher } from '../table/definition.js';
-import { definitionOf } from '../table/definition.js';
-import { isForeignMatcher, isPlainObject } from '../table/value-types.js';
+import { checkOf } from '../chain/check.js';
+import { meaningOf, type Wording } from '../chain/opening.js';
+import { definitionOf, type Matcher, type MatcherDefinition } from '../table/definition.js';
 import { NONE } from '../table/table.js';
+import { isForeignMatcher, isPlainObject } from '../table/value-types.js';
 import type { Taken } from '../types/offered.js';
 import type { After } from '../types/outcome.js';
 import type { Callable, Nil } from '../types/subject.js';
@@ -105,7 +103,7 @@ export type Predicates<T, How> =
       ? Full<T, How>
       : unknown;
 
-/** A `length` of 0 does not say so: defaults and rest parameters are not counted in it. */
+/** A `length` of 0 does not show this, since it counts no default or rest parameter. */
 function ignoresArguments(method: object): boolean {
   const source = Function.prototype.toString.call(method);
   return /^[\w$ ]*\(\s*\)/.test(source) && !/\barguments\b|\[native code]/.test(source);
@@ -175,7 +173,7 @@ function prefixedNames(word: string, verb: Wording['verb']): string[] {
 const memberFor = (given: unknown, word: string, verb: Wording['verb']): string | undefined =>
   [...prefixedNames(word, verb), word].find((name) => name in Object(given));
 
-export function predicate(word: string, verb: Wording['verb']): Definition {
+export function predicate(word: string, verb: Wording['verb']): MatcherDefinition {
   return definitionOf(word, { refinements: NONE }, (given, matcher, args: unknown[]) => {
     const name = memberFor(given, word, verb);
     if (name === undefined) refuseWord(word, prefixedNames(word, undefined), given, matcher);
@@ -184,9 +182,9 @@ export function predicate(word: string, verb: Wording['verb']): Definition {
 }
 
 /** A matcher that gives way to the subject's predicate of the same name, if it has one. */
-export function yielding(matcher: Definition, verb: Wording['verb']): Definition {
+export function yielding(matcher: MatcherDefinition, verb: Wording['verb']): MatcherDefinition {
   const word = matcher.name;
-  const choose = (given: unknown, args: readonly unknown[]): Definition => {
+  const choose = (given: unknown, args: readonly unknown[]): MatcherDefinition => {
     const name = memberFor(given, word, verb);
     // jest-dom knows more than an element's own `disabled` or `hasAttribute` does.
     if (name === undefined || (matcher.jestName && 'nodeType' in Object(given))) return matcher;
@@ -194,7 +192,7 @@ export function yielding(matcher: Definition, verb: Wording['verb']): Definition
     // A sinon spy has a `returned` of its own, which only sinon's matchers need.
     if (aSpy.is(given) && !args.some((arg) => isObject(arg) && isForeignMatcher(arg)))
       return matcher;
-    // Only its answer shows whether a member of the bare name is a predicate: a Map's `keys` is none.
+    // A member with just this name is a predicate only if it gives a boolean. A Map's `keys` does not.
     const member = (given as Record<string, unknown>)[word];
     if (complaintAbout(word, member, args) !== undefined) return matcher;
     const answer = callOrRead(given, member, args);

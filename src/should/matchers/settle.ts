@@ -1,21 +1,22 @@
 import { isThenable, UsageError } from '../../base/index.js';
+import { isError } from '../../failure/index.js';
 import { show } from '../../values/index.js';
 import { forgive } from '../record/failures.js';
-import type { Kind, Matcher } from '../table/definition.js';
-import type { AnyFunction } from '../table/value-types.js';
+import type { Matcher, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
+import { anAction, type AnyFunction, notPromise } from '../table/value-types.js';
 import type { Later } from '../types/outcome.js';
 import type { Comparable, Expected, Settled } from '../types/subject.js';
-import { anAction, notPromise } from '../table/value-types.js';
-import { say } from './sentence.js';
-import type { Expectation, Thrown } from './thrown.js';
+import { say } from './messages.js';
 import {
   anExpectation,
   attempt,
   describeExpected,
+  type Expectation,
   isExpected,
   refuseBrokenSpec,
-} from './thrown.js';
+  type Thrown,
+} from './raise.js';
 
 export interface PromiseMatchers<T, How> {
   /** Passes when the promise resolves, to a value equal to `expected` if one is given. Gives the value. */
@@ -26,7 +27,7 @@ export interface PromiseMatchers<T, How> {
   ): Later<How, Thrown<Expected[number]>>;
 }
 
-type Ending = { value: unknown } | { reason: unknown };
+type Settlement = { value: unknown } | { reason: unknown };
 
 function promiseOf(name: string, given: unknown, matcher: Matcher): PromiseLike<unknown> {
   if (isThenable(given)) return given;
@@ -47,7 +48,7 @@ function settle(
   given: unknown,
   matcher: Matcher,
   wanted: () => string,
-): Promise<Ending> {
+): Promise<Settlement> {
   const tell = (did: string, outcome: unknown): void => {
     say(
       matcher,
@@ -67,7 +68,7 @@ function settle(
   );
 }
 
-const subject: Kind = {
+const subject: ValueType = {
   name: 'a promise, or a function that gives one,',
   is: (value) => isThenable(value) || anAction.is(value),
 };
@@ -102,7 +103,7 @@ builtIn(
         if (args.length > 0) throw ending.reason;
         refuseBrokenSpec('resolve', ending.reason, 'reject');
       }
-      if (ending.reason instanceof Error) matcher.cause = ending.reason;
+      if (isError(ending.reason)) matcher.cause = ending.reason;
       return false;
     });
   },

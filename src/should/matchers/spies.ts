@@ -1,8 +1,8 @@
 // Reads the spies of specdox/mock, vitest, jest, node:test and sinon in one form.
 import { UsageError } from '../../base/index.js';
 import { currentRecord } from '../record/check-record.js';
-import type { Kind } from '../table/definition.js';
-import { nameOf } from './sentence.js';
+import type { ValueType } from '../table/definition.js';
+import { nameOf } from './messages.js';
 
 export interface SpyCall {
   args: unknown[];
@@ -35,7 +35,7 @@ const isSinonSpy = (spy: object): spy is SinonSpy => Reflect.get(spy, 'isSinonPr
 const isNodeSpy = (spy: { mock?: { callCount?: unknown } }): boolean =>
   typeof spy.mock?.callCount === 'function';
 
-export const aSpy: Kind<Spy> = {
+export const aSpy: ValueType<Spy> = {
   name: 'a spy of specdox/mock, node:test, sinon, vitest or jest',
   is: (value) =>
     typeof value === 'function' &&

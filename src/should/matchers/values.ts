@@ -1,18 +1,14 @@
-import { checkOf } from '../chain/check.js';
-import { withOwnChecks } from '../chain/own-checks.js';
 import { isThenable } from '../../base/index.js';
 import { isObject, Pattern, show } from '../../values/index.js';
-import { refusePromised } from '../table/arguments.js';
+import { checkOf } from '../chain/check.js';
+import { withOwnChecks } from '../chain/own-checks.js';
 import { definitionOf } from '../table/definition.js';
-import type { AnyFunction } from '../table/value-types.js';
-import { aFunction, anything, notFunction } from '../table/value-types.js';
-import { NONE, builtIn } from '../table/table.js';
-import { refuseFunction } from '../table/subjects.js';
-import type { Applied, MatcherFor, Outcome, After } from '../types/outcome.js';
+import { refuseFunction, refusePromised, refuseUnawaited } from '../table/refusals.js';
+import { builtIn, NONE } from '../table/table.js';
+import { aFunction, type AnyFunction, anything, notFunction } from '../table/value-types.js';
+import type { After, Applied, MatcherFor, Outcome } from '../types/outcome.js';
 import type { Comparable, Expected, Nil, Resembling, Wider } from '../types/subject.js';
-import { refuseUnawaited } from './misfit.js';
-import { areUnclear, isLong } from './not-found.js';
-import { nameOf, say } from './sentence.js';
+import { areUnclear, isLong, nameOf, say } from './messages.js';
 
 /** A matcher value has no subject yet, so its test may declare any. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -128,7 +124,7 @@ export const identity = definitionOf(
       return false;
     }
     refuseUnawaited('be', expected, [given]);
-    // This finds what tells two look-alikes apart.
+    // The comparison explains two values that print alike.
     return matcher.equals(given, expected);
   },
 );

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Definition } from '../table/definition.js';
+import type { MatcherDefinition } from '../table/definition.js';
 import { Changes } from './changes.js';
 import { Guards } from './guards.js';
 import { auditAtExit, type Owner } from './incidents.js';
@@ -12,13 +12,13 @@ export type { Owner };
  */
 export class CheckRecord {
   requirements = 0;
-  /** The number of the last requirement whose check passed and returned `false`, its subject. */
+  /** The number of the last check that passed and returned `false`, as `should(false).kindOf(…)` does. */
   gaveFalseAt = -1;
   notes: string[] = [];
   /** Failed soft checks. They fail the spec, or, inside a custom matcher, that matcher. */
   softFailures: Error[];
   /** Custom matchers that were defined here. */
-  matchers: Map<string, Definition> | undefined;
+  matchers: Map<string, MatcherDefinition> | undefined;
   /** Whether it is the record of a `beforeAll` or `afterAll`. */
   isOfHook = false;
   /** Whether other specs may run at the same time as this one. */
@@ -67,7 +67,7 @@ export const enclosingRecord = (): CheckRecord => storage.getStore() ?? processR
 
 let inheritorOf: ((record: CheckRecord) => CheckRecord | undefined) | undefined;
 
-/** Sets who decides whether a running spec takes over the checks of a record that is not running. */
+/** `find` gives the running spec that a check counts for, when its callback was made elsewhere. */
 export function setInheritor(find: typeof inheritorOf): void {
   inheritorOf = find;
 }

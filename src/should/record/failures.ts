@@ -35,7 +35,7 @@ export function amend(error: Error, note: string): Error {
   return makeFailure({ ...parts, message: `${parts.message}\n${note}` }, userFrames(error));
 }
 
-/** Says that `thrown`, and whatever it wraps, has been seen by someone who will act on it. */
+/** Marks `thrown`, and the errors that it wraps, as caught on purpose. */
 export function forgive(thrown: unknown): void {
   const reached = new Set([thrown]);
   for (const error of reached) {
@@ -56,8 +56,8 @@ const calledFrom = (frame: RegExp, depth: number): boolean =>
 export function onForgiven(error: Error, listener: () => void): void {
   forgivenListeners.set(error, [...(forgivenListeners.get(error) ?? []), listener]);
   if (calledFrom(/\bthrows\]? \(node:assert:/, 100)) listener();
-  // assert.rejects may be called long after the throw. It shows itself by returning the error from
-  // an async function, for which the engine looks up `then`.
+  // assert.rejects may be called long after the throw. It returns the error from an async function,
+  // so the engine reads the error's `then`, and this getter notices.
   Reflect.defineProperty(error, 'then', {
     configurable: true,
     get: () => {

@@ -32,7 +32,7 @@ const errorFor = (mistake: OpenChain | OpenCheck): Error =>
   restack(new UsageError(mistake.complaint()), userFrames(mistake.site ?? {}));
 
 const guardsByError = new WeakMap<object, Guards>();
-/** As they were thrown: Testing Library rewrites the message of the last. */
+/** Each failure's message as it was thrown, since Testing Library's `waitFor` rewrites it. */
 const messages = new WeakMap<Error, string>();
 const taken = new WeakSet<Error>();
 
@@ -48,7 +48,7 @@ export class Guards {
   /** What checks threw, by the place of the check, until it is known to be caught on purpose. */
   readonly #thrown = new Map<string, Set<Error>>();
 
-  /** The places whose last failure was handed on. */
+  /** The failures of each check that a polling loop made, and whose last one the loop rethrew. */
   readonly #polled = new Set<Set<Error>>();
   /** Whether a later try has replaced this one, so that nothing it does matters any more. */
   wasRetried = false;
@@ -81,7 +81,7 @@ export class Guards {
     guardsByError.set(error, this);
     messages.set(error, error.message);
     onForgiven(error, () => {
-      // A polling loop hands on only the last of its failures, which stands for those like it.
+      // A polling loop rethrows only its last failure. The earlier ones with that message are not swallowed.
       if (errors.has(error) && errors.size > 1 && [...errors].at(-1) === error) {
         this.#polled.add(errors);
         for (const one of errors) if (messages.get(one) === messages.get(error)) errors.delete(one);
@@ -99,7 +99,7 @@ export class Guards {
     this.#thrown.delete(place);
   }
 
-  /** The errors for async checks that are still open. Whatever becomes of them is not reported. */
+  /** The errors for async checks that are still open. How those checks end is then not reported. */
   takeOpenChecks(): Error[] {
     if (!this.strict) return [];
     const open = [...this.openChecks];
@@ -107,12 +107,12 @@ export class Guards {
     return open.map(errorFor);
   }
 
-  /** In a spec that `hasFailed` with the last failure at a place, the earlier ones there are noise. */
+  /** If the spec `hasFailed` in a polling loop, the loop's earlier failures are left out. */
   takeSwallowed(hasFailed = false): Error[] {
     const note = this.state === 'ended' ? LATE : SWALLOWED;
     const places = [...this.#thrown.values()];
     for (const atPlace of places) for (const error of atPlace) taken.add(error);
-    // Of a loop's many failures at one place, the last stands for all.
+    // A check that failed many times in a loop is reported once.
     const errors = places
       .filter((atPlace) => !hasFailed || !this.#polled.has(atPlace))
       .flatMap((atPlace) => [...atPlace].slice(-1));

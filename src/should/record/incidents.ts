@@ -49,7 +49,7 @@ export function reportIncident(
     // Straight to the descriptor: the stream may be mocked, or have no time left to drain.
     fs.writeSync(2, `${lines.join('\n').replace(/^/gm, INCIDENT_PREFIX)}\n`);
   } catch {
-    // A full or closed pipe. The exit code and the channel still tell.
+    // The pipe is full or closed. The exit code and the reporter still show the incident.
   }
 }
 
@@ -82,7 +82,7 @@ function listen(): void {
   });
 }
 
-/** For a record that is being used although it has no spec left to fail. */
+/** Reports this record's mistakes when the process ends, since it has no running spec to fail. */
 export function auditAtExit(record: Audited): void {
   if (!unaudited.has(record.guards)) unaudited.set(record.guards, record);
   listen();

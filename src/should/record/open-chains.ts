@@ -13,7 +13,7 @@ const TRACED_CHAINS = 100;
 /** The chains of one spec that have been started and not finished. */
 export class OpenChains {
   readonly #stack: OpenChain[] = [];
-  /** Not the chains themselves, which would keep their subjects from being collected. */
+  /** Only the line of each chain is kept, so that its subject can be collected. */
   readonly #sites: Site[] = [];
 
   /** Whether the next chain should bring its line. */
@@ -37,12 +37,12 @@ export class OpenChains {
     return this.#stack.length;
   }
 
-  /** Chains whose arguments threw are left open through no fault of theirs. */
+  /** A chain stays open if one of its arguments throws. That is no mistake in the spec. */
   dropSince(depth: number): void {
     for (const chain of this.#stack.splice(depth)) chain.isOpen = false;
   }
 
-  /** Those worth a complaint: one for each line that is known, or else the first. */
+  /** The unfinished chains to report: one for each line that is known, or else the first. */
   takeUnfinished(): OpenChain[] {
     const open = this.#stack.splice(0).filter((chain) => chain.isOpen);
     if (open.length === 0) return [];

@@ -2,7 +2,7 @@ import { UsageError } from '../../base/index.js';
 import { showInFull } from '../../values/index.js';
 import { checkOf } from '../chain/check.js';
 import { currentRecord } from '../record/check-record.js';
-import type { Kind, Matcher } from '../table/definition.js';
+import type { Matcher, ValueType } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import { aString, isPlainObject, notFunction } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
@@ -66,7 +66,7 @@ function settle(
   return false;
 }
 
-const aTextOrPattern: Kind = {
+const aTextOrPattern: ValueType = {
   name: 'a string, or an object or array as a pattern,',
   is: (value) => aString.is(value) || isPlainObject(value) || Array.isArray(value),
 };

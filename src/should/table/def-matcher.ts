@@ -1,16 +1,14 @@
-import { withOwnChecks } from '../chain/own-checks.js';
-import { type MatcherPattern, matcherValue } from '../chain/matcher-value.js';
 import { DefinitionError } from '../../base/index.js';
 import { callerPlace, restack } from '../../failure/index.js';
-import { isObject, show } from '../../values/index.js';
-import type { CheckRecord } from '../record/check-record.js';
-import { enclosingRecord, processRecord } from '../record/check-record.js';
-import type { Definition, MatcherOptions } from './definition.js';
-import { definitionOf } from './definition.js';
 import { sharesModules } from '../../protocol/index.js';
-import { matcherMakers } from './value-types.js';
+import { isObject, show } from '../../values/index.js';
+import { type MatcherPattern, matcherValue } from '../chain/matcher-value.js';
+import { withOwnChecks } from '../chain/own-checks.js';
+import { type CheckRecord, enclosingRecord, processRecord } from '../record/check-record.js';
+import { definitionOf, type MatcherDefinition, type MatcherOptions } from './definition.js';
 import { bodyOf, type JestMatcher } from './jest-matchers.js';
 import { findMatcher, isReserved, NONE, register } from './table.js';
+import { matcherMakers } from './value-types.js';
 
 function homeOfNewMatcher(): CheckRecord {
   const record = enclosingRecord();
@@ -33,7 +31,7 @@ export function defineMatcher(
     throw restack(new DefinitionError(message));
   }
   const takesAnyCall = options.refinements === undefined;
-  const withChecks = withOwnChecks(body as Definition['body'], options);
+  const withChecks = withOwnChecks(body as MatcherDefinition['body'], options);
   const definition = {
     ...definitionOf(name, { ...options, takesPromise: true }, withChecks),
     takesAnyCall,

@@ -35,7 +35,7 @@ export interface Matcher {
 }
 
 /** A sort of value that a matcher accepts as its subject or as an argument. */
-export interface Kind<T = unknown> {
+export interface ValueType<T = unknown> {
   /** As it reads after "needs": `a string`. */
   name: string;
   is: ((value: unknown) => value is T) | ((value: unknown) => boolean);
@@ -45,17 +45,17 @@ export interface MatcherOptions<Given = unknown> {
   /** The words after "expected … to", before the arguments. By default, from the name. */
   phrase?: string;
   /** Any other subject is a `UsageError`. */
-  subject?: Kind<Given>;
+  subject?: ValueType<Given>;
   /** The arguments that must be given. With this set, an extra one is a `UsageError` too. */
-  args?: readonly Kind[];
+  args?: readonly ValueType[];
   /** Arguments that may follow `args`. */
-  optional?: readonly Kind[];
+  optional?: readonly ValueType[];
   /** Any number of arguments that may follow those. */
-  rest?: Kind;
+  rest?: ValueType;
   /** Says what is wrong with arguments that are each of the right kind, if anything is. */
   senseless?: (args: never) => string | undefined;
   /** The calls that may be chained on it, in a chain as well as on the value, and their arguments. */
-  refinements?: Readonly<Record<string, readonly Kind[]>>;
+  refinements?: Readonly<Record<string, readonly ValueType[]>>;
   /** A promise is a proper subject, not a forgotten `await`. */
   takesPromise?: boolean;
   /**
@@ -76,11 +76,11 @@ export interface BuiltInOptions<Given = unknown> extends MatcherOptions<Given> {
 }
 
 /** A row of the matcher table. */
-export interface Definition extends Readonly<BuiltInOptions> {
+export interface MatcherDefinition extends Readonly<BuiltInOptions> {
   readonly name: string;
   readonly body: Body<unknown, readonly unknown[]>;
   /** For a word whose meaning depends on the subject: the definition to use in its place. */
-  readonly choose?: (subject: unknown, args: readonly unknown[]) => Definition;
+  readonly choose?: (subject: unknown, args: readonly unknown[]) => MatcherDefinition;
   /** For a custom matcher that declares no refinements: its body may still read them from `msgs`. */
   readonly takesAnyCall?: boolean;
   /** For a word of `defMatchers`: the name that it was given under. */
@@ -91,7 +91,7 @@ export function definitionOf<Given, Args>(
   name: string,
   options: BuiltInOptions<Given>,
   body: Body<Given, Args>,
-): Definition {
+): MatcherDefinition {
   const args = options.args ?? ((options.optional ?? options.rest) && []);
-  return { ...options, ...(args && { args }), name, body: body as Definition['body'] };
+  return { ...options, ...(args && { args }), name, body: body as MatcherDefinition['body'] };
 }

@@ -2,7 +2,7 @@
 import { andThen, UsageError, util } from '../../base/index.js';
 import { isEqual, isObject, plainDiff, show, showInFull } from '../../values/index.js';
 import { type Check, checkOf } from '../chain/check.js';
-import type { Definition } from './definition.js';
+import type { MatcherDefinition } from './definition.js';
 
 export type JestMatcher = (this: object, ...args: unknown[]) => unknown;
 
@@ -63,7 +63,7 @@ function stateFor({ negated, step, definition }: Check): object {
   return { isNot: negated, promise: '', expand: false, customTesters: [], equals, utils };
 }
 
-export function bodyOf(jestMatcher: JestMatcher): Definition['body'] {
+export function bodyOf(jestMatcher: JestMatcher): MatcherDefinition['body'] {
   return (given, matcher, args) => {
     const check = checkOf(matcher);
     return andThen(jestMatcher.call(stateFor(check), given, ...args), (result) => {

@@ -1,9 +1,12 @@
 import { DefinitionError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
-import type { CheckRecord } from '../record/check-record.js';
-import { processRecord } from '../record/check-record.js';
-import type { Body, BuiltInOptions, Definition } from './definition.js';
-import { definitionOf } from './definition.js';
+import { type CheckRecord, processRecord } from '../record/check-record.js';
+import {
+  type Body,
+  type BuiltInOptions,
+  definitionOf,
+  type MatcherDefinition,
+} from './definition.js';
 
 /** Words that the chain itself uses. */
 const CHAIN_WORDS = ['be', 'a', 'an', 'have', 'not', 'eventually', 'blaming', 'messaging', 'pass'];
@@ -19,12 +22,11 @@ const PROBES = new Set([
 const RESERVED = new Set([...CHAIN_WORDS, ...PROBES]);
 
 export const isReserved = (word: string): boolean => RESERVED.has(word);
-export const isProbe = (word: string): boolean => PROBES.has(word);
 
-/** The matchers that every spec has. Those of a context are in its record. */
-const globalMatchers = new Map<string, Definition>();
+/** The matchers that every spec has. A context keeps its own matchers in its record. */
+const globalMatchers = new Map<string, MatcherDefinition>();
 
-export function findMatcher(name: string, from: CheckRecord): Definition | undefined {
+export function findMatcher(name: string, from: CheckRecord): MatcherDefinition | undefined {
   for (let record: CheckRecord | undefined = from; record; record = record.parent) {
     const definition = record.matchers?.get(name);
     if (definition) return definition;
@@ -37,7 +39,7 @@ export function matcherNames(from: CheckRecord): string[] {
   return [...(from.matchers?.keys() ?? []), ...inherited];
 }
 
-export function register(definition: Definition, home: CheckRecord): void {
+export function register(definition: MatcherDefinition, home: CheckRecord): void {
   const { name } = definition;
   const earlier = findMatcher(name, home);
   if (RESERVED.has(name) || (earlier && !earlier.yields)) {
@@ -53,9 +55,17 @@ export function builtIn<Given, Args extends readonly unknown[] = []>(
   name: string,
   options: BuiltInOptions<Given>,
   body: Body<Given, Args>,
-): Definition {
+): MatcherDefinition {
   const declared = { args: [], refinements: NONE, ...options };
   const definition = definitionOf(name, declared, body);
   register(definition, processRecord);
   return definition;
+}
+
+/** Predicates, nouns and refinements are words that no object can list, so a Proxy answers for them. */
+export function withAnyWord<T extends object>(target: T, answer: (word: string) => unknown): T {
+  return new Proxy(target, {
+    get: (_, word): unknown =>
+      typeof word === 'symbol' || PROBES.has(word) ? Reflect.get(target, word) : answer(word),
+  });
 }

@@ -1,8 +1,8 @@
 // The types of subject and argument that matchers declare.
 import { isThenable, types } from '../../base/index.js';
+import { isNative, isObject, sharedByCopies } from '../../values/index.js';
 import { Choices } from '../fuzz.js';
-import { isObject, sharedByCopies } from '../../values/index.js';
-import type { Kind } from './definition.js';
+import type { ValueType } from './definition.js';
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 export type AnyClass = abstract new (...args: never[]) => unknown;
@@ -38,13 +38,21 @@ export const isClass = (value: unknown): boolean =>
   /^class\b/.test(Function.prototype.toString.call(value)) &&
   'prototype' in value;
 
+const PRIMITIVES = ['Number', 'String', 'Boolean', 'BigInt', 'Symbol'];
+
+/** The value and a built-in class may each come from another realm, as they do under jest. */
 export function isKindOf(given: unknown, type: AnyClass): boolean {
   if (given instanceof type) return true;
-  // These two are also recognised when they come from another realm.
-  if (type === Array) return Array.isArray(given);
-  if (type === Object) return isPlainObject(given) || Array.isArray(given);
+  const name = isNative(type) ? type.name : '';
+  if (name === 'Array') return Array.isArray(given);
+  if (name === 'Object') return isPlainObject(given) || Array.isArray(given);
+  if (PRIMITIVES.includes(name)) return typeof given === name.toLowerCase();
   return notNil.is(given) && Object(given) instanceof type;
 }
+
+export const isReferenceError = (value: unknown): boolean =>
+  types.isNativeError(value) &&
+  (value instanceof ReferenceError || value.name === 'ReferenceError');
 
 const hasMethods = (value: object, ...names: string[]): boolean =>
   names.every((name) => typeof Reflect.get(value, name) === 'function');
@@ -58,72 +66,85 @@ export const isForeignMatcher = (value: object): boolean =>
 /** Functions that make a matcher, such as `a.nil`: given uncalled, they are a mistake. */
 export const matcherMakers = sharedByCopies('matcherMakers', new WeakSet<object>());
 
-export const anything: Kind = {
+export const anything: ValueType = {
   name: 'a value',
   is: (value) => !matcherMakers.has(value as object) && !(value instanceof Choices),
 };
 
-export const notNil: Kind<object> = {
+export const notNil: ValueType<object> = {
   name: 'something other than null or undefined',
   is: (value) => value !== null && value !== undefined,
 };
 
-export const notFunction: Kind = { name: 'a value', is: (value) => typeof value !== 'function' };
+export const notFunction: ValueType = {
+  name: 'a value',
+  is: (value) => typeof value !== 'function',
+};
 
-export const aFunction: Kind<AnyFunction> = {
+export const aFunction: ValueType<AnyFunction> = {
   name: 'a function',
   is: (value) => typeof value === 'function',
 };
 
-export const aClass: Kind<AnyClass> = {
+export const aClass: ValueType<AnyClass> = {
   name: 'a class',
   is: (value) =>
     typeof value === 'function' &&
     (value.prototype !== undefined || Object.hasOwn(value, Symbol.hasInstance)),
 };
 
-export const aBoolean: Kind<boolean> = {
+export const aBoolean: ValueType<boolean> = {
   name: 'true or false',
   is: (value) => typeof value === 'boolean',
 };
 
-export const aString: Kind<string> = { name: 'a string', is: (value) => typeof value === 'string' };
+export const aString: ValueType<string> = {
+  name: 'a string',
+  is: (value) => typeof value === 'string',
+};
 
-export const aNumber: Kind<number> = {
+export const aNumber: ValueType<number> = {
   name: 'a number',
   is: (value) => typeof value === 'number' && !Number.isNaN(value),
 };
 
-export const aCount: Kind<number> = {
+export const aCount: ValueType<number> = {
   name: 'a whole number, 0 or more',
   is: (value) => Number.isInteger(value) && (value as number) >= 0,
 };
 
-export const aKey: Kind<PropertyKey> = {
+export const aKey: ValueType<PropertyKey> = {
   name: 'a property name',
   is: (value) => ['string', 'number', 'symbol'].includes(typeof value),
 };
 
 /** Calling a generator function runs none of its code, so nothing could be seen. */
-export const anAction: Kind<AnyFunction> = {
+export const anAction: ValueType<AnyFunction> = {
   name: 'a function that is not a generator',
   is: (value) => aFunction.is(value) && !types.isGeneratorFunction(value),
 };
 
-export const textOrObject: Kind<string | object> = {
+export const textOrObject: ValueType<string | object> = {
   name: 'a string or an object',
   is: (value) => typeof value === 'string' || isObject(value),
 };
 
 /** For what is compared with an awaited value, which a promise can never equal. */
-export const notPromise: Kind = {
+export const notPromise: ValueType = {
   name: anything.name,
   is: (value) => anything.is(value) && !isThenable(value),
 };
 
 /** An object of options, with none but the given ones and each of its kind. */
-export function optionsOf(name: string, kinds: Record<string, Kind>): Kind {
+export function optionsOf(name: string, kinds: Record<string, ValueType>): ValueType {
   const isOption = ([key, value]: [string, unknown]): boolean =>
     Object.hasOwn(kinds, key) && kinds[key]?.is(value) === true;
   return { name, is: (value) => isPlainObject(value) && Object.entries(value).every(isOption) };
 }
+
+export const isTextPattern = (value: unknown): value is string | RegExp =>
+  typeof value === 'string' || types.isRegExp(value);
+
+/** `search`, because `test` on a global RegExp starts where its last use stopped. */
+export const matchesText = (text: string, pattern: string | RegExp): boolean =>
+  typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0;

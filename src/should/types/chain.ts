@@ -1,7 +1,7 @@
 // The type of a chain: its own words, and the matchers of each family that suit its subject.
 import type { BuiltIns } from '../matchers/index.js';
-import type { Nouns } from '../matchers/nouns.js';
 import type { Predicates } from '../matchers/predicate.js';
+import type { Nouns } from '../matchers/size.js';
 import type { Identity } from '../matchers/values.js';
 import type { Declared } from './custom.js';
 import type { Suiting, ValueWords, WordsOfEach } from './offered.js';

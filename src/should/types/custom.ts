@@ -1,5 +1,6 @@
 // The types of a user's own matchers.
-import type { Kind, Matcher, MatcherOptions } from '../table/definition.js';
+/* eslint-disable @typescript-eslint/no-redundant-type-constituents, @typescript-eslint/no-duplicate-type-constituents, @typescript-eslint/no-generated-empty-object-type -- `Matchers` is empty until a user adds to it */
+import type { Matcher, MatcherOptions, ValueType } from '../table/definition.js';
 import type { After, AnyWord, IsAsync, MatcherValue, Nothing, Unawaited } from './outcome.js';
 import type { Callable, For, Overloads } from './subject.js';
 
@@ -108,7 +109,7 @@ type Offering<Words, Used, How> = {
 };
 
 /** An unknown subject is `any` here, so that it gets the matchers declared only for some types. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-generated-empty-object-type
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
 type MatchersOn<T> = Matchers<unknown extends T ? any : T>;
 
 /**
@@ -124,7 +125,7 @@ export type Declared<T, How, Used> =
 
 type Refinements = NonNullable<MatcherOptions['refinements']>;
 type Accepted<Kinds> = Extract<
-  { [Index in keyof Kinds]: Kinds[Index] extends Kind<infer T> ? T : never },
+  { [Index in keyof Kinds]: Kinds[Index] extends ValueType<infer T> ? T : never },
   readonly unknown[]
 >;
 

@@ -37,19 +37,19 @@ export type AnyWord = Record<string, any>;
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type
 export type Nothing = void;
 
-type Given<How, Result> = [Extract<How, 'not' | 'fuzz'>] extends [never] ? Result : Nothing;
-type Answer<How, Result> = 'soft' extends How ? boolean : Given<How, Result>;
+type ResultIf<How, Result> = [Extract<How, 'not' | 'fuzz'>] extends [never] ? Result : Nothing;
+type Answer<How, Result> = 'soft' extends How ? boolean : ResultIf<How, Result>;
 
 /** The outcome of a check that is decided at once. As a value, it suits a `Subject`. */
 export type Outcome<How, Result = Nothing, Subject = unknown> = 'a' extends How
-  ? MatcherValue<Subject, Given<How, Result>>
+  ? MatcherValue<Subject, ResultIf<How, Result>>
   : 'eventually' extends How
     ? Promise<Answer<How, Result>>
     : Answer<How, Result>;
 
 /** The outcome of a check that has to wait. */
 export type Later<How, Result = Nothing> = 'a' extends How
-  ? MatcherValue<unknown, Promise<Given<How, Result>>>
+  ? MatcherValue<unknown, Promise<ResultIf<How, Result>>>
   : Promise<Answer<How, Result>>;
 
 /** Whether a function that returns `Returned` is async. One that returns `any` or `never` is not. */

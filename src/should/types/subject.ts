@@ -4,9 +4,9 @@ import type { AnyWord, MatcherFor, Nothing } from './outcome.js';
 export type Nil = null | undefined;
 export type Callable = (...args: never[]) => unknown;
 
-/** Offers `Members` if a `T` may be a `Kind`: one of its union is, or it is wider, as `unknown` is. */
-export type For<T, Kind, Members> = [Extract<T, Kind>] extends [never]
-  ? [Extract<Kind, T>] extends [never]
+/** Offers `Members` if a `T` may be a `Wanted`: one of its union is, or it is wider, as `unknown` is. */
+export type For<T, Wanted, Members> = [Extract<T, Wanted>] extends [never]
+  ? [Extract<Wanted, T>] extends [never]
     ? unknown
     : Members
   : Members;

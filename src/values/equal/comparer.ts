@@ -5,12 +5,34 @@ import { UsageError } from '../../base/index.js';
 import { isObject, type Key } from '../read/keys.js';
 import { Fingerprints } from './fingerprints.js';
 import { pairUp, type Search } from './pair-up.js';
-import { Pairs } from './pairs.js';
 import { compareLevel, type Unordered, type Walk } from './rules.js';
+
+/** A set of pairs of objects. Nearly always an object has one partner, which needs no inner set. */
+export class Pairs {
+  private readonly first = new Map<unknown, unknown>();
+  private readonly further = new Map<unknown, Set<unknown>>();
+
+  has(left: unknown, right: unknown): boolean {
+    return this.first.get(left) === right || this.further.get(left)?.has(right) === true;
+  }
+
+  /** Returns whether the pair is new. */
+  add(left: unknown, right: unknown): boolean {
+    if (this.has(left, right)) return false;
+    if (!this.first.has(left)) this.first.set(left, right);
+    else this.further.set(left, (this.further.get(left) ?? new Set()).add(right));
+    return true;
+  }
+
+  delete(left: unknown, right: unknown): void {
+    if (this.first.get(left) === right) this.first.delete(left);
+    else this.further.get(left)?.delete(right);
+  }
+}
 
 const EASY_DEPTH = 32;
 const EASY_EFFORT = 100_000;
-/** A cheaper pair is compared again sooner than it is remembered. */
+/** A pair that took less effort than this is quicker to compare again than to remember. */
 const MEMORABLE_EFFORT = 64;
 export const MAX_DEPTH = 2 ** 20;
 
@@ -21,7 +43,7 @@ interface Pair {
   depth: number;
 }
 
-/** A search for who pairs with whom. The tasks above it on the stack are the pairing that it is trying now. */
+/** A search for a pairing of two collections' members. The tasks above it on the stack are the pairing that it is trying now. */
 interface Choice {
   search: Search;
   rest: Unordered;

@@ -1,7 +1,7 @@
 import { isPattern } from '../pattern.js';
 import { copiedFields, kindOf, PrivateFields, privateFieldsOf } from '../read/classify.js';
 import { isEnumerable, isObject, type Key } from '../read/keys.js';
-import type { Kind } from '../read/language-types.js';
+import type { ObjectKind } from '../read/language-types.js';
 import { MAX_DEPTH, tooDeep } from './comparer.js';
 
 type Copier = (value: unknown) => unknown;
@@ -17,7 +17,7 @@ function copyProperty(original: object, copy: object, key: Key, copyOf: Copier):
   }
 }
 
-function fill(original: object, copy: object, kind: Kind, copyOf: Copier): void {
+function fill(original: object, copy: object, kind: ObjectKind, copyOf: Copier): void {
   if (Array.isArray(copy)) {
     const elements = kind.elements?.(original) ?? [];
     for (let index = 0; index < elements.length; index++) copy.push(copyOf(elements[index]));
@@ -44,7 +44,7 @@ function fill(original: object, copy: object, kind: Kind, copyOf: Copier): void 
  */
 export function deepCopy(value: unknown): unknown {
   const copies = new Map<object, object>();
-  const unfilled: [original: object, copy: object, kind: Kind, depth: number][] = [];
+  const unfilled: [original: object, copy: object, kind: ObjectKind, depth: number][] = [];
   let depth = 0;
   const copyOf: Copier = (original) => {
     if (!isObject(original) || isPattern(original)) return original;

@@ -2,6 +2,8 @@ import type { Comparison } from '../../protocol/index.js';
 import { focus } from '../show/printer.js';
 import { Comparer } from './comparer.js';
 import { Explainer } from './explainer.js';
+import { Fingerprints } from './fingerprints.js';
+import { type Leftovers, pairUp } from './pair-up.js';
 import { compareLines } from './text-windows.js';
 
 /**
@@ -54,4 +56,13 @@ export function focusingOnDifference(
   } finally {
     focus.clear();
   }
+}
+
+/** Pairs the items of two lists in any order, as the members of two Sets are. Gives those left over. */
+export function pairItems(actuals: unknown[], expecteds: unknown[]): Leftovers {
+  const lists = { actual: actuals, expected: expecteds, actuals, expecteds };
+  const search = pairUp({ of: 'members', ...lists }, new Fingerprints(false), false);
+  let step = search.next();
+  while (!step.done) step = search.next(isEqual(...step.value));
+  return step.value;
 }

@@ -1,15 +1,15 @@
 // Lists the differences between two values, by the same rules that found them unequal.
 import type { Comparison, TextPair } from '../../protocol/index.js';
-import { show, showProperty } from '../show/show.js';
 import { kindOf } from '../read/classify.js';
 import { isObject, type Key } from '../read/keys.js';
+import { show, showProperty } from '../show/printer.js';
 import { align, sizeOf } from './align.js';
+import { Pairs } from './comparer.js';
+import { LimitedComparer } from './limited-comparer.js';
 import { Outlines, type Sides } from './outline.js';
 import type { Leftovers } from './pair-up.js';
-import { Pairs } from './pairs.js';
-import { below, textOf, type Path, type Step } from './path.js';
+import { below, type Path, type PathStep, textOf } from './path.js';
 import { compareLevel, type Side, type Unordered, type Walk } from './rules.js';
-import { LimitedComparer } from './limited-comparer.js';
 import { similarity } from './text-contrast.js';
 import { windowsOf } from './text-windows.js';
 import {
@@ -50,7 +50,7 @@ export interface Leniency {
 
 export class Explainer implements Walk {
   effort = 0;
-  /** Where the first of them is. */
+  /** Where the first difference is. */
   firstPath: Path | undefined;
   readonly dataOnly: boolean;
   /** How many differences there are, even those that take no line. Similar texts count for less. */
@@ -177,7 +177,7 @@ export class Explainer implements Walk {
 
   private note(
     words: () => string | undefined,
-    step?: Step,
+    step?: PathStep,
     sides?: () => Sides | undefined,
   ): true {
     this.distance++;
@@ -194,7 +194,7 @@ export class Explainer implements Walk {
     return true;
   }
 
-  private pair(step: Step, actual: unknown, expected: unknown, partial: boolean): true {
+  private pair(step: PathStep, actual: unknown, expected: unknown, partial: boolean): true {
     this.effort++;
     if (Object.is(actual, expected)) return true;
     const path = below(this.path, step);
@@ -229,7 +229,7 @@ export class Explainer implements Walk {
 
   private leftoversOf(rest: Unordered): Leftovers {
     const { actuals, expecteds } = rest;
-    // A lone pair of members needs no search: going into it will tell.
+    // One member on each side needs no search: the two are compared.
     const isLonePair = rest.of === 'members' && isPairOfObjects(expecteds, actuals);
     return isLonePair
       ? { missing: expecteds, unexpected: actuals }

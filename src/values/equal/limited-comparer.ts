@@ -1,8 +1,8 @@
-// Tells the Explainer which parts go with which. Questions that fail are work thrown away, and on
-// tangled data there is no end to them, so they have a budget.
-import { Fingerprints } from './fingerprints.js';
+// Tells the Explainer which parts are equal. A comparison that finds a difference is wasted work,
+// and cyclic data can need very many, so those comparisons have a budget.
 import { Comparer } from './comparer.js';
-import { pairUp, type Leftovers } from './pair-up.js';
+import { Fingerprints } from './fingerprints.js';
+import { type Leftovers, pairUp } from './pair-up.js';
 import type { Unordered } from './rules.js';
 
 const MAX_WASTED_EFFORT = 2_000_000;
@@ -32,7 +32,7 @@ export class LimitedComparer {
     return false;
   }
 
-  /** Once the budget is spent there are none, since they could not be trusted. */
+  /** Once the budget is spent, no leftovers are given, since they might be wrong. */
   leftoversOf(rest: Unordered): Leftovers {
     const search = pairUp(rest, this.fingerprints, false);
     let next = search.next();

@@ -3,9 +3,9 @@
 import type { TextPair } from '../../protocol/index.js';
 import { kindOf, PrivateFields } from '../read/classify.js';
 import type { Key } from '../read/keys.js';
-import { show, showProperty } from '../show/show.js';
+import { show, showProperty } from '../show/printer.js';
 import { clip, isName } from '../show/text.js';
-import { textOf, type Path } from './path.js';
+import { type Path, textOf } from './path.js';
 
 const NEIGHBOURS = 2;
 const MAX_LEVELS = 3;

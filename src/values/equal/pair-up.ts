@@ -18,7 +18,7 @@ interface Candidate {
   takenBy?: Want;
 }
 
-/** The candidates that may suit some wants. None before `firstFree` is free. */
+/** The actual members that may suit some expected ones. All before `firstFree` are taken. */
 interface Pool {
   candidates: Candidate[];
   firstFree: number;
@@ -50,7 +50,7 @@ function poolsOf(
   return poolFor;
 }
 
-/** Gives each want a smaller pool, looking only as deep as it takes to tell the candidates apart. */
+/** Gives each expected member a smaller pool, looking only as deep as it takes to tell the candidates apart. */
 function narrow(wants: Want[], candidates: Candidate[], prints: Fingerprints): void {
   let crowded = wants.filter(({ expected }) => !isPattern(expected));
   for (const levels of LEVELS) {
@@ -85,7 +85,7 @@ function* freeCandidateFor({ expected, pool }: Want): Questions<Candidate | unde
   return undefined;
 }
 
-/** Finds `first` a candidate, moving other wants to other candidates if it must. */
+/** Finds `first` a candidate, moving other expected members to other candidates if it must. */
 function* satisfy(first: Want, immovable: Set<Want>): Questions<boolean> {
   const displacedBy = new Map<Want, Want | undefined>([[first, undefined]]);
   for (const want of displacedBy.keys()) {

@@ -1,6 +1,6 @@
-import { isName, quote } from '../show/text.js';
 import { PrivateFields } from '../read/classify.js';
 import type { Key } from '../read/keys.js';
+import { isName, quote } from '../show/text.js';
 
 export interface Property {
   /** The actual value, which may lack the key. */
@@ -9,18 +9,18 @@ export interface Property {
 }
 
 /** Most steps are never printed, so one that is no index or property gives its text when asked. */
-export type Step = number | Property | (() => string);
+export type PathStep = number | Property | (() => string);
 
 /** A place in a value. */
 export interface Path {
   parent: Path | undefined;
-  step: Step;
+  step: PathStep;
   depth: number;
   /** The actual and the expected value there, if both have one. */
   values?: unknown[];
 }
 
-export const below = (parent: Path | undefined, step: Step): Path => ({
+export const below = (parent: Path | undefined, step: PathStep): Path => ({
   parent,
   step,
   depth: (parent?.depth ?? 0) + 1,
@@ -29,7 +29,7 @@ export const below = (parent: Path | undefined, step: Step): Path => ({
 const STEPS_AT_EACH_END = 8;
 const KEY_WIDTH = 60;
 
-function textOfStep(step: Step): string {
+function textOfStep(step: PathStep): string {
   if (typeof step === 'number') return `[${step}]`;
   if (typeof step === 'function') return step();
   const { holder, key } = step;
@@ -40,7 +40,7 @@ function textOfStep(step: Step): string {
 }
 
 export function textOf(path: Path | undefined): string {
-  const steps: Step[] = [];
+  const steps: PathStep[] = [];
   for (let at = path; at; at = at.parent) steps.push(at.step);
   const skipped = steps.length - 2 * STEPS_AT_EACH_END;
   if (skipped > 1) steps.splice(STEPS_AT_EACH_END, skipped, () => `<${skipped} more steps>`);

@@ -12,8 +12,8 @@ import {
   privateFieldsOf,
   tagOf,
 } from '../read/classify.js';
-import { arrayKeys, isObject, isRevoked, ownKeys, type Key } from '../read/keys.js';
-import { array, record, sparseArray, type Kind } from '../read/language-types.js';
+import { arrayKeys, isObject, isRevoked, type Key, ownKeys } from '../read/keys.js';
+import { array, type ObjectKind, record, sparseArray } from '../read/language-types.js';
 
 export type Side = 'missing' | 'unexpected';
 
@@ -92,7 +92,7 @@ function atLeast(walk: Walk, actual: object, expected: object, keys: Key[]): boo
 /** Whether nothing but the value itself can equal it, so that it can be looked up. */
 const isAtom = (value: unknown): boolean => !isObject(value) && !isPattern(value);
 
-function members(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+function members(walk: Walk, kind: ObjectKind, actual: object, expected: object): boolean {
   const unmet = new Set(kind.members?.(actual));
   walk.effort += unmet.size;
   const expecteds = [...(kind.members?.(expected) ?? [])].filter(
@@ -117,7 +117,7 @@ function entries(
 }
 
 /** The built-in content of two objects of one kind. */
-function content(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+function content(walk: Walk, kind: ObjectKind, actual: object, expected: object): boolean {
   if (kind.bytes) {
     const bytes = kind.bytes(actual);
     walk.effort += bytes.length / BYTES_PER_EFFORT;
@@ -132,7 +132,7 @@ function content(walk: Walk, kind: Kind, actual: object, expected: object): bool
   return isSame || walk.differ(actual, expected);
 }
 
-function privateFields(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+function privateFields(walk: Walk, kind: ObjectKind, actual: object, expected: object): boolean {
   const [got, wanted] = [privateFieldsOf(actual, kind), privateFieldsOf(expected, kind)];
   if (!got && !wanted) return true;
   walk.effort += PRIVATE_FIELDS_EFFORT;
@@ -142,7 +142,7 @@ function privateFields(walk: Walk, kind: Kind, actual: object, expected: object)
 
 const isElement = (value: object): boolean => classNameOf(value).endsWith('Element');
 
-function areAlike(walk: Walk, kind: Kind, actual: object, expected: object): boolean {
+function areAlike(walk: Walk, kind: ObjectKind, actual: object, expected: object): boolean {
   // Two elements of different types differ in their markup, which says it better.
   if (kind.isDom)
     return (

@@ -1,10 +1,10 @@
 // The words for one difference. Where two values would print alike, they say what tells them apart.
 import { isPattern } from '../pattern.js';
-import { show, showProperty } from '../show/show.js';
 import { classNameOf, isSameClass, kindOf, tagOf } from '../read/classify.js';
 import { isObject, type Key } from '../read/keys.js';
+import { show, showProperty } from '../show/printer.js';
 import type { Side, Unordered } from './rules.js';
-import { contrastTexts, type Contrast } from './text-contrast.js';
+import { type Contrast, contrastTexts } from './text-contrast.js';
 
 function sortOf(value: unknown): string {
   if (!isObject(value)) return `a ${typeof value}`;
@@ -87,7 +87,7 @@ export function contrast(actual: unknown, expected: unknown): Contrast {
   return { got, wanted, reason, isExcerpt };
 }
 
-/** For the values themselves, a sentence has already shown both, so only what it lacks is said. */
+/** At the top level the message already shows both values, so this adds only what the message lacks. */
 export function describeContrast(
   actual: unknown,
   expected: unknown,

@@ -8,15 +8,15 @@ import {
   arrayKind,
   branded,
   kindBehindProxy,
+  type ObjectKind,
   opaque,
   record,
-  type Kind,
 } from './language-types.js';
 import { kindOfTag } from './platform-types.js';
 
 interface ClassInfo {
   /** The kind of an instance that has no brand. */
-  kind: Kind;
+  kind: ObjectKind;
   fields?: FieldReader;
 }
 
@@ -34,7 +34,7 @@ function isBound(fn: object): boolean {
   return typeof name === 'string' && name.startsWith('bound ');
 }
 
-function isNative(value: unknown): boolean {
+export function isNative(value: unknown): boolean {
   return (
     typeof value === 'function' &&
     !isBound(value) &&
@@ -42,8 +42,8 @@ function isNative(value: unknown): boolean {
   );
 }
 
-/** What a prototype alone says of its instances, if it is not an ordinary class's. */
-function kindSetBy(prototype: object): Kind | undefined {
+/** The kind of every instance of this prototype; nothing for the prototype of an ordinary class. */
+function kindSetBy(prototype: object): ObjectKind | undefined {
   const owner = ownValue(prototype, 'constructor');
   const tag = ownValue(prototype, Symbol.toStringTag);
   const known = typeof tag === 'string' ? kindOfTag(tag) : undefined;
@@ -65,7 +65,7 @@ function kindSetBy(prototype: object): Kind | undefined {
 
 function examine(start: object): ClassInfo {
   const prototypes: object[] = [];
-  let kind: Kind | undefined;
+  let kind: ObjectKind | undefined;
   for (let at: object | null = start; at && !kind; at = Reflect.getPrototypeOf(at)) {
     kind = kindSetBy(at);
     if (!kind) prototypes.push(at);
@@ -84,10 +84,10 @@ function classInfoOf(prototype: object | null): ClassInfo {
   return info;
 }
 
-// Its prototype is native, but its content is all in its keys.
+// process.env has a native prototype, but all its content is in its keys.
 classInfos.set(Reflect.getPrototypeOf(process.env) ?? {}, ordinary);
 
-export function kindOf(value: object): Kind {
+export function kindOf(value: object): ObjectKind {
   if (isRevoked(value)) return opaque;
   const prototype = Reflect.getPrototypeOf(value);
   const { kind, fields } = classInfoOf(prototype);
@@ -104,10 +104,10 @@ export class PrivateFields {
   [name: string]: unknown;
 }
 
-/** No code but its class's can give an object private fields, so a copy's are kept here. */
+/** Only a class can give an object private fields, so the fields of a deep copy are kept here. */
 export const copiedFields = new WeakMap<object, PrivateFields>();
 
-export function privateFieldsOf(value: object, kind: Kind): PrivateFields | undefined {
+export function privateFieldsOf(value: object, kind: ObjectKind): PrivateFields | undefined {
   const copied = copiedFields.get(value);
   if (copied) return copied;
   const found = classInfoOf(Reflect.getPrototypeOf(value)).fields?.read(value, kind === record);

@@ -1,7 +1,7 @@
 // The kinds of DOM objects. jsdom and happy-dom each hide their workings in a way of their own, so
 // these are read only through the standard interface, and are the same in every window.
-import { kind, noKeys, opaque, type Kind } from './language-types.js';
-import { markupLinesOf, markupOf, type DomNode } from './markup.js';
+import { kind, noKeys, type ObjectKind, opaque } from './language-types.js';
+import { type DomNode, markupLinesOf, markupOf } from './markup.js';
 
 /** What was read from an original when it was copied. The DOM's methods do not work on a copy. */
 const copies = new WeakMap<object, { text: string; lines: string[] }>();
@@ -9,7 +9,7 @@ const copies = new WeakMap<object, { text: string; lines: string[] }>();
 function byText<Value extends object>(
   textOf: (value: Value) => string,
   linesOf: (value: Value) => string[],
-): Kind {
+): ObjectKind {
   const primitive = (value: Value): string => copies.get(value)?.text ?? textOf(value);
   const lines = (value: Value): string[] => copies.get(value)?.lines ?? linesOf(value);
   const emptyCopy = (value: Value): object => {
@@ -37,7 +37,7 @@ const list = kind<ArrayLike<unknown>>({
 const stringMap = kind({ isDom: true, keys: Object.keys, emptyCopy: () => ({}) });
 
 /** Each with a member, which tells it from a class of the user's that has the same name. */
-const interfaces = new Map<string, [member: string, kind: Kind]>([
+const interfaces = new Map<string, [member: string, kind: ObjectKind]>([
   ['Node', ['ELEMENT_NODE', domNode]],
   ['NodeList', ['item', list]],
   ['HTMLCollection', ['namedItem', list]],
@@ -48,7 +48,11 @@ const interfaces = new Map<string, [member: string, kind: Kind]>([
 ]);
 
 /** The kind of the DOM interface that this is the prototype of, if it is one. */
-export function kindOfInterface(name: string, prototype: object, tag: unknown): Kind | undefined {
+export function kindOfInterface(
+  name: string,
+  prototype: object,
+  tag: unknown,
+): ObjectKind | undefined {
   if (name === 'Window' && tag === name) return opaque;
   if (name === 'Storage' && tag === name) return stringMap;
   const [member, found] = interfaces.get(name) ?? [];

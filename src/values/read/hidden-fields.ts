@@ -134,7 +134,7 @@ export class FieldReader {
     if (!isRecord) return fields;
     if (this.isShell) return [...fields, ...nonEnumerables(instance)];
     if (fields.length > 0 || !looksEmpty(instance)) return fields;
-    // Beside other state these would be caches and bookkeeping. Here they are all that there is.
+    // In an object with other state, these would be caches. This object has no other state.
     return [
       ...nonEnumerables(instance),
       ...entriesFor(instance, this.maps),
@@ -157,7 +157,7 @@ export class FieldReader {
     return fields ?? [];
   }
 
-  /** It costs a full garbage collection, so it is kept for classes that hand `this` to other code. */
+  /** The search costs a full garbage collection, so it is made only for a class that passes `this` on. */
   private searchHeap(): Table[] {
     const members = this.prototypes
       .flatMap((prototype) => Object.values(Object.getOwnPropertyDescriptors(prototype)))

@@ -1,5 +1,5 @@
-// The keys of an object that count as its content. Node has a private way to list the keys of an
-// array without its indices; `Object.keys` makes a string of each, which a large one cannot afford.
+// The keys of an object that count as its content. `Object.keys` makes a string of each index,
+// which is too slow for a large array, so arrays are read in other ways.
 import { util } from '../../base/index.js';
 import { inspector } from './inspector.js';
 

@@ -1,9 +1,9 @@
 // What each kind of object consists of. Comparing, hashing, copying and showing all read objects
 // through this table, so a new kind is one entry.
 import { types } from '../../base/index.js';
-import { arrayKeys, errorKeys, hasHoles, ownKeys, typedArrayKeys, type Key } from './keys.js';
+import { arrayKeys, errorKeys, hasHoles, type Key, ownKeys, typedArrayKeys } from './keys.js';
 
-export interface Kind<Value = object> {
+export interface ObjectKind<Value = object> {
   /** The properties that count, apart from `elements`. */
   keys(value: Value): Key[];
   /** One primitive that stands for the built-in content, such as a date's time. */
@@ -30,7 +30,7 @@ export interface Kind<Value = object> {
   summary?: string[];
 }
 
-export const kind = <Value>(definition: Kind<Value>): Kind => definition as Kind;
+export const kind = <Value>(definition: ObjectKind<Value>): ObjectKind => definition as ObjectKind;
 export const noKeys = (): Key[] => [];
 
 function noArguments(): object {
@@ -55,7 +55,7 @@ export const sparseArray = kind({
   emptyCopy: () => [],
 });
 
-export const arrayKind = (value: unknown[]): Kind => (hasHoles(value) ? sparseArray : array);
+export const arrayKind = (value: unknown[]): ObjectKind => (hasHoles(value) ? sparseArray : array);
 
 export const error = kind({ keys: errorKeys, emptyCopy: () => new Error() });
 
@@ -150,7 +150,7 @@ const memory = kind<DataView | ArrayBufferLike>({
 });
 
 /** A proxy has no brand. One like Vue's forwards the methods, though, and is read through those. */
-export function kindBehindProxy(proxy: object): Kind | undefined {
+export function kindBehindProxy(proxy: object): ObjectKind | undefined {
   try {
     if (proxy instanceof Date) return typeof proxy.getTime() === 'number' ? date : undefined;
     if (!(proxy instanceof Set || proxy instanceof Map)) return undefined;
@@ -164,7 +164,7 @@ export function kindBehindProxy(proxy: object): Kind | undefined {
 const isError = (value: object): boolean => value instanceof Error || types.isNativeError(value);
 
 /** The kinds that the engine can vouch for, whatever a value's prototype says. */
-export const branded: [test: (value: object) => boolean, kind: Kind][] = [
+export const branded: [test: (value: object) => boolean, kind: ObjectKind][] = [
   [types.isDate, date],
   [types.isMap, map],
   [types.isSet, set],

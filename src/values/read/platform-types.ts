@@ -1,9 +1,9 @@
 // The kinds of web, Intl, Temporal and Node classes. Node keeps their workings under symbols, so
 // only their string keys count.
 import { entryIn, util } from '../../base/index.js';
-import { error, kind, noKeys, opaque, type Kind } from './language-types.js';
+import { error, kind, noKeys, type ObjectKind, opaque } from './language-types.js';
 
-/** A copy is of Node's class but gets the original's prototype, so a polyfill's cannot be read. */
+/** A copy of a polyfill's object has methods that do not work on it. Its twin of Node's class is read. */
 const twins = new WeakMap<object, object>();
 const readable = <Value extends object>(value: Value): Value =>
   (twins.get(value) ?? value) as Value;
@@ -25,7 +25,7 @@ interface Fields extends Iterable<[string, unknown]> {
   append(name: string, value: unknown): void;
 }
 
-const fields = (create: () => Fields): Kind =>
+const fields = (create: () => Fields): ObjectKind =>
   kind<Fields>({
     keys: Object.keys,
     entries(value) {
@@ -45,9 +45,9 @@ const formatter = kind<Intl.Collator>({
   primitive: (value) => JSON.stringify(value.resolvedOptions()),
 });
 
-const unreadable = (...summary: string[]): Kind => ({ ...opaque, summary });
+const unreadable = (...summary: string[]): ObjectKind => ({ ...opaque, summary });
 
-const byTag = new Map<string, Kind>([
+const byTag = new Map<string, ObjectKind>([
   ['URL', { ...text, emptyCopy: withTwin((value: URL) => new URL(value.href)) }],
   [
     'URLSearchParams',
@@ -72,7 +72,7 @@ function isSameKey(key: { equals(other: object): boolean }, other: object): bool
 }
 
 /** The kind of a web or Node class, by its `Symbol.toStringTag`, which polyfills share. */
-export function kindOfTag(tag: string): Kind | undefined {
+export function kindOfTag(tag: string): ObjectKind | undefined {
   if (/^Temporal\.(?!Now)/.test(tag)) return text;
   if (/^(Readable|Writable|Transform)Stream/.test(tag)) return opaque;
   return byTag.get(tag) ?? (tag.startsWith('Intl.') ? formatter : undefined);

@@ -5,7 +5,14 @@ import { isPattern } from '../pattern.js';
 import { classNameOf, isPlain, kindOf, privateFieldsOf } from '../read/classify.js';
 import { domNode } from '../read/dom-types.js';
 import { isObject, isRevoked, type Key } from '../read/keys.js';
-import { boxed, date, error, regExp, sparseArray, type Kind } from '../read/language-types.js';
+import {
+  boxed,
+  date,
+  error,
+  type ObjectKind,
+  regExp,
+  sparseArray,
+} from '../read/language-types.js';
 
 const MAX_LENGTH = 10_000_000;
 const MAX_DEPTH = 500;
@@ -49,7 +56,7 @@ function primitiveOf(value: unknown): string {
 }
 
 /** The text of an object's built-in content, if that is not a list of parts. */
-function headOf(value: object, kind: Kind, name: string): string | undefined {
+function headOf(value: object, kind: ObjectKind, name: string): string | undefined {
   if (kind === error) {
     const message: unknown = Reflect.get(value, 'message');
     const text = typeof message === 'string' ? escaped(message) : primitiveOf(message);
@@ -69,7 +76,7 @@ function headOf(value: object, kind: Kind, name: string): string | undefined {
 }
 
 /** Whether the head already says what this property is. */
-function isImplied(value: object, kind: Kind, key: Key): boolean {
+function isImplied(value: object, kind: ObjectKind, key: Key): boolean {
   if (kind === regExp) return key === 'lastIndex' && Reflect.get(value, key) === 0;
   if (kind !== error) return false;
   return key === 'message' || (key === 'name' && Reflect.get(value, key) === classNameOf(value));
@@ -115,7 +122,7 @@ class FullPrinter {
     return text;
   }
 
-  private object(value: object, kind: Kind, indent: string, pattern?: object): string {
+  private object(value: object, kind: ObjectKind, indent: string, pattern?: object): string {
     const name = oneLine(classNameOf(value));
     if (kind === domNode) {
       const lines = (kind.lines?.(value) ?? []).map(oneLine);

@@ -9,10 +9,10 @@ import {
   boxed,
   date,
   error,
+  type ObjectKind,
   record,
   regExp,
   sparseArray,
-  type Kind,
 } from '../read/language-types.js';
 import { errorNameOf, showBuffer, showCustom, showFunction, TEXT_WIDTH } from './special.js';
 import { clip, countedMore, isName, quote } from './text.js';
@@ -23,7 +23,7 @@ const MAX_DEPTH = 4;
 const MIN_TEXT_WIDTH = 24;
 
 /** Keys that count as content, but are printed in another way or not at all. */
-const IMPLIED_KEYS = new Map<Kind, Key[]>([
+const IMPLIED_KEYS = new Map<ObjectKind, Key[]>([
   [error, ['name', 'message']],
   [regExp, ['lastIndex']],
   [sparseArray, ['length']],
@@ -93,7 +93,7 @@ export class Printer {
     return (kind === record && showCustom(value)) || this.object(value, kind);
   }
 
-  private object(value: object, kind: Kind): string {
+  private object(value: object, kind: ObjectKind): string {
     const name = clip(classNameOf(value), TEXT_WIDTH);
     if (kind.summary) return `${name} ${this.list('{}', [this.properties(value, kind.summary)])}`;
     if (kind.isOpaque) return `[${name || 'External'}]`;
@@ -129,7 +129,7 @@ export class Printer {
   }
 
   /** The text for a value that is not written as a list of its parts. */
-  private lead(value: object, kind: Kind, name: string): string | undefined {
+  private lead(value: object, kind: ObjectKind, name: string): string | undefined {
     const primitive = kind.primitive?.(value);
     if (kind === error) {
       const message = clip(String(Reflect.get(value, 'message')), this.textWidth);
@@ -144,7 +144,7 @@ export class Printer {
     return kind.primitive && `${name}(${this.value(primitive)})`;
   }
 
-  private content(value: object, kind: Kind): Items | undefined {
+  private content(value: object, kind: ObjectKind): Items | undefined {
     const print = (part: unknown): string => this.value(part);
     if (kind.members) {
       const size = Reflect.get(
@@ -191,4 +191,16 @@ export class Printer {
     if (rest > 0) texts.push(`... ${countedMore(rest, 'item')}`);
     return texts.length > 0 ? `${open} ${texts.join(', ')} ${close}` : `${open}${close}`;
   }
+}
+
+const MAX_LENGTH = 200;
+
+/** A value as one short line, for a sentence. Never throws, and runs no getter. */
+export function show(value: unknown): string {
+  return clip(new Printer().value(value), MAX_LENGTH);
+}
+
+/** Like `show(holder[key])`, but a getter is named rather than run. */
+export function showProperty(holder: object, key: Key): string {
+  return clip(new Printer().property(holder, key), MAX_LENGTH);
 }

@@ -12,9 +12,9 @@ const forJest = {
     return { ...result, pass: received % divisor === 0 };
   },
   toHaveHost: async (received: URL, host?: string) => ({ ...result, pass: received.host === host }),
-  toBeam: (_: string) => result,
+  toBeam: (received: string) => ({ ...result, pass: received !== '' }),
 };
-const mine = {
+export const mine = {
   inRange: defMatcher('inRange', (given: number, _, [low, high]: [number, number]) => {
     return low <= given && given <= high;
   }),
@@ -26,7 +26,7 @@ const mine = {
 for (const matchers of [dom, extended, forJest]) defMatchers(matchers);
 
 declare module 'specdox' {
-  interface Matchers<T> extends MatchersOf<typeof dom>, MatchersOf<typeof extended> {}
+  interface Matchers extends MatchersOf<typeof dom>, MatchersOf<typeof extended> {}
   interface Matchers<T> extends MatchersOf<typeof forJest & typeof mine> {
     sameAs(other: T): void;
   }
@@ -76,7 +76,7 @@ expectTypeOf(should.soft(some<URL>()).be.reachable()).toEqualTypeOf<Promise<bool
 should({ name: 'Ann', age: 3 }).be.named();
 should([2]).equal([a.inRange(1, 3)]);
 should(2).be.sameAs(3);
-should({ isValid: (_: number) => true }).be.valid(1);
+should({ isValid: (age: number) => age > 0 }).be.valid(1);
 // @ts-expect-error a subject of another type
 should('2').be.inRange(1, 3);
 // @ts-expect-error a subject of another type

@@ -1,9 +1,9 @@
-// The variables at the user's failing line. They can be read only while the program is paused, and
-// a session in the same process is told of a pause at once, from inside the pausing statement.
+// What --vars and --debug do at a failing check. Variables can be read only while the program is
+// paused. A session in the same process is told of a pause at once, from inside the pausing statement.
 import type { Debugger, Runtime } from 'node:inspector';
 import { keepCoverage } from '../base/index.js';
-import { isUserCode } from './place.js';
 import { countedMore, inspector, type Inspector, show } from '../values/index.js';
+import { callerPlace, isUserCode } from './place.js';
 
 const MAX_VARIABLES = 20;
 const OUTER_SCOPES = ['module', 'script', 'global', 'with'];
@@ -50,4 +50,20 @@ export function userVariables(): [name: string, value: string][] | undefined {
   const rest = variables.length - shown.length;
   if (rest > 0) shown.push(['...', countedMore(rest, 'variable')]);
   return shown.length > 0 ? shown : undefined;
+}
+
+// A `debugger` statement of ours would land the user in this package, or be skipped, as debuggers
+// ignore node_modules. So one is compiled that claims to stand at the user's failing line.
+
+const PAUSE = '(function failedCheck(failure) { debugger; /* Your frame is further down. */ })';
+
+/** Does nothing unless a debugger is attached. */
+export function pauseAtUserLine(failure: Error): void {
+  const { file, line } = callerPlace();
+  const filename = file ? process.getBuiltinModule('node:url').pathToFileURL(file).href : 'specdox';
+  const place = { filename, lineOffset: line - 1 };
+  const pause = process.getBuiltinModule('node:vm').runInThisContext(PAUSE, place) as (
+    failure: Error,
+  ) => void;
+  pause(failure);
 }

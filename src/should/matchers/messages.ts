@@ -1,5 +1,5 @@
-// What a check says when it has searched a text, a collection or the calls of a mock. Where the
-// values are too long to compare by eye, it shows what came nearest, and how that differs.
+// The messages that several matchers share. Where the values are too long to compare by eye, a
+// message shows what came nearest, and how that differs.
 import {
   indexOfNearest,
   indexOfNearMiss,
@@ -11,7 +11,15 @@ import {
 import { checkOf } from '../chain/check.js';
 import { isMatcher, QUESTION } from '../chain/matcher-value.js';
 import type { Matcher } from '../table/definition.js';
-import { say } from './sentence.js';
+
+/** Sets the message of a failure. `sentence` is given `to` or `not to`, and only runs if it is needed. */
+export function say(matcher: Matcher, sentence: (to: string) => string): void {
+  if (matcher.negated) matcher.negativeMsg = () => sentence('not to');
+  else matcher.positiveMsg = () => sentence('to');
+}
+
+export const nameOf = ({ name }: { name: unknown }, otherwise: string): string =>
+  typeof name === 'string' && name !== '' ? name : otherwise;
 
 /** A value that prints longer than this is hard to read on one line, and may have been cut. */
 const LONG = 60;
