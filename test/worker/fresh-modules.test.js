@@ -1,9 +1,9 @@
+// Runs on every Node: the mode hooks Node's two module loaders, which differ between releases.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { passing, specFile, specsOf, withoutTimes } from '../cli/support.js';
-import { nodeMajor, project } from '../support/project.js';
+import { project } from '../support/project.js';
 
-const canReuse = nodeMajor >= 22;
 const MODULES = ['--isolate=modules', '-j', '1', '-f', 'json'];
 const PID = "specify('pid ' + process.pid, () => should(1).equal(1));";
 const REQUIRE =
@@ -41,7 +41,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
           });`),
       ),
     });
-    assert.equal(count, canReuse ? 1 : 3);
+    assert.equal(count, 1);
   });
 
   it('a CommonJS module that is both imported and required is whole in each file', async () => {
@@ -57,7 +57,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
           specify('finds them', () => should({ state, found }).equal({ state: [], found: 1 }));`),
       ),
     });
-    assert.equal(count, canReuse ? 1 : 3);
+    assert.equal(count, 1);
   });
 
   it('stdin costs a new process only if it was used', async () => {
@@ -65,10 +65,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       specFile(`${PID} import process from 'node:process';
         specify('finds it new', () => should([process.stdin.readableEncoding, process.stdin.listenerCount('keypress')]).equal([null, 0]));
         afterAll(() => { process.stdin.${use}; });`);
-    assert.equal(
-      await processesFor(times(2, source("on('keypress', () => {})"))),
-      canReuse ? 1 : 2,
-    );
+    assert.equal(await processesFor(times(2, source("on('keypress', () => {})"))), 1);
     assert.equal(await processesFor(times(2, source("setEncoding('hex')"))), 2);
   });
 
@@ -86,7 +83,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
         });`),
       ),
     });
-    assert.equal(count, canReuse ? 1 : 2);
+    assert.equal(count, 1);
   });
 
   it('a message port that was closed does not cost a new process', async () => {
@@ -94,7 +91,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       const { port1, port2 } = new MessageChannel();
       await new Promise((resolve) => { port2.on('close', resolve); port1.close(); });
     });`);
-    assert.equal(await processesFor(times(2, source)), canReuse ? 1 : 2);
+    assert.equal(await processesFor(times(2, source)), 1);
   });
 
   it('the report is the one that a process for each file gives', async () => {
@@ -151,7 +148,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
         process.on('SIGUSR2', () => {}); setInterval(() => { throw new Error('ticks on'); }, 5000).unref();
         mock.method(JSON, 'parse', () => 0); sinon.useFakeTimers();
       });`);
-    assert.equal(await processesFor(times(3, meddler), { packages: ['sinon'] }), canReuse ? 1 : 3);
+    assert.equal(await processesFor(times(3, meddler), { packages: ['sinon'] }), 1);
   });
 
   it('nor what it has set through a function of Node, or deep inside a built-in', async () => {
@@ -160,13 +157,15 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       specify('finds it clean', () => should([
         process.umask() === 0o777, process.getMaxListeners() === 77, dns.getDefaultResultOrder() === 'ipv4first',
         https.globalAgent.options.left, crypto.subtle.left, Intl.DateTimeFormat.prototype.left, iterators.left,
+        performance.getEntriesByName('left').length,
       ].filter(Boolean)).equal([]));
       afterAll(async () => {
         process.umask(0o777); process.setMaxListeners(77); dns.setDefaultResultOrder('ipv4first');
         https.globalAgent.options.left = crypto.subtle.left = Intl.DateTimeFormat.prototype.left = iterators.left = 1;
+        performance.mark('left'); performance.measure('left');
         await fetch('data:,');
       });`);
-    assert.equal(await processesFor(times(2, meddler)), canReuse ? 1 : 2);
+    assert.equal(await processesFor(times(2, meddler)), 1);
   });
 
   it('a process that cannot be put back is replaced', async () => {
@@ -175,7 +174,6 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       "Object.defineProperty(globalThis, 'fixed', { value: 1 })",
       "Object.defineProperty(globalThis, Symbol.for('undici.globalOrigin.1'), { value: 1 })",
       'process.setUncaughtExceptionCaptureCallback(() => {})',
-      "performance.mark('left')",
       "process.on('exit', () => {})",
       "process.removeAllListeners('uncaughtException')",
       "process.getBuiltinModule('net').createServer().listen(0, '127.0.0.1').unref()",
@@ -229,7 +227,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
     const count = await processesFor(
       times(4, specFile(`${PID} export const kept = Buffer.alloc(120 * 2 ** 20, 1);`)),
     );
-    assert.equal(count, canReuse ? 2 : 4);
+    assert.equal(count, 2);
   });
 
   it('what a package changes as it loads serves the files that import it, and no others', async () => {
@@ -250,7 +248,7 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       },
       { packages: ['dotenv', 'reflect-metadata'] },
     );
-    assert.equal(count, canReuse ? 1 : 3);
+    assert.equal(count, 1);
   });
 
   it('--fresh reloads a package that keeps state, and a failure names that option', async () => {
@@ -260,12 +258,9 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       ...times(2, specFile(`import { model } from 'models'; model('User'); ${PID}`)),
     };
     const { code, stdout } = await project(files).specdox(MODULES);
-    assert.equal(code, canReuse ? 1 : 0);
-    assert.match(
-      JSON.parse(stdout).notices.join(),
-      canReuse ? /b\.spec\.js.*--fresh/ : /Node 22\.15/,
-    );
-    assert.equal(await processesFor(files, { args: ['--fresh', 'models'] }), canReuse ? 1 : 2);
+    assert.equal(code, 1);
+    assert.match(JSON.parse(stdout).notices.join(), /b\.spec\.js.*--fresh/);
+    assert.equal(await processesFor(files, { args: ['--fresh', 'models'] }), 1);
   });
 
   it('a module that one file mocks is whole in the next', async () => {
@@ -302,10 +297,10 @@ describe('With --isolate modules', { concurrency: 2 }, () => {
       'a.spec.ts': spec,
       'b.spec.ts': spec,
     };
-    for (const packages of canReuse ? [['tsx'], []] : [['tsx']]) {
+    for (const packages of [['tsx'], []]) {
       const { stdout } = await project(files, { packages }).specdox([...MODULES, '--coverage']);
       const { files: results, coverage, notices } = JSON.parse(stdout);
-      assert.equal(/reused process/.test(notices), canReuse);
+      assert.match(notices.join(), /reused process/);
       const [{ place, problems }] = results[1].children;
       assert.deepEqual([place.file, place.line, problems[0].place.line], ['b.spec.ts', 4, 4]);
       assert.deepEqual(

@@ -3,27 +3,30 @@
 import { fs, path } from '../../base/index.js';
 import { findProject } from '../config/find.js';
 import { hashOf } from './hash.js';
-import { type List, NONE, oncePerList } from './lists.js';
+import { type Inputs, isListing, isPath, NONE, oncePerList } from './inputs.js';
 
 export interface LastRun {
   /** Whether the whole file ran and passed. */
   passed: boolean;
   duration: number;
-  /** The project's files that it loaded. */
-  loaded: List;
-  /** Of the spec file and those files as they were then. Missing if they changed during the run. */
+  inputs: Inputs;
+  /** Of the spec file and its inputs as they were then. Missing if they changed during the run. */
   fingerprint?: string;
-  endedAt: number;
+  /** The names of the projects in which it ran. */
+  projects: string;
+  startedAt: number;
+  /** Of two records of one file, the later one holds. */
+  knownAt: number;
 }
 
 /** Paths start from the project, which CI may check out anywhere. The numbers are indexes. */
 interface Stored {
   paths: string[];
   lists: number[][];
-  runs: [path: number, run: Omit<LastRun, 'loaded'>, list: number][];
+  runs: [path: number, run: Omit<LastRun, 'inputs'>, list: number][];
 }
 
-const NAME = /^runs-1-[\da-f]+\.json$/;
+const NAME = /^runs-\d+-[\da-f]+\.json$/;
 
 function projectFolder(): string {
   const { folder } = findProject();
@@ -34,7 +37,18 @@ function projectFolder(): string {
 }
 
 /** The name of a file is a checksum of its text, which shows any damage. */
-const nameFor = (text: string): string => `runs-1-${hashOf(text)}.json`;
+const nameFor = (text: string): string => `runs-2-${hashOf(text)}.json`;
+
+function addLater(runs: Map<string, LastRun>, news: Iterable<[string, LastRun]>): void {
+  for (const [file, run] of news)
+    if (run.knownAt >= (runs.get(file)?.knownAt ?? 0)) runs.set(file, run);
+}
+
+/** Changes the path in an input, and keeps its marks. */
+function rebased(input: string, change: (file: string) => string): string {
+  if (!isPath(input)) return input;
+  return isListing(input) ? path.join(change(input) || '.', path.sep) : change(input);
+}
 
 export class Cache {
   readonly #project = projectFolder();
@@ -47,7 +61,8 @@ export class Cache {
   /** Adds to what is there now. A run does not fail for want of a cache. */
   add(news: Map<string, LastRun>): void {
     const { runs, names } = this.#load();
-    const text = this.#textOf([...new Map([...runs, ...news])]);
+    addLater(runs, news);
+    const text = this.#textOf([...runs]);
     const file = path.join(this.#folder, nameFor(text));
     const draft = `${file}.${process.pid}`;
     const outdated = names.map((name) => path.join(this.#folder, name));
@@ -79,9 +94,7 @@ export class Cache {
       for (const name of names) {
         const text = fs.readFileSync(path.join(this.#folder, name), 'utf8');
         if (nameFor(text) !== name) return { runs: new Map(), names };
-        for (const [file, run] of this.#runsIn(text)) {
-          if (run.endedAt > (runs.get(file)?.endedAt ?? 0)) runs.set(file, run);
-        }
+        addLater(runs, this.#runsIn(text));
       }
     } catch {
       runs.clear();
@@ -91,10 +104,10 @@ export class Cache {
 
   #runsIn(text: string): [string, LastRun][] {
     const { paths, lists, runs } = JSON.parse(text) as Stored;
-    const files = paths.map((each) => path.resolve(this.#project, each));
+    const files = paths.map((each) => rebased(each, (file) => path.resolve(this.#project, file)));
     const fileAt = (index: number): string => files[index] ?? '';
-    const loaded = lists.map((list) => list.map(fileAt));
-    return runs.map(([file, run, at]) => [fileAt(file), { ...run, loaded: loaded[at] ?? NONE }]);
+    const inputs = lists.map((list) => list.map(fileAt));
+    return runs.map(([file, run, at]) => [fileAt(file), { ...run, inputs: inputs[at] ?? NONE }]);
   }
 
   #textOf(entries: [string, LastRun][]): string {
@@ -105,8 +118,10 @@ export class Cache {
     const store = oncePerList((list) => lists.push(list.map(indexOf)) - 1);
     const runs: Stored['runs'] = entries
       .filter(([file]) => fs.existsSync(file))
-      .map(([file, { loaded, ...run }]) => [indexOf(file), run, store(loaded)]);
-    const paths = [...indexes.keys()].map((file) => path.relative(this.#project, file));
+      .map(([file, { inputs, ...run }]) => [indexOf(file), run, store(inputs)]);
+    const paths = [...indexes.keys()].map((each) =>
+      rebased(each, (file) => path.relative(this.#project, file)),
+    );
     return JSON.stringify({ paths, lists, runs } satisfies Stored);
   }
 }

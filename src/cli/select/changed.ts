@@ -1,11 +1,18 @@
+import { path } from '../../base/index.js';
+import { ANY_FILE } from '../../protocol/inputs.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../spec-files.js';
+import { statOf } from '../walk.js';
 import type { LastRun } from './cache.js';
-import { dependenceOn, reportFilesOf, subjectOf } from './dependence.js';
 import { changedSince } from './git.js';
-import { filesIn } from './lists.js';
-import type { ProjectState } from './project-state.js';
-import { isManifest } from './setup-files.js';
+import {
+  dependenceOn,
+  isManifest,
+  oncePerList,
+  pathsIn,
+  reportFilesOf,
+  subjectOf,
+} from './inputs.js';
 
 export interface Rule {
   wants: (specFile: string) => boolean;
@@ -18,31 +25,55 @@ const everything = (reason: string): Rule => ({
   note: `--changed ran every spec file, because ${reason}.`,
 });
 
+/** When one of the files last changed. A folder's time shows that a file was deleted from it. */
+function latestChange(files: string[]): number {
+  const paths = new Set([...files, ...files.map((file) => path.dirname(file))]);
+  return [...paths].reduce(
+    (latest, each) => Math.max(latest, Number(statOf(each)?.ctimeMs ?? 0)),
+    0,
+  );
+}
+
+/** `isCurrent` tells whether all that a file used in its last run is still as it was then. */
 export function changedRule(
   options: Options & { changed: string | true },
-  specFiles: string[],
+  specFiles: Set<string>,
   lastRuns: Map<string, LastRun>,
-  state: ProjectState,
+  isCurrent: (specFile: string) => boolean,
 ): Rule {
   const reports = reportFilesOf(options);
-  const changes = changedSince(options.changed).filter((file) => !reports.has(file));
-  const changed = new Set(changes.map(subjectOf));
-  const setup = [...changed].find((file) => isManifest(file) || state.setupFiles.has(file));
-  if (setup) return everything(`${shortPath(setup)} changed, which may affect them all`);
+  const isInput = (file: string): boolean => !reports.has(file);
+  const repository = changedSince(options.changed);
+  const changed = new Set([...repository.changed].filter(isInput).map(subjectOf));
+  const manifest = [...changed].find(isManifest);
+  if (manifest) return everything(`${shortPath(manifest)} changed, which may affect them all`);
   if (lastRuns.size === 0) return everything('there is no record of what they load');
 
-  const lists = [...lastRuns.values()].map(({ loaded }) => loaded);
-  const known = new Set([...specFiles, ...filesIn(lists)]);
-  const unknown = [...changed].find((file) => !known.has(file));
+  const known = pathsIn([...lastRuns.values()].map(({ inputs }) => inputs));
+  const others = [...changed].filter((file) => !specFiles.has(file));
+  const unknown = others.find((file) => !known.has(file));
   if (unknown) {
-    return everything(`${shortPath(unknown)} changed, which no spec imports but any may read`);
+    return everything(`${shortPath(unknown)} changed, which no spec is known to use but any may`);
   }
+  const lists = [...new Set([...specFiles].map((file) => lastRuns.get(file)?.inputs))];
+  const common = others.find((file) => lists.every((inputs) => inputs?.includes(file)));
+  if (common && specFiles.size > 1)
+    return everything(`${shortPath(common)} changed, which they all use`);
 
-  const isAffected = dependenceOn(changed, new Set(specFiles), state);
+  const added = new Set([...repository.added].filter((file) => changed.has(file)));
+  const isAffected = dependenceOn({ changed, added }, specFiles);
+  const mayReadAny = oncePerList((inputs) => inputs.includes(ANY_FILE));
+  let changedAt: number | undefined;
   return {
     wants(file) {
       const run = lastRuns.get(file);
-      return !state.isCurrent(file, run) || isAffected(file, run.loaded);
+      if (!run || !isCurrent(file) || isAffected(file, run.inputs)) return true;
+      if (!mayReadAny(run.inputs)) return false;
+      // No fingerprint shows what was committed or undone since such a file ran.
+      changedAt ??= latestChange(
+        repository.allFiles().filter((each) => isInput(each) && !specFiles.has(each)),
+      );
+      return changedAt > run.startedAt;
     },
   };
 }

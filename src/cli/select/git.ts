@@ -1,9 +1,17 @@
 import { fs, path } from '../../base/index.js';
 import { Misuse } from '../misuse.js';
+import type { Changes } from './inputs.js';
+
+/** A git hook sets these for the top of the repository. In any other folder they mislead git. */
+const OF_HOOKS = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
 
 function git(args: string[], options: { cwd?: string; input?: string } = {}) {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  return spawnSync('git', args, { ...options, encoding: 'utf8', maxBuffer: Infinity });
+  const run = (env: NodeJS.ProcessEnv) =>
+    spawnSync('git', args, { ...options, env, encoding: 'utf8', maxBuffer: Infinity });
+  const result = run({ ...process.env, ...OF_HOOKS });
+  // The repository may really be elsewhere.
+  return result.status === 128 && process.env.GIT_DIR ? run(process.env) : result;
 }
 
 function outputOf(args: string[], cwd?: string): string {
@@ -27,15 +35,41 @@ function baseFor(ref: string | true): string | undefined {
   );
 }
 
-/** Every file of the repository that was edited, added or deleted since `ref`, committed or not. */
-export function changedSince(ref: string | true): string[] {
+const UNTRACKED = ['ls-files', '--others', '--exclude-standard', '--exclude=node_modules'];
+
+export interface Repository extends Changes {
+  /** Every file that git does not ignore. */
+  allFiles: () => string[];
+}
+
+/** The repository, with what was edited, added or deleted since `ref`, committed or not. */
+export function changedSince(ref: string | true): Repository {
   const root = fs.realpathSync(outputOf(['rev-parse', '--show-toplevel']).replace(/\r?\n$/, ''));
   const base = baseFor(ref);
-  const diff = ['diff', '--name-only', '--no-renames', '--ignore-submodules=none', '-z'];
-  const tracked = outputOf(base ? [...diff, base, '--'] : ['ls-files', '-z'], root);
-  const untracked = ['ls-files', '-z', '--others', '--exclude-standard', '--exclude=node_modules'];
-  const names = (tracked + outputOf(untracked, root)).split('\0').slice(0, -1);
-  return names.map((name) => path.resolve(root, name));
+  const filesBy = ([command = '', ...args]: string[]): string[] => {
+    const names = outputOf([command, '-z', ...args], root)
+      .split('\0')
+      .slice(0, -1);
+    return names.map((name) => path.resolve(root, name));
+  };
+  const diff = (filter: string): string[] =>
+    base === undefined
+      ? filesBy(['ls-files'])
+      : filesBy([
+          'diff',
+          '--name-only',
+          '--no-renames',
+          '--ignore-submodules=none',
+          `--diff-filter=${filter}`,
+          base,
+          '--',
+        ]);
+  const added = new Set([...diff('A'), ...filesBy(UNTRACKED)]);
+  return {
+    changed: new Set([...diff('a'), ...added]),
+    added,
+    allFiles: () => filesBy([...UNTRACKED, '--cached']),
+  };
 }
 
 /** Without git, none is ignored. */

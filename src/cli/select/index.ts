@@ -1,46 +1,58 @@
 // Which spec files a run may leave out, judged by earlier runs. When in doubt, a file runs.
-import { counted } from '../../base/index.js';
+import { counted, entryIn, memoized } from '../../base/index.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
-import { currentRound, type Outcome, tellWatcher } from '../watch/round.js';
 import { Cache, type LastRun } from './cache.js';
 import type { Rule } from './changed.js';
-import { unionOf } from './lists.js';
-import { ProjectState } from './project-state.js';
+import { Fingerprints } from './fingerprints.js';
+import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
+import { currentRound, type Outcome, tellWatcher } from './round.js';
 
 export interface FileRun {
   file: string;
   passed: boolean;
+  /** Set if some of its specs were left out, as by `.only`. */
+  isPartial?: boolean;
   /** In milliseconds. */
   duration: number;
-  /** May be left out for a file in `known`. */
-  loaded?: string[];
+  /** Missing if its worker did not live to tell. */
+  loaded?: Inputs;
 }
 
 interface Selection {
   files: string[];
   /** How long each file took last time, in milliseconds. */
   times: Map<string, number>;
-  /** The files that are sure to load what they loaded last time. */
   known: Set<string>;
   notes: string[];
   /** Set if files were left out, such as `2 of 9 spec files`. */
   partial?: string;
-  /** Takes the files that ran to their end. */
-  remember: (runs: FileRun[]) => Promise<void>;
+  /** Takes the files that were begun, and what the global setups used. */
+  remember: (runs: FileRun[], usedBySetups?: Inputs) => Promise<void>;
 }
 
-function failedRule(lastRuns: Map<string, LastRun>): Rule {
-  const note = '--failed ran every spec file, because there is no record of an earlier run.';
-  return { wants: (file) => !lastRuns.get(file)?.passed, ...(lastRuns.size === 0 && { note }) };
+/** Whether a file may pass though some of its specs have not run. */
+function isFiltered({ names, contexts, tags, list, runner, nodeOptions }: Options): boolean {
+  const isFlag = (flag: string): boolean =>
+    /^--(experimental-)?test-(only|name|skip|tag)/.test(flag);
+  const hasPattern = names.length + contexts.length + tags.length > 0;
+  return hasPattern || list === true || runner?.isFiltered === true || nodeOptions.some(isFlag);
 }
 
-function isFiltered({ names, contexts, nodeOptions }: Options, { lines }: Suite): boolean {
-  if (nodeOptions.some((flag) => /^--(experimental-)?test-(only|name|skip|tag)/.test(flag))) {
-    return true;
-  }
-  return names.length + contexts.length + Object.keys(lines).length > 0;
-}
+/** The options that decide what a project's files load. */
+const settingsOf = memoized((project: Options): string => {
+  const { projectName, runner, requires, nodeOptions, inline, loader, aliases, defines } = project;
+  const loading = [requires, nodeOptions, inline, loader, aliases, defines];
+  const window = [project.environment, project.environmentOptions];
+  return JSON.stringify([
+    process.version,
+    process.env.NODE_OPTIONS,
+    projectName,
+    runner?.name,
+    loading,
+    window,
+  ]);
+});
 
 /** `given` is this shard's part of the suite. Shards are cut first, as their caches may differ. */
 export async function selectFiles(
@@ -51,56 +63,111 @@ export async function selectFiles(
   const startedAt = Date.now();
   const cache = new Cache();
   const lastRuns = cache.read();
-  const before = new ProjectState(options);
+  const projectsByFile = new Map<string, Options[]>();
+  for (const { file, project } of suite.specFiles)
+    entryIn(projectsByFile, file, () => []).push(project);
+  const projectsOf = (file: string): Options[] => projectsByFile.get(file) ?? [];
+  const namesOf = (file: string): string =>
+    projectsOf(file)
+      .map(({ projectName }) => projectName)
+      .join();
+  const fingerprintOf = (
+    fingerprints: Fingerprints,
+    file: string,
+    inputs: Inputs,
+  ): string | undefined => fingerprints.of(file, inputs, projectsOf(file).map(settingsOf).join());
+
+  const before = new Fingerprints();
+  // A file that failed has no fingerprint: it may have stopped before it had loaded everything.
+  const isCurrent = (file: string): boolean => {
+    const { fingerprint, inputs = NONE } = lastRuns.get(file) ?? {};
+    return fingerprint !== undefined && fingerprint === fingerprintOf(before, file, inputs);
+  };
+  const hasPassed = (file: string): boolean =>
+    lastRuns.get(file)?.passed === true && lastRuns.get(file)?.projects === namesOf(file);
   const { failed, changed } = options;
-  const rules = failed ? [failedRule(lastRuns)] : [];
+  const rules: Rule[] = [];
+  if (failed) {
+    const note = '--failed ran every spec file, because there is no record of an earlier run.';
+    rules.push({ wants: (file) => !hasPassed(file), ...(lastRuns.size === 0 && { note }) });
+  }
   if (changed) {
     const { changedRule } = await import('./changed.js');
-    rules.push(changedRule({ ...options, changed }, suite.files, lastRuns, before));
+    rules.push(changedRule({ ...options, changed }, new Set(suite.files), lastRuns, isCurrent));
   }
-  const due = new Set(currentRound()?.files ?? given);
+  const round = currentRound();
+  const due = new Set(round?.files ?? given);
   const isWanted = (file: string): boolean =>
     due.has(file) && (rules.length === 0 || rules.some(({ wants }) => wants(file)));
   const files = given.filter(isWanted);
 
-  const known = files.filter((file) => {
-    const last = lastRuns.get(file);
-    // What it reads may decide what it loads.
-    return before.isCurrent(file, last) && !before.reachOf(last.loaded).readsFiles;
-  });
+  // If this run is killed, its files stay unfinished.
+  const unfinished = files.filter(hasPassed).map((file): [string, LastRun] => [
+    file,
+    {
+      ...(lastRuns.get(file) as LastRun),
+      passed: false,
+      fingerprint: undefined,
+      knownAt: startedAt,
+    },
+  ]);
+  if (unfinished.length > 0) cache.add(new Map(unfinished));
 
-  async function remember(runs: FileRun[]): Promise<void> {
-    const after = new ProjectState(options, startedAt);
+  async function remember(runs: FileRun[], usedBySetups = NONE): Promise<void> {
+    const after = new Fingerprints(startedAt);
     const byFile = new Map(runs.map((run) => [run.file, run]));
-    const { mochaSettings: mocha } = options;
-    // Mocha's `.only` disables the tests of the other files too.
-    const hasFilter =
-      isFiltered(options, suite) ||
-      (mocha && (mocha.dryRun === true || files.some((file) => after.hasOnly(file))));
-    const endedAt = Date.now();
+    const ofRun = unionOf(setupFilesOf(options), usedBySetups);
+    const ofProject = memoized((project: Options) => unionOf(ofRun, setupFilesOf(project)));
+    const knownAt = Date.now();
     const news = new Map<string, LastRun>();
     const outcomes = files.map((file): Outcome => {
       const [run, last] = [byFile.get(file), lastRuns.get(file)];
-      const isWhole = run !== undefined && !hasFilter && !after.hasOnly(file);
       const passed = run?.passed ?? false;
-      const loaded = (passed && isWhole && run.loaded) || unionOf(run?.loaded, last?.loaded);
-      const duration = Math.round((isWhole ? run : last)?.duration ?? 0);
-      // That some specs of a file passed says nothing of the others.
-      if (!passed) news.set(file, { passed, duration, loaded, endedAt });
-      else if (isWhole) {
-        const fingerprint = run.loaded ? after.fingerprintOf(file, loaded) : last?.fingerprint;
-        news.set(file, { passed, duration, loaded, fingerprint, endedAt });
+      const isWhole =
+        run?.loaded !== undefined &&
+        !run.isPartial &&
+        !(file in suite.lines) &&
+        !projectsOf(file).some(isFiltered);
+      const used = projectsOf(file)
+        .map(ofProject)
+        .reduce(unionOf, run?.loaded ?? NONE);
+      const inputs = passed && isWhole ? used : unionOf(used, last?.inputs);
+      if (isWhole || !passed) {
+        const duration = Math.round((isWhole ? run : last)?.duration ?? 0);
+        const fingerprint = passed ? fingerprintOf(after, file, inputs) : undefined;
+        news.set(file, {
+          passed,
+          duration,
+          inputs,
+          fingerprint,
+          projects: namesOf(file),
+          startedAt,
+          knownAt,
+        });
+      } else if (last) {
+        // That some specs passed says nothing of the others. Whatever another run has learnt is newer.
+        news.set(file, { ...last, knownAt: startedAt + 1 });
       }
-      return { file, passed, loaded };
+      return { file, passed, isWhole, inputs };
     });
     if (news.size > 0) cache.add(news);
+    const leftOut = round?.isFirst
+      ? given.filter((file) => !news.has(file) && !byFile.has(file))
+      : [];
+    for (const file of leftOut)
+      outcomes.push({
+        file,
+        passed: isCurrent(file),
+        isWhole: true,
+        inputs: lastRuns.get(file)?.inputs ?? NONE,
+      });
     await tellWatcher(outcomes);
   }
 
   return {
     files,
     times: new Map([...lastRuns].map(([file, { duration }]) => [file, duration])),
-    known: new Set(known),
+    known: new Set(),
     notes: rules.flatMap(({ note }) => note ?? []),
     ...(files.length < given.length && {
       partial: `${files.length} of ${counted(given.length, 'spec file')}`,

@@ -7,21 +7,35 @@ import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { changedSince } from '../select/git.js';
+import { isListing, isPath } from '../select/inputs.js';
+import { type Round, typedPattern } from '../select/round.js';
 import { shortPath } from '../spec-files.js';
 import { statOf, walk } from '../walk.js';
 import { FolderWatch } from './folders.js';
 import { Impact } from './impact.js';
 import { KEY_HELP, listenToKeys } from './keys.js';
-import { type Round, typedPattern } from './round.js';
 import { Saves } from './saves.js';
 import { startRound } from './start-round.js';
 
 /** A file's time may lag the clock by this many milliseconds. */
 const CLOCK_TICK = 20;
 
+/** For a path that is missing, the nearest folder above it in which something could appear. */
+function folderToWatch(input: string): string {
+  const folder = isListing(input) ? path.resolve(input) : path.dirname(input);
+  return statOf(folder) || folder === input ? folder : folderToWatch(folder);
+}
+
+/** Scrolls the last round out of sight. To erase the screen would lose those lines on some terminals. */
+function clearScreen(): void {
+  const { stdout } = process;
+  if (stdout.isTTY && process.env.TERM !== 'dumb')
+    stdout.write(`${'\n'.repeat(stdout.rows || 0)}\x1b[H\x1b[J`);
+}
+
 class Watcher {
   readonly #options: Options;
-  readonly #impact: Impact;
+  readonly #impact = new Impact();
   readonly #saves: Saves;
   readonly #folders = new FolderWatch((paths) => {
     this.#queue(() => this.#onChange(paths));
@@ -36,7 +50,6 @@ class Watcher {
 
   constructor(options: Options, crash: (error: unknown) => void) {
     this.#options = options;
-    this.#impact = new Impact(options);
     this.#saves = new Saves(options);
     this.#crash = crash;
   }
@@ -108,9 +121,13 @@ class Watcher {
 
   /** Gives the scripts in them. */
   #watchFolders(): string[] {
-    const tops = ['.', ...this.#options.paths].filter((given) => statOf(given)?.isDirectory());
-    const walked = tops.flatMap((top) => [...walk(path.resolve(top))]);
-    const inputs = [...this.#impact.inputsOf(this.#specFiles)].map((file) => path.dirname(file));
+    const { paths, projects = [] } = this.#options;
+    const given = ['.', ...paths, ...projects.map(({ folder }) => folder)];
+    const tops = [...new Set(given.map((each) => path.resolve(each)))].filter((top) =>
+      statOf(top)?.isDirectory(),
+    );
+    const walked = tops.flatMap((top) => [...walk(top)]);
+    const inputs = [...this.#impact.inputsOf(this.#specFiles)].filter(isPath).map(folderToWatch);
     this.#folders.add([...walked.map(({ folder }) => folder), ...inputs, findProject().folder]);
     return walked.flatMap(({ scripts }) => scripts);
   }
@@ -127,6 +144,7 @@ class Watcher {
     const isAll = files.length === this.#specFiles.length;
     this.#last = { ...asked, files: isAll ? undefined : files, name: this.#filters.name };
     this.#saves.beginRound(scripts, this.#impact.inputsOf(this.#specFiles));
+    clearScreen();
     const { ended, stop } = startRound(this.#last);
     let wasStopped = false;
     const over = ended.then(async ({ exitCode, outcomes }) => {
@@ -134,7 +152,7 @@ class Watcher {
       if (exitCode !== 0 && outcomes.length === 0 && !wasStopped && !this.#last.name) {
         for (const file of files) this.#impact.forget(file);
       }
-      for (const outcome of outcomes) this.#impact.learn(outcome, Boolean(this.#last.name));
+      for (const outcome of outcomes) this.#impact.learn(outcome);
       this.#watchFolders();
       const undecided = this.#saves.endRound();
       await new Promise((resolve) => setTimeout(resolve, CLOCK_TICK));

@@ -2,10 +2,17 @@
 import { path, sourceOf } from '../../base/index.js';
 import type { Options } from '../options.js';
 import { isWithin } from '../patterns.js';
-import { reportFilesOf, subjectOf } from '../select/dependence.js';
 import { notIgnored } from '../select/git.js';
 import { hashOf } from '../select/hash.js';
-import { isManifest } from '../select/setup-files.js';
+import {
+  type Changes,
+  isListing,
+  isManifest,
+  isPath,
+  listingOf,
+  reportFilesOf,
+  subjectOf,
+} from '../select/inputs.js';
 import { isScript, statOf } from '../walk.js';
 
 /** What editors and tools write beside the files that matter. */
@@ -17,9 +24,14 @@ export class Saves {
   #present = new Set<string>();
   /** When that round ended; infinite while it runs. */
   #idleSince = 0;
-  /** What each file held when it last changed during a round. */
+  /** What each script held when it last changed during a round. */
   readonly #written = new Map<string, string>();
   #undecided = new Set<string>();
+  /**
+   * Data or a new script that changes during a round may be the user's save or a spec's output. It starts one more
+   * round, but if it changes in that round too, a spec is taken to write it.
+   */
+  #echo: 'none' | 'due' | 'running' = 'none';
 
   constructor(options: Options) {
     this.#reports = reportFilesOf(options);
@@ -28,24 +40,34 @@ export class Saves {
   beginRound(scripts: string[], inputs: Set<string>): void {
     this.#present = new Set([...scripts, ...[...inputs].filter((file) => statOf(file))]);
     this.#idleSince = Infinity;
+    this.#echo = this.#echo === 'due' ? 'running' : 'none';
   }
 
-  /** Gives the changes to look at again, now that the round has shown what it loads. */
+  /** Gives the changes to look at again, now that the round has shown what it uses. */
   endRound(): Set<string> {
     const undecided = this.#undecided;
     [this.#undecided, this.#idleSince] = [new Set(), Date.now()];
     return undecided;
   }
 
-  /** The files at these changed paths that call for a run. `inputs` are those that specs load. */
-  among(paths: Set<string>, inputs: Set<string>): Set<string> {
-    const known = new Set([...inputs, ...this.#present].filter((file) => isWithin(paths, file)));
-    const others = [...paths].filter((file) => !known.has(file) && this.#isOtherSave(file));
-    return new Set([
+  /** The files at these changed paths that call for a run. `inputs` are those that specs use. */
+  among(paths: Set<string>, inputs: Set<string>): Changes {
+    const files = [...inputs, ...this.#present].filter((each) => isPath(each) && !isListing(each));
+    const known = new Set(files.filter((file) => isWithin(paths, file)));
+    const others = [...paths].filter((file) => !known.has(file) && !this.#reports.has(file));
+    // A change to an unknown file may turn out to matter when the round ends.
+    if (this.#idleSince === Infinity) for (const file of others) this.#undecided.add(file);
+    const listed = others.filter(
+      (file) => inputs.has(listingOf(file)) && this.#isListingChanged(file),
+    );
+    const unknown = others.filter((file) => this.#isOtherSave(file));
+    const changed = new Set([
       ...[...known].filter((file) => this.#isSave(file, inputs.has(file))),
-      ...others.filter(isScript),
-      ...notIgnored(others.filter((file) => !isScript(file))).map(subjectOf),
+      ...listed,
+      ...unknown.filter((file) => isScript(file) || isManifest(file)),
+      ...notIgnored(unknown.filter((file) => !isScript(file))).map(subjectOf),
     ]);
+    return { changed, added: new Set([...changed].filter((file) => !this.#present.has(file))) };
   }
 
   #isSave(file: string, isInput: boolean): boolean {
@@ -57,8 +79,10 @@ export class Saves {
       return true;
     }
     const last = this.#written.get(file);
+    const mayBeOutput = !isManifest(file) && !(isScript(file) && this.#present.has(file));
+    if (mayBeOutput && this.#idleSince !== Infinity) return this.#mayEcho();
     // A build may remove a file only to write it again, and it writes the same files each time.
-    if (!stats || (!isInput && last !== undefined)) {
+    if (mayBeOutput || !stats || (!isInput && last !== undefined)) {
       this.#undecided.add(file);
       return false;
     }
@@ -67,11 +91,22 @@ export class Saves {
     return hash !== last;
   }
 
+  #mayEcho(): boolean {
+    if (this.#echo === 'none') this.#echo = 'due';
+    return this.#echo === 'due';
+  }
+
+  #isListingChanged(entry: string): boolean {
+    if (this.#idleSince === Infinity || SCRATCH.test(path.basename(entry))) return false;
+    return Number(statOf(path.dirname(entry))?.ctimeMs) > this.#idleSince || this.#mayEcho();
+  }
+
   #isOtherSave(file: string): boolean {
     const stats = statOf(file);
-    if (!stats?.isFile() || this.#reports.has(file)) return false;
+    if (!stats?.isFile()) return false;
     const isNew = stats.ctimeMs > this.#idleSince;
-    if (isManifest(file)) return isNew || path.dirname(file) === process.cwd();
+    if (isManifest(file))
+      return isNew || (path.dirname(file) === process.cwd() && this.#isSave(file, true));
     return isNew && !SCRATCH.test(path.basename(file));
   }
 }

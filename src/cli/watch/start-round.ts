@@ -1,4 +1,4 @@
-import { IS_ROUND, type Outcome, type Round } from './round.js';
+import { IS_ROUND, type Outcome, type Round } from '../select/round.js';
 
 /** How long a round gets to report and to run its global teardown, in milliseconds. */
 const PATIENCE = 10_000;

@@ -10,9 +10,12 @@ const net = process.getBuiltinModule('node:net');
 const { getDefaultHighWaterMark } = process.getBuiltinModule('node:stream');
 const umask = process.umask.bind(process) as (mask?: number) => number;
 const entriesOf = performance.getEntriesByType.bind(performance);
+const clearMarks = performance.clearMarks.bind(performance, undefined);
+const clearMeasures = performance.clearMeasures.bind(performance, undefined);
+const getBuiltinModule = process.getBuiltinModule.bind(process);
 const { stdin } = process;
 
-/** Without a way to write it, a change to it costs the process. */
+/** A setting with no `write` cannot be restored, so changing it ends the process's reuse. */
 type Setting = [read: () => unknown, write?: (value: never) => unknown];
 
 /** What Node keeps behind functions. Each is taken now, since a spec may mock it. */
@@ -31,7 +34,8 @@ const SETTINGS: Record<string, Setting> = {
   // Either would swallow the uncaught errors of later files.
   captureCallback: [process.hasUncaughtExceptionCaptureCallback.bind(process)],
   domain: [() => Reflect.get(process, 'domain') as unknown],
-  marks: [() => entriesOf('mark').length],
+  marks: [() => entriesOf('mark').length, clearMarks],
+  measures: [() => entriesOf('measure').length, clearMeasures],
 };
 
 /** The settings as the properties of an object, so that they are watched like any others. */
@@ -67,4 +71,8 @@ export function watchBuiltIns(): void {
   for (const name of ['Intl', 'WebAssembly', 'Temporal'])
     watchHolder(Object(Reflect.get(globalThis, name)) as object);
   watch((globalThis as { crypto?: { subtle: object } }).crypto?.subtle, { hasState: true });
+}
+
+export function watchBuiltIn(name: string): void {
+  watchHolder(getBuiltinModule(name) as object, { hasState: name.endsWith('process') });
 }

@@ -1,11 +1,10 @@
 // `--isolate modules`: between files the process is put back as it was, or else it ends.
+import { FreshModules } from '../../loader/fresh/modules.js';
 import type { Plan, RunnerInWorker } from '../../protocol/index.js';
 import { workingFolder } from '../working-folder.js';
-import { watchBuiltIns } from './built-ins.js';
-import { FreshModules } from './fresh-modules.js';
+import { watchBuiltIn, watchBuiltIns } from './built-ins.js';
 import { Leftovers } from './leftovers.js';
-import { Packages } from './packages.js';
-import { restore } from './properties.js';
+import { restore, watchChanges } from './properties.js';
 
 const { getHeapStatistics } = process.getBuiltinModule('node:v8');
 const { mock } = process.getBuiltinModule('node:test');
@@ -16,42 +15,57 @@ const residentBytes = process.memoryUsage.rss.bind(process.memoryUsage);
 /** Node keeps every ES module for good, so a process is replaced when it has grown by this much. */
 const MAX_GROWTH = 200 * 2 ** 20;
 
+interface Host {
+  readonly hasLoaded: boolean;
+  /** Ends this process, and has the file that is loading run in a new one. */
+  giveBack(): void;
+}
+
 export class Reuse {
-  readonly #packages = new Packages();
-  readonly #modules: FreshModules;
+  readonly #modules: FreshModules | undefined;
   readonly #leftovers: Leftovers;
+  /** A file of another runner ends with its last test. One of ours has waited for an empty event loop. */
+  readonly #isForeign: boolean;
   #firstSize: number | undefined;
 
-  constructor(
-    plan: Plan,
-    readonly runner: RunnerInWorker | undefined,
-  ) {
-    this.#modules = new FreshModules(plan.fresh, this.#packages);
-    watchBuiltIns();
-    this.#leftovers = new Leftovers(() => this.#packages.loading + this.#modules.loaderCalls > 0);
+  /** All that has been loaded by now stays loaded, with what it has changed. */
+  constructor({ fresh }: Plan, runner: RunnerInWorker | undefined, host: Host) {
+    if (!runner?.isolatesItself) {
+      this.#modules = new FreshModules({
+        fresh,
+        watchChanges,
+        onBuiltIn: watchBuiltIn,
+        hasLoaded: () => host.hasLoaded,
+        giveBack: host.giveBack.bind(host),
+      });
+      watchBuiltIns();
+    }
+    this.#isForeign = runner !== undefined;
+    this.#leftovers = new Leftovers(this.#modules);
   }
 
   beginFile(file: string): void {
-    this.#packages.nextFile();
-    this.#modules.begin(file);
+    this.#modules?.beginFile(file);
   }
 
   /** False if the process cannot serve another file. */
-  putBack(): boolean {
-    const [modules, packages] = [this.#modules, this.#packages];
+  async putBack(): Promise<boolean> {
     // Only an exit tells the command of an exit code.
-    if (process.exitCode || !this.#leftovers.clear()) return false;
+    if (process.exitCode) return false;
+    const [modules, leftovers] = [this.#modules, this.#leftovers];
     try {
+      if (!this.#isForeign && !leftovers.areHarmless) return false;
       mock.reset();
       // First through the function as it is now, since graceful-fs's keeps a copy of the folder.
       if (cwd() !== workingFolder) process.chdir(workingFolder);
       if (!restore()) return false;
       if (cwd() !== workingFolder) chdir(workingFolder);
+      modules?.packages.spendOutdated();
+      if (!(await leftovers.clear())) return false;
     } catch {
       return false;
     }
-    modules.forget();
-    return !modules.isStale && !packages.isEntangled && packages.loading === 0 && !this.#hasGrown;
+    return (modules?.endFile() ?? true) && !this.#hasGrown;
   }
 
   get #hasGrown(): boolean {

@@ -1,14 +1,25 @@
 // The listeners, timers and handles that a file leaves behind.
 import { timers } from '../../base/index.js';
 import { captureSite, placeOf, userFrames } from '../../failure/index.js';
+import type { FreshModules } from '../../loader/fresh/modules.js';
 import { type Handle, openHandles, onEachHandle } from '../handles.js';
-import { packageOf } from './packages.js';
 
 type Listener = (...args: unknown[]) => void;
-type Entry = [emitter: NodeJS.EventEmitter, event: string, listener: Listener];
 
-const isThere = ([emitter, event, listener]: Entry): boolean =>
+/** The package that was loading when something was made. Until it is spent, the thing is its own. */
+type Maker = { isSpent: boolean } | undefined;
+
+interface Listening {
+  emitter: NodeJS.EventEmitter;
+  event: string;
+  listener: Listener;
+  maker: Maker;
+}
+
+const isThere = ({ emitter, event, listener }: Listening): boolean =>
   emitter.listeners(event).includes(listener);
+
+const isFiles = (maker: Maker): boolean => maker?.isSpent ?? true;
 
 /** Whether the first caller that is not Node's is specdox itself. */
 function isOwnDoing(above: (...args: never[]) => unknown): boolean {
@@ -23,49 +34,100 @@ const isNodesOwn = ({ site = {} }: Handle): boolean =>
     String(site.stack).split(userFrames(site)[0] ?? '\0')[0] ?? '',
   );
 
-/** A package may count on its timer, so only the project's can be cleared. */
-function isProjectsTimer({ resource, site = {} }: Handle): boolean {
-  const { file } = placeOf(userFrames(site));
-  return '_repeat' in resource && file !== '' && packageOf(file) === undefined;
+const openerOf = ({ site = {} }: Handle): string => placeOf(userFrames(site)).file;
+
+/** Lets the event loop turn, and drops the errors that the file's code raises meanwhile. */
+async function turnInSilence(): Promise<void> {
+  const emitter: NodeJS.EventEmitter = process;
+  const ignore = (): void => undefined;
+  const events = ['uncaughtException', 'unhandledRejection'];
+  const saved = events.map((event) => [event, emitter.rawListeners(event) as Listener[]] as const);
+  for (const event of events) emitter.removeAllListeners(event).on(event, ignore);
+  await new Promise((resolve) => timers.setTimeout(() => timers.setImmediate(resolve), 1));
+  for (const [event, listeners] of saved) {
+    emitter.off(event, ignore);
+    for (const listener of listeners) emitter.on(event, listener);
+  }
 }
 
-export class Leftovers {
-  #added: Entry[] = [];
-  #removed: Entry[] = [];
-  #handles = new WeakSet<Handle>();
+/** How often to close what the closing of other handles has opened, as a client that reconnects does. */
+const CLOSING_ROUNDS = 5;
 
-  /** `isShared` tells whether what happens now is a package's or a loader's doing. */
-  constructor(isShared: () => boolean) {
-    onEachHandle((handle) => {
-      if (isShared()) return;
-      this.#handles.add(handle);
-      handle.site ??= captureSite(handle.isOneShot ? 12 : 30);
+export class Leftovers {
+  readonly #modules: FreshModules | undefined;
+  #added: Listening[] = [];
+  #removed: Listening[] = [];
+  readonly #makers = new WeakMap<Handle, Maker>();
+  #threads: { terminate(): unknown }[] = [];
+
+  /** Without `modules`, a file's code cannot be told from that of the runner that isolates it. */
+  constructor(modules: FreshModules | undefined) {
+    this.#modules = modules;
+    process.on('worker', (thread) => {
+      if (modules && !modules.isInLoader) this.#threads.push(thread);
     });
     const { stdin, stdout, stderr } = process;
     for (const emitter of [process, stdin, stdout, stderr] as NodeJS.EventEmitter[]) {
       for (const change of ['newListener', 'removeListener']) {
         const note = (event: string, listener: Listener): void => {
-          if (isShared() || isOwnDoing(note)) return;
-          (change === 'newListener' ? this.#added : this.#removed).push([emitter, event, listener]);
+          if (!modules || modules.isInLoader || isOwnDoing(note)) return;
+          const list = change === 'newListener' ? this.#added : this.#removed;
+          list.push({ emitter, event, listener, maker: modules.packages.loading });
         };
         emitter.on(change, note);
       }
     }
+    onEachHandle((handle) => {
+      if (modules?.isInLoader) return;
+      this.#makers.set(handle, modules?.packages.loading);
+      if (modules || !handle.isOneShot) handle.site ??= captureSite(handle.isOneShot ? 12 : 30);
+    });
   }
 
-  /** False if only the end of the process can clear them. */
-  clear(): boolean {
-    const left = this.#added.filter(isThere);
-    const own = new Set(this.#added.map(([, , listener]) => listener));
-    const hasLostOne = this.#removed.some((entry) => !own.has(entry[2]) && !isThere(entry));
-    const open = openHandles().filter((each) => this.#handles.has(each) && !isNodesOwn(each));
-    // A listener for `exit` is owed its call.
-    if (hasLostOne || !open.every(isProjectsTimer) || left.some(([, event]) => event === 'exit')) {
-      return false;
+  /** Whether the file has left only timers, and listeners that are not owed a call at the exit. */
+  get areHarmless(): boolean {
+    const hasExit = this.#left().some(({ event }) => event === 'exit');
+    return !hasExit && this.#open().every((each) => each.isTimer && openerOf(each) !== '');
+  }
+
+  /** Ends all that is left without telling the file's code, as an exit would. False if it cannot. */
+  async clear(): Promise<boolean> {
+    const own = new Set(this.#added.map(({ listener }) => listener));
+    const isLost = (each: Listening): boolean =>
+      !each.maker && !own.has(each.listener) && !isThere(each);
+    if (this.#removed.some(isLost)) return false;
+    for (const { emitter, event, listener } of this.#left()) emitter.off(event, listener);
+    [this.#added, this.#removed] = [this.#added.filter(isThere), []];
+    for (let round = 0; round < CLOSING_ROUNDS; round++) {
+      const open = this.#open();
+      for (const each of open) this.#close(each);
+      if (open.every(({ isTimer }) => isTimer)) return true;
+      await turnInSilence();
     }
-    for (const { resource } of open) timers.clearInterval(resource as NodeJS.Timeout);
-    for (const [emitter, event, listener] of left) emitter.off(event, listener);
-    [this.#added, this.#removed] = [[], []];
-    return true;
+    return false;
+  }
+
+  #left(): Listening[] {
+    return this.#added.filter((each) => isFiles(each.maker) && isThere(each));
+  }
+
+  #open(): Handle[] {
+    const isLeft = (each: Handle): boolean =>
+      this.#makers.has(each) && isFiles(this.#makers.get(each)) && !isNodesOwn(each);
+    return openHandles().filter(isLeft);
+  }
+
+  #close(handle: Handle): void {
+    const { noun, resource } = handle;
+    this.#makers.delete(handle);
+    // A package may count on what it has opened, so it is loaded again.
+    const opener = this.#modules?.packages.copyOf(openerOf(handle));
+    if (opener) opener.isSpent = true;
+    const { close, unref } = resource as { close?: () => void; unref?: () => void };
+    if (noun === 'a worker thread') for (const each of this.#threads.splice(0)) each.terminate();
+    // A compiler may keep a helper for all files.
+    const isBroadcast = String(handle.site?.stack).includes('BroadcastChannel');
+    const mayBeHelper = !this.#modules && /pipe|process|thread|port/.test(noun) && !isBroadcast;
+    (mayBeHelper ? unref : (close ?? unref))?.call(resource);
   }
 }

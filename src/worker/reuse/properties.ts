@@ -1,5 +1,7 @@
 // Notices what is changed on globals, built-in modules, their classes and `process.env`, and puts
 // it back.
+import { entryIn } from '../../base/index.js';
+
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } =
   Reflect;
 const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
@@ -15,7 +17,7 @@ interface Member {
   configurable: boolean;
 }
 
-export interface Change {
+interface Change {
   holder: object;
   key: Key;
   before: Property;
@@ -33,14 +35,23 @@ interface Watched {
 const watched = new Map<object, Watched>();
 const holders = new WeakSet<object>();
 /** What undoes each call of a setter, whose effect no descriptor shows. */
-export const setterUndos: (() => void)[] = [];
+const setterUndos: (() => void)[] = [];
 
-/** The same for the setters that cannot be wrapped, such as `EventEmitter.defaultMaxListeners`. */
-const resets: (() => unknown)[] = [];
+/** The properties whose setters cannot be wrapped, such as `EventEmitter.defaultMaxListeners`. */
+const fixedAccessors: { holder: object; key: Key; first: unknown }[] = [];
+
+/** To read a deprecated property, such as `crypto.fips`, would print a warning. */
+function readQuietly({ holder, key }: { holder: object; key: Key }): unknown {
+  const before = getOwnPropertyDescriptor(process, 'noDeprecation');
+  Reflect.set(process, 'noDeprecation', true);
+  const value: unknown = Reflect.get(holder, key);
+  put(process, 'noDeprecation', before);
+  return value;
+}
 
 const isObject = (value: unknown): value is object => Object(value) === value;
 
-export const isSame = (a: Property, b: Property): boolean =>
+const isSame = (a: Property, b: Property): boolean =>
   a && b
     ? is(a.value, b.value) && a.get === b.get && a.set === b.set && a.writable === b.writable
     : a === b;
@@ -77,11 +88,8 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
     const { get, set, value, ...flags } = getOwnPropertyDescriptor(holder, key) as Member;
     // Node's own record of what it has loaded.
     if (key !== 'moduleLoadList') members.push(value);
-    // To read `crypto.fips` prints a warning.
-    if (get && set && !flags.configurable && key !== 'fips') {
-      const first: unknown = get.call(holder);
-      resets.push(() => is(get.call(holder), first) || Reflect.set(holder, key, first));
-    }
+    if (get && set && !flags.configurable)
+      fixedAccessors.push({ holder, key, first: readQuietly({ holder, key }) });
     if (!get || !flags.configurable) continue;
     // A getter may store its value through the setter, which is no change to undo.
     let isReading = false;
@@ -115,7 +123,7 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
 }
 
 /** All that differs from how it was when it was first watched. */
-export function changes(): Change[] {
+function changes(): Change[] {
   const found: Change[] = [];
   for (const [holder, { properties, hasState }] of watched) {
     for (const [key, before] of properties) {
@@ -130,23 +138,46 @@ export function changes(): Change[] {
   return found;
 }
 
-const put = (holder: object, key: Key, property: Property): boolean =>
-  property ? defineProperty(holder, key, property) : deleteProperty(holder, key);
-
-/** Makes a change again, unless something else has been put there. */
-export function repeat({ holder, key, before, after }: Change): void {
-  if (isSame(before, getOwnPropertyDescriptor(holder, key))) put(holder, key, after);
+function put(holder: object, key: Key, property: Property): boolean {
+  return property ? defineProperty(holder, key, property) : deleteProperty(holder, key);
 }
 
-/** From now on this change is how things should be. */
-export function accept({ holder, key, after }: Change): void {
-  watched.get(holder)?.properties.set(key, after);
+/** Node turns a lazy property into a plain one as it is read, and code puts back a missing one as undefined. */
+const hasSameValue = ({ holder, before, after }: Change): boolean =>
+  after !== undefined &&
+  'value' in after &&
+  is(before?.get ? before.get.call(holder) : before?.value, after.value);
+
+const fixedValues = (): unknown[] => fixedAccessors.map(readQuietly);
+
+/** For the loading of a package: notes how things are now. The result tells if they have changed since. */
+export function watchChanges(): () => boolean {
+  const earlier = new Map<object, Map<Key, Property>>();
+  for (const { holder, key, after } of changes())
+    entryIn(earlier, holder, () => new Map()).set(key, after);
+  const [setterCalls, values] = [setterUndos.length, fixedValues()];
+  return () => {
+    const made = changes().filter((change) => {
+      const { holder, key, after } = change;
+      const known = earlier.get(holder);
+      const before = known?.has(key) ? known.get(key) : change.before;
+      if (isSame(before, after) || hasSameValue({ ...change, before })) return false;
+      if (before || after?.configurable) return true;
+      // It cannot be deleted, so it stays for as long as the package does.
+      watched.get(holder)?.properties.set(key, after);
+      return false;
+    });
+    const valuesNow = fixedValues();
+    const hasSet = values.some((value, at) => !is(value, valuesNow[at]));
+    return made.length > 0 || setterUndos.length > setterCalls || hasSet;
+  };
 }
 
 /** False if something could not be put back. */
 export function restore(): boolean {
   for (let undo; (undo = setterUndos.pop());) undo();
-  for (const reset of resets) reset();
+  for (const each of fixedAccessors)
+    if (!is(readQuietly(each), each.first)) Reflect.set(each.holder, each.key, each.first);
   let isWhole = true;
   const made = changes();
   for (const { holder, key, before } of made) if (!put(holder, key, before)) isWhole = false;

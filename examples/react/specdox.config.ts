@@ -1,0 +1,3 @@
+import { defineConfig } from 'specdox/config';
+
+export default defineConfig({ environment: 'jsdom', isolate: 'modules' });

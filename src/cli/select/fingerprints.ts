@@ -1,0 +1,84 @@
+// A fingerprint sums up all that a spec file depends on. While it stays the same, so does the result.
+import { entryIn, fs, memoized, path } from '../../base/index.js';
+import { statOf } from '../walk.js';
+import { hashOf } from './hash.js';
+import { type Inputs, isListing, isManifest, isPath, oncePerList } from './inputs.js';
+
+/** In bytes. A larger file is known by its size and time. */
+const LARGEST_READ = 4 * 2 ** 20;
+
+function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+function contentOf(
+  file: string,
+  { size, mtimeMs }: { size: number | bigint; mtimeMs: number | bigint },
+): string {
+  try {
+    return size > LARGEST_READ ? `${size} ${mtimeMs}` : hashOf(fs.readFileSync(file));
+  } catch {
+    return 'unreadable';
+  }
+}
+
+/** Of the project's files as they are now, each read once. */
+export class Fingerprints {
+  readonly #notAfter: number;
+
+  /** A file that was changed after `notAfter` may not be what a run that began then has read. */
+  constructor(notAfter = Infinity) {
+    this.#notAfter = notAfter;
+  }
+
+  /** Undefined if an input is too new. `settings` are the options that decide how the file loads. */
+  of(specFile: string, inputs: Inputs, settings: string): string | undefined {
+    const [own, rest] = [this.#stateOf(specFile), this.#stateOfAll(inputs)];
+    return own && rest && hashOf(own + rest + settings);
+  }
+
+  readonly #stateOfAll = oncePerList((inputs): string | undefined => {
+    const paths = inputs.filter(isPath);
+    const folders = new Set(paths.map((file) => path.dirname(file)));
+    const manifests = new Set([...folders].flatMap((folder) => this.#manifestsFor(folder)));
+    const states = [...paths, ...manifests].map((file) => this.#stateOf(file));
+    const rivals = paths.map((file) => this.#rivalsOf(file));
+    return states.includes(undefined) ? undefined : hashOf([...states, ...rivals].join());
+  });
+
+  readonly #namesIn = memoized(namesIn);
+
+  readonly #manifestsFor = memoized((folder: string): string[] => {
+    const parent = path.dirname(folder);
+    const own = this.#namesIn(folder)
+      .filter(isManifest)
+      .map((name) => path.join(folder, name));
+    return parent === folder ? own : [...own, ...this.#manifestsFor(parent)];
+  });
+
+  /** The names in a folder, by what they are without their endings. */
+  readonly #stemsIn = memoized((folder: string) => {
+    const stems = new Map<string, string[]>();
+    for (const name of this.#namesIn(folder))
+      entryIn(stems, path.parse(name).name, () => []).push(name);
+    return stems;
+  });
+
+  /** The names that an import of the file could find in its place, as u.js for u/index.js. */
+  readonly #rivalsOf = memoized((file: string): string => {
+    const { dir, name } = path.parse(file);
+    return String(this.#stemsIn(dir).get(name)) + (name === 'index' ? this.#rivalsOf(dir) : '');
+  });
+
+  readonly #stateOf = memoized((input: string): string | undefined => {
+    const stats = statOf(input);
+    if (!stats) return 'missing';
+    if (!stats.isFile() && !isListing(input)) return 'there';
+    const state = stats.isFile() ? contentOf(input, stats) : hashOf(this.#namesIn(input).join('/'));
+    return Number(statOf(input)?.ctimeMs) > this.#notAfter ? undefined : state;
+  });
+}

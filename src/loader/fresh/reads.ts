@@ -1,0 +1,83 @@
+// Sees which globals and environment variables a package reads as it loads.
+const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, setPrototypeOf } = Reflect;
+
+/** A global's name, `env.NAME` for a variable, or `env.` for the names of all variables. */
+export type Read = string;
+
+type Listener = (read: Read, value: unknown) => void;
+
+/** The language's own globals are read everywhere. Of those, specs replace only `Date`. */
+const UNWATCHED = new Set(
+  process.getBuiltinModule('node:vm').runInNewContext('Reflect.ownKeys(this)') as string[],
+).add('process');
+UNWATCHED.delete('Date');
+
+export function valueNow(read: Read): unknown {
+  if (!read.startsWith('env.')) return Reflect.get(globalThis, read);
+  return read === 'env.' ? Object.keys(process.env).join() : process.env[read.slice(4)];
+}
+
+function observeEnvironment(onRead: Listener): () => void {
+  const { env } = process;
+  const note = (name: string | symbol): void => {
+    if (typeof name === 'string') onRead(`env.${name}`, env[name]);
+  };
+  const observed = new Proxy(env, {
+    get: (_, name): unknown => (note(name), Reflect.get(env, name)),
+    has: (_, name) => (note(name), name in env),
+    getOwnPropertyDescriptor: (_, name) => (note(name), getOwnPropertyDescriptor(env, name)),
+    ownKeys: () => (onRead('env.', Object.keys(env).join()), Reflect.ownKeys(env)),
+    set: (_, name, value) => Reflect.set(env, name, value),
+  });
+  process.env = observed;
+  return () => {
+    if (process.env === observed) process.env = env;
+  };
+}
+
+/** The search for a global that is not there, such as `window`, goes on to the prototypes. */
+function observeMissingGlobals(onRead: Listener): () => void {
+  const inner = getPrototypeOf(globalThis) as object;
+  const outer = getPrototypeOf(inner) as object;
+  const note = (name: string | symbol): void => {
+    if (typeof name === 'string' && !(name in outer)) onRead(name, undefined);
+  };
+  const observed = new Proxy(Object.create(outer) as object, {
+    get: (_, name, receiver): unknown => (note(name), Reflect.get(outer, name, receiver)),
+    has: (_, name) => (note(name), name in outer),
+  });
+  setPrototypeOf(inner, observed);
+  return () => setPrototypeOf(inner, outer);
+}
+
+function observeGlobal(name: string, onRead: Listener): () => void {
+  const original = getOwnPropertyDescriptor(globalThis, name);
+  const get = (): unknown => {
+    const value: unknown = original?.get ? original.get.call(globalThis) : original?.value;
+    onRead(name, value);
+    return value;
+  };
+  const stop = (): void => {
+    if (original && getOwnPropertyDescriptor(globalThis, name)?.get === get)
+      defineProperty(globalThis, name, original);
+  };
+  const set = (value: unknown): void => {
+    stop();
+    Reflect.set(globalThis, name, value);
+  };
+  defineProperty(globalThis, name, { get, set });
+  return stop;
+}
+
+/** Gives what stops the observing, and leaves no trace of it. */
+export function observeReads(onRead: Listener): () => void {
+  const names = Object.getOwnPropertyNames(globalThis).filter((name) => !UNWATCHED.has(name));
+  const stops = [
+    ...names.map((name) => observeGlobal(name, onRead)),
+    observeMissingGlobals(onRead),
+    observeEnvironment(onRead),
+  ];
+  return () => {
+    for (const stop of stops) stop();
+  };
+}

@@ -1,0 +1,142 @@
+// Records what a spec file depends on, for `--changed` and `--watch`: the modules that it loads, the
+// files that it reads or looks for, and the folders that it lists.
+import { createRequire, fs, isOwn, path, pathOf } from '../base/index.js';
+import { ANY_DATA, ANY_FILE } from '../protocol/inputs.js';
+import { splitQuery } from './assets.js';
+import { addHooks } from './hooks.js';
+import { onFileUsed } from './state.js';
+
+const { cache } = createRequire(import.meta.url);
+const captureStackTrace = Error.captureStackTrace.bind(Error);
+const cwd = process.cwd.bind(process);
+
+const IN_PACKAGE = /[\\/]node_modules([\\/]|$)/;
+
+const READERS = ['readFile', 'open', 'createReadStream', 'openAsBlob', 'copyFile', 'readlink'];
+const PROBES = ['stat', 'lstat', 'access', 'exists'];
+const LISTERS = ['readdir', 'opendir'];
+const WRITERS = ['writeFile', 'createWriteStream'];
+
+/** Paths, and URLs of imports. A folder that was listed ends with a separator. */
+const used = new Set<string>();
+/** Modules that a registry has loaded, which it loads again for each spec file. */
+const noted = new Set<string>();
+/** A package may keep what it has read, so each later file in this process depends on it too. */
+const readByPackages = new Set<string>();
+/** What the spec file has written before it read it is no input. */
+const written = new Set<string>();
+let isTracking = false;
+let canSeeImports = true;
+
+/** The repository or workspace around a folder. Files outside it are the machine's, or temporary. */
+function topOf(folder: string): string | undefined {
+  if (fs.existsSync(path.join(folder, '.git'))) return folder;
+  const above = path.dirname(folder) === folder ? undefined : topOf(path.dirname(folder));
+  return above ?? (fs.existsSync(path.join(folder, 'package.json')) ? folder : undefined);
+}
+
+/** `called` is the function whose caller is of interest. */
+type Observer = (args: unknown[], called: (...args: never[]) => unknown) => void;
+
+function callersOf(called: Parameters<Observer>[1], count: number): string {
+  const [site, limit] = [{} as { stack?: unknown }, Error.stackTraceLimit];
+  Reflect.set(Error, 'stackTraceLimit', count);
+  captureStackTrace(site, called);
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return String(site.stack);
+}
+
+/** A proxy keeps the function's name and properties. */
+function observe(holder: object, names: string[], observer: Observer): void {
+  for (const name of names.flatMap((each) => [each, `${each}Sync`])) {
+    const original: unknown = Reflect.get(holder, name);
+    if (typeof original !== 'function') continue;
+    const apply = (_: unknown, self: unknown, args: unknown[]): unknown => {
+      observer(args, apply);
+      return Reflect.apply(original, self, args);
+    };
+    Reflect.set(holder, name, new Proxy(original, { apply }));
+  }
+}
+
+function observeFiles(): void {
+  const top = path.join(topOf(cwd()) ?? cwd(), path.sep);
+  const inProject = (given: unknown): string | undefined => {
+    const isPath = typeof given === 'string' || given instanceof URL || given instanceof Buffer;
+    const file = isPath ? path.resolve(cwd(), pathOf(String(given))) : '';
+    return (file + path.sep).startsWith(top) && !IN_PACKAGE.test(file) ? file : undefined;
+  };
+  const noting =
+    (inputFor: (file: string, options: unknown) => string): Observer =>
+    ([given, options], called) => {
+      const file = inProject(given);
+      if (file === undefined || written.has(file)) return;
+      const input = inputFor(file, options);
+      if (readByPackages.has(input)) return;
+      (callersOf(called, 1).includes('node_modules') ? readByPackages : used).add(input);
+    };
+  const reading = noting((file) => file);
+  const listing = noting((folder, options) =>
+    Reflect.get(Object(options), 'recursive') ? ANY_FILE : path.join(folder, path.sep),
+  );
+  const publicFs = process.getBuiltinModule('node:fs');
+  for (const holder of [publicFs, publicFs.promises]) {
+    observe(holder, [...READERS, ...PROBES], reading);
+    observe(holder, LISTERS, listing);
+    observe(
+      holder,
+      ['cp'],
+      noting(() => ANY_FILE),
+    );
+    observe(holder, ['glob'], () => used.add(ANY_FILE));
+    observe(holder, WRITERS, ([given]) => written.add(inProject(given) ?? ''));
+  }
+  observe(process, ['loadEnvFile'], ([given = '.env'], called) => {
+    reading([given], called);
+  });
+}
+
+/** No record can show what another process or thread reads. */
+function noteStart(): void {
+  // tsx starts a helper to compile modules, and those are recorded anyway.
+  if (!/node_modules[\\/]tsx[\\/]/.test(callersOf(noteStart, 12))) used.add(ANY_FILE);
+}
+
+function observeProcesses(): void {
+  const { subscribe } = process.getBuiltinModule('node:diagnostics_channel');
+  subscribe('child_process', noteStart);
+  subscribe('worker_threads', noteStart);
+  const processes = process.getBuiltinModule('node:child_process');
+  observe(processes, ['spawnSync', 'execSync', 'execFileSync'], noteStart);
+}
+
+export function trackLoads(): void {
+  if (isTracking) return;
+  isTracking = true;
+  onFileUsed((file) => noted.add(file));
+  observeFiles();
+  observeProcesses();
+  // A preload may have imported them already.
+  process.getBuiltinModule('node:module').syncBuiltinESMExports();
+  canSeeImports = addHooks({
+    resolve(specifier, context, next) {
+      const resolved = next(specifier, context);
+      if (resolved.url.startsWith('file:')) used.add(resolved.url);
+      else if (resolved.url === 'node:sqlite') readByPackages.add(ANY_DATA);
+      return resolved;
+    },
+  });
+}
+
+/** What has been used since the last call. */
+export function takeLoadedFiles(): string[] {
+  for (const file of noted) readByPackages.delete(file);
+  const all = [...used, ...noted, ...readByPackages, ...Object.keys(cache)];
+  // An addon reads without `fs`. What our own compiler reads has been noted.
+  if (all.some((file) => file.endsWith('.node') && !/[\\/]@oxc-/.test(file))) all.push(ANY_DATA);
+  if (!canSeeImports) all.push(ANY_FILE);
+  for (const each of [used, noted, written]) each.clear();
+  return [...new Set(all.map((each) => splitQuery(pathOf(each))[0]))].filter(
+    (file) => !IN_PACKAGE.test(file) && !isOwn(file),
+  );
+}
