@@ -7,7 +7,7 @@ import { nodeTest, streamsStarting, unfilteredTestAt } from '../node-test/index.
 import { type Caught, currentWorker, ECHO_TITLE, type Place, send } from '../protocol/index.js';
 import { CheckRecord, Guards, noteUnlistedSpecs, reportIncident } from '../should/index.js';
 import { type Hook, selfTimed } from './call.js';
-import { bail, timeLimit, unlimited } from './command.js';
+import { bail, specDefaults, timeLimit, unlimited } from './command.js';
 import { timedBy } from './dialect.js';
 import { isOutOfFocus } from './focus.js';
 import { noteTopLevel, topLevelFinished } from './loading.js';
@@ -65,6 +65,7 @@ function reportEach({ record }: Scope, caught: readonly Caught[]): void {
 
 /** For a hook that no suite of node:test encloses. Resolves to whether it passed. */
 export async function runAtOnce(scope: Scope, hook: Hook): Promise<boolean> {
+  if (specDefaults.isListing) return true;
   joinNodeTest();
   const caught = await runHook(hook, scope, {});
   reportEach(scope, caught);

@@ -1,25 +1,19 @@
 // What the command's options mean for the specs of this process. Under `node --test` none is set.
-import { path, shuffled } from '../base/index.js';
-import { type DefinedTest, reorderTests } from '../node-test/index.js';
-import type { Place } from '../protocol/index.js';
+import { shuffled } from '../base/index.js';
+import { reorderTests } from '../node-test/index.js';
+import type { Place, Plan } from '../protocol/index.js';
 
 /** For specs that do not say otherwise. */
-export const specDefaults = { retry: 0, repeat: 1, isShuffled: false };
-
-interface SpecConfiguration {
-  retry?: number | undefined;
-  repeat?: number | undefined;
-  shuffleSeed?: number | undefined;
-}
+export const specDefaults = { retry: 0, repeat: 1, isShuffled: false, isListing: false };
 
 /** Call it once, before the first spec file loads. */
-export function configureSpecs({ retry = 0, repeat = 1, shuffleSeed }: SpecConfiguration): void {
-  Object.assign(specDefaults, { retry, repeat, isShuffled: shuffleSeed !== undefined });
+export function configureSpecs(plan: Plan): void {
+  const { retry = 0, repeat = 1, shuffleSeed, list: isListing, isolate } = plan;
+  Object.assign(specDefaults, { retry, repeat, isShuffled: shuffleSeed !== undefined, isListing });
   if (shuffleSeed === undefined) return;
-  const isFile = ({ name, parent, root }: DefinedTest): boolean =>
-    parent === root && path.isAbsolute(name);
   reorderTests(
-    (test) => !isFile(test),
+    // Files that share a process are suites at the top level, and the command has ordered those.
+    ({ parent, root }) => isolate !== 'none' || parent !== root,
     (tests) => shuffled(tests, shuffleSeed, ({ name }) => name),
   );
 }
@@ -36,7 +30,11 @@ export const unlimited = (): { timeout?: number } =>
   timeLimit.ms === undefined ? {} : { timeout: Infinity };
 
 /** A spec's contexts, outermost first, and then the spec itself. */
-export type Lineage = readonly { title: string; place: Place }[];
+export type Lineage = readonly {
+  title: string;
+  place: Place;
+  tags?: readonly string[] | undefined;
+}[];
 
 /**
  * Set only when the command filters the run. A spec that it refuses is not defined at all, and a

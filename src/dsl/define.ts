@@ -1,5 +1,5 @@
 // The calls to node:test that make a context a suite and a spec a test.
-import type { TestContext, TestOptions } from 'node:test';
+import type { TestContext } from 'node:test';
 import { callAt, wasNodeGiven } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { nodeTest, obeysOnly, overlappingTest, testAt } from '../node-test/index.js';
@@ -40,16 +40,17 @@ const nodeSharesProcess = wasNodeGiven(/-test-isolation[= ]none\b/);
 export const specFileAt = (place: Place): string =>
   nodeSharesProcess ? place.file : currentEntry();
 
-const forNode = (
-  options: TestOptions,
-  skip: Options['skip'],
-  todo: Options['todo'],
-): TestOptions => ({
+/** Node 26 refuses a tag that could be taken for a part of a filter. */
+const suitsNode = (tag: string): boolean => !/^(and|or|not)$|[\s&|!()*]/i.test(tag);
+
+const forNode = (options: Options, skip: Options['skip'], todo: Options['todo']) => ({
   ...options,
   // Unless it was asked to obey `only`, node:test answers it with a warning.
   only: obeysOnly() ? options.only : undefined,
   skip,
   todo,
+  tags: options.tags?.filter(suitsNode),
+  specdox: { tags: options.tags },
 });
 
 /** Makes a call to node:test that defines a test or suite in `scope`. */
@@ -112,7 +113,7 @@ export function defineSpec(
   const body = dialect && todo ? undefined : spec.body;
   const skip = !retryPolicy && settings.skip;
   const listed = listForSnapshots(scope, spec, settings);
-  const isKept = isSelected?.([...scope.lineage, { title, place }]) ?? true;
+  const isKept = isSelected?.([...scope.lineage, { title, place, tags: options.tags }]) ?? true;
   for (const outer of scope.path) {
     outer.written++;
     if (isKept && !(dialect && (skip || !body))) outer.served++;

@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { type DefinedTest, parentSuite, runningSuite } from '../node-test/index.js';
+import { type DefinedTest, parentSuite, runningSuite, tagsOf } from '../node-test/index.js';
 import type { Caught, Place } from '../protocol/index.js';
 import { enclosingRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
 import type { Hook } from './call.js';
@@ -82,11 +82,12 @@ export class Scope {
 
   nest(title: string, place: Place, options: DefinitionOptions): Scope {
     const settings = inherit(this.settings, options);
+    const { tags } = options;
     const { entry, titles } = this.record.owner;
     const guards = new Guards('outside', settings.strict);
     const record = new CheckRecord(this.record, { entry, titles: [...titles, title] }, guards);
     record.isConcurrent ||= settings.concurrent === true && this.settings.concurrent === true;
-    return new Scope(this, [...this.lineage, { title, place }], settings, record);
+    return new Scope(this, [...this.lineage, { title, place, tags }], settings, record);
   }
 
   /** Runs the body of this scope's suite. */
@@ -133,7 +134,9 @@ function scopeOfSuite(suite: DefinedTest | undefined, outermost: Scope): Scope {
   let scope = bySuite.get(suite);
   if (scope === undefined) {
     const place = suite.loc ?? { file: '', line: 1, column: 1 };
-    scope = scopeOfSuite(parentSuite(suite), outermost).nest(suite.name, place, {});
+    scope = scopeOfSuite(parentSuite(suite), outermost).nest(suite.name, place, {
+      tags: tagsOf(suite),
+    });
     bySuite.set(suite, scope);
   }
   return scope;

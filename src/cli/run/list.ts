@@ -1,0 +1,60 @@
+// `--list`. The workers load the files as for a run, but skip every test and hook.
+import { memoized } from '../../base/index.js';
+import { announceNoFile, type Plan } from '../../protocol/index.js';
+import { listAsJson, listAsText, listErrors, LiveReport, type Report } from '../../report/index.js';
+import type { SpecFile, Suite } from '../discover.js';
+import { Misuse } from '../misuse.js';
+import type { Options } from '../options.js';
+import { openOutputs } from '../outputs.js';
+import { EventOrder } from './event-order.js';
+import { launcher, prepare } from './launch.js';
+import { Pool } from './pool.js';
+
+/** The report of a run in which nothing runs. `changes` are made to each project's plan. */
+export async function loadOnly(
+  { jobs = process.getBuiltinModule('node:os').availableParallelism() }: Options,
+  suite: Suite,
+  files: SpecFile[],
+  changes: Partial<Plan> = {},
+): Promise<Report> {
+  const launcherOf = memoized(async (project: Options) => {
+    const prepared = await prepare(project, suite);
+    const plan = { ...prepared.plan, list: true, bail: false, forceExit: true, ...changes };
+    return launcher({ ...project, update: false }, { ...prepared, plan }, undefined);
+  });
+  const entries = [];
+  for (const each of files) {
+    const sharesState = each.project.runner?.sharesState ?? false;
+    entries.push({ file: each.file, launch: (await launcherOf(each.project))(each), sharesState });
+  }
+  announceNoFile();
+  const { exitCode } = process;
+  let report: Report | undefined;
+  const live = new LiveReport({ end: (whole) => void (report = whole) }, undefined);
+  const order = new EventOrder((event) => live.take(event));
+  await new Pool({ entries, jobs, isDebugging: false }, order).run();
+  order.sumUp([], {});
+  live.end();
+  process.exitCode = exitCode;
+  return report as Report;
+}
+
+/** `ifEmpty` is thrown if the files load and no spec is chosen. */
+export async function printList(
+  options: Options,
+  suite: Suite,
+  files: SpecFile[],
+  ifEmpty: Misuse | undefined,
+): Promise<void> {
+  const other = options.formats.find(({ name }) => !/^(specdox\/)?(specdox|json)$/.test(name));
+  if (other) throw new Misuse(`--list prints text, or JSON with -f json, but not ${other.name}.`);
+  const outputs = await openOutputs(options.formats);
+  const report = await loadOnly(options, suite, files);
+  if (ifEmpty && report.ok && report.totals.specifications === 0) throw ifEmpty;
+  for (const { specifier, write, close } of outputs) {
+    write(specifier === 'specdox' ? listAsText(report) : listAsJson(report));
+    await close();
+  }
+  process.stderr.write(listErrors(report));
+  if (!report.ok) process.exitCode = 1;
+}
