@@ -2,7 +2,7 @@
 // whose order differs between Nodes and which drop errors.
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { callAt, isLimit, isOn, UsageError } from '../base/index.js';
+import { callAt, checksByOtherMeans, isLimit, isOn, memoized, UsageError } from '../base/index.js';
 import { callerPlace, errorForRunner, problemsIn, restack } from '../failure/index.js';
 import {
   acceptFailure,
@@ -16,7 +16,6 @@ import {
 import { type Caught, currentWorker, isHeard, send } from '../protocol/index.js';
 import { CheckRecord, Guards, type Owner, reportIncident, startSpec } from '../should/index.js';
 import { afterBody, type Completion, errorAt, type Hook } from './call.js';
-import { assertsByOtherMeans } from './empty.js';
 import { isMistake, unexpected } from './expected-failure.js';
 import { listenToProcess } from './process-events.js';
 import { Running, waitingAdvice } from './running.js';
@@ -25,6 +24,8 @@ import { type SpecSteps, subtestArguments } from './spec-steps.js';
 import { ContextWatch, originalTest } from './test-context.js';
 
 const forbidsEmpty = isOn('SPECDOX_FORBID_EMPTY');
+/** Only to forbid an empty spec. To mark one is left to the reporter, which loads the parser once. */
+const hasOtherChecks = memoized(checksByOtherMeans);
 
 /** The owner holds its run. A WeakMap would keep each spec alive until a full collection. */
 interface RunOwner extends Owner {
@@ -332,7 +333,9 @@ export class SpecRun implements RunningSpec {
     // A try that skips proves nothing, so the failure before it stands.
     if (this.#watch.isSkipped && this.steps.retry && caught.length === 0)
       caught.push(...(this.history.failedTries.at(-1) ?? []));
-    if (caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks && this.#isEmpty) {
+    const mayBeEmpty = caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks;
+    const files = [body.place.file, this.#record.owner.entry];
+    if (mayBeEmpty && this.#isEmpty && !files.some((file) => hasOtherChecks(file))) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
       caught.push({ thrown: errorAt(new UsageError(message), body.place) });
@@ -415,14 +418,12 @@ export class SpecRun implements RunningSpec {
   }
 
   get #isEmpty(): boolean {
-    const { requirements, owner } = this.#record;
-    const { isTodo, retryPolicy, body, scope } = this.steps;
+    const { isTodo, retryPolicy, scope } = this.steps;
     // Another runner calls no test empty.
     if (scope.dialect && !forbidsEmpty) return false;
     const { isSkipped, isTodo: calledTodo, subtests } = this.#watch;
-    if (requirements > 0 || isTodo || retryPolicy || isSkipped || calledTodo || subtests.length > 0)
-      return false;
-    return !assertsByOtherMeans(body.place.file) && !assertsByOtherMeans(owner.entry);
+    const isExcused = isTodo || retryPolicy !== undefined || isSkipped || calledTodo;
+    return this.#record.requirements + subtests.length === 0 && !isExcused;
   }
 
   #startSubtest(args: unknown[]): unknown {

@@ -58,6 +58,10 @@ export function listAsJson(report: Report): string {
 export const listErrors = (report: Report): string =>
   troublesIn(report)
     .map((trouble) =>
-      asText(['', titleOf(trouble), ...indented(bodyOf(trouble, createCol(false)), 3)]),
+      asText([
+        '',
+        titleOf(trouble),
+        ...indented(bodyOf(trouble, createCol({ enabled: false })), 3),
+      ]),
     )
     .join('');

@@ -63,7 +63,7 @@ export async function checkTags(options: Options, suite: Suite): Promise<void> {
   const hint =
     didYouMean(nameIn(unknown), names) ||
     (names.length > 0
-      ? ` The tags are ${listUpTo(20, names, String)}.`
+      ? ` The tags are ${listUpTo(20, names)}.`
       : " Give a spec or context one with the option { tags: ['slow'] }.");
   throw new Misuse(`--tag: no spec has the tag ${unknown.replace(/^!/, '')}.${hint}`);
 }
