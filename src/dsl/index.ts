@@ -37,7 +37,3 @@ export { configureSpecs, select, specDefaults, timeLimit, unlimited } from './co
 export { isSpecWaiting } from './process-events.js';
 export { innermostRunning, timeoutError } from './running.js';
 export { inFile } from './scope.js';
-
-// Until the worker and mocha have moved to node-test/index.js and Scope.holdBack.
-export { isTestResource } from '../node-test/index.js';
-export const holdBack = (scope: import('./scope.js').Scope): (() => void) => scope.holdBack();

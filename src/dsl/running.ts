@@ -38,7 +38,10 @@ export let exitCodeSetter: { owner: Owner; code: unknown } | undefined;
 /** Lines for the message of a spec that has waited too long. Often there are none. */
 export function waitingAdvice(): string {
   const advice = whyWaiting();
-  if (advice || globalThis.setTimeout === timers.setTimeout) return advice;
+  // A clock of sinon's marks its functions.
+  const isNodeMock =
+    globalThis.setTimeout !== timers.setTimeout && !('clock' in Object(globalThis.setTimeout));
+  if (advice || !isNodeMock) return advice;
   return (
     '\nsetTimeout is faked, so a timer fires only when the clock is advanced. ' +
     "But node:test's mock timers do not reach a function that was imported by name from node:timers " +

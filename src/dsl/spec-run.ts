@@ -81,6 +81,7 @@ export class SpecRun implements RunningSpec {
   readonly #running: Running;
   readonly #watch: ContextWatch;
   #hasBodyEnded = false;
+  #hasAfterHookFailed = false;
   /** The errors for which the retry policy has granted another try. */
   #granted: Caught[] | undefined;
   #finished: Promise<void> | undefined;
@@ -287,6 +288,7 @@ export class SpecRun implements RunningSpec {
       return;
     }
     this.#record.guards.wasRetried = true;
+    this.#noteResult(false);
     this.#leave('abandoned');
     await this.#startOver({ ...this.history, failedTries: [...this.history.failedTries, caught] });
   }
@@ -372,6 +374,7 @@ export class SpecRun implements RunningSpec {
       const run = async (): Promise<void> => {
         await this.#record.run(() => this.#running.attempt(hook, this.t));
         const caught = this.#running.takeErrors();
+        this.#hasAfterHookFailed ||= caught.length > 0;
         if (caught.length > 0) throw errorForRunner(caught);
       };
       this.#watch.addNodeHook(run, { timeout, signal });
@@ -397,7 +400,9 @@ export class SpecRun implements RunningSpec {
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
     const { order, body, expectation, listed } = this.steps;
-    const isProved = this.#noteResult(hasPassed && !hasFailedAsExpected);
+    const isProved = this.#noteResult(
+      hasPassed && !hasFailedAsExpected && !this.#hasAfterHookFailed,
+    );
     if (listed) listed.passed = isProved;
     const flakyTries = hasPassed && !this.#watch.isSkipped ? this.#flakyTries : undefined;
     send({

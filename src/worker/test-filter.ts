@@ -1,105 +1,113 @@
-// Filters and `--bail`, for specs and for plain node:test tests alike. Each test is chosen as its
-// turn comes, when the suites around it are complete, and skipped if it is not to run.
+// Filters, `--list` and `--bail`, for specs and for plain node:test tests alike. Each test is chosen
+// as its turn comes, when the suites around it are complete, and skipped if it is not to run.
 import { select } from '../dsl/index.js';
-import { BAILED, isFiltering, NOT_SELECTED, type Plan } from '../protocol/index.js';
-import { byLine, byTitle } from './choose.js';
-import type { Test } from './internals.js';
+import {
+  addToEvents,
+  isSuite,
+  keepOptions,
+  optionsOf,
+  skipTests,
+  tagsOf,
+  type Test,
+} from '../node-test/index.js';
+import {
+  BAILED,
+  isFiltering,
+  LISTED,
+  LISTED_AS_PENDING,
+  NOT_SELECTED,
+  type Plan,
+  send,
+} from '../protocol/index.js';
+import { byLine, byTitleAndTag } from './choose.js';
 import { ask, tell } from './pipe.js';
 
-interface Bail {
-  hasFailed(): boolean;
-  noteFailure(): void;
-}
-
-export interface TestFilter {
-  bail?: Bail;
-  /** Says which spec file's tests come next. */
-  enter(file: string): void;
-  guard(methods: Test): void;
-}
-
 /** The command knows whether a spec in any worker has failed. */
-function createBail(): Bail {
-  let hasFailed = false;
-  return {
-    hasFailed: () => (hasFailed ||= ask({ type: 'bail?', hasFailed })),
-    noteFailure() {
-      if (!hasFailed) ask({ type: 'bail?', hasFailed: (hasFailed = true) });
-    },
-  };
+class Bail {
+  #hasFailed = false;
+
+  hasFailed(): boolean {
+    return (this.#hasFailed ||= ask({ type: 'bail?', hasFailed: false }));
+  }
+
+  noteFailure(): void {
+    if (!this.#hasFailed) ask({ type: 'bail?', hasFailed: (this.#hasFailed = true) });
+  }
 }
 
-const isSuite = (test: Test): boolean => test.reportedType === 'suite';
+export class TestFilter {
+  readonly bail: Bail | undefined;
+  readonly #plan: Plan;
+  readonly #matches: ReturnType<typeof byTitleAndTag>;
+  /** The options that only specs can obey, since a plain test's hooks cannot be run again. */
+  readonly #forSpecsOnly: string[];
+  #entry = '';
+  #isAtLine: ((test: Test) => boolean) | undefined;
+  #hasChosen = false;
 
-export function createFilter(plan: Plan): TestFilter {
-  const hasTitle = byTitle(plan);
-  const bail = plan.bail ? createBail() : undefined;
-  let hasChosen = false;
-  let entry: string | undefined;
-  let isAtLine: ((test: Test) => boolean) | undefined;
-
-  /** A test and the suites around it, without the one in which a host wraps its file. */
-  function lineageOf(test: Test): Test[] {
-    if (!test.parent || (!test.parent.parent && test.name === entry)) return [];
-    return [...lineageOf(test.parent), test];
+  /** Make it before node:test has started. */
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#matches = byTitleAndTag(plan);
+    this.bail = plan.bail ? new Bail() : undefined;
+    this.#forSpecsOnly = [
+      ...(plan.retry ? ['--retry'] : []),
+      ...((plan.repeat ?? 1) > 1 ? ['--repeat'] : []),
+    ];
+    if (plan.list || plan.tags.length + this.#forSpecsOnly.length > 0)
+      keepOptions({ dropsHooks: plan.list });
   }
 
-  function isChosen(test: Test): boolean {
-    if (isSuite(test)) return test.subtests.some(isChosen);
-    const lineage = lineageOf(test);
-    if (isAtLine && !lineage.some(isAtLine)) return false;
-    return hasTitle?.(lineage.map(({ name }) => name)) ?? true;
+  /** Call it when node:test has started. */
+  begin(): void {
+    if (isFiltering(this.#plan) || this.#plan.list || this.bail || this.#forSpecsOnly.length > 0)
+      skipTests((test) => this.#reasonToSkip(test));
   }
 
-  function reasonToSkip(test: Test): string | undefined {
+  /** Says which spec file's tests come next. */
+  enter(file: string): void {
+    const lines = this.#plan.lines[file];
+    this.#entry = file;
+    this.#isAtLine = lines && byLine(file, lines);
+    // A spec that is never defined could not be found at its line.
+    select(lines ? undefined : this.#matches, this.bail);
+  }
+
+  /** A test and the suites around it, without the one in which the host wraps its file. */
+  #lineageOf(test: Test): Test[] {
+    if (!test.parent || (!test.parent.parent && test.name === this.#entry)) return [];
+    return [...this.#lineageOf(test.parent), test];
+  }
+
+  #isChosen(test: Test): boolean {
+    if (isSuite(test)) return test.subtests.some((inner) => this.#isChosen(inner));
+    const lineage = this.#lineageOf(test);
+    if (this.#isAtLine && !lineage.some(this.#isAtLine)) return false;
+    return (
+      this.#matches?.(lineage.map((each) => ({ title: each.name, tags: tagsOf(each) }))) ?? true
+    );
+  }
+
+  #reasonToSkip(test: Test): string | undefined {
+    const lineage = this.#lineageOf(test);
     // The subtests of a running test are part of it.
-    const isSubtest = lineageOf(test)
-      .slice(0, -1)
-      .some((outer) => !isSuite(outer));
-    if (!test.parent || isSubtest) return undefined;
-    if (!isChosen(test)) return NOT_SELECTED;
-    return bail?.hasFailed() ? BAILED : undefined;
+    if (!lineage.slice(0, -1).every(isSuite)) return undefined;
+    if (!this.#isChosen(test)) return NOT_SELECTED;
+    if (this.bail?.hasFailed()) return BAILED;
+    if (isSuite(test)) return undefined;
+    if (!this.#hasChosen) tell({ type: 'chosen' });
+    this.#hasChosen = true;
+
+    const { skip, todo, specdox } = optionsOf(test);
+    if (this.#plan.list) {
+      addToEvents(test, { listedTags: [...new Set(lineage.flatMap(tagsOf))] });
+      if (skip) return undefined;
+      return lineage.some((each) => optionsOf(each).todo) ? LISTED_AS_PENDING : LISTED;
+    }
+    for (const flag of specdox || skip || todo ? [] : this.#forSpecsOnly.splice(0)) {
+      const text = `${flag} does not act on plain node:test tests, which ran once. To change that, import describe and it from specdox.`;
+      send({ type: 'notice', entry: this.#entry, text });
+    }
+    return undefined;
   }
-
-  function guard(methods: Test): void {
-    const { run, runHook, postRun } = methods;
-    // Decided once, so that `after` runs exactly when `before` did.
-    const idleSuites = new WeakMap<Test, boolean>();
-
-    methods.run = function () {
-      const reason = reasonToSkip(this);
-      if (reason !== undefined) {
-        this.skip(reason);
-        this.fn = () => undefined;
-        this.expectedAssertions = undefined;
-      } else if (this.parent && !hasChosen) {
-        hasChosen = true;
-        tell({ type: 'chosen' });
-      }
-      return run.call(this);
-    };
-    methods.runHook = function (kind, args) {
-      if (isSuite(this) && !idleSuites.has(this)) {
-        idleSuites.set(this, reasonToSkip(this) !== undefined);
-      }
-      return idleSuites.get(this) ? Promise.resolve() : runHook.call(this, kind, args);
-    };
-    methods.postRun = function (error) {
-      if (this.parent && !this.passed && !this.isTodo) bail?.noteFailure();
-      postRun.call(this, error);
-    };
-  }
-
-  return {
-    bail,
-    enter(file) {
-      const lines = plan.lines[file];
-      entry = file;
-      isAtLine = lines && byLine(file, lines);
-      // A spec that is never defined could not be found at its line.
-      const early = lines ? undefined : hasTitle;
-      select(early && ((lineage) => early(lineage.map(({ title }) => title))), bail);
-    },
-    guard: isFiltering(plan) || bail ? guard : () => undefined,
-  };
 }
