@@ -59,7 +59,7 @@ export class TestFilter {
   }
 
   /** Call it when node:test has started. */
-  begin(): void {
+  guard(): void {
     if (isFiltering(this.#plan) || this.#plan.list || this.bail || this.#forSpecsOnly.length > 0)
       skipTests((test) => this.#reasonToSkip(test));
   }
@@ -111,3 +111,5 @@ export class TestFilter {
     return undefined;
   }
 }
+
+export const createFilter = (plan: Plan): TestFilter => new TestFilter(plan);
