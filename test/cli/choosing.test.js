@@ -47,7 +47,7 @@ describe('--tag', { concurrency: 2 }, () => {
   }
 
   it('wants all that are given, in any case, and takes those of the contexts', async () => {
-    const { specs } = await chosen('--tag=db', '--tag=!Two Words', '-n', 's$', '--no-isolate');
+    const { specs } = await chosen('--tag=db', '--tag=!Two Words', '-n', '/s$/', '--no-isolate');
     assert.deepEqual(specs, [
       'Store loads: passed',
       'Store drops: disabled',
