@@ -1,10 +1,12 @@
+// Runs on every Node: each has other flags.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { nodeMajor, project } from '../support/project.js';
+import { project } from '../support/project.js';
 import { filesOf, passing, specFile, specsOf } from './support.js';
 
 const fixture = {
-  'half.js': 'export function used() {}\nexport function unused() {\n  return 1;\n}\n',
+  'half.js':
+    'export function used(x) { if (x) return x; }\nexport function unused() {\n  return 1;\n}\n',
   'other.js': 'export const other = 1;',
   'setup.js': "export function globalSetup() { process.env.WORD = 'set up'; }",
   'fast.spec.js': specFile(`import { used } from './half.js'; import './other.js';
@@ -37,10 +39,15 @@ const passed = ({ stdout }) =>
   specsOf(stdout).flatMap((line) => /^(.*): (?:passed|empty)$/.exec(line)?.[1] ?? []);
 const measured = ({ stdout }) => JSON.parse(stdout).coverage.map(({ path }) => path);
 
-const obeyed = (args, check, since = 20) => ({ args, check, since });
-const passes = (args, titles, since) =>
-  obeyed(args, (run) => assert.deepEqual([run.code, passed(run)], [0, titles]), since);
-const refused = (args) => ({ args, since: Infinity });
+const obeyed = (args, check) => ({ args, check });
+const gates = (kind) =>
+  obeyed(['99'], (run) => {
+    assert.deepEqual([run.code, passed(run).length], [1, 3]);
+    assert.match(run.stdout, new RegExp(`of (the )?${kind}`));
+  });
+const passes = (args, titles) =>
+  obeyed(args, (run) => assert.deepEqual([run.code, passed(run)], [0, titles]));
+const refused = (args) => ({ args });
 const oneProcess = obeyed(['none', 'more/pid.js', 'more/pid2.js'], (run) => {
   assert.equal(...passed(run));
 });
@@ -85,38 +92,38 @@ const ANSWERS = {
     assert.deepEqual(measured(run), ['other.js']),
   ),
   '--test-coverage-include-all': refused([]),
-  '--test-coverage-lines': obeyed(['99'], (run) => {
-    assert.deepEqual([run.code, passed(run).length], [1, 3]);
-  }),
-  '--test-coverage-branches': refused(['99']),
-  '--test-coverage-functions': refused(['99']),
+  '--test-coverage-lines': gates('lines'),
+  '--test-coverage-branches': gates('branches'),
+  '--test-coverage-functions': gates('functions'),
   '--test-only': passes(['more/only.js'], ['chosen']),
   '--test-name-pattern': passes(['^(slow|other)$'], ['slow', 'other']),
-  '--test-skip-pattern': passes(['slow'], ['quick', 'other'], 22),
-  '--experimental-test-tag-filter': passes(['db', 'more/tags.js'], ['db'], 26),
+  '--test-skip-pattern': passes(['slow'], ['quick', 'other']),
+  '--experimental-test-tag-filter': passes(['db', 'more/tags.js'], ['db']),
   '--experimental-test-module-mocks': passes(['more/mocks.js'], ['mocks']),
   '--experimental-test-snapshots': passes(['slow'], ['other']),
 };
 
-describe("The flags of Node's test runner", { concurrency: 2 }, () => {
-  it('all have an answer here', async () => {
-    const source = `const options = require('internal/options');
+const source = `const options = require('internal/options');
       const { options: all, aliases } = options.getCLIOptionsInfo?.() ?? options;
       console.log([...all.keys(), ...aliases.keys()].join('\\n'));`;
-    const { stdout } = await project().node(['--expose-internals', '-e', source]);
-    const flags = stdout.match(/^--(experimental-)?test(?!-udp-)\b.*/gm);
-    assert.ok(flags.includes('--test-only'));
+const { stdout } = await project().node(['--expose-internals', '-e', source]);
+const nodeFlags = stdout.match(/^--(experimental-)?test(?!-udp-)\b.*/gm);
+const LEFT_TO_NODE = /skip-pattern|tag-filter/;
+
+describe("The flags of Node's test runner", { concurrency: 2 }, () => {
+  it('all have an answer here', async () => {
+    assert.ok(nodeFlags.includes('--test-only'));
     assert.deepEqual(
-      flags.filter((flag) => !(flag in ANSWERS)),
+      nodeFlags.filter((flag) => !(flag in ANSWERS)),
       [],
     );
   });
 
-  for (const [flag, { args, check, since }] of Object.entries(ANSWERS)) {
+  for (const [flag, { args, check }] of Object.entries(ANSWERS)) {
     it(`${flag} is ${check ? 'obeyed' : 'refused by name'}`, async () => {
       const format = flag.includes('reporter') ? [] : ['-f', 'json'];
       const run = await project(fixture).specdox([flag, ...args, ...format]);
-      if (nodeMajor >= since) check(run);
+      if (check && (!LEFT_TO_NODE.test(flag) || nodeFlags.includes(flag))) check(run);
       else {
         assert.match(
           run.stderr,
