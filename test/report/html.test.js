@@ -23,6 +23,23 @@ context('A cart', () => { specify('adds up', () => { should({ sum: 1 }).equal({ 
     );
   });
 
+  it('flags a source that has changed since it was measured, and does not show its lines', async () => {
+    const source = 'export function f() {\n  return 1;\n}\n';
+    const { specdox, write } = project({
+      'a.js': source,
+      'b.js': source,
+      'a.spec.js': `${SPECS} import './a.js'; import './b.js'; specify('passes', () => {});`,
+    });
+    await specdox(['--coverage', '-f', 'json=run.json']);
+    write('a.js', source.replaceAll('\n', '\r\n'));
+    write('b.js', source.replace('1', '2'));
+    const { stdout } = await specdox(['merge', 'run.json', '-f', 'html']);
+    assert.deepEqual(stdout.match(/return \d|\w+\.js <span[^>]*>changed since/g), [
+      'return 1',
+      'b.js <span class="tag yellow">changed since',
+    ]);
+  });
+
   it('shows the uncovered lines of source only from scripts inside the project', async () => {
     const outside = project({ 'other.js': 'from outside\n' });
     const paths = ['a.js', 'short.js', 'gone.js', '.env', `${outside.folder}/other.js`];

@@ -106,15 +106,15 @@ specify('stands alone', () => { should(1).equal(1); });`,
         titles.map((title) => spec(title)),
       );
     const files = [
-      file('a.spec.js', [parser('works', 'works (2)', 'works'), context('Alone', [spec('works')])]),
+      file('a.spec.js', [parser('works', 'works', 'works'), context('Alone', [spec('works')])]),
       file('b.spec.js', [parser('works')]),
       ...['web', 'api'].map((project) => ({ ...file('c.spec.js', [parser('works')]), project })),
     ];
     const { junit } = await merged([tree(files)], ['junit']);
     assert.deepEqual(fieldsOf(elementsOf(junit)('testcase'), 'classname', 'name'), [
       ['a.spec.js.A parser', 'works'],
-      ['a.spec.js.A parser', 'works (2)'],
-      ['a.spec.js.A parser', 'works (3)'],
+      ['a.spec.js.A parser (2)', 'works'],
+      ['a.spec.js.A parser (3)', 'works'],
       ['Alone', 'works'],
       ['b.spec.js.A parser', 'works'],
       ['[web] A parser', 'works'],

@@ -161,7 +161,7 @@ const casesIn = (elements: Element[]): Element[] =>
 
 /**
  * Of the cases with one class and name, GitLab keeps only the first. A class that two files share
- * gets the path in front, as every class does in a shard. Twins in one file are numbered.
+ * gets the path in front, as every class does in a shard. A twin in the same file gets a number.
  */
 function makeDistinct(casesByFile: [FileResult | undefined, Element[]][], isShard: boolean): void {
   const keyOf = ({ attributes }: Element): string =>
@@ -177,15 +177,15 @@ function makeDistinct(casesByFile: [FileResult | undefined, Element[]][], isShar
   for (const [file, cases] of casesByFile) {
     for (const each of cases) {
       const { attributes } = each;
-      const { classname = '', name = '' } = attributes;
+      let { classname = '' } = attributes;
       if (file && (isShard || shared.has(classname)) && classname !== inProject(file, file.path)) {
-        attributes.classname = `${file.path}.${classname}`;
+        attributes.classname = classname = `${file.path}.${classname}`;
       }
       const key = keyOf(each);
       while (counts.has(keyOf(each))) {
         const count = (counts.get(key) ?? 1) + 1;
         counts.set(key, count);
-        attributes.name = `${name} (${count})`;
+        attributes.classname = `${classname} (${count})`;
       }
       counts.set(keyOf(each), 1);
     }
