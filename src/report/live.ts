@@ -95,7 +95,10 @@ export class LiveReport {
     if (leftOut.length > 0) report.notices = [...(report.notices ?? []), ...leftOut];
     if (!report.ok && !Number(process.exitCode)) process.exitCode = 1;
     const { rerunFlags = [] } = runSettings();
-    for (const file of rerunFlags.length > 0 ? report.files : []) file.rerunFlags = rerunFlags;
+    for (const file of rerunFlags.length > 0 ? report.files : []) {
+      // The file's project may have flags of its own.
+      file.rerunFlags = [...new Set([...rerunFlags, ...(file.rerunFlags ?? [])])];
+    }
     printer.end(report);
     if (this.#annotates && isOn('GITHUB_ACTIONS')) {
       const stream = freeStream();

@@ -2,6 +2,7 @@
 import { escapeLines } from '../text/escape.js';
 import { incidentLabel } from '../text/failure.js';
 import { inProject } from '../text/words.js';
+import { statusOf } from '../totals.js';
 import type {
   ContextResult,
   FileResult,
@@ -37,7 +38,7 @@ const remarksOf = (texts: (string | undefined)[]): Markup[] =>
 /** What a line of the outline shows of a spec or an incident, after its title. */
 function detailsOf(result: SpecResult | Incident, cardOf: CardOf) {
   const isSpec = result.type === 'spec';
-  const mark = isSpec ? markOf(result) : 'error';
+  const mark = isSpec ? markOf(result) : statusOf(result);
   const card = cardOf(
     isSpec && mark === 'flaky' ? (result.flaky?.problems ?? []) : result.problems,
   );
@@ -74,7 +75,7 @@ export function outlineOf({ files, incidents }: Report, cardOf: CardOf): Markup[
     const [specs, failed] = [sum('specs'), sum('failed')];
     const status: Content = own && markup` data-own="${own.status}"`;
     const content = markup`<li class="context"${status}><details open><summary><b>${heading}</b>${own?.tag}
-<span class="count">${withCommas(specs)}</span>
+<span class="count">${specs > 0 && withCommas(specs)}</span>
 <span class="tag failures"${failed === 0 && markup` hidden`}>${withCommas(failed)} failed</span>${aside}</summary>${listsOf(items)}${own?.remarks}${remarksOf(notes)}</details></li>\n`;
     return [{ content, rows: items.reduce((all, { rows }) => all + rows, 1), specs, failed }];
   }

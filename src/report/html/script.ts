@@ -9,7 +9,13 @@ form.hidden = theme.hidden = false;
 const MOST_MARKED = 500;
 /** Without case or accents. */
 const plain = (text) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-const textOf = (elements) => plain(elements.map((each) => each.textContent).join(' '));
+/** Without the source around a failure, which holds the titles of other specs. */
+function textNodesIn(node) {
+  if (node.nodeType === Node.TEXT_NODE) return [node];
+  return node.matches('.row:not(.expected, .actual)') ? [] : [...node.childNodes].flatMap(textNodesIn);
+}
+const textOf = (elements) =>
+  plain(elements.map((each) => textNodesIn(each).map(({ data }) => data).join('')).join(' '));
 
 // The lists are read once, so that a search touches only the elements that it changes.
 const listsIn = (parent, around) =>
@@ -63,7 +69,7 @@ function filter(lists, matches, shown) {
       if (counts.rows === 0) shown.length = place;
       else if (item.details) {
         item.details.open ||= true;
-        item.head.querySelector('.count').textContent = counts.specs.toLocaleString('en');
+        item.head.querySelector('.count').textContent = counts.specs ? counts.specs.toLocaleString('en') : '';
         const failures = item.head.querySelector('.failures');
         failures.textContent = counts.failed.toLocaleString('en') + ' failed';
         failures.hidden = counts.failed === 0;
@@ -100,9 +106,6 @@ function mark(node, wanted) {
   const markOf = (textContent) => Object.assign(document.createElement('mark'), { textContent });
   node.replaceWith(...runs.map(({ isHit, text }) => (isHit ? markOf(text) : text)));
 }
-
-const textNodesIn = (node) =>
-  node.nodeType === Node.TEXT_NODE ? node : [...node.childNodes].flatMap(textNodesIn);
 
 function unmark() {
   for (const each of document.querySelectorAll('mark')) {

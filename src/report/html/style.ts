@@ -65,7 +65,7 @@ nav button { margin-left: auto; padding: .15rem .6rem; font-size: 13px; color: v
 
 .card { margin-bottom: .9rem; border-left: 3px solid var(--fill); overflow: hidden; }
 .card header { display: flex; flex-wrap: wrap; gap: .2rem .6rem; align-items: baseline; padding: .65rem 1rem; }
-.card header code, .outline summary code { margin-left: auto; }
+.card header code, .outline code { margin-left: auto; }
 h3 { font-size: 1em; font-weight: 600; }
 h3 b { margin-right: .35rem; color: var(--tone); }
 h3 span { font-weight: 400; }
@@ -99,9 +99,8 @@ summary > :first-child::before { content: ''; display: inline-block; width: 6px;
 .outline details > :not(summary) { margin-left: 1.3rem; }
 .count { font-size: 13px; }
 #elsewhere > p { margin: 1.25rem 0 .5rem; }
-.skipped { color: var(--dim); }
-.skipped b { margin: 0 .25rem 0 1.3rem; font-weight: 600; }
-.skipped > code { float: right; }
+.skipped { display: flex; flex-wrap: wrap; gap: 0 .5rem; align-items: baseline; color: var(--dim); }
+.skipped b { margin-left: 1.3rem; font-weight: 600; }
 .spec { padding: .12rem 0 .12rem 1.3rem; }
 .spec::before { content: '○' / ''; float: left; margin-left: -1.3rem; color: var(--tone); font-weight: 700; }
 .spec[data-status=passed]::before { content: '✓' / 'passed: '; }
