@@ -1,0 +1,2 @@
+export { watchExpect } from './expect.js';
+export { keepSnapshotsOf, noticeSnapshots, snapshotMode } from './snapshots.js';

@@ -1,0 +1,100 @@
+// Takes vitest's flags out of the command line. Each one stands for a key of vitest's `test` options.
+import { Misuse } from '../../../cli/index.js';
+import type { TestOptions } from './types.js';
+
+const SWITCHES =
+  `allowOnly browser cache clearScreen color coverage dangerouslyIgnoreUnhandledErrors
+  disableConsoleIntercept dom expandSnapshotDiff fileParallelism globals hideSkippedTests
+  includeTaskLocation isolate logHeapUsage open passWithNoTests printConsoleTrace run silent
+  standalone strictTags typecheck ui watch`.split(/\s+/);
+const LISTS = [
+  'exclude',
+  'execArgv',
+  'reporter',
+  'tagsFilter',
+  'coverage.exclude',
+  'coverage.include',
+  'coverage.reporter',
+];
+const TEXTS =
+  `bail config configLoader dir environment hookTimeout maxConcurrency maxWorkers mergeReports
+  minWorkers mode outputFile pool retry root slowTestThreshold teardownTimeout testNamePattern
+  testTimeout workspace`.split(/\s+/);
+const GROUPS = ['diff', 'expect', 'experimental', 'poolOptions', 'sequence'];
+const LETTERS: Record<string, string> = { c: 'config', r: 'root', t: 'testNamePattern' };
+/** The members of a group, such as `--coverage.enabled`, that need no value. */
+const INNER_SWITCH =
+  /\.(100|all|clean\w*|concurrent|enabled|files|headless|isolate|only|perFile|re\w+(Failure|Assertions)|shuffle|single\w+|skipFull|tests)$/;
+/** `--coverage` means `--coverage.enabled`. */
+const ENABLED = ['browser', 'coverage', 'typecheck'];
+/** What the command that reruns one failure has no use for. */
+const CHOOSES_OR_REPORTS =
+  /^(bail|coverage|exclude|outputFile|reporter|run|testNamePattern|typecheck|watch)\b/;
+
+const COMMANDS: Record<string, string[] | undefined> = {
+  run: [],
+  watch: ['--watch'],
+  dev: ['--watch'],
+  list: ['--list'],
+};
+
+export interface Flags {
+  options: TestOptions;
+  /** What is left, for the parser of specdox. */
+  argv: string[];
+  rerunFlags: string[];
+}
+
+function valueOf(name: string, text: string): unknown {
+  if (/^(config|dir|exclude|mode|root|testNamePattern)$/.test(name)) return text;
+  if (/^(true|false)$/.test(text)) return text === 'true';
+  return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+}
+
+function set(options: Record<string, unknown>, name: string, value: unknown): void {
+  const keys = (ENABLED.includes(name) ? `${name}.enabled` : name).split('.');
+  const last = keys.pop() ?? '';
+  const holder = keys.reduce(
+    (outer, key) => (outer[key] = { ...(outer[key] as object) }) as typeof outer,
+    options,
+  );
+  holder[last] = LISTS.includes(name) ? [holder[last] ?? [], value].flat() : value;
+}
+
+export function readFlags(argv: string[]): Flags {
+  const [options, own, rerunFlags]: [Record<string, unknown>, string[], string[]] = [{}, [], []];
+  const rest = [...argv];
+  for (let word; (word = rest.shift()) !== undefined;) {
+    const [, letter, no, long = '', inline] =
+      /^(?:-(\w)|--(no-)?([\w.-]+))(?:=(.*))?$/s.exec(word) ?? [];
+    const name =
+      LETTERS[letter ?? ''] ?? long.replace(/-(\w)/g, (_, next: string) => next.toUpperCase());
+    const [group = ''] = name.split('.');
+    const hasNext = inline === undefined && /^[^-]/.test(rest[0] ?? '');
+    const isFirstWord = own.every((earlier) => /^--(.*=|watch$|update$)|^-[uw]$/.test(earlier));
+
+    if (isFirstWord && /^(bench|init|related|typecheck)$/.test(word))
+      throw new Misuse(`vitest ${word} is not supported. Keep using vitest for it.`);
+    if (isFirstWord && Object.hasOwn(COMMANDS, word)) own.push(...(COMMANDS[word] ?? []));
+    else if (name === 'changed' && hasNext) own.push(`--changed=${rest.shift()}`);
+    else if (name === 'isolate' && /^(process|modules|none)$/.test(inline ?? rest[0] ?? ''))
+      own.push(word);
+    else if (![...SWITCHES, ...LISTS, ...TEXTS, ...GROUPS].includes(group)) own.push(word);
+    else {
+      const isSwitch = SWITCHES.includes(name) || INNER_SWITCH.test(name);
+      // Our own `--bail` takes no number.
+      const isBare = isSwitch || name === 'bail';
+      const takesNext =
+        hasNext && !no && (!isBare || /^(true|false|\d+|passed-only)$/.test(rest[0] ?? ''));
+      const text = no
+        ? 'false'
+        : (inline ?? (takesNext ? rest.shift() : isBare ? 'true' : undefined));
+      if (!text) throw new Misuse(`${word} needs a value.`);
+      set(options, name, valueOf(name, text));
+      if (!CHOOSES_OR_REPORTS.test(name)) rerunFlags.push(takesNext ? `--${name}=${text}` : word);
+    }
+  }
+  // In a configuration, `watch` only says what a bare `vitest` does.
+  if (options.watch === true && !options.run) own.push('--watch');
+  return { options, argv: own, rerunFlags };
+}

@@ -1,0 +1,320 @@
+// `--vitest`: from vitest's flags and configuration to the options of a run.
+import { escapeRegExp, fs, path, programPath, sourceOf } from '../../../base/index.js';
+import {
+  type Config,
+  loadGlob,
+  messageOf,
+  Misuse,
+  resolveFrom,
+  type TranslatedProject,
+  type Translation,
+} from '../../../cli/index.js';
+import type { Alias } from '../../../protocol/index.js';
+import type { GlobalSetup, Pattern, RuntimeConfig, Settings } from '../settings.js';
+import { readFlags } from './flags.js';
+import { Configuration, type Project } from './projects.js';
+import { jobsFor, poolOptionsOf, runOptions } from './run-options.js';
+import type { Jsx, ViteConfig } from './types.js';
+import { aliasList, loadEnv } from './vite.js';
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** The options that go to the worker as they are. */
+const FOR_WORKER =
+  words(`allowOnly chaiConfig clearMocks dangerouslyIgnoreUnhandledErrors environmentOptions
+  expect fakeTimers globals maxConcurrency mockReset passWithNoTests provide repeats restoreMocks
+  snapshotFormat tags taskTitleValueFormatTruncate unstubEnvs unstubGlobals`);
+const TRANSLATED =
+  words(`alias bail browser config coverage deps dir dom env environment environmentMatchGlobs
+  exclude execArgv fileParallelism globalSetup hookTimeout include includeSource isolate maxWorkers mode
+  name outputFile pool poolOptions projects reporter reporters resolveSnapshotPath retry root sequence
+  server setupFiles silent snapshotSerializers testNamePattern testTimeout typecheck update workspace`);
+/** These tune vitest's own processes, caches, terminal or other modes, and cannot change a result. */
+const WITHOUT_EFFECT =
+  words(`attachmentsDir benchmark cache clearScreen configLoader diff disableConsoleIntercept
+  expandSnapshotDiff fsModuleCache fsModuleCachePath hideSkippedTests includeTaskLocation minWorkers
+  open poolMatchGlobs run sharedViteServer slowTestThreshold teardownTimeout testTransformMode uiBase
+  vmMemoryLimit watch watchExclude`);
+const KNOWN = [...FOR_WORKER, ...TRANSLATED, ...WITHOUT_EFFECT];
+const ENVIRONMENTS = ['node', 'jsdom', 'happy-dom'];
+
+const patternOf = ({ source, flags }: RegExp): Pattern => [source, flags];
+
+function notObeyedIn({ written, vite, unusedPlugins }: Project): string[] {
+  const { esbuild, oxc } = vite;
+  return [
+    ...Object.entries(written).flatMap(([key, value]) =>
+      KNOWN.includes(key) || !value ? [] : key,
+    ),
+    ...unusedPlugins.map((name) => `the Vite plugin ${name}`),
+    written.typecheck?.enabled && 'typecheck (no type test runs)',
+    written.sequence && 'sequencer' in written.sequence && 'sequence.sequencer',
+    typeof written.retry === 'object' &&
+      Object.keys(written.retry).length > 1 &&
+      "retry's delay and condition",
+    { ...esbuild, ...oxc }.jsxInject && 'jsxInject',
+  ].filter((each) => typeof each === 'string');
+}
+
+/** Tests that cannot run here must not be left out of a green run. */
+function refuseUnsupported({ test }: Project): void {
+  const { browser, typecheck, runner, pool = 'forks', environment = '', name } = test;
+  const what = [
+    browser?.enabled && 'browser mode',
+    typecheck?.only && 'type-check mode',
+    runner !== undefined && 'a custom runner',
+    !(typeof pool === 'string' && /^(vm)?(forks|threads)$/i.test(pool)) && 'a custom pool',
+    !ENVIRONMENTS.includes(environment) && `the environment ${environment}`,
+  ].find(Boolean);
+  if (!what) return;
+  const advice =
+    name === undefined ? '' : ` Choose other projects than ${name as string} with --project.`;
+  throw new Misuse(
+    `--vitest does not support ${what}. Keep using vitest for those tests.${advice}`,
+  );
+}
+
+/** As vitest does, this makes a global of a plain value, so that a test can change it. */
+function sortDefines(define: ViteConfig['define'] = {}) {
+  const sorted = {
+    globals: {} as Record<string, unknown>,
+    env: {} as Record<string, string>,
+    code: {} as Record<string, string>,
+  };
+  for (const [name, given] of Object.entries(define)) {
+    if (['import.meta.vitest', 'process.env', 'process', 'global'].includes(name)) continue;
+    const code =
+      typeof given === 'string'
+        ? given
+        : ((JSON.stringify(given) as string | undefined) ?? 'undefined');
+    const variable = /^(?:import\.meta|process)\.env\.(.+)/.exec(name)?.[1];
+    try {
+      const value: unknown = JSON.parse(code);
+      if (variable) sorted.env[variable] = String(value);
+      else if (name.includes('.')) sorted.code[name] = code;
+      else sorted.globals[name] = value;
+    } catch {
+      sorted.code[name] = code;
+    }
+  }
+  return sorted;
+}
+
+function jsxFor({ esbuild, oxc }: ViteConfig): Jsx {
+  const { jsx, jsxImportSource, jsxFactory, jsxFragment } = { ...esbuild };
+  const runtime = jsx === 'automatic' ? jsx : (jsx ?? jsxFactory) ? 'classic' : undefined;
+  return {
+    runtime,
+    importSource: jsxImportSource,
+    pragma: jsxFactory,
+    pragmaFrag: jsxFragment,
+    ...{ ...oxc }.jsx,
+  };
+}
+
+/** As in Vite, a target that starts with a slash may start from the root. */
+function aliasesOf({ root, test, vite }: Project): Alias[] {
+  return [test.alias, vite.resolve?.alias]
+    .flatMap((each) => aliasList(each))
+    .map(({ find, replacement }) => {
+      const [first = ''] = /^\/[^/]*/.exec(replacement) ?? [];
+      const isFromRoot = replacement.startsWith('.') || (first !== '' && !fs.existsSync(first));
+      return {
+        find: typeof find === 'string' ? find : patternOf(find),
+        replacement: isFromRoot ? path.join(root, replacement) : replacement,
+      };
+    });
+}
+
+function inlinedBy({ test, vite }: Project): Pattern[] {
+  const lists = [test.server?.deps?.inline, test.deps?.inline, vite.ssr?.noExternal];
+  return lists
+    .flatMap((list) => list ?? [])
+    .map((each) => {
+      if (each === true) return ['', ''];
+      return typeof each === 'string'
+        ? [`/node_modules/${escapeRegExp(each)}`, '']
+        : patternOf(each);
+    });
+}
+
+/** A file of the project, with or without its ending, or a package. */
+function modulesFor(root: string, key: string, given: string | string[] = []): string[] {
+  return [given].flat().map((name) => {
+    const endings = ['', '.ts', '.js', '.mts', '.mjs', '.tsx', '/index.ts', '/index.js'];
+    const files = endings.map((ending) => path.resolve(root, name + ending));
+    const file = files.find((each) => fs.statSync(each, { throwIfNoEntry: false })?.isFile());
+    if (!file && /^[./]/.test(name))
+      throw new Misuse(`vitest's ${key} names ${name}, which does not exist.`);
+    return file ?? name;
+  });
+}
+
+async function testFilesOf({ root, test }: Project): Promise<string[]> {
+  const { globSync } = await loadGlob();
+  const cwd = path.resolve(root, test.dir ?? '.');
+  const search = (globs: string[] = []): string[] =>
+    globSync(globs, { cwd, dot: true, ignore: test.exclude ?? [], expandDirectories: false }).map(
+      (file) => path.resolve(cwd, file),
+    );
+  // vitest goes by the text here, so we must too.
+  const withTests = search(test.includeSource).filter((file) =>
+    sourceOf(file).includes('import.meta.vitest'),
+  );
+  return [...new Set([...search(test.include), ...withTests])].sort();
+}
+
+/** A word on the command line chooses the files whose path holds it. */
+function isChosen(file: string, words: string[], root: string): boolean {
+  const name = path.relative(root, file).toLowerCase();
+  return words.some((word) => {
+    const fromRoot = path.relative(root, word) + (word.endsWith('/') ? path.sep : '');
+    return [word, fromRoot].some((part) => name.includes(part.toLowerCase()));
+  });
+}
+
+async function settingsByFile(
+  { root, test }: Project,
+  files: string[],
+): Promise<Settings['files']> {
+  const { environmentMatchGlobs: globs = [], resolveSnapshotPath } = test;
+  if (globs.length === 0 && !resolveSnapshotPath) return {};
+  const { picomatch } = await loadGlob();
+  const entries = files.map((file) => {
+    const [, environment] =
+      globs.find(([glob]) => picomatch(path.resolve(root, glob), { dot: true })(file)) ?? [];
+    return [
+      file,
+      {
+        environment,
+        snapshot: resolveSnapshotPath?.(file, '.snap', { config: { ...test, root } }),
+      },
+    ] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+function namePatternOf(given: string | RegExp | undefined): Pattern | undefined {
+  try {
+    return given ? patternOf(new RegExp(given)) : undefined;
+  } catch (error) {
+    throw new Misuse(`--testNamePattern: ${messageOf(error)}`);
+  }
+}
+
+async function translateProject(
+  project: Project,
+  from: Configuration,
+  hasFiles = true,
+): Promise<TranslatedProject> {
+  const { root, mode, vite, test } = project;
+  const { home, major } = from;
+  if (test.dom) test.environment = 'happy-dom';
+  const files = hasFiles ? await testFilesOf(project) : [];
+  const defines = sortDefines(vite.define);
+  const name = typeof test.name === 'object' ? test.name.label : test.name;
+  const config = {
+    ...Object.fromEntries(Object.entries(test).filter(([key]) => FOR_WORKER.includes(key))),
+    root,
+    name,
+    environment: test.environment,
+    testTimeout: test.testTimeout ?? 5000,
+    hookTimeout: test.hookTimeout ?? 10_000,
+    sequence: { hooks: major > 1 ? 'stack' : 'parallel', ...test.sequence },
+    setupFiles: modulesFor(root, 'setupFiles', test.setupFiles),
+    snapshotSerializers: modulesFor(root, 'snapshotSerializers', test.snapshotSerializers),
+    defines: defines.globals,
+  } as RuntimeConfig;
+  const conditions = [vite.resolve?.conditions ?? [], vite.ssr?.resolve?.conditions ?? []].flat();
+  const loading = { inline: inlinedBy(project), conditions };
+  const settings: Settings = {
+    home,
+    major,
+    config,
+    namePattern: namePatternOf(test.testNamePattern),
+    ...loading,
+    files: await settingsByFile(project, files),
+  };
+  const globalSetup: GlobalSetup = {
+    ...loading,
+    root,
+    name,
+    files: modulesFor(root, 'globalSetup', test.globalSetup),
+  };
+  const pool = poolOptionsOf(test, major);
+  const envFolder = vite.envDir === false ? undefined : path.resolve(root, vite.envDir ?? '.');
+  const env = {
+    ...{ MODE: process.env.MODE ?? mode, BASE_URL: '/' },
+    ...(envFolder && loadEnv(mode, envFolder, vite.envPrefix)),
+    ...defines.env,
+    ...Object.fromEntries(
+      Object.entries(test.env ?? {}).map(([key, value]) => [key, String(value)]),
+    ),
+    ...(globalSetup.files.length > 0 && { SPECDOX_VITEST_SETUP: JSON.stringify(globalSetup) }),
+  };
+  const envFiles = ['', '.local', `.${mode}`, `.${mode}.local`].map((end) =>
+    path.join(envFolder ?? root, `.env${end}`),
+  );
+  return {
+    config: {
+      isolate: (pool.isolate ?? test.isolate) === false ? 'none' : 'modules',
+      retry: typeof test.retry === 'object' ? test.retry.count : test.retry,
+      nodeOption: [...(test.execArgv ?? []), ...(pool.execArgv ?? [])],
+      define: defines.code,
+      globalSetup: globalSetup.files.length > 0 ? programPath('vitest-global-setup') : [],
+    },
+    settings,
+    loading: { alias: aliasesOf(project), jsx: jsxFor(vite) },
+    env,
+    allowsNoFiles: test.passWithNoTests,
+    isFiltered: settings.namePattern !== undefined,
+    findFiles(paths) {
+      refuseUnsupported(project);
+      return paths.length > 0 ? files.filter((file) => isChosen(file, paths, root)) : files;
+    },
+    supportFiles: [
+      ...from.files,
+      ...envFiles,
+      ...config.setupFiles,
+      ...config.snapshotSerializers,
+      ...globalSetup.files,
+    ].filter((file) => fs.existsSync(file)),
+  };
+}
+
+export async function translate(given: string[]): Promise<Translation> {
+  const { options, argv, rerunFlags } = readFlags(given);
+  const refused = Object.entries(options).find(([key, value]) => value && !KNOWN.includes(key));
+  if (refused) throw new Misuse(`--${refused[0]} is not supported under --vitest.`);
+  // A configuration may ask for these.
+  Object.assign(process.env, { TEST: 'true', VITEST: 'true', VITEST_MODE: 'RUN' });
+  process.env.NODE_ENV ??= 'test';
+
+  const configuration = new Configuration(options);
+  const { main, projects } = await configuration.load();
+  const { major } = configuration;
+  if (argv.some((word) => word.startsWith('--coverage-')))
+    main.test.coverage = { ...main.test.coverage, enabled: true };
+  const notObeyed = [main, ...(projects ?? [])].flatMap(notObeyedIn);
+  const limits = [main, ...(projects ?? [])].flatMap((project) => jobsFor(project, major) ?? []);
+  const whole = await translateProject(main, configuration, !projects);
+  Object.assign(
+    whole.config,
+    runOptions(main, major, notObeyed),
+    limits.length > 0 && { jobs: Math.min(...limits) },
+  );
+  const translated = projects?.map(async (project) => ({
+    ...(await translateProject(project, configuration)),
+    name: project.test.name as string,
+  }));
+  return {
+    ...whole,
+    argv,
+    rerunFlags,
+    ...(translated && { projects: await Promise.all(translated) }),
+    notices:
+      notObeyed.length > 0
+        ? [`Not obeyed under --vitest: ${[...new Set(notObeyed)].join(', ')}.`]
+        : [],
+  };
+}

@@ -1,0 +1,218 @@
+// One try of a test: its context, its fixtures, and what must follow its `afterEach` hooks.
+import { AsyncResource } from 'node:async_hooks';
+import type { TestContext } from 'node:test';
+import { UsageError } from '../../../base/index.js';
+import { Caller, inContextOf } from '../../../dsl/index.js';
+import type { Place } from '../../../protocol/index.js';
+import { watchExpect } from '../../common/index.js';
+import {
+  type CleanUp,
+  extended,
+  type Fixtures,
+  FixtureValues,
+  namesUsedBy,
+  runUntilUse,
+} from './fixtures.js';
+import type { Expect, TestRunner } from './library.js';
+import { type Suite, suitesAround, type Test, type UserFunction } from './tasks.js';
+
+/** A test, as it was written. */
+export interface WrittenTest {
+  task: Test;
+  place: Place;
+  fixtures: Fixtures;
+}
+
+/** Where the user's functions run: inside the last `around` hook, which may have set a store. */
+export interface Surroundings {
+  asyncContext?: AsyncResource | undefined;
+  suite?: Surroundings | undefined;
+  file?: Surroundings | undefined;
+}
+
+export function within<T>(owner: Surroundings, work: () => T): T {
+  const { asyncContext, suite, file } = owner;
+  const outer = suite ?? (file === owner ? undefined : file);
+  if (asyncContext) return inContextOf(asyncContext, work);
+  return outer ? within(outer, work) : work();
+}
+
+/** Runs an `around` hook as far as its call of the function that it gets. */
+export function enterAround(
+  what: string,
+  owner: Surroundings,
+  hook: (run: () => Promise<void>) => unknown,
+  cleanUps: CleanUp[],
+): Promise<unknown> {
+  const start = (use: () => Promise<void>): unknown =>
+    hook(() => {
+      owner.asyncContext = new AsyncResource('specdox');
+      return use();
+    });
+  return within(owner, () => runUntilUse(what, start, cleanUps));
+}
+
+export function unsupported(name: string): () => never {
+  return () => {
+    throw new UsageError(`${name} is not supported under --vitest`);
+  };
+}
+
+export class Attempt implements Surroundings {
+  readonly task: Test;
+  readonly context: Record<string, unknown>;
+  /** What the `beforeEach` hooks have returned. */
+  readonly cleanUps: CleanUp[] = [];
+  asyncContext: AsyncResource | undefined;
+  readonly suite: Suite | undefined;
+  hasEnded = false;
+  readonly #caller = new Caller();
+  readonly #fixtures: Fixtures;
+  readonly #values: FixtureValues;
+  readonly #onFailed: UserFunction[] = [];
+  /** The failures of `expect.soft`, which vitest adds to the task's result. */
+  readonly #handedOn = new Set<unknown>();
+
+  constructor(
+    private readonly written: WrittenTest,
+    private readonly t: TestContext & { attempt?: number },
+    private readonly runner: TestRunner,
+    ofFile: FixtureValues,
+  ) {
+    const task = (this.task = written.task);
+    const suites = suitesAround(task);
+    this.suite = suites.at(-1);
+    this.#fixtures = extended(
+      written.fixtures,
+      suites.flatMap(({ overrides }) => overrides.get(written.fixtures) ?? []),
+    );
+    this.context = this.#createContext();
+    this.#values = new FixtureValues(this.context, ofFile);
+    Object.defineProperty(task, 'context', { value: this.context, configurable: true });
+    Object.assign(task, {
+      result: { state: 'run', retryCount: t.attempt ?? 0 },
+      promises: [],
+      onFinished: [],
+    });
+  }
+
+  #createContext(): Record<string, unknown> {
+    const { task, t } = this;
+    const local = this.runner.extendTaskContext({ task });
+    let expect: Expect | undefined;
+    let signal: AbortSignal | undefined;
+    const context = Object.assign(
+      () => {
+        throw new UsageError('vitest has no done callback: return a promise');
+      },
+      {
+        task,
+        skip: (condition?: unknown, note?: string) => {
+          if (condition === false) return;
+          task.result = { state: 'skip' };
+          this.#caller.skip(typeof condition === 'string' ? condition : note);
+        },
+        annotate: (message: string, type: unknown = 'notice') => {
+          this.#caller.note(message, t);
+          task.annotations.push({ message, type });
+          return Promise.resolve({ message, type });
+        },
+        onTestFailed: (fn: UserFunction) => void this.#onFailed.push(fn),
+        onTestFinished: (fn: UserFunction) => void task.onFinished?.push(fn),
+      },
+    );
+    return Object.defineProperties(context as object as Record<string, unknown>, {
+      expect: { get: () => (expect ??= watchExpect(local.expect)) },
+      _local: { get: () => local._local },
+      bench: { value: unsupported('bench'), writable: true },
+      signal: { get: () => (signal ??= this.#createSignal()), enumerable: true },
+    });
+  }
+
+  /** node:test aborts its own signal after every test. vitest aborts only one that it gives up. */
+  #createSignal(): AbortSignal {
+    const controller = new AbortController();
+    this.t.signal.addEventListener('abort', () => {
+      if (!this.hasEnded) controller.abort(this.t.signal.reason);
+    });
+    return controller.signal;
+  }
+
+  async begin(hookTimeout: number): Promise<void> {
+    const { task, runner } = this;
+    this.#deferEnding(hookTimeout);
+    await runner.onBeforeRunTask(task);
+    for (const suite of suitesAround(task)) {
+      for (const { fn } of suite.hooks.aroundEach ?? []) {
+        await this.#provideFor(fn, 1);
+        await enterAround(
+          'aroundEach',
+          this,
+          (run) => fn(run, this.context, suite),
+          this.#values.cleanUps,
+        );
+      }
+    }
+    runner.onBeforeTryTask(task, { retry: task.result?.retryCount, repeats: 0 });
+  }
+
+  #provideFor(fn: UserFunction, index: number): Promise<void> | undefined {
+    if (this.#fixtures.size === 0) return undefined;
+    return within(this, () => this.#values.provide(this.#fixtures, namesUsedBy(fn, index)));
+  }
+
+  async runHook(fn: UserFunction, suite: Suite, isAfterBody: boolean): Promise<unknown> {
+    if (isAfterBody) this.#updateResult();
+    await this.#provideFor(fn, 0);
+    return within(this, () => fn(this.context, suite));
+  }
+
+  /** The body gets its `args`, and then the context unless it is a row of `each`. */
+  async runBody(fn: UserFunction, args: unknown[], getsContext: boolean): Promise<void> {
+    await this.#provideFor(getsContext ? fn : () => undefined, args.length);
+    await within(this, () => fn(...args, ...(getsContext ? [this.context] : [])));
+    await Promise.all(this.task.promises ?? []);
+    this.runner.onAfterTryTask(this.task);
+  }
+
+  /** Gives our spec the soft failures, and vitest's task all the others. */
+  #updateResult(): void {
+    const { result = { state: 'run' } } = this.task;
+    if (result.state === 'skip') return;
+    const errors = this.#caller.spec?.errors ?? [];
+    for (const soft of result.errors ?? []) {
+      if (this.#handedOn.has(soft) || errors.includes(soft)) continue;
+      this.#handedOn.add(soft);
+      this.#caller.softFailures.push(Object.assign(new Error(), soft));
+    }
+    const all = [...this.#handedOn, ...errors];
+    Object.assign(result, all.length > 0 ? { state: 'fail', errors: all } : { state: 'pass' });
+  }
+
+  /** Each step defers the next, since a step may add to the lists of those after it. */
+  #deferEnding(timeout: number): void {
+    const { place } = this.written;
+    const { task, context } = this;
+    const stages: [during: string, take: () => UserFunction | undefined][] = [
+      ['the clean-up of a beforeEach', () => this.cleanUps.pop()],
+      ['the clean-up of a fixture', () => this.#values.cleanUps.pop()],
+      ['onTestFinished', () => task.onFinished?.pop()],
+      ['onTestFailed', () => (task.result?.state === 'fail' ? this.#onFailed.pop() : undefined)],
+    ];
+    const next = (): void => {
+      this.#updateResult();
+      for (const [during, take] of stages) {
+        const step = take();
+        if (!step) continue;
+        const fn = (): unknown =>
+          within(this, () => (during.startsWith('on') ? step(context) : step()));
+        this.#caller.defer({ fn: next, place, during });
+        this.#caller.defer({ fn, place, during, timeout });
+        return;
+      }
+      this.hasEnded = true;
+      this.runner.onAfterRunTask(task);
+    };
+    this.#caller.defer({ fn: next, place, during: 'afterEach' });
+  }
+}

@@ -1,0 +1,180 @@
+// vitest's half in a worker: what a file finds around it, from its window to its last hook.
+import { path } from '../../../base/index.js';
+import { environmentOf, openWindow } from '../../../dom/index.js';
+import { Caller, interceptUncaught } from '../../../dsl/index.js';
+import { importFile, type Registry, serveModule, useRegistry } from '../../../loader/index.js';
+import {
+  automock,
+  importActual,
+  importMock,
+  importsSettled,
+  registerMock,
+  unmockModule,
+} from '../../../mock/index.js';
+import type { RunnerInWorker, StartRunner } from '../../../protocol/index.js';
+import { readProvided, registryOptions, type Settings } from '../settings.js';
+import { type Library, loadLibrary, type WorkerState } from './library.js';
+import { snapshotOptions, snapshotSaved } from './snapshots.js';
+import { fileSuite } from './tasks.js';
+import { TestFile } from './test-file.js';
+import { GLOBALS, wordsFor } from './words.js';
+
+/** The packages that keep what a test file adds to `expect` and `vi`, so each file gets its own. */
+const STATEFUL =
+  /\/node_modules\/(vitest|@vitest\/(expect|runner|snapshot|spy|utils)|chai|tinyspy)\/(?!node_modules)/;
+
+/** Gives `vi` the module mocks of our loader, in place of those of Vite. */
+function connectModules({ exports: { vi } }: Library, registry: Registry): void {
+  const fn = vi.fn as never;
+  function mock(specifier: unknown, how: unknown): Disposable {
+    registerMock(specifier, how, { fn });
+    return { [Symbol.dispose]: () => unmockModule(specifier) };
+  }
+  Object.assign(vi, {
+    mock,
+    doMock: mock,
+    unmock: unmockModule,
+    doUnmock: unmockModule,
+    importActual,
+    importMock: (specifier: unknown) => importMock(specifier, { fn }),
+    mockObject: (value: unknown, options?: object) => automock([value], { ...options, fn })[0],
+    dynamicImportSettled: importsSettled,
+    resetModules: () => (registry.reset(), vi),
+  });
+}
+
+function workerState(settings: Settings, timeout: number | undefined): WorkerState {
+  const config = structuredClone(settings.config);
+  return {
+    config: {
+      expect: {},
+      experimental: {},
+      ...config,
+      testTimeout: timeout ?? config.testTimeout,
+      snapshotOptions: snapshotOptions(settings),
+    },
+    providedContext: { ...config.provide, ...readProvided() },
+    metaEnv: process.env,
+    ctx: { pool: 'forks' },
+    environment: { name: config.environment },
+    rpc: { snapshotSaved },
+  };
+}
+
+function defineGlobals(values: Record<string, unknown>, enumerable = true): void {
+  for (const [name, value] of Object.entries(values))
+    Object.defineProperty(globalThis, name, {
+      value,
+      enumerable,
+      writable: true,
+      configurable: true,
+    });
+}
+
+export const start: StartRunner = (plan): RunnerInWorker => {
+  const settings = plan.runner?.settings as Settings;
+  const { config } = settings;
+  const isShared = plan.isolate === 'none';
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const { exit } = process;
+  process.env.VITEST_POOL_ID = process.env.VITEST_WORKER_ID =
+    process.env.NODE_TEST_WORKER_ID ?? '1';
+
+  let loaded:
+    | { library: Library; state: WorkerState; registry: Registry; words: Record<string, unknown> }
+    | undefined;
+  let current: TestFile | undefined;
+  let closeWindow: (() => Promise<void>) | undefined;
+
+  /** As in vitest, such an error fails the run and no test, unless a test listens for it. */
+  function failRun(thrown: unknown): boolean {
+    if (!config.dangerouslyIgnoreUnhandledErrors) new Caller().failRun(thrown);
+    return true;
+  }
+  interceptUncaught(failRun);
+
+  async function openEnvironment(file: string): Promise<void> {
+    const name = settings.files[file]?.environment ?? plan.environment ?? config.environment;
+    const environment = environmentOf(file, { environment: name as 'node' }, ['vitest', 'jest']);
+    if (!environment) return;
+    const { jsdom, happyDOM } = config.environmentOptions ?? {};
+    environment.options = {
+      ...(environment.name === 'jsdom' ? jsdom : happyDOM),
+      ...environment.options,
+    };
+    const alsoTakes = environment.name === 'jsdom' ? [] : ['fetch', 'Request', 'Response'];
+    closeWindow = await openWindow(environment, {
+      file,
+      isShared,
+      isBare: true,
+      onError: failRun,
+      alsoTakes,
+    });
+  }
+
+  async function load(): Promise<NonNullable<typeof loaded>> {
+    const state = workerState(settings, plan.timeout);
+    defineGlobals({ __vitest_worker__: state }, false);
+    const options = registryOptions(settings);
+    const registry = await useRegistry({
+      ...options,
+      hoists: ['vi', 'vitest'].flatMap((name) =>
+        ['mock', 'unmock', 'hoisted'].map((word) => `${name}.${word}`),
+      ),
+      isInlined: (file) => STATEFUL.test(file.replaceAll(path.sep, '/')) || options.isInlined(file),
+      meta: (file) => (file === state.filepath ? { vitest: loaded?.words } : {}),
+    });
+    const library = await loadLibrary(settings, state, importFile);
+    connectModules(library, registry);
+    const words = wordsFor(library, state, () => current as TestFile);
+    serveModule('vitest', words);
+    return { library, state, registry, words };
+  }
+
+  return {
+    async beginFile(file) {
+      current = undefined;
+      await openEnvironment(file);
+      if (!isShared || !loaded) loaded = await load();
+      const { library, state, words } = loaded;
+      state.filepath = file;
+      defineGlobals(structuredClone(config.defines));
+      if (config.globals)
+        defineGlobals(Object.fromEntries(GLOBALS.map((name) => [name, words[name]])));
+      process.exit = (code) => {
+        throw new Error(`process.exit unexpectedly called with "${code ?? process.exitCode}"`);
+      };
+      const suite = fileSuite(file, path.relative(config.root, file), config.name);
+      // In vitest 1, a file that had a `file` would make an endless loop.
+      if (settings.major > 1) suite.file = suite;
+      current = new TestFile(suite, library, settings, state.config);
+    },
+
+    async loadFile(file) {
+      const { library, registry } = loaded as NonNullable<typeof loaded>;
+      await current?.load(async () => {
+        for (const serializer of config.snapshotSerializers)
+          library.exports.expect.addSnapshotSerializer(
+            ((await importFile(serializer)) as { default: unknown }).default,
+          );
+        for (const each of [...config.setupFiles, file]) {
+          registry.forget(each);
+          await importFile(each);
+        }
+      });
+    },
+
+    async endFile() {
+      const { vi } = loaded?.library.exports ?? {};
+      try {
+        await current?.end();
+      } finally {
+        for (const step of ['useRealTimers', 'resetConfig', 'restoreAllMocks']) vi?.[step]?.();
+        loaded?.registry.mocks.clear();
+        process.exit = exit;
+        await closeWindow?.();
+        closeWindow = undefined;
+      }
+    },
+  };
+};

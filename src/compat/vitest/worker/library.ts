@@ -1,0 +1,121 @@
+// The project's own vitest, loaded without its runner. It gives `expect`, `vi`, the titles of
+// `each`, and the steps that it takes around a test, so that all of them keep their meaning.
+import { path, readJson, util } from '../../../base/index.js';
+import type { keepSnapshotsOf } from '../../common/index.js';
+import type { Settings } from '../settings.js';
+import type { Suite, Test, UserFunction } from './tasks.js';
+
+type SnapshotState = Parameters<typeof keepSnapshotsOf>[0];
+
+interface Assertion {
+  withTest(test: Test): Assertion;
+}
+
+export interface Expect {
+  (...args: unknown[]): Assertion;
+  soft(...args: unknown[]): Assertion;
+  poll?(...args: unknown[]): unknown;
+  addSnapshotSerializer(serializer: unknown): void;
+}
+
+/** vitest's class for a runner of tests. It resets mocks, counts assertions and keeps snapshots. */
+export interface TestRunner {
+  snapshotClient: { snapshotState?: SnapshotState; getSnapshotState(file: string): SnapshotState };
+  onBeforeRunSuite(file: Suite): Promise<void>;
+  onBeforeRunTask(test: Test): Promise<void>;
+  onBeforeTryTask(test: Test, round: object): void;
+  onAfterTryTask(test: Test): void;
+  onAfterRunTask(test: Test): void;
+  onAfterRunSuite(file: Suite): Promise<void>;
+  extendTaskContext(context: { task: Test }): { expect: Expect; _local: boolean };
+}
+
+type Each = (...table: unknown[]) => (title: unknown, body: UserFunction) => void;
+type CreateCollector = (define: (title: string, ...rest: unknown[]) => void) => { each: Each };
+
+interface Exports extends Record<string, unknown> {
+  expect: Expect;
+  createExpect(test: Test): Expect;
+  vi: Record<string, UserFunction>;
+  chai: { config: object };
+}
+
+/** What vitest's code takes for the state of its worker. */
+export interface WorkerState extends Record<string, unknown> {
+  config: Settings['config'] & Record<string, unknown>;
+  providedContext: Record<string, unknown>;
+}
+
+export interface Library {
+  exports: Exports;
+  runner: TestRunner;
+  /** The title and the arguments of each row of a table. */
+  rowsOf(table: unknown[], title: unknown): { title: string; args: unknown[] }[];
+}
+
+/** The file behind one of vitest's entries, if this release has that entry. */
+function entryOf(home: string, name: string): string | undefined {
+  const { exports } = readJson(path.join(home, 'package.json')) as {
+    exports: Record<string, unknown>;
+  };
+  let target = exports[name] as string | { import?: unknown; default?: unknown } | undefined;
+  while (typeof target === 'object') target = (target.import ?? target.default) as typeof target;
+  return target && path.join(home, target);
+}
+
+export async function loadLibrary(
+  { home }: Settings,
+  state: WorkerState,
+  importFile: (file: string) => Promise<unknown>,
+): Promise<Library> {
+  const load = (...names: string[]) =>
+    importFile(names.map((name) => entryOf(home, name)).find(Boolean) ?? '') as Promise<
+      Record<string, unknown>
+    >;
+  const [timers, timersPromises] = ['node:timers', 'node:timers/promises'].map(
+    process.getBuiltinModule,
+  );
+  const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
+  Object.assign(globalThis, {
+    __vitest_required__: { util, timers, timersPromises, syncBuiltinESMExports },
+  });
+
+  const exports = (await load('.')) as Exports;
+  const { config } = state;
+  const { setupCommonEnv, collectTests } = (await load(
+    './internal/browser',
+    './browser',
+  )) as Record<string, UserFunction>;
+  // This saves the real timers, for `vi.waitFor` under fake ones.
+  await setupCommonEnv?.({ defines: {}, env: { DEV: process.env.DEV, PROD: process.env.PROD } });
+  Object.assign(exports.chai.config, config.chaiConfig);
+
+  const Runner = (exports.TestRunner ?? (await load('./runners')).VitestTestRunner) as {
+    new (config: object): TestRunner;
+    createTaskCollector?: CreateCollector;
+  };
+  const createCollector = (Runner.createTaskCollector ??
+    (await load('./suite')).createTaskCollector) as CreateCollector;
+  // Titles are shortened as the runner that last collected a file says, so one must have.
+  const trace = (...args: unknown[]): unknown => (args.at(-1) as UserFunction)();
+  await collectTests?.([config.root], {
+    config: { ...config, setupFiles: [] },
+    trace,
+    importFile: () => undefined,
+  });
+
+  let rows: ReturnType<Library['rowsOf']> = [];
+  const collector = createCollector((title, ...rest) => {
+    const body = rest.find((each) => typeof each === 'function') as () => unknown[];
+    rows.push({ title, args: body() });
+  });
+  return {
+    exports,
+    runner: new Runner(config),
+    rowsOf(table, title) {
+      rows = [];
+      collector.each(...table)(title, (...args) => args);
+      return rows;
+    },
+  };
+}

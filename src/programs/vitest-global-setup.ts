@@ -1,0 +1,1 @@
+export { globalSetup, globalTeardown } from '../compat/vitest/global-setup.js';

@@ -1,0 +1,1 @@
+export { start } from '../compat/vitest/worker/index.js';
