@@ -1,6 +1,7 @@
 import { hasTestsFor, type Runner } from '../cli/index.js';
 import { jest } from './jest/runner.js';
 import { mocha } from './mocha/command/runner.js';
+import { vitest } from './vitest/runner.js';
 
 /** To depend on a runner does not imply it. The project must also have tests for it. */
 const impliedByTests = (runner: Runner, modules: RegExp): Runner => ({
@@ -12,4 +13,8 @@ const impliedByTests = (runner: Runner, modules: RegExp): Runner => ({
 });
 
 /** Where a project uses several, the first that claims its tests runs them. */
-export const RUNNERS: Runner[] = [mocha, impliedByTests(jest, /^@jest\/globals$/)];
+export const RUNNERS: Runner[] = [
+  mocha,
+  impliedByTests(vitest, /^vitest$/),
+  impliedByTests(jest, /^@jest\/globals$/),
+];
