@@ -46,6 +46,7 @@ export function assetValue(id: string): unknown {
 }
 
 const FLAGS = ['DEV', 'PROD', 'SSR'];
+const typed = new Map<string, unknown>();
 
 function builtIn(): Record<string, unknown> {
   const isProduction = process.env.NODE_ENV === 'production';
@@ -57,7 +58,14 @@ function variable(key: string | symbol): unknown {
   if (typeof key === 'symbol') return undefined;
   const value = process.env[key];
   if (value === undefined) return builtIn()[key];
+  if (typed.has(key) && String(typed.get(key)) === value) return typed.get(key);
   return FLAGS.includes(key) ? !['', '0', 'false'].includes(value) : value;
+}
+
+/** `import.meta.env` keeps the type of the value, and `process.env` has its text. */
+export function setVariable(key: string, value: unknown): void {
+  typed.set(key, value);
+  process.env[key] = String(value);
 }
 
 /** Reads and writes `process.env`. */

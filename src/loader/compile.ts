@@ -1,13 +1,14 @@
 // Turns TypeScript and JSX into JavaScript, by each file's own tsconfig.
-import type { OxcError, TransformOptions } from 'oxc-transform';
+import type { JsxOptions, OxcError, TransformOptions } from 'oxc-transform';
 import type { TsconfigCompilerOptions } from 'oxc-resolver';
 import { createRequire, fs, path, syntaxOf, walkSyntax } from '../base/index.js';
 import { placed } from './errors.js';
-import { type Format, isInPackage, kindOf, needsCompiling } from './kind.js';
+import { type Format, kindOf, needsCompiling } from './kind.js';
 import { withoutTypeImports } from './metadata.js';
+import { withPlainNamespaces } from './namespaces.js';
 import { asLoaderWork, oxc } from './oxc.js';
 import { resolveFile, tsconfigOf } from './resolve.js';
-import { composed, enableSourceMaps, type Mapped } from './source-maps.js';
+import { composed, enableSourceMaps, type Mapped, withImportUses } from './source-maps.js';
 import { noteUsed, settings } from './state.js';
 
 /** A module's code as the body of a function, in the form of Vite's module runner. */
@@ -18,20 +19,24 @@ export interface Body extends Mapped {
   stars: string[];
 }
 
-export const usesDefine = (file: string, source: string): boolean =>
-  !isInPackage(file) && Object.keys(settings.define).some((name) => source.includes(name));
-
-function jsxOptions(file: string, source: string, given: TsconfigCompilerOptions) {
-  const { jsx = '', jsxFactory, jsxFragmentFactory, jsxImportSource } = given;
-  const isAutomatic =
-    !/@jsx\s/.test(source) &&
-    (jsx.startsWith('react-jsx') ||
-      (jsx !== 'react' &&
-        !jsxFactory &&
-        resolveFile(`${jsxImportSource ?? 'react'}/jsx-runtime`, file) !== undefined));
+function jsxOptions(file: string, source: string, given: TsconfigCompilerOptions): JsxOptions {
+  const { jsx = '' } = given;
+  const {
+    importSource = given.jsxImportSource,
+    pragma = given.jsxFactory,
+    pragmaFrag = given.jsxFragmentFactory,
+    runtime = jsx.startsWith('react-jsx')
+      ? 'automatic'
+      : jsx === 'react' || pragma
+        ? 'classic'
+        : undefined,
+  } = settings.jsx ?? {};
+  const hasRuntime = (): boolean => !!resolveFile(`${importSource ?? 'react'}/jsx-runtime`, file);
+  // oxc reads a file's own `@jsx` comment only for the classic runtime.
+  const isAutomatic = !/@jsx\s/.test(source) && (runtime ? runtime === 'automatic' : hasRuntime());
   return isAutomatic
-    ? ({ runtime: 'automatic', importSource: jsxImportSource } as const)
-    : ({ runtime: 'classic', pragma: jsxFactory, pragmaFrag: jsxFragmentFactory } as const);
+    ? { runtime: 'automatic', importSource }
+    : { runtime: 'classic', pragma, pragmaFrag };
 }
 
 function optionsFor(file: string, source: string): TransformOptions {
@@ -42,7 +47,6 @@ function optionsFor(file: string, source: string): TransformOptions {
     sourcemap: true,
     sourceType: kindOf(file).format === 'module' ? 'module' : 'unambiguous',
     target: `node${process.versions.node}`,
-    ...(usesDefine(file, source) && { define: settings.define }),
     ...(file.endsWith('x') && { jsx: jsxOptions(file, source, given) }),
     assumptions: { setPublicClassFields: !definesFields },
     typescript: {
@@ -68,17 +72,14 @@ function throwSyntaxError(errors: OxcError[], file: string, source: string): voi
   throw placed(new SyntaxError(message), file, textBefore(source, error));
 }
 
-/** What oxc has left in the code, though Node cannot run it, and the source before that. */
-function beyondOxc(file: string, source: string, errors: OxcError[], isLegacy = false) {
-  const warning = errors.find(({ message }) => message.includes('not supported by Oxc'));
-  if (warning) return ['A namespace that exports a variable', textBefore(source, warning)] as const;
-  if (isLegacy || !/(?<![*/] *)(?<=^|[\s(])(@[\w$(]|accessor )/m.test(source)) return undefined;
-  let start: number | undefined;
+/** Where the source has a standard decorator or an `accessor`, which neither oxc nor Node takes. */
+function offsetOfDecorator(file: string, source: string): number | undefined {
+  if (!/(?<=^|[\s(])(?<![*/] *)(@[\w$(]|accessor )/m.test(source)) return undefined;
+  let offset: number | undefined;
   walkSyntax(syntaxOf(file, source).program, (node) => {
-    if (node.type === 'Decorator' || node.type === 'AccessorProperty') start ??= node.start;
+    if (node.type === 'Decorator' || node.type === 'AccessorProperty') offset ??= node.start;
   });
-  if (start === undefined) return undefined;
-  return ['A standard decorator or accessor', source.slice(0, start)] as const;
+  return offset;
 }
 
 function tsxFor(file: string): string | undefined {
@@ -93,7 +94,7 @@ function tsxFor(file: string): string | undefined {
 function compileByTsx(file: string, source: string, tsx: string): Mapped {
   const esbuild = createRequire(tsx)('esbuild') as typeof import('esbuild');
   const { code, map } = esbuild.transformSync(source, {
-    loader: /\.([cm]?)(tsx?)$/.exec(file)?.[2] as 'ts' | 'tsx' | undefined,
+    loader: file.endsWith('ts') ? 'ts' : 'tsx',
     sourcefile: file,
     sourcemap: true,
     target: `node${process.versions.node}`,
@@ -104,25 +105,26 @@ function compileByTsx(file: string, source: string, tsx: string): Mapped {
   return { code, mappings: (JSON.parse(map) as Mapped).mappings };
 }
 
-function transform(file: string, source: string, mayUseTsx = true): Mapped {
+function withDecorators(file: string, source: string, offset: number): Mapped {
+  const tsx = tsxFor(file);
+  if (tsx === undefined) {
+    const advice =
+      'Standard decorators need tsx. Install it (npm install --save-dev tsx), or set experimentalDecorators in tsconfig.json.';
+    throw placed(new SyntaxError(advice), file, source.slice(0, offset));
+  }
+  const first = asLoaderWork(() => compileByTsx(file, source, tsx));
+  const second = transform(file, first.code);
+  return { code: second.code, mappings: composed(first.mappings, second.mappings) };
+}
+
+function transform(file: string, given: string): Mapped {
   const { transformSync } = oxc('oxc-transform');
+  const source = withPlainNamespaces(file, given);
   const options = optionsFor(file, source);
   const { code, map, errors, helpersUsed } = transformSync(file, source, options);
   throwSyntaxError(errors, file, source);
-  const [what, before] =
-    (mayUseTsx && beyondOxc(file, source, errors, options.decorator?.legacy)) || [];
-  if (before !== undefined) {
-    const tsx = tsxFor(file);
-    const other = what?.includes('decorator')
-      ? ', or set experimentalDecorators in tsconfig.json'
-      : '';
-    const advice = `${what} needs tsx. Install it (npm install --save-dev tsx)${other}.`;
-    if (tsx === undefined) throw placed(new SyntaxError(advice), file, before);
-    const first = asLoaderWork(() => compileByTsx(file, source, tsx));
-    const second = transform(file, first.code, false);
-    return { code: second.code, mappings: composed(first.mappings, second.mappings) };
-  }
-
+  const offset = options.decorator?.legacy ? undefined : offsetOfDecorator(file, source);
+  if (offset !== undefined) return withDecorators(file, source, offset);
   const compiled = { code, mappings: map?.mappings ?? '' };
   if (!('decorateMetadata' in helpersUsed)) return compiled;
   const decorator = { legacy: true };
@@ -184,8 +186,7 @@ export class Compilation {
 
   #makeBody(): Body {
     const { file, source } = this;
-    const isPlain = !needsCompiling(file) && !usesDefine(file, source);
-    const first = isPlain ? undefined : this.javascript;
+    const first = needsCompiling(file) ? this.javascript : undefined;
     const convert = (ending: string) =>
       oxc('oxc-transform').moduleRunnerTransformSync(
         path.basename(file) + ending,
@@ -199,11 +200,12 @@ export class Compilation {
     }
     if (!first) throwSyntaxError(result.errors, file, source);
     const { code, map } = result;
+    const mappings = withImportUses({ code, mappings: map?.mappings ?? '' }, first?.code ?? source);
     const quoted = (pattern: RegExp): string[] =>
       Array.from(code.matchAll(pattern), ([, text = '']) => JSON.parse(text) as string);
     return {
       code,
-      mappings: first ? composed(first.mappings, map?.mappings ?? '') : (map?.mappings ?? ''),
+      mappings: first ? composed(first.mappings, mappings) : mappings,
       hasModuleSyntax: /__vite_ssr_(import|import_meta|exports)__/.test(code),
       exportNames: quoted(/^Object\.defineProperty\(__vite_ssr_exports__, (".*"), \{$/gm),
       stars: quoted(/__vite_ssr_import__\((".*")\);\n__vite_ssr_exportAll__/g),

@@ -24,8 +24,7 @@ const requiring = (): string =>
     return id.startsWith(virtualId('')) ? require.cache[id]?.exports : require(id);
   });
 
-export const WITH_REQUIRE = (url: string): string =>
-  `import { createRequire as __createRequire } from 'node:module'; const __require = __createRequire(${quote(url)});`;
+export const WITH_REQUIRE = `import { createRequire as __createRequire } from 'node:module'; const __require = __createRequire(${quote(import.meta.url)});`;
 
 export interface Reexports {
   names: string[];
@@ -37,7 +36,7 @@ export interface Reexports {
 /** An ES module that requires `id`. Its default export is the whole, unless `names` has one. */
 export function requiringModule(id: string, { names, stars = [], isMain }: Reexports): Loaded {
   const lines = [
-    WITH_REQUIRE(import.meta.url),
+    WITH_REQUIRE,
     `const whole = __${requiring()}(${quote(id)}, ${Boolean(isMain)});`,
     ...names.map(
       (name, at) => `const _${at} = whole[${quote(name)}]; export { _${at} as ${quote(name)} };`,

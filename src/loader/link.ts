@@ -2,6 +2,7 @@
 import { path, types, url } from '../base/index.js';
 import { importMetaEnv } from './assets.js';
 import type { Body, Compilation } from './compile.js';
+import { defineInMeta } from './define.js';
 import { withMap } from './source-maps.js';
 
 export type Namespace = Record<string, unknown>;
@@ -75,13 +76,14 @@ export const asCompiledImport = (whole: unknown): Namespace =>
     ? whole
     : namespaceOver(whole);
 
-export const importMetaOf = (file: string, resolve: (specifier: string) => string): object => ({
-  url: url.pathToFileURL(file).href,
-  filename: file,
-  dirname: path.dirname(file),
-  env: importMetaEnv,
-  resolve(specifier: string) {
-    const id = resolve(specifier);
-    return path.isAbsolute(id) ? url.pathToFileURL(id).href : id;
-  },
-});
+export const importMetaOf = (file: string, resolve: (specifier: string) => string): object =>
+  defineInMeta({
+    url: url.pathToFileURL(file).href,
+    filename: file,
+    dirname: path.dirname(file),
+    env: importMetaEnv,
+    resolve(specifier: string) {
+      const id = resolve(specifier);
+      return path.isAbsolute(id) ? url.pathToFileURL(id).href : id;
+    },
+  });

@@ -10,7 +10,8 @@ import {
   wrapRequireResolving,
 } from '../node-test/light.js';
 import { assetValue, importMetaEnv, isAsset, splitQuery } from './assets.js';
-import { type Compilation, compilationOf, usesDefine } from './compile.js';
+import { type Compilation, compilationOf } from './compile.js';
+import { defineInMeta, usesDefinedMeta } from './define.js';
 import { atImport } from './errors.js';
 import { provided, requiringCommonJs, requiringModule, WITH_REQUIRE } from './facades.js';
 import { addHooks, textOf } from './hooks.js';
@@ -35,24 +36,25 @@ let isLoading = false;
 /** Whether plain JavaScript needs the loader all the same. */
 function needsChanging(file: string, source: string): boolean {
   if (isInPackage(file) || isOwn(file) || !isScript(file)) return false;
-  if (usesDefine(file, source)) return true;
+  if (usesDefinedMeta(source)) return true;
   const uses = source.match(/import\.meta\.env\b\.?/g) ?? [];
   // Code that first asks whether there is one runs in Node as it is.
-  const isApplication = isLoading || settings.alias.length > 0;
+  const isApplication =
+    isLoading || settings.alias.length + Object.keys(settings.define).length > 0;
   return uses.length > 0 && (isApplication || uses.every((use) => use.endsWith('.')));
 }
 
+function addToMeta(meta: object): void {
+  defineInMeta(Object.assign(meta, { env: importMetaEnv }));
+}
+
 function asModule(compilation: Compilation): string {
-  const { file, source, javascript } = compilation;
-  const own = url.pathToFileURL(file).href;
-  const starts = [];
-  if (source.includes('import.meta.env'))
-    starts.push(`import.meta.env = __${provided('env', importMetaEnv)};`);
-  return withMap(
-    javascript,
-    compilation,
-    starts.length > 0 ? WITH_REQUIRE(own) + starts.join('') : '',
-  );
+  const { source, javascript } = compilation;
+  const usesMeta = /import\.meta(?!\.(url|dirname|filename|resolve|main)\b)/.test(source);
+  const start = usesMeta
+    ? `${WITH_REQUIRE}(0, __${provided('meta', addToMeta)})(import.meta);`
+    : '';
+  return withMap(javascript, compilation, start);
 }
 
 function forImport(compilation: Compilation): Loaded {
@@ -182,11 +184,8 @@ export function hookNodeModules(): void {
     const ending = path.extname(file);
     if (ending !== '.js' && ending in extensions) return next();
     if (isAsset(file)) return (module.exports = assetValue(file));
-    if (!needsCompiling(file)) {
-      const hasDefines = Object.keys(settings.define).length > 0;
-      if (!(hasDefines || isLoading) || isInPackage(file)) return next();
-      if (!needsChanging(file, sourceOf(file))) return next();
-    }
+    const mayChange = isLoading && !isInPackage(file);
+    if (!needsCompiling(file) && !(mayChange && needsChanging(file, sourceOf(file)))) return next();
     const compilation = compilationOf(file);
     if (compilation.format === 'module')
       return compileIn(module, asModule(compilation), file, 'module');

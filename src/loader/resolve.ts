@@ -135,6 +135,8 @@ function aliasFor(specifier: string): { alias: Alias; target: string } | undefin
   return undefined;
 }
 
+export const withAlias = (specifier: string): string => aliasFor(specifier)?.target ?? specifier;
+
 export interface Request {
   specifier: string;
   /** A path. The file need not exist. */
@@ -158,7 +160,7 @@ function lookUp({ specifier, importer, way, conditions }: Request): string | und
 export function find(request: Request): string | undefined {
   const [bare, query] = splitQuery(request.specifier);
   if (bare.startsWith(HELPERS)) return createRequire(import.meta.url).resolve(bare);
-  const specifier = aliasFor(bare)?.target ?? bare;
+  const specifier = withAlias(bare);
   const found = lookUp({ ...request, specifier });
   if (isBare(specifier) && !isInPackage(request.importer)) tsconfigOf(request.importer);
   return found && found + query;

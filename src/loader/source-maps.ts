@@ -65,9 +65,37 @@ export function composed(first: string, second: string): string {
   return encode(decode(second).map((segments) => segments.flatMap(trace)));
 }
 
+const LINE_ENDS = /(?<=[\n\u2028\u2029]|\r(?!\n))/;
+
+/**
+ * oxc's module runner turns each use of an import into a member of its module, and gives that no
+ * mapping. A stack would then name the statement before. The name stands just before the next mapping.
+ */
+export function withImportUses({ code, mappings }: Mapped, source: string): string {
+  const sourceLines = source.split(LINE_ENDS);
+  const lines = code.split(LINE_ENDS);
+  const repaired = decode(mappings).map((segments, at) => {
+    const uses = [...(lines[at] ?? '').matchAll(/(\(0, )?__vite_ssr_import_\d+__(\.[\w$]+\))?/g)];
+    let use = 0;
+    return segments.flatMap((segment): SourceMapSegment[] => {
+      const [column, , line = 0, sourceColumn = 0] = segment;
+      const first = uses[use];
+      while ((uses[use]?.index ?? Infinity) < column) use++;
+      if (!first || first.index >= column) return [segment];
+      const before = (sourceLines[line] ?? '').slice(Math.max(0, sourceColumn - 200), sourceColumn);
+      const distance = /(?<![\w$])[\w$]+[^\w$]*$/.exec(before)?.[0].length ?? 0;
+      const name: SourceMapSegment = [first.index, 0, line, sourceColumn - distance];
+      // V8 places a call of `(0, module.name)` at its bracket, and any other call at the name.
+      const isBracket = first[1] && first.index + first[0].length === column;
+      return isBracket ? [name] : [name, segment];
+    });
+  });
+  return encode(repaired);
+}
+
 /** Puts the lines with these numbers first. */
 export function withLinesFirst({ code, mappings }: Mapped, first: number[]): Mapped {
-  const lines = `${code}\n`.split(/(?<=[\n\u2028\u2029]|\r(?!\n))/);
+  const lines = `${code}\n`.split(LINE_ENDS);
   const segments = decode(mappings);
   const order = [...new Set([...first, ...lines.keys()])];
   return {

@@ -2,6 +2,7 @@
 import { createRequire, fs, path, pathOf, realPathOf, sourceOf, url } from '../base/index.js';
 import { importerAt, requireAsMain } from '../node-test/light.js';
 import type { Loading } from '../protocol/index.js';
+import { defineGlobals } from './define.js';
 import { withPlace } from './errors.js';
 import { kindOf } from './kind.js';
 import { hookNodeModules, loadedByNode } from './node-modules.js';
@@ -22,6 +23,7 @@ let registry: Registry | undefined;
 /** Call it once, before any of the project's code runs. A later call only changes the settings. */
 export function startLoader(loading: Partial<Loading>, { hasTsx = false } = {}): void {
   Object.assign(settings, loading);
+  defineGlobals();
   if (unhooked) return;
   if (hasTsx) adaptTsx();
   else if (settings.loader === 'auto') hookNodeModules();

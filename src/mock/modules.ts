@@ -120,7 +120,7 @@ function byFactory(call: Call, factory: ModuleFactory, id: string): MockMaker {
 function manualMockOf({ registry, specifier, importer }: Call, id: string): string | undefined {
   const [folder, name] = isProjectFile(id)
     ? [path.dirname(id), path.basename(id)]
-    : [root, specifier.replace(/^node:/, '')];
+    : [registry.options.root ?? root, specifier.replace(/^node:/, '')];
   if (!fs.existsSync(path.join(folder, '__mocks__'))) return undefined;
   return [name, name.replace(/\.\w+$/, '')]
     .map((each) => registry.find(path.join(folder, '__mocks__', each), importer, 'import'))

@@ -5,6 +5,13 @@ export interface Loading {
   alias: Alias[];
   /** Code for a global name, which may have dots. */
   define: Record<string, string>;
+  /** Another runner's settings, which win over tsconfig's. */
+  jsx?: {
+    runtime?: 'classic' | 'automatic';
+    importSource?: string;
+    pragma?: string;
+    pragmaFrag?: string;
+  };
 }
 
 export interface Alias {

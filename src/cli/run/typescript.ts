@@ -18,36 +18,37 @@ const NO_FLAGS: Loader = { hasTsx: false, flags: [], env: {} };
 
 const isTyped = (file: string): boolean => /\.([cm]?ts|[jt]sx)$/.test(file);
 
+function checkDefine([name, code]: [string, string]): void {
+  if (/^(process|process\.env|import\.meta|import\.meta\.env)$/.test(name))
+    throw new Misuse(`define cannot replace ${name} as a whole. Define each of its members.`);
+  try {
+    process.getBuiltinModule('node:vm').compileFunction(`return (${code}\n);`);
+    if (/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(name)) return;
+  } catch {
+    // The message says what would do.
+  }
+  throw new Misuse(
+    `define takes a name and an expression, such as API='"/v1"', not ${name}=${code}.`,
+  );
+}
+
 /** Call it in the project's folder. */
-export function loadingFor({ loader: chosen, requires, aliases, defines }: Options): Loading {
-  const loader =
-    chosen === undefined || chosen === 'auto'
-      ? requires.includes('tsx')
-        ? 'tsx'
-        : 'auto'
-      : chosen;
+export function loadingFor(options: Options): Loading {
+  const { loader: chosen = 'auto', requires, aliases, defines, runner } = options;
+  const loader = chosen === 'auto' && requires.includes('tsx') ? 'tsx' : chosen;
   const [unused] = [...aliases.map(() => 'alias'), ...defines.map(() => 'define')];
   if (loader !== 'auto' && unused !== undefined) {
     const cause = chosen === loader ? `--loader ${loader}` : '-r tsx';
     throw new Misuse(`${unused} needs the loader of specdox. Leave out ${cause}.`);
   }
-  for (const [name, code] of defines) {
-    try {
-      new (process.getBuiltinModule('node:vm').Script)(
-        `${name.replace('import.meta', 'a')} = (${code.replaceAll('import.meta', 'a')}\n);`,
-      );
-    } catch {
-      throw new Misuse(
-        `define takes a name and an expression, such as API='"/v1"', not ${name}=${code}.`,
-      );
-    }
-  }
+  defines.forEach(checkDefine);
   // The last value for a prefix wins, and a longer prefix is tried before a shorter one.
-  const alias = Array.from(new Map(aliases), ([find, target]) => ({
+  const own = Array.from(new Map(aliases), ([find, target]) => ({
     find,
     replacement: /^\.\.?([/\\]|$)/.test(target) ? path.join(process.cwd(), target) : target,
   })).sort((a, b) => b.find.length - a.find.length);
-  return { loader, alias, define: Object.fromEntries(defines) };
+  const alias = [...own, ...(runner?.loading?.alias ?? [])];
+  return { ...runner?.loading, loader, alias, define: Object.fromEntries(defines) };
 }
 
 /**
@@ -97,7 +98,7 @@ export function loadersFor(files: string[], options: Options): (file: string) =>
   // A worker starts the loader itself. The flag is for a global setup, and for the threads and forks
   // of TypeScript specs, which inherit it.
   const program = new URL('loader.js', import.meta.url);
-  if (options.aliases.length + options.defines.length > 0)
+  if (settings.alias.length + options.defines.length > 0)
     program.searchParams.set('settings', JSON.stringify(settings));
   const preloading = { ...NO_FLAGS, flags: [`--import=${program.href}`] };
   const { runner } = options;

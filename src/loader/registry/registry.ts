@@ -21,6 +21,8 @@ export interface RegistryOptions {
   isInlined?: (file: string) => boolean;
   /** Changes a file's text before it is compiled. It must keep each line where it is. */
   transform?: (source: string, file: string) => string;
+  /** Where `__mocks__` is for packages, if not in the working folder. */
+  root?: string;
   /** Modules by name, for this registry alone. */
   served?: Record<string, object>;
   /** For packages' `exports`, besides Node's own. */
@@ -299,6 +301,8 @@ export class Registry {
       (specifier: string) => (get(specifier, 'require', true) as Exported).whole,
       createRequire(file),
     );
+    const importLater = (specifier: unknown) =>
+      this.#tracked(async () => (await get(String(specifier), 'import', false)).namespace);
     const links: Links = {
       exports,
       import: isAsync
@@ -307,26 +311,38 @@ export class Registry {
       exportAll: (from) => {
         exportAll(exports, from);
       },
-      dynamicImport: (specifier) =>
-        this.#tracked(async () => (await get(String(specifier), 'import', false)).namespace),
+      dynamicImport: importLater,
       meta: Object.assign(
         importMetaOf(file, (specifier) => this.resolve(specifier, file, 'import')),
         { main: file === process.argv[1] },
         meta?.(file),
       ),
     };
+    const addGlob = async (): Promise<void> => {
+      const now = (specifier: string) => (get(specifier, 'import', true) as Exported).namespace;
+      const { globAt } = await import('./glob.js');
+      Reflect.set(links.meta, 'glob', globAt(file, { now, later: importLater }));
+    };
     const fail = (error: unknown): never => {
       if (hasHoists) explainEarlyUse(error);
       throw error;
     };
     const commonJs = isCommonJs || isLikeVite ? [require, module, exports, file, module.path] : [];
-    try {
-      const run = script(...(commonJs as Parameters<Script>));
-      const done = run.call(hasModuleSyntax ? undefined : exports, links);
-      return isAsync ? (done as Promise<unknown>).then(exported, fail) : exported();
-    } catch (error) {
-      return fail(error);
+    const run = (): unknown =>
+      script(...(commonJs as Parameters<Script>)).call(
+        hasModuleSyntax ? undefined : exports,
+        links,
+      );
+    if (isAsync) {
+      const usesGlob = isLikeVite && text.includes('import.meta.glob');
+      return (usesGlob ? addGlob().then(run) : (run() as Promise<unknown>)).then(exported, fail);
     }
+    try {
+      run();
+    } catch (error) {
+      fail(error);
+    }
+    return exported();
   }
 
   #tracked<Result>(start: () => Promise<Result>): Promise<Result> {
