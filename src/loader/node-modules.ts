@@ -170,7 +170,8 @@ export function hookNodeModules(): void {
     if (isLoaderWorking()) return next(specifier);
     const byNode = (found = specifier): string => {
       const [bare, query] = splitQuery(found);
-      return next(bare) + query;
+      // Node takes the result for a built-in module only without its scheme.
+      return next(found === specifier ? bare : bare.replace(/^node:/, '')) + query;
     };
     if (importer === undefined || isOwn(importer)) return byNode();
     try {

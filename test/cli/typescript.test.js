@@ -3,8 +3,9 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { checkout, project } from '../support/project.js';
-import { LAYOUTS, passing, specFile, specsOf } from './support.js';
+import { passing, specFile, specsOf } from './support.js';
 
+const TSX = ['--loader', 'tsx'];
 const body = `
 interface Box {
   size: number;
@@ -38,8 +39,8 @@ describe('The command runs TypeScript', { concurrency: 2 }, () => {
     { packages: ['tsx'] },
   );
 
-  it("through the project's tsx, ESM and CommonJS, with failures at the right line", async () => {
-    for (const layout of [[], ['--no-isolate']]) {
+  it('by either loader, ESM and CommonJS, with failures at the right line', async () => {
+    for (const layout of [[], ['--no-isolate'], TSX, [...TSX, '--no-isolate']]) {
       const run = await withTsx.specdox([...layout, '-f', 'json']);
       assertFailsAtLine8(run, ['a.spec.ts', 'b.spec.cts', 'c.spec.cts']);
     }
@@ -71,7 +72,7 @@ describe('The command runs TypeScript', { concurrency: 2 }, () => {
         'junction',
       );
     }
-    for (const layout of LAYOUTS.slice(0, 2)) {
+    for (const layout of [['--no-isolate'], TSX, [...TSX, '--no-isolate']]) {
       const { stdout } = await specdox([...layout, '-f', 'json']);
       assert.deepEqual(specsOf(stdout), ['api: passed', 'web: passed', 'root: passed']);
     }
@@ -90,72 +91,34 @@ describe('The command runs TypeScript', { concurrency: 2 }, () => {
       },
       { packages: ['tsx'] },
     );
-    assert.deepEqual(specsOf((await specdox(['-f', 'json'])).stdout), [
-      'b: empty',
-      'aliased: empty',
-    ]);
-  });
-
-  const hasTsx = specFile(
-    'specify(String(/tsx/.test(process.execArgv)), () => { should(1).equal(1); });',
-  );
-
-  it('without a tsx that is only in NODE_PATH, where pnpm lists indirect dependencies', async () => {
-    const env = { NODE_PATH: join(checkout, 'node_modules') };
-    const { stdout, stderr } = await project({ 'a.spec.ts': hasTsx }).specdox(['-f', 'json'], {
-      env,
-    });
-    if (process.features.typescript) assert.deepEqual(specsOf(stdout), ['false: passed']);
-    else assert.match(stderr, /Install tsx/);
-  });
-
-  it("without the project's tsx, if Node's own stripping is asked for", async () => {
-    const { specdox } = project({ 'a.spec.ts': hasTsx }, { packages: ['tsx'] });
-    const { code, stdout } = await specdox([
-      '--node-option=--experimental-strip-types',
-      '-f',
-      'json',
-    ]);
-    if (process.features.typescript) assert.deepEqual(specsOf(stdout), ['false: passed']);
-    else assert.notEqual(code, 0);
-  });
-
-  it('and says to install tsx for what Node cannot load by itself', async () => {
-    const lib = { 'lib/index.ts': 'export const one = 1; export interface Box {}' };
-    const cases = [
-      ['enum E { A }', true],
-      ["import './lib/index';", true],
-      ["import './lib/index.js';", true],
-      ["import './lib';", true],
-      ["import { Box } from './lib/index.ts';", true],
-      ["import '@/index';", true],
-      ["import './missing.ts';", false],
-      ["import 'missing';", false],
-    ];
-    for (const [source, needsTsx] of cases) {
-      const layout = source.includes('./lib') ? ['--no-isolate'] : [];
-      const { code, stdout, stderr } = await project({
-        ...lib,
-        'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
-        'a.spec.ts': source,
-      }).specdox(layout);
-      assert.notEqual(code, 0);
-      assert.equal(
-        /Install tsx/.test(stdout + stderr),
-        needsTsx || !process.features.typescript,
-        source,
-      );
+    for (const loader of [[], TSX]) {
+      const { stdout } = await specdox([...loader, '-f', 'json']);
+      assert.deepEqual(specsOf(stdout), ['b: empty', 'aliased: empty']);
     }
   });
 
-  it('with no tsx where Node strips types, and else says what to install', async () => {
-    for (const layout of [[], ['--no-isolate']]) {
-      const run = await project(files).specdox([...layout, '-f', 'json']);
-      if (process.features.typescript) assertFailsAtLine8(run, Object.keys(files));
-      else {
-        assert.match(run.stderr, /cannot run a\.spec\.ts.*npm install --save-dev tsx.*Node 22\.18/);
-        assert.equal(run.code, 2);
-      }
+  it('with no tsx that is only in NODE_PATH, where pnpm lists indirect dependencies', async () => {
+    const env = { NODE_PATH: join(checkout, 'node_modules') };
+    const { code, stderr } = await project(files).specdox(['--loader', 'tsx'], { env });
+    assert.match(stderr, /no tsx for a\.spec\.ts/);
+    assert.equal(code, 2);
+  });
+
+  it('by its own loader although tsx is installed, unless tsx is preloaded', async () => {
+    const { specdox } = project(
+      { 'a.spec.ts': specFile('specify(String(/\\btsx\\b/.test(process.execArgv)), () => {});') },
+      { packages: ['tsx'] },
+    );
+    assert.deepEqual(specsOf((await specdox(['-f', 'json'])).stdout), ['false: empty']);
+    assert.deepEqual(specsOf((await specdox(['-r', 'tsx', '-f', 'json'])).stdout), ['true: empty']);
+  });
+
+  it('by Node alone under --loader node, where Node strips types', async () => {
+    const run = await project(files).specdox(['--loader', 'node', '-f', 'json']);
+    if (process.features.typescript) assertFailsAtLine8(run, Object.keys(files));
+    else {
+      assert.match(run.stdout, /Unknown file extension/);
+      assert.equal(run.code, 1);
     }
   });
 });

@@ -134,7 +134,7 @@ describe('An application loads as it is', { concurrency: 2 }, () => {
         });`),
     };
     const run = await outcomeOf(project(files, { packages: ['tsx'] }));
-    assertProblem(run, 'a.spec.ts', /2 !== 1/, 'a.spec.ts:4');
+    assertProblem(run, 'a.spec.ts', /expected 2 to equal 1/, 'a.spec.ts:4');
     assertProblem(
       await outcomeOf(project(files)),
       'a.spec.ts',

@@ -11,7 +11,7 @@ export const tsconfig = (compilerOptions, rest) => JSON.stringify({ compilerOpti
 
 /** Runs the command. `problems` has, for each file that has any, what went wrong in it. */
 export async function outcomeOf({ specdox }, args = [], options) {
-  const run = await specdox([...args, '-f', 'json'], options);
+  const run = await specdox([...args, '--format', 'json'], options);
   assert.match(run.stdout, /^\{/, run.stderr);
   const report = JSON.parse(run.stdout);
   const within = (node) => [node, ...(node.children ?? []).flatMap(within)];
