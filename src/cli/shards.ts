@@ -133,7 +133,7 @@ export function shardOf({ files, specFiles, lines }: Suite, options: Options): S
   const { tags, failed = false, changed, coverage = false } = options;
   const chosen = specFiles.map(({ file, project }) => [
     [shortPath(file), lines[file], project.projectName],
-    [project.names, project.contexts, project.nodeOptions.filter(isNodeFilter)],
+    [project.names, project.contexts, project.tags, project.nodeOptions.filter(isNodeFilter)],
   ]);
   const notice =
     `--timings found no durations for these files in ${timings}, ` +

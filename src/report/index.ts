@@ -8,6 +8,7 @@ export type {
   TaskNews,
 } from './events/event.js';
 export { type CoverageParts, fileCoverageOf, hashOfSource } from './events/coverage.js';
+export { listAsJson, listAsText, listErrors, specsIn } from './listing.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
 export { type Follower, type Progress, startProgress } from './output/progress.js';

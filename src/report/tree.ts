@@ -65,6 +65,8 @@ export interface SpecResult {
   notes: string[];
   /** A pending spec may have problems too. They do not count. */
   problems: Problem[];
+  /** Its own tags and those of its contexts. Only `--list` gives them. */
+  tags?: string[];
   /** A test with subtests is a context, and this spec, its last child, is the test's own body. */
   own?: true;
   /** Set on the pending spec that stands for an `untested` subject. */

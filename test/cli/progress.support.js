@@ -21,7 +21,8 @@ export function screenOf(text, columns = 80) {
     else if (token === '\n') lines[++row] ??= [];
     else {
       const width = /\p{Script=Han}/u.test(token) ? 2 : 1;
-      if (column + width > columns) [lines[++row], column] = [lines[row] ?? [], 0];
+      if (column + width > columns)
+        [lines[row + 1], row, column] = [lines[row + 1] ?? [], row + 1, 0];
       lines[row][column] = token;
       if (width === 2) lines[row][column + 1] = '';
       column += width;

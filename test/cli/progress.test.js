@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { project } from '../support/project.js';
 import { hasPseudoTerminal, launchOnTerminal, screenOf } from './progress.support.js';
-import { specFile, until, withoutTimes } from './support.js';
+import { specFile, until } from './support.js';
 
 /** The report must wait for the first file, which waits for the test. */
 const FILES = {
@@ -26,7 +26,7 @@ async function watch(tail, waiting, options) {
 }
 
 const skip = !hasPseudoTerminal && 'it needs the script command of util-linux';
-const timeless = (screen) => withoutTimes(screen).replace(/Finished in[^]*?\n\n/, '');
+const timeless = (screen) => screen.replace(/Finished in[^]*?\n\n/, '');
 
 describe('A run on a terminal', { skip, concurrency: 2 }, () => {
   it('shows its progress and a failure in a later file at once, and leaves only the report', async () => {

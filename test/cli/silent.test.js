@@ -27,7 +27,9 @@ test('plain', () => { console.log('said: in a plain test'); throw new Error('no'
 });`),
 });
 
-const saidIn = (text) => [...text.matchAll(/said: ([^\n<]*)/g)].map(([, words]) => words).sort();
+/** In the source that a failure shows, a quote stands in front. */
+const saidIn = (text) =>
+  [...text.matchAll(/(?<!')said: ([^\n<]*)/g)].map(([, words]) => words).sort();
 
 describe('The command', { concurrency: 2 }, () => {
   it('hides all that specs print under --silent, in every format', async () => {
