@@ -92,12 +92,16 @@ const isCoverageSetting = ({ key, value }: Setting): boolean =>
 const isOff = (settings: Setting[], key: Key): boolean =>
   settings.some((setting) => setting.key === key && setting.value === undefined);
 
+const isOn = (settings: Setting[], key: string): boolean =>
+  settings.some((setting) => setting.key === key && setting.value);
+
 /** The configuration's settings, less those that would work against the command line. */
 function compatible(configured: Setting[], given: Setting[], paths: string[]): Setting[] {
   const holdsPath = (excluded: string): boolean =>
     paths.some((each) => !path.relative(excluded, each.replace(/(:\d+)+$/, '')).startsWith('..'));
   return configured.filter((setting) => {
     if (setting.value === undefined) return true;
+    if (setting.key === 'format' && isOn(given, 'list')) return false;
     if (setting.key === 'exclude')
       return !holdsPath((setting.value as string).replace(/\/\*\*$/, ''));
     return !(isCoverageSetting(setting) && isOff(given, 'coverage'));
@@ -115,6 +119,9 @@ function refuseConflicts(
   }
   if (timings !== undefined && !shard && given.some(({ key }) => key === 'timings'))
     throw new Misuse('--timings needs --shard, whose parts it balances.');
+  const forRuns = ['watch', 'coverage', 'update', 'repeat'].find((key) => isOn(given, key));
+  if (forRuns && isOn(given, 'list'))
+    throw new Misuse(`--list runs no spec, so it cannot be combined with --${forRuns}.`);
   if (shard && watch) throw new Misuse('--watch cannot be combined with --shard.');
 }
 

@@ -32,10 +32,11 @@ function noFile({ paths, excludes, runner }: Options, { passedOver }: Suite): Mi
   );
 }
 
-function noSpec({ names, contexts, runner }: Options, { lines }: Suite): Misuse {
+function noSpec({ names, contexts, tags, runner }: Options, { lines }: Suite): Misuse {
   const filters = [
     ...names.map((pattern) => `${runner?.titleFlag ?? '-n'} ${String(pattern)}`),
     ...contexts.map((pattern) => `-t ${String(pattern)}`),
+    ...tags.map((tag) => `--tag ${tag}`),
     ...Object.entries(lines).flatMap(([file, at]) => at.map((n) => `${shortPath(file)}:${n}`)),
   ];
   if (filters.length === 0) return new Misuse('The files that were found define no spec.');
@@ -82,12 +83,18 @@ export async function run(options: Options): Promise<void> {
     tellUser(noFile(options, suite).message);
     return;
   }
+  if (options.tags.length > 0) await (await import('./tags.js')).checkTags(options, suite);
   const shard = options.shard && (await import('../shards.js')).shardOf(suite, options);
   const ofShard = shard?.files ?? suite.files;
   const selection = await selectFiles(options, ofShard, suite);
   const { partial } = selection;
   const selected = new Set(selection.files);
   const due = suite.specFiles.filter(({ file }) => selected.has(file));
+  if (options.list) {
+    const ifEmpty = shard || partial !== undefined ? undefined : noSpec(options, suite);
+    await (await import('./list.js')).printList(options, suite, due, ifEmpty);
+    return;
+  }
   const notices = new Set([
     ...options.notices,
     ...suite.notices,
