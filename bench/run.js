@@ -1,5 +1,6 @@
 // Prints the tables of docs/performance.md. Name sections to run only those: node run.js suites
 import { cpus } from 'node:os';
+import { componentMemory, components } from './dom.js';
 import { asReporter, oneFile, releases, scaling, suites, typescript } from './runs.js';
 import { types } from './types.js';
 import { valueScaling } from './values.js';
@@ -8,6 +9,8 @@ import { wrongSpecs } from './wrong-specs.js';
 const sections = {
   suites,
   typescript,
+  components,
+  componentMemory,
   oneFile,
   asReporter,
   releases,

@@ -8,7 +8,7 @@ import type { Options } from './options.js';
 import { readRun } from './projects.js';
 import { takeEarlyWorker } from './run/early-worker.js';
 import type { Runner } from './runner.js';
-import { isRound, joinRound } from './watch/round.js';
+import { isRound, joinRound } from './select/round.js';
 
 function version(): string {
   return (readJson(new URL('../package.json', import.meta.url)) as { version: string }).version;
@@ -22,23 +22,13 @@ async function runSpecs(options: Options): Promise<void> {
   await (await import('./run/index.js')).run(options);
 }
 
-/** What the user has chosen at the watcher's prompt holds for every project. */
-async function optionsOfRound(options: Options): Promise<Options> {
-  const round = await joinRound(options);
-  for (const project of round.projects ?? []) {
-    if (round.names !== options.names) project.names = round.names;
-    project.update ||= round.update;
-  }
-  return round;
-}
-
 async function perform(options: Options): Promise<void> {
   const { command } = options;
   if (options.help) process.stdout.write((await import('./config/help.js')).helpText());
   else if (options.version) process.stdout.write(`${version()}\n`);
   else if (command === 'scaffold') (await import('./scaffold/index.js')).scaffold(options);
   else if (command === 'merge') await (await import('./merge/index.js')).merge(options);
-  else if (isRound()) await runSpecs(await optionsOfRound(options));
+  else if (isRound()) await runSpecs(await joinRound(options));
   else if (options.watch) await (await import('./watch/index.js')).watch(options);
   else await runSpecs(options);
 }

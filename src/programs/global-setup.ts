@@ -2,6 +2,7 @@
 // TypeScript as the specs do, and so that no loop, exit or crash in it takes the report down.
 import { util } from '../base/index.js';
 import { type Message, TEAR_DOWN } from '../cli/global-setup/messages.js';
+import { takeLoadedFiles, trackLoads } from '../loader/loaded-files.js';
 
 interface Setup {
   globalSetup?: () => unknown;
@@ -55,6 +56,7 @@ function finished(step: () => unknown): Promise<unknown> {
 let setup: Setup = {};
 
 async function setUp(): Promise<void> {
+  trackLoads();
   const exported = (await import(href)) as Setup;
   // Node finds only some of the exports of a CommonJS file.
   setup = { ...exported.default, ...exported };
@@ -90,6 +92,6 @@ process.on('disconnect', () => {
 });
 
 void finished(setUp).then(
-  () => tell({ specdox: 'ready', env: process.env }),
+  () => tell({ specdox: 'ready', env: process.env, used: takeLoadedFiles() }),
   (error: unknown) => fail(`The globalSetup of ${name} failed`, error),
 );

@@ -21,6 +21,15 @@ describe('The examples', { concurrency: 2 }, () => {
     });
   }
 
+  it('include a React application, which needs no setup file', async () => {
+    const packages = ['jsdom', 'react', 'react-dom', '@testing-library'];
+    const { folder, specdox } = project({}, { packages });
+    cpSync(join(checkout, 'examples/react'), folder, { recursive: true });
+    const { code, stdout, stderr } = await specdox();
+    assert.match(stdout, /^3 specifications \(4 requirements\), 0 failures$/m);
+    assert.deepEqual([code, stderr], [0, '']);
+  });
+
   it('include a TypeScript service, which passes its coverage gate', async () => {
     const { folder, specdox, read } = project({}, { packages: ['tsx'] });
     cpSync(join(checkout, 'examples/service'), folder, { recursive: true });

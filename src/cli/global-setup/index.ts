@@ -43,6 +43,11 @@ export class GlobalSetups {
     onStopSignal((exitCode) => (this.stoppedWith ??= exitCode));
   }
 
+  /** The files that the setups have loaded or read. Every spec file depends on them. */
+  get used(): string[] {
+    return this.#started.flatMap(({ used }) => used);
+  }
+
   /** Resolves to whether the specs can run. If not, `end` gives the reason. */
   async start(): Promise<boolean> {
     for (const start of this.#waiting) {
@@ -63,6 +68,7 @@ export class GlobalSetups {
 
 class GlobalSetup {
   readonly ready: Promise<boolean>;
+  used: string[] = [];
   /** The environments that get the variables which the setup sets. */
   readonly #targets: NodeJS.ProcessEnv[];
   readonly #name: string;
@@ -158,6 +164,7 @@ class GlobalSetup {
         }
       }
       this.#wait(undefined);
+      this.used = message.used;
       this.#isSetUp = this.#failures.length === 0;
       this.#settle(this.#isSetUp);
     }

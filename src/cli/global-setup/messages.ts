@@ -1,7 +1,7 @@
 /** What the global setup's process tells the command. The command only ever says `TEAR_DOWN`. */
 export type Message =
   | { specdox: 'loaded'; timeout?: number }
-  | { specdox: 'ready'; env: NodeJS.ProcessEnv }
+  | { specdox: 'ready'; env: NodeJS.ProcessEnv; used: string[] }
   | { specdox: 'failed'; text: string }
   | { specdox: 'done' };
 

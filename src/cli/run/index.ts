@@ -57,7 +57,7 @@ function byFile(runs: FileRun[], { specFiles }: Suite): FileRun[] {
     const left = (joined.get(file)?.left ?? 0) + 1;
     joined.set(file, { file, passed: true, duration: 0, loaded: [], left });
   }
-  for (const { file, passed, duration, loaded } of runs) {
+  for (const { file, passed, isPartial, duration, loaded } of runs) {
     const all = joined.get(file);
     if (!all) continue;
     const isFirst = all.loaded?.length === 0;
@@ -66,6 +66,7 @@ function byFile(runs: FileRun[], { specFiles }: Suite): FileRun[] {
       : loaded && all.loaded && [...new Set([...all.loaded, ...loaded])];
     Object.assign(all, {
       passed: all.passed && passed,
+      isPartial: all.isPartial ?? isPartial,
       duration: all.duration + duration,
       left: all.left - 1,
     });
@@ -139,11 +140,9 @@ export async function run(options: Options): Promise<void> {
     if (advice) notices.add(advice);
     firstSpec.take(event);
   });
-  // What the workers load may clear a script that was passed over, so then they all must say.
-  const known = suite.passedOver.length > 0 ? undefined : selection.known;
   const times = seed === undefined ? selection.times : undefined;
   // The first workers start up while the formats load.
-  const pool = new Pool({ entries, known, times, jobs, isDebugging }, order);
+  const pool = new Pool({ entries, times, jobs, isDebugging }, order);
   const reporting = await (await import('./reporting.js')).startReporting(options.formats);
   const hasFilter = [...prepared.values()].some(({ plan }) => isFiltering(plan));
   const firstSpec = new FirstSpec(hasFilter ? () => pool.hasChosen : undefined, reporting);
@@ -162,7 +161,7 @@ export async function run(options: Options): Promise<void> {
   const progress = isDebugging ? undefined : startProgress(entries.length);
   await Promise.race([pool.run(progress), reporting.done]).finally(() => progress?.stop());
   const setupFailures = (await setup?.end()) ?? [];
-  await selection.remember(byFile(pool.runs, suite));
+  await selection.remember(byFile(pool.runs, suite), setup?.used);
   const hasRunAll = pool.unstarted === 0 && isReady && selected.size === ofShard.length;
   for (const text of noticesOn(options, pool)) notices.add(text);
   for (const text of hasRunAll ? passedOverIn(suite, pool) : []) notices.add(text);

@@ -1,18 +1,22 @@
 // What the command has to say about a run, beside its results.
+import { findUp } from '../../base/index.js';
 import type { RunnerEvent } from '../../report/index.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { passedOverNotice, shortPath } from '../spec-files.js';
-import { hasModuleHooks } from './node-versions.js';
 import type { Pool } from './pool.js';
 
 /** In milliseconds. */
 const SEVERAL_SECONDS = 3000;
 
-export function* noticesOn({ shuffle, isolate }: Options, pool: Pool): Generator<string> {
+export function* noticesOn(options: Options, pool: Pool): Generator<string> {
+  const { shuffle, projects = [options] } = options;
   if (shuffle !== undefined) yield `The order was random. Repeat it with --shuffle=${shuffle}.`;
-  if (isolate === 'modules' && !hasModuleHooks) {
-    yield '--isolate modules needs Node 22.15 or later, so each file had a process of its own.';
+  for (const name of new Set(projects.flatMap(({ fresh }) => fresh))) {
+    // pnpm keeps the dependencies of dependencies apart.
+    const places = [`node_modules/${name}`, `node_modules/.pnpm/node_modules/${name}`];
+    if (!projects.some(({ folder }) => findUp(places, folder)))
+      yield `--fresh names ${name}, but no package of that name is installed.`;
   }
   const [first, ...others] = pool.failedInReuse.toSorted();
   if (first === undefined) return;
@@ -33,7 +37,7 @@ export function offerReuse({ isolate }: Options, { runs, testTime }: Pool, jobs:
   const elapsed = performance.now();
   const wouldHelp =
     runs.length > 2 * jobs && elapsed > SEVERAL_SECONDS && testTime < (elapsed * jobs) / 2;
-  if (isolate !== 'process' || !hasModuleHooks || !process.stderr.isTTY || !wouldHelp) return;
+  if (isolate !== 'process' || !process.stderr.isTTY || !wouldHelp) return;
   console.error('Starting processes took most of this run. Try --isolate modules.');
 }
 

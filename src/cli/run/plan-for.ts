@@ -5,7 +5,6 @@ import type { Suite } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
-import { hasModuleHooks } from './node-versions.js';
 import { loadingFor } from './typescript.js';
 
 const spelt = ({ source, flags }: RegExp): [string, string] => [source, flags];
@@ -20,7 +19,7 @@ function required(name: string): string {
 export function planFor(options: Options, files: string[], lines: Suite['lines']): Plan {
   const { runner } = options;
   return {
-    isolate: options.isolate === 'modules' && !hasModuleHooks ? 'process' : options.isolate,
+    isolate: options.isolate,
     fresh: options.fresh,
     names: options.names.map(spelt),
     contexts: options.contexts.map(spelt),

@@ -19,8 +19,7 @@ export interface Job {
   /** In the order of the report. */
   entries: Entry[];
   jobs: number;
-  /** The files whose loads are known from an earlier run, and how long each took then. */
-  known?: Set<string>;
+  /** How long each file took in an earlier run. */
   times?: Map<string, number>;
   /** A process that is paused in a debugger looks like one in an endless loop. */
   isDebugging: boolean;
@@ -132,7 +131,7 @@ export class Pool {
   async #runInSlot(share: Share, slot: number, waiting: WorkerProcess | undefined): Promise<void> {
     if (this.#isStopped || this.hasBailed) return;
     const worker = (this.#workers[slot] = waiting ?? new WorkerProcess(share.launch, slot + 1));
-    const { known, isDebugging } = this.#job;
+    const { isDebugging } = this.#job;
     const { name, files, launch, lane } = share;
     const { plan, hasTsx } = launch;
     const isReused = worker.tasks > 0;
@@ -160,8 +159,7 @@ export class Pool {
           setImmediate(() => setImmediate(resolve, undefined));
         }
       };
-      const areLoadsKnown = files.every((file) => known?.has(file));
-      worker.start({ plan, files, hasTsx, areLoadsKnown }, hear);
+      worker.start({ plan, files, hasTsx }, hear);
       void worker.exited.then(resolve);
     });
     watchdog.stop();
