@@ -103,8 +103,8 @@ const RESULTS = [
   'clicks: passed',
   'is a plain test with a subtest: passed',
   'is clean on each try: passed',
-  'throws in a listener: errored',
-  'throws in a handler: errored',
+  'throws in a listener: error',
+  'throws in a handler: error',
   'listens for errors: passed',
   'has the global object for a window: passed',
   'takes a signal of Node: passed',
@@ -123,7 +123,7 @@ describe('With a DOM', { concurrency: 2 }, () => {
       { packages },
     );
     const { stdout } = await specdox(['--environment=jsdom', '--isolate=modules', '-j1', '-fjson']);
-    const results = specsOf(stdout).filter((spec) => spec !== 'is a plain test: passed');
+    const results = specsOf(stdout).filter((spec) => !spec.endsWith('plain test: passed'));
     assert.deepEqual(results, [...RESULTS, ...RESULTS, ...RESULTS], stdout);
     assert.match(stdout, /from a listener[^]*from React/);
     assert.doesNotMatch(stdout, /was ended|not wrapped in act/);

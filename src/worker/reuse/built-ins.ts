@@ -66,7 +66,8 @@ export function watchBuiltIns(): void {
     watch(each);
   for (const each of samples()) watch(Object.getPrototypeOf(each));
   watchHolder(process, { hasState: true });
-  // This loads `fetch` too. It adds globals that cannot be deleted, which is then no file's doing.
+  // As Node loads its `fetch`, it adds globals that cannot be deleted. That must be no file's doing.
+  Reflect.get(globalThis, 'Response');
   watchHolder(globalThis);
   for (const name of ['Intl', 'WebAssembly', 'Temporal'])
     watchHolder(Object(Reflect.get(globalThis, name)) as object);
