@@ -3,6 +3,7 @@ import type { TestContext } from 'node:test';
 import { expectTypeOf } from 'expect-type';
 import {
   after,
+  around,
   before,
   beforeAll,
   behaves_like,
@@ -110,3 +111,20 @@ expectTypeOf(list()).toEqualTypeOf<number[]>();
 list.override(() => [...list(), 2]);
 // @ts-expect-error a value of another type
 list.override(() => 'x');
+
+// around, runIf, concurrent and tags
+around(async (run, t) => {
+  expectTypeOf(run).toEqualTypeOf<() => Promise<void>>();
+  expectTypeOf(t).toEqualTypeOf<TestContext>();
+  await run();
+});
+around((run) => run(), { timeout: 9 });
+// @ts-expect-error run takes nothing
+around((run) => run('spec'));
+test.runIf(process.env.CI).concurrent.each([1])('%s', (row) => expectTypeOf(row).toBeNumber());
+context.concurrent.only('overlaps', { tags: ['slow'] as const }, () => undefined);
+test('opts out', { concurrent: false }, () => undefined);
+// @ts-expect-error tags are a list
+test('x', { tags: 'slow' }, () => undefined);
+// @ts-expect-error only the command repeats specs
+test('x', { repeat: 2 }, () => undefined);
