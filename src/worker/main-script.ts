@@ -1,22 +1,30 @@
 // With a process for each file, the file runs as the main script, as it does under `node --test`.
-import { fs, timers } from '../base/index.js';
+import { fs, memoized, scriptOf, timers } from '../base/index.js';
 import { runMain } from '../loader/index.js';
 import { afterMainImport } from '../node-test/index.js';
 import type { Caught } from '../protocol/index.js';
 
 const off = process.removeListener.bind(process);
 
-const SIGN_OF_SPECS =
-  /specdox|node:test|(?<![.\w])(describe|context|suite|it|specify|test)[.\w]*\(/;
+const TEST_MODULE = /^(specdox|node:test)(\/|$)/;
+const TEST_WORD = /^(describe|context|suite|it|specify|test)$/;
+/** It also matches in comments and strings, so it only tells which files are worth parsing. */
+const HINT = /specdox|node:test|\b(describe|context|suite|it|specify|test)\s*[.(]/;
 
 /** For a file that has defined no test: whether it might have, or is a plain script. */
-export function looksLikeSpecs(file: string): boolean {
+export const looksLikeSpecs = memoized((file: string): boolean => {
   try {
-    return SIGN_OF_SPECS.test(fs.readFileSync(file, 'utf8'));
+    if (!HINT.test(fs.readFileSync(file, 'utf8'))) return false;
+    const { specifiers, calls } = scriptOf(file);
+    return (
+      specifiers.some((specifier) => TEST_MODULE.test(specifier)) ||
+      calls.some(({ words: [first = ''] }) => TEST_WORD.test(first))
+    );
   } catch {
+    // The file may have mocked the file system.
     return true;
   }
-}
+});
 
 /**
  * Rejects if the file does not load, and the process lives on since something has handled the

@@ -164,7 +164,7 @@ describe('The command accounts for every file:', { concurrency: 2 }, () => {
       'a.spec.js': specFile("process.exit(0); specify('is lost', () => {});"),
       'b.test.js': `import { it } from 'node:test';
         await it('runs', () => {}); process.exit(0); it('is lost', () => {});`,
-      'c.test.js': 'process.exit(0);',
+      'c.test.js': "// No test(…) of node:test's or specdox's.\nprocess.exit(0);",
       'e.test.js':
         "import { it } from 'node:test'; it('s', () => { process.removeAllListeners(); });",
       'd.test.js': `import { after, it } from 'node:test';

@@ -159,7 +159,9 @@ describe('A run that node:test would let pass', () => {
 
   it('still passes when a file only has no tests', async () => {
     const { code, stdout } = await report({
-      'a.spec.js': `${PLAIN}\nexport const fixture = \`\ntest('only text', () => {});\`;`,
+      'a.spec.js': `${PLAIN}\nexport const fixture = \`\ntest('only text', () => {});\`;
+if (!fixture)
+test('is for another system', () => {});`,
     });
     assert.match(stdout, /^0 specifications, 0 failures$/m);
     assert.equal(code, 0);

@@ -1,15 +1,13 @@
 // Loads a module as mocha does: by `require`, so that hooks such as @babel/register see it, and by
 // `import` where that cannot be done.
 import { createRequire, path, url } from '../../base/index.js';
-import { importFromProject } from '../../protocol/index.js';
+import { importFromProject } from '../../loader/index.js';
 import { type Plugin, readPlugin } from './plugins.js';
-import { serveImport } from './serve-package.js';
 import { loadErrors } from './uncaught.js';
 
 const require = createRequire(path.resolve('[specdox]'));
 
 function importModule(name: string): Promise<unknown> {
-  serveImport();
   return importFromProject(path.isAbsolute(name) ? url.pathToFileURL(name).href : name);
 }
 

@@ -1,6 +1,6 @@
 // Runs mocha suites as they are. This is the only entry that touches `globalThis`.
 import { addPluginHooks } from './preloads.js';
-import { serveEntry } from './serve-package.js';
+import { servePackage } from './serve-package.js';
 import { settings } from './settings.js';
 import type { HookWord, SuiteWord, TestWord, WithForms } from './types.js';
 import * as words from './words.js';
@@ -25,6 +25,6 @@ declare global {
 
 Object.assign(globalThis, words);
 if (!settings) {
-  serveEntry();
+  servePackage();
   addPluginHooks();
 }

@@ -17,7 +17,7 @@ import { watchGlobals } from './leaks.js';
 import { loadModule, loadPlugin } from './load.js';
 import type { Plugin } from './plugins.js';
 import type { MochaSettings } from './run-settings.js';
-import { serveRequire } from './serve-package.js';
+import { servePackage } from './serve-package.js';
 import type { Kind, Suite } from './suite.js';
 
 interface LoadedFile {
@@ -57,7 +57,7 @@ class MochaRun {
 
   async run(files: string[]): Promise<void> {
     const [first = ''] = files;
-    serveRequire();
+    servePackage();
     const isReady = await this.#attempt(first, async () => {
       await this.host.preload();
       for (const name of this.settings.require) {

@@ -1,10 +1,17 @@
 // What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
-import { isOwn, path as nodePath, pathOf } from '../../base/index.js';
+import {
+  isOwn,
+  path as nodePath,
+  pathOf,
+  scriptOf,
+  sourceOf,
+  type SyntaxNode,
+  syntaxOf,
+} from '../../base/index.js';
 import type { StrayError } from '../../protocol/index.js';
 import { shownPath } from '../paths.js';
 import type { Problem } from '../tree.js';
 import { located } from './problems.js';
-import { linesOf } from './source.js';
 
 const MAX_LINES = 30;
 const MAX_WIDTH = 1000;
@@ -103,8 +110,14 @@ export function strayErrorIn(diagnostic: string): StrayError | undefined {
  * tells them apart: one that defines a test at its top level must have had something to report.
  */
 export function definesTests(file: string): boolean {
-  const code = linesOf(file)
-    .join('\n')
-    .replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)|`[^`]*`/g, '');
-  return /['"]node:test['"]/.test(code) && /^(await )?(test|it|describe|suite)\(/m.test(code);
+  const importsIt =
+    sourceOf(file).includes('node:test') && scriptOf(file).specifiers.includes('node:test');
+  return importsIt && syntaxOf(file).program.body.some(isDefinition);
+}
+
+function isDefinition(node: SyntaxNode): boolean {
+  if (node.type === 'ExpressionStatement') return isDefinition(node.expression);
+  if (node.type === 'AwaitExpression') return isDefinition(node.argument);
+  const callee = node.type === 'CallExpression' ? node.callee : undefined;
+  return callee?.type === 'Identifier' && /^(test|it|describe|suite)$/.test(callee.name);
 }

@@ -1,2 +1,0 @@
-export * from '../compat/mocha/package.js';
-export { default } from '../compat/mocha/package.js';
