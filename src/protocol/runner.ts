@@ -23,8 +23,8 @@ export interface RunnerInWorker {
 
 /** What a worker lends to `runFiles`. */
 export interface SharedHost {
-  /** Imports the modules that specdox itself was told to. */
-  preload(): Promise<void>;
+  /** Opens one window, if any file wants one, and imports the modules that specdox was told to. */
+  prepare(): Promise<void>;
   /** Says which file the next output and definitions belong to. */
   enter(file: string): void;
   /** Rejects, with the message `stall`, if nothing is left to settle `work`. */

@@ -9,7 +9,6 @@ import {
   checkTimers,
   hasNodeTestStarted,
   STARTED_TOO_EARLY,
-  testMethods,
   type TestRoot,
   whenTestsBegin,
 } from '../node-test/index.js';
@@ -33,7 +32,7 @@ import type { Reuse } from './reuse/index.js';
 import { shareProcess } from './shared-process.js';
 import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
 import { STALLED, TaskEnd, type Work } from './task-end.js';
-import { createFilter, type TestFilter } from './test-filter.js';
+import { TestFilter } from './test-filter.js';
 import { catchCrash, catchStrayErrors } from './uncaught.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
@@ -62,7 +61,7 @@ export class Host implements Work, SharedHost {
   constructor(task: Task) {
     const { plan } = task;
     this.#task = task;
-    this.#filter = createFilter(plan);
+    this.#filter = new TestFilter(plan);
     this.#end = new TaskEnd(this);
     becomeWorker({
       plan,
@@ -98,7 +97,7 @@ export class Host implements Work, SharedHost {
         this.#end.check();
       });
       // Last, so that a test which is not chosen is neither reported nor timed.
-      this.#filter.guard(testMethods());
+      this.#filter.guard();
     });
   }
 
@@ -151,7 +150,7 @@ export class Host implements Work, SharedHost {
     const file = (process.argv[1] = this.#task.files[0] ?? '');
     if (this.#reuse) this.root?.beginRun(file);
     this.enter(file);
-    const load = (): Promise<unknown> => this.wait(this.#load(file, () => this.preload()));
+    const load = (): Promise<unknown> => this.wait(this.#load(file, () => this.#preload()));
     try {
       if (this.#isMain) {
         processScope.record.owner.entry = file;
@@ -175,7 +174,7 @@ export class Host implements Work, SharedHost {
    * nothing queued.
    */
   async #runInSuites(root: TestRoot, files: string[]): Promise<void> {
-    const preloading = this.wait(this.preload());
+    const preloading = this.wait(this.#preload());
     await preloading.catch(() => undefined);
     let previous: Promise<unknown> = Promise.resolve();
     for (const file of files) {
@@ -200,10 +199,7 @@ export class Host implements Work, SharedHost {
   async #load(file: string, preload: () => Promise<unknown>): Promise<void> {
     const runner = this.#runner;
     this.#reuse?.beginFile(file);
-    const environment = runner ? undefined : environmentOf(file, this.#task.plan);
-    this.#hasWindow = environment !== undefined;
-    if (environment)
-      this.#cleanUps.push(await openWindow(environment, { file, isShared: this.#isShared }));
+    if (!runner) await this.#openWindow([file]);
     const { changes } = enclosingRecord();
     this.#cleanUps.push(() => runner?.endFile?.(file), changes.undo.bind(changes));
     await beginFile(file, this.#isShared ? [] : this.#task.plan.requires);
@@ -214,6 +210,18 @@ export class Host implements Work, SharedHost {
       await (this.#isMain && !usesRegistry() ? runAsMain(file) : importFile(file));
     };
     await (runner?.loadFile ? runner.loadFile(file, load) : load());
+  }
+
+  /** Opens the window that the first of `files` to want one asks for. */
+  async #openWindow(files: string[]): Promise<void> {
+    for (const file of files) {
+      const environment = environmentOf(file, this.#task.plan);
+      if (!environment) continue;
+      const use = { file, isShared: this.#isShared, isBare: this.#runner !== undefined };
+      this.#cleanUps.push(await openWindow(environment, use));
+      this.#hasWindow = true;
+      return;
+    }
   }
 
   #noteLoaded(): void {
@@ -289,7 +297,12 @@ export class Host implements Work, SharedHost {
     return this.root as TestRoot;
   }
 
-  async preload(): Promise<void> {
+  async prepare(): Promise<void> {
+    await this.#openWindow(this.#task.files);
+    await this.#preload();
+  }
+
+  async #preload(): Promise<void> {
     for (const specifier of this.#task.plan.requires) await importFile(specifier);
   }
 

@@ -1,7 +1,7 @@
 // Errors that no running test can be failed for. Node would tell of them only in prose: on stderr
 // if they end the process, and else in a diagnostic without their stack.
 import { types } from '../base/index.js';
-import { problemOf } from '../failure/index.js';
+import { problemOf, userFrames } from '../failure/index.js';
 import { hasEnded, hookKind, standInForNodeListeners } from '../node-test/index.js';
 import type { StrayError } from '../protocol/index.js';
 import { currentOwner } from './owners.js';
@@ -29,7 +29,9 @@ export function catchStrayErrors(): void {
     const test = hook ? undefined : owner?.name;
     const stray: StrayError = { problem, hook, test, place: owner?.loc };
     const origin = owner ? `after "${hook ?? test}" had ended` : 'outside any test';
-    const message = `Error: ${[problem.name, problem.message].join(': ')}\nThis was thrown ${origin}.`;
+    // For the reporters of node:test.
+    const [frame = ''] = types.isNativeError(thrown) ? userFrames(thrown) : [];
+    const message = `Uncaught ${problem.name} ${origin}: ${problem.message} ${frame.trim()}`.trim();
     tellNow({ type: 'test:diagnostic', data: { nesting: 0, level: 'error', message, stray } });
     process.exitCode = 1;
     return true;

@@ -82,7 +82,11 @@ describe('An error outside any spec', { concurrency: 2 }, () => {
       "RangeError at b.test.js:2: throw new RangeError('no');",
     ]);
     assert.deepEqual([code, resultsOf(stdout, 'incident')[0].titles], [1, ['is hasty']]);
-    assert.match(stderr, /# Error: TypeError: too late[^]*RangeError: no[^]*not ok 2 - .*b\.test/);
+    assert.match(
+      stderr,
+      /# Uncaught TypeError after "is hasty" had ended: too late at .*a\.test\.js:4/,
+    );
+    assert.match(stderr, /RangeError: no[^]*not ok \d - .*b\.test/);
   });
 
   it('is a refusal that points to -r, if a module that Node preloads defines a hook', async () => {

@@ -59,7 +59,7 @@ class MochaRun {
     const [first = ''] = files;
     servePackage();
     const isReady = await this.#attempt(first, async () => {
-      await this.host.preload();
+      await this.host.prepare();
       for (const name of this.settings.require) {
         this.#plugins.push(await loadPlugin(name));
       }

@@ -13,7 +13,6 @@ export {
   limitTests,
   listenToTests,
   skipTests,
-  testMethods,
   type Test,
   wasGivenUp,
 } from './tests.js';

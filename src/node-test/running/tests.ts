@@ -73,9 +73,6 @@ export function adoptRoot(test: Test): void {
 /** Call it once the root has been constructed. */
 export const checkFields = (): void => void fieldsOf(root);
 
-/** Until test-filter.ts uses `skipTests`. */
-export const testMethods = (): never => methods as never;
-
 /** For an async resource. It goes by two members, so that the lack of either one is noticed. */
 export const isTest = (resource: object): resource is Test =>
   'createSubtest' in resource || 'postRun' in resource;
