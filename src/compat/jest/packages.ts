@@ -12,9 +12,15 @@ export interface HasteMap {
   moduleMap: { toJSON(): unknown };
 }
 
+export interface Transformed {
+  code: string;
+  /** In jest's cache. The file is missing if the transformer gave no map. */
+  sourceMapPath?: Path | null;
+}
+
 export interface Transformer {
-  transform(file: Path, ...rest: unknown[]): { code: string; sourceMapPath?: Path | null };
-  transformAsync: (...args: Parameters<Transformer['transform']>) => Promise<unknown>;
+  transform(file: Path, ...rest: unknown[]): Transformed;
+  transformAsync(file: Path, ...rest: unknown[]): Promise<Transformed>;
   transformJson(file: Path, ...rest: unknown[]): string;
   requireAndTranspileModule(file: Path, use?: (exported: never) => unknown): Promise<unknown>;
 }

@@ -1,29 +1,12 @@
 // One test file's world, made of the project's own jest packages: a test environment, which is a new
 // context with its own globals, and a module registry that loads into it through the transformer.
 import { createRequire, fs, UsageError } from '../../../base/index.js';
-import { noteUsed } from '../../../loader/index.js';
-import type { Environment, Jest, Runtime, Transformer } from '../packages.js';
+import type { Environment, Jest, Runtime } from '../packages.js';
 import type { ProjectConfig, Settings } from '../settings.js';
-import { forgetScriptsOf, sourceMapPaths } from './scripts.js';
+import { forgetScriptsOf } from './scripts.js';
+import { watched } from './transformer.js';
 
 const { Console } = process.getBuiltinModule('node:console');
-
-/** Every file that a test loads passes through the transformer, even if it is left as it is. */
-function watched(transformer: Transformer): Transformer {
-  const transform = transformer.transform.bind(transformer);
-  const transformAsync = transformer.transformAsync.bind(transformer);
-  const transformJson = transformer.transformJson.bind(transformer);
-  return Object.assign(transformer, {
-    transform(file, ...rest) {
-      noteUsed(file);
-      const result = transform(file, ...rest);
-      sourceMapPaths.set(file, result.sourceMapPath);
-      return result;
-    },
-    transformAsync: (file, ...rest) => (noteUsed(file), transformAsync(file, ...rest)),
-    transformJson: (file, ...rest) => (noteUsed(file), transformJson(file, ...rest)),
-  } satisfies Partial<Transformer>);
-}
 
 function environmentFile(jest: Jest, config: ProjectConfig, name: unknown): string {
   if (name === undefined) return config.testEnvironment;

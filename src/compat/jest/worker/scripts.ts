@@ -2,8 +2,6 @@
 // can run in any context, so here each is compiled once in a process and only evaluated afresh.
 // jest has no option for that. Its calls of node:vm are told from others by their options.
 import type { CompileFunctionOptions, Context, Script } from 'node:vm';
-import { path, readJson } from '../../../base/index.js';
-import { attachSourceMap } from '../../../loader/index.js';
 
 const vm = process.getBuiltinModule('node:vm');
 const { compileFunction, Script: RealScript } = vm;
@@ -21,21 +19,9 @@ const WRAPPER_END = '\n}});';
 /** Coverage reads offsets in the text that V8 compiled, so then there must be no wrapper. */
 const isMeasured = Boolean(process.env.NODE_V8_COVERAGE);
 
-const scripts = new Map<string, { code: string; script: Script | undefined }>();
+const scripts = new Map<string, { code: string; script: Script }>();
 /** Kept apart from the scripts, since each of these holds the whole context of a test file. */
 const importers = new Map<string, Importer>();
-/** Where the transformer has stored the source map of each file. */
-export const sourceMapPaths = new Map<string, string | null | undefined>();
-
-function attachMap(file: string, code: string): void {
-  const stored = sourceMapPaths.get(file);
-  if (!stored) return;
-  const map = readJson(stored) as { sources: string[]; sourceRoot?: string; mappings: string };
-  const isOwn = map.sources.length === 1;
-  const folder = path.resolve(path.dirname(file), map.sourceRoot ?? '');
-  const sources = map.sources.map((source) => (isOwn ? file : path.resolve(folder, source)));
-  attachSourceMap(file, code, { ...map, sourceRoot: '', sources });
-}
 
 function scriptFor(filename: string, code: string, parameters: readonly string[]): Script {
   return new RealScript(`(function (${parameters.join()}) {\n${code}\n})`, {
@@ -47,17 +33,15 @@ function scriptFor(filename: string, code: string, parameters: readonly string[]
 
 function moduleIn(context: Context, code: string, parameters: readonly string[], options: Options) {
   const { filename = '', importModuleDynamically } = options;
-  let known = scripts.get(filename);
-  if (known?.code !== code) {
-    attachMap(filename, code);
-    known = { code, script: isMeasured ? undefined : scriptFor(filename, code, parameters) };
-    scripts.set(filename, known);
+  if (isMeasured) {
+    const plain = { filename, importModuleDynamically, parsingContext: context };
+    return compileFunction(code, parameters, plain as CompileFunctionOptions);
   }
+  let known = scripts.get(filename);
+  if (known?.code !== code)
+    scripts.set(filename, (known = { code, script: scriptFor(filename, code, parameters) }));
   importers.set(filename, importModuleDynamically as Importer);
-  const { script } = known;
-  if (script) return script.runInContext(context) as ReturnType<typeof compileFunction>;
-  const plain = { filename, importModuleDynamically, parsingContext: context };
-  return compileFunction(code, parameters, plain as CompileFunctionOptions);
+  return known.script.runInContext(context) as ReturnType<typeof compileFunction>;
 }
 
 export function reuseScripts(): void {
