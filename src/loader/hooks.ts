@@ -60,7 +60,7 @@ export function addHooks({ resolve, load }: ImportHooks, innermost = false): boo
     if (resolvers.length === 0) canHook &&= registerImportHooks({ resolve: chained(resolvers) });
     resolvers.splice(innermost ? 0 : resolvers.length, 0, resolve);
   }
-  if (load) {
+  if (load && !loaders.includes(load)) {
     if (loaders.length === 1) canHook &&= registerImportHooks({ load: chained(loaders) });
     loaders.splice(innermost ? 1 : loaders.length, 0, load);
   }

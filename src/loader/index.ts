@@ -30,3 +30,8 @@ export {
   usesRegistry,
 } from './spec-files.js';
 export { noteUsed, onFileUsed, root } from './state.js';
+export { takeLoadedFiles, trackLoads } from './loaded-files.js';
+export type { FreshModules } from './fresh/modules.js';
+
+/** Only `--isolate modules` needs it. */
+export const loadFreshModules = () => import('./fresh/modules.js');

@@ -1,6 +1,6 @@
 // Modules that specdox serves by name, in place of a package such as mocha or vitest.
 import { createRequire, pathOf, url } from '../base/index.js';
-import { provideModule, wrapRequireResolving } from '../node-test/light.js';
+import { type ImportHooks, provideModule, wrapRequireResolving } from '../node-test/light.js';
 import { requiringModule, virtualId } from './facades.js';
 import { addHooks } from './hooks.js';
 
@@ -18,39 +18,34 @@ function servedOr<Result>(name: string, resolve: () => Result, use: (id: string)
   return use(virtualId(name));
 }
 
-function hookServedModules(): void {
+const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
+  const id = pathOf(href);
+  const [, module] = [...served].find(([name]) => virtualId(name) === id) ?? [];
+  return module ? requiringModule(id, { names: Object.keys(module.exports) }) : next(href, context);
+};
+
+let isHooked = false;
+
+/** Call it before other hooks are added that should see a served module as any other. */
+export function hookServedModules(): void {
+  if (isHooked) return;
+  isHooked = true;
   wrapRequireResolving((specifier, _, next) => servedOr(specifier, () => next(specifier), String));
-  addHooks({
-    resolve: (specifier, context, next) =>
-      servedOr(
-        specifier,
-        () => next(specifier, context),
-        (id) => {
-          serveImports();
-          return { url: url.pathToFileURL(id).href, format: 'module' };
-        },
-      ),
-  });
-}
-
-let servesImports = false;
-
-function serveImports(): void {
-  if (servesImports) return;
-  servesImports = true;
-  addHooks({
-    load(href, context, next) {
-      const id = pathOf(href);
-      const [, module] = [...served].find(([name]) => virtualId(name) === id) ?? [];
-      if (!module) return next(href, context);
-      return requiringModule(id, { names: Object.keys(module.exports) });
-    },
-  });
+  const resolve: ImportHooks['resolve'] = (specifier, context, next) =>
+    servedOr(
+      specifier,
+      () => next(specifier, context),
+      (id) => {
+        addHooks({ load }, true);
+        return { url: url.pathToFileURL(id).href, format: 'module' };
+      },
+    );
+  addHooks({ resolve }, true);
 }
 
 /** From now on `import` and `require` of `name` give `exports`, or only if it is not installed. */
 export function serveModule(name: string, exports: object, { ifMissing = false } = {}): void {
-  if (served.size === 0) hookServedModules();
+  hookServedModules();
   served.set(name, { exports, ifMissing });
 }
 

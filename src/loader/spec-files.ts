@@ -7,6 +7,7 @@ import { withPlace } from './errors.js';
 import { kindOf } from './kind.js';
 import { hookNodeModules, loadedByNode } from './node-modules.js';
 import type { Registry, RegistryOptions } from './registry/registry.js';
+import { hookServedModules } from './served.js';
 import { root, settings } from './state.js';
 import { adaptTsx } from './tsx.js';
 
@@ -27,6 +28,7 @@ export function startLoader(loading: Partial<Loading>, { hasTsx = false } = {}):
   if (unhooked) return;
   if (hasTsx) adaptTsx();
   else if (settings.loader === 'auto') hookNodeModules();
+  hookServedModules();
   unhooked = { ...extensions };
 }
 

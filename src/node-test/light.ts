@@ -17,3 +17,4 @@ export {
   type ResolveContext,
   type Resolved,
 } from './modules/import-hooks.js';
+export { type CommonJs, type Evaluate, hookRequire, type RequireHooks } from './modules/afresh.js';

@@ -1,10 +1,11 @@
-import { mock } from 'node:test';
 import { context, should, specify } from 'specdox';
+import { fn, mockModule } from 'specdox/mock';
+import { quote } from '../src/quote.js';
+import { rateFor } from '../src/rates.js';
 
-const rateFor = mock.fn(async (currency: string) => (currency === 'CAD' ? 1.5 : undefined));
-// Newer Nodes call this option `exports`, which Node 20 does not know.
-mock.module('../src/rates.js', { namedExports: { rateFor } });
-const { quote } = await import('../src/quote.js');
+mockModule('../src/rates.js', () => ({
+  rateFor: fn(async (currency: string) => (currency === 'CAD' ? 1.5 : undefined)),
+}));
 
 context('A quote', () => {
   specify('converts at the rate of the currency', async () => {

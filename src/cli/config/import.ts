@@ -70,12 +70,19 @@ async function guarded<Result>(loading: () => Promise<Result>, name: string): Pr
   }
 }
 
+/** What the configurations have loaded or read. Every spec file depends on it. */
+export const usedByConfigurations: string[] = [];
+
 /** The default export of a configuration file. */
 export function importConfig(file: string): Promise<unknown> {
   const name = path.relative('.', file);
   return guarded(async () => {
     try {
+      const { takeLoadedFiles, trackLoads } = await import('../../loader/index.js');
+      trackLoads();
+      takeLoadedFiles();
       let exported = await importModule(file);
+      usedByConfigurations.push(...takeLoadedFiles());
       // A module that was compiled to CommonJS has its default export one level down.
       if ((exported.default as Exports | undefined)?.__esModule)
         exported = exported.default as Exports;
