@@ -130,7 +130,7 @@ export function shardOf({ files, specFiles, lines }: Suite, options: Options): S
     ? balance(durations, shard.total)
     : names.map((_, at) => at % shard.total);
 
-  const { tags, failed = false, changed, coverage = false } = options;
+  const { failed = false, changed, coverage = false } = options;
   const chosen = specFiles.map(({ file, project }) => [
     [shortPath(file), lines[file], project.projectName],
     [project.names, project.contexts, project.tags, project.nodeOptions.filter(isNodeFilter)],
@@ -143,7 +143,7 @@ export function shardOf({ files, specFiles, lines }: Suite, options: Options): S
     notices: timings !== undefined && !durations ? [notice] : [],
     stored: {
       shard,
-      suite: fingerprintOf([chosen, tags, failed, changed, coverage]),
+      suite: fingerprintOf([chosen, failed, changed, coverage]),
       split: durations && fingerprintOf(partOf),
       revision: revisionOf(files, options),
     },

@@ -40,7 +40,7 @@ describe('The split by --timings', () => {
   it('gives every file to exactly one shard, whichever files are new or gone', () => {
     const { folder, write } = project();
     const name = fc.nat(30).map((number) => `${number}.spec.js`);
-    const options = { formats: [], names: [], contexts: [], nodeOptions: [] };
+    const options = { formats: [], names: [], contexts: [], tags: [], nodeOptions: [] };
     const property = fc.property(
       fc.uniqueArray(name, { maxLength: 20 }),
       fc.dictionary(name, fc.double({ min: 0, max: 1e6, noNaN: true })),

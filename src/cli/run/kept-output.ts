@@ -1,6 +1,6 @@
 // Decides which of the text that specs print goes into the report.
 import { entryIn, Lines } from '../../base/index.js';
-import type { RunnerEvent } from '../../report/index.js';
+import type { EventData } from '../../report/index.js';
 import type { Options } from '../options.js';
 
 const MEGABYTE = 1_000_000;
@@ -19,11 +19,15 @@ interface Origin {
   held?: true;
 }
 
-interface Piece {
-  stream: Stream;
-  text: string;
+/** Under `--silent=passed`: what one spec has printed, until its result comes. */
+interface Held {
+  pieces: [Stream, string][];
   cost: number;
+  droppedBytes: number;
 }
+
+const costOf = (stream: Stream, text: string): number =>
+  text.length + OVERHEAD * (stream === 'stdout' ? 1 : text.split('\n').length - 1);
 
 let keptInRun = 0;
 
@@ -34,8 +38,8 @@ let keptInRun = 0;
 export class KeptOutput {
   readonly #emit: (stream: Stream, text: string, origin: Origin) => void;
   readonly #silent: Options['silent'];
-  /** Under `--silent=passed`: by spec, the text that waits for that spec's result. */
-  readonly #held = new Map<number | undefined, Piece[]>();
+  /** By spec. */
+  readonly #held = new Map<number | undefined, Held>();
   readonly #stderr = new Lines();
   #stderrOrigin: Origin = {};
   #kept = 0;
@@ -51,19 +55,22 @@ export class KeptOutput {
   }
 
   take(stream: Stream, text: string, spec?: number): void {
-    if (this.#silent === 'all' || this.#kept >= FOR_A_FILE || keptInRun >= FOR_A_RUN) {
-      if (this.#silent !== 'all') this.#droppedBytes += Buffer.byteLength(text);
-      if (stream === 'stderr') this.#endOfStderr = (this.#endOfStderr + text).slice(-END_OF_STDERR);
-      return;
+    if (this.#silent === undefined) this.#keep(stream, text, spec === undefined ? {} : { spec });
+    else if (this.#silent === 'all') this.#noteEnd(stream, text);
+    else {
+      // Each has a limit of its own, so that a noisy spec which passes takes no room from another.
+      const held = entryIn(this.#held, spec, () => ({ pieces: [], cost: 0, droppedBytes: 0 }));
+      if (held.cost < FOR_A_FILE) held.pieces.push([stream, text]);
+      else {
+        held.droppedBytes += Buffer.byteLength(text);
+        this.#noteEnd(stream, text);
+      }
+      held.cost += costOf(stream, text);
     }
-    const cost = text.length + OVERHEAD * (stream === 'stdout' ? 1 : text.split('\n').length - 1);
-    this.#charge(cost);
-    if (this.#silent) entryIn(this.#held, spec, () => []).push({ stream, text, cost });
-    else this.#pass(stream, text, spec === undefined ? {} : { spec });
   }
 
   /** Takes a test's result, just before the formats do. */
-  endSpec({ spec, todo, details }: RunnerEvent['data'] & Origin): void {
+  endSpec({ spec, todo, details }: EventData): void {
     if (spec === undefined) return;
     // A test whose subtest failed has no failure of its own to show the text with.
     const isOwnFailure = details?.error?.failureType !== 'subtestsFailed';
@@ -77,7 +84,7 @@ export class KeptOutput {
   }
 
   /** The file is over. Returns what to say of the output that was dropped, if any was. */
-  end(hasCrashed: boolean, hasFailed = hasCrashed): string | undefined {
+  end(hasCrashed: boolean, hasFailed: boolean): string | undefined {
     this.#settle(undefined, (hasFailed || hasCrashed) && {});
     if (hasCrashed) for (const spec of this.#held.keys()) this.#settle(spec, {});
     this.endLine();
@@ -92,18 +99,29 @@ export class KeptOutput {
     );
   }
 
-  #charge(cost: number): void {
-    this.#kept += cost;
-    keptInRun += cost;
+  #noteEnd(stream: Stream, text: string): void {
+    if (stream === 'stderr') this.#endOfStderr = (this.#endOfStderr + text).slice(-END_OF_STDERR);
   }
 
   /** Passes on the held text of a spec, or drops it if `shownAs` is false. */
   #settle(spec: number | undefined, shownAs: Origin | false): void {
-    for (const { stream, text, cost } of this.#held.get(spec) ?? []) {
-      if (shownAs) this.#pass(stream, text, shownAs);
-      else this.#charge(-cost);
-    }
+    const held = this.#held.get(spec);
     this.#held.delete(spec);
+    if (!held || !shownAs) return;
+    for (const [stream, text] of held.pieces) this.#keep(stream, text, shownAs);
+    this.#droppedBytes += held.droppedBytes;
+  }
+
+  #keep(stream: Stream, text: string, origin: Origin): void {
+    if (this.#kept >= FOR_A_FILE || keptInRun >= FOR_A_RUN) {
+      this.#droppedBytes += Buffer.byteLength(text);
+      this.#noteEnd(stream, text);
+      return;
+    }
+    const cost = costOf(stream, text);
+    this.#kept += cost;
+    keptInRun += cost;
+    this.#pass(stream, text, origin);
   }
 
   #pass(stream: Stream, text: string, origin: Origin): void {
