@@ -26,8 +26,6 @@ import type { TranslatedProject } from './runner.js';
 
 export type { Format };
 
-type MochaSettings = { require: string[]; ui: string; dryRun?: boolean };
-
 /** The options of a run, or of one of its projects. */
 export interface Options extends Values {
   command: Command;
@@ -54,7 +52,6 @@ export interface Options extends Values {
   projectName?: string;
   /** For the report. */
   notices: string[];
-  mochaSettings?: MochaSettings;
 }
 
 /** Where options come from, beside the command line. */
@@ -188,7 +185,6 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
       ...(values.repeat === undefined ? [] : [`--repeat=${values.repeat}`]),
     ],
     notices: [],
-    mochaSettings: runner?.name === 'mocha' ? (runner.settings as MochaSettings) : undefined,
   };
   // The user's own options do not take away what the other runner's project needs, or writes.
   const { globalSetups, formats } = valuesOf(layers.slice(0, 1));

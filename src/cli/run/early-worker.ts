@@ -1,12 +1,12 @@
 // A worker takes longer to start than the command takes to read its options and find the files. So
 // the first one is started at once, as most runs would start it, and dropped if that was wrong.
-import { withCapitalDrive } from '../../base/index.js';
+import { fs, withCapitalDrive } from '../../base/index.js';
 import { HIDDEN_FLAGS } from '../../protocol/index.js';
 import { environmentOf, type Launch, WorkerProcess } from './worker-process.js';
 
 /** Arguments with which no worker is needed, or another kind. A wrong guess costs only time. */
 const OTHERWISE =
-  /^(merge|scaffold|-[hvwru]|--(help|version|watch|require|update|coverage|node-|env-|global-).*)$/;
+  /^(merge|scaffold|-[hvwru]|--(help|version|watch|require|update|vitest|jest|coverage|node-|env-|global-).*)$/;
 
 let early: { worker: WorkerProcess; key: string } | undefined;
 
@@ -36,11 +36,15 @@ export function startEarly(args: string[]): void {
   if (process.execArgv.length > 0 || process.env.NODE_OPTIONS) return;
   if (args.some((each) => OTHERWISE.test(each))) return;
   const typed = args.join(' ');
+  const isTyped = !/\.[cm]?js\b/.test(typed) && fs.existsSync('tsconfig.json');
   const launch: Launch = {
     cwd: process.cwd(),
-    flags: [HIDDEN_FLAGS.moduleMocks],
+    flags: [
+      HIDDEN_FLAGS.moduleMocks,
+      ...(isTyped ? [`--import=${new URL('loader.js', import.meta.url).href}`] : []),
+    ],
     env: /--isolate[ =]modules/.test(typed) ? { NODE_COMPILE_CACHE: undefined } : {},
-    stdin: /--no-isolate|--isolate[ =]none/.test(typed) ? 'inherit' : 'pipe',
+    stdin: /--no-isolate|--isolate[ =]none|--mocha/.test(typed) ? 'inherit' : 'pipe',
     hasTsx: false,
     isolate: 'process',
   };

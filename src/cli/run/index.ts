@@ -1,6 +1,6 @@
-import { memoized, shuffled } from '../../base/index.js';
+import { shuffled } from '../../base/index.js';
 import { announceNoFile, isFiltering, type Message } from '../../protocol/index.js';
-import { type RunnerEvent, startProgress } from '../../report/index.js';
+import { type RunnerEvent, type RunSettings, startProgress } from '../../report/index.js';
 import { discover, type SpecFile, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import { Misuse } from '../misuse.js';
@@ -13,11 +13,10 @@ import { tellUser } from '../tell-user.js';
 import { sweepSnapshots } from '../unused-snapshots.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';
-import { handOverDebugger, launcher, prepare, type Prepared } from './launch.js';
+import { entriesFor, handOverDebugger, prepare, type Prepared } from './launch.js';
 import { adviceOnGlobals, noticesOn, offerReuse, passedOverIn } from './notices.js';
 import { environmentOfRun } from './plan-for.js';
 import { Pool } from './pool.js';
-import type { FileRun } from './task-events.js';
 
 function noFile({ paths, excludes, runner }: Options, { passedOver }: Suite): Misuse {
   const where = paths.length > 0 ? paths.join(', ') : process.cwd();
@@ -50,31 +49,57 @@ const failureOfRun = (message: string): RunnerEvent =>
 const asMessages = (notices: Set<string>): Message[] =>
   Array.from(notices, (text) => ({ type: 'notice', entry: '', text }));
 
-/** One record for each file, though several projects may have run it. */
-function byFile(runs: FileRun[], { specFiles }: Suite): FileRun[] {
-  const joined = new Map<string, FileRun & { left: number }>();
-  for (const { file } of specFiles) {
-    const left = (joined.get(file)?.left ?? 0) + 1;
-    joined.set(file, { file, passed: true, duration: 0, loaded: [], left });
-  }
-  for (const { file, passed, isPartial, duration, loaded } of runs) {
-    const all = joined.get(file);
-    if (!all) continue;
-    const isFirst = all.loaded?.length === 0;
-    all.loaded = isFirst
-      ? loaded
-      : loaded && all.loaded && [...new Set([...all.loaded, ...loaded])];
-    Object.assign(all, {
-      passed: all.passed && passed,
-      isPartial: all.isPartial ?? isPartial,
-      duration: all.duration + duration,
-      left: all.left - 1,
-    });
-  }
-  const begun = new Set(runs.map(({ file }) => file));
-  return [...joined.values()]
-    .filter(({ file }) => begun.has(file))
-    .map(({ left, ...run }) => ({ ...run, passed: run.passed && left <= 0 }));
+/** The files that a run takes from its suite. */
+interface Choice {
+  suite: Suite;
+  files: SpecFile[];
+  selection: Awaited<ReturnType<typeof selectFiles>>;
+  /** Whether the run was given less than the suite, so that it may rightly hold no spec. */
+  isPart: boolean;
+  stored: RunSettings;
+  notices: string[];
+}
+
+async function choose(options: Options, suite: Suite): Promise<Choice> {
+  const shard = options.shard && (await import('../shards.js')).shardOf(suite, options);
+  const selection = await selectFiles(options, shard?.files ?? suite.files, suite);
+  const { partial, notes } = selection;
+  const selected = new Set(selection.files);
+  return {
+    suite,
+    files: suite.specFiles.filter(({ file }) => selected.has(file)),
+    selection,
+    isPart: (options.shard?.total ?? 1) > 1 || partial !== undefined,
+    stored: { ...shard?.stored, partial },
+    notices: [...options.notices, ...suite.notices, ...(shard?.notices ?? []), ...notes],
+  };
+}
+
+function inOrder(files: SpecFile[], seed: number | undefined): SpecFile[] {
+  const keyOf = ({ file, project }: SpecFile): string =>
+    (project.projectName ?? '') + shortPath(file);
+  return seed === undefined ? files : shuffled(files, seed, keyOf);
+}
+
+function jobsFor({ jobs, isolate, projects, runner }: Options, isDebugging: boolean): number {
+  const isOneProcess = isDebugging || (isolate === 'none' && !projects && !runner?.findFiles);
+  return jobs ?? (isOneProcess ? 1 : process.getBuiltinModule('node:os').availableParallelism());
+}
+
+/** What only a run of all that it was given can tell. */
+function noticesOfWholeRun(
+  options: Options,
+  suite: Suite,
+  pool: Pool,
+  hasFilter: boolean,
+): string[] {
+  const isNarrowed =
+    options.shard ?? (options.paths.length > 0 || hasFilter || options.runner?.isFiltered);
+  const maySweep = !isNarrowed && pool.runs.every(({ passed }) => passed);
+  return [
+    ...passedOverIn(suite, pool),
+    ...(maySweep ? sweepSnapshots(options.update === true) : []),
+  ];
 }
 
 export async function run(options: Options): Promise<void> {
@@ -85,62 +110,39 @@ export async function run(options: Options): Promise<void> {
     return;
   }
   if (options.tags.length > 0) await (await import('./tags.js')).checkTags(options, suite);
-  const shard = options.shard && (await import('../shards.js')).shardOf(suite, options);
-  const ofShard = shard?.files ?? suite.files;
-  const selection = await selectFiles(options, ofShard, suite);
-  const { partial } = selection;
-  const selected = new Set(selection.files);
-  const due = suite.specFiles.filter(({ file }) => selected.has(file));
-  if (options.list) {
-    const ifEmpty = shard || partial !== undefined ? undefined : noSpec(options, suite);
-    await (await import('./list.js')).printList(options, suite, due, ifEmpty);
-    return;
-  }
-  const notices = new Set([
-    ...options.notices,
-    ...suite.notices,
-    ...(shard?.notices ?? []),
-    ...selection.notes,
-    ...noticeOfOtherCopy(due),
-  ]);
+  const choice = await choose(options, suite);
+  if (!options.list) return runFiles(options, choice);
+  const ifEmpty = choice.isPart ? undefined : noSpec(options, suite);
+  await (await import('./list.js')).printList(options, suite, choice.files, ifEmpty);
+}
+
+async function runFiles(options: Options, choice: Choice): Promise<void> {
+  const { suite, files, selection } = choice;
+  const notices = new Set([...choice.notices, ...noticeOfOtherCopy(files)]);
+  const projects = [...new Set([options, ...files.map(({ project }) => project)])];
   const prepared = new Map<Options, Prepared>();
-  for (const project of new Set([options, ...due.map((each) => each.project)]))
-    prepared.set(project, await prepare(project, suite));
-  Object.assign(process.env, environmentOfRun(options, { ...shard?.stored, partial }));
+  for (const project of projects) prepared.set(project, await prepare(project, suite));
+  Object.assign(process.env, environmentOfRun(options, choice.stored));
   announceNoFile();
 
   const setup =
-    [...prepared.keys()].some(({ globalSetups }) => globalSetups.length > 0) && due.length > 0
+    files.length > 0 && projects.some(({ globalSetups }) => globalSetups.length > 0)
       ? new (await import('../global-setup/index.js')).GlobalSetups(options, prepared)
       : undefined;
   const isReady = (await setup?.start()) ?? true;
-  const { shuffle: seed } = options;
-  const chosen = isReady ? due : [];
-  const keyOf = ({ file, project }: SpecFile): string =>
-    (project.projectName ?? '') + shortPath(file);
-  const files = seed === undefined ? chosen : shuffled(chosen, seed, keyOf);
-
   const coverageFolder = options.coverage && isReady ? scratchFile('coverage') : undefined;
-  const launcherOf = memoized((project: Options) =>
-    launcher(project, prepared.get(project) as Prepared, coverageFolder),
-  );
-  const entries = files.map((each) => ({
-    file: each.file,
-    launch: launcherOf(each.project)(each),
-    sharesState: each.project.runner?.sharesState ?? false,
-  }));
-  const isDebugging = handOverDebugger([...prepared.keys()]);
-  const { availableParallelism } = process.getBuiltinModule('node:os');
-  const isOneProcess =
-    isDebugging || (options.isolate === 'none' && !options.projects && !options.runner?.findFiles);
-  const jobs = options.jobs ?? (isOneProcess ? 1 : availableParallelism());
+  const entries = isReady
+    ? entriesFor(inOrder(files, options.shuffle), prepared, coverageFolder)
+    : [];
+  const isDebugging = handOverDebugger(projects);
+  const jobs = jobsFor(options, isDebugging);
   const mayLackGlobals = files.some(({ project, isForeign }) => !isForeign && !hasGlobals(project));
   const order = new EventOrder((event) => {
     const advice = mayLackGlobals ? adviceOnGlobals(event) : undefined;
     if (advice) notices.add(advice);
     firstSpec.take(event);
   });
-  const times = seed === undefined ? selection.times : undefined;
+  const times = options.shuffle === undefined ? selection.times : undefined;
   // The first workers start up while the formats load.
   const pool = new Pool({ entries, times, jobs, isDebugging }, order);
   const reporting = await (await import('./reporting.js')).startReporting(options.formats);
@@ -161,26 +163,14 @@ export async function run(options: Options): Promise<void> {
   const progress = isDebugging ? undefined : startProgress(entries.length);
   await Promise.race([pool.run(progress), reporting.done]).finally(() => progress?.stop());
   const setupFailures = (await setup?.end()) ?? [];
-  await selection.remember(byFile(pool.runs, suite), setup?.used);
-  const hasRunAll = pool.unstarted === 0 && isReady && selected.size === ofShard.length;
+  await selection.remember(pool.runsByFile, setup?.used);
+  const hasRunAll = isReady && pool.unstarted === 0 && selection.partial === undefined;
   for (const text of noticesOn(options, pool)) notices.add(text);
-  for (const text of hasRunAll ? passedOverIn(suite, pool) : []) notices.add(text);
-  const isWhole = hasRunAll && !options.shard && options.paths.length === 0 && !hasFilter;
-  if (
-    isWhole &&
-    !options.list &&
-    !options.runner?.isFiltered &&
-    pool.runs.every(({ passed }) => passed)
-  )
-    for (const text of sweepSnapshots(options.update === true)) notices.add(text);
+  for (const text of hasRunAll ? noticesOfWholeRun(options, suite, pool, hasFilter) : [])
+    notices.add(text);
 
   // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
-  const ranNothing =
-    !firstSpec.wasFound &&
-    !stoppedWith &&
-    isReady &&
-    (options.shard?.total ?? 1) === 1 &&
-    partial === undefined;
+  const ranNothing = !firstSpec.wasFound && !stoppedWith && isReady && !choice.isPart;
   if (ranNothing && firstSpec.isHolding) throw noSpec(options, suite);
   firstSpec.release();
   if (ranNothing) reporting.emit(failureOfRun(noSpec(options, suite).message));

@@ -13,6 +13,13 @@ import type { Launch } from './worker-process.js';
 /** Files that can share a worker have the same object. */
 export type PlannedLaunch = Launch & { cwd: string; plan: Plan; rerunFlags?: string[] };
 
+export interface Entry {
+  file: string;
+  launch: PlannedLaunch;
+  /** Whether the file may depend on those before it, which must then have run in its process. */
+  sharesState: boolean;
+}
+
 /** What follows from a project's options. To work it out may refuse them. */
 export interface Prepared {
   plan: Plan;
@@ -58,7 +65,6 @@ function needsOwnProcess(file: string): boolean {
   return isFound;
 }
 
-/** Call it after the global setups, which may add to the project's environment. */
 export function launcher(
   project: Options,
   { plan, loaders }: Prepared,
@@ -100,4 +106,20 @@ export function launcher(
       plan.isolate === 'modules' && needsOwnProcess(file) ? 'process' : plan.isolate,
     );
   };
+}
+
+/** Call it after the global setups, which may add to a project's environment. */
+export function entriesFor(
+  files: SpecFile[],
+  prepared: Map<Options, Prepared>,
+  coverageFolder?: string,
+): Entry[] {
+  const launcherOf = memoized((project: Options) =>
+    launcher(project, prepared.get(project) as Prepared, coverageFolder),
+  );
+  return files.map((each) => ({
+    file: each.file,
+    launch: launcherOf(each.project)(each),
+    sharesState: each.project.runner?.sharesState ?? false,
+  }));
 }

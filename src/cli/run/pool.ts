@@ -1,19 +1,13 @@
 // Gives the files to workers, as many at once as `-j` says.
+import { entryIn } from '../../base/index.js';
 import type { WorkerMessage } from '../../protocol/index.js';
 import type { Progress } from '../../report/index.js';
 import { takeEarlyWorker } from './early-worker.js';
 import type { EventOrder, Lane } from './event-order.js';
-import type { PlannedLaunch } from './launch.js';
+import type { Entry, PlannedLaunch } from './launch.js';
 import { type FileRun, TaskEvents } from './task-events.js';
 import { Watchdog } from './watchdog.js';
 import { type Exit, WorkerProcess } from './worker-process.js';
-
-export interface Entry {
-  file: string;
-  launch: PlannedLaunch;
-  /** Whether the file may depend on those before it, which must then have run in its process. */
-  sharesState: boolean;
-}
 
 export interface Job {
   /** In the order of the report. */
@@ -101,6 +95,26 @@ export class Pool {
   /** The files that were never begun. */
   get unstarted(): number {
     return this.#job.entries.length - this.runs.length;
+  }
+
+  /** One record for each file that was begun, though several projects may have it. */
+  get runsByFile(): FileRun[] {
+    const due = new Map<string, number>();
+    for (const { file } of this.#job.entries) due.set(file, (due.get(file) ?? 0) + 1);
+    const begun = new Map<string, FileRun[]>();
+    for (const run of this.runs) entryIn(begun, run.file, () => []).push(run);
+    return Array.from(begun, ([file, runs]) => {
+      const [first] = runs as [FileRun];
+      if (due.get(file) === 1) return first;
+      const lists = runs.map(({ loaded }) => loaded);
+      return {
+        ...runs.find(({ isPartial }) => isPartial),
+        file,
+        passed: runs.length === due.get(file) && runs.every(({ passed }) => passed),
+        duration: runs.reduce((sum, { duration }) => sum + duration, 0),
+        loaded: lists.includes(undefined) ? undefined : [...new Set(lists.flat() as string[])],
+      };
+    });
   }
 
   async run(progress?: Progress): Promise<void> {
