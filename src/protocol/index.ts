@@ -10,3 +10,4 @@ export { importFromProject } from './import-from-project.js';
 export { parseDuration } from './duration.js';
 export type { RunnerInWorker, SharedHost, StartRunner } from './runner.js';
 export { makeTemporaryFolder } from './temporary-folder.js';
+export { ANY_DATA, ANY_FILE } from './inputs.js';

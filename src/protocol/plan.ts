@@ -45,8 +45,6 @@ export interface Task {
   files: string[];
   /** Whether the worker has been started with tsx. */
   hasTsx: boolean;
-  /** Whether the command already knows what these files load. */
-  areLoadsKnown: boolean;
 }
 
 export const isFiltering = ({ names, contexts, tags, lines }: Plan): boolean =>

@@ -56,6 +56,8 @@ export type WorkerMessage =
   | { type: 'alive' }
   /** For the user, at once, on stderr, after the name of the file. */
   | { type: 'waiting'; text: string }
+  /** The current file has an `.only`, so its pass says nothing of its other specs. */
+  | { type: 'focused' }
   /** A filter has chosen a test. */
   | { type: 'chosen' }
   /** Under `--bail`. The command answers with one byte, which is 1 if any worker has failed. */
@@ -65,8 +67,8 @@ export type WorkerMessage =
 /** The last word on a task. Without it the task has failed, whatever the exit code. */
 export interface FinishedMessage {
   type: 'finished';
-  /** The project's files that were loaded, if they are known. */
-  loaded?: string[];
+  /** The project's files that were loaded or read. */
+  loaded: string[];
   /** The spec or hook in which `process.exitCode` was set, if it was left so. */
   exitCodeSetter?: string;
   /** Whether the worker will read another task. */
@@ -80,6 +82,7 @@ interface Worker {
   limitRunningStep(milliseconds: number | undefined): void;
   /** Gives an async resource to the test whose code is running. */
   adopt(resource: object): void;
+  noteFocus(): void;
 }
 
 const WORKER = Symbol.for('specdox.worker');

@@ -4,7 +4,15 @@ import { timers, UsageError } from '../base/index.js';
 import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
 import { restack } from '../failure/index.js';
-import { beginFile, importFile, startLoader, usesRegistry, withPlace } from '../loader/index.js';
+import {
+  beginFile,
+  importFile,
+  startLoader,
+  usesRegistry,
+  takeLoadedFiles,
+  trackLoads,
+  withPlace,
+} from '../loader/index.js';
 import {
   checkTimers,
   hasNodeTestStarted,
@@ -23,7 +31,6 @@ import {
 } from '../protocol/index.js';
 import { enclosingRecord, hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
 import { isFailure, relay, takeFailures } from './events.js';
-import { takeLoadedFiles, trackLoads } from './loaded-files.js';
 import { looksLikeSpecs, runAsMain } from './main-script.js';
 import { adopt, trackOwners } from './owners.js';
 import { ask, flush, readTask, tell, tellNow } from './pipe.js';
@@ -67,6 +74,7 @@ export class Host implements Work, SharedHost {
       plan,
       limitRunningStep,
       adopt,
+      noteFocus: tell.bind(undefined, { type: 'focused' }),
       send: (message) => {
         if (message.type === 'incident') this.#filter.bail?.noteFailure();
         // A spec's message leaves with its result.
@@ -282,7 +290,7 @@ export class Host implements Work, SharedHost {
   #sumUp(): FinishedMessage {
     const hasFailed = takeFailures() > 0 || hasIncidents() || Boolean(process.exitCode);
     saveSnapshots(!hasFailed && this.hasLoaded);
-    return { type: 'finished', loaded: takeLoadedFiles(this.#task.areLoadsKnown), exitCodeSetter };
+    return { type: 'finished', loaded: takeLoadedFiles(), exitCodeSetter };
   }
 
   #sayFinished(message?: FinishedMessage): void {

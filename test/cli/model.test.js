@@ -102,6 +102,21 @@ function checkFormatsAgree({ code, stdout }, read) {
   const tags = (name) => read('out.junit').split(new RegExp(`<${name}[ >]`)).length - 1;
   assert.equal(tags('failure') + tags('error'), totals.failures + totals.errors);
   assert.match(/<title>.*<\/title>/.exec(read('out.html'))[0], ok ? /pass/i : /fail/i);
+  const figure = (word) =>
+    Number(
+      new RegExp(`<li data-status="[^"]+"><b>(\\d+)</b> ${word}s?</li>`).exec(
+        read('out.html'),
+      )?.[1] ?? 0,
+    );
+  assert.deepEqual(
+    [
+      figure('passed') + figure('flaky'),
+      ...['failed', 'error', 'disabled', 'pending', 'not run', 'flaky'].map(figure),
+    ],
+    ['passed', 'failures', 'errors', 'disabled', 'pending', 'notRun', 'flaky'].map(
+      (key) => totals[key] ?? 0,
+    ),
+  );
   return totals;
 }
 

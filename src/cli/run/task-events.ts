@@ -2,6 +2,7 @@
 import { errorClassNamed, path } from '../../base/index.js';
 import {
   BAILED,
+  NOT_SELECTED,
   COUNTER,
   type FinishedMessage,
   type Message,
@@ -28,6 +29,8 @@ export interface FileRun {
   duration: number;
   /** The project's files that it loaded, if its worker found out. */
   loaded: string[] | undefined;
+  /** Set if some of its specs were left out. */
+  isPartial?: boolean;
 }
 
 export interface TaskSettings extends Partial<Pick<Plan, 'project' | 'retry' | 'silent'>> {
@@ -110,6 +113,7 @@ export class TaskEvents {
       this.#output.take(message.stream, message.text, message.spec);
     else if (message.type === 'finished') this.finished = message;
     else if (message.type === 'file') this.#begin(message.file);
+    else if (message.type === 'focused') this.#notePartial();
     else if (message.type === 'loaded') this.#release();
     else if (message.type === 'again') this.isGivenBack = this.#held !== undefined;
   }
@@ -187,6 +191,10 @@ export class TaskEvents {
     this.#messages.push({ type: 'notice', entry: this.#entry, text });
   }
 
+  #notePartial(): void {
+    if (this.#current) this.#current.run.isPartial = true;
+  }
+
   #noteFailure(run: FileRun | undefined): void {
     for (const each of run ? [run] : this.runs.values()) each.passed = false;
   }
@@ -213,6 +221,7 @@ export class TaskEvents {
     const isFailure = type === 'test:fail' && todo === undefined;
     this.hasFailed ||= isFailure;
     if (isFailure || skip === BAILED) this.#noteFailure(this.#current?.run);
+    if (skip === NOT_SELECTED) this.#notePartial();
     const isOwnFailure = /^test(Code|Timeout)Failure$/.test(details?.error?.failureType ?? '');
     const isPlainTest = details?.type !== 'suite' && this.#specTitles?.has(name) === false;
     if (isFailure && isOwnFailure && isPlainTest) this.#addNotice(NOT_RETRIED);

@@ -2,7 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
-import { Lines, url } from '../../base/index.js';
+import { Lines, programPath } from '../../base/index.js';
 import { setReading } from '../../node-test/process.js';
 import {
   FROM_COMMAND,
@@ -13,9 +13,6 @@ import {
 } from '../../protocol/index.js';
 import type { KillReason } from '../../report/index.js';
 import { endWithCommand } from './orphans.js';
-
-/** The build puts it beside the command. */
-const WORKER = url.fileURLToPath(new URL('worker.js', import.meta.url));
 
 /** In milliseconds. A program that a spec started may hold the worker's output open for ever. */
 const LAST_OUTPUT = 500;
@@ -76,7 +73,7 @@ export class WorkerProcess {
   constructor(launch: Launch, id: number) {
     this.launch = launch;
     const { spawn } = process.getBuiltinModule('node:child_process');
-    const child = (this.#child = spawn(process.execPath, [...launch.flags, WORKER], {
+    const child = (this.#child = spawn(process.execPath, [...launch.flags, programPath('worker')], {
       cwd: launch.cwd,
       env: { ...environmentOf(launch), NODE_TEST_WORKER_ID: String(id) },
       stdio: [launch.stdin, 'pipe', 'pipe', 'pipe', 'pipe'],
