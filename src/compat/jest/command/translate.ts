@@ -4,7 +4,6 @@ import { findUp, path, url, util } from '../../../base/index.js';
 import { chooseColour } from '../../../col/index.js';
 import {
   type Config,
-  hasTestsFor,
   messageOf,
   Misuse,
   resolveFrom,
@@ -173,9 +172,7 @@ export async function translate(
   isAskedFor: boolean,
 ): Promise<Translation | undefined> {
   const jest = findJest();
-  const mayBeImplied = jest !== undefined && jest.major >= 27;
-  if (!isAskedFor && !(mayBeImplied && (await hasTestsFor(/^@jest\/globals$/, argv))))
-    return undefined;
+  if (!isAskedFor && !(jest && jest.major >= 27)) return undefined;
   if (!jest) throw new Misuse("--jest needs the project's own jest: npm install --save-dev jest");
   if (jest.major < 27) throw new Misuse(`--jest needs jest 27 or later, not ${jest.major}.`);
 
