@@ -95,7 +95,10 @@ class Expectation {
   readonly #links: string[] = [];
 
   /** `args` are those of `expect`: the subject, and in vitest a message. */
-  constructor(private readonly args: unknown[]) {
+  constructor(
+    private readonly args: unknown[],
+    private readonly takeSoftFailure?: () => unknown,
+  ) {
     this.#caller.countRequirement();
   }
 
@@ -121,7 +124,7 @@ class Expectation {
     }
     if (typeof next !== 'function') return next;
     // An inline snapshot finds its call by counting stack frames, so it must get no frame of ours.
-    if (key.includes('Snapshot')) return Function.prototype.bind.call(next, chain);
+    if (key.includes('Snapshot')) return next;
     this.#uncalled(key).push(this.#close);
     return this.follow(next, key, chain);
   }
@@ -136,8 +139,8 @@ class Expectation {
     // In a loop such as `waitFor`, the arguments throw until at last they do not.
     for (const close of this.#uncalled(name).splice(0)) if (args.length > 0) close();
 
+    const isPlain = !this.#links.includes('not') && this.args.length === 1;
     const fail = (error: unknown, actual: unknown): never => {
-      const isPlain = !this.#links.includes('not') && this.args.length === 1;
       if (isPlain) explain(error, name, actual, args[0]);
       throw error;
     };
@@ -149,7 +152,11 @@ class Expectation {
       if (this.#links.length > 0) throw error;
       fail(error, this.args[0]);
     }
-    if (!isThenable(result)) return result;
+    if (!isThenable(result)) {
+      const soft = this.takeSoftFailure?.();
+      if (isPlain) explain(soft, name, this.args[0], args[0]);
+      return result;
+    }
 
     // Only jest's error holds the value that the promise gave.
     const promise = !types.isPromise(result)
@@ -164,17 +171,23 @@ class Expectation {
   }
 }
 
-/** Gives what stands in for `expect`, with all its members. */
-export function watchExpect<Expect extends AnyFunction>(expect: Expect): Expect {
+/**
+ * Gives what stands in for `expect`, with all its members. `takeSoftFailure` gives the error that
+ * `expect.soft` has just recorded, if any.
+ */
+export function watchExpect<Expect extends AnyFunction>(
+  expect: Expect,
+  takeSoftFailure?: () => unknown,
+): Expect {
   return new Proxy(expect, {
     apply(target, self, args: unknown[]) {
       const chain = Reflect.apply(target, self, args) as object;
-      return new Expectation(args).follow(chain);
+      return new Expectation(args, takeSoftFailure).follow(chain);
     },
     get(target, key) {
       const member: unknown = Reflect.get(target, key);
       const startsCheck = (key === 'soft' || key === 'poll') && typeof member === 'function';
-      return startsCheck ? watchExpect(member as AnyFunction) : member;
+      return startsCheck ? watchExpect(member as AnyFunction, takeSoftFailure) : member;
     },
   });
 }
