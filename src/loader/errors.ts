@@ -43,6 +43,26 @@ export function atImport(error: unknown, specifier: string, importer: string): u
   });
 }
 
+/** The part of broken JSON before its first mistake. V8 gives a position for only some mistakes. */
+function validStartOf(json: string): string {
+  const couldGoOn = (text: string): boolean => {
+    try {
+      JSON.parse(text);
+      return true;
+    } catch (error) {
+      return new RegExp(`end of JSON|position ${text.length}\\b`).test(String(error));
+    }
+  };
+  const text = json.replace(/^\ufeff/, '').trimEnd();
+  let [valid, broken] = [0, text.length + 1];
+  while (broken - valid > 1) {
+    const middle = (valid + broken) >>> 1;
+    if (couldGoOn(text.slice(0, middle))) valid = middle;
+    else broken = middle;
+  }
+  return text.slice(0, valid);
+}
+
 /** The file, the line, that line's text, and the blanks before the caret under it. */
 const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*):(\d+)\n.*\n(\s*)\^/;
 
@@ -51,7 +71,9 @@ const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*):(\d+)\n.*\n(\s*)\^/;
  * it on top of the stack when the error passes through a vm script, whence it can become a frame.
  */
 export function withPlace(error: SyntaxError): SyntaxError {
-  const { stack } = error;
+  const { stack, message } = error;
+  const [, json] = /^(.+?\.json): /.exec(message) ?? [];
+  if (json && sourceOf(json)) return placed(error, json, validStartOf(sourceOf(json)));
   try {
     process.getBuiltinModule('node:vm').runInNewContext('throw error', { error });
   } catch {
