@@ -70,8 +70,9 @@ export class Attempt implements Surroundings {
   readonly #fixtures: Fixtures;
   readonly #values: FixtureValues;
   readonly #onFailed: UserFunction[] = [];
-  /** The failures of `expect.soft`, which vitest adds to the task's result. */
-  readonly #handedOn = new Set<unknown>();
+  readonly #soft: Error[] = [];
+  /** The errors in the task's result that our spec has too. */
+  readonly #known = new Set<unknown>();
 
   constructor(
     private readonly written: WrittenTest,
@@ -122,7 +123,7 @@ export class Attempt implements Surroundings {
       },
     );
     return Object.defineProperties(context as object as Record<string, unknown>, {
-      expect: { get: () => (expect ??= watchExpect(local.expect)) },
+      expect: { get: () => (expect ??= watchExpect(local.expect, () => this.takeSoftFailure())) },
       _local: { get: () => local._local },
       bench: { value: unsupported('bench'), writable: true },
       signal: { get: () => (signal ??= this.#createSignal()), enumerable: true },
@@ -175,18 +176,28 @@ export class Attempt implements Surroundings {
     this.runner.onAfterTryTask(this.task);
   }
 
-  /** Gives our spec the soft failures, and vitest's task all the others. */
+  /** Gives our spec the failures that `expect.soft` has added to the task, and returns the last. */
+  takeSoftFailure(): Error | undefined {
+    const recorded = this.task.result?.errors?.filter((error) => !this.#known.has(error)) ?? [];
+    // vitest has turned each into plain data.
+    const failures = recorded.map((error) => {
+      const { name, message, stack } = error as Error;
+      return Object.assign(new Error(message), { name, stack });
+    });
+    for (const error of [...recorded, ...failures]) this.#known.add(error);
+    this.#soft.push(...failures);
+    this.#caller.softFailures.push(...failures);
+    return failures.at(-1);
+  }
+
+  /** Hooks read how the test has gone from its task. */
   #updateResult(): void {
-    const { result = { state: 'run' } } = this.task;
+    const { result = { state: 'skip' } } = this.task;
     if (result.state === 'skip') return;
-    const errors = this.#caller.spec?.errors ?? [];
-    for (const soft of result.errors ?? []) {
-      if (this.#handedOn.has(soft) || errors.includes(soft)) continue;
-      this.#handedOn.add(soft);
-      this.#caller.softFailures.push(Object.assign(new Error(), soft));
-    }
-    const all = [...this.#handedOn, ...errors];
-    Object.assign(result, all.length > 0 ? { state: 'fail', errors: all } : { state: 'pass' });
+    this.takeSoftFailure();
+    const errors = [...new Set([...this.#soft, ...(this.#caller.spec?.errors ?? [])])];
+    for (const error of errors) this.#known.add(error);
+    Object.assign(result, errors.length > 0 ? { state: 'fail', errors } : { state: 'pass' });
   }
 
   /** Each step defers the next, since a step may add to the lists of those after it. */

@@ -1,5 +1,5 @@
 // vitest's half in a worker: what a file finds around it, from its window to its last hook.
-import { path } from '../../../base/index.js';
+import { path, timers } from '../../../base/index.js';
 import { environmentOf, openWindow } from '../../../dom/index.js';
 import { Caller, interceptUncaught } from '../../../dsl/index.js';
 import { importFile, type Registry, serveModule, useRegistry } from '../../../loader/index.js';
@@ -38,7 +38,12 @@ function connectModules({ exports: { vi } }: Library, registry: Registry): void 
     importActual,
     importMock: (specifier: unknown) => importMock(specifier, { fn }),
     mockObject: (value: unknown, options?: object) => automock([value], { ...options, fn })[0],
-    dynamicImportSettled: importsSettled,
+    async dynamicImportSettled() {
+      await importsSettled();
+      // What waits for an import goes first.
+      await new Promise((resolve) => timers.setImmediate(resolve));
+      await importsSettled();
+    },
     resetModules: () => (registry.reset(), vi),
   });
 }

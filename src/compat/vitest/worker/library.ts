@@ -7,13 +7,9 @@ import type { Suite, Test, UserFunction } from './tasks.js';
 
 type SnapshotState = Parameters<typeof keepSnapshotsOf>[0];
 
-interface Assertion {
-  withTest(test: Test): Assertion;
-}
-
 export interface Expect {
-  (...args: unknown[]): Assertion;
-  soft(...args: unknown[]): Assertion;
+  (...args: unknown[]): object;
+  soft(...args: unknown[]): object;
   poll?(...args: unknown[]): unknown;
   addSnapshotSerializer(serializer: unknown): void;
 }
@@ -37,7 +33,7 @@ interface Exports extends Record<string, unknown> {
   expect: Expect;
   createExpect(test: Test): Expect;
   vi: Record<string, UserFunction>;
-  chai: { config: object };
+  chai: { config: object; util: { flag(assertion: object, name: string, value: unknown): void } };
 }
 
 /** What vitest's code takes for the state of its worker. */

@@ -77,6 +77,7 @@ export class TestFile {
   async load(importFiles: () => Promise<void>): Promise<void> {
     const { file } = this;
     const place = { file: file.filepath, line: 1, column: 1 };
+    await this.library.runner.onBeforeRunSuite(file);
     await this.#words.loadFile(() => {
       this.#words.hook('beforeEach', { fn: () => this.#beginAttempt(), place });
       const { concurrent } = this.config.sequence;
@@ -84,7 +85,6 @@ export class TestFile {
     });
     this.#open = undefined;
     this.#refuseEmpty();
-    await this.library.runner.onBeforeRunSuite(file);
   }
 
   async end(): Promise<void> {

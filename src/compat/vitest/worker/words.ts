@@ -82,8 +82,9 @@ function expectInTests({ exports }: Library, file: () => TestFile): Expect {
   const inTest =
     (start: Expect['soft']): Expect['soft'] =>
     (...args) => {
-      const task = file().attempt?.task;
-      return task ? start(...args).withTest(task) : start(...args);
+      const assertion = start(...args);
+      exports.chai.util.flag(assertion, 'vitest-test', file().attempt?.task);
+      return assertion;
     };
   const { expect } = exports;
   const members: Record<PropertyKey, unknown> = {
@@ -165,7 +166,7 @@ export function wordsFor(
     it: test,
     onTestFinished: ofRunningTest('onTestFinished'),
     onTestFailed: ofRunningTest('onTestFailed'),
-    expect: watchExpect(expectInTests(library, file)),
+    expect: watchExpect(expectInTests(library, file), () => file().attempt?.takeSoftFailure()),
     bench: unsupported('bench'),
     recordArtifact: unsupported('recordArtifact'),
   };
