@@ -15,7 +15,7 @@ export const prelude = `import { ${names.join(', ')} } from 'specdox'; import { 
  */
 export async function runSpecs(
   source,
-  { args = [], env, files, packages, file = 'a.spec.js' } = {},
+  { args = [], env, files, packages, file = 'a.spec.js', runner = ['--test'] } = {},
 ) {
   const trace = `import { appendFileSync } from 'node:fs'; const trace = (text) => appendFileSync('trace', text + '\\n');`;
   const folder = project({ ...files, trace: '', [file]: prelude + trace + source }, { packages });
@@ -26,7 +26,7 @@ export async function runSpecs(
     `--test-reporter=${name}`,
     `--test-reporter-destination=${destination}`,
   ]);
-  const { code, stdout } = await folder.node(['--test', ...reporters, ...args, file], { env });
+  const { code, stdout } = await folder.node([...runner, ...reporters, ...args, file], { env });
   const lines = (name) => folder.read(name).split('\n').filter(Boolean);
   const list = lines('results').map((line) => JSON.parse(line));
   return {
@@ -39,6 +39,9 @@ export async function runSpecs(
     folder: folder.folder,
   };
 }
+
+/** As `runSpecs`, at half the cost: the file is given straight to node, with no runner around it. */
+export const runDirectly = (source, options) => runSpecs(source, { ...options, runner: [] });
 
 /** Runs `source` under one of node's own reporters alone. */
 export function runUnderNode(source, { reporter = 'spec', args = [], env } = {}) {
