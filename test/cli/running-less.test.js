@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { project } from '../support/project.js';
-import { filesOf, passing, specFile } from './support.js';
+import { filesOf, launch, passing, specFile, until } from './support.js';
 
 const using = (name) =>
   specFile(
@@ -34,7 +34,7 @@ function repository(more) {
     });
   const commit = () => {
     git('add', '--all', '--', '.', ':!node_modules');
-    git('commit', '--message=Save');
+    git('commit', '--allow-empty', '--message=Save');
   };
   git('init', '--initial-branch=main');
   commit();
@@ -75,6 +75,9 @@ describe('With --failed the command', { concurrency: 2 }, () => {
     write(B, specs('specify.only'));
     assert.equal((await run([B])).code, 0);
     assert.deepEqual(await ran('--failed'), [B]);
+    write(B, `${passing('says it.only( in a title')} // specify.only(`);
+    await run([B]);
+    assert.deepEqual(await ran('--failed'), []);
   });
 
   it("does not take mocha's dry run, or its .only in another file, for a pass", async () => {
@@ -96,6 +99,21 @@ describe('With --failed the command', { concurrency: 2 }, () => {
     for (const file of ['src/deep.js', 'src/b.js']) write(file, valued(2));
     await run(['--bail', '-j', '1']);
     assert.deepEqual(await ran('--failed'), [A, B]);
+  });
+
+  it('runs the files of a run that was killed', async () => {
+    const made = repository();
+    await made.run([]);
+    made.write(
+      'src/b.js',
+      `${valued(2)} process.getBuiltinModule('fs').writeFileSync('begun', ''); for (;;) await new Promise(setImmediate);`,
+    );
+    const killed = launch(made, [B]);
+    await until(() => existsSync(join(made.folder, 'begun')));
+    killed.child.kill('SIGKILL');
+    await killed.done;
+    made.write('src/b.js', valued(2));
+    assert.deepEqual(await made.ran('--failed'), [B]);
   });
 
   it('knows the results of shards that ran at once', async () => {
@@ -129,7 +147,11 @@ describe('With --changed the command', { concurrency: 2 }, () => {
     assert.deepEqual(await ran('--changed'), []);
     write('src/deep.js', `${valued(1)}\n`);
     assert.deepEqual(await ran('--changed'), [A]);
-    const below = await run(['--changed'], { cwd: join(folder, 'test') });
+    // As a git hook that has changed its folder.
+    const below = await run(['--changed'], {
+      cwd: join(folder, 'test'),
+      env: { ...env, GIT_DIR: '.git' },
+    });
     assert.deepEqual([below.ran, below.partial], [['a.spec.js'], '1 of 2 spec files']);
     remove('src/deep.js');
     write('né w.spec.js', passing('is new'));
@@ -170,21 +192,92 @@ describe('With --changed the command', { concurrency: 2 }, () => {
     assert.deepEqual(await ran('--changed'), [A, B]);
   });
 
-  it('runs a file that may reach the change by a child process or by reading', async () => {
-    const { run, ran, write, git } = repository({
+  it('runs a file that read, listed or looked for what has changed, also through a package', async () => {
+    const reading = (expression) =>
+      specFile(
+        `import fs, { readFileSync } from 'node:fs'; specify('reads', async () => { await ${expression}; });`,
+      );
+    const { run, ran, write, commit } = repository({
+      '.gitignore': 'ignored.txt\nout.txt',
+      'ignored.txt': '',
       'src/deep.js':
         "import data from './data.json' with { type: 'json' }; export const value = data;",
       'src/data.json': '1',
-      'read.spec.js': `import 'node:fs'; ${passing('reads')}`,
-      'start.spec.js': `import 'node:child_process'; ${passing('starts')}`,
+      'plugins/a.js': '',
+      'node_modules/settings/index.js': "require('fs').readFileSync('src/data.json');",
+      'list.spec.js': reading("fs.promises.readdir('plugins')"),
+      'look.spec.js': reading("fs.existsSync('local/ignored.txt'), readFileSync('ignored.txt')"),
+      'package-1.spec.js': `import 'settings'; ${passing('has settings')}`,
+      'package-2.spec.js': `import 'settings'; ${passing('has settings')}`,
+      'read.spec.js': reading("readFileSync(new URL('src/data.json', import.meta.url))"),
+      'write.spec.js': reading(
+        "fs.writeFileSync('out.txt', '' + Math.random()), readFileSync('out.txt')",
+      ),
+    });
+    const changed = () => ran('--changed', '--isolate=modules', '-j1');
+    await run(['--isolate=modules', '-j1']);
+    write('ignored.txt', 'edited');
+    assert.deepEqual(await changed(), ['look.spec.js']);
+    write('local/ignored.txt', '');
+    write('plugins/b.js', '');
+    commit();
+    assert.deepEqual(await changed(), ['list.spec.js', 'look.spec.js']);
+    write('src/data.json', '1\n');
+    const readers = ['package-1.spec.js', 'package-2.spec.js', 'read.spec.js', A];
+    const files = await changed();
+    assert.deepEqual(
+      readers.filter((file) => files.includes(file)),
+      readers,
+    );
+    assert.ok(!files.includes('list.spec.js'));
+  });
+
+  it('runs a file that starts a process or a thread after any change but to a spec file', async () => {
+    const { run, ran, write, commit } = repository({
+      'start.spec.js': `import { execSync } from 'node:child_process'; execSync('true'); ${passing('starts')}`,
+      'thread.spec.js': `import { Worker } from 'node:worker_threads'; new Worker('', { eval: true }); ${passing('starts')}`,
+      'words.spec.js': `import 'node:child_process'; ${passing("says 'node:fs'")}`,
     });
     await run([]);
-    write('src/data.json', '1\n');
-    assert.deepEqual(await ran('--changed'), ['read.spec.js', 'start.spec.js', A]);
-    git('checkout', '.');
-    await run([]);
+    write(A, `${using('a')}\n`);
+    assert.deepEqual(await ran('--changed'), [A]);
     write('src/b.js', valued(2));
-    assert.deepEqual(await ran('--changed'), ['start.spec.js', B]);
+    assert.deepEqual(await ran('--changed'), ['start.spec.js', A, B, 'thread.spec.js']);
+    write('src/b.js', valued(1));
+    commit();
+    assert.deepEqual(await ran('--changed'), ['start.spec.js', B, 'thread.spec.js']);
+  });
+
+  it('follows assets, tsconfigs, aliases and projects', async () => {
+    const spec = (imports, value) =>
+      specFile(`${imports} specify('s', () => should(${value}).equal('1'));`);
+    const { run, ran, write, commit, remove } = repository({
+      'specdox.config.js': "export default { projects: ['one', 'two'] };",
+      'one/specdox.config.js': "import alias from './alias.js'; export default { alias };",
+      'one/alias.js': "export default { '@': './lib' };",
+      'one/lib/text.txt': '1',
+      'one/a.spec.ts': spec("import text from '@/text.txt?raw';", 'text'),
+      'two/tsconfig.json': '{ "extends": "../shared/base.json" }',
+      'shared/base.json': '{ "compilerOptions": { "paths": { "~/*": ["./*"] } } }',
+      'shared/value/index.ts': "export const value: string = '1';",
+      'two/b.spec.ts': spec("import { value } from '~/value';", 'value'),
+    });
+    const [one, two] = ['one/a.spec.ts', 'two/b.spec.ts'];
+    assert.equal((await run([])).code, 0);
+    write('one/lib/text.txt', '2');
+    assert.deepEqual(await ran('--changed'), [one]);
+    write('one/lib/text.txt', '1');
+    await run(['--failed']);
+    write('shared/value.ts', "export const value = '2';");
+    commit();
+    assert.deepEqual(await ran('--changed'), [two]);
+    remove('shared/value.ts');
+    commit();
+    await run(['--failed']);
+    write('shared/base.json', '{}');
+    assert.deepEqual(await ran('--changed'), [two]);
+    write('one/alias.js', 'export default {};');
+    assert.deepEqual(await ran('--changed'), [one, two]);
   });
 
   it('runs every file, and says why, after a change whose reach it cannot know', async () => {
@@ -198,7 +291,10 @@ describe('With --changed the command', { concurrency: 2 }, () => {
     };
     const { run, write, git } = repository({
       ...files,
-      'global.js': "import './src/b.js'; export function globalSetup() {}",
+      'global.js': `import { readdirSync } from 'node:fs';
+        export async function globalSetup() {
+          for (const name of readdirSync('src')) if (name === 'b.js') await import('./src/' + name);
+        }`,
     });
     await run([]);
     for (const [file, text] of Object.entries(files)) {
@@ -273,5 +369,105 @@ describe('Over a random history of edits, commits and runs', () => {
         else if (status === 'passed') failed.delete(each);
       }
     }
+  });
+});
+
+describe('Over random edits to all that a spec can depend on', () => {
+  const isOne = (imports, value) =>
+    specFile(
+      `import fs from 'node:fs'; ${imports} specify('is 1', async () => should(Number(${value})).equal(1));`,
+    );
+
+  /** Each part has one spec file, which passes while the file at `path` holds `text(1)` or is missing. */
+  const PARTS = {
+    module: {
+      spec: isOne("import { value } from './lib/module.js';", 'value'),
+      path: 'lib/module.js',
+      text: valued,
+    },
+    data: { spec: isOne('', "fs.readFileSync('data/n.json')"), path: 'data/n.json', text: String },
+    ignored: {
+      spec: isOne('', "fs.readFileSync('ignored.txt')"),
+      path: 'ignored.txt',
+      text: String,
+    },
+    package: {
+      spec: isOne("import n from 'settings';", 'n'),
+      path: 'settings/n.txt',
+      text: String,
+    },
+    dotenv: {
+      spec: isOne("process.loadEnvFile('vars/env');", 'process.env.N'),
+      path: 'vars/env',
+      text: (n) => `N=${n}`,
+    },
+    child: {
+      spec: isOne(
+        "import { execFileSync } from 'node:child_process';",
+        "execFileSync(process.execPath, ['bin/print.js'])",
+      ),
+      path: 'bin/print.js',
+      text: (n) => `console.log('${n}')`,
+    },
+    listed: {
+      spec: isOne(
+        '',
+        "fs.readdirSync('plugins').reduce((n, name) => n * fs.readFileSync('plugins/' + name), 1)",
+      ),
+      path: 'plugins/new.txt',
+      text: String,
+      isOptional: true,
+    },
+    hidden: {
+      spec: isOne("import { value } from './lib/u';", 'value'),
+      path: 'lib/u.js',
+      text: valued,
+      isOptional: true,
+    },
+  };
+  const names = Object.keys(PARTS);
+  const step = fc.record({
+    edits: fc.uniqueArray(fc.constantFrom(...names), { minLength: 1, maxLength: 4 }),
+    commits: fc.boolean(),
+  });
+
+  it('--changed finds every failure that a whole run would', async () => {
+    const files = names.flatMap((name) => {
+      const { spec, path, text, isOptional } = PARTS[name];
+      return [[`${name}.spec.js`, spec], ...(isOptional ? [] : [[path, text(1)]])];
+    });
+    const { run, write, remove, commit } = repository({
+      ...Object.fromEntries(files),
+      '.gitignore': 'ignored.txt',
+      'lib/u/index.js': valued(1),
+      'plugins/old.txt': '1',
+      'node_modules/settings/index.js':
+        "module.exports = require('fs').readFileSync('settings/n.txt', 'utf8');",
+      // It explains two files, so that a change to them does not run everything.
+      'other.spec.js': isOne("fs.statSync('settings/n.txt'); fs.statSync('bin/print.js');", '1'),
+    });
+    const args = ['--isolate=modules', '-j1'];
+    assert.equal((await run(args)).code, 0);
+    const broken = new Set();
+    const { SPECDOX_MODEL_SEED: seed = 23, SPECDOX_MODEL_RUNS: count = 10 } = process.env;
+    let leftOut = 0;
+    for (const [at, { edits, commits }] of fc
+      .sample(step, { seed: Number(seed), numRuns: Number(count) })
+      .entries()) {
+      for (const name of edits) {
+        const { path, text, isOptional } = PARTS[name];
+        const mends = broken.delete(name);
+        if (!mends) broken.add(name);
+        if (mends && isOptional) remove(path);
+        else write(path, text(mends ? 1 : 2));
+      }
+      if (commits) commit();
+      const { files: results } = await run(['--changed', ...args]);
+      const failed = results.filter(({ children }) => children[0].status !== 'passed');
+      const expected = [...broken].map((name) => `${name}.spec.js`);
+      assert.deepEqual(failed.map(({ path }) => path).sort(), expected.sort(), `step ${at}`);
+      leftOut += names.length + 3 - results.length;
+    }
+    assert.ok(leftOut > 0);
   });
 });

@@ -3,7 +3,6 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { checkout, project, start } from '../support/project.js';
 import { passing, specFile, specsOf, until } from './support.js';
 
@@ -18,7 +17,10 @@ function watching(t, files, { args = [], flags = [], terminal = false } = {}) {
     ...(terminal ? ['python3', '-c', ON_TERMINAL] : []),
     ...[process.execPath, ...flags, join(checkout, 'dist/cli.js'), '--watch', '-fjson', ...args],
   ];
-  const run = { ...start(command, words, { cwd: watched.folder }), printed: '' };
+  const run = {
+    ...start(command, words, { cwd: watched.folder, env: { TERM: 'xterm' } }),
+    printed: '',
+  };
   for (const stream of [run.child.stdout, run.child.stderr]) {
     stream.on('data', (text) => (run.printed += text));
   }
@@ -63,6 +65,7 @@ describe('With --watch the command', { concurrency: 2 }, () => {
     assert.deepEqual(await round(() => write('new/c.spec.js', passing('is new'))), [
       'is new: passed',
     ]);
+    assert.ok(!run.printed.includes('\x1b'));
     run.child.kill('SIGINT');
     assert.equal((await run.done).code, 130);
   });
@@ -78,11 +81,12 @@ describe('With --watch the command', { concurrency: 2 }, () => {
   it('keeps watching a folder that was touched, or removed and made again', async (t) => {
     const { round, write, folder } = watching(t, sized);
     await round();
-    const afterTouch = await round(async () => {
+    // The round that the other file starts shows that the watcher has heard of the touch.
+    await round(() => {
       utimesSync(`${folder}/src`, new Date(), new Date());
-      await sleep(30);
-      write('src/size.js', 'export const size = 2;');
+      write('b.spec.js', passing('is edited'));
     });
+    const afterTouch = await round(() => write('src/size.js', 'export const size = 2;'));
     assert.deepEqual(afterTouch, ['has a size: failed']);
     const afterRemoval = await round(() => {
       rmSync(`${folder}/src`, { recursive: true });
@@ -105,7 +109,10 @@ describe('With --watch the command', { concurrency: 2 }, () => {
     });
     await round();
     assert.deepEqual(await round(() => write('fixture.txt', 'two')), ['reads: failed']);
-    await sleep(500);
+    // A round that the spec's own file had started would come before this one.
+    assert.deepEqual(await round(() => write('b.spec.js', passing('is edited'))), [
+      'is edited: passed',
+    ]);
     const configured = '{ "type": "module", "specdox": { "exclude": "b.spec.js" } }';
     const specs = await round(() => write('package.json', configured));
     assert.deepEqual(specs, ['has a size: passed', 'reads: failed']);
@@ -126,14 +133,40 @@ describe('With --watch the command', { concurrency: 2 }, () => {
         should((await import('./lib/loaded.js')).default).equal(1);
       });`);
     const files = { 'a.spec.js': building, 'lib/loaded.js': '', 'lib/stamp.js': '' };
-    const { run, sees, report } = watching(t, files);
-    for (let printed, tries = 0; printed !== run.printed; tries++) {
-      assert.ok(tries < 5, run.printed);
-      await sees(() => run.printed !== printed && run.printed.endsWith('Ctrl-C ends.\n'));
-      printed = run.printed;
-      await sleep(1500);
+    const { round, write, report } = watching(t, files);
+    await round();
+    // At rest, a save of another spec file runs that file alone.
+    for (let tries = 1; ; tries++) {
+      const specs = await round(() => write('b.spec.js', passing(`is try ${tries}`)));
+      assert.equal(report().ok, true);
+      if (specs.join() === `is try ${tries}: passed`) break;
+      assert.ok(tries < 5, specs.join());
     }
-    assert.equal(report().ok, true);
+  });
+
+  it('follows .env, a listed folder, a file that was looked for, and a module that hides another', async (t) => {
+    const checking = (title, imports, value) =>
+      specFile(
+        `import fs from 'node:fs'; ${imports} specify('${title}', () => should(${value}).be(true));`,
+      );
+    const { round, write } = watching(t, {
+      '.env': 'A=1',
+      'plugins/a.txt': '',
+      'lib/u/index.ts': 'export default true;',
+      'env.spec.js': checking('env', 'process.loadEnvFile();', "process.env.A === '1'"),
+      'hidden.spec.js': checking('hidden', "import u from './lib/u';", 'u'),
+      'list.spec.js': checking('list', '', "fs.readdirSync('plugins').length === 1"),
+      'look.spec.js': checking('look', '', "!fs.existsSync('.local/deep/settings')"),
+    });
+    await round();
+    const failuresAfter = async (name, text) =>
+      (await round(() => write(name, text))).filter((spec) => spec.endsWith('failed'));
+    assert.deepEqual(await round(() => write('plugins/more/b.txt', '')), ['list: failed']);
+    assert.ok((await failuresAfter('.local/deep/settings', '')).includes('look: failed'));
+    assert.ok(
+      (await failuresAfter('lib/u.ts', 'export default false;')).includes('hidden: failed'),
+    );
+    assert.ok((await failuresAfter('.env', 'A=2')).includes('env: failed'));
   });
 
   it('stops a round cleanly and outlives EPERM where the system acts like Windows', async (t) => {
@@ -181,6 +214,11 @@ describe('On a terminal, --watch', { skip: !hasTerminal && 'needs python3' }, ()
     const { run, round, press, write } = watching(t, files, { terminal: true });
     assert.equal((await round()).length, 3);
     assert.match(run.printed, /q +quit/);
+    assert.ok(
+      run.printed.trimStart().startsWith('\x1b[H\x1b[J'),
+      'the round starts on a clear screen',
+    );
+    assert.ok(!/[23]J/.test(run.printed), 'the scroll-back is kept');
     const failures = ['has a size: failed', 'looks the same: failed'];
     assert.deepEqual(await round(() => write('src/size.js', 'export const size = 2;')), failures);
     assert.deepEqual(await press('tAPX\x7fART\r'), ['is apart: passed']);
