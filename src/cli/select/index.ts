@@ -1,5 +1,6 @@
 // Which spec files a run may leave out, judged by earlier runs. When in doubt, a file runs.
 import { counted, entryIn, memoized } from '../../base/index.js';
+import { usedByConfigurations } from '../config/import.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { Cache, type LastRun } from './cache.js';
@@ -23,7 +24,6 @@ interface Selection {
   files: string[];
   /** How long each file took last time, in milliseconds. */
   times: Map<string, number>;
-  known: Set<string>;
   notes: string[];
   /** Set if files were left out, such as `2 of 9 spec files`. */
   partial?: string;
@@ -116,7 +116,9 @@ export async function selectFiles(
   async function remember(runs: FileRun[], usedBySetups = NONE): Promise<void> {
     const after = new Fingerprints(startedAt);
     const byFile = new Map(runs.map((run) => [run.file, run]));
-    const ofRun = unionOf(setupFilesOf(options), usedBySetups);
+    const ofRun = [
+      ...new Set([...usedByConfigurations, ...setupFilesOf(options), ...usedBySetups]),
+    ];
     const ofProject = memoized((project: Options) => unionOf(ofRun, setupFilesOf(project)));
     const knownAt = Date.now();
     const news = new Map<string, LastRun>();
@@ -167,7 +169,6 @@ export async function selectFiles(
   return {
     files,
     times: new Map([...lastRuns].map(([file, { duration }]) => [file, duration])),
-    known: new Set(),
     notes: rules.flatMap(({ note }) => note ?? []),
     ...(files.length < given.length && {
       partial: `${files.length} of ${counted(given.length, 'spec file')}`,

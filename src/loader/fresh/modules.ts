@@ -3,6 +3,8 @@
 // of its own. CommonJS has a cache to clear.
 import {
   createRequire,
+  entryIn,
+  isOwn,
   OWN_FOLDER,
   path,
   pathOf,
@@ -14,10 +16,13 @@ import {
   type CommonJs,
   type Evaluate,
   hookRequire,
+  type Loaded,
   type RequireHooks,
-} from '../../node-test/modules/afresh.js';
+  type Resolved,
+} from '../../node-test/light.js';
 import { virtualId } from '../facades.js';
 import { addHooks, textOf } from '../hooks.js';
+import { isInPackage } from '../kind.js';
 import { isLoaderWorking } from '../oxc.js';
 import { type Copy, packageFolderOf, Packages, type Surroundings } from './packages.js';
 
@@ -37,6 +42,8 @@ const withQuery = (href: string, value: string | number): string =>
 /** A loader may have added parameters of its own after ours. */
 const withoutQuery = (href: string): string =>
   href.replace(QUERY, (_, lead: string, more: string) => more && lead);
+
+const isInLibrary = (href: string): boolean => isInPackage(href) && !isOwn(href);
 
 const urlIn = (copy: Copy, plain: string): string =>
   copy.number === 0 ? plain : withQuery(plain, copy.number);
@@ -66,6 +73,9 @@ export class FreshModules {
   readonly #guesses = new Set<Copy>();
   /** The compiled modules of the packages that have been loaded more than once. */
   readonly #compiled = new Map<string, { source: string; run: (...args: unknown[]) => unknown }>();
+  /** What Node has resolved and read within packages, which do not change during a run. */
+  readonly #resolved = new Map<string, Resolved>();
+  readonly #sources = new Map<string, Loaded>();
   #generation = 0;
   #main = '';
   #serial = 0;
@@ -191,14 +201,20 @@ export class FreshModules {
       resolve: (specifier, context, next) => {
         const parentUrl = context.parentURL ?? '';
         const plainContext = { ...context, parentURL: withoutQuery(parentUrl) || undefined };
-        const resolved = this.#inLoader(() => next(withoutQuery(specifier), plainContext));
+        const key = `${plainContext.parentURL}\0${specifier}`;
+        const resolved =
+          this.#resolved.get(key) ??
+          this.#inLoader(() => next(withoutQuery(specifier), plainContext));
+        if (isInLibrary(parentUrl) && isInLibrary(resolved.url)) this.#resolved.set(key, resolved);
         return { ...resolved, url: this.#urlFor(resolved.url, parentUrl) };
       },
       load: (href, context, next) => {
         const plain = withoutQuery(href);
         if (href.includes('specdox=g'))
           return { format: 'module', source: this.#standIn(plain), shortCircuit: true };
-        const loaded = { ...this.#inLoader(() => next(plain, context)) };
+        const load = (): Loaded => this.#inLoader(() => next(plain, context));
+        const isRepeated = plain !== href && isInLibrary(plain);
+        const loaded = { ...(isRepeated ? entryIn(this.#sources, plain, load) : load()) };
         if (plain !== href) loaded.responseURL = href;
         if (!this.#entries.has(plain)) return loaded;
         if (loaded.format === 'commonjs') this.#entries.set(plain, true);

@@ -59,6 +59,8 @@ export function hookRequire(hooks: RequireHooks): CommonJs {
   const [{ load, require, _compile: compile }, { _load: loadBySpecifier }] = [prototype, statics];
   /** For each file, the folders and specifiers that have led to it. */
   const shortcuts = new Map<string, Set<string>>();
+  /** Where a folder and a specifier lead, if that is into a package. */
+  const targets = new Map<string, string>();
 
   function resolve(specifier: string, parent: Module): string | undefined {
     try {
@@ -70,10 +72,12 @@ export function hookRequire(hooks: RequireHooks): CommonJs {
   }
 
   prototype.require = function (specifier) {
-    const found = resolve(specifier, this);
+    const shortcut = `${this.path}\0${specifier}`;
+    const found = targets.get(shortcut) ?? resolve(specifier, this);
     if (found !== undefined) {
+      if (found.includes('node_modules')) targets.set(shortcut, found);
       hooks.onRequire(found, this.filename ?? '');
-      entryIn(shortcuts, found, () => new Set()).add(`${this.path}\0${specifier}`);
+      entryIn(shortcuts, found, () => new Set()).add(shortcut);
     }
     return require.call(this, specifier);
   };

@@ -1,11 +1,12 @@
 // `--isolate modules`: between files the process is put back as it was, or else it ends.
-import { FreshModules } from '../../loader/fresh/modules.js';
+import { type FreshModules, loadFreshModules } from '../../loader/index.js';
 import type { Plan, RunnerInWorker } from '../../protocol/index.js';
 import { workingFolder } from '../working-folder.js';
 import { watchBuiltIn, watchBuiltIns } from './built-ins.js';
 import { Leftovers } from './leftovers.js';
 import { restore, watchChanges } from './properties.js';
 
+const fresh = await loadFreshModules();
 const { getHeapStatistics } = process.getBuiltinModule('node:v8');
 const { mock } = process.getBuiltinModule('node:test');
 // Taken now, since a spec may mock them.
@@ -29,10 +30,10 @@ export class Reuse {
   #firstSize: number | undefined;
 
   /** All that has been loaded by now stays loaded, with what it has changed. */
-  constructor({ fresh }: Plan, runner: RunnerInWorker | undefined, host: Host) {
+  constructor(plan: Plan, runner: RunnerInWorker | undefined, host: Host) {
     if (!runner?.isolatesItself) {
-      this.#modules = new FreshModules({
-        fresh,
+      this.#modules = new fresh.FreshModules({
+        fresh: plan.fresh,
         watchChanges,
         onBuiltIn: watchBuiltIn,
         hasLoaded: () => host.hasLoaded,

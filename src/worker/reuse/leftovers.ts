@@ -1,7 +1,7 @@
 // The listeners, timers and handles that a file leaves behind.
 import { timers } from '../../base/index.js';
 import { captureSite, placeOf, userFrames } from '../../failure/index.js';
-import type { FreshModules } from '../../loader/fresh/modules.js';
+import type { FreshModules } from '../../loader/index.js';
 import { type Handle, openHandles, onEachHandle } from '../handles.js';
 
 type Listener = (...args: unknown[]) => void;
