@@ -1,7 +1,7 @@
 // Records what a spec file depends on, for `--changed` and `--watch`: the modules that it loads, the
 // files that it reads or looks for, and the folders that it lists.
 import { createRequire, fs, isOwn, path, pathOf } from '../base/index.js';
-import { ANY_DATA, ANY_FILE } from '../protocol/inputs.js';
+import { ANY_DATA, ANY_FILE } from '../protocol/index.js';
 import { splitQuery } from './assets.js';
 import { addHooks } from './hooks.js';
 import { onFileUsed } from './state.js';

@@ -1,5 +1,5 @@
 import { path } from '../../base/index.js';
-import { ANY_FILE } from '../../protocol/inputs.js';
+import { ANY_FILE } from '../../protocol/index.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../spec-files.js';
 import { statOf } from '../walk.js';

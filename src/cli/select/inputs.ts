@@ -1,6 +1,6 @@
 // What a spec file depends on, and which changes can reach it.
 import { memoized, path } from '../../base/index.js';
-import { ANY_DATA, ANY_FILE } from '../../protocol/inputs.js';
+import { ANY_DATA, ANY_FILE } from '../../protocol/index.js';
 import type { Options } from '../options.js';
 import { isScript, statOf } from '../walk.js';
 

@@ -1,1 +1,0 @@
-export { isRound, joinRound } from '../select/round.js';
