@@ -47,7 +47,7 @@ export function countUpTo(numbers: readonly number[], limit: number): number {
 
 export const wholeOf = ({ functions }: Script): Range | undefined => functions[0]?.ranges[0];
 
-/** Gives how often the script reached an offset. A function's first character belongs to the code around it. */
+/** Gives how often the script reached an offset. A function's first character counts as outside it. */
 export function counterFor({ functions }: Script): (offset: number) => number {
   const ranges = functions.flatMap(({ ranges }, index) =>
     ranges.map(({ startOffset, endOffset: end, count }, at) => ({
@@ -76,4 +76,18 @@ export function counterFor({ functions }: Script): (offset: number) => number {
   }
   closeUpTo(Infinity);
   return (offset) => counts[countUpTo(offsets, offset)] ?? 0;
+}
+
+/**
+ * Where the innermost function around an offset starts, after the starts of those that end with it,
+ * as in `a => b => c`. V8 lists a function only if the function around it was called.
+ */
+export function functionStartsAround({ functions }: Script, offset: number): number[] {
+  const around = functions
+    .slice(1)
+    .flatMap(({ ranges }) => ranges.slice(0, 1))
+    .filter(({ startOffset, endOffset }) => startOffset < offset && offset < endOffset)
+    .sort((a, b) => a.startOffset - b.startOffset);
+  const end = around.at(-1)?.endOffset;
+  return around.filter(({ endOffset }) => endOffset === end).map(({ startOffset }) => startOffset);
 }

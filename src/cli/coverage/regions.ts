@@ -6,7 +6,7 @@ import { type Hint, hintsIn } from './hints.js';
 export type Span = [start: number, end: number];
 
 /** Code that runs as a whole. A region comes after the one that holds it; the first is the file. */
-interface Region {
+export interface Region {
   span: Span;
   /** The code whose count is the region's, such as a function's body. */
   probe: Span;

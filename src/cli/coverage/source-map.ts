@@ -3,8 +3,8 @@ import { entryIn, fs, memoized, path, sourceOf, url } from '../../base/index.js'
 import { countUpTo, type SourceMap } from './counts.js';
 import type { Span } from './regions.js';
 
-/** Where a span of the source begins in the code that ran: nowhere, once, or several times. */
-export type Locator = (span: Span) => number[];
+/** The first place in a span of the source that can be traced, and where it is in the code that ran. */
+export type Locator = (span: Span) => { original: number; generated: number[] } | undefined;
 
 type Point = [line: number, column: number, generated: number];
 
@@ -90,6 +90,6 @@ export function locatorFor(source: string, points: Point[]): Locator {
   const originals = [...generated.keys()].sort((a, b) => a - b);
   return ([start, end]) => {
     const first = originals[countUpTo(originals, start - 1)] ?? Infinity;
-    return (first < end && generated.get(first)) || [];
+    return first < end ? { original: first, generated: generated.get(first) ?? [] } : undefined;
   };
 }

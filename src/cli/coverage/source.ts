@@ -1,7 +1,7 @@
 import type { Hits } from '../../report/index.js';
-import { counterFor, countUpTo, type Script, wholeOf } from './counts.js';
+import { counterFor, countUpTo, functionStartsAround, type Script, wholeOf } from './counts.js';
 import { type Line, linesOf } from './lines.js';
-import { type Layout, layoutOf } from './regions.js';
+import { layoutOf, type Region } from './regions.js';
 import type { Locator } from './source-map.js';
 
 /** One source file, and the sum of the counts of every copy of it that was loaded. */
@@ -14,7 +14,7 @@ export class Source {
   wasCounted = false;
   readonly #hasMark: boolean;
   readonly #isTyped: boolean;
-  readonly #regions: Layout['regions'];
+  readonly #regions: Region[];
   readonly #lines: Line[];
   readonly #lineCounts: number[];
   readonly #regionCounts: number[];
@@ -40,16 +40,23 @@ export class Source {
     const shift = this.#hasMark && extra === 1 ? 1 : 0;
     const isStandIn = mayBeStandIn && this.#regions.some(({ name }) => name !== undefined);
     const fits = extra === shift || (this.#isTyped && extra > 0 && !isStandIn);
-    return fits ? ([start]) => [start + shift] : undefined;
+    return fits ? ([original]) => ({ original, generated: [original + shift] }) : undefined;
   }
 
   add(script: Script, locate: Locator): void {
     const countAt = counterFor(script);
     const counts = [wholeOf(script)?.count ?? 0];
-    for (const { probe, parent, name } of this.#regions.slice(1)) {
-      const offsets = locate(probe);
+    for (const [at, { probe, parent, name }] of this.#regions.entries()) {
+      if (at === 0) continue;
+      const { original = 0, generated = [] } = locate(probe) ?? {};
+      const around = counts[parent] ?? 0;
+      const offsets = this.#isInInnerFunction(original, at)
+        ? generated.flatMap((offset) =>
+            around > 0 ? this.#beforeFunction(script, offset, at) : [],
+          )
+        : generated;
       // A compiler may fold a statement into another, but a function that it dropped never ran.
-      const otherwise = offsets.length === 0 && name === undefined ? (counts[parent] ?? 0) : 0;
+      const otherwise = generated.length === 0 && name === undefined ? around : 0;
       const count = offsets.reduce((most, offset) => Math.max(most, countAt(offset)), otherwise);
       // A compiler's own helpers may be mapped to the file's first statement.
       counts.push(parent === 0 && name === undefined ? Math.min(count, counts[0] ?? 0) : count);
@@ -59,6 +66,25 @@ export class Source {
       const most = (isIgnored ? [0] : regions).reduce((a, b) => Math.max(a, counts[b] ?? 0), 0);
       (this.#lineCounts[at] as number) += most;
     }
+  }
+
+  /** oxc's maps do not name the start of an arrow function, but only places inside it. */
+  #isInInnerFunction(offset: number, region: number): boolean {
+    for (let at = region + 1, inner; (inner = this.#regions[at]) && inner.span[0] < offset; at++) {
+      if (inner.name !== undefined && inner.span[1] > offset) return true;
+    }
+    return false;
+  }
+
+  /** For a region that begins with a function: its own place, given an offset in that function. */
+  #beforeFunction(script: Script, offset: number, region: number): number {
+    const starts = functionStartsAround(script, offset);
+    const { name, span } = this.#regions[region] as Region;
+    if (name === undefined) return starts.at(-1) ?? offset;
+    let [outer, depth] = [this.#regions[region], 0];
+    for (; outer?.name !== undefined && outer.span[1] === span[1]; depth++)
+      outer = this.#regions[outer.parent];
+    return starts[depth] ?? offset;
   }
 
   hits(): Hits {

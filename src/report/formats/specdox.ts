@@ -17,7 +17,9 @@ export default defFormat('specdox', ({ col, escape }) => {
   function item(text: string, status: Mark, position: Position): string {
     const needsHeading = position.contexts.length === 0 && !isUnderFileHeading;
     const { file } = position;
-    const heading = needsHeading ? `\n${col(escape(inProject(file, file.path)))._b}\n` : '';
+    const heading = needsHeading
+      ? `\n${col(escape(inProject(file, file.path))).fmt('bold')}\n`
+      : '';
     isUnderFileHeading ||= needsHeading;
     const line = status === 'passed' ? text : col(text + mark(status)).fmt(COLOUR_OF[status]);
     return `${heading}${indentAt(position)}${line}\n`;
@@ -33,7 +35,7 @@ export default defFormat('specdox', ({ col, escape }) => {
         contexts.length === 0
           ? ['\n', inProject(file, title)]
           : ['  '.repeat(contexts.length), title];
-      return `${lead}${col(escape(text))._b}${mark(status)}\n`;
+      return `${lead}${col(escape(text)).fmt('bold')}${mark(status)}\n`;
     },
     spec(spec, position) {
       const status = markOf(spec);
@@ -45,7 +47,9 @@ export default defFormat('specdox', ({ col, escape }) => {
       return item(`! ${incidentLabel(incident)}`, statusOf(incident), position);
     },
     note: (note, position) =>
-      asText(escapeLines(note).map((line) => `${indentAt(position)}  ${col(`# ${line}`)._d}`)),
+      asText(
+        escapeLines(note).map((line) => `${indentAt(position)}  ${col(`# ${line}`).fmt('dark')}`),
+      ),
     output: ({ text, held }) => (held ? '' : escapeLines(text).join('\n')),
     end: (report) => `\n${endingOf(report, col)}`,
   };

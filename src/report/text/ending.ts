@@ -18,7 +18,7 @@ export function endingOf(report: Report, col: Col): string {
     asText([col(flakeLead(flake) + titleOf(flake)).yb, ...indented(bodyOf(flake, col), 3), '']),
   );
   const list = (heading: string, lines: string[]): string[] =>
-    lines.length > 0 ? [col(heading)._b, ...indented(lines, 2)] : [];
+    lines.length > 0 ? [col(heading).fmt('bold'), ...indented(lines, 2)] : [];
   const rest = spaced([
     list('To run again:', rerunsOf(troubles)),
     list('Untested:', untestedIn(report)),

@@ -48,11 +48,11 @@ function excerpt({ source, place }: Problem, col: Col): string[] {
   return source.lines.flatMap((text, index) => {
     const number = source.firstLine + index;
     const line = `${String(number).padStart(width)} | ${shown(text)}`.trimEnd();
-    if (number !== place.line) return col(`  ${line}`)._d;
+    if (number !== place.line) return col(`  ${line}`).fmt('dark');
     const lead = ' '.repeat(shown(text.slice(0, source.column - 1)).length);
     return [
       `${col('>').rb} ${line}`,
-      `${col(`  ${' '.repeat(width)} |`)._d} ${lead}${col('^').rb}`,
+      `${col(`  ${' '.repeat(width)} |`).fmt('dark')} ${lead}${col('^').rb}`,
     ];
   });
 }

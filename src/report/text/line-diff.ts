@@ -111,7 +111,7 @@ export function lineDiff(pair: TextPair, col: Col): string[] {
   let [at, last] = [0, -1];
   for (let row; (row = rows[at]) && lines.length <= MAX_ROWS; at++) {
     if (!isNear(at)) continue;
-    if (last >= 0 && at > last + 1) lines.push(col(`  ${'…'.padStart(width)}`)._d);
+    if (last >= 0 && at > last + 1) lines.push(col(`  ${'…'.padStart(width)}`).fmt('dark'));
     last = at;
     const number = pair.outline ? '' : `${String(row.number).padStart(width)} | `;
     const text = `${row.sign} ${number}${shown(row, col)}`;

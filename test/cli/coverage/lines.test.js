@@ -1,3 +1,4 @@
+// Runs on every Node: each release writes V8's counts and source maps in its own way.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import ts from 'typescript';
@@ -143,6 +144,64 @@ describe('The lines, branches and functions that count as run', { concurrency: 2
     });
   }
 
+  it('are the same in the registry of module mocks, and add up over fresh copies', async () => {
+    const { specdox } = project({
+      'a.ts': TYPED,
+      'a.css': 'a {}',
+      'mocked.js': 'export const f = () => 1;',
+      '1.spec.ts': specFile(`import { mockModule, resetModules } from 'specdox/mock';
+        import './mocked.js'; import './a.css'; import { run } from './a.ts';
+        mockModule('./mocked.js', () => ({}));
+        specify('runs twice', async () => { await run(); resetModules(); await (await import('./a.ts')).run(); });`),
+      '2.spec.ts': specFile(
+        "import { run } from './a.ts'; import './a.css'; specify('runs', async () => { await run(); });",
+      ),
+      '3.spec.ts': specFile(
+        "import { run } from './a.ts'; specify('runs', async () => { await run(); });",
+      ),
+    });
+    const { stdout } = await specdox(['--coverage', '--isolate=modules', '-j1', '-fjson']);
+    const report = JSON.parse(stdout);
+    assertTrue(report, ['a.ts']);
+    const [, calls] = report.coverage[0].hits.functions.find(([, , name]) => name === 'run');
+    assert.deepEqual([report.ok, calls, report.notes], [true, 4, []]);
+  });
+
+  it("are the same under --vitest, and through each of jest's transformers", async () => {
+    const test = `test('runs', async () => { for (const each of all) expect(await each.run()).toBe(true); });`;
+    const importing = (...names) =>
+      `${names.map((name) => `import * as ${name} from './${name}';`).join('')} const all = [${names}];`;
+    const vitest = project(
+      {
+        'a.ts': TYPED,
+        'a.test.ts': `import { expect, test } from 'vitest'; ${importing('a')} ${test}`,
+      },
+      { packages: ['vitest'] },
+    );
+    assertTrue(JSON.parse((await vitest.specdox(['--vitest', '--coverage', '-fjson'])).stdout), [
+      'a.ts',
+    ]);
+
+    const tsconfig = { target: 'es2022', module: 'commonjs', isolatedModules: true };
+    const transform = {
+      'tsc\\.ts$': ['ts-jest', { tsconfig, diagnostics: false }],
+      '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
+    };
+    const jest = project(
+      {
+        'package.json': JSON.stringify({ jest: { transform, cacheDirectory: '<rootDir>/.cache' } }),
+        'swc.ts': TYPED,
+        'tsc.ts': TYPED,
+        'a.test.ts': importing('swc', 'tsc') + test,
+      },
+      { packages: ['jest', 'ts-jest', 'typescript', '@swc/jest', '@swc/core'] },
+    );
+    assertTrue(JSON.parse((await jest.specdox(['--jest', '--coverage', '--format=json'])).stdout), [
+      'swc.ts',
+      'tsc.ts',
+    ]);
+  });
+
   const skip = !process.features.typescript && 'this Node does not strip types';
   it('are the same where Node strips the types', { skip }, async () => {
     const files = { 'a.ts': TYPED, 'b.ts': fromWindows(TYPED), 'main.ts': BOTH };
@@ -200,6 +259,25 @@ describe('The lines, branches and functions that count as run', { concurrency: 2
     const dropped = await measure(module(debugging), { main: 'a.js' });
     assert.equal(dropped.coverage[0].lines.covered, 0);
     assert.match(dropped.notes.join(), /used a debugger/);
+  });
+
+  it('are the same compiled as not, for arrow functions that begin with others', async () => {
+    const source = `const never = () => () => () => 1;
+      const once = () => () => () => 1;
+      const twice = (a) => (b) => (c) => a + b + c;
+      const choose = (a) => (a ? () => () => 1 : () => 2);
+      function unused(a) {
+        return a ?? (() => 1);
+      }
+      export const run = () => [never, unused, once(), twice(1)(2), choose(1)].length > 0;`;
+    const main =
+      "import * as a from './a.js'; import * as b from './b.ts'; export const run = () => a.run() && b.run();";
+    const { coverage } = await measure(
+      { 'a.js': source, 'b.ts': source, 'main.js': main },
+      { main: 'main.js' },
+    );
+    assert.deepEqual(coverage[1].hits, coverage[0].hits);
+    assert.deepEqual(coverage[0].functions, { covered: 5, total: 16 });
   });
 
   it('allow for a byte order mark and CRLF in JavaScript', async () => {
