@@ -1,4 +1,4 @@
-// Each subcommand is imported when it is asked for.
+// All but a run of specs is imported when it is asked for.
 import { readJson, url } from '../base/index.js';
 import { hasNodeTestStarted, STARTED_TOO_EARLY } from '../node-test/process.js';
 import { removeTestFlags } from './config/node-flags.js';
@@ -7,6 +7,7 @@ import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { readRun } from './projects.js';
 import { takeEarlyWorker } from './run/early-worker.js';
+import { run } from './run/index.js';
 import type { Runner } from './runner.js';
 import { isRound, joinRound } from './select/round.js';
 
@@ -19,7 +20,7 @@ async function runSpecs(options: Options): Promise<void> {
   removeTestFlags();
   if ([options, ...(options.projects ?? [])].some(({ envFiles }) => envFiles.length > 0))
     (await import('./env-files.js')).loadEnvFiles(options);
-  await (await import('./run/index.js')).run(options);
+  await run(options);
 }
 
 async function perform(options: Options): Promise<void> {

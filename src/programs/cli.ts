@@ -4,11 +4,7 @@
 async function start(): Promise<void> {
   const { startEarly } = await import('../cli/run/early-worker.js');
   startEarly(process.argv.slice(2));
-  const [{ main }, { RUNNERS }] = await Promise.all([
-    import('../cli/command.js'),
-    import('../compat/index.js'),
-  ]);
-  await main(RUNNERS);
+  await import('./command.js');
 }
 
 const runtime = ['bun', 'deno'].find((name) => name in process.versions);

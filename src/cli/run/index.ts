@@ -17,6 +17,7 @@ import { entriesFor, handOverDebugger, prepare, type Prepared } from './launch.j
 import { adviceOnGlobals, noticesOn, offerReuse, passedOverIn } from './notices.js';
 import { environmentOfRun } from './plan-for.js';
 import { Pool } from './pool.js';
+import { startReporting } from './reporting.js';
 
 function noFile({ paths, excludes, runner }: Options, { passedOver }: Suite): Misuse {
   const where = paths.length > 0 ? paths.join(', ') : process.cwd();
@@ -145,7 +146,7 @@ async function runFiles(options: Options, choice: Choice): Promise<void> {
   const times = options.shuffle === undefined ? selection.times : undefined;
   // The first workers start up while the formats load.
   const pool = new Pool({ entries, times, jobs, isDebugging }, order);
-  const reporting = await (await import('./reporting.js')).startReporting(options.formats);
+  const reporting = await startReporting(options.formats);
   const hasFilter = [...prepared.values()].some(({ plan }) => isFiltering(plan));
   const firstSpec = new FirstSpec(hasFilter ? () => pool.hasChosen : undefined, reporting);
 
