@@ -129,7 +129,9 @@ export function defineSpec(
   const order = nextOrder();
   const run = (t: TestContext): Promise<void> | undefined => {
     specs.waiting--;
-    if (isOutOfFocus(scope, spec, place) || isSkippedByHook(scope)) t.skip();
+    // In a dialect, a spec with no body stays to-do beside an `.only`.
+    if (((body ?? !dialect) && isOutOfFocus(scope, spec, place)) || isSkippedByHook(scope))
+      t.skip();
     else if (bail?.hasFailed()) t.skip(BAILED);
     else if (body) {
       const own: Hook = { fn: body, during: undefined, place };

@@ -1,4 +1,3 @@
-// Runs on every Node: tags, listing and rounds reach into node:test.
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';

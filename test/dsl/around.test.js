@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { runSpecs } from '../support/specs.js';
+import { runDirectly } from '../support/specs.js';
 
 describe('around', async () => {
   const { results, traced } =
-    await runSpecs(`import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
+    await runDirectly(`import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
     const pass = () => should(1).equal(1);
     const inside = (title, hook, body = pass, options = {}) =>
       context('of ' + title, () => { around(hook); specify(title, options, body); });

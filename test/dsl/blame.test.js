@@ -103,7 +103,7 @@ specify('last', () => should(1).equal(1));`);
 describe('Late work, while another spec is running', async () => {
   const { results, report, summary } = await runSpecs(`${imports}
 let arrived;
-const all = new Promise((resolve) => { let left = 5; arrived = () => --left || setTimeout(resolve, 20); });
+const all = new Promise((resolve) => { let left = 6; arrived = () => --left || setTimeout(resolve, 20); });
 const signals = new EventEmitter();
 const started = () => once(signals, 'start');
 async function verifyLater() { await started(); arrived(); should('helper').equal('late'); }
@@ -117,6 +117,11 @@ specify('interval', () => {
     const timer = setInterval(() => { clearInterval(timer); arrived(); should('interval').equal('late'); });
   });
 });
+specify('flat', () => {
+started().then(() => {
+const timer = setInterval(() => { clearInterval(timer); arrived(); should('flat').equal('late'); });
+});
+});
 specify('helper', () => { verifyLater(); });
 node.test('plain', () => { later(() => should('plain').equal('late')); });
 specify('neighbour', async () => { signals.emit('start'); await all; should(1).equal(1); });
@@ -125,11 +130,11 @@ try { should('the file').equal('loaded'); } catch {}
 arrived();`);
 
   it('is blamed on the spec that left it, once', () => {
-    for (const title of ['timer', 'interval', 'helper']) {
+    for (const title of ['timer', 'interval', 'flat', 'helper']) {
       assert.match(report, new RegExp(`\\) .*${title}\\n +expected '${title}' to equal 'late'`));
       assert.equal(count(report, `expected '${title}'`), 1);
     }
-    assert.match(summary, /, 4 failures$/);
+    assert.match(summary, /, 5 failures$/);
   });
 
   it('spares the running spec, also if a plain test or the top level left it', () => {

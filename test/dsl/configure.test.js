@@ -1,3 +1,4 @@
+// Runs on every Node: --shuffle reorders node:test's own queue.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { project } from '../support/project.js';
@@ -46,6 +47,16 @@ describe('--shuffle', { concurrency: 2 }, () => {
     assert.notEqual(ran, ORDER);
     assert.deepEqual([...ran].sort(), [...ORDER].sort());
     assert.match(ran, /123/);
+  });
+
+  it('moves titles that look like paths', async () => {
+    const titles = ['/users', '/orders', '/items', '/carts'];
+    const { stdout } = await project({
+      'a.spec.js': `${prelude} context.each(${JSON.stringify(titles)})('%s', () => specify('answers'));`,
+    }).specdox(['--shuffle=1', '-f', 'json']);
+    const order = JSON.parse(stdout).files[0].children.map(({ title }) => title);
+    assert.notDeepEqual(order, titles);
+    assert.deepEqual(order.sort(), titles.sort());
   });
 
   it('keeps the order of the specs that a filter leaves', async () => {

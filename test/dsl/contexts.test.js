@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import * as specdox from 'specdox';
-import { runSpecs } from '../support/specs.js';
+import { runDirectly, runSpecs } from '../support/specs.js';
 
 const statuses = ({ list }) =>
   Object.fromEntries(
@@ -27,7 +27,7 @@ describe('Contexts and specifications', { concurrency: 2 }, () => {
   });
 
   it('nest, take a class as a title, and keep two of one title apart', async () => {
-    const { report, code } = await runSpecs(`
+    const { report, code } = await runDirectly(`
       class Stack {}
       context(Stack, () => {
         setup(() => trace('first'));
@@ -40,7 +40,7 @@ describe('Contexts and specifications', { concurrency: 2 }, () => {
   });
 
   it('are disabled or pending in every spelling, and a disabled context runs no hook', async () => {
-    const run = await runSpecs(`
+    const run = await runDirectly(`
       const boom = () => { trace('ran'); throw new Error('ran'); };
       xspecify('x', boom); xit('bare x'); specify.skip('skip', boom); specify('option', { skip: 'why' }, boom);
       specify('pending'); specify.todo('todo'); specify.todo('failing todo', () => should(1).equal(2));
@@ -84,7 +84,7 @@ describe('Contexts and specifications', { concurrency: 2 }, () => {
     xcontext('off', () => { specify.only('never', () => trace('never')); });`;
 
   it('are focused by .only with no flag, and the rest count as disabled', async () => {
-    const { traced, summary, report, code } = await runSpecs(focused);
+    const { traced, summary, report, code } = await runDirectly(focused);
     assert.deepEqual(traced, ['outer hook', 'chosen', 'one', 'two', 'this']);
     assert.match(summary, /^9 specifications, 5 disabled/);
     assert.doesNotMatch(report, /--test-only/);
@@ -95,11 +95,11 @@ describe('Contexts and specifications', { concurrency: 2 }, () => {
     const { code, report } = await runSpecs(focused, { env: { CI: 'true' } });
     assert.match(report, /CI is set: remove \.only/);
     assert.equal(code, 1);
-    assert.equal((await runSpecs(focused, { env: { CI: 'false' } })).code, 0);
+    assert.equal((await runDirectly(focused, { env: { CI: 'false' } })).code, 0);
   });
 
   it('are made for each row of a table, with its values in the title', async () => {
-    const { list, traced } = await runSpecs(`
+    const { list, traced } = await runDirectly(`
       specify.each([[1, 'a', { x: 1 }], [2.5, '%s $x', null]])('%d %s %j, row %# 100%% %s', (...row) => trace(row.length));
       specify.each([{ user: { name: 'Ann' }, n: 1 }])('$user.name has $n. $missing $$', (row, t) => trace(row.n + t.name));
       context.each(new Set(['x']))('context %s', (letter) => { specify('in ' + letter, () => {}); });
@@ -122,7 +122,7 @@ describe('Contexts and specifications', { concurrency: 2 }, () => {
   });
 
   it('get done when they ask for it', async () => {
-    const { results } = await runSpecs(`
+    const { results } = await runDirectly(`
       setup((t, done) => setTimeout(done, 1));
       specify('calls it', (t, done) => { setTimeout(() => { should(1).equal(1); done(); }, 5); });
       specify('gives it an error', (t, done) => { setTimeout(done, 1, new RangeError('no')); });
@@ -137,7 +137,7 @@ describe('Contexts and specifications', { concurrency: 2 }, () => {
   });
 
   it('may be defined after an await in their context', async () => {
-    const { report, traced } = await runSpecs(`
+    const { report, traced } = await runDirectly(`
       context('slow', async () => { await sleep(5); setup(() => trace('setup')); specify('late', () => should(1).be(1)); });
       context('other', () => { specify('quick', () => should(1).be(1)); });`);
     assert.match(report, /slow\n- late\n\nother\n- quick\n/);
@@ -212,7 +212,7 @@ describe('A definition that cannot work', () => {
   const source = Object.entries(cases).map(
     ([name, [code]]) => `context('${name}', () => { ${code}; });`,
   );
-  const running = runSpecs(source.join('\n'));
+  const running = runDirectly(source.join('\n'));
 
   Object.entries(cases).forEach(([name, [, message]], index) => {
     it(`is a DefinitionError at the user's line: ${name}`, async () => {

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { runSpecs, runUnderNode } from '../support/specs.js';
+import { runDirectly, runUnderNode } from '../support/specs.js';
 
 const count = (text, part) => text.split(part).length - 1;
 
 describe('Hooks', { concurrency: 2 }, () => {
   it('run from the outside in and back, in order of definition, wherever they are written', async () => {
-    const { traced } = await runSpecs(`
+    const { traced } = await runDirectly(`
       const step = (text) => async () => { await sleep(text.endsWith('1') ? 5 : 0); trace(text); };
       before(step('file before 1'));
       context('outer', () => {
@@ -47,14 +47,14 @@ describe('Hooks', { concurrency: 2 }, () => {
   });
 
   it('are left out for a spec with { setup: false }', async () => {
-    const { traced } = await runSpecs(`
+    const { traced } = await runDirectly(`
       beforeAll(() => trace('all')); setup(() => trace('setup')); teardown(() => trace('teardown'));
       specify('bare', { setup: false }, () => trace('body'));`);
     assert.deepEqual(traced, ['all', 'body']);
   });
 
   it('stay inside a plain describe', async () => {
-    const { traced } = await runSpecs(`
+    const { traced } = await runDirectly(`
       import * as node from 'node:test';
       setup(() => trace('file'));
       node.describe('plain', () => {
@@ -66,7 +66,7 @@ describe('Hooks', { concurrency: 2 }, () => {
   });
 
   it('all tear down after a failed setup or body, and no error hides another', async () => {
-    const { traced, report, results } = await runSpecs(`
+    const { traced, report, results } = await runDirectly(`
       const failing = (text) => () => { trace(text); throw new Error(text + ' broke'); };
       teardown(failing('first teardown')); teardown(failing('second teardown'));
       specify('body', failing('body'));
@@ -87,34 +87,33 @@ describe('Hooks', { concurrency: 2 }, () => {
   });
 
   it('tear down after a timeout or an uncaught error, before the next spec starts', async () => {
-    const { traced, report } = await runSpecs(`
+    const { traced, report } = await runDirectly(`let wake;
       context('c', () => {
         teardown(async (t) => { await sleep(10); trace('teardown of ' + t.name); if (t.name === 'slow') throw new Error('and ' + 'this'); });
-        specify('slow', { timeout: 20 }, async () => { await sleep(60); should(1).equal(2); });
+        specify('slow', { timeout: 20 }, async () => { await new Promise((resolve) => (wake = resolve)); should(1).equal(2); });
         specify('uncaught', (t, done) => { setTimeout(() => { throw new Error('from a timer'); }); });
       });
-      specify('next', async () => { trace('next'); await sleep(80); should(1).equal(1); });`);
+      specify('next', async () => { trace('next'); wake(); await sleep(0); should(1).equal(1); });`);
     assert.deepEqual(traced, ['teardown of slow', 'teardown of uncaught', 'next']);
     assert.match(report, /timed out after 20ms/);
     assert.match(report, /^ +and this$/m);
     assert.match(report, /^- next$/m);
   });
 
-  it('do not start the body once a setup has used up its time', async () => {
-    const { traced } = await runSpecs(`
-      context('c', () => { setup(() => sleep(50)); specify('slow', { timeout: 10 }, () => trace('body')); });
-      specify('next', () => sleep(80));`);
-    assert.deepEqual(traced, []);
-  });
-
-  it('take a timeout of their own', async () => {
-    const { results } = await runSpecs(`
-      context('c', () => { setup(() => sleep(200), { timeout: 10 }); specify('spec', () => {}); });`);
-    assert.match(results.spec.error.message, /setup timed out after 10ms/);
+  it('do not start the body once a setup has used up its time, or that of the spec', async () => {
+    const { traced, results } = await runDirectly(`
+      const ends = [];
+      const hang = () => { trace('setup'); return new Promise((resolve) => ends.push(resolve)); };
+      context('c', () => { setup(hang); specify('slow', { timeout: 10 }, () => trace('body')); });
+      context('d', () => { setup(hang, { timeout: 10 }); specify('own', () => trace('body')); });
+      specify('next', async () => { for (const end of ends) end(); await sleep(0); trace('next'); });`);
+    assert.deepEqual(traced, ['setup', 'setup', 'next']);
+    assert.match(results.slow.error.message, /test timed out after 10ms/);
+    assert.match(results.own.error.message, /setup timed out after 10ms/);
   });
 
   it('show a failed beforeAll once, run no spec below it, and still run afterAll', async () => {
-    const { traced, report, code } = await runSpecs(`
+    const { traced, report, code } = await runDirectly(`
       context('c', () => {
         beforeAll(() => { throw new Error('no ' + 'database'); }); beforeAll(() => trace('second'));
         afterAll(() => trace('after'));
@@ -126,7 +125,7 @@ describe('Hooks', { concurrency: 2 }, () => {
   });
 
   it('show a failed afterAll even when the beforeAll failed too', async () => {
-    const { report } = await runSpecs(`
+    const { report } = await runDirectly(`
       context('c', () => {
         beforeAll(() => { throw new Error('no ' + 'database'); });
         afterAll(() => { throw new Error('cannot ' + 'close'); });
@@ -147,7 +146,7 @@ describe('Hooks', { concurrency: 2 }, () => {
   });
 
   it('give checks in a callback that beforeAll set up to the spec that triggers them', async () => {
-    const { results, summary } = await runSpecs(`
+    const { results, summary } = await runDirectly(`
       import { AsyncResource } from 'node:async_hooks';
       let handle;
       beforeAll(() => { should(1).equal(1); handle = AsyncResource.bind((n) => { try { should(n).equal(1); } catch {} }); });

@@ -37,21 +37,6 @@ context('outer', () => {
     );
   });
 
-  it('lets node rerun only the specs that failed, where it can', async () => {
-    const canRerun = process.allowedNodeEnvironmentFlags.has('--test-rerun-failures');
-    const { node, read } = project({
-      'a.spec.js': `${prelude} import { appendFileSync } from 'node:fs';
-        context('c', () => {
-          specify('passes', () => { appendFileSync('ran', 'passes '); });
-          specify('fails', () => { appendFileSync('ran', 'fails '); should(1).equal(2); });
-        });`,
-    });
-    const args = ['--test', ...(canRerun ? ['--test-rerun-failures=state'] : []), 'a.spec.js'];
-    await node(args);
-    await node(args);
-    assert.equal(read('ran'), `passes fails ${canRerun ? '' : 'passes '}fails `);
-  });
-
   for (const flags of [['--import=tsx'], ['--import=tsx', '--enable-source-maps']]) {
     it(`gives the line in the TypeScript source with ${flags.join(' ')}`, async () => {
       const source = `\ninterface Gap {\n  n: number;\n}\nspecify('typed', () => {\n  should<number>(1).equal(2);\n});`;
@@ -213,17 +198,37 @@ describe('A spec that makes no check', { concurrency: 2 }, () => {
     assert.equal(code, 1);
   });
 
-  for (const [means, other] of Object.entries({
+  const others = {
     'node:assert': `import { ok } from 'node:assert/strict'; specify('s', () => ok(true));`,
     't.assert': `specify('s', (t) => t.assert.ok(true));`,
     chai: `import { expect as e } from 'chai'; specify('s', () => { e(1).to.equal(1); });`,
-  })) {
-    it(`is not called empty in a file that uses ${means}`, async () => {
-      const { summary } = await runSpecs(other, {
-        packages: ['chai'],
-        env: { SPECDOX_FORBID_EMPTY: '1' },
-      });
-      assert.match(summary, /^1 specification(?!.*empty).*0 failures$/);
+    'a late import': `specify('s', async () => (await import('node:assert')).ok(1));`,
+    'a call': `const expect = () => {}; specify('s', () => expect /* it */ (1));`,
+  };
+  const mentions = {
+    comments: `// expect(total).toBe(3)\n/* import 'chai'; assert.ok(1) */`,
+    strings: `["require('assert')", \`expect(\${1})\`, /assert(ed)?/];`,
+    names: `function expect() {} const unexpected = () => {}; unexpected(); ({ assert() {} });`,
+  };
+  const sources = [
+    ...Object.values(others),
+    ...Object.values(mentions).map((text) => `${text}\nspecify('s', () => {});`),
+  ];
+  const { specdox } = project(
+    Object.fromEntries(sources.map((text, index) => [`${index}.spec.js`, prelude + text])),
+    { packages: ['chai'] },
+  );
+
+  for (const [flags, status] of [
+    [[], 'empty'],
+    [['--forbid-empty'], 'error'],
+  ]) {
+    it(`counts as ${status} unless the code of its file uses another library`, async () => {
+      const { stdout } = await specdox([...flags, '--no-isolate', '-f', 'json']);
+      assert.deepEqual(
+        JSON.parse(stdout).files.map(({ children }) => children[0].status),
+        [...Object.keys(others).map(() => 'passed'), ...Object.keys(mentions).map(() => status)],
+      );
     });
   }
 });

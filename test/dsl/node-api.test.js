@@ -1,13 +1,11 @@
+// Runs on every Node: each has other options and members.
 // Every option of node:test's test(), and every member of its context, with a spec that shows it
 // being obeyed. Each spec passes, unless its row says what the report must hold instead.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { project } from '../support/project.js';
-import { prelude } from '../support/specs.js';
+import { nodeMajor, project } from '../support/project.js';
+import { prelude, runDirectly } from '../support/specs.js';
 
-/** A spec's body. `since` leaves it out on a Node that lacks the member. */
-const since = (major, body) =>
-  `if (parseInt(process.versions.node) >= ${major}) { ${body} } else t.assert.ok(true);`;
 const spec = (body, options = '{}') => `specify(TITLE, ${options}, async (t) => { ${body} });`;
 
 const options = {
@@ -32,7 +30,7 @@ const options = {
     /TITLE\n +stopped from outside(?![^]*AbortError)/,
   ],
   skip: [spec('should(1).equal(2)', "{ skip: 'not here' }"), /TITLE \(disabled/],
-  tags: spec(since(26, "should(t.tags).equal(['slow']);"), "{ tags: ['slow'] }"),
+  tags: spec("should(t.tags).equal(['slow']);", "{ tags: ['slow'] }"),
   timeout: [
     spec('await sleep(5000, 0, { signal: t.signal });', '{ timeout: 10 }'),
     /timed out after 10ms/,
@@ -59,12 +57,9 @@ const members = {
     inTeardown("t.diagnostic('saw ' + t.error.cause.name + ' ' + t.passed);", 'null.name;'),
     /saw TypeError false/,
   ],
-  filePath: spec(since(22, 'should(t.filePath).equal(import.meta.filename);')),
+  filePath: spec('should(t.filePath).equal(import.meta.filename);'),
   fullName: `context('outer', () => { ${spec("should(t.fullName).equal('outer > ' + TITLE);")} });`,
-  log: [
-    spec("t[t.log ? 'log' : 'diagnostic']('a ' + 'logged line'); should(1).equal(1);"),
-    /a logged line/,
-  ],
+  log: [spec("t.log('a ' + 'logged line'); should(1).equal(1);"), /a logged line/],
   mock: spec('const fn = t.mock.fn(); fn(1); should(fn).be.calledWith(1);'),
   name: spec('should(t.name).equal(TITLE);'),
   passed: inTeardown(
@@ -81,19 +76,16 @@ const members = {
       teardown((t) => t.diagnostic('torn ' + 'down')); ${spec('should.fail();')} });`,
     /TITLE \(disabled.*\n.*torn down/,
   ],
-  tags: spec(since(26, 'should(t.tags).equal([]);')),
+  tags: spec('should(t.tags).equal([]);'),
   test: [
     spec("await t.test('inner', () => should('inner').equal(''));"),
     /expected 'inner' to equal ''/,
   ],
   todo: [spec("t.todo('half done'); should(1).equal(2);"), /TITLE \(pending/],
   waitFor: spec(
-    since(
-      22,
-      'let n = 0; await t.waitFor(() => should(++n).equal(3), { interval: 1, timeout: 60000 });',
-    ),
+    'let n = 0; await t.waitFor(() => should(++n).equal(3), { interval: 1, timeout: 60000 });',
   ),
-  workerId: spec(since(24, 'should(t.workerId).be.above(0);')),
+  workerId: spec('should(t.workerId).be.above(0);'),
 };
 
 const rows = Object.entries({ option: options, member: members }).flatMap(([kind, table]) =>
@@ -102,7 +94,13 @@ const rows = Object.entries({ option: options, member: members }).flatMap(([kind
     const [source, expected] = [row].flat();
     const passed = new RegExp(`^ *(- )?${title}$`, 'm');
     const pattern = expected ? new RegExp(expected.source.replace('TITLE', title)) : passed;
-    return { title, source: source.replaceAll('TITLE', `'${title}'`), pattern, passes: !expected };
+    return {
+      name,
+      title,
+      source: source.replaceAll('TITLE', `'${title}'`),
+      pattern,
+      passes: !expected,
+    };
   }),
 );
 
@@ -136,31 +134,56 @@ describe("node:test's options and context", { concurrency: 2 }, () => {
     'node --test': () => folder.node(['--test', '--test-reporter=specdox', 'a.spec.js']),
     'the command': () => folder.specdox(),
   };
+  // specdox gives these on every Node.
+  const OURS = ['attempt', 'expectFailure'];
+  const isOption = ({ title, name }) => title.startsWith('option') && name !== 'tags';
   for (const [runner, run] of Object.entries(runners)) {
-    it(`are each obeyed under ${runner}`, async () => {
+    it(`are each obeyed under ${runner}`, async (t) => {
       const { stdout } = await run();
-      const wrong = rows.filter(
-        ({ title, pattern, passes }) =>
-          !pattern.test(stdout) ||
-          (passes && new RegExp(`^\\d+\\) .*${title}\\b`, 'm').test(stdout)),
-      );
-      assert.deepEqual(
-        wrong.map(({ title }) => title),
-        [],
-        stdout,
-      );
+      for (const row of rows) {
+        const { name, title, pattern, passes } = row;
+        const isThere = isOption(row) || OURS.includes(name) || name in t;
+        await t.test(title, { skip: !isThere && 'this Node lacks it' }, () => {
+          assert.match(stdout, pattern);
+          if (passes) assert.doesNotMatch(stdout, new RegExp(`^\\d+\\) .*${title}\\b`, 'm'));
+        });
+      }
     });
   }
 
-  it('let run() choose the specs that are marked only', async () => {
+  const skip = nodeMajor < 22 && 'Node 20 cannot run tests in the calling process';
+  it('let run() choose the specs that are marked only', { skip }, async () => {
     const { stdout } = await project({
       'a.js': `${prelude} specify('other', () => {}); context('c', () => { specify.only('marked', () => should(1).equal(2)); });`,
       'run.js': `import { run } from 'node:test';
         for await (const { type, data } of run({ files: ['a.js'], only: true, isolation: 'none' }))
           if (type === 'test:fail' && data.details.type !== 'suite') console.log(data.name);`,
     }).node(['run.js']);
-    // Node 20 has only processes, and there wants a context to be marked as well.
-    assert.match(stdout, process.version.startsWith('v20.') ? /^(marked\n)?$/ : /^marked\n$/);
+    assert.equal(stdout, 'marked\n');
+  });
+
+  const cannotRerun = !process.allowedNodeEnvironmentFlags.has('--test-rerun-failures');
+  it('let node rerun only the specs that failed', { skip: cannotRerun }, async () => {
+    const { node, read } = project({
+      'a.spec.js': `${prelude} import { appendFileSync } from 'node:fs';
+        context('c', () => {
+          specify('passes', () => { appendFileSync('ran', 'passes '); });
+          specify('fails', () => { appendFileSync('ran', 'fails '); should(1).equal(2); });
+        });`,
+    });
+    const args = ['--test', '--test-rerun-failures=state', 'a.spec.js'];
+    await node(args);
+    await node(args);
+    assert.equal(read('ran'), 'passes fails fails ');
+  });
+
+  it('tell which tests --tag chooses and --list prints', async () => {
+    const { stdout } = await project({
+      'a.spec.js': `import { before, describe, it } from 'node:test';
+        before(() => { throw new Error('ran'); });
+        describe('d', { tags: ['db'] }, () => { it('a', { tags: ['slow'] }, () => {}); it('b', () => {}); });`,
+    }).specdox(['--list', '--tag=db', '--tag=!slow']);
+    assert.equal(stdout, 'a.spec.js:3  d > b #db\n');
   });
 });
 
@@ -203,5 +226,34 @@ describe('A plan', async () => {
 
   it('is not needed for each t.assert to count as a requirement', () => {
     assert.equal(specs[4].requirements, 2);
+  });
+});
+
+describe('t.mock', async () => {
+  const { results } = await runDirectly(`
+    const mailer = { send: () => 'real', get size() { return 0; } };
+    const mockTwice = (t) => {
+      for (const n of [1, 2, 3]) { t.mock.method(mailer, 'send', () => n); t.mock.getter(mailer, 'size', () => n); }
+      should([mailer.send(), mailer.size]).equal([3, 3]);
+    };
+    const isReal = () => should([mailer.send(), mailer.size]).equal(['real', 0]);
+    specify('twice', (t) => { mockTwice(t); t.mock.restoreAll(); isReal(); t.mock.reset(); mockTwice(t); });
+    specify('real again', isReal);
+    const sleepOnMockTimers = async (t) => {
+      t.mock.timers.enable({ apis: ['setTimeout'] });
+      const woken = sleep(60000, 0, { ref: false });
+      t.mock.timers.tick(60000);
+      await woken;
+    };
+    specify("node's timer", { timeout: 50 }, sleepOnMockTimers);
+    specify('our timer', { timeout: 50, retry: 1 }, sleepOnMockTimers);`);
+
+  it('restores a member that was mocked several times', () => {
+    assert.deepEqual([results.twice.status, results['real again'].status], ['pass', 'pass']);
+  });
+
+  it('is named in the timeout of a spec that waits for a timer which was imported by name', () => {
+    for (const title of ["node's timer", 'our timer'])
+      assert.match(results[title].error.message, /timed out after 50ms\n.*imported by name/);
   });
 });

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { runSpecs, runUnderNode } from '../support/specs.js';
+import { runDirectly, runUnderNode } from '../support/specs.js';
 
 const block = `const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);`;
 
 describe('A spec with { retry }', async () => {
-  const { results, report, traced, summary } = await runSpecs(`${block}
+  const { results, report, traced, summary } = await runDirectly(`${block}
     const tries = {};
     const count = (t) => (tries[t.name] = (tries[t.name] ?? 0) + 1);
     const clock = { now: () => 'real' };
@@ -91,7 +91,7 @@ describe('A spec with { retry }', async () => {
 });
 
 describe('A spec with { expectFailure }', async () => {
-  const { results, report, summary } = await runSpecs(`
+  const { results, report, summary } = await runDirectly(`
     class MyError extends Error {}
     const boom = () => { throw new MyError('boom'); };
     specify('fails', { expectFailure: true }, () => should(1).equal(2));
@@ -127,7 +127,7 @@ describe('A spec with { expectFailure }', async () => {
 });
 
 describe('A function that blocks past its timeout', async () => {
-  const { results } = await runSpecs(`${block}
+  const { results } = await runDirectly(`${block}
     specify('spec', { timeout: 20 }, () => { block(60); should(1).equal(1); });
     specify('async', { timeout: 20 }, async () => { await null; block(60); });
     specify('parent', (t) => t.test('subtest', { timeout: 20 }, () => { block(60); }));

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { runSpecs } from '../support/specs.js';
+import { runDirectly } from '../support/specs.js';
 
 describe('A shared context', { concurrency: 2 }, () => {
   it('runs only where it is included, with its arguments and hooks, as if written there', async () => {
-    const { traced, report } = await runSpecs(`
+    const { traced, report } = await runDirectly(`
       const sized = describe_shared('sized', (size) => {
         setup(() => trace('setup ' + size));
         specify('has size ' + size, () => should(size).be.above(0));
@@ -18,7 +18,7 @@ describe('A shared context', { concurrency: 2 }, () => {
 
   it('is found in the nearest scope, in a helper module too, and not in a sibling', async () => {
     const helper = `import { describe_shared, specify } from 'specdox'; describe_shared('s', () => specify('from the helper'));`;
-    const { results } = await runSpecs(
+    const { results } = await runDirectly(
       `import './helper.js';
       context('a', () => { describe_shared('s', () => specify('from a')); describe_shared('t', () => {}); behaves_like('s'); });
       context('b', () => { behaves_like('s'); });
@@ -33,7 +33,7 @@ describe('A shared context', { concurrency: 2 }, () => {
 
 describe('A lazy value', { concurrency: 2 }, () => {
   it('is made on first use, once for each spec, under concurrency too', async () => {
-    const { traced, code } = await runSpecs(`
+    const { traced, code } = await runDirectly(`
       let made = 0;
       const value = lazy(() => ++made);
       specify('unused', () => trace(made));
@@ -47,7 +47,7 @@ describe('A lazy value', { concurrency: 2 }, () => {
   });
 
   it('is overridden for one nested context, where it can build on the outer value', async () => {
-    const { traced } = await runSpecs(`
+    const { traced } = await runDirectly(`
       const name = lazy(() => 'Ann');
       const greeting = lazy(() => 'Hello ' + name());
       context('outer', () => {
@@ -58,7 +58,7 @@ describe('A lazy value', { concurrency: 2 }, () => {
   });
 
   it('is disposed of after the teardowns, last made first, even when the spec fails', async () => {
-    const { traced, results } = await runSpecs(`
+    const { traced, results } = await runDirectly(`
       const first = lazy(() => ({ [Symbol.dispose]() { trace('first'); throw new Error('stuck'); } }));
       const second = lazy(async () => { first(); return { async [Symbol.asyncDispose]() { await sleep(5); trace('second'); } }; });
       const never = lazy(() => new Promise(() => {}));
@@ -69,7 +69,7 @@ describe('A lazy value', { concurrency: 2 }, () => {
   });
 
   it('can be garbage-collected once its spec has passed', async () => {
-    const { code } = await runSpecs(
+    const { code } = await runDirectly(
       `
       const value = (globalThis.getter = lazy(() => ({})));
       const made = [];

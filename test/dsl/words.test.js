@@ -15,6 +15,15 @@ describe('The words that define specs', async () => {
       \${1} | \${2}   | \${3}
       \${'a'} | \${'|'} | \${'a|'}
     \`('$a + $b is $sum', ({ a, b, sum }) => should(a + b).equal(sum));
+    specify.runIf(0)('not due', () => should.fail());
+    specify.runIf('yes').skipIf(false)('due', () => should(1).equal(1));
+    context.runIf(false).concurrent('d', () => specify('not due inside', () => should.fail()));
+    specify.each([['Ann', 'Oslo'], ['Bob'], []])('town of %s', (name, town) => should(town).be.kindOf(String));
+    specify.each([[1, 2], [3]])('context after %d', (one, two, t) => should(t.name).equal('context after ' + one));
+    const hostile = { get name() { throw new Error('getter'); }, toJSON() { throw new Error('json'); } };
+    const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
+    specify.each([[1n, { n: 2n }, Object.create(null), Symbol('s')]])('odd %j %j %f %d');
+    specify.each([{ v: hostile }, { v: proxy }])('hostile %# $v.name %j');
     specify('misspelt', { timout: 10 }, () => should(1).equal(1));
     setup(() => {}, { retry: 1 });
     refusal(() => specify.skipIf(() => false));
@@ -26,6 +35,29 @@ describe('The words that define specs', async () => {
     refusal(() => specify('s', { retry: -1 }, () => {}));
     refusal(() => specify('s', { expectFailure: {} }, () => {}));`);
   const statuses = (...titles) => titles.map((title) => results[title]?.status);
+
+  it('include runIf, and can be chained', () => {
+    assert.deepEqual(statuses('not due', 'due', 'not due inside'), ['skip', 'pass', 'skip']);
+  });
+
+  it('give undefined for an item that a short row lacks', () => {
+    assert.deepEqual(statuses('town of Ann', 'context after 1', 'context after 3'), [
+      'pass',
+      'pass',
+      'pass',
+    ]);
+    for (const title of ['town of Bob', 'town of %s'])
+      assert.match(results[title].error.message, /^expected undefined to be/);
+  });
+
+  it('make a title of any value', () => {
+    const titles = Object.keys(results);
+    assert.match(
+      titles.find((title) => title.startsWith('odd')),
+      /^odd 1n \{ n: 2n \} .*\{\} NaN$/,
+    );
+    assert.equal(titles.filter((title) => /^hostile \d \$v\.name \{/.test(title)).length, 2);
+  });
 
   it('include test', () => {
     assert.deepEqual(statuses('by its third name'), ['pass']);
@@ -47,7 +79,7 @@ describe('The words that define specs', async () => {
   it('warn of an unknown option, with its line and the nearest name', () => {
     assert.match(
       report,
-      /a spec has no option 'timout', at \S*a\.spec\.js:13:5\. Did you mean 'timeout'\?/,
+      /a spec has no option 'timout', at \S*a\.spec\.js:22:5\. Did you mean 'timeout'\?/,
     );
     assert.match(report, /a hook has no option 'retry', .* Its options are signal, timeout\./);
   });

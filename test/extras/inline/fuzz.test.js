@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { a, fuzz, oneOf, range, should } from 'specdox';
 import * as inline from 'specdox/inline';
 import { fails, failsLater, refused, refusedLater, thrownBy } from '../../support/outcomes.js';
-import { runSpecs } from '../../support/specs.js';
+import { runDirectly } from '../../support/specs.js';
 
 const add = (x, y) => x + y;
 const same = (x) => x;
@@ -110,7 +110,7 @@ describe('fuzz', () => {
   });
 
   it('is one requirement, and runs a million combinations in flat memory', async () => {
-    const { summary, report } = await runSpecs(
+    const { summary, report } = await runDirectly(
       `specify('a million', () => {
         const heaps = [];
         const pair = (x, y) => {
@@ -127,7 +127,7 @@ describe('fuzz', () => {
   });
 
   it('fails its spec once for each kind of mistake', async () => {
-    const { report, summary } = await runSpecs(`
+    const { report, summary } = await runDirectly(`
       specify('inner', () => { should(fuzz((n) => void should(n).equal(1), range(1, 2))).be.nil(); });
       specify('misuse', () => { should(fuzz((n) => void should(n).equal(), 1)).be.nil(); });
       specify('open', () => { should(fuzz(async (n) => n, range(1, 2))).resolve(); });`);

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { nodeMajor, project } from '../../support/project.js';
+import { project } from '../../support/project.js';
 import { TEST, moduleOf, prelude, read } from './support.js';
 
 const ONE = '1 specification (1 requirement), 0 failures';
@@ -26,21 +26,6 @@ async function assertRunOnceIfNamed(run) {
 describe("A module's inline specs", { concurrency: 2 }, () => {
   it('run once if it is named, and not for the three spec files that import it', () =>
     assertRunOnceIfNamed((files) => imported().node([...TEST, ...files])));
-
-  it('do so too where node:test can load every file into one process', async () => {
-    const flag = nodeMajor === 22 ? '--experimental-test-isolation=none' : '--test-isolation=none';
-    const flags = nodeMajor === 20 ? TEST : [...TEST, flag];
-    await assertRunOnceIfNamed((files) => imported().node([...flags, ...files]));
-
-    const found = project({
-      'test/one.js': moduleOf('one', `import '../two.js';`),
-      'two.js': moduleOf('two'),
-    });
-    for (const patterns of [[], [nodeMajor === 20 ? 'test' : 'test/*.js']]) {
-      const { outline } = read(await found.node([...flags, ...patterns]));
-      assert.equal(outline, 'one\n- gives one');
-    }
-  });
 
   it('do so too under the specdox command, with and without isolation', async () => {
     for (const flags of [[], ['--no-isolate', '-j', '1'], ['--no-isolate', '-j', '2']]) {

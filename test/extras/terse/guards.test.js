@@ -95,7 +95,7 @@ describe('A wrong terse test', () => {
   const lines = wrong.map(([body], index) => `${test(body)} D('next ${index}', () => sleep(1));`);
   const atTop = runTerse([helpers, ...lines].join('\n'));
   const nested = runTerse(`${[`${helpers} D('outer', () => {`, ...lines].join('\n')} });`, {
-    args: ['--test-force-exit'],
+    args: ['--test', '--test-force-exit'],
   });
 
   wrong.forEach(([body, advice, { untraced } = {}], index) => {

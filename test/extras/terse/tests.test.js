@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { checkout, nodeMajor, project, runSpec, start } from '../../support/project.js';
+import { checkout, runSpec, start } from '../../support/project.js';
 import { prelude, runTerse } from './support.js';
 
 const specsIn = ({ children }) =>
@@ -247,33 +247,9 @@ describe('S', { concurrency: 2 }, () => {
   });
 
   it('refuses to run outside any test', async () => {
-    const { report, code } = await runTerse(`S.now('early', () => {});`);
+    const { report, code } = await runTerse(`S.now('early', () => {});`, { args: ['--test'] });
     assert.match(report, /S\.now\('early', …\) was called outside any test/);
     assert.equal(code, 1);
-  });
-});
-
-const fileOf = (name) => `${prelude} import './helper.js';
-  S('name', () => '${name}');
-  D('${name}', () => { Eq([S('name'), S('help')], ['${name}', 'help']); stop(); });
-  D('after ${name}', () => T(0));`;
-const twoFiles = () =>
-  project({
-    'a.spec.js': fileOf('a'),
-    'b.spec.js': fileOf('b'),
-    'helper.js': `${prelude} S('help', () => 'help');`,
-  });
-const BOTH_STOP = /\n4 specifications, 2 disabled \(2 requirements\), 0 failures\n$/;
-
-describe('Terse files that share a process', () => {
-  it('each have their own shared names and their own stop, where node:test can run them so', async () => {
-    const flag = nodeMajor === 22 ? '--experimental-test-isolation=none' : '--test-isolation=none';
-    const flags = ['--test', '--test-reporter=specdox', ...(nodeMajor > 20 ? [flag] : [])];
-    assert.match((await twoFiles().node([...flags, 'a.spec.js', 'b.spec.js'])).stdout, BOTH_STOP);
-  });
-
-  it('have them under specdox --no-isolate too', async () => {
-    assert.match((await twoFiles().specdox(['--no-isolate', '-j', '1'])).stdout, BOTH_STOP);
   });
 });
 
