@@ -138,7 +138,9 @@ export class SpecRun implements RunningSpec {
   }
 
   get errors(): unknown[] {
-    return this.#isCancelled ? [this.#watch.nodeSignal.reason] : this.#running.errors.known;
+    return this.#isCancelled
+      ? [this.#watch.nodeSignal.reason as unknown]
+      : this.#running.errors.known;
   }
 
   /** Whether node:test has given the spec up, for its timeout or its signal. */

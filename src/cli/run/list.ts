@@ -1,5 +1,4 @@
 // `--list`. The workers load the files as for a run, but skip every test and hook.
-import { memoized } from '../../base/index.js';
 import { announceNoFile, type Plan } from '../../protocol/index.js';
 import { listAsJson, listAsText, listErrors, LiveReport, type Report } from '../../report/index.js';
 import type { SpecFile, Suite } from '../discover.js';
@@ -7,7 +6,7 @@ import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { openOutputs } from '../outputs.js';
 import { EventOrder } from './event-order.js';
-import { launcher, prepare } from './launch.js';
+import { entriesFor, prepare, type Prepared } from './launch.js';
 import { Pool } from './pool.js';
 
 /** The report of a run in which nothing runs. `changes` are made to each project's plan. */
@@ -17,16 +16,13 @@ export async function loadOnly(
   files: SpecFile[],
   changes: Partial<Plan> = {},
 ): Promise<Report> {
-  const launcherOf = memoized(async (project: Options) => {
-    const prepared = await prepare(project, suite);
-    const plan = { ...prepared.plan, list: true, bail: false, forceExit: true, ...changes };
-    return launcher({ ...project, update: false }, { ...prepared, plan }, undefined);
-  });
-  const entries = [];
-  for (const each of files) {
-    const sharesState = each.project.runner?.sharesState ?? false;
-    entries.push({ file: each.file, launch: (await launcherOf(each.project))(each), sharesState });
+  const prepared = new Map<Options, Prepared>();
+  for (const project of new Set(files.map((each) => each.project))) {
+    const own = await prepare(project, suite);
+    const plan = { ...own.plan, list: true, bail: false, forceExit: true, ...changes };
+    prepared.set(project, { ...own, plan });
   }
+  const entries = entriesFor(files, prepared);
   announceNoFile();
   const { exitCode } = process;
   let report: Report | undefined;
