@@ -1,4 +1,4 @@
-import { entryIn, fs, memoized } from '../../base/index.js';
+import { entryIn, fs, isOwn, memoized } from '../../base/index.js';
 import { shortPath } from '../spec-files.js';
 import { isScript } from '../walk.js';
 import type { CachedMap, ProcessCoverage, Script, SourceMap } from './counts.js';
@@ -14,6 +14,12 @@ const UNFINISHED = 'Some coverage is missing, since a process had not finished w
 const NO_BLOCKS = 'Some coverage is missing, since a process used a debugger or a compile cache.';
 
 const exists = memoized((file: string) => fs.existsSync(file));
+
+/** Whether these are the script's lines. The loader's `attachSourceMap` adds two lines for the map. */
+const hasLengths = (script: Script, lineLengths: number[]): boolean =>
+  [lineLengths, lineLengths.slice(0, -2)].some(
+    (lines) => lines.reduce((sum, line) => sum + line + 1, -1) === wholeOf(script)?.endOffset,
+  );
 
 /** Adds up what the processes of a run wrote, for each source file in scope. */
 export class Measurement {
@@ -36,6 +42,8 @@ export class Measurement {
       return;
     }
     for (const script of coverage.result) {
+      // The blank script by which the loader attaches a map is ours, and all of it runs.
+      if (isOwn(script.url)) continue;
       // A module mock, and the DSL's call at the user's place, only borrow the file's name.
       if (/^node:|[?&]node-test-mock=|#\/node_modules\/$/.test(script.url)) continue;
       const map = coverage['source-map-cache']?.[script.url];
@@ -76,13 +84,12 @@ export class Measurement {
 
   #targetsOf(script: Script, cached: CachedMap | undefined): Target[] {
     const file = fileOf(script.url) ?? '';
-    const length = wholeOf(script)?.endOffset ?? 0;
     const isMisread = cached !== undefined && !originsOf(cached.data).some(exists);
     const map = (isMisread ? mapOnDisk(file) : undefined) ?? cached?.data;
     const origins = originsOf(map);
     const lineLengths = cached?.lineLengths ?? [];
     // Node keeps one map for a URL, though `import` and `require` may each have compiled the file.
-    const fits = lineLengths.reduce((sum, line) => sum + line + 1, -1) === length;
+    const fits = hasLengths(script, lineLengths);
     const mapped = map && fits ? this.#mapped(map, lineLengths) : [];
     // Build output stands for its sources, unless it was asked for itself.
     const standsForSources = origins.includes(file) || !this.#scope.included.has(file);
@@ -94,9 +101,7 @@ export class Measurement {
     // CommonJS module, which also has no function.
     const mayBeStandIn = !cached && (!isScript(file) || script.functions.length === 1);
     // If this copy of a typed file has a map that does not fit, its length alone proves nothing.
-    const locate = origins.includes(file)
-      ? undefined
-      : source.locatorForLength(length, mayBeStandIn);
+    const locate = origins.includes(file) ? undefined : source.locatorIn(script);
     source.wasLoaded ||= locate !== undefined || !mayBeStandIn;
     return locate ? [...mapped, [source, locate]] : mapped;
   }

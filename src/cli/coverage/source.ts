@@ -32,14 +32,15 @@ export class Source {
   }
 
   /**
-   * For a script of this length that has no source map, if it can be this very text. Node's type
-   * stripping keeps every offset, and appends a comment. Only `require` keeps a byte order mark.
+   * For a script that has no source map, if by its length it can be this very text. Node's type
+   * stripping keeps every offset, and appends a comment with the URL. Only `require` keeps a byte
+   * order mark.
    */
-  locatorForLength(length: number, mayBeStandIn: boolean): Locator | undefined {
-    const extra = length - this.text.length;
+  locatorIn(script: Script): Locator | undefined {
+    const extra = (wholeOf(script)?.endOffset ?? 0) - this.text.length;
     const shift = this.#hasMark && extra === 1 ? 1 : 0;
-    const isStandIn = mayBeStandIn && this.#regions.some(({ name }) => name !== undefined);
-    const fits = extra === shift || (this.#isTyped && extra > 0 && !isStandIn);
+    const longestComment = `\ufeff\n\n//# sourceURL=${script.url};`.length;
+    const fits = extra === shift || (this.#isTyped && extra > 0 && extra <= longestComment);
     return fits ? ([original]) => ({ original, generated: [original + shift] }) : undefined;
   }
 
