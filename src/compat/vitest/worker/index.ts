@@ -13,7 +13,7 @@ import {
 } from '../../../mock/index.js';
 import type { RunnerInWorker, StartRunner } from '../../../protocol/index.js';
 import { readProvided, registryOptions, type Settings } from '../settings.js';
-import { type Library, loadLibrary, type WorkerState } from './library.js';
+import { defineGlobals, type Library, loadLibrary, type WorkerState } from './library.js';
 import { snapshotOptions, snapshotSaved } from './snapshots.js';
 import { fileSuite } from './tasks.js';
 import { TestFile } from './test-file.js';
@@ -21,7 +21,7 @@ import { GLOBALS, wordsFor } from './words.js';
 
 /** The packages that keep what a test file adds to `expect` and `vi`, so each file gets its own. */
 const STATEFUL =
-  /\/node_modules\/(vitest|@vitest\/(expect|runner|snapshot|spy|utils)|chai|tinyspy)\/(?!node_modules)/;
+  /\/node_modules\/(vitest|@vitest\/(expect|snapshot|spy)|chai|tinyspy)\/(?!node_modules)/;
 
 /** Gives `vi` the module mocks of our loader, in place of those of Vite. */
 function connectModules({ exports: { vi } }: Library, registry: Registry): void {
@@ -64,16 +64,6 @@ function workerState(settings: Settings, timeout: number | undefined): WorkerSta
     environment: { name: config.environment },
     rpc: { snapshotSaved },
   };
-}
-
-function defineGlobals(values: Record<string, unknown>, enumerable = true): void {
-  for (const [name, value] of Object.entries(values))
-    Object.defineProperty(globalThis, name, {
-      value,
-      enumerable,
-      writable: true,
-      configurable: true,
-    });
 }
 
 export const start: StartRunner = (plan): RunnerInWorker => {
@@ -119,7 +109,6 @@ export const start: StartRunner = (plan): RunnerInWorker => {
 
   async function load(): Promise<NonNullable<typeof loaded>> {
     const state = workerState(settings, plan.timeout);
-    defineGlobals({ __vitest_worker__: state }, false);
     const options = registryOptions(settings);
     const registry = await useRegistry({
       ...options,

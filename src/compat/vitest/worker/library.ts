@@ -59,6 +59,45 @@ function entryOf(home: string, name: string): string | undefined {
   return target && path.join(home, target);
 }
 
+export function defineGlobals(values: object, enumerable = true): void {
+  for (const name of Reflect.ownKeys(values)) {
+    const value: unknown = Reflect.get(values, name);
+    Object.defineProperty(globalThis, name, {
+      value,
+      enumerable,
+      writable: true,
+      configurable: true,
+    });
+  }
+}
+
+/** The globals that vitest's code looks for. Those that it made itself could not be taken away again. */
+function prepareGlobals(state: WorkerState): void {
+  const states = new WeakMap<object, unknown>();
+  const load = process.getBuiltinModule.bind(process);
+  const { syncBuiltinESMExports } = load('node:module');
+  const required = {
+    util,
+    timers: load('node:timers'),
+    timersPromises: load('node:timers/promises'),
+    syncBuiltinESMExports,
+  };
+  const globals = {
+    __vitest_worker__: state,
+    __vitest_required__: required,
+    [Symbol.for('matchers-object')]: states,
+    [Symbol.for('asymmetric-matchers-object')]: {},
+    [Symbol.for('$$jest-matchers-object')]: {
+      matchers: {},
+      customEqualityTesters: [],
+      get state() {
+        return states.get(Reflect.get(globalThis, Symbol.for('expect-global')) as object);
+      },
+    },
+  };
+  defineGlobals(globals, false);
+}
+
 export async function loadLibrary(
   { home }: Settings,
   state: WorkerState,
@@ -68,14 +107,7 @@ export async function loadLibrary(
     importFile(names.map((name) => entryOf(home, name)).find(Boolean) ?? '') as Promise<
       Record<string, unknown>
     >;
-  const [timers, timersPromises] = ['node:timers', 'node:timers/promises'].map(
-    process.getBuiltinModule,
-  );
-  const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
-  Object.assign(globalThis, {
-    __vitest_required__: { util, timers, timersPromises, syncBuiltinESMExports },
-  });
-
+  prepareGlobals(state);
   const exports = (await load('.')) as Exports;
   const { config } = state;
   const { setupCommonEnv, collectTests } = (await load(
