@@ -3,7 +3,7 @@ import type { JsxOptions, OxcError, TransformOptions } from 'oxc-transform';
 import type { TsconfigCompilerOptions } from 'oxc-resolver';
 import { createRequire, fs, path, syntaxOf, walkSyntax } from '../base/index.js';
 import { placed } from './errors.js';
-import { type Format, kindOf, needsCompiling } from './kind.js';
+import { type Format, isInPackage, kindOf, needsCompiling } from './kind.js';
 import { withoutTypeImports } from './metadata.js';
 import { withPlainNamespaces } from './namespaces.js';
 import { asLoaderWork, oxc } from './oxc.js';
@@ -191,7 +191,8 @@ export class Compilation {
       oxc('oxc-transform').moduleRunnerTransformSync(
         path.basename(file) + ending,
         first?.code ?? source,
-        { sourcemap: true },
+        // No report shows the lines of a package, and a map would triple the time that it takes.
+        { sourcemap: first !== undefined || !isInPackage(file) },
       );
     let result = convert('.mjs');
     if (result.errors.length > 0 && kindOf(file).format !== 'module') {
@@ -200,7 +201,9 @@ export class Compilation {
     }
     if (!first) throwSyntaxError(result.errors, file, source);
     const { code, map } = result;
-    const mappings = withImportUses({ code, mappings: map?.mappings ?? '' }, first?.code ?? source);
+    const mappings = map
+      ? withImportUses({ code, mappings: map.mappings }, first?.code ?? source)
+      : '';
     const quoted = (pattern: RegExp): string[] =>
       Array.from(code.matchAll(pattern), ([, text = '']) => JSON.parse(text) as string);
     return {

@@ -36,7 +36,8 @@ export function withMap(
   const sources = [url.pathToFileURL(file).href];
   const map = { version: 3, sources, sourcesContent: [source], names: [] };
   const body = code.replace(/^#!/, '//');
-  return `${before}\n${body}\n${after}${inlined({ ...map, mappings: `;${mappings}` })}`;
+  const comment = mappings && inlined({ ...map, mappings: `;${mappings}` });
+  return `${before}\n${body}\n${after}${comment}`;
 }
 
 /** Gives Node the map of a script that is compiled by `node:vm`, where Node does not look for one. */

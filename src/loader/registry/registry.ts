@@ -83,7 +83,8 @@ function scriptOf(compilation: Compilation, isAsync: boolean, hoists: string[] =
   const forms = entryIn(scripts, compilation, () => new Map());
   return entryIn(forms, `${isAsync} ${hoists.join()}`, () => {
     const { file, source, body } = compilation;
-    const moved = mayHoist(source, hoists) ? hoisted(body, hoists) : undefined;
+    const moved =
+      !isInPackage(file) && mayHoist(source, hoists) ? hoisted(body, hoists) : undefined;
     const code = linkable(compilation, moved ?? body, isAsync, true);
     const name = `${url.pathToFileURL(file).href}?registry=${++scriptCount}`;
     return { script: evaluateScript(code, name) as Script, hasHoists: moved !== undefined };
