@@ -1,5 +1,5 @@
 // Imported by specdox/inline outside test runs too, so it must load nothing of the chain.
-import { UsageError } from '../base/index.js';
+import { UsageError } from '../base/light.js';
 
 /** More combinations than this are refused: they would run for minutes. */
 const MOST_COMBINATIONS = 10_000_000;
