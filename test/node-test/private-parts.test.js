@@ -29,12 +29,12 @@ function membersOfNodeTest() {
 const FILES = {
   'a.spec.js': `import { after, before, describe, it } from 'node:test';
     import { context, setup, should, specify } from 'specdox';
-    let setups = 0;
+    const served = [];
     describe('Plain', () => {
-      setup(() => { setups++; });
-      specify('chosen, with its setup', () => should(setups).equal(1));
+      setup((t) => { served.push(t.name); });
+      specify('chosen, with its setup', (t) => should(served).include(t.name));
     });
-    specify('chosen, without that setup', () => should(setups).equal(1));
+    specify('chosen, without that setup', (t) => should(served).not.include(t.name));
     specify('chosen, with a plan', (t) => { t.plan?.(1); should(1).equal(1); });
     describe('Idle', () => {
       before(() => { throw new Error('ran'); });
@@ -45,20 +45,22 @@ const FILES = {
       specify.concurrent('chosen, waits', async () => should(await arrived).equal(1));
       specify.concurrent('chosen, arrives', () => { arrive(1); should(1).equal(1); });
     });
-    after(() => should(setups).equal(1));`,
+    after(() => should(served).have.length(1));`,
   'b.spec.cjs': `const { context, should, specify } = require('specdox');
     const { it } = require('node:test');
     it('chosen, is early', () => { if (!globalThis.hasLoaded) throw new Error('too early'); });
     specify.only('chosen, fails', () => should(1).equal(2));
     context('Broken', () => { throw new Error('no'); });
+    if (process.env.NODE_TEST_CONTEXT) it('chosen, is stuck', () => new Promise(() => {}));
     globalThis.hasLoaded = true;`,
 };
-const STUCK =
-  "import { it } from 'node:test'; it('chosen, is stuck', () => new Promise(() => {}));";
+const OPTIONS = '--isolate=modules -j1 -n chosen --shuffle=1 --retry=1 -f json'.split(' ');
 
 /** The verdicts of the command and of `node --test`, from a build with `member` renamed. */
 async function verdictsWithout(member) {
-  const word = new RegExp(`(?<![\\w#$])${member}(?![\\w$])`, 'g');
+  // async_hooks has a public function of that name.
+  const end = member === 'createHook' ? '(?="|: \\[)' : '(?![\\w$])';
+  const word = new RegExp(`(?<![\\w#$]|cannot )${member}${end}`, 'g');
   const copies = built.map(([name, source]) => [
     `node_modules/specdox/dist/${name}`,
     source.replace(DOOR, (part) => part.replace(word, `${member}Gone`)),
@@ -68,7 +70,6 @@ async function verdictsWithout(member) {
     {
       ...FILES,
       ...Object.fromEntries(copies),
-      'c.spec.js': STUCK,
       'node_modules/specdox/package.json': manifest,
     },
     { linked: false },
@@ -76,14 +77,14 @@ async function verdictsWithout(member) {
   symlinkSync(join(checkout, 'node_modules'), join(folder, 'node_modules/specdox/node_modules'));
   const verdicts = [];
   for (const args of [
-    ['node_modules/specdox/dist/cli.js', '--isolate=modules', '-j1', '-n', 'chosen', '-f', 'json'],
+    ['node_modules/specdox/dist/cli.js', ...OPTIONS],
     ['--test-reporter=specdox/json', 'b.spec.cjs'],
   ]) {
     const { code, stdout, stderr } = await node(args);
     if (code !== 0 && (stdout + stderr).includes(`cannot run on Node ${process.version}`))
       return 'refused';
     assert.match(stdout, /^\{/, stderr);
-    verdicts.push({ code, totals: JSON.parse(stdout).totals, specs: specsOf(stdout) });
+    verdicts.push({ code, totals: JSON.parse(stdout).totals, specs: specsOf(stdout).sort() });
   }
   return verdicts;
 }
@@ -95,18 +96,21 @@ describe('Without any one private member of Node', { concurrency: 2 }, () => {
   const members = [...used].filter((word) => /^_[a-z]/.test(word));
   members.push(...new Set(membersOfNodeTest().filter((word) => used.has(word))));
 
-  it('a run is still right, or says that specdox cannot run on this Node', async () => {
+  it('a run is still right, or says that specdox cannot run on this Node', async (t) => {
     const right = await verdictsWithout('nothing');
-    assert.deepEqual(right[0].specs, [
-      'Plain chosen, with its setup: passed',
-      'chosen, without that setup: passed',
-      'chosen, with a plan: passed',
-      'Together chosen, waits: passed',
-      'Together chosen, arrives: passed',
-      'chosen, is early: passed',
-      'chosen, fails: failed',
-      'chosen, is stuck: error',
-    ]);
+    assert.deepEqual(
+      right[0].specs,
+      [
+        'Plain chosen, with its setup: passed',
+        'chosen, without that setup: passed',
+        'chosen, with a plan: passed',
+        'Together chosen, waits: passed',
+        'Together chosen, arrives: passed',
+        'chosen, is early: passed',
+        'chosen, fails: failed',
+        'chosen, is stuck: error',
+      ].sort(),
+    );
     const waiting = members.filter((member) => member !== 'constructor');
     const refused = [];
     const wrong = {};
@@ -120,6 +124,6 @@ describe('Without any one private member of Node', { concurrency: 2 }, () => {
     await Promise.all([work(), work()]);
     assert.deepEqual(wrong, {});
     for (const member of ['_exiting', 'postRun', 'teardown']) assert.ok(refused.includes(member));
-    console.log(members.length, members.filter((each) => !refused.includes(each)).join(' '));
+    t.diagnostic(`Of ${members.length} members, ${refused.length} are needed.`);
   });
 });
