@@ -47,7 +47,7 @@ export type WorkerMessage =
   | { type: 'output'; stream: 'stdout' | 'stderr'; text: string; spec?: number | undefined }
   | { type: 'file'; file: string }
   /** `isResumed` is set when one of several tests that overlap goes on. */
-  | { type: 'step'; step?: RunningTest | undefined; isResumed?: true }
+  | { type: 'running'; test?: RunningTest | undefined; isResumed?: true }
   /** The top level of every file has run. */
   | { type: 'loaded' }
   /** Only before that: the file must run in a new process, and what this one has said of it does not count. */
@@ -98,7 +98,7 @@ export const currentWorker = (): Worker | undefined =>
 /** Whether a module that an earlier file of this process imported is not evaluated again. */
 export const sharesModules = (): boolean => currentWorker()?.plan.isolate !== 'modules';
 
-/** For a step with a clock of its own: has the command kill the process if it blocks past that. */
+/** For a test or hook with a clock of its own: has the command kill the process if it blocks past that. */
 export function limitRunningStep(milliseconds: number | undefined): void {
   currentWorker()?.limitRunningStep(milliseconds);
 }

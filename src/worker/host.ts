@@ -37,7 +37,7 @@ import { ask, flush, readTask, tell, tellNow } from './pipe.js';
 import { capturePrinting, dropOwnWarnings } from './printing.js';
 import type { Reuse } from './reuse/index.js';
 import { shareProcess } from './shared-process.js';
-import { exitCodeSetter, limitRunningStep, trackSteps } from './steps.js';
+import { exitCodeSetter, limitRunningStep, trackRunningTests } from './running-tests.js';
 import { STALLED, TaskEnd, type Work } from './task-end.js';
 import { TestFilter } from './test-filter.js';
 import { catchCrash, catchStrayErrors } from './uncaught.js';
@@ -101,7 +101,7 @@ export class Host implements Work, SharedHost {
     whenTestsBegin(emit, (root) => {
       this.root = root;
       catchStrayErrors();
-      trackSteps(plan.timeout, () => {
+      trackRunningTests(plan.timeout, () => {
         this.#end.check();
       });
       // Last, so that a test which is not chosen is neither reported nor timed.
@@ -245,7 +245,7 @@ export class Host implements Work, SharedHost {
     return (this.#cleaning = this.#cleaning.then(async () => {
       for (const cleanUp of cleanUps) {
         try {
-          await cleanUp();
+          await this.wait(Promise.resolve(cleanUp()));
         } catch (thrown) {
           this.#fail(thrown, file);
         }

@@ -1,5 +1,5 @@
 import { tellNow } from './pipe.js';
-import { idOfPrinter } from './steps.js';
+import { idOfPrinter } from './running-tests.js';
 
 const { StringDecoder } = process.getBuiltinModule('node:string_decoder');
 const bytesOf = Buffer.from.bind(Buffer);

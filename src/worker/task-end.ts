@@ -6,7 +6,7 @@ import { giveUp, hookKind, type TestRoot, wasGivenUp } from '../node-test/index.
 import { HEARTBEAT, isLoopEmpty } from '../protocol/index.js';
 import { describeHandles, holdingHandles } from './handles.js';
 import { tellNow } from './pipe.js';
-import { running } from './steps.js';
+import { running } from './running-tests.js';
 import { shortPath } from './working-folder.js';
 
 /** In milliseconds after the last spec: when to say what holds the process, and when to end it. */
@@ -28,7 +28,7 @@ export interface Work {
   readonly endsAtOnce: boolean;
   /** `--force-exit`. */
   readonly forcesExit: boolean;
-  /** Fails the loading that is under way, if any is. The event loop is empty. */
+  /** Fails the loading or the ending of a file, if one is under way. The event loop is empty. */
   stopWaiting(): boolean;
   /** Every test and hook so far has ended. A timer may yet define more. */
   onTestsEnd(): void;
@@ -92,8 +92,8 @@ export class TaskEnd {
   readonly #onEmptyLoop = (): void => {
     if (!isLoopEmpty()) return;
     // A spec or hook of specdox's gives itself up, and then runs its teardowns.
-    if (this.#isFinishing || isSpecWaiting()) return;
-    const stuck = running.findLast((test) => !wasGivenUp(test));
+    if (isSpecWaiting()) return;
+    const stuck = this.#isFinishing ? undefined : running.findLast((test) => !wasGivenUp(test));
     if (stuck) giveUp(stuck, `The ${hookKind(stuck) ? 'hook' : 'test'} ${STALLED}`);
     if (stuck ?? this.#work.stopWaiting()) timers.setImmediate(() => undefined);
     else this.#finish(false);

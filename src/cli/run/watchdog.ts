@@ -3,13 +3,13 @@ import { HEARTBEAT, type RunningTest, type WorkerMessage } from '../../protocol/
 import type { KillReason } from '../../report/index.js';
 import { shortPath } from '../spec-files.js';
 
-/** In milliseconds: how long a step may block past its timeout, and when a slow one is named. */
+/** In milliseconds: how long a test may block past its timeout, and when a slow one is named. */
 const GRACE = 2000;
 const NAME_AFTER = 10_000;
 
-function nameOf(step: RunningTest): string {
-  const place = step.place ? ` (${shortPath(step.place.file)}:${step.place.line})` : '';
-  return (step.isHook ? `a ${step.title} hook` : JSON.stringify(step.title)) + place;
+function nameOf(test: RunningTest): string {
+  const place = test.place ? ` (${shortPath(test.place.file)}:${test.place.line})` : '';
+  return (test.isHook ? `a ${test.title} hook` : JSON.stringify(test.title)) + place;
 }
 
 function tellUser(text: string): void {
@@ -21,7 +21,7 @@ export class Watchdog {
   readonly #kill: (reason: KillReason) => void;
   readonly #timer: NodeJS.Timeout;
   #file: string;
-  #step: RunningTest | undefined;
+  #test: RunningTest | undefined;
   // Counted in beats of our own, so that a machine which stalls us too is no fault of the spec's.
   #runningFor = 0;
   #blockedFor = 0;
@@ -38,8 +38,8 @@ export class Watchdog {
 
   hear(message: WorkerMessage): void {
     if (message.type === 'alive') this.#blockedFor = 0;
-    else if (message.type === 'step') {
-      this.#step = message.step;
+    else if (message.type === 'running') {
+      this.#test = message.test;
       this.#hasBegun = true;
       this.#blockedFor = 0;
       if (!message.isResumed) this.#runningFor = 0;
@@ -60,17 +60,17 @@ export class Watchdog {
   #onBeat(): void {
     this.#runningFor += HEARTBEAT;
     this.#blockedFor += HEARTBEAT;
-    const step = this.#step;
-    if (step?.limit !== undefined && this.#blockedFor > step.limit + GRACE) {
+    const test = this.#test;
+    if (test?.limit !== undefined && this.#blockedFor > test.limit + GRACE) {
       const message =
-        `The process was killed, since ${nameOf(step)} timed out after ${step.limit}ms and never ` +
+        `The process was killed, since ${nameOf(test)} timed out after ${test.limit}ms and never ` +
         'yielded. Is there an endless loop?';
-      this.#kill({ message, isTimeout: true, place: step.place });
+      this.#kill({ message, isTimeout: true, place: test.place });
     }
-    const isQuiet = !step && this.#hasSaidWhy;
+    const isQuiet = !test && this.#hasSaidWhy;
     if ((isQuiet ? this.#blockedFor : this.#runningFor) !== NAME_AFTER) return;
     const seconds = `${NAME_AFTER / 1000} seconds`;
-    if (step) tellUser(`${this.#file}: ${nameOf(step)} has been running for ${seconds}.`);
+    if (test) tellUser(`${this.#file}: ${nameOf(test)} has been running for ${seconds}.`);
     else if (!this.#hasBegun) tellUser(`${this.#file} has been loading for ${seconds}.`);
     else tellUser(`${this.#file} has been busy outside any spec for ${seconds}.`);
   }

@@ -160,7 +160,7 @@ export class WorkerProcess {
         const message = `Its results could not be read (${String(error)}). Is a built-in method stubbed?`;
         this.kill({ message });
       }
-      if (messages.at(-1)?.type === 'step' && !this.#asksQuestions) restFrom(pipe);
+      if (messages.at(-1)?.type === 'running' && !this.#asksQuestions) restFrom(pipe);
     });
   }
 

@@ -19,7 +19,7 @@ import type { Suite } from './suite.js';
 import { defineTest, UNTITLED } from './test-attempt.js';
 import type { Body } from './types.js';
 
-interface Definition<Fn> {
+interface MochaDefinition<Fn> {
   title: string;
   fn: Fn | undefined;
   place: Place;
@@ -27,7 +27,7 @@ interface Definition<Fn> {
 }
 
 export const topLevel = {
-  /** That of the file which defined something last. */
+  /** The top-level scope of the file that defined something last. */
   scope: processScope,
   /** Under `--mocha`, true until the root's `before` hooks have run. */
   takesLateTests: false,
@@ -89,7 +89,10 @@ function forCore(options: Options): Options {
   return ownOptions({});
 }
 
-export function addSuite(outer: Scope, definition: Definition<(this: Suite) => unknown>): Suite {
+export function addSuite(
+  outer: Scope,
+  definition: MochaDefinition<(this: Suite) => unknown>,
+): Suite {
   const { title, fn, place } = definition;
   const options = ownOptions(definition.options);
   let suite = suiteOf(outer);
@@ -112,7 +115,7 @@ export function addSuite(outer: Scope, definition: Definition<(this: Suite) => u
   return suite;
 }
 
-export function addTest(scope: Scope, definition: Definition<Body>): Runnable {
+export function addTest(scope: Scope, definition: MochaDefinition<Body>): Runnable {
   const { title, fn, place } = definition;
   const options = ownOptions(definition.options);
   const suite = suiteOf(scope);

@@ -1,4 +1,4 @@
-// Mocha's four hooks as steps of the core, with mocha's rules for one that fails or skips.
+// Mocha's four hooks as hooks of the core, with mocha's rules for one that fails or skips.
 import type { TestContext } from 'node:test';
 import { andThen, timers, UsageError } from '../../base/index.js';
 import {
@@ -18,7 +18,7 @@ import { HOOK_FAILED } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
 import { settings } from './settings.js';
-import { type Kind, Suite } from './suite.js';
+import { type MochaHookKind, Suite } from './suite.js';
 import { currentAttempt } from './test-attempt.js';
 
 const TITLES = {
@@ -35,7 +35,7 @@ const pause = (): Promise<void> => new Promise((resolve) => timers.setImmediate(
 
 const NOWHERE = { file: '', line: 1, column: 1 };
 
-function stepOf(hook: Hook): Hook {
+function withOwnClock(hook: Hook): Hook {
   selfTimed.add(hook);
   return hook;
 }
@@ -53,13 +53,13 @@ export function suiteOf(scope: Scope): Suite {
   const parent = scope.parent && suiteOf(scope.parent);
   const suite: Suite = new Suite(scope, parent, (kind, args) => addMochaHook(suite, kind, args));
   suites.set(scope, suite);
-  // This step comes before the suite's `beforeEach` hooks.
+  // This hook comes before the suite's `beforeEach` hooks.
   const fn = (): Work => {
     const attempt = currentAttempt();
     attempt?.enter(suite);
     return attempt?.entered.has(suite) ? pause() : undefined;
   };
-  addHook(scope, 'beforeEach', stepOf({ fn, during: 'beforeEach', place: NOWHERE }));
+  addHook(scope, 'beforeEach', withOwnClock({ fn, during: 'beforeEach', place: NOWHERE }));
   return suite;
 }
 
@@ -144,10 +144,11 @@ async function after(suite: Suite, hook: Runnable): Promise<void> {
   if (hook.pending) fail(errorAt(new UsageError(complaint), hook.place));
 }
 
-function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void {
-  const step = (fn: (t: TestContext) => unknown): Hook => stepOf({ fn, during, place: hook.place });
+function addToCore(suite: Suite, kind: MochaHookKind, hook: Runnable, during: string): void {
+  const asHook = (fn: (t: TestContext) => unknown): Hook =>
+    withOwnClock({ fn, during, place: hook.place });
   const add = (as: Parameters<typeof addHook>[1], fn: (t: TestContext) => unknown): void => {
-    addHook(suite.scope, as, step(fn));
+    addHook(suite.scope, as, asHook(fn));
   };
   if (kind === 'beforeEach') add(kind, (t) => beforeEach(suite, hook, t));
   else if (kind === 'afterEach') {
@@ -159,7 +160,7 @@ function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void
     const addNow = (): void => {
       add(`${kind}All`, run);
     };
-    if (settings && suite.root) suite.rootSteps[kind].push(step(run));
+    if (settings && suite.root) suite.rootHooks[kind].push(asHook(run));
     else if (suite.parent) addNow();
     // node:test starts a top-level `before` at once. But one from a preloaded module must wait for
     // the spec file, and must not run at all in the runner's own process.
@@ -170,7 +171,7 @@ function addStep(suite: Suite, kind: Kind, hook: Runnable, during: string): void
 /** `args` are a function, or a title and a function. */
 export function addMochaHook(
   suite: Suite,
-  kind: Kind,
+  kind: MochaHookKind,
   args: unknown[],
   place = callerPlace(),
 ): Runnable {
@@ -185,6 +186,6 @@ export function addMochaHook(
   suite.hooks.push(hook);
   // The reports know a file's failed `before`, which node:test repeats for each test, by this name.
   const isNamed = name !== '' && !(suite.root && kind === 'before' && !settings);
-  addStep(suite, kind, hook, isNamed ? `${kind} '${name}'` : kind);
+  addToCore(suite, kind, hook, isNamed ? `${kind} '${name}'` : kind);
   return hook;
 }

@@ -3,7 +3,7 @@ import type { Options, Scope } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { addSuite, addTest, inCurrentScope, topLevel } from './define.js';
 import { addMochaHook, suiteOf } from './hooks.js';
-import type { Kind, Suite } from './suite.js';
+import type { MochaHookKind, Suite } from './suite.js';
 import type { Body } from './types.js';
 import * as bdd from './words.js';
 
@@ -50,7 +50,7 @@ export function defineExported(scope: Scope, exported: unknown, file: string): v
         };
         if (typeof value === 'object' && value) addSuite(outer, { ...common, fn });
       } else if (/^(before|after)(Each)?$/.test(title)) {
-        addMochaHook(suiteOf(outer), title as Kind, ['', value], common.place);
+        addMochaHook(suiteOf(outer), title as MochaHookKind, ['', value], common.place);
       } else addTest(outer, { ...common, fn: value as Body });
     }
   };

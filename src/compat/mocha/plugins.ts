@@ -5,11 +5,11 @@ import { show } from '../../values/index.js';
 import { invoke } from './invoke.js';
 import { processSuite } from './hooks.js';
 import { Runnable } from './members.js';
-import type { Kind } from './suite.js';
+import type { MochaHookKind } from './suite.js';
 import type { Body } from './types.js';
 
 export interface Plugin {
-  hooks: Record<Kind, Body[]>;
+  hooks: Record<MochaHookKind, Body[]>;
   setups: Hook[];
   teardowns: Hook[];
   place: Place;

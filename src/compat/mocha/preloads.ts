@@ -7,7 +7,7 @@ import { addMochaHook, processSuite } from './hooks.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
 import { type Plugin, readPlugin } from './plugins.js';
-import type { Kind } from './suite.js';
+import type { MochaHookKind } from './suite.js';
 import type { Body, Context } from './types.js';
 
 /** A bare name given to `--import` cannot be resolved from the working folder. */
@@ -39,8 +39,13 @@ function preloads(): (() => unknown)[] {
   ];
 }
 
-const found: Record<Kind, Runnable[]> = { before: [], after: [], beforeEach: [], afterEach: [] };
-const KINDS = Object.keys(found) as Kind[];
+const found: Record<MochaHookKind, Runnable[]> = {
+  before: [],
+  after: [],
+  beforeEach: [],
+  afterEach: [],
+};
+const KINDS = Object.keys(found) as MochaHookKind[];
 
 async function adopt({ hooks, setups, teardowns, place }: Plugin): Promise<void> {
   // Added now, they follow every `after` that was written in a file.
@@ -52,7 +57,7 @@ async function adopt({ hooks, setups, teardowns, place }: Plugin): Promise<void>
   }
 }
 
-async function runFound(kind: Kind, context: Context): Promise<void> {
+async function runFound(kind: MochaHookKind, context: Context): Promise<void> {
   const standIn = context.runnable();
   for (const hook of found[kind]) {
     hook.pending = false;
@@ -65,7 +70,7 @@ async function runFound(kind: Kind, context: Context): Promise<void> {
 export function addPluginHooks(): void {
   const loaders = preloads();
   if (loaders.length === 0) return;
-  const add = (kind: Kind, fn: Body): Runnable =>
+  const add = (kind: MochaHookKind, fn: Body): Runnable =>
     addMochaHook(processSuite, kind, ['', fn]).timeout(0);
   const { place } = add('before', async () => {
     for (const load of loaders) await adopt(await readPlugin(await load(), place));

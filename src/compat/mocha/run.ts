@@ -18,7 +18,7 @@ import { loadModule, loadPlugin } from './load.js';
 import type { Plugin } from './plugins.js';
 import type { MochaSettings } from './run-settings.js';
 import { servePackage } from './serve-package.js';
-import type { Kind, Suite } from './suite.js';
+import type { MochaHookKind, Suite } from './suite.js';
 
 interface LoadedFile {
   file: string;
@@ -30,13 +30,13 @@ interface LoadedFile {
 /** Definitions of one file that go to the core together. */
 interface Batch {
   file: string;
-  steps: (() => void)[];
+  definitions: (() => void)[];
 }
 
-function addTo(batches: Batch[], file: string, steps: Batch['steps']): void {
+function addTo(batches: Batch[], file: string, definitions: Batch['definitions']): void {
   const last = batches.at(-1);
-  if (last?.file === file) for (const step of steps) last.steps.push(step);
-  else batches.push({ file, steps });
+  if (last?.file === file) for (const define of definitions) last.definitions.push(define);
+  else batches.push({ file, definitions });
 }
 
 class MochaRun {
@@ -105,13 +105,13 @@ class MochaRun {
     focus(root);
     topLevel.takesLateTests = true;
     this.host.enter(first.file);
-    await runAll(first, root.rootSteps.before);
+    await runAll(first, root.rootHooks.before);
     topLevel.takesLateTests = false;
     await this.#runBatches(root, loaded);
 
     const last = loaded.at(-1) ?? first;
     if (!parallel) this.host.allowExit();
-    await runAll(last, root.rootSteps.after);
+    await runAll(last, root.rootHooks.after);
     if (isSetUp) await runAll(last, teardowns);
   }
 
@@ -147,7 +147,7 @@ class MochaRun {
     topLevel.openScope = undefined;
     for (const { hooks, place } of this.#plugins) {
       for (const [kind, fns] of Object.entries(hooks)) {
-        for (const fn of fns) addMochaHook(root, kind as Kind, [fn], place);
+        for (const fn of fns) addMochaHook(root, kind as MochaHookKind, [fn], place);
       }
     }
   }
@@ -156,20 +156,20 @@ class MochaRun {
     const ranks = new Map(loaded.map(({ file }, index) => [file, index]));
     const releases = new Map(loaded.map(({ file, release }) => [file, release]));
     const withTests = new Set(root.tests.map(({ file }) => file ?? ''));
-    let batches = [...withTests].map((file): Batch => ({ file, steps: [] }));
+    let batches = [...withTests].map((file): Batch => ({ file, definitions: [] }));
     // A running hook or test may define more suites.
     for (; batches.length + this.#batches.length > 0; batches = []) {
-      for (const { file, steps } of this.#batches.splice(0)) {
-        if (steps.length > 0 || !withTests.has(file)) addTo(batches, file, steps);
+      for (const { file, definitions } of this.#batches.splice(0)) {
+        if (definitions.length > 0 || !withTests.has(file)) addTo(batches, file, definitions);
       }
       const due = batches.filter(({ file }) => ranks.has(file));
       const rank = ({ file }: Batch): number => ranks.get(file) ?? 0;
       if (specDefaults.isShuffled) due.sort((one, other) => rank(one) - rank(other));
-      for (const { file, steps } of due) {
+      for (const { file, definitions } of due) {
         await this.host.runTests(file, () => {
           releases.get(file)?.();
           releases.delete(file);
-          for (const step of steps) step();
+          for (const define of definitions) define();
         });
       }
     }

@@ -3,7 +3,7 @@ import type { Hook, Scope } from '../../dsl/index.js';
 import { Member, baseContext, type Runnable } from './members.js';
 import type * as Public from './types.js';
 
-export type Kind = 'before' | 'after' | 'beforeEach' | 'afterEach';
+export type MochaHookKind = 'before' | 'after' | 'beforeEach' | 'afterEach';
 
 /** Mocha's view of a scope. */
 export class Suite extends Member implements Public.Suite {
@@ -13,7 +13,7 @@ export class Suite extends Member implements Public.Suite {
   readonly suites: Suite[] = [];
   readonly hooks: Runnable[] = [];
   /** Under `--mocha`, the root's `before` and `after` hooks, which no suite of node:test encloses. */
-  readonly rootSteps = { before: [] as Hook[], after: [] as Hook[] };
+  readonly rootHooks = { before: [] as Hook[], after: [] as Hook[] };
   /** This and the suites around it, outermost first. */
   readonly path: readonly Suite[];
   /** Runs a definition as if it stood where this suite was first needed. */
@@ -32,7 +32,7 @@ export class Suite extends Member implements Public.Suite {
   constructor(
     readonly scope: Scope,
     readonly parent: Suite | undefined,
-    addHook: (kind: Kind, args: unknown[]) => Runnable,
+    addHook: (kind: MochaHookKind, args: unknown[]) => Runnable,
   ) {
     super(scope.lineage.at(-1)?.title ?? '', scope.entry, parent);
     this.ctx = Object.create(parent?.ctx ?? baseContext) as Public.Context;

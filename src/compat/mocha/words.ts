@@ -5,7 +5,7 @@ import { show } from '../../values/index.js';
 import { addSuite, addTest, inCurrentScope, topLevel } from './define.js';
 import { addMochaHook, suiteOf } from './hooks.js';
 import { Runnable } from './members.js';
-import type { Kind } from './suite.js';
+import type { MochaHookKind } from './suite.js';
 import type { HookWord, SuiteWord, TestWord, WithForms } from './types.js';
 
 function checkTitle(word: string, title: unknown): void {
@@ -40,7 +40,7 @@ const withForms = <Word extends object>(make: (options: Options) => Word): WithF
   Object.assign(make({}), { skip: make({ skip: true }), only: make({ only: true }) });
 
 const hookWord =
-  (kind: Kind): HookWord =>
+  (kind: MochaHookKind): HookWord =>
   (...args: unknown[]) =>
     inCurrentScope(kind, (scope) => addMochaHook(suiteOf(scope), kind, args));
 

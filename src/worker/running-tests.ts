@@ -31,10 +31,10 @@ function describe(test: Test | undefined): RunningTest | undefined {
   if (!test) return undefined;
   const kind = hookKind(test);
   const limit = ownLimits.has(test) ? ownLimits.get(test) : test.timeout;
-  const step: RunningTest = { title: kind ?? test.name, place: test.loc };
-  if (kind) step.isHook = true;
-  if (limit && isLimit(limit)) step.limit = limit;
-  return step;
+  const told: RunningTest = { title: kind ?? test.name, place: test.loc };
+  if (kind) told.isHook = true;
+  if (limit && isLimit(limit)) told.limit = limit;
+  return told;
 }
 
 /** The test or hook that started the calling code, if it is still running. */
@@ -49,14 +49,14 @@ let areOverlapping = false;
 const followTurns = createHook({
   before() {
     const owner = currentOwner() === lastTold ? undefined : runningOwner();
-    if (owner) tellNow({ type: 'step', step: describe(owner), isResumed: true });
+    if (owner) tellNow({ type: 'running', test: describe(owner), isResumed: true });
   },
 });
 
 export function limitRunningStep(limit: number | undefined): void {
   const test = (areOverlapping ? runningOwner() : undefined) ?? running.at(-1);
   if (test) ownLimits.set(test, limit);
-  tellNow({ type: 'step', step: describe(test) });
+  tellNow({ type: 'running', test: describe(test) });
 }
 
 const isInside = (test: Test | null, outer: Test): boolean =>
@@ -69,7 +69,7 @@ function onStart(test: Test): void {
     followTurns.enable();
   }
   running.push(test);
-  tellNow({ type: 'step', step: describe(test) });
+  tellNow({ type: 'running', test: describe(test) });
 }
 
 function onEnd(test: Test): void {
@@ -82,7 +82,7 @@ function onEnd(test: Test): void {
     followTurns.disable();
   }
   // The test around it may go on at once.
-  (running.length > 0 ? tellNow : tell)({ type: 'step', step: describe(running.at(-1)) });
+  (running.length > 0 ? tellNow : tell)({ type: 'running', test: describe(running.at(-1)) });
 }
 
 const ids = new WeakMap<Test, number>();
@@ -125,7 +125,7 @@ function failingIfLate(body: Body, test: Test): Body {
 }
 
 /** `onRest` is called each time that node:test has run out of tests, and run the last hook. */
-export function trackSteps(timeout: number | undefined, onRest: () => void): void {
+export function trackRunningTests(timeout: number | undefined, onRest: () => void): void {
   listenToTests({ onStart, onEnd, onRest });
   // This wraps the listener, so that a test is reported with its limit.
   if (timeout !== undefined)
