@@ -7,9 +7,8 @@ import { resolve } from 'node:path';
 /** A group is what its files import at once, less the groups above it. */
 const GROUPS = [
   // What specdox/inline loads in production.
-  ['base/index'],
-  ['should/light', 'dsl/light'],
-  ['protocol/index', 'node-test/process'],
+  ['base/light', 'should/light', 'dsl/light'],
+  ['base/index', 'protocol/index', 'node-test/process'],
   ['dsl/index', 'should/index'],
   ['loader/index'],
   ['col/index'],

@@ -18,6 +18,9 @@ export const withCapitalDrive = (file: string): string =>
 const OWN_URL = /^.*\//.exec(import.meta.url)?.[0] ?? 'file:';
 export const OWN_FOLDER = pathOf(OWN_URL);
 
+/** The working folder as a spec process began, since a spec may change it. */
+export const startFolder = process.cwd();
+
 /** The path of a script in src/programs, once it is built. */
 export const programPath = (name: string): string => withCapitalDrive(`${OWN_FOLDER}${name}.js`);
 

@@ -65,7 +65,7 @@ function needsOwnProcess(file: string): boolean {
   return isFound;
 }
 
-export function launcher(
+function launcher(
   project: Options,
   { plan, loaders }: Prepared,
   coverageFolder: string | undefined,
