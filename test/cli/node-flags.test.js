@@ -43,7 +43,7 @@ const obeyed = (args, check) => ({ args, check });
 const gates = (kind) =>
   obeyed(['99'], (run) => {
     assert.deepEqual([run.code, passed(run).length], [1, 3]);
-    assert.match(run.stdout, new RegExp(`99% of ${kind}`));
+    assert.match(run.stdout, new RegExp(`of \\d+ ${kind}.*minimum of 99%`));
   });
 const passes = (args, titles) =>
   obeyed(args, (run) => assert.deepEqual([run.code, passed(run)], [0, titles]));
