@@ -15,7 +15,7 @@ const IN_PACKAGE = /[\\/]node_modules([\\/]|$)/;
 const READERS = ['readFile', 'open', 'createReadStream', 'openAsBlob', 'copyFile', 'readlink'];
 const PROBES = ['stat', 'lstat', 'access', 'exists'];
 const LISTERS = ['readdir', 'opendir'];
-const WRITERS = ['writeFile', 'createWriteStream'];
+const WRITERS = ['writeFile', 'createWriteStream', 'rm'];
 
 /** Paths, and URLs of imports. A folder that was listed ends with a separator. */
 const used = new Set<string>();
@@ -23,10 +23,13 @@ const used = new Set<string>();
 const noted = new Set<string>();
 /** A package may keep what it has read, so each later file in this process depends on it too. */
 const readByPackages = new Set<string>();
-/** What the spec file has written before it read it is no input. */
+/** What the spec file has written or removed before it read it is no input. */
 const written = new Set<string>();
 let isTracking = false;
 let canSeeImports = true;
+
+const isWritten = (file: string): boolean =>
+  written.has(file) || (path.dirname(file) !== file && isWritten(path.dirname(file)));
 
 /** The repository or workspace around a folder. Files outside it are the machine's, or temporary. */
 function topOf(folder: string): string | undefined {
@@ -70,7 +73,7 @@ function observeFiles(): void {
     (inputFor: (file: string, options: unknown) => string): Observer =>
     ([given, options], called) => {
       const file = inProject(given);
-      if (file === undefined || written.has(file)) return;
+      if (file === undefined || isWritten(file)) return;
       const input = inputFor(file, options);
       if (readByPackages.has(input)) return;
       (callersOf(called, 1).includes('node_modules') ? readByPackages : used).add(input);
