@@ -144,6 +144,18 @@ function awaitsAtTopLevel({ code }: Body): boolean {
   }
 }
 
+/** Whether it uses a variable that only CommonJS has, and does not make its own from `import.meta`. */
+function usesCommonJs({ code }: Body): boolean {
+  if (!/__dirname|__filename|\brequire\b/.test(code) || code.includes('__vite_ssr_import_meta__'))
+    return false;
+  let isUsed = false;
+  walkSyntax(syntaxOf('body.js', code).program, (node) => {
+    if (node.type === 'CallExpression') isUsed ||= Reflect.get(node.callee, 'name') === 'require';
+    if (node.type === 'Identifier') isUsed ||= /^__(dirname|filename)$/.test(node.name);
+  });
+  return isUsed;
+}
+
 /** One version of a source file. Each form of it is made when it is first asked for. */
 export class Compilation {
   #javascript: Mapped | undefined;
@@ -179,7 +191,9 @@ export class Compilation {
     if (this.#format) return this.#format;
     const isForCommonJs =
       needsCompiling(file) &&
-      (/^(commonjs|node)/i.test(tsconfigOf(file).options.module ?? '') || tsxFor(file));
+      (/^(commonjs|node)/i.test(tsconfigOf(file).options.module ?? '') ||
+        tsxFor(file) ||
+        usesCommonJs(this.body));
     const isModule = isForCommonJs ? this.hasTopLevelAwait : this.body.hasModuleSyntax;
     return (this.#format = isModule ? 'module' : 'commonjs');
   }

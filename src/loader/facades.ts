@@ -5,7 +5,7 @@ import { type Loaded, provideModule, requireAsMain } from '../node-test/light.js
 const quote = JSON.stringify;
 
 /** So that a stack, or coverage, does not take a facade for the file that it stands for. */
-const OWN_NAME = `\n//# sourceURL=${new URL('facade', import.meta.url).href}`;
+export const OWN_NAME = `\n//# sourceURL=${new URL('facade', import.meta.url).href}`;
 
 /** The name under which `require` finds a module that has no file. */
 export const virtualId = (name: string): string => path.join(OWN_FOLDER, 'virtual', name);

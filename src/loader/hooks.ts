@@ -28,10 +28,18 @@ export const textOf = (source: NonNullable<Loaded['source']>): string =>
 
 /**
  * Under a `load` hook, some releases give an imported CommonJS file a `require` that cannot load
- * ES modules. They are those that also drop `responseURL`.
+ * ES modules. They are those that also drop `responseURL`, and that refuse the missing source by
+ * which another loader hands a file to the real `require`.
  */
 function keepRealRequire(url: string, context: LoadContext, next: Step<LoadContext, Loaded>) {
-  const loaded = next(url, context);
+  let loaded;
+  try {
+    loaded = next(url, context);
+  } catch (error) {
+    const isRefused = /"source" from the "load" hook but got (null|undefined)/.test(String(error));
+    if (!isRefused || !url.startsWith('file:')) throw error;
+    return requiringCommonJs(sourceOf(pathOf(url)));
+  }
   if (loaded.format !== 'commonjs' || !loaded.source || loaded.responseURL) return loaded;
   const source = textOf(loaded.source);
   return source === sourceOf(pathOf(url)) ? requiringCommonJs(source) : loaded;

@@ -13,6 +13,8 @@ export const isScript = (file: string): boolean => /\.([cm]?[jt]s|[jt]sx)$/.test
 
 const packageTypeIn = memoized((folder: string): unknown => {
   const manifest = findUp('package.json', folder);
+  // Node does not look beyond node_modules.
+  if (manifest && isInPackage(folder + path.sep) && !isInPackage(manifest)) return undefined;
   try {
     return manifest && (readJson(manifest) as { type?: unknown }).type;
   } catch {

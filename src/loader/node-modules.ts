@@ -6,10 +6,13 @@ import {
   compileIn,
   type ImportHooks,
   type Loaded,
+  type ResolveContext,
+  type Resolved,
   wrapRequireLoading,
   wrapRequireResolving,
 } from '../node-test/light.js';
 import { assetValue, importMetaEnv, isAsset, splitQuery } from './assets.js';
+import { bridgeAt, bridgeFor, isBridge } from './bundled-imports.js';
 import { type Compilation, compilationOf } from './compile.js';
 import { defineInMeta, usesDefinedMeta } from './define.js';
 import { atImport } from './errors.js';
@@ -27,7 +30,7 @@ const require = createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what require hooks use
 const { extensions } = require;
 
-/** The files that a loader of the project's own has claimed. */
+/** The URLs that a loader of the project's own has claimed. */
 const claimed = new Set<string>();
 const seen = new Set<string>();
 let mainFile: string | undefined;
@@ -91,9 +94,10 @@ const isBareJson = (id: string, attributes?: { type?: string | undefined }): boo
 
 const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
   if (!href.startsWith('file:')) return next(href, context);
+  if (isBridge(href)) return bridgeAt(href);
   const id = idOf(href);
-  if (claimed.has(id)) return next(href, context);
-  if (isAsset(id) || isBareJson(id, context.importAttributes)) {
+  const isClaimed = claimed.has(href);
+  if (!isClaimed && (isAsset(id) || isBareJson(id, context.importAttributes))) {
     const whole: unknown = require(id);
     const keys = isObject(whole) && !Array.isArray(whole) ? Object.keys(whole) : [];
     const names = keys.filter((key) => key !== 'default' && !/\p{Surrogate}/u.test(key));
@@ -102,15 +106,45 @@ const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
   if (isOwn(id) || (isInPackage(id) && !needsCompiling(id))) return next(href, context);
   const source = sourceOf(id);
   if (!needsCompiling(id) && !needsChanging(id, source)) return next(href, context);
-  const loaded = next(href, { ...context, format: 'module' });
-  // Another hook has compiled or mocked it.
-  if (!loaded.source || textOf(loaded.source) !== source) return loaded;
-  return forImport(compilationOf(id, source));
+  const loaded = next(href, isClaimed ? context : { ...context, format: 'module' });
+  // Another hook has compiled or mocked it, or will compile it for `require`.
+  const isOthers = loaded.source
+    ? textOf(loaded.source) !== source
+    : path.extname(id) in extensions;
+  return isOthers ? loaded : forImport(compilationOf(id, source));
 };
 
 function urlOf(id: string): string {
   const [file, query] = splitQuery(id);
   return path.isAbsolute(file) ? url.pathToFileURL(file).href + query : id;
+}
+
+function startLoading(): void {
+  isLoading = true;
+  addHooks({ load }, true);
+}
+
+/** Turns the `load` hook on if the module needs it, and tells Node of a compiled one's format. */
+function prepared(resolved: Resolved, { importAttributes }: ResolveContext): Resolved {
+  const id = idOf(resolved.url);
+  const isFirst = !seen.has(id);
+  seen.add(id);
+  if (!isAsset(id) && !needsCompiling(id) && !isBareJson(id, importAttributes)) {
+    const mayChange = isFirst && !isLoading && !isInPackage(id) && !isOwn(id);
+    if (mayChange && needsChanging(id, sourceOf(id))) startLoading();
+    return resolved;
+  }
+  const hasAttributes = Object.keys(resolved.importAttributes ?? {}).length > 0;
+  const hasFormat = /^(module|commonjs)$/.test(resolved.format ?? '');
+  if ((hasFormat || hasAttributes) && !splitQuery(id)[1]) {
+    claimed.add(resolved.url);
+    // Yarn's loader gives a format to any main script, though it compiles nothing.
+    if (needsCompiling(id) && process.versions.pnp) startLoading();
+    return resolved;
+  }
+  startLoading();
+  // node:test's module mocks need a format that they know.
+  return needsCompiling(id) ? { ...resolved, format: formatOf(id) } : resolved;
 }
 
 const resolve: NonNullable<ImportHooks['resolve']> = (specifier, context, next) => {
@@ -119,36 +153,27 @@ const resolve: NonNullable<ImportHooks['resolve']> = (specifier, context, next) 
     ? pathOf(parentURL)
     : path.join(root, '[specdox]');
   nodeConditions.import = [...conditions];
+  const byNode = (found?: string): Resolved =>
+    next(found === undefined ? specifier : urlOf(found), context);
   let resolved;
   try {
-    resolved =
-      isOwn(importer) && !/^file:/.test(specifier)
-        ? next(specifier, context)
-        : resolveWith({ specifier, importer, way: 'import' }, (found) =>
-            next(found === undefined ? specifier : urlOf(found), context),
-          );
+    resolved = isOwn(importer)
+      ? byNode()
+      : resolveWith({ specifier, importer, way: 'import' }, byNode);
   } catch (error) {
     throw atImport(error, specifier, importer);
   }
   if (!resolved.url.startsWith('file:')) return resolved;
-  const id = idOf(resolved.url);
-  if (parentURL === undefined) mainFile = id;
-  const isUnknown = isAsset(id) || needsCompiling(id) || isBareJson(id, context.importAttributes);
-  const hasAttributes = Object.keys(resolved.importAttributes ?? {}).length > 0;
-  if (isUnknown && !splitQuery(id)[1]) {
-    if (/^(module|commonjs)$/.test(resolved.format ?? '') || hasAttributes) {
-      claimed.add(id);
-      return resolved;
-    }
-  }
-  const mayNeedChanging = !isLoading && !isInPackage(id) && !isOwn(id) && !seen.has(id);
-  seen.add(id);
-  if (!isLoading && (isUnknown || (mayNeedChanging && needsChanging(id, sourceOf(id))))) {
-    isLoading = true;
-    addHooks({ load }, true);
-  }
-  // node:test's module mocks need a format that they know.
-  return isUnknown && needsCompiling(id) ? { ...resolved, format: formatOf(id) } : resolved;
+  const file = pathOf(resolved.url);
+  if (parentURL === undefined) mainFile = file;
+  // A query is another hook's mark, such as that of a mock.
+  const mayBridge =
+    isLoading &&
+    !isBridge(parentURL) &&
+    !claimed.has(parentURL ?? '') &&
+    !resolved.url.includes('?');
+  const bridge = mayBridge ? bridgeFor(specifier, importer, file) : undefined;
+  return bridge === undefined ? prepared(resolved, context) : { url: bridge, format: 'module' };
 };
 
 function formatOf(file: string): string {

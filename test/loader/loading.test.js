@@ -91,6 +91,29 @@ describe('The loader', { concurrency: 2 }, () => {
       5,
     ));
 
+  it("works with node:test's module mocks, and reads CommonJS packages as a bundler would", () =>
+    assertPasses(
+      project({
+        ...sources,
+        'tsconfig.json': tsconfig({ paths, module: 'esnext' }),
+        'node_modules/tools/index.js': `Object.defineProperty(exports, '__esModule', { value: true });
+          Object.assign(exports, { default: 'own', hidden: 1, other: 2 });`,
+        'a.spec.ts': spec(`import own, { hidden } from 'tools'; import * as tools from 'tools';
+          specify('imports', () => assert.deepEqual([own, hidden, tools.other], ['own', 1, 2]));
+          specify('mocks', async (t) => {
+            const mock = t.mock.module('./src/kinds.js', { namedExports: { count: 7 } });
+            assert.equal((await import('@/index')).count, 7);
+            mock.restore();
+            assert.equal((await import('@/kinds')).count, 0);
+          });`),
+        'typeless/package.json': '{}',
+        'typeless/b.spec.ts': spec(
+          "specify('has __dirname', () => assert.match(__dirname, /typeless$/));",
+        ),
+      }),
+      3,
+    ));
+
   it('serves plain JavaScript what Node cannot load, and else stays out of its way', () =>
     assertPasses(
       project({

@@ -12,7 +12,8 @@ const EARLY_IMPORTS = /^(specdox(\/mock)?|node:test)$/;
 
 /** Whether a source is worth parsing. `hoists` are another runner's calls, such as `vi.mock`. */
 export const mayHoist = (source: string, hoists: string[]): boolean =>
-  source.includes(OWN_ENTRY) || hoists.some((name) => source.includes(name.replace(/\..*/, '')));
+  source.includes(OWN_ENTRY) ||
+  (hoists.length > 0 && /\.\s*(\w*[Mm]ock|hoisted)\s*[(<]/.test(source));
 
 function callIn(node: SyntaxNode | null): CallExpression | undefined {
   if (node?.type === 'AwaitExpression') return callIn(node.argument);
