@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { tsImport } from 'tsx/esm/api';
+import { parse } from 'yaml';
 import { file, spec, tree } from '../report/trees.js';
-import { project } from '../support/project.js';
+import { blocksOf } from '../support/doc-blocks.js';
+import { checkout, project, start } from '../support/project.js';
 import { filesOf, passing } from './support.js';
 
 const { balance, shardOf } = await tsImport('../../src/cli/shards.ts', import.meta.url);
@@ -122,4 +125,37 @@ describe('A shard with --timings', { concurrency: 2 }, () => {
     assert.match(stderr, /^specdox: --timings: cut\.json is cut short or damaged/);
     assert.equal(code, 2);
   });
+});
+
+describe('The workflows in the manual', { concurrency: 2 }, () => {
+  const page = readFileSync(join(checkout, 'docs/ci.md'), 'utf8');
+  const [github, gitlab] = blocksOf(page).flatMap(({ language, text }) =>
+    language === 'yaml' ? parse(text) : [],
+  );
+  const commands = {
+    GitHub: ['shard', 'report'].map((job) => github.jobs[job].steps.findLast(({ run }) => run).run),
+    GitLab: ['shard', 'report'].map((job) => gitlab[job].script.at(-1)),
+  };
+  for (const [service, [shard, report]] of Object.entries(commands)) {
+    it(`have commands for ${service} that give the timings for the next run`, async () => {
+      const { folder, read } = project({
+        'one.js': 'export default 1;',
+        'a.spec.js': `${passing('a')} import './one.js';`,
+      });
+      const run = async (command, index) => {
+        const env = { CI_NODE_INDEX: index, CI_NODE_TOTAL: '4', GITHUB_STEP_SUMMARY: 'summary.md' };
+        const script = command
+          .replace('npx specdox', `"${process.execPath}" "${checkout}dist/cli.js"`)
+          .replace('${{ matrix.shard }}', index)
+          .replace('shard.json', `shards/shard-${index}/shard.json`);
+        const { code, stdout, stderr } = await start('sh', ['-c', script], { cwd: folder, env })
+          .done;
+        assert.equal(code, 0, stdout + stderr);
+        return stdout;
+      };
+      for (const index of '1234') await run(shard, index);
+      assert.match(await run(report), new RegExp(gitlab.report.coverage.slice(1, -1)));
+      assert.ok(JSON.parse(read('timings.json')).files[0].duration > 0);
+    });
+  }
 });
