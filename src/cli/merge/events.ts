@@ -1,5 +1,6 @@
 // Node's own formats, and others not made with defReporter, know only the runner's events.
 import { path } from '../../base/index.js';
+import { describePlace } from '../../failure/index.js';
 import {
   type ContextResult,
   hasFailed,
@@ -32,9 +33,10 @@ function runnerError(failureType: string, message: string, cause: unknown = mess
 }
 
 function errorOf([problem]: Problem[]): Error {
-  const { name = 'Error', message = '', differences = [], stack = [] } = problem ?? {};
+  const { name = 'Error', message = '', differences = [], stack = [], place } = problem ?? {};
+  const frames = stack.length === 0 && place ? [describePlace(place)] : stack;
   const cause = new Error([message, ...differences].join('\n'));
-  cause.stack = [`${name}: ${cause.message}`, ...stack.map((frame) => `    at ${frame}`)].join(
+  cause.stack = [`${name}: ${cause.message}`, ...frames.map((frame) => `    at ${frame}`)].join(
     '\n',
   );
   return runnerError('testCodeFailure', cause.message, cause);

@@ -1,8 +1,11 @@
+import { describePlace } from '../../failure/index.js';
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
 import type { Syntax } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
+import { headingOf } from '../text/failure.js';
 import { coverageTable, untestedIn } from '../text/lists.js';
+import { troublesIn } from '../text/troubles.js';
 import { asText, indented, noticesIn, spaced, summaryOf } from '../text/words.js';
 
 /** Tags, `*bold*`, `_italic_`, `+code+`, links, and what would begin a list or a heading. */
@@ -26,8 +29,11 @@ export default defFormat('rdox', {
       (line, at, lines) => line !== '' || !lines[at + 1]?.startsWith('*'),
     );
     const untested = untestedIn(report).map((text) => rdoc.item(escapeMarkup(text)));
-    const causes = report.incidents.flatMap(({ problems }) =>
-      problems.map(({ message }) => message),
+    const causes = troublesIn(report).flatMap((trouble) =>
+      (trouble.spec ? [] : trouble.problems).map((problem) => {
+        const where = problem.place ? ` (${describePlace(problem.place)})` : '';
+        return `${headingOf(trouble, problem)}: ${escapeLine(problem.message + where)}`;
+      }),
     );
     return asText(
       spaced([
@@ -36,7 +42,7 @@ export default defFormat('rdox', {
         section('Coverage:', indented(coverageTable(report.coverage), 2)),
         section(
           'Errors of the run:',
-          causes.map((text) => rdoc.item(rdoc.escape(text))),
+          causes.map((text) => rdoc.item(escapeMarkup(text))),
         ),
         ...noticesIn(report).map((line) => [escapeMarkup(line)]),
         [summaryOf(report.totals)],
