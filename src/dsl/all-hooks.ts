@@ -165,8 +165,8 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
   joinNodeTest();
   if (scope === processScope && !scope.dialect) noteTopLevel();
   batchOf(scope, when, hook.place).push(hook);
-  // A `beforeAll` may leave something to put back or to dispose of.
-  if (scope.dialect) batchOf(scope, 'after', hook.place);
+  // A `beforeAll` may leave something to put back. A context adds this hook when its body has ended.
+  if (scope.dialect ?? scope.isPlain) batchOf(scope, 'after', hook.place);
 }
 
 export const hasBeforeAll = (scope: Scope): boolean => batches.before.has(scope);

@@ -3,7 +3,7 @@ import { memoized, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
 /** By offset. `argumentsStart` is the end of what is called, such as `specify.each(rows)`. */
-interface Call {
+interface CallRange {
   start: number;
   argumentsStart: number;
   end: number;
@@ -11,7 +11,7 @@ interface Call {
 
 const callsIn = memoized((file: string) => {
   const source = sourceOf(file);
-  const calls: Call[] = [];
+  const calls: CallRange[] = [];
   walkSyntax(syntaxOf(file, source).program, (node) => {
     if (node.type !== 'CallExpression') return;
     calls.push({ start: node.start, argumentsStart: node.callee.end, end: node.end });
@@ -23,7 +23,7 @@ const callsIn = memoized((file: string) => {
     (lineStarts[line - 1] ?? Infinity) + column - 1;
 
   /** V8 puts a call at the name that is called, or else at its opening parenthesis. */
-  function callAt({ line, column }: Place): Call | undefined {
+  function rangeAt({ line, column }: Place): CallRange | undefined {
     const offset = offsetOf(line, column);
     let [low, high] = [0, calls.length];
     while (low < high) {
@@ -33,21 +33,21 @@ const callsIn = memoized((file: string) => {
     }
     return calls[low];
   }
-  return { offsetOf, callAt };
+  return { offsetOf, rangeAt };
 });
 
 /** Whether the call that is made at `call` has a part on this line of its file. */
 export function isLineOfCall(call: Place, line: number): boolean {
   if (call.line === line) return true;
-  const { offsetOf, callAt } = callsIn(call.file);
-  const { start = Infinity, end = 0 } = callAt(call) ?? {};
+  const { offsetOf, rangeAt } = callsIn(call.file);
+  const { start = Infinity, end = 0 } = rangeAt(call) ?? {};
   return start < offsetOf(line + 1) && end > offsetOf(line);
 }
 
 /** Whether `place` is in the arguments of the call that is made at `call`. */
 export function isInCall(call: Place, { file, line, column }: Place): boolean {
   if (file !== call.file || line < call.line) return false;
-  const { offsetOf, callAt } = callsIn(file);
-  const { argumentsStart = Infinity, end = 0 } = callAt(call) ?? {};
+  const { offsetOf, rangeAt } = callsIn(file);
+  const { argumentsStart = Infinity, end = 0 } = rangeAt(call) ?? {};
   return argumentsStart <= offsetOf(line, column) && offsetOf(line, column) < end;
 }

@@ -104,12 +104,12 @@ export function defineSpec(
   scope: Scope,
   spec: Definition<SpecBody> & Pick<SpecSteps, 'retryPolicy'>,
 ): void {
-  const { title, place, options, retryPolicy } = spec;
+  const { title, place, retryPolicy } = spec;
   const { dialect } = scope;
   joinNodeTest();
+  const settings = inherit(scope.settings, spec.options);
+  const { own: options, todo, strict, concurrent } = settings;
   if (options.only) focus(scope, spec, place);
-  const settings = inherit(scope.settings, options);
-  const { todo, strict, concurrent } = settings;
   const body = dialect && todo ? undefined : spec.body;
   const skip = !retryPolicy && settings.skip;
   const listed = listForSnapshots(scope, spec, settings);
@@ -168,7 +168,7 @@ export function defineSpec(
 function nestedScope(outer: Scope, { title, place, options }: Definition<unknown>): Scope {
   joinNodeTest();
   const scope = outer.nest(title, place, options);
-  if (options.only) focus(outer, scope, place);
+  if (scope.settings.own.only) focus(outer, scope, place);
   return scope;
 }
 
@@ -204,7 +204,8 @@ export function draftContext(
 }
 
 function defineSuite(outer: Scope, scope: Scope, context: Definition<ContextBody>): void {
-  const { title, place, options, body } = context;
+  const { title, place, body } = context;
+  const { own: options } = scope.settings;
   const { changes } = scope.record;
   const build = (info: ContextInfo): unknown => {
     const onAbort = (): unknown => contextFailure(scope, [{ thrown: options.signal?.reason }]);

@@ -46,7 +46,7 @@ export class ErrorCollector {
     return this.#caught.splice(0);
   }
 
-  /** All that would be wrong if no more of the user's code ran. */
+  /** All that has gone wrong, counting each check that is still open as a mistake. */
   soFar(during?: string): readonly Caught[] {
     this.endBody(during);
     const unfinished = this.guards.takeUnfinished();

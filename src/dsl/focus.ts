@@ -8,7 +8,7 @@ import type { Scope } from './scope.js';
 /** For each scope with an `.only` inside, its members that are marked or have one inside. */
 const focusedMembers = new Map<Scope | string, Set<object>>();
 
-/** Each scope of the file on the way down to `member`, with the member of it that leads there. */
+/** Each scope from the file's top level down to `member`, paired with its child on that way. */
 function descent(scope: Scope, member: object, place: Place): [Scope | string, object][] {
   const top = scope.path.findLastIndex(({ lineage }) => lineage.length === 0);
   const scopes = scope.path.slice(top);

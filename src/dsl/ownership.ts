@@ -18,7 +18,7 @@ export function inheritor(record: CheckRecord, frames = callerFrames): Running |
   if (!current || other) return undefined;
   const isOutside = record.guards.state === 'outside';
   // A plain test's code is outside any spec too.
-  if (isOutside && hasNeighbours(current.around.test)) return undefined;
+  if (isOutside && hasNeighbours(current.about.test)) return undefined;
   const plainTest = isOutside ? callingTest() : undefined;
   const creator = record.owner.place ?? plainTest?.loc;
   // What a hook or the top level leaves behind is there to serve the specs. But after a top-level

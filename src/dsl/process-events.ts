@@ -95,7 +95,7 @@ function onExit(code: number): void {
   // The listener runs inside process.exit, so the stack shows whether the user's code called it.
   const frames = callerFrames();
   const isCalled = frames.length > 0;
-  const unfinished = [...running.values()].filter(({ around }) => around.test);
+  const unfinished = [...running.values()].filter(({ about }) => about.test);
   const owner = unfinished[0]?.record.owner ?? { entry: currentEntry(), titles: [] };
   const exitedEarly = (message: string): void => {
     reportIncident(owner, restack(new Error(message), frames), { exitedEarly: true });

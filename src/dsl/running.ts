@@ -13,7 +13,7 @@ import { ErrorCollector } from './error-collector.js';
 /** How long an empty event loop is kept alive, since an unref'd timer or handle may still fire. */
 const IDLE_LIMIT = 2000;
 
-export interface Surroundings {
+export interface AboutRunning {
   /** For a subtest, its spec. */
   parent?: Running | undefined;
   test?: DefinedTest | undefined;
@@ -28,7 +28,7 @@ export const running = new Map<Guards, Running>();
 
 /** What is running, without the specs that only wait for a subtest. */
 export function innermostRunning(): Running[] {
-  const parents = new Set([...running.values()].map(({ around }) => around.parent));
+  const parents = new Set([...running.values()].map(({ about }) => about.parent));
   return [...running.values()].filter((one) => !parents.has(one));
 }
 
@@ -89,10 +89,15 @@ export class Running {
   constructor(
     readonly record: CheckRecord,
     readonly place: Place,
-    readonly around: Surroundings = {},
+    readonly about: AboutRunning = {},
   ) {
     this.errors = new ErrorCollector(record.guards);
     running.set(record.guards, this);
+  }
+
+  /** The old name of `about`. */
+  get around(): AboutRunning {
+    return this.about;
   }
 
   get isWaiting(): boolean {
@@ -153,7 +158,7 @@ export class Running {
     if (!wait) return false;
     this.wasStopped = true;
     wait.end(failure);
-    this.around.onStop?.();
+    this.about.onStop?.();
     return true;
   }
 
@@ -182,7 +187,7 @@ export class Running {
     });
     const clock = this.#startClock(limit, timedOut, mayBlock);
     // The command's watchdog follows one limit, and that of the whole spec comes first.
-    if (mayBlock || isLimit(this.around.timeout)) return clock;
+    if (mayBlock || isLimit(this.about.timeout)) return clock;
     limitRunningStep(limit);
     const stop = (): void => {
       clock.stop();
@@ -193,7 +198,7 @@ export class Running {
 
   /** Starts the limit of a whole try. Call the result at its end. */
   startSpecClock({ hasOwnTimer }: { hasOwnTimer: boolean }): (() => void) | undefined {
-    const limit = this.around.timeout;
+    const limit = this.about.timeout;
     if (!isLimit(limit)) return undefined;
     const timedOut = (): Caught => ({ thrown: timeoutError('test', limit, this.place) });
     const clock = this.#startClock(limit, timedOut);
@@ -208,7 +213,7 @@ export class Running {
   onIdle(): void {
     const wait = this.#waits.at(-1);
     if (!wait) return;
-    const { timeout } = this.around;
+    const { timeout } = this.about;
     if (!this.#keepAlive) {
       this.#keepAlive = timers.setTimeout(() => undefined, isLimit(timeout) ? timeout : IDLE_LIMIT);
       return;
@@ -228,7 +233,7 @@ export class Running {
       guards.takeSwallowed();
       guards.takeUnfinished();
     }
-    const caught = this.errors.take(this.around.during);
+    const caught = this.errors.take(this.about.during);
     for (const { text, site } of caught.length === 0 ? this.looseEnds : [])
       notice(owner.entry, text, site ? placeOf(userFrames(site)) : this.place);
     this.looseEnds.clear();

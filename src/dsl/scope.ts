@@ -12,6 +12,8 @@ import type { AroundBody, Options } from './types.js';
 
 /** What a context or spec takes from the contexts around it, unless it says otherwise. */
 export interface Settings {
+  /** The options that it was given itself. */
+  own: DefinitionOptions;
   skip: boolean | string;
   todo: boolean | string;
   strict: boolean;
@@ -24,13 +26,14 @@ export interface Settings {
 }
 
 /** A front end may also say how many rounds a spec has. For the DSL only `--repeat` does. */
-export type DefinitionOptions = Options & Pick<Settings, 'repeat'>;
+export type DefinitionOptions = Options & { repeat?: number | undefined };
 
-const DEFAULTS: Settings = { skip: false, todo: false, strict: true, setup: true };
+const DEFAULTS: Settings = { own: {}, skip: false, todo: false, strict: true, setup: true };
 
 export function inherit(outer: Settings, options: DefinitionOptions): Settings {
   const own: DefinitionOptions = ownOptions(options);
   return {
+    own,
     skip: outer.skip || (own.skip ?? false),
     todo: outer.todo || (own.todo ?? false),
     strict: own.strict ?? outer.strict,
@@ -57,6 +60,8 @@ export class Scope {
   /** How many specs inside it were written, and how many of them its all-hooks should run for. */
   written = 0;
   served = 0;
+  /** Whether it stands for a plain `describe`, whose body the DSL does not call. */
+  isPlain = false;
   /** Set in a file that is written for another runner. */
   dialect: Dialect | undefined;
   /** In a dialect, what its `beforeAll` hooks threw. */
@@ -82,7 +87,7 @@ export class Scope {
 
   nest(title: string, place: Place, options: DefinitionOptions): Scope {
     const settings = inherit(this.settings, options);
-    const { tags } = options;
+    const { tags } = settings.own;
     const { entry, titles } = this.record.owner;
     const guards = new Guards('outside', settings.strict);
     const record = new CheckRecord(this.record, { entry, titles: [...titles, title] }, guards);
@@ -137,6 +142,7 @@ function scopeOfSuite(suite: DefinedTest | undefined, outermost: Scope): Scope {
     scope = scopeOfSuite(parentSuite(suite), outermost).nest(suite.name, place, {
       tags: tagsOf(suite),
     });
+    scope.isPlain = true;
     bySuite.set(suite, scope);
   }
   return scope;

@@ -32,8 +32,6 @@ interface RunOwner extends Owner {
   run?: SpecRun;
   /** Shared by all tries and rounds of a spec, so that each finds the same snapshots. */
   steps?: SpecSteps;
-  /** Whether this try ran to its end, was meant to pass, and passed. */
-  hasPassed?: boolean;
 }
 
 /** The runs that `record` belongs to: that of a subtest, if any, comes before that of its spec. */
@@ -41,7 +39,7 @@ export function runsAround(record: CheckRecord | undefined): SpecRun[] {
   if (record === undefined) return [];
   const { run }: RunOwner = record.owner;
   const outer = runsAround(record.parent);
-  // A record that is kept aside has the owner of its parent.
+  // A custom matcher has a record of its own, with the same owner as its spec.
   return run && run !== outer[0] ? [run, ...outer] : outer;
 }
 
@@ -360,7 +358,7 @@ export class SpecRun implements RunningSpec {
     }
   }
 
-  /** node:test has its error for this spec, and will take no other. */
+  /** node:test has failed this spec already and takes no further error, so these are reported apart. */
   #endCancelled(caught: readonly Caught[]): void {
     this.#handOverAfterHooks();
     this.#report(false, false);
@@ -395,8 +393,8 @@ export class SpecRun implements RunningSpec {
   /** Tells snapshots whether this try has proved them. */
   #noteResult(hasPassed: boolean): boolean {
     const { isSkipped, isTodo } = this.#watch;
-    const owner: RunOwner = this.#record.owner;
-    return (owner.hasPassed = hasPassed && !isSkipped && !isTodo && !this.steps.isTodo);
+    return (this.#record.owner.hasPassed =
+      hasPassed && !isSkipped && !isTodo && !this.steps.isTodo);
   }
 
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {

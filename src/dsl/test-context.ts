@@ -21,7 +21,7 @@ interface AssertionPlan {
 }
 
 /** What the context needs to know of the try. */
-export interface Try {
+export interface WatchedTry {
   record: CheckRecord;
   /** How many tries came before it. */
   index: number;
@@ -130,7 +130,7 @@ export class ContextWatch {
   constructor(
     private readonly t: TestContext,
     test: DefinedTest,
-    readonly attempt: Try,
+    readonly attempt: WatchedTry,
   ) {
     this.nodeSignal = t.signal;
     const counter = (this.#counter = takeOverPlan(test));
@@ -169,7 +169,11 @@ export class ContextWatch {
     if (!this.#controller) {
       const controller = (this.#controller = new AbortController());
       if (this.#isAborted || this.nodeSignal.aborted) controller.abort();
-      else this.nodeSignal.addEventListener('abort', controller.abort.bind(controller, undefined));
+      else {
+        const abort = controller.abort.bind(controller, undefined);
+        // Removed when this try is aborted, since a spec may have many.
+        this.nodeSignal.addEventListener('abort', abort, { signal: controller.signal });
+      }
     }
     return this.#controller.signal;
   }
@@ -189,7 +193,7 @@ export class ContextWatch {
 
   /** Adds an `after` hook of node:test. */
   addNodeHook(fn: (t: TestContext) => unknown, options?: HookOptions): void {
-    // A hook keeps the record that it was added under.
+    // Outside the spec's record, which node:test's hook would otherwise keep alive.
     processRecord.run(() => callOriginal(this.t, 'after', fn, options));
   }
 

@@ -8,7 +8,7 @@ import { asText, indented } from './text/words.js';
 import type { Place, Report } from './tree.js';
 import { walk } from './walk.js';
 
-export interface ListedSpec {
+export interface ListItem {
   /** The spec file. The spec's place may be in a helper that this file imports. */
   file: string;
   project?: string | undefined;
@@ -20,8 +20,8 @@ export interface ListedSpec {
   status?: 'disabled' | 'pending' | undefined;
 }
 
-export function specsIn({ files }: Report): ListedSpec[] {
-  const specs: ListedSpec[] = [];
+export function specsIn({ files }: Report): ListItem[] {
+  const specs: ListItem[] = [];
   walk(files, {
     spec({ title, place, tags = [], reason }, { file: { path: file, project }, contexts }) {
       const other = reason === LISTED_AS_PENDING ? 'pending' : 'disabled';

@@ -5,7 +5,7 @@ import type { Test } from '../node-test/index.js';
 import type { Plan } from '../protocol/index.js';
 
 /** A spec's contexts, outermost first, and then the spec itself. */
-type Lineage = readonly { title: string; tags?: readonly string[] | undefined }[];
+type TitlesAndTags = readonly { title: string; tags?: readonly string[] | undefined }[];
 
 function anyOf(patterns: Plan['names']): (texts: string[]) => boolean {
   const expressions = patterns.map(([source, flags]) => new RegExp(source, flags));
@@ -14,7 +14,7 @@ function anyOf(patterns: Plan['names']): (texts: string[]) => boolean {
 }
 
 /** As on Node 26, the case of a tag does not matter. */
-function hasTags(wanted: string[], lineage: Lineage): boolean {
+function hasTags(wanted: string[], lineage: TitlesAndTags): boolean {
   const own = new Set(lineage.flatMap(({ tags = [] }) => tags.map((tag) => tag.toLowerCase())));
   return wanted.every(
     (tag) => own.has(tag.replace(/^!/, '').toLowerCase()) !== tag.startsWith('!'),
@@ -22,7 +22,7 @@ function hasTags(wanted: string[], lineage: Lineage): boolean {
 }
 
 /** `-n`, `-t` and `--tag`. Undefined if none of them is given. */
-export function byTitleAndTag(plan: Plan): ((lineage: Lineage) => boolean) | undefined {
+export function byTitleAndTag(plan: Plan): ((lineage: TitlesAndTags) => boolean) | undefined {
   const { names, contexts, tags, isFullTitle } = plan;
   if (names.length + contexts.length + tags.length === 0) return undefined;
   const [matchesName, matchesContext] = [anyOf(names), anyOf(contexts)];

@@ -5,12 +5,28 @@ import { callAt } from '../../base/index.js';
 import type { NodeTest } from '../../node-test/index.js';
 import type { Declaration } from './block.js';
 import { callSiteOf, type Called } from './call-site.js';
-import { loadCore, type Core } from './load-core.js';
 import { isNamed } from './named.js';
+
+type Core = typeof import('./block.js');
+
+const importCore = (): Promise<Core> => import('./block.js');
+
+/**
+ * The core must be the copy that the program's own imports of specdox get. That is the one from
+ * `import()`, except where tsx has compiled this package to CommonJS: then only `require` gives it.
+ */
+async function loadCore(): Promise<Core> {
+  // The bundler names the chunk, so its name is read from the `import()`.
+  const chunk = /\.\/block-\w+\.js/.exec(String(importCore))?.[0];
+  if (typeof module !== 'object' || chunk === undefined) return importCore();
+  // A `require` at once would fail while another import of the core is under way.
+  await Promise.resolve();
+  return module.require(chunk) as Core;
+}
 
 let core: Core | undefined;
 
-/** A file may be loaded under several URLs. The first to declare anything speaks for it. */
+/** A file may be loaded under several URLs. Only the first that declares anything defines specs. */
 const scriptOfFile = new Map<string, string>();
 const declaredLines = new Set<string>();
 

@@ -1,8 +1,33 @@
 // Whether a file was given to the test runner, and not merely imported or started as a program.
-import { realPathOf } from '../../base/index.js';
+import { fs, path, realPathOf } from '../../base/index.js';
 import { currentEntry, hostedEntry } from '../../dsl/light.js';
-import { filesInSharedProcess, sharesProcess } from './node-versions.js';
 import { wasStartedByRunner } from './runner.js';
+
+/** Whether `node --test` loads every file into its own process. Node 22 calls that experimental. */
+const sharesProcess =
+  process.execArgv.includes('--test') &&
+  /-test-isolation[= ]none\b/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
+
+const DEFAULT_PATTERN = '**/{test,test/**/*,test-*,*[._-]test}.{js,mjs,cjs,ts,mts,cts}';
+
+type Glob = (patterns: string[], options: { exclude: (name: string) => boolean }) => string[];
+
+// Read now, since a file may change them as it loads.
+const given = process.argv.slice(1);
+const cwd = sharesProcess ? process.cwd() : '';
+
+/** A file is not told whether it was named or imported, so the runner's search is made again. */
+function filesInSharedProcess(): string[] {
+  const resolve = (file: string): string => path.resolve(cwd, file);
+  const isFolder = (name: string): boolean =>
+    fs.existsSync(resolve(name)) && fs.statSync(resolve(name)).isDirectory();
+  const patterns = (given.length > 0 ? given : ['.']).map((pattern) =>
+    isFolder(pattern) ? `${pattern}/${DEFAULT_PATTERN}` : pattern,
+  );
+  const options = { cwd, exclude: (name: string) => name === 'node_modules' };
+  const { globSync } = fs as unknown as { globSync: Glob };
+  return globSync(patterns, options).map(resolve);
+}
 
 /** False in production, where it is all that `tested` looks at. */
 export const mayBeTestRun = process.env.NODE_TEST_CONTEXT !== undefined || sharesProcess;

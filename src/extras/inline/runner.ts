@@ -2,6 +2,8 @@
 // starts inherits the mark. Only the processes above tell the two apart. When in doubt this says
 // "the runner", since specs that silently never ran would be the worse mistake.
 
+import { fs } from '../../base/index.js';
+
 interface Ancestor {
   command: string;
   parent: number;
@@ -16,8 +18,7 @@ const SHELL = new RegExp(`^${FOLDER}sh -c `);
 function ancestorOf(pid: number): Ancestor | undefined {
   try {
     if (process.platform === 'linux') {
-      const read = (name: string): string =>
-        process.getBuiltinModule('node:fs').readFileSync(`/proc/${pid}/${name}`, 'utf8');
+      const read = (name: string): string => fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
       const parent = Number(/^PPid:\s*(\d+)/m.exec(read('status'))?.[1]);
       // A space inside an argument must not pass for the end of it.
       return { command: read('cmdline').replaceAll(' ', '_').replaceAll('\0', ' '), parent };

@@ -4,8 +4,7 @@ import { restack } from '../../failure/index.js';
 import { aBoolean, isPlainObject, type Kind } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { textOf } from './entries/value.js';
-import { DURATION, RESCUE, TIMESTAMP } from './switches.js';
-import type { LogOptions } from './types.js';
+import { DURATION, type LogOptions, RESCUE, TIMESTAMP } from './types.js';
 import { isXmlName } from './xml/escape.js';
 import type { Tag } from './xml/markup.js';
 

@@ -2,12 +2,12 @@ import type { Caller } from '../../dsl/index.js';
 import { callerFrames, errorForRunner } from '../../failure/index.js';
 import { makeFailure } from '../../should/index.js';
 
-/** The file has them all. Keeping more for the report would let memory grow. */
+/** How many failures are kept for the report, so that memory stays flat. The file has them all. */
 export const MOST_KEPT = 99;
 
-/** Sees that what failed without stopping the test still fails it in the end. */
+/** Keeps the failures that do not stop a test, so that they fail it at its end. */
 export class Failures {
-  /** Those that no running spec could take. `openLog` throws them. */
+  /** The failures that no running spec could take. `openLog` throws them. */
   readonly unclaimed: unknown[] = [];
 
   constructor(private readonly path: string) {}

@@ -1,3 +1,2 @@
 export { openLog } from './open-log.js';
-export { DURATION, RESCUE, TIMESTAMP } from './switches.js';
-export type { Log, LogOptions } from './types.js';
+export { DURATION, type Log, type LogOptions, RESCUE, TIMESTAMP } from './types.js';

@@ -15,7 +15,7 @@ const preOptions = optionsOf('{ verbatim }', {
   verbatim: { name: '', is: (value) => value === undefined || typeof value === 'boolean' },
 });
 
-/** An argument too many would be lost, and one too few is a slip. */
+/** Refuses a wrong number of arguments: an extra one would be lost in silence. */
 function count(usage: string, args: unknown[], least: number, most = least): unknown[] {
   if (args.length >= least && args.length <= most) return args;
   refuse(`write log.${usage}: it got ${counted(args.length, 'argument')}`);

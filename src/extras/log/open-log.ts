@@ -29,18 +29,18 @@ class OpenLog implements Watcher {
     watch(this);
     return afterBody(
       () => state.root.run(() => body(log)),
-      (ending) => this.#end(ending),
+      (completion) => this.#end(completion),
     );
   }
 
   onUncaught(thrown: unknown, isFatal: boolean): void {
     const { state } = this;
-    // One that is handled, as node:test's are, may have nothing to do with this log.
+    // An error that node:test or another listener handles may have nothing to do with this log.
     if (!isFatal && state.root.entered === undefined) return;
     try {
       state.writeError(thrown, 'uncaught', state.here);
     } catch {
-      // Throwing here would hide the user's error. Closing the log meets this one again.
+      // Throwing here would hide the user's error. Closing the log throws the write error again.
     }
   }
 

@@ -49,7 +49,7 @@ export class Sections {
     this.#running.set(section, undefined);
     const result = afterBody(
       () => section.run(body),
-      (ending) => this.#end(section, call, ending),
+      (completion) => this.#end(section, call, completion),
     );
     if (result instanceof Promise && this.#running.has(section)) {
       this.#running.set(section, { call, site: captureSite(10), promise: result });
@@ -62,7 +62,7 @@ export class Sections {
     const errors: Error[] = [];
     for (const [section, waiting] of this.#running) {
       this.#writeDuration(section);
-      // Its verdicts are dropped unreported, and so is its next entry: one error says it all.
+      // The error for the section is enough, so its open verdicts are not reported too.
       section.verdicts.takeOpenChecks();
       if (waiting === undefined) continue;
       abandon(waiting.promise);
@@ -75,18 +75,18 @@ export class Sections {
     return [...errors, ...late];
   }
 
-  #end(section: Section, { rescues }: SectionCall, ending: Completion): unknown {
+  #end(section: Section, { rescues }: SectionCall, completion: Completion): unknown {
     const { state } = this;
     if (!state.isOpen) {
-      if (ending.threw) throw ending.value;
-      return ending.value;
+      if (completion.threw) throw completion.value;
+      return completion.value;
     }
-    if (ending.threw && rescues) forgive(ending.value);
-    const thrown = ending.threw ? [ending.value] : [];
-    const errors = [...new Set([...thrown, ...section.verdicts.takeMistakes(ending)])];
+    if (completion.threw && rescues) forgive(completion.value);
+    const thrown = completion.threw ? [completion.value] : [];
+    const errors = [...new Set([...thrown, ...section.verdicts.takeMistakes(completion)])];
     try {
       this.#writeDuration(section);
-      if (errors.length === 0) return ending.value;
+      if (errors.length === 0) return completion.value;
       if (!rescues) {
         const error = oneError(errors);
         state.noteThrow(error, section);

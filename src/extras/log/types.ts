@@ -1,5 +1,4 @@
 import type { BooleanChain } from '../../should/index.js';
-import type { RESCUE } from './switches.js';
 
 export interface LogOptions {
   /** The name of the root element. Default: `log`. */
@@ -65,3 +64,10 @@ export interface Log {
    */
   readonly verdict: <T>(id: string | number, subject: T) => BooleanChain<T>;
 }
+
+/** Gives a section a `timestamp` attribute: when it began, in ISO 8601. */
+export const TIMESTAMP = Symbol('TIMESTAMP');
+/** Gives a section a `duration_seconds` attribute: how long its body took. */
+export const DURATION = Symbol('DURATION');
+/** Makes an exception end its section only. It is logged, and the section returns undefined. */
+export const RESCUE = Symbol('RESCUE');

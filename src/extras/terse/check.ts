@@ -15,7 +15,7 @@ export interface Question {
 }
 
 /** One call of a check. */
-export interface Call {
+export interface CheckCall {
   /** As it was written: `Eq` or `Eq.not`. */
   word: string;
   refuse(complaint: string, advice?: string): never;
@@ -26,7 +26,7 @@ export interface Mapping {
   form: string;
   /** How many of these arguments stand before the message. */
   count: (args: unknown[]) => number;
-  ask: (operands: unknown[], call: Call) => Question;
+  ask: (operands: unknown[], call: CheckCall) => Question;
 }
 
 type Chain = { not: Chain; blaming(text: string): Chain } & Record<string, unknown>;
@@ -35,7 +35,7 @@ type Checker = (...args: unknown[]) => unknown;
 function checker(word: string, { form, count, ask }: Mapping): Checker {
   const mode = { ...(word.endsWith('.query') ? query : throwing), name: word };
   const negated = word.endsWith('.not');
-  const call: Call = {
+  const call: CheckCall = {
     word,
     refuse(complaint, advice = `write ${word}(${form}, message?)`) {
       throw blame(new UsageError(`${word} ${complaint}: ${advice}`), new Caller().record);
@@ -64,7 +64,7 @@ function checker(word: string, { form, count, ask }: Mapping): Checker {
   };
 }
 
-/** A getter for `T.not` or `T.query`. Read in a test and never called, it fails that test. */
+/** A getter for `T.not` or `T.query`. A test that reads one and never calls it fails. */
 function variant(word: string, mapping: Mapping): PropertyDescriptor {
   const check = checker(word, mapping);
   const complaint = `${word} was never called: write ${word}(${mapping.form})`;

@@ -9,13 +9,13 @@ import {
   untypedValues,
 } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import { defineCheck, type Call, type Mapping, type Question } from './check.js';
+import { defineCheck, type CheckCall, type Mapping, type Question } from './check.js';
 import type * as Checks from './types.js';
 
 const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
 
 /** A function stands for its result. */
-function valueOf(given: unknown, call: Call): unknown {
+function valueOf(given: unknown, call: CheckCall): unknown {
   if (types.isGeneratorFunction(given)) call.refuse('was given a generator', 'remove the *');
   const value = typeof given === 'function' ? (given as AnyFunction)() : given;
   if (isMatcher(value)) {
@@ -25,7 +25,7 @@ function valueOf(given: unknown, call: Call): unknown {
 }
 
 /** `() => { a === b }` gives undefined, which would pass as falsy. */
-function conditionOf(given: unknown, call: Call): unknown {
+function conditionOf(given: unknown, call: CheckCall): unknown {
   const value = valueOf(given, call);
   if (value !== undefined || typeof given !== 'function') return value;
   const source = sourceOf(given);
@@ -35,7 +35,7 @@ function conditionOf(given: unknown, call: Call): unknown {
   return value;
 }
 
-function matching(given: unknown, matcher: MatcherPattern, call: Call): Question {
+function matching(given: unknown, matcher: MatcherPattern, call: CheckCall): Question {
   const { name, takesFunction } = matcher[QUESTION].definition;
   const subject = takesFunction ? given : valueOf(given, call);
   return { subject, matcher: 'pass', args: [matcher], name };
@@ -56,7 +56,7 @@ const binary = (matcher: string, form: string): Mapping => ({
 const isAction = (value: unknown): boolean => typeof value === 'function' || value instanceof Fuzz;
 
 /** In `E(TypeError)` the function is missing, although a class is one. */
-function raising(subject: unknown, args: unknown[], call: Call): Question {
+function raising(subject: unknown, args: unknown[], call: CheckCall): Question {
   const isClass =
     typeof subject === 'function' &&
     (subject === Error || subject.prototype instanceof Error || /^class\b/.test(sourceOf(subject)));

@@ -4,8 +4,16 @@ import { addHook, checkBody, currentScope, defineSpec, refuse } from '../../dsl/
 import type { Hook } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { show } from '../../values/index.js';
-import { fileAt, type SpecFile } from './file.js';
-import { callIn, runTest, running, type HookKind, type Members, type NestedTest } from './test.js';
+import {
+  callIn,
+  fileAt,
+  type SpecFile,
+  runTest,
+  running,
+  type HookKind,
+  type Members,
+  type TerseTest,
+} from './test.js';
 import type { Define, Tests } from './types.js';
 
 /** The state of each top-level test that has begun, which the file's each-hooks share. */
@@ -37,7 +45,7 @@ function definer(word: string, isInsulated: boolean): Define {
     if (rest.length > 1) refuse(`'${title}' has too many arguments: write ${word}(title, body)`);
     if (rest.length > 0) checkBody(`'${title}'`, rest[0]);
     const place = callerPlace(define);
-    const definition = { title, place, body: rest[0] as NestedTest['body'], isInsulated };
+    const definition = { title, place, body: rest[0] as TerseTest['body'], isInsulated };
     if (members) return void members.tests.push(definition);
 
     const file = fileAt(place);

@@ -2,8 +2,7 @@
 import { Caller } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { show } from '../../values/index.js';
-import { fileAt } from './file.js';
-import { Stop, running } from './test.js';
+import { fileAt, running, Stop } from './test.js';
 
 /** Puts a note into the report, at the running test. Outside any test, it is printed. */
 export function L(...values: unknown[]): void {

@@ -2,16 +2,30 @@
 // then each of those as a subtest.
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { callAt } from '../../base/index.js';
-import { afterBody, call, Caller, untilAborted } from '../../dsl/index.js';
+import { callAt, entryIn } from '../../base/index.js';
+import { afterBody, call, Caller, specFileAt, untilAborted } from '../../dsl/index.js';
 import type { ErrorCollector, Hook, HookKind as AnyHookKind } from '../../dsl/index.js';
 import { errorForRunner } from '../../failure/index.js';
 import type { Caught, Place } from '../../protocol/index.js';
 import { forgive } from '../../should/index.js';
-import type { SpecFile } from './file.js';
 import { respellGuard } from './spelling.js';
 
-export interface NestedTest {
+/** What is kept for each spec file, since several may share a process. */
+export class SpecFile {
+  /** `stop()` was called by a test or hook. */
+  isStopped = false;
+  /** `stop()` was called as the file loaded, when the tests above it had yet to run. */
+  isCutShort = false;
+  /** The state of its `beforeAll` and `afterAll`. */
+  readonly state = {};
+}
+
+const files = new Map<string, SpecFile>();
+
+export const fileAt = (place: Place): SpecFile =>
+  entryIn(files, specFileAt(place), () => new SpecFile());
+
+export interface TerseTest {
   title: string;
   place: Place;
   body: Hook['fn'] | undefined;
@@ -21,10 +35,10 @@ export interface NestedTest {
 export type HookKind = Exclude<AnyHookKind, 'around'>;
 
 /** What the body of a `D` defines. */
-export type Members = Record<HookKind, Hook[]> & { tests: NestedTest[] };
+export type Members = Record<HookKind, Hook[]> & { tests: TerseTest[] };
 
-/** What a running body or hook belongs to. */
-export interface Running {
+/** The file, state and test of a running body or hook. */
+export interface TestState {
   file: SpecFile;
   state: object;
   /** Missing in the `beforeAll` and `afterAll` of a file. */
@@ -33,7 +47,7 @@ export interface Running {
   members?: Members | undefined;
 }
 
-export const running = new AsyncLocalStorage<Running>();
+export const running = new AsyncLocalStorage<TestState>();
 
 /** Thrown by `stop()` to leave the body or hook. */
 export class Stop extends Error {}
@@ -41,7 +55,7 @@ export class Stop extends Error {}
 type Work = Promise<void> | void;
 
 /** Calls a body or hook with the state. Returns a promise only if there is something to await. */
-export const callIn = (test: Running, hook: Hook): Work =>
+export const callIn = (test: TestState, hook: Hook): Work =>
   afterBody(
     () => running.run(test, () => call(hook, test.state)),
     ({ threw, value }) => {
@@ -49,7 +63,7 @@ export const callIn = (test: Running, hook: Hook): Work =>
     },
   );
 
-const attempt = (errors: ErrorCollector, test: Running, hook: Hook): Work =>
+const attempt = (errors: ErrorCollector, test: TestState, hook: Hook): Work =>
   afterBody(
     () => callIn(test, hook),
     ({ threw, value }) => {
@@ -57,9 +71,13 @@ const attempt = (errors: ErrorCollector, test: Running, hook: Hook): Work =>
     },
   );
 
-type Test = Running & { t: TestContext };
+type RunningTest = TestState & { t: TestContext };
 
-async function runNested(parent: Test, members: Members, errors: ErrorCollector): Promise<void> {
+async function runNested(
+  parent: RunningTest,
+  members: Members,
+  errors: ErrorCollector,
+): Promise<void> {
   const { file, t } = parent;
   const isEntered = !file.isStopped;
   // As in node:test, a failed beforeAll fails the tests that it was for. A report shows it once.
@@ -94,20 +112,20 @@ async function runNested(parent: Test, members: Members, errors: ErrorCollector)
   if (isEntered) for (const hook of members.afterAll) await attempt(errors, parent, hook);
 }
 
-/** `around` holds the each-hooks of the `D` around it. */
+/** `parent` holds the each-hooks of the `D` around it. */
 export async function runTest(
-  { body, place }: NestedTest,
-  test: Test,
-  around?: Members,
+  { body, place }: TerseTest,
+  test: RunningTest,
+  parent?: Members,
 ): Promise<void> {
   const { file, t } = test;
   const caller = new Caller();
   const errors = caller.collectErrors();
   const isGivenUp = (): boolean => t.signal.aborted;
-  const afterEach = file.isStopped ? [] : (around?.afterEach.toReversed() ?? []);
+  const afterEach = file.isStopped ? [] : (parent?.afterEach.toReversed() ?? []);
   for (const hook of afterEach) caller.defer({ ...hook, fn: () => callIn(test, hook) });
   // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
-  for (const hook of around?.beforeEach ?? []) {
+  for (const hook of parent?.beforeEach ?? []) {
     const waiting = file.isStopped || errors.hasFailed ? undefined : attempt(errors, test, hook);
     if (waiting) await waiting;
   }
@@ -120,7 +138,7 @@ export async function runTest(
       beforeAll: [],
       afterAll: [],
     };
-    const inBody: Running = { ...test, members };
+    const inBody: TestState = { ...test, members };
     const waiting = attempt(errors, inBody, { fn: body, during: undefined, place });
     if (waiting) await waiting;
     inBody.members = undefined;

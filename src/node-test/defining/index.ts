@@ -21,7 +21,6 @@ export {
   type DefinedTest,
   hasNeighbours,
   isSharingProcess,
-  isTestResource,
   mayOverlap,
   type NodeTest,
   nodeTest,

@@ -1,8 +1,9 @@
-// node:test's listeners on the process, and the async resources of Node itself.
+// What node:test shares with the specs in its process: listeners, handles, and functions that get faked.
 import { executionAsyncResource } from 'node:async_hooks';
 import { memoized } from '../../base/index.js';
 import { currentWorker } from '../../protocol/index.js';
 import { relyOn } from '../private-parts.js';
+import { isInterval } from '../running/handles.js';
 
 type Listener = (thrown: unknown, ...rest: unknown[]) => unknown;
 
@@ -46,7 +47,17 @@ const ENDING_WORK = /^(Object|Immediate|AsyncResource|.*Req.*Wrap|.*ReqCallback|
 export function isCalledByHandle(): boolean {
   const resource = executionAsyncResource();
   const name = (resource as { constructor?: { name: string } }).constructor?.name ?? '';
-  if (name !== 'Timeout') return !(resource instanceof Promise) && !ENDING_WORK.test(name);
-  relyOn('Timeout._repeat', 'to tell an interval from a timer', '_repeat' in resource);
-  return Boolean(resource._repeat);
+  if (name === 'Timeout') return isInterval(resource);
+  return !(resource instanceof Promise) && !ENDING_WORK.test(name);
+}
+
+/** Puts `value` in the place of a method that may be faked, until the result is called. */
+export function replace(holder: object, key: string, value: unknown): () => void {
+  const before = Object.getOwnPropertyDescriptor(holder, key);
+  Reflect.defineProperty(holder, key, { value, configurable: true, writable: true });
+  return () => {
+    if (Reflect.get(holder, key) !== value) return;
+    if (before) Reflect.defineProperty(holder, key, before);
+    else Reflect.deleteProperty(holder, key);
+  };
 }

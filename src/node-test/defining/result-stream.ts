@@ -3,7 +3,7 @@
 // a turn of the event loop of their own, where no spec's code runs and the fakes can be set aside.
 import type { Readable } from 'node:stream';
 import { timers } from '../../base/index.js';
-import { replace } from './replace.js';
+import { replace } from './process.js';
 import { nodeRoot } from './tests.js';
 
 let ticks = 0;

@@ -6,8 +6,7 @@ import type { TestContext, TestOptions } from 'node:test';
 import { callAt, timers, wasNodeGiven } from '../../base/index.js';
 import type { Place } from '../../protocol/index.js';
 import { privateMembers, relyOn } from '../private-parts.js';
-import { checkNodeListeners } from './process.js';
-import { replace } from './replace.js';
+import { checkNodeListeners, replace } from './process.js';
 
 type Define<Context> = (
   title: string,
@@ -77,7 +76,7 @@ const asRoot = privateMembers<Root>('Test', {
 });
 
 /** For async_hooks' `init`. The type alone does not tell, since users name resources of their own. */
-export const isTestResource = (type: string, resource: object): boolean =>
+const isTestResource = (type: string, resource: object): boolean =>
   type === 'Test' && 'createSubtest' in resource;
 
 /** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */

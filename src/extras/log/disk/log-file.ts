@@ -14,7 +14,7 @@ const filesInUse = new Set<string>();
 const identityOf = ({ dev, ino }: BigIntStats): string => `${dev}:${ino}`;
 
 function openForWriting(path: string): number {
-  // It is not emptied yet, since it may be another log's.
+  // The file is not emptied yet, since another open log may be writing it.
   const open = (): number => openSync(path, constants.O_RDWR | constants.O_CREAT);
   try {
     return open();
@@ -59,7 +59,7 @@ export class LogFile {
     filesInUse.add(this.#identity);
   }
 
-  /** Runs `work` on the disk. Once any has failed all fails, so that no entry is silently missing. */
+  /** Runs `work` on the disk. After one failure every later call fails, so that no entry is lost in silence. */
   attempt<T>(work: () => T): T {
     if (this.#failure) throw this.#failure;
     try {

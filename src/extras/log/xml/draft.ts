@@ -15,7 +15,7 @@ export class Branch {
   readonly depth: number;
   /** The end tags of this element and of those around it. */
   readonly trailer: string;
-  /** Counts its own writer and each child that may still grow. */
+  /** How many may still add to it: its own writer, and each child that is open. */
   holders = 1;
   /** Where the room that was reserved in its start tag begins. */
   roomAt = 0;
@@ -34,7 +34,7 @@ export class Branch {
     if (parent) parent.holders++;
   }
 
-  /** Says that its writer will add no more. */
+  /** Call it when the writer of this element will add no more. */
   release(): void {
     let { parent } = this;
     let isDone = --this.holders === 0;
