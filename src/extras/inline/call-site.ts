@@ -1,6 +1,6 @@
 // The place of a call to `tested` is needed at once, before the core has loaded, and with the name of
 // the running script, which failure/place.ts does not give.
-import { pathOf } from '../../base/index.js';
+import { pathOf } from '../../base/light.js';
 import type { Place } from '../../protocol/index.js';
 
 export type Called = (...args: never[]) => unknown;

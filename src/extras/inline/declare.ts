@@ -1,7 +1,7 @@
 // The core loads asynchronously. So that no runner can finish before the specs exist, their suite
 // or test is declared at once, and waits for the core inside. A block thus runs after the code
 // around it, which is why one in `static { }` finds its class complete.
-import { callAt } from '../../base/index.js';
+import { callAt } from '../../base/light.js';
 import type { NodeTest } from '../../node-test/index.js';
 import type { Declaration } from './block.js';
 import { callSiteOf, type Called } from './call-site.js';

@@ -1,5 +1,5 @@
 // Whether a file was given to the test runner, and not merely imported or started as a program.
-import { fs, path, realPathOf } from '../../base/index.js';
+import { fs, path, realPathOf } from '../../base/light.js';
 import { currentEntry, hostedEntry } from '../../dsl/light.js';
 import { wasStartedByRunner } from './runner.js';
 

@@ -2,7 +2,7 @@
 // starts inherits the mark. Only the processes above tell the two apart. When in doubt this says
 // "the runner", since specs that silently never ran would be the worse mistake.
 
-import { fs } from '../../base/index.js';
+import { fs } from '../../base/light.js';
 
 interface Ancestor {
   command: string;

@@ -198,9 +198,10 @@ export function testAt(place: Place, ...args: Parameters<NodeTest['it']>): unkno
 /** Defines a test that runs whatever node:test's filters say. */
 export function unfilteredTestAt(place: Place, title: string, fn: () => unknown): void {
   const only = obeysOnly() || undefined;
+  // The test may start before `it` returns.
+  onNextTest((test) => Object.assign(test, { applyFilters: () => undefined }));
   const test = definedBy(() => callAt(place, nodeTest().it, title, { only }, fn));
   // Node 20 has no such step, and needs no such test.
-  const isKnown = 'applyFilters' in test || !('filtered' in test);
+  const isKnown = 'applyFilters' in Object.getPrototypeOf(test) || !('filtered' in test);
   relyOn('Test.applyFilters', 'to fail a filtered run for a failed context', isKnown);
-  Object.assign(test, { applyFilters: () => undefined });
 }
