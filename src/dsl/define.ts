@@ -43,14 +43,19 @@ export const specFileAt = (place: Place): string =>
 /** Node 26 refuses a tag that could be taken for a part of a filter. */
 const suitsNode = (tag: string): boolean => !/^(and|or|not)$|[\s&|!()*]/i.test(tag);
 
-const forNode = (options: Options, skip: Options['skip'], todo: Options['todo']) => ({
+const forNode = (
+  options: Options,
+  skip: Options['skip'],
+  todo: Options['todo'],
+  status?: string,
+) => ({
   ...options,
   // Unless it was asked to obey `only`, node:test answers it with a warning.
   only: obeysOnly() ? options.only : undefined,
   skip,
   todo,
   tags: options.tags?.filter(suitsNode),
-  specdox: { tags: options.tags },
+  specdox: { tags: options.tags, status },
 });
 
 /** Makes a call to node:test that defines a test or suite in `scope`. */
@@ -161,7 +166,12 @@ export function defineSpec(
   defineIn(scope, concurrent, () => {
     const passed = optionsForNode(options, (retry + 1) * repeat, timeout);
     if (dialect) passed.timeout = unlimited().timeout;
-    return testAt(place, title, forNode(passed, skip, !skip && (todo || !body)), run);
+    return testAt(
+      place,
+      title,
+      forNode(passed, skip, !skip && (todo || !body), retryPolicy?.status),
+      run,
+    );
   });
 }
 

@@ -1,7 +1,7 @@
 // `.only` may be written below the specs that it disables, so they ask here when their turn comes.
 import { isOn } from '../base/index.js';
 import { isSharingProcess } from '../node-test/index.js';
-import type { Place } from '../protocol/index.js';
+import { currentWorker, type Place } from '../protocol/index.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';
 
@@ -26,6 +26,7 @@ export function focus(scope: Scope, member: object, place: Place): void {
     refuse(`.only would disable the other specs of this file, and ${reason}: remove .only`);
   }
   if (scope.settings.skip) return;
+  currentWorker()?.noteFocus();
   for (const [outer, inner] of descent(scope, member, place)) {
     focusedMembers.set(outer, (focusedMembers.get(outer) ?? new Set()).add(inner));
   }

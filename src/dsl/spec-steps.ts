@@ -14,6 +14,8 @@ import type { Options } from './types.js';
  * runs even in a disabled context: to skip it is up to its steps.
  */
 export interface RetryPolicy {
+  /** For `--list`: what the spec's steps would make of it, if they would not run it. */
+  readonly status?: 'disabled' | 'pending' | undefined;
   /** Hears what went wrong before the teardowns. If true, that is dropped and the spec starts over. */
   grantsRetry(caught: readonly Caught[]): boolean;
 }

@@ -101,8 +101,9 @@ export class TestFilter {
     const { skip, todo, specdox } = optionsOf(test);
     if (this.#plan.list) {
       addToEvents(test, { listedTags: [...new Set(lineage.flatMap(tagsOf))] });
-      if (skip) return undefined;
-      return lineage.some((each) => optionsOf(each).todo) ? LISTED_AS_PENDING : LISTED;
+      if (skip || specdox?.status === 'disabled') return '';
+      const isPending = specdox?.status ?? lineage.some((each) => optionsOf(each).todo);
+      return isPending ? LISTED_AS_PENDING : LISTED;
     }
     for (const flag of specdox || skip || todo ? [] : this.#forSpecsOnly.splice(0)) {
       const text = `${flag} does not act on plain node:test tests, which ran once. To change that, import describe and it from specdox.`;

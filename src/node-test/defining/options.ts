@@ -7,7 +7,7 @@ export interface DefinedOptions {
   todo?: unknown;
   tags?: unknown;
   /** Set by the DSL, which node:test passes over. It has the tags that Node 26 would refuse, too. */
-  specdox?: { tags: readonly string[] | undefined };
+  specdox?: { tags: readonly string[] | undefined; status?: string | undefined };
 }
 
 type Create = (this: unknown, ...args: unknown[]) => unknown;
