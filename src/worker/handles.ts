@@ -1,9 +1,8 @@
 // Keeps track of the timers, servers and sockets that specs open, to name what holds a process.
-import { util } from '../base/index.js';
+import { path, startFolder, util } from '../base/index.js';
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../failure/index.js';
 import { isInterval, isSpentTimer, isUnreadStdin, type Test } from '../node-test/index.js';
 import type { Place } from '../protocol/index.js';
-import { shortPath } from './working-folder.js';
 
 /** By async_hooks' name for the resource. */
 const NOUNS = new Map([
@@ -88,6 +87,8 @@ export const openHandles = (): Handle[] =>
 /** The handles that keep the process from ending. */
 export const holdingHandles = (): Handle[] =>
   openHandles().filter(({ resource }) => resource.hasRef?.());
+
+export const shortPath = (file: string): string => path.relative(startFolder, file);
 
 function describeHandle({ noun, site = {}, ownersPlace }: Handle): string {
   const at = (place: Place): string => describePlace({ ...place, file: shortPath(place.file) });

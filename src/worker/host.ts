@@ -210,7 +210,9 @@ export class Host implements Work, SharedHost {
     if (!runner) await this.#openWindow([file]);
     const { changes } = enclosingRecord();
     this.#cleanUps.push(() => runner?.endFile?.(file), changes.undo.bind(changes));
-    await beginFile(file, this.#isShared ? [] : this.#task.plan.requires);
+    // A runner whose files share their modules keeps its registry from file to file.
+    if (!this.#isShared) await beginFile(file, this.#task.plan.requires);
+    else if (!runner) await beginFile(file);
     await runner?.beginFile?.(file);
     await preload();
     this.#progress = 'importing';

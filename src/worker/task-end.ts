@@ -4,10 +4,9 @@ import { timers } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { giveUp, hookKind, type TestRoot, wasGivenUp } from '../node-test/index.js';
 import { HEARTBEAT, isLoopEmpty } from '../protocol/index.js';
-import { describeHandles, holdingHandles } from './handles.js';
+import { describeHandles, holdingHandles, shortPath } from './handles.js';
 import { tellNow } from './pipe.js';
 import { running } from './running-tests.js';
-import { shortPath } from './working-folder.js';
 
 /** In milliseconds after the last spec: when to say what holds the process, and when to end it. */
 const NAME_AFTER = 2000;
