@@ -30,33 +30,36 @@ export interface RuntimeConfig {
 /** A regular expression, as JSON can hold it. */
 export type Pattern = [source: string, flags: string];
 
-export interface Settings {
+interface Loading {
+  root: string;
+  /** The packages that are compiled and mocked as the project's files are. */
+  inline: Pattern[];
+  /** For packages' `exports`. */
+  conditions: string[];
+}
+
+export interface Settings extends Loading {
   /** The folder of the project's own vitest. */
   home: string;
   /** For the few rules that vitest's major releases changed. */
   major: number;
   config: RuntimeConfig;
   namePattern?: Pattern | undefined;
-  /** The packages that are compiled and mocked as the project's files are. */
-  inline: Pattern[];
-  /** For packages' `exports`. */
-  conditions: string[];
   /** By test file, what the configuration says of that file alone. */
   files: Record<string, { environment?: string | undefined; snapshot?: string | undefined }>;
 }
 
 /** What the program of the global setup finds in `SPECDOX_VITEST_SETUP`. */
-export interface GlobalSetup extends Pick<Settings, 'inline' | 'conditions'> {
-  root: string;
+export interface GlobalSetup extends Loading {
   name: string | undefined;
   files: string[];
 }
 
-export function registryOptions({ inline, conditions }: Pick<Settings, 'inline' | 'conditions'>) {
+export function registryOptions({ root, inline, conditions }: Loading) {
   const patterns = inline.map((pattern) => new RegExp(...pattern));
   const isInlined = (file: string): boolean =>
     patterns.some((pattern) => pattern.test(file.replaceAll(path.sep, '/')));
-  return { isLikeVite: true, isInlined, conditions };
+  return { isLikeVite: true, isInlined, conditions, root };
 }
 
 const { deserialize, serialize } = process.getBuiltinModule('node:v8');

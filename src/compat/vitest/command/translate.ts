@@ -226,7 +226,7 @@ async function translateProject(
     defines: defines.globals,
   } as RuntimeConfig;
   const conditions = [vite.resolve?.conditions ?? [], vite.ssr?.resolve?.conditions ?? []].flat();
-  const loading = { inline: inlinedBy(project), conditions };
+  const loading = { root, inline: inlinedBy(project), conditions };
   const settings: Settings = {
     home,
     major,
@@ -237,7 +237,6 @@ async function translateProject(
   };
   const globalSetup: GlobalSetup = {
     ...loading,
-    root,
     name,
     files: modulesFor(root, 'globalSetup', test.globalSetup),
   };

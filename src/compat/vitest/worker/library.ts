@@ -74,17 +74,10 @@ export function defineGlobals(values: object, enumerable = true): void {
 /** The globals that vitest's code looks for. Those that it made itself could not be taken away again. */
 function prepareGlobals(state: WorkerState): void {
   const states = new WeakMap<object, unknown>();
-  const load = process.getBuiltinModule.bind(process);
-  const { syncBuiltinESMExports } = load('node:module');
-  const required = {
-    util,
-    timers: load('node:timers'),
-    timersPromises: load('node:timers/promises'),
-    syncBuiltinESMExports,
-  };
   const globals = {
     __vitest_worker__: state,
-    __vitest_required__: required,
+    // vitest's clock would fake `node:timers` if it found them here, which under vitest it does not.
+    __vitest_required__: { util },
     [Symbol.for('matchers-object')]: states,
     [Symbol.for('asymmetric-matchers-object')]: {},
     [Symbol.for('$$jest-matchers-object')]: {

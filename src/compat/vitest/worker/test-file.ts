@@ -164,7 +164,7 @@ export class TestFile {
       if (only && !this.config.allowOnly) throw errorAt(new UsageError(ONLY_REFUSED), place);
       return body && this.attempt?.runBody(body, row?.values ?? [], row?.kind !== 'each');
     };
-    const isTodo = !options.skip && (options.todo === true || !body);
+    const isTodo = !options.skip && (options.todo === true || (!body && this.settings.major >= 4));
     const definition = {
       title,
       place,
