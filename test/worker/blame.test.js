@@ -86,7 +86,7 @@ describe('An error outside any spec', { concurrency: 2 }, () => {
       stderr,
       /# Uncaught TypeError after "is hasty" had ended: too late at .*a\.test\.js:4/,
     );
-    assert.match(stderr, /RangeError: no[^]*not ok \d - .*b\.test/);
+    assert.match(stderr, /not ok \d - .*b\.test[^]*error: 'no'[^]*name: 'RangeError'/);
   });
 
   it('is a refusal that points to -r, if a module that Node preloads defines a hook', async () => {

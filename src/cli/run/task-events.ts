@@ -8,6 +8,7 @@ import {
   type Message,
   type Packed,
   type Plan,
+  type Problem,
   type WorkerMessage,
 } from '../../protocol/index.js';
 import type { EventData, ProcessEnd, RunnerEvent, TaskNews } from '../../report/index.js';
@@ -51,12 +52,23 @@ function unpack(packed: Packed): unknown {
   return Object.setPrototypeOf(error, errorClassNamed(error.name).prototype);
 }
 
+/** What was thrown, for a reporter that shows nothing of what a process printed. */
+function errorOf({ name, message, frames }: Problem): Error {
+  const stack = [`${name}: ${message}`, ...frames].join('\n    at ');
+  return Object.defineProperties(new Error(message), {
+    name: { value: name },
+    stack: { value: stack },
+  });
+}
+
 /** The error that `node --test` would give its own test for a process that ended so. */
-function errorForNode({ reason, exitCode, signal }: ProcessEnd, isWhole: boolean): Error {
-  const cause = reason?.message ?? 'test failed';
+function errorForNode(end: ProcessEnd, isWhole: boolean, incident: Problem | undefined): Error {
+  const { reason, exitCode, signal } = end;
+  const message = reason?.message ?? incident?.message ?? 'test failed';
+  const cause = incident && !reason ? errorOf(incident) : message;
   const failureType = isWhole ? 'subtestsFailed' : 'testCodeFailure';
   const fields = { code: 'ERR_TEST_FAILURE', failureType, cause, exitCode, signal };
-  return Object.assign(new Error(cause), fields, { stack: undefined });
+  return Object.assign(new Error(message), fields, { stack: undefined });
 }
 
 export class TaskEvents {
@@ -80,6 +92,7 @@ export class TaskEvents {
   #messages: Message[] = [];
   /** Under `--retry`: the titles of the tests that are specs. */
   readonly #specTitles: Set<string> | undefined;
+  #firstIncident: Problem | undefined;
   #results = 0;
   #isSummingUp = false;
 
@@ -108,7 +121,9 @@ export class TaskEvents {
     else if ('entry' in message) {
       this.#messages.push(message);
       if (message.type === 'spec') this.#specTitles?.add(message.name);
-      else if (message.type === 'incident') this.#noteFailure(this.runs.get(message.entry));
+      if (message.type !== 'incident') return;
+      this.#firstIncident ??= message.problem;
+      this.#noteFailure(this.runs.get(message.entry));
     } else if (message.type === 'output')
       this.#output.take(message.stream, message.text, message.spec);
     else if (message.type === 'finished') this.finished = message;
@@ -144,7 +159,7 @@ export class TaskEvents {
       exitCodeSetter: this.finished?.exitCodeSetter,
     };
     const durations = [...this.runs].map(([file, run]): [string, number] => [file, run.duration]);
-    const error = this.hasFailed ? errorForNode(end, isWhole) : undefined;
+    const error = this.hasFailed ? errorForNode(end, isWhole, this.#firstIncident) : undefined;
     const details = { duration_ms: performance.now() - this.#startedAt, type: 'test', error };
     const completed = { details: { ...details, passed: !error }, testNumber: 1 };
     this.#emitOwn('test:complete', completed, { type: 'end', end, durations });

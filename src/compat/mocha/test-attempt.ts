@@ -27,7 +27,13 @@ export class TestAttempt implements RetryPolicy {
     readonly test: Runnable,
     private readonly suite: Suite,
     readonly isMixed: boolean,
+    private readonly isUnwritten: boolean,
   ) {}
+
+  get status(): RetryPolicy['status'] {
+    if (this.isUnwritten) return 'pending';
+    return this.test.isPending() ? 'disabled' : undefined;
+  }
 
   get isLeftOut(): boolean {
     return this.test.isPending() || this.test.isOutOfFocus || this.suite.isStopped;
@@ -43,7 +49,7 @@ export class TestAttempt implements RetryPolicy {
     if (!this.isLeftOut) this.entered.add(suite);
   }
 
-  runBody(t: TestContext, isUnwritten: boolean): Promise<void> | undefined {
+  runBody(t: TestContext): Promise<void> | undefined {
     const markSkipped = (): undefined => {
       const { test, suite } = this;
       if (test.isOutOfFocus) t.skip(NOT_SELECTED);
@@ -52,7 +58,7 @@ export class TestAttempt implements RetryPolicy {
       else if (settings?.forbidPending) {
         const message = 'this test is pending, which --forbid-pending does not allow';
         throw errorAt(new UsageError(message), test.place);
-      } else if (isUnwritten) t.todo();
+      } else if (this.isUnwritten) t.todo();
       else t.skip();
     };
     const work = this.isLeftOut ? undefined : invoke(this.test, this.isMixed);
@@ -89,10 +95,10 @@ const hasOnlyMochaHooks = (scope: Scope): boolean =>
 export function defineTest(suite: Suite, scope: Scope, test: Runnable, options: Options): void {
   const isUnwritten = !test.fn && !options.skip && !suite.isPending();
   const isMixed = !hasOnlyMochaHooks(scope);
-  const retryPolicy = new TestAttempt(test, suite, isMixed);
+  const retryPolicy = new TestAttempt(test, suite, isMixed, isUnwritten);
   test.pending = !test.fn || Boolean(options.skip);
   suite.tests.push(test);
-  const body = (t: TestContext): unknown => retryPolicy.runBody(t, isUnwritten);
+  const body = (t: TestContext): unknown => retryPolicy.runBody(t);
   defineSpec(scope, {
     title: test.title || UNTITLED,
     place: test.place,
