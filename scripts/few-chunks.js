@@ -12,10 +12,10 @@ const GROUPS = [
   ['dsl/index', 'should/index'],
   ['loader/index'],
   ['col/index'],
-  ['report/index', 'report/formats/specdox'],
+  ['report/index'],
   // What the command loads before it starts its first worker, and what a mocha worker may load.
   ['cli/run/early-worker'],
-  ['cli/light'],
+  ['cli/light', 'compat/mocha/command/project'],
   ['cli/command', 'compat/index'],
 ].map((names) => names.map((name) => resolve(`src/${name}.ts`)));
 
