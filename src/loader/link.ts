@@ -1,5 +1,5 @@
 // Runs a module's body as a function, for `require` and for the registry.
-import { path, types, url } from '../base/index.js';
+import { entryIn, path, types, url } from '../base/index.js';
 import { importMetaEnv } from './assets.js';
 import type { Body, Compilation } from './compile.js';
 import { defineInMeta } from './define.js';
@@ -54,9 +54,18 @@ export function forward(to: Namespace, from: Namespace, keys = Object.keys(from)
   return to;
 }
 
+const reexporters = new WeakMap<Namespace, Set<Namespace>>();
+
 export function exportAll(to: Namespace, from: Namespace): void {
-  const keys = Object.keys(from).filter((key) => key !== 'default' && key !== 'module.exports');
+  // A package's namespace outlives the file, and would keep all its modules.
+  if (!types.isModuleNamespaceObject(from)) entryIn(reexporters, from, () => new Set()).add(to);
+  const keys = Object.keys(from).filter(
+    (key) => key !== 'default' && key !== 'module.exports' && !Object.hasOwn(to, key),
+  );
+  if (keys.length === 0) return;
   forward(to, from, keys);
+  // In a circle of imports, others have passed on this module's exports before it had them all.
+  for (const other of reexporters.get(to) ?? []) exportAll(other, to);
 }
 
 export const isObject = (value: unknown): value is Namespace => Object(value) === value;

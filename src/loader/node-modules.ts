@@ -1,6 +1,6 @@
 // Lets Node's own `import` and `require` load TypeScript, JSX, aliases and assets. A file that Node
 // can load by itself passes through untouched.
-import { createRequire, isOwn, path, pathOf, sourceOf, url } from '../base/index.js';
+import { createRequire, entryIn, isOwn, path, pathOf, sourceOf, url } from '../base/index.js';
 import {
   type CommonJsModule,
   compileIn,
@@ -26,6 +26,7 @@ import { resolveWith } from './resolve.js';
 import { withMap } from './source-maps.js';
 import { nodeConditions, root, settings } from './state.js';
 
+const { isBuiltin } = process.getBuiltinModule('node:module');
 const require = createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what require hooks use
 const { extensions } = require;
@@ -33,6 +34,8 @@ const { extensions } = require;
 /** The URLs that a loader of the project's own has claimed. */
 const claimed = new Set<string>();
 const seen = new Set<string>();
+/** What each of the project's files has imported or required. */
+const imports = new Map<string, Set<string>>();
 let mainFile: string | undefined;
 let isLoading = false;
 
@@ -119,6 +122,14 @@ function urlOf(id: string): string {
   return path.isAbsolute(file) ? url.pathToFileURL(file).href + query : id;
 }
 
+const isInProject = (file: string): boolean => !isInPackage(file) && !isOwn(file);
+
+function noteImport(importer: string, found: string): string {
+  const id = isBuiltin(found) ? found.replace(/^(?!node:)/, 'node:') : found;
+  if (isInProject(importer)) entryIn(imports, importer, () => new Set()).add(id);
+  return found;
+}
+
 function startLoading(): void {
   isLoading = true;
   addHooks({ load }, true);
@@ -130,7 +141,7 @@ function prepared(resolved: Resolved, { importAttributes }: ResolveContext): Res
   const isFirst = !seen.has(id);
   seen.add(id);
   if (!isAsset(id) && !needsCompiling(id) && !isBareJson(id, importAttributes)) {
-    const mayChange = isFirst && !isLoading && !isInPackage(id) && !isOwn(id);
+    const mayChange = isFirst && !isLoading && isInProject(id);
     if (mayChange && needsChanging(id, sourceOf(id))) startLoading();
     return resolved;
   }
@@ -163,8 +174,9 @@ const resolve: NonNullable<ImportHooks['resolve']> = (specifier, context, next) 
   } catch (error) {
     throw atImport(error, specifier, importer);
   }
-  if (!resolved.url.startsWith('file:')) return resolved;
   const file = pathOf(resolved.url);
+  noteImport(importer, file);
+  if (!resolved.url.startsWith('file:')) return resolved;
   if (parentURL === undefined) mainFile = file;
   // A query is another hook's mark, such as that of a mock.
   const mayBridge =
@@ -185,9 +197,11 @@ function formatOf(file: string): string {
   }
 }
 
-/** The project's files that Node has loaded so far. */
-export const loadedByNode = (): string[] =>
-  [...seen, ...Object.keys(require.cache)].filter((file) => !isInPackage(file) && !isOwn(file));
+/** The project's files that Node has loaded so far, each with what it imports. */
+export function loadedByNode(): Map<string, Set<string>> {
+  const files = [...seen, ...Object.keys(require.cache)].filter(isInProject);
+  return new Map(files.map((file) => [file, new Set(imports.get(file))]));
+}
 
 export function hookNodeModules(): void {
   addHooks({ resolve }, true);
@@ -200,7 +214,7 @@ export function hookNodeModules(): void {
     };
     if (importer === undefined || isOwn(importer)) return byNode();
     try {
-      return resolveWith({ specifier, importer, way: 'require' }, byNode);
+      return noteImport(importer, resolveWith({ specifier, importer, way: 'require' }, byNode));
     } catch (error) {
       throw isInPackage(importer) ? error : atImport(error, specifier, importer);
     }

@@ -18,7 +18,7 @@ const { extensions } = require;
 /** Node's handlers for `require`, and ours, before a preload could add its own. */
 let unhooked: typeof extensions | undefined;
 /** What was loaded before the first spec file, and so is the same for all. */
-let preloaded: string[] | undefined;
+let preloaded: Map<string, Set<string>> | undefined;
 let registry: Registry | undefined;
 
 /** Call it once, before any of the project's code runs. A later call only changes the settings. */

@@ -59,8 +59,13 @@ export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): 
         const accessors = spy ? { get, set } : { get: () => undefined, set: () => undefined };
         Reflect.defineProperty(to, key, { ...common, ...accessors } as PropertyDescriptor);
       } else {
-        const member: unknown = isRead ? Reflect.get(from, key) : value;
-        Reflect.defineProperty(to, key, { ...common, writable: true, value: mocked(member) });
+        const read = (): unknown => mocked(isRead ? Reflect.get(from, key) : value);
+        try {
+          Reflect.defineProperty(to, key, { ...common, writable: true, value: read() });
+        } catch {
+          // In a circle of imports, an export may not exist yet.
+          Reflect.defineProperty(to, key, { ...common, get: read });
+        }
       }
     }
   }

@@ -59,7 +59,7 @@ const missing = ({ specifier, importer, frames }: Call): Error =>
 const isProjectFile = (id: string): boolean => path.isAbsolute(id) && !isInPackage(id);
 
 /** To read a name that a factory has left out is a mistake, which `undefined` would hide. */
-function exportedBy(call: Call, made: unknown, id: string): Exported {
+function exportedBy(call: Call, made: unknown, id: string, original?: Exported): Exported {
   const { isLikeVite } = call.registry.options;
   const isFunction = typeof made === 'function';
   if (!isObject(made) || (isLikeVite && (isFunction || Array.isArray(made)))) {
@@ -68,12 +68,16 @@ function exportedBy(call: Call, made: unknown, id: string): Exported {
   }
   // CommonJS has its whole exports as the default one.
   const isOwnDefault = !isLikeVite && (isFunction || !isProjectFile(id) || id.endsWith('.json'));
-  const own = types.isModuleNamespaceObject(made) ? forward(newNamespace(), made) : made;
+  const isOriginal = types.isModuleNamespaceObject(made) || made === original?.namespace;
+  const own = isOriginal ? forward(newNamespace(), made) : made;
+  // Spread from CommonJS, the default export would be the real module, with nothing replaced.
+  const isSpread = typeof original?.whole === 'object' && own.default === original.whole;
+  if (isSpread && !isLikeVite) Reflect.deleteProperty(own, 'default');
   const namespace = new Proxy(own, {
     get(_, key): unknown {
       if (typeof key === 'symbol' || key in own || key === 'then' || key === '__esModule')
         return Reflect.get(own, key);
-      if (key === 'default' && isOwnDefault) return own;
+      if (key === 'default' && (isOwnDefault || isSpread)) return own;
       const spread = `{ ...(await importOriginal()), ${key}: … }`;
       const message = `The factory of ${call.text} returned no export named ${key}. To keep the others, return ${spread}`;
       // Printers and matchers ask any object for these.
@@ -99,7 +103,8 @@ function byFactory(call: Call, factory: ModuleFactory, id: string): MockMaker {
     throw restack(error, own.length > 0 ? own : call.frames);
   };
   return (isSync, load) => {
-    const importOriginal = async () => (await load(id, false)).namespace as never;
+    let original: Exported | undefined;
+    const importOriginal = async () => (original = await load(id, false)).namespace as never;
     let made: unknown;
     try {
       made = factory(importOriginal);
@@ -107,7 +112,10 @@ function byFactory(call: Call, factory: ModuleFactory, id: string): MockMaker {
       fail(error);
     }
     if (!isThenable(made)) return exportedBy(call, made, id);
-    const exported = Promise.resolve(made).then((value) => exportedBy(call, value, id), fail);
+    const exported = Promise.resolve(made).then(
+      (value) => exportedBy(call, value, id, original),
+      fail,
+    );
     if (!isSync) return exported;
     exported.catch(() => undefined);
     const advice = `require(${show(call.specifier)}) inside the factory gives the original`;

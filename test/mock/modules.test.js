@@ -26,6 +26,14 @@ const sources = {
   'src/__mocks__/clock.ts': "export { zone } from '../clock'; export const now = () => 'manual';",
   'src/legacy.cjs': `const fs = require('fs'); const pad = require('pad'); const { send } = require('./mail');
     module.exports = () => [fs.readFileSync('x'), pad(), send('bob')];`,
+  'src/default.js': "export default class { static open() { return 'real'; } }",
+  'src/parts/index.js': "export * from './first.js';",
+  'src/parts/first.js':
+    "import { first as other } from './index.js'; export const first = () => 'real'; export const fromBarrel = () => other();",
+  'src/parts/inner.js': "import './outer.js'; export * from '../counter.js';",
+  'src/parts/outer.js': "export * from './inner.js';",
+  'node_modules/compiled/index.js': `Object.defineProperty(exports, '__esModule', { value: true });
+    Object.defineProperty(exports, 'helped', { enumerable: true, get: () => () => 'real' });`,
   '__mocks__/paint.js': "export default 'manual';",
   'node_modules/paint/index.js': "module.exports = 'real';",
   'node_modules/pad/package.json':
@@ -101,6 +109,21 @@ const specs = {
       specify("has the context's", async () => assert.equal(await order(), 'context'));
     });
     specify('is real again', async () => assert.equal(await order(), 'real ann'));`),
+  'traps.spec.js': mocking(`
+    import { createRequire } from 'node:module';
+    import os, { hostname } from 'node:os';
+    import { fromBarrel } from './src/parts/first.js';
+    import * as inner from './src/parts/inner.js';
+    import * as outer from './src/parts/outer.js';
+    import Store from './src/default.js';
+    import { helped } from 'compiled';
+    void mockModule('os', async (importOriginal) => ({ ...(await importOriginal()), hostname: () => 'fake' }));
+    mockModule('./src/parts/index.js'); mockModule('./src/default.js'); mockModule('compiled');
+    specify('replaces a member of the default export too', () => assert.deepEqual([hostname(), os.hostname(), os.EOL], ['fake', 'fake', '\\n']));
+    specify('reaches createRequire', () => assert.equal(createRequire(import.meta.url)('node:os').hostname(), 'fake'));
+    specify('mocks a barrel that its part imports', () => assert.equal(fromBarrel(), undefined));
+    specify('completes export * in a circle', () => assert.deepEqual(Object.keys(outer), ['count', 'add']));
+    specify('mocks a default class, and the getters of compiled code', () => assert.deepEqual([Store.open(), helped()], [undefined, undefined]));`),
   'unmocked.spec.ts': spec(`import { order } from './src/orders'; import { readFileSync } from 'fs';
     specify('sees no mock of another file', () => assert.deepEqual([order(), readFileSync.mock], ['real ann', undefined]));`),
 };
@@ -109,16 +132,18 @@ describe('mockModule', { concurrency: 2 }, () => {
   const app = project({ ...sources, ...specs });
   for (const isolate of ['process', 'modules', 'none']) {
     it(`replaces files, packages and built-in modules under --isolate ${isolate}`, () =>
-      assertPasses(app, 17, ['--isolate', isolate, '-j', '1']));
+      assertPasses(app, 22, ['--isolate', isolate, '-j', '1']));
   }
 
   it('shares the modules of a preload, and holds from a preload where each file has its own', async () => {
     const preloaded = project({
       ...sources,
-      'count.js': "import { add } from './src/counter.js'; add();",
+      'count.js': "import { add } from './src/counter.js'; import './src/orders'; add();",
       'mocks.js': mocking("mockModule('./src/mail', () => ({ send: () => 'preload' }));"),
-      'a.spec.js': mocking(`import { count } from './src/counter.js'; mockModule('paint');
-        specify('sees the count', () => assert.equal(count, 1));`),
+      'a.spec.js':
+        mocking(`import { count } from './src/counter.js'; import { order } from './src/orders';
+        mockModule('./src/mail', () => ({ send: () => 'own' }));
+        specify('sees the count, and its own mock', () => assert.deepEqual([count, order()], [1, 'own']));`),
       'b.spec.js': spec(`import { order } from './src/orders';
         specify('sees the mock', () => assert.equal(order(), 'preload'));`),
     });

@@ -16,7 +16,8 @@ export const mayHoist = (source: string, hoists: string[]): boolean =>
   (hoists.length > 0 && /\.\s*(\w*[Mm]ock|hoisted)\s*[(<]/.test(source));
 
 function callIn(node: SyntaxNode | null): CallExpression | undefined {
-  if (node?.type === 'AwaitExpression') return callIn(node.argument);
+  const isVoid = node?.type === 'UnaryExpression' && node.operator === 'void';
+  if (node?.type === 'AwaitExpression' || isVoid) return callIn(node.argument);
   return node?.type === 'CallExpression' ? node : undefined;
 }
 

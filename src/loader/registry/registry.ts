@@ -1,7 +1,7 @@
 // Runs a project's modules as functions, so that each import of theirs can be answered by a mock,
 // and so that they can be run again. Packages and built-in modules are left to Node.
 import type { AsyncResource } from 'node:async_hooks';
-import { createRequire, entryIn, fs, isOwn, path, types, url } from '../../base/index.js';
+import { createRequire, entryIn, fs, isOwn, path, pathOf, types, url } from '../../base/index.js';
 import { evaluateScript, importerAt } from '../../node-test/light.js';
 import { assetValue, isAsset } from '../assets.js';
 import { type Compilation, compilationOf } from '../compile.js';
@@ -106,16 +106,16 @@ export class Registry {
   readonly mocks = new Map<string, ModuleMock>();
   /** The files that have run in this registry. */
   readonly files = new Set<string>();
-  /** Files of the project that Node has loaded, and of which there must be one copy. */
-  readonly shared: Set<string>;
+  /** Files that a shared preload has loaded by Node, of which there is one copy, and their imports. */
+  readonly #shared: Map<string, Set<string>>;
   readonly #instances = new Map<string, Instance>();
   readonly #dynamicImports = new Set<Promise<unknown>>();
 
   constructor(
     readonly options: RegistryOptions = {},
-    shared: Iterable<string> = [],
+    shared?: Map<string, Set<string>>,
   ) {
-    this.shared = new Set(shared);
+    this.#shared = new Map(shared);
   }
 
   /** A path with the query of an asset, `node:name`, a served name, or a URL that is no file. */
@@ -156,22 +156,28 @@ export class Registry {
   /** The next import of each of the project's modules runs it again. Mocks stay as they are. */
   reset(): void {
     this.#instances.clear();
-    this.shared.clear();
+    this.#shared.clear();
   }
 
   forget(id: string): void {
     this.#instances.delete(id);
+    this.#shared.delete(id);
   }
 
   /** Forgets the modules that lead to `id`, so that the next import of one sees what `id` is then. */
   forgetImporters(id: string): void {
-    const stale = new Set([id]);
+    const ended = [...this.#instances].filter(([, { isRunning }]) => !isRunning);
+    const loaded = [
+      ...this.#shared,
+      ...ended.map(([other, { imports }]) => [other, imports] as const),
+    ];
+    const importers = new Map<string, string[]>();
+    for (const [other, imports] of loaded)
+      for (const each of imports) entryIn(importers, each, () => []).push(other);
+    const stale = new Set(importers.get(id));
     for (const each of stale) {
-      for (const [other, { imports, isRunning }] of this.#instances) {
-        if (!imports.has(each) || isRunning) continue;
-        this.#instances.delete(other);
-        stale.add(other);
-      }
+      this.forget(each);
+      for (const other of importers.get(each) ?? []) stale.add(other);
     }
   }
 
@@ -247,9 +253,10 @@ export class Registry {
   #load(id: string, importer: string, instance: Instance, isSync: boolean) {
     const own = this.options.served?.[id] ?? served.get(id)?.exports;
     if (own) return { whole: own, namespace: 'default' in own ? own : namespaceOver(own) };
+    if (id === 'node:module' && !this.options.isLikeVite) return this.#nodeModule();
     if (isAsset(id)) return this.#fromCommonJs(assetValue(id));
     const file = id.replace(/\?[^/\\]*$/, '');
-    const isOurs = path.isAbsolute(file) && !isOwn(file) && !this.shared.has(id);
+    const isOurs = path.isAbsolute(file) && !isOwn(file) && !this.#shared.has(id);
     if (isOurs && file.endsWith('.json') && !isInPackage(file)) {
       noteUsed(file);
       return this.#fromCommonJs(readJsonModule(file));
@@ -259,6 +266,20 @@ export class Registry {
     if (isSync) return this.#fromCommonJs(createRequire(importer)(file));
     const href = path.isAbsolute(file) ? url.pathToFileURL(file).href + id.slice(file.length) : id;
     return importerFor(importer)(href).then((namespace) => this.#fromNode(file, namespace));
+  }
+
+  #requireAt(file: string, from?: Instance): NodeJS.Require {
+    const require = (specifier: string): unknown =>
+      (this.#get(this.resolve(specifier, file, 'require'), file, from, true) as Exported).whole;
+    return Object.assign(require, createRequire(file));
+  }
+
+  /** A `require` that a module makes for itself must see the mocks too. */
+  #nodeModule(): Exported {
+    const own = (place: string | URL) => this.#requireAt(pathOf(String(place)));
+    const get = (real: object, key: string): unknown =>
+      key === 'createRequire' ? own : Reflect.get(real, key);
+    return this.#fromCommonJs(new Proxy(process.getBuiltinModule('node:module'), { get }));
   }
 
   #fromCommonJs(whole: unknown): Exported {
@@ -287,7 +308,7 @@ export class Registry {
 
     const hasExports = compilation.body.exportNames.length + compilation.body.stars.length > 0;
     const exports = hasExports ? newNamespace() : {};
-    const module = { exports, filename: file, id: file, path: path.dirname(file), loaded: false };
+    const module = { exports, filename: file, id: file, path: path.dirname(file) };
     const exported = (instance.exported = (): Exported =>
       hasExports || (!isCommonJs && !isLikeVite)
         ? { whole: exports, namespace: exports }
@@ -298,10 +319,7 @@ export class Registry {
     const way = isCommonJs ? 'require' : 'import';
     const viewOf = ({ whole, namespace }: Exported): Namespace =>
       isCommonJs && namespace.default === whole ? asCompiledImport(whole) : namespace;
-    const require = Object.assign(
-      (specifier: string) => (get(specifier, 'require', true) as Exported).whole,
-      createRequire(file),
-    );
+    const require = this.#requireAt(file, instance);
     const importLater = (specifier: unknown) =>
       this.#tracked(async () => (await get(String(specifier), 'import', false)).namespace);
     const links: Links = {
