@@ -113,6 +113,7 @@ export class SpecRun implements RunningSpec {
     const timeout = steps.timeout ?? test.timeout ?? undefined;
     const watch = (this.#watch = new ContextWatch(t, test, {
       record,
+      isConcurrent: steps.isConcurrent === true,
       index: history.failedTries.length,
       outcome: () => (this.#hasBodyEnded ? { errors: this.errors } : undefined),
       startSubtest: (args) => this.#startSubtest(args),
@@ -150,28 +151,40 @@ export class SpecRun implements RunningSpec {
     return !this.#running.errors.hasFailed && !this.#isCancelled && !this.#watch.isSkipped;
   }
 
-  async #run(): Promise<void> {
-    const { arounds = [], body, retry = 0, repeat = 1, expectation, scope } = this.steps;
+  #run(): Promise<void> {
+    const { arounds = [], retry = 0, repeat = 1 } = this.steps;
     // node:test's timer cannot start over for a retry or a further round.
     const stopClock = this.#running.startSpecClock({ hasOwnTimer: retry > 0 || repeat > 1 });
-    await this.#runInside(arounds);
-    for (let step; (step = this.disposals.pop());) await this.#attempt(step);
-    stopClock?.();
+    const conclude = (): Promise<void> | undefined => {
+      stopClock?.();
+      return this.#conclude();
+    };
+    // Inside node:test each promise is tracked, so the usual spec makes no more than it must.
+    if (arounds.length === 0) return this.#runSteps(conclude);
+    return this.#runInside(arounds).then(async () => {
+      for (let step; (step = this.disposals.pop());) await this.#attempt(step);
+      await conclude();
+    });
+  }
 
+  /** Ends the spec, or starts its next try or round. */
+  #conclude(): Promise<void> | undefined {
+    const { body, repeat = 1, expectation, scope } = this.steps;
     const found = this.#running.takeErrors();
     const isExpected = expectation && !this.#watch.isSkipped && !this.#isCancelled;
     const caught = isExpected ? unexpected(found, expectation, body.place, scope.dialect) : found;
     const hasNextRound = this.history.round < repeat && !this.#watch.isSkipped;
     if (this.#isCancelled) this.#endCancelled(caught);
-    else if (this.#granted && caught.length === 0) await this.#retry(this.#granted);
-    else if (this.#deservesRetry(caught)) await this.#retry(caught);
-    else if (hasNextRound && caught.length === 0) await this.#nextRound();
+    else if (this.#granted && caught.length === 0) return this.#retry(this.#granted);
+    else if (this.#deservesRetry(caught)) return this.#retry(caught);
+    else if (hasNextRound && caught.length === 0) return this.#nextRound();
     else this.#end(caught, isExpected && caught.length === 0 ? found : undefined);
+    return undefined;
   }
 
   /** Runs the spec inside these hooks, of which the first is the outermost. */
   #runInside([hook, ...inner]: readonly AroundHook[]): Promise<void> {
-    return hook ? this.#runAround(hook, inner) : this.#runSteps();
+    return hook ? this.#runAround(hook, inner) : this.#runSteps(this.#takeOpenChecks.bind(this));
   }
 
   async #runAround(hook: AroundHook, inner: readonly AroundHook[]): Promise<void> {
@@ -203,7 +216,7 @@ export class SpecRun implements RunningSpec {
     state = 'ended';
   }
 
-  async #runSteps(): Promise<void> {
+  async #runSteps(then: () => Promise<void> | undefined): Promise<void> {
     const { setups, body, teardowns, retryPolicy } = this.steps;
     const { errors } = this.#running;
     const watch = this.#watch;
@@ -228,11 +241,11 @@ export class SpecRun implements RunningSpec {
     }
     // A lazy value that an `around` hook made is disposed of after that hook.
     while (this.disposals.length > outlasting) await this.#attempt(this.disposals.pop() as Hook);
-    this.#takeOpenChecks();
+    return then();
   }
 
   /** Code that was stopped halfway cannot be blamed for the checks that it left open. */
-  #takeOpenChecks(): void {
+  #takeOpenChecks(): undefined {
     if (this.#running.wasStopped) this.#record.guards.openChecks.clear();
     this.#running.errors.endBody();
   }

@@ -79,6 +79,7 @@ export function subtestArguments(
       teardowns: [],
       timeout,
       retry,
+      isConcurrent: spec.steps.isConcurrent,
       hasSignal: options.signal !== undefined,
       expectation: expectationOf(options.expectFailure),
     };

@@ -11,6 +11,7 @@ import {
 } from '../node-test/index.js';
 import { processRecord, type CheckRecord } from '../should/index.js';
 import { errorAt, type Hook } from './call.js';
+import { refuse } from './refuse.js';
 import type { HookOptions } from './types.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -23,6 +24,8 @@ interface AssertionPlan {
 /** What the context needs to know of the try. */
 export interface WatchedTry {
   record: CheckRecord;
+  /** Whether it has the mark `.concurrent`. */
+  isConcurrent: boolean;
   /** How many tries came before it. */
   index: number;
   /** Undefined until the body has ended. */
@@ -63,6 +66,13 @@ const restoringLastFirst = memoized((tracker: Record<string, Method | undefined>
   return tracker;
 }, new WeakMap());
 
+const NO_TIMERS = {
+  get: (): never =>
+    refuse(
+      't.mock.timers would change the clock of the specs that run at the same time: give this spec { concurrent: false }',
+    ),
+};
+
 const members = {
   get signal() {
     return watchOf(this).signal;
@@ -78,7 +88,11 @@ const members = {
     return watchOf(this).attempt.index + Number(original(this, 'attempt') ?? 0);
   },
   get mock() {
-    return restoringLastFirst(original(this, 'mock') as Record<string, Method | undefined>);
+    const tracker = restoringLastFirst(
+      original(this, 'mock') as Record<string, Method | undefined>,
+    );
+    if (watchOf(this).attempt.isConcurrent) Object.defineProperty(tracker, 'timers', NO_TIMERS);
+    return tracker;
   },
   skip(reason: unknown) {
     watchOf(this).isSkipped = true;

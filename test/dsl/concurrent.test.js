@@ -39,6 +39,7 @@ const source = `${prelude} import { stubEnv } from 'specdox/mock';
     specify('hangs', { timeout: 2000 }, async () => { await meet(); await new Promise(() => {}); });
     specify('prints', async () => { await meet(); console.log('from ' + name().is); should(name().is).matchSnapshot(); });
     specify('mocks', () => stubEnv('NAME', 'x'));
+    specify('mocks time', (t) => t.mock.timers.enable());
   });`;
 
 describe('.concurrent', { concurrency: 2 }, () => {
@@ -56,14 +57,17 @@ describe('.concurrent', { concurrency: 2 }, () => {
       const unusual = specs.filter(({ status }) => status !== 'passed');
       assert.deepEqual(
         unusual.map(({ title }) => title),
-        ['skipped', 'swallows', 'hangs', 'mocks'],
+        ['skipped', 'swallows', 'hangs', 'mocks', 'mocks time'],
         stdout,
       );
-      const [, swallows, hangs, mocks] = unusual.map(({ problems }) => problems[0]?.message);
+      const [, swallows, hangs, mocks, mocksTime] = unusual.map(
+        ({ problems }) => problems[0]?.message,
+      );
       assert.match(swallows, /^expected 'swallows' to equal ''/);
       assert.match(hangs, /timed out after 2000ms/);
       assert.match(mocks, /stubEnv.*(concurrent|same time)/);
-      assert.equal(specs.length, 18);
+      assert.match(mocksTime, /t\.mock\.timers would change the clock/);
+      assert.equal(specs.length, 19);
       assert.match(folder.read('__snapshots__/a.spec.js.snap'), /"apart" > "prints"[^]*prints/);
     });
   }
