@@ -1,6 +1,7 @@
 // Prints the tables of docs/performance.md. Name sections to run only those: node run.js suites
 import { cpus } from 'node:os';
 import { componentMemory, components } from './dom.js';
+import { moduleMocks } from './loading.js';
 import { asReporter, oneFile, releases, scaling, suites, typescript } from './runs.js';
 import { types } from './types.js';
 import { valueScaling } from './values.js';
@@ -11,6 +12,7 @@ const sections = {
   typescript,
   components,
   componentMemory,
+  moduleMocks,
   oneFile,
   asReporter,
   releases,

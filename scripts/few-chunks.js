@@ -8,7 +8,7 @@ import { resolve } from 'node:path';
 const GROUPS = [
   // What specdox/inline loads in production.
   ['base/light', 'should/light', 'dsl/light'],
-  ['base/index', 'protocol/index', 'node-test/process'],
+  ['base/index', 'protocol/index', 'node-test/process', 'node-test/private-parts'],
   ['dsl/index', 'should/index'],
   ['loader/index'],
   ['col/index'],
