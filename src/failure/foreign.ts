@@ -1,7 +1,7 @@
 // Failures of node:assert and chai carry `actual` and `expected`, so they can be explained as ours are.
 import { util } from '../base/index.js';
 import type { Problem } from '../protocol/index.js';
-import { Explainer, type Leniency, show } from '../values/index.js';
+import { Explainer, isObject, kindOf, type Leniency, show } from '../values/index.js';
 
 type Failure = Record<string, unknown>;
 
@@ -31,7 +31,13 @@ export function explainForeign(failure: Failure, message: string): Partial<Probl
   if (!leniency || !('actual' in failure && 'expected' in failure)) return undefined;
   const { actual, expected } = failure;
   const found = new Explainer(leniency).explain(actual, expected, false);
-  if (found.distance === 0) return undefined;
+  if (found.distance === 0) {
+    // node:assert would print all the workings of two nodes that have the same markup.
+    const isNode = failure.generatedMessage && isObject(actual) && kindOf(actual).isDom;
+    return isNode
+      ? { message: `expected ${show(actual)} to be the given node, but it is an equal copy` }
+      : undefined;
+  }
   const { comparison } = found;
   if (failure.code !== 'ERR_ASSERTION') return comparison;
   const sentence = `expected ${show(actual)} to equal ${show(expected)}`;

@@ -159,6 +159,9 @@ function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'
     isInPlace = !isInPlace;
   });
   makeChange('spyOn', change);
+  // localStorage, for one, takes a new property for an item to store.
+  if (!access && Reflect.get(object, key) !== spy)
+    refuse(`spyOn cannot replace ${String(key)} on this object: spy on its class's prototype`);
   spy.mockRestore = () => {
     spy.mockReset();
     if (isInPlace) makeChange('mockRestore', { ...change });

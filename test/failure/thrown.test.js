@@ -1,3 +1,4 @@
+// Runs on every Node: each Node serializes errors, and words those of node:assert, in its own way.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { runSpec } from '../support/project.js';

@@ -74,6 +74,7 @@ describe('specdox/mock', () => {
       [() => spyOn({ port: 80 }, 'port'), /write spyOn\(…, 'port', 'get'\)/],
       [() => spyOn(Math, 'max', () => 1), /write spyOn\(…\)\.mockImplementation/],
       [() => spyOn(Object.freeze({ run() {} }), 'run'), /frozen/],
+      [() => spyOn(new Proxy({ run() {} }, { defineProperty: () => true }), 'run'), /prototype/],
       [() => spyOn(namespace, 'fn'), /use mockModule/],
       [() => stubEnv('PORT', 80), /needs a string or undefined for PORT, but got 80/],
       [() => stubEnv({ PORT: '80' }), /needs the name of a variable/],

@@ -1,3 +1,4 @@
+// Runs on every Node: hidden fields are read through the inspector.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { reactive, readonly, shallowReactive } from '@vue/reactivity';

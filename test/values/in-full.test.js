@@ -1,3 +1,4 @@
+// Runs on every Node: the text of a snapshot must be the same on all of them.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';

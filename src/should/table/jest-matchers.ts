@@ -1,15 +1,10 @@
 // Runs a matcher that was written for jest's `expect.extend` as a body of ours.
 import { andThen, UsageError, util } from '../../base/index.js';
 import { isEqual, isObject, plainDiff, show, showInFull } from '../../values/index.js';
-import { type Check, checkOf } from '../chain/check.js';
+import { type Check, checkOf, showAll } from '../chain/check.js';
 import type { MatcherDefinition } from './definition.js';
 
 export type JestMatcher = (this: object, ...args: unknown[]) => unknown;
-
-interface HintOptions {
-  secondArgument?: string;
-  comment?: string;
-}
 
 const uncoloured = (...texts: unknown[]): string => texts.join(' ');
 const iterableEquality = (): undefined => undefined;
@@ -33,17 +28,9 @@ function diff(expected: unknown, actual: unknown): string {
 }
 
 /** The `this` of a matcher. Its utilities print values as our own messages do. */
-function stateFor({ negated, step, definition }: Check): object {
-  const matcherHint = (
-    _: string,
-    received = 'received',
-    expected = 'expected',
-    options: HintOptions = {},
-  ): string => {
-    const args = [expected, expected && options.secondArgument].filter(Boolean).join(', ');
-    const comment = options.comment ? ` // ${options.comment}` : '';
-    return `should(${received})${step.wording.words}.${definition.name}(${args})${comment}`;
-  };
+function stateFor({ negated, step, definition, args }: Check): object {
+  const matcherHint = (_: string, received = 'received'): string =>
+    `should(${received})${step.wording.words}.${definition.name}(${showAll(args)})`;
   const utils = {
     matcherHint,
     stringify: show,

@@ -86,6 +86,7 @@ export class Printer {
     if (typeof value === 'string') return quote(value, this.textWidth);
     if (typeof value === 'function') return showFunction(value);
     if (!isObject(value)) return clip(util.inspect(value), TEXT_WIDTH);
+    if (value === globalThis) return 'document' in value ? '[Window]' : '[globalThis]';
     if (this.ancestors.includes(value)) return '[Circular]';
     this.ancestors.push(value);
     const kind = kindOf(value);

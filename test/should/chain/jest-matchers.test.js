@@ -64,7 +64,7 @@ describe('The matchers of jest-extended', () => {
       { id: a.above(1) },
       { id: 1 },
     ]);
-    fails(() => should([1]).be.arrayOfSize(2), /^should\(received\)\.be\.arrayOfSize\(expected\)/);
+    fails(() => should([1]).be.arrayOfSize(2), /^should\(received\)\.be\.arrayOfSize\(2\)/);
     const [first, second] = [fn(), fn()];
     first();
     second();

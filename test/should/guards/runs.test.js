@@ -94,7 +94,7 @@ describe('A mistake that no running spec can be failed for', { concurrency: 2 },
 
   it('is not seen in process.exit(0) once every spec has finished', async () => {
     const { code } = await runUnderNode(
-      `specify('s', () => { should(1).equal(1); setTimeout(() => process.exit(0), 300); });`,
+      `specify('s', () => should(1).equal(1)); afterAll(() => { setImmediate(process.exit, 0); });`,
     );
     assert.equal(code, 0);
   });

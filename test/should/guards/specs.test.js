@@ -1,3 +1,4 @@
+// Runs on every Node: the guards read the stacks of node:assert, and depend on when node:test ends a test.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { runSpecs } from '../../support/specs.js';

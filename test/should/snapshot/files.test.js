@@ -45,9 +45,9 @@ describe('A snapshot in a file', () => {
 
   it('fails when it is missing and CI is set, unless the run updates', async () => {
     const folder = specs("specify('x', () => should(1).matchSnapshot());");
-    await assertRun(folder.test({ CI: 'true' }), 1, /"x" #1 .* has not been written/);
+    await assertRun(folder.run({ CI: 'true' }), 1, /"x" #1 .* has not been written/);
     assert.equal(folder.has('__snapshots__'), false);
-    await assertRun(folder.test({ CI: 'true', ...UPDATE }), 0, /Wrote 1 snapshot /);
+    await assertRun(folder.run({ CI: 'true', ...UPDATE }), 0, /Wrote 1 snapshot /);
   });
 
   it('fails every try when it differs, and is numbered afresh in each', async () => {
@@ -59,7 +59,7 @@ describe('A snapshot in a file', () => {
       specify('new', { retry: 2 }, () => { should(++others).matchSnapshot(); should(others).equal(2); });`,
       { [SNAP]: stored },
     );
-    await assertRun(folder.test(), 1, /1 failure/, /2 flaky/);
+    await assertRun(folder.run(), 1, /1 failure/, /2 flaky/);
     assert.equal(folder.read(SNAP), stored.replace('# end', '"new" #1\n  2\n\n# end'));
   });
 
@@ -69,7 +69,7 @@ describe('A snapshot in a file', () => {
       await t.test('sub', { retry: 1 }, () => { should(++tries).matchSnapshot(); should(tries).be(2); });
       await t.test('sub', () => should(3).matchSnapshot());
     });`);
-    await assertRun(folder.test(), 0);
+    await assertRun(folder.run(), 0);
     assert.equal(folder.read(SNAP), fileOf('"x" > "sub" #1\n  2', '"x" > "sub" (2) #1\n  3'));
   });
 
@@ -85,7 +85,7 @@ describe('A snapshot in a file', () => {
       }
     });
     specify('c" > "twin', () => should(3).matchSnapshot());`);
-    await assertRun(folder.test(), 0);
+    await assertRun(folder.run(), 0);
     const stored = fileOf(
       '"c" > "twin" #1\n  1',
       '"c" > "twin" #2\n  10',
@@ -96,7 +96,7 @@ describe('A snapshot in a file', () => {
       String.raw`"c\" > \"twin" #1` + '\n  3',
     );
     assert.equal(folder.read(SNAP), stored);
-    await assertRun(folder.test({ V: '1', ...UPDATE }), 0);
+    await assertRun(folder.run({ V: '1', ...UPDATE }), 0);
     assert.equal(folder.read(SNAP), stored);
   });
 
@@ -108,9 +108,9 @@ describe('A snapshot in a file', () => {
         [SNAP]: `\ufeff${crlf('')}`,
       },
     );
-    await assertRun(folder.test({ CI: '1' }), 0);
-    await assertRun(folder.test({ V: '1' }), 1, /\+ 1 \| "a\\r/);
-    await assertRun(folder.test({ V: '1', ...UPDATE }), 0);
+    await assertRun(folder.run({ CI: '1' }), 0);
+    await assertRun(folder.run({ V: '1' }), 1, /\+ 1 \| "a\\r/);
+    await assertRun(folder.run({ V: '1', ...UPDATE }), 0);
     assert.equal(folder.read(SNAP), crlf('\\r'));
   });
 
@@ -126,7 +126,7 @@ describe('A snapshot in a file', () => {
       });`,
       { [SNAP]: stored },
     );
-    await assertRun(folder.test(UPDATE), 0);
+    await assertRun(folder.run(UPDATE), 0);
     assert.equal(folder.read(SNAP), stored);
   });
 
@@ -137,13 +137,13 @@ describe('A snapshot in a file', () => {
         process.chdir('..');
         should(1).matchSnapshot();
       });`);
-    await assertRun(folder.test(), 0, /in __snapshots__/);
+    await assertRun(folder.run(), 0, /in __snapshots__/);
     assert.deepEqual(folder.keys(), ['"x" #1']);
   });
 
   it('is announced when the reporter runs in the process of the spec', async () => {
     const folder = specs("specify('x', () => should(1).matchSnapshot());");
-    await assertRun(folder.node(['--test-reporter=specdox', 'a.spec.js']), 0, /Wrote 1 snapshot /);
+    await assertRun(folder.run(), 0, /Wrote 1 snapshot /);
   });
 
   it('fails the run when it cannot be saved', async () => {
@@ -220,7 +220,7 @@ describe('A snapshot with a pattern', () => {
       should([Number(V)]).matchInlineSnapshot([a.above(0)]${text},);
     });`;
     const folder = specs(source(''));
-    await assertRun(folder.test({ V: '1' }), 0);
+    await assertRun(folder.run({ V: '1' }), 0);
     const posts =
       '"posts": [\n      {\n        "at": a.defined(),\n        "title": "Hi",\n      },\n    ],';
     const stored = fileOf(
@@ -232,9 +232,9 @@ describe('A snapshot with a pattern', () => {
         .read('a.spec.js')
         .endsWith(source(', `\n        [\n          a.above(0),\n        ]\n      `')),
     );
-    await assertRun(folder.test({ V: '2', CI: '1' }), 0);
+    await assertRun(folder.run({ V: '2', CI: '1' }), 0);
     await assertRun(
-      folder.test({ V: '0', ...UPDATE }),
+      folder.run({ V: '0', ...UPDATE }),
       1,
       /match the pattern[^]*\.id: expected 0 to be above 0/,
     );
@@ -411,9 +411,9 @@ describe('The stored sample of format version 1', () => {
     const stored = sample('sample.snap').replaceAll('\r\n', '\n');
     const files = { 'a.spec.js': sample('sample.js') };
     const options = { packages: ['happy-dom'] };
-    await assertRun(specs('', { ...files, [SNAP]: stored }, options).test({ CI: '1' }), 0);
+    await assertRun(specs('', { ...files, [SNAP]: stored }, options).run({ CI: '1' }), 0);
     const fresh = specs('', files, options);
-    await assertRun(fresh.test(), 0);
+    await assertRun(fresh.run(), 0);
     assert.equal(fresh.read(SNAP), stored);
   });
 });

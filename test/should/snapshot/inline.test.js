@@ -26,14 +26,14 @@ describe('An inline snapshot', () => {
     const { mode } = statSync(join(folder.folder, 'a.spec.js'));
 
     await assertRun(
-      folder.test({ V: 'a', CI: '1' }),
+      folder.run({ V: 'a', CI: '1' }),
       1,
       /inline snapshot, which has not been written/,
     );
-    await assertRun(folder.test({ V: 'a' }), 0, /Wrote 4 inline snapshots in a\.spec\.js/);
+    await assertRun(folder.run({ V: 'a' }), 0, /Wrote 4 inline snapshots in a\.spec\.js/);
     assert.equal(folder.read('a.spec.js'), written('a'));
-    await assertRun(folder.test({ V: 'b' }), 1, /- 2 \| {3}"a",\n *\+ 2 \| {3}"b",/);
-    await assertRun(folder.test({ V: 'b', ...UPDATE }), 0, /Updated 1 inline snapshot /);
+    await assertRun(folder.run({ V: 'b' }), 1, /- 2 \| {3}"a",\n *\+ 2 \| {3}"b",/);
+    await assertRun(folder.run({ V: 'b', ...UPDATE }), 0, /Updated 1 inline snapshot /);
     assert.equal(folder.read('a.spec.js'), written('b'));
     assert.equal(statSync(join(folder.folder, 'a.spec.js')).mode, mode);
   });
@@ -68,8 +68,8 @@ describe('An inline snapshot', () => {
         `  specify(JSON.stringify(values[${n}]), () => { should(values[${n}]).matchInlineSnapshot(); should(values[${n}]).matchSnapshot(); });`,
     );
     const folder = specs(`const values = ${JSON.stringify(values)};\n${lines.join('\n')}`);
-    await assertRun(folder.test(), 0, /Wrote 200 inline/, /Wrote 200 snap/);
-    await assertRun(folder.test({ CI: '1' }), 0, /400 requirements/);
+    await assertRun(folder.run(), 0, /Wrote 200 inline/, /Wrote 200 snap/);
+    await assertRun(folder.run({ CI: '1' }), 0, /400 requirements/);
   });
 
   it('is written into TypeScript and JSX, through their source maps', async () => {
@@ -79,12 +79,21 @@ describe('An inline snapshot', () => {
     const tsx = (text) => `${IMPORTS}const React = { createElement: (name: string) => name.length };
       specify('x', () => should(<p>it's ) </p>).matchInlineSnapshot(${text}));`;
     const files = { 'b.spec.ts': ts(''), 'c.spec.tsx': tsx('') };
-    const folder = specs('', files, { packages: ['tsx'] });
-    await assertRun(folder.specdox(Object.keys(files)), 0);
-    assert.deepEqual(
-      [folder.read('b.spec.ts'), folder.read('c.spec.tsx')],
-      [ts('`1`'), tsx('`1`')],
-    );
+    const tsconfig = '{ "compilerOptions": { "experimentalDecorators": true, "jsx": "react" } }';
+    const withMocks = (text) =>
+      `import { mockModule } from 'specdox/mock'; ${ts(text)} mockModule('node:os');`;
+    const all = { ...files, 'd.spec.ts': withMocks(''), 'tsconfig.json': tsconfig };
+    for (const loader of ['auto', 'tsx']) {
+      const folder = specs('', all, { packages: ['tsx'] });
+      const written = {
+        'b.spec.ts': ts,
+        'c.spec.tsx': tsx,
+        ...(loader === 'auto' && { 'd.spec.ts': withMocks }),
+      };
+      await assertRun(folder.specdox(['--loader', loader, ...Object.keys(written)]), 0);
+      for (const [name, source] of Object.entries(written))
+        assert.equal(folder.read(name), source('`1`'));
+    }
   });
 
   it('is written into CommonJS, and into a helper that several files run', async () => {
@@ -113,7 +122,7 @@ exports.two = () => should([1]).matchInlineSnapshot(${text});`;
       specify('indirect', () => should(1)['match' + 'InlineSnapshot']());`);
     const before = folder.read('a.spec.js');
     const output = await assertRun(
-      folder.test(UPDATE),
+      folder.run(UPDATE),
       1,
       /5 errors/,
       /argument is not a literal/,
@@ -125,7 +134,7 @@ exports.two = () => should([1]).matchInlineSnapshot(${text});`;
 
   it('is written once for a call that is reached twice with one value', async () => {
     const folder = specs("specify.each([1, 2])('rows', () => should(1).matchInlineSnapshot());");
-    await assertRun(folder.test(), 0, /Wrote 1 inline snapshot /);
+    await assertRun(folder.run(), 0, /Wrote 1 inline snapshot /);
   });
 
   it('is not written into a file that changed during the run', async () => {
@@ -134,7 +143,7 @@ exports.two = () => should([1]).matchInlineSnapshot(${text});`;
         should(1).matchInlineSnapshot();
         fs.writeFileSync('a.spec.js', 'edited();');
       });`);
-    await assertRun(folder.test(), 1, /it was changed during the run/);
+    await assertRun(folder.run(), 1, /it was changed during the run/);
     assert.equal(folder.read('a.spec.js'), 'edited();');
   });
 

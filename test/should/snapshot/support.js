@@ -22,8 +22,10 @@ export function specs(source, files = {}, options = {}) {
     has: (path) => existsSync(join(folder.folder, path)),
     /** The names in its snapshot file. */
     keys: () => folder.read(SNAP).match(/^".*/gm),
-    test: (env, args = [], file = 'a.spec.js') =>
-      folder.node(['--test', ...(args.length ? args : ['--test-reporter=specdox']), file], { env }),
+    /** Runs the file in one process, which costs half as much as `test`. */
+    run: (env) => folder.node(['--test-reporter=specdox', 'a.spec.js'], { env }),
+    test: (env, args = ['--test-reporter=specdox']) =>
+      folder.node(['--test', ...args, 'a.spec.js'], { env }),
   };
 }
 
