@@ -1,7 +1,14 @@
 // Decides how long a change holds: for the spec, the context or the file whose code makes it.
 import { entryIn, UsageError } from '../base/index.js';
 import { afterCallingTest, callingTest } from '../node-test/index.js';
-import { blame, type Change, Changes, type CheckRecord, currentRecord } from '../should/index.js';
+import {
+  blame,
+  type Change,
+  Changes,
+  type CheckRecord,
+  currentRecord,
+  onSpecStart,
+} from '../should/index.js';
 
 /** Fails the spec at the user's line, even if its code catches the error. */
 export function refuse(message: string): never {
@@ -44,6 +51,20 @@ export function makeChange(word: string, change: Change): void {
   changes.make(change);
 }
 
+const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
+let hasSynced = false;
+
+/** Makes what was imported by name from Node's modules follow the changes to those modules. */
+export function syncImports(): void {
+  hasSynced = true;
+  syncBuiltinESMExports();
+}
+
+// The imports then also follow another library's mocks, which are restored without a word.
+onSpecStart(() => {
+  if (hasSynced) syncBuiltinESMExports();
+});
+
 /** A change that is undone by making it again. */
 export const toggling = (toggle: () => void): Change => ({ apply: toggle, undo: toggle });
 
@@ -61,7 +82,7 @@ export function swapper(
   };
 }
 
-export const holding = (value: unknown, enumerable = true): PropertyDescriptor => ({
+const holding = (value: unknown, enumerable = true): PropertyDescriptor => ({
   value,
   enumerable,
   writable: true,

@@ -4,13 +4,11 @@ import { counted, isLimit, requireLibrary, timers } from '../base/index.js';
 import { errorAt, innermostRunning } from '../dsl/index.js';
 import { type Change, isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
-import { isReplaceable, makeChange, refuse, swapper, withValue } from './changes.js';
+import { isReplaceable, makeChange, refuse, swapper, syncImports, withValue } from './changes.js';
 import { globalObjects } from './stubs.js';
 
 export type Clock = FakeTimers.Clock;
 export type ClockOptions = Omit<FakeTimers.Config, 'target'>;
-
-const { syncBuiltinESMExports } = process.getBuiltinModule('node:module');
 
 const OPTIONS =
   'now toFake toNotFake loopLimit shouldAdvanceTime advanceTimeDelta shouldClearNativeTimers ignoreMissingTimers'.split(
@@ -136,8 +134,7 @@ class FakeTime implements Change {
 
   #swap(): void {
     for (const swap of this.#swaps) swap();
-    // Named imports, as of node:timers/promises, follow only now.
-    syncBuiltinESMExports();
+    syncImports();
   }
 
   #stopTicking(): FakeTimers.SetTickModeConfig {

@@ -19,6 +19,7 @@ import {
   makeChange,
   refuse,
   swapper,
+  syncImports,
   toggling,
   withValue,
 } from './changes.js';
@@ -156,6 +157,7 @@ function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'
   let isInPlace = false;
   const change = toggling(() => {
     swap();
+    syncImports();
     isInPlace = !isInPlace;
   });
   makeChange('spyOn', change);

@@ -56,6 +56,7 @@ describe('What specdox/mock changes', () => {
   it('includes the answers of a spy that specs share, whose calls are cleared', async () => {
     const found = await problemsOf({
       'a.spec.js': `
+      import os, { arch, type } from 'node:os';
       const rate = fn(() => 1).mockName('rate').mockReturnValue(2);
       const mailer = { send: () => 'real' };
       const send = spyOn(mailer, 'send').mockReturnValue('fake');
@@ -73,9 +74,16 @@ describe('What specdox/mock changes', () => {
       asItWas('after mockRestore');
       specify('spies again', () => should(spyOn(mailer, 'send').mockReset()()).equal('real'));
       asItWas('after mockReset');
+      specify('spies on Node', (t) => {
+        spyOn(os, 'arch').mockReturnValue('abacus');
+        t.mock.method(os, 'type', () => 'stone');
+        fakeClock();
+        should(arch()).equal('abacus');
+      });
+      specify('imports the real ones again', () => should([arch, type]).equal([os.arch, os.type]));
       specify('fails by name', () => should(rate).be.called());`,
     });
-    assertOutcome(found, 10, { 'fails by name': /^expected rate to be called/ });
+    assertOutcome(found, 12, { 'fails by name': /^expected rate to be called/ });
   });
 
   it('is refused where it cannot be kept apart, or put back', async () => {

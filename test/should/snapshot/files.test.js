@@ -288,13 +288,9 @@ describe('An unused snapshot', () => {
     for (const V of causes.slice(2)) await assertRun(underNode(V), 1);
     await assertRun(folder.specdox(['-u', ...named('hook', 'load')]), 1, /2 errors/);
     await assertRun(folder.test(UPDATE, ['--test-name-pattern=^a$']), 0);
-    for (const args of [
-      ['-n', 'a', 'a.spec.js'],
-      ['a.spec.js:3'],
-      ['--list', 'a.spec.js'],
-      ['--tag', '!slow', 'a.spec.js'],
-    ])
+    for (const args of [['-n', 'a', 'a.spec.js'], ['a.spec.js:3'], ['--tag', '!slow', 'a.spec.js']])
       await assertRun(folder.specdox(['--update', ...args]), 0);
+    await assertRun(folder.specdox(['--list', 'a.spec.js'], { env: UPDATE }), 0);
     for (const V of ['a', ...causes]) assert.equal(folder.read(snapOf(V)), stored, V);
   });
 
