@@ -75,7 +75,7 @@ function failIdleSpecs(time: FakeTime): NodeJS.Timeout {
     const isIdle = process.getActiveResourcesInfo().every((name) => LISTENERS.includes(name));
     seconds = isIdle && spec === last[0] && time.clock.now === last[1] ? seconds + 1 : 0;
     last = [spec, time.clock.now];
-    if (seconds < IDLE_SECONDS || !advice || !spec || isLimit(spec.around.timeout)) return;
+    if (seconds < IDLE_SECONDS || !advice || !spec || isLimit(spec.about.timeout)) return;
     const message = `the spec has waited ${seconds} seconds with nothing to do. If it may wait longer, give it a timeout.`;
     spec.stop({ thrown: errorAt(new Error(`${message}\n${advice}`), spec.place) });
   };

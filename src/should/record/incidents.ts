@@ -53,7 +53,7 @@ export function reportIncident(
   }
 }
 
-function audit(): void {
+export function audit(): void {
   const records = [...unaudited.values()];
   unaudited.clear();
   for (const record of records) {
