@@ -20,8 +20,8 @@ const NODES_OWN = new Set([
   ...['hookType', 'reportedType', 'parentTest', 'binding'],
 ]);
 
-/** Node documents these for those who implement a stream. */
-const DOCUMENTED = /^_(read|write|writev|final|destroy|transform|flush|construct)$/;
+/** Node documents these, for those who implement a stream and in async_hooks. */
+const DOCUMENTED = /^(_(read|write|writev|final|destroy|transform|flush|construct)|createHook)$/;
 
 /** Another runner has names of its own, which may start with `_` or equal one of node:test's. */
 function isPrivate(name, folder) {
