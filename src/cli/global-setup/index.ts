@@ -183,7 +183,9 @@ class GlobalSetup {
     const limit = this.#limit;
     const note = `Still waiting for the ${step} of ${this.#name}. Ctrl-C stops it.`;
     const late = `did not finish in ${String(limit)} ms. If it needs longer, export a timeout from that file`;
-    if (limit !== PATIENCE) this.#timers.push(setTimeout(tellUser, PATIENCE, note));
+    // The line of progress cannot be shown yet, since the setup writes straight to the terminal.
+    const silence = process.stderr.isTTY ? 1000 : PATIENCE;
+    if (limit !== silence) this.#timers.push(setTimeout(tellUser, silence, note));
     if (limit !== undefined && limit <= LONGEST_DELAY) {
       this.#timers.push(
         setTimeout(() => {
