@@ -1,12 +1,22 @@
 // One test file's world, made of the project's own jest packages: a test environment, which is a new
 // context with its own globals, and a module registry that loads into it through the transformer.
 import { createRequire, fs, UsageError } from '../../../base/index.js';
+import { isInPackage } from '../../../loader/index.js';
 import type { Environment, Jest, Runtime } from '../packages.js';
 import type { ProjectConfig, Settings } from '../settings.js';
 import { forgetScriptsOf } from './scripts.js';
 import { watched } from './transformer.js';
 
 const { Console } = process.getBuiltinModule('node:console');
+
+/** The text of each file that jest has read. It empties this often, but packages do not change. */
+class Texts extends Map<string, string> {
+  override clear(): void {
+    for (const file of this.keys()) if (!isInPackage(file)) this.delete(file);
+  }
+}
+
+const texts = new Texts();
 
 function environmentFile(jest: Jest, config: ProjectConfig, name: unknown): string {
   if (name === undefined) return config.testEnvironment;
@@ -37,7 +47,6 @@ export class Sandbox {
     const source = fs.readFileSync(file, 'utf8');
     const docblock = jest.load('jest-docblock');
     const pragmas = docblock.parse(docblock.extract(source));
-    const texts = new Map([[file, source]]);
     const transformer = await jest.load('@jest/transform').createScriptTransformer(config, texts);
 
     const defined = environmentFile(jest, config, pragmas['jest-environment']);
@@ -73,7 +82,8 @@ export class Sandbox {
 
   async close(): Promise<void> {
     this.runtime.teardown();
-    await this.environment.teardown();
+    texts.clear();
     forgetScriptsOf(this.file);
+    await this.environment.teardown();
   }
 }
