@@ -1,7 +1,7 @@
 // The `expect` of jest or vitest, watched from outside. Each call counts as a requirement, a failed
 // comparison is explained as ours are, and a check that cannot fail gets a notice. The verdict, and
 // the error that a test may catch, stay the library's own.
-import { entryIn, isThenable, types } from '../../base/index.js';
+import { entryIn, isOwn, isThenable, types } from '../../base/index.js';
 import { Caller } from '../../dsl/index.js';
 import { explainAs, isError, read } from '../../failure/index.js';
 import { Explainer, isObject, type Leniency, Pattern, show } from '../../values/index.js';
@@ -85,6 +85,15 @@ function whenAwaited(promise: PromiseLike<unknown>, onAwaited: () => void): void
   }
 }
 
+/** vitest's `resolves` and `rejects` keep an error for its stack. */
+function dropOwnFrames(error: unknown): void {
+  if (!isError(error)) return;
+  const lines = String(error.stack).split('\n');
+  error.stack = lines
+    .filter((line) => !isOwn(/[( ]((?:file:|\/|\w:\\).*)/.exec(line)?.[1] ?? ''))
+    .join('\n');
+}
+
 /** By matcher, the checks that have named it and not called it. An argument may have thrown. */
 const uncalled = new WeakMap<object, Map<string, (() => void)[]>>();
 
@@ -124,7 +133,10 @@ class Expectation {
     }
     if (typeof next !== 'function') return next;
     // An inline snapshot finds its call by counting stack frames, so it must get no frame of ours.
-    if (key.includes('Snapshot')) return next;
+    if (key.includes('Snapshot')) {
+      dropOwnFrames(read(read(chain, '__flags'), 'error'));
+      return next;
+    }
     this.#uncalled(key).push(this.#close);
     return this.follow(next, key, chain);
   }
