@@ -12,8 +12,22 @@ const UNWATCHED = new Set(
 ).add('process');
 UNWATCHED.delete('Date');
 
+/** To read Node's own `localStorage` prints a warning, or on some releases throws. */
+function globalNow(name: string): unknown {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const { emitWarning } = process;
+  process.emitWarning = () => undefined;
+  try {
+    return Reflect.get(globalThis, name);
+  } catch (error) {
+    return error;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
 export function valueNow(read: Read): unknown {
-  if (!read.startsWith('env.')) return Reflect.get(globalThis, read);
+  if (!read.startsWith('env.')) return globalNow(read);
   return read === 'env.' ? Object.keys(process.env).join() : process.env[read.slice(4)];
 }
 
