@@ -12,6 +12,9 @@ const cwd = process.cwd.bind(process);
 
 const IN_PACKAGE = /[\\/]node_modules([\\/]|$)/;
 
+/** A spec may try a path that no system takes. */
+const LONGEST_PATH = 1024;
+
 const READERS = ['readFile', 'open', 'createReadStream', 'openAsBlob', 'copyFile', 'readlink'];
 const PROBES = ['stat', 'lstat', 'access', 'exists'];
 const LISTERS = ['readdir', 'opendir'];
@@ -67,7 +70,8 @@ function observeFiles(): void {
   const inProject = (given: unknown): string | undefined => {
     const isPath = typeof given === 'string' || given instanceof URL || given instanceof Buffer;
     const file = isPath ? path.resolve(cwd(), pathOf(String(given))) : '';
-    return (file + path.sep).startsWith(top) && !IN_PACKAGE.test(file) ? file : undefined;
+    const isInside = (file + path.sep).startsWith(top) && !IN_PACKAGE.test(file);
+    return isInside && file.length < LONGEST_PATH && !file.includes('\0') ? file : undefined;
   };
   const noting =
     (inputFor: (file: string, options: unknown) => string): Observer =>

@@ -95,6 +95,14 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
     );
   });
 
+  it('that --fresh names is reported if it is not installed', async () => {
+    const { specdox } = project({ ...packageWith('there', '1'), 'a.spec.js': printing(['there']) });
+    const { stdout } = await specdox([...MODULES, '--fresh=there', '--fresh=no-such-package']);
+    assert.deepEqual(JSON.parse(stdout).notices, [
+      '--fresh names no-such-package, but no package of that name is installed.',
+    ]);
+  });
+
   it('that has left a timer, or that listens to the process as it changes it, is loaded again', async () => {
     const { processes, found } = await run({
       ...packageWith('lazy', '() => (timer ??= setInterval(() => {}, 1e5).unref())', {
@@ -111,6 +119,29 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
       ),
     });
     assert.deepEqual([processes, found('lazy')[1], found('listening')], [1, 2, [[true, true], 2]]);
+  });
+
+  it('whose exports a file has changed is loaded again', async () => {
+    const deeds = [
+      '',
+      'value.defaults.url = 1',
+      'value.plugins.add(1)',
+      'value.Model.prototype.save = 1',
+      '',
+      '',
+    ];
+    const spec = (deed) =>
+      `${printing(['settable'])} afterAll(() => { for (const { value } of [p0, p1]) { ${deed} } });`;
+    const { processes, found } = await run({
+      ...packageWith('settable', '{ defaults: {}, plugins: new Set(), Model: class {} }'),
+      ...Object.fromEntries(deeds.map((deed, at) => [`${at}.spec.js`, spec(deed)])),
+    });
+    const [values, copies] = found('settable');
+    assert.deepEqual([processes, copies], [1, 4]);
+    assert.deepEqual(
+      values,
+      deeds.map(() => ({ defaults: {}, plugins: {} })),
+    );
   });
 
   it('gives the verdicts of a process for each file with dotenv and Testing Library', async () => {
@@ -136,7 +167,7 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
         'c.spec.js': database('forgets', "import 'dotenv';", 'dev'),
         'dom.js': `import { JSDOM } from 'jsdom';
           globalThis.window = new JSDOM().window; globalThis.document = window.document;
-          export const loadedAt = (JSDOM.loadedAt ??= 'at ' + Math.random());`,
+          export const loadedAt = (JSDOM[Symbol.for('loaded')] ??= 'at ' + Math.random());`,
         'd.spec.js': alert('<p>Fine</p>'),
         'e.spec.js': alert('<p role="alert">Error</p>'),
         'f.spec.cjs':

@@ -143,7 +143,8 @@ export class FreshModules {
       return latest;
     }
     const [copy, trusted] = this.packages.choose(latest, when !== 'unknown');
-    if (from?.folder !== OWN_FOLDER) from?.imports.add(copy);
+    if (!from) copy.noteUseByProject(found);
+    else if (from.folder !== OWN_FOLDER) from.imports.add(copy);
     if (when === 'later') for (const each of trusted) this.#guesses.add(each);
     else if (when === 'now') this.#checkGuesses(copy);
     return copy;
@@ -193,6 +194,7 @@ export class FreshModules {
           return (exported: object) => {
             this.#entries.set(href, 'default' in exported);
             end();
+            copy.noteLoaded(pathOf(href), exported);
           };
         },
       },
@@ -270,6 +272,7 @@ export class FreshModules {
         } finally {
           end?.();
         }
+        copy?.noteLoaded(file, module.exports);
       },
       compile: ({ file, source, format, module }, evaluate) => {
         const copy = this.packages.copyOf(file);

@@ -1,7 +1,8 @@
 // Decides which packages a file can share with the files before it. A package is loaded again if it
-// changed anything as it loaded, if anything that it read then has another value now, or if a
-// package that it imports is loaded again.
+// changed anything as it loaded, if anything that it read then has another value now, if a file
+// has changed its exports, or if a package that it imports is loaded again.
 import { entryIn, isOwn, OWN_FOLDER } from '../../base/index.js';
+import { watchExports } from './exported-state.js';
 import { observeReads, type Read, valueNow } from './reads.js';
 
 const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/;
@@ -18,6 +19,10 @@ export class Copy {
   isBlamed = false;
   readonly reads = new Map<Read, unknown>();
   readonly imports = new Set<Copy>();
+  /** What each module that has loaded exports. */
+  readonly #exports = new Map<string, unknown>();
+  /** For each module that the project imports, what tells if its exports have been changed. */
+  readonly #watches = new Map<string, (() => boolean) | undefined>();
 
   constructor(
     readonly folder: string,
@@ -26,6 +31,23 @@ export class Copy {
     /** Whether its changes are looked for apart from those of the packages that load with it. */
     readonly isSuspect = folder === OWN_FOLDER,
   ) {}
+
+  noteLoaded(file: string, exported: unknown): void {
+    this.#exports.set(file, exported);
+    if (this.#watches.has(file)) this.noteUseByProject(file);
+  }
+
+  noteUseByProject(file: string): void {
+    if (this.#watches.get(file)) return;
+    this.#watches.set(
+      file,
+      this.#exports.has(file) ? watchExports(this.#exports.get(file)) : undefined,
+    );
+  }
+
+  get hasChangedExports(): boolean {
+    return [...this.#watches.values()].some((hasChanged) => hasChanged?.());
+  }
 
   /** This copy, and all that it leads to. */
   withImports(): Copy[] {
@@ -111,6 +133,7 @@ export class Packages {
       // An object of this file's, such as its document, never comes back.
       copy.isSpent ||=
         this.#surroundings.fresh.includes(name) ||
+        (this.#chosen.has(copy) && copy.hasChangedExports) ||
         copy.outdatedValues().some((value) => typeof value === 'object');
     }
     for (const copy of this.#packages())

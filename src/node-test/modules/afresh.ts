@@ -35,7 +35,7 @@ export type Evaluate = (source: string, format?: string) => unknown;
 export interface RequireHooks {
   /** Called before each `require` that resolves. `found` is a path, or the name of a built-in module. */
   onRequire(found: string, importer: string): void;
-  aroundLoad(file: string, module: { id: string }, load: () => void): void;
+  aroundLoad(file: string, module: { id: string; exports: unknown }, load: () => void): void;
   compile(
     compiled: { file: string; source: string; format?: string; module: { exports: unknown } },
     evaluate: Evaluate,

@@ -1,7 +1,7 @@
 // `--isolate modules`: between files the process is put back as it was, or else it ends.
+import { startFolder } from '../../base/index.js';
 import { type FreshModules, loadFreshModules } from '../../loader/index.js';
 import type { Plan, RunnerInWorker } from '../../protocol/index.js';
-import { workingFolder } from '../working-folder.js';
 import { watchBuiltIn, watchBuiltIns } from './built-ins.js';
 import { Leftovers } from './leftovers.js';
 import { restore, watchChanges } from './properties.js';
@@ -58,9 +58,9 @@ export class Reuse {
       if (!this.#isForeign && !leftovers.areHarmless) return false;
       mock.reset();
       // First through the function as it is now, since graceful-fs's keeps a copy of the folder.
-      if (cwd() !== workingFolder) process.chdir(workingFolder);
+      if (cwd() !== startFolder) process.chdir(startFolder);
       if (!restore()) return false;
-      if (cwd() !== workingFolder) chdir(workingFolder);
+      if (cwd() !== startFolder) chdir(startFolder);
       modules?.packages.spendOutdated();
       if (!(await leftovers.clear())) return false;
     } catch {

@@ -1,0 +1,42 @@
+// Notices when a file changes what a package exports, as with a plugin, a default or a stub.
+import { types } from '../../base/index.js';
+
+const { getOwnPropertyDescriptor, ownKeys } = Reflect;
+
+/** Deep enough for `axios.defaults.headers.common`. The limit keeps a large table from costing time. */
+const DEPTH = 4;
+const MOST_VALUES = 3000;
+
+/** The keys and values in an object, nearest first. No getter or trap of the package's runs. */
+function contentsOf(exported: unknown): unknown[] {
+  const contents: unknown[] = [];
+  const depths = new Map<unknown, number>([[exported, 0]]);
+  for (const [value, depth] of depths) {
+    if (contents.length > MOST_VALUES) break;
+    if (Object(value) !== value || types.isProxy(value) || ArrayBuffer.isView(value)) continue;
+    if (value === globalThis || value === process) continue;
+    if (types.isMap(value) || types.isSet(value)) contents.push(value.size);
+    for (const key of ownKeys(value as object)) {
+      // Such names are for the package's own bookkeeping, as in React.
+      if (typeof key !== 'string' || /^(__|(arguments|caller|lastIndex)$)/.test(key)) continue;
+      const member: unknown = getOwnPropertyDescriptor(value as object, key)?.value;
+      contents.push(key, member);
+      if (depth < DEPTH && !depths.has(member)) depths.set(member, depth + 1);
+    }
+  }
+  return contents;
+}
+
+/** The result tells whether anything in `exported` has changed since. */
+export function watchExports(exported: unknown): () => boolean {
+  try {
+    const before = contentsOf(exported);
+    return () => {
+      const now = contentsOf(exported);
+      return now.length !== before.length || now.some((each, at) => !Object.is(each, before[at]));
+    };
+  } catch {
+    // In a cycle of ES modules, an export may have no value yet.
+    return () => false;
+  }
+}
