@@ -5,7 +5,7 @@ import { didYouMean, messageOf, Misuse } from './misuse.js';
 import { specifierFor } from './project-modules.js';
 
 /** What node:test accepts as a reporter, once a class has been constructed. */
-export type Reporter = ((events: AsyncIterable<unknown>, options: object) => unknown) | Duplex;
+export type NodeReporter = ((events: AsyncIterable<unknown>, options: object) => unknown) | Duplex;
 
 const NODES = ['spec', 'tap', 'dot'];
 
@@ -28,7 +28,7 @@ async function exportOf(specifier: string): Promise<unknown> {
   return ((await (ours?.() ?? importFromProject(specifier))) as { default?: unknown }).default;
 }
 
-export async function loadFormat(name: string): Promise<Reporter> {
+export async function loadFormat(name: string): Promise<NodeReporter> {
   const specifier = specifierOf(name);
   let reporter: unknown;
   try {
@@ -41,13 +41,13 @@ export async function loadFormat(name: string): Promise<Reporter> {
   } catch (error) {
     throw new Misuse(`The format ${name} did not load: ${messageOf(error)}`);
   }
-  if (typeof reporter === 'function' || 'pipe' in Object(reporter)) return reporter as Reporter;
+  if (typeof reporter === 'function' || 'pipe' in Object(reporter)) return reporter as NodeReporter;
   throw new Misuse(`The format ${name} must have a reporter as its default export.`);
 }
 
 /** Gives the events to a reporter, and its text to `write`. */
 export async function render(
-  reporter: Reporter,
+  reporter: NodeReporter,
   events: AsyncIterable<unknown>,
   write: (text: string | Uint8Array) => void,
 ): Promise<void> {

@@ -7,16 +7,16 @@ import {
   replay,
   withTotals,
 } from '../report/index.js';
-import { loadFormat, type Reporter, specifierOf } from './formats.js';
+import { loadFormat, type NodeReporter, specifierOf } from './formats.js';
 import { messageOf, Misuse } from './misuse.js';
 import type { Format, Options } from './options.js';
 import { statOf } from './walk.js';
 
 /** A format, and where its text goes. */
-export interface Output {
+export interface OpenFormat {
   name: string;
   specifier: string;
-  reporter: Reporter;
+  reporter: NodeReporter;
   /** `stdout`, `stderr` or an absolute path. */
   destination: string;
   write: (text: string | Uint8Array) => void;
@@ -24,7 +24,7 @@ export interface Output {
   close: () => Promise<void> | void;
 }
 
-type Sink = Pick<Output, 'write' | 'close'>;
+type Sink = Pick<OpenFormat, 'write' | 'close'>;
 
 /** In milliseconds: too short for the eye to notice. */
 const BURST = 20;
@@ -92,7 +92,7 @@ function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
 }
 
 /** Loads each format and opens its destination. Standard output gets SpecDox if nothing else. */
-export async function openOutputs(asked: Format[]): Promise<Output[]> {
+export async function openOutputs(asked: Format[]): Promise<OpenFormat[]> {
   const formats = asked.map(({ name, file = 'stdout' }) => ({
     name,
     destination: isStream(file) ? file : path.resolve(file),
@@ -155,7 +155,7 @@ export async function recordRefusal(
   options: Options | undefined,
   cause: string,
 ): Promise<void> {
-  if (argv[0] === 'merge' || argv[0] === 'scaffold') return;
+  if (argv[0] === 'merge' || argv[0] === 'scaffold' || argv.includes('--list')) return;
   const parts = { duration: 0, files: [], incidents: [errorOfRun(cause)], notes: [] };
   const report = withTotals({ ...parts, refused: true });
   for (const format of options?.formats ?? formatsIn(argv)) {

@@ -1,2 +1,2 @@
 export { type Col, createCol } from './public.js';
-export { chooseColour, wantsColour } from './enabled.js';
+export { chooseColour, wantsColour } from './formats.js';

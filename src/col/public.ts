@@ -1,6 +1,5 @@
 import { util } from '../base/index.js';
-import { wantsColour } from './enabled.js';
-import { ColError, isFormatName, paint, switchesOf } from './formats.js';
+import { ColError, isFormatName, paint, switchesOf, wantsColour } from './formats.js';
 import type { FormatName, ShortCode, Switches } from './formats.js';
 
 export { ColError };

@@ -32,7 +32,7 @@ export function defReporter(definition: ReporterDefinition): Reporter {
 /** `defReporter` for a built-in format, whose name finds its `--test-reporter` flag. */
 export function defFormat(name: string | undefined, definition: FormatDefinition): Reporter {
   if (typeof definition !== 'function') checkCallbacks(definition);
-  // In a spec's process, announcing would take its messages away from the real reporter.
+  // A spec may import a format. If that announced itself, the real reporter would get no messages.
   if (process.env.NODE_TEST_CONTEXT === undefined) announce();
   const stack = name === undefined ? new Error().stack : undefined;
   const start = (): LiveReport => new LiveReport(definition, claimDestination(name, stack));

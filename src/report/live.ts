@@ -50,7 +50,7 @@ export class LiveReport {
     }
     this.#exitWriter = new ExitWriter(destination);
     if (hasNodeFlag('--test')) this.#releaseSignals = outlastRepeatedSignals();
-    // Ahead of the listener that removes the messages of the specs.
+    // This must run before the exit listener that deletes the file of the specs' messages.
     process.prependListener('exit', () => {
       if (!isExiting()) return;
       const reason = this.#run?.builder.isInProcess ? EXITED : INTERRUPTED;

@@ -1,7 +1,7 @@
 import { fs, memoized, path as nodePath, pathOf } from '../base/index.js';
 
-// Taken now, since a spec that runs in this process may mock them or change the folder.
 export const { readFileSync, statSync } = fs;
+/** Taken now, since a spec that runs in this process may change the folder. */
 export const workingFolder = process.cwd();
 
 /** A path as the tree holds it: relative to the working folder, with `/` on every system. */
@@ -14,7 +14,7 @@ export const shownPath = memoized((pathOrUrl: string): string => {
 
 export function isFile(path: string): boolean {
   try {
-    return statSync(path).isFile();
+    return fs.statSync(path).isFile();
   } catch {
     return false;
   }

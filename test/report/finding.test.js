@@ -64,7 +64,7 @@ describe('A reporter finds its destination', { concurrency: 2 }, () => {
   });
 
   it('by its own file on Windows, on a drive or a share, or in a package', async () => {
-    const source = '../../src/report/output/reporter-module.ts';
+    const source = '../../src/report/output/destination.ts';
     const { isInModule } = await tsImport(source, import.meta.url);
     const cases = [
       ['./mine.cjs', 'C:\\app', 'c:\\App\\mine.cjs'],

@@ -66,7 +66,7 @@ async function narrowingOf(
 }
 
 /** A project's gates are for the files in its folder. */
-function gatesOf(project: Options, root: Options): CoverageGate[] {
+function projectGates(project: Options, root: Options): CoverageGate[] {
   const fromRoot = (glob: string): string => shortPath(path.resolve(project.folder, glob)) || '.';
   return gatesAmong(project.coverageGates).map((gate) => ({
     ...gate,
@@ -97,7 +97,7 @@ export async function coverageEvents(
       fileCoverageOf(shortPath(file), source.hits(), hashOfSource(source.text)),
     )
     .sort((a, b) => (a.path < b.path ? -1 : 1));
-  const gates = projects.flatMap((project) => gatesOf(project, options));
+  const gates = projects.flatMap((project) => projectGates(project, options));
   const coveragePartial = gates.length > 0 ? await narrowingOf(options, suite) : undefined;
   const specdox: CoverageParts = { coverage, ...gateParts(gates, coverage), coveragePartial };
   const complaints = scope.unmatched.map(

@@ -5,7 +5,7 @@ import { type Hint, hintsIn } from './hints.js';
 
 export type Span = [start: number, end: number];
 
-/** Code that runs as a whole. A region comes after the one that holds it; the first is the file. */
+/** A piece of code with one count. In a list, the file is first, and a region follows its parent. */
 export interface Region {
   span: Span;
   /** The code whose count is the region's, such as a function's body. */

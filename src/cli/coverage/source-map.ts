@@ -49,17 +49,17 @@ export const mapOnDisk = memoized((file: string): SourceMap | undefined => {
   }
 });
 
-interface Origin {
+interface MappedFile {
   /** The text that was compiled, if the map holds it. */
   content: string | undefined;
   points: Point[];
 }
 
 /** For each file that a map names, the places in it and where they are in the code that ran. */
-export function pointsOf(whole: SourceMap, lineLengths: number[]): Map<string, Origin> {
+export function pointsOf(whole: SourceMap, lineLengths: number[]): Map<string, MappedFile> {
   const lineStarts = [0];
   for (const length of lineLengths) lineStarts.push((lineStarts.at(-1) ?? 0) + length + 1);
-  const byFile = new Map<string, Origin>();
+  const byFile = new Map<string, MappedFile>();
   for (const { offset, map } of partsOf(whole)) {
     const origins = (map.sources ?? []).map((name, index) =>
       entryIn(byFile, fileOf(name) ?? '', () => ({

@@ -6,7 +6,7 @@ import { shortPath } from '../spec-files.js';
 import { statOf } from '../walk.js';
 import { HOW, readReport } from './read.js';
 
-interface Shard {
+interface ShardFile {
   file: string;
   index: number;
   total: number;
@@ -27,7 +27,7 @@ async function filesFor(given: string): Promise<string[]> {
 }
 
 /** The report of a whole run is read as the only shard of it. */
-function readShard(file: string, isAlone: boolean): Shard {
+function readShard(file: string, isAlone: boolean): ShardFile {
   const report = readReport(file);
   if (report.refused) {
     const cause = report.incidents[0]?.problems[0]?.message ?? '';
@@ -41,8 +41,8 @@ function readShard(file: string, isAlone: boolean): Shard {
 
 interface Trait {
   /** Undefined if the shard could not know. */
-  of: (shard: Shard) => unknown;
-  reason: (foreign: Shard, usual: Shard) => string;
+  of: (shard: ShardFile) => unknown;
+  reason: (foreign: ShardFile, usual: ShardFile) => string;
 }
 
 /** What the shards of one run have in common. */
@@ -67,8 +67,8 @@ const TRAITS: Trait[] = [
 ];
 
 /** The run that most of the files belong to is taken for the one that was meant. */
-function refuseForeign(all: Shard[], { of, reason }: Trait): void {
-  const groups = new Map<unknown, Shard[]>();
+function refuseForeign(all: ShardFile[], { of, reason }: Trait): void {
+  const groups = new Map<unknown, ShardFile[]>();
   for (const shard of all) entryIn(groups, of(shard), () => []).push(shard);
   groups.delete(undefined);
   const [usual, foreign] = [...groups.values()]
@@ -86,7 +86,7 @@ export async function readShards(paths: string[]): Promise<Report[]> {
   const shards = files.map((file) => readShard(file, files.length === 1));
   for (const trait of TRAITS) refuseForeign(shards, trait);
   const total = shards[0]?.total ?? 0;
-  const byIndex = new Map<number, Shard>();
+  const byIndex = new Map<number, ShardFile>();
   for (const shard of shards) {
     const twin = byIndex.get(shard.index);
     if (twin)

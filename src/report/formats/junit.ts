@@ -115,7 +115,7 @@ interface Counts {
 }
 
 /** Counts the cases at any depth. A suite has counted its own already. */
-function countsOf(elements: Element[]): Counts {
+function casesCountedIn(elements: Element[]): Counts {
   const counts = { tests: 0, failures: 0, skipped: 0 };
   for (const { tag, attributes, content } of elements) {
     if (tag === 'testsuite') {
@@ -198,7 +198,7 @@ function suitesOf(report: Report, keeps: (result: Result) => boolean, notes: str
   const hostname = process.getBuiltinModule('node:os').hostname();
 
   function suite(name: string, duration: number, content: Element[], file?: string): Element[] {
-    const counts = { disabled: 0, errors: 0, ...countsOf(content) };
+    const counts = { disabled: 0, errors: 0, ...casesCountedIn(content) };
     const attributes = { name, time: seconds(duration), ...counts, timestamp, hostname, file };
     return content.length > 0 ? [element('testsuite', attributes, content)] : [];
   }
@@ -252,7 +252,7 @@ function documentOf(
   notes: string[] = [],
 ): string {
   const suites = suitesOf(report, keeps, notes);
-  const attributes = { time: seconds(report.duration), errors: 0, ...countsOf(suites) };
+  const attributes = { time: seconds(report.duration), errors: 0, ...casesCountedIn(suites) };
   const counters = nodeCountersOf(report).map((counter) => element('!--', {}, counter));
   return xmlOf(element('testsuites', attributes, [...suites, ...counters]));
 }

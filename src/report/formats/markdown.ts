@@ -2,7 +2,7 @@ import { counted } from '../../base/index.js';
 import { createCol } from '../../col/index.js';
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
-import type { Syntax } from '../text/document.js';
+import type { Notation } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
 import { coverageTable, rerunsOf, slowestIn, untestedIn } from '../text/lists.js';
@@ -19,7 +19,7 @@ const escapeMarkup = (text: string): string =>
     .replace(/^[-+]/, '\\$&')
     .replace(/^(\d+)([.)])(?= |$)/, '$1\\$2');
 
-const markdown: Syntax = {
+const markdown: Notation = {
   heading: (text, depth) => `${'#'.repeat(Math.min(depth + 2, 6))} ${text}`,
   item: (text) => `- ${text}`,
   escape: (text) => escapeMarkup(escapeLine(text)),

@@ -1,7 +1,7 @@
 import { describePlace } from '../../failure/index.js';
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
-import type { Syntax } from '../text/document.js';
+import type { Notation } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { headingOf } from '../text/failure.js';
 import { coverageTable, untestedIn } from '../text/lists.js';
@@ -12,7 +12,7 @@ import { asText, indented, noticesIn, spaced, summaryOf } from '../text/words.js
 const MARKUP = /<(?=\/?[a-z])|(?<![\w\\])([*_+`])(?=\S+\1)|\{(?=[^{}]*\}\[)|^(?:[*-] |[=[])/gi;
 const escapeMarkup = (text: string): string => text.replace(MARKUP, '\\$&');
 
-const rdoc: Syntax = {
+const rdoc: Notation = {
   heading: (text, depth) => `${'='.repeat(depth + 2)} ${text}`,
   item: (text) => `* ${text}`,
   escape: (text) => escapeMarkup(escapeLine(text)),

@@ -18,8 +18,8 @@ export function writeNow(stream: Destination, text: string): void {
 }
 
 /**
- * The runner stops listening for a signal before it exits, and npm and timeout(1) send theirs
- * twice. This keeps the second from killing it with no report, until the result is called.
+ * npm and timeout(1) send a signal twice, and `node --test` stops listening after the first. This
+ * ignores the second, so that the report is still written. The result stops ignoring it.
  */
 export function outlastRepeatedSignals(): () => void {
   const handled = ['SIGINT', 'SIGTERM'].filter((signal) => process.listenerCount(signal) > 0);

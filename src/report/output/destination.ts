@@ -1,14 +1,13 @@
 // node:test does not tell a reporter where its text goes, so that is read from the command line.
-import { fs, isOwn, path as nodePath, pathOf } from '../../base/index.js';
+import { fs, isOwn, path as nodePath, pathOf, url } from '../../base/index.js';
 import { workingFolder } from '../paths.js';
 import { nodeOption } from '../settings.js';
-import { isInModule } from './reporter-module.js';
 
 /** `stdout`, `stderr` or the path of a file. */
 export type Destination = string;
 
 const NODE_REPORTERS = ['spec', 'dot', 'tap', 'junit', 'lcov'];
-/** Formats for people, among which another line does no harm. */
+/** The formats that people read. An annotation between their lines does no harm. */
 const PROSE = ['specdox', 'dots', 'failures', 'node:spec', 'node:dot'];
 
 interface Flagged {
@@ -33,6 +32,29 @@ function flaggedReporters(): Flagged[] {
     format: formatOf(specifier),
     destination: destinations[index] ?? 'stdout',
   }));
+}
+
+/** Whether a frame of `stack` is in the module that `--test-reporter=specifier` loaded in `folder`. */
+export function isInModule(
+  stack: string,
+  specifier: string,
+  folder: string,
+  windows = process.platform === 'win32',
+): boolean {
+  const given = specifier.startsWith('file:')
+    ? url.fileURLToPath(specifier, { windows })
+    : specifier;
+  const path = (windows ? nodePath.win32 : nodePath.posix).resolve(folder, given);
+  const packageName = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+  // A frame names a CommonJS module by its path, and an ES module by its URL.
+  const signs = [
+    `${path}:`,
+    `${url.pathToFileURL(path, { windows }).href}:`,
+    `/node_modules/${packageName}/`,
+  ];
+  const normal = (text: string): string =>
+    windows ? text.replaceAll('\\', '/').toLowerCase() : text;
+  return signs.some((sign) => normal(stack).includes(normal(sign)));
 }
 
 /** A format may be given twice, and the runner starts reporters in the order of their flags. */

@@ -17,7 +17,7 @@ export const inDocumentOrder = (report: Report): Report => ({
   files: report.files.map(specsFirst),
 });
 
-export interface Syntax {
+export interface Notation {
   /** `depth` counts from 0. */
   heading(text: string, depth: number): string;
   item(text: string): string;
@@ -25,18 +25,18 @@ export interface Syntax {
 }
 
 /** The headings and items of a report that is `inDocumentOrder`. */
-export function outlineOf(report: Report, syntax: Syntax): string[] {
+export function outlineOf(report: Report, notation: Notation): string[] {
   const lines: string[] = [];
   const mark = marker();
   let fileHeading: string | undefined;
   const heading = (text: string, depth: number): void => {
     fileHeading = undefined;
     if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
-    lines.push(syntax.heading(text, depth), '');
+    lines.push(notation.heading(text, depth), '');
   };
   const item = (title: string, status: Mark): void => {
-    if (fileHeading !== undefined) heading(syntax.escape(fileHeading), 0);
-    lines.push(syntax.item(syntax.escape(title) + mark(status)));
+    if (fileHeading !== undefined) heading(notation.escape(fileHeading), 0);
+    lines.push(notation.item(notation.escape(title) + mark(status)));
   };
   walk(report.files, {
     file(file) {
@@ -44,7 +44,7 @@ export function outlineOf(report: Report, syntax: Syntax): string[] {
     },
     context({ title, status }, { file, contexts }) {
       const text = contexts.length === 0 ? inProject(file, title) : title;
-      heading(syntax.escape(text) + mark(status), contexts.length);
+      heading(notation.escape(text) + mark(status), contexts.length);
     },
     spec(spec) {
       if (!spec.own || markOf(spec) !== 'passed') item(spec.title, markOf(spec));

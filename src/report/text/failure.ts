@@ -86,7 +86,7 @@ function accountOf(problem: Problem, col: Col, lead = ''): string[] {
   ]);
 }
 
-/** The members and the cause of an error, each with its own. */
+/** The members and the cause of an error, and their members and causes in turn. */
 function relatedTo({ errors = [], omittedErrors = 0, cause, place }: Problem, col: Col): string[] {
   const brief = (problem: Problem, lead: string, source: string[] = []): string[] => [
     ...accountOf(problem, col, problem.name ? `${lead} ${problem.name}: ` : `${lead} `),

@@ -7,7 +7,7 @@ import { more } from './words.js';
 const CONTEXT = 2;
 const MAX_ROWS = 30;
 const MAX_WIDTH = 160;
-/** The search for the shortest diff takes the square of this. Past it, lines are compared in turn. */
+/** The time to find the shortest diff grows with the square of this. Beyond it, lines are paired by number. */
 const MAX_EDITS = 200;
 
 interface Row {

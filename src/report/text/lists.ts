@@ -35,7 +35,7 @@ export const untestedIn = (report: Report): string[] =>
 
 export function slowestSpecs(report: Report, count: number): Listed[] {
   if (!(count > 0)) return [];
-  // The time of a test with subtests is mostly theirs.
+  // Leave out a test with subtests, whose time is mostly that of the subtests.
   const ran = specsIn(
     report,
     ({ status, own }) => !own && !/disabled|pending|not-run/.test(status),
@@ -59,7 +59,7 @@ export function rerunsOf(troubles: Trouble[]): string[] {
   const commands = troubles.flatMap(({ spec, position }) => {
     if (!position) return [];
     const { file, contexts } = position;
-    // A spec that a shared module defines is reached by the nearest context in the file itself.
+    // If a helper module defines the spec, use the line of the nearest context in the spec file.
     const line = [...contexts, spec].findLast((each) => each?.place?.file === file.path)?.place
       ?.line;
     const flags = [...(file.rerunFlags ?? [])];
