@@ -1,7 +1,6 @@
 // `--jest`: from jest's flags and configuration to the options of a run. jest's own package reads the
 // configuration, so presets, defaults and complaints are exactly those of the project's version.
 import { findUp, path, url, util } from '../../../base/index.js';
-import { chooseColour } from '../../../col/index.js';
 import {
   type Config,
   messageOf,
@@ -149,7 +148,6 @@ async function translateProject(jest: Jest, settings: Settings, flags: Flags) {
   // A run of one line asks for no files, and each further round of `--watch` asks again.
   const unused = [await look()];
   return {
-    env: { NODE_ENV: process.env.NODE_ENV ?? '' },
     config: { isolate: 'modules', ...(config.silent && { silent: true }) },
     settings,
     isFiltered: Boolean(globalConfig.testNamePattern),
@@ -188,7 +186,8 @@ export async function translate(
 
   const ignored = notObeyed(globalConfig, flags);
   const colour = flags.colors ?? flags.color;
-  if (colour !== undefined) chooseColour(Boolean(colour));
+  // The colours of jest's messages can be part of a snapshot, so the flag must reach the tests too.
+  if (colour !== undefined) process.env.FORCE_COLOR = colour ? '1' : '0';
 
   const { bail, silent, randomize, seed = 0, updateSnapshot } = globalConfig;
   const jobs = await jobsOf(jest, globalConfig, flags);
@@ -207,7 +206,7 @@ export async function translate(
     argv: [...ownFlags(flags), ...rest],
     rerunFlags: rerunFlags(flags),
     notices: ignored.length > 0 ? [`Not obeyed under --jest: ${ignored.join(', ')}.`] : [],
-    env: { NODE_ENV: process.env.NODE_ENV, ...hooks.env },
+    env: hooks.env ?? {},
   };
   const [first] = projects;
   if (!first) throw new Misuse('--ignoreProjects leaves no project to run.');
