@@ -16,22 +16,23 @@ function hasName(callee: SyntaxNode, names: RegExp): boolean {
   return (!callee.computed && hasName(callee.property, names)) || hasName(callee.object, names);
 }
 
-function isSign(node: SyntaxNode): boolean {
+function isSign(node: SyntaxNode, checks: RegExp): boolean {
   if (node.type === 'ImportDeclaration' && node.importKind === 'type') return false;
   if (node.type === 'TSExternalModuleReference') return isLibrary(node.expression);
   if (node.type !== 'CallExpression') return 'source' in node && isLibrary(node.source);
   const loads =
     hasName(node.callee, /^(require|getBuiltinModule)$/) && isLibrary(node.arguments[0]);
-  return loads || hasName(node.callee, /^(assert|expect)$/);
+  return loads || hasName(node.callee, checks);
 }
 
 /** Whether a file loads another assertion library, or calls an `assert` or an `expect`. */
-export function checksByOtherMeans(file: string): boolean {
+export function checksByOtherMeans(file: string, isExpectCounted = false): boolean {
   const source = sourceOf(file);
   if (!HINT.test(source)) return false;
   const { program } = syntaxOf(file, source);
   // A file in a language that the parser cannot read gets the benefit of the doubt.
   let isFound = program.body.length === 0;
-  walkSyntax(program, (node) => !(isFound ||= isSign(node)));
+  const checks = isExpectCounted ? /^assert$/ : /^(assert|expect)$/;
+  walkSyntax(program, (node) => !(isFound ||= isSign(node, checks)));
   return isFound;
 }
