@@ -29,7 +29,13 @@ import {
   type StartRunner,
   type Task,
 } from '../protocol/index.js';
-import { enclosingRecord, hasIncidents, reportIncident, saveSnapshots } from '../should/index.js';
+import {
+  auditNow,
+  enclosingRecord,
+  hasIncidents,
+  reportIncident,
+  saveSnapshots,
+} from '../should/index.js';
 import { isFailure, relay, takeFailures } from './events.js';
 import { looksLikeSpecs, runAsMain } from './main-script.js';
 import { adopt, trackOwners } from './owners.js';
@@ -38,7 +44,7 @@ import { capturePrinting, dropOwnWarnings } from './printing.js';
 import type { Reuse } from './reuse/index.js';
 import { shareProcess } from './shared-process.js';
 import { exitCodeSetter, limitRunningStep, trackRunningTests } from './running-tests.js';
-import { STALLED, TaskEnd, type Work } from './task-end.js';
+import { stalledFileError, TaskEnd, type Work } from './task-end.js';
 import { TestFilter } from './test-filter.js';
 import { catchCrash, catchStrayErrors } from './uncaught.js';
 
@@ -274,6 +280,8 @@ export class Host implements Work, SharedHost {
   async finish(isForced: boolean): Promise<void> {
     await this.root?.endRun();
     await this.#endFile();
+    // A forced end has no `beforeExit`, at which the mistakes outside any spec are reported.
+    auditNow();
     const finished = this.#sumUp();
     const isReusable = (!isForced || this.#isForeign) && (await this.#reuse?.putBack()) === true;
     this.#sayFinished({ ...finished, isReusable });
@@ -323,11 +331,11 @@ export class Host implements Work, SharedHost {
     this.#filter.enter(file);
   }
 
-  async wait(work: Promise<unknown>, stall = `The file ${STALLED}`): Promise<unknown> {
+  async wait(work: Promise<unknown>, stall?: string): Promise<unknown> {
     try {
       return await new Promise((resolve, reject) => {
         this.#stopWaiting = () => {
-          reject(new Error(stall));
+          reject(stall === undefined ? stalledFileError(this.file) : new Error(stall));
         };
         work.then(resolve, reject);
       });

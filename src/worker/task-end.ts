@@ -1,7 +1,8 @@
 // When a worker's task ends: when the event loop has nothing left, as any script does, or by force
 // when something that a spec left open holds the process.
-import { timers } from '../base/index.js';
+import { sourceOf, syntaxOf, timers, walkSyntax } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
+import { restack } from '../failure/index.js';
 import { giveUp, hookKind, type TestRoot, wasGivenUp } from '../node-test/index.js';
 import { HEARTBEAT, isLoopEmpty } from '../protocol/index.js';
 import { describeHandles, holdingHandles, shortPath } from './handles.js';
@@ -12,7 +13,19 @@ import { running } from './running-tests.js';
 const NAME_AFTER = 2000;
 const END_AFTER = 10_000;
 
-export const STALLED = 'waits for a promise that nothing is left to settle';
+const STALLED = 'waits for a promise that nothing is left to settle';
+
+/** It points to the file's top-level `await`, if the file has just one. */
+export function stalledFileError(file: string): Error {
+  const starts: number[] = [];
+  walkSyntax(syntaxOf(file).program, ({ type, start }) => {
+    if (type === 'AwaitExpression') starts.push(start);
+    return !type.includes('Function');
+  });
+  const lines = sourceOf(file).slice(0, starts[0]).split('\n');
+  const frame = `    at ${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
+  return restack(new Error(`The file ${STALLED}`), starts.length === 1 ? [frame] : []);
+}
 
 /** What `TaskEnd` knows of the host. */
 export interface Work {

@@ -31,6 +31,7 @@ describe('An error outside any spec', { concurrency: 2 }, () => {
     'e.spec.ts': "import 'specdox';\nconst total: number = ;",
     'f.spec.cjs': "require('node:test').it('is first', () => {});\nnull.length;",
     'g.spec.js': "import { it } from 'node:test'; it('is first', () => {});\nnew Array(-1);",
+    'h.spec.js': "import 'specdox';\nawait new Promise(async () => await 1);",
     'broken.json': '{\n  "a": ,\n}',
   };
 
@@ -49,8 +50,9 @@ describe('An error outside any spec', { concurrency: 2 }, () => {
         'SyntaxError at e.spec.ts:2: const total: number = ;',
         'TypeError at f.spec.cjs:2: null.length;',
         'RangeError at g.spec.js:2: new Array(-1);',
+        'Error at h.spec.js:2: await new Promise(async () => await 1);',
       ]);
-      assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 7]);
+      assert.deepEqual([code, JSON.parse(stdout).totals.errors], [1, 8]);
       assert.doesNotMatch(stdout, /process\.exit/);
     });
   }

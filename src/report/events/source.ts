@@ -1,5 +1,5 @@
-import { path as nodePath } from '../../base/index.js';
-import { readFileSync, statSync, workingFolder } from '../paths.js';
+import { fs, path as nodePath } from '../../base/index.js';
+import { workingFolder } from '../paths.js';
 import type { Place, Problem } from '../tree.js';
 
 const LINES_BEFORE = 2;
@@ -14,12 +14,12 @@ const recent = new Map<string, { changedAt: number; lines: string[] }>();
 export function linesOf(file: string): string[] {
   const path = nodePath.resolve(workingFolder, file);
   try {
-    const stats = statSync(path);
+    const stats = fs.statSync(path);
     if (!stats.isFile() || stats.size > MAX_FILE_SIZE) return [];
     const known = recent.get(path);
     if (known?.changedAt === stats.mtimeMs) return known.lines;
     // These are the characters that end a line for V8.
-    const lines = readFileSync(path, 'utf8').split(/\r\n|[\n\r\u2028\u2029]/);
+    const lines = fs.readFileSync(path, 'utf8').split(/\r\n|[\n\r\u2028\u2029]/);
     if (recent.size >= 16) recent.clear();
     recent.set(path, { changedAt: stats.mtimeMs, lines });
     return lines;
