@@ -1,6 +1,5 @@
-import { fs, path as nodePath, timers, UsageError } from '../../base/index.js';
+import { fs, path as nodePath, startFolder, timers, UsageError } from '../../base/index.js';
 
-const workingFolder = process.cwd();
 const startTime = Date.now() - timers.now();
 const realNow = (): number => startTime + timers.now();
 
@@ -9,7 +8,7 @@ const MAX_BYTES = 256 * 2 ** 20;
 const STALE_DRAFT = 10_000;
 
 export const shownPath = (path: string): string =>
-  nodePath.relative(workingFolder, path).replaceAll(nodePath.sep, '/');
+  nodePath.relative(startFolder, path).replaceAll(nodePath.sep, '/');
 
 /** The text of a file with its BOM, if there is such a file. */
 export function readText(path: string): string | undefined {

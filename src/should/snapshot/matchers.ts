@@ -8,7 +8,7 @@ import { aString, isPlainObject, notFunction } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Subset } from '../types/subject.js';
 import { shownPath } from './files.js';
-import { keyOf, triesAround } from './names.js';
+import { isAllowedToFail, keyOf, triesAround } from './names.js';
 import type { Slot } from './slot.js';
 import { textIn } from './source-file.js';
 import { isCI, isUpdating, snapshotFileOf, sourceFileAt } from './store.js';
@@ -28,8 +28,7 @@ type Args = [first?: string | object, second?: string];
 
 /** Why this check may not write its snapshot, and what the user can do; nothing if it may. */
 function whyNotWritten(stored: string | undefined, matcher: Matcher): string | undefined {
-  if (triesAround(currentRecord()).some(({ steps }) => steps.isTodo || steps.expectation))
-    return 'A spec that is allowed to fail saves no snapshot.';
+  if (isAllowedToFail(currentRecord())) return 'A spec that is allowed to fail saves no snapshot.';
   if (stored === undefined) {
     if (isUpdating || !isCI) return undefined;
     return 'CI is set, so it is not written now. Run the spec without CI, and commit the snapshot.';

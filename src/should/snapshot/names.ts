@@ -78,6 +78,16 @@ export function triesAround(record: CheckRecord | undefined): Try[] {
   return 'steps' in owner && owner !== outer.at(-1) ? [...outer, owner as Try] : outer;
 }
 
+/** The DSL answers this, since only the rows above know node:test. */
+export const plainTest = { isAllowedToFail: (): boolean => false };
+
+/** Whether the check is in a to-do spec or test, or in one that is expected to fail. */
+export function isAllowedToFail(record: CheckRecord): boolean {
+  const tries = triesAround(record);
+  if (tries.length === 0) return plainTest.isAllowedToFail();
+  return tries.some(({ steps }) => steps.isTodo || steps.expectation);
+}
+
 /** Within one try: how many things of each name have been numbered, and the number of each. */
 const numberings = new WeakMap<Try, Map<string | object, number>>();
 

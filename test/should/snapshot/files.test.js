@@ -181,6 +181,15 @@ describe('An update', () => {
     assert.equal(folder.read('a.spec.js'), before);
   });
 
+  it('leaves the inline snapshot of a plain test that is to do', async () => {
+    const source = (text) => `import { test } from 'node:test';
+      test('to do', { todo: true }, () => should(41).matchInlineSnapshot('42'));
+      test('passes', () => should(41).matchInlineSnapshot(${text}));`;
+    const folder = specs(source("'42'"));
+    await assertRun(folder.specdox(['-u']), 0, /Updated 1 inline/);
+    assert.ok(folder.read('a.spec.js').endsWith(source('`41`')));
+  });
+
   it('counts a snapshot once under --repeat, and saves none that changes between rounds', async () => {
     const folder = specs(`let round = 0;
       specify('steady', () => { should(1).matchSnapshot(); should(1).matchInlineSnapshot(); });
