@@ -40,7 +40,7 @@ function consoleFor({ VirtualConsole }: Jsdom): object {
   const forwarding = new VirtualConsole();
   for (const name of CONSOLE_METHODS) {
     forwarding.on(name, (...args: unknown[]) => {
-      Reflect.apply(console[name], console, args);
+      (console as Record<typeof name, (...given: unknown[]) => void>)[name](...args);
     });
   }
   return forwarding.on('jsdomError', (error: Error & { type?: string }) => {

@@ -20,14 +20,14 @@ function bytesOf(blob: Blob): Uint8Array[] {
 
 function toNodes(value: unknown): unknown {
   if (value instanceof globalThis.Blob && !((value as object) instanceof Blob)) {
-    const { name, type } = value as File;
+    const { name, type } = value as { name?: string; type: string };
     const parts = bytesOf(value);
-    return 'name' in value ? new File(parts, name, { type }) : new Blob(parts, { type });
+    return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
   }
   if (!(value instanceof globalThis.FormData) || (value as object) instanceof FormData)
     return value;
   const form = new FormData();
-  for (const [name, entry] of value) form.append(name, toNodes(entry) as string);
+  for (const [name, entry] of value) form.append(name, toNodes(entry));
   return form;
 }
 

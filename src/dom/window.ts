@@ -5,13 +5,14 @@ import type { Environment } from './environment.js';
 import { installGlobals } from './globals.js';
 import { openPage, type Page, type Window } from './libraries.js';
 import { acceptNodesSignals, converters, joinWithNode } from './node-platform.js';
+import { beginPageTimers, endPageTimers } from './timers.js';
 
 export interface WindowUse {
   /** The spec file, from which the library is found. */
   file: string;
   /** Files that share their modules share a window too, since a module may keep it. */
   isShared?: boolean;
-  /** Leaves Testing Library's clean-up and React's `act` to another runner. */
+  /** Leaves Testing Library's clean-up, React's `act` and the timers to another runner. */
   isBare?: boolean;
   /** Hears of an error in an event handler. By default it fails the running spec. */
   onError?: (error: unknown) => void;
@@ -99,6 +100,7 @@ export async function openWindow(
   }
   const { window, extras, cleanUps, close } = opened;
   const helps = !isBare && {
+    ...beginPageTimers(),
     IS_REACT_ACT_ENVIRONMENT: true,
     ...(!('afterEach' in globalThis) && offerCleanUp(cleanUps)),
   };
@@ -110,6 +112,7 @@ export async function openWindow(
   );
   const leaveNode = joinWithNode();
   return async () => {
+    await endPageTimers();
     if (!isShared) await close();
     leaveNode();
     uninstall();

@@ -95,6 +95,9 @@ const application = specFile(`
     should(URL.createObjectURL(new Blob(['x']))).match(/^blob:/);
   });
   specify('leaves an animation running', () => {
+    setTimeout(() => setTimeout(() => console.log('late in ' + document.nodeName), 20), 20);
+    setTimeout(() => should(1).equal(2), 3e5);
+    setInterval(() => document.title, 5);
     const draw = () => requestAnimationFrame(draw);
     should(draw()).be.truthy();
   });`);
@@ -126,7 +129,8 @@ describe('With a DOM', { concurrency: 2 }, () => {
     const results = specsOf(stdout).filter((spec) => !spec.endsWith('plain test: passed'));
     assert.deepEqual(results, [...RESULTS, ...RESULTS, ...RESULTS], stdout);
     assert.match(stdout, /from a listener[^]*from React/);
-    assert.doesNotMatch(stdout, /was ended|not wrapped in act/);
+    assert.equal(stdout.match(/late in #document/g).length, 3);
+    assert.doesNotMatch(stdout, /was ended|is not defined|not wrapped in act/);
   });
 
   it('a file chooses its window by a leading comment, and a wrong one is named', async () => {
