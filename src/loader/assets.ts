@@ -1,6 +1,6 @@
 // What an import of a style sheet, an image or a file's text gives, and `import.meta.env`.
-import { fs, path } from '../base/index.js';
-import { noteUsed, root } from './state.js';
+import { fs, path, startFolder } from '../base/index.js';
+import { noteUsed } from './state.js';
 
 const STYLE = /\.(css|less|sass|scss|styl|stylus|pcss|postcss|sss)$/;
 const MEDIA =
@@ -15,7 +15,7 @@ export function splitQuery(id: string): [bare: string, query: string] {
 
 export const isAsset = (id: string): boolean => STYLE.test(id) || MEDIA.test(id) || QUERY.test(id);
 
-const fromRoot = (file: string): string => path.relative(root, file).replaceAll('\\', '/');
+const fromRoot = (file: string): string => path.relative(startFolder, file).replaceAll('\\', '/');
 
 /** Any key gives a name, since only a compiler of the style sheet could tell which exist. */
 function classNames(file: string, text: string): object {

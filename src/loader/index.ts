@@ -29,7 +29,7 @@ export {
   useRegistry,
   usesRegistry,
 } from './spec-files.js';
-export { noteUsed, onFileUsed, root } from './state.js';
+export { noteUsed, onFileUsed } from './state.js';
 export { takeLoadedFiles, trackLoads } from './loaded-files.js';
 export type { FreshModules } from './fresh/modules.js';
 

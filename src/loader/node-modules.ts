@@ -1,6 +1,15 @@
 // Lets Node's own `import` and `require` load TypeScript, JSX, aliases and assets. A file that Node
 // can load by itself passes through untouched.
-import { createRequire, entryIn, isOwn, path, pathOf, sourceOf, url } from '../base/index.js';
+import {
+  createRequire,
+  entryIn,
+  isOwn,
+  path,
+  pathOf,
+  sourceOf,
+  url,
+  startFolder,
+} from '../base/index.js';
 import {
   type CommonJsModule,
   compileIn,
@@ -24,7 +33,7 @@ import type { Links, Namespace } from './link.js';
 import { isLoaderWorking } from './oxc.js';
 import { resolveWith } from './resolve.js';
 import { withMap } from './source-maps.js';
-import { nodeConditions, root, settings } from './state.js';
+import { nodeConditions, settings } from './state.js';
 
 const { isBuiltin } = process.getBuiltinModule('node:module');
 const require = createRequire(import.meta.url);
@@ -162,7 +171,7 @@ const resolve: NonNullable<ImportHooks['resolve']> = (specifier, context, next) 
   const { parentURL, conditions } = context;
   const importer = parentURL?.startsWith('file:')
     ? pathOf(parentURL)
-    : path.join(root, '[specdox]');
+    : path.join(startFolder, '[specdox]');
   nodeConditions.import = [...conditions];
   const byNode = (found?: string): Resolved =>
     next(found === undefined ? specifier : urlOf(found), context);

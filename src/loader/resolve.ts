@@ -15,7 +15,7 @@ import type { Alias } from '../protocol/index.js';
 import { splitQuery } from './assets.js';
 import { isInPackage, needsCompiling } from './kind.js';
 import { oxc } from './oxc.js';
-import { nodeConditions, noteUsed, root, settings } from './state.js';
+import { nodeConditions, noteUsed, settings } from './state.js';
 
 export type Way = 'import' | 'require';
 
@@ -44,9 +44,11 @@ function resolverFor(way: Way, prefersSources = true, extra: string[] = []): Res
   return entryIn(resolvers, [way, prefersSources, ...extra].join(), () => {
     const named = process.env.TSX_TSCONFIG_PATH;
     const options = {
-      tsconfig: named ? { configFile: path.resolve(root, named), references: 'auto' } : 'auto',
+      tsconfig: named
+        ? { configFile: path.resolve(startFolder, named), references: 'auto' }
+        : 'auto',
       conditionNames: [way, ...extra, ...nodeConditions.import.filter((is) => is !== 'import')],
-      roots: [root, path.join(root, 'public')],
+      roots: [startFolder, path.join(startFolder, 'public')],
       preferAbsolute: false,
       ...(prefersSources ? { extensions: SCRIPTS, extensionAlias: SOURCES } : BUILT_FIRST),
     } as const;
@@ -67,7 +69,7 @@ function brokenTsconfig(error: unknown): Error {
   const [, file, message, line, column] =
     /JSONError \{ path: "(.*)", message: "(.*)", line: (\d+), column: (\d+)/.exec(text) ?? [];
   if (file === undefined) return new Error(text.replace(/^Failed to find/, 'Cannot read the'));
-  const broken = new SyntaxError(`${path.relative(root, file)} is not valid: ${message}`);
+  const broken = new SyntaxError(`${path.relative(startFolder, file)} is not valid: ${message}`);
   broken.stack = `${String(broken)}\n    at ${file}:${line}:${column}`;
   return broken;
 }
@@ -88,7 +90,7 @@ function extendsAnother(tsconfig: string): boolean {
 /** The resolver passes over a circle, in which no file is the base of the others. */
 function refuseCircle(files: string[]): void {
   if (files.length === 0 || !files.toReversed().every(extendsAnother)) return;
-  const names = files.map((file) => path.relative(root, file));
+  const names = files.map((file) => path.relative(startFolder, file));
   throw new Error(`The extends of ${names.join(', ')} lead in a circle.`);
 }
 
@@ -189,7 +191,7 @@ function triedFor({ specifier, importer }: Request): string {
     if (!isMatch) continue;
     const star = specifier.slice(head.length, specifier.length - (tail ?? '').length);
     const places = targets.map((target) => target.replace('*', () => star)).join(' or ');
-    const tsconfig = path.relative(root, files[0] ?? '');
+    const tsconfig = path.relative(startFolder, files[0] ?? '');
     return `The paths entry '${key}' of ${tsconfig} leads to ${places}, which was not found.`;
   }
   return '';
@@ -215,7 +217,7 @@ function mayBeFound({ specifier, importer, way }: Request, error: unknown): bool
   }
   const wanted = path.resolve(folder, pathOf(splitQuery(specifier)[0]));
   const stem = path.basename(wanted).replace(/\.[cm]?jsx?$/, '');
-  const places = [wanted, path.join(root, wanted), path.join(root, 'public', wanted)];
+  const places = [wanted, path.join(startFolder, wanted), path.join(startFolder, 'public', wanted)];
   return places.some((place) => {
     const holder = path.dirname(place);
     const isFolder = fs.statSync(holder, { throwIfNoEntry: false })?.isDirectory();

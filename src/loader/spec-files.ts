@@ -1,5 +1,14 @@
 // How a worker loads a spec file and its preloads: by Node, by a require hook, or in a registry.
-import { createRequire, fs, path, pathOf, realPathOf, sourceOf, url } from '../base/index.js';
+import {
+  createRequire,
+  fs,
+  path,
+  pathOf,
+  realPathOf,
+  sourceOf,
+  url,
+  startFolder,
+} from '../base/index.js';
 import { importerAt, requireAsMain } from '../node-test/light.js';
 import type { Loading } from '../protocol/index.js';
 import { defineGlobals } from './define.js';
@@ -8,7 +17,7 @@ import { kindOf } from './kind.js';
 import { hookNodeModules, loadedByNode } from './node-modules.js';
 import type { Registry, RegistryOptions } from './registry/registry.js';
 import { hookServedModules } from './served.js';
-import { root, settings } from './state.js';
+import { settings } from './state.js';
 import { adaptTsx } from './tsx.js';
 
 const require = createRequire(import.meta.url);
@@ -86,7 +95,7 @@ export const importFromProject = (specifier: string, folder = '.'): Promise<unkn
   importerAt(path.resolve(folder, '[specdox]'))(specifier);
 
 function importByNode(specifier: string): unknown {
-  if (!path.isAbsolute(specifier)) return importFromProject(specifier, root);
+  if (!path.isAbsolute(specifier)) return importFromProject(specifier, startFolder);
   if (isForRequireHook(specifier)) return require(specifier);
   const { href } = url.pathToFileURL(specifier);
   if (!fs.readFileSync(specifier).includes('specdox/inline')) return import(href);
@@ -98,7 +107,7 @@ function importByNode(specifier: string): unknown {
 /** Loads a spec file by its path, or a preload by its URL or package name. */
 export async function importFile(specifier: string): Promise<unknown> {
   try {
-    const importer = path.join(root, '[specdox]');
+    const importer = path.join(startFolder, '[specdox]');
     return await (registry ? registry.import(specifier, importer) : importByNode(specifier));
   } catch (error) {
     throw error instanceof SyntaxError ? withPlace(error) : error;

@@ -3,9 +3,6 @@ import type { Loading } from '../protocol/index.js';
 
 export const settings: Loading = { loader: 'auto', alias: [], define: {} };
 
-/** The project's folder, as it was before a spec could change it. */
-export const root = process.cwd();
-
 /** The conditions by which Node reads a package's `exports` for `import`, once it has told them. */
 export const nodeConditions = { import: ['node', 'import', 'module-sync', 'node-addons'] };
 

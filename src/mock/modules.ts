@@ -1,9 +1,9 @@
 // Module mocks. The loader's registry asks for a mock whenever a project's module imports one.
-import { fs, isThenable, path, types } from '../base/index.js';
+import { fs, isThenable, path, startFolder, types } from '../base/index.js';
 import { callerFrames, placeOf, restack } from '../failure/index.js';
 import { currentRegistry, forward, isInPackage, isObject, newNamespace } from '../loader/index.js';
 import type { Exported, MockMaker, ModuleMock, Namespace, Registry } from '../loader/index.js';
-import { notFound, root } from '../loader/index.js';
+import { notFound } from '../loader/index.js';
 import { currentWorker } from '../protocol/index.js';
 import { show } from '../values/index.js';
 import { makeChange, refuse, toggling } from './changes.js';
@@ -34,6 +34,10 @@ function registryFor(word: string): Registry {
   const { loader } = plan.loading;
   if (loader !== 'auto')
     refuse(`${word} needs the loader of specdox: leave out --loader ${loader}`);
+  if (plan.runner)
+    refuse(
+      `${word} does not work under --${plan.runner.name}, which loads the files in its own way`,
+    );
   const other = plan.isolate === 'none' ? ', since --no-isolate shares a preload' : ' or a preload';
   refuse(`${word} must be imported from specdox/mock by the spec file itself${other}`);
 }
@@ -43,7 +47,7 @@ function callOf(word: string, specifier: unknown): Call {
   if (typeof specifier !== 'string')
     refuse(`${word} takes the specifier of a module, but got ${show(specifier)}`);
   const frames = callerFrames();
-  const importer = placeOf(frames).file || path.join(root, '[specdox]');
+  const importer = placeOf(frames).file || path.join(startFolder, '[specdox]');
   return { registry, specifier, importer, frames, text: `${word}(${show(specifier)})` };
 }
 
@@ -128,7 +132,7 @@ function byFactory(call: Call, factory: ModuleFactory, id: string): MockMaker {
 function manualMockOf({ registry, specifier, importer }: Call, id: string): string | undefined {
   const [folder, name] = isProjectFile(id)
     ? [path.dirname(id), path.basename(id)]
-    : [registry.options.root ?? root, specifier.replace(/^node:/, '')];
+    : [registry.options.root ?? startFolder, specifier.replace(/^node:/, '')];
   if (!fs.existsSync(path.join(folder, '__mocks__'))) return undefined;
   return [name, name.replace(/\.\w+$/, '')]
     .map((each) => registry.find(path.join(folder, '__mocks__', each), importer, 'import'))

@@ -1,9 +1,8 @@
 // Vite's `import.meta.glob`, worked out when it is called.
 import { globSync } from 'tinyglobby';
-import { path } from '../../base/index.js';
+import { path, startFolder } from '../../base/index.js';
 import type { Namespace } from '../link.js';
 import { withAlias } from '../resolve.js';
-import { root } from '../state.js';
 
 interface GlobOptions {
   eager?: boolean;
@@ -29,7 +28,7 @@ export const globAt =
     const patterns = [given].flat().map((pattern) =>
       pattern.replace(/[^!].*/, (glob) => {
         if (/^(\.|\*\*)/.test(glob)) return glob;
-        return fromFolder(glob.startsWith('/') ? path.join(root, glob) : withAlias(glob));
+        return fromFolder(glob.startsWith('/') ? path.join(startFolder, glob) : withAlias(glob));
       }),
     );
     const ignore = exhaustive ? [] : ['**/node_modules/**'];
@@ -48,7 +47,7 @@ export const globAt =
       found.sort().map((each) => {
         const key = isRelative
           ? fromFolder(each).replace(/^(?!\.\.\/)/, './')
-          : `/${withSlashes(path.relative(root, each))}`;
+          : `/${withSlashes(path.relative(startFolder, each))}`;
         const specifier = search ? `${each}?${search}` : each;
         const load = async (): Promise<unknown> => pick(await importer.later(specifier));
         return [key, eager ? pick(importer.now(specifier)) : load];
