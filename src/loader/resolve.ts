@@ -9,6 +9,7 @@ import {
   path,
   pathOf,
   sourceOf,
+  startFolder,
   syntaxOf,
 } from '../base/index.js';
 import type { Alias } from '../protocol/index.js';
