@@ -19,7 +19,12 @@ export {
 } from './record/check-record.js';
 export { forgive, makeFailure, partsOf } from './record/failures.js';
 export { Guards, guardsOf } from './record/guards.js';
-export { audit as auditNow, hasIncidents, reportIncident } from './record/incidents.js';
+export {
+  audit as auditNow,
+  forgetIncidents,
+  hasIncidents,
+  reportIncident,
+} from './record/incidents.js';
 export { type ListedSpec, plainTest } from './snapshot/names.js';
 export { listSpec, noteUnlistedSpecs, saveSnapshots } from './snapshot/store.js';
 export type { ValueType, ValueType as Kind } from './table/definition.js';

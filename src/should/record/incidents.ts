@@ -27,6 +27,12 @@ let isListening = false;
 
 export const hasIncidents = (): boolean => wasReported;
 
+/** For a process that goes on to another file: takes back the exit code that incidents have set. */
+export function forgetIncidents(): void {
+  if (wasReported && process.exitCode === 1) process.exitCode = undefined;
+  wasReported = false;
+}
+
 export function reportIncident(
   { entry, titles }: Owner,
   thrown: unknown,
