@@ -36,6 +36,8 @@ export interface TranslatedProject {
   settings?: unknown;
   /** Set if the runner takes specdox's files too, and `findFiles` gives the order of the run. */
   runsAllFiles?: boolean;
+  /** Set if the runner loads packages anew for each file, so that `--fresh` would mend nothing. */
+  isolatesItself?: boolean;
   /** Set if the files depend on each other, so that none can run after one has ended the process. */
   sharesState?: boolean;
   /** Set if tests may pass without running, as in a dry run, or as left out by another file's `.only`. */

@@ -19,7 +19,7 @@ export function* noticesOn(options: Options, pool: Pool): Generator<string> {
       yield `--fresh names ${name}, but no package of that name is installed.`;
   }
   const [first, ...others] = pool.failedInReuse.toSorted();
-  if (first === undefined) return;
+  if (first === undefined || projects.every(({ runner }) => runner?.isolatesItself)) return;
   yield (
     `${shortPath(first)}${others.length > 0 ? ` and ${others.length} more` : ''} failed in a ` +
     'reused process. If a file passes alone, a package has kept state: name it with --fresh.'
