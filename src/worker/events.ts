@@ -1,6 +1,6 @@
 // node:test's events, made fit for JSON and sent to the command.
 import { types, util } from '../base/index.js';
-import type { Packed } from '../protocol/index.js';
+import type { Packed, StrayError } from '../protocol/index.js';
 import { tell } from './pipe.js';
 
 const { serialize } = process.getBuiltinModule('node:v8');
@@ -37,13 +37,14 @@ interface EventData {
   details?: { error?: unknown; passed?: boolean };
   todo?: unknown;
   message?: unknown;
+  stray?: StrayError;
   /** The second argument of `t.log`. */
   data?: unknown;
 }
 
 let failures = 0;
 
-/** How many tests and suites have failed since the last call. */
+/** How many tests and suites have failed, and errors have strayed, since the last call. */
 export function takeFailures(): number {
   const count = failures;
   failures = 0;
@@ -56,7 +57,7 @@ export const isFailure = ({ details, todo }: EventData): boolean =>
 
 export function relay(type: `test:${string}`, data: EventData): void {
   const { details, message } = data;
-  if (type === 'test:fail' && data.todo === undefined) failures++;
+  if (data.stray ?? (type === 'test:fail' && data.todo === undefined)) failures++;
   if (details?.error) data.details = { ...details, error: pack(details.error) };
   if (type === 'test:diagnostic' && typeof message !== 'string')
     data.message = util.inspect(message);

@@ -32,6 +32,7 @@ import {
 import {
   auditNow,
   enclosingRecord,
+  forgetIncidents,
   hasIncidents,
   reportIncident,
   saveSnapshots,
@@ -283,6 +284,8 @@ export class Host implements Work, SharedHost {
     // A forced end has no `beforeExit`, at which the mistakes outside any spec are reported.
     auditNow();
     const finished = this.#sumUp();
+    // The command has heard of each incident, so none need cost the process by its exit code.
+    if (this.#reuse) forgetIncidents();
     const isReusable = (!isForced || this.#isForeign) && (await this.#reuse?.putBack()) === true;
     this.#sayFinished({ ...finished, isReusable });
     const task = isReusable ? readTask() : undefined;

@@ -4,8 +4,9 @@ import { types } from '../base/index.js';
 import { problemOf, userFrames } from '../failure/index.js';
 import { hasEnded, hookKind, standInForNodeListeners } from '../node-test/index.js';
 import type { StrayError } from '../protocol/index.js';
+import { relay } from './events.js';
 import { currentOwner } from './owners.js';
-import { tellNow } from './pipe.js';
+import { flush } from './pipe.js';
 
 /** Calls `onCrash`, which must end the process, in place of Node's account of a fatal error. */
 export function catchCrash(onCrash: (error: Error) => void): void {
@@ -32,8 +33,9 @@ export function catchStrayErrors(): void {
     // For the reporters of node:test.
     const [frame = ''] = types.isNativeError(thrown) ? userFrames(thrown) : [];
     const message = `Uncaught ${problem.name} ${origin}: ${problem.message} ${frame.trim()}`.trim();
-    tellNow({ type: 'test:diagnostic', data: { nesting: 0, level: 'error', message, stray } });
-    process.exitCode = 1;
+    const data = { nesting: 0, level: 'error', message, stray };
+    relay('test:diagnostic', data);
+    flush();
     return true;
   });
 }

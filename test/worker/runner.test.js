@@ -15,12 +15,13 @@ describe("Another runner's file", { concurrency: 2 }, () => {
   const files = {
     'a.test.js': LEAKY,
     'b.test.js': LEAKY,
+    'a2.test.js': `import 'vitest'; console.log(process.pid); throw new Error('does not load');`,
     'c.test.js': `import { should } from 'specdox'; import { it } from 'vitest';
       should(1).be; it('follows a mistake', () => {});`,
     'd.test.js': passing('is native'),
   };
 
-  for (const [isolate, processes] of Object.entries({ process: 2, modules: 1, none: 1 })) {
+  for (const [isolate, processes] of Object.entries({ process: 3, modules: 1, none: 1 })) {
     it(`ends whatever it leaves open, with its mistakes told, under --isolate ${isolate}`, async () => {
       const { specdox } = project(files, { packages: ['vitest'] });
       const args = ['--vitest', '--isolate', isolate, '--jobs', '1', '--format', 'json'];
@@ -32,7 +33,7 @@ describe("Another runner's file", { concurrency: 2 }, () => {
         'is native: passed',
       ]);
       assert.match(stdout, /should\(…\)\.be checks nothing/);
-      assert.deepEqual([code, JSON.parse(stdout).totals.errors, stderr], [1, 1, '']);
+      assert.deepEqual([code, JSON.parse(stdout).totals.errors, stderr], [1, 2, '']);
       assert.equal(new Set(printedIn(stdout)).size, processes);
     });
   }

@@ -62,11 +62,11 @@ function errorOf({ name, message, frames }: Problem): Error {
 }
 
 /** The error that `node --test` would give its own test for a process that ended so. */
-function errorForNode(end: ProcessEnd, isWhole: boolean, incident: Problem | undefined): Error {
+function errorForNode(end: ProcessEnd, isClean: boolean, incident: Problem | undefined): Error {
   const { reason, exitCode, signal } = end;
   const message = reason?.message ?? incident?.message ?? 'test failed';
   const cause = incident && !reason ? errorOf(incident) : message;
-  const failureType = isWhole ? 'subtestsFailed' : 'testCodeFailure';
+  const failureType = isClean ? 'subtestsFailed' : 'testCodeFailure';
   const fields = { code: 'ERR_TEST_FAILURE', failureType, cause, exitCode, signal };
   return Object.assign(new Error(message), fields, { stack: undefined });
 }
@@ -121,9 +121,7 @@ export class TaskEvents {
     else if ('entry' in message) {
       this.#messages.push(message);
       if (message.type === 'spec') this.#specTitles?.add(message.name);
-      if (message.type !== 'incident') return;
-      this.#firstIncident ??= message.problem;
-      this.#noteFailure(this.runs.get(message.entry));
+      else if (message.type === 'incident') this.#noteIncident(message.problem, message.entry);
     } else if (message.type === 'output')
       this.#output.take(message.stream, message.text, message.spec);
     else if (message.type === 'finished') this.finished = message;
@@ -159,11 +157,12 @@ export class TaskEvents {
       exitCodeSetter: this.finished?.exitCodeSetter,
     };
     const durations = [...this.runs].map(([file, run]): [string, number] => [file, run.duration]);
-    const error = this.hasFailed ? errorForNode(end, isWhole, this.#firstIncident) : undefined;
+    const isClean = isWhole && !this.#firstIncident;
+    const error = this.hasFailed ? errorForNode(end, isClean, this.#firstIncident) : undefined;
     const details = { duration_ms: performance.now() - this.#startedAt, type: 'test', error };
     const completed = { details: { ...details, passed: !error }, testNumber: 1 };
     this.#emitOwn('test:complete', completed, { type: 'end', end, durations });
-    if (isWhole && this.#results > 0) return;
+    if (isClean && this.#results > 0) return;
     this.#emitOwn('test:start', {});
     this.#emitOwn(error ? 'test:fail' : 'test:pass', { details });
   }
@@ -210,6 +209,12 @@ export class TaskEvents {
     if (this.#current) this.#current.run.isPartial = true;
   }
 
+  #noteIncident(problem: Problem, entry = ''): void {
+    this.#firstIncident ??= problem;
+    this.hasFailed = true;
+    this.#noteFailure(this.runs.get(entry));
+  }
+
   #noteFailure(run: FileRun | undefined): void {
     for (const each of run ? [run] : this.runs.values()) each.passed = false;
   }
@@ -219,6 +224,7 @@ export class TaskEvents {
     // The run has one plan and one count, and not one for each process. The count follows the plan.
     if (type === 'test:plan' && data.nesting === 0) this.#isSummingUp = true;
     if (this.#isSummingUp && (type === 'test:plan' || COUNTER.test(data.message))) return;
+    if (data.stray) this.#noteIncident(data.stray.problem);
     if (data.details?.error) data.details.error = unpack(data.details.error as Packed) as Error;
     if (type === 'test:pass' || type === 'test:fail') this.#noteResult(event);
     data.entryFile = this.#test.file;
