@@ -303,6 +303,16 @@ describe('An unused snapshot', () => {
     for (const V of ['a', ...causes]) assert.equal(folder.read(snapOf(V)), stored, V);
   });
 
+  it("stays after mocha's dry run", async () => {
+    const snap = 'test/__snapshots__/b.cjs.snap';
+    const folder = specs('', {
+      'test/b.cjs': "it('one', () => require('specdox').should(1).matchSnapshot());",
+      [snap]: fileOf('"one" #1\n  1'),
+    });
+    await assertRun(folder.specdox(['--mocha', '--dry-run', '--update']), 0, /1 specification/);
+    assert.equal(folder.has(snap), true);
+  });
+
   it('stays while its spec is written in the file, though the run did not define it', async () => {
     const kept = ['"outer" > "row 1" #1\n  1', '"windows" #1\n  2'];
     const folder = specs(
