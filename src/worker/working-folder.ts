@@ -1,1 +1,0 @@
-export { startFolder as workingFolder } from '../base/index.js';
