@@ -76,7 +76,14 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
   });
 
   it('sees what an import above it changes, though earlier files changed nothing', async () => {
-    const reader = packageWith('reader', 'typeof page + process.env.MODE + fetch.name');
+    const reader = packageWith('reader', 'typeof page + env.MODE + fetch.name', {
+      first: 'const { env } = process',
+    });
+    const esm = 'node_modules/reader-esm/index.js';
+    reader[esm] = reader[esm].replace(
+      'const { env } = process',
+      "import { env } from 'node:process'",
+    );
     const changes = [
       'globalThis.page = {}',
       "process.env.MODE = 'b'",

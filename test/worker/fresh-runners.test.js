@@ -59,6 +59,19 @@ for (const [name, configuration] of Object.entries(RUNNERS)) {
       assert.deepEqual([ids.length, new Set(ids).size, read('late.log')], [3, 1, '']);
     });
 
+    it('a file that does not load fails alone, and keeps the process', async () => {
+      const printing = "test('prints', () => console.log('pid ' + process.pid));";
+      const { specdox } = projectWith({
+        'a.test.js': printing,
+        'b.test.js': 'const = 1;',
+        'c.test.js': printing,
+      });
+      const { code, stdout } = await specdox([`--${name}`, '-j1', '-fjson']);
+      const { passed, errors } = JSON.parse(stdout).totals;
+      const ids = printedIn(stdout).filter((line) => line.includes('pid '));
+      assert.deepEqual([code, passed, errors, new Set(ids).size], [1, 2, 1, 1], stdout);
+    });
+
     it('--changed follows modules, aliases, data and setup files', async () => {
       const using = (module) =>
         name === 'jest' ? `const value = require('${module}');` : `import value from '${module}';`;

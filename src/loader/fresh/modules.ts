@@ -159,7 +159,8 @@ export class FreshModules {
     for (const guess of this.#guessesIn(copy)) {
       this.#guesses.delete(guess);
       const isWrong = guess.outdatedValues().length > 0;
-      if (isWrong && !this.#surroundings.hasLoaded()) this.#surroundings.giveBack();
+      if (isWrong && this.#generation > 1 && !this.#surroundings.hasLoaded())
+        this.#surroundings.giveBack();
     }
   }
 
@@ -230,11 +231,13 @@ export class FreshModules {
   #urlFor(plain: string, parentUrl: string): string {
     if (plain.startsWith('data:')) return plain;
     const [file, parent] = [pathOf(plain), pathOf(parentUrl)];
+    const importer = this.packages.copyOf(parent);
+    if (importer && plain === 'node:process') importer.mayReadAnyVariable = true;
     const copy = this.#enter(file, parent, this.#timeOfImport(parentUrl));
     // A module that is served by name may be another for each file.
     if (!copy || file.startsWith(virtualId('')))
       return path.isAbsolute(file) ? withQuery(plain, this.#generation) : plain;
-    if (copy.folder === packageFolderOf(parent)) return urlIn(copy, plain);
+    if (copy === importer) return urlIn(copy, plain);
     const isKnown = this.#entries.get(plain) !== undefined;
     if (!isKnown) this.#entries.set(plain, undefined);
     const isGuess = isKnown && this.#guessesIn(copy).length > 0;

@@ -3,7 +3,7 @@
 // has changed its exports, or if a package that it imports is loaded again.
 import { entryIn, isOwn, OWN_FOLDER } from '../../base/index.js';
 import { watchExports } from './exported-state.js';
-import { observeReads, type Read, valueNow } from './reads.js';
+import { ALL_VARIABLES, observeReads, type Read, valueNow } from './reads.js';
 
 const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/;
 
@@ -17,6 +17,8 @@ export class Copy {
   isSpent = false;
   /** Set when something changed as it loaded. If other packages loaded with it, any may be the cause. */
   isBlamed = false;
+  /** Set if an ES module of it imports `node:process`, whose `env` cannot be observed. */
+  mayReadAnyVariable = false;
   readonly reads = new Map<Read, unknown>();
   readonly imports = new Set<Copy>();
   /** What each module that has loaded exports. */
@@ -117,6 +119,8 @@ export class Packages {
   beginLoading(copy: Copy): () => void {
     const outer = this.loading;
     if (outer === copy) return () => undefined;
+    if (copy.mayReadAnyVariable && !copy.reads.has(ALL_VARIABLES))
+      copy.reads.set(ALL_VARIABLES, valueNow(ALL_VARIABLES));
     const isApart = !outer || outer.isSuspect || copy.isSuspect;
     this.#loading.push(copy);
     this.#goOn(isApart);

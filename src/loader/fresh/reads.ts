@@ -1,8 +1,10 @@
 // Sees which globals and environment variables a package reads as it loads.
 const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, setPrototypeOf } = Reflect;
 
-/** A global's name, `env.NAME` for a variable, or `env.` for the names of all variables. */
+/** A global's name, `env.NAME` for a variable, or `ALL_VARIABLES`. */
 export type Read = string;
+
+export const ALL_VARIABLES = 'env.';
 
 type Listener = (read: Read, value: unknown) => void;
 
@@ -28,7 +30,7 @@ function globalNow(name: string): unknown {
 
 export function valueNow(read: Read): unknown {
   if (!read.startsWith('env.')) return globalNow(read);
-  return read === 'env.' ? Object.keys(process.env).join() : process.env[read.slice(4)];
+  return read === ALL_VARIABLES ? JSON.stringify(process.env) : process.env[read.slice(4)];
 }
 
 function observeEnvironment(onRead: Listener): () => void {
@@ -40,7 +42,7 @@ function observeEnvironment(onRead: Listener): () => void {
     get: (_, name): unknown => (note(name), Reflect.get(env, name)),
     has: (_, name) => (note(name), name in env),
     getOwnPropertyDescriptor: (_, name) => (note(name), getOwnPropertyDescriptor(env, name)),
-    ownKeys: () => (onRead('env.', Object.keys(env).join()), Reflect.ownKeys(env)),
+    ownKeys: () => (onRead(ALL_VARIABLES, JSON.stringify(env)), Reflect.ownKeys(env)),
     set: (_, name, value) => Reflect.set(env, name, value),
   });
   process.env = observed;
