@@ -116,7 +116,7 @@ interface Shard {
   files: string[];
   notices: string[];
   /** The fields that the shard's report must have. */
-  stored: Pick<Report, 'shard' | 'suite' | 'split' | 'revision'>;
+  stored: Pick<Report, 'shard' | 'suite' | 'projects' | 'split' | 'revision'>;
 }
 
 /** The part of the suite that `--shard` asks for. */
@@ -144,6 +144,7 @@ export function shardOf({ files, specFiles, lines }: Suite, options: Options): S
     stored: {
       shard,
       suite: fingerprintOf([chosen, failed, changed, coverage]),
+      projects: options.projects?.flatMap(({ projectName }) => projectName ?? []),
       split: durations && fingerprintOf(partOf),
       revision: revisionOf(files, options),
     },

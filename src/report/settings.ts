@@ -2,7 +2,7 @@ import { nodeArguments, path, readJson } from '../base/index.js';
 import { workingFolder } from './paths.js';
 import type { Report } from './tree.js';
 
-type Stored = Pick<Report, 'shard' | 'suite' | 'split' | 'revision' | 'partial'>;
+type Stored = Pick<Report, 'shard' | 'suite' | 'projects' | 'split' | 'revision' | 'partial'>;
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
 export interface RunSettings extends Stored {
@@ -25,8 +25,8 @@ export function runSettings(): RunSettings {
 
 /** The settings that are also fields of the report. */
 export function storedSettings(): Stored {
-  const { shard, suite, split, revision, partial } = runSettings();
-  return { shard, suite, split, revision, partial };
+  const { shard, suite, projects, split, revision, partial } = runSettings();
+  return { shard, suite, projects, split, revision, partial };
 }
 
 function valuesOf(flag: string, words: string[]): string[] {

@@ -204,6 +204,8 @@ export interface Report {
   shard?: { index: number; total: number };
   /** A fingerprint of the whole list of files, the same in every shard of one run. */
   suite?: string;
+  /** For a shard: the names of all the run's projects, in the order of a whole report. */
+  projects?: string[];
   /** A fingerprint of which shard has which file, if `--timings` decided that. */
   split?: string;
   /** Fingerprints of the text of the spec files, and of the git commit's files, for a shard. */

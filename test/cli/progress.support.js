@@ -41,7 +41,7 @@ export function screenOf(text, columns = 80) {
 /** `tail` follows the command in a shell. `screen()` gives what the terminal shows by now. */
 export function launchOnTerminal({ folder }, tail, { columns = 80, rows = 24, env } = {}) {
   const command = `"${process.execPath}" "${join(checkout, 'dist/cli.js')}" ${tail}`;
-  const args = ['-qec', `stty cols ${columns} rows ${rows}; ${command}`, '/dev/null'];
+  const args = ['-qec', `stty cols ${columns} rows ${rows}; exec ${command}`, '/dev/null'];
   const run = start('script', args, {
     cwd: folder,
     env: { TERM: 'xterm', SHELL: '/bin/sh', ...env },

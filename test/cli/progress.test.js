@@ -50,6 +50,15 @@ describe('A run on a terminal', { skip, concurrency: 2 }, () => {
     assert.equal(timeless(screen()), timeless(screenOf(stdout.replaceAll('\n', '\r\n'), 20)));
   });
 
+  it('erases them on Ctrl-C, and reports the failure that was waiting for its turn', async () => {
+    const run = launchOnTerminal(project(FILES), '-j2');
+    await until(() => /1\/2 files, 2 specs, 1 failure/.test(run.screen()), run.screen);
+    run.child.stdin.write('\x03');
+    await run.done;
+    assert.match(run.screen(), /^1\) 漢.* fails\n[^]*The run was interrupted/m);
+    assert.doesNotMatch(run.screen(), /files, |^! 漢|\^C/m);
+  });
+
   it('shows them on standard error when the report goes to a file', async () => {
     const { screen, read } = await watch('-j2 -f json > out.json', /1 failure/);
     assert.deepEqual([screen(), JSON.parse(read('out.json')).totals.failures], ['', 1]);

@@ -241,3 +241,21 @@ describe("A format's file", () => {
     assert.equal(limited.code, 2);
   });
 });
+
+describe('The merged shards of several projects', () => {
+  it('list a file once for each project, in the order of a whole run', async () => {
+    const { specdox } = project({
+      'specdox.config.js': "export default { projects: [{ name: 'web' }, { name: 'api' }] };",
+      'a.spec.js': passing('one'),
+      'b.spec.js': passing('two'),
+    });
+    for (const index of [1, 2])
+      await specdox(['--no-isolate', `--shard=${index}/2`, `-fjson=s/${index}.json`]);
+    assert.deepEqual((await specdox(['merge', 's'])).stdout.match(/^\[.*/gm), [
+      '[web] a.spec.js',
+      '[web] b.spec.js',
+      '[api] a.spec.js',
+      '[api] b.spec.js',
+    ]);
+  });
+});

@@ -1,5 +1,5 @@
 import { gatesOf, isReplayable, replay, withTotals } from '../../report/index.js';
-import type { CoverageGate, Report, RunSettings } from '../../report/index.js';
+import type { CoverageGate, FileResult, Report, RunSettings } from '../../report/index.js';
 import { gateParts, gatesAmong, overriding } from '../coverage/gates.js';
 import { render } from '../formats.js';
 import { Misuse } from '../misuse.js';
@@ -17,9 +17,12 @@ function combine(shards: Report[], givenGates: CoverageGate[]): Report {
   const partials = shards.flatMap(({ shard, partial }) =>
     partial === undefined ? [] : shard ? `${partial} in shard ${shard.index}` : partial,
   );
+  const rankOf = ({ project = '' }: FileResult): number => anyOf('projects')?.indexOf(project) ?? 0;
   return withTotals({
     duration: shards.reduce((longest, { duration }) => Math.max(longest, duration), 0),
-    files: shards.flatMap(({ files }) => files).sort(byPath),
+    files: shards
+      .flatMap(({ files }) => files)
+      .sort((a, b) => rankOf(a) - rankOf(b) || byPath(a, b)),
     incidents: shards.flatMap(({ incidents }) => incidents),
     notes: [...shards.flatMap((shard) => shard.notes), ...notes],
     notices: shards.flatMap(({ notices = [] }) => notices),

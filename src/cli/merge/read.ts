@@ -120,6 +120,7 @@ const reportShape = record({
   duration: amount,
   shard: optional(record({ index: count, total: count })),
   suite: optional(text),
+  projects: optional(texts),
   split: optional(text),
   revision: optional(record({ specs: optional(text), git: optional(text) })),
   files: listOf(
