@@ -10,64 +10,63 @@ import { emptyOldResults } from './outputs.js';
 import { hashOf } from './select/hash.js';
 import { shortPath } from './spec-files.js';
 
-interface Part {
-  load: number;
-  items: number[];
-}
-
-/** The split is good enough when its longest part is within this ratio of a lower bound. */
-const CLOSE_ENOUGH = 1.02;
+/** The search is counted in steps and not timed, so that every machine gets the same result. */
+const MOST_STEPS = 200_000;
+const MOST_SEARCHED = 50;
 
 const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
 
 /**
- * Shortens the longest part as far as one exchange can: an item for a shorter one of another part,
- * or for none. False if no exchange helps.
+ * A part for each of these durations, which descend, such that the longest part is as short as can
+ * be found. The first split that it tries gives each to the part that has least.
  */
-function improve(longest: Part, parts: Part[], durations: number[]): boolean {
-  let best: { load: number; other: Part; given: number; taken: number } | undefined;
-  for (const other of parts) {
-    for (const given of longest.items) {
-      for (const taken of [-1, ...other.items]) {
-        const shift = (durations[given] ?? 0) - (durations[taken] ?? 0);
-        const load = Math.max(longest.load - shift, other.load + shift);
-        if (load < (best ?? longest).load) best = { load, other, given, taken };
-      }
+function search(durations: number[], count: number, goodEnough: number): number[] {
+  const loads = new Array<number>(Math.min(count, durations.length)).fill(0);
+  const chosen: number[] = [];
+  let best = { longest: Infinity, parts: chosen };
+  let steps = 0;
+  function place(longest: number): void {
+    const duration = durations[chosen.length];
+    if (duration === undefined) {
+      best = { longest, parts: [...chosen] };
+      return;
+    }
+    // Parts with the same load are interchangeable.
+    for (const load of [...new Set(loads)].sort((a, b) => a - b)) {
+      const next = Math.max(longest, load + duration);
+      if (next >= best.longest || best.longest <= goodEnough || steps++ > MOST_STEPS) return;
+      const part = loads.indexOf(load);
+      loads[part] = load + duration;
+      chosen.push(part);
+      place(next);
+      chosen.pop();
+      loads[part] = load;
     }
   }
-  if (!best) return false;
-  const move = (item: number, from: Part, to: Part): void => {
-    from.items.splice(from.items.indexOf(item), 1);
-    to.items.push(item);
-    from.load -= durations[item] ?? 0;
-    to.load += durations[item] ?? 0;
-  };
-  move(best.given, longest, best.other);
-  if (best.taken >= 0) move(best.taken, best.other, longest);
-  return true;
+  place(0);
+  return best.parts;
 }
 
 /**
- * For each duration, the index of its part. The longest goes first, to the part that has least,
- * and then exchanges even out the parts. The durations are whole numbers, so that every machine
- * gets the same result.
+ * For each duration, the index of its part. The longest five for each part are placed by a search.
+ * Each of the rest then goes to the part that has least. None of those is over a fifth of an even
+ * share, so among four parts they leave the longest within 1.15 times that share.
  */
 export function balance(durations: number[], count: number): number[] {
-  const length = Math.min(count, durations.length);
-  const parts = Array.from({ length }, (): Part => ({ load: 0, items: [] }));
   const longestFirst = [...durations.entries()].sort(([, a], [, b]) => b - a);
-  for (const [item, duration] of longestFirst) {
-    const shortest = parts.reduce((a, b) => (b.load < a.load ? b : a));
-    shortest.items.push(item);
-    shortest.load += duration;
-  }
-  const bound = Math.max(sum(durations) / count, longestFirst[0]?.[1] ?? 0);
-  while (parts.length > 0) {
-    const longest = parts.reduce((a, b) => (b.load > a.load ? b : a));
-    if (longest.load <= bound * CLOSE_ENOUGH || !improve(longest, parts, durations)) break;
-  }
+  const longest = longestFirst.slice(0, Math.min(5 * count, MOST_SEARCHED));
+  const searched = search(
+    longest.map(([, duration]) => duration),
+    count,
+    (1.01 * sum(durations)) / count,
+  );
+  const loads = new Array<number>(Math.min(count, durations.length)).fill(0);
   const partOf = durations.map(() => 0);
-  for (const [index, { items }] of parts.entries()) for (const item of items) partOf[item] = index;
+  for (const [rank, [item, duration]] of longestFirst.entries()) {
+    const part = searched[rank] ?? loads.indexOf(Math.min(...loads));
+    loads[part] = (loads[part] ?? 0) + duration;
+    partOf[item] = part;
+  }
   return partOf;
 }
 

@@ -74,8 +74,12 @@ describe('The split by --timings', () => {
         assert.ok(longestOfFour(each) <= 1.15 * bestPossible(each));
       },
     );
-    // Putting the longest first, and no more, is at its worst on this example: 1.25 times the best.
-    fc.assert(property, { seed: 1, numRuns: 1000, examples: [[[7, 7, 6, 6, 5, 5, 4, 4, 4]]] });
+    // Putting the longest first, and no more, gives 1.25 and 1.2 times the best on these examples.
+    fc.assert(property, {
+      seed: 1,
+      numRuns: 1000,
+      examples: [[[7, 7, 6, 6, 5, 5, 4, 4, 4]], [[98, 63, 57, 52, 46, 41, 35, 33, 5, 4, 1]]],
+    });
   });
 
   it('is even for many files', () => {
