@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { importFromProject } from '../protocol/index.js';
+import { pathOf } from '../base/index.js';
 import { FORMATS } from '../report/index.js';
 import { didYouMean, messageOf, Misuse } from './misuse.js';
 import { specifierFor } from './project-modules.js';
@@ -25,7 +25,13 @@ async function exportOf(specifier: string): Promise<unknown> {
     return Reflect.get(process.getBuiltinModule('node:test/reporters'), specifier) as unknown;
   }
   const ours = FORMATS.get(specifier.replace(/^specdox\//, ''));
-  return ((await (ours?.() ?? importFromProject(specifier))) as { default?: unknown }).default;
+  if (ours) return (await ours()).default;
+  const { importConfiguration, importFromProject } = await import('../loader/index.js');
+  const isTypeScript = /^file:.*\.[cm]?tsx?$/.test(specifier);
+  const loaded = isTypeScript
+    ? importConfiguration(pathOf(specifier))
+    : importFromProject(specifier);
+  return ((await loaded) as { default?: unknown }).default;
 }
 
 export async function loadFormat(name: string): Promise<NodeReporter> {

@@ -71,7 +71,9 @@ export function judgeCoverage(report: Omit<Report, 'version' | 'ok' | 'totals'>)
   const applied = gates.filter(
     ({ wholeRunsOnly }) => part === undefined || (!wholeRunsOnly && files.length > 0),
   );
-  const notice = `The coverage minimum was not applied, since this was a partial run (${part}).`;
+  // A notice of its own tells of `partial`.
+  const which = part === report.partial ? '' : ` (${part})`;
+  const notice = `The coverage minimum was not applied, since this was a partial run${which}.`;
   return {
     complaints: [...new Set(applied.flatMap((gate) => complaintOf(gate, coverage)))],
     notices: applied.length < gates.length ? [notice] : [],

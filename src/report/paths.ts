@@ -1,6 +1,5 @@
 import { fs, memoized, path as nodePath, pathOf } from '../base/index.js';
 
-export const { readFileSync, statSync } = fs;
 /** Taken now, since a spec that runs in this process may change the folder. */
 export const workingFolder = process.cwd();
 

@@ -107,3 +107,15 @@ run({ files: ['a.spec.js'] }).compose(mine).pipe(process.stdout);`,
     await assert.rejects(reporter([]).next(), /start must return its text, not a promise/);
   });
 });
+
+describe('A reporter that is written in TypeScript', () => {
+  it('is loaded by the command', async () => {
+    const { stdout } = await project({
+      'a.spec.js': "import { test } from 'node:test'; test('one', () => {});",
+      'count.ts': `import { defReporter, type Report } from 'specdox/report';
+        enum Word { Passed = 'passed' }
+        export default defReporter({ end: ({ totals }: Report) => totals.passed + ' ' + Word.Passed });`,
+    }).specdox(['-f', './count.ts']);
+    assert.equal(stdout, '1 passed');
+  });
+});
