@@ -27,11 +27,13 @@ async function exportOf(specifier: string): Promise<unknown> {
   const ours = FORMATS.get(specifier.replace(/^specdox\//, ''));
   if (ours) return (await ours()).default;
   const { importConfiguration, importFromProject } = await import('../loader/index.js');
-  const isTypeScript = /^file:.*\.[cm]?tsx?$/.test(specifier);
-  const loaded = isTypeScript
-    ? importConfiguration(pathOf(specifier))
-    : importFromProject(specifier);
-  return ((await loaded) as { default?: unknown }).default;
+  try {
+    return ((await importFromProject(specifier)) as { default?: unknown }).default;
+  } catch (error) {
+    if (!/^file:.*\.[cm]?tsx?$/.test(specifier)) throw error;
+    // This Node cannot strip types, or the file needs more than that.
+    return (await importConfiguration(pathOf(specifier))).exports.default;
+  }
 }
 
 export async function loadFormat(name: string): Promise<NodeReporter> {

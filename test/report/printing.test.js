@@ -1,3 +1,4 @@
+// Runs on every Node: each release of node --test sends printed text and results in its own order.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { project } from '../support/project.js';

@@ -1,3 +1,4 @@
+// Runs on every Node: node --test handles signals, --watch and a slow reader in its own way on each.
 import assert from 'node:assert/strict';
 import { once as onceEmitted } from 'node:events';
 import { describe, it } from 'node:test';
