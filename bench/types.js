@@ -76,7 +76,7 @@ function rewrite(source, start) {
 }
 
 /** `start` is the line that declares `should`, or 'expect' to leave the checks as they are. */
-export function compile(start) {
+export function compile(start, extra = []) {
   const src = join(checkout(), 'src');
   const options = {
     strict: true,
@@ -105,7 +105,7 @@ export function compile(start) {
     checks += count;
     return text;
   };
-  const program = ts.createProgram(tests, options, host);
+  const program = ts.createProgram([...tests, ...extra], options, host);
   const errors = tests.flatMap((name) =>
     program.getSemanticDiagnostics(program.getSourceFile(name)),
   );
@@ -114,14 +114,20 @@ export function compile(start) {
 
 export function types() {
   const base = compile('declare const should: any;');
-  const tools = { vitest: 'expect', specdox: "import { should } from 'specdox';" };
+  const should = "import { should } from 'specdox';";
+  const words = join(import.meta.dirname, '../test/types/matchers-of/words.ts');
+  const tools = {
+    vitest: ['expect'],
+    specdox: [should],
+    'specdox, with jest-dom and jest-extended': [should, [words]],
+  };
   const lineOf = ({ file, start }) =>
     `${file.fileName}:${file.getLineAndCharacterOfPosition(start).line}`;
   const known = new Set(base.errors.map(lineOf));
   return [
     ['types of', 'checks', 'refused', 'instantiations'],
-    ...Object.entries(tools).map(([name, start]) => {
-      const { checks, errors, instantiations } = compile(start);
+    ...Object.entries(tools).map(([name, args]) => {
+      const { checks, errors, instantiations } = compile(...args);
       const refused = new Set(errors.map(lineOf).filter((line) => !known.has(line)));
       return [name, checks, refused.size, instantiations - base.instantiations];
     }),
