@@ -164,14 +164,15 @@ export class TestFile {
       if (only && !this.config.allowOnly) throw errorAt(new UsageError(ONLY_REFUSED), place);
       return body && this.attempt?.runBody(body, row?.values ?? [], row?.kind !== 'each');
     };
-    const isTodo = !options.skip && (options.todo === true || (!body && this.settings.major >= 4));
+    const skip = options.skip === true || !this.#matchesName(task);
+    const isTodo = !skip && (options.todo === true || (!body && this.settings.major >= 4));
     const definition = {
       title,
       place,
       body: isTodo ? undefined : run,
       options: {
         only,
-        skip: options.skip === true || (!isTodo && !this.#matchesName(task)),
+        skip,
         concurrent: options.concurrent,
         expectFailure: options.fails,
         retry: typeof retry === 'object' ? retry.count : retry,
