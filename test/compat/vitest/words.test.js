@@ -99,7 +99,7 @@ test('hasAssertions FAILS', () => { expect.hasAssertions(); });
 test('caught', () => { try { expect(1).toBe(2); } catch {} });
 test('no matcher', () => { expect(1 === 2); });
 test('not awaited${since(5, ' FAILS')}', () => { expect(Promise.resolve(1)).resolves.toBe(1); });
-test('not awaited and wrong FAILS', () => { expect(Promise.resolve(1)).resolves.toBe(2); });
+test('not awaited and wrong FAILS', () => { expect(new Promise((done) => setTimeout(done, 1, 1))).resolves.toBe(2); });
 test('rejects', async () => { await expect(Promise.reject(new Error('x'))).rejects.toThrow('x'); });
 ${since(2, `test('poll', async () => { let n = 0; expect.assertions(1); await expect.poll(() => ++n, { interval: 1 }).toBe(3); });`)}
 test('clock', async () => {
@@ -137,7 +137,7 @@ describe('fixtures', () => {
 base('logs the order', () => { expect(log).toMatchSnapshot(); });
 test('broken FAILS', ({ broken }) => {});
 test('whole context FAILS', (context) => {});
-test.extend({ port: 2 })('replaced', ({ db }) => { expect(db.port).toBe(2); });
+${since(2, "test.extend({ port: 2 })('replaced', ({ db }) => { expect(db.port).toBe(2); });")}
 ${since(
   3,
   `

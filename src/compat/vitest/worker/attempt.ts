@@ -1,9 +1,11 @@
 // One try of a test: its context, its fixtures, and what must follow its `afterEach` hooks.
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
-import { UsageError } from '../../../base/index.js';
+import { types, UsageError } from '../../../base/index.js';
 import { Caller, inContextOf } from '../../../dsl/index.js';
+import { explainAs } from '../../../failure/index.js';
 import type { Place } from '../../../protocol/index.js';
+import { Explainer } from '../../../values/index.js';
 import { watchExpect } from '../../common/index.js';
 import {
   type CleanUp,
@@ -52,6 +54,22 @@ export function enterAround(
   return within(owner, () => runUntilUse(what, start, cleanUps));
 }
 
+type Mismatch = Error & { actual?: unknown; expected?: unknown; diffOptions?: unknown };
+
+/** Snapshots and custom matchers throw a plain Error, which a report would not take for a failed check. */
+function asFailure(thrown: unknown): unknown {
+  const error = thrown as Mismatch;
+  if (!types.isNativeError(thrown) || error.name !== 'Error') return thrown;
+  if (!('actual' in error && 'expected' in error)) return thrown;
+  const { actual, expected, diffOptions: isSnapshot, message } = error;
+  if (isSnapshot && expected === undefined)
+    explainAs(error, { message: message.replace('mismatched', 'is missing, and CI is set') });
+  else if (isSnapshot)
+    explainAs(error, new Explainer({}).explain(actual, expected, false).comparison);
+  for (const key of ['diffOptions', '__vitest_error_context__']) Reflect.deleteProperty(error, key);
+  return Object.defineProperty(error, 'name', { value: 'AssertionError', configurable: true });
+}
+
 export function unsupported(name: string): () => never {
   return () => {
     throw new UsageError(`${name} is not supported under --vitest`);
@@ -61,7 +79,7 @@ export function unsupported(name: string): () => never {
 export class Attempt implements Surroundings {
   readonly task: Test;
   readonly context: Record<string, unknown>;
-  /** What the `beforeEach` hooks have returned. */
+  /** What the `beforeEach` hooks have returned. The last one runs first. */
   readonly cleanUps: CleanUp[] = [];
   asyncContext: AsyncResource | undefined;
   readonly suite: Suite | undefined;
@@ -173,7 +191,12 @@ export class Attempt implements Surroundings {
     await this.#provideFor(getsContext ? fn : () => undefined, args.length);
     await within(this, () => fn(...args, ...(getsContext ? [this.context] : [])));
     await Promise.all(this.task.promises ?? []);
-    this.runner.onAfterTryTask(this.task);
+    try {
+      this.runner.onAfterTryTask(this.task);
+    } catch (error) {
+      // The count of `expect.assertions` is wrong.
+      throw Object.assign(error as Error, { name: 'AssertionError' });
+    }
   }
 
   /** Gives our spec the failures that `expect.soft` has added to the task, and returns the last. */
@@ -181,8 +204,8 @@ export class Attempt implements Surroundings {
     const recorded = this.task.result?.errors?.filter((error) => !this.#known.has(error)) ?? [];
     // vitest has turned each into plain data.
     const failures = recorded.map((error) => {
-      const { name, message, stack } = error as Error;
-      return Object.assign(new Error(message), { name, stack });
+      const { message, stack, actual, expected, diffOptions } = error as Mismatch;
+      return Object.assign(new Error(message), { stack, actual, expected, diffOptions });
     });
     for (const error of [...recorded, ...failures]) this.#known.add(error);
     this.#soft.push(...failures);
@@ -196,7 +219,7 @@ export class Attempt implements Surroundings {
     if (result.state === 'skip') return;
     this.takeSoftFailure();
     const errors = [...new Set([...this.#soft, ...(this.#caller.spec?.errors ?? [])])];
-    for (const error of errors) this.#known.add(error);
+    for (const error of errors) this.#known.add(asFailure(error));
     Object.assign(result, errors.length > 0 ? { state: 'fail', errors } : { state: 'pass' });
   }
 

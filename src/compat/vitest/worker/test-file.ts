@@ -164,7 +164,7 @@ export class TestFile {
       if (only && !this.config.allowOnly) throw errorAt(new UsageError(ONLY_REFUSED), place);
       return body && this.attempt?.runBody(body, row?.values ?? [], row?.kind !== 'each');
     };
-    const skip = options.skip === true || !this.#matchesName(task);
+    const skip = options.skip === true || this.#isLeftOut(task);
     const isTodo = !skip && (options.todo === true || (!body && this.settings.major >= 4));
     const definition = {
       title,
@@ -185,11 +185,13 @@ export class TestFile {
     members.push(() => this.#words.spec(definition));
   }
 
-  #matchesName(task: WrittenTest['task']): boolean {
+  /** Whether `-t` skips the test. It does not look into a suite that is skipped or to do. */
+  #isLeftOut(task: WrittenTest['task']): boolean {
     const { namePattern, major } = this.settings;
-    if (!namePattern) return true;
-    const names = [...suitesAround(task).slice(1), task].map(({ name }) => name);
-    return new RegExp(...namePattern).test(names.join(major >= 5 ? ' > ' : ' '));
+    const suites = suitesAround(task).slice(1);
+    if (!namePattern || suites.some(({ mode }) => mode === 'skip' || mode === 'todo')) return false;
+    const names = [...suites, task].map(({ name }) => name);
+    return !new RegExp(...namePattern).test(names.join(major >= 5 ? ' > ' : ' '));
   }
 
   addHook(name: HookName, { timeout = this.config.hookTimeout, ...hook }: UserHook): void {
@@ -239,8 +241,9 @@ export class TestFile {
     if (name.endsWith('Each')) {
       const { attempt } = this;
       const cleanUp = await attempt?.runHook(fn, suite, name === 'afterEach');
+      const isStack = this.config.sequence.hooks === 'stack' && this.settings.major >= 3;
       if (name === 'beforeEach' && typeof cleanUp === 'function')
-        attempt?.cleanUps.push(cleanUp as CleanUp);
+        attempt?.cleanUps[isStack ? 'push' : 'unshift'](cleanUp as CleanUp);
       return;
     }
     const caller = new Caller();
