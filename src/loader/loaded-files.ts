@@ -1,6 +1,7 @@
 // Records what a spec file depends on, for `--changed` and `--watch`: the modules that it loads, the
 // files that it reads or looks for, and the folders that it lists.
 import { createRequire, fs, isOwn, path, pathOf } from '../base/index.js';
+import { wrapRequireResolving } from '../node-test/light.js';
 import { ANY_DATA, ANY_FILE } from '../protocol/index.js';
 import { splitQuery } from './assets.js';
 import { addHooks } from './hooks.js';
@@ -117,6 +118,21 @@ function observeProcesses(): void {
   observe(processes, ['spawnSync', 'execSync', 'execFileSync'], noteStart);
 }
 
+/** A module that is missing may come, and a spec that has caught the error would then differ. */
+function resolving<Result>(
+  specifier: string,
+  importer: string | undefined,
+  resolve: () => Result,
+): Result {
+  try {
+    return resolve();
+  } catch (error) {
+    if (importer !== undefined && specifier.startsWith('.'))
+      used.add(path.resolve(pathOf(importer), '..', specifier));
+    throw error;
+  }
+}
+
 export function trackLoads(): void {
   if (isTracking) return;
   isTracking = true;
@@ -125,9 +141,12 @@ export function trackLoads(): void {
   observeProcesses();
   // A preload may have imported them already.
   process.getBuiltinModule('node:module').syncBuiltinESMExports();
+  wrapRequireResolving((specifier, importer, next) =>
+    resolving(specifier, importer, () => next(specifier)),
+  );
   canSeeImports = addHooks({
     resolve(specifier, context, next) {
-      const resolved = next(specifier, context);
+      const resolved = resolving(specifier, context.parentURL, () => next(specifier, context));
       if (resolved.url.startsWith('file:')) used.add(resolved.url);
       else if (resolved.url === 'node:sqlite') readByPackages.add(ANY_DATA);
       return resolved;

@@ -142,7 +142,7 @@ describe('With --failed the command', { concurrency: 2 }, () => {
 
 describe('With --changed the command', { concurrency: 2 }, () => {
   it('runs the files that load a changed or deleted module, and new ones', async () => {
-    const { run, ran, write, remove, git, folder } = repository();
+    const { run, ran, write, remove, git, commit, folder } = repository();
     assert.match(saidIn(await run(['--changed'])), /no record of what they load/);
     assert.deepEqual(await ran('--changed'), []);
     write('src/deep.js', `${valued(1)}\n`);
@@ -160,6 +160,9 @@ describe('With --changed the command', { concurrency: 2 }, () => {
     git('checkout', '.');
     write('test/__snapshots__/b.spec.js.snap', '');
     assert.ok((await run(['--changed'])).ran.includes(B));
+    remove('test/__snapshots__');
+    commit();
+    assert.deepEqual(await ran('--changed'), [B]);
   });
 
   it('knows what a file loads when its process had loaded it already', async () => {
@@ -416,6 +419,12 @@ describe('Over random edits to all that a spec can depend on', () => {
       ),
       path: 'plugins/new.txt',
       text: String,
+      isOptional: true,
+    },
+    optional: {
+      spec: isOne('', "await import('./lib/local.js').then(({ value }) => value, () => 1)"),
+      path: 'lib/local.js',
+      text: valued,
       isOptional: true,
     },
     hidden: {

@@ -72,6 +72,15 @@ for (const [name, configuration] of Object.entries(RUNNERS)) {
       assert.deepEqual([code, passed, errors, new Set(ids).size], [1, 2, 1, 1], stdout);
     });
 
+    it('--failed does not take a pass under .only for a pass of the file', async () => {
+      const tests = (word) =>
+        `${word}('passes', () => {}); test('fails', () => expect(1).toBe(2));`;
+      const { specdox, write } = projectWith({ 'a.test.js': tests('test.only') });
+      assert.equal((await specdox([`--${name}`])).code, 0);
+      write('a.test.js', tests('test'));
+      assert.equal((await specdox([`--${name}`, '--failed'])).code, 1);
+    });
+
     it('--changed follows modules, aliases, data and setup files', async () => {
       const using = (module) =>
         name === 'jest' ? `const value = require('${module}');` : `import value from '${module}';`;

@@ -60,6 +60,7 @@ export class Cache {
 
   /** Adds to what is there now. A run does not fail for want of a cache. */
   add(news: Map<string, LastRun>): void {
+    if (news.size === 0) return;
     const { runs, names } = this.#load();
     addLater(runs, news);
     const text = this.#textOf([...runs]);

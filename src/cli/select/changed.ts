@@ -3,8 +3,8 @@ import { ANY_FILE } from '../../protocol/index.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../spec-files.js';
 import { statOf } from '../walk.js';
-import type { LastRun } from './cache.js';
 import { changedSince } from './git.js';
+import type { History } from './history.js';
 import {
   dependenceOn,
   isManifest,
@@ -34,13 +34,12 @@ function latestChange(files: string[]): number {
   );
 }
 
-/** `isCurrent` tells whether all that a file used in its last run is still as it was then. */
 export function changedRule(
   options: Options & { changed: string | true },
   specFiles: Set<string>,
-  lastRuns: Map<string, LastRun>,
-  isCurrent: (specFile: string) => boolean,
+  history: History,
 ): Rule {
+  const { lastRuns } = history;
   const reports = reportFilesOf(options);
   const isInput = (file: string): boolean => !reports.has(file);
   const repository = changedSince(options.changed);
@@ -67,7 +66,7 @@ export function changedRule(
   return {
     wants(file) {
       const run = lastRuns.get(file);
-      if (!run || !isCurrent(file) || isAffected(file, run.inputs)) return true;
+      if (!run || !history.isCurrent(file) || isAffected(file, run.inputs)) return true;
       if (!mayReadAny(run.inputs)) return false;
       // No fingerprint shows what was committed or undone since such a file ran.
       changedAt ??= latestChange(

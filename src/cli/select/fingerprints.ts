@@ -2,7 +2,14 @@
 import { entryIn, fs, memoized, path } from '../../base/index.js';
 import { statOf } from '../walk.js';
 import { hashOf } from './hash.js';
-import { type Inputs, isListing, isManifest, isPath, oncePerList } from './inputs.js';
+import {
+  type Inputs,
+  isListing,
+  isManifest,
+  isPath,
+  oncePerList,
+  snapshotFilesOf,
+} from './inputs.js';
 
 /** In bytes. A larger file is known by its size and time. */
 const LARGEST_READ = 4 * 2 ** 20;
@@ -37,8 +44,9 @@ export class Fingerprints {
 
   /** Undefined if an input is too new. `settings` are the options that decide how the file loads. */
   of(specFile: string, inputs: Inputs, settings: string): string | undefined {
-    const [own, rest] = [this.#stateOf(specFile), this.#stateOfAll(inputs)];
-    return own && rest && hashOf(own + rest + settings);
+    const own = [specFile, ...snapshotFilesOf(specFile)].map((file) => this.#stateOf(file));
+    const states = [...own, this.#stateOfAll(inputs)];
+    return states.includes(undefined) ? undefined : hashOf(states.join() + settings);
   }
 
   readonly #stateOfAll = oncePerList((inputs): string | undefined => {

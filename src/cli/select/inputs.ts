@@ -49,6 +49,12 @@ export function importName(file: string): string {
   return name === 'index' ? path.basename(dir) : name;
 }
 
+/** The snapshots of specdox and its peers, and those of node:test. */
+export const snapshotFilesOf = (specFile: string): string[] => [
+  path.join(path.dirname(specFile), '__snapshots__', `${path.basename(specFile)}.snap`),
+  `${specFile}.snapshot`,
+];
+
 /** A changed snapshot file counts as a change to its spec file. */
 export function subjectOf(file: string): string {
   const specFile = file.replace(/__snapshots__[/\\]([^/\\]+)\.snap$|\.snapshot$/, '$1');

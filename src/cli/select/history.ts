@@ -1,0 +1,136 @@
+// What earlier runs say of each spec file, and what this run adds to that.
+import { entryIn, memoized } from '../../base/index.js';
+import { usedByConfigurations } from '../config/import.js';
+import type { Suite } from '../discover.js';
+import type { Options } from '../options.js';
+import { Cache, type LastRun } from './cache.js';
+import { Fingerprints } from './fingerprints.js';
+import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
+import type { Outcome } from './round.js';
+
+export interface FileRun {
+  file: string;
+  passed: boolean;
+  /** Set if some of its specs were left out, as by `.only`. */
+  isPartial?: boolean;
+  /** In milliseconds. */
+  duration: number;
+  /** Missing if its worker did not live to tell. */
+  loaded?: Inputs;
+}
+
+const NODES_FILTER = /^--(experimental-)?test-(only|name|skip|tag)/;
+
+/** Whether a file may pass though some of its specs have not run. */
+function isFiltered({ names, contexts, tags, runner, nodeOptions }: Options): boolean {
+  const filters = [
+    ...names,
+    ...contexts,
+    ...tags,
+    ...nodeOptions.filter((flag) => NODES_FILTER.test(flag)),
+  ];
+  return filters.length > 0 || runner?.isFiltered === true;
+}
+
+/** The options that decide what a project's files load. */
+const settingsOf = memoized((project: Options): string => {
+  const { projectName, runner, requires, nodeOptions, inline, loader, aliases, defines } = project;
+  const node = [process.version, process.env.NODE_OPTIONS, nodeOptions];
+  const loading = [runner?.name, requires, inline, loader, aliases, defines];
+  const window = [project.environment, project.environmentOptions];
+  return JSON.stringify([projectName, node, loading, window]);
+});
+
+export class History {
+  readonly #startedAt = Date.now();
+  readonly #cache = new Cache();
+  readonly lastRuns = this.#cache.read();
+  readonly #before = new Fingerprints();
+  readonly #projects = new Map<string, Options[]>();
+  readonly #lines: Suite['lines'];
+
+  constructor({ specFiles, lines }: Suite) {
+    for (const { file, project } of specFiles)
+      entryIn(this.#projects, file, () => []).push(project);
+    this.#lines = lines;
+  }
+
+  hasPassed(file: string): boolean {
+    const last = this.lastRuns.get(file);
+    return last?.passed === true && last.projects === this.#projectNames(file);
+  }
+
+  /** Whether the file has passed, and all that it used then is still the same. */
+  isCurrent(file: string): boolean {
+    const { fingerprint, inputs = NONE } = this.lastRuns.get(file) ?? {};
+    return (
+      fingerprint !== undefined && fingerprint === this.#fingerprint(this.#before, file, inputs)
+    );
+  }
+
+  /** For a file that this run leaves out. */
+  lastOutcome(file: string): Outcome {
+    const inputs = this.lastRuns.get(file)?.inputs ?? NONE;
+    return { file, passed: this.isCurrent(file), isWhole: true, inputs };
+  }
+
+  /** If this run is killed, these files stay unfinished. */
+  begin(files: string[]): void {
+    const unfinished = { passed: false, fingerprint: undefined, knownAt: this.#startedAt };
+    const news = new Map<string, LastRun>();
+    for (const file of files) {
+      const last = this.lastRuns.get(file);
+      if (last?.passed) news.set(file, { ...last, ...unfinished });
+    }
+    this.#cache.add(news);
+  }
+
+  /** `runs` are those of `files` that were begun. Every file depends on the `common` inputs too. */
+  end(files: string[], runs: FileRun[], common: Inputs): Outcome[] {
+    const [startedAt, knownAt] = [this.#startedAt, Date.now()];
+    const after = new Fingerprints(startedAt);
+    const byFile = new Map(runs.map((run) => [run.file, run]));
+    const shared = unionOf(usedByConfigurations, common);
+    const inputsOf = memoized((project: Options) => unionOf(shared, setupFilesOf(project)));
+    const news = new Map<string, LastRun>();
+    const outcomes = files.map((file): Outcome => {
+      const [run, last] = [byFile.get(file), this.lastRuns.get(file)];
+      const passed = run?.passed ?? false;
+      const isWhole = run !== undefined && this.#isWhole(run);
+      const used = this.#projectsOf(file)
+        .map(inputsOf)
+        .reduce(unionOf, run?.loaded ?? NONE);
+      const inputs = passed && isWhole ? used : unionOf(used, last?.inputs);
+      if (isWhole || !passed) {
+        const duration = Math.round((isWhole ? run : last)?.duration ?? 0);
+        // A file that failed may have stopped before it had loaded everything.
+        const fingerprint = passed ? this.#fingerprint(after, file, inputs) : undefined;
+        const projects = this.#projectNames(file);
+        news.set(file, { passed, duration, inputs, fingerprint, projects, startedAt, knownAt });
+      } else if (last) {
+        // That some specs passed says nothing of the others. What another run has learnt since is newer.
+        news.set(file, { ...last, knownAt: startedAt + 1 });
+      }
+      return { file, passed, isWhole, inputs };
+    });
+    this.#cache.add(news);
+    return outcomes;
+  }
+
+  #isWhole({ file, loaded, isPartial }: FileRun): boolean {
+    const hasFilter = file in this.#lines || this.#projectsOf(file).some(isFiltered);
+    return loaded !== undefined && !isPartial && !hasFilter;
+  }
+
+  #projectsOf(file: string): Options[] {
+    return this.#projects.get(file) ?? [];
+  }
+
+  #projectNames(file: string): string {
+    return String(this.#projectsOf(file).map(({ projectName }) => projectName));
+  }
+
+  #fingerprint(fingerprints: Fingerprints, file: string, inputs: Inputs): string | undefined {
+    return fingerprints.of(file, inputs, this.#projectsOf(file).map(settingsOf).join());
+  }
+}
