@@ -10,7 +10,7 @@ import { tsconfigOf } from './resolve.js';
 
 const quote = JSON.stringify;
 
-function isForBundler(file: string): boolean {
+export function isForBundler(file: string): boolean {
   if (!needsCompiling(file) || isInPackage(file)) return false;
   const { module } = tsconfigOf(file).options;
   return module === undefined ? file.endsWith('x') : /^(es|preserve)/i.test(module);

@@ -14,6 +14,7 @@ import { noteUsed, settings } from './state.js';
 /** A module's code as the body of a function, in the form of Vite's module runner. */
 export interface Body extends Mapped {
   hasModuleSyntax: boolean;
+  hasExports: boolean;
   exportNames: string[];
   /** The specifiers of its `export *`. */
   stars: string[];
@@ -224,6 +225,7 @@ export class Compilation {
       code,
       mappings: first ? composed(first.mappings, mappings) : mappings,
       hasModuleSyntax: /__vite_ssr_(import|import_meta|exports)__/.test(code),
+      hasExports: /__vite_ssr_export(s|All)__/.test(code),
       exportNames: quoted(/^Object\.defineProperty\(__vite_ssr_exports__, (".*"), \{$/gm),
       stars: quoted(/__vite_ssr_import__\((".*")\);\n__vite_ssr_exportAll__/g),
     };

@@ -6,13 +6,8 @@ export { addHooks, textOf } from './hooks.js';
 export { isInPackage, kindOf, needsCompiling } from './kind.js';
 export { forward, isObject, type Namespace, newNamespace } from './link.js';
 export { isLoaderWorking } from './oxc.js';
-export type {
-  Exported,
-  MockMaker,
-  ModuleMock,
-  Registry,
-  RegistryOptions,
-} from './registry/registry.js';
+export type { MockMaker, ModuleMock, Registry, RegistryOptions } from './registry/registry.js';
+export type { Exported } from './registry/instance.js';
 export { notFound, resolveFile } from './resolve.js';
 export { amendModule, serveModule } from './served.js';
 export { attachSourceMap } from './source-maps.js';

@@ -1,8 +1,9 @@
 // Runs a module's body as a function, for `require` and for the registry.
-import { entryIn, path, types, url } from '../base/index.js';
+import { path, types, url } from '../base/index.js';
 import { importMetaEnv } from './assets.js';
 import type { Body, Compilation } from './compile.js';
 import { defineInMeta } from './define.js';
+import { urlOf } from './resolve.js';
 import { withMap } from './source-maps.js';
 
 export type Namespace = Record<string, unknown>;
@@ -16,6 +17,10 @@ export interface Links {
   dynamicImport?(specifier: unknown): Promise<unknown>;
   meta: object;
 }
+
+/** A default export with no name of its own would have that of oxc's variable. */
+const DEFAULT = '__vite_ssr_export_default__';
+const NAME_DEFAULT = `;if (typeof ${DEFAULT} === 'function' && ${DEFAULT}.name === '${DEFAULT}') Reflect.defineProperty(${DEFAULT}, 'name', { value: 'default' });`;
 
 /**
  * The body of a CommonJS module. It returns a function of `Links`, which runs the module. With
@@ -36,7 +41,8 @@ export function linkable(
   const code = isAsync
     ? body.code
     : body.code.replaceAll('await __vite_ssr_import__(', '      __vite_ssr_import__(');
-  return withMap({ ...body, code }, compilation, start, '}).call(this); };');
+  const naming = code.includes(`const ${DEFAULT} =`) ? NAME_DEFAULT : '';
+  return withMap({ ...body, code }, compilation, start, `${naming}}).call(this); };`);
 }
 
 export const newNamespace = (): Namespace =>
@@ -56,9 +62,8 @@ export function forward(to: Namespace, from: Namespace, keys = Object.keys(from)
 
 const reexporters = new WeakMap<Namespace, Set<Namespace>>();
 
-export function exportAll(to: Namespace, from: Namespace): void {
-  // A package's namespace outlives the file, and would keep all its modules.
-  if (!types.isModuleNamespaceObject(from)) entryIn(reexporters, from, () => new Set()).add(to);
+function exportAll(to: Namespace, from: Namespace): void {
+  reexporters.get(from)?.add(to);
   const keys = Object.keys(from).filter(
     (key) => key !== 'default' && key !== 'module.exports' && !Object.hasOwn(to, key),
   );
@@ -66,6 +71,12 @@ export function exportAll(to: Namespace, from: Namespace): void {
   forward(to, from, keys);
   // In a circle of imports, others have passed on this module's exports before it had them all.
   for (const other of reexporters.get(to) ?? []) exportAll(other, to);
+}
+
+/** Gives what carries out the `export *` of a module. */
+export function exportingAll(exports: Namespace): Links['exportAll'] {
+  reexporters.set(exports, new Set());
+  return exportAll.bind(undefined, exports);
 }
 
 export const isObject = (value: unknown): value is Namespace => Object(value) === value;
@@ -92,7 +103,12 @@ export const importMetaOf = (file: string, resolve: (specifier: string) => strin
     dirname: path.dirname(file),
     env: importMetaEnv,
     resolve(specifier: string) {
-      const id = resolve(specifier);
-      return path.isAbsolute(id) ? url.pathToFileURL(id).href : id;
+      try {
+        return urlOf(resolve(specifier));
+      } catch (error) {
+        // As in Node, a path need not lead to a file.
+        if (!specifier.startsWith('.')) throw error;
+        return new URL(specifier, url.pathToFileURL(file)).href;
+      }
     },
   });

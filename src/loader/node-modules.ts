@@ -28,10 +28,10 @@ import { atImport } from './errors.js';
 import { provided, requiringCommonJs, requiringModule, WITH_REQUIRE } from './facades.js';
 import { addHooks, textOf } from './hooks.js';
 import { isInPackage, isScript, needsCompiling } from './kind.js';
-import { asCompiledImport, exportAll, importMetaOf, isObject, linkable } from './link.js';
+import { asCompiledImport, exportingAll, importMetaOf, isObject, linkable } from './link.js';
 import type { Links, Namespace } from './link.js';
 import { isLoaderWorking } from './oxc.js';
-import { resolveWith } from './resolve.js';
+import { resolveWith, urlOf } from './resolve.js';
 import { withMap } from './source-maps.js';
 import { nodeConditions, settings } from './state.js';
 
@@ -75,7 +75,7 @@ function asModule(compilation: Compilation): string {
 function forImport(compilation: Compilation): Loaded {
   if (compilation.format === 'module') return { format: 'module', source: asModule(compilation) };
   const { file, body } = compilation;
-  if (body.exportNames.length + body.stars.length === 0 && /\bexports\b/.test(body.code))
+  if (!body.hasExports && /\bexports\b/.test(body.code))
     return requiringCommonJs(body.code.replaceAll('await __vite_ssr_import__(', '('));
   const { exportNames: names, stars } = body;
   return requiringModule(file, { names, stars, isMain: file === mainFile });
@@ -84,16 +84,13 @@ function forImport(compilation: Compilation): Loaded {
 function runRequired(module: CommonJsModule, compilation: Compilation): void {
   const { file, body } = compilation;
   const exports = module.exports as Namespace;
-  if (body.exportNames.length + body.stars.length > 0)
-    Object.defineProperty(exports, '__esModule', { value: true });
+  if (body.hasExports) Object.defineProperty(exports, '__esModule', { value: true });
   const own = createRequire(file);
   const run = compileIn(module, linkable(compilation, body, false), file, 'commonjs');
   (run as (links: Links) => void).call(exports, {
     exports,
     import: (specifier) => asCompiledImport((module as NodeJS.Module).require(specifier)),
-    exportAll: (from) => {
-      exportAll(exports, from);
-    },
+    exportAll: exportingAll(exports),
     meta: importMetaOf(file, own.resolve),
   });
 }
@@ -125,11 +122,6 @@ const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
     : path.extname(id) in extensions;
   return isOthers ? loaded : forImport(compilationOf(id, source));
 };
-
-function urlOf(id: string): string {
-  const [file, query] = splitQuery(id);
-  return path.isAbsolute(file) ? url.pathToFileURL(file).href + query : id;
-}
 
 const isInProject = (file: string): boolean => !isInPackage(file) && !isOwn(file);
 

@@ -11,6 +11,7 @@ import {
   sourceOf,
   startFolder,
   syntaxOf,
+  url,
 } from '../base/index.js';
 import type { Alias } from '../protocol/index.js';
 import { splitQuery } from './assets.js';
@@ -59,6 +60,9 @@ function resolverFor(way: Way, prefersSources = true, extra: string[] = []): Res
   });
 }
 
+/** As the resolver looks for a tsconfig, it takes a `#` in a folder's name for the start of a fragment. */
+const escaped = (file: string): string => file.replaceAll('#', '\0#');
+
 export interface Tsconfig {
   /** The file itself, and then those that it extends. */
   files: string[];
@@ -104,7 +108,7 @@ export function tsconfigOf(file: string): Tsconfig {
     const resolver = resolverFor('import');
     let found;
     try {
-      found = resolver.findTsconfigSync(file);
+      found = resolver.findTsconfigSync(escaped(file));
     } catch (error) {
       throw brokenTsconfig(error);
     }
@@ -152,16 +156,31 @@ export interface Request {
 function lookUp({ specifier, importer, way, conditions }: Request): string | undefined {
   if (isBuiltin(specifier)) return specifier.replace(/^(?!node:)/, 'node:');
   const resolver = resolverFor(way, needsCompiling(importer), conditions);
-  // A `#` or `?` in the name of a folder is no part of a URL.
   const request = specifier.startsWith('file:') ? pathOf(specifier) : specifier;
-  const attempt = (): string | undefined => resolver.resolveFileSync(importer, request).path;
+  const from = (file: string): string | undefined => resolver.resolveFileSync(file, request).path;
+  const attempt = (): string | undefined =>
+    (importer.includes('#') && isBare(request) ? from(escaped(importer)) : undefined) ??
+    from(importer);
   // A spec may have written the file since the resolver last looked.
   return attempt() ?? (resolver.clearCache(), attempt());
 }
 
-/** The path, with the query of an asset, or the name of a built-in module with `node:`. */
+/** Any query, of which one that asks for an asset is given in its short form. */
+export function splitAnyQuery(id: string): [bare: string, query: string] {
+  const [bare, query] = splitQuery(id);
+  const other = /\?[^/\\]*$/.exec(id);
+  return query || !other ? [bare, query] : [id.slice(0, other.index), other[0]];
+}
+
+/** What to import for a result of `find`. */
+export function urlOf(id: string): string {
+  const [file, query] = splitAnyQuery(id);
+  return path.isAbsolute(file) ? url.pathToFileURL(file).href + query : id;
+}
+
+/** The path, with the specifier's query, or the name of a built-in module with `node:`. */
 export function find(request: Request): string | undefined {
-  const [bare, query] = splitQuery(request.specifier);
+  const [bare, query] = splitAnyQuery(request.specifier);
   if (bare.startsWith(HELPERS)) return createRequire(import.meta.url).resolve(bare);
   const specifier = withAlias(bare);
   const found = lookUp({ ...request, specifier });
@@ -175,7 +194,7 @@ export const resolveFile = (specifier: string, importer: string): string | undef
 
 /** What was tried besides Node's own rules, as a sentence. */
 function triedFor({ specifier, importer }: Request): string {
-  const aliased = aliasFor(splitQuery(specifier)[0]);
+  const aliased = aliasFor(splitAnyQuery(specifier)[0]);
   if (aliased) {
     const { find: from } = aliased.alias;
     const name = typeof from === 'string' ? `'${from}'` : String(new RegExp(...from));
@@ -212,11 +231,12 @@ function mayBeFound({ specifier, importer, way }: Request, error: unknown): bool
   if (isBare(specifier)) {
     const [name = ''] = /^(@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
     const { code = '' } = Object(error) as NodeJS.ErrnoException;
-    const signs = ['tsconfig.json', 'jsconfig.json', `node_modules/${name}`];
+    const configurations = isInPackage(importer) ? [] : ['tsconfig.json', 'jsconfig.json'];
+    const signs = [...configurations, `node_modules/${name}`];
     const isInImports = name.startsWith('#') && code.endsWith('MODULE_NOT_FOUND');
     return isInImports || findUp(signs, folder) !== undefined;
   }
-  const wanted = path.resolve(folder, pathOf(splitQuery(specifier)[0]));
+  const wanted = path.resolve(folder, pathOf(splitAnyQuery(specifier)[0]));
   const stem = path.basename(wanted).replace(/\.[cm]?jsx?$/, '');
   const places = [wanted, path.join(startFolder, wanted), path.join(startFolder, 'public', wanted)];
   return places.some((place) => {
@@ -232,14 +252,15 @@ function mayBeFound({ specifier, importer, way }: Request, error: unknown): bool
  */
 export function resolveWith<Result>(request: Request, byNode: (found?: string) => Result): Result {
   const { specifier, importer } = request;
-  if (aliasFor(splitQuery(specifier)[0]) || specifier.startsWith(HELPERS)) {
+  if (aliasFor(splitAnyQuery(specifier)[0]) || specifier.startsWith(HELPERS)) {
     const found = find(request);
     if (found === undefined) throw notFound(request);
     return byNode(found);
   }
   if (/^(?!file:)[a-z][\w+.-]+:/i.test(specifier) || isBuiltin(specifier)) return byNode();
   const isCompiled = needsCompiling(importer);
-  if (isCompiled && !/[?#]./.test(splitQuery(specifier)[0].slice(1))) {
+  // The resolver would take a fragment for a part of the path.
+  if (isCompiled && !/.#[^/]*$/.test(specifier)) {
     const { paths, baseUrl } = tsconfigOf(importer).options;
     const found = !isBare(specifier) || paths || baseUrl ? find(request) : undefined;
     // Node knows best how to enter a package.

@@ -139,9 +139,12 @@ function manualMockOf({ registry, specifier, importer }: Call, id: string): stri
     .find(Boolean);
 }
 
-function automocked({ whole, namespace }: Exported, options: AutomockOptions): Exported {
+function automocked(
+  { whole, namespace, isCommonJs }: Exported,
+  options: AutomockOptions,
+): Exported {
   const [mockedWhole, mocked] = automock([whole, namespace], options);
-  return { whole: mockedWhole, namespace: mocked as Namespace };
+  return { whole: mockedWhole, namespace: mocked as Namespace, isCommonJs };
 }
 
 function withoutFactory(call: Call, id: string, options: AutomockOptions): MockMaker {

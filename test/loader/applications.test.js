@@ -92,6 +92,31 @@ describe('An application loads as it is', { concurrency: 2 }, () => {
     return assertPasses(app, 3, ['--no-isolate']);
   });
 
+  it('from a folder of any name, with queries, and with files that a spec writes', () => {
+    const specs =
+      eachWay(`import fs from 'node:fs'; import one from '@/one'; import { two } from '#own/two';
+      specify('resolves', async () => {
+        assert.deepEqual([one(), one.name, two], [1, 'default', 2]);
+        assert.notEqual((await import('./one.js?again')).default, one);
+        assert.match(import.meta.resolve('./missing.png'), /missing\\.png$/);
+        await assert.rejects(import('./missing'), { code: 'ERR_MODULE_NOT_FOUND' });
+        const written = new URL('written' + process.pid + '.ts', import.meta.url);
+        fs.writeFileSync(written, 'export enum E { A }');
+        assert.equal((await import(written.href.slice(0, -3))).E.A, 0);
+      });`);
+    const files = Object.entries({
+      ...specs,
+      'package.json': '{ "type": "module", "imports": { "#own/*": "./*.js" } }',
+      'tsconfig.json': tsconfig({ paths: { '@/*': ['./*'] } }),
+      'one.ts': '#!/usr/bin/env node\r\nexport default (): number => 1;',
+      'two.ts': '\ufeffexport const two: number = 2;',
+    });
+    return assertPasses(
+      project(Object.fromEntries(files.map(([name, text]) => [`c# é%20/${name}`, text]))),
+      3,
+    );
+  });
+
   it('with decorators and their metadata, and with namespaces', () =>
     assertPasses(
       project(

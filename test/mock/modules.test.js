@@ -33,6 +33,7 @@ const sources = {
   'src/parts/inner.js': "import './outer.js'; export * from '../counter.js';",
   'src/parts/outer.js': "export * from './inner.js';",
   'node_modules/compiled/index.js': `Object.defineProperty(exports, '__esModule', { value: true });
+    exports.default = 'own';
     Object.defineProperty(exports, 'helped', { enumerable: true, get: () => () => 'real' });`,
   '__mocks__/paint.js': "export default 'manual';",
   'node_modules/paint/index.js': "module.exports = 'real';",
@@ -124,6 +125,9 @@ const specs = {
     specify('mocks a barrel that its part imports', () => assert.equal(fromBarrel(), undefined));
     specify('completes export * in a circle', () => assert.deepEqual(Object.keys(outer), ['count', 'add']));
     specify('mocks a default class, and the getters of compiled code', () => assert.deepEqual([Store.open(), helped()], [undefined, undefined]));`),
+  'compiled.spec.cts': mocking(`import { order } from './src/orders'; import own from 'compiled';
+    mockModule('./src/mail', async () => ({ send: () => 'fake' }));
+    specify('mocks for CommonJS that is written with imports', () => assert.deepEqual([order(), own], ['fake', 'own']));`),
   'unmocked.spec.ts': spec(`import { order } from './src/orders'; import { readFileSync } from 'fs';
     specify('sees no mock of another file', () => assert.deepEqual([order(), readFileSync.mock], ['real ann', undefined]));`),
 };
@@ -132,7 +136,7 @@ describe('mockModule', { concurrency: 2 }, () => {
   const app = project({ ...sources, ...specs });
   for (const isolate of ['process', 'modules', 'none']) {
     it(`replaces files, packages and built-in modules under --isolate ${isolate}`, () =>
-      assertPasses(app, 22, ['--isolate', isolate, '-j', '1']));
+      assertPasses(app, 23, ['--isolate', isolate, '-j', '1']));
   }
 
   it('shares the modules of a preload, and holds from a preload where each file has its own', async () => {

@@ -4,23 +4,23 @@ import type { AsyncResource } from 'node:async_hooks';
 import { createRequire, entryIn, fs, isOwn, path, pathOf, types, url } from '../../base/index.js';
 import { evaluateScript, importerAt } from '../../node-test/light.js';
 import { assetValue, isAsset } from '../assets.js';
+import { isForBundler } from '../bundled-imports.js';
 import { type Compilation, compilationOf } from '../compile.js';
 import { atImport } from '../errors.js';
 import { isInPackage, isScript, needsCompiling } from '../kind.js';
-import { asCompiledImport, exportAll, importMetaOf, isObject, linkable } from '../link.js';
+import { exportingAll, importMetaOf, isObject, linkable } from '../link.js';
 import { type Links, type Namespace, namespaceOver, newNamespace } from '../link.js';
-import { find, notFound, type Way } from '../resolve.js';
+import { find, notFound, splitAnyQuery, urlOf, type Way } from '../resolve.js';
 import { served } from '../served.js';
 import { noteUsed } from '../state.js';
 import { hoisted, mayHoist } from './hoist.js';
+import { type Coming, type Exported, Instance, runningFactory } from './instance.js';
 
 export interface RegistryOptions {
   /** Another runner's calls that are moved above the imports, such as `vi.mock`. */
   hoists?: string[];
   /** Whether a file of a package runs in the registry too. */
   isInlined?: (file: string) => boolean;
-  /** Changes a file's text before it is compiled. It must keep each line where it is. */
-  transform?: (source: string, file: string) => string;
   /** Where `__mocks__` is for packages, if not in the working folder. */
   root?: string;
   /** Modules by name, for this registry alone. */
@@ -33,33 +33,8 @@ export interface RegistryOptions {
   meta?: (file: string) => object;
 }
 
-/** A module as `require` and as `import` see it. */
-export interface Exported {
-  whole: unknown;
-  namespace: Namespace;
-}
-
 /** Makes a mock. `load` gives any module as it really is. */
-export type MockMaker = (
-  isSync: boolean,
-  load: (id: string, isSync: boolean) => Exported | Promise<Exported>,
-) => Exported | Promise<Exported>;
-
-/** One run of a module, or of a mock's factory. */
-class Instance {
-  /** It may be incomplete while the module runs. */
-  exported: (() => Exported) | undefined;
-  isRunning = true;
-  result: Promise<Exported> | undefined;
-  readonly waitsFor = new Set<Instance>();
-  readonly imports = new Set<string>();
-
-  reaches(goals: Instance[], seen = new Set<Instance>()): boolean {
-    if (goals.includes(this)) return true;
-    seen.add(this);
-    return [...this.waitsFor].some((next) => !seen.has(next) && next.reaches(goals, seen));
-  }
-}
+export type MockMaker = (isSync: boolean, load: (id: string, isSync: boolean) => Coming) => Coming;
 
 export interface ModuleMock {
   make: MockMaker;
@@ -68,9 +43,6 @@ export interface ModuleMock {
   /** Set once the module has been imported. */
   instance?: Instance | undefined;
 }
-
-const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks');
-const factories = new AsyncLocalStorage<Instance>();
 
 type Script = (require: unknown, module: object, exports: unknown, ...names: string[]) => Run;
 type Run = (links: Links) => unknown;
@@ -90,6 +62,10 @@ function scriptOf(compilation: Compilation, isAsync: boolean, hoists: string[] =
     return { script: evaluateScript(code, name) as Script, hasHoists: moved !== undefined };
   });
 }
+
+/** Whether CommonJS was compiled from an ES module that had a default export. */
+const hasOwnDefault = (whole: unknown): whole is Namespace =>
+  isObject(whole) && Boolean(whole.__esModule) && 'default' in whole;
 
 /** Says why a variable or an import did not exist yet. */
 function explainEarlyUse(error: unknown): void {
@@ -120,15 +96,10 @@ export class Registry {
 
   /** A path with the query of an asset, `node:name`, a served name, or a URL that is no file. */
   find(specifier: string, importer: string, way: Way): string | undefined {
-    const isServed = specifier in (this.options.served ?? {}) || served.has(specifier);
+    const { served: own = {}, conditions } = this.options;
+    const isServed = Object.hasOwn(own, specifier) || served.has(specifier);
     if (isServed || /^(node|data):/.test(specifier)) return specifier;
-    const request = { importer, way, conditions: this.options.conditions };
-    // A query asks Node for a new copy of a module.
-    const [, bare = specifier, query = ''] = isAsset(specifier)
-      ? []
-      : (/^(.+?)(\?.*)$/.exec(specifier) ?? []);
-    const found = find({ ...request, specifier: bare });
-    return found && found + query;
+    return find({ specifier, importer, way, conditions });
   }
 
   /** The name under which a mock is kept for a module that does not exist. */
@@ -149,7 +120,7 @@ export class Registry {
   }
 
   /** The module itself, whether or not it is mocked. */
-  original(id: string, importer: string, isSync: boolean): Exported | Promise<Exported> {
+  original(id: string, importer: string, isSync: boolean): Coming {
     return this.#getOriginal(id, importer, undefined, isSync);
   }
 
@@ -185,69 +156,26 @@ export class Registry {
     while (this.#dynamicImports.size > 0) await Promise.allSettled(this.#dynamicImports);
   }
 
-  #get(id: string, importer: string, from: Instance | undefined, isSync: boolean) {
+  #get(id: string, importer: string, from: Instance | undefined, isSync: boolean): Coming {
     from?.imports.add(id);
     const mock = this.mocks.get(id);
     // What a factory imports, and what that imports in turn, gets the original.
-    if (!mock || (mock.instance && this.#wouldWaitForever(mock.instance, from, isSync)))
+    if (!mock || mock.instance?.cannotBeAwaited(from, isSync))
       return this.#getOriginal(id, importer, from, isSync);
+    if (mock.instance) return mock.instance.join(from, isSync);
+    const instance = (mock.instance = new Instance());
     const load = (each: string, isAtOnce: boolean) => this.original(each, importer, isAtOnce);
-    const make = (instance: Instance) => factories.run(instance, mock.make, isSync, load);
-    const start = mock.scope?.bind(make) ?? make;
-    if (mock.instance) return this.#join(mock.instance, from, isSync);
-    const forget = () => (mock.instance = undefined);
-    return this.#start((mock.instance = new Instance()), from, start, forget);
+    const make = () => runningFactory.run(instance, mock.make, isSync, load);
+    return instance.start(from, mock.scope?.bind(make) ?? make, () => (mock.instance = undefined));
   }
 
-  #getOriginal(id: string, importer: string, from: Instance | undefined, isSync: boolean) {
+  #getOriginal(id: string, importer: string, from: Instance | undefined, isSync: boolean): Coming {
     const known = this.#instances.get(id);
-    if (known) return this.#join(known, from, isSync);
+    if (known) return known.join(from, isSync);
     const instance = new Instance();
     this.#instances.set(id, instance);
-    const start = () => this.#load(id, importer, instance, isSync);
-    return this.#start(instance, from, start, () => this.#instances.delete(id));
-  }
-
-  #waiters(from: Instance | undefined): Instance[] {
-    return [from, factories.getStore()].filter((each): each is Instance => !!each?.isRunning);
-  }
-
-  #wouldWaitForever(instance: Instance, from: Instance | undefined, isSync: boolean): boolean {
-    return instance.isRunning && (isSync || instance.reaches(this.#waiters(from)));
-  }
-
-  #start(
-    instance: Instance,
-    from: Instance | undefined,
-    start: (instance: Instance) => Exported | Promise<Exported>,
-    forget: () => unknown,
-  ): Exported | Promise<Exported> {
-    for (const waiter of this.#waiters(from)) waiter.waitsFor.add(instance);
-    const end = (exported: Exported): Exported => {
-      Object.assign(instance, { isRunning: false, exported: () => exported });
-      instance.waitsFor.clear();
-      return exported;
-    };
-    const fail = (error: unknown): never => {
-      instance.isRunning = false;
-      forget();
-      throw error;
-    };
-    try {
-      const result = start(instance);
-      return result instanceof Promise ? (instance.result = result.then(end, fail)) : end(result);
-    } catch (error) {
-      return fail(error);
-    }
-  }
-
-  #join(instance: Instance, from: Instance | undefined, isSync: boolean) {
-    const { exported, result } = instance;
-    const isInCircle = this.#wouldWaitForever(instance, from, isSync);
-    if (exported && (!instance.isRunning || isInCircle || !result)) return exported();
-    if (isSync || !result) throw new Error('A module was required while it was being imported.');
-    for (const waiter of this.#waiters(from)) waiter.waitsFor.add(instance);
-    return result;
+    const load = () => this.#load(id, importer, instance, isSync);
+    return instance.start(from, load, () => this.#instances.delete(id));
   }
 
   #load(id: string, importer: string, instance: Instance, isSync: boolean) {
@@ -255,7 +183,7 @@ export class Registry {
     if (own) return { whole: own, namespace: 'default' in own ? own : namespaceOver(own) };
     if (id === 'node:module' && !this.options.isLikeVite) return this.#nodeModule();
     if (isAsset(id)) return this.#fromCommonJs(assetValue(id));
-    const file = id.replace(/\?[^/\\]*$/, '');
+    const [file] = splitAnyQuery(id);
     const isOurs = path.isAbsolute(file) && !isOwn(file) && !this.#shared.has(id);
     if (isOurs && file.endsWith('.json') && !isInPackage(file)) {
       noteUsed(file);
@@ -264,8 +192,7 @@ export class Registry {
     const isInlined = !isInPackage(file) || needsCompiling(file) || this.options.isInlined?.(file);
     if (isOurs && isScript(file) && isInlined) return this.#run(file, instance, isSync);
     if (isSync) return this.#fromCommonJs(createRequire(importer)(file));
-    const href = path.isAbsolute(file) ? url.pathToFileURL(file).href + id.slice(file.length) : id;
-    return importerFor(importer)(href).then((namespace) => this.#fromNode(file, namespace));
+    return importerFor(importer)(urlOf(id)).then((namespace) => this.#fromNode(file, namespace));
   }
 
   #requireAt(file: string, from?: Instance): NodeJS.Require {
@@ -283,9 +210,10 @@ export class Registry {
   }
 
   #fromCommonJs(whole: unknown): Exported {
-    const isCompiled = types.isModuleNamespaceObject(whole) || this.options.isLikeVite;
-    const hasDefault = isObject(whole) && isCompiled && 'default' in whole;
-    return { whole, namespace: hasDefault ? asCompiledImport(whole) : namespaceOver(whole) };
+    const isModule = types.isModuleNamespaceObject(whole);
+    if (isModule || (this.options.isLikeVite && hasOwnDefault(whole)))
+      return { whole, namespace: whole as Namespace };
+    return { whole, namespace: namespaceOver(whole), isCommonJs: true };
   }
 
   /** Node finds only some of the names that a CommonJS package exports. */
@@ -296,17 +224,15 @@ export class Registry {
     return isCommonJs ? this.#fromCommonJs(whole) : { whole: namespace, namespace };
   }
 
-  #run(file: string, instance: Instance, isSync: boolean): Exported | Promise<Exported> {
-    const { transform, hoists, isLikeVite, meta } = this.options;
-    const text = fs.readFileSync(file, 'utf8');
-    const compilation = compilationOf(file, transform?.(text, file) ?? text);
+  #run(file: string, instance: Instance, isSync: boolean): Coming {
+    const { hoists, isLikeVite, meta } = this.options;
+    const compilation = compilationOf(file);
     this.files.add(file);
-    const { hasModuleSyntax } = compilation.body;
+    const { hasModuleSyntax, hasExports } = compilation.body;
     const isCommonJs = isLikeVite ? !hasModuleSyntax : compilation.format === 'commonjs';
     const isAsync = !isSync && (hasModuleSyntax || !isCommonJs || compilation.hasTopLevelAwait);
     const { script, hasHoists } = scriptOf(compilation, isAsync, hoists);
 
-    const hasExports = compilation.body.exportNames.length + compilation.body.stars.length > 0;
     const exports = hasExports ? newNamespace() : {};
     const module = { exports, filename: file, id: file, path: path.dirname(file) };
     const exported = (instance.exported = (): Exported =>
@@ -317,8 +243,8 @@ export class Registry {
     const get = (specifier: string, way: Way, isAtOnce: boolean) =>
       this.#get(this.resolve(specifier, file, way), file, instance, isAtOnce);
     const way = isCommonJs ? 'require' : 'import';
-    const viewOf = ({ whole, namespace }: Exported): Namespace =>
-      isCommonJs && namespace.default === whole ? asCompiledImport(whole) : namespace;
+    const viewOf = ({ whole, namespace, isCommonJs: isWrapped }: Exported): Namespace =>
+      isWrapped && hasOwnDefault(whole) && (isCommonJs || isForBundler(file)) ? whole : namespace;
     const require = this.#requireAt(file, instance);
     const importLater = (specifier: unknown) =>
       this.#tracked(async () => (await get(String(specifier), 'import', false)).namespace);
@@ -327,9 +253,7 @@ export class Registry {
       import: isAsync
         ? async (specifier) => viewOf(await get(specifier, way, false))
         : (specifier) => viewOf(get(specifier, way, true) as Exported),
-      exportAll: (from) => {
-        exportAll(exports, from);
-      },
+      exportAll: exportingAll(exports),
       dynamicImport: importLater,
       meta: Object.assign(
         importMetaOf(file, (specifier) => this.resolve(specifier, file, 'import')),
@@ -353,7 +277,7 @@ export class Registry {
         links,
       );
     if (isAsync) {
-      const usesGlob = isLikeVite && text.includes('import.meta.glob');
+      const usesGlob = isLikeVite && compilation.source.includes('import.meta.glob');
       return (usesGlob ? addGlob().then(run) : (run() as Promise<unknown>)).then(exported, fail);
     }
     try {
