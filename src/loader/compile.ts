@@ -101,7 +101,7 @@ function compileByTsx(file: string, source: string, tsx: string): Mapped {
     target: `node${process.versions.node}`,
     jsx: 'preserve',
     keepNames: true,
-    tsconfigRaw: { compilerOptions: { ...tsconfigOf(file).options, jsx: 'preserve' } as object },
+    tsconfigRaw: { compilerOptions: { ...tsconfigOf(file).options, jsx: 'preserve' } },
   });
   return { code, mappings: (JSON.parse(map) as Mapped).mappings };
 }
@@ -203,6 +203,7 @@ export class Compilation {
     const { file, source } = this;
     const first = needsCompiling(file) ? this.javascript : undefined;
     const convert = (ending: string) =>
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is meant for Vite, whose part we play
       oxc('oxc-transform').moduleRunnerTransformSync(
         path.basename(file) + ending,
         first?.code ?? source,

@@ -21,7 +21,9 @@ export function provided(name: string, exports: unknown): string {
 const requiring = (): string =>
   provided('require', (id: string, isMain: boolean): unknown => {
     if (isMain) return requireAsMain(id);
-    return id.startsWith(virtualId('')) ? require.cache[id]?.exports : require(id);
+    return id.startsWith(virtualId(''))
+      ? (require.cache[id]?.exports as unknown)
+      : (require(id) as unknown);
   });
 
 export const WITH_REQUIRE = `import { createRequire as __createRequire } from 'node:module'; const __require = __createRequire(${quote(import.meta.url)});`;

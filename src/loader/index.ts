@@ -29,4 +29,5 @@ export { takeLoadedFiles, trackLoads } from './loaded-files.js';
 export type { FreshModules } from './fresh/modules.js';
 
 /** Only `--isolate modules` needs it. */
-export const loadFreshModules = () => import('./fresh/modules.js');
+export const loadFreshModules = (): Promise<typeof import('./fresh/modules.js')> =>
+  import('./fresh/modules.js');

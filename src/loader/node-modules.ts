@@ -7,7 +7,6 @@ import {
   path,
   pathOf,
   sourceOf,
-  url,
   startFolder,
 } from '../base/index.js';
 import {

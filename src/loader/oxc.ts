@@ -25,10 +25,11 @@ export function oxc<Name extends keyof Libraries>(name: Name): Libraries[Name] {
   try {
     return (libraries[name] ??= asLoaderWork(() => requireLibrary(name) as Libraries[Name]));
   } catch (cause) {
-    throw new Error(
+    const error = new Error(
       `The native binary of ${name} did not load on ${process.platform}-${process.arch}. ` +
         'Install specdox with its optional dependencies, or install tsx and use --loader tsx.',
       { cause },
     );
+    throw Object.assign(error, { code: 'ERR_SPECDOX_NO_BINARY' });
   }
 }

@@ -88,7 +88,7 @@ function extendsAnother(tsconfig: string): boolean {
     (each) =>
       each.type === 'Property' &&
       Reflect.get(each.key, 'value') === 'extends' &&
-      Reflect.get(each.value, 'elements')?.length !== 0,
+      (each.value.type !== 'ArrayExpression' || each.value.elements.length > 0),
   );
 }
 
@@ -272,8 +272,7 @@ export function resolveWith<Result>(request: Request, byNode: (found?: string) =
     let found;
     try {
       if (!isCompiled && !mayBeFound(request, error)) throw error;
-      const isExportsFault = /PACKAGE_PATH_NOT_EXPORTED/.test(String(Object(error).code));
-      found = isExportsFault ? undefined : find(request);
+      found = find(request);
     } catch (other) {
       throw isCompiled ? other : error;
     }

@@ -16,7 +16,7 @@ const OF_FUNCTIONS = new Set<PropertyKey>(['arguments', 'caller', 'length', 'nam
 const ROOTS = new Set<unknown>([null, Object.prototype, Function.prototype]);
 
 /** Own and inherited members. The nearest wins. */
-function membersOf(value: object): Map<PropertyKey, PropertyDescriptor> {
+function membersOf(value: object): Map<PropertyKey, TypedPropertyDescriptor<unknown>> {
   if (ROOTS.has(value)) return new Map();
   const members = membersOf(Object.getPrototypeOf(value) as object);
   for (const key of Reflect.ownKeys(value)) {
@@ -75,7 +75,7 @@ export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): 
     if (copies.has(value)) return copies.get(value);
     if (Array.isArray(value)) return spy ? value : [];
     if (typeof value === 'function') {
-      const copy = spyFor(value as Body);
+      const copy = spyFor(value);
       copies.set(value, copy);
       copyMembers(value, copy);
       const { prototype } = value as { prototype?: unknown };

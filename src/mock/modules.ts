@@ -1,9 +1,15 @@
 // Module mocks. The loader's registry asks for a mock whenever a project's module imports one.
 import { fs, isThenable, path, startFolder, types } from '../base/index.js';
 import { callerFrames, placeOf, restack } from '../failure/index.js';
-import { currentRegistry, forward, isInPackage, isObject, newNamespace } from '../loader/index.js';
+import {
+  currentRegistry,
+  forward,
+  isInPackage,
+  isObject,
+  newNamespace,
+  notFound,
+} from '../loader/index.js';
 import type { Exported, MockMaker, ModuleMock, Namespace, Registry } from '../loader/index.js';
-import { notFound } from '../loader/index.js';
 import { currentWorker } from '../protocol/index.js';
 import { show } from '../values/index.js';
 import { makeChange, refuse, toggling } from './changes.js';
@@ -160,7 +166,7 @@ function withoutFactory(call: Call, id: string, options: AutomockOptions): MockM
 
 function mockFor(call: Call, id: string, how: unknown, options: AutomockOptions = {}) {
   if (typeof how === 'function') return { make: byFactory(call, how as ModuleFactory, id) };
-  return { make: withoutFactory(call, id, { ...options, spy: Boolean(Object(how).spy) }) };
+  return { make: withoutFactory(call, id, { ...options, spy: isObject(how) && Boolean(how.spy) }) };
 }
 
 /**
@@ -235,7 +241,10 @@ export async function importActual(specifier: unknown): Promise<Namespace> {
   return (await call.registry.original(id, call.importer, false)).namespace;
 }
 
-export async function importMock(specifier: unknown, options: AutomockOptions = {}) {
+export async function importMock(
+  specifier: unknown,
+  options: AutomockOptions = {},
+): Promise<Namespace> {
   const call = callOf('vi.importMock', specifier);
   const { registry, importer } = call;
   const [id] = idsOf(call);

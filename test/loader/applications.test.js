@@ -218,6 +218,14 @@ specify('is chosen', () => {
     const { problems, specs } = await outcomeOf({ specdox });
     assert.deepEqual([Object.keys(problems), specs.length], [['a.spec.ts'], 1]);
     assert.match(problems['a.spec.ts'][0].message, /native binary of oxc-.*--loader tsx/);
+
+    symlinkSync(join(checkout, 'node_modules/tsx'), join(modules, 'tsx'), 'junction');
+    app.write(
+      'specdox.config.ts',
+      "enum Loader { Tsx = 'tsx' } export default { loader: Loader.Tsx };",
+    );
+    app.write('a.spec.ts', spec("enum E { A } specify('passes', () => {});"));
+    await assertPasses({ specdox }, 2);
   });
 
   it('and a setting that cannot be obeyed is refused', async () => {

@@ -1,5 +1,6 @@
-import { path, url } from '../../base/index.js';
+import { escapeRegExp, path, url } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
+import { isInstalled } from '../project-modules.js';
 import { tellUser } from '../tell-user.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };
@@ -17,17 +18,36 @@ async function importQuietly(href: string): Promise<Exports> {
   }
 }
 
-/** Node loads plain JavaScript. The loader takes TypeScript, and whatever imports it. */
+const codeOf = (error: unknown): string => (Object(error) as NodeJS.ErrnoException).code ?? '';
+
+/** For a system on which the loader has no native binary. */
+async function importWithoutBinary(file: string, href: string, missing: unknown): Promise<Exports> {
+  const folder = path.dirname(file);
+  if (!isInstalled('tsx', folder))
+    return importQuietly(href).catch(() => Promise.reject(missing as Error));
+  const { importFromProject } = await import('../../loader/index.js');
+  const { tsImport } = (await importFromProject('tsx/esm/api', folder)) as {
+    tsImport: (specifier: string, parent: string) => Promise<Exports>;
+  };
+  return tsImport(href, href);
+}
+
+/** Node loads plain JavaScript. The loader takes TypeScript, and what imports it. */
 async function importModule(file: string): Promise<Exports> {
-  const byLoader = async (): Promise<Exports> =>
-    (await (await import('../../loader/index.js')).importConfiguration(file)).exports;
-  if (file.endsWith('ts')) return byLoader();
+  const { href } = url.pathToFileURL(file);
+  let refusal: unknown;
   try {
-    return await importQuietly(url.pathToFileURL(file).href);
+    if (!file.endsWith('ts')) return await importQuietly(href);
   } catch (error) {
-    const { code = '' } = Object(error) as NodeJS.ErrnoException;
-    if (!/^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/.test(code)) throw error;
-    return byLoader();
+    if (!/^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/.test(codeOf(error)))
+      throw error;
+    refusal = error;
+  }
+  try {
+    return (await (await import('../../loader/index.js')).importConfiguration(file)).exports;
+  } catch (error) {
+    if (codeOf(error) !== 'ERR_SPECDOX_NO_BINARY') throw error;
+    return importWithoutBinary(file, href, refusal ?? error);
   }
 }
 
@@ -44,7 +64,7 @@ function adviceOn(error: unknown, file: string): string {
 
 /** The line of `file` that an error came from. Node tells that of a syntax error only to --check. */
 function lineOf(error: unknown, file: string): string | undefined {
-  const linePattern = /specdox\.config\.\w+(?:\?[^:\s]*)?:(\d+)/;
+  const linePattern = new RegExp(`${escapeRegExp(path.basename(file))}(?:\\?[^:\\s]*)?:(\\d+)`);
   const line = linePattern.exec(error instanceof Error ? String(error.stack) : '')?.[1];
   if (line !== undefined || !(error instanceof SyntaxError)) return line;
   const { spawnSync } = process.getBuiltinModule('node:child_process');

@@ -8,8 +8,16 @@ import { isForBundler } from '../bundled-imports.js';
 import { type Compilation, compilationOf } from '../compile.js';
 import { atImport } from '../errors.js';
 import { isInPackage, isScript, needsCompiling } from '../kind.js';
-import { exportingAll, importMetaOf, isObject, linkable } from '../link.js';
-import { type Links, type Namespace, namespaceOver, newNamespace } from '../link.js';
+import {
+  exportingAll,
+  importMetaOf,
+  isObject,
+  linkable,
+  type Links,
+  type Namespace,
+  namespaceOver,
+  newNamespace,
+} from '../link.js';
 import { find, notFound, splitAnyQuery, urlOf, type Way } from '../resolve.js';
 import { served } from '../served.js';
 import { noteUsed } from '../state.js';

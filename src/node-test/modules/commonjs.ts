@@ -11,6 +11,8 @@ export interface CommonJsModule {
 type Resolve = (specifier: string, parent?: CommonJsModule | null, ...rest: unknown[]) => string;
 type Load = (module: CommonJsModule, file: string) => unknown;
 
+type Import = (specifier: string) => Promise<Record<string, unknown>>;
+
 interface Compiler {
   _compile: (this: CommonJsModule, code: string, name: string, format?: string) => unknown;
 }
@@ -45,10 +47,8 @@ export function evaluateScript(code: string, name: string): unknown {
 }
 
 /** Gives the `import()` that code in `file` would have. */
-export const importerAt = (file: string) =>
-  evaluateScript('return (specifier) => import(specifier);', file) as (
-    specifier: string,
-  ) => Promise<Record<string, unknown>>;
+export const importerAt = (file: string): Import =>
+  evaluateScript('return (specifier) => import(specifier);', file) as Import;
 
 /** Runs `code` as the body of a module that is being required, and gives what it returns. */
 export const compileIn = (

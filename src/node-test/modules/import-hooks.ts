@@ -37,8 +37,8 @@ export interface Loaded {
 type Step<Context, Result> = (name: string, context: Context) => Result;
 
 export interface ImportHooks {
-  resolve?(specifier: string, context: ResolveContext, next: ResolveStep): Resolved;
-  load?(url: string, context: LoadContext, next: LoadStep): Loaded;
+  resolve?: (specifier: string, context: ResolveContext, next: ResolveStep) => Resolved;
+  load?: (url: string, context: LoadContext, next: LoadStep) => Loaded;
 }
 
 type ResolveStep = Step<ResolveContext, Resolved>;
@@ -85,19 +85,22 @@ const asUtilities = privateMembers<{ getDefaultConditions(): string[] }>(
 /** The `require` of Node's own modules, which the debugger finds in the scope of one of them. */
 function internalRequire(): RequireInternal | undefined {
   const session = new (process.getBuiltinModule('node:inspector').Session)();
-  const ask = <Answer>(method: string, parameters: object): Answer => {
+  const ask = (method: string, parameters: object): unknown => {
     let answer: unknown;
     session.post(method, parameters, (_, result) => (answer = result));
-    return answer as Answer;
+    return answer;
   };
-  const propertiesOf = (value?: Runtime.RemoteObject): Runtime.GetPropertiesReturnType =>
-    ask('Runtime.getProperties', { objectId: value?.objectId, ownProperties: true });
+  const propertiesOf = (value?: Runtime.RemoteObject) =>
+    ask('Runtime.getProperties', {
+      objectId: value?.objectId,
+      ownProperties: true,
+    }) as Runtime.GetPropertiesReturnType;
   const slot = 'globalThis[Symbol.for("specdox.require")]';
   const key = Symbol.for('specdox.require');
   session.connect();
   try {
     Reflect.set(globalThis, key, register);
-    const { result } = ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: slot });
+    const { result } = ask('Runtime.evaluate', { expression: slot }) as Runtime.EvaluateReturnType;
     const scopes = propertiesOf(result).internalProperties?.find(
       ({ name }) => name === '[[Scopes]]',
     );
