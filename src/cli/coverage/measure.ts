@@ -1,4 +1,4 @@
-import { entryIn, fs, isOwn, memoized } from '../../base/index.js';
+import { entryIn, fs, isOwn, listUpTo, memoized } from '../../base/index.js';
 import { shortPath } from '../spec-files.js';
 import { isScript } from '../walk.js';
 import type { CachedMap, ProcessCoverage, Script, SourceMap } from './counts.js';
@@ -71,6 +71,13 @@ export class Measurement {
           `${shortPath(file)} counts as not run, since the code that ran is not its text. ` +
           'It was edited, or it was compiled without an up-to-date source map.',
       );
+    const unread = sources.filter(([, { isByLine }]) => isByLine).map(([file]) => shortPath(file));
+    if (unread.length > 0) {
+      notes.push(
+        `Coverage could not read the syntax of ${listUpTo(10, unread)}. ` +
+          'It counts no branches or functions there, and obeys no hints.',
+      );
+    }
     return { sources, notes: [...notes, ...this.#losses] };
   }
 

@@ -26,6 +26,8 @@ export interface Layout {
   hints: Hint[];
   /** False for a file of types and comments, and for one that a hint exempts as a whole. */
   isMeasured: boolean;
+  /** Set when the syntax could not be read. */
+  isByLine?: true;
 }
 
 interface Node {
@@ -137,7 +139,13 @@ function lineByLine(source: string): Layout {
     return { span, probe: span, parent: 0 };
   });
   const file: Region = { span: [0, source.length], probe: [0, 0], parent: 0 };
-  return { regions: [file, ...lines], comments: [], hints: [], isMeasured: lines.length > 0 };
+  return {
+    regions: [file, ...lines],
+    comments: [],
+    hints: [],
+    isMeasured: lines.length > 0,
+    isByLine: true,
+  };
 }
 
 /** An import of names is dropped if they are all types, so alone it does not show that code runs. */
@@ -145,16 +153,22 @@ const isCode = (node: Node): boolean =>
   !isTypeOnly(node) &&
   (node.type !== 'ImportDeclaration' || (node.specifiers as Node[]).length === 0);
 
+/** After a syntax error the program is empty, though there is text outside the comments. */
+function parsed(file: string, source: string): Syntax | undefined {
+  const syntax = syntaxOf(file, source);
+  if (syntax.program.body.length > 0) return syntax;
+  const gaps = [...syntax.comments, { start: source.length }].map(({ start }, at) =>
+    source.slice(syntax.comments[at - 1]?.end, start),
+  );
+  return gaps.every((gap) => gap.trim() === '') ? syntax : undefined;
+}
+
 export function layoutOf(file: string, source: string): Layout {
-  const { program, comments } = syntaxOf(file, source);
+  // Most of Flow's annotations can be read as TypeScript's.
+  const syntax = parsed(file, source) ?? parsed(`${file}.tsx`, source);
+  if (!syntax) return lineByLine(source);
+  const { program, comments } = syntax;
   const body = program.body as unknown as Node[];
-  if (body.length === 0) {
-    const gaps = [...comments, { start: source.length }].map(({ start }, at) =>
-      source.slice(comments[at - 1]?.end, start),
-    );
-    // There is text outside the comments, and so the parser has failed.
-    if (gaps.some((gap) => gap.trim() !== '')) return lineByLine(source);
-  }
   const hints = hintsIn(source, comments);
   const isMeasured = body.some(isCode) && !hints.some(({ syntax }) => syntax === 'file');
   try {

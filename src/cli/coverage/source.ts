@@ -9,6 +9,7 @@ export class Source {
   /** Without a byte order mark. */
   readonly text: string;
   readonly isMeasured: boolean;
+  readonly isByLine: boolean;
   /** Set when a script came from the file, and when the counts of such a script could be used. */
   wasLoaded = false;
   wasCounted = false;
@@ -25,6 +26,7 @@ export class Source {
     this.#isTyped = /\.[cm]?ts$/.test(file);
     const layout = layoutOf(file, this.text);
     this.isMeasured = layout.isMeasured;
+    this.isByLine = layout.isByLine ?? false;
     this.#regions = layout.regions;
     this.#lines = linesOf(this.text, layout);
     this.#lineCounts = this.#lines.map(() => 0);

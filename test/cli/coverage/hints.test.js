@@ -56,11 +56,13 @@ describe('A hint in a comment', () => {
     const imports = sources.map(([path]) => `import './${path}';`).join('');
     const files = {
       ...Object.fromEntries(sources),
+      'src/flow.js': `// @flow\n/* istanbul ignore next */\n${EXEMPT.replace('f()', 'f(a: ?string): number')}`,
+      'src/exact.js': 'export type A = {| a: 1 |};\n',
       'src/whole.js': `/* v8 ignore file */\n${FUNCTION}`,
       'src/unloaded.js': `/* c8 ignore start */\n${EXEMPT}/* c8 ignore stop */\nf();\n`,
       'main.js': `${imports} import './src/whole.js'; export const run = () => true;`,
     };
-    const { coverage } = await measure(files, {
+    const { coverage, notes } = await measure(files, {
       main: 'main.js',
       args: ['--coverage-include=src'],
     });
@@ -79,6 +81,9 @@ describe('A hint in a comment', () => {
     assert.deepEqual(Object.fromEntries(figures), {
       ...Object.fromEntries(expected),
       'unloaded.js': [[6], 0, 0],
+      'flow.js': [[1], 0, 0],
+      'exact.js': [[1], 0, 0],
     });
+    assert.match(notes.join(), /^Coverage could not read the syntax of src\/exact\.js\. /);
   });
 });
