@@ -6,6 +6,7 @@ export interface RuntimeConfig {
   root: string;
   name?: string | undefined;
   globals: boolean;
+  disableConsoleIntercept?: boolean;
   allowOnly: boolean;
   passWithNoTests?: boolean;
   dangerouslyIgnoreUnhandledErrors?: boolean;
@@ -36,6 +37,7 @@ interface Loading {
   inline: Pattern[];
   /** For packages' `exports`. */
   conditions: string[];
+  hasPlainClassNames: boolean;
 }
 
 export interface Settings extends Loading {
@@ -55,11 +57,11 @@ export interface GlobalSetup extends Loading {
   files: string[];
 }
 
-export function registryOptions({ root, inline, conditions }: Loading) {
+export function registryOptions({ root, inline, conditions, hasPlainClassNames }: Loading) {
   const patterns = inline.map((pattern) => new RegExp(...pattern));
   const isInlined = (file: string): boolean =>
     patterns.some((pattern) => pattern.test(file.replaceAll(path.sep, '/')));
-  return { isLikeVite: true, isInlined, conditions, root };
+  return { isLikeVite: true, isInlined, conditions, root, hasPlainClassNames };
 }
 
 const { deserialize, serialize } = process.getBuiltinModule('node:v8');

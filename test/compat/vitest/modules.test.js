@@ -29,6 +29,7 @@ const mocking = {
     vi.mock('node:fs', () => ({ readFileSync: () => 'text' }));
     vi.mock('./src/price'); vi.mock('old');
     test('factory', () => { expect([buy(), mail.port, readFileSync()]).toEqual(['fake', 26, 'text']); });
+    test('require', () => { expect(require('node:fs').statSync).toBeDefined(); });
     test('__mocks__', () => { expect([price(), hidden]).toEqual([2, 2]); });
     test('a missing export FAILS', () => { mail.Box; });
     test('importActual', async () => { expect((await vi.importActual('./src/mail')).port).toBe(25); });`,
@@ -37,6 +38,7 @@ const mocking = {
     ${major > 1 ? "vi.mock('./src/count', { spy: true }); test('spy', () => { expect(next()).toBe(1); expect(next).toHaveBeenCalledOnce(); });" : ''}
     test('automock', () => {
       expect([send('a'), new Box().open(), api.ping(), api.list, port]).toEqual([undefined, undefined, undefined, [], 25]);
+      ${major > 1 ? 'expect(new Box().open).not.toHaveBeenCalled();' : ''}
       vi.mocked(send).mockReturnValue('x');
       expect(send('a')).toBe('x');
     });

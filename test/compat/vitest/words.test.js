@@ -31,6 +31,8 @@ test.each\`
 test.skip.each([1])('skipped row %i', never);
 describe.each([[1, 2]])('rows %i %i', (a, b) => { it('gets them', () => { expect(a + b).toBe(3); }); });
 ${since(2, `test.for([[1, 2]])('for %i', (row, { task }) => { expect([row, task.name]).toEqual([[1, 2], 'for 1']); });`)}
+const { createTaskCollector, getCurrentSuite } = (await import('vitest')).TestRunner ?? await import(['vitest', 'suite'].join('/'));
+createTaskCollector(function (name, handler) { getCurrentSuite().task(name, { ...this, handler }); })('custom FAILS', never);
 let tries = 0, rounds = 0;
 test('retry', { retry: 2 }, () => { expect(++tries).toBe(3); });
 test('repeats', { repeats: 2 }, () => { rounds++; });
@@ -110,6 +112,8 @@ test('clock', async () => {
   expect(Date.now()).toBeLessThan(5000);
 });
 test('goes on under a clock left faked', () => { expect(vi.isFakeTimers()).toBe(true); });
+test('console', () => { const write = vi.spyOn(process.stdout, 'write'); console.log('a'); expect(write).not.toHaveBeenCalled(); });
+${since(3, `test('own listener', () => new Promise((resolve) => { process.once('unhandledRejection', resolve); Promise.reject(1); }));`)}
 test('stubs', () => {
   vi.stubEnv('VITE_X', 'y').stubGlobal('answer', 42);
   expect([import.meta.env.VITE_X, process.env.VITE_X, answer, import.meta.env.MODE]).toEqual(['y', 'y', 42, 'test']);

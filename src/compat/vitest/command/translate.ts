@@ -22,16 +22,15 @@ const words = (text: string): string[] => text.trim().split(/\s+/);
 /** The options that go to the worker as they are. */
 const FOR_WORKER =
   words(`allowOnly chaiConfig clearMocks dangerouslyIgnoreUnhandledErrors environmentOptions
-  expect fakeTimers globals maxConcurrency mockReset passWithNoTests provide repeats restoreMocks
+  disableConsoleIntercept expect fakeTimers globals maxConcurrency mockReset passWithNoTests provide repeats restoreMocks
   snapshotFormat tags taskTitleValueFormatTruncate unstubEnvs unstubGlobals`);
 const TRANSLATED =
-  words(`alias bail browser config coverage deps dir dom env environment environmentMatchGlobs
+  words(`alias bail browser config coverage css deps dir dom env environment environmentMatchGlobs
   exclude execArgv fileParallelism globalSetup hookTimeout include includeSource isolate maxWorkers mode
   name outputFile pool poolOptions projects reporter reporters resolveSnapshotPath retry root sequence
   server setupFiles silent snapshotSerializers testNamePattern testTimeout typecheck update workspace`);
 /** These tune vitest's own processes, caches, terminal or other modes, and cannot change a result. */
-const WITHOUT_EFFECT =
-  words(`attachmentsDir benchmark cache clearScreen configLoader diff disableConsoleIntercept
+const WITHOUT_EFFECT = words(`attachmentsDir benchmark cache clearScreen configLoader diff
   expandSnapshotDiff fsModuleCache fsModuleCachePath hideSkippedTests includeTaskLocation minWorkers
   open poolMatchGlobs run sharedViteServer slowTestThreshold teardownTimeout testTransformMode uiBase
   vmMemoryLimit watch watchExclude`);
@@ -47,6 +46,8 @@ function notObeyedIn({ written, vite, unusedPlugins }: Project): string[] {
       KNOWN.includes(key) || !value ? [] : key,
     ),
     ...unusedPlugins.map((name) => `the Vite plugin ${name}`),
+    (written.css === true || (written.css && written.css.include)) &&
+      'css (no style sheet is compiled)',
     written.typecheck?.enabled && 'typecheck (no type test runs)',
     written.sequence && 'sequencer' in written.sequence && 'sequence.sequencer',
     typeof written.retry === 'object' &&
@@ -226,7 +227,9 @@ async function translateProject(
     defines: defines.globals,
   } as RuntimeConfig;
   const conditions = [vite.resolve?.conditions ?? [], vite.ssr?.resolve?.conditions ?? []].flat();
-  const loading = { root, inline: inlinedBy(project), conditions };
+  const hasPlainClassNames =
+    typeof test.css === 'object' && test.css.modules?.classNameStrategy === 'non-scoped';
+  const loading = { root, inline: inlinedBy(project), conditions, hasPlainClassNames };
   const settings: Settings = {
     home,
     major,

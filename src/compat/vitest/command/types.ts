@@ -36,6 +36,7 @@ export interface TestOptions extends Partial<
   alias?: Aliases;
   env?: Record<string, unknown>;
   dom?: boolean;
+  css?: boolean | { include?: unknown; modules?: { classNameStrategy?: string } };
   environmentMatchGlobs?: [glob: string, environment: string][];
   resolveSnapshotPath?: (file: string, ending: string, context: object) => string;
   testNamePattern?: string | RegExp;

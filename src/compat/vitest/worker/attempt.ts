@@ -2,10 +2,11 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
 import { types, UsageError } from '../../../base/index.js';
-import { Caller, inContextOf } from '../../../dsl/index.js';
-import { explainAs } from '../../../failure/index.js';
+import { Caller, errorAt, inContextOf } from '../../../dsl/index.js';
+import { explainAs, userFrames } from '../../../failure/index.js';
+import { isInPackage } from '../../../loader/index.js';
 import type { Place } from '../../../protocol/index.js';
-import { Explainer } from '../../../values/index.js';
+import { explainDifference } from '../../../values/index.js';
 import { watchExpect } from '../../common/index.js';
 import {
   type CleanUp,
@@ -57,15 +58,16 @@ export function enterAround(
 type Mismatch = Error & { actual?: unknown; expected?: unknown; diffOptions?: unknown };
 
 /** Snapshots and custom matchers throw a plain Error, which a report would not take for a failed check. */
-function asFailure(thrown: unknown): unknown {
+function asFailure(thrown: unknown, place: Place): unknown {
   const error = thrown as Mismatch;
   if (!types.isNativeError(thrown) || error.name !== 'Error') return thrown;
   if (!('actual' in error && 'expected' in error)) return thrown;
   const { actual, expected, diffOptions: isSnapshot, message } = error;
   if (isSnapshot && expected === undefined)
     explainAs(error, { message: message.replace('mismatched', 'is missing, and CI is set') });
-  else if (isSnapshot)
-    explainAs(error, new Explainer({}).explain(actual, expected, false).comparison);
+  else if (isSnapshot) explainAs(error, explainDifference(actual, expected, 'lines'));
+  // A snapshot in a file of its own is compared later, with none of the test's frames.
+  if (userFrames(error).every(isInPackage)) errorAt(error, place);
   for (const key of ['diffOptions', '__vitest_error_context__']) Reflect.deleteProperty(error, key);
   return Object.defineProperty(error, 'name', { value: 'AssertionError', configurable: true });
 }
@@ -195,7 +197,7 @@ export class Attempt implements Surroundings {
       this.runner.onAfterTryTask(this.task);
     } catch (error) {
       // The count of `expect.assertions` is wrong.
-      throw Object.assign(error as Error, { name: 'AssertionError' });
+      throw errorAt(Object.assign(error as Error, { name: 'AssertionError' }), this.written.place);
     }
   }
 
@@ -219,7 +221,7 @@ export class Attempt implements Surroundings {
     if (result.state === 'skip') return;
     this.takeSoftFailure();
     const errors = [...new Set([...this.#soft, ...(this.#caller.spec?.errors ?? [])])];
-    for (const error of errors) this.#known.add(asFailure(error));
+    for (const error of errors) this.#known.add(asFailure(error, this.written.place));
     Object.assign(result, errors.length > 0 ? { state: 'fail', errors } : { state: 'pass' });
   }
 

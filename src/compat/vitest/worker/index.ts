@@ -2,9 +2,9 @@
 import { path, timers } from '../../../base/index.js';
 import { environmentOf, openWindow } from '../../../dom/index.js';
 import { Caller, interceptUncaught } from '../../../dsl/index.js';
+import { callerFrames } from '../../../failure/index.js';
 import { importFile, type Registry, serveModule, useRegistry } from '../../../loader/index.js';
 import {
-  automock,
   importActual,
   importMock,
   importsSettled,
@@ -24,10 +24,10 @@ const STATEFUL =
   /\/node_modules\/(vitest|@vitest\/(expect|snapshot|spy)|chai|tinyspy)\/(?!node_modules)/;
 
 /** Gives `vi` the module mocks of our loader, in place of those of Vite. */
-function connectModules({ exports: { vi } }: Library, registry: Registry): void {
-  const fn = vi.fn as never;
+function connectModules({ exports: { vi }, copy }: Library, registry: Registry): void {
+  const spies = { fn: vi.fn as never, copy };
   function mock(specifier: unknown, how: unknown): Disposable {
-    registerMock(specifier, how, { fn });
+    registerMock(specifier, how, spies);
     return { [Symbol.dispose]: () => unmockModule(specifier) };
   }
   Object.assign(vi, {
@@ -36,8 +36,9 @@ function connectModules({ exports: { vi } }: Library, registry: Registry): void 
     unmock: unmockModule,
     doUnmock: unmockModule,
     importActual,
-    importMock: (specifier: unknown) => importMock(specifier, { fn }),
-    mockObject: (value: unknown, options?: object) => automock([value], { ...options, fn })[0],
+    importMock: (specifier: unknown) => importMock(specifier, spies),
+    mockObject: (value: unknown, options = {}) =>
+      (copy?.({ value }, options) as { value: unknown } | undefined)?.value,
     async dynamicImportSettled() {
       await importsSettled();
       // What waits for an import goes first.
@@ -66,6 +67,18 @@ function workerState(settings: Settings, timeout: number | undefined): WorkerSta
   };
 }
 
+/** vitest's console does not go through `process.stdout.write`, on which a test may spy. */
+function consoleBesideStreams(): Console {
+  const { Console } = console;
+  const [stdout, stderr] = [process.stdout, process.stderr].map(
+    (stream) =>
+      Object.create(stream, { write: { value: stream.write.bind(stream) } }) as typeof stream,
+  );
+  return Object.assign(new Console({ stdout: stdout as never, stderr, ignoreErrors: false }), {
+    Console,
+  });
+}
+
 export const start: StartRunner = (plan): RunnerInWorker => {
   const settings = plan.runner?.settings as Settings;
   const { config } = settings;
@@ -86,7 +99,18 @@ export const start: StartRunner = (plan): RunnerInWorker => {
     if (!config.dangerouslyIgnoreUnhandledErrors) new Caller().failRun(thrown);
     return true;
   }
-  interceptUncaught(failRun);
+  const ofTests = new WeakSet<object>();
+  process.on('newListener', (event: unknown, listener: object) => {
+    if (/^un(caught|handled)/.test(String(event)) && callerFrames().length > 0)
+      ofTests.add(listener);
+  });
+  interceptUncaught((thrown, event) => {
+    const isHandled = (process as NodeJS.EventEmitter)
+      .listeners(event)
+      .some((each) => ofTests.has(each));
+    return (isHandled && settings.major >= 3) || failRun(thrown);
+  });
+  if (!config.disableConsoleIntercept) globalThis.console = consoleBesideStreams();
 
   async function openEnvironment(file: string): Promise<void> {
     const name = settings.files[file]?.environment ?? plan.environment ?? config.environment;
@@ -118,10 +142,11 @@ export const start: StartRunner = (plan): RunnerInWorker => {
       isInlined: (file) => STATEFUL.test(file.replaceAll(path.sep, '/')) || options.isInlined(file),
       meta: (file) => (file === state.filepath ? { vitest: loaded?.words } : {}),
     });
-    const library = await loadLibrary(settings, state, importFile);
+    const library = await loadLibrary(settings, state, registry);
     connectModules(library, registry);
-    const words = wordsFor(library, state, () => current as TestFile);
+    const { words, extensionWords } = wordsFor(library, state, () => current as TestFile);
     serveModule('vitest', words);
+    serveModule('vitest/suite', { ...library.suite, ...extensionWords });
     return { library, state, registry, words };
   }
 

@@ -1,6 +1,7 @@
 // The project's own vitest, loaded without its runner. It gives `expect`, `vi`, the titles of
 // `each`, and the steps that it takes around a test, so that all of them keep their meaning.
-import { path, readJson, util } from '../../../base/index.js';
+import { memoized, path, readJson, util } from '../../../base/index.js';
+import type { Registry } from '../../../loader/index.js';
 import type { keepSnapshotsOf } from '../../common/index.js';
 import type { Settings } from '../settings.js';
 import type { Suite, Test, UserFunction } from './tasks.js';
@@ -27,7 +28,7 @@ export interface TestRunner {
 }
 
 type Each = (...table: unknown[]) => (title: unknown, body: UserFunction) => void;
-type CreateCollector = (define: (title: string, ...rest: unknown[]) => void) => { each: Each };
+type Module = Partial<Record<string, UserFunction>>;
 
 interface Exports extends Record<string, unknown> {
   expect: Expect;
@@ -44,16 +45,19 @@ export interface WorkerState extends Record<string, unknown> {
 
 export interface Library {
   exports: Exports;
+  /** What vitest offers to libraries that define tests of their own kind. */
+  suite: Module;
   runner: TestRunner;
+  copy: ((exports: object, options: { spy?: boolean }) => object) | undefined;
   /** The title and the arguments of each row of a table. */
   rowsOf(table: unknown[], title: unknown): { title: string; args: unknown[] }[];
 }
 
+const manifestOf = memoized((home: string) => readJson(path.join(home, 'package.json')));
+
 /** The file behind one of vitest's entries, if this release has that entry. */
 function entryOf(home: string, name: string): string | undefined {
-  const { exports } = readJson(path.join(home, 'package.json')) as {
-    exports: Record<string, unknown>;
-  };
+  const { exports } = manifestOf(home) as { exports: Record<string, unknown> };
   let target = exports[name] as string | { import?: unknown; default?: unknown } | undefined;
   while (typeof target === 'object') target = (target.import ?? target.default) as typeof target;
   return target && path.join(home, target);
@@ -91,48 +95,58 @@ function prepareGlobals(state: WorkerState): void {
   defineGlobals(globals, false);
 }
 
+/** vitest's own way to mock every function of an object, from 2.1 on. */
+function copier({ mockObject }: Module, { spyOn, createMockInstance }: Module): Library['copy'] {
+  const globalConstructors = { Object, Function, RegExp, Array, Map };
+  return (
+    mockObject &&
+    ((exports, { spy }) => {
+      const type = spy ? 'autospy' : 'automock';
+      return mockObject({ type, globalConstructors, spyOn, createMockInstance }, exports) as object;
+    })
+  );
+}
+
 export async function loadLibrary(
   { home }: Settings,
   state: WorkerState,
-  importFile: (file: string) => Promise<unknown>,
+  registry: Registry,
 ): Promise<Library> {
-  const load = (...names: string[]) =>
-    importFile(names.map((name) => entryOf(home, name)).find(Boolean) ?? '') as Promise<
-      Record<string, unknown>
-    >;
+  const importer = path.join(home, 'package.json');
+  const load = async (specifier: string | undefined): Promise<Module> =>
+    specifier ? ((await registry.import(specifier, importer)) as Module) : {};
   prepareGlobals(state);
-  const exports = (await load('.')) as Exports;
   const { config } = state;
-  const { setupCommonEnv, collectTests } = (await load(
-    './internal/browser',
-    './browser',
-  )) as Record<string, UserFunction>;
-  // This saves the real timers, for `vi.waitFor` under fake ones.
-  await setupCommonEnv?.({ defines: {}, env: { DEV: process.env.DEV, PROD: process.env.PROD } });
-  Object.assign(exports.chai.config, config.chaiConfig);
+  const exports = (await load(entryOf(home, '.'))) as unknown as Exports;
+  const inside = await load(entryOf(home, './internal/browser') ?? entryOf(home, './browser'));
+  const mocker = await load(registry.find('@vitest/mocker', importer, 'import'));
+  const { TestRunner } = exports as Module;
+  const Runner = TestRunner ?? (await load(entryOf(home, './runners'))).VitestTestRunner;
+  // These have moved from an entry of their own to the runner's class.
+  const suite = { ...(TestRunner ?? (await load(entryOf(home, './suite')))) } as Module;
 
-  const Runner = (exports.TestRunner ?? (await load('./runners')).VitestTestRunner) as {
-    new (config: object): TestRunner;
-    createTaskCollector?: CreateCollector;
-  };
-  const createCollector = (Runner.createTaskCollector ??
-    (await load('./suite')).createTaskCollector) as CreateCollector;
+  // This saves the real timers, for `vi.waitFor` under fake ones.
+  const { DEV, PROD } = process.env;
+  await inside.setupCommonEnv?.({ defines: {}, env: { DEV, PROD } });
+  Object.assign(exports.chai.config, config.chaiConfig);
   // Titles are shortened as the runner that last collected a file says, so one must have.
   const trace = (...args: unknown[]): unknown => (args.at(-1) as UserFunction)();
-  await collectTests?.([config.root], {
+  await inside.collectTests?.([config.root], {
     config: { ...config, setupFiles: [] },
     trace,
     importFile: () => undefined,
   });
 
   let rows: ReturnType<Library['rowsOf']> = [];
-  const collector = createCollector((title, ...rest) => {
+  const collector = suite.createTaskCollector?.((title: string, ...rest: unknown[]) => {
     const body = rest.find((each) => typeof each === 'function') as () => unknown[];
     rows.push({ title, args: body() });
-  });
+  }) as { each: Each };
   return {
     exports,
-    runner: new Runner(config),
+    suite,
+    runner: Reflect.construct(Runner as UserFunction, [config]) as TestRunner,
+    copy: copier(mocker, { ...exports.vi, ...inside.SpyModule }),
     rowsOf(table, title) {
       rows = [];
       collector.each(...table)(title, (...args) => args);

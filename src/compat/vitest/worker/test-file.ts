@@ -84,6 +84,11 @@ export class TestFile {
       return this.#collect(file, { concurrent, repeats: this.config.repeats }, importFiles);
     });
     this.#open = undefined;
+    // What is defined in vitest's own runner would be lost without a word.
+    const { tasks = [] } = Object(
+      this.settings.major > 1 && this.library.suite.getCurrentSuite?.(),
+    ) as Partial<Suite>;
+    if (tasks.length > 0) unsupported('A test that is defined through @vitest/runner')();
     this.#refuseEmpty();
   }
 

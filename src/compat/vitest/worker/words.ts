@@ -111,7 +111,7 @@ export function wordsFor(
   library: Library,
   state: WorkerState,
   file: () => TestFile,
-): Record<string, unknown> {
+): Record<'words' | 'extensionWords', Record<string, unknown>> {
   const hooksFor = (fixtures?: Fixtures) =>
     Object.fromEntries(
       HOOKS.map((name) => {
@@ -157,7 +157,14 @@ export function wordsFor(
       if (!context) throw new UsageError(`${name} can only be called inside a test`);
       return (context[name] as UserFunction)(...args);
     };
-  return {
+  const task = (title: string, { handler, ...options }: { handler?: unknown } = {}): unknown =>
+    test(title, options, handler);
+  const extensionWords = {
+    getCurrentSuite: () => ({ task }),
+    getCurrentTest: () => file().attempt?.task,
+  };
+  Object.assign(library.exports.TestRunner ?? {}, extensionWords);
+  const words = {
     ...library.exports,
     ...hooksFor(),
     describe,
@@ -170,4 +177,5 @@ export function wordsFor(
     bench: unsupported('bench'),
     recordArtifact: unsupported('recordArtifact'),
   };
+  return { words, extensionWords };
 }
