@@ -39,11 +39,9 @@ describe('The configuration', { concurrency: 2 }, () => {
     }
   });
 
-  it('in TypeScript needs tsx only where Node cannot strip types', async () => {
+  it('in TypeScript needs no tsx', async () => {
     const files = { ...specs, 'specdox.config.ts': typed };
-    if (!process.features.typescript)
-      await assertMisuse(files, /specdox\.config\.ts.*\n.*Install tsx/);
-    else assert.deepEqual(specsOf((await project(files).specdox()).stdout), ['one: passed']);
+    assert.deepEqual(specsOf((await project(files).specdox()).stdout), ['one: passed']);
   });
 
   it('loses to the command line, which can also turn an option off', async () => {
