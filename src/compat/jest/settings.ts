@@ -28,7 +28,6 @@ export interface ProjectConfig {
   setupFilesAfterEnv: string[];
   testEnvironment: string;
   testEnvironmentOptions: object;
-  testTimeout?: number;
   injectGlobals: boolean;
   clearMocks: boolean;
   resetMocks: boolean;

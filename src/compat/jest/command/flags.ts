@@ -38,6 +38,11 @@ const KINDS = new Map([
 const REFUSED = new Map([
   ['json', 'write --format json, whose form is that of specdox'],
   ['outputFile', 'write --format json=FILE, whose form is that of specdox'],
+  ['alias', "use jest's moduleNameMapper"],
+  ['define', "use jest's globals"],
+  ['environment', 'write --env'],
+  ['environmentOptions', 'write --testEnvironmentOptions'],
+  ['fresh', 'every package is loaded afresh for each file'],
   ['listTests', 'write --list'],
   ['collectTests', 'write --list'],
   ['changedFilesWithAncestor', 'write --changed=HEAD~1'],

@@ -2,6 +2,7 @@
 // can run in any context, so here each is compiled once in a process and only evaluated afresh.
 // jest has no option for that. Its calls of node:vm are told from others by their options.
 import type { CompileFunctionOptions, Context, Script } from 'node:vm';
+import { isInPackage } from '../../../loader/index.js';
 
 const vm = process.getBuiltinModule('node:vm');
 const { compileFunction, Script: RealScript } = vm;
@@ -16,8 +17,8 @@ interface Options {
 const WRAPPED = /^\(\{"Object\.<anonymous>":function\(([^)]*)\)\{/;
 const WRAPPER_END = '\n}});';
 
-/** Coverage reads offsets in the text that V8 compiled, so then there must be no wrapper. */
-const isMeasured = Boolean(process.env.NODE_V8_COVERAGE);
+/** Coverage reads offsets in the text that V8 compiled, so a measured file must have no wrapper. */
+const isMeasuring = Boolean(process.env.NODE_V8_COVERAGE);
 
 const scripts = new Map<string, { code: string; script: Script }>();
 /** Kept apart from the scripts, since each of these holds the whole context of a test file. */
@@ -33,7 +34,7 @@ function scriptFor(filename: string, code: string, parameters: readonly string[]
 
 function moduleIn(context: Context, code: string, parameters: readonly string[], options: Options) {
   const { filename = '', importModuleDynamically } = options;
-  if (isMeasured) {
+  if (isMeasuring && !isInPackage(filename)) {
     const plain = { filename, importModuleDynamically, parsingContext: context };
     return compileFunction(code, parameters, plain as CompileFunctionOptions);
   }
