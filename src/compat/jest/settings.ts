@@ -52,6 +52,7 @@ export interface GlobalConfig {
   testNamePattern?: string;
   updateSnapshot: 'all' | 'new' | 'none';
   expand: boolean;
+  verbose?: boolean;
   silent?: boolean;
   randomize?: boolean;
   seed?: number;

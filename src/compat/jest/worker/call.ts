@@ -1,5 +1,5 @@
 // Calls the function of a test or hook by jest's rules.
-import { isThenable, timers, types, UsageError } from '../../../base/index.js';
+import { isThenable, timers, types } from '../../../base/index.js';
 import { isError, restack } from '../../../failure/index.js';
 import { show } from '../../../values/index.js';
 import type { AnyFunction, Jest } from '../packages.js';
@@ -12,14 +12,14 @@ function callWithDone(fn: AnyFunction, self: object): Promise<void> {
       const failure =
         reason && !isError(reason) ? restack(new Error(`done got ${show(reason)}`)) : reason;
       if (state === 'settled' && failure) throw failure as Error;
-      if (state === 'called') reject(restack(new UsageError('done was called more than once')));
+      if (state === 'called') reject(restack(new Error('done was called more than once')));
       if (state !== 'waiting') return;
       state = 'called';
       // `done` may be called before the function has returned.
       timers.queueMicrotask(() => {
         state = 'settled';
         const both = 'A test or hook may take done or return a promise, but not both';
-        if (returned !== undefined) reject(new UsageError(both));
+        if (returned !== undefined) reject(new Error(both));
         else if (failure) reject(failure);
         else resolve();
       });
@@ -28,11 +28,27 @@ function callWithDone(fn: AnyFunction, self: object): Promise<void> {
   });
 }
 
-export function callByJest(jest: Jest, fn: AnyFunction, self: object, isHook: boolean): unknown {
+/**
+ * jest-circus awaits many things between two steps, so promises that one step leaves unawaited have
+ * usually settled before the next. Suites rely on that. The counts are those measured in jest 29.
+ */
+export const TICKS = { beforeStep: 17, beforeTest: 25 };
+
+export async function pause(ticks: number): Promise<void> {
+  for (let left = ticks; left > 0; left--) await (undefined as unknown);
+}
+
+export async function callByJest(
+  jest: Jest,
+  fn: AnyFunction,
+  self: object,
+  isHook: boolean,
+): Promise<void> {
+  await pause(TICKS.beforeStep);
   if (fn.length > 0) return callWithDone(fn, self);
   const isGenerator = types.isGeneratorFunction(fn) && !types.isAsyncFunction(fn);
   const returned: unknown = Reflect.apply(isGenerator ? jest.load('co').wrap(fn) : fn, self, []);
-  if (isThenable(returned)) return returned;
-  if (isHook || returned === undefined) return undefined;
-  throw new UsageError(`A test may return only a promise or nothing, not ${show(returned)}`);
+  if (isThenable(returned)) await returned;
+  else if (!isHook && returned !== undefined)
+    throw new Error(`A test may return only a promise or nothing, not ${show(returned)}`);
 }

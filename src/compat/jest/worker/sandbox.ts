@@ -9,6 +9,13 @@ import { watched } from './transformer.js';
 
 const { Console } = process.getBuiltinModule('node:console');
 
+/** Unless it is verbose, jest keeps what the console prints away from a spy on `process.stdout`. */
+const UNSPIED = { stdout: unspied(process.stdout), stderr: unspied(process.stderr) };
+
+function unspied(stream: NodeJS.WriteStream): NodeJS.WriteStream {
+  return Object.create(stream, { write: { value: stream.write.bind(stream) } }) as typeof stream;
+}
+
 /** The text of each file that jest has read. It empties this often, but packages do not change. */
 class Texts extends Map<string, string> {
   override clear(): void {
@@ -57,7 +64,8 @@ export class Sandbox {
     const testEnvironmentOptions = { ...config.testEnvironmentOptions, ...own };
     const projectConfig = { ...config, testEnvironmentOptions };
     // A console of its own, so that what one file does to it does not reach the next.
-    const console = new Console(process.stdout, process.stderr);
+    const streams = globalConfig.verbose ? process : UNSPIED;
+    const console = new Console(streams.stdout, streams.stderr);
     const environment = new TestEnvironment(
       jest.major === 27 ? config : { globalConfig, projectConfig },
       { console, docblockPragmas: pragmas, testPath: file },

@@ -1,7 +1,8 @@
 // The worker's half of `--jest`: the steps of one test file, in jest's order.
 import { OWN_FOLDER, path, requireLibrary, UsageError } from '../../../base/index.js';
-import { Caller, frontEnd, interceptUncaught } from '../../../dsl/index.js';
+import { frontEnd, interceptUncaught } from '../../../dsl/index.js';
 import type { StartRunner } from '../../../protocol/index.js';
+import { enclosingRecord, hasIncidents } from '../../../should/index.js';
 import { watchExpect } from '../../common/expect.js';
 import { Jest } from '../packages.js';
 import type { Settings } from '../settings.js';
@@ -73,7 +74,7 @@ export const start: StartRunner = (plan) => {
   // In jest an error from the work of a test that has ended fails the test that is running.
   interceptUncaught((thrown) => {
     const running = open.tests?.running;
-    if (!running || new Caller().isRunning) return false;
+    if (!running || enclosingRecord().guards.state === 'running') return false;
     running.softFailures.push(thrown as Error);
     return true;
   });
@@ -98,21 +99,27 @@ export const start: StartRunner = (plan) => {
     words.close();
 
     tests.define(words.root);
+    // At once, before a timer of the window that a test has left can fire.
+    dsl.hook('afterAll', { fn: end, place: words.root.place, timeout: 0 });
     const timeout = tests.stored('TEST_TIMEOUT_SYMBOL');
     open = { sandbox, snapshots, tests, ...(timeout > 0 && { timeout }) };
+  }
+
+  async function end(): Promise<void> {
+    const { sandbox, snapshots, tests } = open;
+    open = {};
+    // In jest a test's `process.exitCode` has no say in the verdict.
+    if (!hasIncidents()) process.exitCode = undefined;
+    try {
+      if (tests) snapshots?.save(tests.unproved);
+    } finally {
+      await sandbox?.close();
+    }
   }
 
   return {
     isolatesItself: true,
     loadFile: (file) => dsl.loadFile(() => load(file)),
-    async endFile() {
-      const { sandbox, snapshots, tests } = open;
-      open = {};
-      try {
-        if (tests) snapshots?.save(tests.unproved);
-      } finally {
-        await sandbox?.close();
-      }
-    },
+    endFile: end,
   };
 };

@@ -4,7 +4,7 @@ import { entryIn, sleep, UsageError } from '../../../base/index.js';
 import { Caller, errorAt, type FrontEnd } from '../../../dsl/index.js';
 import type { Jest } from '../packages.js';
 import type { Settings } from '../settings.js';
-import { callByJest } from './call.js';
+import { callByJest, pause, TICKS } from './call.js';
 import type { Sandbox } from './sandbox.js';
 import type { Snapshots } from './snapshots.js';
 import type { Block, JestTest, Mode } from './words.js';
@@ -88,9 +88,9 @@ export class Tests {
   define(root: Block): void {
     if (!hasTests(root)) throw new UsageError('A jest test file must hold at least one test');
     this.#isFocused = isFocused(root);
-    const beforeEach = (): unknown => {
+    const beforeEach = async (): Promise<void> => {
+      await this.#begin();
       this.#resetMocks();
-      return this.#begin();
     };
     this.parts.dsl.hook('beforeEach', { fn: beforeEach, place: root.place, timeout: 0 });
     this.#defineMembers(root, []);
@@ -130,7 +130,7 @@ export class Tests {
       mode === 'skip' || (this.#isFocused && !isInFocus) || this.#pattern?.test(name) === false;
     const run = (): unknown => callByJest(jest, fn, this.#self(), false);
     // jest runs no `beforeEach` or `afterEach` for a concurrent test.
-    const runAlone = (): unknown => this.#begin()?.then(run) ?? run();
+    const runAlone = (): unknown => this.#begin().then(run);
     const retry = this.stored('RETRY_TIMES');
     const definition = {
       title,
@@ -164,35 +164,39 @@ export class Tests {
     if (config.restoreMocks) runtime.restoreAllMocks();
   }
 
-  #begin(): Promise<void> | undefined {
+  async #begin(): Promise<void> {
     const { expect, snapshots } = this.parts;
     const [caller, defined] = [new Caller(), this.#current];
-    if (!defined) return undefined;
+    if (!defined) return;
     const { name, test } = defined;
+    await pause(TICKS.beforeTest);
     this.running = caller;
     defined.hasPassed = false;
     expect.setState({ currentTestName: name, testFailing: test.isFailing ?? false });
-    const end = (): void => {
-      this.#end(caller, defined);
-    };
-    caller.defer({ fn: end, place: test.place, during: undefined });
-    if (defined.tries++ === 0) return undefined;
+    // What is found at the end is no failure of the body, and so not the one that `.failing` expects.
+    const during = test.isFailing ? 'afterEach' : undefined;
+    caller.defer({ fn: () => this.#end(caller, defined), place: test.place, during });
+    if (defined.tries++ === 0) return;
     snapshots.startOver(defined);
-    const pause = this.stored('WAIT_BEFORE_RETRY');
-    return pause > 0 ? sleep(pause) : undefined;
+    const delay = this.stored('WAIT_BEFORE_RETRY');
+    if (delay > 0) await sleep(delay);
   }
 
   /** A snapshot that differs does not throw, and `expect.assertions` is judged after the hooks. */
-  #end(caller: Caller, defined: Defined): void {
+  async #end(caller: Caller, defined: Defined): Promise<void> {
     const { expect } = this.parts;
+    await pause(TICKS.beforeStep);
     if (this.running === caller) this.running = undefined;
     const { suppressedErrors } = expect.getState();
     expect.setState({ suppressedErrors: [] });
     const miscounts = expect.extractExpectedAssertionsErrors().map(({ error }) => error);
     const hasFailed = (caller.spec?.errors.length ?? 0) > 0;
     const isNoise = hasFailed && !defined.test.isFailing;
-    caller.softFailures.push(...suppressedErrors, ...(isNoise ? [] : miscounts));
-    defined.hasPassed = !hasFailed && caller.softFailures.length === 0;
+    const errors = [...suppressedErrors, ...(isNoise ? [] : miscounts)];
+    defined.hasPassed = !hasFailed && errors.length + caller.softFailures.length === 0;
+    const last = errors.pop();
+    caller.softFailures.push(...errors);
+    if (last) throw last;
   }
 }
 
