@@ -112,7 +112,11 @@ const DEPENDENTS: Record<string, string | undefined> = {
 };
 
 export class Jest {
-  constructor(readonly core: Path) {}
+  readonly major: number;
+
+  constructor(readonly core: Path) {
+    this.major = parseInt((createRequire(core)('../package.json') as { version: string }).version);
+  }
 
   readonly pathOf = memoized((name: string): Path => {
     const dependent = DEPENDENTS[name];
@@ -122,9 +126,5 @@ export class Jest {
 
   load<Name extends keyof Packages>(name: Name): Packages[Name] {
     return createRequire(this.core)(this.pathOf(name)) as Packages[Name];
-  }
-
-  get major(): number {
-    return parseInt((createRequire(this.core)('../package.json') as { version: string }).version);
   }
 }

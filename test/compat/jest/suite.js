@@ -180,6 +180,11 @@ export const files = {
       expect(process.env.JEST_WORKER_ID).toBe('1');
       expect(2).toBeEven();
     });
+    test('keeps the console from a spy on stdout', () => {
+      const write = jest.spyOn(process.stdout, 'write');
+      console.log('a line');
+      expect(write).not.toHaveBeenCalled();
+    });
     test('fails a custom matcher', () => { expect(3).toBeEven(); });
     test('leaves a fake clock and a timer', () => {
       setInterval(() => {}, 1000);
@@ -207,6 +212,21 @@ export const files = {
     test('leaves a timer that would throw', () => { setTimeout(() => { throw new Error('stray'); }, 3000); });`,
   'custom.test.js': `/** @jest-environment ./support/environment.js */
     test('has its environment', () => { expect(custom).toBe('set up'); });`,
+
+  'timing.test.js': `
+    /** @jest-environment jsdom */
+    let isSettled;
+    const leave = () => { isSettled = false; Promise.resolve().then().then().then(() => { isSettled = true; }); };
+    describe('promises that a step leaves', () => {
+      beforeEach(leave);
+      afterEach(() => { expect(isSettled).toBe(true); });
+      test('settle before the next', () => { expect(isSettled).toBe(true); leave(); });
+    });
+    test('counts a check that nobody awaits', () => { expect.assertions(1); expect(Promise.resolve(1)).resolves.toBe(1); });
+    test.failing('miscounts, which is not the failure meant', () => { expect.assertions(2); throw new Error('meant'); });
+    test.failing('returns a value', () => 5);
+    test('sets the exit code', () => { process.exitCode = 3; process.on('exit', () => {}); });
+    test('leaves a timer that never fires', () => { setTimeout(() => { throw new Error('stray'); }); });`,
 
   'no-tests.test.js': 'describe("nothing", () => {});',
   'throws.test.js': `test('never runs', () => {}); describe('body', () => { throw new Error('no'); });`,

@@ -29,13 +29,11 @@ function callWithDone(fn: AnyFunction, self: object): Promise<void> {
 }
 
 /**
- * jest-circus awaits many things between two steps, so promises that one step leaves unawaited have
- * usually settled before the next. Suites rely on that. The counts are those measured in jest 29.
+ * jest-circus awaits many things between two steps, so the promises that one step leaves unawaited
+ * have often settled before the next. Suites rely on that, so the same number of microtasks pass here.
  */
-export const TICKS = { beforeStep: 17, beforeTest: 25 };
-
-export async function pause(ticks: number): Promise<void> {
-  for (let left = ticks; left > 0; left--) await (undefined as unknown);
+export async function pause(jest: Jest): Promise<void> {
+  for (let left = jest.major < 30 ? 14 : 18; left > 0; left--) await (undefined as unknown);
 }
 
 export async function callByJest(
@@ -44,7 +42,7 @@ export async function callByJest(
   self: object,
   isHook: boolean,
 ): Promise<void> {
-  await pause(TICKS.beforeStep);
+  await pause(jest);
   if (fn.length > 0) return callWithDone(fn, self);
   const isGenerator = types.isGeneratorFunction(fn) && !types.isAsyncFunction(fn);
   const returned: unknown = Reflect.apply(isGenerator ? jest.load('co').wrap(fn) : fn, self, []);

@@ -4,7 +4,7 @@ import { entryIn, sleep, UsageError } from '../../../base/index.js';
 import { Caller, errorAt, type FrontEnd } from '../../../dsl/index.js';
 import type { Jest } from '../packages.js';
 import type { Settings } from '../settings.js';
-import { callByJest, pause, TICKS } from './call.js';
+import { callByJest, pause } from './call.js';
 import type { Sandbox } from './sandbox.js';
 import type { Snapshots } from './snapshots.js';
 import type { Block, JestTest, Mode } from './words.js';
@@ -165,11 +165,11 @@ export class Tests {
   }
 
   async #begin(): Promise<void> {
-    const { expect, snapshots } = this.parts;
+    const { jest, expect, snapshots } = this.parts;
     const [caller, defined] = [new Caller(), this.#current];
     if (!defined) return;
     const { name, test } = defined;
-    await pause(TICKS.beforeTest);
+    await pause(jest);
     this.running = caller;
     defined.hasPassed = false;
     expect.setState({ currentTestName: name, testFailing: test.isFailing ?? false });
@@ -184,8 +184,8 @@ export class Tests {
 
   /** A snapshot that differs does not throw, and `expect.assertions` is judged after the hooks. */
   async #end(caller: Caller, defined: Defined): Promise<void> {
-    const { expect } = this.parts;
-    await pause(TICKS.beforeStep);
+    const { jest, expect } = this.parts;
+    await pause(jest);
     if (this.running === caller) this.running = undefined;
     const { suppressedErrors } = expect.getState();
     expect.setState({ suppressedErrors: [] });
