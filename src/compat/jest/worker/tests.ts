@@ -2,6 +2,7 @@
 // with the test that is running.
 import { entryIn, sleep, UsageError } from '../../../base/index.js';
 import { Caller, errorAt, type FrontEnd } from '../../../dsl/index.js';
+import { currentWorker } from '../../../protocol/index.js';
 import type { Jest } from '../packages.js';
 import type { Settings } from '../settings.js';
 import { callByJest, pause } from './call.js';
@@ -88,6 +89,7 @@ export class Tests {
   define(root: Block): void {
     if (!hasTests(root)) throw new UsageError('A jest test file must hold at least one test');
     this.#isFocused = isFocused(root);
+    if (this.#isFocused) currentWorker()?.noteFocus();
     const beforeEach = async (): Promise<void> => {
       await this.#begin();
       this.#resetMocks();
