@@ -13,7 +13,7 @@ export interface Line {
 export function linesOf(source: string, { regions, comments, hints }: Layout): Line[] {
   const regionAt = new Uint32Array(source.length);
   for (const [index, { span }] of regions.entries()) regionAt.fill(index, ...span);
-  const lineHintAt = new Map(hints.map(({ start, lines }) => [start, lines]));
+  const hintAt = new Map(hints.map((hint) => [hint.start, hint]));
 
   const lines: Line[] = [];
   let [comment, ignoredUpTo] = [0, -1];
@@ -22,18 +22,21 @@ export function linesOf(source: string, { regions, comments, hints }: Layout): L
     // In `? 'many'` and `a + b;` only the words tell whether the line has run.
     const isCode = /\w/.test(text) ? /[^\s;,?:]/ : /\S/;
     let ignoresAll = lines.length <= ignoredUpTo;
+    let hasHint = false;
     for (let at = start; at < start + text.length; at++) {
       if (at === comments[comment]?.end) comment++;
       const from = comments[comment]?.start ?? Infinity;
       if (at < from && isCode.test(source.charAt(at))) own.add(regionAt[at] ?? 0);
-      const hint = at === from ? lineHintAt.get(at) : undefined;
+      if (at !== from || !hintAt.has(at)) continue;
+      hasHint = true;
+      const hint = hintAt.get(at)?.lines;
       if (hint === undefined) continue;
       if (typeof hint === 'number') ignoredUpTo = Math.max(ignoredUpTo, lines.length + hint);
       else ignoredUpTo = hint === 'start' ? Infinity : -1;
       ignoresAll = true;
     }
-    // A line with no code goes with the code around it.
-    if (own.size === 0) own.add(regionAt[start] ?? 0);
+    // A line with no code goes with the code around it, unless it holds a hint.
+    if (own.size === 0 && !hasHint) own.add(regionAt[start] ?? 0);
     const counted = [...own].filter((index) => !regions[index]?.isIgnored);
     lines.push({
       start,
