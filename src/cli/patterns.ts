@@ -5,13 +5,14 @@ import { statOf } from './walk.js';
 export const isGlob = (text: string): boolean => /[*?[{]|\(.*\||[@+!]\(/.test(text);
 
 /** Parentheses with no `|` inside and no operator in front are part of a name: `app/(shop)`. */
-const PLAIN_PARENTHESES = /(?<![@?+*!\\])\(([^()|]*)\)/g;
+export const withPlainParentheses = (glob: string): string =>
+  glob.replace(/(?<![@?+*!\\])\(([^()|]*)\)/g, String.raw`\($1\)`);
 
 /** The absolute paths of the files and folders that match. */
 export async function expand(glob: string): Promise<string[]> {
   const { globSync } = await import('./glob.js');
   const ignore = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
-  const pattern = glob.replaceAll(path.sep, '/').replace(PLAIN_PARENTHESES, String.raw`\($1\)`);
+  const pattern = withPlainParentheses(glob.replaceAll(path.sep, '/'));
   const found = globSync(pattern, { ignore, onlyFiles: false, expandDirectories: false });
   return found.map((match) => path.resolve(match));
 }
