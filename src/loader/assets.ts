@@ -18,10 +18,10 @@ export const isAsset = (id: string): boolean => STYLE.test(id) || MEDIA.test(id)
 const fromRoot = (file: string): string => path.relative(startFolder, file).replaceAll('\\', '/');
 
 /** Any key gives a name, since only a compiler of the style sheet could tell which exist. */
-function classNames(file: string, text: string): object {
+function classNames(file: string, text: string, isPlain: boolean): object {
   const { createHash } = process.getBuiltinModule('node:crypto');
   const hash = createHash('sha1').update(fromRoot(file)).digest('hex').slice(0, 6);
-  const nameFor = (key: string): string => `_${key}_${hash}`;
+  const nameFor = (key: string): string => (isPlain ? key : `_${key}_${hash}`);
   const likely = Array.from(
     text.matchAll(/\.(?!default\b)([_a-z][\w-]*)/gi),
     ([, key = '']) => key,
@@ -35,14 +35,14 @@ function classNames(file: string, text: string): object {
 }
 
 /** What `require` gives for an asset, which is also its default export. */
-export function assetValue(id: string): unknown {
+export function assetValue(id: string, { hasPlainClassNames = false } = {}): unknown {
   const [file, query] = splitQuery(id);
   noteUsed(file);
   if (query === '?raw') return fs.readFileSync(file, 'utf8');
   // As a development server would serve it.
   if (query === '?url' || !STYLE.test(file)) return `/${fromRoot(file).replace(/^public\//, '')}`;
   const isModule = !query && /\.module\.\w+$/.test(file);
-  return isModule ? classNames(file, fs.readFileSync(file, 'utf8')) : '';
+  return isModule ? classNames(file, fs.readFileSync(file, 'utf8'), hasPlainClassNames) : '';
 }
 
 const FLAGS = ['DEV', 'PROD', 'SSR'];

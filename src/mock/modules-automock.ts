@@ -7,8 +7,10 @@ type Body = (this: unknown, ...args: unknown[]) => unknown;
 
 export interface AutomockOptions {
   /** Another runner's way to make a spy. */
-  fn?: (body?: Body) => Body;
-  /** Whether each spy calls the function that it stands for. */
+  fn?: () => Body;
+  /** Another runner's way to mock all of a module's exports. */
+  copy?: ((exports: object, options: AutomockOptions) => object) | undefined;
+  /** For `copy`: whether each spy calls the function that it stands for. */
   spy?: boolean;
 }
 
@@ -29,22 +31,8 @@ function membersOf(value: object): Map<PropertyKey, TypedPropertyDescriptor<unkn
 const tagOf = (value: object): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** Mocks each of `values`. An object that several of them hold is mocked once. */
-export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): unknown[] {
+export function automock(values: unknown[], { fn }: AutomockOptions = {}): unknown[] {
   const copies = new Map<unknown, unknown>();
-
-  function spyFor(original: Body): Body {
-    const body = spy
-      ? function (this: unknown, ...args: unknown[]): unknown {
-          // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may be called
-          return new.target
-            ? Reflect.construct(original, args, new.target)
-            : original.apply(this, args);
-        }
-      : undefined;
-    return fn
-      ? fn(body)
-      : (makeSpy({ name: original.name, ...(body && { mockImplementation: body }) }) as Body);
-  }
 
   function copyMembers(from: object, to: object): void {
     const isModule =
@@ -56,8 +44,7 @@ export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): 
       // An export is a getter, and so are the lazy members of Node's modules. Other getters may fail.
       const isRead = get && (isModule || (enumerable && values.includes(from)));
       if ((get ?? set) && !isRead) {
-        const accessors = spy ? { get, set } : { get: () => undefined, set: () => undefined };
-        Reflect.defineProperty(to, key, { ...common, ...accessors } as PropertyDescriptor);
+        Reflect.defineProperty(to, key, { ...common, get: () => undefined, set: () => undefined });
       } else {
         const read = (): unknown => mocked(isRead ? Reflect.get(from, key) : value);
         try {
@@ -73,9 +60,9 @@ export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): 
   function mocked(value: unknown): unknown {
     if (!isObject(value)) return value;
     if (copies.has(value)) return copies.get(value);
-    if (Array.isArray(value)) return spy ? value : [];
+    if (Array.isArray(value)) return [];
     if (typeof value === 'function') {
-      const copy = spyFor(value);
+      const copy = fn ? fn() : makeSpy({ name: value.name });
       copies.set(value, copy);
       copyMembers(value, copy);
       const { prototype } = value as { prototype?: unknown };
@@ -84,22 +71,10 @@ export function automock(values: unknown[], { fn, spy }: AutomockOptions = {}): 
     }
     // A date, a map or a promise has its state where no copy can reach it.
     if (!/^(Object|Module)$/.test(tagOf(value)) && !values.includes(value)) return value;
-    const isInstance = !ROOTS.has(Object.getPrototypeOf(value));
     const copy = {};
     copies.set(value, copy);
     copyMembers(value, copy);
-    // A method that is called through needs its object's private fields.
-    if (spy && isInstance) return keepingThis(value, copy);
     return copy;
-  }
-
-  function keepingThis(instance: object, spies: Record<PropertyKey, unknown>): object {
-    for (const key of Reflect.ownKeys(spies)) {
-      const member = Reflect.getOwnPropertyDescriptor(spies, key);
-      if (typeof member?.value === 'function') Reflect.defineProperty(instance, key, member);
-    }
-    copies.set(instance, instance);
-    return instance;
   }
 
   return values.map(mocked);

@@ -145,12 +145,12 @@ function manualMockOf({ registry, specifier, importer }: Call, id: string): stri
     .find(Boolean);
 }
 
-function automocked(
-  { whole, namespace, isCommonJs }: Exported,
-  options: AutomockOptions,
-): Exported {
-  const [mockedWhole, mocked] = automock([whole, namespace], options);
-  return { whole: mockedWhole, namespace: mocked as Namespace, isCommonJs };
+function automocked(original: Exported, options: AutomockOptions): Exported {
+  const copy = options.copy?.({ ...original.namespace }, options);
+  const [whole, namespace] = copy
+    ? [copy, copy]
+    : automock([original.whole, original.namespace], options);
+  return { ...original, whole, namespace: namespace as Namespace };
 }
 
 function withoutFactory(call: Call, id: string, options: AutomockOptions): MockMaker {

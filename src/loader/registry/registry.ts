@@ -31,6 +31,8 @@ export interface RegistryOptions {
   isInlined?: (file: string) => boolean;
   /** Where `__mocks__` is for packages, if not in the working folder. */
   root?: string;
+  /** Whether a CSS module gives each class its own name. */
+  hasPlainClassNames?: boolean;
   /** Modules by name, for this registry alone. */
   served?: Record<string, object>;
   /** For packages' `exports`, besides Node's own. */
@@ -190,7 +192,7 @@ export class Registry {
     const own = this.options.served?.[id] ?? served.get(id)?.exports;
     if (own) return { whole: own, namespace: 'default' in own ? own : namespaceOver(own) };
     if (id === 'node:module' && !this.options.isLikeVite) return this.#nodeModule();
-    if (isAsset(id)) return this.#fromCommonJs(assetValue(id));
+    if (isAsset(id)) return this.#fromCommonJs(assetValue(id, this.options));
     const [file] = splitAnyQuery(id);
     const isOurs = path.isAbsolute(file) && !isOwn(file) && !this.#shared.has(id);
     if (isOurs && file.endsWith('.json') && !isInPackage(file)) {
@@ -204,8 +206,10 @@ export class Registry {
   }
 
   #requireAt(file: string, from?: Instance): NodeJS.Require {
+    // Under Vite, no mock reaches `require`, and tests use that to get at the original.
+    const get = (this.options.isLikeVite ? this.#getOriginal : this.#get).bind(this);
     const require = (specifier: string): unknown =>
-      (this.#get(this.resolve(specifier, file, 'require'), file, from, true) as Exported).whole;
+      (get(this.resolve(specifier, file, 'require'), file, from, true) as Exported).whole;
     return Object.assign(require, createRequire(file));
   }
 
