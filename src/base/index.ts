@@ -21,4 +21,11 @@ export {
 export * from './script.js';
 export { shuffled } from './shuffle.js';
 export { counted, escapeRegExp, Lines, listUpTo } from './text.js';
-export { requireLibrary, type Syntax, type SyntaxNode, syntaxOf, walkSyntax } from './syntax.js';
+export {
+  requireLibrary,
+  withoutWarnings,
+  type Syntax,
+  type SyntaxNode,
+  syntaxOf,
+  walkSyntax,
+} from './syntax.js';

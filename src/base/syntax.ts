@@ -15,17 +15,20 @@ type Parse = (file: string, source: string) => Syntax;
 
 let parse: Parse | undefined;
 
-/** Loads one of our dependencies, without Node 22.12's warning about `require` of an ES module. */
-export function requireLibrary(name: string): unknown {
+export function withoutWarnings<Result>(work: () => Result): Result {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
   const { emitWarning } = process;
   process.emitWarning = () => undefined;
   try {
-    return createRequire(import.meta.url)(name);
+    return work();
   } finally {
     process.emitWarning = emitWarning;
   }
 }
+
+/** Loads one of our dependencies, without Node 22.12's warning about `require` of an ES module. */
+export const requireLibrary = (name: string): unknown =>
+  withoutWarnings((): unknown => createRequire(import.meta.url)(name));
 
 function loadParser(): Parse {
   try {
