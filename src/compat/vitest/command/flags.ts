@@ -7,20 +7,14 @@ const SWITCHES =
   disableConsoleIntercept dom expandSnapshotDiff fileParallelism globals hideSkippedTests
   includeTaskLocation isolate logHeapUsage open passWithNoTests printConsoleTrace run silent
   standalone strictTags typecheck ui watch`.split(/\s+/);
-const LISTS = [
-  'exclude',
-  'execArgv',
-  'reporter',
-  'tagsFilter',
-  'coverage.exclude',
-  'coverage.include',
-  'coverage.reporter',
-];
+const LISTS = /^(exclude|execArgv|reporter|coverage\.(exclude|include|reporter))$/;
+/** These take a value, or have members such as `--sequence.seed`. */
 const TEXTS =
   `bail config configLoader dir environment hookTimeout maxConcurrency maxWorkers mergeReports
   minWorkers mode outputFile pool retry root slowTestThreshold teardownTimeout testNamePattern
-  testTimeout workspace`.split(/\s+/);
-const GROUPS = ['diff', 'expect', 'experimental', 'poolOptions', 'sequence'];
+  testTimeout workspace exclude execArgv reporter tagsFilter diff expect experimental poolOptions sequence`.split(
+    /\s+/,
+  );
 const LETTERS: Record<string, string> = { c: 'config', r: 'root', t: 'testNamePattern' };
 /** The members of a group, such as `--coverage.enabled`, that need no value. */
 const INNER_SWITCH =
@@ -58,7 +52,7 @@ function set(options: Record<string, unknown>, name: string, value: unknown): vo
     (outer, key) => (outer[key] = { ...(outer[key] as object) }) as typeof outer,
     options,
   );
-  holder[last] = LISTS.includes(name) ? [holder[last] ?? [], value].flat() : value;
+  holder[last] = LISTS.test(name) ? [holder[last] ?? [], value].flat() : value;
 }
 
 export function readFlags(argv: string[]): Flags {
@@ -79,7 +73,7 @@ export function readFlags(argv: string[]): Flags {
     else if (name === 'changed' && hasNext) own.push(`--changed=${rest.shift()}`);
     else if (name === 'isolate' && /^(process|modules|none)$/.test(inline ?? rest[0] ?? ''))
       own.push(word);
-    else if (![...SWITCHES, ...LISTS, ...TEXTS, ...GROUPS].includes(group)) own.push(word);
+    else if (![...SWITCHES, ...TEXTS].includes(group)) own.push(word);
     else {
       const isSwitch = SWITCHES.includes(name) || INNER_SWITCH.test(name);
       // Our own `--bail` takes no number.

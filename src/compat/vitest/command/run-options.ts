@@ -118,13 +118,19 @@ export function poolOptionsOf(
 }
 
 /** How many processes a project allows, if it has a limit. */
-export function jobsFor({ test }: Project, major: number): number | undefined {
+function jobsFor({ test }: Project, major: number): number | undefined {
   const { singleFork, singleThread, maxForks, maxThreads } = poolOptionsOf(test, major);
   if (test.fileParallelism === false || singleFork || singleThread) return 1;
   const most = (maxForks ?? maxThreads ?? test.maxWorkers) as TestOptions['maxWorkers'];
   if (typeof most !== 'string') return most;
   const share = most.endsWith('%') ? availableParallelism() / 100 : 1;
   return Math.max(1, Math.round(Number.parseFloat(most) * share));
+}
+
+/** Without a limit, one core stays free, as under vitest. */
+export function jobsForAll(projects: Project[], major: number): number {
+  const limits = projects.flatMap((project) => jobsFor(project, major) ?? []);
+  return limits.length > 0 ? Math.min(...limits) : Math.max(1, availableParallelism() - 1);
 }
 
 export const runOptions: Translate<Config> = (project, major, notObeyed) => {

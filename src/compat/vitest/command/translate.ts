@@ -1,19 +1,18 @@
 // `--vitest`: from vitest's flags and configuration to the options of a run.
 import { escapeRegExp, fs, path, programPath, sourceOf } from '../../../base/index.js';
 import {
-  type Config,
   loadGlob,
   messageOf,
   Misuse,
-  resolveFrom,
   type TranslatedProject,
   type Translation,
 } from '../../../cli/index.js';
+import { chooseColour } from '../../../col/index.js';
 import type { Alias } from '../../../protocol/index.js';
 import type { GlobalSetup, Pattern, RuntimeConfig, Settings } from '../settings.js';
 import { readFlags } from './flags.js';
 import { Configuration, type Project } from './projects.js';
-import { jobsFor, poolOptionsOf, runOptions } from './run-options.js';
+import { jobsForAll, poolOptionsOf, runOptions } from './run-options.js';
 import type { Jsx, ViteConfig } from './types.js';
 import { aliasList, loadEnv } from './vite.js';
 
@@ -25,7 +24,7 @@ const FOR_WORKER =
   disableConsoleIntercept expect fakeTimers globals maxConcurrency mockReset passWithNoTests provide repeats restoreMocks
   snapshotFormat tags taskTitleValueFormatTruncate unstubEnvs unstubGlobals`);
 const TRANSLATED =
-  words(`alias bail browser config coverage css deps dir dom env environment environmentMatchGlobs
+  words(`alias bail browser color config coverage css deps dir dom env environment environmentMatchGlobs
   exclude execArgv fileParallelism globalSetup hookTimeout include includeSource isolate maxWorkers mode
   name outputFile pool poolOptions projects reporter reporters resolveSnapshotPath retry root sequence
   server setupFiles silent snapshotSerializers testNamePattern testTimeout typecheck update workspace`);
@@ -35,7 +34,7 @@ const WITHOUT_EFFECT = words(`attachmentsDir benchmark cache clearScreen configL
   open poolMatchGlobs run sharedViteServer slowTestThreshold teardownTimeout testTransformMode uiBase
   vmMemoryLimit watch watchExclude`);
 const KNOWN = [...FOR_WORKER, ...TRANSLATED, ...WITHOUT_EFFECT];
-const ENVIRONMENTS = ['node', 'jsdom', 'happy-dom'];
+const ENVIRONMENTS = ['node', 'jsdom', 'happy-dom'] as const;
 
 const patternOf = ({ source, flags }: RegExp): Pattern => [source, flags];
 
@@ -48,6 +47,8 @@ function notObeyedIn({ written, vite, unusedPlugins }: Project): string[] {
     ...unusedPlugins.map((name) => `the Vite plugin ${name}`),
     (written.css === true || (written.css && written.css.include)) &&
       'css (no style sheet is compiled)',
+    written.deps?.interopDefault === false && 'deps.interopDefault',
+    written.server?.deps?.external && 'server.deps.external',
     written.typecheck?.enabled && 'typecheck (no type test runs)',
     written.sequence && 'sequencer' in written.sequence && 'sequence.sequencer',
     typeof written.retry === 'object' &&
@@ -65,7 +66,7 @@ function refuseUnsupported({ test }: Project): void {
     typecheck?.only && 'type-check mode',
     runner !== undefined && 'a custom runner',
     !(typeof pool === 'string' && /^(vm)?(forks|threads)$/i.test(pool)) && 'a custom pool',
-    !ENVIRONMENTS.includes(environment) && `the environment ${environment}`,
+    !ENVIRONMENTS.some((each) => each === environment) && `the environment ${environment}`,
   ].find(Boolean);
   if (!what) return;
   const advice =
@@ -246,7 +247,8 @@ async function translateProject(
   const pool = poolOptionsOf(test, major);
   const envFolder = vite.envDir === false ? undefined : path.resolve(root, vite.envDir ?? '.');
   const env = {
-    ...{ MODE: process.env.MODE ?? mode, BASE_URL: '/' },
+    MODE: process.env.MODE ?? mode,
+    BASE_URL: '/',
     ...(envFolder && loadEnv(mode, envFolder, vite.envPrefix)),
     ...defines.env,
     ...Object.fromEntries(
@@ -263,6 +265,7 @@ async function translateProject(
       retry: typeof test.retry === 'object' ? test.retry.count : test.retry,
       nodeOption: [...(test.execArgv ?? []), ...(pool.execArgv ?? [])],
       define: defines.code,
+      environment: ENVIRONMENTS.find((each) => each === test.environment),
       globalSetup: globalSetup.files.length > 0 ? programPath('vitest-global-setup') : [],
     },
     settings,
@@ -288,6 +291,7 @@ export async function translate(given: string[]): Promise<Translation> {
   const { options, argv, rerunFlags } = readFlags(given);
   const refused = Object.entries(options).find(([key, value]) => value && !KNOWN.includes(key));
   if (refused) throw new Misuse(`--${refused[0]} is not supported under --vitest.`);
+  if (options.color !== undefined) chooseColour(options.color);
   // A configuration may ask for these.
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', VITEST_MODE: 'RUN' });
   process.env.NODE_ENV ??= 'test';
@@ -297,14 +301,10 @@ export async function translate(given: string[]): Promise<Translation> {
   const { major } = configuration;
   if (argv.some((word) => word.startsWith('--coverage-')))
     main.test.coverage = { ...main.test.coverage, enabled: true };
-  const notObeyed = [main, ...(projects ?? [])].flatMap(notObeyedIn);
-  const limits = [main, ...(projects ?? [])].flatMap((project) => jobsFor(project, major) ?? []);
+  const all = [main, ...(projects ?? [])];
+  const notObeyed = all.flatMap(notObeyedIn);
   const whole = await translateProject(main, configuration, !projects);
-  Object.assign(
-    whole.config,
-    runOptions(main, major, notObeyed),
-    limits.length > 0 && { jobs: Math.min(...limits) },
-  );
+  Object.assign(whole.config, runOptions(main, major, notObeyed), { jobs: jobsForAll(all, major) });
   const translated = projects?.map(async (project) => ({
     ...(await translateProject(project, configuration)),
     name: project.test.name as string,

@@ -6,7 +6,7 @@ export type Alias = { find: string | RegExp; replacement: string; customResolver
 export type Aliases = Alias[] | Record<string, string>;
 export type Reporter =
   string | [name: string, options?: { outputFile?: string; file?: string }] | object;
-type Inline = { inline?: true | (string | RegExp)[] };
+type Inline = { inline?: true | (string | RegExp)[]; external?: unknown; interopDefault?: boolean };
 
 export interface Coverage {
   enabled?: boolean;
@@ -36,6 +36,7 @@ export interface TestOptions extends Partial<
   alias?: Aliases;
   env?: Record<string, unknown>;
   dom?: boolean;
+  color?: boolean;
   css?: boolean | { include?: unknown; modules?: { classNameStrategy?: string } };
   environmentMatchGlobs?: [glob: string, environment: string][];
   resolveSnapshotPath?: (file: string, ending: string, context: object) => string;

@@ -67,13 +67,15 @@ function workerState(settings: Settings, timeout: number | undefined): WorkerSta
   };
 }
 
-/** vitest's console does not go through `process.stdout.write`, on which a test may spy. */
-function consoleBesideStreams(): Console {
+/** Under vitest, a spy on `process.stdout.write` does not hear the console. */
+function consoleBesideSpies(): Console {
   const { Console } = console;
-  const [stdout, stderr] = [process.stdout, process.stderr].map(
-    (stream) =>
-      Object.create(stream, { write: { value: stream.write.bind(stream) } }) as typeof stream,
-  );
+  const [stdout, stderr] = [process.stdout, process.stderr].map((stream) => {
+    const original = stream.write.bind(stream);
+    // `should(…).output()` replaces `write` too, and must go on hearing the console.
+    const write = (text: string) => ('mock' in stream.write ? original(text) : stream.write(text));
+    return Object.create(stream, { write: { value: write } }) as typeof stream;
+  });
   return Object.assign(new Console({ stdout: stdout as never, stderr, ignoreErrors: false }), {
     Console,
   });
@@ -110,10 +112,10 @@ export const start: StartRunner = (plan): RunnerInWorker => {
       .some((each) => ofTests.has(each));
     return (isHandled && settings.major >= 3) || failRun(thrown);
   });
-  if (!config.disableConsoleIntercept) globalThis.console = consoleBesideStreams();
+  if (!config.disableConsoleIntercept) globalThis.console = consoleBesideSpies();
 
   async function openEnvironment(file: string): Promise<void> {
-    const name = settings.files[file]?.environment ?? plan.environment ?? config.environment;
+    const name = settings.files[file]?.environment ?? plan.environment;
     const environment = environmentOf(file, { environment: name as 'node' }, ['vitest', 'jest']);
     if (!environment) return;
     const { jsdom, happyDOM } = config.environmentOptions ?? {};
