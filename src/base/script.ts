@@ -9,6 +9,8 @@ export interface Script {
   imported: Map<string, { specifier: string; name: string }>;
   declared: Set<string>;
   calls: ScriptCall[];
+  /** Set if it has a syntax error. Then `specifiers` and `calls` are guessed from its text. */
+  isBroken?: true;
 }
 
 export interface ScriptCall {
@@ -81,7 +83,7 @@ function read(file: string, source: string): Script {
     // A spec file with a syntax error must fail, not vanish, so its text has to do.
     const words = Array.from(source.matchAll(/(\w+)\s*\(/g), ([, word = '']) => [word]);
     const calls = words.map((each) => ({ words: each, runsAtLoad: true }));
-    return { ...script, specifiers: mentionedIn(source), calls };
+    return { ...script, specifiers: mentionedIn(source), calls, isBroken: true };
   }
   const calledAtLoad = new Set<SyntaxNode>();
   let deferredUntil = 0;

@@ -1,22 +1,22 @@
-// From the paths that were given to the list of spec files.
-import { fs, listUpTo, path, realPathOf, wasNodeGiven, withCapitalDrive } from '../base/index.js';
+// The spec files of a run, and the projects that they belong to.
+import { listUpTo, path, realPathOf, wasNodeGiven, withCapitalDrive } from '../base/index.js';
 import { configFilesFor } from './config/load.js';
 import { loads } from './imports.js';
-import { didYouMean, Misuse } from './misuse.js';
+import { Misuse } from './misuse.js';
 import { type Options, readOptions } from './options.js';
-import { expand, isGlob, isWithin, matcherFor } from './patterns.js';
+import { isGlob, isWithin, matcherFor } from './patterns.js';
 import { inFolder, projectTest } from './projects.js';
+import { hasWord, scriptsAt, type Search, search, searchForRunner, splitLines } from './search.js';
 import {
   definesSpecsTest,
   globalWordsTest,
   hasGlobals,
   notImported,
   ourWordsTest,
-  roleFinder,
   shortPath,
   supportFiles,
 } from './spec-files.js';
-import { isScript, statOf, walk } from './walk.js';
+import { statOf } from './walk.js';
 
 /** A file as one project runs it. Two projects may have the same file. */
 export interface SpecFile {
@@ -37,92 +37,6 @@ export interface Suite {
   passedOver: string[];
 }
 
-/** The scripts that a path stands for. Those that were `named` run, whatever they hold. */
-interface Found {
-  named: string[];
-  searched: string[];
-}
-
-interface Search {
-  files: string[];
-  /** Scripts that might be taken for spec files. */
-  others?: string[];
-  /** Scripts that define specs, and are left to the spec file that imports them. */
-  parts?: string[];
-}
-
-function notFound(given: string, more = ''): Misuse {
-  const folder = path.dirname(given);
-  const siblings = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
-  const [prefix, commands] = folder === '.' ? ['', ['merge', 'scaffold']] : [`${folder}/`, []];
-  const hint = didYouMean(path.basename(given), [...siblings, ...commands], prefix);
-  return new Misuse(`There is no file or folder ${given}.${hint || more}`);
-}
-
-const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
-
-const scriptsIn = (folder: string): string[] =>
-  [...walk(path.resolve(folder))].flatMap(({ scripts }) => scripts);
-
-/** A path that exists is taken as it is, whatever glob characters it holds. */
-async function scriptsAt(given: string): Promise<Found> {
-  if (isFolder(given)) return { named: [], searched: scriptsIn(given) };
-  if (statOf(given)) return { named: [path.resolve(given)], searched: [] };
-  if (!isGlob(given)) throw notFound(given);
-  const matches = await expand(given);
-  if (matches.length === 0) throw new Misuse(`No file matches ${given}.`);
-  return {
-    named: matches.filter((match) => isScript(match) && !isFolder(match)),
-    searched: matches.filter(isFolder).flatMap(scriptsIn),
-  };
-}
-
-async function search(paths: string[], options: Options): Promise<Search> {
-  const roleOf = roleFinder(options);
-  const [files, parts, others]: [string[], string[], string[]] = [[], [], []];
-  for (const given of paths) {
-    const isWord = !statOf(given) && !isGlob(given) && !options.defaultPaths.includes(given);
-    const { named, searched } = isWord
-      ? await specFilesMatching(given, options)
-      : await scriptsAt(given);
-    for (const file of named) files.push(file);
-    for (const file of searched) {
-      const role = roleOf(file);
-      if (role === 'spec') files.push(file);
-      else if (role) (role === 'suspect' ? others : parts).push(file);
-    }
-  }
-  // A script that a spec file imports has run with that file, and may not work alone.
-  const alone = new Set(notImported(parts, [...supportFiles(options), ...files, ...parts]));
-  return { files: [...files, ...alone], others, parts: parts.filter((file) => !alone.has(file)) };
-}
-
-function hasWord(file: string, word: string): boolean {
-  const plain = (text: string): string => text.normalize().toLowerCase();
-  return word !== '' && plain(shortPath(file)).includes(plain(word.replaceAll(path.sep, '/')));
-}
-
-/** The spec files of a whole run whose paths hold the word. */
-async function specFilesMatching(word: string, options: Options): Promise<Found> {
-  const { files } = await search(options.defaultPaths, options);
-  const named = files.filter((file) => hasWord(file, word));
-  if (named.length === 0) throw notFound(word, ' No spec file has that in its path either.');
-  return { named, searched: [] };
-}
-
-/** Separates the arguments that name a line, as `file:line`, from the others. */
-function splitLines(given: string[]): { paths: string[]; lines: [string, number][] } {
-  const split = { paths: [] as string[], lines: [] as [string, number][] };
-  for (const each of given) {
-    const [, name, line] = statOf(each) ? [] : (/^(.+?):(\d+)(?::\d+)?$/s.exec(each) ?? []);
-    if (name === undefined) split.paths.push(each);
-    else if (statOf(name)?.isFile()) split.lines.push([path.resolve(name), Number(line)]);
-    else
-      throw statOf(name) ? new Misuse(`${name} is a folder, which has no lines.`) : notFound(name);
-  }
-  return split;
-}
-
 /** Maps each file to the one name under which it runs: its own, rather than that of a link to it. */
 function namesToRun(files: string[]): Map<string, string> {
   const reals = new Map(files.map((file) => [file, realPathOf(file)]));
@@ -137,27 +51,6 @@ const sorted = (files: Iterable<string>): string[] =>
   Array.from(files, shortPath)
     .sort()
     .map((file) => path.resolve(file));
-
-/** The files of another runner, and beside them the specs that it could not run. */
-async function searchForRunner(
-  paths: string[],
-  options: Options,
-  found: string[],
-): Promise<Search> {
-  if (options.runner?.runsAllFiles) return { files: found };
-  const where = paths.length > 0 ? paths : options.defaultPaths;
-  const scripts = where.filter((given) => statOf(given) ?? isGlob(given)).map(scriptsAt);
-  const candidates = (await Promise.allSettled(scripts)).flatMap((each) =>
-    each.status === 'fulfilled' ? [...each.value.named, ...each.value.searched] : [],
-  );
-  const [roleOf, definesSpecs] = [roleFinder(options), definesSpecsTest()];
-  const isNative = (file: string): boolean =>
-    /spec|test/i.test(shortPath(file)) &&
-    loads(file, /^specdox(\/terse)?$/) &&
-    definesSpecs(file) &&
-    roleOf(file) !== 'suspect';
-  return { files: [...found, ...candidates.filter(isNative)] };
-}
 
 async function discoverProject(options: Options): Promise<Suite> {
   const { runner, defaultPaths } = options;

@@ -125,47 +125,35 @@ function refuseConflicts(
 const isPassedOn = ({ key }: Setting): boolean => definitionOf(key).scope === undefined;
 const isPrinted = ({ file }: Format): boolean => file === undefined;
 
+const validated = (source: ConfigSource | undefined): Configuration =>
+  source ? validate(source) : { paths: [], settings: [] };
+
+const flagsGivenToNode = (): Setting[][] => [
+  translate(flagsInNodeOptions(), ' in NODE_OPTIONS'),
+  translate(splitFlags(process.execArgv).flags),
+];
+
 /** Reads the options for the working folder. */
 export async function readOptions(argv: string[], sources: Sources = {}): Promise<Options> {
   const { runner, root } = sources;
   const { command, paths, settings: typed } = readCommandLine(argv);
-  const { help, version, config: named } = valuesOf([typed]);
-  const isGiven = 'config' in sources || (help ?? version);
-  const config = isGiven ? sources.config : await loadConfiguration(named);
+  const { help, version, config: named, excludes } = valuesOf([typed]);
+  const isQuestion = help ?? version;
+  const config =
+    'config' in sources || isQuestion ? sources.config : await loadConfiguration(named);
   const folder = process.cwd();
-  const [theirs, inherited, own] = [
-    runner && {
-      value: runner.config,
-      file: path.resolve('-'),
-      label: `The options of ${runner.name}`,
-    },
-    root?.config,
-    config,
-  ].map((source) => (source ? validate(source) : { paths: [], settings: [] })) as [
-    Configuration,
-    Configuration,
-    Configuration,
-  ];
+  const label = `The options of ${runner?.name ?? ''}`;
+  const theirs = validated(runner && { value: runner.config, file: path.resolve('-'), label });
+  const own = validated(config);
+  const inherited = validated(root?.config).settings.filter(isPassedOn);
 
-  const usable = (settings: Setting[]): Setting[] =>
-    compatible(
-      settings.filter(({ key }) => appliesTo(key, command)),
-      typed,
-      root ? [] : paths,
-    );
-  const fromNode =
-    command !== 'run' || (help ?? version)
-      ? []
-      : [
-          translate(flagsInNodeOptions(), ' in NODE_OPTIONS'),
-          translate(splitFlags(process.execArgv).flags),
-        ];
-  const forThisProject = (settings: Setting[]): Setting[] =>
-    root ? relocated(settings.filter(isPassedOn), root.options.folder) : settings;
-  const layers = [
-    ...[theirs.settings, inherited.settings.filter(isPassedOn), own.settings].map(usable),
-    ...[...fromNode, typed].map(forThisProject),
-  ].map(withNodeOptionsTranslated);
+  const configured = [theirs.settings, inherited, own.settings]
+    .map((settings) => settings.filter(({ key }) => appliesTo(key, command)))
+    .map((settings) => compatible(settings, typed, root ? [] : paths));
+  const given = [...(command === 'run' && !isQuestion ? flagsGivenToNode() : []), typed].map(
+    (settings) => (root ? relocated(settings.filter(isPassedOn), root.options.folder) : settings),
+  );
+  const layers = [...configured, ...given].map(withNodeOptionsTranslated);
   const values = valuesOf(layers);
 
   const options: Options = {
@@ -174,7 +162,7 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
     folder,
     paths: root ? [] : paths,
     defaultPaths: [...(own.paths.length > 0 ? own.paths : ['.']), ...theirs.paths],
-    hasOwnExcludes: valuesOf([typed]).excludes.length > 0,
+    hasOwnExcludes: excludes.length > 0,
     isolate: values.isolate ?? 'process',
     configFile: config?.file,
     env: { ...runner?.env },

@@ -189,7 +189,13 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
     file !== undefined && (/specdox/.test(path.basename(file)) || !runners.some(mayBeTheirs));
   let config = await loadConfiguration(isOurs ? file : undefined);
   const forRunner = isOurs ? rest : argv;
-  let runner = await translate(forRunner, runners, [config]);
+  const hasProjects =
+    rest.some((word) => /^--projects(=|$)/.test(word)) ||
+    (config !== undefined && validate(config).settings.some(({ key }) => key === 'projects'));
+  // Each of our own projects reads its runner's configuration. The root needs only the flags read.
+  const asked = hasProjects ? runners.filter(({ name }) => argv.includes(`--${name}`)) : runners;
+  let runner = await translate(forRunner, asked, [config]);
+  if (runner && hasProjects) runner = { ...runner, config: {}, folder: undefined, notices: [] };
   if (!runner && !isOurs && file !== undefined) config = await loadConfiguration(file);
 
   const own = runner ? [...(isOurs ? [`--config=${file}`] : []), ...runner.argv] : argv;

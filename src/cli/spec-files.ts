@@ -100,9 +100,8 @@ export function definesSpecsTest({ byGlobals = false } = {}): FileTest {
       const [word = ''] = call.words;
       const { specifier } = script.imported.get(word) ?? {};
       if (specifier === undefined) {
-        // A script with a syntax error has no bindings.
         if (definesByGlobal(call, script))
-          return loads(file, SPEC_ENTRY) && script.imported.size === 0;
+          return loads(file, script.isBroken ? SPEC_ENTRY : /^specdox\/mocha$/);
         return call.words.length === 1 && script.declared.has(word) && hasCall(file, defines);
       }
       const helper = ownScriptFor(specifier, file);
@@ -149,14 +148,15 @@ export function roleFinder(options: Options): (file: string) => Role {
     if (SPEC_NAME.test(name)) return 'spec';
     if (options.inline && loads(file, /^specdox\/inline$/)) return 'spec';
     const isInSpecFolder = SPEC_FOLDER.test(folders);
+    const isInTestsFolder = TESTS_FOLDER.test(folders);
     if (support.has(file)) return undefined;
     if (isInSpecFolder || NODE_NAME.test(name)) {
       if (isInSpecFolder && (loads(file, ANY_ENTRY) || (byGlobals && setsGlobalHooks(file))))
         return 'spec';
-      return importsRunner(file) || (byGlobals && callsGlobals(file)) ? 'spec' : 'suspect';
+      if (!importsRunner(file) && !(byGlobals && callsGlobals(file))) return 'suspect';
+      return isInTestsFolder && !isInSpecFolder ? 'spec or part' : 'spec';
     }
     if (!SUGGESTS_SPECS.test(folders)) return undefined;
-    const isInTestsFolder = TESTS_FOLDER.test(folders);
     if (isInTestsFolder && definesSpecs(file)) return 'spec or part';
     const isOtherTest = isInTestsFolder && loads(file, /^((node:)?assert|vitest|@jest\/globals)\b/);
     return isOtherTest || definesAnySpecs(file) ? 'suspect' : undefined;
