@@ -101,7 +101,9 @@ function compileByTsx(file: string, source: string, tsx: string): Mapped {
     target: `node${process.versions.node}`,
     jsx: 'preserve',
     keepNames: true,
-    tsconfigRaw: { compilerOptions: { ...tsconfigOf(file).options, jsx: 'preserve' } },
+    tsconfigRaw: JSON.stringify({
+      compilerOptions: { ...tsconfigOf(file).options, jsx: 'preserve' },
+    }),
   });
   return { code, mappings: (JSON.parse(map) as Mapped).mappings };
 }

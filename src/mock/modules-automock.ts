@@ -62,10 +62,10 @@ export function automock(values: unknown[], { fn }: AutomockOptions = {}): unkno
     if (copies.has(value)) return copies.get(value);
     if (Array.isArray(value)) return [];
     if (typeof value === 'function') {
-      const copy = fn ? fn() : makeSpy({ name: value.name });
+      const { name, prototype } = value as { name: string; prototype?: unknown };
+      const copy = fn ? fn() : makeSpy({ name });
       copies.set(value, copy);
       copyMembers(value, copy);
-      const { prototype } = value as { prototype?: unknown };
       if (isObject(prototype)) copyMembers(prototype, copy.prototype as object);
       return copy;
     }

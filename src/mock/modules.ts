@@ -6,6 +6,7 @@ import {
   forward,
   isInPackage,
   isObject,
+  kindOf,
   newNamespace,
   notFound,
 } from '../loader/index.js';
@@ -15,10 +16,13 @@ import { show } from '../values/index.js';
 import { makeChange, refuse, toggling } from './changes.js';
 import { automock, type AutomockOptions } from './modules-automock.js';
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a function or a class must fit too
+type AnyExports = Record<string, any>;
+
 /** Makes a mock's exports. `importOriginal` gives those of the real module. */
-export type ModuleFactory<Module = Record<string, unknown>> = (
+export type ModuleFactory<Module = AnyExports> = (
   importOriginal: <Original = Module>() => Promise<Original>,
-) => Partial<Module> | Promise<Partial<Module>> | object;
+) => Partial<Module> | Promise<Partial<Module>>;
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
 
@@ -68,6 +72,13 @@ const missing = ({ specifier, importer, frames }: Call): Error =>
 
 const isProjectFile = (id: string): boolean => path.isAbsolute(id) && !isInPackage(id);
 
+const isProjectModule = (id: string): boolean =>
+  isProjectFile(id) && !id.endsWith('.json') && kindOf(id).format === 'module';
+
+/** Printers, matchers and `await` ask any object for these. */
+const PROBED =
+  /^(then|constructor|__esModule|toJSON|asymmetricMatch|\$\$typeof|nodeType|_isMockFunction|@@.*)$/;
+
 /** To read a name that a factory has left out is a mistake, which `undefined` would hide. */
 function exportedBy(call: Call, made: unknown, id: string, original?: Exported): Exported {
   const { isLikeVite } = call.registry.options;
@@ -77,7 +88,7 @@ function exportedBy(call: Call, made: unknown, id: string, original?: Exported):
     throw restack(new TypeError(message), call.frames);
   }
   // CommonJS has its whole exports as the default one.
-  const isOwnDefault = !isLikeVite && (isFunction || !isProjectFile(id) || id.endsWith('.json'));
+  const isOwnDefault = !isLikeVite && (isFunction || !isProjectModule(id));
   const isOriginal = types.isModuleNamespaceObject(made) || made === original?.namespace;
   const own = isOriginal ? forward(newNamespace(), made) : made;
   // Spread from CommonJS, the default export would be the real module, with nothing replaced.
@@ -85,16 +96,10 @@ function exportedBy(call: Call, made: unknown, id: string, original?: Exported):
   if (isSpread && !isLikeVite) Reflect.deleteProperty(own, 'default');
   const namespace = new Proxy(own, {
     get(_, key): unknown {
-      if (typeof key === 'symbol' || key in own || key === 'then' || key === '__esModule')
-        return Reflect.get(own, key);
+      if (typeof key === 'symbol' || key in own || PROBED.test(key)) return Reflect.get(own, key);
       if (key === 'default' && (isOwnDefault || isSpread)) return own;
       const spread = `{ ...(await importOriginal()), ${key}: … }`;
       const message = `The factory of ${call.text} returned no export named ${key}. To keep the others, return ${spread}`;
-      // Printers and matchers ask any object for these.
-      if (
-        /^(toJSON|constructor|asymmetricMatch|\$\$typeof|nodeType|_isMockFunction|@@.*)$/.test(key)
-      )
-        return undefined;
       throw restack(new Error(message));
     },
   });
@@ -174,10 +179,13 @@ function mockFor(call: Call, id: string, how: unknown, options: AutomockOptions 
  * before the file's imports. Elsewhere, await it, and then import what is to see the mock.
  * Without a factory, the mock is the file in `__mocks__`, or else has a spy for each function.
  */
-export function mockModule<Module = Record<string, unknown>>(
-  specifier: string | Promise<Module>,
+export function mockModule(specifier: string, factory?: ModuleFactory): Promise<void>;
+/** With `import('./file.js')`, which is not run, the factory has the module's types. */
+export function mockModule<Module>(
+  module: Promise<Module>,
   factory?: ModuleFactory<Module>,
-): Promise<void> {
+): Promise<void>;
+export function mockModule(specifier: unknown, factory?: unknown): Promise<void> {
   const call = callOf('mockModule', specifier);
   if (factory !== undefined && typeof factory !== 'function')
     refuse(`mockModule takes a factory, but got ${show(factory)}: write () => ({ … })`);

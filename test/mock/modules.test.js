@@ -118,6 +118,9 @@ const specs = {
     import * as outer from './src/parts/outer.js';
     import Store from './src/default.js';
     import { helped } from 'compiled';
+    import legacy from './src/legacy.cjs';
+    mockModule('./src/legacy.cjs', () => ({ name: 'fake' }));
+    specify('gives CommonJS its whole exports as the default', () => assert.equal(legacy.name, 'fake'));
     void mockModule('os', async (importOriginal) => ({ ...(await importOriginal()), hostname: () => 'fake' }));
     mockModule('./src/parts/index.js'); mockModule('./src/default.js'); mockModule('compiled');
     specify('replaces a member of the default export too', () => assert.deepEqual([hostname(), os.hostname(), os.EOL], ['fake', 'fake', '\\n']));
@@ -136,7 +139,7 @@ describe('mockModule', { concurrency: 2 }, () => {
   const app = project({ ...sources, ...specs });
   for (const isolate of ['process', 'modules', 'none']) {
     it(`replaces files, packages and built-in modules under --isolate ${isolate}`, () =>
-      assertPasses(app, 23, ['--isolate', isolate, '-j', '1']));
+      assertPasses(app, 24, ['--isolate', isolate, '-j', '1']));
   }
 
   it('shares the modules of a preload, and holds from a preload where each file has its own', async () => {
