@@ -141,9 +141,13 @@ export class Pool {
     await this.#workers[slot]?.dismiss();
   }
 
+  #mayStart(): boolean {
+    return !this.#isStopped && !this.hasBailed;
+  }
+
   /** Without a `waiting` worker, it starts one. */
   async #runInSlot(share: Share, slot: number, waiting: WorkerProcess | undefined): Promise<void> {
-    if (this.#isStopped || this.hasBailed) return;
+    if (!this.#mayStart()) return;
     const worker = (this.#workers[slot] = waiting ?? new WorkerProcess(share.launch, slot + 1));
     const { isDebugging } = this.#job;
     const { name, files, launch, lane } = share;
