@@ -4,7 +4,14 @@ import { AsyncResource } from 'node:async_hooks';
 import { callAt } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { nodeTest, streamsStarting, unfilteredTestAt } from '../node-test/index.js';
-import { type Caught, currentWorker, ECHO_TITLE, type Place, send } from '../protocol/index.js';
+import {
+  atExit,
+  type Caught,
+  currentWorker,
+  ECHO_TITLE,
+  type Place,
+  send,
+} from '../protocol/index.js';
 import { CheckRecord, Guards, noteUnlistedSpecs, reportIncident } from '../should/index.js';
 import { type Hook, selfTimed } from './call.js';
 import { bail, specDefaults, timeLimit, unlimited } from './command.js';
@@ -26,7 +33,12 @@ export function contextFailure(scope: Scope, caught: readonly Caught[]): Error {
   const { entry, titles } = scope.record.owner;
   noteUnlistedSpecs(entry);
   const own = scope.lineage.at(-1);
-  if (!own || currentWorker()) return error;
+  if (currentWorker()) return error;
+  if (!own) {
+    // At the top level it is too late, or too early, for another test.
+    atExit(() => void (process.exitCode ||= 1));
+    return error;
+  }
   const echo = (): void => {
     unfilteredTestAt(own.place, ECHO_TITLE + titles.join(' '), () => {
       throw error;

@@ -2,7 +2,7 @@
 import { memoized, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
-/** By offset. `argumentsStart` is the end of what is called, such as `specify.each(rows)`. */
+/** By offset. `argumentsStart` is just before the first argument. */
 interface CallRange {
   start: number;
   argumentsStart: number;
@@ -14,7 +14,8 @@ const callsIn = memoized((file: string) => {
   const calls: CallRange[] = [];
   walkSyntax(syntaxOf(file, source).program, (node) => {
     if (node.type !== 'CallExpression') return;
-    calls.push({ start: node.start, argumentsStart: node.callee.end, end: node.end });
+    const argumentsStart = (node.arguments[0]?.start ?? node.end) - 1;
+    calls.push({ start: node.start, argumentsStart, end: node.end });
   });
   calls.sort((one, other) => one.argumentsStart - other.argumentsStart);
   const breaks = source.matchAll(/\r\n?|[\n\u2028\u2029]/g);

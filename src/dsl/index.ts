@@ -17,6 +17,7 @@ export { checkBody, refuse } from './refuse.js';
 export { currentScope, type DefinitionOptions, processScope, type Scope } from './scope.js';
 export type { RetryPolicy } from './spec-steps.js';
 export type { Done, Title } from './types.js';
+export { titleOf } from './words.js';
 
 // To call the user's functions.
 export {

@@ -13,7 +13,7 @@ import {
   shareAbortReason,
   streamsStarting,
 } from '../node-test/index.js';
-import { type Caught, currentWorker, isHeard, send } from '../protocol/index.js';
+import { type Caught, currentWorker, isHeard, NOT_SELECTED, send } from '../protocol/index.js';
 import { CheckRecord, Guards, type Owner, reportIncident, startSpec } from '../should/index.js';
 import { afterBody, type Completion, errorAt, type Hook } from './call.js';
 import { isMistake, unexpected } from './expected-failure.js';
@@ -22,10 +22,13 @@ import { Running, waitingAdvice } from './running.js';
 import type { AroundHook } from './scope.js';
 import { type SpecSteps, subtestArguments } from './spec-steps.js';
 import { ContextWatch, originalTest } from './test-context.js';
+import type { Options } from './types.js';
 
 const forbidsEmpty = isOn('SPECDOX_FORBID_EMPTY');
 /** Only to forbid an empty spec. To mark one is left to the reporter, which loads the parser once. */
-const hasOtherChecks = memoized(checksByOtherMeans);
+const hasOtherChecks = memoized((isExpectCounted: boolean) =>
+  memoized((file: string) => checksByOtherMeans(file, isExpectCounted)),
+);
 
 /** The owner holds its run. A WeakMap would keep each spec alive until a full collection. */
 interface RunOwner extends Owner {
@@ -80,6 +83,7 @@ export class SpecRun implements RunningSpec {
   readonly #watch: ContextWatch;
   #hasBodyEnded = false;
   #hasAfterHookFailed = false;
+  #hasFailedSubtest = false;
   /** The errors for which the retry policy has granted another try. */
   #granted: Caught[] | undefined;
   #finished: Promise<void> | undefined;
@@ -173,7 +177,8 @@ export class SpecRun implements RunningSpec {
     const found = this.#running.takeErrors();
     const isExpected = expectation && !this.#watch.isSkipped && !this.#isCancelled;
     const caught = isExpected ? unexpected(found, expectation, body.place, scope.dialect) : found;
-    const hasNextRound = this.history.round < repeat && !this.#watch.isSkipped;
+    const hasNextRound =
+      this.history.round < repeat && !this.#watch.isSkipped && !this.#hasFailedSubtest;
     if (this.#isCancelled) this.#endCancelled(caught);
     else if (this.#granted && caught.length === 0) return this.#retry(this.#granted);
     else if (this.#deservesRetry(caught)) return this.#retry(caught);
@@ -330,6 +335,12 @@ export class SpecRun implements RunningSpec {
     return flakyTries ?? (failedTries.length > 0 ? failedTries : undefined);
   }
 
+  /** Whether it is, or is inside, a spec that has more rounds to go. */
+  get #isInEarlyRound(): boolean {
+    const { steps, history } = runsAround(this.#record).at(-1) ?? this;
+    return history.round < (steps.repeat ?? 1);
+  }
+
   /** Under `--repeat`, says in which round each error came. */
   #inRound(caught: readonly Caught[]): readonly Caught[] {
     const { steps, history } = runsAround(this.#record).at(-1) ?? this;
@@ -349,8 +360,7 @@ export class SpecRun implements RunningSpec {
     if (this.#watch.isSkipped && this.steps.retry && caught.length === 0)
       caught.push(...(this.history.failedTries.at(-1) ?? []));
     const mayBeEmpty = caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks;
-    const files = [body.place.file, this.#record.owner.entry];
-    if (mayBeEmpty && this.#isEmpty && !files.some((file) => hasOtherChecks(file))) {
+    if (mayBeEmpty && this.#isEmpty && !this.#mayCheckByOtherMeans) {
       const message =
         'this spec made no check, and empty specs are forbidden: add a should(…), or drop the body to make it pending';
       caught.push({ thrown: errorAt(new UsageError(message), body.place) });
@@ -412,11 +422,17 @@ export class SpecRun implements RunningSpec {
 
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
-    const { order, body, expectation, listed } = this.steps;
-    const isProved = this.#noteResult(
-      hasPassed && !hasFailedAsExpected && !this.#hasAfterHookFailed,
-    );
+    const { order, body, expectation, listed, parent, isTodo } = this.steps;
+    const isSound = hasPassed && !this.#hasAfterHookFailed;
+    const isProved = this.#noteResult(isSound && !hasFailedAsExpected);
     if (listed) listed.passed = isProved;
+    if (parent && !isSound && !isTodo && !this.#watch.isTodo)
+      for (const outer of runsAround(parent.record)) outer.#hasFailedSubtest = true;
+    // A subtest is reported once: for the last round, or for the round in which it fails.
+    if (parent && isProved && !this.#hasFailedSubtest && this.#isInEarlyRound) {
+      this.t.skip(NOT_SELECTED);
+      return;
+    }
     const flakyTries = hasPassed && !this.#watch.isSkipped ? this.#flakyTries : undefined;
     send({
       type: 'spec',
@@ -444,12 +460,23 @@ export class SpecRun implements RunningSpec {
     return this.#record.requirements + subtests.length === 0 && !isExcused;
   }
 
+  get #mayCheckByOtherMeans(): boolean {
+    const { body, scope } = this.steps;
+    const files = [body.place.file, this.#record.owner.entry];
+    return files.some(hasOtherChecks(scope.dialect !== undefined));
+  }
+
   #startSubtest(args: unknown[]): unknown {
     const place = callerPlace();
     const spec = { steps: this.steps, running: this.#running };
+    const willRun = args.some((arg) => typeof arg === 'function') && !args.some(isSkipOption);
+    if (!willRun && this.#isInEarlyRound) return originalTest(this.t)('', { skip: NOT_SELECTED });
     return callAt(place, originalTest(this.t), ...subtestArguments(args, place, spec, runSpec));
   }
 }
+
+const isSkipOption = (arg: unknown): boolean =>
+  typeof arg === 'object' && Boolean((arg as Options | null)?.skip);
 
 /** For the error with which node:test has given a spec up. Its cause is the same text. */
 function addToMessage(error: unknown, line: string): void {

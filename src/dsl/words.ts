@@ -15,6 +15,12 @@ type Body = (...args: unknown[]) => unknown;
 type Word = 'context' | 'specify';
 type Called = (...args: never[]) => unknown;
 
+/** A class may have a static member that is called `name`. */
+export function titleOf(given: string | { name: unknown }): string {
+  const title = typeof given === 'string' ? given : given.name;
+  return typeof title === 'string' && title !== '' ? title : '<anonymous>';
+}
+
 function read(word: Word, args: unknown[], marks: Options, called: Called): Definition<Body> {
   // As in node:test, a spec may be nothing but a function.
   const [name, ...rest] =
@@ -28,11 +34,7 @@ function read(word: Word, args: unknown[], marks: Options, called: Called): Defi
   const given = (hasOptions ? rest.shift() : {}) as
     (Options & { name?: string; fn?: unknown }) | undefined;
   // As in node:test, the options may hold the title and the body.
-  const {
-    name: title = (typeof name === 'string' ? name : name.name) || '<anonymous>',
-    fn,
-    ...own
-  } = given ?? {};
+  const { name: title = titleOf(name), fn, ...own } = given ?? {};
   if (rest.length > 1) {
     refuse(`'${title}' has its arguments out of order: write ${word}(title, { timeout }, body)`);
   }

@@ -163,6 +163,8 @@ describe('--repeat', async () => {
       specify('meant', { expectFailure: true }, () => should(count('meant')).equal(2));
       specify('skips', (t) => { count('skips'); t.skip(); });
       specify('hangs', { timeout: 1500 }, () => count('hangs') === 2 ? new Promise(() => {}) : should(1).equal(1));
+      specify('nests', async (t) => { await t.test('sub', (own) => own.test('deep', () => should(count('deep')).be.above(0))); await t.test('later', { todo: true }); });
+      specify('holds', (t) => t.test('failing sub', () => should(count('sub')).equal(1)));
       node.it('plain', () => { count('plain'); });`,
   });
   const { stdout, code } = await specdox(['--repeat=4', '--shuffle=1', '-f', 'json']);
@@ -173,20 +175,26 @@ describe('--repeat', async () => {
   it('runs each spec with its setups until a round fails', () => {
     assert.deepEqual(JSON.parse(printedIn(stdout)[0]), {
       ...{ beforeAll: 1, setup: 4, steady: 4, third: 3, after: 2 },
-      ...{ retried: 5, meant: 2, skips: 1, hangs: 2, plain: 1 },
+      ...{ retried: 5, meant: 2, skips: 1, hangs: 2, plain: 1, deep: 4, sub: 2 },
     });
     assert.equal(code, 1);
   });
 
   it('says which round failed', () => {
-    const rounds = ['third', 'cleans up', 'meant', 'hangs'].map(
+    const rounds = ['third', 'cleans up', 'meant', 'hangs', 'failing sub'].map(
       (title) => specs[title].problems[0].during,
     );
-    assert.deepEqual(rounds, ['round 3/4', 'after in round 2/4', 'round 2/4', 'round 2/4']);
+    assert.deepEqual(rounds, [
+      'round 3/4',
+      'after in round 2/4',
+      'round 2/4',
+      'round 2/4',
+      'round 2/4',
+    ]);
   });
 
   it('counts a spec, its checks and its snapshots once, and keeps a flaky round', () => {
-    assert.deepEqual([report.totals.specifications, specs.steady.requirements], [8, 1]);
+    assert.deepEqual([report.totals.specifications, specs.steady.requirements], [14, 1]);
     assert.equal(read('__snapshots__/a.spec.js.snap').match(/same/g).length, 1);
     assert.equal(specs.retried.flaky.tries, 2);
   });

@@ -8,6 +8,7 @@ const passes = `specify('passes', () => should(1).equal(1));`;
 const sources = {
   'body.js': `context('c', () => { throw new Error('cannot define'); });`,
   'hook.js': `context('c', () => context('d', () => { afterAll(() => { throw new Error('cannot close'); }); ${passes} }));`,
+  'file.js': `afterAll(() => { throw new Error('cannot close'); }); ${passes}`,
   'signal.js': `context('c', { signal: AbortSignal.abort() }, () => { ${passes} });`,
 };
 const { node } = project(

@@ -1,6 +1,6 @@
 // `D` and its hooks. Outside any other `D` they are a spec and hooks of the core.
 import type { TestContext } from 'node:test';
-import { addHook, checkBody, currentScope, defineSpec, refuse } from '../../dsl/index.js';
+import { addHook, checkBody, currentScope, defineSpec, refuse, titleOf } from '../../dsl/index.js';
 import type { Hook } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { show } from '../../values/index.js';
@@ -41,7 +41,7 @@ function definer(word: string, isInsulated: boolean): Define {
     if (typeof name !== 'string' && (typeof name !== 'function' || rest.length === 0)) {
       refuse(`${word} needs a title first, but got ${show(name)}: write ${word}(title, body)`);
     }
-    const title = (typeof name === 'string' ? name : name.name) || '<anonymous>';
+    const title = titleOf(name);
     if (rest.length > 1) refuse(`'${title}' has too many arguments: write ${word}(title, body)`);
     if (rest.length > 0) checkBody(`'${title}'`, rest[0]);
     const place = callerPlace(define);
