@@ -13,7 +13,7 @@ import { expectationOf } from './expected-failure.js';
 import { focus, isOutOfFocus } from './focus.js';
 import { currentEntry } from './light.js';
 import { noteTopLevel } from './loading.js';
-import { optionsForNode } from './options.js';
+import { optionsForNode, titleOf } from './options.js';
 import { joinNodeTest, specs } from './process-events.js';
 import {
   type DefinitionOptions,
@@ -168,7 +168,7 @@ export function defineSpec(
     if (dialect) passed.timeout = unlimited().timeout;
     return testAt(
       place,
-      title,
+      titleOf(title),
       forNode(passed, skip, !skip && (todo || !body), retryPolicy?.status),
       run,
     );
@@ -238,6 +238,6 @@ function defineSuite(outer: Scope, scope: Scope, context: Definition<ContextBody
     // The option limits the whole context, and so each round adds to it.
     const passed = optionsForNode(options, specDefaults.repeat, options.timeout);
     if (scope.dialect) passed.timeout = undefined;
-    return callAt(place, nodeTest().describe, title, forNode(passed, skip, todo), build);
+    return callAt(place, nodeTest().describe, titleOf(title), forNode(passed, skip, todo), build);
   });
 }

@@ -12,12 +12,11 @@ export { runAtOnce } from './all-hooks.js';
 export { type Definition, defineSpec, draftContext, onceSpecsBegin, specFileAt } from './define.js';
 export { addHook, type HookKind } from './hooks.js';
 export { currentEntry } from './light.js';
-export { ownOptions } from './options.js';
+export { ownOptions, titleOf } from './options.js';
 export { checkBody, refuse } from './refuse.js';
 export { currentScope, type DefinitionOptions, processScope, type Scope } from './scope.js';
 export type { RetryPolicy } from './spec-steps.js';
 export type { Done, Title } from './types.js';
-export { titleOf } from './words.js';
 
 // To call the user's functions.
 export {

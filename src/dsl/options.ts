@@ -1,4 +1,4 @@
-// The options of a context, spec or hook: which exist, and what node:test is told of them.
+// The title and options of a context, spec or hook: which exist, and what node:test is told of them.
 import type { TestOptions } from 'node:test';
 import { isLimit, LONGEST_DELAY, nearest } from '../base/index.js';
 import { describePlace } from '../failure/index.js';
@@ -17,6 +17,12 @@ const KNOWN = {
   'a spec': [...SHARED, 'concurrent', 'plan'].sort(),
   'a subtest': [...SHARED, 'plan'].sort(),
 };
+
+/** Never empty, or node:test would take the name of one of our functions. */
+export function titleOf(given: string | { name: unknown }): string {
+  const title = typeof given === 'string' ? given : given.name;
+  return typeof title === 'string' && title !== '' ? title : '<anonymous>';
+}
 
 /** As in node:test, a `skip` or `todo` that something has put on `Object.prototype` is no option. */
 export const ownOptions = (options: Options): Options =>

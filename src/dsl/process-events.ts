@@ -7,6 +7,7 @@ import { callerFrames, restack, userFrames } from '../failure/index.js';
 import {
   hasLostResults,
   hasToldOfFailure,
+  isCallerAllowedToFail,
   onNextTest,
   precedeNodeListener,
   protectResults,
@@ -16,6 +17,7 @@ import {
   enclosingRecord,
   forgive,
   guardsOf,
+  plainTest,
   reportIncident,
   setInheritor,
 } from '../should/index.js';
@@ -130,6 +132,8 @@ export function joinNodeTest(): void {
   listenForIdle();
   setInheritor((record) => inheritor(record)?.record);
 }
+
+plainTest.isAllowedToFail = isCallerAllowedToFail;
 
 // Under `node --test`, the results of plain tests in a file that imports specdox are protected too.
 if (process.env.NODE_TEST_CONTEXT === 'child-v8')

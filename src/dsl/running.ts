@@ -95,11 +95,6 @@ export class Running {
     running.set(record.guards, this);
   }
 
-  /** The old name of `about`. */
-  get around(): AboutRunning {
-    return this.about;
-  }
-
   get isWaiting(): boolean {
     return this.#waits.length > 0;
   }

@@ -5,7 +5,7 @@ import { callerPlace } from '../failure/index.js';
 import { isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
 import { defineContext, type Definition, defineSpec } from './define.js';
-import { checkOptions } from './options.js';
+import { checkOptions, titleOf } from './options.js';
 import { checkBody, refuse } from './refuse.js';
 import { rowsOf, titleOfRow } from './rows.js';
 import { currentScope, type Scope } from './scope.js';
@@ -14,12 +14,6 @@ import type { ContextBody, ContextInfo, Definer, Options, SpecBody } from './typ
 type Body = (...args: unknown[]) => unknown;
 type Word = 'context' | 'specify';
 type Called = (...args: never[]) => unknown;
-
-/** A class may have a static member that is called `name`. */
-export function titleOf(given: string | { name: unknown }): string {
-  const title = typeof given === 'string' ? given : given.name;
-  return typeof title === 'string' && title !== '' ? title : '<anonymous>';
-}
 
 function read(word: Word, args: unknown[], marks: Options, called: Called): Definition<Body> {
   // As in node:test, a spec may be nothing but a function.

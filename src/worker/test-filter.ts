@@ -112,5 +112,3 @@ export class TestFilter {
     return undefined;
   }
 }
-
-export const createFilter = (plan: Plan): TestFilter => new TestFilter(plan);

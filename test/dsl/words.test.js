@@ -3,7 +3,7 @@ import { describe, it } from 'node:test';
 import { runSpecs } from '../support/specs.js';
 
 describe('The words that define specs', async () => {
-  const { results, traced, report } = await runSpecs(`import { test } from 'specdox';
+  const { list, results, traced, report } = await runSpecs(`import { test } from 'specdox';
     const refusal = (define) => { try { define(); } catch (error) { trace(error.name + ': ' + error.message); } };
     test('by its third name', () => should(test).be(specify));
     specify.skipIf('yes')('skipped', () => should.fail());
@@ -24,7 +24,7 @@ describe('The words that define specs', async () => {
     const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
     specify.each([[1n, { n: 2n }, Object.create(null), Symbol('s')]])('odd %j %j %f %d');
     specify.each([{ v: hostile }, { v: proxy }])('hostile %# $v.name %j');
-    specify('misspelt', { timout: 10 }, () => should(1).equal(1));
+    context.each([''])('%s', () => specify.each([''])('%s')); specify('misspelt', { timout: 10 }, () => should(1).equal(1));
     setup(() => {}, { retry: 1 });
     refusal(() => specify.skipIf(() => false));
     refusal(() => specify.skipIf(Promise.resolve(false)));
@@ -52,6 +52,7 @@ describe('The words that define specs', async () => {
 
   it('make a title of any value', () => {
     const titles = Object.keys(results);
+    assert.equal(list.filter(({ name }) => name === '<anonymous>').length, 2);
     assert.match(
       titles.find((title) => title.startsWith('odd')),
       /^odd 1n \{ n: 2n \} .*\{\} NaN$/,

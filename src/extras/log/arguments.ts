@@ -1,7 +1,7 @@
 // Reads, and refuses, what users pass to a log.
 import { nearest, path as nodePath, types, url, UsageError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
-import { aBoolean, isPlainObject, type Kind } from '../../should/index.js';
+import { aBoolean, isPlainObject, type ValueType } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { textOf } from './entries/value.js';
 import { DURATION, type LogOptions, RESCUE, TIMESTAMP } from './types.js';
@@ -40,7 +40,7 @@ export function pathOf(path: unknown): string {
   refuse(`openLog needs the path of a file, but got ${show(path)}`);
 }
 
-const optionKinds = new Map<string, Kind>(
+const optionKinds = new Map<string, ValueType>(
   Object.entries({
     rootName: { name: 'a name that XML allows', is: (v) => typeof v === 'string' && isXmlName(v) },
     indent: {
@@ -50,7 +50,7 @@ const optionKinds = new Map<string, Kind>(
     summary: aBoolean,
     errorVerdict: aBoolean,
     backtraceFilter: { name: 'a RegExp', is: types.isRegExp },
-  } satisfies Record<keyof LogOptions, Kind>),
+  } satisfies Record<keyof LogOptions, ValueType>),
 );
 
 export function readOptions(given: unknown = {}): LogOptions {

@@ -20,6 +20,7 @@ export {
   callingTest,
   type DefinedTest,
   hasNeighbours,
+  isCallerAllowedToFail,
   isSharingProcess,
   mayOverlap,
   type NodeTest,

@@ -3,16 +3,14 @@ import { executionAsyncResource } from 'node:async_hooks';
 import { memoized } from '../../base/index.js';
 import { currentWorker } from '../../protocol/index.js';
 import { relyOn } from '../private-parts.js';
+import { isNodeTestListener } from '../process.js';
 import { isInterval } from '../running/handles.js';
 
 type Listener = (thrown: unknown, ...rest: unknown[]) => unknown;
 
 const emitter: NodeJS.EventEmitter = process;
 
-const isNodeListener = memoized(
-  (listener: Listener) => String(listener).includes('ERR_TEST_FAILURE'),
-  new WeakMap(),
-);
+const isNodeListener = memoized<Listener, boolean>(isNodeTestListener, new WeakMap());
 
 export const nodeListenersFor = (event: string): Listener[] =>
   (emitter.listeners(event) as Listener[]).filter(isNodeListener);

@@ -51,6 +51,9 @@ export interface DefinedTest {
   activeSubtests: number;
   hooks: { after: unknown[] };
   timeout: number | null;
+  isTodo: boolean;
+  /** Older Nodes lack this option. */
+  expectFailure?: unknown;
 }
 
 interface Root {
@@ -58,7 +61,7 @@ interface Root {
   reporter: Readable;
 }
 
-const asTest = privateMembers<DefinedTest>('Test', {
+export const asTest = privateMembers<DefinedTest>('Test', {
   name: ['string', 'to name a plain describe'],
   parent: ['object', 'to find the suites around a test'],
   root: ['object', 'to find the root of all tests'],
@@ -68,6 +71,7 @@ const asTest = privateMembers<DefinedTest>('Test', {
   activeSubtests: ['number', 'to know whether tests run at the same time'],
   hooks: ['object', 'to learn which test is calling'],
   timeout: ['any', 'to know the timeout that a test inherits'],
+  isTodo: ['any', 'to save no snapshot for a to-do test'],
 });
 
 const asRoot = privateMembers<Root>('Test', {
@@ -75,17 +79,20 @@ const asRoot = privateMembers<Root>('Test', {
   reporter: ['object', 'to keep results from fake timers and stubs'],
 });
 
-/** For async_hooks' `init`. The type alone does not tell, since users name resources of their own. */
-const isTestResource = (type: string, resource: object): boolean =>
-  type === 'Test' && 'createSubtest' in resource;
+/**
+ * For an async resource. Its type does not tell, since users name resources of their own. This goes
+ * by two members, so that the lack of either one is noticed.
+ */
+export const isTest = (resource: object): resource is DefinedTest =>
+  'createSubtest' in resource || 'postRun' in resource;
 
 /** Calls `listener` with the next test, suite or hook that is made, before it has any fields. */
 export function onNextTest(listener: (test: DefinedTest) => void): () => void {
   const hook = createHook({
     init(_id, type, _trigger, resource) {
-      if (!isTestResource(type, resource)) return;
+      if (type !== 'Test' || !isTest(resource)) return;
       hook.disable();
-      listener(resource as DefinedTest);
+      listener(resource);
     },
   }).enable();
   return () => void hook.disable();
@@ -100,7 +107,8 @@ function definedBy(define: () => unknown): DefinedTest {
   } finally {
     stop();
   }
-  relyOn('Test.createSubtest', 'to tell a test from other async resources', made);
+  const reason = 'to tell a test from other async resources';
+  relyOn('Test.createSubtest', reason, made && 'createSubtest' in made);
   return made;
 }
 
@@ -130,6 +138,8 @@ function kindOf(resource: object | null): 'test' | 'suite' | undefined {
     : 'suite';
 }
 
+export const isSuite = (test: DefinedTest): boolean => kindOf(test) === 'suite';
+
 const ofKind = (kind: 'test' | 'suite', resource: object | null): DefinedTest | undefined =>
   kindOf(resource) === kind ? (resource as DefinedTest) : undefined;
 
@@ -149,6 +159,14 @@ export function runningTest(): DefinedTest {
 
 /** The plain test that started the calling code, if one did. Only Node 26 has `getTestContext`. */
 export const callingTest = (): DefinedTest | undefined => ofKind('test', currentTest());
+
+const mayFail = (test: DefinedTest | null | undefined): boolean =>
+  !!test && (test.isTodo || Boolean(test.expectFailure) || mayFail(test.parent));
+
+/** Whether the caller is inside a plain test that is to do, or is expected to fail. */
+export const isCallerAllowedToFail = (): boolean =>
+  // Asking would start node:test, which listens for this event once it has started.
+  process.listenerCount('unhandledRejection') > 0 && mayFail(callingTest());
 
 /** If the caller is inside a plain test, runs `fn` after that test and returns true. */
 export function afterCallingTest(fn: () => unknown): boolean {
