@@ -24,7 +24,7 @@ describe('The words that define specs', async () => {
     const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
     specify.each([[1n, { n: 2n }, Object.create(null), Symbol('s')]])('odd %j %j %f %d');
     specify.each([{ v: hostile }, { v: proxy }])('hostile %# $v.name %j');
-    context.each([''])('%s', () => specify.each([''])('%s')); specify('misspelt', { timout: 10 }, () => should(1).equal(1));
+    specify('misspelt', { timout: 10 }, () => should(1).equal(1)); context.each([''])('%s', () => specify.each([''])('%s'));
     setup(() => {}, { retry: 1 });
     refusal(() => specify.skipIf(() => false));
     refusal(() => specify.skipIf(Promise.resolve(false)));
