@@ -81,9 +81,10 @@ describe('--jest', () => {
       {
         'api/jest.config.js': `module.exports = ${JSON.stringify({ ...named('api'), resetModules: true, fakeTimers: { enableGlobally: true, now: 5 } })};`,
         'api/a.test.js': `test(PROJECT, () => { expect(Date.now()).toBe(5); });`,
-        'web/a.test.js': `test(PROJECT, () => { expect(Date.now()).not.toBe(5); });`,
+        'web/a.test.js': `test(PROJECT, () => { expect(Date.now()).not.toBe(5); expect(process.env.UP).toBe('web'); });`,
+        'web/up.js': `module.exports = (_, project) => { process.env.UP = project.displayName.name; };`,
       },
-      { projects: ['api', { ...named('web'), rootDir: 'web' }] },
+      { projects: ['api', { ...named('web'), rootDir: 'web', globalSetup: './up.js' }] },
     );
     const both = ['api/a.test.js: api: passed', 'web/a.test.js: web: passed'];
     assert.deepEqual((await runOurs(folder)).verdicts, both);

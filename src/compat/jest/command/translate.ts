@@ -150,6 +150,7 @@ async function translateProject(jest: Jest, settings: Settings, flags: Flags) {
   return {
     config: { isolate: 'modules', ...(config.silent && { silent: true }) },
     settings,
+    isolatesItself: true,
     isFiltered: Boolean(globalConfig.testNamePattern),
     allowsNoFiles: globalConfig.passWithNoTests,
     supportFiles: [...new Set(supportFiles.filter((file) => typeof file === 'string'))],

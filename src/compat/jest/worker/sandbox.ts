@@ -64,8 +64,8 @@ export class Sandbox {
     const testEnvironmentOptions = { ...config.testEnvironmentOptions, ...own };
     const projectConfig = { ...config, testEnvironmentOptions };
     // A console of its own, so that what one file does to it does not reach the next.
-    const streams = globalConfig.verbose ? process : UNSPIED;
-    const console = new Console(streams.stdout, streams.stderr);
+    const { stdout, stderr } = globalConfig.verbose ? process : UNSPIED;
+    const console = new Console({ stdout, stderr, ignoreErrors: false });
     const environment = new TestEnvironment(
       jest.major === 27 ? config : { globalConfig, projectConfig },
       { console, docblockPragmas: pragmas, testPath: file },
