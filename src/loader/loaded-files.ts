@@ -59,7 +59,12 @@ function observe(holder: object, names: string[], observer: Observer): void {
     const original: unknown = Reflect.get(holder, name);
     if (typeof original !== 'function') continue;
     const apply = (_: unknown, self: unknown, args: unknown[]): unknown => {
-      observer(args, apply);
+      try {
+        observer(args, apply);
+      } catch {
+        // As when the working folder has been removed. The spec's call must go on.
+        used.add(ANY_FILE);
+      }
       return Reflect.apply(original, self, args);
     };
     Reflect.set(holder, name, new Proxy(original, { apply }));

@@ -128,6 +128,22 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
     assert.deepEqual([processes, found('lazy')[1], found('listening')], [1, 2, [[true, true], 2]]);
   });
 
+  it('sees what a module that a spec imports changes before it', async () => {
+    const { processes, found } = await run({
+      ...packageWith('reader', 'process.env.MODE ?? null'),
+      'mode.js': "process.env.MODE = 'b';",
+      'app.js':
+        "import './mode.js'; export * as cjs from 'reader'; export * as esm from 'reader-esm';",
+      'a.spec.js': printing(['reader']),
+      'b.spec.js': specFile(`specify('imports', async () => {
+        const { cjs, esm } = await import('./app.js');
+        should([cjs.value, esm.value]).equal(['b', 'b']);
+      });`),
+      'c.spec.js': printing(['reader']),
+    });
+    assert.deepEqual([processes, found('reader')[0]], [1, [null, null]]);
+  });
+
   it('whose exports a file has changed is loaded again', async () => {
     const deeds = [
       '',

@@ -1,6 +1,7 @@
 // What earlier runs say of each spec file, and what this run adds to that.
 import { entryIn, memoized } from '../../base/index.js';
 import { usedByConfigurations } from '../config/import.js';
+import { isNodeFilter } from '../config/node-flags.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { Cache, type LastRun } from './cache.js';
@@ -19,16 +20,9 @@ export interface FileRun {
   loaded?: Inputs;
 }
 
-const NODES_FILTER = /^--(experimental-)?test-(only|name|skip|tag)/;
-
 /** Whether a file may pass though some of its specs have not run. */
 function isFiltered({ names, contexts, tags, runner, nodeOptions }: Options): boolean {
-  const filters = [
-    ...names,
-    ...contexts,
-    ...tags,
-    ...nodeOptions.filter((flag) => NODES_FILTER.test(flag)),
-  ];
+  const filters = [...names, ...contexts, ...tags, ...nodeOptions.filter(isNodeFilter)];
   return filters.length > 0 || runner?.isFiltered === true;
 }
 

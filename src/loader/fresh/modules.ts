@@ -50,7 +50,7 @@ const urlIn = (copy: Copy, plain: string): string =>
 
 export interface FreshSurroundings extends Surroundings {
   onBuiltIn: (name: string) => void;
-  /** Whether the spec file's top level has run to its end. */
+  /** Whether the spec file's top level has run to its end, or a test is what calls. */
   hasLoaded: () => boolean;
   /** Has the file run in a new process. It is called only while the file loads. */
   giveBack: () => void;
@@ -158,9 +158,11 @@ export class FreshModules {
   #checkGuesses(copy: Copy | undefined): void {
     for (const guess of this.#guessesIn(copy)) {
       this.#guesses.delete(guess);
-      const isWrong = guess.outdatedValues().length > 0;
-      if (isWrong && this.#generation > 1 && !this.#surroundings.hasLoaded())
-        this.#surroundings.giveBack();
+      if (this.#generation === 1 || guess.outdatedValues().length === 0) continue;
+      if (!this.#surroundings.hasLoaded()) this.#surroundings.giveBack();
+      throw new Error(
+        `This file changed something that ${guess.name} read when an earlier file loaded it. Give --fresh ${guess.name}.`,
+      );
     }
   }
 

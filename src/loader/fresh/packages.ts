@@ -34,6 +34,10 @@ export class Copy {
     readonly isSuspect = folder === OWN_FOLDER,
   ) {}
 
+  get name(): string {
+    return PACKAGE.exec(this.folder)?.[1]?.replace('\\', '/') ?? '';
+  }
+
   noteLoaded(file: string, exported: unknown): void {
     this.#exports.set(file, exported);
     if (this.#watches.has(file)) this.noteUseByProject(file);
@@ -133,10 +137,9 @@ export class Packages {
   /** Call once the globals have been put back: marks the copies that no later file can use. */
   spendOutdated(): void {
     for (const copy of this.#packages()) {
-      const name = PACKAGE.exec(copy.folder)?.[1]?.replace('\\', '/') ?? '';
       // An object of this file's, such as its document, never comes back.
       copy.isSpent ||=
-        this.#surroundings.fresh.includes(name) ||
+        this.#surroundings.fresh.includes(copy.name) ||
         (this.#chosen.has(copy) && copy.hasChangedExports) ||
         copy.outdatedValues().some((value) => typeof value === 'object');
     }

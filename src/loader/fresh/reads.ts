@@ -1,4 +1,6 @@
 // Sees which globals and environment variables a package reads as it loads.
+import { withoutWarnings } from '../../base/index.js';
+
 const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, setPrototypeOf } = Reflect;
 
 /** A global's name, `env.NAME` for a variable, or `ALL_VARIABLES`. */
@@ -16,15 +18,10 @@ UNWATCHED.delete('Date');
 
 /** To read Node's own `localStorage` prints a warning, or on some releases throws. */
 function globalNow(name: string): unknown {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
-  const { emitWarning } = process;
-  process.emitWarning = () => undefined;
   try {
-    return Reflect.get(globalThis, name);
+    return withoutWarnings((): unknown => Reflect.get(globalThis, name));
   } catch (error) {
     return error;
-  } finally {
-    process.emitWarning = emitWarning;
   }
 }
 

@@ -2,6 +2,7 @@
 import { startFolder } from '../../base/index.js';
 import { type FreshModules, loadFreshModules } from '../../loader/index.js';
 import type { Plan, RunnerInWorker } from '../../protocol/index.js';
+import { currentOwner } from '../owners.js';
 import { watchBuiltIn, watchBuiltIns } from './built-ins.js';
 import { Leftovers } from './leftovers.js';
 import { restore, watchChanges } from './properties.js';
@@ -36,7 +37,7 @@ export class Reuse {
         fresh: plan.fresh,
         watchChanges,
         onBuiltIn: watchBuiltIn,
-        hasLoaded: () => host.hasLoaded,
+        hasLoaded: () => host.hasLoaded || currentOwner() !== undefined,
         giveBack: host.giveBack.bind(host),
       });
       watchBuiltIns();

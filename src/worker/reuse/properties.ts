@@ -1,6 +1,6 @@
 // Notices what is changed on globals, built-in modules, their classes and `process.env`, and puts
 // it back.
-import { entryIn } from '../../base/index.js';
+import { entryIn, withoutWarnings } from '../../base/index.js';
 
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } =
   Reflect;
@@ -41,13 +41,8 @@ const setterUndos: (() => void)[] = [];
 const fixedAccessors: { holder: object; key: Key; first: unknown }[] = [];
 
 /** To read a deprecated property, such as `crypto.fips`, would print a warning. */
-function readQuietly({ holder, key }: { holder: object; key: Key }): unknown {
-  const before = getOwnPropertyDescriptor(process, 'noDeprecation');
-  Reflect.set(process, 'noDeprecation', true);
-  const value: unknown = Reflect.get(holder, key);
-  put(process, 'noDeprecation', before);
-  return value;
-}
+const readQuietly = ({ holder, key }: { holder: object; key: Key }): unknown =>
+  withoutWarnings((): unknown => Reflect.get(holder, key));
 
 const isObject = (value: unknown): value is object => Object(value) === value;
 
@@ -122,11 +117,13 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
   members.forEach(watchMember);
 }
 
-/** All that differs from how it was when it was first watched. */
-function changes(): Change[] {
+/** All that differs from how it was when it was first watched. To compare `byValue` is quicker, but misses flags. */
+function changes({ byValue = false } = {}): Change[] {
   const found: Change[] = [];
   for (const [holder, { properties, hasState }] of watched) {
     for (const [key, before] of properties) {
+      const value: unknown = byValue ? before?.value : undefined;
+      if (value !== undefined && value === (holder as Record<Key, unknown>)[key]) continue;
       const after = getOwnPropertyDescriptor(holder, key);
       if (!isSame(before, after)) found.push({ holder, key, before, after });
     }
@@ -153,11 +150,11 @@ const fixedValues = (): unknown[] => fixedAccessors.map(readQuietly);
 /** For the loading of a package: notes how things are now. The result tells if they have changed since. */
 export function watchChanges(): () => boolean {
   const earlier = new Map<object, Map<Key, Property>>();
-  for (const { holder, key, after } of changes())
+  for (const { holder, key, after } of changes({ byValue: true }))
     entryIn(earlier, holder, () => new Map()).set(key, after);
   const [setterCalls, values] = [setterUndos.length, fixedValues()];
   return () => {
-    const made = changes().filter((change) => {
+    const made = changes({ byValue: true }).filter((change) => {
       const { holder, key, after } = change;
       const known = earlier.get(holder);
       const before = known?.has(key) ? known.get(key) : change.before;
