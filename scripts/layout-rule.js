@@ -24,7 +24,8 @@ const ROWS = [
   ['failure'],
   ['values'],
   ['protocol'],
-  ['col', 'base'],
+  ['col'],
+  ['base'],
 ];
 
 /** Folders further down that a folder must still leave alone. */
