@@ -1,5 +1,5 @@
 // Makes Node's global object stand for a window, so that `window === globalThis` as in a browser.
-import type { Window } from './libraries.js';
+import type { Page, Window } from './libraries.js';
 
 /** Node has these too, but a document accepts only the window's. Node keeps all its other globals. */
 const WINDOW_WINS = [
@@ -37,16 +37,20 @@ function propertyFor(window: Window, name: string): PropertyDescriptor {
 }
 
 /** Gives what puts Node's globals back. `extras` are more globals, by name. */
-export function installGlobals(window: Window, extras: object, alsoTakes: string[]): () => void {
+export function installGlobals(
+  { window, inner = window }: Page,
+  extras: object,
+  alsoTakes: string[],
+): () => void {
   const taken = new Set([...WINDOW_WINS, ...alsoTakes]);
   const properties = new Map<string | symbol, PropertyDescriptor>();
-  for (const name of namesOf(window)) {
+  for (const name of new Set([...namesOf(window), ...namesOf(inner)])) {
     if (name.startsWith('_') || (name in globalThis && !taken.has(name))) continue;
     properties.set(name, propertyFor(window, name));
   }
   // By these the library knows the global object for its window, as in an event's `view`.
-  for (const key of Object.getOwnPropertySymbols(window)) {
-    if (key.description === 'impl') properties.set(key, plain(Reflect.get(window, key)));
+  for (const key of Object.getOwnPropertySymbols(inner)) {
+    if (key.description === 'impl') properties.set(key, plain(Reflect.get(inner, key)));
   }
   for (const name of ITSELF) properties.set(name, plain(globalThis));
   for (const [name, value] of Object.entries(extras)) properties.set(name, plain(value));

@@ -13,6 +13,8 @@ export interface Window extends EventTarget {
 
 export interface Page {
   window: Window;
+  /** Another object that lists the window's members, if the window does not list them all. */
+  inner?: object;
   /** Globals that are not members of the window. */
   extras?: object;
   close: () => unknown;
@@ -21,7 +23,10 @@ export interface Page {
 type Options = Environment['options'];
 
 interface Jsdom {
-  JSDOM: new (html: unknown, options: Options) => { window: Window };
+  JSDOM: new (
+    html: unknown,
+    options: Options,
+  ) => { window: Window; getInternalVMContext(): object };
   CookieJar: new () => object;
   /** Before jsdom 28. */
   ResourceLoader?: new (options: unknown) => object;
@@ -53,7 +58,7 @@ function openJsdom(library: Jsdom, options: Options): Page {
   const { html = '<!DOCTYPE html>', userAgent, cookieJar, ...rest } = options;
   const { JSDOM, CookieJar, ResourceLoader } = library;
   const agent = () => (ResourceLoader ? new ResourceLoader({ userAgent }) : { userAgent });
-  const jsdom = new JSDOM(html, {
+  const all = {
     url: DEFAULT_URL,
     pretendToBeVisual: true,
     runScripts: 'dangerously',
@@ -61,9 +66,12 @@ function openJsdom(library: Jsdom, options: Options): Page {
     ...(cookieJar === true && { cookieJar: new CookieJar() }),
     ...(userAgent !== undefined && { resources: agent() }),
     ...rest,
-  });
+  };
+  const jsdom = new JSDOM(html, all);
   const { window } = jsdom;
-  return { window, extras: { jsdom }, close: window.close.bind(window) };
+  // On Node 20, the global object of a vm context lists only its enumerable members.
+  const inner = all.runScripts ? jsdom.getInternalVMContext() : undefined;
+  return { window, inner, extras: { jsdom }, close: window.close.bind(window) };
 }
 
 function openHappyDom({ GlobalWindow }: HappyDom, options: Options): Page {

@@ -98,7 +98,7 @@ export async function openWindow(
     opened = { ...page, cleanUps: [] };
     if (isShared) shared.set(key, opened);
   }
-  const { window, extras, cleanUps, close } = opened;
+  const { extras, cleanUps, close } = opened;
   const helps = !isBare && {
     ...beginPageTimers(),
     IS_REACT_ACT_ENVIRONMENT: true,
@@ -106,7 +106,7 @@ export async function openWindow(
   };
   const kept = Object.entries(converters).filter(([name]) => !alsoTakes.includes(name));
   const uninstall = installGlobals(
-    window,
+    opened,
     { ...Object.fromEntries(kept), ...extras, ...helps },
     alsoTakes,
   );

@@ -117,19 +117,24 @@ const RESULTS = [
 
 describe('With a DOM', { concurrency: 2 }, () => {
   it('Testing Library, user-event and msw work in each library, with no setup file', async () => {
-    const { specdox } = project(
+    const { specdox, folder } = project(
       {
         'a.spec.js': application,
         'b.spec.js': `// @specdox-environment happy-dom\n${application}`,
         'c.spec.js': application,
+        'old/d.spec.js': application,
+        'old/node_modules/.keep': '',
       },
       { packages },
     );
+    // Up to version 26, jsdom makes its window in another way.
+    const oldJsdom = join(checkout, 'node_modules/jsdom-20');
+    symlinkSync(oldJsdom, join(folder, 'old/node_modules/jsdom'), 'junction');
     const { stdout } = await specdox(['--environment=jsdom', '--isolate=modules', '-j1', '-fjson']);
     const results = specsOf(stdout).filter((spec) => !spec.endsWith('plain test: passed'));
-    assert.deepEqual(results, [...RESULTS, ...RESULTS, ...RESULTS], stdout);
+    assert.deepEqual(results, Array(4).fill(RESULTS).flat(), stdout);
     assert.match(stdout, /from a listener[^]*from React/);
-    assert.equal(stdout.match(/late in #document/g).length, 3);
+    assert.equal(stdout.match(/late in #document/g).length, 4);
     assert.doesNotMatch(stdout, /was ended|is not defined|not wrapped in act/);
   });
 
