@@ -6,7 +6,6 @@ export { isFiltering, type Plan, type Task } from './plan.js';
 export { atExit, isExiting, isLoopEmpty } from './process-end.js';
 export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';
-export { importFromProject } from './import-from-project.js';
 export { parseDuration } from './duration.js';
 export type { RunnerInWorker, SharedHost, StartRunner } from './runner.js';
 export { makeTemporaryFolder } from './temporary-folder.js';

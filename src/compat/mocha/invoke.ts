@@ -5,6 +5,7 @@ import { isThenable, timers, UsageError } from '../../base/index.js';
 import { Caller, errorAt, inContextOf, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
 import { type Caught, limitRunningStep } from '../../protocol/index.js';
+import { currentRecord, noteUnlistedSpecs } from '../../should/index.js';
 import { show } from '../../values/index.js';
 import { Skip, type Call, type Runnable } from './members.js';
 import { reportLeaks } from './leaks.js';
@@ -167,6 +168,8 @@ class Invocation implements Call {
  */
 export function invoke(runnable: Runnable, isMixed = false): Promise<void> | undefined {
   const { fn } = runnable;
+  // A test that is only listed as passed does not show which snapshots are unused.
+  if (settings?.dryRun) noteUnlistedSpecs(currentRecord().owner.entry);
   if (!fn || settings?.dryRun) return undefined;
   const run = (): Promise<void> | undefined => new Invocation(runnable, fn).run();
   return lastEnd && !isMixed ? inContextOf(lastEnd, run) : asMochaWork(run);

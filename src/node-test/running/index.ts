@@ -1,4 +1,5 @@
 // What a worker of the command needs of node:test and Node beyond their public APIs.
+export { type DefinedTest as Test, isSuite, isTest } from '../defining/tests.js';
 export { blockingWriter, checkTimers, isInterval, isSpentTimer, isUnreadStdin } from './handles.js';
 export { standInForNodeListeners } from './listeners.js';
 export { afterMainImport } from './main-import.js';
@@ -8,11 +9,8 @@ export {
   giveUp,
   hasEnded,
   hookKind,
-  isSuite,
-  isTest,
   limitTests,
   listenToTests,
   skipTests,
-  type Test,
   wasGivenUp,
 } from './tests.js';

@@ -3,8 +3,9 @@
 import type { AsyncResource, HookCallbacks } from 'node:async_hooks';
 import type { Readable } from 'node:stream';
 import type { TestContext } from 'node:test';
+import { type DefinedTest as Test, isTest } from '../defining/tests.js';
 import { privateMembers, relyOn } from '../private-parts.js';
-import { adoptRoot, checkFields, isTest, type Test } from './tests.js';
+import { adoptRoot, checkFields } from './tests.js';
 
 const asyncHooks = process.getBuiltinModule('node:async_hooks');
 const { createHook, executionAsyncId, executionAsyncResource } = asyncHooks;

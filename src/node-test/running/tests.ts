@@ -1,23 +1,12 @@
 // Tests and hooks as they run in a worker. The public API cannot tell when one starts, skip one
 // when its turn has come, give up one that is stuck, or (before Node 24) give each a timeout.
 import { LONGEST_DELAY } from '../../base/index.js';
-import type { Place } from '../../protocol/index.js';
+import { asTest, type DefinedTest as Test, isSuite } from '../defining/tests.js';
 import { privateMembers } from '../private-parts.js';
-
-/** What may be read of a test, a suite, a hook, or the root of them all. */
-export interface Test {
-  readonly name: string;
-  /** Null for the root and for hooks. */
-  readonly parent: Test | null;
-  readonly subtests: readonly Test[];
-  readonly loc: Place | undefined;
-  readonly timeout: number | null;
-}
 
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 
-interface Fields extends Test {
-  timeout: number | null;
+interface Fields {
   fn: Body;
   signal: AbortSignal;
   abortController: AbortController;
@@ -29,11 +18,6 @@ interface Fields extends Test {
 }
 
 const fieldsOf = privateMembers<Fields>('Test', {
-  name: ['string', 'to choose tests by title'],
-  parent: ['object', 'to choose tests by context'],
-  subtests: ['object', 'to skip the hooks of a suite that has nothing to run'],
-  loc: ['any', 'to choose tests by line'],
-  timeout: ['any', 'to give each test a timeout'],
   fn: ['function', 'to skip a test, and to time it'],
   signal: ['object', 'to know that a test was given up'],
   abortController: ['object', 'to give up a test that is stuck'],
@@ -61,7 +45,7 @@ const asMethods = privateMembers<Methods>('Test', {
   fail: ['function', 'to fail a test that is stuck'],
 });
 
-/** The prototype of tests and of the root. Suites and hooks are of classes made from it. */
+/** The prototype of tests and of the root, from which suites and hooks inherit. */
 let methods: Methods;
 let root: Test;
 
@@ -71,14 +55,7 @@ export function adoptRoot(test: Test): void {
 }
 
 /** Call it once the root has been constructed. */
-export const checkFields = (): void => void fieldsOf(root);
-
-/** For an async resource. It goes by two members, so that the lack of either one is noticed. */
-export const isTest = (resource: object): resource is Test =>
-  'createSubtest' in resource || 'postRun' in resource;
-
-export const isSuite = (test: Test): boolean =>
-  test.parent !== null && Object.getPrototypeOf(test) !== methods;
+export const checkFields = (): void => void fieldsOf(asTest(root));
 
 /** For a hook, its kind, such as `before`. */
 export const hookKind = (test: Test): string | undefined =>
@@ -151,10 +128,10 @@ export function limitTests(
   methods.run = function () {
     if (this === root || limited.has(this)) return run.call(this);
     limited.add(this);
+    this.timeout ??= limit;
     const test = fieldsOf(this);
-    test.timeout ??= limit;
     // Its length tells node:test whether it takes a callback.
-    test.fn = Object.defineProperty(timed(test.fn, test), 'length', { value: test.fn.length });
+    test.fn = Object.defineProperty(timed(test.fn, this), 'length', { value: test.fn.length });
     test.signal.addEventListener('abort', () => {
       if (test.error?.failureType === 'testTimeoutFailure') onTimeout();
     });
