@@ -1,1 +1,0 @@
-export * from '../../compat/mocha/support.js';
