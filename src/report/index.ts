@@ -1,17 +1,10 @@
 export { isReplayable, replay, startLive } from './define.js';
-export type {
-  EventData,
-  KillReason,
-  ProcessEnd,
-  RunnerError,
-  RunnerEvent,
-  TaskNews,
-} from './events/event.js';
+export type { EventData, KillReason, ProcessEnd, RunnerEvent, TaskNews } from './events/event.js';
 export { type CoverageParts, fileCoverageOf, hashOfSource } from './events/coverage.js';
 export { listAsJson, listAsText, listErrors, specsIn } from './listing.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
-export { type Follower, type Progress, startProgress } from './output/progress.js';
+export { type Progress, startProgress } from './output/progress.js';
 export { isFile } from './paths.js';
 export type { RunSettings } from './settings.js';
 export { incidentLabel } from './text/failure.js';

@@ -2,6 +2,7 @@
 import { path } from '../../base/index.js';
 import type { CoverageGate, CoverageParts, FileCoverage } from '../../report/index.js';
 import { picomatch } from '../glob.js';
+import { withPlainParentheses } from '../patterns.js';
 
 const keyOf = ({ measure, glob, perFile }: CoverageGate): string =>
   JSON.stringify([measure, glob, perFile]);
@@ -25,9 +26,11 @@ function matcherOf(glob: string): (file: string) => boolean {
     const relative = path.relative(folder, file).replaceAll(path.sep, '/');
     return /^\.\.(\/|$)/.test(relative) ? undefined : relative;
   };
-  // Parentheses with no `|` inside and no operator in front are part of a name: `app/(shop)`.
-  const plain = glob.replace(/(?<![@?+*!\\])\(([^()|]*)\)/g, String.raw`\($1\)`);
-  const { base, glob: rest, negated } = picomatch.scan(plain, { unescape: true });
+  const {
+    base,
+    glob: rest,
+    negated,
+  } = picomatch.scan(withPlainParentheses(glob), { unescape: true });
   const matches = rest === '' ? () => false : picomatch([rest, `${rest}/**`], { dot: true });
   return (file) =>
     negated !== (below(glob, file) !== undefined || matches(below(base, file) ?? ''));

@@ -52,7 +52,7 @@ export function fileCoverageOf(path: string, hits: Hits, hash?: string): FileCov
 }
 
 /** The tree's form of the summary in a `test:coverage` event. */
-export function coverageOf(summary: unknown): FileCoverage[] {
+function coverageOf(summary: unknown): FileCoverage[] {
   return (summary as Summary).files.map((file) => ({
     path: shownPath(file.path),
     lines: { covered: file.coveredLineCount, total: file.totalLineCount },

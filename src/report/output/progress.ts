@@ -12,7 +12,7 @@ import { isTerminal, StatusLines } from './status.js';
 const MOST_FAILURES_SHOWN = 3;
 
 /** Hears what one process does, as it happens. */
-export interface Follower {
+interface Follower {
   /** The process begins a file, and so is done with the one before. */
   begin(file: string): void;
   take(event: RunnerEvent): void;
