@@ -64,7 +64,9 @@ function stackOf({ stack, place }: Problem, limit: number, col: Col): string[] {
   const isThePlace = (frame: string): boolean => !!place && frame.includes(describePlace(place));
   const shown = frames.filter((_, at) => at < kept || at === frames.findIndex(isThePlace));
   return [
-    ...shown.map((frame) => col(`at ${escapeLine(frame)}`).fmt(isThePlace(frame) ? 'c' : '_d')),
+    ...shown.map((frame) =>
+      col(`at ${escapeLine(frame)}`).fmt(isThePlace(frame) ? 'cyan' : 'dark'),
+    ),
     ...more(frames.length - shown.length, 'frame'),
   ];
 }
