@@ -162,9 +162,11 @@ export function trackLoads(): void {
 /** What has been used since the last call. */
 export function takeLoadedFiles(): string[] {
   for (const file of noted) readByPackages.delete(file);
-  const all = [...used, ...noted, ...readByPackages, ...Object.keys(cache)];
+  const required = Object.keys(cache);
+  const all = [...used, ...noted, ...readByPackages, ...required];
   // An addon reads without `fs`. What our own compiler reads has been noted.
-  if (all.some((file) => file.endsWith('.node') && !/[\\/]@oxc-/.test(file))) all.push(ANY_DATA);
+  if (required.some((file) => file.endsWith('.node') && !/[\\/]@oxc-/.test(file)))
+    all.push(ANY_DATA);
   if (!canSeeImports) all.push(ANY_FILE);
   for (const each of [used, noted, written]) each.clear();
   return [...new Set(all.map((each) => splitQuery(pathOf(each))[0]))].filter(
