@@ -18,6 +18,7 @@ export interface ProjectConfig {
   testPathIgnorePatterns: string[];
   coveragePathIgnorePatterns: string[];
   collectCoverageFrom?: string[];
+  transform: [pattern: string, file: string][];
   runner: string;
   testRunner: string;
   runtime?: string;

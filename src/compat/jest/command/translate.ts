@@ -83,12 +83,20 @@ function notObeyed(globalConfig: GlobalConfig, flags: Flags): string[] {
   ].filter((text) => typeof text === 'string');
 }
 
-/** Undefined where the project leaves the number to jest, which takes all cores but one. */
-async function jobsOf(jest: Jest, globalConfig: GlobalConfig, flags: Flags) {
+/** Undefined for one on each core. Left to itself, jest takes all cores but one. */
+async function jobsOf(
+  jest: Jest,
+  globalConfig: GlobalConfig,
+  configs: ProjectConfig[],
+  flags: Flags,
+) {
   const { maxWorkers, detectOpenHandles } = globalConfig;
   if (flags.runInBand ?? detectOpenHandles) return 1;
   const cores = process.getBuiltinModule('node:os').availableParallelism();
   if (flags.maxWorkers ?? maxWorkers !== cores - 1) return maxWorkers;
+  // With ts-jest each process first builds a program of TypeScript, so one more costs more than it gains.
+  if (configs.some(({ transform }) => transform.some(([, file]) => isJests(file, 'ts-jest'))))
+    return maxWorkers;
   if (maxWorkers > 1) return undefined;
   // One worker may be what the tests need, as for a database, so look whether it was written.
   const written = await jest.load('jest-config').readInitialOptions?.(flags.config as string);
@@ -191,7 +199,7 @@ export async function translate(
   if (colour !== undefined) process.env.FORCE_COLOR = colour ? '1' : '0';
 
   const { bail, silent, randomize, seed = 0, updateSnapshot } = globalConfig;
-  const jobs = await jobsOf(jest, globalConfig, flags);
+  const jobs = await jobsOf(jest, globalConfig, configs, flags);
   const hooks = globalHooks({ core, globalConfig, configs });
   const config: Config = {
     isolate: 'modules',
