@@ -46,10 +46,6 @@ export const currentRegistry = (): Registry | undefined => registry;
 
 export const usesRegistry = (): boolean => registry !== undefined;
 
-export function resetRegistry(): void {
-  registry = undefined;
-}
-
 /** From now on, the current spec file and its preloads run in a registry of their own. */
 export async function useRegistry(options?: RegistryOptions): Promise<Registry> {
   if (settings.loader !== 'auto') {
@@ -69,7 +65,7 @@ function mocksModules(file: string): boolean {
 /** Call it before a spec file's preloads, if they are loaded for each file, or else after them. */
 export async function beginFile(file: string, preloads: string[] = []): Promise<void> {
   preloaded ??= loadedByNode();
-  resetRegistry();
+  registry = undefined;
   const files = [file, ...preloads.filter((each) => each.startsWith('file:')).map(pathOf)];
   if (settings.loader === 'auto' && files.some(mocksModules)) await useRegistry();
 }
@@ -78,7 +74,7 @@ export async function beginFile(file: string, preloads: string[] = []): Promise<
  * A preload such as @babel/register or ts-node/register compiles what `require` loads. The ES module
  * loader would read the spec file itself, and refuse its ending or its imports.
  */
-export function isForRequireHook(file: string): boolean {
+function isForRequireHook(file: string): boolean {
   const ending = path.extname(file);
   const isHooked = unhooked !== undefined && extensions[ending] !== unhooked[ending];
   return isHooked && kindOf(file).format !== 'module';

@@ -165,6 +165,14 @@ function hookLoader(require: RequireInternal): ImportHooks {
   return hooks;
 }
 
+/** Node 22.17 and 24.3 drop the `node:` of a required `node:test`, and then miss its source. */
+const passingBuiltIns =
+  (load: NonNullable<ImportHooks['load']>): typeof load =>
+  (url, context, next) =>
+    context.format === 'builtin' && !url.startsWith('node:')
+      ? { format: 'builtin', source: '', shortCircuit: true }
+      : load(url, context, next);
+
 let ownHooks: ImportHooks | undefined;
 
 /**
@@ -173,7 +181,7 @@ let ownHooks: ImportHooks | undefined;
  */
 export function registerImportHooks(hooks: ImportHooks): boolean {
   if (registerHooks) {
-    registerHooks(hooks);
+    registerHooks(hooks.load ? { ...hooks, load: passingBuiltIns(hooks.load) } : hooks);
     return true;
   }
   if (!ownHooks) {
