@@ -37,12 +37,12 @@ export function holder(): { changes: Changes; spec?: CheckRecord } {
   return { changes: ofCallingTest() ?? record.changes };
 }
 
-/** Makes a change that other specs could see, until its holder ends. `word` is what the user called. */
-export function makeChange(word: string, change: Change): void {
+/** Makes a change, until its holder ends. `word` is what the user called. */
+export function makeChange(word: string, change: Change, isKeptApart = false): void {
   const { changes, spec } = holder();
   if (spec && spec.guards.state !== 'running')
     refuse(`${word} was called after its spec had ended: await the work that calls it`);
-  if (spec?.isConcurrent) {
+  if (spec?.isConcurrent && !isKeptApart) {
     refuse(
       `${word} would also change what the specs that run at the same time see: ` +
         'call it in a beforeAll, or do not run this spec concurrently',

@@ -11,7 +11,7 @@ import {
   type spyOn as vitestSpyOn,
 } from '@vitest/spy';
 import { types } from '../base/index.js';
-import { type Changes, onSpecStart, sharedSpies } from '../should/index.js';
+import { type Changes, type CheckRecord, onSpecStart, sharedSpies } from '../should/index.js';
 import { isObject, show } from '../values/index.js';
 import {
   holder,
@@ -134,6 +134,26 @@ function accessorsOf(object: object, key: PropertyKey): PropertyDescriptor {
   return { get: () => value, set, enumerable: found.enumerable ?? true, configurable: true };
 }
 
+const isGlobal = (object: object): boolean =>
+  object === process ||
+  Object.values(Object.getOwnPropertyDescriptors(globalThis)).some(({ value }) => value === object);
+
+const isWithin = (inner: CheckRecord | undefined, spec: CheckRecord): boolean =>
+  inner !== undefined && (inner.owner === spec.owner || isWithin(inner.parent, spec));
+
+/** A concurrent spec may spy on an object of its own. A read by another spec shows that it is shared. */
+function ownedBy(spec: CheckRecord, key: PropertyKey, value: unknown): PropertyDescriptor {
+  const get = (): unknown => {
+    const reader = holder().spec;
+    if (!reader || isWithin(reader, spec) || isWithin(spec, reader)) return value;
+    return refuse(
+      `${String(key)} is spied on by '${spec.owner.titles.at(-1)}', which is among the specs that run at the same time: ` +
+        'give each spec an object of its own, or do not run them concurrently',
+    );
+  };
+  return { get, set: (next: unknown) => void (value = next), configurable: true };
+}
+
 function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'): Spy {
   checkTarget(object, key, access);
   const accessors = access && accessorsOf(object, key);
@@ -149,10 +169,13 @@ function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'
     name: String(key),
     resetToMockName: true,
   });
+  const { spec } = holder();
+  const plain = access ? { ...accessors, [access]: spy } : withValue(object, key, spy);
+  const isOwn = !!spec?.isConcurrent && !access && !!plain.configurable && !isGlobal(object);
   const swap = swapper(
     object,
     key,
-    access ? { ...accessors, [access]: spy } : withValue(object, key, spy),
+    isOwn ? { ...ownedBy(spec, key, spy), enumerable: !!plain.enumerable } : plain,
   );
   let isInPlace = false;
   const change = toggling(() => {
@@ -160,13 +183,13 @@ function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'
     syncImports();
     isInPlace = !isInPlace;
   });
-  makeChange('spyOn', change);
+  makeChange('spyOn', change, isOwn);
   // localStorage, for one, takes a new property for an item to store.
   if (!access && Reflect.get(object, key) !== spy)
     refuse(`spyOn cannot replace ${String(key)} on this object: spy on its class's prototype`);
   spy.mockRestore = () => {
     spy.mockReset();
-    if (isInPlace) makeChange('mockRestore', { ...change });
+    if (isInPlace) makeChange('mockRestore', { ...change }, isOwn);
   };
   return spy;
 }

@@ -93,6 +93,19 @@ describe('What specdox/mock changes', () => {
       context.concurrent('together', () => {
         beforeAll(() => stubEnv('SHARED', '1'));
         specify('own spy', () => { const own = fn().mockReturnValue(shared()); own(); should(own).have.returned(1); });
+        specify('own object', async () => {
+          const mailer = { send: () => 'real' };
+          const send = spyOn(mailer, 'send').mockReturnValue('fake');
+          await null;
+          should([mailer.send(), mailer.send]).equal(['fake', send]);
+          send.mockRestore();
+          should(mailer.send()).equal('real');
+        });
+        const common = { send: () => 'real' };
+        let spied, read;
+        const [isSpied, isRead] = [new Promise((resolve) => (spied = resolve)), new Promise((resolve) => (read = resolve))];
+        specify('spies on a shared object', async () => { spyOn(common, 'send'); spied(); await isRead; should(common.send).not.be.called(); });
+        specify('reads it', async () => { await isSpied; try { common.send(); } finally { read(); } });
         specify('env', () => { try { stubEnv('A', '1'); } catch {} });
         specify('clock', () => fakeClock());
         specify('method', () => spyOn(Math, 'max'));
@@ -107,13 +120,13 @@ describe('What specdox/mock changes', () => {
       specify('follows', async () => { resume(); await ended; should('late' in globalThis).be.false(); });`,
     });
     const together = /specs that run at the same time/;
-    const refusals = ['env', 'clock', 'method', 'answer', 'calls'].map((title) => [
+    const refusals = ['reads it', 'env', 'clock', 'method', 'answer', 'calls'].map((title) => [
       title,
       together,
     ]);
     const incidents = /stubGlobal was called after its spec had ended/;
-    assertOutcome(found, 9, { ...Object.fromEntries(refusals), incidents });
-    assert.equal(found.clock[0].place.line, 7);
+    assertOutcome(found, 12, { ...Object.fromEntries(refusals), incidents });
+    assert.equal(found.clock[0].place.line, 20);
   });
 
   it('is put back after a plain test of node:test', async () => {

@@ -10,12 +10,17 @@ const uncoloured = (...texts: unknown[]): string => texts.join(' ');
 const iterableEquality = (): undefined => undefined;
 const subsetEquality = (): undefined => undefined;
 
+const isAsymmetric = (value: unknown): value is { asymmetricMatch(other: unknown): boolean } =>
+  isObject(value) && 'asymmetricMatch' in value;
+
 /** jest's loose equality is our `resemble`. A matcher such as `a.above(3)` may be on either side. */
 function equals(one: unknown, other: unknown, testers: unknown[] = [], isStrict = false): boolean {
   if (testers.some((tester) => tester !== iterableEquality && tester !== subsetEquality))
     throw new UsageError(
       'this.equals takes no testers of its own: compare those parts in the matcher',
     );
+  const asymmetric = [one, other].find(isAsymmetric);
+  if (asymmetric) return asymmetric.asymmetricMatch(asymmetric === one ? other : one);
   if (testers.includes(subsetEquality)) return isEqual(one, other, 'match');
   const rules = isStrict ? 'equal' : 'resemble';
   return isEqual(one, other, rules) || isEqual(other, one, rules);

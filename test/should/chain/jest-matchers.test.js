@@ -22,6 +22,7 @@ describe('The matchers of jest-dom', () => {
     should(button).toBeDisabled();
     should(button).be.disabled();
     should(button).have.attribute('type', a.match(/^sub/));
+    should(button).have.attribute('type', { asymmetricMatch: (type) => type === 'submit' });
     should(button).have.class('red', 'big');
     should(form).have.formValues({ who: 'Ann' });
     should(form).containElement(p);
