@@ -30,6 +30,7 @@ export type Spy = { name: string } & (JestSpy | SinonSpy | NodeSpy);
 /** The spies of specdox/mock that were made outside a spec. */
 export const sharedSpies = new WeakSet<object>();
 
+// eslint-disable-next-line specdox/private-parts -- it is jest's and vitest's mark, not Node's
 const isJestSpy = (spy: object): spy is JestSpy => Reflect.get(spy, '_isMockFunction') === true;
 const isSinonSpy = (spy: object): spy is SinonSpy => Reflect.get(spy, 'isSinonProxy') === true;
 const isNodeSpy = (spy: { mock?: { callCount?: unknown } }): boolean =>
