@@ -27,7 +27,7 @@ export {
 } from './record/incidents.js';
 export { type ListedSpec, plainTest } from './snapshot/names.js';
 export { listSpec, noteUnlistedSpecs, saveSnapshots } from './snapshot/store.js';
-export type { ValueType, ValueType as Kind } from './table/definition.js';
+export type { ValueType } from './table/definition.js';
 export {
   aBoolean,
   type AnyFunction,
