@@ -1,10 +1,6 @@
 // vitest's half in the command. Every run loads this file, so the work is imported on first need.
-import { findUp, fs, path, readJson } from '../../base/index.js';
+import { findUp, fs, readJson } from '../../base/index.js';
 import type { Runner } from '../../cli/index.js';
-
-const ENDINGS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'];
-export const namesOf = (...stems: string[]): string[] =>
-  stems.flatMap((stem) => ENDINGS.map((ending) => `${stem}.${ending}`));
 
 function dependsOnVitest(folder: string): boolean {
   try {
@@ -22,6 +18,6 @@ export const vitest: Runner = {
   name: 'vitest',
   isUsedIn: (folder) =>
     dependsOnVitest(folder) ||
-    namesOf('vitest.config').some((name) => fs.existsSync(path.join(folder, name))),
+    fs.readdirSync(folder).some((name) => name.startsWith('vitest.config.')),
   translate: async (argv) => (await import('./command/translate.js')).translate(argv),
 };

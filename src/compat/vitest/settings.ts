@@ -1,5 +1,6 @@
 // What the command tells the worker and the global setup about a vitest project.
 import { fs, path } from '../../base/index.js';
+import type { RegistryOptions } from '../../loader/index.js';
 
 /** The part of vitest's resolved configuration that its own `expect`, `vi` and runner read. */
 export interface RuntimeConfig {
@@ -57,7 +58,12 @@ export interface GlobalSetup extends Loading {
   files: string[];
 }
 
-export function registryOptions({ root, inline, conditions, hasPlainClassNames }: Loading) {
+export function registryOptions({
+  root,
+  inline,
+  conditions,
+  hasPlainClassNames,
+}: Loading): RegistryOptions {
   const patterns = inline.map((pattern) => new RegExp(...pattern));
   const isInlined = (file: string): boolean =>
     patterns.some((pattern) => pattern.test(file.replaceAll(path.sep, '/')));

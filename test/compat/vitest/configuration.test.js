@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { createInterface } from 'node:readline';
 import { describe, it } from 'node:test';
+import { checkout, start } from '../../support/project.js';
 import { agreed, assertOnlyMarkedFail, major, vitestProject } from './support.js';
 
 const passing = "import { test } from 'vitest'; test('passes', () => {});";
@@ -158,6 +160,36 @@ describe("vitest's configuration", { concurrency: 2 }, () => {
     }
     assert.notEqual((await made.specdox(['--vitest', 'nothing'])).code, 0);
     assert.equal((await made.specdox(['--vitest', 'nothing', '--passWithNoTests'])).code, 0);
+  });
+});
+
+describe('Running less of a vitest project', () => {
+  it('goes by what each file has loaded, and finds a new file in watch mode', async () => {
+    const uses = (name) => `import { expect, test } from 'vitest'; import value from './${name}';
+      test('${name}', () => { expect(value).toBe(1); });`;
+    const made = vitestProject({
+      'a.ts': 'export default 1;',
+      'b.ts': 'export default 1;',
+      'a.test.ts': uses('a'),
+      'b.test.ts': uses('b'),
+    });
+    assert.deepEqual((await made.ours(['--shard=2/2'])).results, ['b.test.ts > b: passed']);
+
+    const cli = [`${checkout}dist/cli.js`, '--vitest', 'watch', '--format=json'];
+    const { child, done } = start(process.execPath, cli, { cwd: made.folder });
+    const rounds = createInterface(child.stdout)[Symbol.asyncIterator]();
+    const next = async () => JSON.parse((await rounds.next()).value);
+    const filesOf = ({ ok, files }) => [ok, ...files.map(({ path }) => path)];
+    try {
+      assert.deepEqual(filesOf(await next()), [true, 'a.test.ts', 'b.test.ts']);
+      made.write('b.ts', 'export default 2;');
+      assert.deepEqual(filesOf(await next()), [false, 'b.test.ts']);
+      made.write('c.test.ts', uses('a'));
+      assert.ok(filesOf(await next()).includes('c.test.ts'));
+    } finally {
+      child.kill();
+      await done;
+    }
   });
 });
 

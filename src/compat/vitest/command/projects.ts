@@ -2,7 +2,6 @@
 import { findUp, fs, path, readJson, realPathOf } from '../../../base/index.js';
 import { loadGlob, messageOf, Misuse, shortPath } from '../../../cli/index.js';
 import { importConfiguration } from '../../../loader/index.js';
-import { namesOf } from '../runner.js';
 import type { TestOptions, ViteConfig } from './types.js';
 import { applyPlugins, isPlainObject, mergeConfig, standInsFor } from './vite.js';
 
@@ -16,6 +15,10 @@ export interface Project {
   test: TestOptions;
   unusedPlugins: string[];
 }
+
+const ENDINGS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'];
+const namesOf = (...stems: string[]): string[] =>
+  stems.flatMap((stem) => ENDINGS.map((ending) => `${stem}.${ending}`));
 
 const CONFIG_NAMES = namesOf('vitest.config', 'vite.config');
 const WORKSPACE_NAMES = ['workspace', 'projects'].flatMap((word) => [

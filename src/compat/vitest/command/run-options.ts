@@ -65,19 +65,11 @@ const formatsFor: Translate<string[]> = ({ root, written }, major, notObeyed) =>
   return formats.filter((format) => format === printed || format.includes('='));
 };
 
-function gatesFor({
-  100: isFull,
-  autoUpdate: _,
-  ...gates
-}: Record<string, unknown>): Record<string, unknown> {
-  const inner = Object.entries(gates).map(([key, gate]) => [
-    key,
-    typeof gate === 'object' && key !== 'perFile' ? gatesFor({ ...gate }) : gate,
-  ]);
-  return {
-    ...Object.fromEntries(inner),
-    ...(isFull === true && { lines: 100, branches: 100, functions: 100 }),
-  };
+function gatesFor({ 100: isFull, ...gates }: Record<string, unknown>): object {
+  delete gates.autoUpdate;
+  for (const [glob, gate] of Object.entries(gates))
+    if (typeof gate === 'object' && glob !== 'perFile') gates[glob] = gatesFor({ ...gate });
+  return { ...gates, ...(isFull === true && { lines: 100, branches: 100, functions: 100 }) };
 }
 
 const coverageFor: Translate<Config> = ({ root, test, written }, _, notObeyed) => {
@@ -106,7 +98,7 @@ const coverageFor: Translate<Config> = ({ root, test, written }, _, notObeyed) =
       fromRoot,
     ),
     format,
-    ...(Object.keys(gates).length > 0 && { coverageMin: gates }),
+    ...(Object.keys(gates).length > 0 && { coverageMin: gates as Config['coverageMin'] }),
   };
 };
 

@@ -73,7 +73,8 @@ function consoleBesideSpies(): Console {
   const [stdout, stderr] = [process.stdout, process.stderr].map((stream) => {
     const original = stream.write.bind(stream);
     // `should(…).output()` replaces `write` too, and must go on hearing the console.
-    const write = (text: string) => ('mock' in stream.write ? original(text) : stream.write(text));
+    const write = (text: string) =>
+      'mock' in Reflect.get(stream, 'write') ? original(text) : stream.write(text);
     return Object.create(stream, { write: { value: write } }) as typeof stream;
   });
   return Object.assign(new Console({ stdout: stdout as never, stderr, ignoreErrors: false }), {
@@ -141,7 +142,8 @@ export const start: StartRunner = (plan): RunnerInWorker => {
       hoists: ['vi', 'vitest'].flatMap((name) =>
         ['mock', 'unmock', 'hoisted'].map((word) => `${name}.${word}`),
       ),
-      isInlined: (file) => STATEFUL.test(file.replaceAll(path.sep, '/')) || options.isInlined(file),
+      isInlined: (file) =>
+        STATEFUL.test(file.replaceAll(path.sep, '/')) || options.isInlined?.(file) === true,
       meta: (file) => (file === state.filepath ? { vitest: loaded?.words } : {}),
     });
     const library = await loadLibrary(settings, state, registry);

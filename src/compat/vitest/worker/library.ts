@@ -123,7 +123,9 @@ export async function loadLibrary(
   const { TestRunner } = exports as Module;
   const Runner = TestRunner ?? (await load(entryOf(home, './runners'))).VitestTestRunner;
   // These have moved from an entry of their own to the runner's class.
-  const suite = { ...(TestRunner ?? (await load(entryOf(home, './suite')))) } as Module;
+  const suite: Module = {
+    ...((TestRunner as object | undefined) ?? (await load(entryOf(home, './suite')))),
+  };
 
   // This saves the real timers, for `vi.waitFor` under fake ones.
   const { DEV, PROD } = process.env;
@@ -146,7 +148,7 @@ export async function loadLibrary(
     exports,
     suite,
     runner: Reflect.construct(Runner as UserFunction, [config]) as TestRunner,
-    copy: copier(mocker, { ...exports.vi, ...inside.SpyModule }),
+    copy: copier(mocker, { ...exports.vi, ...(inside.SpyModule as object | undefined) }),
     rowsOf(table, title) {
       rows = [];
       collector.each(...table)(title, (...args) => args);

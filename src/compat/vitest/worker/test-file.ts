@@ -133,7 +133,7 @@ export class TestFile {
     const tags = [suite.tags, own.tags ?? []].flat();
     const ofTags = (this.config.tags ?? []).filter(({ name }) => tags.includes(name));
     const given = Object.fromEntries(
-      Object.entries(own).filter(([, value]) => value !== undefined),
+      Object.entries(own as Record<string, unknown>).filter(([, value]) => value !== undefined),
     );
     const concurrent = own.sequential ? false : (own.concurrent ?? options.concurrent);
     this.#hasOnly ||= only === true;
