@@ -37,7 +37,9 @@ export async function globalSetup(): Promise<void> {
   const folder = fs.mkdtempSync(
     path.join(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'),
   );
-  teardowns.push(() => fs.rmSync(folder, { recursive: true, force: true }));
+  teardowns.push(() => {
+    fs.rmSync(folder, { recursive: true, force: true });
+  });
   writeProvided(path.join(folder, 'provided'), provided);
 }
 

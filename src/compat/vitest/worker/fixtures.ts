@@ -64,7 +64,7 @@ function parametersOf(fn: AnyFunction): SyntaxNode[] {
   for (const source of parameters.has(fn) ? [] : [`(${String(fn)})`, `({${String(fn)}})`]) {
     walkSyntax(syntaxOf('function.js', source).program, (node) => {
       if (!parameters.has(fn) && node.type.endsWith('FunctionExpression') && 'params' in node)
-        parameters.set(fn, node.params as SyntaxNode[]);
+        parameters.set(fn, node.params);
       return !parameters.has(fn);
     });
   }
@@ -101,10 +101,9 @@ export function runUntilUse(
         resolve(value);
       });
     const finished = Promise.resolve(use).then(work);
-    finished.then(
-      () => reject(new UsageError(`${what} ended, and never called its function`)),
-      reject,
-    );
+    finished.then(() => {
+      reject(new UsageError(`${what} ended, and never called its function`));
+    }, reject);
   });
 }
 

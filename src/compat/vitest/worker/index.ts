@@ -28,7 +28,11 @@ function connectModules({ exports: { vi }, copy }: Library, registry: Registry):
   const spies = { fn: vi.fn as never, copy };
   function mock(specifier: unknown, how: unknown): Disposable {
     registerMock(specifier, how, spies);
-    return { [Symbol.dispose]: () => unmockModule(specifier) };
+    return {
+      [Symbol.dispose]: () => {
+        unmockModule(specifier);
+      },
+    };
   }
   Object.assign(vi, {
     mock,

@@ -153,9 +153,9 @@ export class TestFile {
       ];
     const collect = () => this.#collect(suite, options, () => body?.(...(row?.values ?? [test])));
     const { only, concurrent } = options;
-    members.push(() =>
-      this.#words.context({ title, place, options: { only, concurrent }, body: collect }),
-    );
+    members.push(() => {
+      this.#words.context({ title, place, options: { only, concurrent }, body: collect });
+    });
   }
 
   addTest({ title, place, body, row, ...written }: Written, fixtures: Fixtures): void {
@@ -187,7 +187,9 @@ export class TestFile {
       },
     };
     this.#tests.set(definition, { task, place, fixtures });
-    members.push(() => this.#words.spec(definition));
+    members.push(() => {
+      this.#words.spec(definition);
+    });
   }
 
   /** Whether `-t` skips the test. It does not look into a suite that is skipped or to do. */

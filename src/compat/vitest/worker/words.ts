@@ -129,7 +129,13 @@ export function wordsFor(
       }),
     );
 
-  const describe = chain((written) => file().addSuite(written, test), library, {});
+  const describe = chain(
+    (written) => {
+      file().addSuite(written, test);
+    },
+    library,
+    {},
+  );
   function testWith(fixtures: Fixtures): UserFunction {
     const override = (...args: unknown[]): UserFunction => {
       file().override(fixtures, readFixtures(args, state.providedContext));
@@ -145,7 +151,13 @@ export function wordsFor(
       override,
       scoped: override,
     };
-    const word = chain((written) => file().addTest(written, fixtures), library, members);
+    const word = chain(
+      (written) => {
+        file().addTest(written, fixtures);
+      },
+      library,
+      members,
+    );
     return word;
   }
   const test: UserFunction = testWith(new Map());
