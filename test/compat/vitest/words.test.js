@@ -141,7 +141,7 @@ describe('fixtures', () => {
 base('logs the order', () => { expect(log).toMatchSnapshot(); });
 test('broken FAILS', ({ broken }) => {});
 test('whole context FAILS', (context) => {});
-${since(2, "test.extend({ port: 2 })('replaced', ({ db }) => { expect(db.port).toBe(2); });")}
+${since(4, "test.extend({ port: 2 })('replaced', ({ db }) => { expect(db.port).toBe(2); });")}
 ${since(
   3,
   `

@@ -47,6 +47,9 @@ function notObeyedIn({ written, vite, unusedPlugins }: Project): string[] {
     ...unusedPlugins.map((name) => `the Vite plugin ${name}`),
     (written.css === true || (written.css && written.css.include)) &&
       'css (no style sheet is compiled)',
+    vite.resolve?.extensions?.some((each) => !/^\.([cm]?[jt]sx?|json)$/.test(each)) &&
+      'resolve.extensions',
+    vite.resolve?.mainFields?.length && 'resolve.mainFields',
     written.deps?.interopDefault === false && 'deps.interopDefault',
     written.server?.deps?.external && 'server.deps.external',
     written.typecheck?.enabled && 'typecheck (no type test runs)',
@@ -175,14 +178,12 @@ function isChosen(file: string, words: string[], root: string): boolean {
   });
 }
 
-async function settingsByFile(
-  { root, test }: Project,
-  files: string[],
-): Promise<Settings['files']> {
+async function settingsByFile(project: Project): Promise<Settings['files']> {
+  const { root, test } = project;
   const { environmentMatchGlobs: globs = [], resolveSnapshotPath } = test;
   if (globs.length === 0 && !resolveSnapshotPath) return {};
   const { picomatch } = await loadGlob();
-  const entries = files.map((file) => {
+  const entries = (await testFilesOf(project)).map((file) => {
     const [, environment] =
       globs.find(([glob]) => picomatch(path.resolve(root, glob), { dot: true })(file)) ?? [];
     return [
@@ -204,15 +205,10 @@ function namePatternOf(given: string | RegExp | undefined): Pattern | undefined 
   }
 }
 
-async function translateProject(
-  project: Project,
-  from: Configuration,
-  hasFiles = true,
-): Promise<TranslatedProject> {
+async function translateProject(project: Project, from: Configuration): Promise<TranslatedProject> {
   const { root, mode, vite, test } = project;
   const { home, major } = from;
   if (test.dom) test.environment = 'happy-dom';
-  const files = hasFiles ? await testFilesOf(project) : [];
   const defines = sortDefines(vite.define);
   const name = typeof test.name === 'object' ? test.name.label : test.name;
   const config = {
@@ -237,7 +233,7 @@ async function translateProject(
     config,
     namePattern: namePatternOf(test.testNamePattern),
     ...loading,
-    files: await settingsByFile(project, files),
+    files: await settingsByFile(project),
   };
   const globalSetup: GlobalSetup = {
     ...loading,
@@ -273,8 +269,9 @@ async function translateProject(
     env,
     allowsNoFiles: test.passWithNoTests,
     isFiltered: settings.namePattern !== undefined,
-    findFiles(paths) {
+    async findFiles(paths) {
       refuseUnsupported(project);
+      const files = await testFilesOf(project);
       return paths.length > 0 ? files.filter((file) => isChosen(file, paths, root)) : files;
     },
     supportFiles: [
@@ -303,7 +300,7 @@ export async function translate(given: string[]): Promise<Translation> {
     main.test.coverage = { ...main.test.coverage, enabled: true };
   const all = [main, ...(projects ?? [])];
   const notObeyed = all.flatMap(notObeyedIn);
-  const whole = await translateProject(main, configuration, !projects);
+  const whole = await translateProject(main, configuration);
   Object.assign(whole.config, runOptions(main, major, notObeyed), { jobs: jobsForAll(all, major) });
   const translated = projects?.map(async (project) => ({
     ...(await translateProject(project, configuration)),

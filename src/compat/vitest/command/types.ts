@@ -84,7 +84,12 @@ export interface ViteConfig {
   define?: Record<string, unknown>;
   envDir?: string | false;
   envPrefix?: OneOrMore<string>;
-  resolve?: { alias?: Aliases; conditions?: string[]; extensions?: string[] };
+  resolve?: {
+    alias?: Aliases;
+    conditions?: string[];
+    extensions?: string[];
+    mainFields?: string[];
+  };
   ssr?: { noExternal?: true | OneOrMore<string | RegExp>; resolve?: { conditions?: string[] } };
   esbuild?:
     | false
