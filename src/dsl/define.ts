@@ -145,7 +145,7 @@ export function defineSpec(
         outer: scope.record,
         order: specDefaults.isShuffled ? nextOrder() : order,
         strict,
-        isTodo: todo !== false,
+        isPending: todo !== false,
         ...hooksOf(scope, settings, place),
         body: dialect ? timedBy(dialect, { ...own, timeout: settings.timeout }) : own,
         timeout,

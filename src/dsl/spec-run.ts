@@ -283,11 +283,11 @@ export class SpecRun implements RunningSpec {
   }
 
   #deservesRetry(caught: readonly Caught[]): boolean {
-    const { retry = 0, isTodo } = this.steps;
+    const { retry = 0, isPending } = this.steps;
     const isAllowed =
       this.history.failedTries.length < retry &&
-      !isTodo &&
-      !this.#watch.isTodo &&
+      !isPending &&
+      !this.#watch.isPending &&
       !this.#watch.isSkipped;
     return isAllowed && caught.length > 0 && !caught.some(isMistake);
   }
@@ -317,9 +317,9 @@ export class SpecRun implements RunningSpec {
     if (this.#isCancelled) this.#endCancelled(caught);
     else if (caught.length > 0) this.#end(caught, undefined);
     else {
-      const { isTodo, expectation } = this.steps;
+      const { isPending, expectation } = this.steps;
       this.#noteResult(!expectation);
-      this.#leave(isTodo || expectation ? 'abandoned' : 'ended');
+      this.#leave(isPending || expectation ? 'abandoned' : 'ended');
       const round = this.history.round + 1;
       await this.#startOver({ round, failedTries: [], flakyTries: this.#flakyTries });
     }
@@ -354,7 +354,7 @@ export class SpecRun implements RunningSpec {
 
   /** `expected` is what went wrong in a spec that was meant to fail. */
   #end(caught: Caught[], expected: Caught[] | undefined): void {
-    const { isTodo, body, expectation } = this.steps;
+    const { isPending, body, expectation } = this.steps;
     const hasAfterHooks = this.#handOverAfterHooks();
     // A try that skips proves nothing, so the failure before it stands.
     if (this.#watch.isSkipped && this.steps.retry && caught.length === 0)
@@ -369,7 +369,7 @@ export class SpecRun implements RunningSpec {
       this.t.diagnostic(`flaky: passed on try ${this.#flakyTries.length + 1}`);
     const close = (): void => {
       this.#report(caught.length === 0, expected !== undefined);
-      this.#leave(isTodo || expected ? 'abandoned' : 'ended');
+      this.#leave(isPending || expected ? 'abandoned' : 'ended');
     };
     // The checks in a `t.after` belong to the spec. node:test aborts its signal once those have run.
     if (hasAfterHooks) this.#watch.nodeSignal.addEventListener('abort', close, { once: true });
@@ -386,7 +386,7 @@ export class SpecRun implements RunningSpec {
     this.#handOverAfterHooks();
     this.#report(false, false);
     this.#leave('abandoned');
-    if (this.steps.isTodo) return;
+    if (this.steps.isPending) return;
     for (const { thrown, during } of caught) reportIncident(this.#record.owner, thrown, { during });
   }
 
@@ -415,18 +415,18 @@ export class SpecRun implements RunningSpec {
 
   /** Tells snapshots whether this try has proved them. */
   #noteResult(hasPassed: boolean): boolean {
-    const { isSkipped, isTodo } = this.#watch;
+    const { isSkipped, isPending } = this.#watch;
     return (this.#record.owner.hasPassed =
-      hasPassed && !isSkipped && !isTodo && !this.steps.isTodo);
+      hasPassed && !isSkipped && !isPending && !this.steps.isPending);
   }
 
   #report(hasPassed: boolean, hasFailedAsExpected: boolean): void {
     const { owner, requirements, notes } = this.#record;
-    const { order, body, expectation, listed, parent, isTodo } = this.steps;
+    const { order, body, expectation, listed, parent, isPending } = this.steps;
     const isSound = hasPassed && !this.#hasAfterHookFailed;
     const isProved = this.#noteResult(isSound && !hasFailedAsExpected);
     if (listed) listed.passed = isProved;
-    if (parent && !isSound && !isTodo && !this.#watch.isTodo)
+    if (parent && !isSound && !isPending && !this.#watch.isPending)
       for (const outer of runsAround(parent.record)) outer.#hasFailedSubtest = true;
     // A subtest is reported once: for the last round, or for the round in which it fails.
     if (parent && isProved && !this.#hasFailedSubtest && this.#isInEarlyRound) {
@@ -452,11 +452,11 @@ export class SpecRun implements RunningSpec {
   }
 
   get #isEmpty(): boolean {
-    const { isTodo, retryPolicy, scope } = this.steps;
+    const { isPending, retryPolicy, scope } = this.steps;
     // Another runner calls no test empty.
     if (scope.dialect && !forbidsEmpty) return false;
-    const { isSkipped, isTodo: calledTodo, subtests } = this.#watch;
-    const isExcused = isTodo || retryPolicy !== undefined || isSkipped || calledTodo;
+    const { isSkipped, isPending: calledTodo, subtests } = this.#watch;
+    const isExcused = isPending || retryPolicy !== undefined || isSkipped || calledTodo;
     return this.#record.requirements + subtests.length === 0 && !isExcused;
   }
 

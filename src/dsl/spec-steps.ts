@@ -26,7 +26,7 @@ export interface SpecSteps {
   outer: CheckRecord;
   order: number;
   strict: boolean;
-  isTodo: boolean;
+  isPending: boolean;
   arounds?: readonly AroundHook[];
   setups: readonly Hook[];
   body: Hook;
@@ -73,7 +73,7 @@ export function subtestArguments(
       parent: spec.running,
       order: nextOrder(),
       strict,
-      isTodo: spec.steps.isTodo || Boolean(options.todo),
+      isPending: spec.steps.isPending || Boolean(options.todo),
       setups: [],
       body: { fn: arg as Hook['fn'], during: undefined, place },
       teardowns: [],

@@ -99,7 +99,7 @@ const members = {
     callOriginal(this, 'skip', reason);
   },
   todo(reason: unknown) {
-    watchOf(this).isTodo = true;
+    watchOf(this).isPending = true;
     callOriginal(this, 'todo', reason);
   },
   // These two also work when they are destructured from the context.
@@ -128,7 +128,7 @@ export class ContextWatch {
   /** What each call of `t.test` returned. */
   readonly subtests: unknown[] = [];
   isSkipped = false;
-  isTodo = false;
+  isPending = false;
   /** node:test's own signal, which is for all tries together. */
   readonly nodeSignal: AbortSignal;
   readonly #restore: () => void;

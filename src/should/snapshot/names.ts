@@ -67,7 +67,7 @@ export class SpecList {
 /** One try of a spec or subtest. */
 export interface Try extends Owner {
   /** Shared by all tries of a spec, so that a retry finds the same snapshots. */
-  steps: { listed?: ListedSpec | undefined; isTodo: boolean; expectation?: unknown };
+  steps: { listed?: ListedSpec | undefined; isPending: boolean; expectation?: unknown };
 }
 
 /** The try of the spec comes first, and then those of the subtests in it. */
@@ -85,7 +85,7 @@ export const plainTest = { isAllowedToFail: (): boolean => false };
 export function isAllowedToFail(record: CheckRecord): boolean {
   const tries = triesAround(record);
   if (tries.length === 0) return plainTest.isAllowedToFail();
-  return tries.some(({ steps }) => steps.isTodo || steps.expectation);
+  return tries.some(({ steps }) => steps.isPending || steps.expectation);
 }
 
 /** Within one try: how many things of each name have been numbered, and the number of each. */
