@@ -1,6 +1,6 @@
 // Calls the function of a test or hook by jest's rules.
 import { isThenable, timers, types } from '../../../base/index.js';
-import { isError, restack } from '../../../failure/index.js';
+import { restack } from '../../../failure/index.js';
 import { show } from '../../../values/index.js';
 import type { AnyFunction, Jest } from '../packages.js';
 
@@ -9,9 +9,9 @@ function callWithDone(fn: AnyFunction, self: object): Promise<void> {
     let state: 'waiting' | 'called' | 'settled' = 'waiting';
     let returned: unknown = undefined;
     const done = (reason?: unknown): void => {
-      const failure =
-        reason && !isError(reason) ? restack(new Error(`done got ${show(reason)}`)) : reason;
-      if (state === 'settled' && failure) throw failure as Error;
+      const wrap = (): Error => restack(new Error(`done got ${show(reason)}`));
+      const failure = types.isNativeError(reason) ? reason : reason ? wrap() : undefined;
+      if (state === 'settled' && failure) throw failure;
       if (state === 'called') reject(restack(new Error('done was called more than once')));
       if (state !== 'waiting') return;
       state = 'called';
