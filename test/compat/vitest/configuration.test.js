@@ -51,7 +51,7 @@ describe("vitest's configuration", { concurrency: 2 }, () => {
           test('provide', () => { expect([inject('ports'), process.env.FROM_GLOBAL]).toEqual([new Set([1]), 'yes']); });
           test('define', () => { expect([__MODE__, __PLUGIN__, import.meta.env.DEFINED]).toEqual(['test', 1, 'd']); });
           test('env', () => {
-            expect(import.meta.env).toMatchObject({ VITE_B: 'ab', FROM_SHARED: 'yes', VITEST: 'true', NODE_ENV: 'test', DEV: true });
+            expect(import.meta.env).toMatchObject({ VITE_B: 'ab', FROM_SHARED: 'yes', VITEST: 'true', NODE_ENV: 'test', DEV: true, PROD: false });
             expect([process.env.SECRET, process.env.VITEST_POOL_ID > 0]).toEqual([undefined, true]);
           });
           test('window', () => { expect(location.port).toBe('9'); });

@@ -189,7 +189,8 @@ describe("vitest's words", () => {
 
   it('give each test the title and the result that vitest gives it', () => {
     assertOnlyMarkedFail(run);
-    assert.deepEqual(run.broken, []);
+    // In vitest 1, a failed `resolves` that nothing awaits is also an unhandled rejection.
+    assert.deepEqual(run.broken, major > 1 ? [] : ['checks.test.js']);
   });
 
   it('show the path to a difference, and the line', () => {

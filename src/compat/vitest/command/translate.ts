@@ -245,6 +245,8 @@ async function translateProject(project: Project, from: Configuration): Promise<
   const env = {
     MODE: process.env.MODE ?? mode,
     BASE_URL: '/',
+    DEV: process.env.DEV ?? (process.env.NODE_ENV === 'production' ? '' : '1'),
+    PROD: process.env.PROD ?? (process.env.NODE_ENV === 'production' ? '1' : ''),
     ...(envFolder && loadEnv(mode, envFolder, vite.envPrefix)),
     ...defines.env,
     ...Object.fromEntries(
