@@ -34,7 +34,7 @@ describe("Another runner's file", { concurrency: 2 }, () => {
       ]);
       assert.match(stdout, /should\(…\)\.be checks nothing/);
       assert.deepEqual([code, JSON.parse(stdout).totals.errors, stderr], [1, 2, '']);
-      assert.equal(new Set(printedIn(stdout)).size, processes);
+      assert.equal(new Set(printedIn(stdout)).size, processes, printedIn(stdout).join('\n'));
     });
   }
 });

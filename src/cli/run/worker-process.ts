@@ -51,12 +51,6 @@ export interface Exit {
 /** In milliseconds: too short to see, and for the pipe to fill up. */
 const REST = 4;
 
-/** A worker writes before each spec. To wake the command each time would cost both more than the spec. */
-function restFrom(pipe: Readable): void {
-  setReading(pipe, false);
-  setTimeout(setReading, REST, pipe, true);
-}
-
 export class WorkerProcess {
   launch: Launch;
   /** Resolves when the process has ended, and all that it sent has been heard. */
@@ -69,6 +63,8 @@ export class WorkerProcess {
   readonly #early: WorkerMessage[] = [];
   #reason: KillReason | undefined;
   #asksQuestions = false;
+  /** Set while the pipe of messages is not being read. */
+  #wake: (() => void) | undefined;
 
   constructor(launch: Launch, id: number) {
     this.launch = launch;
@@ -101,11 +97,9 @@ export class WorkerProcess {
     if (child.pid === undefined) return;
     for (const stream of child.stdio) stream?.on('error', () => undefined);
     this.#readMessages(child.stdio[TO_COMMAND] as Readable);
-    // What gets round the worker's streams, such as Node's account of a crash. It is heard a moment
-    // later, so that it follows the messages that were sent before it.
     for (const stream of ['stdout', 'stderr'] as const) {
       child[stream]?.setEncoding('utf8').on('data', (text: string) => {
-        setImmediate(this.#take, { type: 'output', stream, text } as const);
+        this.#takeRawOutput({ type: 'output', stream, text });
       });
     }
   }
@@ -148,6 +142,28 @@ export class WorkerProcess {
     else this.#early.push(message);
   };
 
+  /**
+   * Takes what gets round the worker's streams, such as Node's account of a crash. That is heard a
+   * moment later, so that it follows the messages which were sent before it.
+   */
+  #takeRawOutput(message: WorkerMessage): void {
+    // A pipe that wakes now is read in the next turn of the event loop.
+    if (this.#wake) setImmediate(() => setImmediate(this.#take, message));
+    else setImmediate(this.#take, message);
+    setImmediate(() => this.#wake?.());
+  }
+
+  /** A worker writes before each spec. To wake the command each time would cost more than the spec. */
+  #rest(pipe: Readable): void {
+    setReading(pipe, false);
+    const timer = setTimeout(() => this.#wake?.(), REST);
+    this.#wake = () => {
+      clearTimeout(timer);
+      this.#wake = undefined;
+      setReading(pipe, true);
+    };
+  }
+
   #readMessages(pipe: Readable): void {
     const lines = new Lines();
     pipe.setEncoding('utf8').on('data', (text: string) => {
@@ -160,7 +176,7 @@ export class WorkerProcess {
         const message = `Its results could not be read (${String(error)}). Is a built-in method stubbed?`;
         this.kill({ message });
       }
-      if (messages.at(-1)?.type === 'running' && !this.#asksQuestions) restFrom(pipe);
+      if (messages.at(-1)?.type === 'running' && !this.#asksQuestions) this.#rest(pipe);
     });
   }
 
