@@ -31,12 +31,14 @@ describe('The examples', { concurrency: 2 }, () => {
   });
 
   it('include a TypeScript service, which passes its coverage gate', async () => {
-    const { folder, specdox, read } = project({}, { packages: ['tsx'] });
+    const { folder, specdox, read } = project();
     cpSync(join(checkout, 'examples/service'), folder, { recursive: true });
     const { code, stdout, stderr } = await specdox([], { env: { CI: '1' } });
     assert.match(stdout, /^6 specifications \(7 requirements\), 0 failures$/m);
     assert.deepEqual([code, stderr], [0, '']);
     assert.match(read('reports/junit.xml'), /<testcase name="rounds the fee/);
-    assert.equal((await specdox(['quote'])).code, 1, 'one file alone is under the gate');
+    assert.equal((await specdox(['quote'])).code, 0, 'the gate is for whole runs');
+    const gated = await specdox(['quote', '--coverage-min=90']);
+    assert.equal(gated.code, 1, 'one file alone is under the gate');
   });
 });
