@@ -4,3 +4,20 @@ const OFF = /^(0|false|no|off|)$/i;
 export const isOn = (name: string): boolean => !OFF.test(process.env[name]?.trim() ?? '');
 
 export const nodeMajor = Number.parseInt(process.versions.node);
+
+/** Node's own arguments. NODE_OPTIONS is split at spaces, except between double quotes. */
+export function nodeArguments(): string[] {
+  const words = process.env.NODE_OPTIONS?.match(/(?:"(?:\\.|[^"\\])*"|[^\s"])+/g) ?? [];
+  const unquoted = words.map((word) =>
+    word.replace(/"((?:\\.|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\(.)/g, '$1')),
+  );
+  return [...unquoted, ...process.execArgv];
+}
+
+/** Whether `pattern` is found in Node's arguments, written as on a command line. */
+export const wasNodeGiven = (pattern: RegExp): boolean => pattern.test(nodeArguments().join(' '));
+
+/** Under these flags node:test leaves out tests and whole suites, and does not tell their definer. */
+export const nodeFilters = wasNodeGiven(
+  /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,
+);

@@ -1,13 +1,12 @@
 export { callAt } from './at-place.js';
 export { createRequire, fs, path, timers, types, url, util } from './built-ins.js';
 export { Deadline, isLimit } from './deadline.js';
-export { isOn, nodeMajor } from './environment.js';
+export { isOn, nodeArguments, nodeFilters, nodeMajor, wasNodeGiven } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
 export * from './files.js';
 export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
-export { nodeArguments, nodeFilters, wasNodeGiven } from './node-flags.js';
 export { checksByOtherMeans } from './other-checks.js';
 export {
   abandon,

@@ -11,7 +11,7 @@ export {
   shortPath,
   supportFiles,
 } from './spec-files.js';
-export { tellUser } from './tell-user.js';
+export { tellUser } from './misuse.js';
 
 /** The libraries for globs, which load on first need. */
 export const loadGlob = (): Promise<typeof import('./glob.js')> => import('./glob.js');

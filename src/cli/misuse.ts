@@ -12,3 +12,8 @@ export function didYouMean(word: string, candidates: Iterable<string>, prefix = 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For what the user should know apart from the report. */
+export function tellUser(text: string): void {
+  process.stderr.write(`specdox: ${text}\n`);
+}

@@ -1,6 +1,6 @@
 // Bare `node --test` looks for names such as `a.test.js`, and passes over `a.spec.js` in silence.
 import type { Dirent } from 'node:fs';
-import { fs, listUpTo, path as nodePath, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
+import { fs, listUpTo, path as nodePath, scriptOf, sourceOf } from '../base/index.js';
 import { shownPath, workingFolder } from './paths.js';
 import { hasNodeFlag } from './settings.js';
 import type { Report } from './tree.js';
@@ -37,16 +37,11 @@ function isFoundByNode(path: string): boolean {
 
 /** Whether the script imports or requires node:test or specdox. */
 function loadsRunner(path: string): boolean {
-  const source = sourceOf(nodePath.resolve(workingFolder, path));
-  if (!/node:test|specdox/.test(source)) return false;
-  let isFound = false;
-  walkSyntax(syntaxOf(path, source).program, (node) => {
-    const isRequire =
-      node.type === 'CallExpression' && Reflect.get(node.callee, 'name') === 'require';
-    const specifier = isRequire ? node.arguments[0] : 'source' in node ? node.source : undefined;
-    isFound ||= specifier?.type === 'Literal' && RUNNER.test(String(specifier.value));
-  });
-  return isFound;
+  const file = nodePath.resolve(workingFolder, path);
+  return (
+    /node:test|specdox/.test(sourceOf(file)) &&
+    scriptOf(file).specifiers.some((each) => RUNNER.test(each))
+  );
 }
 
 const isSpecFile = (path: string): boolean =>

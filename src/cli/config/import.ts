@@ -1,7 +1,6 @@
 import { escapeRegExp, path, url } from '../../base/index.js';
-import { messageOf, Misuse } from '../misuse.js';
+import { messageOf, Misuse, tellUser } from '../misuse.js';
 import { isInstalled } from '../project-modules.js';
-import { tellUser } from '../tell-user.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };
 

@@ -45,8 +45,6 @@ export function startEarly(args: string[]): void {
     ],
     env: /--isolate[ =]modules/.test(typed) ? { NODE_COMPILE_CACHE: undefined } : {},
     stdin: /--no-isolate|--isolate[ =]none|--mocha/.test(typed) ? 'inherit' : 'pipe',
-    hasTsx: false,
-    isolate: 'process',
   };
   early = { worker: new WorkerProcess(launch, 1), key: keyOf(launch) };
   early.worker.keepCommandAlive(false);

@@ -3,13 +3,12 @@ import { announceNoFile, isFiltering, type Message } from '../../protocol/index.
 import { type RunnerEvent, type RunSettings, startProgress } from '../../report/index.js';
 import { discover, type SpecFile, type Suite } from '../discover.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
-import { Misuse } from '../misuse.js';
+import { Misuse, tellUser } from '../misuse.js';
 import type { Options } from '../options.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
 import { hasGlobals, passedOverNotice, shortPath } from '../spec-files.js';
-import { tellUser } from '../tell-user.js';
 import { sweepSnapshots } from '../unused-snapshots.js';
 import { EventOrder, runnerEvent } from './event-order.js';
 import { FirstSpec } from './first-spec.js';

@@ -5,13 +5,17 @@ import type { SpecFile, Suite } from '../discover.js';
 import { loads } from '../imports.js';
 import type { Options } from '../options.js';
 import { inFolder } from '../projects.js';
-import { hasSnapshots } from './node-versions.js';
 import { environmentOfSpecs, planFor } from './plan-for.js';
 import { type Loader, loadersFor } from './typescript.js';
 import type { Launch } from './worker-process.js';
 
 /** Files that can share a worker have the same object. */
-export type PlannedLaunch = Launch & { cwd: string; plan: Plan; rerunFlags?: string[] };
+export interface PlannedLaunch extends Launch {
+  /** A worker follows one plan for all its tasks. */
+  plan: Plan;
+  hasTsx: boolean;
+  rerunFlags?: string[];
+}
 
 export interface Entry {
   file: string;
@@ -71,6 +75,8 @@ function launcher(
   coverageFolder: string | undefined,
 ): (specFile: SpecFile) => PlannedLaunch {
   const flags = [...process.execArgv, ...project.nodeOptions, HIDDEN_FLAGS.moduleMocks];
+  // node:test has snapshots from 22, behind a flag until 22.13. Only a new process could tell that.
+  const hasSnapshots = !process.version.startsWith('v20.');
   if (process.version.startsWith('v22.12.')) flags.push(HIDDEN_FLAGS.snapshots);
   if (project.requires.length > 0) flags.push(HIDDEN_FLAGS.moduleLoader);
   if (project.update && hasSnapshots) flags.push('--test-update-snapshots');
@@ -94,7 +100,6 @@ function launcher(
         stdin: isolate === 'none' && isAlone ? 'inherit' : 'pipe',
         rerunFlags: project.projectName === undefined ? undefined : project.rerunFlags,
         hasTsx: loader.hasTsx,
-        isolate,
         plan: { ...plan, isolate, runner: way === 'foreign' ? plan.runner : undefined },
       };
     }),

@@ -35,12 +35,12 @@ const SLOW = 1000;
 
 /** Under `--no-isolate`, neighbours that start alike share a process, in as many parts as jobs. */
 function grouped(entries: Entry[], jobs: number): Entry[][] {
-  const sharing = entries.filter(({ launch }) => launch.isolate === 'none').length;
+  const sharing = entries.filter(({ launch }) => launch.plan.isolate === 'none').length;
   const parts = Math.min(jobs, sharing);
   const groups: Entry[][] = [];
   let [seen, lastPart] = [0, -1];
   for (const entry of entries) {
-    const isShared = entry.launch.isolate === 'none';
+    const isShared = entry.launch.plan.isolate === 'none';
     const part = isShared ? Math.floor((seen++ * parts) / sharing) : -1;
     const last = groups.at(-1);
     const isSamePart = isShared && (entry.sharesState || part === lastPart);
@@ -76,7 +76,8 @@ export class Pool {
     const count = Math.min(job.jobs, groups.length);
     this.#queue = groups.map((group, index) => {
       const { file, launch, sharesState } = group[0] as Entry;
-      const name = launch.isolate === 'none' ? `process ${index + 1} of ${groups.length}` : file;
+      const name =
+        launch.plan.isolate === 'none' ? `process ${index + 1} of ${groups.length}` : file;
       return {
         name,
         files: group.map((each) => each.file),

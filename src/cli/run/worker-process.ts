@@ -4,13 +4,7 @@ import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { Lines, programPath } from '../../base/index.js';
 import { setReading } from '../../node-test/process.js';
-import {
-  FROM_COMMAND,
-  type Plan,
-  type Task,
-  TO_COMMAND,
-  type WorkerMessage,
-} from '../../protocol/index.js';
+import { FROM_COMMAND, type Task, TO_COMMAND, type WorkerMessage } from '../../protocol/index.js';
 import type { KillReason } from '../../report/index.js';
 import { endWithCommand } from './orphans.js';
 
@@ -20,13 +14,9 @@ const LAST_OUTPUT = 500;
 /** How a worker is started. */
 export interface Launch {
   flags: string[];
-  cwd?: string;
-  /** A worker follows one plan for all its tasks. */
-  plan?: Plan;
+  cwd: string;
   env: NodeJS.ProcessEnv;
   stdin: 'pipe' | 'inherit';
-  hasTsx: boolean;
-  isolate: Plan['isolate'];
 }
 
 export function environmentOf({ env }: Launch): NodeJS.ProcessEnv {

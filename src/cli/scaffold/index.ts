@@ -1,8 +1,7 @@
 import { fs, path, util } from '../../base/index.js';
-import { messageOf, Misuse } from '../misuse.js';
+import { messageOf, Misuse, tellUser } from '../misuse.js';
 import type { Options } from '../options.js';
 import { readText } from '../read-text.js';
-import { tellUser } from '../tell-user.js';
 import { fromText } from './from-text.js';
 import { fromYaml } from './from-yaml.js';
 import { MAX_LINES, MAX_MEGABYTES, OutlineError, TOO_LONG } from './outline.js';
