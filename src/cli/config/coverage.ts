@@ -6,7 +6,7 @@ import { isGlob } from '../patterns.js';
 import { exclusion, type ValueType } from './values.js';
 
 /** Each number is a percentage. A negative one is the most that may be uncovered. */
-interface Minimums {
+export interface Minimums {
   lines?: number;
   branches?: number;
   functions?: number;
@@ -16,7 +16,7 @@ interface Minimums {
   perFile?: boolean;
 }
 
-interface MinimumsByGlob extends Minimums {
+export interface MinimumsByGlob extends Minimums {
   /** Whether the files under a glob are left out of the figures for all files, as in jest. */
   globsApart?: boolean;
   [glob: string]: Minimums | number | boolean | undefined;
