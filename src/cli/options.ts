@@ -13,6 +13,7 @@ import {
   appliesTo,
   type Command,
   definitionOf,
+  flagOf,
   type Key,
   KEYS,
   type Setting,
@@ -133,6 +134,17 @@ const flagsGivenToNode = (): Setting[][] => [
   translate(splitFlags(process.execArgv).flags),
 ];
 
+/** A file does not load again without these. */
+function flagForLoading({ key, value }: Setting): string[] {
+  if (value === undefined || !/^(loader|alias|define|environment)/.test(key)) return [];
+  const text = Array.isArray(value)
+    ? value.join('=')
+    : typeof value === 'string'
+      ? value
+      : JSON.stringify(value);
+  return [`--${flagOf(key)}=${text}`];
+}
+
 /** Reads the options for the working folder. */
 export async function readOptions(argv: string[], sources: Sources = {}): Promise<Options> {
   const { runner, root } = sources;
@@ -169,6 +181,7 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
     runner,
     rerunFlags: [
       ...(named === undefined ? [] : [`--config=${named}`]),
+      ...typed.flatMap(flagForLoading),
       ...(values.shuffle === undefined ? [] : [`--shuffle=${values.shuffle}`]),
       ...(values.repeat === undefined ? [] : [`--repeat=${values.repeat}`]),
     ],

@@ -40,6 +40,8 @@ export interface TranslatedProject {
   isolatesItself?: boolean;
   /** Set if the files depend on each other, so that none can run after one has ended the process. */
   sharesState?: boolean;
+  /** The runner's own filter of full titles, for the specs of ours that run beside its files. */
+  titlePattern?: RegExp;
   /** Set if tests may pass without running, as in a dry run, or as left out by another file's `.only`. */
   isFiltered?: boolean;
   /** Set if a run that finds no test file is to pass. */

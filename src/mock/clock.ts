@@ -97,6 +97,10 @@ class FakeTime implements Change {
     const { install, timers: real } = library.withGlobal(globalThis);
     try {
       this.clock = install(config);
+      // The name of the library's class would be written into snapshots.
+      Object.defineProperty(Reflect.getPrototypeOf(new this.clock.Date())?.constructor, 'name', {
+        value: 'Date',
+      });
       this.#fakeWindow();
     } finally {
       this.#swap();

@@ -155,8 +155,8 @@ describe('A run without projects', { concurrency: 2 }, () => {
       'a.spec.js': passing('a'),
       'b.spec.js': specFile("specify('b', () => {});"),
     });
-    const { code, stdout } = await folder.specdox(['-c', 'ci/nightly.js']);
-    assert.match(stdout, /specdox .*--config=ci\/nightly\.js/);
+    const { code, stdout } = await folder.specdox(['-c', 'ci/nightly.js', '--define', 'A=1']);
+    assert.match(stdout, /specdox --config=ci\/nightly\.js --define=A=1 b\.spec\.js:1/);
     assert.equal(code, 1);
     assert.match((await folder.specdox(['-c', 'none.js'])).stderr, /--config: there is no file/);
   });

@@ -23,6 +23,7 @@ describe('The fake clock', () => {
         should([await woken, (await beat).done]).equal(['awake', false]);
         should([new Date().toISOString(), performance.now(), imported.now(), process.hrtime()[0]])
           .equal(['2030-01-01T01:00:00.000Z', 3_600_000, 3_600_000, 3600]);
+        should(new Date()).matchInlineSnapshot('2030-01-01T01:00:00.000Z');
         kept = setTimeout;
       });
       specify('is gone', async () => {

@@ -19,9 +19,11 @@ function entryFor(key: Key): string {
   const { heading, short, takes, help } = definitionOf(key);
   const { placeholder, isOptional } = takes;
   const value = placeholder ? (isOptional ? `[=${placeholder}]` : ` ${placeholder}`) : '';
-  const usage = `${short ? `-${short},` : '   '} --${flagOf(key)}${value}`;
-  const text = wrapped(help, WIDTH - MARGIN).join(`\n${' '.repeat(MARGIN)}`);
-  return `${heading ? `\n${heading}:\n` : ''}${` ${usage}`.padEnd(MARGIN)}${text}`;
+  const usage = ` ${short ? `-${short},` : '   '} --${flagOf(key)}${value}`;
+  const newLine = `\n${' '.repeat(MARGIN)}`;
+  const start = usage.length < MARGIN ? usage.padEnd(MARGIN) : usage + newLine;
+  const text = wrapped(help, WIDTH - MARGIN).join(newLine);
+  return `${heading ? `\n${heading}:\n` : ''}${start}${text}`;
 }
 
 export function helpText(): string {

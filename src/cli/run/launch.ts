@@ -84,6 +84,11 @@ function launcher(
     (project.jobs ?? 1) === 1 &&
     project.projectName === undefined &&
     (!plan.runner || project.runner?.sharesState);
+  const pattern = plan.names.length === 0 ? project.runner?.titlePattern : undefined;
+  const forOurFiles: Partial<Plan> = {
+    runner: undefined,
+    ...(pattern && { names: [[pattern.source, pattern.flags]], isFullTitle: true }),
+  };
   const launchesWith = memoized((loader: Loader) =>
     memoized((way: Plan['isolate'] | 'foreign'): PlannedLaunch => {
       const isolate = way === 'foreign' ? plan.isolate : way;
@@ -100,7 +105,7 @@ function launcher(
         stdin: isolate === 'none' && isAlone ? 'inherit' : 'pipe',
         rerunFlags: project.projectName === undefined ? undefined : project.rerunFlags,
         hasTsx: loader.hasTsx,
-        plan: { ...plan, isolate, runner: way === 'foreign' ? plan.runner : undefined },
+        plan: way === 'foreign' ? plan : { ...plan, ...forOurFiles, isolate },
       };
     }),
   );

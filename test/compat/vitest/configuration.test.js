@@ -208,6 +208,8 @@ describe('A project with vitest files and specdox specs', () => {
       'b.spec.js',
       "import { should, specify } from 'specdox'; specify('is ours', (t) => { should(t.name).equal('is ours'); });",
     );
+    const filtered = await made.specdox(['--vitest', '-t', 'no such title']);
+    assert.match(filtered.stdout, /^2 specifications, 2 disabled, 0 failures$/m);
     const mixed = await made.specdox(['--vitest', 'run']);
     assert.match(mixed.stdout, /3 specifications \(3 requirements\), 1 failure/);
     assert.match(mixed.stdout, /specdox .*--vitest.* a\.test\.js:3|specdox a\.test\.js:3 --vitest/);

@@ -159,6 +159,9 @@ async function translateProject(jest: Jest, settings: Settings, flags: Flags) {
     config: { isolate: 'modules', ...(config.silent && { silent: true }) },
     settings,
     isolatesItself: true,
+    titlePattern: globalConfig.testNamePattern
+      ? new RegExp(globalConfig.testNamePattern, 'i')
+      : undefined,
     isFiltered: Boolean(globalConfig.testNamePattern),
     allowsNoFiles: globalConfig.passWithNoTests,
     supportFiles: [...new Set(supportFiles.filter((file) => typeof file === 'string'))],

@@ -270,6 +270,7 @@ async function translateProject(project: Project, from: Configuration): Promise<
     loading: { alias: aliasesOf(project), jsx: jsxFor(vite) },
     env,
     allowsNoFiles: test.passWithNoTests,
+    titlePattern: settings.namePattern && new RegExp(...settings.namePattern),
     isFiltered: settings.namePattern !== undefined,
     async findFiles(paths) {
       refuseUnsupported(project);
