@@ -33,7 +33,9 @@ export function read(holder: unknown, key: PropertyKey): unknown {
 
 export function isError(value: unknown): value is Record<string, unknown> {
   try {
-    return value instanceof Error || (isObject(value) && tagOf(value) === '[object Error]');
+    // jsdom's DOMException is of the window's realm, and has a tag of its own.
+    const tag = isObject(value) ? tagOf(value) : '';
+    return value instanceof Error || tag === '[object Error]' || tag === '[object DOMException]';
   } catch {
     return false;
   }

@@ -130,6 +130,7 @@ describe('A run with projects', { concurrency: 2 }, () => {
       [withProjects([{ name: 'a' }, { name: 'a' }]), [], /Two projects have the name a/],
       [withProjects([{ name: 'a', jobs: 2 }]), [], /The project a sets jobs/],
       [withProjects([{ name: 'a', timout: 2 }]), [], /The project a: timout is not an option/],
+      [withProjects([{ name: 'a', alias: { '@/*': './src/*' } }]), [], /alias takes prefixes/],
       [{ 'packages/api/specdox.config.js': config({ timout: 1 }) }, [], /packages\/api.*timout/],
     ]) {
       const { code, stderr } = await workspace(files).specdox(args);

@@ -177,6 +177,12 @@ export const silence: ValueType<boolean | 'passed', 'all' | 'passed'> = {
 
 type Pair = [name: string, value: string];
 
+const pairsIn = (object: Record<string, unknown>, source: string): Pair[] =>
+  Object.entries(object).map(([name, value]) => {
+    if (typeof value === 'string' && value !== '' && name !== '') return [name, value];
+    throw new Misuse(`${source}: '${name}' takes a string, not ${util.inspect(value)}.`);
+  });
+
 /** `NAME=VALUE` on the command line, and an object of them in a configuration. */
 export const pairs = (placeholder: string): ValueType<Record<string, string>, Pair> => ({
   placeholder,
@@ -186,15 +192,19 @@ export const pairs = (placeholder: string): ValueType<Record<string, string>, Pa
     if (name !== undefined && value !== undefined) return [name, value];
     throw new Misuse(`${source} takes ${placeholder}, not '${given}'.`);
   },
-  parseObject: (object, source) =>
-    Object.entries(object).map(([name, value]) => {
-      if (typeof value === 'string' && value !== '' && name !== '') return [name, value];
-      throw new Misuse(`${source}: '${name}' takes a string, not ${util.inspect(value)}.`);
-    }),
+  parseObject: pairsIn,
 });
 
 export const alias: ValueType<Record<string, string>, Pair> = {
   ...pairs('PREFIX=PATH'),
+  parseObject(object, source) {
+    // Vite's and TypeScript's forms would be read as aliases that match nothing.
+    const isOtherForm =
+      'replacement' in object || Object.keys(object).some((key) => key.includes('*'));
+    if (isOtherForm)
+      throw new Misuse(`${source} takes prefixes and their paths, such as { '@': './src' }.`);
+    return pairsIn(object, source);
+  },
   relocate([prefix, target], moved) {
     if (!/^\.\.?([/\\]|$)/.test(target)) return [prefix, target];
     // Without a dot in front, the target would be a package.
