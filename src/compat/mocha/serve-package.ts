@@ -4,7 +4,8 @@ import { amendModule, serveModule } from '../../loader/index.js';
 import { tdd } from './interfaces.js';
 import * as bdd from './words.js';
 
-const MAIN_MODULE = /[\\/]mocha[\\/]lib[\\/]mocha\.c?js$/;
+/** The package's folder may have another name, if it is linked or installed under an alias. */
+const MAIN_MODULE = /[\\/]lib[\\/]mocha\.c?js$/;
 
 /** Under `--delay`, starts the run. */
 function run(): void {
