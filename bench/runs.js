@@ -47,7 +47,7 @@ export function contender(name, sources, args, options) {
 
 const { specdox, mocha, jest, vitest } = programs;
 const MODULES = [specdox, '--isolate', 'modules'];
-// vitest 5 and Node's type stripping need Node 22.
+// vitest 5 needs Node 22.
 const fromNode22 = (...contenders) =>
   Number.parseInt(process.versions.node) < 22 ? [] : contenders;
 
@@ -71,10 +71,10 @@ export function typescript() {
     ...fromNode22(
       contender('`vitest --no-isolate`', theirs, [vitest, 'run', '--no-isolate']),
       contender('vitest', theirs, [vitest, 'run']),
-      contender('`specdox --isolate modules`', ours, MODULES),
-      contender('`specdox`', ours, [specdox]),
+      contender('`specdox --vitest`', theirs, [specdox, '--vitest']),
     ),
-    contender('`specdox --isolate modules` with tsx', ours, MODULES, { hasTsx: true }),
+    contender('`specdox --isolate modules`', ours, MODULES),
+    contender('`specdox`', ours, [specdox]),
   ];
   return table('40 TypeScript files of 20 specs', race(contenders, ROUNDS));
 }

@@ -344,3 +344,15 @@ describe('What a script holds is told by its syntax', { concurrency: 2 }, () => 
     assert.deepEqual([code, files], [1, ['test/a.js', 'tests/b.js']]);
   });
 });
+
+describe('A file that expects a global', () => {
+  it('is told where to get a DOM, or matchers for expect', async () => {
+    const { code, stdout } = await project({
+      'a.spec.js': specFile("specify('a', () => document.title);"),
+      'b.spec.js': 'expect.extend({});',
+    }).specdox(['--no-isolate']);
+    assert.match(stdout, /For a DOM, add --environment jsdom/);
+    assert.match(stdout, /no global expect.*defMatchers/);
+    assert.equal(code, 1);
+  });
+});

@@ -52,11 +52,25 @@ function textOf({ type, data }: RunnerEvent): string {
   ].join('');
 }
 
-/** A notice, if an event shows that a file expected the globals of another runner. */
-export function adviceOnGlobals(event: RunnerEvent): string | undefined {
-  if (!/\b(describe|suite|it|test) is not defined/.test(textOf(event))) return undefined;
-  return (
+/** Errors of Node's whose usual cause it cannot know, each with what to do. */
+const ADVICE: [sign: RegExp, advice: string][] = [
+  [
+    /\b(describe|suite|it|test) is not defined/,
     'specdox sets no globals. If the tests are written for mocha, add --mocha or -r specdox/mocha. ' +
-    'For the other runners, add --vitest or --jest.'
-  );
+      'For the other runners, add --vitest or --jest.',
+  ],
+  [
+    /\bexpect is not defined/,
+    "specdox has no global expect. Give matchers such as jest-dom's to defMatchers, or add --vitest or --jest.",
+  ],
+  [
+    /\b(document|window) is not defined/,
+    'For a DOM, add --environment jsdom, or begin the spec file with // @specdox-environment jsdom.',
+  ],
+];
+
+/** A notice, if an event shows that a file expected a global which it does not have. */
+export function adviceOnGlobals(event: RunnerEvent): string | undefined {
+  const text = textOf(event);
+  return text === '' ? undefined : ADVICE.find(([sign]) => sign.test(text))?.[1];
 }
