@@ -28,7 +28,7 @@ export function capturePrinting(): void {
 }
 
 const OF_OUR_OWN =
-  /^(Module mocking|stripTypeScriptTypes|Test tags|The .*snapshot.*) is an experimental/;
+  /^(Module mocking|stripTypeScriptTypes|Test tags|Snapshot testing) is an experimental/;
 
 /** It is the command that turns these features on, so the user is not warned of them. */
 export function dropOwnWarnings(): void {

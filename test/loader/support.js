@@ -35,7 +35,7 @@ export async function assertPasses(app, count, args, options) {
   // Node 22.12 warns of a spec's own require of an ES module.
   assert.doesNotMatch(
     stdout + stderr,
-    /(ExperimentalWarning|TYPELESS)(?!: CommonJS module \S*\.cjs)/,
+    /(ExperimentalWarning|TYPELESS)(?!: CommonJS module \S*\.c[jt]s)/,
   );
 }
 

@@ -17,7 +17,7 @@ const MAX_LINES = 30;
 const MAX_WIDTH = 1000;
 
 /** Node's account of a fatal error starts with the file and line that threw. */
-const THROW_SITE = /^((?:file:|node:|<anonymous_script>|\/|[A-Za-z]:\\|\\\\).*):(\d+)$/;
+const THROW_SITE = /^((?:file:|node:|<anonymous_script>|undefined|\/|[A-Za-z]:\\|\\\\).*):(\d+)$/;
 const ERROR_HEAD = /^\[?(\w*(?:Error|Exception))(?: \[\w+\])?(?:: |$)/;
 const FRAME = /^ +at (.*?)(?: \{)?$/;
 
