@@ -49,16 +49,20 @@ export function requiringModule(id: string, { names, stars = [], isMain }: Reexp
   return { format: 'module', source: lines.join('\n') + OWN_NAME };
 }
 
-/** CommonJS that hands its file to the real `require`. Node finds the names of exports in `source`. */
+/**
+ * CommonJS that hands its file to the real `require`. Node finds the names of exports in `source`,
+ * which never runs. Node sees re-exports only at the top level, so it stays there, and the code
+ * before it uses no name that it could declare.
+ */
 export function requiringCommonJs(source: string): Loaded {
   const handOver = `{
-    const require = process.getBuiltinModule('node:module').createRequire(__filename);
-    delete require.cache[__filename];
-    return (module['ex' + 'ports'] = ${requiring()}(__filename, process.mainModule === module));
-  }`;
-  const unreached = `(function () {\n${source.replace(/^\ufeff?#!/, '//')}\n});`;
+    const [, , own, file] = arguments;
+    const require = own.constructor.createRequire(file);
+    delete require.cache[file];
+    return (own.exports = ${requiring()}(file, require('node:process').mainModule === own));
+  }\n`;
   return {
     format: 'commonjs',
-    source: `${handOver}${unreached}${OWN_NAME}\n//# sourceMappingURL=`,
+    source: `${handOver}${source.replace(/^\ufeff?#!/, '//')}${OWN_NAME}\n//# sourceMappingURL=`,
   };
 }

@@ -140,10 +140,10 @@ export const files = {
 
   'retry.test.js': `
     jest.retryTimes(2);
-    jest.setTimeout(20);
+    jest.setTimeout(300);
     let tries = 0;
     test('passes on the third try', () => { expect(++tries).toBe(3); });
-    test('runs out of time', () => new Promise((resolve) => setTimeout(resolve, 2000)));`,
+    test('runs out of time', () => new Promise((resolve) => setTimeout(resolve, 600_000)));`,
 
   'mocks.test.js': `
     import { twice } from '@/twice';
@@ -209,7 +209,7 @@ export const files = {
       document.body.onclick = () => { throw new Error('in a handler'); };
       document.body.click();
     });
-    test('leaves a timer that would throw', () => { setTimeout(() => { throw new Error('stray'); }, 3000); });`,
+    test('leaves a timer that would throw', () => { setTimeout(() => { throw new Error('stray'); }, 600_000); });`,
   'custom.test.js': `/** @jest-environment ./support/environment.js */
     test('has its environment', () => { expect(custom).toBe('set up'); });`,
 
