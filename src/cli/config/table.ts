@@ -337,12 +337,13 @@ export type Values = { -readonly [K in SingleKey]?: Parsed<K> } & {
 export type Config = {
   /** The files, folders or globs to run when the command line names none. */
   files?: string | readonly string[];
+  globalSetup?: string;
   /** Folders or globs, each with its own configuration, or sets of options with a name. */
   projects?: string | readonly (string | ProjectConfig)[];
 } & {
-  [K in Exclude<Key, 'help' | 'version' | 'config' | 'projects'>]?: K extends ListKey
-    ? Configured<K> | readonly Configured<K>[]
-    : Configured<K>;
+  [
+    K in Exclude<Key, 'help' | 'version' | 'config' | 'projects' | 'globalSetup'>
+  ]?: K extends ListKey ? Configured<K> | readonly Configured<K>[] : Configured<K>;
 };
 
 type ProjectConfig = { name: string } & Omit<Config, 'name' | KeysWith<{ scope: 'run' }>>;

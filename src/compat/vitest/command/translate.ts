@@ -264,7 +264,7 @@ async function translateProject(project: Project, from: Configuration): Promise<
       nodeOption: [...(test.execArgv ?? []), ...(pool.execArgv ?? [])],
       define: defines.code,
       environment: ENVIRONMENTS.find((each) => each === test.environment),
-      globalSetup: globalSetup.files.length > 0 ? programPath('vitest-global-setup') : [],
+      globalSetup: globalSetup.files.length > 0 ? programPath('vitest-global-setup') : undefined,
     },
     settings,
     loading: { alias: aliasesOf(project), jsx: jsxFor(vite) },
