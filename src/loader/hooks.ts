@@ -10,11 +10,11 @@ import {
 import { requiringCommonJs } from './facades.js';
 import { isLoaderWorking } from './oxc.js';
 
-type Step<Context, Result> = (name: string, context: Context) => Result;
-type Hook<Context, Result> = (
+type NextHook<Context, Result> = (name: string, context: Context) => Result;
+type ModuleHook<Context, Result> = (
   name: string,
   context: Context,
-  next: Step<Context, Result>,
+  next: NextHook<Context, Result>,
 ) => Result;
 
 const resolvers: NonNullable<ImportHooks['resolve']>[] = [];
@@ -31,7 +31,7 @@ export const textOf = (source: NonNullable<Loaded['source']>): string =>
  * ES modules. They are those that also drop `responseURL`, and that refuse the missing source by
  * which another loader hands a file to the real `require`.
  */
-function keepRealRequire(url: string, context: LoadContext, next: Step<LoadContext, Loaded>) {
+function keepRealRequire(url: string, context: LoadContext, next: NextHook<LoadContext, Loaded>) {
   let loaded;
   try {
     loaded = next(url, context);
@@ -46,12 +46,12 @@ function keepRealRequire(url: string, context: LoadContext, next: Step<LoadConte
 }
 
 function chained<Context extends { conditions?: Iterable<string> }, Result>(
-  hooks: Hook<Context, Result>[],
-): Hook<Context, Result> {
+  hooks: ModuleHook<Context, Result>[],
+): ModuleHook<Context, Result> {
   return (name, context, last) => {
     if (isLoaderWorking() || [...(context.conditions ?? [])].includes('require'))
       return last(name, context);
-    const first = hooks.reduce<Step<Context, Result>>(
+    const first = hooks.reduce<NextHook<Context, Result>>(
       (next, hook) => (each, its) => hook(each, its, next),
       last,
     );

@@ -3,10 +3,10 @@ import { fs, path } from '../../base/index.js';
 import { importFile, useRegistry } from '../../loader/index.js';
 import { type GlobalSetup, readProvided, registryOptions, writeProvided } from './settings.js';
 
-type Step = (project?: object) => unknown;
+type SetupFunction = (project?: object) => unknown;
 
 /** The last one runs first. */
-const teardowns: Step[] = [];
+const teardowns: SetupFunction[] = [];
 
 export async function globalSetup(): Promise<void> {
   const setup = JSON.parse(process.env.SPECDOX_VITEST_SETUP ?? '') as GlobalSetup;
@@ -25,14 +25,16 @@ export async function globalSetup(): Promise<void> {
   await useRegistry(registryOptions(setup));
   for (const file of files) {
     const exported = (await importFile(file)) as Partial<
-      Record<'default' | 'setup' | 'teardown', Step>
+      Record<'default' | 'setup' | 'teardown', SetupFunction>
     >;
     const { setup, teardown }: typeof exported =
       typeof exported.default === 'function' ? { setup: exported.default } : exported;
     if (!setup && !teardown)
       throw new TypeError(`${file} must export a function as default, setup or teardown.`);
     const returned = await setup?.(project);
-    teardowns.push(typeof returned === 'function' ? (returned as Step) : () => teardown?.());
+    teardowns.push(
+      typeof returned === 'function' ? (returned as SetupFunction) : () => teardown?.(),
+    );
   }
   const folder = fs.mkdtempSync(
     path.join(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'),

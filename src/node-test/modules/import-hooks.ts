@@ -34,15 +34,15 @@ export interface Loaded {
   shortCircuit?: boolean;
 }
 
-type Step<Context, Result> = (name: string, context: Context) => Result;
+type NextHook<Context, Result> = (name: string, context: Context) => Result;
 
 export interface ImportHooks {
   resolve?: (specifier: string, context: ResolveContext, next: ResolveStep) => Resolved;
   load?: (url: string, context: LoadContext, next: LoadStep) => Loaded;
 }
 
-type ResolveStep = Step<ResolveContext, Resolved>;
-type LoadStep = Step<LoadContext, Loaded>;
+type ResolveStep = NextHook<ResolveContext, Resolved>;
+type LoadStep = NextHook<LoadContext, Loaded>;
 type Resolve = (specifier: string, parentURL?: string, attributes?: Attributes) => Resolved;
 type RequireInternal = (name: string) => unknown;
 
