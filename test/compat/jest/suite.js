@@ -79,7 +79,7 @@ export const files = {
     });
     test('catches its own failure', () => { expect(() => expect({ a: 1 }).toEqual({})).toThrow(/toEqual/); });
     test('nests a test', () => { test('inner', () => {}); });
-    test('throws from a timer', (done) => { setTimeout(() => { throw new Error('late'); }); setTimeout(done, 5); });
+    test('throws from a timer', (done) => { setTimeout(() => { setTimeout(done, 5); throw new Error('late'); }); });
     test('uses the classes of its context', () => {
       expect('a').toEqual(expect.any(String));
       expect(JSON.parse('{"a":[]}')).toStrictEqual({ a: [] });
