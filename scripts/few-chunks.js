@@ -9,10 +9,13 @@ const GROUPS = [
   // What specdox/inline loads in production.
   ['base/light', 'should/light', 'dsl/light'],
   ['base/index', 'protocol/index', 'node-test/process', 'node-test/private-parts'],
+  // The command needs these to describe a failure, but defines and checks nothing.
+  ['failure/index', 'values/index'],
   ['dsl/index', 'should/index'],
   ['loader/index'],
+  ['worker/index'],
   ['col/index'],
-  ['report/index'],
+  ['report/index', 'report/text/ending', 'report/text/lists'],
   // What the command loads before it starts its first worker, and what a mocha worker may load.
   ['cli/run/early-worker'],
   ['cli/light', 'compat/mocha/command/project'],
