@@ -162,7 +162,7 @@ export class Running {
     const deadline = new Deadline(limit);
     let hasExpired = false;
     return {
-      watch: (): NodeJS.Timeout =>
+      watch: (): NodeJS.Timeout | undefined =>
         deadline.onExpiry(() => {
           hasExpired = timeLimit.hasGivenUp = true;
           this.stop(timedOut());
@@ -198,7 +198,7 @@ export class Running {
     const timedOut = (): Caught => ({ thrown: timeoutError('test', limit, this.place) });
     const clock = this.#startClock(limit, timedOut);
     if (hasOwnTimer) {
-      clock.watch().unref();
+      clock.watch()?.unref();
       limitRunningStep(limit);
     }
     return clock.stop;

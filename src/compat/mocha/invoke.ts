@@ -1,7 +1,7 @@
 // Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
 // parameter, and against a clock that it may reset.
 import { AsyncResource } from 'node:async_hooks';
-import { isThenable, timers, UsageError } from '../../base/index.js';
+import { Deadline, isThenable, UsageError } from '../../base/index.js';
 import { Caller, errorAt, inContextOf, timeLimit } from '../../dsl/index.js';
 import { isError, restack } from '../../failure/index.js';
 import { type Caught, limitRunningStep } from '../../protocol/index.js';
@@ -13,8 +13,6 @@ import { settings } from './settings.js';
 import type { Body } from './types.js';
 import { asMochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
-const { setTimeout, clearTimeout, now } = timers;
-
 /**
  * Mocha calls each function from where the last one ended. So a hook that calls `done` inside an
  * AsyncLocalStorage hands its store on, which suites use to run each test in a transaction.
@@ -22,8 +20,7 @@ const { setTimeout, clearTimeout, now } = timers;
 let lastEnd: AsyncResource | undefined;
 
 class Invocation implements Call {
-  readonly #start = now();
-  #timer: NodeJS.Timeout | undefined;
+  readonly #deadline = new Deadline(Infinity);
   #outcome: { failure: Caught | undefined } | undefined;
   #onEnd: (() => void) | undefined;
   readonly #release = takeUncaught((thrown) => {
@@ -39,7 +36,7 @@ class Invocation implements Call {
   run(): Promise<void> | undefined {
     const { runnable } = this;
     runnable.call = this;
-    this.#tellWatchdog();
+    this.#readLimit();
     runnable.ctx.test = runnable.ctx._runnable = runnable;
     try {
       if (this.fn.length > 0) this.#callWithDone();
@@ -58,23 +55,24 @@ class Invocation implements Call {
   }
 
   restartClock(): void {
-    this.#tellWatchdog();
+    this.#readLimit();
     this.#startTimer();
   }
 
-  /** To kill the process loses its other tests, so mocha's default of 2 seconds is no reason to. */
-  #tellWatchdog(): void {
-    if (timeLimit.ms ?? settings?.timeout) limitRunningStep(this.runnable.timeout() || undefined);
+  #readLimit(): void {
+    const limit = this.runnable.timeout() || undefined;
+    this.#deadline.limit = limit ?? Infinity;
+    // To kill the process loses its other tests, so mocha's default of 2 seconds is no reason to.
+    if (timeLimit.ms ?? settings?.timeout) limitRunningStep(limit);
   }
 
+  /** As in mocha, each new timer waits for the whole limit. */
   #startTimer(): void {
-    clearTimeout(this.#timer);
-    const limit = this.runnable.timeout();
-    if (limit === 0) return;
-    this.#timer = setTimeout(() => {
+    const expire = (): void => {
       timeLimit.hasGivenUp = true;
       this.#end({ thrown: this.#timeoutError() });
-    }, limit);
+    };
+    this.#deadline.onExpiry(expire, this.#deadline.limit);
   }
 
   skipped(): void {
@@ -133,13 +131,11 @@ class Invocation implements Call {
   #end(failure?: Caught): void {
     if (this.#outcome) return;
     const { runnable } = this;
-    clearTimeout(this.#timer);
+    const isLate = this.#deadline.stop();
     this.#release();
     if (settings) lastEnd = new AsyncResource('Mocha');
     runnable.call = undefined;
-    runnable.duration = Math.floor(now() - this.#start);
-    // No timer can interrupt a function that never waits.
-    const isLate = runnable.timeout() > 0 && runnable.duration > runnable.timeout();
+    runnable.duration = this.#deadline.elapsed;
     this.#outcome = { failure: failure ?? (isLate ? { thrown: this.#timeoutError() } : undefined) };
     this.#onEnd?.();
   }
