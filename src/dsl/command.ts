@@ -13,7 +13,7 @@ export function configureSpecs(plan: Plan): void {
   if (shuffleSeed === undefined) return;
   reorderTests(
     // Files that share a process are suites at the top level, and the command has ordered those.
-    ({ parent, root }) => isolate !== 'none' || parent !== root,
+    ({ parent }) => isolate !== 'none' || Boolean(parent?.parent),
     (tests) => shuffled(tests, shuffleSeed, ({ name }) => name),
   );
 }

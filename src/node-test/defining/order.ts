@@ -37,7 +37,7 @@ export function reorderTests(
     const { start } = methods;
     methods.start = function () {
       const { parent } = this;
-      const isSubtest = parent !== this.root && !parentSuite(this);
+      const isSubtest = parent?.parent && !parentSuite(this);
       if (isSubtest || !canMove(this)) return start.call(this);
       if (!batches.has(parent)) {
         batches.set(parent, new Map());

@@ -44,7 +44,8 @@ export function nodeTest(): NodeTest {
 export interface DefinedTest {
   name: string;
   parent: DefinedTest | null;
-  root: object;
+  /** A hook has this in place of a parent. It is checked where the first hook is made. */
+  parentTest?: DefinedTest;
   loc: Place | undefined;
   subtests: DefinedTest[];
   concurrency: number;
@@ -64,7 +65,6 @@ interface Root {
 export const asTest = privateMembers<DefinedTest>('Test', {
   name: ['string', 'to name a plain describe'],
   parent: ['object', 'to find the suites around a test'],
-  root: ['object', 'to find the root of all tests'],
   loc: ['any', 'to know where a plain test is written'],
   subtests: ['object', 'to find the tests of a suite'],
   concurrency: ['number', 'to know whether tests may overlap'],
@@ -114,7 +114,7 @@ function definedBy(define: () => unknown): DefinedTest {
 
 /** The test, suite, hook or root to which node:test gives the calling code. A new hook shows it. */
 function currentTest(): DefinedTest {
-  const made: DefinedTest & { parentTest?: DefinedTest } = definedBy(() => {
+  const made: DefinedTest = definedBy(() => {
     nodeTest().after(() => undefined);
   });
   // The first call to node:test makes the root before it makes the hook.
@@ -126,8 +126,13 @@ function currentTest(): DefinedTest {
 
 let root: Root | undefined;
 
+const rootOf = (test: DefinedTest): DefinedTest => {
+  const outer = test.parent ?? test.parentTest;
+  return outer ? rootOf(outer) : test;
+};
+
 /** Starts node:test in this process. */
-export const nodeRoot = (): Root => (root ??= asRoot(currentTest().root));
+export const nodeRoot = (): Root => (root ??= asRoot(rootOf(currentTest())));
 
 /** Tests are of the base class. Suites and hooks are of classes made from it; hooks have no parent. */
 function kindOf(resource: object | null): 'test' | 'suite' | undefined {

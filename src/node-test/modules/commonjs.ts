@@ -17,16 +17,16 @@ interface Compiler {
   _compile: (this: CommonJsModule, code: string, name: string, format?: string) => unknown;
 }
 
-const { Module } = process.getBuiltinModule('node:module');
+const { Module, createRequire } = process.getBuiltinModule('node:module');
+const { cache, extensions } = createRequire(import.meta.url) as unknown as {
+  cache: Record<string, CommonJsModule>;
+  extensions: Record<'.js', Load>;
+};
 
 const loader = privateMembers<{
-  _cache: Record<string, CommonJsModule>;
-  _extensions: Record<'.js', Load>;
   _load(file: string, parent: null, isMain: true): unknown;
   _resolveFilename: Resolve;
 }>('Module', {
-  _cache: ['object', 'to serve a module that has no file'],
-  _extensions: ['object', 'to compile a file for require'],
   _load: ['function', 'to run a compiled CommonJS file as the main script'],
   _resolveFilename: ['function', 'to resolve aliases and TypeScript for require'],
 })(Module);
@@ -62,7 +62,7 @@ export const requireAsMain = (file: string): unknown => loader._load(file, null,
 
 /** Makes `require` give `exports` for a specifier that resolves to `id`. */
 export function provideModule(id: string, exports: unknown): void {
-  loader._cache[id] = Object.assign(new Module(id), { exports, filename: id, loaded: true });
+  cache[id] = Object.assign(new Module(id), { exports, filename: id, loaded: true });
 }
 
 export function wrapRequireResolving(
@@ -79,6 +79,6 @@ export function wrapRequireResolving(
 export function wrapRequireLoading(
   load: (module: CommonJsModule, file: string, next: () => unknown) => unknown,
 ): void {
-  const next = loader._extensions['.js'];
-  loader._extensions['.js'] = (module, file) => load(module, file, () => next(module, file));
+  const next = extensions['.js'];
+  extensions['.js'] = (module, file) => load(module, file, () => next(module, file));
 }

@@ -8,7 +8,6 @@ type Body = (this: unknown, ...args: unknown[]) => unknown;
 
 interface Fields {
   fn: Body;
-  signal: AbortSignal;
   abortController: AbortController;
   expectedAssertions: number | undefined;
   finished: boolean;
@@ -19,7 +18,6 @@ interface Fields {
 
 const fieldsOf = privateMembers<Fields>('Test', {
   fn: ['function', 'to skip a test, and to time it'],
-  signal: ['object', 'to know that a test was given up'],
   abortController: ['object', 'to give up a test that is stuck'],
   expectedAssertions: ['any', 'to skip a test that has a plan'],
   finished: ['boolean', 'to know whether an error came after its test'],
@@ -63,7 +61,7 @@ export const hookKind = (test: Test): string | undefined =>
 
 export const hasEnded = (test: Test): boolean => fieldsOf(test).finished;
 
-export const wasGivenUp = (test: Test): boolean => fieldsOf(test).signal.aborted;
+export const wasGivenUp = (test: Test): boolean => fieldsOf(test).abortController.signal.aborted;
 
 /** Fails a running test or hook, and has node:test go on without waiting for it. */
 export function giveUp(test: Test, message: string): void {
@@ -132,7 +130,7 @@ export function limitTests(
     const test = fieldsOf(this);
     // Its length tells node:test whether it takes a callback.
     test.fn = Object.defineProperty(timed(test.fn, this), 'length', { value: test.fn.length });
-    test.signal.addEventListener('abort', () => {
+    test.abortController.signal.addEventListener('abort', () => {
       if (test.error?.failureType === 'testTimeoutFailure') onTimeout();
     });
     return run.call(this);
