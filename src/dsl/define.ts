@@ -3,7 +3,7 @@ import type { TestContext } from 'node:test';
 import { callAt, wasNodeGiven } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { nodeTest, obeysOnly, overlappingTest, testAt } from '../node-test/index.js';
-import { BAILED, type Place } from '../protocol/index.js';
+import { BAILED, type Caught, type Place } from '../protocol/index.js';
 import { type ListedSpec, listSpec } from '../should/index.js';
 import { batchOf, contextFailure, hasBeforeAll, isSkippedByHook } from './all-hooks.js';
 import { afterBody, type Hook } from './call.js';
@@ -16,6 +16,7 @@ import { noteTopLevel } from './loading.js';
 import { optionsForNode, titleOf } from './options.js';
 import { joinNodeTest, specs } from './process-events.js';
 import {
+  type AroundHook,
   type DefinitionOptions,
   inherit,
   processScope,
@@ -89,20 +90,23 @@ function listForSnapshots(
 /** Read when the spec begins, since a hook may be written below the specs that it serves. */
 function hooksOf(scope: Scope, { setup }: Settings, place: Place) {
   const { dialect, path } = scope;
-  const scopes = setup ? path : [];
+  const hooks = { arounds: [] as AroundHook[], setups: [] as Hook[], teardowns: [] as Hook[] };
   const timed = (hook: Hook): Hook => timedBy(dialect, hook);
-  const setups = scopes.flatMap(({ setups }) => setups.map(timed));
-  const failures = path.flatMap(({ hookFailures }) => hookFailures);
+  const failures: Caught[] = [];
+  // One plain loop, since this runs for every spec and `flatMap` is slow.
+  for (const { arounds, setups, teardowns, hookFailures } of path) {
+    failures.push(...hookFailures);
+    if (!setup) continue;
+    hooks.arounds.push(...arounds);
+    hooks.setups.push(...setups.map(timed));
+    hooks.teardowns.unshift(...teardowns.map(timed));
+  }
   const fail = (): never => {
     throw errorForRunner(failures);
   };
   // Not named `beforeAll`, which a report would show once for all the specs.
-  if (failures.length > 0) setups.unshift({ fn: fail, during: 'the beforeAll', place });
-  return {
-    arounds: scopes.flatMap(({ arounds }) => arounds),
-    setups,
-    teardowns: scopes.toReversed().flatMap(({ teardowns }) => teardowns.map(timed)),
-  };
+  if (failures.length > 0) hooks.setups.unshift({ fn: fail, during: 'the beforeAll', place });
+  return hooks;
 }
 
 export function defineSpec(
