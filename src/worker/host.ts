@@ -279,6 +279,8 @@ export class Host implements Work, SharedHost {
   }
 
   async finish(isForced: boolean): Promise<void> {
+    const failure = await this.root?.unreportedFailure();
+    if (failure) this.#fail(failure.thrown);
     await this.root?.endRun();
     await this.#endFile();
     // A forced end has no `beforeExit`, at which the mistakes outside any spec are reported.

@@ -11,7 +11,7 @@ const sources = {
   'file.js': `afterAll(() => { throw new Error('cannot close'); }); ${passes}`,
   'signal.js': `context('c', { signal: AbortSignal.abort() }, () => { ${passes} });`,
 };
-const { node } = project(
+const { node, specdox, write } = project(
   Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, prelude + source])),
 );
 
@@ -24,6 +24,16 @@ describe('A context that fails with no failing spec', { concurrency: 2 }, () => 
     it(`fails node ${args.join(' ')}`, async () => {
       const { code, stdout } = await node(['--test-reporter=tap', ...args]);
       assert.match(stdout, /cannot define|cannot close|was aborted/);
+      assert.equal(code, 1);
+    });
+  }
+
+  for (const mode of ['process', 'modules', 'none']) {
+    it(`fails the command with --isolate ${mode}, if it is a file with nothing but a hook`, async () => {
+      write(`${mode}/a.js`, `${prelude}\nbeforeAll(() => { throw new Error('cannot open'); });`);
+      write(`${mode}/b.js`, prelude + passes);
+      const { code, stdout } = await specdox(['--isolate', mode, `${mode}/a.js`, `${mode}/b.js`]);
+      assert.match(stdout, /cannot open[^]*a\.js:\d[^]*, 0 failures, 1 error\n$/);
       assert.equal(code, 1);
     });
   }

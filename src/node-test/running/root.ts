@@ -3,6 +3,7 @@
 import type { AsyncResource, HookCallbacks } from 'node:async_hooks';
 import type { Readable } from 'node:stream';
 import type { TestContext } from 'node:test';
+import type { Caught } from '../../protocol/index.js';
 import { type DefinedTest as Test, isTest } from '../defining/tests.js';
 import { privateMembers, relyOn } from '../private-parts.js';
 import { adoptRoot, checkFields } from './tests.js';
@@ -19,6 +20,7 @@ interface Root {
   reporter: Readable;
   harness: object;
   run(): Promise<void>;
+  runHook(kind: 'before', args: object): Promise<void>;
   postRun(): void;
   reportStarted(): void;
   getRunArgs(): { ctx: TestContext };
@@ -31,6 +33,7 @@ const asRoot = privateMembers<Root>('Test', {
   reporter: ['object', 'to hear the results'],
   harness: ['object', 'to end the run'],
   run: ['function', 'to run the hooks of a file that has no tests'],
+  runHook: ['function', 'to learn how those hooks went'],
   postRun: ['function', "to end a file's run"],
   reportStarted: ['function', 'to tell whose output follows'],
   getRunArgs: ['function', 'to keep file names out of the names of snapshots'],
@@ -169,6 +172,16 @@ export class TestRoot {
   /** Node 20 does not tell a test its file. */
   #setFile(file: string): void {
     if ('entryFile' in this.#root) this.#root.entryFile = file;
+  }
+
+  /** node:test runs a file's `before` hooks at once, but reports their failure only through its tests. */
+  async unreportedFailure(): Promise<Caught | undefined> {
+    try {
+      if (!this.hasTests) await this.#root.runHook('before', this.#root.getRunArgs());
+      return undefined;
+    } catch (error) {
+      return { thrown: (error as Error).cause };
+    }
   }
 
   /** Gives up any test that is left, and saves node:test's own snapshots. */
