@@ -52,7 +52,9 @@ export function checkOptions(
 /** The options to pass on, for a test that is run up to `runs` times with this `timeout` for each. */
 export function optionsForNode(options: Options, runs = 1, timeout?: number): TestOptions {
   const passed = { ...options, expectFailure: undefined };
-  // Each run keeps its own time. This leaves as much again for the teardowns of one that timed out.
-  if (runs > 1 && isLimit(timeout)) passed.timeout = Math.min(2 * timeout * runs, LONGEST_DELAY);
+  // Each run keeps its own time. This leaves as much again for the teardowns of one that timed out,
+  // and a second for a busy machine.
+  if (runs > 1 && isLimit(timeout))
+    passed.timeout = Math.min(2 * timeout * runs + 1000, LONGEST_DELAY);
   return passed;
 }
