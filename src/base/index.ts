@@ -7,12 +7,12 @@ export * from './files.js';
 export { keepCoverage } from './keep-coverage.js';
 export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
-export { checksByOtherMeans } from './other-checks.js';
 export {
   abandon,
   andThen,
   isThenable,
   LONGEST_DELAY,
+  nextTurn,
   sleep,
   TIMED_OUT,
   within,

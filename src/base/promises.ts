@@ -45,3 +45,5 @@ export function within<T>(
 export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => timers.setTimeout(resolve, milliseconds));
 }
+
+export const nextTurn = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));

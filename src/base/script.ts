@@ -5,6 +5,8 @@ import { type SyntaxNode, syntaxOf, walkSyntax } from './syntax.js';
 export interface Script {
   /** Also those of `require` and `import()`, and of types. */
   specifiers: string[];
+  /** Those that are loaded as the script runs. */
+  loaded: string[];
   /** By local name. `name` is `*` for a whole module or its default export. */
   imported: Map<string, { specifier: string; name: string }>;
   declared: Set<string>;
@@ -77,7 +79,13 @@ function bindingsOf(node: SyntaxNode): [local: string, name: string][] {
 
 function read(file: string, source: string): Script {
   const { program, comments } = syntaxOf(file, source);
-  const script: Script = { specifiers: [], imported: new Map(), declared: new Set(), calls: [] };
+  const script: Script = {
+    specifiers: [],
+    loaded: [],
+    imported: new Map(),
+    declared: new Set(),
+    calls: [],
+  };
   const commented = comments.map(({ start, end }) => source.slice(start, end)).join('');
   if (program.body.length === 0 && source.replace(/\s/g, '') !== commented.replace(/\s/g, '')) {
     // A spec file with a syntax error must fail, not vanish, so its text has to do.
@@ -90,6 +98,8 @@ function read(file: string, source: string): Script {
   walkSyntax(program, (node) => {
     const specifier = specifierOf(node);
     if (specifier !== undefined) script.specifiers.push(specifier);
+    if (specifier !== undefined && Reflect.get(node, 'importKind') !== 'type')
+      script.loaded.push(specifier);
     const from = node.type === 'VariableDeclarator' ? specifierOf(node.init) : specifier;
     for (const [local, name] of bindingsOf(node)) {
       if (from === undefined) script.declared.add(local);
@@ -115,4 +125,24 @@ export function scriptOf(file: string): Script {
   const script = read(file, source);
   known.set(file, { source, script });
   return script;
+}
+
+const LIBRARY = /^(?:node:)?(?:assert|chai|earl|expect|should|supertest|unexpected)(?:\/|$)/;
+/** Spares most files the parser. */
+const HINT_OF_LIBRARY = /\b(?:assert|chai|earl|expect|supertest|unexpected)\b|['"]should\b/;
+
+/**
+ * Whether a file loads another assertion library, or calls an `assert` or an `expect`. node:assert
+ * and chai count nothing, so only the code can tell that a file makes checks with them.
+ */
+export function checksByOtherMeans(file: string, isExpectCounted = false): boolean {
+  if (!HINT_OF_LIBRARY.test(sourceOf(file))) return false;
+  const { isBroken, loaded, calls } = scriptOf(file);
+  const isCheck = (word: string): boolean =>
+    word === 'assert' || (word === 'expect' && !isExpectCounted);
+  // A file in a language that the parser cannot read gets the benefit of the doubt.
+  return (
+    isBroken ??
+    (loaded.some((each) => LIBRARY.test(each)) || calls.some(({ words }) => words.some(isCheck)))
+  );
 }

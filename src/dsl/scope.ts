@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { type DefinedTest, parentSuite, runningSuite, tagsOf } from '../node-test/index.js';
-import type { Caught, Place } from '../protocol/index.js';
+import { type Caught, NOWHERE, type Place } from '../protocol/index.js';
 import { enclosingRecord, Guards, CheckRecord, processRecord } from '../should/index.js';
 import type { Hook } from './call.js';
 import type { Lineage } from './command.js';
@@ -138,8 +138,7 @@ function scopeOfSuite(suite: DefinedTest | undefined, outermost: Scope): Scope {
   if (suite === undefined) return outermost;
   let scope = bySuite.get(suite);
   if (scope === undefined) {
-    const place = suite.loc ?? { file: '', line: 1, column: 1 };
-    scope = scopeOfSuite(parentSuite(suite), outermost).nest(suite.name, place, {
+    scope = scopeOfSuite(parentSuite(suite), outermost).nest(suite.name, suite.loc ?? NOWHERE, {
       tags: tagsOf(suite),
     });
     scope.isPlain = true;

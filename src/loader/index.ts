@@ -1,5 +1,5 @@
 // The only code that hooks module loading.
-export { withPlace } from './errors.js';
+export { placed, withPlace } from './errors.js';
 export { isInPackage, kindOf } from './kind.js';
 export { forward, isObject, type Namespace, newNamespace } from './link.js';
 export type { MockMaker, ModuleMock, Registry, RegistryOptions } from './registry/registry.js';

@@ -5,6 +5,7 @@ import {
   path,
   pathOf,
   realPathOf,
+  scriptOf,
   sourceOf,
   url,
   startFolder,
@@ -57,9 +58,18 @@ export async function useRegistry(options?: RegistryOptions): Promise<Registry> 
   return (registry = new Registry(options, preloaded));
 }
 
+const MOCKS_MODULES = /\b(mockModule|resetModules)\b/;
+
 function mocksModules(file: string): boolean {
+  // This spares most files the parser.
   const source = sourceOf(file);
-  return source.includes('specdox/mock') && /\b(mockModule|resetModules)\b/.test(source);
+  if (!source.includes('specdox/mock') || !MOCKS_MODULES.test(source)) return false;
+  const { specifiers, imported, calls } = scriptOf(file);
+  const names = [
+    ...Array.from(imported.values(), ({ name }) => name),
+    ...calls.flatMap(({ words }) => words),
+  ];
+  return specifiers.includes('specdox/mock') && names.some((name) => MOCKS_MODULES.test(name));
 }
 
 /** Call it before a spec file's preloads, if they are loaded for each file, or else after them. */

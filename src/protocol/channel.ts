@@ -1,15 +1,14 @@
 // node:test's only way to attach data to a result is a diagnostic, and every reporter prints those.
 // So under `node --test` a specdox reporter names a temporary file in the environment, and specs
 // append lines to it. A worker of the command has a pipe for them.
-import { fs, Lines } from '../base/index.js';
-import { toJson } from './json.js';
+import { fs, Lines, path as nodePath } from '../base/index.js';
 import type { Message } from './messages.js';
 import { atExit } from './process-end.js';
-import { makeTemporaryFolder } from './temporary-folder.js';
 import { currentWorker } from './worker.js';
 
 // Taken now, since a spec may mock them.
 const { closeSync, openSync, readSync, rmSync, writeSync } = fs;
+const { stringify } = JSON;
 
 const VARIABLE = 'SPECDOX_CHANNEL';
 
@@ -100,5 +99,26 @@ export function send(message: Message): void {
     unsent = '';
   } catch {
     // The next message tries again.
+  }
+}
+
+function ownValue(this: Record<string, unknown>, key: string): unknown {
+  return this[key];
+}
+
+/** `JSON.stringify`, ignoring a `toJSON` that a spec or a library has given to all arrays or objects. */
+export const toJson = (value: unknown): string =>
+  stringify(value, 'toJSON' in Array.prototype ? ownValue : undefined);
+
+/** A new folder, in the first place that takes one. The caller removes it. */
+export function makeTemporaryFolder(): string {
+  try {
+    return fs.mkdtempSync(
+      nodePath.resolve(process.getBuiltinModule('node:os').tmpdir(), 'specdox-'),
+    );
+  } catch {
+    return fs.mkdtempSync(
+      nodePath.resolve(fs.existsSync('node_modules') ? 'node_modules' : '.', '.specdox-'),
+    );
   }
 }

@@ -1,12 +1,15 @@
-export { announce, announceNoFile, isHeard, messageReader, send } from './channel.js';
-export type { Alias, Loading } from './loading.js';
-export { toJson } from './json.js';
+export {
+  announce,
+  announceNoFile,
+  isHeard,
+  makeTemporaryFolder,
+  messageReader,
+  send,
+  toJson,
+} from './channel.js';
 export * from './messages.js';
-export { isFiltering, type Plan, type Task } from './plan.js';
+export { type Alias, isFiltering, type Loading, type Plan, type Task } from './plan.js';
 export { atExit, isExiting, isLoopEmpty } from './process-end.js';
 export * from './worker.js';
 export type { Caught, Comparison, Problem, TextPair } from './problem.js';
-export { parseDuration } from './duration.js';
 export type { RunnerInWorker, SharedHost, StartRunner } from './runner.js';
-export { makeTemporaryFolder } from './temporary-folder.js';
-export { ANY_DATA, ANY_FILE } from './inputs.js';

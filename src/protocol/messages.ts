@@ -7,6 +7,8 @@ export interface Place {
   column: number;
 }
 
+export const NOWHERE: Place = { file: '', line: 1, column: 1 };
+
 /** Sent before the runner hears the result of a spec, or subtest of a spec, whose body began. */
 export interface SpecMessage {
   type: 'spec';

@@ -1,5 +1,3 @@
-import type { Loading } from './loading.js';
-
 /** What the command asks of every worker. */
 export interface Plan {
   isolate: 'process' | 'modules' | 'none';
@@ -49,3 +47,25 @@ export interface Task {
 
 export const isFiltering = ({ names, contexts, tags, lines }: Plan): boolean =>
   names.length + contexts.length + tags.length + Object.keys(lines).length > 0;
+
+/** How a project's files are resolved and compiled. */
+export interface Loading {
+  loader: 'auto' | 'tsx' | 'node';
+  /** The first that matches a specifier is used. */
+  alias: Alias[];
+  /** Code for a global name, which may have dots. */
+  define: Record<string, string>;
+  /** Another runner's settings, which win over tsconfig's. */
+  jsx?: {
+    runtime?: 'classic' | 'automatic';
+    importSource?: string;
+    pragma?: string;
+    pragmaFrag?: string;
+  };
+}
+
+export interface Alias {
+  /** A prefix of a specifier, or a regular expression as its source and flags. */
+  find: string | [source: string, flags: string];
+  replacement: string;
+}

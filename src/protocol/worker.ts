@@ -64,6 +64,11 @@ export type WorkerMessage =
   | { type: 'bail?'; hasFailed: boolean }
   | FinishedMessage;
 
+/** Among the files that a spec file has used: it started a process or a thread, which may read any. */
+export const ANY_FILE = '*';
+/** Among those files: it used native code, which may read any file but loads no script. */
+export const ANY_DATA = '*.data';
+
 /** The last word on a task. Without it the task has failed, whatever the exit code. */
 export interface FinishedMessage {
   type: 'finished';

@@ -1,6 +1,6 @@
 // Takes each file of a worker from its start to its end, for every isolation mode and runner.
 // The mode decides what happens between files: the process ends, is put back, or is left as it is.
-import { timers, UsageError } from '../base/index.js';
+import { nextTurn, timers, UsageError } from '../base/index.js';
 import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
 import { restack } from '../failure/index.js';
@@ -51,8 +51,6 @@ import { catchCrash, catchStrayErrors } from './uncaught.js';
 
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
 const exit = process.exit.bind(process);
-
-const nextTurn = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
 
 export class Host implements Work, SharedHost {
   root: TestRoot | undefined;

@@ -1,5 +1,5 @@
 // With a process for each file, the file runs as the main script, as it does under `node --test`.
-import { fs, memoized, scriptOf, timers } from '../base/index.js';
+import { fs, memoized, nextTurn, scriptOf, timers } from '../base/index.js';
 import { runMain } from '../loader/index.js';
 import { afterMainImport } from '../node-test/index.js';
 import type { Caught } from '../protocol/index.js';
@@ -37,7 +37,7 @@ export async function runAsMain(file: string): Promise<void> {
   });
   if (!failure) return;
   // Node may have yet to raise the error.
-  await new Promise((resolve) => timers.setImmediate(resolve));
+  await nextTurn();
   if (looksLikeSpecs(file)) throw failure.thrown;
 }
 

@@ -10,7 +10,7 @@ import {
   listenToTests,
   type Test,
 } from '../node-test/index.js';
-import type { RunningTest } from '../protocol/index.js';
+import { NOWHERE, type RunningTest } from '../protocol/index.js';
 import { currentOwner } from './owners.js';
 import { tell, tellNow } from './pipe.js';
 
@@ -111,7 +111,7 @@ type Body = (this: unknown, ...args: unknown[]) => unknown;
 
 /** node:test's clock is a timer, which a function that blocks and then returns gets ahead of. */
 function failingIfLate(body: Body, test: Test): Body {
-  const { timeout, loc = { file: '', line: 1, column: 1 } } = test;
+  const { timeout, loc = NOWHERE } = test;
   if (!isLimit(timeout)) return body;
   return function (...args) {
     const deadline = new Deadline(timeout);

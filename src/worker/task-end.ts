@@ -3,6 +3,7 @@
 import { sourceOf, syntaxOf, timers, walkSyntax } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { restack } from '../failure/index.js';
+import { placed } from '../loader/index.js';
 import { giveUp, hookKind, type TestRoot, wasGivenUp } from '../node-test/index.js';
 import { HEARTBEAT, isLoopEmpty } from '../protocol/index.js';
 import { describeHandles, holdingHandles, shortPath } from './handles.js';
@@ -22,9 +23,8 @@ export function stalledFileError(file: string): Error {
     if (type === 'AwaitExpression') starts.push(start);
     return !type.includes('Function');
   });
-  const lines = sourceOf(file).slice(0, starts[0]).split('\n');
-  const frame = `    at ${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
-  return restack(new Error(`The file ${STALLED}`), starts.length === 1 ? [frame] : []);
+  const error = restack(new Error(`The file ${STALLED}`), []);
+  return starts.length === 1 ? placed(error, file, sourceOf(file).slice(0, starts[0])) : error;
 }
 
 /** What `TaskEnd` knows of the host. */

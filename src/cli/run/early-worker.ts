@@ -2,7 +2,7 @@
 // the first one is started at once, as most runs would start it, and dropped if that was wrong.
 import { fs, withCapitalDrive } from '../../base/index.js';
 import { HIDDEN_FLAGS } from '../../protocol/index.js';
-import { environmentOf, type Launch, WorkerProcess } from './worker-process.js';
+import { environmentOf, type Launch, loaderFlag, WorkerProcess } from './worker-process.js';
 
 /** Arguments with which no worker is needed, or another kind. A wrong guess costs only time. */
 const OTHERWISE =
@@ -39,10 +39,7 @@ export function startEarly(args: string[]): void {
   const isTyped = !/\.[cm]?js\b/.test(typed) && fs.existsSync('tsconfig.json');
   const launch: Launch = {
     cwd: process.cwd(),
-    flags: [
-      HIDDEN_FLAGS.moduleMocks,
-      ...(isTyped ? [`--import=${new URL('loader.js', import.meta.url).href}`] : []),
-    ],
+    flags: [HIDDEN_FLAGS.moduleMocks, ...(isTyped ? [loaderFlag()] : [])],
     env: /--isolate[ =]modules/.test(typed) ? { NODE_COMPILE_CACHE: undefined } : {},
     stdin: /--no-isolate|--isolate[ =]none|--mocha/.test(typed) ? 'inherit' : 'pipe',
   };

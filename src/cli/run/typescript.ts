@@ -6,6 +6,7 @@ import type { Options } from '../options.js';
 import { resolveFrom } from '../project-modules.js';
 import { shortPath, supportFiles } from '../spec-files.js';
 import { statOf } from '../walk.js';
+import { loaderFlag } from './worker-process.js';
 
 /** Files with the same needs get the same object. */
 export interface Loader {
@@ -97,10 +98,8 @@ export function loadersFor(files: string[], options: Options): (file: string) =>
   }
   // A worker starts the loader itself. The flag is for a global setup, and for the threads and forks
   // of TypeScript specs, which inherit it.
-  const program = new URL('loader.js', import.meta.url);
-  if (settings.alias.length + options.defines.length > 0)
-    program.searchParams.set('settings', JSON.stringify(settings));
-  const preloading = { ...NO_FLAGS, flags: [`--import=${program.href}`] };
+  const hasSettings = settings.alias.length + options.defines.length > 0;
+  const preloading = { ...NO_FLAGS, flags: [loaderFlag(hasSettings ? settings : undefined)] };
   const { runner } = options;
   const isForeign = runner?.settings !== undefined && !runner.runsAllFiles;
   const hasTypes = !isForeign && [...files, ...supportFiles(options)].some(isTyped);

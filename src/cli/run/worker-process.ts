@@ -19,6 +19,13 @@ export interface Launch {
   stdin: 'pipe' | 'inherit';
 }
 
+/** The flag that starts specdox's loader in a process, and in its threads and forks. */
+export function loaderFlag(settings?: object): string {
+  const program = new URL('loader.js', import.meta.url);
+  if (settings) program.searchParams.set('settings', JSON.stringify(settings));
+  return `--import=${program.href}`;
+}
+
 export function environmentOf({ env }: Launch): NodeJS.ProcessEnv {
   return {
     ...process.env,

@@ -1,6 +1,7 @@
 // Mocha's four hooks as hooks of the core, with mocha's rules for one that fails or skips.
+// Mocha lets the event loop turn before each list of hooks, and suites have come to rely on that.
 import type { TestContext } from 'node:test';
-import { andThen, timers, UsageError } from '../../base/index.js';
+import { andThen, nextTurn, UsageError } from '../../base/index.js';
 import {
   addHook,
   afterBody,
@@ -14,7 +15,7 @@ import {
   selfTimed,
 } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
-import { HOOK_FAILED } from '../../protocol/index.js';
+import { HOOK_FAILED, NOWHERE } from '../../protocol/index.js';
 import { invoke } from './invoke.js';
 import { Runnable } from './members.js';
 import { settings } from './settings.js';
@@ -29,11 +30,6 @@ const TITLES = {
 };
 
 type Work = Promise<void> | undefined;
-
-/** Mocha lets the event loop turn before each list of hooks, and suites have come to rely on it. */
-const pause = (): Promise<void> => new Promise((resolve) => timers.setImmediate(resolve));
-
-const NOWHERE = { file: '', line: 1, column: 1 };
 
 function withOwnClock(hook: Hook): Hook {
   selfTimed.add(hook);
@@ -57,7 +53,7 @@ export function suiteOf(scope: Scope): Suite {
   const fn = (): Work => {
     const attempt = currentAttempt();
     attempt?.enter(suite);
-    return attempt?.entered.has(suite) ? pause() : undefined;
+    return attempt?.entered.has(suite) ? nextTurn() : undefined;
   };
   addHook(scope, 'beforeEach', withOwnClock({ fn, during: 'beforeEach', place: NOWHERE }));
   return suite;
@@ -124,7 +120,7 @@ function afterEach(suite: Suite, hook: Runnable, t: TestContext, during: string)
 async function before(suite: Suite, hook: Runnable): Promise<void> {
   if (suite.isIdle || suite.skipsMembers) return;
   suite.begin();
-  await pause();
+  await nextTurn();
   await serve(hook, suite.tests[0], stopping(suite));
   if (hook.pending) suite.skipMembers();
 }
@@ -138,7 +134,7 @@ async function after(suite: Suite, hook: Runnable): Promise<void> {
     cutShort.add(suite);
     throw thrown;
   };
-  await pause();
+  await nextTurn();
   await serve(hook, suite.tests.at(-1), fail);
   const complaint = 'this.skip() in an after hook has nothing left to skip: write return';
   if (hook.pending) fail(errorAt(new UsageError(complaint), hook.place));
@@ -152,8 +148,8 @@ function addToCore(suite: Suite, kind: MochaHookKind, hook: Runnable, during: st
   };
   if (kind === 'beforeEach') add(kind, (t) => beforeEach(suite, hook, t));
   else if (kind === 'afterEach') {
-    const pauseIfDue = (): Work => (currentAttempt()?.entered.has(suite) ? pause() : undefined);
-    if (suite.scope.teardowns.length === 0) add(kind, pauseIfDue);
+    const turnIfDue = (): Work => (currentAttempt()?.entered.has(suite) ? nextTurn() : undefined);
+    if (suite.scope.teardowns.length === 0) add(kind, turnIfDue);
     add(kind, (t) => afterEach(suite, hook, t, during));
   } else {
     const run = (): Promise<void> => (kind === 'before' ? before : after)(suite, hook);

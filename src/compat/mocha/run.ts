@@ -9,16 +9,15 @@ import {
   specDefaults,
 } from '../../dsl/index.js';
 import { BAILED, type SharedHost, type StartRunner } from '../../protocol/index.js';
+import type { MochaSettings } from './command/table.js';
 import { holdSuites, topLevel } from './define.js';
-import { focus } from './focus.js';
 import { addMochaHook, suiteOf } from './hooks.js';
 import { defineExported, GLOBALS } from './interfaces.js';
 import { watchGlobals } from './leaks.js';
 import { loadModule, loadPlugin } from './load.js';
 import type { Plugin } from './plugins.js';
-import type { MochaSettings } from './run-settings.js';
 import { servePackage } from './serve-package.js';
-import type { MochaHookKind, Suite } from './suite.js';
+import { focus, type MochaHookKind, type Suite } from './suite.js';
 
 interface LoadedFile {
   file: string;

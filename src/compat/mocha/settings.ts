@@ -2,11 +2,10 @@
 import { LONGEST_DELAY } from '../../base/index.js';
 import { messageOf } from '../../cli/light.js';
 import { refuse, specDefaults, timeLimit } from '../../dsl/index.js';
-import { currentWorker, parseDuration } from '../../protocol/index.js';
+import { currentWorker } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
 import { configuration } from './command/configuration.js';
-import { merge, type MochaOptions } from './command/table.js';
-import type { MochaSettings } from './run-settings.js';
+import { merge, type MochaOptions, type MochaSettings, parseDuration } from './command/table.js';
 
 const runner = currentWorker()?.plan.runner;
 

@@ -1,5 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Hook, Scope } from '../../dsl/index.js';
+import { NOT_SELECTED } from '../../protocol/index.js';
 import { Member, baseContext, type Runnable } from './members.js';
 import type * as Public from './types.js';
 
@@ -125,5 +126,19 @@ export class Suite extends Member implements Public.Suite {
 
   afterEach(...args: unknown[]): Runnable {
     return this.#addHook('afterEach', args);
+  }
+}
+
+const holdsOnly = ({ tests, suites }: Suite): boolean =>
+  tests.some(({ isOnly }) => isOnly) || suites.some((suite) => suite.isOnly || holdsOnly(suite));
+
+/** Mocha's rules for `.only`, applied under `--mocha` once every file has loaded. */
+export function focus(suite: Suite): void {
+  if (!holdsOnly(suite)) return;
+  const hasOnlyTest = suite.tests.some(({ isOnly }) => isOnly);
+  for (const test of suite.tests) test.isOutOfFocus = !test.isOnly;
+  for (const nested of suite.suites) {
+    if (!hasOnlyTest && (nested.isOnly || holdsOnly(nested))) focus(nested);
+    else nested.stop(NOT_SELECTED);
   }
 }

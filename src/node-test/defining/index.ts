@@ -1,7 +1,7 @@
 // What the DSL needs of node:test beyond its public API.
 export { keepOptions, optionsOf, tagsOf } from './options.js';
 export { overlappingTest, reorderTests } from './order.js';
-export { isCalledByHandle, nodeListenersFor, precedeNodeListener } from './process.js';
+export { isCalledByHandle, precedeNodeListener, standInForNodeListeners } from './process.js';
 export {
   hasLostResults,
   hasToldOfFailure,

@@ -12,7 +12,7 @@ const emitter: NodeJS.EventEmitter = process;
 
 const isNodeListener = memoized<Listener, boolean>(isNodeTestListener, new WeakMap());
 
-export const nodeListenersFor = (event: string): Listener[] =>
+const nodeListenersFor = (event: string): Listener[] =>
   (emitter.listeners(event) as Listener[]).filter(isNodeListener);
 
 /** Call it just after node:test has started, before a spec can remove its listeners. */
@@ -36,6 +36,20 @@ export function precedeNodeListener(event: string, takes: Listener): void {
       takes(thrown, ...rest) || listener(thrown, ...rest);
     // With `listener` on it, as on a wrapper of `once`, it is listed and removed as the original.
     emitter.off(event, listener).on(event, Object.assign(wrapper, { listener }));
+  }
+}
+
+/**
+ * Offers `takes` each uncaught error and rejection that would reach node:test's own listener. The
+ * stand-in has the source text of that listener, and so is found in its place from now on.
+ */
+export function standInForNodeListeners(takes: (thrown: unknown) => boolean): void {
+  for (const event of ['uncaughtException', 'unhandledRejection']) {
+    const [listener] = nodeListenersFor(event);
+    relyOn(`node:test's listener for ${event}`, 'to fail the right spec', listener);
+    const standIn = (thrown: unknown): unknown => takes(thrown) || listener(thrown);
+    standIn.toString = () => String(listener);
+    emitter.off(event, listener).on(event, standIn);
   }
 }
 

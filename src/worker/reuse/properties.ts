@@ -1,6 +1,7 @@
 // Notices what is changed on globals, built-in modules, their classes and `process.env`, and puts
 // it back.
 import { entryIn, withoutWarnings } from '../../base/index.js';
+import { isObject } from '../../loader/index.js';
 
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } =
   Reflect;
@@ -43,8 +44,6 @@ const fixedAccessors: { holder: object; key: Key; first: unknown }[] = [];
 /** To read a deprecated property, such as `crypto.fips`, would print a warning. */
 const readQuietly = ({ holder, key }: { holder: object; key: Key }): unknown =>
   withoutWarnings((): unknown => Reflect.get(holder, key));
-
-const isObject = (value: unknown): value is object => Object(value) === value;
 
 const isSame = (a: Property, b: Property): boolean =>
   a && b

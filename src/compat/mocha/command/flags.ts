@@ -1,6 +1,5 @@
 // Sorts arguments into mocha's and those of specdox, so that the two can stand side by side.
 import { definitionOf, didYouMean, flagOf, type Key, KEYS, Misuse } from '../../../cli/light.js';
-import { parseDuration } from '../../../protocol/index.js';
 import {
   type MochaOption,
   givenAs,
@@ -9,6 +8,7 @@ import {
   isSwitch,
   nameOf,
   NAMES,
+  parseDuration,
 } from './table.js';
 
 export interface Arguments {

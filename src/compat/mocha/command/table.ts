@@ -1,6 +1,5 @@
 // Mocha's options as mocha spells them, and what their values mean.
 import { Misuse } from '../../../cli/light.js';
-import { parseDuration } from '../../../protocol/index.js';
 
 /** One option as it was given in one place. */
 export interface MochaOption {
@@ -30,6 +29,15 @@ function text(given: MochaOption): string {
 
 function count(given: MochaOption): number {
   return /^-?\d+$/.test(String(given.value)) ? Number(given.value) : wrong(given, 'a whole number');
+}
+
+const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const DURATION = /^(-?[\d.]+) *(?:(ms|milli|s|m|h|d)(?:s?ec|s?econd|in|inute|r|our|ay)?s?)?$/i;
+
+/** The milliseconds in a text such as `5000`, `2s` or `1.5 minutes`, or NaN. */
+export function parseDuration(text: string): number {
+  const [, amount, unit = 'ms'] = DURATION.exec(text.trim()) ?? [];
+  return Number(amount) * (UNITS[unit.toLowerCase()] ?? 1);
 }
 
 function duration(given: MochaOption): number {
@@ -104,6 +112,28 @@ const TABLE = {
 export type Name = keyof typeof TABLE;
 export type MochaOptions = { [N in Name]?: ReturnType<(typeof TABLE)[N]> };
 export const NAMES = Object.keys(TABLE) as Name[];
+
+/** What `--mocha` tells specdox/mocha. Most fields are the options of mocha's with those names. */
+export interface MochaSettings {
+  require: string[];
+  ui: string;
+  /** In milliseconds, where 0 is no limit. */
+  timeout?: number;
+  slow?: number;
+  retries?: number;
+  parallel?: boolean;
+  delay?: boolean;
+  dryRun?: boolean;
+  asyncOnly?: boolean;
+  checkLeaks?: boolean;
+  global: string[];
+  forbidOnly?: boolean;
+  forbidPending?: boolean;
+  /** All the files of a whole run. A part of it loads them too, for their root hooks and globals. */
+  files: string[];
+  /** The command's arguments, since suites look for flags of their own in `process.argv`. */
+  argv: string[];
+}
 
 const ALIASES = new Map<string, Name>(
   Object.entries({

@@ -8,8 +8,14 @@ import {
   specifierFor,
   statOf,
 } from '../../../cli/index.js';
-import type { MochaSettings } from '../run-settings.js';
-import { type MochaOption, INTERFACES, isNodeFlag, type MochaOptions, nameOf } from './table.js';
+import {
+  type MochaOption,
+  INTERFACES,
+  isNodeFlag,
+  type MochaOptions,
+  type MochaSettings,
+  nameOf,
+} from './table.js';
 
 /** As in mocha, a file comes before a package of the same name. */
 function moduleFor(name: string): string {
