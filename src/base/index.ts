@@ -17,6 +17,7 @@ export {
   TIMED_OUT,
   within,
 } from './promises.js';
+export * from './project-files.js';
 export * from './script.js';
 export { shuffled } from './shuffle.js';
 export { counted, escapeRegExp, Lines, listUpTo } from './text.js';

@@ -1,10 +1,17 @@
 // The spec files of a run, and the projects that they belong to.
-import { listUpTo, path, realPathOf, wasNodeGiven, withCapitalDrive } from '../base/index.js';
+import {
+  listUpTo,
+  loads,
+  path,
+  realPathOf,
+  statOf,
+  wasNodeGiven,
+  withCapitalDrive,
+} from '../base/index.js';
 import { configFilesFor } from './config/load.js';
-import { loads } from './imports.js';
 import { Misuse } from './misuse.js';
 import { type Options, readOptions } from './options.js';
-import { isGlob, isWithin, matcherFor } from './patterns.js';
+import { isGlob, isWithin, matcherFor, shortPath } from './paths.js';
 import { inFolder, projectTest } from './projects.js';
 import { hasWord, scriptsAt, type Search, search, searchForRunner, splitLines } from './search.js';
 import {
@@ -13,10 +20,8 @@ import {
   hasGlobals,
   notImported,
   ourWordsTest,
-  shortPath,
   supportFiles,
 } from './spec-files.js';
-import { statOf } from './walk.js';
 
 /** A file as one project runs it. Two projects may have the same file. */
 export interface SpecFile {

@@ -1,15 +1,8 @@
 // Follows the imports between the project's own scripts.
-import { mentionedIn, path, scriptOf, sourceOf } from '../base/index.js';
+import { isScript, mentionedIn, path, scriptOf, sourceOf, statOf } from '../base/index.js';
 import { resolveFrom } from './project-modules.js';
-import { isScript, statOf } from './walk.js';
 
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
-
-/** Whether the file itself loads a module whose specifier matches. */
-export function loads(file: string, pattern: RegExp): boolean {
-  const matches = (specifier: string): boolean => pattern.test(specifier);
-  return mentionedIn(sourceOf(file)).some(matches) && scriptOf(file).specifiers.some(matches);
-}
 
 /** The project's own script that a specifier names. A linked workspace package is the project's. */
 export function ownScriptFor(specifier: string, importer: string): string | undefined {

@@ -3,14 +3,9 @@ export { discover, hasTestsFor } from './discover.js';
 export { searchImports } from './imports.js';
 export * from './light.js';
 export { type Format, type Options, readOptions } from './options.js';
+export { shortPath } from './paths.js';
 export type { Runner, TranslatedProject, Translation } from './runner.js';
-export {
-  globalWordsTest,
-  notImported,
-  ourWordsTest,
-  shortPath,
-  supportFiles,
-} from './spec-files.js';
+export { globalWordsTest, notImported, ourWordsTest, supportFiles } from './spec-files.js';
 export { tellUser } from './misuse.js';
 
 /** The libraries for globs, which load on first need. */

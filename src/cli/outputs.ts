@@ -1,4 +1,4 @@
-import { fs, path, sourceOf, util } from '../base/index.js';
+import { fs, path, sourceOf, statOf, util } from '../base/index.js';
 import {
   errorOfRun,
   FORMATS,
@@ -10,7 +10,6 @@ import {
 import { loadFormat, type NodeReporter, specifierOf } from './formats.js';
 import { messageOf, Misuse } from './misuse.js';
 import type { Format, Options } from './options.js';
-import { statOf } from './walk.js';
 
 /** A format, and where its text goes. */
 export interface OpenFormat {

@@ -1,5 +1,4 @@
-import { findUp, path, url } from '../base/index.js';
-import { statOf } from './walk.js';
+import { findUp, path, statOf, url } from '../base/index.js';
 
 function resolved(folder: string, specifier: string): string | undefined {
   const { createRequire, isBuiltin } = process.getBuiltinModule('node:module');

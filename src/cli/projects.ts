@@ -1,14 +1,12 @@
 // From the command line to the options of a run and of each of its projects.
-import { escapeRegExp, listUpTo, path, readJson } from '../base/index.js';
+import { escapeRegExp, listUpTo, path, readJson, statOf } from '../base/index.js';
 import { configFilesFor, loadConfiguration } from './config/load.js';
 import { type Config, definitionOf, type Key } from './config/table.js';
 import { type ConfigSource, labelOf, validate } from './config/validate.js';
 import { didYouMean, Misuse } from './misuse.js';
 import { type Options, readOptions, type Sources } from './options.js';
-import { expand, isGlob } from './patterns.js';
+import { expand, isGlob, shortPath } from './paths.js';
 import type { Runner, Translation } from './runner.js';
-import { shortPath } from './spec-files.js';
-import { statOf } from './walk.js';
 
 type Translated = Translation & { name: string };
 

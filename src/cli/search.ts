@@ -1,17 +1,9 @@
 // From the paths that were given to the scripts that they stand for.
-import { fs, path } from '../base/index.js';
-import { loads } from './imports.js';
+import { fs, isScript, loads, path, statOf } from '../base/index.js';
 import { didYouMean, Misuse } from './misuse.js';
 import type { Options } from './options.js';
-import { expand, isGlob } from './patterns.js';
-import {
-  definesSpecsTest,
-  notImported,
-  roleFinder,
-  shortPath,
-  supportFiles,
-} from './spec-files.js';
-import { isScript, statOf, walk } from './walk.js';
+import { expand, isGlob, shortPath, walk } from './paths.js';
+import { definesSpecsTest, notImported, roleFinder, supportFiles } from './spec-files.js';
 
 /** The scripts that a path stands for. Those that were `named` run, whatever they hold. */
 interface Found {
@@ -38,7 +30,7 @@ function notFound(given: string, more = ''): Misuse {
 const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
 
 const scriptsIn = (folder: string): string[] =>
-  [...walk(path.resolve(folder))].flatMap(({ scripts }) => scripts);
+  walk(path.resolve(folder)).flatMap(({ scripts }) => scripts);
 
 /** A path that exists is taken as it is, whatever glob characters it holds. */
 export async function scriptsAt(given: string): Promise<Found> {

@@ -7,8 +7,8 @@ import { readReport } from './merge/read.js';
 import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { emptyOldResults } from './outputs.js';
+import { shortPath } from './paths.js';
 import { hashOf } from './select/hash.js';
-import { shortPath } from './spec-files.js';
 
 /** The search is counted in steps and not timed, so that every machine gets the same result. */
 const MOST_STEPS = 200_000;

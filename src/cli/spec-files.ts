@@ -1,20 +1,23 @@
 // Which of the scripts in a folder are spec files, and whose.
 import {
   listUpTo,
+  loads,
   path,
   type Script,
   type ScriptCall,
   scriptOf,
   sourceOf,
+  SPEC_ENTRY,
+  SPEC_NAME,
   url,
 } from '../base/index.js';
-import { importsOf, loads, ownScriptFor, searchImports } from './imports.js';
+import { importsOf, ownScriptFor, searchImports } from './imports.js';
 import type { Options } from './options.js';
+import { shortPath } from './paths.js';
 import { specifierFor } from './project-modules.js';
 
 type FileTest = (file: string) => boolean;
 
-const SPEC_NAME = /[._](spec|test)\.\w+$|^(spec|test)_/;
 /** Here, as under `node --test`, a helper runs too if it imports a test runner. */
 const SPEC_FOLDER = /(^|\/)(spec|test)\//;
 /** Here only a script that defines specs runs. */
@@ -25,17 +28,10 @@ const NODE_NAME = /^test(-.*)?\.\w+$|-test\.\w+$/;
 const SUGGESTS_SPECS = /spec|test|e2e|integration/i;
 
 const ANY_ENTRY = /^(node:test|specdox(\/[a-z]+)?)$/;
-/** Product code may import the other entries, so they say nothing of a script that imports it. */
-const SPEC_ENTRY = /^(node:test|specdox(\/(terse|mocha))?)$/;
 const NAMES_ENTRY = /specdox|node:test/;
 const DEFINER = /^[fx]?(context|describe|suite|specify|it|test)$/;
 const NAMES_DEFINER = /\b[fx]?(context|describe|suite|specify|it|test)\s*[.(]/;
 const MODIFIER = /^(only|skip|todo|each|for|concurrent|sequential|\w+If|fail\w+|expectFailure)$/;
-
-/** Relative to the working folder, and with forward slashes on every system. */
-export function shortPath(file: string): string {
-  return path.relative('.', file).replaceAll(path.sep, '/');
-}
 
 export function isTestCode(file: string): boolean {
   const name = shortPath(file);

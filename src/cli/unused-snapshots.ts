@@ -1,8 +1,7 @@
 // Snapshot files whose spec file is gone. No spec process can find these, so the command does.
-import { fs, path, sourceOf } from '../base/index.js';
+import { fs, path, sourceOf, statOf } from '../base/index.js';
 import { messageOf } from './misuse.js';
-import { shortPath } from './spec-files.js';
-import { statOf, walk } from './walk.js';
+import { shortPath, walk } from './paths.js';
 
 /** The files of jest, of vitest and of a newer specdox are left alone. */
 const isOurs = (file: string): boolean =>
@@ -29,7 +28,7 @@ function remove(file: string): string {
 
 /** Call it after a whole run that passed. It returns the notices. */
 export function sweepSnapshots(isUpdating: boolean): string[] {
-  const unused = [...walk(process.cwd())].flatMap(({ folder }) => unusedIn(folder));
+  const unused = walk(process.cwd()).flatMap(({ folder }) => unusedIn(folder));
   if (isUpdating) return unused.map(remove);
   return unused.map(
     (file) => `${shortPath(file)} is unused, since its spec file is gone: --update removes it.`,

@@ -1,33 +1,19 @@
 // Bare `node --test` looks for names such as `a.test.js`, and passes over `a.spec.js` in silence.
-import type { Dirent } from 'node:fs';
-import { fs, listUpTo, path as nodePath, scriptOf, sourceOf } from '../base/index.js';
+import {
+  listUpTo,
+  loads,
+  path as nodePath,
+  sourceFolders,
+  SPEC_ENTRY,
+  SPEC_NAME,
+} from '../base/index.js';
 import { shownPath, workingFolder } from './paths.js';
 import { hasNodeFlag } from './settings.js';
 import type { Report } from './tree.js';
 
 const MAX_NAMED = 10;
-const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/;
-const SPEC_NAME = /[._](spec|test)\.\w+$|(^|\/)(spec|test)_[^/]*$/;
 const NODE_NAME = /(^|\/)test(\/|-[^/]*$)|(^|[/._-])test\.\w+$/;
 const SPEC_FOLDER = /(^|\/)(specs?|tests?|__tests__)\//;
-const RUNNER = /^(node:test|specdox(\/(terse|mocha))?)$/;
-const NOT_SOURCE = /^(\.|(node_modules|dist|build|out|coverage)$)/;
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
-const scriptsIn = (folder: string): string[] =>
-  entriesOf(folder).flatMap((entry) => {
-    if (NOT_SOURCE.test(entry.name)) return [];
-    const path = nodePath.join(folder, entry.name);
-    if (entry.isDirectory()) return scriptsIn(path);
-    return entry.isFile() && SCRIPT.test(entry.name) ? [path] : [];
-  });
 
 /** A file that Node finds may still have no results, as in another shard or after a filter. */
 function isFoundByNode(path: string): boolean {
@@ -35,26 +21,19 @@ function isFoundByNode(path: string): boolean {
   return NODE_NAME.test(path) && (stripsTypes ? /\.[cm]?[jt]s$/ : /\.[cm]?js$/).test(path);
 }
 
-/** Whether the script imports or requires node:test or specdox. */
-function loadsRunner(path: string): boolean {
-  const file = nodePath.resolve(workingFolder, path);
-  return (
-    /node:test|specdox/.test(sourceOf(file)) &&
-    scriptOf(file).specifiers.some((each) => RUNNER.test(each))
-  );
-}
-
 const isSpecFile = (path: string): boolean =>
-  SPEC_NAME.test(path) || (SPEC_FOLDER.test(path) && loadsRunner(path));
+  SPEC_NAME.test(nodePath.basename(path)) ||
+  (SPEC_FOLDER.test(path) && loads(nodePath.resolve(workingFolder, path), SPEC_ENTRY));
 
-/** A notice of the spec files that `node --test` did not find, if it was left to find them. */
+/** A notice of the spec files that `node --test` did not find, if it was given no files by name. */
 export function leftOutNotices({ files }: Report): string[] {
   if (!hasNodeFlag('--test')) return [];
   // Node 20 searches a folder that it is given in the same way.
   const folders = process.argv.length > 1 ? process.argv.slice(1) : ['.'];
   const ran = new Set(files.map(({ path }) => path));
   const leftOut = folders
-    .flatMap((folder) => scriptsIn(nodePath.resolve(workingFolder, folder)))
+    .flatMap((folder) => sourceFolders(nodePath.resolve(workingFolder, folder)))
+    .flatMap(({ scripts }) => scripts)
     .map(shownPath)
     .filter((path) => !ran.has(path) && !isFoundByNode(path) && isSpecFile(path))
     .sort();

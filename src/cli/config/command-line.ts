@@ -1,6 +1,5 @@
-import { util } from '../../base/index.js';
+import { statOf, util } from '../../base/index.js';
 import { didYouMean, Misuse } from '../misuse.js';
-import { statOf } from '../walk.js';
 import { type Flag, FLAGS_WITH_VALUES, isTestFlag, translate } from './node-flags.js';
 import {
   appliesTo,

@@ -2,7 +2,7 @@
 import { util } from '../../base/index.js';
 import type { CoverageGate, Measure } from '../../report/index.js';
 import { didYouMean, Misuse } from '../misuse.js';
-import { isGlob } from '../patterns.js';
+import { isGlob } from '../paths.js';
 import { exclusion, type ValueType } from './values.js';
 
 /** Each number is a percentage. A negative one is the most that may be uncovered. */

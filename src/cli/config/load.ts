@@ -1,7 +1,6 @@
 // Finds the configuration and gets its value. validate.ts says what the value means.
-import { memoized, path, readJson, sourceOf } from '../../base/index.js';
+import { memoized, path, readJson, sourceOf, statOf } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
-import { statOf } from '../walk.js';
 import { findProject } from './find.js';
 import type { ConfigSource } from './validate.js';
 

@@ -2,7 +2,7 @@
 import { path } from '../../base/index.js';
 import type { CoverageGate, CoverageParts, FileCoverage } from '../../report/index.js';
 import { picomatch } from '../glob.js';
-import { withPlainParentheses } from '../patterns.js';
+import { withPlainParentheses } from '../paths.js';
 
 const keyOf = ({ measure, glob, perFile }: CoverageGate): string =>
   JSON.stringify([measure, glob, perFile]);

@@ -6,7 +6,7 @@ import type { CoverageGate, CoverageParts, FileCoverage, RunnerEvent } from '../
 import { isNodeFilter } from '../config/node-flags.js';
 import { discover, type SpecFile, type Suite } from '../discover.js';
 import type { Options } from '../options.js';
-import { shortPath } from '../spec-files.js';
+import { shortPath } from '../paths.js';
 import { gateParts, gatesAmong } from './gates.js';
 import { Measurement } from './measure.js';
 import { scopeOf } from './scope.js';

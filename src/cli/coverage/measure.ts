@@ -1,6 +1,5 @@
-import { entryIn, fs, isOwn, listUpTo, memoized } from '../../base/index.js';
-import { shortPath } from '../spec-files.js';
-import { isScript } from '../walk.js';
+import { entryIn, fs, isOwn, isScript, listUpTo, memoized } from '../../base/index.js';
+import { shortPath } from '../paths.js';
 import type { CachedMap, ProcessCoverage, Script, SourceMap } from './counts.js';
 import { wholeOf } from './counts.js';
 import type { Scope } from './scope.js';

@@ -1,11 +1,10 @@
-import { fs, isOwn, path } from '../../base/index.js';
+import { fs, isOwn, isScript, path, statOf } from '../../base/index.js';
 import { findProject } from '../config/find.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
-import { expand, isGlob, matcherFor } from '../patterns.js';
+import { expand, isGlob, matcherFor, walk } from '../paths.js';
 import { inFolder } from '../projects.js';
 import { isTestCode, supportFiles } from '../spec-files.js';
-import { isScript, statOf, walk } from '../walk.js';
 
 /** Which files are measured. */
 export interface Scope {
@@ -31,7 +30,7 @@ function filesAt(paths: Set<string>): string[] {
   const files = [...paths].flatMap((each) => {
     if (!statOf(each)?.isDirectory()) return statOf(each) ? [each] : [];
     // A glob such as src/** has matched what is in this folder already.
-    return paths.has(path.dirname(each)) ? [] : [...walk(each)].flatMap(({ scripts }) => scripts);
+    return paths.has(path.dirname(each)) ? [] : walk(each).flatMap(({ scripts }) => scripts);
   });
   return files.map((file) => fs.realpathSync(file));
 }

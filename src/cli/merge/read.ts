@@ -1,9 +1,9 @@
 // Reads a stored report, and checks its shape. A field that is not listed here is ignored, since a
 // later release may have added it.
+import { statOf } from '../../base/index.js';
 import { type Report, type Totals, countsOf } from '../../report/index.js';
 import { Misuse } from '../misuse.js';
 import { readText } from '../read-text.js';
-import { statOf } from '../walk.js';
 
 export const HOW = 'specdox --shard I/N -f json=FILE';
 /** A file is read as one string, and Node has none over 512 MB. */
@@ -172,7 +172,7 @@ const reportShape = record({
 });
 
 function parse(file: string): Partial<Record<keyof Report, unknown>> {
-  const megabytes = Math.ceil(Number(statOf(file)?.size ?? 0) / 2 ** 20);
+  const megabytes = Math.ceil((statOf(file)?.size ?? 0) / 2 ** 20);
   if (megabytes > MAX_MEGABYTES) {
     throw new Misuse(
       `${file} is ${megabytes} MB, and merge reads at most ${MAX_MEGABYTES} MB from one file. ` +

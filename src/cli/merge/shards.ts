@@ -1,9 +1,7 @@
-import { entryIn, fs, listUpTo, path } from '../../base/index.js';
+import { entryIn, fs, listUpTo, path, statOf } from '../../base/index.js';
 import type { Report } from '../../report/index.js';
 import { Misuse } from '../misuse.js';
-import { expand, isGlob } from '../patterns.js';
-import { shortPath } from '../spec-files.js';
-import { statOf } from '../walk.js';
+import { expand, isGlob, shortPath } from '../paths.js';
 import { HOW, readReport } from './read.js';
 
 interface ShardFile {

@@ -1,8 +1,15 @@
 // How the worker for each file is started, and what it is told.
-import { memoized, path, sourceOf, syntaxOf, walkSyntax, wasNodeGiven } from '../../base/index.js';
+import {
+  loads,
+  memoized,
+  path,
+  sourceOf,
+  syntaxOf,
+  walkSyntax,
+  wasNodeGiven,
+} from '../../base/index.js';
 import { HIDDEN_FLAGS, type Plan } from '../../protocol/index.js';
 import type { SpecFile, Suite } from '../discover.js';
-import { loads } from '../imports.js';
 import type { Options } from '../options.js';
 import { inFolder } from '../projects.js';
 import { environmentOfSpecs, planFor } from './plan-for.js';

@@ -3,7 +3,8 @@ import { findUp } from '../../base/index.js';
 import type { RunnerEvent } from '../../report/index.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
-import { passedOverNotice, shortPath } from '../spec-files.js';
+import { shortPath } from '../paths.js';
+import { passedOverNotice } from '../spec-files.js';
 import type { Pool } from './pool.js';
 
 /** In milliseconds. */

@@ -12,7 +12,7 @@ import {
   type WorkerMessage,
 } from '../../protocol/index.js';
 import type { EventData, ProcessEnd, RunnerEvent, TaskNews } from '../../report/index.js';
-import { shortPath } from '../spec-files.js';
+import { shortPath } from '../paths.js';
 import { type Emit, runnerEvent } from './event-order.js';
 import { KeptOutput } from './kept-output.js';
 import type { Exit } from './worker-process.js';

@@ -1,11 +1,11 @@
 // What a process needs in order to load a file: specdox's loader, the project's tsx, or nothing.
-import { findUp, memoized, path, sourceOf, url } from '../../base/index.js';
+import { findUp, memoized, path, sourceOf, statOf, url } from '../../base/index.js';
 import type { Loading } from '../../protocol/index.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
+import { shortPath } from '../paths.js';
 import { resolveFrom } from '../project-modules.js';
-import { shortPath, supportFiles } from '../spec-files.js';
-import { statOf } from '../walk.js';
+import { supportFiles } from '../spec-files.js';
 import { loaderFlag } from './worker-process.js';
 
 /** Files with the same needs get the same object. */

@@ -1,7 +1,7 @@
 // Watches a worker from outside, since a spec that never yields stops every timer inside it.
 import { HEARTBEAT, type RunningTest, type WorkerMessage } from '../../protocol/index.js';
 import type { KillReason } from '../../report/index.js';
-import { shortPath } from '../spec-files.js';
+import { shortPath } from '../paths.js';
 
 /** In milliseconds: how long a test may block past its timeout, and when a slow one is named. */
 const GRACE = 2000;

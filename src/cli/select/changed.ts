@@ -1,8 +1,7 @@
-import { path } from '../../base/index.js';
+import { path, statOf } from '../../base/index.js';
 import { ANY_FILE } from '../../protocol/index.js';
 import type { Options } from '../options.js';
-import { shortPath } from '../spec-files.js';
-import { statOf } from '../walk.js';
+import { shortPath } from '../paths.js';
 import { changedSince } from './git.js';
 import type { History } from './history.js';
 import {
@@ -28,10 +27,7 @@ const everything = (reason: string): Rule => ({
 /** When one of the files last changed. A folder's time shows that a file was deleted from it. */
 function latestChange(files: string[]): number {
   const paths = new Set([...files, ...files.map((file) => path.dirname(file))]);
-  return [...paths].reduce(
-    (latest, each) => Math.max(latest, Number(statOf(each)?.ctimeMs ?? 0)),
-    0,
-  );
+  return [...paths].reduce((latest, each) => Math.max(latest, statOf(each)?.ctimeMs ?? 0), 0);
 }
 
 export function changedRule(

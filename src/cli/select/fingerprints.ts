@@ -1,6 +1,6 @@
 // A fingerprint sums up all that a spec file depends on. While it stays the same, so does the result.
-import { entryIn, fs, memoized, path } from '../../base/index.js';
-import { statOf } from '../walk.js';
+import type { Stats } from 'node:fs';
+import { entryIn, fs, memoized, path, statOf } from '../../base/index.js';
 import { hashOf } from './hash.js';
 import {
   type Inputs,
@@ -22,10 +22,7 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function contentOf(
-  file: string,
-  { size, mtimeMs }: { size: number | bigint; mtimeMs: number | bigint },
-): string {
+function contentOf(file: string, { size, mtimeMs }: Stats): string {
   try {
     return size > LARGEST_READ ? `${size} ${mtimeMs}` : hashOf(fs.readFileSync(file));
   } catch {

@@ -1,8 +1,7 @@
 // What a spec file depends on, and which changes can reach it.
-import { memoized, path } from '../../base/index.js';
+import { isScript, memoized, path, statOf } from '../../base/index.js';
 import { ANY_DATA, ANY_FILE } from '../../protocol/index.js';
 import type { Options } from '../options.js';
-import { isScript, statOf } from '../walk.js';
 
 /**
  * The paths that a spec file loaded, read or looked for. A folder that it listed ends with a

@@ -1,9 +1,8 @@
 // Folders are watched one by one. A watch on a file is lost when an editor saves by renaming, and
 // a recursive watch would take in node_modules.
 import type { FSWatcher } from 'node:fs';
-import { fs, path } from '../../base/index.js';
+import { fs, isScript, path, statOf } from '../../base/index.js';
 import { messageOf, Misuse } from '../misuse.js';
-import { isScript, statOf } from '../walk.js';
 
 /** Saving may take an editor several steps, and a checkout many. */
 const QUIET_TIME = 100;

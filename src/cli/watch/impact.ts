@@ -1,3 +1,4 @@
+import { isScript } from '../../base/index.js';
 import {
   type Changes,
   dependenceOn,
@@ -7,7 +8,6 @@ import {
   unionOf,
 } from '../select/inputs.js';
 import type { Outcome } from '../select/round.js';
-import { isScript } from '../walk.js';
 
 /** Knows what each spec file uses, and so which of them a change affects. */
 export class Impact {

@@ -1,16 +1,15 @@
 // Node's own watch mode finds no new spec file when it is given a list, and behaves differently on
 // each version. Here each round is the command started afresh, on the files that a change affects.
-import { path } from '../../base/index.js';
+import { path, statOf } from '../../base/index.js';
 import { findProject } from '../config/find.js';
 import { discover } from '../discover.js';
 import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
+import { shortPath, walk } from '../paths.js';
 import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { changedSince } from '../select/git.js';
 import { isListing, isPath } from '../select/inputs.js';
 import { type Round, typedPattern } from '../select/round.js';
-import { shortPath } from '../spec-files.js';
-import { statOf, walk } from '../walk.js';
 import { FolderWatch } from './folders.js';
 import { Impact } from './impact.js';
 import { KEY_HELP, listenToKeys } from './keys.js';
@@ -126,7 +125,7 @@ class Watcher {
     const tops = [...new Set(given.map((each) => path.resolve(each)))].filter((top) =>
       statOf(top)?.isDirectory(),
     );
-    const walked = tops.flatMap((top) => [...walk(top)]);
+    const walked = tops.flatMap(walk);
     const inputs = [...this.#impact.inputsOf(this.#specFiles)].filter(isPath).map(folderToWatch);
     this.#folders.add([...walked.map(({ folder }) => folder), ...inputs, findProject().folder]);
     return walked.flatMap(({ scripts }) => scripts);

@@ -1,7 +1,7 @@
 // Specs write files too, and to take those for the user's saves would start rounds for ever.
-import { path, sourceOf } from '../../base/index.js';
+import { isScript, path, sourceOf, statOf } from '../../base/index.js';
 import type { Options } from '../options.js';
-import { isWithin } from '../patterns.js';
+import { isWithin } from '../paths.js';
 import { notIgnored } from '../select/git.js';
 import { hashOf } from '../select/hash.js';
 import {
@@ -13,7 +13,6 @@ import {
   reportFilesOf,
   subjectOf,
 } from '../select/inputs.js';
-import { isScript, statOf } from '../walk.js';
 
 /** What editors and tools write beside the files that matter. */
 const SCRATCH = /^[.#]|(~|\.log|\.tmp|\.tsbuildinfo)$/;

@@ -1,6 +1,19 @@
-// Globs, for the paths to run and the paths to leave out.
-import { path } from '../base/index.js';
-import { statOf } from './walk.js';
+// Paths and globs, and the search of a folder for scripts.
+import { path, type SourceFolder, sourceFolders, statOf } from '../base/index.js';
+import { Misuse } from './misuse.js';
+
+/** Relative to the working folder, and with forward slashes on every system. */
+export function shortPath(file: string): string {
+  return path.relative('.', file).replaceAll(path.sep, '/');
+}
+
+/** Reads the folders at and below `top` as they are now. */
+export const walk = (top: string): SourceFolder[] =>
+  sourceFolders(top, ({ code, message }, folder) => {
+    // Such as a database's volume, or a folder that was removed a moment ago.
+    if (code === 'EACCES' || code === 'EPERM' || code === 'ENOENT') return;
+    throw new Misuse(`Cannot search ${folder}: ${message}`);
+  });
 
 export const isGlob = (text: string): boolean => /[*?[{]|\(.*\||[@+!]\(/.test(text);
 
