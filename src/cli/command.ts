@@ -2,8 +2,8 @@
 import { readJson, url } from '../base/index.js';
 import { hasNodeTestStarted, STARTED_TOO_EARLY } from '../node-test/process.js';
 import { removeTestFlags } from './config/node-flags.js';
+import { Misuse } from './exit.js';
 import { projectsCommand } from './hand-over.js';
-import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { readRun } from './projects.js';
 import { takeEarlyWorker } from './run/early-worker.js';

@@ -9,7 +9,7 @@ import {
   withCapitalDrive,
 } from '../base/index.js';
 import { configFilesFor } from './config/load.js';
-import { Misuse } from './misuse.js';
+import { Misuse } from './exit.js';
 import { type Options, readOptions } from './options.js';
 import { isGlob, isWithin, matcherFor, shortPath } from './paths.js';
 import { inFolder, projectTest } from './projects.js';

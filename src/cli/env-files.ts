@@ -1,6 +1,6 @@
 import { path, util } from '../base/index.js';
 import { flagsInNodeOptions } from './config/node-flags.js';
-import { messageOf, Misuse } from './misuse.js';
+import { messageOf, Misuse } from './exit.js';
 import type { Options } from './options.js';
 import { readText } from './read-text.js';
 

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { pathOf } from '../base/index.js';
 import { FORMATS } from '../report/index.js';
-import { didYouMean, messageOf, Misuse } from './misuse.js';
+import { didYouMean, messageOf, Misuse } from './exit.js';
 import { specifierFor } from './project-modules.js';
 
 /** What node:test accepts as a reporter, once a class has been constructed. */

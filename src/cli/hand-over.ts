@@ -2,7 +2,7 @@
 // would give its filters and limits to modules that the specs never use.
 import { fs, path, readJson, realPathOf, url } from '../base/index.js';
 import type { SpecFile } from './discover.js';
-import { Misuse } from './misuse.js';
+import { Misuse } from './exit.js';
 import { resolveFrom } from './project-modules.js';
 
 const OWN_MANIFEST = url.fileURLToPath(new URL('../package.json', import.meta.url));

@@ -22,7 +22,7 @@ import {
 import { loadConfiguration } from './config/load.js';
 import { type ConfigSource, type Configuration, relocated, validate } from './config/validate.js';
 import { type Format, type Isolation, onOff } from './config/values.js';
-import { Misuse } from './misuse.js';
+import { Misuse } from './exit.js';
 import type { TranslatedProject } from './runner.js';
 
 export type { Format };

@@ -7,8 +7,8 @@ import {
   replay,
   withTotals,
 } from '../report/index.js';
+import { messageOf, Misuse } from './exit.js';
 import { loadFormat, type NodeReporter, specifierOf } from './formats.js';
-import { messageOf, Misuse } from './misuse.js';
 import type { Format, Options } from './options.js';
 
 /** A format, and where its text goes. */

@@ -1,6 +1,6 @@
 // Paths and globs, and the search of a folder for scripts.
 import { path, type SourceFolder, sourceFolders, statOf } from '../base/index.js';
-import { Misuse } from './misuse.js';
+import { Misuse } from './exit.js';
 
 /** Relative to the working folder, and with forward slashes on every system. */
 export function shortPath(file: string): string {

@@ -3,7 +3,7 @@ import { escapeRegExp, listUpTo, path, readJson, statOf } from '../base/index.js
 import { configFilesFor, loadConfiguration } from './config/load.js';
 import { type Config, definitionOf, type Key } from './config/table.js';
 import { type ConfigSource, labelOf, validate } from './config/validate.js';
-import { didYouMean, Misuse } from './misuse.js';
+import { didYouMean, Misuse } from './exit.js';
 import { type Options, readOptions, type Sources } from './options.js';
 import { expand, isGlob, shortPath } from './paths.js';
 import type { Runner, Translation } from './runner.js';

@@ -1,5 +1,5 @@
 import { fs } from '../base/index.js';
-import { messageOf, Misuse } from './misuse.js';
+import { messageOf, Misuse } from './exit.js';
 
 /** UTF-16 is known by its byte-order mark, or by the zero bytes that no other text holds. */
 function encodingOf(bytes: Buffer): string {

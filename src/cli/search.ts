@@ -1,6 +1,6 @@
 // From the paths that were given to the scripts that they stand for.
 import { fs, isScript, loads, path, statOf } from '../base/index.js';
-import { didYouMean, Misuse } from './misuse.js';
+import { didYouMean, Misuse } from './exit.js';
 import type { Options } from './options.js';
 import { expand, isGlob, shortPath, walk } from './paths.js';
 import { definesSpecsTest, notImported, roleFinder, supportFiles } from './spec-files.js';

@@ -3,12 +3,12 @@ import { fs, sourceOf } from '../base/index.js';
 import type { FileResult, Report } from '../report/index.js';
 import { isNodeFilter } from './config/node-flags.js';
 import type { Suite } from './discover.js';
+import { Misuse } from './exit.js';
 import { readReport } from './merge/read.js';
-import { Misuse } from './misuse.js';
 import type { Options } from './options.js';
 import { emptyOldResults } from './outputs.js';
 import { shortPath } from './paths.js';
-import { hashOf } from './select/hash.js';
+import { hashOf } from './select/fingerprints.js';
 
 /** The search is counted in steps and not timed, so that every machine gets the same result. */
 const MOST_STEPS = 200_000;

@@ -1,6 +1,6 @@
 // Snapshot files whose spec file is gone. No spec process can find these, so the command does.
 import { fs, path, sourceOf, statOf } from '../base/index.js';
-import { messageOf } from './misuse.js';
+import { messageOf } from './exit.js';
 import { shortPath, walk } from './paths.js';
 
 /** The files of jest, of vitest and of a newer specdox are left alone. */

@@ -1,5 +1,5 @@
 import { statOf, util } from '../../base/index.js';
-import { didYouMean, Misuse } from '../misuse.js';
+import { didYouMean, Misuse } from '../exit.js';
 import { type Flag, FLAGS_WITH_VALUES, isTestFlag, translate } from './node-flags.js';
 import {
   appliesTo,

@@ -1,7 +1,7 @@
 // The values of the coverage options.
 import { util } from '../../base/index.js';
 import type { CoverageGate, Measure } from '../../report/index.js';
-import { didYouMean, Misuse } from '../misuse.js';
+import { didYouMean, Misuse } from '../exit.js';
 import { isGlob } from '../paths.js';
 import { exclusion, type ValueType } from './values.js';
 

@@ -1,5 +1,5 @@
 import { escapeRegExp, path, url } from '../../base/index.js';
-import { messageOf, Misuse, tellUser } from '../misuse.js';
+import { messageOf, Misuse, tellUser } from '../exit.js';
 import { isInstalled } from '../project-modules.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };

@@ -1,9 +1,16 @@
 // Finds the configuration and gets its value. validate.ts says what the value means.
-import { memoized, path, readJson, sourceOf, statOf } from '../../base/index.js';
-import { messageOf, Misuse } from '../misuse.js';
-import { findProject } from './find.js';
+import { findUp, fs, memoized, path, readJson, sourceOf, statOf } from '../../base/index.js';
+import { messageOf, Misuse } from '../exit.js';
+import { importConfig } from './import.js';
 import type { ConfigSource } from './validate.js';
 
+const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((ending) => `specdox.config.${ending}`);
+const FILES = [...NAMES, 'package.json'];
+
+/** The nearest folder with a configuration file or a package.json, or else the working folder. */
+export const packageFolder = (): string => path.dirname(findUp(FILES) ?? path.resolve('-'));
+
+/** The value of the `specdox` key in a package.json. */
 function keyOf(manifestFile: string): unknown {
   try {
     if (!sourceOf(manifestFile).includes('"specdox"')) return undefined;
@@ -13,16 +20,11 @@ function keyOf(manifestFile: string): unknown {
   }
 }
 
-async function read(file: string): Promise<ConfigSource> {
-  const isManifest = path.basename(file) === 'package.json';
-  return {
-    file,
-    value: isManifest ? keyOf(file) : await (await import('./import.js')).importConfig(file),
-  };
-}
-
 /** A configuration may change the working folder, or draw a random value, so each is read once. */
-const readOnce = memoized(read);
+const readOnce = memoized(async (file: string): Promise<ConfigSource> => ({
+  file,
+  value: path.basename(file) === 'package.json' ? keyOf(file) : await importConfig(file),
+}));
 
 /** The configuration that was named, or else the nearest one. */
 export async function loadConfiguration(named?: string): Promise<ConfigSource | undefined> {
@@ -39,7 +41,9 @@ export async function loadConfiguration(named?: string): Promise<ConfigSource | 
 
 /** The files that configure a run in `folder`. There should be one at most. */
 export function configFilesFor(folder: string): string[] {
-  const { configFiles, manifestFile } = findProject(folder);
-  const hasKey = manifestFile !== undefined && keyOf(manifestFile) !== undefined;
-  return hasKey ? [...configFiles, manifestFile] : configFiles;
+  const nearest = findUp(FILES, folder);
+  if (nearest === undefined) return [];
+  return FILES.map((name) => path.join(nearest, '..', name)).filter((file) =>
+    file.endsWith('.json') ? keyOf(file) !== undefined : fs.existsSync(file),
+  );
 }

@@ -1,7 +1,7 @@
 // The flags of Node's own test runner. Node obeys most of them only under `node --test`, so each is
 // translated to an option of ours, passed on to the spec processes, or refused by name.
 import { fs, nodeArguments } from '../../base/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import { type Key, type Setting, settingOf } from './table.js';
 
 export interface Flag {

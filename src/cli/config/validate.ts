@@ -1,5 +1,5 @@
 import { path, util } from '../../base/index.js';
-import { didYouMean, Misuse } from '../misuse.js';
+import { didYouMean, Misuse } from '../exit.js';
 import {
   definitionOf,
   flagOf,

@@ -1,6 +1,6 @@
 // The types of value that options take.
 import { escapeRegExp, LONGEST_DELAY, util } from '../../base/index.js';
-import { messageOf, Misuse } from '../misuse.js';
+import { messageOf, Misuse } from '../exit.js';
 
 interface JavaScriptTypes {
   string: string;

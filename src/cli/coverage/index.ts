@@ -1,6 +1,7 @@
 // Node's own report of coverage differs on each version, and leaves out files that nothing loaded.
 // So the command reads V8's counts itself.
 import { fs, path } from '../../base/index.js';
+import { makeTemporaryFolder } from '../../protocol/index.js';
 import { coveredIn, fileCoverageOf, hashOfSource } from '../../report/index.js';
 import type { CoverageGate, CoverageParts, FileCoverage, RunnerEvent } from '../../report/index.js';
 import { isNodeFilter } from '../config/node-flags.js';
@@ -10,6 +11,15 @@ import { shortPath } from '../paths.js';
 import { gateParts, gatesAmong } from './gates.js';
 import { Measurement } from './measure.js';
 import { scopeOf } from './scope.js';
+
+/** A folder for NODE_V8_COVERAGE. It is removed when the command exits. */
+export function makeCoverageFolder(): string {
+  const folder = makeTemporaryFolder();
+  process.on('exit', () => {
+    fs.rmSync(folder, { recursive: true, force: true });
+  });
+  return path.join(folder, 'coverage');
+}
 
 const UNITS = { Line: 'lines', Branch: 'branches', Function: 'functions' } as const;
 

@@ -1,5 +1,5 @@
 import { fs, isOwn, isScript, path, statOf } from '../../base/index.js';
-import { findProject } from '../config/find.js';
+import { packageFolder } from '../config/load.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import { expand, isGlob, matcherFor, walk } from '../paths.js';
@@ -38,7 +38,7 @@ function filesAt(paths: Set<string>): string[] {
 /** What the options of the run, or of one project, say. Call it in that one's folder. */
 async function rulesOf(options: Options, specFiles: string[]) {
   const { coverageInclude, coverageExclude, inline, configFile, runner } = options;
-  const { folder } = findProject();
+  const folder = packageFolder();
   const matchesGlob = await matcherFor(coverageExclude.filter((each) => typeof each === 'string'));
   // Inline specs stand in the code under test.
   const ours = new Set([...(inline ? [] : specFiles), configFile, ...supportFiles(options)]);

@@ -1,10 +1,9 @@
 // The command's side of --global-setup. program.ts runs the user's file.
 import type { ChildProcess } from 'node:child_process';
 import { LONGEST_DELAY, path, programPath, statOf, url } from '../../base/index.js';
-import { Misuse, tellUser } from '../misuse.js';
+import { Misuse, onStopSignal, tellUser } from '../exit.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../paths.js';
-import { onStopSignal } from '../signals.js';
 import { type Message, TEAR_DOWN } from './messages.js';
 
 /** In milliseconds. A step is named after this long, and --timeout never gives it less. */

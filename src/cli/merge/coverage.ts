@@ -5,7 +5,7 @@ import {
   type Hits,
   type Report,
 } from '../../report/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 
 const APPROXIMATE =
   'Where shards ran the same file, branches and functions are those of the best one.';

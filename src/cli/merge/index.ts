@@ -1,8 +1,8 @@
 import { gatesOf, isReplayable, replay, withTotals } from '../../report/index.js';
 import type { CoverageGate, FileResult, Report, RunSettings } from '../../report/index.js';
 import { gateParts, gatesAmong, overriding } from '../coverage/gates.js';
+import { Misuse } from '../exit.js';
 import { render } from '../formats.js';
-import { Misuse } from '../misuse.js';
 import type { Options } from '../options.js';
 import { openOutputs } from '../outputs.js';
 import { byPath, mergedCoverage } from './coverage.js';

@@ -2,7 +2,7 @@
 // later release may have added it.
 import { statOf } from '../../base/index.js';
 import { type Report, type Totals, countsOf } from '../../report/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import { readText } from '../read-text.js';
 
 export const HOW = 'specdox --shard I/N -f json=FILE';

@@ -1,6 +1,6 @@
 import { entryIn, fs, listUpTo, path, statOf } from '../../base/index.js';
 import type { Report } from '../../report/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import { expand, isGlob, shortPath } from '../paths.js';
 import { HOW, readReport } from './read.js';
 

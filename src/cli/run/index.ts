@@ -2,12 +2,10 @@ import { shuffled } from '../../base/index.js';
 import { announceNoFile, isFiltering, type Message } from '../../protocol/index.js';
 import { type RunnerEvent, type RunSettings, startProgress } from '../../report/index.js';
 import { discover, type SpecFile, type Suite } from '../discover.js';
+import { BROKEN_PIPE, Misuse, onStopSignal, tellUser } from '../exit.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
-import { Misuse, tellUser } from '../misuse.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../paths.js';
-import { BROKEN_PIPE, onStopSignal } from '../signals.js';
-import { scratchFile } from '../scratch.js';
 import { selectFiles } from '../select/index.js';
 import { hasGlobals, passedOverNotice } from '../spec-files.js';
 import { sweepSnapshots } from '../unused-snapshots.js';
@@ -131,7 +129,8 @@ async function runFiles(options: Options, choice: Choice): Promise<void> {
       ? new (await import('../global-setup/index.js')).GlobalSetups(options, prepared)
       : undefined;
   const isReady = (await setup?.start()) ?? true;
-  const coverageFolder = options.coverage && isReady ? scratchFile('coverage') : undefined;
+  const coverage = options.coverage && isReady ? await import('../coverage/index.js') : undefined;
+  const coverageFolder = coverage?.makeCoverageFolder();
   const entries = isReady
     ? entriesFor(inOrder(files, options.shuffle), prepared, coverageFolder)
     : [];
@@ -179,8 +178,8 @@ async function runFiles(options: Options, choice: Choice): Promise<void> {
   if (stoppedWith) {
     reporting.emit(runnerEvent('test:interrupted', { tests: [], specdox: asMessages(notices) }));
   } else {
-    const coverage = coverageFolder && (await import('../coverage/index.js'));
-    const events = coverage && (await coverage.coverageEvents(coverageFolder, options, suite));
+    const events =
+      coverageFolder && (await coverage?.coverageEvents(coverageFolder, options, suite));
     order.sumUp(events || [], { specdox: asMessages(notices), hasBailed: pool.hasBailed });
   }
   reporting.end();

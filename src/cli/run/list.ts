@@ -2,7 +2,7 @@
 import { announceNoFile, type Plan } from '../../protocol/index.js';
 import { listAsJson, listAsText, listErrors, LiveReport, type Report } from '../../report/index.js';
 import type { SpecFile, Suite } from '../discover.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import type { Options } from '../options.js';
 import { openOutputs } from '../outputs.js';
 import { EventOrder } from './event-order.js';

@@ -2,7 +2,7 @@
 import type { Plan } from '../../protocol/index.js';
 import type { RunSettings } from '../../report/index.js';
 import type { Suite } from '../discover.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import type { Options } from '../options.js';
 import { specifierFor } from '../project-modules.js';
 import { loadingFor } from './typescript.js';

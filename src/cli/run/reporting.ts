@@ -6,8 +6,8 @@ import {
   type RunnerEvent,
   startLive,
 } from '../../report/index.js';
+import { Misuse } from '../exit.js';
 import { type NodeReporter, render } from '../formats.js';
-import { Misuse } from '../misuse.js';
 import type { Format } from '../options.js';
 import { isStream, type OpenFormat, openOutputs } from '../outputs.js';
 

@@ -2,7 +2,7 @@
 import { listUpTo, nearest, sourceOf, syntaxOf, walkSyntax } from '../../base/index.js';
 import { specsIn } from '../../report/index.js';
 import { discover, type Suite } from '../discover.js';
-import { didYouMean, Misuse } from '../misuse.js';
+import { didYouMean, Misuse } from '../exit.js';
 import type { Options } from '../options.js';
 import { loadOnly } from './list.js';
 

@@ -1,7 +1,7 @@
 // What a process needs in order to load a file: specdox's loader, the project's tsx, or nothing.
 import { findUp, memoized, path, sourceOf, statOf, url } from '../../base/index.js';
 import type { Loading } from '../../protocol/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../paths.js';
 import { resolveFrom } from '../project-modules.js';

@@ -1,5 +1,5 @@
 import { fs, path, util } from '../../base/index.js';
-import { messageOf, Misuse, tellUser } from '../misuse.js';
+import { messageOf, Misuse, tellUser } from '../exit.js';
 import type { Options } from '../options.js';
 import { readText } from '../read-text.js';
 import { fromText } from './from-text.js';

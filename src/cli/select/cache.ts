@@ -1,8 +1,8 @@
 // What earlier runs learnt of each spec file. Runs may overlap, so none rewrites a file: each adds
 // one that holds all it knows, and removes just those that it has read.
 import { fs, path } from '../../base/index.js';
-import { findProject } from '../config/find.js';
-import { hashOf } from './hash.js';
+import { packageFolder } from '../config/load.js';
+import { hashOf } from './fingerprints.js';
 import { type Inputs, isListing, isPath, NONE, oncePerList } from './inputs.js';
 
 export interface LastRun {
@@ -29,7 +29,7 @@ interface Stored {
 const NAME = /^runs-\d+-[\da-f]+\.json$/;
 
 function projectFolder(): string {
-  const { folder } = findProject();
+  const folder = packageFolder();
   for (let above = folder; above !== path.dirname(above); above = path.dirname(above)) {
     if (fs.existsSync(path.join(above, 'node_modules'))) return above;
   }

@@ -1,7 +1,6 @@
 // A fingerprint sums up all that a spec file depends on. While it stays the same, so does the result.
 import type { Stats } from 'node:fs';
 import { entryIn, fs, memoized, path, statOf } from '../../base/index.js';
-import { hashOf } from './hash.js';
 import {
   type Inputs,
   isListing,
@@ -13,6 +12,11 @@ import {
 
 /** In bytes. A larger file is known by its size and time. */
 const LARGEST_READ = 4 * 2 ** 20;
+
+export function hashOf(content: string | Buffer): string {
+  const { createHash } = process.getBuiltinModule('node:crypto');
+  return createHash('sha256').update(content).digest('hex').slice(0, 32);
+}
 
 function namesIn(folder: string): string[] {
   try {

@@ -1,5 +1,5 @@
 import { fs, path } from '../../base/index.js';
-import { Misuse } from '../misuse.js';
+import { Misuse } from '../exit.js';
 import type { Changes } from './inputs.js';
 
 /** A git hook sets these for the top of the repository. In any other folder they mislead git. */

@@ -1,5 +1,5 @@
-// One run under `--watch` is the command started afresh. The two speak over an IPC channel rather
-// than by signals, since on Windows any signal kills a process before it can clean up.
+// A round is one run under `--watch`: the command, started afresh. The watcher and the round speak
+// over IPC and not by signals, since on Windows any signal kills a process before it can clean up.
 import { escapeRegExp } from '../../base/index.js';
 import type { Options } from '../options.js';
 import type { Inputs } from './inputs.js';
@@ -23,7 +23,7 @@ export interface Outcome {
 }
 
 /** Set in a round's environment. */
-export const IS_ROUND = 'SPECDOX_ROUND';
+const IS_ROUND = 'SPECDOX_ROUND';
 
 let round: Round | undefined;
 
@@ -66,4 +66,39 @@ export async function joinRound(options: Options): Promise<Options> {
 export async function tellWatcher(outcomes: Outcome[]): Promise<void> {
   if (!round) return;
   await new Promise((resolve) => process.send?.(outcomes, undefined, undefined, resolve));
+}
+
+/** How long a round gets to report and to run its global teardown, in milliseconds. */
+const PATIENCE = 10_000;
+
+interface RunningRound {
+  ended: Promise<{ exitCode: number | null; outcomes: Outcome[] }>;
+  stop: () => void;
+}
+
+/** The watcher's half: starts the command again, for one round. */
+export function startRound(round: Round): RunningRound {
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    // Unlike JSON, this sends a list of inputs once, however many files share it.
+    serialization: 'advanced',
+    env: { ...process.env, [IS_ROUND]: '1' },
+  });
+  // With a callback, a round that has just ended is no error.
+  const send = (message: Round | 'stop'): void => void child.send(message, () => undefined);
+  let outcomes: Outcome[] = [];
+  child.on('message', (message) => (outcomes = message as Outcome[]));
+  send(round);
+  return {
+    ended: new Promise((resolve, reject) => {
+      child.on('error', reject).on('close', (exitCode) => {
+        resolve({ exitCode, outcomes });
+      });
+    }),
+    stop() {
+      send('stop');
+      setTimeout(() => child.kill('SIGKILL'), PATIENCE).unref();
+    },
+  };
 }

@@ -2,7 +2,7 @@
 // a recursive watch would take in node_modules.
 import type { FSWatcher } from 'node:fs';
 import { fs, isScript, path, statOf } from '../../base/index.js';
-import { messageOf, Misuse } from '../misuse.js';
+import { messageOf, Misuse } from '../exit.js';
 
 /** Saving may take an editor several steps, and a checkout many. */
 const QUIET_TIME = 100;

@@ -1,20 +1,18 @@
 // Node's own watch mode finds no new spec file when it is given a list, and behaves differently on
 // each version. Here each round is the command started afresh, on the files that a change affects.
 import { path, statOf } from '../../base/index.js';
-import { findProject } from '../config/find.js';
+import { packageFolder } from '../config/load.js';
 import { discover } from '../discover.js';
-import { Misuse } from '../misuse.js';
+import { BROKEN_PIPE, Misuse, onStopSignal } from '../exit.js';
 import type { Options } from '../options.js';
 import { shortPath, walk } from '../paths.js';
-import { BROKEN_PIPE, onStopSignal } from '../signals.js';
 import { changedSince } from '../select/git.js';
 import { isListing, isPath } from '../select/inputs.js';
-import { type Round, typedPattern } from '../select/round.js';
+import { type Round, startRound, typedPattern } from '../select/round.js';
 import { FolderWatch } from './folders.js';
 import { Impact } from './impact.js';
 import { KEY_HELP, listenToKeys } from './keys.js';
 import { Saves } from './saves.js';
-import { startRound } from './start-round.js';
 
 /** A file's time may lag the clock by this many milliseconds. */
 const CLOCK_TICK = 20;
@@ -127,7 +125,7 @@ class Watcher {
     );
     const walked = tops.flatMap(walk);
     const inputs = [...this.#impact.inputsOf(this.#specFiles)].filter(isPath).map(folderToWatch);
-    this.#folders.add([...walked.map(({ folder }) => folder), ...inputs, findProject().folder]);
+    this.#folders.add([...walked.map(({ folder }) => folder), ...inputs, packageFolder()]);
     return walked.flatMap(({ scripts }) => scripts);
   }
 

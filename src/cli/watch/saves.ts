@@ -2,8 +2,8 @@
 import { isScript, path, sourceOf, statOf } from '../../base/index.js';
 import type { Options } from '../options.js';
 import { isWithin } from '../paths.js';
+import { hashOf } from '../select/fingerprints.js';
 import { notIgnored } from '../select/git.js';
-import { hashOf } from '../select/hash.js';
 import {
   type Changes,
   isListing,
