@@ -29,7 +29,7 @@ export function importsOf(file: string, isWanted = (each: string) => each !== fi
   return ownScriptsFor(scriptOf(file).specifiers, file).filter(isWanted);
 }
 
-type FileTest = (file: string) => boolean;
+export type FileTest = (file: string) => boolean;
 
 function searchBy(test: FileTest, nextOf: (file: string) => string[]): FileTest {
   const known = new Map<string, true | string[]>();

@@ -3,6 +3,7 @@ import { path } from '../base/index.js';
 import { readCommandLine } from './config/command-line.js';
 import {
   flagsInNodeOptions,
+  isNodeFilter,
   refuseFlagsInConfigFile,
   refuseInSharedProcess,
   splitFlags,
@@ -20,7 +21,7 @@ import {
   type Values,
 } from './config/table.js';
 import { loadConfiguration } from './config/load.js';
-import { type ConfigSource, type Configuration, relocated, validate } from './config/validate.js';
+import { type ConfigSource, relocated, validate } from './config/validate.js';
 import { type Format, type Isolation, onOff } from './config/values.js';
 import { Misuse } from './exit.js';
 import type { TranslatedProject } from './runner.js';
@@ -53,6 +54,12 @@ export interface Options extends Values {
   projectName?: string;
   /** For the report. */
   notices: string[];
+}
+
+/** Whether the options leave specs out, so that a file may pass though some of its specs have not run. */
+export function isFiltered({ names, contexts, tags, runner, nodeOptions }: Options): boolean {
+  const filters = [...names, ...contexts, ...tags, ...nodeOptions.filter(isNodeFilter)];
+  return filters.length > 0 || runner?.isFiltered === true;
 }
 
 /** Where options come from, beside the command line. */
@@ -112,7 +119,7 @@ function refuseConflicts(
 ): void {
   if (isolate !== 'process') refuseInSharedProcess(nodeOptions);
   refuseFlagsInConfigFile([...process.execArgv, ...nodeOptions]);
-  if (isolate === 'none' && given.some(({ key, value }) => key === 'fresh' && value)) {
+  if (isolate === 'none' && isOn(given, 'fresh')) {
     throw new Misuse('--fresh needs --isolate modules: with --no-isolate nothing is loaded twice.');
   }
   if (timings !== undefined && !shard && given.some(({ key }) => key === 'timings'))
@@ -125,9 +132,6 @@ function refuseConflicts(
 
 const isPassedOn = ({ key }: Setting): boolean => definitionOf(key).scope === undefined;
 const isPrinted = ({ file }: Format): boolean => file === undefined;
-
-const validated = (source: ConfigSource | undefined): Configuration =>
-  source ? validate(source) : { paths: [], settings: [] };
 
 const flagsGivenToNode = (): Setting[][] => [
   translate(flagsInNodeOptions(), ' in NODE_OPTIONS'),
@@ -155,9 +159,9 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
     'config' in sources || isQuestion ? sources.config : await loadConfiguration(named);
   const folder = process.cwd();
   const label = `The options of ${runner?.name ?? ''}`;
-  const theirs = validated(runner && { value: runner.config, file: path.resolve('-'), label });
-  const own = validated(config);
-  const inherited = validated(root?.config).settings.filter(isPassedOn);
+  const theirs = validate(runner && { value: runner.config, file: path.resolve('-'), label });
+  const own = validate(config);
+  const inherited = validate(root?.config).settings.filter(isPassedOn);
 
   const configured = [theirs.settings, inherited, own.settings]
     .map((settings) => settings.filter(({ key }) => appliesTo(key, command)))

@@ -7,6 +7,7 @@ import {
   replay,
   withTotals,
 } from '../report/index.js';
+import { commandOf } from './config/command-line.js';
 import { messageOf, Misuse } from './exit.js';
 import { loadFormat, type NodeReporter, specifierOf } from './formats.js';
 import type { Format, Options } from './options.js';
@@ -154,7 +155,7 @@ export async function recordRefusal(
   options: Options | undefined,
   cause: string,
 ): Promise<void> {
-  if (argv[0] === 'merge' || argv[0] === 'scaffold' || argv.includes('--list')) return;
+  if (commandOf(argv) !== 'run' || argv.includes('--list')) return;
   const parts = { duration: 0, files: [], incidents: [errorOfRun(cause)], notes: [] };
   const report = withTotals({ ...parts, refused: true });
   for (const format of options?.formats ?? formatsIn(argv)) {

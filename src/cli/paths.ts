@@ -1,5 +1,5 @@
 // Paths and globs, and the search of a folder for scripts.
-import { path, type SourceFolder, sourceFolders, statOf } from '../base/index.js';
+import { entryIn, path, type SourceFolder, sourceFolders, statOf } from '../base/index.js';
 import { Misuse } from './exit.js';
 
 /** Relative to the working folder, and with forward slashes on every system. */
@@ -14,6 +14,17 @@ export const walk = (top: string): SourceFolder[] =>
     if (code === 'EACCES' || code === 'EPERM' || code === 'ENOENT') return;
     throw new Misuse(`Cannot search ${folder}: ${message}`);
   });
+
+const walks = new Map<string, SourceFolder[]>();
+
+/** As `walk`, but a run reads each tree only once. The result depends on the working folder too. */
+export const walkOnce = (top: string): SourceFolder[] =>
+  entryIn(walks, `${process.cwd()}\0${top}`, () => walk(top));
+
+/** For the watcher, which outlives a run. */
+export function forgetWalks(): void {
+  walks.clear();
+}
 
 export const isGlob = (text: string): boolean => /[*?[{]|\(.*\||[@+!]\(/.test(text);
 

@@ -1,5 +1,6 @@
 // From the command line to the options of a run and of each of its projects.
 import { escapeRegExp, listUpTo, path, readJson, statOf } from '../base/index.js';
+import { commandOf } from './config/command-line.js';
 import { configFilesFor, loadConfiguration } from './config/load.js';
 import { type Config, definitionOf, type Key } from './config/table.js';
 import { type ConfigSource, labelOf, validate } from './config/validate.js';
@@ -36,7 +37,7 @@ async function translate(
   runners: Runner[],
   configs: (ConfigSource | undefined)[],
 ): Promise<Translated | undefined> {
-  const settings = configs.flatMap((config) => (config ? validate(config).settings : []));
+  const settings = configs.flatMap((config) => validate(config).settings);
   const choiceOf = ({ name }: Runner): boolean | undefined => {
     if (argv.includes(`--no-${name}`)) return false;
     const setting = settings.findLast(({ key }) => key === name);
@@ -73,7 +74,7 @@ function packageNameIn(folder: string): string {
 
 /** A package's configuration also serves a run in its own folder, so these are no mistake. */
 function noticeOfRunOptions(config: ConfigSource | undefined): string[] {
-  const keys = new Set(config && validate(config).settings.map(({ key }) => key));
+  const keys = new Set(validate(config).settings.map(({ key }) => key));
   const ignored = [...keys].filter((key) => definitionOf(key).scope === 'run');
   if (!config || ignored.length === 0) return [];
   return [
@@ -177,7 +178,7 @@ function refuseWrongNames({ projects, projectNames }: Options): void {
 export async function readRun(argv: string[], runners: Runner[]): Promise<Options> {
   const questions = argv.filter((word) => /^(-h|-v|--help|--version)$/.test(word));
   if (questions.length > 0) return readOptions(questions);
-  if (argv[0] === 'merge' || argv[0] === 'scaffold') return readOptions(argv);
+  if (commandOf(argv) !== 'run') return readOptions(argv);
 
   // Another runner has a `--config` too. Where one may be meant, the file's name decides.
   const { file, rest } = splitConfigFlag(argv);
@@ -189,7 +190,7 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
   const forRunner = isOurs ? rest : argv;
   const hasProjects =
     rest.some((word) => /^--projects(=|$)/.test(word)) ||
-    (config !== undefined && validate(config).settings.some(({ key }) => key === 'projects'));
+    validate(config).settings.some(({ key }) => key === 'projects');
   // Each of our own projects reads its runner's configuration. The root needs only the flags read.
   const asked = hasProjects ? runners.filter(({ name }) => argv.includes(`--${name}`)) : runners;
   let runner = await translate(forRunner, asked, [config]);

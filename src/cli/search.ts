@@ -2,7 +2,7 @@
 import { fs, isScript, loads, path, statOf } from '../base/index.js';
 import { didYouMean, Misuse } from './exit.js';
 import type { Options } from './options.js';
-import { expand, isGlob, shortPath, walk } from './paths.js';
+import { expand, isGlob, shortPath, walkOnce } from './paths.js';
 import { definesSpecsTest, notImported, roleFinder, supportFiles } from './spec-files.js';
 
 /** The scripts that a path stands for. Those that were `named` run, whatever they hold. */
@@ -30,7 +30,7 @@ function notFound(given: string, more = ''): Misuse {
 const isFolder = (file: string): boolean => statOf(file)?.isDirectory() ?? false;
 
 const scriptsIn = (folder: string): string[] =>
-  walk(path.resolve(folder)).flatMap(({ scripts }) => scripts);
+  walkOnce(path.resolve(folder)).flatMap(({ scripts }) => scripts);
 
 /** A path that exists is taken as it is, whatever glob characters it holds. */
 export async function scriptsAt(given: string): Promise<Found> {

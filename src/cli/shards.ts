@@ -6,7 +6,6 @@ import type { Suite } from './discover.js';
 import { Misuse } from './exit.js';
 import { readReport } from './merge/read.js';
 import type { Options } from './options.js';
-import { emptyOldResults } from './outputs.js';
 import { shortPath } from './paths.js';
 import { hashOf } from './select/fingerprints.js';
 
@@ -123,8 +122,6 @@ export function shardOf({ files, specFiles, lines }: Suite, options: Options): S
   const { shard = { index: 1, total: 1 }, timings } = options;
   const names = files.map(shortPath);
   const durations = timings === undefined ? undefined : durationsOf(names, timings);
-  // From here on the run may be killed, as in a global setup that hangs.
-  emptyOldResults(options.formats);
   const partOf = durations
     ? balance(durations, shard.total)
     : names.map((_, at) => at % shard.total);

@@ -11,12 +11,10 @@ import {
   SPEC_NAME,
   url,
 } from '../base/index.js';
-import { importsOf, ownScriptFor, searchImports } from './imports.js';
+import { type FileTest, importsOf, ownScriptFor, searchImports } from './imports.js';
 import type { Options } from './options.js';
 import { shortPath } from './paths.js';
 import { specifierFor } from './project-modules.js';
-
-type FileTest = (file: string) => boolean;
 
 /** Here, as under `node --test`, a helper runs too if it imports a test runner. */
 const SPEC_FOLDER = /(^|\/)(spec|test)\//;
@@ -28,6 +26,8 @@ const NODE_NAME = /^test(-.*)?\.\w+$|-test\.\w+$/;
 const SUGGESTS_SPECS = /spec|test|e2e|integration/i;
 
 const ANY_ENTRY = /^(node:test|specdox(\/[a-z]+)?)$/;
+/** The entry of specdox that makes `describe` and `it` global. */
+const GLOBALS_ENTRY = 'specdox/mocha';
 const NAMES_ENTRY = /specdox|node:test/;
 const DEFINER = /^[fx]?(context|describe|suite|specify|it|test)$/;
 const NAMES_DEFINER = /\b[fx]?(context|describe|suite|specify|it|test)\s*[.(]/;
@@ -50,8 +50,14 @@ function definesOurs({ words: [local = '', ...rest] }: ScriptCall, { imported }:
   return isDefiner(rest) || (specifier === 'node:test' && isDefiner(['test', ...rest]));
 }
 
-const definesByGlobal = ({ words }: ScriptCall, { imported, declared }: Script): boolean =>
-  isDefiner(words) && !imported.has(words[0] ?? '') && !declared.has(words[0] ?? '');
+const callsGlobal = ({ words: [word = ''] }: ScriptCall, { imported, declared }: Script): boolean =>
+  !imported.has(word) && !declared.has(word);
+
+const definesByGlobal = (call: ScriptCall, script: Script): boolean =>
+  isDefiner(call.words) && callsGlobal(call, script);
+
+const setsGlobalHook = (call: ScriptCall, script: Script): boolean =>
+  /^(before|after)(Each)?$/.test(call.words[0] ?? '') && callsGlobal(call, script);
 
 function hasCall(file: string, test: (call: ScriptCall, script: Script) => boolean): boolean {
   const script = scriptOf(file);
@@ -97,7 +103,9 @@ export function definesSpecsTest({ byGlobals = false } = {}): FileTest {
       const { specifier } = script.imported.get(word) ?? {};
       if (specifier === undefined) {
         if (definesByGlobal(call, script))
-          return loads(file, script.isBroken ? SPEC_ENTRY : /^specdox\/mocha$/);
+          return script.isBroken
+            ? loads(file, SPEC_ENTRY)
+            : script.specifiers.includes(GLOBALS_ENTRY);
         return call.words.length === 1 && script.declared.has(word) && hasCall(file, defines);
       }
       const helper = ownScriptFor(specifier, file);
@@ -118,13 +126,13 @@ export function supportFiles({ requires, globalSetups, formats, runner }: Option
 }
 
 /** Whether a preload makes `describe` and `it` global. */
-export const hasGlobals = ({ requires }: Options): boolean => requires.includes('specdox/mocha');
+export const hasGlobals = ({ requires }: Options): boolean => requires.includes(GLOBALS_ENTRY);
 
 /**
  * What a script that a search has found is: a spec file, one unless a spec file imports it, a script
  * that a user might expect to run, or none of these.
  */
-export type Role = 'spec' | 'spec or part' | 'suspect' | undefined;
+type Role = 'spec' | 'spec or part' | 'suspect' | undefined;
 
 export function roleFinder(options: Options): (file: string) => Role {
   const byGlobals = hasGlobals(options);
@@ -133,12 +141,6 @@ export function roleFinder(options: Options): (file: string) => Role {
   const callsGlobals = globalWordsTest();
   const definesSpecs = definesSpecsTest({ byGlobals });
   const definesAnySpecs = definesSpecsTest({ byGlobals: true });
-  const setsGlobalHooks = (file: string): boolean =>
-    hasCall(
-      file,
-      ({ words: [word = ''] }, { imported, declared }) =>
-        /^(before|after)(Each)?$/.test(word) && !imported.has(word) && !declared.has(word),
-    );
   return (file) => {
     const [name, folders] = [path.basename(file), shortPath(file)];
     if (SPEC_NAME.test(name)) return 'spec';
@@ -147,7 +149,10 @@ export function roleFinder(options: Options): (file: string) => Role {
     const isInTestsFolder = TESTS_FOLDER.test(folders);
     if (support.has(file)) return undefined;
     if (isInSpecFolder || NODE_NAME.test(name)) {
-      if (isInSpecFolder && (loads(file, ANY_ENTRY) || (byGlobals && setsGlobalHooks(file))))
+      if (
+        isInSpecFolder &&
+        (loads(file, ANY_ENTRY) || (byGlobals && hasCall(file, setsGlobalHook)))
+      )
         return 'spec';
       if (!importsRunner(file) && !(byGlobals && callsGlobals(file))) return 'suspect';
       return isInTestsFolder && !isInSpecFolder ? 'spec or part' : 'spec';

@@ -1,14 +1,15 @@
 // Snapshot files whose spec file is gone. No spec process can find these, so the command does.
 import { fs, path, sourceOf, statOf } from '../base/index.js';
 import { messageOf } from './exit.js';
-import { shortPath, walk } from './paths.js';
+import { shortPath, walkOnce } from './paths.js';
 
 /** The files of jest, of vitest and of a newer specdox are left alone. */
 const isOurs = (file: string): boolean =>
   /^\ufeff?# specdox snapshots, version 1\r?\n/.test(sourceOf(file));
 
 function unusedIn(folder: string): string[] {
-  if (path.basename(folder) !== '__snapshots__') return [];
+  // The folder was found before the run, and a spec may have removed it since.
+  if (path.basename(folder) !== '__snapshots__' || !statOf(folder)) return [];
   return fs
     .readdirSync(folder)
     .filter((name) => name.endsWith('.snap'))
@@ -28,7 +29,7 @@ function remove(file: string): string {
 
 /** Call it after a whole run that passed. It returns the notices. */
 export function sweepSnapshots(isUpdating: boolean): string[] {
-  const unused = walk(process.cwd()).flatMap(({ folder }) => unusedIn(folder));
+  const unused = walkOnce(process.cwd()).flatMap(({ folder }) => unusedIn(folder));
   if (isUpdating) return unused.map(remove);
   return unused.map(
     (file) => `${shortPath(file)} is unused, since its spec file is gone: --update removes it.`,

@@ -87,9 +87,11 @@ function settingFrom(token: Token, args: string[], command: Command): Setting {
   return { key: (definitionOf(key).means?.[0] ?? key) as Key };
 }
 
+export const commandOf = ([first]: string[]): Command =>
+  first === 'merge' || first === 'scaffold' ? first : 'run';
+
 export function readCommandLine(argv: string[]): CommandLine {
-  const [first] = argv;
-  const command = first === 'merge' || first === 'scaffold' ? first : 'run';
+  const command = commandOf(argv);
   const args = command === 'run' ? argv : argv.slice(1);
   const line: CommandLine = { command, paths: [], settings: [] };
   const nodeFlags: Flag[] = [];

@@ -20,7 +20,7 @@ export interface ConfigSource {
   label?: string;
 }
 
-export interface Configuration {
+interface ValidConfig {
   paths: string[];
   settings: Setting[];
 }
@@ -110,13 +110,14 @@ export function relocated(settings: Setting[], folder: string): Setting[] {
 }
 
 /** Turns a configuration into settings, or says what is wrong with it. */
-export function validate(given: ConfigSource): Configuration {
+export function validate(given: ConfigSource | undefined): ValidConfig {
+  const configuration: ValidConfig = { paths: [], settings: [] };
+  if (!given) return configuration;
   const [config, where, folder] = [given.value, labelOf(given), path.dirname(given.file)];
   if (typeOf(config) !== 'object') {
     throw new Misuse(`${where} must give an object of options, not ${shown(config)}.`);
   }
   const moved = moverFrom(folder);
-  const configuration: Configuration = { paths: [], settings: [] };
   for (const [key, value] of Object.entries(config as object) as [string, unknown][]) {
     if (!CONFIG_KEYS.includes(key)) throw unknownKey(key, where);
     const source = `${where}: ${key}`;

@@ -42,28 +42,24 @@ export const onOff = valueType(['boolean'], { isOptional: true, parse: (): boole
 export const text = (placeholder: string): ValueType<string, string> =>
   valueType(['string'], { placeholder, parse: (given) => given });
 
-export const path = (placeholder: string): ValueType<string, string> =>
-  valueType(['string'], {
-    placeholder,
-    parse: (given) => given,
-    relocate: (given, moved) => moved(given),
-  });
+export const path = (placeholder: string): ValueType<string, string> => ({
+  ...text(placeholder),
+  relocate: (given, moved) => moved(given),
+});
 
 /** As in .gitignore, a pattern with no slash applies at any depth, and so from any folder. */
-export const exclusion = valueType(['string'], {
-  placeholder: 'GLOB',
-  parse: (given) => given,
+export const exclusion: ValueType<string, string> = {
+  ...text('GLOB'),
   relocate: (given, moved) =>
     moved(/[/\\]./.test(given) || moved(given) === given ? given : `**/${given}`),
-});
+};
 
 const isFileName = (given: string): boolean => /^\.|^[^:]*\.[cm]?[jt]s$/.test(given);
 
-export const moduleName = valueType(['string'], {
-  placeholder: 'MODULE',
-  parse: (given) => given,
+export const moduleName: ValueType<string, string> = {
+  ...text('MODULE'),
   relocate: (given, moved) => (isFileName(given) ? moved(given) : given),
-});
+};
 
 function wholeNumber(given: string, source: string, least: number, most = LONGEST_DELAY): number {
   if (/^\d+$/.test(given) && Number(given) >= least && Number(given) <= most) return Number(given);
@@ -140,19 +136,6 @@ export const nodeFlag = valueType(['string'], {
   },
 });
 
-const ISOLATIONS = ['process', 'modules', 'none'] as const;
-export type Isolation = (typeof ISOLATIONS)[number];
-
-export const isolation: ValueType<Isolation | boolean, Isolation> = {
-  placeholder: 'MODE',
-  types: ['string', 'boolean'],
-  parse(given, source) {
-    const mode = ISOLATIONS.find((each) => each === (given || 'process'));
-    if (mode) return mode;
-    throw new Misuse(`${source} takes process, modules or none, not '${given}'.`);
-  },
-};
-
 export function oneOf<const Word extends string>(
   placeholder: string,
   words: Word[],
@@ -164,6 +147,16 @@ export function oneOf<const Word extends string>(
   };
   return { placeholder, types: ['string'], parse };
 }
+
+export type Isolation = 'process' | 'modules' | 'none';
+
+const modes = oneOf<Isolation>('MODE', ['process', 'modules', 'none']);
+
+export const isolation: ValueType<Isolation | boolean, Isolation> = {
+  placeholder: 'MODE',
+  types: ['string', 'boolean'],
+  parse: (given, source) => modes.parse(given || 'process', source),
+};
 
 export const silence: ValueType<boolean | 'passed', 'all' | 'passed'> = {
   placeholder: 'passed',

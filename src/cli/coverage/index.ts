@@ -4,9 +4,8 @@ import { fs, path } from '../../base/index.js';
 import { makeTemporaryFolder } from '../../protocol/index.js';
 import { coveredIn, fileCoverageOf, hashOfSource } from '../../report/index.js';
 import type { CoverageGate, CoverageParts, FileCoverage, RunnerEvent } from '../../report/index.js';
-import { isNodeFilter } from '../config/node-flags.js';
 import { discover, type SpecFile, type Suite } from '../discover.js';
-import type { Options } from '../options.js';
+import { isFiltered, type Options } from '../options.js';
 import { shortPath } from '../paths.js';
 import { gateParts, gatesAmong } from './gates.js';
 import { Measurement } from './measure.js';
@@ -58,10 +57,6 @@ async function narrowingOf(
   options: Options,
   { lines, specFiles }: Suite,
 ): Promise<string | undefined> {
-  const isFiltered = ({ names, contexts, tags, nodeOptions, runner }: Options): boolean =>
-    names.length + contexts.length + tags.length > 0 ||
-    nodeOptions.some(isNodeFilter) ||
-    runner?.isFiltered === true;
   if (Object.keys(lines).length > 0 || specFiles.some(({ project }) => isFiltered(project))) {
     return 'only some specs were chosen';
   }

@@ -1,9 +1,11 @@
-// The command's side of --global-setup. program.ts runs the user's file.
+// The command's side of --global-setup. programs/global-setup.ts runs the user's file.
 import type { ChildProcess } from 'node:child_process';
 import { LONGEST_DELAY, path, programPath, statOf, url } from '../../base/index.js';
 import { Misuse, onStopSignal, tellUser } from '../exit.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../paths.js';
+import type { Prepared } from '../run/launch.js';
+import type { Loader } from '../run/typescript.js';
 import { type Message, TEAR_DOWN } from './messages.js';
 
 /** In milliseconds. A step is named after this long, and --timeout never gives it less. */
@@ -13,12 +15,6 @@ const GRACE = 5_000;
 /** npm passes Ctrl-C on, so one press may arrive twice within this time. */
 const ECHO = 1_000;
 
-/** What Node needs in order to load a file. */
-interface Loading {
-  flags: string[];
-  env: Record<string, string>;
-}
-
 /** The setups of a run, one after another: the root's, and then those of each project. */
 export class GlobalSetups {
   /** The exit code for the first signal that told the command to stop. */
@@ -26,7 +22,7 @@ export class GlobalSetups {
   readonly #waiting: (() => GlobalSetup)[] = [];
   readonly #started: GlobalSetup[] = [];
 
-  constructor(root: Options, projects: Map<Options, { loaders: Map<string, Loading> }>) {
+  constructor(root: Options, projects: Map<Options, Prepared>) {
     for (const [project, { loaders }] of projects) {
       const all = [process.env, ...Array.from(projects.keys(), ({ env }) => env)];
       for (const given of project.globalSetups) {
@@ -82,7 +78,7 @@ class GlobalSetup {
   constructor(
     file: string,
     options: Options,
-    loader: Loading | undefined,
+    loader: Loader | undefined,
     targets: NodeJS.ProcessEnv[],
   ) {
     this.#name = shortPath(file);

@@ -5,6 +5,7 @@ import { discover, type SpecFile, type Suite } from '../discover.js';
 import { BROKEN_PIPE, Misuse, onStopSignal, tellUser } from '../exit.js';
 import { noticeOfOtherCopy } from '../hand-over.js';
 import type { Options } from '../options.js';
+import { emptyOldResults } from '../outputs.js';
 import { shortPath } from '../paths.js';
 import { selectFiles } from '../select/index.js';
 import { hasGlobals, passedOverNotice } from '../spec-files.js';
@@ -61,6 +62,8 @@ interface Choice {
 
 async function choose(options: Options, suite: Suite): Promise<Choice> {
   const shard = options.shard && (await import('../shards.js')).shardOf(suite, options);
+  // Not sooner, since `--timings` may name one of these files.
+  if (shard) emptyOldResults(options.formats);
   const selection = await selectFiles(options, shard?.files ?? suite.files, suite);
   const { partial, notes } = selection;
   const selected = new Set(selection.files);

@@ -1,9 +1,8 @@
 // What earlier runs say of each spec file, and what this run adds to that.
 import { entryIn, memoized } from '../../base/index.js';
 import { usedByConfigurations } from '../config/import.js';
-import { isNodeFilter } from '../config/node-flags.js';
 import type { Suite } from '../discover.js';
-import type { Options } from '../options.js';
+import { isFiltered, type Options } from '../options.js';
 import { Cache, type LastRun } from './cache.js';
 import { Fingerprints } from './fingerprints.js';
 import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
@@ -18,12 +17,6 @@ export interface FileRun {
   duration: number;
   /** Missing if its worker did not live to tell. */
   loaded?: Inputs;
-}
-
-/** Whether a file may pass though some of its specs have not run. */
-function isFiltered({ names, contexts, tags, runner, nodeOptions }: Options): boolean {
-  const filters = [...names, ...contexts, ...tags, ...nodeOptions.filter(isNodeFilter)];
-  return filters.length > 0 || runner?.isFiltered === true;
 }
 
 /** The options that decide what a project's files load. */

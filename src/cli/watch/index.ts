@@ -1,11 +1,11 @@
 // Node's own watch mode finds no new spec file when it is given a list, and behaves differently on
 // each version. Here each round is the command started afresh, on the files that a change affects.
-import { path, statOf } from '../../base/index.js';
+import { path, sleep, statOf } from '../../base/index.js';
 import { packageFolder } from '../config/load.js';
 import { discover } from '../discover.js';
 import { BROKEN_PIPE, Misuse, onStopSignal } from '../exit.js';
 import type { Options } from '../options.js';
-import { shortPath, walk } from '../paths.js';
+import { forgetWalks, shortPath, walk } from '../paths.js';
 import { changedSince } from '../select/git.js';
 import { isListing, isPath } from '../select/inputs.js';
 import { type Round, startRound, typedPattern } from '../select/round.js';
@@ -94,6 +94,7 @@ class Watcher {
   async #onChange(paths: Set<string>): Promise<void> {
     const before = new Set(this.#specFiles);
     this.#watchFolders();
+    forgetWalks();
     // A path that was given may be gone for a moment, as while a branch is checked out.
     this.#specFiles = await discover(this.#options).then(
       ({ files }) => files,
@@ -152,7 +153,7 @@ class Watcher {
       for (const outcome of outcomes) this.#impact.learn(outcome);
       this.#watchFolders();
       const undecided = this.#saves.endRound();
-      await new Promise((resolve) => setTimeout(resolve, CLOCK_TICK));
+      await sleep(CLOCK_TICK);
       this.#stopRound = undefined;
       if (wasStopped) return;
       this.#wait();
