@@ -165,6 +165,17 @@ describe('With --changed the command', { concurrency: 2 }, () => {
     assert.deepEqual(await ran('--changed'), [B]);
   });
 
+  it('reports no coverage, and applies no gate, if it has nothing to run', async () => {
+    const { run, specdox } = repository();
+    const args = ['--changed', '--coverage-include=src', '--coverage-min=100'];
+    assert.equal((await run(args)).coverage.length, 3);
+    const { code, stdout } = await specdox(args, { env });
+    assert.match(stdout, /partial run: 0 of 2 spec files/);
+    assert.match(stdout, /minimum was not applied/);
+    assert.doesNotMatch(stdout, /Coverage:|0\.0 /);
+    assert.equal(code, 0);
+  });
+
   it('knows what a file loads when its process had loaded it already', async () => {
     for (const isolation of ['none', 'modules']) {
       const { run, ran, write } = repository({ [B]: using('a') });

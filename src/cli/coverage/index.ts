@@ -89,6 +89,7 @@ export async function coverageEvents(
   folder: string,
   options: Options,
   suite: Suite,
+  hasRunFiles: boolean,
 ): Promise<RunnerEvent[]> {
   const projects = [...new Set([options, ...suite.specFiles.map(({ project }) => project)])];
   const scope = await scopeOf(projects, suite);
@@ -96,7 +97,8 @@ export async function coverageEvents(
   for (const name of fs.existsSync(folder) ? fs.readdirSync(folder) : []) {
     if (name.startsWith('coverage-')) measurement.addProcess(path.join(folder, name));
   }
-  const { sources, notes } = measurement.finish();
+  // If no file ran, as after `--changed`, 0% for each included file would say nothing true.
+  const { sources, notes } = hasRunFiles ? measurement.finish() : { sources: [], notes: [] };
   const coverage = sources
     .map(([file, source]) =>
       fileCoverageOf(shortPath(file), source.hits(), hashOfSource(source.text)),

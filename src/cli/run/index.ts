@@ -182,7 +182,8 @@ async function runFiles(options: Options, choice: Choice): Promise<void> {
     reporting.emit(runnerEvent('test:interrupted', { tests: [], specdox: asMessages(notices) }));
   } else {
     const events =
-      coverageFolder && (await coverage?.coverageEvents(coverageFolder, options, suite));
+      coverageFolder &&
+      (await coverage?.coverageEvents(coverageFolder, options, suite, files.length > 0));
     order.sumUp(events || [], { specdox: asMessages(notices), hasBailed: pool.hasBailed });
   }
   reporting.end();
