@@ -13,7 +13,14 @@ import { Misuse } from './exit.js';
 import { type Options, readOptions } from './options.js';
 import { isGlob, isWithin, matcherFor, shortPath } from './paths.js';
 import { inFolder, projectTest } from './projects.js';
-import { hasWord, scriptsAt, type Search, search, searchForRunner, splitLines } from './search.js';
+import {
+  hasWord,
+  scriptsAt,
+  type SearchResult,
+  search,
+  searchForRunner,
+  splitLines,
+} from './search.js';
 import {
   definesSpecsTest,
   globalWordsTest,
@@ -61,7 +68,7 @@ async function discoverProject(options: Options): Promise<Suite> {
   const { runner, defaultPaths } = options;
   const { paths, lines } = splitLines(options.paths);
   const isWhole = options.paths.length === 0 || options.all === true;
-  let found: Search = { files: [] };
+  let found: SearchResult = { files: [] };
   if (!runner?.findFiles)
     found = await search(isWhole ? [...defaultPaths, ...paths] : paths, options);
   else if (isWhole || paths.length > 0)

@@ -11,7 +11,7 @@ interface Found {
   searched: string[];
 }
 
-export interface Search {
+export interface SearchResult {
   files: string[];
   /** Scripts that might be taken for spec files. */
   others?: string[];
@@ -45,7 +45,7 @@ export async function scriptsAt(given: string): Promise<Found> {
   };
 }
 
-export async function search(paths: string[], options: Options): Promise<Search> {
+export async function search(paths: string[], options: Options): Promise<SearchResult> {
   const roleOf = roleFinder(options);
   const [files, parts, others]: [string[], string[], string[]] = [[], [], []];
   for (const given of paths) {
@@ -96,7 +96,7 @@ export async function searchForRunner(
   paths: string[],
   options: Options,
   found: string[],
-): Promise<Search> {
+): Promise<SearchResult> {
   if (options.runner?.runsAllFiles) return { files: found };
   const where = paths.length > 0 ? paths : options.defaultPaths;
   const scripts = where.filter((given) => statOf(given) ?? isGlob(given)).map(scriptsAt);

@@ -3,7 +3,7 @@ import { util } from '../../base/index.js';
 import type { CoverageGate, Measure } from '../../report/index.js';
 import { didYouMean, Misuse } from '../exit.js';
 import { isGlob } from '../paths.js';
-import { exclusion, type ValueType } from './values.js';
+import { exclusion, type OptionType } from './values.js';
 
 /** Each number is a percentage. A negative one is the most that may be uncovered. */
 export interface Minimums {
@@ -59,7 +59,7 @@ function gatesIn(minimums: Record<string, unknown>, source: string): CoverageGat
   });
 }
 
-export const coverageGate: ValueType<number | MinimumsByGlob, CoverageGate> = {
+export const coverageGate: OptionType<number | MinimumsByGlob, CoverageGate> = {
   placeholder: '[KIND=]N',
   types: ['number', 'object'],
   parse(given, source) {
@@ -102,7 +102,7 @@ export const coverageGate: ValueType<number | MinimumsByGlob, CoverageGate> = {
 };
 
 /** A glob, or in a configuration also a RegExp for the absolute path. */
-export const coverageExclusion: ValueType<string | RegExp, string | RegExp> = {
+export const coverageExclusion: OptionType<string | RegExp, string | RegExp> = {
   ...exclusion,
   types: ['string', 'RegExp'],
   relocate: (given, moved) =>

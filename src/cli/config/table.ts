@@ -6,7 +6,7 @@ import * as value from './values.js';
 export type Command = 'run' | 'merge' | 'scaffold';
 
 export interface Option {
-  takes: value.ValueType;
+  takes: value.OptionType;
   help: string;
   short?: string;
   /** For the message when the value is missing. */

@@ -13,7 +13,7 @@ interface JavaScriptTypes {
 export type TypeName = keyof JavaScriptTypes;
 
 /** `Configured` is what a configuration may hold, and `Parsed` is what the command works with. */
-export interface ValueType<Configured = unknown, Parsed = unknown> {
+export interface OptionType<Configured = unknown, Parsed = unknown> {
   /** How --help shows the value. A switch has none. */
   placeholder?: string;
   /** Whether the option may stand alone, in which case `parse` is given no text. */
@@ -30,25 +30,25 @@ export interface ValueType<Configured = unknown, Parsed = unknown> {
   given?: Configured;
 }
 
-function valueType<const Type extends TypeName, Parsed>(
+function optionType<const Type extends TypeName, Parsed>(
   types: Type[],
-  rest: Omit<ValueType<never, Parsed>, 'types' | 'given'>,
-): ValueType<JavaScriptTypes[Type], Parsed> {
+  rest: Omit<OptionType<never, Parsed>, 'types' | 'given'>,
+): OptionType<JavaScriptTypes[Type], Parsed> {
   return { types, ...rest };
 }
 
-export const onOff = valueType(['boolean'], { isOptional: true, parse: (): boolean => true });
+export const onOff = optionType(['boolean'], { isOptional: true, parse: (): boolean => true });
 
-export const text = (placeholder: string): ValueType<string, string> =>
-  valueType(['string'], { placeholder, parse: (given) => given });
+export const text = (placeholder: string): OptionType<string, string> =>
+  optionType(['string'], { placeholder, parse: (given) => given });
 
-export const path = (placeholder: string): ValueType<string, string> => ({
+export const path = (placeholder: string): OptionType<string, string> => ({
   ...text(placeholder),
   relocate: (given, moved) => moved(given),
 });
 
 /** As in .gitignore, a pattern with no slash applies at any depth, and so from any folder. */
-export const exclusion: ValueType<string, string> = {
+export const exclusion: OptionType<string, string> = {
   ...text('GLOB'),
   relocate: (given, moved) =>
     moved(/[/\\]./.test(given) || moved(given) === given ? given : `**/${given}`),
@@ -56,7 +56,7 @@ export const exclusion: ValueType<string, string> = {
 
 const isFileName = (given: string): boolean => /^\.|^[^:]*\.[cm]?[jt]s$/.test(given);
 
-export const moduleName: ValueType<string, string> = {
+export const moduleName: OptionType<string, string> = {
   ...text('MODULE'),
   relocate: (given, moved) => (isFileName(given) ? moved(given) : given),
 };
@@ -66,26 +66,26 @@ function wholeNumber(given: string, source: string, least: number, most = LONGES
   throw new Misuse(`${source} takes a whole number from ${least} to ${most}, not '${given}'.`);
 }
 
-export const count = (placeholder: string, least = 1): ValueType<number, number> =>
-  valueType(['number'], {
+export const count = (placeholder: string, least = 1): OptionType<number, number> =>
+  optionType(['number'], {
     placeholder,
     parse: (given, source) => wholeNumber(given, source, least),
   });
 
-export const seed = valueType(['boolean', 'number'], {
+export const seed = optionType(['boolean', 'number'], {
   placeholder: 'SEED',
   isOptional: true,
   parse: (given, source) =>
     given ? wholeNumber(given, source, 0, 2 ** 32 - 1) : Math.floor(Math.random() * 2 ** 32),
 });
 
-export const gitRef = valueType(['boolean', 'string'], {
+export const gitRef = optionType(['boolean', 'string'], {
   placeholder: 'REF',
   isOptional: true,
   parse: (given): string | true => given || true,
 });
 
-export const shard = valueType(['string'], {
+export const shard = optionType(['string'], {
   placeholder: 'I/N',
   parse(given, source) {
     const [index = 0, total = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(given)?.slice(1).map(Number) ?? [];
@@ -95,7 +95,7 @@ export const shard = valueType(['string'], {
 });
 
 /** `/source/flags` is a regular expression. Anything else, such as `/users/list`, is text. */
-export const pattern = valueType(['string', 'RegExp'], {
+export const pattern = optionType(['string', 'RegExp'], {
   placeholder: 'PATTERN',
   parse(given, source) {
     const [, body, flags] = /^\/(.+)\/([imsuv]*)g?$/s.exec(given) ?? [];
@@ -113,7 +113,7 @@ export interface Format {
   file?: string;
 }
 
-export const format = valueType(['string'], {
+export const format = optionType(['string'], {
   placeholder: 'NAME[=FILE]',
   parse(given, source): Format {
     const [, name, file] = /^([^=]+)(?:=(.+))?$/s.exec(given) ?? [];
@@ -126,7 +126,7 @@ export const format = valueType(['string'], {
   }),
 });
 
-export const nodeFlag = valueType(['string'], {
+export const nodeFlag = optionType(['string'], {
   placeholder: 'FLAG',
   parse(given, source) {
     if (/^--[^\s=]+(=|$)/.test(given)) return given;
@@ -139,7 +139,7 @@ export const nodeFlag = valueType(['string'], {
 export function oneOf<const Word extends string>(
   placeholder: string,
   words: Word[],
-): ValueType<Word, Word> {
+): OptionType<Word, Word> {
   const parse = (given: string, source: string): Word => {
     if (words.includes(given as Word)) return given as Word;
     const choices = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(words);
@@ -152,13 +152,13 @@ export type Isolation = 'process' | 'modules' | 'none';
 
 const modes = oneOf<Isolation>('MODE', ['process', 'modules', 'none']);
 
-export const isolation: ValueType<Isolation | boolean, Isolation> = {
+export const isolation: OptionType<Isolation | boolean, Isolation> = {
   placeholder: 'MODE',
   types: ['string', 'boolean'],
   parse: (given, source) => modes.parse(given || 'process', source),
 };
 
-export const silence: ValueType<boolean | 'passed', 'all' | 'passed'> = {
+export const silence: OptionType<boolean | 'passed', 'all' | 'passed'> = {
   placeholder: 'passed',
   isOptional: true,
   types: ['boolean', 'string'],
@@ -177,7 +177,7 @@ const pairsIn = (object: Record<string, unknown>, source: string): Pair[] =>
   });
 
 /** `NAME=VALUE` on the command line, and an object of them in a configuration. */
-export const pairs = (placeholder: string): ValueType<Record<string, string>, Pair> => ({
+export const pairs = (placeholder: string): OptionType<Record<string, string>, Pair> => ({
   placeholder,
   types: ['object'],
   parse(given, source) {
@@ -188,7 +188,7 @@ export const pairs = (placeholder: string): ValueType<Record<string, string>, Pa
   parseObject: pairsIn,
 });
 
-export const alias: ValueType<Record<string, string>, Pair> = {
+export const alias: OptionType<Record<string, string>, Pair> = {
   ...pairs('PREFIX=PATH'),
   parseObject(object, source) {
     // Vite's and TypeScript's forms would be read as aliases that match nothing.
@@ -205,7 +205,7 @@ export const alias: ValueType<Record<string, string>, Pair> = {
   },
 };
 
-export const json = valueType(['object'], {
+export const json = optionType(['object'], {
   placeholder: 'JSON',
   parse(given, source): Record<string, unknown> {
     try {
@@ -218,7 +218,7 @@ export const json = valueType(['object'], {
   parseObject: (object) => [object],
 });
 
-export const tag = valueType(['string'], {
+export const tag = optionType(['string'], {
   placeholder: 'NAME',
   parse(given, source) {
     if (/^!?[^!\s]/.test(given)) return given;
@@ -229,7 +229,7 @@ export const tag = valueType(['string'], {
 /** A folder or a glob of folders, or the options of a project that has no folder of its own. */
 export type ProjectEntry = string | { name: string; config: Record<string, unknown> };
 
-export const project = valueType(['string', 'object'], {
+export const project = optionType(['string', 'object'], {
   placeholder: 'GLOB',
   parse: (given): ProjectEntry => given,
   parseObject({ name, ...config }, source) {

@@ -7,7 +7,7 @@ interface Range {
 }
 
 /** One loaded copy of a file. The first function is the script itself. */
-export interface Script {
+export interface ScriptCoverage {
   url: string;
   functions: { ranges: Range[]; isBlockCoverage: boolean }[];
 }
@@ -30,7 +30,7 @@ export interface CachedMap {
 }
 
 export interface ProcessCoverage {
-  result: Script[];
+  result: ScriptCoverage[];
   'source-map-cache'?: Record<string, CachedMap | undefined>;
 }
 
@@ -45,10 +45,11 @@ export function countUpTo(numbers: readonly number[], limit: number): number {
   return low;
 }
 
-export const wholeOf = ({ functions }: Script): Range | undefined => functions[0]?.ranges[0];
+export const wholeOf = ({ functions }: ScriptCoverage): Range | undefined =>
+  functions[0]?.ranges[0];
 
 /** Gives how often the script reached an offset. A function's first character counts as outside it. */
-export function counterFor({ functions }: Script): (offset: number) => number {
+export function counterFor({ functions }: ScriptCoverage): (offset: number) => number {
   const ranges = functions.flatMap(({ ranges }, index) =>
     ranges.map(({ startOffset, endOffset: end, count }, at) => ({
       start: index > 0 && at === 0 ? startOffset + 1 : startOffset,
@@ -82,7 +83,7 @@ export function counterFor({ functions }: Script): (offset: number) => number {
  * Where the innermost function around an offset starts, after the starts of those that end with it,
  * as in `a => b => c`. V8 lists a function only if the function around it was called.
  */
-export function functionStartsAround({ functions }: Script, offset: number): number[] {
+export function functionStartsAround({ functions }: ScriptCoverage, offset: number): number[] {
   const around = functions
     .slice(1)
     .flatMap(({ ranges }) => ranges.slice(0, 1))

@@ -6,7 +6,7 @@
 //   both here: "Ignore hints" in the README of ast-v8-to-istanbul.
 import type { Syntax } from '../../base/index.js';
 
-export interface Hint {
+export interface IgnoreHint {
   start: number;
   end: number;
   /** What it says about lines: a number counts those that follow its own. */
@@ -18,10 +18,11 @@ export interface Hint {
 const HINT =
   /^\s*(istanbul|[cv]8|node:coverage)\s+(?:ignore\s+(next|if|else|file|start|stop)|(disable|enable))\b *(\d*)/;
 
-export function hintsIn(source: string, comments: Syntax['comments']): Hint[] {
-  return comments.flatMap(({ value, start, end }): Hint | [] => {
+export function hintsIn(source: string, comments: Syntax['comments']): IgnoreHint[] {
+  return comments.flatMap(({ value, start, end }): IgnoreHint | [] => {
     const [, tool, ignored, switched, count] = HINT.exec(value) ?? [];
-    const word = (ignored ?? switched) as Hint['syntax'] | 'start' | 'stop' | 'disable' | 'enable';
+    const word = (ignored ?? switched) as
+      IgnoreHint['syntax'] | 'start' | 'stop' | 'disable' | 'enable';
     if (word === undefined) return [];
     if (word === 'start' || word === 'disable') return { start, end, lines: 'start' };
     if (word === 'stop' || word === 'enable') return { start, end, lines: 'stop' };

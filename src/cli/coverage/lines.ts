@@ -1,6 +1,6 @@
 import type { Layout } from './regions.js';
 
-export interface Line {
+export interface SourceLine {
   start: number;
   /** The line has run if any of these regions has. */
   regions: number[];
@@ -10,12 +10,12 @@ export interface Line {
   ignoresAll: boolean;
 }
 
-export function linesOf(source: string, { regions, comments, hints }: Layout): Line[] {
+export function linesOf(source: string, { regions, comments, hints }: Layout): SourceLine[] {
   const regionAt = new Uint32Array(source.length);
   for (const [index, { span }] of regions.entries()) regionAt.fill(index, ...span);
   const hintAt = new Map(hints.map((hint) => [hint.start, hint]));
 
-  const lines: Line[] = [];
+  const lines: SourceLine[] = [];
   let [comment, ignoredUpTo] = [0, -1];
   for (const { 0: text, index: start } of source.matchAll(/[^\n]*\n|[^\n]+/g)) {
     const own = new Set<number>();

@@ -1,13 +1,13 @@
 import { entryIn, fs, isOwn, isScript, listUpTo, memoized } from '../../base/index.js';
 import { shortPath } from '../paths.js';
-import type { CachedMap, ProcessCoverage, Script, SourceMap } from './counts.js';
+import type { CachedMap, ProcessCoverage, ScriptCoverage, SourceMap } from './counts.js';
 import { wholeOf } from './counts.js';
-import type { Scope } from './scope.js';
-import { Source } from './source.js';
+import type { CoverageScope } from './scope.js';
+import { MeasuredFile } from './source.js';
 import { fileOf, type Locator, locatorFor, mapOnDisk, originsOf, pointsOf } from './source-map.js';
 
 /** A source file, and how to find its parts in one script. */
-type Target = [source: Source, locate: Locator];
+type Target = [source: MeasuredFile, locate: Locator];
 
 const UNFINISHED = 'Some coverage is missing, since a process had not finished writing it.';
 const NO_BLOCKS = 'Some coverage is missing, since a process used a debugger or a compile cache.';
@@ -15,20 +15,20 @@ const NO_BLOCKS = 'Some coverage is missing, since a process used a debugger or 
 const exists = memoized((file: string) => fs.existsSync(file));
 
 /** Whether these are the script's lines. The loader's `attachSourceMap` adds two lines for the map. */
-const hasLengths = (script: Script, lineLengths: number[]): boolean =>
+const hasLengths = (script: ScriptCoverage, lineLengths: number[]): boolean =>
   [lineLengths, lineLengths.slice(0, -2)].some(
     (lines) => lines.reduce((sum, line) => sum + line + 1, -1) === wholeOf(script)?.endOffset,
   );
 
 /** Adds up what the processes of a run wrote, for each source file in scope. */
 export class Measurement {
-  readonly #scope: Scope;
-  readonly #sources = new Map<string, Source | undefined>();
+  readonly #scope: CoverageScope;
+  readonly #sources = new Map<string, MeasuredFile | undefined>();
   /** Every process that loads a compiled file repeats its map. */
   readonly #targetsOfMap = new Map<string, Target[]>();
   readonly #losses = new Set<string>();
 
-  constructor(scope: Scope) {
+  constructor(scope: CoverageScope) {
     this.#scope = scope;
   }
 
@@ -56,11 +56,11 @@ export class Measurement {
   }
 
   /** The files by path, and a sentence for whatever could not be counted. */
-  finish(): { sources: [string, Source][]; notes: string[] } {
+  finish(): { sources: [string, MeasuredFile][]; notes: string[] } {
     const { included } = this.#scope;
     for (const file of included) this.#sourceOf(file);
     const sources = [...this.#sources].filter(
-      (entry): entry is [string, Source] =>
+      (entry): entry is [string, MeasuredFile] =>
         !!entry[1] && (entry[1].wasLoaded || included.has(entry[0])),
     );
     const notes = sources
@@ -81,14 +81,14 @@ export class Measurement {
   }
 
   /** Undefined for a file that is not measured. */
-  #sourceOf(file: string): Source | undefined {
+  #sourceOf(file: string): MeasuredFile | undefined {
     return entryIn(this.#sources, file, () => {
-      const source = this.#scope.has(file) && new Source(file, fs.readFileSync(file, 'utf8'));
+      const source = this.#scope.has(file) && new MeasuredFile(file, fs.readFileSync(file, 'utf8'));
       return source && source.isMeasured ? source : undefined;
     });
   }
 
-  #targetsOf(script: Script, cached: CachedMap | undefined): Target[] {
+  #targetsOf(script: ScriptCoverage, cached: CachedMap | undefined): Target[] {
     const file = fileOf(script.url) ?? '';
     const isMisread = cached !== undefined && !originsOf(cached.data).some(exists);
     const map = (isMisread ? mapOnDisk(file) : undefined) ?? cached?.data;

@@ -1,7 +1,7 @@
 // V8 lists only the functions and blocks that a run came near, so its totals differ between runs,
 // shards and versions of Node. What there is to cover is therefore read from the source itself.
 import { type Syntax, syntaxOf } from '../../base/index.js';
-import { type Hint, hintsIn } from './hints.js';
+import { hintsIn, type IgnoreHint } from './hints.js';
 
 export type Span = [start: number, end: number];
 
@@ -23,7 +23,7 @@ export interface Region {
 export interface Layout {
   regions: Region[];
   comments: Syntax['comments'];
-  hints: Hint[];
+  hints: IgnoreHint[];
   /** False for a file of types and comments, and for one that a hint exempts as a whole. */
   isMeasured: boolean;
   /** Set when the syntax could not be read. */
@@ -81,7 +81,7 @@ function branchesOf(node: Node): Node[] {
   return isChoice ? [node.consequent, node.alternate].filter(isNode) : [];
 }
 
-function regionsOf(program: Node, length: number, hints: Hint[]): Region[] {
+function regionsOf(program: Node, length: number, hints: IgnoreHint[]): Region[] {
   const regions: Region[] = [{ span: [0, length], probe: [0, 0], parent: 0 }];
   const add = (region: Region): number =>
     regions.push({ ...region, isIgnored: region.isIgnored || regions[region.parent]?.isIgnored }) -
@@ -89,13 +89,13 @@ function regionsOf(program: Node, length: number, hints: Hint[]): Region[] {
   const unread = hints.filter(({ syntax }) => syntax).reverse();
 
   /** The hint between two offsets. The nodes come in the order of the source, as the hints do. */
-  function hintBetween(from: number, to: number): Hint['syntax'] {
-    let last: Hint | undefined;
+  function hintBetween(from: number, to: number): IgnoreHint['syntax'] {
+    let last: IgnoreHint | undefined;
     while ((unread.at(-1)?.end ?? Infinity) <= to) last = unread.pop();
     return last && last.start >= from ? last.syntax : undefined;
   }
 
-  function visit(node: Node, holder: Node, around: number, hint?: Hint['syntax']): void {
+  function visit(node: Node, holder: Node, around: number, hint?: IgnoreHint['syntax']): void {
     let parent = around;
     if (FUNCTION.test(node.type) && isNode(node.body)) {
       const span: Span = [startOf(node, holder), node.end];

@@ -7,7 +7,7 @@ import { inFolder } from '../projects.js';
 import { isTestCode, supportFiles } from '../spec-files.js';
 
 /** Which files are measured. */
-export interface Scope {
+export interface CoverageScope {
   has: (file: string) => boolean;
   /** Those that count even if nothing loads them. */
   included: Set<string>;
@@ -61,7 +61,7 @@ async function rulesOf(options: Options, specFiles: string[]) {
 }
 
 /** `projects` starts with the options of the run. */
-export async function scopeOf(projects: Options[], { specFiles }: Suite): Promise<Scope> {
+export async function scopeOf(projects: Options[], { specFiles }: Suite): Promise<CoverageScope> {
   const all: Awaited<ReturnType<typeof rulesOf>>[] = [];
   for (const project of projects) {
     const own = specFiles.filter((each) => each.project === project).map(({ file }) => file);

@@ -1,11 +1,17 @@
 import type { Hits } from '../../report/index.js';
-import { counterFor, countUpTo, functionStartsAround, type Script, wholeOf } from './counts.js';
-import { type Line, linesOf } from './lines.js';
+import {
+  counterFor,
+  countUpTo,
+  functionStartsAround,
+  type ScriptCoverage,
+  wholeOf,
+} from './counts.js';
+import { linesOf, type SourceLine } from './lines.js';
 import { layoutOf, type Region } from './regions.js';
 import type { Locator } from './source-map.js';
 
 /** One source file, and the sum of the counts of every copy of it that was loaded. */
-export class Source {
+export class MeasuredFile {
   /** Without a byte order mark. */
   readonly text: string;
   readonly isMeasured: boolean;
@@ -16,7 +22,7 @@ export class Source {
   readonly #hasMark: boolean;
   readonly #isTyped: boolean;
   readonly #regions: Region[];
-  readonly #lines: Line[];
+  readonly #lines: SourceLine[];
   readonly #lineCounts: number[];
   readonly #regionCounts: number[];
 
@@ -38,7 +44,7 @@ export class Source {
    * stripping keeps every offset, and appends a comment with the URL. Only `require` keeps a byte
    * order mark.
    */
-  locatorIn(script: Script): Locator | undefined {
+  locatorIn(script: ScriptCoverage): Locator | undefined {
     const extra = (wholeOf(script)?.endOffset ?? 0) - this.text.length;
     const shift = this.#hasMark && extra === 1 ? 1 : 0;
     const longestComment = `\ufeff\n\n//# sourceURL=${script.url};`.length;
@@ -46,7 +52,7 @@ export class Source {
     return fits ? ([original]) => ({ original, generated: [original + shift] }) : undefined;
   }
 
-  add(script: Script, locate: Locator): void {
+  add(script: ScriptCoverage, locate: Locator): void {
     const countAt = counterFor(script);
     const counts = [wholeOf(script)?.count ?? 0];
     for (const [at, { probe, parent, name }] of this.#regions.entries()) {
@@ -80,7 +86,7 @@ export class Source {
   }
 
   /** For a region that begins with a function: its own place, given an offset in that function. */
-  #beforeFunction(script: Script, offset: number, region: number): number {
+  #beforeFunction(script: ScriptCoverage, offset: number, region: number): number {
     const starts = functionStartsAround(script, offset);
     const { name, span } = this.#regions[region] as Region;
     if (name === undefined) return starts.at(-1) ?? offset;

@@ -1,9 +1,9 @@
 // Reads every outline that is not YAML: saved reports, Markdown, RDoc, and lists as people type them.
-import { type Line, linesOf } from './lines.js';
-import { type Item, MAX_DEPTH, type Outline, OutlineError, TOO_DEEP } from './outline.js';
-import { type Part, partsOf } from './parts.js';
+import { linesOf, type OutlineLine } from './lines.js';
+import { MAX_DEPTH, type Outline, OutlineError, type OutlineItem, TOO_DEEP } from './outline.js';
+import { type Section, sectionsOf } from './sections.js';
 
-interface Node extends Line {
+interface Node extends OutlineLine {
   children: Node[];
   /** The indent of the first bullet among them. */
   bulletIndent?: number;
@@ -16,10 +16,10 @@ const SURE_MARK = / \((?:(?:FAILED|ERROR) - \d+|pending|not run)\)$/;
 const RDOC_ESCAPE = /\\(?=<\/?[a-z]|([*_+`])\S+?\1|\{[^{}]*\}\[)|^\\(?=[*-] |[=[])/gi;
 const MARKDOWN_ESCAPE = /\\([!-/:-@[-`{-~])/g;
 
-const endsInColon = ({ text }: Line): boolean => text.endsWith(':');
+const endsInColon = ({ text }: OutlineLine): boolean => text.endsWith(':');
 
 /** At one indent, a line holds those of a higher rank: `1.` holds `1.1`, which holds `-` and `--`. */
-function rankOf({ kind, sign }: Line): number {
+function rankOf({ kind, sign }: OutlineLine): number {
   if (kind === 'plain') return 0;
   if (/\d/.test(sign)) return sign.match(/\d+/g)?.length ?? 1;
   if (/[a-z][.)]/.test(sign)) return MAX_DEPTH;
@@ -27,7 +27,7 @@ function rankOf({ kind, sign }: Line): number {
 }
 
 /** Whether `line` belongs inside `node`. `outer` are the nodes around that one. */
-function holds(node: Node, line: Line, outer: Node[]): boolean {
+function holds(node: Node, line: OutlineLine, outer: Node[]): boolean {
   const deeper = line.indent - node.indent;
   if (line.kind === 'heading') {
     return node.kind === 'heading' && node.sign.trim().length < line.sign.trim().length;
@@ -46,27 +46,27 @@ function holds(node: Node, line: Line, outer: Node[]): boolean {
   return deeper > 1 || (deeper >= 0 && rankOf(line) > rankOf(node));
 }
 
-class PartReader {
-  readonly #lines: Line[];
+class SectionReader {
+  readonly #lines: OutlineLine[];
   readonly #hasBullets: boolean;
   /** `#` in Markdown and `=` in RDoc. */
   readonly #headingSign: string | undefined;
   readonly #hasMarks: boolean;
 
   constructor(
-    private readonly part: Part,
+    private readonly section: Section,
     private readonly outline: Outline,
   ) {
-    const lines = (this.#lines = linesOf(part));
+    const lines = (this.#lines = linesOf(section));
     this.#hasBullets = lines.some(({ kind }) => kind === 'bullet');
     this.#headingSign = lines.find(({ kind }) => kind === 'heading')?.sign[0];
-    const marked = part.report ? undefined : lines.find(({ text }) => SURE_MARK.test(text));
+    const marked = section.report ? undefined : lines.find(({ text }) => SURE_MARK.test(text));
     if (marked)
       this.#warn(marked, 'this looks like a report, so its marks were left out of the titles.');
-    this.#hasMarks = Boolean(part.report ?? marked);
+    this.#hasMarks = Boolean(section.report ?? marked);
   }
 
-  read(): Item[] {
+  read(): OutlineItem[] {
     const top: Node[] = [];
     const open: Node[] = [];
     for (const [index, line] of this.#lines.entries()) {
@@ -90,7 +90,7 @@ class PartReader {
     return top.flatMap((node) => this.#itemsOf(node, true));
   }
 
-  #holds(node: Node, line: Line, outer: Node[]): boolean {
+  #holds(node: Node, line: OutlineLine, outer: Node[]): boolean {
     // With neither bullets nor indents, only a colon tells a context from its specs.
     const isLevel = !this.#hasBullets && line.kind === 'plain' && line.indent === node.indent;
     return (isLevel && endsInColon(node) && !endsInColon(line)) || holds(node, line, outer);
@@ -99,7 +99,7 @@ class PartReader {
   /** Whether the line at `index` is the rest of a long bullet: it starts right below its text. */
   #continues(bullet: Node, index: number): boolean {
     const [above, line, next] = [-1, 0, 1].map((step) => this.#lines[index + step]);
-    if (this.part.report || bullet.kind !== 'bullet' || line?.kind !== 'plain') return false;
+    if (this.section.report || bullet.kind !== 'bullet' || line?.kind !== 'plain') return false;
     const isBelow =
       above?.number === line.number - 1 && line.indent === bullet.indent + bullet.sign.length;
     const isContext =
@@ -110,41 +110,41 @@ class PartReader {
   }
 
   /** A document that has headings and lists may have paragraphs too. */
-  #isProse({ kind }: Line): boolean {
+  #isProse({ kind }: OutlineLine): boolean {
     return kind === 'plain' && this.#hasBullets && this.#headingSign !== undefined;
   }
 
-  #itemsOf(node: Node, isAtTop: boolean): Item[] {
+  #itemsOf(node: Node, isAtTop: boolean): OutlineItem[] {
     const { kind, children, number: line } = node;
     const isAlone = children.length === 0 && (kind !== 'heading' || !(this.#hasBullets || isAtTop));
     if (isAlone && this.#isProse(node)) return this.#comment(node);
-    const isEmptyContext = kind === 'plain' && this.#hasBullets && (isAtTop || this.part.report);
+    const isEmptyContext = kind === 'plain' && this.#hasBullets && (isAtTop || this.section.report);
     if (isAlone && !isEmptyContext) return [{ title: this.#titleOf(node.text), line }];
-    const text = this.part.report ? node.text : node.text.replace(/(?<=[^:]):$/, '');
+    const text = this.section.report ? node.text : node.text.replace(/(?<=[^:]):$/, '');
     const items = children.flatMap((child) => this.#itemsOf(child, false));
     return [{ title: this.#titleOf(text), line, items }];
   }
 
   #titleOf(text: string): string {
     let title = this.#hasMarks ? text.replace(MARK, '') : text;
-    if (!this.part.report) title = title.replace(/^\*\*([^*]+?):?\*\*$/, '$1');
+    if (!this.section.report) title = title.replace(/^\*\*([^*]+?):?\*\*$/, '$1');
     if (this.#headingSign === '=') return title.replace(RDOC_ESCAPE, '');
     return this.#headingSign ? title.replace(MARKDOWN_ESCAPE, '$1') : title;
   }
 
-  #comment({ text, number }: Line): [] {
+  #comment({ text, number }: OutlineLine): [] {
     this.outline.comments.push({ text, line: number });
     return [];
   }
 
-  #warn({ number }: Line, text: string): void {
+  #warn({ number }: OutlineLine, text: string): void {
     this.outline.warnings.push({ text, line: number });
   }
 }
 
 export function fromText(text: string): Outline {
   const outline: Outline = { items: [], comments: [], warnings: [] };
-  outline.items = partsOf(text).flatMap((part) => new PartReader(part, outline).read());
+  outline.items = sectionsOf(text).flatMap((section) => new SectionReader(section, outline).read());
   outline.comments.sort((one, other) => one.line - other.line);
   return outline;
 }

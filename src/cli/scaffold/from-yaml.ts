@@ -1,7 +1,7 @@
 import { CST, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseAllDocuments } from 'yaml';
 import type { Node, Pair } from 'yaml';
 import { MAX_DEPTH, MAX_LINES, OutlineError, TOO_DEEP, TOO_LONG } from './outline.js';
-import type { Item, Outline } from './outline.js';
+import type { Outline, OutlineItem } from './outline.js';
 
 const QUOTE_IT = 'If it is part of a title, put the title in quotes.';
 const SIGN = `YAML gives a meaning to a leading * & ! ? [ or {. ${QUOTE_IT}`;
@@ -53,7 +53,7 @@ export function fromYaml(text: string): Outline {
     !isNode(node) || (isScalar(node) && node.type === 'PLAIN' && node.value === '');
 
   /** Refuses whatever YAML would silently drop from a title, or add to it. */
-  function specOf(node: Node): Item {
+  function specOf(node: Node): OutlineItem {
     if (!isScalar(node)) {
       return refuse(node, SIGN);
     }
@@ -70,7 +70,7 @@ export function fromYaml(text: string): Outline {
     return { title, line: lineOf(node) };
   }
 
-  function itemOf({ key, value }: Pair, map: Node, depth: number): Item {
+  function itemOf({ key, value }: Pair, map: Node, depth: number): OutlineItem {
     const item = isNode(key) ? specOf(key) : refuse(map, 'a title cannot be empty.');
     if (isBlank(value)) return item;
     if (isScalar(value)) {
@@ -80,7 +80,7 @@ export function fromYaml(text: string): Outline {
     return { ...item, items: itemsOf(value, depth + 1) };
   }
 
-  function itemsOf(node: unknown, depth: number): Item[] {
+  function itemsOf(node: unknown, depth: number): OutlineItem[] {
     if (!isNode(node) || isBlank(node)) return [];
     if (depth > MAX_DEPTH) refuse(node, TOO_DEEP);
     if (isMap(node)) return node.items.map((pair) => itemOf(pair, node, depth));

@@ -5,8 +5,8 @@ import { readText } from '../read-text.js';
 import { fromText } from './from-text.js';
 import { fromYaml } from './from-yaml.js';
 import { MAX_LINES, MAX_MEGABYTES, OutlineError, TOO_LONG } from './outline.js';
-import type { Item, Outline } from './outline.js';
-import { sourceOf } from './source.js';
+import type { Outline, OutlineItem } from './outline.js';
+import { specFileFor } from './source.js';
 
 function readWithinLimits(file: string): string {
   const checkSize = (size: number): void => {
@@ -39,7 +39,7 @@ function outlineIn(file: string): Outline {
   return fromText(util.stripVTControlCharacters(text));
 }
 
-const hasSpec = ({ items }: Item): boolean => items?.some(hasSpec) ?? true;
+const hasSpec = ({ items }: OutlineItem): boolean => items?.some(hasSpec) ?? true;
 
 function writeNew(file: string, source: string): void {
   try {
@@ -66,7 +66,7 @@ export function scaffold({ paths: [file, extra], output }: Options): void {
   if (!outline.items.some(hasSpec)) {
     throw new Misuse(`${file} lists no spec. Write each on a line of its own, as '- is empty'.`);
   }
-  const source = sourceOf(outline, output?.endsWith('.cjs') ? 'commonjs' : 'module');
+  const source = specFileFor(outline, output?.endsWith('.cjs') ? 'commonjs' : 'module');
   if (output === undefined) process.stdout.write(source);
   else writeNew(output, source);
   for (const { line, text } of outline.warnings) tellUser(`${file}:${line}: ${text}`);

@@ -1,8 +1,8 @@
 // Says what each line of an outline is, by the signs that it starts with.
 import { OutlineError } from './outline.js';
-import { FAILED_MARK, type Part } from './parts.js';
+import { FAILED_MARK, type Section } from './sections.js';
 
-export interface Line {
+export interface OutlineLine {
   kind: 'heading' | 'plain' | 'bullet' | 'comment';
   /** What is left without the signs. */
   text: string;
@@ -31,7 +31,7 @@ function indentOf(line: string): [indent: number, content: string] {
   return [space.replaceAll('\t', '    ').length, line.slice(space.length)];
 }
 
-export function linesOf({ lines, start, report }: Part): Line[] {
+export function linesOf({ lines, start, report }: Section): OutlineLine[] {
   const written = lines.map(indentOf);
   const margin = written.reduce((least, [at, text]) => (text ? Math.min(least, at) : least), 1e9);
   const opening = written.find(([, text]) => /^[^*-]/.test(text))?.[1] ?? '';
@@ -43,7 +43,7 @@ export function linesOf({ lines, start, report }: Part): Line[] {
     !opening.startsWith('#') &&
     BULLET.test(first) &&
     !written.some(([, text]) => text.startsWith('##'));
-  const read: Line[] = [];
+  const read: OutlineLine[] = [];
   const fence = { isOpen: false };
   let lastNumber: number | undefined;
 
@@ -57,7 +57,10 @@ export function linesOf({ lines, start, report }: Part): Line[] {
   }
 
   /** Undefined for a line that holds no text of the outline. */
-  function kindOf(content: string, indent: number): [Line['kind'], sign?: string] | undefined {
+  function kindOf(
+    content: string,
+    indent: number,
+  ): [OutlineLine['kind'], sign?: string] | undefined {
     if (report) {
       // Notes, and what failed outside any spec, tell of one run only.
       if (indent > 0 && content.startsWith('# ')) return undefined;

@@ -1,8 +1,8 @@
 /** A context if it has `items`, else a spec. */
-export interface Item {
+export interface OutlineItem {
   title: string;
   line: number;
-  items?: Item[];
+  items?: OutlineItem[];
 }
 
 /** Text that is no title. It becomes a comment in the spec file. */
@@ -12,7 +12,7 @@ interface Comment {
 }
 
 export interface Outline {
-  items: Item[];
+  items: OutlineItem[];
   comments: Comment[];
   /** Where the reader had to choose between two readings. They are shown to the user. */
   warnings: Comment[];

@@ -1,4 +1,4 @@
-import type { Item, Outline } from './outline.js';
+import type { Outline, OutlineItem } from './outline.js';
 
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\t': '\\t' };
 
@@ -15,7 +15,7 @@ function literal(title: string): string {
 }
 
 /** A spec file in which every spec is pending. */
-export function sourceOf({ items, comments }: Outline, system: 'module' | 'commonjs'): string {
+export function specFileFor({ items, comments }: Outline, system: 'module' | 'commonjs'): string {
   const waiting = comments.toReversed();
 
   function commentsUpTo(line: number, indent: string): string {
@@ -26,7 +26,7 @@ export function sourceOf({ items, comments }: Outline, system: 'module' | 'commo
       .join('');
   }
 
-  function block(siblings: Item[], indent: string): string {
+  function block(siblings: OutlineItem[], indent: string): string {
     const parts = siblings.map(({ title, line, items: inner }, index) => {
       const gap = index > 0 && (inner ?? siblings[index - 1]?.items) ? '\n' : '';
       const start = gap + commentsUpTo(line, indent) + indent;

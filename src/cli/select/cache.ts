@@ -44,7 +44,7 @@ function addLater(runs: Map<string, LastRun>, news: Iterable<[string, LastRun]>)
     if (run.knownAt >= (runs.get(file)?.knownAt ?? 0)) runs.set(file, run);
 }
 
-/** Changes the path in an input, and keeps its marks. */
+/** FileChanges the path in an input, and keeps its marks. */
 function rebased(input: string, change: (file: string) => string): string {
   if (!isPath(input)) return input;
   return isListing(input) ? path.join(change(input) || '.', path.sep) : change(input);

@@ -3,7 +3,7 @@ import { ANY_FILE } from '../../protocol/index.js';
 import type { Options } from '../options.js';
 import { shortPath } from '../paths.js';
 import { changedSince } from './git.js';
-import type { History } from './history.js';
+import type { RunHistory } from './history.js';
 import {
   dependenceOn,
   isManifest,
@@ -33,7 +33,7 @@ function latestChange(files: string[]): number {
 export function changedRule(
   options: Options & { changed: string | true },
   specFiles: Set<string>,
-  history: History,
+  history: RunHistory,
 ): Rule {
   const { lastRuns } = history;
   const reports = reportFilesOf(options);

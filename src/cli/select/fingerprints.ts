@@ -35,7 +35,7 @@ function contentOf(file: string, { size, mtimeMs }: Stats): string {
 }
 
 /** Of the project's files as they are now, each read once. */
-export class Fingerprints {
+export class InputFingerprints {
   readonly #notAfter: number;
 
   /** A file that was changed after `notAfter` may not be what a run that began then has read. */

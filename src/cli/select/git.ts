@@ -1,6 +1,6 @@
 import { fs, path } from '../../base/index.js';
 import { Misuse } from '../exit.js';
-import type { Changes } from './inputs.js';
+import type { FileChanges } from './inputs.js';
 
 /** A git hook sets these for the top of the repository. In any other folder they mislead git. */
 const OF_HOOKS = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
@@ -37,7 +37,7 @@ function baseFor(ref: string | true): string | undefined {
 
 const UNTRACKED = ['ls-files', '--others', '--exclude-standard', '--exclude=node_modules'];
 
-export interface Repository extends Changes {
+export interface Repository extends FileChanges {
   /** Every file that git does not ignore. */
   allFiles: () => string[];
 }

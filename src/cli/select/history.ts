@@ -4,9 +4,9 @@ import { usedByConfigurations } from '../config/import.js';
 import type { Suite } from '../discover.js';
 import { isFiltered, type Options } from '../options.js';
 import { Cache, type LastRun } from './cache.js';
-import { Fingerprints } from './fingerprints.js';
+import { InputFingerprints } from './fingerprints.js';
 import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
-import type { Outcome } from './round.js';
+import type { FileOutcome } from './round.js';
 
 export interface FileRun {
   file: string;
@@ -28,11 +28,11 @@ const settingsOf = memoized((project: Options): string => {
   return JSON.stringify([projectName, node, loading, window]);
 });
 
-export class History {
+export class RunHistory {
   readonly #startedAt = Date.now();
   readonly #cache = new Cache();
   readonly lastRuns = this.#cache.read();
-  readonly #before = new Fingerprints();
+  readonly #before = new InputFingerprints();
   readonly #projects = new Map<string, Options[]>();
   readonly #lines: Suite['lines'];
 
@@ -56,7 +56,7 @@ export class History {
   }
 
   /** For a file that this run leaves out. */
-  lastOutcome(file: string): Outcome {
+  lastOutcome(file: string): FileOutcome {
     const inputs = this.lastRuns.get(file)?.inputs ?? NONE;
     return { file, passed: this.isCurrent(file), isWhole: true, inputs };
   }
@@ -73,14 +73,14 @@ export class History {
   }
 
   /** `runs` are those of `files` that were begun. Every file depends on the `common` inputs too. */
-  end(files: string[], runs: FileRun[], common: Inputs): Outcome[] {
+  end(files: string[], runs: FileRun[], common: Inputs): FileOutcome[] {
     const [startedAt, knownAt] = [this.#startedAt, Date.now()];
-    const after = new Fingerprints(startedAt);
+    const after = new InputFingerprints(startedAt);
     const byFile = new Map(runs.map((run) => [run.file, run]));
     const shared = unionOf(usedByConfigurations, common);
     const inputsOf = memoized((project: Options) => unionOf(shared, setupFilesOf(project)));
     const news = new Map<string, LastRun>();
-    const outcomes = files.map((file): Outcome => {
+    const outcomes = files.map((file): FileOutcome => {
       const [run, last] = [byFile.get(file), this.lastRuns.get(file)];
       const passed = run?.passed ?? false;
       const isWhole = run !== undefined && this.#isWhole(run);
@@ -117,7 +117,7 @@ export class History {
     return String(this.#projectsOf(file).map(({ projectName }) => projectName));
   }
 
-  #fingerprint(fingerprints: Fingerprints, file: string, inputs: Inputs): string | undefined {
+  #fingerprint(fingerprints: InputFingerprints, file: string, inputs: Inputs): string | undefined {
     return fingerprints.of(file, inputs, this.#projectsOf(file).map(settingsOf).join());
   }
 }

@@ -3,7 +3,7 @@ import { counted } from '../../base/index.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import type { Rule } from './changed.js';
-import { type FileRun, History } from './history.js';
+import { type FileRun, RunHistory } from './history.js';
 import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
 import { currentRound, tellWatcher } from './round.js';
 
@@ -18,7 +18,7 @@ interface Selection {
   remember: (runs: FileRun[], usedBySetups?: Inputs) => Promise<void>;
 }
 
-function failedRule(history: History): Rule {
+function failedRule(history: RunHistory): Rule {
   const note = '--failed ran every spec file, because there is no record of an earlier run.';
   return {
     wants: (file) => !history.hasPassed(file),
@@ -32,7 +32,7 @@ export async function selectFiles(
   given: string[],
   suite: Suite,
 ): Promise<Selection> {
-  const history = new History(suite);
+  const history = new RunHistory(suite);
   const { failed, changed } = options;
   const rules = failed ? [failedRule(history)] : [];
   if (changed) {

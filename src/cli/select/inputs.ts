@@ -64,7 +64,7 @@ export function subjectOf(file: string): string {
 export const reportFilesOf = ({ formats }: Options): Set<string> =>
   new Set(formats.flatMap(({ file }) => (file === undefined ? [] : path.resolve(file))));
 
-export interface Changes {
+export interface FileChanges {
   /** Every path that was edited, added or deleted. */
   changed: Set<string>;
   added: Set<string>;
@@ -72,7 +72,7 @@ export interface Changes {
 
 /** Gives the test of whether the changes may alter the result of a spec file with these inputs. */
 export function dependenceOn(
-  { changed, added }: Changes,
+  { changed, added }: FileChanges,
   specFiles: Set<string>,
 ): (specFile: string, inputs: Inputs) => boolean {
   const isOther = (file: string): boolean => !specFiles.has(file);

@@ -14,7 +14,7 @@ export interface Round {
   isFirst?: boolean;
 }
 
-export interface Outcome {
+export interface FileOutcome {
   file: string;
   passed: boolean;
   /** Whether all of its specs ran. */
@@ -63,7 +63,7 @@ export async function joinRound(options: Options): Promise<Options> {
   return options;
 }
 
-export async function tellWatcher(outcomes: Outcome[]): Promise<void> {
+export async function tellWatcher(outcomes: FileOutcome[]): Promise<void> {
   if (!round) return;
   await new Promise((resolve) => process.send?.(outcomes, undefined, undefined, resolve));
 }
@@ -72,7 +72,7 @@ export async function tellWatcher(outcomes: Outcome[]): Promise<void> {
 const PATIENCE = 10_000;
 
 interface RunningRound {
-  ended: Promise<{ exitCode: number | null; outcomes: Outcome[] }>;
+  ended: Promise<{ exitCode: number | null; outcomes: FileOutcome[] }>;
   stop: () => void;
 }
 
@@ -87,8 +87,8 @@ export function startRound(round: Round): RunningRound {
   });
   // With a callback, a round that has just ended is no error.
   const send = (message: Round | 'stop'): void => void child.send(message, () => undefined);
-  let outcomes: Outcome[] = [];
-  child.on('message', (message) => (outcomes = message as Outcome[]));
+  let outcomes: FileOutcome[] = [];
+  child.on('message', (message) => (outcomes = message as FileOutcome[]));
   send(round);
   return {
     ended: new Promise((resolve, reject) => {

@@ -1,20 +1,20 @@
 import { isScript } from '../../base/index.js';
 import {
-  type Changes,
   dependenceOn,
+  type FileChanges,
   isManifest,
   NONE,
   pathsIn,
   unionOf,
 } from '../select/inputs.js';
-import type { Outcome } from '../select/round.js';
+import type { FileOutcome } from '../select/round.js';
 
 /** Knows what each spec file uses, and so which of them a change affects. */
 export class Impact {
-  readonly #outcomes = new Map<string, Pick<Outcome, 'passed' | 'inputs'>>();
+  readonly #outcomes = new Map<string, Pick<FileOutcome, 'passed' | 'inputs'>>();
 
   /** A file that failed, or ran in part, may use more than it did this time. */
-  learn({ file, passed, isWhole, inputs }: Outcome): void {
+  learn({ file, passed, isWhole, inputs }: FileOutcome): void {
     const last = passed && isWhole ? undefined : this.#outcomes.get(file);
     this.#outcomes.set(file, {
       passed: passed && last?.passed !== false,
@@ -38,7 +38,7 @@ export class Impact {
     ]);
   }
 
-  affected(specFiles: string[], changes: Changes): string[] {
+  affected(specFiles: string[], changes: FileChanges): string[] {
     const changed = [...changes.changed];
     if (changed.some(isManifest)) return specFiles;
     const specs = new Set(specFiles);

@@ -5,7 +5,7 @@ import { isWithin } from '../paths.js';
 import { hashOf } from '../select/fingerprints.js';
 import { notIgnored } from '../select/git.js';
 import {
-  type Changes,
+  type FileChanges,
   isListing,
   isManifest,
   isPath,
@@ -50,7 +50,7 @@ export class Saves {
   }
 
   /** The files at these changed paths that call for a run. `inputs` are those that specs use. */
-  among(paths: Set<string>, inputs: Set<string>): Changes {
+  among(paths: Set<string>, inputs: Set<string>): FileChanges {
     const files = [...inputs, ...this.#present].filter((each) => isPath(each) && !isListing(each));
     const known = new Set(files.filter((file) => isWithin(paths, file)));
     const others = [...paths].filter((file) => !known.has(file) && !this.#reports.has(file));

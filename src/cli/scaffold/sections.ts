@@ -1,7 +1,7 @@
 // A file may hold any number of saved reports, and typed text after them. A report goes on with
 // failures and totals, which are no part of its outline.
 
-export interface Part {
+export interface Section {
   lines: string[];
   /** The number of the first of its lines in the file. */
   start: number;
@@ -15,7 +15,7 @@ const FAILURES = /^(?:1\) |## Failures$)/;
 const LIST = /^(?:(?:Untested|Slowest|Coverage):|## (?:Untested|Slowest|Coverage))$/;
 export const FAILED_MARK = / \((?:FAILED|ERROR) - \d+\)$/;
 
-function reportOf(lines: string[], start: number): Part {
+function reportOf(lines: string[], start: number): Section {
   const hasFailed = lines.some((line) => FAILED_MARK.test(line));
   const isEnding = (line: string, index: number): boolean => {
     if (!LIST.test(line) && !(hasFailed && FAILURES.test(line))) return FINISHED.test(line);
@@ -28,14 +28,14 @@ function reportOf(lines: string[], start: number): Part {
   return { lines: end === -1 ? lines : lines.slice(0, end), start, report };
 }
 
-export function partsOf(text: string): Part[] {
+export function sectionsOf(text: string): Section[] {
   const lines = text.split('\n').map((line) => line.trimEnd());
-  const parts: Part[] = [];
+  const sections: Section[] = [];
   let from = 0;
   for (const [index, line] of lines.entries()) {
     if (!SUMMARY.test(line)) continue;
-    parts.push(reportOf(lines.slice(from, index), from + 1));
+    sections.push(reportOf(lines.slice(from, index), from + 1));
     from = index + 1;
   }
-  return [...parts, { lines: lines.slice(from), start: from + 1 }];
+  return [...sections, { lines: lines.slice(from), start: from + 1 }];
 }
