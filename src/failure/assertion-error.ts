@@ -21,6 +21,10 @@ export function explainAs(error: object, rendered: Rendered): void {
   Reflect.defineProperty(error, RENDERED, { value: rendered, configurable: true });
 }
 
+export function define(error: Error, key: string, value: unknown, enumerable = false): void {
+  Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
+}
+
 /** The differences as they end an error's own message. */
 export function linesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
   const rest =
@@ -38,6 +42,7 @@ export interface FailureParts {
   expected: unknown;
   operator: string;
   comparison?: Comparison | undefined;
+  cause?: unknown;
 }
 
 /**
@@ -45,7 +50,7 @@ export interface FailureParts {
  * while the user's frame is on the stack, if the check is not async. The caller sets `stack`.
  */
 export function createFailure(parts: FailureParts): AssertionError {
-  const { message, actual, expected, operator, comparison } = parts;
+  const { message, actual, expected, operator, comparison, cause } = parts;
   const rendered: Rendered = { ...comparison };
   const variables = isOn('SPECDOX_VARS') ? userVariables() : undefined;
   if (variables) rendered.variables = variables;
@@ -55,6 +60,7 @@ export function createFailure(parts: FailureParts): AssertionError {
     message: message + linesOf(rendered),
   });
   Object.assign(failure, { actual, expected, operator });
+  if (cause !== undefined) define(failure, 'cause', cause);
   explainAs(failure, rendered);
   if (!isPortable([actual, expected])) hideFromSerializer(failure, ['actual', 'expected']);
   if (isOn('SPECDOX_DEBUG')) pauseAtUserLine(failure);

@@ -1,7 +1,7 @@
 // What --vars and --debug do at a failing check. Variables can be read only while the program is
 // paused. A session in the same process is told of a pause at once, from inside the pausing statement.
 import type { Debugger, Runtime } from 'node:inspector';
-import { keepCoverage } from '../base/index.js';
+import { keepCoverage, url } from '../base/index.js';
 import { countedMore, inspector, type Inspector, show } from '../values/index.js';
 import { callerPlace, isUserCode } from './place.js';
 
@@ -60,7 +60,7 @@ const PAUSE = '(function failedCheck(failure) { debugger; /* Your frame is furth
 /** Does nothing unless a debugger is attached. */
 export function pauseAtUserLine(failure: Error): void {
   const { file, line } = callerPlace();
-  const filename = file ? process.getBuiltinModule('node:url').pathToFileURL(file).href : 'specdox';
+  const filename = file ? url.pathToFileURL(file).href : 'specdox';
   const place = { filename, lineOffset: line - 1 };
   const pause = process.getBuiltinModule('node:vm').runInThisContext(PAUSE, place) as (
     failure: Error,

@@ -3,7 +3,7 @@
 import { errorClassNamed } from '../base/index.js';
 import type { Caught, Problem } from '../protocol/index.js';
 import { countedMore, plainDiff } from '../values/index.js';
-import { linesOf } from './assertion-error.js';
+import { define, linesOf } from './assertion-error.js';
 import { isError, problemOf, read } from './describe.js';
 import { isPortable } from './serializable.js';
 
@@ -18,10 +18,6 @@ export function problemsIn(thrown: unknown): Problem[] {
 
 const indent = (text: string): string => text.replaceAll('\n', '\n   ');
 const headed = (name: string, text: string): string => [name, text].filter(Boolean).join(': ');
-
-function define(error: Error, key: string, value: unknown, enumerable = false): void {
-  Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
-}
 
 function messageOf(problem: Problem): string {
   const { name, message, during, texts = [], variables = [] } = problem;

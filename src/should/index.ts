@@ -12,7 +12,6 @@ export {
   CheckRecord,
   enclosingRecord,
   onSpecStart,
-  type Owner,
   processRecord,
   setInheritor,
   startSpec,
@@ -20,9 +19,10 @@ export {
 export { forgive, makeFailure, partsOf } from './record/failures.js';
 export { Guards, guardsOf } from './record/guards.js';
 export {
-  audit as auditNow,
+  auditNow,
   forgetIncidents,
   hasIncidents,
+  type Owner,
   reportIncident,
 } from './record/incidents.js';
 export { type ListedSpec, plainTest } from './snapshot/names.js';

@@ -2,7 +2,7 @@
 import { UsageError } from '../base/index.js';
 import { callerFrames } from '../failure/index.js';
 import { startChain, valueChain } from './chain/chain.js';
-import { blame, query, soft, throwing } from './chain/modes.js';
+import { blame, type Mode, query, soft, throwing } from './chain/modes.js';
 import { currentRecord } from './record/check-record.js';
 import { makeFailure } from './record/failures.js';
 import { defineJestMatchers, defineMatcher } from './table/def-matcher.js';
@@ -28,7 +28,7 @@ function refuseSubjects(count: number): never {
   throw blame(error, currentRecord());
 }
 
-function starter(mode: typeof throwing): (...subjects: unknown[]) => unknown {
+function starter(mode: Mode): (...subjects: unknown[]) => unknown {
   return function start(...subjects) {
     if (subjects.length !== 1) refuseSubjects(subjects.length);
     return startChain(subjects[0], mode, start);

@@ -2,14 +2,14 @@ export { deepCopy } from './equal/deep-copy.js';
 export {
   explainDifference,
   focusingOnDifference,
+  indexOfNearest,
   isEqual,
   pairItems,
   type Rules,
 } from './equal/equal.js';
 export { Explainer, type Leniency } from './equal/explainer.js';
 export { Pattern, sharedByCopies } from './pattern.js';
-export { indexOfNearest } from './equal/nearest.js';
-export { plainDiff } from './equal/plain-diff.js';
+export { plainDiff } from './equal/line-diff.js';
 export { classNameOf, isNative, kindOf, tagOf } from './read/classify.js';
 export { inspector, type Inspector } from './read/inspector.js';
 export { isObject, ownKeys } from './read/keys.js';

@@ -9,7 +9,13 @@ import { currentRecord, processRecord } from '../record/check-record.js';
 import type { MatcherDefinition, Msg, ValueType } from '../table/definition.js';
 import { checkSignature } from '../table/refusals.js';
 import { findMatcher, matcherNames, withAnyWord } from '../table/table.js';
-import { aNumber, aString, matcherMakers, optionsOf } from '../table/value-types.js';
+import {
+  aNumber,
+  type AnyFunction,
+  aString,
+  matcherMakers,
+  optionsOf,
+} from '../table/value-types.js';
 import { isMatcher, type MatcherPattern, matcherValue, QUESTION } from './matcher-value.js';
 import { blame, type Mode } from './modes.js';
 import { type ChainStep, NO_WORDS, Opening, type Wording } from './opening.js';
@@ -17,7 +23,6 @@ import { runCheck } from './run.js';
 
 /** A chain of the export `a` has no mode and no subject, and ends in a matcher value. */
 type Link = ChainStep & { readonly mode: Mode | undefined };
-type Call = (...args: unknown[]) => unknown;
 
 /** Starts a chain about `subject`. `called` is the function that the user called for it. */
 export function startChain(
@@ -83,7 +88,7 @@ function read(link: Link, word: string): unknown {
 /** Fillers in other libraries. Here they could only be predicates, so no word can follow them. */
 const FOREIGN_FILLERS = new Set(['to', 'is', 'has', 'been', 'that', 'and', 'with', 'deep', 'at']);
 
-function readMatcher(link: Link, word: string): Call {
+function readMatcher(link: Link, word: string): AnyFunction {
   const matcher = findMatcher(word, link.mode ? link.opening.record : currentRecord());
   const { verb } = link.wording;
   const definition = matcher?.yields ? yielding(matcher, verb) : (matcher ?? predicate(word, verb));
@@ -97,7 +102,7 @@ function readMatcher(link: Link, word: string): Call {
 }
 
 /** Notes that `call` has been handed out, and that it is a mistake not to call it. */
-function ending({ opening, wording, mode }: Link, word: string, call: Call): Call {
+function ending({ opening, wording, mode }: Link, word: string, call: AnyFunction): AnyFunction {
   if (mode) opening.awaitCall(wording, word);
   else matcherMakers.add(Object.defineProperty(call, 'name', { value: `a.${word}` }));
   return call;

@@ -1,9 +1,16 @@
 import { isThenable, UnsuitableSubject } from '../../base/index.js';
-import { captureSite, describePlace, placeOf, type Site, userFrames } from '../../failure/index.js';
+import {
+  captureSite,
+  describePlace,
+  type FailureParts,
+  placeOf,
+  type Site,
+  userFrames,
+} from '../../failure/index.js';
 import type { Place } from '../../protocol/index.js';
 import { isEqual, type Rules, sharedByCopies, show } from '../../values/index.js';
 import { currentRecord } from '../record/check-record.js';
-import { type Parts, partsOf } from '../record/failures.js';
+import { partsOf } from '../record/failures.js';
 import type { Matcher, MatcherDefinition, Msg } from '../table/definition.js';
 import type { ChainStep } from './opening.js';
 import { Placeholders } from './placeholders.js';
@@ -18,6 +25,7 @@ export interface Question {
 
 /** A check whose `passed` is set, or will be. */
 export type Evaluated = Check | Promise<Check>;
+export type Evaluator = (check: Check) => Evaluated;
 
 /** What passes between a comparison and the matchers that are nested in its expected data. */
 export const nested = sharedByCopies<{
@@ -141,7 +149,7 @@ interface Details {
   /** The last two values that `equals` or `matches` found to differ. */
   compared?: { actual: unknown; expected: unknown; rules: Rules | 'lines' };
   /** The failure of a check made by a custom matcher's body, and the step that it was in. */
-  inner?: Parts | undefined;
+  inner?: FailureParts | undefined;
   part?: string;
   /** What `fuzz` and `eventually` put around the sentence. */
   before?: string;

@@ -3,15 +3,11 @@ import { restack, userFrames } from '../../failure/index.js';
 import { isObject, show } from '../../values/index.js';
 import type { Fuzz } from '../fuzz.js';
 import { amend, forgive, partsOf } from '../record/failures.js';
-import type { Check, Evaluated } from './check.js';
+import type { Check, Evaluated, Evaluator } from './check.js';
 import { framesOf } from './modes.js';
 
 /** Evaluates each result of a `fuzz` in turn, up to the first that does not pass. */
-export function evaluateEach(
-  whole: Check,
-  fuzz: Fuzz<unknown>,
-  evaluate: (check: Check) => Evaluated,
-): Evaluated {
+export function evaluateEach(whole: Check, fuzz: Fuzz<unknown>, evaluate: Evaluator): Evaluated {
   let index = 0;
   let args: unknown[] = [];
   /** Objects as they were before their first use, since the function may change them. */

@@ -12,11 +12,9 @@ import { show } from '../../values/index.js';
 import { currentRecord } from '../record/check-record.js';
 import { forgive } from '../record/failures.js';
 import { isReferenceError } from '../table/value-types.js';
-import type { Check, Evaluated } from './check.js';
+import type { Check, Evaluator } from './check.js';
 import { expectationOf } from './explain.js';
 import type { Patience } from './opening.js';
-
-type Evaluate = (check: Check) => Evaluated;
 
 const DEFAULT_TIMEOUT = 1000;
 const DEFAULT_INTERVAL = 20;
@@ -29,7 +27,7 @@ function unanswered(first: Check, reason: string): Check {
   return check;
 }
 
-async function awaitPromise(first: Check, evaluate: Evaluate, timeout = Infinity): Promise<Check> {
+async function awaitPromise(first: Check, evaluate: Evaluator, timeout = Infinity): Promise<Check> {
   const { definition, subject } = first;
   const isAboutPromise = definition.takesFunction && definition.takesPromise;
   const decide = async (): Promise<Check> =>
@@ -39,7 +37,7 @@ async function awaitPromise(first: Check, evaluate: Evaluate, timeout = Infinity
 }
 
 /** One try. What it throws is a reason to try again, unless the spec is broken. */
-async function attempt(first: Check, evaluate: Evaluate): Promise<Check> {
+async function attempt(first: Check, evaluate: Evaluator): Promise<Check> {
   const record = currentRecord().aside();
   const { chains } = record.guards;
   const { depth } = chains;
@@ -65,7 +63,7 @@ async function attempt(first: Check, evaluate: Evaluate): Promise<Check> {
   }
 }
 
-async function poll(first: Check, patience: Patience, evaluate: Evaluate): Promise<Check> {
+async function poll(first: Check, patience: Patience, evaluate: Evaluator): Promise<Check> {
   const { timeout = DEFAULT_TIMEOUT, interval = DEFAULT_INTERVAL, throughout = false } = patience;
   const deadline = timers.now() + timeout;
   const timeLeft = (): number => deadline - timers.now();
@@ -86,7 +84,7 @@ async function poll(first: Check, patience: Patience, evaluate: Evaluate): Promi
 export function evaluateEventually(
   first: Check,
   patience: Patience,
-  evaluate: Evaluate,
+  evaluate: Evaluator,
 ): Promise<Check> {
   const { subject } = first;
   first.details.site ??= captureSite(20);

@@ -1,7 +1,7 @@
 // What a check that did not pass has to say. None of this runs for one that passes.
+import type { FailureParts } from '../../failure/index.js';
 import type { Comparison } from '../../protocol/index.js';
 import { explainDifference, focusingOnDifference, isEqual, show } from '../../values/index.js';
-import type { Parts } from '../record/failures.js';
 import { type Check, showAll } from './check.js';
 
 /** Two values that each take more room than this say less than the paths between them. */
@@ -55,7 +55,7 @@ function hintFor({ subject, args, negated, details: { compared } }: Check): stri
   return `\nOnly prototypes or undefined properties differ. To ignore those, write ${form}.resemble(…)`;
 }
 
-export function explain(check: Check): Parts {
+export function explain(check: Check): FailureParts {
   const { subject, args, negated, definition, details } = check;
   const own = negated ? check.negativeMsg : check.positiveMsg;
   const ownSentence = (): string | undefined => (typeof own === 'function' ? own() : own);

@@ -3,7 +3,7 @@
 import { isThenable, UsageError } from '../../base/index.js';
 import { currentRecord } from '../record/check-record.js';
 import { forgive, partsOf } from '../record/failures.js';
-import type { MatcherDefinition, MatcherOptions } from '../table/definition.js';
+import type { MatcherBody, MatcherOptions } from '../table/definition.js';
 import { refusePromise } from '../table/refusals.js';
 import { checkOf, FailedPart } from './check.js';
 
@@ -18,9 +18,9 @@ function refuseMissingCall(name: string, thrown: unknown): void {
 }
 
 export function withOwnChecks(
-  body: MatcherDefinition['body'],
+  body: MatcherBody,
   { takesPromise, takesFunction }: MatcherOptions,
-): MatcherDefinition['body'] {
+): MatcherBody {
   return (given, matcher, args) => {
     const { details, definition } = checkOf(matcher);
     const own = currentRecord().aside();

@@ -7,6 +7,7 @@ import {
   isForeignMatcher,
   isKeyed,
   isKindOf,
+  isNil,
   isPlainObject,
   matcherMakers,
 } from '../table/value-types.js';
@@ -15,8 +16,6 @@ import {
 const MOST_PARTS = 1000;
 
 const UNCALLED = 'is compared with a matcher that was never called: add () after its name';
-
-const isNil = (value: unknown): boolean => value === null || value === undefined;
 
 const BUILT_IN_TYPES = ['Number', 'String', 'Boolean', 'BigInt', 'Symbol', 'Array', 'Date'];
 

@@ -17,14 +17,14 @@ export function statedSize(value: unknown): number | undefined {
   return typeof size === 'number' && !Number.isNaN(size) ? size : undefined;
 }
 
-const hasMethods = (value: object): boolean =>
+const hasOwnMethod = (value: object): boolean =>
   Object.values(Object.getOwnPropertyDescriptors(value)).some(
     (descriptor) => typeof descriptor.value === 'function',
   );
 
 /** A plain object is data, whose `size` is one more key, unless it has methods to go with that size. */
 export const isRecord = (value: unknown): value is Record<PropertyKey, unknown> =>
-  isPlainObject(value) && (statedSize(value) === undefined || !hasMethods(value));
+  isPlainObject(value) && (statedSize(value) === undefined || !hasOwnMethod(value));
 
 /** How many items `value` holds, if that is known without walking it. */
 export const knownSize = (value: unknown): number | undefined =>

@@ -41,24 +41,18 @@ const CALLS_SHOWN = 5;
 
 const times = (count: number): string => (count === 1 ? 'once' : `${count} times`);
 
-function listOf(items: string[], count: number): string {
-  const rest = count - items.length;
-  return [...items, ...(rest > 0 ? [`and ${rest} more`] : [])].join(', ');
+function listOf<Item>(calls: Item[], describe: (call: Item) => string): string {
+  const shown = calls.slice(0, CALLS_SHOWN).map(describe).join(', ');
+  return calls.length > CALLS_SHOWN ? `${shown}, and ${calls.length - CALLS_SHOWN} more` : shown;
 }
 
 function describeCalls(calls: unknown[][]): string {
   if (calls.length === 0) return 'never called';
-  const shown = calls.slice(0, CALLS_SHOWN).map((args) => `(${showAll(args)})`);
-  return `called ${times(calls.length)}: ${listOf(shown, calls.length)}`;
+  return `called ${times(calls.length)}: ${listOf(calls, (args) => `(${showAll(args)})`)}`;
 }
 
-function describeOutcomes(calls: SpyCall[]): string {
-  if (calls.length === 0) return 'was never called';
-  const shown = calls
-    .slice(0, CALLS_SHOWN)
-    .map(({ outcome, value }) => (outcome ? `${outcome} ${show(value)}` : 'is still running'));
-  return listOf(shown, calls.length);
-}
+const describeOutcome = ({ outcome, value }: SpyCall): string =>
+  outcome ? `${outcome} ${show(value)}` : 'is still running';
 
 /** The arguments of each call. Also sets the message, which lists the calls. */
 function argumentsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
@@ -158,12 +152,11 @@ builtIn(
   (spy, matcher, args: [value?: unknown]) => {
     const calls = callsOf(spy);
     const values = calls.filter(({ outcome }) => outcome === 'returned').map(({ value }) => value);
-    const expectation = (): string => ['have returned', ...args.map((it) => show(it))].join(' ');
-    say(
-      matcher,
-      (to) =>
-        `expected ${nameOfSpy(spy)} ${to} ${expectation()}, but it ${describeOutcomes(calls)}`,
-    );
+    say(matcher, (to) => {
+      const wanted = args.length > 0 ? ` ${show(args[0])}` : '';
+      const found = listOf(calls, describeOutcome) || 'was never called';
+      return `expected ${nameOfSpy(spy)} ${to} have returned${wanted}, but it ${found}`;
+    });
     if (args.length === 0) return values.length > 0;
     if (values.some((value) => matcher.equals(value, args[0], { diff: values.length === 1 })))
       return true;

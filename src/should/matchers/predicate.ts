@@ -8,10 +8,8 @@ import { NONE } from '../table/table.js';
 import { isForeignMatcher, isPlainObject } from '../table/value-types.js';
 import type { Taken } from '../types/offered.js';
 import type { After } from '../types/outcome.js';
-import type { Callable, Nil } from '../types/subject.js';
+import type { Callable, Nil, ReadOrCalled } from '../types/subject.js';
 import { aSpy } from './spies.js';
-
-type Answer<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
 
 type Unprefixed<Name, Prefix extends string> = Name extends `${Prefix}${infer Rest}`
   ? Rest extends Uncapitalize<Rest>
@@ -20,7 +18,7 @@ type Unprefixed<Name, Prefix extends string> = Name extends `${Prefix}${infer Re
   : never;
 
 type Truth<Result> = Result extends PromiseLike<infer Later> ? Later : Result;
-type Booleans<Member> = Extract<Truth<Answer<Member>>, boolean>;
+type Booleans<Member> = Extract<Truth<ReadOrCalled<Member>>, boolean>;
 
 type Answering<T, Name> = Name extends keyof T
   ? [Booleans<T[Name]>] extends [never]
@@ -69,7 +67,7 @@ type Predicate<T, Name, How> = Name extends keyof T
       ) => never
     : (
         ...args: NonNullable<T[Name]> extends (...args: infer Args) => unknown ? Args : []
-      ) => After<Answer<T[Name]>, How>
+      ) => After<ReadOrCalled<T[Name]>, How>
   : never;
 
 type Shortened<Name, How> =

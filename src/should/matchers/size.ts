@@ -4,19 +4,18 @@ import { definitionOf, type Matcher, type Msg } from '../table/definition.js';
 import { builtIn } from '../table/table.js';
 import { aCount, isIterable, textOrObject } from '../table/value-types.js';
 import type { After, AnyWord, Outcome } from '../types/outcome.js';
-import type { Callable, For } from '../types/subject.js';
+import type { Callable, For, ReadOrCalled } from '../types/subject.js';
 import { countItems, isRecord, knownSize, type Sized, someItem, statedSize } from './items.js';
 import { answerOf } from './predicate.js';
 
-type Yielded<Member> = Member extends (...args: never[]) => infer Result ? Result : Member;
-type Countable<Member> = [Extract<Awaited<Yielded<Member>>, string | object>] extends [never]
+type Countable<Member> = [Extract<Awaited<ReadOrCalled<Member>>, string | object>] extends [never]
   ? false
   : true;
 
 type OwnNouns<T, How> = {
   [Name in keyof T & string as Countable<T[Name]> extends true ? Name : never]: (
     ...args: NonNullable<T[Name]> extends (...args: infer Args) => unknown ? Args : []
-  ) => After<Yielded<T[Name]>, How>;
+  ) => After<ReadOrCalled<T[Name]>, How>;
 };
 
 interface AnyNoun<How> extends AnyWord {

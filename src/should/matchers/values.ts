@@ -5,7 +5,7 @@ import { withOwnChecks } from '../chain/own-checks.js';
 import { definitionOf } from '../table/definition.js';
 import { refuseFunction, refusePromised, refuseUnawaited } from '../table/refusals.js';
 import { builtIn, NONE } from '../table/table.js';
-import { aFunction, type AnyFunction, anything, notFunction } from '../table/value-types.js';
+import { aFunction, type AnyFunction, anything, isNil, notFunction } from '../table/value-types.js';
 import type { After, Applied, MatcherFor, Outcome } from '../types/outcome.js';
 import type { Comparable, Expected, Nil, Resembling, Wider } from '../types/subject.js';
 import { areUnclear, isLong, nameOf, say } from './messages.js';
@@ -83,10 +83,7 @@ export interface EqualityMatchers<T, How, Given> {
 /** A function can sensibly be compared with a function or with nothing, but not with data. */
 export function refuseUncalled(name: string, given: unknown, ...expected: unknown[]): void {
   const isData = (value: unknown): boolean =>
-    value !== null &&
-    value !== undefined &&
-    typeof value !== 'function' &&
-    !(value instanceof Pattern);
+    !isNil(value) && typeof value !== 'function' && !(value instanceof Pattern);
   if (typeof given === 'function' && expected.every(isData)) refuseFunction(name, given);
 }
 
@@ -145,7 +142,7 @@ builtIn(
 );
 builtIn('nil', { ...presence, phrase: 'be null or undefined' }, (given, matcher) => {
   matcher.result = given ?? undefined;
-  return given === null || given === undefined;
+  return isNil(given);
 });
 builtIn('true', { phrase: 'be true', subject: notFunction }, (given) => given === true);
 builtIn('false', { phrase: 'be false', subject: notFunction }, (given) => given === false);

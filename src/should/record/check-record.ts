@@ -4,8 +4,6 @@ import { Changes } from './changes.js';
 import { Guards } from './guards.js';
 import { auditAtExit, type Owner } from './incidents.js';
 
-export type { Owner };
-
 /**
  * The record of the checks made by one spec or hook. Checks made anywhere else, as in a plain
  * node:test test, go to the record of the enclosing context or of the process.

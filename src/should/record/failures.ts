@@ -1,5 +1,5 @@
 // Tells a failure that was caught on purpose from one that was swallowed.
-import { types } from '../../base/index.js';
+import { entryIn, types } from '../../base/index.js';
 import {
   captureSite,
   createFailure,
@@ -8,23 +8,17 @@ import {
   userFrames,
 } from '../../failure/index.js';
 
-export type Parts = FailureParts & { cause?: unknown };
-
-const partsByFailure = new WeakMap<object, Parts>();
+const partsByFailure = new WeakMap<object, FailureParts>();
 const forgivenListeners = new WeakMap<object, (() => void)[]>();
 
-export function makeFailure(parts: Parts, frames: readonly string[]): Error {
-  const { cause, ...own } = parts;
-  const failure = createFailure(own);
-  if (cause !== undefined) {
-    Object.defineProperty(failure, 'cause', { value: cause, writable: true, configurable: true });
-  }
+export function makeFailure(parts: FailureParts, frames: readonly string[]): Error {
+  const failure = createFailure(parts);
   partsByFailure.set(failure, parts);
   return restack(failure, frames);
 }
 
 /** What a failure of `should` was made from; undefined for anything else that was thrown. */
-export function partsOf(thrown: unknown): Parts | undefined {
+export function partsOf(thrown: unknown): FailureParts | undefined {
   return partsByFailure.get(thrown as object);
 }
 
@@ -54,7 +48,7 @@ const calledFrom = (frame: RegExp, depth: number): boolean =>
 
 /** Calls `listener` once `error` is known to be caught on purpose, which may be at once. */
 export function onForgiven(error: Error, listener: () => void): void {
-  forgivenListeners.set(error, [...(forgivenListeners.get(error) ?? []), listener]);
+  entryIn(forgivenListeners, error, () => []).push(listener);
   if (calledFrom(/\bthrows\]? \(node:assert:/, 100)) listener();
   // assert.rejects may be called long after the throw. It returns the error from an async function,
   // so the engine reads the error's `then`, and this getter notices.

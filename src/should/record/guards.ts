@@ -1,4 +1,4 @@
-import { UsageError } from '../../base/index.js';
+import { entryIn, UsageError } from '../../base/index.js';
 import {
   callerPlace,
   describePlace,
@@ -76,8 +76,7 @@ export class Guards {
   threw(error: Error, frames: readonly string[]): void {
     if (!this.reportsThrown) return;
     const place = describePlace(placeOf(frames));
-    const errors = this.#thrown.get(place) ?? new Set();
-    this.#thrown.set(place, errors.add(error));
+    const errors = entryIn(this.#thrown, place, () => new Set()).add(error);
     guardsByError.set(error, this);
     messages.set(error, error.message);
     onForgiven(error, () => {

@@ -59,7 +59,7 @@ export function reportIncident(
   }
 }
 
-export function audit(): void {
+export function auditNow(): void {
   const records = [...unaudited.values()];
   unaudited.clear();
   for (const record of records) {
@@ -80,10 +80,10 @@ function listen(): void {
   isListening = true;
   // Ahead of node:test's listener, which ends the report.
   process.prependListener('beforeExit', () => {
-    if (isLoopEmpty()) audit();
+    if (isLoopEmpty()) auditNow();
   });
   atExit((code) => {
-    audit();
+    auditNow();
     if (wasReported && code === 0) process.exitCode = 1;
   });
 }

@@ -1,6 +1,7 @@
 // The specs that a file defines, and the names that they give their snapshots.
 import { entryIn } from '../../base/index.js';
-import type { CheckRecord, Owner } from '../record/check-record.js';
+import type { CheckRecord } from '../record/check-record.js';
+import type { Owner } from '../record/incidents.js';
 import { findTitles } from './find-calls.js';
 
 export interface ListedSpec {

@@ -5,7 +5,7 @@ import { isObject, show } from '../../values/index.js';
 import { type MatcherPattern, matcherValue } from '../chain/matcher-value.js';
 import { withOwnChecks } from '../chain/own-checks.js';
 import { type CheckRecord, enclosingRecord, processRecord } from '../record/check-record.js';
-import { definitionOf, type MatcherDefinition, type MatcherOptions } from './definition.js';
+import { definitionOf, type MatcherBody, type MatcherOptions } from './definition.js';
 import { bodyOf, type JestMatcher } from './jest-matchers.js';
 import { findMatcher, isReserved, NONE, register } from './table.js';
 import { matcherMakers } from './value-types.js';
@@ -31,7 +31,7 @@ export function defineMatcher(
     throw restack(new DefinitionError(message));
   }
   const takesAnyCall = options.refinements === undefined;
-  const withChecks = withOwnChecks(body as MatcherDefinition['body'], options);
+  const withChecks = withOwnChecks(body as MatcherBody, options);
   const definition = {
     ...definitionOf(name, { ...options, takesPromise: true }, withChecks),
     takesAnyCall,

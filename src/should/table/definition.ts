@@ -65,7 +65,11 @@ export interface MatcherOptions<Given = unknown> {
   takesFunction?: boolean;
 }
 
-export type Body<Given, Args> = (given: Given, matcher: Matcher, args: Args) => unknown;
+export type MatcherBody<Given = unknown, Args = readonly unknown[]> = (
+  given: Given,
+  matcher: Matcher,
+  args: Args,
+) => unknown;
 
 /** The options that only built-in matchers have. */
 export interface BuiltInOptions<Given = unknown> extends MatcherOptions<Given> {
@@ -78,7 +82,7 @@ export interface BuiltInOptions<Given = unknown> extends MatcherOptions<Given> {
 /** A row of the matcher table. */
 export interface MatcherDefinition extends Readonly<BuiltInOptions> {
   readonly name: string;
-  readonly body: Body<unknown, readonly unknown[]>;
+  readonly body: MatcherBody;
   /** For a word whose meaning depends on the subject: the definition to use in its place. */
   readonly choose?: (subject: unknown, args: readonly unknown[]) => MatcherDefinition;
   /** For a custom matcher that declares no refinements: its body may still read them from `msgs`. */
@@ -90,8 +94,8 @@ export interface MatcherDefinition extends Readonly<BuiltInOptions> {
 export function definitionOf<Given, Args>(
   name: string,
   options: BuiltInOptions<Given>,
-  body: Body<Given, Args>,
+  body: MatcherBody<Given, Args>,
 ): MatcherDefinition {
   const args = options.args ?? ((options.optional ?? options.rest) && []);
-  return { ...options, ...(args && { args }), name, body: body as MatcherDefinition['body'] };
+  return { ...options, ...(args && { args }), name, body: body as MatcherBody };
 }

@@ -2,7 +2,7 @@
 import { andThen, UsageError, util } from '../../base/index.js';
 import { isEqual, isObject, plainDiff, show, showInFull } from '../../values/index.js';
 import { type Check, checkOf, showAll } from '../chain/check.js';
-import type { MatcherDefinition } from './definition.js';
+import type { MatcherBody } from './definition.js';
 
 export type JestMatcher = (this: object, ...args: unknown[]) => unknown;
 
@@ -55,7 +55,7 @@ function stateFor({ negated, step, definition, args }: Check): object {
   return { isNot: negated, promise: '', expand: false, customTesters: [], equals, utils };
 }
 
-export function bodyOf(jestMatcher: JestMatcher): MatcherDefinition['body'] {
+export function bodyOf(jestMatcher: JestMatcher): MatcherBody {
   return (given, matcher, args) => {
     const check = checkOf(matcher);
     return andThen(jestMatcher.call(stateFor(check), given, ...args), (result) => {

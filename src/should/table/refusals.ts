@@ -10,7 +10,7 @@ import {
 import { show } from '../../values/index.js';
 import { Choices } from '../fuzz.js';
 import type { MatcherDefinition, Msg, ValueType } from './definition.js';
-import { matcherMakers } from './value-types.js';
+import { isNil, matcherMakers } from './value-types.js';
 
 type Signature = Pick<MatcherDefinition, 'name' | 'args' | 'optional' | 'rest'>;
 
@@ -112,7 +112,7 @@ export function checkSubject(
 }
 
 function areAll(found: readonly unknown[], test: (item: unknown) => boolean): boolean {
-  const present = found.filter((item) => item !== null && item !== undefined);
+  const present = found.filter((item) => !isNil(item));
   return present.length > 0 && present.every(test);
 }
 

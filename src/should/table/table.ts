@@ -2,7 +2,7 @@ import { DefinitionError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
 import { type CheckRecord, processRecord } from '../record/check-record.js';
 import {
-  type Body,
+  type MatcherBody,
   type BuiltInOptions,
   definitionOf,
   type MatcherDefinition,
@@ -54,7 +54,7 @@ export const NONE = Object.freeze({});
 export function builtIn<Given, Args extends readonly unknown[] = []>(
   name: string,
   options: BuiltInOptions<Given>,
-  body: Body<Given, Args>,
+  body: MatcherBody<Given, Args>,
 ): MatcherDefinition {
   const declared = { args: [], refinements: NONE, ...options };
   const definition = definitionOf(name, declared, body);

@@ -7,6 +7,12 @@ import type { ValueType } from './definition.js';
 export type AnyFunction = (...args: unknown[]) => unknown;
 export type AnyClass = abstract new (...args: never[]) => unknown;
 
+export const isNil = (value: unknown): value is null | undefined =>
+  value === null || value === undefined;
+
+const hasMethods = (value: object, ...names: string[]): boolean =>
+  names.every((name) => typeof Reflect.get(value, name) === 'function');
+
 /** Made by a literal or by `Object.create(null)`, in any realm. */
 export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
   if (!isObject(value)) return false;
@@ -25,9 +31,7 @@ export interface Keyed<Key = unknown> {
 
 /** A Map, or one of Headers, URLSearchParams and the like, which hold keys as a Map does. */
 export const isKeyed = (value: unknown): value is Iterable<unknown> & Keyed =>
-  isIterable(value) &&
-  ['has', 'get', 'keys'].every((name) => typeof Reflect.get(value, name) === 'function') &&
-  isMadeOfPairs(value);
+  isIterable(value) && hasMethods(value, 'has', 'get', 'keys') && isMadeOfPairs(value);
 
 function isMadeOfPairs([first = []]: Iterable<unknown>): boolean {
   return Array.isArray(first);
@@ -47,15 +51,12 @@ export function isKindOf(given: unknown, type: AnyClass): boolean {
   if (name === 'Array') return Array.isArray(given);
   if (name === 'Object') return isPlainObject(given) || Array.isArray(given);
   if (PRIMITIVES.includes(name)) return typeof given === name.toLowerCase();
-  return notNil.is(given) && Object(given) instanceof type;
+  return !isNil(given) && Object(given) instanceof type;
 }
 
 export const isReferenceError = (value: unknown): boolean =>
   types.isNativeError(value) &&
   (value instanceof ReferenceError || value.name === 'ReferenceError');
-
-const hasMethods = (value: object, ...names: string[]): boolean =>
-  names.every((name) => typeof Reflect.get(value, name) === 'function');
 
 /** A matcher of jest or vitest, of sinon, or of specdox 0.1. */
 export const isForeignMatcher = (value: object): boolean =>
@@ -73,7 +74,7 @@ export const anything: ValueType = {
 
 export const notNil: ValueType<object> = {
   name: 'something other than null or undefined',
-  is: (value) => value !== null && value !== undefined,
+  is: (value) => !isNil(value),
 };
 
 export const notFunction: ValueType = {

@@ -16,6 +16,11 @@ export type Opaque<T, How> = 'generic' extends How ? unknown : [T] extends [neve
 
 export type Returned<T> = T extends (...args: never[]) => infer Result ? Result : unknown;
 
+/** The result of a method, or the value of a property. */
+export type ReadOrCalled<Member> = Member extends (...args: never[]) => infer Result
+  ? Result
+  : Member;
+
 /** The parameters of a function's last three overloads, if it has several. */
 export type Overloads<T> = T extends {
   (...args: infer First): unknown;

@@ -1,10 +1,15 @@
+// What the matchers ask about two values: whether they are equal, how they differ, and which is nearest.
 import type { Comparison } from '../../protocol/index.js';
+import { isPattern } from '../pattern.js';
+import { kindOf } from '../read/classify.js';
+import { isObject } from '../read/keys.js';
 import { focus } from '../show/printer.js';
 import { Comparer } from './comparer.js';
 import { Explainer } from './explainer.js';
 import { Fingerprints } from './fingerprints.js';
 import { type Leftovers, pairUp } from './pair-up.js';
-import { compareLines } from './text-windows.js';
+import { similarity } from './text-contrast.js';
+import { compareLines } from './line-diff.js';
 
 /**
  * `equal` is deep and strict. Under `match`, a plain object in the expected value asks only for its
@@ -17,7 +22,7 @@ export function isEqual(actual: unknown, expected: unknown, rules: Rules = 'equa
   return new Comparer(rules === 'resemble').holds(actual, expected, rules === 'match');
 }
 
-export function explained(
+function explained(
   actual: unknown,
   expected: unknown,
   rules: Rules,
@@ -65,4 +70,39 @@ export function pairItems(actuals: unknown[], expecteds: unknown[]): Leftovers {
   let step = search.next();
   while (!step.done) step = search.next(isEqual(...step.value));
   return step.value;
+}
+
+const MAX_EFFORT = 1_000_000;
+
+function distance(
+  candidate: unknown,
+  wanted: unknown,
+  rules: Rules,
+  spent: { effort: number },
+): number {
+  spent.effort++;
+  if (typeof candidate === 'string' && typeof wanted === 'string') {
+    const shared = similarity(candidate, wanted);
+    return shared < 0.5 ? Infinity : 1 - shared;
+  }
+  if (!isObject(candidate) || !isObject(wanted) || isPattern(wanted)) return Infinity;
+  if (kindOf(candidate) !== kindOf(wanted)) return Infinity;
+  const explainer = explained(candidate, wanted, rules, 0);
+  spent.effort += explainer.effort;
+  return explainer.distance;
+}
+
+/** The index of the candidate with the fewest differences, or -1 if none is of the same sort. */
+export function indexOfNearest(
+  candidates: readonly unknown[],
+  wanted: unknown,
+  rules: Rules = 'equal',
+): number {
+  const spent = { effort: 0 };
+  let [nearest, least] = [-1, Infinity];
+  for (let index = 0; index < candidates.length && spent.effort < MAX_EFFORT; index++) {
+    const found = distance(candidates[index], wanted, rules, spent);
+    if (found < least) [nearest, least] = [index, found];
+  }
+  return nearest;
 }

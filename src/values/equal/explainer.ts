@@ -11,7 +11,7 @@ import type { Leftovers } from './pair-up.js';
 import { below, type Path, type PathStep, textOf } from './path.js';
 import { compareLevel, type Side, type Unordered, type Walk } from './rules.js';
 import { similarity } from './text-contrast.js';
-import { windowsOf } from './text-windows.js';
+import { windowsOf } from './line-diff.js';
 import {
   classesOf,
   contrast,

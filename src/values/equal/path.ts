@@ -2,7 +2,7 @@ import { PrivateFields } from '../read/classify.js';
 import type { Key } from '../read/keys.js';
 import { isName, quote } from '../show/text.js';
 
-export interface Property {
+interface Property {
   /** The actual value, which may lack the key. */
   holder: object;
   key: Key;

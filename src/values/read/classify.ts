@@ -20,7 +20,7 @@ interface ClassInfo {
   fields?: FieldReader;
 }
 
-type Class = new () => object;
+type Constructor = new () => object;
 
 const iteratorPrototype = Reflect.getPrototypeOf(Reflect.getPrototypeOf([].values()) ?? {});
 
@@ -134,7 +134,8 @@ export function isSameClass(value: object, other: object): boolean {
   const [one, two] = [classOf(value), classOf(other)];
   return (
     one !== undefined &&
-    (one === two || (isNative(one) && isNative(two) && (one as Class).name === (two as Class).name))
+    (one === two ||
+      (isNative(one) && isNative(two) && (one as Constructor).name === (two as Constructor).name))
   );
 }
 

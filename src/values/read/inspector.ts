@@ -3,7 +3,7 @@
 // through a box whose id is known.
 import type { Runtime, Session } from 'node:inspector';
 
-export interface Properties {
+interface Properties {
   result: Runtime.PropertyDescriptor[];
   internalProperties?: Runtime.InternalPropertyDescriptor[];
   privateProperties?: Runtime.InternalPropertyDescriptor[];

@@ -50,7 +50,7 @@ function itemsOf<Part>(count: number, parts: Iterable<Part>, print: (part: Part)
 const startingWith = (first: Key, keys: Key[]): Key[] =>
   keys.includes(first) ? [first, ...keys.filter((key) => key !== first)] : keys;
 
-export class Printer {
+class ShortPrinter {
   private left = BUDGET;
   private readonly ancestors: object[] = [];
 
@@ -198,10 +198,10 @@ const MAX_LENGTH = 200;
 
 /** A value as one short line, for a sentence. Never throws, and runs no getter. */
 export function show(value: unknown): string {
-  return clip(new Printer().value(value), MAX_LENGTH);
+  return clip(new ShortPrinter().value(value), MAX_LENGTH);
 }
 
 /** Like `show(holder[key])`, but a getter is named rather than run. */
 export function showProperty(holder: object, key: Key): string {
-  return clip(new Printer().property(holder, key), MAX_LENGTH);
+  return clip(new ShortPrinter().property(holder, key), MAX_LENGTH);
 }

@@ -1,5 +1,7 @@
-// Cuts two multi-line texts down to the part that is worth a line diff.
+// Line diffs: the window of two multi-line texts that is worth showing, and its diff as plain text.
 import type { Comparison, TextPair } from '../../protocol/index.js';
+import { escapeInvisible } from '../show/text.js';
+import { align } from './align.js';
 import { around, firstDifference } from './text-contrast.js';
 
 const CONTEXT_LINES = 3;
@@ -86,4 +88,34 @@ function cutToWindows(actual: string, expected: string): Omit<TextPair, 'path'> 
     firstLine: countLines(actual, 0, from) + 1,
     omittedLines: { actual: gotTotal - got.length, expected: wantedTotal - wanted.length },
   };
+}
+
+/** A line diff for reporters that show nothing but an error's message, as Node's own do. */
+export function plainDiff({
+  path,
+  actual,
+  expected,
+}: Pick<TextPair, 'path' | 'actual' | 'expected'>): string {
+  const linesOf = (text: string): string[] => text.replace(/\n$/, '').split('\n');
+  const [got, wanted] = [linesOf(actual), linesOf(expected)];
+  const rows = [`- expected + actual${path && ` at ${path}`}`];
+  const put = (sign: string, lines: string[]): void => {
+    rows.push(...lines.map((line) => `${sign} ${escapeInvisible(line)}`));
+  };
+  const gaps = align(got.length, wanted.length, (left, right) => got[left] === wanted[right]);
+  let done = 0;
+  for (const gap of gaps) {
+    put(' ', got.slice(done, gap.actualFrom));
+    done = gap.actualTo;
+    const added = got.slice(gap.actualFrom, done);
+    const removed = wanted.slice(gap.expectedFrom, gap.expectedTo);
+    // Inside a gap, lines go by position, and some may be alike.
+    for (let at = 0; at < Math.max(added.length, removed.length); at++) {
+      const isSame = added[at] === removed[at];
+      if (!isSame) put('-', removed.slice(at, at + 1));
+      put(isSame ? ' ' : '+', added.slice(at, at + 1));
+    }
+  }
+  put(' ', got.slice(done));
+  return rows.join('\n');
 }
