@@ -4,6 +4,11 @@ import type { CoverageGate, Covered, FileCoverage, Measure, Report } from './tre
 
 const MOST_NAMED = 20;
 
+export const MEASURES: Measure[] = ['lines', 'branches', 'functions'];
+
+/** A report before its verdict has been worked out. */
+export type UnjudgedReport = Omit<Report, 'version' | 'ok' | 'totals'>;
+
 /** One measure of coverage, over all of `files`. */
 export const coveredIn = (files: FileCoverage[], measure: Measure): Covered => ({
   covered: files.reduce((sum, file) => sum + file[measure].covered, 0),
@@ -60,7 +65,7 @@ function complaintOf(gate: CoverageGate, coverage: FileCoverage[]): string[] {
 }
 
 /** The gates that were missed, each as a sentence, and a notice of those that were not applied. */
-export function judgeCoverage(report: Omit<Report, 'version' | 'ok' | 'totals'>): {
+export function judgeCoverage(report: UnjudgedReport): {
   complaints: string[];
   notices: string[];
 } {

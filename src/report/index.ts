@@ -5,7 +5,6 @@ export { listAsJson, listAsText, listErrors, specsIn } from './listing.js';
 export { LiveReport } from './live.js';
 export { isAppendedTo } from './output/destination.js';
 export { type Progress, startProgress } from './output/progress.js';
-export { isFile } from './paths.js';
 export type { RunSettings } from './settings.js';
 export { incidentLabel } from './text/failure.js';
 export { noticesIn } from './text/words.js';

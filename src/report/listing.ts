@@ -1,14 +1,13 @@
 // `--list`: the specs of a run in which every one was skipped, as text and as JSON.
-import { createCol } from '../col/index.js';
 import { LISTED, LISTED_AS_PENDING } from '../protocol/index.js';
 import { escapeLine, escapeQuoted } from './text/escape.js';
 import { bodyOf, titleOf } from './text/failure.js';
 import { troublesIn } from './text/troubles.js';
 import { asText, indented } from './text/words.js';
 import type { Place, Report } from './tree.js';
-import { walk } from './walk.js';
+import { fromSpecs } from './walk.js';
 
-export interface ListItem {
+interface ListItem {
   /** The spec file. The spec's place may be in a helper that this file imports. */
   file: string;
   project?: string | undefined;
@@ -20,18 +19,14 @@ export interface ListItem {
   status?: 'disabled' | 'pending' | undefined;
 }
 
-export function specsIn({ files }: Report): ListItem[] {
-  const specs: ListItem[] = [];
-  walk(files, {
-    spec({ title, place, tags = [], reason }, { file: { path: file, project }, contexts }) {
-      const other = reason === LISTED_AS_PENDING ? 'pending' : 'disabled';
-      const status = reason === LISTED ? undefined : other;
-      const outer = contexts.map((context) => context.title);
-      specs.push({ file, project, contexts: outer, title, place, tags, status });
-    },
+export const specsIn = ({ files }: Report): ListItem[] =>
+  fromSpecs(files, ({ title, place, tags = [], reason }, position) => {
+    const { path: file, project } = position.file;
+    const other = reason === LISTED_AS_PENDING ? 'pending' : 'disabled';
+    const status = reason === LISTED ? undefined : other;
+    const contexts = position.contexts.map((context) => context.title);
+    return { file, project, contexts, title, place, tags, status };
   });
-  return specs;
-}
 
 /** Each line starts with what the command takes to run that spec. */
 export function listAsText(report: Report): string {
@@ -57,11 +52,5 @@ export function listAsJson(report: Report): string {
 /** Why the list is not whole. */
 export const listErrors = (report: Report): string =>
   troublesIn(report)
-    .map((trouble) =>
-      asText([
-        '',
-        titleOf(trouble),
-        ...indented(bodyOf(trouble, createCol({ enabled: false })), 3),
-      ]),
-    )
+    .map((trouble) => asText(['', titleOf(trouble), ...indented(bodyOf(trouble), 3)]))
     .join('');

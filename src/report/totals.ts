@@ -1,9 +1,7 @@
 // The counts of a run, and the one place that decides whether it passed.
-import { judgeCoverage } from './gates.js';
+import { judgeCoverage, type UnjudgedReport } from './gates.js';
 import type { Incident, Report, Status, Totals } from './tree.js';
 import { type Mark, markOf, walk } from './walk.js';
-
-type Parts = Omit<Report, 'version' | 'ok' | 'totals'>;
 
 const COUNTED_AS = {
   passed: 'passed',
@@ -77,7 +75,10 @@ export function nodeCountersOf({ totals, duration }: Report): string[] {
 }
 
 /** Why a run is incomplete, unless one of its failures or errors already explains that. */
-function unexplainedGap({ stopped }: Parts, { failures, errors, notRun }: Totals): string[] {
+function unexplainedGap(
+  { stopped }: UnjudgedReport,
+  { failures, errors, notRun }: Totals,
+): string[] {
   if (failures + errors > 0) return [];
   if (stopped) return [stopped === 'bail' ? STOPPED_BY_BAIL : INTERRUPTED];
   if (notRun === 0) return [];
@@ -95,7 +96,7 @@ export const errorOfRun = (message: string): Incident => ({
  * Makes a whole report of its parts, for a run and for a merge. The exit code and every format
  * follow its `ok`. Whatever else fails the run is added as an incident, so that all formats show it.
  */
-export function withTotals(parts: Parts): Report {
+export function withTotals(parts: UnjudgedReport): Report {
   const incidents = parts.incidents.filter(({ derived }) => !derived);
   const { totals } = countsOf({ files: parts.files, incidents });
   const coverage = judgeCoverage(parts);

@@ -1,25 +1,9 @@
 // The result tree. It is plain data, and written as JSON it is the format of docs/json-format.md.
 // Version 1 must stay readable for ever: add optional fields, and never change or remove one.
+// Paths are relative to the working folder, with `/`.
+import type { Place, TextPair } from '../protocol/index.js';
 
-/** Paths are relative to the working folder, with `/`. Lines and columns count from 1. */
-export interface Place {
-  file: string;
-  line: number;
-  column: number;
-}
-
-/** Two multi-line texts that differ, cut to a window around the first difference. */
-export interface TextPair {
-  /** Where they are in the compared values; empty when they are the values themselves. */
-  path: string;
-  actual: string;
-  expected: string;
-  firstLine: number;
-  /** Set when the texts are outlines of two objects, whose lines have no numbers. */
-  outline?: true;
-  /** Lines after each window that were left out. */
-  omittedLines: { actual: number; expected: number };
-}
+export type { Place, TextPair };
 
 /** One thing that went wrong. No string in it is escaped for output. */
 export interface Problem {

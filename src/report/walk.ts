@@ -58,6 +58,21 @@ export function walk(files: readonly FileResult[], visitor: Visitor): void {
   }
 }
 
+/** What `pick` gives for each spec, in order. It leaves a spec out by giving nothing. */
+export function fromSpecs<Picked>(
+  files: readonly FileResult[],
+  pick: (spec: SpecResult, position: Position) => Picked | undefined,
+): Picked[] {
+  const found: Picked[] = [];
+  walk(files, {
+    spec(spec, position) {
+      const picked = pick(spec, position);
+      if (picked !== undefined) found.push(picked);
+    },
+  });
+  return found;
+}
+
 export const hasFailed = ({ status }: SpecResult): boolean =>
   status === 'failed' || status === 'error';
 

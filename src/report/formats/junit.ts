@@ -2,7 +2,6 @@
 // are, and a `failure` for whatever went wrong, be it a check or an error. What GitLab reads, and
 // its limits, are in "Unit test reports" in its documentation.
 import { entryIn } from '../../base/index.js';
-import { createCol } from '../../col/index.js';
 import { defFormat } from '../define.js';
 import { escapeLines, withoutColour } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
@@ -31,7 +30,6 @@ const SKIPPED: Partial<Record<string, { type: string; message: string }>> = {
   'not-run': { type: 'skipped', message: 'not run' },
 };
 
-const col = createCol({ enabled: false });
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(6);
 
 const causeOf = ([first]: Problem[]): { type: string; message: string } => ({
@@ -76,7 +74,7 @@ function testcase(
   return element('testcase', attributes, [...failure, ...details]);
 }
 
-const accountOf = (problems: Problem[]): string => bodyOf({ titles: [], problems }, col).join('\n');
+const accountOf = (problems: Problem[]): string => bodyOf({ titles: [], problems }).join('\n');
 
 function skipped(status = '', reason?: string): Element[] {
   const usual = SKIPPED[status];
@@ -108,26 +106,18 @@ function incidentCase(
   return testcase({ title, place: problems[0]?.place, problems }, position, printed(outputs, []));
 }
 
-interface Counts {
-  tests: number;
-  failures: number;
-  skipped: number;
+/** The test cases at any depth. */
+function casesIn(elements: Element[]): Element[] {
+  return elements.flatMap((each) => {
+    if (each.tag === 'testsuite') return casesIn(each.content as Element[]);
+    return each.tag === 'testcase' ? each : [];
+  });
 }
 
-/** Counts the cases at any depth. A suite has counted its own already. */
-function casesCountedIn(elements: Element[]): Counts {
-  const counts = { tests: 0, failures: 0, skipped: 0 };
-  for (const { tag, attributes, content } of elements) {
-    if (tag === 'testsuite') {
-      for (const key of ['tests', 'failures', 'skipped'] as const)
-        counts[key] += Number(attributes[key]);
-    } else if (tag === 'testcase' && Array.isArray(content)) {
-      counts.tests++;
-      if (content[0]?.tag === 'failure') counts.failures++;
-      if (content[0]?.tag === 'skipped') counts.skipped++;
-    }
-  }
-  return counts;
+function casesCountedIn(elements: Element[]): Record<'tests' | 'failures' | 'skipped', number> {
+  const firstTags = casesIn(elements).map(({ content }) => (content as Element[])[0]?.tag);
+  const count = (tag: string): number => firstTags.filter((first) => first === tag).length;
+  return { tests: firstTags.length, failures: count('failure'), skipped: count('skipped') };
 }
 
 /** GitLab reads output only inside a `testcase`. This gives each output to its spec, if it has one. */
@@ -149,15 +139,6 @@ function outputsIn(file: FileResult): Map<Result, Output[]> {
   });
   return byResult;
 }
-
-const casesIn = (elements: Element[]): Element[] =>
-  elements.flatMap((each) =>
-    each.tag === 'testsuite'
-      ? casesIn(each.content as Element[])
-      : each.tag === 'testcase'
-        ? each
-        : [],
-  );
 
 /**
  * Of the cases with one class and name, GitLab keeps only the first. A class that two files share

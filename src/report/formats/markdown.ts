@@ -1,11 +1,10 @@
 import { counted } from '../../base/index.js';
-import { createCol } from '../../col/index.js';
 import { defFormat } from '../define.js';
 import { inDocumentOrder, outlineOf } from '../text/document.js';
 import type { Notation } from '../text/document.js';
+import { closingLists } from '../text/ending.js';
 import { escapeLine } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
-import { coverageTable, rerunsOf, slowestIn, untestedIn } from '../text/lists.js';
 import { flakeLead, flakesIn, type Trouble, troublesIn } from '../text/troubles.js';
 import { asText, noticesIn, spaced, summaryOf } from '../text/words.js';
 
@@ -39,7 +38,7 @@ interface Section {
   nameOf: (count: number) => string;
 }
 
-const listSection = (title: string, lines: string[]): Section => ({
+const listSection = ([title, lines]: [string, string[]]): Section => ({
   heading: [`## ${title}`],
   blocks: lines.length > 0 ? [fenced(lines)] : [],
   nameOf: () => `the section "${title}"`,
@@ -51,11 +50,10 @@ function troubleSection(
   troubles: Trouble[],
   lead: (trouble: Trouble, index: number) => string,
 ): Section {
-  const col = createCol({ enabled: false });
   const blocks = troubles.map((trouble, index) => [
     `### ${lead(trouble, index)}${escapeMarkup(titleOf(trouble))}`,
     '',
-    ...fenced(bodyOf(trouble, col)),
+    ...fenced(bodyOf(trouble)),
   ]);
   return { heading: [`## ${title}`], blocks, nameOf: (count) => counted(count, `more ${noun}`) };
 }
@@ -96,10 +94,7 @@ export default defFormat('markdown', (_, room) => ({
     const sections = [
       troubleSection('Failures', 'failure', troubles, (_, index) => `${index + 1}) `),
       troubleSection('Flaky', 'flaky spec', flakesIn(report), flakeLead),
-      listSection('To run again', rerunsOf(troubles)),
-      listSection('Untested', untestedIn(report)),
-      listSection('Slowest', slowestIn(report)),
-      listSection('Coverage', coverageTable(report.coverage)),
+      ...closingLists(report, troubles).map(listSection),
     ];
     const ending = spaced([
       ...noticesIn(report).map((line) => [escapeMarkup(line)]),

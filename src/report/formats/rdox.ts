@@ -4,7 +4,7 @@ import { inDocumentOrder, outlineOf } from '../text/document.js';
 import type { Notation } from '../text/document.js';
 import { escapeLine } from '../text/escape.js';
 import { headingOf } from '../text/failure.js';
-import { coverageTable, untestedIn } from '../text/lists.js';
+import { coverageTable, untestedIn } from '../text/ending.js';
 import { troublesIn } from '../text/troubles.js';
 import { asText, indented, noticesIn, spaced, summaryOf } from '../text/words.js';
 

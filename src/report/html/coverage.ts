@@ -1,11 +1,10 @@
 import { path as nodePath } from '../../base/index.js';
 import { hashOfSource } from '../events/coverage.js';
 import { linesOf } from '../events/source.js';
-import { coveredIn, percentOf } from '../gates.js';
+import { coveredIn, MEASURES, percentOf } from '../gates.js';
 import type { FileCoverage } from '../tree.js';
 import { bar, type Content, type Item, listsOf, type Markup, markup } from './markup.js';
 
-const MEASURES = ['lines', 'branches', 'functions'] as const;
 const MAX_LINES = 300;
 const MAX_WIDTH = 200;
 

@@ -1,7 +1,7 @@
 // The specification as nested lists. Each spec and incident that the totals count stands here once.
 import { escapeLines } from '../text/escape.js';
 import { incidentLabel } from '../text/failure.js';
-import { inProject } from '../text/words.js';
+import { inProject, wordFor } from '../text/words.js';
 import { statusOf } from '../totals.js';
 import type {
   ContextResult,
@@ -22,8 +22,6 @@ interface Counted extends Item {
   specs: number;
   failed: number;
 }
-
-export const wordFor = (mark: Mark): string => mark.replace('-', ' ');
 
 /** The page has one colour and one filter for failures and errors. */
 export const statusFor = (mark: Mark): Mark => (mark === 'error' ? 'failed' : mark);

@@ -1,7 +1,6 @@
 // GitHub Actions shows a line `::error file=…::message` at that place in a pull request. See
 // "Workflow commands for GitHub Actions" in GitHub's documentation.
 import { counted, findUp, path } from '../../base/index.js';
-import { createCol } from '../../col/index.js';
 import { workingFolder } from '../paths.js';
 import { escapeLine } from '../text/escape.js';
 import { detailsOf, headingOf } from '../text/failure.js';
@@ -35,7 +34,7 @@ function annotationOf(trouble: Trouble, problem: Problem, root: string): string 
   }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${percentEncoded(String(value), /[%\r\n:,]/g)}`,
   );
-  const lines = detailsOf({ ...problem, source: undefined }, createCol({ enabled: false }));
+  const lines = detailsOf({ ...problem, source: undefined });
   return `::error ${properties.join(',')}::${percentEncoded(lines.join('\n'), /[%\r\n]/g)}\n`;
 }
 

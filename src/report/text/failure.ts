@@ -1,5 +1,5 @@
 // How one failure is laid out. The caps keep it to a screen or so.
-import type { Col } from '../../col/index.js';
+import { type Col, createCol } from '../../col/index.js';
 import { describePlace } from '../../failure/index.js';
 import type { Incident, Problem } from '../tree.js';
 import { escapeLine, escapeLines } from './escape.js';
@@ -12,6 +12,8 @@ const MAX_MESSAGE_LINES = 40;
 const MAX_WIDTH = 1000;
 const MAX_FRAMES = 10;
 const MAX_FRAMES_OF_CAUSE = 3;
+
+const NO_COLOUR = createCol({ enabled: false });
 
 /** What went wrong and in which hook: `RangeError in setup`. */
 export function labelOf({ kind, name, during }: Problem): string {
@@ -107,7 +109,7 @@ function relatedTo({ errors = [], omittedErrors = 0, cause, place }: Problem, co
   ]);
 }
 
-export function detailsOf(problem: Problem, col: Col): string[] {
+export function detailsOf(problem: Problem, col = NO_COLOUR): string[] {
   const variables = indented(listed(problem.variables, ' = '), 2);
   return spaced([
     accountOf(problem, col),
@@ -118,7 +120,7 @@ export function detailsOf(problem: Problem, col: Col): string[] {
 }
 
 /** All that stands below the heading of a failed spec or an incident. */
-export function bodyOf({ problems, printed = [] }: Trouble, col: Col): string[] {
+export function bodyOf({ problems, printed = [] }: Trouble, col = NO_COLOUR): string[] {
   const blocks = problems.slice(0, MAX_PROBLEMS).map((problem, at) => {
     const heading = `${labelOf(problem)} (${at + 1} of ${problems.length})`;
     return [...(at > 0 ? [col(heading).r] : []), ...detailsOf(problem, col)];

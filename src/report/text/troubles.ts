@@ -1,6 +1,6 @@
 import { entryIn } from '../../base/index.js';
 import type { Incident, Output, Report, SpecResult } from '../tree.js';
-import { hasFailed, markOf, titlesOf, walk } from '../walk.js';
+import { fromSpecs, hasFailed, markOf, titlesOf, walk } from '../walk.js';
 import type { Position, Visitor } from '../walk.js';
 
 /** A failed spec or an incident: what a report gives a number. */
@@ -47,17 +47,11 @@ export function troublesIn(report: Report): Trouble[] {
 }
 
 /** The first failure of each spec that passed only on a retry. */
-export function flakesIn(report: Report): Trouble[] {
-  const flakes: Trouble[] = [];
-  walk(report.files, {
-    spec(spec, position) {
-      if (!spec.flaky || markOf(spec) !== 'flaky') return;
-      const { problems } = spec.flaky;
-      flakes.push({ titles: titlesOf(spec, position), problems, spec, position });
-    },
+export const flakesIn = ({ files }: Report): Trouble[] =>
+  fromSpecs(files, (spec, position) => {
+    if (!spec.flaky || markOf(spec) !== 'flaky') return undefined;
+    return { titles: titlesOf(spec, position), problems: spec.flaky.problems, spec, position };
   });
-  return flakes;
-}
 
 export const flakeLead = ({ spec }: Trouble): string =>
   `Flaky, passed on try ${spec?.flaky?.tries ?? 2}: `;

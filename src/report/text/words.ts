@@ -32,13 +32,15 @@ export const COLOUR_OF = {
   'expected-failure': 'cyan',
 } as const satisfies Record<Mark, string>;
 
+export const wordFor = (mark: Mark): string => mark.replace('-', ' ');
+
 /** Returns a function that gives the text after each title. It numbers failures as they come. */
 export function marker(): (mark: Mark | undefined) => string {
   let number = 0;
   return (mark = 'passed') => {
     if (mark === 'failed') return ` (FAILED - ${++number})`;
     if (mark === 'error') return ` (ERROR - ${++number})`;
-    return mark === 'passed' ? '' : ` (${mark.replace('-', ' ')})`;
+    return mark === 'passed' ? '' : ` (${wordFor(mark)})`;
   };
 }
 
