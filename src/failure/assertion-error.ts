@@ -26,7 +26,7 @@ export function define(error: Error, key: string, value: unknown, enumerable = f
 }
 
 /** The differences as they end an error's own message. */
-export function linesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
+export function differenceLinesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
   const rest =
     omittedDifferences > 0 ? [`... ${countedMore(omittedDifferences, 'difference')}`] : [];
   return [...differences, ...rest].map((line) => `\n  ${line}`).join('');
@@ -57,7 +57,7 @@ export function createFailure(parts: FailureParts): AssertionError {
 
   // The values are set afterwards: given them, newer Nodes may add a diff of their own.
   const failure = new (builtin('node:assert').AssertionError)({
-    message: message + linesOf(rendered),
+    message: message + differenceLinesOf(rendered),
   });
   Object.assign(failure, { actual, expected, operator });
   if (cause !== undefined) define(failure, 'cause', cause);

@@ -11,7 +11,7 @@ import {
   showProperty,
   tagOf,
 } from '../values/index.js';
-import { linesOf, type Rendered, RENDERED } from './assertion-error.js';
+import { differenceLinesOf, type Rendered, RENDERED } from './assertion-error.js';
 import { explainForeign } from './foreign.js';
 import { capped, framesOf, OF_ASSERTIONS, parseInspected, placeAbove } from './stack.js';
 
@@ -77,7 +77,7 @@ function ofError(error: Record<string, unknown>, hasMembers: boolean): Problem {
   const name = errorNameOf({ __proto__: Reflect.getPrototypeOf(error), name: read(error, 'name') });
   const rendered = read(error, RENDERED) as Rendered | undefined;
   const isFailure = name.endsWith('AssertionError') || read(error, 'matcherResult') !== undefined;
-  const lines = linesOf(rendered ?? {});
+  const lines = differenceLinesOf(rendered ?? {});
   const problem: Problem = {
     kind: isFailure ? 'failure' : 'error',
     name,

@@ -3,7 +3,7 @@
 import { errorClassNamed } from '../base/index.js';
 import type { Caught, Problem } from '../protocol/index.js';
 import { countedMore, plainDiff } from '../values/index.js';
-import { define, linesOf } from './assertion-error.js';
+import { define, differenceLinesOf } from './assertion-error.js';
 import { isError, problemOf, read } from './describe.js';
 import { isPortable } from './serializable.js';
 
@@ -23,12 +23,12 @@ function messageOf(problem: Problem): string {
   const { name, message, during, texts = [], variables = [] } = problem;
   const locals = variables.map(([variable, value]) => `\n  where ${variable} = ${value}`).join('');
   const diffs = texts.map((pair) => `\n\n${plainDiff(pair)}`).join('');
-  const text = (name ? message : `threw ${message}`) + linesOf(problem) + locals + diffs;
+  const text = (name ? message : `threw ${message}`) + differenceLinesOf(problem) + locals + diffs;
   return during ? headed(`in ${during}`, text) : text;
 }
 
 /** The first frame that is neither Node's nor a library's. */
-function placeOf({ frames }: Problem): string {
+function placeLineOf({ frames }: Problem): string {
   const frame = frames.find((text) => /:\d+\)?$/.test(text) && !/\bnode(:|_modules)/.test(text));
   return frame ? `\n(${frame.replace(/^.*?\((.*)\)$/, '$1')})` : '';
 }
@@ -37,14 +37,14 @@ function placeOf({ frames }: Problem): string {
 function itemOf(problem: Problem): string {
   const { name, cause } = problem;
   const causes = cause ? `\ncaused by ${itemOf(cause)}` : '';
-  return headed(name, messageOf(problem)) + placeOf(problem) + membersOf(problem) + causes;
+  return headed(name, messageOf(problem)) + placeLineOf(problem) + memberListOf(problem) + causes;
 }
 
 function listOf(problems: Problem[]): string {
   return problems.map((problem, index) => `\n${index + 1}) ${indent(itemOf(problem))}`).join('');
 }
 
-function membersOf({ errors = [], omittedErrors = 0 }: Problem): string {
+function memberListOf({ errors = [], omittedErrors = 0 }: Problem): string {
   return listOf(errors) + (omittedErrors > 0 ? `\n... ${countedMore(omittedErrors, 'error')}` : '');
 }
 
@@ -61,7 +61,7 @@ function errorOf(name: string, message: string, frames: string[]): Error {
 function portableCopy(problem: Problem, original: unknown): Error {
   const error = errorOf(
     problem.name || 'Error',
-    messageOf(problem) + membersOf(problem),
+    messageOf(problem) + memberListOf(problem),
     problem.frames,
   );
   const copy = (keys: string[]): boolean => {

@@ -48,12 +48,12 @@ function placeInFrame(frame: string): Place | undefined {
   return { file: pathOf(name), line: Number(parts[2]), column: Number(parts[3]) };
 }
 
-const framesOf = ({ stack }: Site): string[] =>
+const frameLinesOf = ({ stack }: Site): string[] =>
   typeof stack === 'string' ? (stack.match(/^ +at .*$/gm) ?? []) : [];
 
 /** The lines of a stack from the first one in the user's code; none if there is no such line. */
 export function userFrames(site: Site): string[] {
-  const frames = framesOf(site);
+  const frames = frameLinesOf(site);
   const first = frames.findIndex((frame) => placeInFrame(frame) !== undefined);
   return first < 0 ? [] : frames.slice(first);
 }
@@ -66,14 +66,14 @@ export function placeOf(frames: readonly string[]): Place {
 export function callerFrames(): string[] {
   const site = captureSite(30);
   const frames = userFrames(site);
-  if (frames.length > 0 || framesOf(site).length > 0) return frames;
+  if (frames.length > 0 || frameLinesOf(site).length > 0) return frames;
   // A formatter that gives no frames is set aside. Any other stays, since it may apply source maps.
   return userFrames({ stack: String(stackBy()) });
 }
 
 /** Where the user called specdox. Naming the function that they called makes this cheaper. */
 export function callerPlace(called?: (...args: never[]) => unknown): Place {
-  const nearby = called && placeInFrame(framesOf(captureSite(1, called))[0] ?? '');
+  const nearby = called && placeInFrame(frameLinesOf(captureSite(1, called))[0] ?? '');
   return nearby ?? placeOf(callerFrames());
 }
 

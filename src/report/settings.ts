@@ -2,10 +2,13 @@ import { nodeArguments, path, readJson } from '../base/index.js';
 import { workingFolder } from './paths.js';
 import type { Report } from './tree.js';
 
-type Stored = Pick<Report, 'shard' | 'suite' | 'projects' | 'split' | 'revision' | 'partial'>;
+type StoredSettings = Pick<
+  Report,
+  'shard' | 'suite' | 'projects' | 'split' | 'revision' | 'partial'
+>;
 
 /** What the specdox command tells the reporters, as JSON in SPECDOX_RUN. */
-export interface RunSettings extends Stored {
+export interface RunSettings extends StoredSettings {
   /** How many of the slowest specs to list. */
   slowest?: number;
   /** Whether to print the command that reruns each failure. */
@@ -24,7 +27,7 @@ export function runSettings(): RunSettings {
 }
 
 /** The settings that are also fields of the report. */
-export function storedSettings(): Stored {
+export function storedSettings(): StoredSettings {
   const { shard, suite, projects, split, revision, partial } = runSettings();
   return { shard, suite, projects, split, revision, partial };
 }

@@ -60,8 +60,8 @@ const choicesOf = (value: unknown): Choices<unknown> =>
   value instanceof Choices ? value : new Choices(1, () => value);
 
 /** Plain data. As a constraint it keeps literal types, and unlike `const` leaves arrays mutable. */
-type Literal = Primitive | [] | Literal[] | { [key: string]: Literal };
-type Primitive = '' | 0 | (string & {}) | (number & {}) | boolean | null | undefined;
+type Literal = PrimitiveLiteral | [] | Literal[] | { [key: string]: Literal };
+type PrimitiveLiteral = '' | 0 | (string & {}) | (number & {}) | boolean | null | undefined;
 type Chosen<Value> = Value extends Choices<infer T> ? T : Value;
 
 /** For `fuzz`: each of these values. A `range` or `oneOf` among them stands for all of its own. */

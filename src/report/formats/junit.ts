@@ -6,7 +6,7 @@ import { defFormat } from '../define.js';
 import { escapeLines, withoutColour } from '../text/escape.js';
 import { bodyOf, titleOf } from '../text/failure.js';
 import { inProject, noticesIn } from '../text/words.js';
-import { type Element, element, xmlOf } from '../text/xml.js';
+import { type XmlElement, element, xmlOf } from '../text/xml.js';
 import { nodeCountersOf } from '../totals.js';
 import type {
   ContextResult,
@@ -37,7 +37,7 @@ const causeOf = ([first]: Problem[]): { type: string; message: string } => ({
   message: withoutColour(first?.message ?? '').trim(),
 });
 
-function printed(outputs: Output[], notes: string[]): Element[] {
+function printed(outputs: Output[], notes: string[]): XmlElement[] {
   const on = (name: string): string[] =>
     outputs.flatMap(({ stream, text }) => (stream === name ? text : []));
   return Object.entries({ 'system-out': [...on('stdout'), ...notes], 'system-err': on('stderr') })
@@ -58,8 +58,8 @@ interface Case {
 function testcase(
   { title, duration = 0, place, problems }: Case,
   position?: Position,
-  details: Element[] = [],
-): Element {
+  details: XmlElement[] = [],
+): XmlElement {
   const file = position?.file;
   const contexts = position?.contexts.map((context) => context.title).join('.');
   const attributes = {
@@ -76,13 +76,13 @@ function testcase(
 
 const accountOf = (problems: Problem[]): string => bodyOf({ titles: [], problems }).join('\n');
 
-function skipped(status = '', reason?: string): Element[] {
+function skipped(status = '', reason?: string): XmlElement[] {
   const usual = SKIPPED[status];
   // GitLab shows the content, and Jenkins the attribute.
   return usual ? [element('skipped', { ...usual, message: reason ?? usual.message }, reason)] : [];
 }
 
-function specCase(spec: SpecResult, position: Position, outputs: Output[]): Element {
+function specCase(spec: SpecResult, position: Position, outputs: Output[]): XmlElement {
   const mark = markOf(spec);
   const details = skipped(spec.status, spec.reason);
   if (mark === 'expected-failure') {
@@ -101,21 +101,21 @@ function incidentCase(
   { titles, problems }: Incident,
   position?: Position,
   outputs: Output[] = [],
-): Element {
+): XmlElement {
   const title = titleOf({ titles, problems, position });
   return testcase({ title, place: problems[0]?.place, problems }, position, printed(outputs, []));
 }
 
 /** The test cases at any depth. */
-function casesIn(elements: Element[]): Element[] {
+function casesIn(elements: XmlElement[]): XmlElement[] {
   return elements.flatMap((each) => {
-    if (each.tag === 'testsuite') return casesIn(each.content as Element[]);
+    if (each.tag === 'testsuite') return casesIn(each.content as XmlElement[]);
     return each.tag === 'testcase' ? each : [];
   });
 }
 
-function casesCountedIn(elements: Element[]): Record<'tests' | 'failures' | 'skipped', number> {
-  const firstTags = casesIn(elements).map(({ content }) => (content as Element[])[0]?.tag);
+function casesCountedIn(elements: XmlElement[]): Record<'tests' | 'failures' | 'skipped', number> {
+  const firstTags = casesIn(elements).map(({ content }) => (content as XmlElement[])[0]?.tag);
   const count = (tag: string): number => firstTags.filter((first) => first === tag).length;
   return { tests: firstTags.length, failures: count('failure'), skipped: count('skipped') };
 }
@@ -144,8 +144,11 @@ function outputsIn(file: FileResult): Map<Result, Output[]> {
  * Of the cases with one class and name, GitLab keeps only the first. A class that two files share
  * gets the path in front, as every class does in a shard. A twin in the same file gets a number.
  */
-function makeDistinct(casesByFile: [FileResult | undefined, Element[]][], isShard: boolean): void {
-  const keyOf = ({ attributes }: Element): string =>
+function makeDistinct(
+  casesByFile: [FileResult | undefined, XmlElement[]][],
+  isShard: boolean,
+): void {
+  const keyOf = ({ attributes }: XmlElement): string =>
     JSON.stringify([attributes.classname, attributes.name]);
   const owners = new Map<string, FileResult | undefined>();
   const shared = new Set<unknown>();
@@ -174,23 +177,32 @@ function makeDistinct(casesByFile: [FileResult | undefined, Element[]][], isShar
 }
 
 /** `keeps` is asked about each case that has output, and about each output that has no case. */
-function suitesOf(report: Report, keeps: (result: Result) => boolean, notes: string[]): Element[] {
+function suitesOf(
+  report: Report,
+  keeps: (result: Result) => boolean,
+  notes: string[],
+): XmlElement[] {
   const timestamp = new Date(Math.max(0, Date.now() - report.duration)).toISOString();
   const hostname = process.getBuiltinModule('node:os').hostname();
 
-  function suite(name: string, duration: number, content: Element[], file?: string): Element[] {
+  function suite(
+    name: string,
+    duration: number,
+    content: XmlElement[],
+    file?: string,
+  ): XmlElement[] {
     const counts = { disabled: 0, errors: 0, ...casesCountedIn(content) };
     const attributes = { name, time: seconds(duration), ...counts, timestamp, hostname, file };
     return content.length > 0 ? [element('testsuite', attributes, content)] : [];
   }
 
   /** Some readers find no case outside a suite, so those of a file go into one named for it. */
-  function suitesIn(file: FileResult): Element[] {
+  function suitesIn(file: FileResult): XmlElement[] {
     const outputs = outputsIn(file);
     const given = new Set<Result>([...outputs.values()].flat());
     const outputsOf = (result: Result): Output[] => (keeps(result) && outputs.get(result)) || [];
 
-    function elementsOf(result: Result, position: Position): Element[] {
+    function elementsOf(result: Result, position: Position): XmlElement[] {
       if (result.type === 'output') return [];
       if (result.type === 'spec') return [specCase(result, position, outputsOf(result))];
       if (result.type === 'incident') return [incidentCase(result, position, outputsOf(result))];
@@ -200,7 +212,10 @@ function suitesOf(report: Report, keeps: (result: Result) => boolean, notes: str
       return suite(result.title, result.duration, contentOf(result, inside), file.path);
     }
 
-    function contentOf({ children, notes }: ContextResult | FileResult, at: Position): Element[] {
+    function contentOf(
+      { children, notes }: ContextResult | FileResult,
+      at: Position,
+    ): XmlElement[] {
       const rest = children
         .filter((each) => each.type === 'output')
         .filter((each) => keeps(each) && !given.has(each));

@@ -3,7 +3,7 @@ import { hashOfSource } from '../events/coverage.js';
 import { linesOf } from '../events/source.js';
 import { coveredIn, MEASURES, percentOf } from '../gates.js';
 import type { FileCoverage } from '../tree.js';
-import { bar, type Content, type Item, listsOf, type Markup, markup } from './markup.js';
+import { bar, type Content, type ListEntry, listsOf, type Markup, markup } from './markup.js';
 
 const MAX_LINES = 300;
 const MAX_WIDTH = 200;
@@ -50,7 +50,7 @@ function cellsOf(name: Content, files: FileCoverage[]): Markup {
   return markup`<code>${name}</code>${bar(total > 0 ? covered / total : 1)}${figures}`;
 }
 
-function rowOf(file: FileCoverage): Item {
+function rowOf(file: FileCoverage): ListEntry {
   const source = sourceOf(file.path);
   const isStale = source.length > 0 && hasChanged(file, source);
   const flag = isStale && markup` <span class="tag yellow">changed since it was measured</span>`;

@@ -4,7 +4,7 @@ import { bodyOf, labelOf } from '../text/failure.js';
 import type { Trouble } from '../text/troubles.js';
 import { inProject } from '../text/words.js';
 import type { Problem } from '../tree.js';
-import { type Item, listsOf, type Markup, markup } from './markup.js';
+import { type ListEntry, listsOf, type Markup, markup } from './markup.js';
 
 /** For each code that starts a style: its class, and the code that ends it. */
 const STYLES: Record<string, [name: string, end: string]> = {
@@ -49,7 +49,7 @@ function lineOf(coloured: string): Markup {
 
 const col = createCol({ enabled: true });
 
-function cardOf(trouble: Trouble, id: string, lead: string): Item {
+function cardOf(trouble: Trouble, id: string, lead: string): ListEntry {
   const { titles, problems, spec, position } = trouble;
   const [first] = problems;
   const place = spec?.place ?? first?.place;

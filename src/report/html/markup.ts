@@ -32,7 +32,7 @@ export function durationText(milliseconds: number): string {
 export const bar = (share: number): Markup =>
   markup`<span class="bar"><i style="width:${(100 * share).toFixed(1)}%"></i></span>`;
 
-export interface Item {
+export interface ListEntry {
   content: Markup;
   /** About how many lines high it is. */
   rows: number;
@@ -41,7 +41,7 @@ export interface Item {
 const ROWS_PER_LIST = 100;
 
 /** Cuts a long list into several, so that a browser lays out only those that are in view. */
-export function listsOf(items: Item[]): Markup[] {
+export function listsOf(items: ListEntry[]): Markup[] {
   const lists: Markup[] = [];
   let [contents, rows] = [[] as Markup[], 0];
   for (const item of items) {

@@ -13,12 +13,19 @@ import type {
   SpecResult,
 } from '../tree.js';
 import { type Mark, markOf } from '../walk.js';
-import { type Content, type Item, listsOf, type Markup, markup, withCommas } from './markup.js';
+import {
+  type Content,
+  type ListEntry,
+  listsOf,
+  type Markup,
+  markup,
+  withCommas,
+} from './markup.js';
 
 /** Gives the id of the card that shows these problems, if one does. */
 type CardOf = (problems: Problem[]) => string | undefined;
 
-interface Counted extends Item {
+interface Counted extends ListEntry {
   specs: number;
   failed: number;
 }

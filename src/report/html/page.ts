@@ -30,9 +30,9 @@ const MARKS: Mark[] = [
   'disabled',
 ];
 
-type Counts = ReturnType<typeof countsOf>['marks'];
+type MarkCounts = ReturnType<typeof countsOf>['marks'];
 
-const usedIn = (counts: Counts): [Mark, number][] =>
+const usedIn = (counts: MarkCounts): [Mark, number][] =>
   MARKS.map((mark): [Mark, number] => [mark, counts[mark] ?? 0]).filter(([, count]) => count > 0);
 
 function projectName(): string {
@@ -45,7 +45,7 @@ function projectName(): string {
   return path.basename(workingFolder);
 }
 
-function overviewOf(report: Report, counts: Counts, name: string): Markup {
+function overviewOf(report: Report, counts: MarkCounts, name: string): Markup {
   const shares = usedIn(counts).map(
     ([mark, count]) => markup`<i data-status="${statusFor(mark)}" style="flex-grow:${count}"></i>`,
   );
@@ -70,7 +70,7 @@ ${notices.length > 0 && markup`<div class="notices">${notices.map((text) => mark
 </header>`;
 }
 
-function specificationOf(lists: Markup[], { error = 0, ...counts }: Counts): Markup {
+function specificationOf(lists: Markup[], { error = 0, ...counts }: MarkCounts): Markup {
   const choices = usedIn({ ...counts, failed: (counts.failed ?? 0) + error }).map(
     ([
       mark,

@@ -1,17 +1,17 @@
 import { spelt } from './escape.js';
 
-export interface Element {
+export interface XmlElement {
   /** `!--` makes a comment. */
   tag: string;
   attributes: Record<string, string | number | undefined>;
-  content: Element[] | string;
+  content: XmlElement[] | string;
 }
 
 export const element = (
   tag: string,
-  attributes: Element['attributes'],
-  content: Element['content'] = [],
-): Element => ({ tag, attributes, content });
+  attributes: XmlElement['attributes'],
+  content: XmlElement['content'] = [],
+): XmlElement => ({ tag, attributes, content });
 
 /** XML cannot hold these, even as references, so they are spelt as JavaScript would. */
 // eslint-disable-next-line no-control-regex
@@ -30,7 +30,7 @@ export const escapeContent = (text: string): string =>
 /** A parser would turn a raw tab or line break in an attribute into a space. */
 const escapeAttribute = (text: string): string => escapeContent(text).replace(/[\t\n]/g, reference);
 
-function textOf({ tag, attributes, content }: Element, indent: string): string {
+function textOf({ tag, attributes, content }: XmlElement, indent: string): string {
   if (tag === '!--') return `${indent}<!-- ${content as string} -->\n`;
   const pairs = Object.entries(attributes).map(([name, value]) =>
     value === undefined ? '' : ` ${name}="${escapeAttribute(String(value))}"`,
@@ -42,5 +42,5 @@ function textOf({ tag, attributes, content }: Element, indent: string): string {
   return `${start}>\n${children.join('')}${indent}</${tag}>\n`;
 }
 
-export const xmlOf = (root: Element): string =>
+export const xmlOf = (root: XmlElement): string =>
   `<?xml version="1.0" encoding="utf-8"?>\n${textOf(root, '')}`;

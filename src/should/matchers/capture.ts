@@ -3,12 +3,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isThenable } from '../../base/index.js';
 
-export interface Printed {
+export interface CapturedOutput {
   stdout: string;
   stderr: string;
 }
 
-type StreamName = keyof Printed;
+type StreamName = keyof CapturedOutput;
 type Write = (chunk: string | Uint8Array, ...rest: unknown[]) => boolean;
 interface Capture {
   chunks: Record<StreamName, Uint8Array[]>;
@@ -41,7 +41,7 @@ function divert(name: StreamName): () => void {
   };
 }
 
-export function capturePrinted(action: () => unknown): Printed | Promise<Printed> {
+export function capturePrinted(action: () => unknown): CapturedOutput | Promise<CapturedOutput> {
   const capture: Capture = { chunks: { stdout: [], stderr: [] }, isOpen: true };
   if (openCaptures++ === 0) restorers = [divert('stdout'), divert('stderr')];
   const close = (): void => {
@@ -49,7 +49,7 @@ export function capturePrinted(action: () => unknown): Printed | Promise<Printed
     if (--openCaptures === 0) for (const restore of restorers) restore();
   };
   const text = (name: StreamName): string => Buffer.concat(capture.chunks[name]).toString();
-  const printed = (): Printed => ({ stdout: text('stdout'), stderr: text('stderr') });
+  const printed = (): CapturedOutput => ({ stdout: text('stdout'), stderr: text('stderr') });
 
   let returned: unknown;
   try {

@@ -10,9 +10,9 @@ import { areUnclear, nameOf, say } from './messages.js';
 
 interface Ends<Value, Result> {
   /** The value before the call must equal this. */
-  from(before: Expected<Comparable<Value>>): Change<Value, Result>;
+  from(before: Expected<Comparable<Value>>): ChangeChain<Value, Result>;
   /** The value after the call must equal this. */
-  to(after: Expected<Comparable<Value>>): Change<Value, Result>;
+  to(after: Expected<Comparable<Value>>): ChangeChain<Value, Result>;
 }
 
 type Amount<Value> = Value extends number
@@ -23,22 +23,22 @@ type Amount<Value> = Value extends number
 
 interface Amounts<Value, Result> {
   /** The value must grow by exactly this; a fall is a negative amount. */
-  by(amount: Amount<Value>): Change<Value, Result>;
+  by(amount: Amount<Value>): ChangeChain<Value, Result>;
   /** The value after, less the value before, must be at least this. */
-  byAtLeast(amount: Amount<Value>): Change<Value, Result>;
+  byAtLeast(amount: Amount<Value>): ChangeChain<Value, Result>;
   /** The value after, less the value before, must be at most this. */
-  byAtMost(amount: Amount<Value>): Change<Value, Result>;
+  byAtMost(amount: Amount<Value>): ChangeChain<Value, Result>;
 }
 
-type Change<Value, Result> = Result &
+type ChangeChain<Value, Result> = Result &
   Ends<Value, Result> &
   For<Value, number | bigint, Amounts<Value, Result>>;
 
 /** Refinements follow in the value form, and in a chain that throws and is not negated. */
 type Changed<Value, Waited, How> = 'a' extends How
-  ? Change<Value, After<Waited, How>>
+  ? ChangeChain<Value, After<Waited, How>>
   : [Extract<How, 'soft' | 'not' | 'fuzz'>] extends [never]
-    ? Change<
+    ? ChangeChain<
         Value,
         'eventually' extends How
           ? Promise<void>

@@ -11,7 +11,7 @@ export interface Class {
   [Symbol.hasInstance](value: unknown): boolean;
 }
 
-export type Instance<C> = C extends abstract new (...args: never[]) => infer Made
+export type InstanceOf<C> = C extends abstract new (...args: never[]) => infer Made
   ? Made
   : C extends Class
     ? C['prototype']
@@ -20,7 +20,7 @@ export type Instance<C> = C extends abstract new (...args: never[]) => infer Mad
 type Unboxed<C> = C extends
   NumberConstructor | StringConstructor | BooleanConstructor | BigIntConstructor | SymbolConstructor
   ? ReturnType<C>
-  : Instance<C>;
+  : InstanceOf<C>;
 
 type Narrowed<T, To> = unknown extends T
   ? To
@@ -35,7 +35,7 @@ export interface ClassMatchers<T, How> {
   instanceOf<C extends Class>(
     type: C,
     options?: { exact?: boolean },
-  ): Outcome<How, Narrowed<T, Instance<C>>>;
+  ): Outcome<How, Narrowed<T, InstanceOf<C>>>;
   /** Like `instanceOf`, but also takes `3` for a `Number`, and so on. Returns the subject. */
   kindOf<C extends Class>(type: C): Outcome<How, Narrowed<T, Unboxed<C>>>;
 }

@@ -14,8 +14,8 @@ import {
   type Keyed,
 } from '../table/value-types.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
-import type { Element, KeyOf, Nil } from '../types/subject.js';
-import { aHolder, type Held, include } from './include.js';
+import type { ExpectedItem, KeyOf, Nil } from '../types/subject.js';
+import { aHolder, type Includable, include } from './include.js';
 import { someItem } from './items.js';
 import { areUnclear, nearestToFirst } from './messages.js';
 import { refuseUncalled, satisfy, type Untyped } from './values.js';
@@ -25,18 +25,18 @@ type ItemOf<T> = unknown extends T ? T : T extends Iterable<infer Item> ? Item :
 type Name<T> = unknown extends T
   ? unknown
   : T extends Keyed
-    ? Held<T>
+    ? Includable<T>
     : T extends object
       ? KeyOf<T> | MatcherFor<string>
       : never;
 
 export interface CollectionMatchers<T, How> {
   /** Passes when the subject equals an element of `list`. */
-  oneOf(list: List<Element<T> | Nil>): Outcome<How>;
+  oneOf(list: List<ExpectedItem<T> | Nil>): Outcome<How>;
   /** Passes when the subject has just these elements, in any order. Repeats are counted. */
-  members(list: List<Element<ItemOf<T>>>): Outcome<How>;
+  members(list: List<ExpectedItem<ItemOf<T>>>): Outcome<How>;
   /** Passes when the subject includes each of these, and maybe more. */
-  includeAll(list: List<Held<T>>): Outcome<How>;
+  includeAll(list: List<Includable<T>>): Outcome<How>;
   /** Passes when the object or Map has just these keys, in any order. */
   keys(...names: Name<T>[]): Outcome<How>;
   /** Passes when the collection is not empty, and every element passes the matcher or function. */

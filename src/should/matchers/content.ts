@@ -13,7 +13,7 @@ import {
   textOrObject,
 } from '../table/value-types.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
-import type { Callable, Element, Subset } from '../types/subject.js';
+import type { Callable, ExpectedItem, Subset } from '../types/subject.js';
 import { compareNearMiss, isLong, sayOfText } from './messages.js';
 
 type Shape<T> = unknown extends T
@@ -29,7 +29,7 @@ type Shape<T> = unknown extends T
 type Edge<T> = T extends string
   ? string
   : T extends readonly (infer Item)[]
-    ? Element<Item> | readonly Element<Item>[]
+    ? ExpectedItem<Item> | readonly ExpectedItem<Item>[]
     : unknown extends T
       ? unknown
       : never;

@@ -13,25 +13,25 @@ import {
   type Keyed,
 } from '../table/value-types.js';
 import type { MatcherFor, Outcome } from '../types/outcome.js';
-import type { Element } from '../types/subject.js';
+import type { ExpectedItem } from '../types/subject.js';
 import { someItem, statedSize } from './items.js';
 import { missingItem, sayOfText, unwantedItem } from './messages.js';
 
-export type Held<T> = unknown extends T
+export type Includable<T> = unknown extends T
   ? unknown
   : T extends string
     ? string
     : T extends Keyed<infer Item>
-      ? Element<Item>
+      ? ExpectedItem<Item>
       : T extends Iterable<infer Item>
-        ? Element<Item>
+        ? ExpectedItem<Item>
         : T extends object
           ? PropertyKey | MatcherFor<string>
           : never;
 
 export interface IncludeMatchers<T, How> {
   /** Passes when the subject holds this substring, this element, or (a Map or plain object) this key. */
-  include(item: Held<T>): Outcome<How>;
+  include(item: Includable<T>): Outcome<How>;
 }
 
 /** So many items are kept, to tell what sort a collection holds and to show what an iterator gave. */

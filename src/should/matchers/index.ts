@@ -16,7 +16,7 @@ import './values.js';
 import '../snapshot/matchers.js';
 
 import type { SnapshotMatchers } from '../snapshot/matchers.js';
-import type { Opaque, Seen, Source, Value } from '../types/subject.js';
+import type { Opaque, Seen, ActionSubject, Value } from '../types/subject.js';
 import type { ChangeMatchers } from './change.js';
 import type { ClassMatchers } from './classes.js';
 import type { CloseMatchers } from './close.js';
@@ -51,8 +51,8 @@ export interface BuiltIns<T, How> {
   size: SizeMatchers<How>;
   snapshots: SnapshotMatchers<Seen<T, How>, How>;
   raise: RaiseMatchers<How>;
-  output: OutputMatchers<Source<T, How>, How>;
-  change: ChangeMatchers<Source<T, How>, How>;
-  mocks: MockMatchers<Source<T, How>, How>;
-  promises: PromiseMatchers<Source<T, How>, How>;
+  output: OutputMatchers<ActionSubject<T, How>, How>;
+  change: ChangeMatchers<ActionSubject<T, How>, How>;
+  mocks: MockMatchers<ActionSubject<T, How>, How>;
+  promises: PromiseMatchers<ActionSubject<T, How>, How>;
 }

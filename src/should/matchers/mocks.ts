@@ -7,14 +7,14 @@ import { aCount, anything } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
 import type { Callable, Comparable, Expected, Overloads, Returned } from '../types/subject.js';
 import { areUnclear, compareNearest, say } from './messages.js';
-import { aSpy, callsOf, nameOfSpy, type Spy, type SpyCall } from './spies.js';
+import { aSpy, callsOf, nameOfSpy, type AnySpy, type SpyCall } from './spies.js';
 
 type ParametersOf<T> = [Extract<T, Callable>] extends [never]
   ? unknown[]
   : Overloads<Extract<T, Callable>>;
 
 /** A callback is often given more arguments than it declares. */
-type Call<Args> = Args extends unknown[]
+type ExpectedCall<Args> = Args extends unknown[]
   ? [
       ...{ [Index in keyof Args]: Expected<Args[Index]> },
       ...(number extends Args['length'] ? [] : unknown[]),
@@ -28,11 +28,11 @@ export interface MockMatchers<T, How> {
   /** Passes when the mock has been called exactly `count` times. */
   calledTimes(count: number): Outcome<How>;
   /** Passes when the arguments of some call of the mock equal these. */
-  calledWith(...args: Call<ParametersOf<T>>): Outcome<How>;
+  calledWith(...args: ExpectedCall<ParametersOf<T>>): Outcome<How>;
   /** Passes when the arguments of the last call of the mock equal these. */
-  lastCalledWith(...args: Call<ParametersOf<T>>): Outcome<How>;
+  lastCalledWith(...args: ExpectedCall<ParametersOf<T>>): Outcome<How>;
   /** Passes when the arguments of call number `nth`, counted from 1, equal these. */
-  nthCalledWith(nth: number, ...args: Call<ParametersOf<T>>): Outcome<How>;
+  nthCalledWith(nth: number, ...args: ExpectedCall<ParametersOf<T>>): Outcome<How>;
   /** Passes when some call of the mock returned, or returned a value that equals `value`. */
   returned(value?: Expected<Comparable<Returned<T>>>): Outcome<How>;
 }
@@ -55,7 +55,7 @@ const describeOutcome = ({ outcome, value }: SpyCall): string =>
   outcome ? `${outcome} ${show(value)}` : 'is still running';
 
 /** The arguments of each call. Also sets the message, which lists the calls. */
-function argumentsOf(spy: Spy, matcher: Matcher, expectation: () => string): unknown[][] {
+function argumentsOf(spy: AnySpy, matcher: Matcher, expectation: () => string): unknown[][] {
   const calls = callsOf(spy).map(({ args }) => args);
   say(
     matcher,
@@ -67,7 +67,7 @@ function argumentsOf(spy: Spy, matcher: Matcher, expectation: () => string): unk
 
 /** Where the list of calls would be hard to compare with `expected`, the message names one call. */
 function focusOnCall(
-  spy: Spy,
+  spy: AnySpy,
   matcher: Matcher,
   calls: unknown[][],
   expected: unknown[],
@@ -114,7 +114,7 @@ builtIn(
 );
 
 function hasCall(
-  spy: Spy,
+  spy: AnySpy,
   matcher: Matcher,
   index: number,
   which: string,

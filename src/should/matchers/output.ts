@@ -5,7 +5,7 @@ import { builtIn } from '../table/table.js';
 import { anAction, isTextPattern, matchesText, optionsOf } from '../table/value-types.js';
 import type { After, MatcherFor } from '../types/outcome.js';
 import type { Returned } from '../types/subject.js';
-import { capturePrinted, type Printed } from './capture.js';
+import { capturePrinted, type CapturedOutput } from './capture.js';
 import { nameOf, say } from './messages.js';
 
 type Text = string | RegExp | MatcherFor<string>;
@@ -41,7 +41,7 @@ function reads(text: string, wanted: Wanted, matcher: Matcher): boolean {
   );
 }
 
-function describePrinted({ stdout, stderr }: Printed): string {
+function describePrinted({ stdout, stderr }: CapturedOutput): string {
   if (stderr === '') return stdout === '' ? 'nothing' : show(stdout);
   return `${stdout === '' ? '' : `${show(stdout)} to stdout and `}${show(stderr)} to stderr`;
 }
@@ -49,7 +49,7 @@ function describePrinted({ stdout, stderr }: Printed): string {
 builtIn(
   'output',
   { phrase: 'print', subject: anAction, args: [anOutput], takesFunction: true },
-  (action, matcher, [expected]: [Wanted | Record<keyof Printed, Wanted>]) =>
+  (action, matcher, [expected]: [Wanted | Record<keyof CapturedOutput, Wanted>]) =>
     andThen(capturePrinted(action), (printed) => {
       say(
         matcher,
@@ -57,7 +57,7 @@ builtIn(
           `expected ${nameOf(action, 'the function')} ${to} print ${show(expected)}, but it printed ${describePrinted(printed)}`,
       );
       return Object.entries(isWanted(expected) ? { stdout: expected } : expected).every(
-        ([name, wanted]) => reads(printed[name as keyof Printed], wanted, matcher),
+        ([name, wanted]) => reads(printed[name as keyof CapturedOutput], wanted, matcher),
       );
     }),
 );

@@ -18,10 +18,10 @@ type Unprefixed<Name, Prefix extends string> = Name extends `${Prefix}${infer Re
   : never;
 
 type Truth<Result> = Result extends PromiseLike<infer Later> ? Later : Result;
-type Booleans<Member> = Extract<Truth<ReadOrCalled<Member>>, boolean>;
+type BooleanAnswers<Member> = Extract<Truth<ReadOrCalled<Member>>, boolean>;
 
 type Answering<T, Name> = Name extends keyof T
-  ? [Booleans<T[Name]>] extends [never]
+  ? [BooleanAnswers<T[Name]>] extends [never]
     ? never
     : Name
   : never;
@@ -30,7 +30,7 @@ type Answering<T, Name> = Name extends keyof T
  * What is plainly no boolean, function or promise. `valueOf` is optional because only then is a
  * branded boolean tested as a whole, and `toString` because some member must be required.
  */
-interface Data {
+interface NoPredicate {
   toString: unknown;
   valueOf?(): object | string | number | bigint | symbol;
   call?: never;
@@ -43,7 +43,7 @@ interface Data {
  */
 type MaybeAnswering<T, Name extends keyof T> = Name extends Taken
   ? never
-  : T[Name] extends Data | Nil
+  : T[Name] extends NoPredicate | Nil
     ? never
     : Name;
 
@@ -60,7 +60,7 @@ type Names<T> =
   : MaybeAnswering<T, keyof T>;
 
 type Predicate<T, Name, How> = Name extends keyof T
-  ? [Booleans<T[Name]>] extends [never]
+  ? [BooleanAnswers<T[Name]>] extends [never]
     ? (
         this: 'a subject for which this answers true or false. Otherwise call it, and check the result',
         ...args: unknown[]
@@ -74,14 +74,14 @@ type Shortened<Name, How> =
   | ('have' extends How ? never : Unprefixed<Name, 'is'>)
   | ('be' extends How ? never : Unprefixed<Name, 'has'>);
 
-type Fields = Record<string, Data | Nil>;
+type DataRecord = Record<string, NoPredicate | Nil>;
 type Prefixed<T> = keyof T & `${'is' | 'has'}${string}`;
 
 /** Which spellings a `T` needs. Plain data is ruled out at one stroke, unless a field is `any`. */
 // prettier-ignore
 type Spellings<T> =
   keyof T extends never ? never
-  : (T & {} extends Fields ? T[keyof T] : unknown) extends Data | Nil ? never
+  : (T & {} extends DataRecord ? T[keyof T] : unknown) extends NoPredicate | Nil ? never
   : Prefixed<T> extends never ? 'full'
   : string extends keyof T ? 'full'
   : 'full' | 'short';
@@ -89,7 +89,9 @@ type Spellings<T> =
 type Full<T, How> = { [Name in Names<T> & string]: Predicate<T, Name, How> };
 type Short<T, How> = {
   [
-    Name in Prefixed<T> as T[Name] extends Data | Nil ? never : Exclude<Shortened<Name, How>, Taken>
+    Name in Prefixed<T> as T[Name] extends NoPredicate | Nil
+      ? never
+      : Exclude<Shortened<Name, How>, Taken>
   ]: Predicate<T, Name, How>;
 };
 

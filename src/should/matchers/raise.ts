@@ -19,16 +19,16 @@ import {
   notPromise,
 } from '../table/value-types.js';
 import type { Outcome } from '../types/outcome.js';
-import { type Class, type Instance, nameOfClass } from './classes.js';
+import { type Class, type InstanceOf, nameOfClass } from './classes.js';
 import { compareNearMiss, nameOf, say } from './messages.js';
 
 /** Anything but `undefined`, which is what a misspelt name gives. */
-export type Expectation = object | string | number | bigint | boolean | symbol | null;
+export type ExpectedError = object | string | number | bigint | boolean | symbol | null;
 
 /** An instance of one of the classes among `Expected`, if there are any. */
 export type Thrown<Expected> = [Extract<Expected, Class>] extends [never]
   ? unknown
-  : Instance<Extract<Expected, Class>>;
+  : InstanceOf<Extract<Expected, Class>>;
 
 const isType = (value: unknown): value is AnyClass => typeof value === 'function';
 
@@ -108,11 +108,11 @@ export function isExpected(
 
 export interface RaiseMatchers<How> {
   /** Passes when the function throws: one of the classes, and all else that is given. Returns what it threw. */
-  raise<Expected extends Expectation[]>(
+  raise<Expected extends ExpectedError[]>(
     ...expected: Expected
   ): Outcome<How, Thrown<Expected[number]>>;
   /** Another name for `raise`: passes when the function throws, and returns what it threw. */
-  throw<Expected extends Expectation[]>(
+  throw<Expected extends ExpectedError[]>(
     ...expected: Expected
   ): Outcome<How, Thrown<Expected[number]>>;
 }

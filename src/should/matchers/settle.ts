@@ -12,7 +12,7 @@ import {
   anExpectation,
   attempt,
   describeExpected,
-  type Expectation,
+  type ExpectedError,
   isExpected,
   refuseBrokenSpec,
   type Thrown,
@@ -22,7 +22,7 @@ export interface PromiseMatchers<T, How> {
   /** Passes when the promise resolves, to a value equal to `expected` if one is given. Gives the value. */
   resolve(expected?: Expected<Comparable<Settled<T>>>): Later<How, Settled<T>>;
   /** Passes when the promise rejects, with a reason that `raise` would accept. Gives the reason. */
-  reject<Expected extends Expectation[]>(
+  reject<Expected extends ExpectedError[]>(
     ...expected: Expected
   ): Later<How, Thrown<Expected[number]>>;
 }

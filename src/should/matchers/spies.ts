@@ -25,7 +25,7 @@ interface SinonSpy {
 interface NodeSpy {
   mock: { calls: { arguments: unknown[]; result: unknown; error: unknown }[] };
 }
-export type Spy = { name: string } & (JestSpy | SinonSpy | NodeSpy);
+export type AnySpy = { name: string } & (JestSpy | SinonSpy | NodeSpy);
 
 /** The spies of specdox/mock that were made outside a spec. */
 export const sharedSpies = new WeakSet<object>();
@@ -36,7 +36,7 @@ const isSinonSpy = (spy: object): spy is SinonSpy => Reflect.get(spy, 'isSinonPr
 const isNodeSpy = (spy: { mock?: { callCount?: unknown } }): boolean =>
   typeof spy.mock?.callCount === 'function';
 
-export const aSpy: ValueType<Spy> = {
+export const aSpy: ValueType<AnySpy> = {
   name: 'a spy of specdox/mock, node:test, sinon, vitest or jest',
   is: (value) =>
     typeof value === 'function' &&
@@ -51,7 +51,7 @@ const ended = (args: unknown[], result: unknown, error: unknown): SpyCall =>
 
 const OUTCOMES: Record<string, SpyCall['outcome']> = { return: 'returned', throw: 'threw' };
 
-export function callsOf(spy: Spy): SpyCall[] {
+export function callsOf(spy: AnySpy): SpyCall[] {
   if (sharedSpies.has(spy) && currentRecord().isConcurrent) {
     throw new UsageError(
       `the calls of ${nameOfSpy(spy)} may come from any of the specs that run at the same time: make the spy inside this spec`,
@@ -75,7 +75,7 @@ export function callsOf(spy: Spy): SpyCall[] {
 /** What the libraries call a spy that was given no name. */
 const NO_NAMES = ['original', 'Mock', 'mockConstructor', 'spy', 'vi.fn()', 'jest.fn()'];
 
-export function nameOfSpy(spy: Spy): string {
+export function nameOfSpy(spy: AnySpy): string {
   const names = [isJestSpy(spy) ? spy.getMockName() : '', nameOf(spy, '')];
   return names.find((name) => name !== '' && !NO_NAMES.includes(name)) ?? 'the mock';
 }

@@ -20,7 +20,7 @@ export interface OpenCheck {
  * - `outside`: not a spec, so only the end of the process can be failed.
  * - `abandoned`: node:test has failed the spec already, as on a timeout.
  */
-type State = 'running' | 'ended' | 'abandoned' | 'outside';
+type GuardState = 'running' | 'ended' | 'abandoned' | 'outside';
 
 const SWALLOWED =
   'This check failed, but its error never reached the spec: a try/catch swallowed it, or an async ' +
@@ -54,7 +54,7 @@ export class Guards {
   wasRetried = false;
 
   constructor(
-    public state: State,
+    public state: GuardState,
     readonly strict: boolean,
   ) {}
 

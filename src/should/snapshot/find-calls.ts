@@ -1,7 +1,7 @@
 import { type SyntaxNode, syntaxOf, walkSyntax } from '../../base/index.js';
 
 /** A call of `matchInlineSnapshot`, by offsets in its source. */
-export interface Call {
+export interface SnapshotCall {
   /** Where the word starts, which is the place that a stack gives for the call. */
   start: number;
   end: number;
@@ -16,8 +16,8 @@ function literalIn(node: SyntaxNode): string | undefined {
 }
 
 /** In the order of the source. */
-export function findCalls(source: string, path: string): Call[] {
-  const calls: Call[] = [];
+export function findCalls(source: string, path: string): SnapshotCall[] {
+  const calls: SnapshotCall[] = [];
   walkSyntax(syntaxOf(path, source).program, (node) => {
     if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return;
     const word = node.callee.property;

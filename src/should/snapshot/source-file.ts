@@ -2,7 +2,7 @@
 import { entryIn, UsageError } from '../../base/index.js';
 import type { Place } from '../../protocol/index.js';
 import { editFile, hasChangedInRun, lineEndingOf, readText, shownPath } from './files.js';
-import { type Call, findCalls } from './find-calls.js';
+import { type SnapshotCall, findCalls } from './find-calls.js';
 import { Slot } from './slot.js';
 import { indented } from './snapshot-file.js';
 
@@ -29,7 +29,7 @@ function literalOf(text: string, indent: string): string {
 }
 
 /** Whether the argument at `position` is this text, or is left out if there is no text. */
-function holds({ args }: Call, position: number, text: string | undefined): boolean {
+function holds({ args }: SnapshotCall, position: number, text: string | undefined): boolean {
   if (text === undefined) return args.length === position;
   const literal = args[position]?.text;
   return literal !== undefined && textIn(literal) === text;
@@ -48,7 +48,7 @@ export class SourceFile {
   /** By the index of the call, which stays the same when another run writes snapshots here. */
   readonly #edits = new Map<number, { slot: Slot; position: number }>();
   #loaded: string | undefined;
-  #parsed: { calls: Call[]; lineStarts: number[] } | undefined;
+  #parsed: { calls: SnapshotCall[]; lineStarts: number[] } | undefined;
 
   constructor(readonly path: string) {}
 

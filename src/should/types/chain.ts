@@ -5,8 +5,8 @@ import type { Nouns } from '../matchers/size.js';
 import type { Identity } from '../matchers/values.js';
 import type { Declared } from './custom.js';
 import type { Suiting, ValueWords, WordsOfEach } from './offered.js';
-import type { AnyWord, Applied, MatcherFor, Unawaited, Word } from './outcome.js';
-import type { Seen, Settled, Source } from './subject.js';
+import type { AnyWord, Applied, MatcherFor, Unawaited, ChainWord } from './outcome.js';
+import type { Seen, Settled, ActionSubject } from './subject.js';
 
 type Negated<How> = 'not' extends How ? Exclude<How, 'not'> : How | 'not';
 type Verbless<How> = Exclude<How, 'be' | 'have'>;
@@ -58,7 +58,7 @@ interface Families<T, How> extends BuiltIns<T, How> {
   words: Words<T, How>;
 }
 
-type AnyFamilies = Families<unknown, Word>;
+type AnyFamilies = Families<unknown, ChainWord>;
 type Labelled<Family, Label> = { [Name in keyof Family]: Label };
 
 /** The family of each word. Its keys are mapped from the words, whose comments they pass on. */
@@ -90,7 +90,7 @@ type AfterVerb<How> = How & ('be' | 'have') extends never ? unknown : AnyWord;
 type Offered<T, How> = How & ('a' | 'generic' | 'eventually' | 'fuzz') extends never
   ? Suiting<T, T>
   : Exclude<
-      Suiting<Seen<T, How>, Source<T, How>>,
+      Suiting<Seen<T, How>, ActionSubject<T, How>>,
       'a' extends How ? 'blaming' | 'messaging' | 'eventually' : never
     >;
 

@@ -7,7 +7,7 @@ export type Unawaited = 'for the value of this promise, write should(await …) 
  * A chain's type carries, as a union named `How`, the words that matter to it so far. `soft` stands
  * for both modes that answer with a boolean, and `generic` for a subject of which nothing is known.
  */
-export type Word =
+export type ChainWord =
   Unawaited | 'should' | 'soft' | 'a' | 'fuzz' | 'generic' | 'eventually' | 'not' | 'be' | 'have';
 
 declare const SUBJECT: unique symbol;
@@ -63,7 +63,7 @@ export type IsAsync<Returned> = 0 extends 1 & Returned
 export type After<Returned, How, Result = Nothing> =
   IsAsync<Returned> extends true ? Later<How, Result> : Outcome<How, Result>;
 
-type Returned<Value, Method extends string> =
+type AnswerOf<Value, Method extends string> =
   Value extends Record<Method, (given: never) => infer Answer> ? Answer : never;
 
 /** The outcome of `be(value)` or `pass(value)`. */
@@ -72,5 +72,5 @@ export type Applied<How, Value> = 0 extends 1 & Value
   : [Value] extends [MatcherValue<never, infer Result>]
     ? After<Result, How, Awaited<Result>>
     : [Value] extends [CustomValue<never>]
-      ? After<Returned<Value, 'matches'> | Returned<Value, 'assumptions'>, How>
+      ? After<AnswerOf<Value, 'matches'> | AnswerOf<Value, 'assumptions'>, How>
       : Outcome<How>;

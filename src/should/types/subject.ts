@@ -55,7 +55,7 @@ export type Value<T, How> = 'eventually' extends How ? Settled<T> : T;
 export type Seen<T, How> = Widened<Value<Opaque<T, How>, How>>;
 
 /** What matchers of functions and promises are asked about. */
-export type Source<T, How> = 'fuzz' extends How ? () => Opaque<T, How> : Opaque<T, How>;
+export type ActionSubject<T, How> = 'fuzz' extends How ? () => Opaque<T, How> : Opaque<T, How>;
 
 /** A type such as that of `[]`'s elements says nothing about what to compare with. */
 export type Comparable<T> = T | ([T] extends [Nil] ? unknown : never);
@@ -86,16 +86,16 @@ type Whole =
   | ArrayBufferView;
 
 /** A `T` in which a matcher may stand for any part. */
-export type Expected<T> = T | MatcherFor<T> | Parts<T, 'all'>;
+export type Expected<T> = T | MatcherFor<T> | ExpectedParts<T, 'all'>;
 
 /** Like `Expected`, but each object may leave properties out. */
-export type Subset<T> = T | MatcherFor<T> | Parts<T, 'some'>;
+export type Subset<T> = T | MatcherFor<T> | ExpectedParts<T, 'some'>;
 
 /** Like `Subset`, but methods do not count, and an object may have more than its type lists. */
-export type Resembling<T> = T | MatcherFor<T> | Parts<T, 'data'>;
+export type Resembling<T> = T | MatcherFor<T> | ExpectedParts<T, 'data'>;
 
 /** What may be looked for among `Item`s. A list of literals is often searched for any string. */
-export type Element<Item> = Expected<Comparable<Item>> | Primitive<Item>;
+export type ExpectedItem<Item> = Expected<Comparable<Item>> | Primitive<Item>;
 
 type Part<T, Keys> = Keys extends 'all'
   ? Expected<Comparable<T>>
@@ -117,7 +117,7 @@ type Items<T, Keys> = T extends readonly (infer Item)[]
       : never;
 
 // prettier-ignore
-type Parts<T, Keys> =
+type ExpectedParts<T, Keys> =
   T extends string | number | bigint ? Unbranded<T>
   : T extends Whole ? never
   : T extends Collection ? Items<T, Keys>

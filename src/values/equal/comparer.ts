@@ -4,7 +4,7 @@
 import { UsageError } from '../../base/index.js';
 import { isObject, type Key } from '../read/keys.js';
 import { Fingerprints } from './fingerprints.js';
-import { pairUp, type Search } from './pair-up.js';
+import { pairUp, type PairingSearch } from './pair-up.js';
 import { compareLevel, type Unordered, type Walk } from './rules.js';
 
 /** A set of pairs of objects. Nearly always an object has one partner, which needs no inner set. */
@@ -45,7 +45,7 @@ interface Pair {
 
 /** A search for a pairing of two collections' members. The tasks above it on the stack are the pairing that it is trying now. */
 interface Choice {
-  search: Search;
+  search: PairingSearch;
   rest: Unordered;
   depth: number;
   /** How many pairs were assumed when the present attempt began; unset before the first. */

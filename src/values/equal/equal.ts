@@ -7,7 +7,7 @@ import { focus } from '../show/printer.js';
 import { Comparer } from './comparer.js';
 import { Explainer } from './explainer.js';
 import { Fingerprints } from './fingerprints.js';
-import { type Leftovers, pairUp } from './pair-up.js';
+import { type Unpaired, pairUp } from './pair-up.js';
 import { similarity } from './text-contrast.js';
 import { compareLines } from './line-diff.js';
 
@@ -64,7 +64,7 @@ export function focusingOnDifference(
 }
 
 /** Pairs the items of two lists in any order, as the members of two Sets are. Gives those left over. */
-export function pairItems(actuals: unknown[], expecteds: unknown[]): Leftovers {
+export function pairItems(actuals: unknown[], expecteds: unknown[]): Unpaired {
   const lists = { actual: actuals, expected: expecteds, actuals, expecteds };
   const search = pairUp({ of: 'members', ...lists }, new Fingerprints(false), false);
   let step = search.next();

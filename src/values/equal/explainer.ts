@@ -7,8 +7,8 @@ import { align, sizeOf } from './align.js';
 import { Pairs } from './comparer.js';
 import { LimitedComparer } from './limited-comparer.js';
 import { Outlines, type Sides } from './outline.js';
-import type { Leftovers } from './pair-up.js';
-import { below, type Path, type PathStep, textOf } from './path.js';
+import type { Unpaired } from './pair-up.js';
+import { below, type ValuePath, type PathStep, textOf } from './path.js';
 import { compareLevel, type Side, type Unordered, type Walk } from './rules.js';
 import { similarity } from './text-contrast.js';
 import { windowsOf } from './line-diff.js';
@@ -51,7 +51,7 @@ export interface Leniency {
 export class Explainer implements Walk {
   effort = 0;
   /** Where the first difference is. */
-  firstPath: Path | undefined;
+  firstPath: ValuePath | undefined;
   readonly dataOnly: boolean;
   /** How many differences there are, even those that take no line. Similar texts count for less. */
   distance = 0;
@@ -60,7 +60,7 @@ export class Explainer implements Walk {
   private omittedDifferences = 0;
   private readonly texts: TextPair[] = [];
   private readonly outlines = new Outlines();
-  private path: Path | undefined;
+  private path: ValuePath | undefined;
   private objects = 0;
   private readonly comparer: LimitedComparer;
   private readonly visited = { full: new Pairs(), partial: new Pairs() };
@@ -125,7 +125,7 @@ export class Explainer implements Walk {
   }
 
   unordered(rest: Unordered): boolean {
-    const { missing, unexpected } = this.leftoversOf(rest);
+    const { missing, unexpected } = this.unpairedIn(rest);
     if (rest.of === 'members' && isPairOfObjects(missing, unexpected)) {
       return this.pair(() => '<member>', unexpected[0], missing[0], false);
     }
@@ -208,7 +208,7 @@ export class Explainer implements Walk {
   }
 
   private enter(
-    path: Path | undefined,
+    path: ValuePath | undefined,
     actual: unknown,
     expected: unknown,
     partial: boolean,
@@ -227,13 +227,13 @@ export class Explainer implements Walk {
     this.path = outer;
   }
 
-  private leftoversOf(rest: Unordered): Leftovers {
+  private unpairedIn(rest: Unordered): Unpaired {
     const { actuals, expecteds } = rest;
     // One member on each side needs no search: the two are compared.
     const isLonePair = rest.of === 'members' && isPairOfObjects(expecteds, actuals);
     return isLonePair
       ? { missing: expecteds, unexpected: actuals }
-      : this.comparer.leftoversOf(rest);
+      : this.comparer.unpairedIn(rest);
   }
 
   /** Goes into a missing member or entry and an unexpected one, if they seem meant to be the same. */

@@ -2,7 +2,7 @@
 // and cyclic data can need very many, so those comparisons have a budget.
 import { Comparer } from './comparer.js';
 import { Fingerprints } from './fingerprints.js';
-import { type Leftovers, pairUp } from './pair-up.js';
+import { type Unpaired, pairUp } from './pair-up.js';
 import type { Unordered } from './rules.js';
 
 const MAX_WASTED_EFFORT = 2_000_000;
@@ -33,7 +33,7 @@ export class LimitedComparer {
   }
 
   /** Once the budget is spent, no leftovers are given, since they might be wrong. */
-  leftoversOf(rest: Unordered): Leftovers {
+  unpairedIn(rest: Unordered): Unpaired {
     const search = pairUp(rest, this.fingerprints, false);
     let next = search.next();
     while (!next.done && !this.isSpent) next = search.next(this.holds(...next.value, false));

@@ -5,7 +5,7 @@ import { kindOf, PrivateFields } from '../read/classify.js';
 import type { Key } from '../read/keys.js';
 import { show, showProperty } from '../show/printer.js';
 import { clip, isName } from '../show/text.js';
-import { type Path, textOf } from './path.js';
+import { type ValuePath, textOf } from './path.js';
 
 const NEIGHBOURS = 2;
 const MAX_LEVELS = 3;
@@ -34,11 +34,11 @@ function labelOf(holder: object, key: Key): string {
 
 export class Outlines {
   /** By the path of the holder. */
-  private readonly blocks = new Map<Path | undefined, Block>();
+  private readonly blocks = new Map<ValuePath | undefined, Block>();
   private neighbours = 0;
 
   /** Notes a difference at `path`. */
-  add(path: Path | undefined, sides: Sides | undefined): void {
+  add(path: ValuePath | undefined, sides: Sides | undefined): void {
     let row: Block | Sides | null = sides ?? null;
     for (let [at, level] = [path, 1]; at; at = at.parent, level++) {
       if (typeof at.step !== 'object') {

@@ -5,13 +5,13 @@ import { isPattern } from '../pattern.js';
 import { CUT_SHORT, type Fingerprints, HAS_PATTERN } from './fingerprints.js';
 import type { Unordered } from './rules.js';
 
-export interface Leftovers {
+export interface Unpaired {
   missing: unknown[];
   unexpected: unknown[];
 }
 
 type Questions<Result> = Generator<[actual: unknown, expected: unknown], Result, boolean>;
-export type Search = Questions<Leftovers>;
+export type PairingSearch = Questions<Unpaired>;
 
 interface Candidate {
   actual: unknown;
@@ -107,7 +107,11 @@ function* satisfy(first: Want, immovable: Set<Want>): Questions<boolean> {
   return false;
 }
 
-export function* pairUp(rest: Unordered, prints: Fingerprints, stopAtFirstMiss: boolean): Search {
+export function* pairUp(
+  rest: Unordered,
+  prints: Fingerprints,
+  stopAtFirstMiss: boolean,
+): PairingSearch {
   const candidates = rest.actuals.map((actual): Candidate => ({ actual }));
   const everything = { candidates, firstFree: 0 };
   const wants = rest.expecteds.map((expected): Want => ({ expected, pool: everything }));

@@ -12,15 +12,15 @@ interface Property {
 export type PathStep = number | Property | (() => string);
 
 /** A place in a value. */
-export interface Path {
-  parent: Path | undefined;
+export interface ValuePath {
+  parent: ValuePath | undefined;
   step: PathStep;
   depth: number;
   /** The actual and the expected value there, if both have one. */
   values?: unknown[];
 }
 
-export const below = (parent: Path | undefined, step: PathStep): Path => ({
+export const below = (parent: ValuePath | undefined, step: PathStep): ValuePath => ({
   parent,
   step,
   depth: (parent?.depth ?? 0) + 1,
@@ -39,7 +39,7 @@ function textOfStep(step: PathStep): string {
   return `[${/^(0|[1-9]\d{0,9})$/.test(key) ? key : quote(key, KEY_WIDTH)}]`;
 }
 
-export function textOf(path: Path | undefined): string {
+export function textOf(path: ValuePath | undefined): string {
   const steps: PathStep[] = [];
   for (let at = path; at; at = at.parent) steps.push(at.step);
   const skipped = steps.length - 2 * STEPS_AT_EACH_END;

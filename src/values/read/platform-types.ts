@@ -21,12 +21,12 @@ const text = kind<{ toString(): string }>({
   primitive: (value) => readable(value).toString(),
 });
 
-interface Fields extends Iterable<[string, unknown]> {
+interface FormFields extends Iterable<[string, unknown]> {
   append(name: string, value: unknown): void;
 }
 
-const fields = (create: () => Fields): ObjectKind =>
-  kind<Fields>({
+const fields = (create: () => FormFields): ObjectKind =>
+  kind<FormFields>({
     keys: Object.keys,
     entries(value) {
       const lists = new Map<string, unknown[]>();

@@ -35,12 +35,16 @@ export const focus = new Map<unknown, Key | number>();
 type Item = () => string;
 
 /** A run of things to list. `count` is how many there are, so that the rest need not be visited. */
-interface Items {
+interface ItemRun {
   count: number;
   items: Iterable<Item>;
 }
 
-function itemsOf<Part>(count: number, parts: Iterable<Part>, print: (part: Part) => string): Items {
+function itemsOf<Part>(
+  count: number,
+  parts: Iterable<Part>,
+  print: (part: Part) => string,
+): ItemRun {
   function* items(): Iterable<Item> {
     for (const part of parts) yield () => print(part);
   }
@@ -145,7 +149,7 @@ class ShortPrinter {
     return kind.primitive && `${name}(${this.value(primitive)})`;
   }
 
-  private content(value: object, kind: ObjectKind): Items | undefined {
+  private content(value: object, kind: ObjectKind): ItemRun | undefined {
     const print = (part: unknown): string => this.value(part);
     if (kind.members) {
       const size = Reflect.get(
@@ -170,7 +174,7 @@ class ShortPrinter {
     return { count: elements.length - skipped + 1, items: [() => `<${skipped} before>`, ...items] };
   }
 
-  private properties(holder: object, keys: Key[]): Items {
+  private properties(holder: object, keys: Key[]): ItemRun {
     return itemsOf(keys.length, keys, (key) => {
       const isBare = typeof key === 'string' && (holder instanceof PrivateFields || isName(key));
       const label = isBare ? clip(key, this.textWidth) : this.value(key);
@@ -179,7 +183,7 @@ class ShortPrinter {
     });
   }
 
-  private list([open, close]: string, runs: Items[]): string {
+  private list([open, close]: string, runs: ItemRun[]): string {
     const texts: string[] = [];
     for (const { items } of runs) {
       for (const item of items) {
