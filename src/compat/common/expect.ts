@@ -4,9 +4,8 @@
 import { entryIn, isOwn, isThenable, types } from '../../base/index.js';
 import { Caller } from '../../dsl/index.js';
 import { explainAs, isError, read } from '../../failure/index.js';
+import type { AnyFunction } from '../../should/index.js';
 import { Explainer, isObject, type Leniency, Pattern, show } from '../../values/index.js';
-
-type AnyFunction = (...args: never[]) => unknown;
 
 const NO_MATCHER = 'This expect(…) checks nothing, since no matcher is called on it';
 const NOT_AWAITED = 'Nothing awaits this async expect(…), so its test may end before it fails';
@@ -31,7 +30,7 @@ interface Asymmetric {
   sample?: unknown;
 }
 
-/** `expect.any(String)` and its kin, which must not be listed as differences where they hold. */
+/** Wraps a matcher such as `expect.any(String)`, so that a value which it accepts is no difference. */
 class AsymmetricPattern extends Pattern {
   constructor(private readonly matcher: Asymmetric) {
     super();
@@ -61,7 +60,7 @@ function withPatterns(value: unknown, copies = new Map<object, object>()): unkno
   return copy;
 }
 
-/** Where no difference is found, as between two equal objects under `toBe`, the message stands. */
+/** Adds our list of differences to `error`. With none, as for `toBe` on a copy, its message stays. */
 function explain(error: unknown, matcher: string, actual: unknown, written: unknown): void {
   const [verb, leniency, isPartial = false] = COMPARISONS.get(matcher) ?? [];
   if (!leniency || !isError(error)) return;
@@ -85,7 +84,7 @@ function whenAwaited(promise: PromiseLike<unknown>, onAwaited: () => void): void
   }
 }
 
-/** vitest's `resolves` and `rejects` keep an error for its stack. */
+/** Takes our frames out of the error from which vitest's `resolves` and `rejects` read their place. */
 function dropOwnFrames(error: unknown): void {
   if (!isError(error)) return;
   const lines = String(error.stack).split('\n');
@@ -94,11 +93,11 @@ function dropOwnFrames(error: unknown): void {
     .join('\n');
 }
 
-/** By matcher, the checks that have named it and not called it. An argument may have thrown. */
+/** By spec and matcher, the checks that read the matcher but never called it, as when an argument threw. */
 const uncalled = new WeakMap<object, Map<string, (() => void)[]>>();
 
-/** One call of `expect`, from there to its matcher. */
-class Expectation {
+/** Follows one call of `expect` along its chain, up to the call of the matcher. */
+class ExpectCall {
   readonly #caller = new Caller();
   readonly #close = this.#caller.noticeUnlessClosed(NO_MATCHER);
   readonly #links: string[] = [];
@@ -148,7 +147,7 @@ class Expectation {
 
   #call(matcher: AnyFunction, name: string, holder: unknown, args: unknown[]): unknown {
     this.#close();
-    // In a loop such as `waitFor`, the arguments throw until at last they do not.
+    // In a loop such as `waitFor`, an argument may have thrown on earlier tries. Those get no notice.
     for (const close of this.#uncalled(name).splice(0)) if (args.length > 0) close();
 
     const isPlain = !this.#links.includes('not') && this.args.length === 1;
@@ -194,7 +193,7 @@ export function watchExpect<Expect extends AnyFunction>(
   return new Proxy(expect, {
     apply(target, self, args: unknown[]) {
       const chain = Reflect.apply(target, self, args) as object;
-      return new Expectation(args, takeSoftFailure).follow(chain);
+      return new ExpectCall(args, takeSoftFailure).follow(chain);
     },
     get(target, key) {
       const member: unknown = Reflect.get(target, key);

@@ -1,2 +1,3 @@
+// What the runners share in a worker.
 export { watchExpect } from './expect.js';
-export { keepSnapshotsOf, noticeSnapshots, snapshotMode } from './snapshots.js';
+export * from './snapshots.js';

@@ -2,17 +2,21 @@
 import { counted, isOn, path } from '../../base/index.js';
 import { send } from '../../protocol/index.js';
 
-/** What may be written, in the words of jest and vitest. Read now, as a test may change the environment. */
+/** Which snapshots may be written. It is read now, since a test may change the environment. */
 export const snapshotMode = isOn('SPECDOX_UPDATE') ? 'all' : isOn('CI') ? 'none' : 'new';
 
-interface SnapshotState {
+/** Where both runners keep the snapshots of a test file, unless the project says otherwise. */
+export const usualSnapshotFile = (file: string): string =>
+  path.join(path.dirname(file), '__snapshots__', `${path.basename(file)}.snap`);
+
+export interface SnapshotState {
   getUncheckedKeys(): string[];
   markSnapshotsAsCheckedForTest(name: string): void;
 }
 
 /**
- * Keeps the snapshots of the tests with these full names, which did not run to their end, from
- * counting as unused. A key is such a name, perhaps `separator` and a hint, and a number.
+ * Marks the snapshots of tests that failed or did not run as used, so that `--update` keeps them.
+ * A snapshot's key is one of the full `names`, then perhaps `separator` and a hint, then a number.
  */
 export function keepSnapshotsOf(state: SnapshotState, names: Set<string>, separator: string): void {
   for (const key of state.getUncheckedKeys()) {
@@ -29,14 +33,14 @@ export function noticeSnapshots(
   { added, updated, unused }: Record<'added' | 'updated' | 'unused', number>,
 ): void {
   const file = path.relative('.', entry).replaceAll(path.sep, '/');
-  const them = counted(unused, 'unused snapshot');
+  const unusedText = counted(unused, 'unused snapshot');
   const texts = [
     added > 0 && `Wrote ${counted(added, 'snapshot')} for ${file}.`,
     updated > 0 && `Updated ${counted(updated, 'snapshot')} for ${file}.`,
     unused > 0 &&
       (snapshotMode === 'all'
-        ? `Removed ${them} of ${file}.`
-        : `${file} has ${them}, which --update removes.`),
+        ? `Removed ${unusedText} of ${file}.`
+        : `${file} has ${unusedText}, which --update removes.`),
   ];
   for (const text of texts) if (text) send({ type: 'notice', entry, text });
 }

@@ -1,10 +1,11 @@
 // jest's `globalSetup` and `globalTeardown` files, which go through the project's transformer too.
 import { Jest } from './packages.js';
-import { GLOBAL_HOOKS, type GlobalHooks } from './settings.js';
+import type { GlobalHooks } from './settings.js';
 
-const { core, globalConfig, configs } = JSON.parse(process.env[GLOBAL_HOOKS] ?? '') as GlobalHooks;
+const hooks = JSON.parse(process.env.SPECDOX_JEST_HOOKS ?? '') as GlobalHooks;
 
 async function runEach(key: 'globalSetup' | 'globalTeardown'): Promise<void> {
+  const { core, globalConfig, configs } = hooks;
   for (const file of new Set([...configs, globalConfig].map((config) => config[key]))) {
     const config = configs.find((one) => one[key] === file) ?? configs[0];
     if (!file || !config) continue;

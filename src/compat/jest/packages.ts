@@ -1,35 +1,34 @@
 // The project's own jest packages. Each is found from the package that depends on it, since pnpm
 // shows a project only what it has asked for.
 import { createRequire, memoized } from '../../base/index.js';
-import type { GlobalConfig, ProjectConfig } from './settings.js';
+import type { AnyFunction } from '../../should/index.js';
+import type { GlobalConfig, JestConfig } from './settings.js';
 
-type Path = string;
-type Class<Instance> = new (...args: unknown[]) => Instance;
-export type AnyFunction = (...args: never[]) => unknown;
+type Constructor<Instance> = new (...args: unknown[]) => Instance;
 
 export interface HasteMap {
-  hasteFS: { getAllFiles(): Path[] };
+  hasteFS: { getAllFiles(): string[] };
   moduleMap: { toJSON(): unknown };
 }
 
 export interface Transformed {
   code: string;
   /** In jest's cache. The file is missing if the transformer gave no map. */
-  sourceMapPath?: Path | null;
+  sourceMapPath?: string | null;
 }
 
 export interface Transformer {
-  transform(file: Path, ...rest: unknown[]): Transformed;
-  transformAsync(file: Path, ...rest: unknown[]): Promise<Transformed>;
-  transformJson(file: Path, ...rest: unknown[]): string;
-  requireAndTranspileModule(file: Path, use?: (exported: never) => unknown): Promise<unknown>;
+  transform(file: string, ...rest: unknown[]): Transformed;
+  transformAsync(file: string, ...rest: unknown[]): Promise<Transformed>;
+  transformJson(file: string, ...rest: unknown[]): string;
+  requireAndTranspileModule(file: string, use?: (exported: never) => unknown): Promise<unknown>;
 }
 
 interface FakeTimers {
   useFakeTimers(): void;
 }
 
-export interface Environment {
+export interface TestEnvironment {
   global: typeof globalThis & Record<symbol, unknown>;
   fakeTimers: FakeTimers;
   fakeTimersModern: FakeTimers;
@@ -40,12 +39,12 @@ export interface Environment {
 
 /** The module registry of one test file, and the maker of its `jest` object. */
 export interface Runtime {
-  requireModule(file: Path): unknown;
-  requireInternalModule(file: Path): unknown;
-  unstable_shouldLoadAsEsm(file: Path): boolean;
-  unstable_importModule(file: Path): Promise<unknown>;
+  requireModule(file: string): unknown;
+  requireInternalModule(file: string): unknown;
+  unstable_shouldLoadAsEsm(file: string): boolean;
+  unstable_importModule(file: string): Promise<unknown>;
   setGlobalsForRuntime(globals: object): void;
-  setMock(from: Path, name: string, factory: () => unknown, options: { virtual: true }): void;
+  setMock(from: string, name: string, factory: () => unknown, options: { virtual: true }): void;
   setModuleMock?: Runtime['setMock'];
   resetModules(): void;
   clearAllMocks(): void;
@@ -54,22 +53,22 @@ export interface Runtime {
   teardown(): void;
 }
 
-interface Packages {
+interface JestPackages {
   '@jest/core': {
-    SearchSource: Class<{
-      findRelatedTestsFromPattern(paths: Path[]): Promise<{ tests: { path: Path }[] }>;
+    SearchSource: Constructor<{
+      findRelatedTestsFromPattern(paths: string[]): Promise<{ tests: { path: string }[] }>;
     }>;
   };
   '@jest/transform': {
-    createScriptTransformer(config: ProjectConfig, texts?: Map<Path, string>): Promise<Transformer>;
-    shouldInstrument: (file: Path, options: object, config: ProjectConfig) => boolean;
+    createScriptTransformer(config: JestConfig, texts?: Map<string, string>): Promise<Transformer>;
+    shouldInstrument: (file: string, options: object, config: JestConfig) => boolean;
   };
   co: { wrap(generator: AnyFunction): AnyFunction };
   'jest-config': {
     readConfigs(
       flags: object,
-      folders: Path[],
-    ): Promise<{ globalConfig: GlobalConfig; configs: ProjectConfig[] }>;
+      folders: string[],
+    ): Promise<{ globalConfig: GlobalConfig; configs: JestConfig[] }>;
     readInitialOptions?(config?: string): Promise<{ config: { maxWorkers?: unknown } }>;
   };
   'jest-docblock': {
@@ -78,30 +77,30 @@ interface Packages {
   };
   'jest-each': {
     bind(
-      row: AnyFunction,
+      row: (...args: never[]) => void,
       takesDone: boolean,
     ): (...table: unknown[]) => (...args: unknown[]) => void;
   };
   'jest-haste-map': {
     default: {
       create(options: object): Promise<{ build(): Promise<HasteMap> }>;
-      getStatic(config: ProjectConfig): { getModuleMapFromJSON(json: unknown): unknown };
+      getStatic(config: JestConfig): { getModuleMapFromJSON(json: unknown): unknown };
     };
   };
-  'jest-resolve': { resolveTestEnvironment(options: object): Path };
+  'jest-resolve': { resolveTestEnvironment(options: object): string };
   'jest-runtime': {
-    default: Class<Runtime> & {
-      createContext(config: ProjectConfig, options: object): Promise<unknown>;
-      createResolver(config: ProjectConfig, moduleMap: unknown): unknown;
+    default: Constructor<Runtime> & {
+      createContext(config: JestConfig, options: object): Promise<unknown>;
+      createResolver(config: JestConfig, moduleMap: unknown): unknown;
     };
   };
   'jest-util': {
-    globsToMatcher(globs: string[]): (path: Path) => boolean;
+    globsToMatcher(globs: string[]): (path: string) => boolean;
     setGlobal(global: object, name: string, value: unknown, afterTeardown: 'retain'): void;
   };
 }
 
-/** The way to each package that @jest/core does not depend on itself. */
+/** For each package that @jest/core does not depend on, a package that does. */
 const DEPENDENTS: Record<string, string | undefined> = {
   co: 'jest-circus',
   expect: 'jest-snapshot',
@@ -114,17 +113,17 @@ const DEPENDENTS: Record<string, string | undefined> = {
 export class Jest {
   readonly major: number;
 
-  constructor(readonly core: Path) {
+  constructor(readonly core: string) {
     this.major = parseInt((createRequire(core)('../package.json') as { version: string }).version);
   }
 
-  readonly pathOf = memoized((name: string): Path => {
+  readonly pathOf = memoized((name: string): string => {
     const dependent = DEPENDENTS[name];
     if (name === '@jest/core') return this.core;
     return createRequire(dependent ? this.pathOf(dependent) : this.core).resolve(name);
   });
 
-  load<Name extends keyof Packages>(name: Name): Packages[Name] {
-    return createRequire(this.core)(this.pathOf(name)) as Packages[Name];
+  load<Name extends keyof JestPackages>(name: Name): JestPackages[Name] {
+    return createRequire(this.core)(this.pathOf(name)) as JestPackages[Name];
   }
 }

@@ -1,23 +1,16 @@
-import { findUp, readJson } from '../../base/index.js';
+// jest's half in the command. Every run loads this file, so the work is imported on first need.
+import { findUp } from '../../base/index.js';
 import type { Runner } from '../../cli/index.js';
+import { readPackageJson } from '../common/command.js';
 import { CONFIG_FILES } from './settings.js';
-
-interface Manifest {
-  jest?: unknown;
-  scripts?: { test?: string };
-}
 
 export const jest: Runner = {
   name: 'jest',
   isUsedIn(folder) {
     const nearest = findUp([...CONFIG_FILES, 'package.json'], folder);
     if (!nearest?.endsWith('package.json')) return nearest !== undefined;
-    try {
-      const manifest = readJson(nearest) as Manifest;
-      return manifest.jest !== undefined || /\bjest\b/.test(manifest.scripts?.test ?? '');
-    } catch {
-      return false;
-    }
+    const manifest = readPackageJson(nearest);
+    return manifest.jest !== undefined || /\bjest\b/.test(manifest.scripts?.test ?? '');
   },
   translate: async (...args) => (await import('./command/translate.js')).translate(...args),
 };

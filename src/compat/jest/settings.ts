@@ -1,7 +1,7 @@
 // What the command tells a worker, and the parts of jest's resolved configuration that specdox reads.
 // jest's own packages read the rest. Where versions 27 to 30 differ, a key is optional.
 
-export interface ProjectConfig {
+export interface JestConfig {
   id?: string;
   /** `id`, in jest 27. */
   name?: string;
@@ -73,23 +73,21 @@ export interface GlobalConfig {
   notify: boolean;
 }
 
-export interface Settings {
+export interface JestSettings {
   /** The main file of the project's @jest/core, from which jest's other packages are found. */
   core: string;
-  config: ProjectConfig;
+  config: JestConfig;
   globalConfig: GlobalConfig;
   /** Where the `__mocks__` files and the project's own packages are, as jest's JSON. */
   moduleMap?: unknown;
 }
 
-/** What the global setup of the run finds in its environment, as JSON. */
+/** What the global setup of the run finds in `SPECDOX_JEST_HOOKS`, as JSON. */
 export interface GlobalHooks {
   core: string;
   globalConfig: GlobalConfig;
-  configs: ProjectConfig[];
+  configs: JestConfig[];
 }
-
-export const GLOBAL_HOOKS = 'SPECDOX_JEST_HOOKS';
 
 export const CONFIG_FILES = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'json'].map(
   (ending) => `jest.config.${ending}`,

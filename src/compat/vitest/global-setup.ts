@@ -1,7 +1,7 @@
 // Runs vitest's `globalSetup` files as the global setup of specdox.
 import { fs, path } from '../../base/index.js';
 import { importFile, useRegistry } from '../../loader/index.js';
-import { type GlobalSetup, readProvided, registryOptions, writeProvided } from './settings.js';
+import { type SetupSettings, readProvided, registryOptions, writeProvided } from './settings.js';
 
 type SetupFunction = (project?: object) => unknown;
 
@@ -9,7 +9,7 @@ type SetupFunction = (project?: object) => unknown;
 const teardowns: SetupFunction[] = [];
 
 export async function globalSetup(): Promise<void> {
-  const setup = JSON.parse(process.env.SPECDOX_VITEST_SETUP ?? '') as GlobalSetup;
+  const setup = JSON.parse(process.env.SPECDOX_VITEST_SETUP ?? '') as SetupSettings;
   const { root, name = '', files } = setup;
   const provided = readProvided();
   const project = {

@@ -30,40 +30,36 @@ export interface RuntimeConfig {
 }
 
 /** A regular expression, as JSON can hold it. */
-export type Pattern = [source: string, flags: string];
+export type RegExpParts = [source: string, flags: string];
 
-interface Loading {
+interface ModuleSettings {
   root: string;
   /** The packages that are compiled and mocked as the project's files are. */
-  inline: Pattern[];
-  /** For packages' `exports`. */
+  inline: RegExpParts[];
+  /** The conditions by which the `exports` of packages are resolved. */
   conditions: string[];
   hasPlainClassNames: boolean;
 }
 
-export interface Settings extends Loading {
+export interface VitestSettings extends ModuleSettings {
   /** The folder of the project's own vitest. */
   home: string;
   /** For the few rules that vitest's major releases changed. */
   major: number;
   config: RuntimeConfig;
-  namePattern?: Pattern | undefined;
+  namePattern?: RegExpParts | undefined;
   /** By test file, what the configuration says of that file alone. */
   files: Record<string, { environment?: string | undefined; snapshot?: string | undefined }>;
 }
 
 /** What the program of the global setup finds in `SPECDOX_VITEST_SETUP`. */
-export interface GlobalSetup extends Loading {
+export interface SetupSettings extends ModuleSettings {
   name: string | undefined;
   files: string[];
 }
 
-export function registryOptions({
-  root,
-  inline,
-  conditions,
-  hasPlainClassNames,
-}: Loading): RegistryOptions {
+export function registryOptions(settings: ModuleSettings): RegistryOptions {
+  const { root, inline, conditions, hasPlainClassNames } = settings;
   const patterns = inline.map((pattern) => new RegExp(...pattern));
   const isInlined = (file: string): boolean =>
     patterns.some((pattern) => pattern.test(file.replaceAll(path.sep, '/')));

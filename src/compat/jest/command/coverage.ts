@@ -2,11 +2,15 @@
 import { path } from '../../../base/index.js';
 import type { Config } from '../../../cli/index.js';
 import type { Jest } from '../packages.js';
-import type { GlobalConfig, ProjectConfig } from '../settings.js';
+import type { GlobalConfig, JestConfig } from '../settings.js';
 import { crawl } from './files.js';
 
+/** jest gives a reporter as its name, or as its name and options in an array. */
+export const reporterNames = (reporters: GlobalConfig['coverageReporters']): string[] =>
+  reporters.map((reporter) => (typeof reporter === 'string' ? reporter : reporter[0]));
+
 /** The files that count even if no test loads them. */
-async function measuredFiles(jest: Jest, globalConfig: GlobalConfig, config: ProjectConfig) {
+async function measuredFiles(jest: Jest, globalConfig: GlobalConfig, config: JestConfig) {
   if (globalConfig.collectCoverageFrom.length === 0) return [];
   const { hasteFS } = await crawl(jest, config);
   const { shouldInstrument } = jest.load('@jest/transform');
@@ -25,13 +29,13 @@ function gatesOf({ global, ...byPath }: Record<string, Record<string, number>>) 
 export async function coverageOptions(
   jest: Jest,
   globalConfig: GlobalConfig,
-  configs: ProjectConfig[],
+  configs: JestConfig[],
 ): Promise<Config> {
   const { coverageDirectory, coverageReporters, coverageThreshold } = globalConfig;
   const included = [];
   for (const config of configs) included.push(...(await measuredFiles(jest, globalConfig, config)));
   const ignored = configs.flatMap(({ coveragePathIgnorePatterns }) => coveragePathIgnorePatterns);
-  const hasLcov = coverageReporters.some((one) => String([one].flat()[0]).startsWith('lcov'));
+  const hasLcov = reporterNames(coverageReporters).some((name) => name.startsWith('lcov'));
   const lcov = `lcov=${path.join(coverageDirectory, 'lcov.info')}`;
   return {
     coverage: true,

@@ -1,15 +1,15 @@
 // The files of a jest project, from jest's own crawler, which also finds the `__mocks__` folders.
 import { escapeRegExp, fs, path } from '../../../base/index.js';
-import { Misuse } from '../../../cli/index.js';
+import { Misuse, statOf } from '../../../cli/index.js';
 import type { HasteMap, Jest } from '../packages.js';
-import type { ProjectConfig } from '../settings.js';
+import type { JestConfig } from '../settings.js';
 import type { Flags } from './flags.js';
 
 const anyOf = (patterns: string[]): RegExp | undefined =>
   patterns.length > 0 ? new RegExp(patterns.join('|')) : undefined;
 
-/** jest-runtime could make this call, but it would first load Babel, and then read every file. */
-export async function crawl(jest: Jest, config: ProjectConfig): Promise<HasteMap> {
+/** Lists the project's files. jest-runtime's own crawl is slower: it loads Babel and reads each file. */
+export async function crawl(jest: Jest, config: JestConfig): Promise<HasteMap> {
   const { cacheDirectory, haste, rootDir } = config;
   fs.mkdirSync(cacheDirectory, { recursive: true });
   const ownCache = cacheDirectory.startsWith(rootDir + path.sep) ? [cacheDirectory] : [];
@@ -42,19 +42,19 @@ function patternFor(given: string): RegExp {
   }
 }
 
-const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
-
 /** In jest a word on the command line is a regular expression. Here a file also stands for itself. */
-function matcherFor(word: string, { rootDir }: ProjectConfig): (file: string) => boolean {
+function matcherFor(word: string, { rootDir }: JestConfig): (file: string) => boolean {
   const named = path.resolve(word);
-  if (fs.statSync(named, { throwIfNoEntry: false })?.isFile()) return (file) => file === named;
+  if (statOf(named)?.isFile()) return (file) => file === named;
   const pattern = patternFor(word);
   return (file) =>
-    [file, path.relative(rootDir, file)].some((form) => pattern.test(withSlashes(form))) ||
+    [file, path.relative(rootDir, file)].some((form) =>
+      pattern.test(form.replaceAll(path.sep, '/')),
+    ) ||
     (word.startsWith('.') && file.startsWith(path.join(named, path.sep)));
 }
 
-async function relatedTests(jest: Jest, config: ProjectConfig, paths: string[]): Promise<string[]> {
+async function relatedTests(jest: Jest, config: JestConfig, paths: string[]): Promise<string[]> {
   const options = { maxWorkers: 1, watchman: false };
   const context = await jest.load('jest-runtime').default.createContext(config, options);
   const search = new (jest.load('@jest/core').SearchSource)(context);
@@ -63,7 +63,7 @@ async function relatedTests(jest: Jest, config: ProjectConfig, paths: string[]):
 
 export async function testFiles(
   jest: Jest,
-  config: ProjectConfig,
+  config: JestConfig,
   { hasteFS }: HasteMap,
   { paths, flags }: { paths: string[]; flags: Flags },
 ): Promise<string[]> {

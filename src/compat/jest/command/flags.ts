@@ -1,10 +1,11 @@
 // Takes jest's flags out of the command line, in the form that jest's configuration reader wants.
 import { Misuse } from '../../../cli/index.js';
+import { camelCase, namesIn } from '../../common/command.js';
 
 export type Flags = Record<string, boolean | number | string | string[] | undefined>;
 
 const named = (kind: 'switch' | 'number' | 'text' | 'list', names: string) =>
-  names.split(/\s+/).map((name) => [name, kind] as const);
+  namesIn(names).map((name) => [name, kind] as const);
 
 /** `--watch`, `--shard` and `--help` are not here, since they mean the same in specdox. */
 const KINDS = new Map([
@@ -46,15 +47,14 @@ const REFUSED = new Map([
   ['listTests', 'write --list'],
   ['collectTests', 'write --list'],
   ['changedFilesWithAncestor', 'write --changed=HEAD~1'],
-  ...['clearCache', 'showConfig', 'debug', 'detectLeaks', 'filter', 'init', 'testFailureExitCode']
-    .concat('workerThreads', 'waitForUnhandledRejections')
-    .map((name) => [name, 'run jest itself for that'] as const),
+  ...namesIn(`clearCache showConfig debug detectLeaks filter init testFailureExitCode workerThreads
+    waitForUnhandledRejections`).map((name) => [name, 'run jest itself for that'] as const),
 ]);
 
 const isValue = (word: string | undefined): word is string =>
   word !== undefined && !/^-\D/.test(word);
 
-/** A letter that the two commands use differently is jest's, unless what follows says otherwise. */
+/** The flag of jest that a letter stands for. `-w`, `-f` and `-e` are ours too, so their value decides. */
 function nameOfLetter(letter: string, value: string | undefined): string | undefined {
   if (letter === 'w') return /^\d+%?$/.test(value ?? '') ? 'maxWorkers' : undefined;
   if (letter === 'f') return isValue(value) ? undefined : 'onlyFailures';
@@ -62,9 +62,6 @@ function nameOfLetter(letter: string, value: string | undefined): string | undef
   const names = { b: 'bail', c: 'config', i: 'runInBand', o: 'onlyChanged', u: 'updateSnapshot' };
   return { ...names, t: 'testNamePattern' }[letter];
 }
-
-const camelCase = (word: string): string =>
-  word.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /** `rest` keeps the paths, and the options of specdox. */
 export function takeFlags(argv: string[]): { flags: Flags; rest: string[] } {

@@ -1,6 +1,6 @@
 // `--jest`: from jest's flags and configuration to the options of a run. jest's own package reads the
 // configuration, so presets, defaults and complaints are exactly those of the project's version.
-import { findUp, path, url, util } from '../../../base/index.js';
+import { findUp, path, programPath, util } from '../../../base/index.js';
 import {
   type Config,
   messageOf,
@@ -9,16 +9,16 @@ import {
   type TranslatedProject,
   type Translation,
 } from '../../../cli/index.js';
+import { noticesOfNotObeyed } from '../../common/command.js';
 import { type HasteMap, Jest } from '../packages.js';
 import {
   CONFIG_FILES,
-  GLOBAL_HOOKS,
   type GlobalConfig,
   type GlobalHooks,
-  type ProjectConfig,
-  type Settings,
+  type JestConfig,
+  type JestSettings,
 } from '../settings.js';
-import { coverageOptions } from './coverage.js';
+import { coverageOptions, reporterNames } from './coverage.js';
 import { crawl, testFiles } from './files.js';
 import { type Flags, rerunFlags, takeFlags } from './flags.js';
 
@@ -42,14 +42,14 @@ async function readConfigs(jest: Jest, flags: Flags) {
   }
 }
 
-const isJests = (file: string, name: string): boolean =>
+const isFromPackage = (file: string, name: string): boolean =>
   file.includes(path.join(path.sep, name, path.sep)) || file === name;
 
-/** These would run the tests in place of specdox, or choose other tests. */
-function refuseOtherRunners({ runner, testRunner, runtime, filter, detectLeaks }: ProjectConfig) {
+/** Refuses the options that would run the tests in place of specdox, or choose other tests. */
+function refuseOtherRunners({ runner, testRunner, runtime, filter, detectLeaks }: JestConfig) {
   const others = {
-    runner: !isJests(runner, 'jest-runner') && runner,
-    testRunner: !isJests(testRunner, 'jest-circus') && testRunner,
+    runner: !isFromPackage(runner, 'jest-runner') && runner,
+    testRunner: !isFromPackage(testRunner, 'jest-circus') && testRunner,
     runtime,
     filter,
     detectLeaks,
@@ -61,17 +61,17 @@ function refuseOtherRunners({ runner, testRunner, runtime, filter, detectLeaks }
 
 function notObeyed(globalConfig: GlobalConfig, flags: Flags): string[] {
   const { reporters = [], testSequencer, testFailureExitCode, bail } = globalConfig;
-  const others = reporters
-    .map((reporter) => String([reporter].flat()[0]))
+  const { collectCoverage, coverageReporters } = globalConfig;
+  const others = reporterNames(reporters)
     .filter((name) => !['default', 'summary', 'github-actions', 'agent'].includes(name))
     .map((name) => /.*node_modules.((@.+?[/\\])?[^/\\]+)/.exec(name)?.[1] ?? path.basename(name));
-  const reports = (globalConfig.collectCoverage ? globalConfig.coverageReporters : [])
-    .map((reporter) => String([reporter].flat()[0]))
-    .filter((name) => !/^(text|lcov)/.test(name));
+  const reports = reporterNames(collectCoverage ? coverageReporters : []).filter(
+    (name) => !/^(text|lcov)/.test(name),
+  );
   return [
     others.length > 0 && `reporters (${others.join(', ')})`,
     reports.length > 0 && `coverageReporters (${reports.join(', ')})`,
-    !isJests(testSequencer, 'test-sequencer') && 'testSequencer',
+    !isFromPackage(testSequencer, 'test-sequencer') && 'testSequencer',
     testFailureExitCode !== 1 && 'testFailureExitCode',
     bail > 1 && `bail after ${bail} failures`,
     ...(['testResultsProcessor', 'detectOpenHandles', 'notify'] as const).map(
@@ -83,19 +83,14 @@ function notObeyed(globalConfig: GlobalConfig, flags: Flags): string[] {
   ].filter((text) => typeof text === 'string');
 }
 
-/** Undefined for one on each core. Left to itself, jest takes all cores but one. */
-async function jobsOf(
-  jest: Jest,
-  globalConfig: GlobalConfig,
-  configs: ProjectConfig[],
-  flags: Flags,
-) {
+/** How many processes to use. Undefined means one for each core, where jest would leave one free. */
+async function jobsOf(jest: Jest, globalConfig: GlobalConfig, configs: JestConfig[], flags: Flags) {
   const { maxWorkers, detectOpenHandles } = globalConfig;
   if (flags.runInBand ?? detectOpenHandles) return 1;
   const cores = process.getBuiltinModule('node:os').availableParallelism();
   if (flags.maxWorkers ?? maxWorkers !== cores - 1) return maxWorkers;
   // With ts-jest each process first builds a program of TypeScript, so one more costs more than it gains.
-  if (configs.some(({ transform }) => transform.some(([, file]) => isJests(file, 'ts-jest'))))
+  if (configs.some(({ transform }) => transform.some(([, file]) => isFromPackage(file, 'ts-jest'))))
     return maxWorkers;
   if (maxWorkers > 1) return undefined;
   // One worker may be what the tests need, as for a database, so look whether it was written.
@@ -103,16 +98,7 @@ async function jobsOf(
   return written && written.config.maxWorkers === undefined ? undefined : 1;
 }
 
-function globalHooks(hooks: GlobalHooks): Pick<TranslatedProject, 'config' | 'env'> {
-  const hasAny = [hooks.globalConfig, ...hooks.configs].some(
-    ({ globalSetup, globalTeardown }) => globalSetup ?? globalTeardown,
-  );
-  if (!hasAny) return { config: {} };
-  const globalSetup = url.fileURLToPath(new URL('jest-global-setup.js', import.meta.url));
-  return { config: { globalSetup }, env: { [GLOBAL_HOOKS]: JSON.stringify(hooks) } };
-}
-
-/** jest's ways to run less, and to stay open, as ours. */
+/** The flags of jest that become our `--changed`, `--failed` and `--watch`. */
 function ownFlags({ changedSince, lastCommit, onlyChanged, onlyFailures, watchAll }: Flags) {
   const since = changedSince ?? (lastCommit && 'HEAD~1');
   return [
@@ -122,7 +108,7 @@ function ownFlags({ changedSince, lastCommit, onlyChanged, onlyFailures, watchAl
   ].filter((flag) => typeof flag === 'string');
 }
 
-function chosenProjects(configs: ProjectConfig[], flags: Flags): ProjectConfig[] {
+function chosenProjects(configs: JestConfig[], flags: Flags): JestConfig[] {
   const [selected, ignored] = [flags.selectProjects, flags.ignoreProjects] as (
     string[] | undefined
   )[];
@@ -136,7 +122,7 @@ function chosenProjects(configs: ProjectConfig[], flags: Flags): ProjectConfig[]
   });
 }
 
-async function translateProject(jest: Jest, settings: Settings, flags: Flags) {
+async function translateProject(jest: Jest, settings: JestSettings, flags: Flags) {
   const { config, globalConfig } = settings;
   refuseOtherRunners(config);
   const given = typeof flags.config === 'string' && !flags.config.startsWith('{') && flags.config;
@@ -153,7 +139,8 @@ async function translateProject(jest: Jest, settings: Settings, flags: Flags) {
     settings.moduleMap = hasteMap.moduleMap.toJSON();
     return hasteMap;
   };
-  // A run of one line asks for no files, and each further round of `--watch` asks again.
+  // Crawl now, since a run of `file:line` needs the module map but never calls `findFiles`. The
+  // first call uses this result, and each further round of `--watch` crawls again.
   const unused = [await look()];
   return {
     config: { isolate: 'modules', ...(config.silent && { silent: true }) },
@@ -170,7 +157,7 @@ async function translateProject(jest: Jest, settings: Settings, flags: Flags) {
   } satisfies TranslatedProject;
 }
 
-function withNames(configs: ProjectConfig[]): string[] {
+function uniqueNames(configs: JestConfig[]): string[] {
   const names = configs.map(
     ({ displayName, rootDir }) => displayName?.name ?? path.basename(rootDir),
   );
@@ -196,14 +183,14 @@ export async function translate(
     configs.map((config) => translateProject(jest, { core, config, globalConfig }, flags)),
   );
 
-  const ignored = notObeyed(globalConfig, flags);
   const colour = flags.colors ?? flags.color;
   // The colours of jest's messages can be part of a snapshot, so the flag must reach the tests too.
   if (colour !== undefined) process.env.FORCE_COLOR = colour ? '1' : '0';
 
   const { bail, silent, randomize, seed = 0, updateSnapshot } = globalConfig;
   const jobs = await jobsOf(jest, globalConfig, configs, flags);
-  const hooks = globalHooks({ core, globalConfig, configs });
+  const hooks: GlobalHooks = { core, globalConfig, configs };
+  const hasHooks = [globalConfig, ...configs].some((one) => one.globalSetup ?? one.globalTeardown);
   const config: Config = {
     isolate: 'modules',
     ...(jobs && { jobs }),
@@ -212,18 +199,18 @@ export async function translate(
     ...(randomize && { shuffle: Math.abs(seed) }),
     ...(updateSnapshot === 'all' && { update: true }),
     ...(globalConfig.collectCoverage && (await coverageOptions(jest, globalConfig, configs))),
-    ...hooks.config,
+    ...(hasHooks && { globalSetup: programPath('jest-global-setup') }),
   };
   const run = {
     argv: [...ownFlags(flags), ...rest],
     rerunFlags: rerunFlags(flags),
-    notices: ignored.length > 0 ? [`Not obeyed under --jest: ${ignored.join(', ')}.`] : [],
-    env: hooks.env ?? {},
+    notices: noticesOfNotObeyed('jest', notObeyed(globalConfig, flags)),
+    env: { ...(hasHooks && { SPECDOX_JEST_HOOKS: JSON.stringify(hooks) }) },
   };
   const [first] = projects;
   if (!first) throw new Misuse('--ignoreProjects leaves no project to run.');
   if (all.length === 1) return { ...first, ...run, config: { ...config, ...first.config } };
-  const names = withNames(configs);
+  const names = uniqueNames(configs);
   const named = projects.map((project, at) => ({ ...project, name: names[at] ?? '' }));
   return { ...first, ...run, config, projects: named };
 }

@@ -1,8 +1,9 @@
 // Calls the function of a test or hook by jest's rules.
 import { isThenable, timers, types } from '../../../base/index.js';
 import { restack } from '../../../failure/index.js';
+import type { AnyFunction } from '../../../should/index.js';
 import { show } from '../../../values/index.js';
-import type { AnyFunction, Jest } from '../packages.js';
+import type { Jest } from '../packages.js';
 
 function callWithDone(fn: AnyFunction, self: object): Promise<void> {
   return new Promise((resolve, reject) => {

@@ -1,9 +1,9 @@
-// One test file's world, made of the project's own jest packages: a test environment, which is a new
+// The sandbox of one test file, made of the project's own jest packages: a test environment, which is a new
 // context with its own globals, and a module registry that loads into it through the transformer.
 import { createRequire, fs, UsageError } from '../../../base/index.js';
 import { isInPackage } from '../../../loader/index.js';
-import type { Environment, Jest, Runtime } from '../packages.js';
-import type { ProjectConfig, Settings } from '../settings.js';
+import type { TestEnvironment, Jest, Runtime } from '../packages.js';
+import type { JestConfig, JestSettings } from '../settings.js';
 import { forgetScriptsOf } from './scripts.js';
 import { watched } from './transformer.js';
 
@@ -16,7 +16,7 @@ function unspied(stream: NodeJS.WriteStream): NodeJS.WriteStream {
   return Object.create(stream, { write: { value: stream.write.bind(stream) } }) as typeof stream;
 }
 
-/** The text of each file that jest has read. It empties this often, but packages do not change. */
+/** jest's cache of file texts. jest often clears it, but packages do not change, so theirs are kept. */
 class Texts extends Map<string, string> {
   override clear(): void {
     for (const file of this.keys()) if (!isInPackage(file)) this.delete(file);
@@ -25,7 +25,7 @@ class Texts extends Map<string, string> {
 
 const texts = new Texts();
 
-function environmentFile(jest: Jest, config: ProjectConfig, name: unknown): string {
+function environmentFile(jest: Jest, config: JestConfig, name: unknown): string {
   if (name === undefined) return config.testEnvironment;
   if (Array.isArray(name))
     throw new UsageError(`@jest-environment is written more than once: ${name.join(', ')}`);
@@ -40,13 +40,13 @@ export class Sandbox {
   private constructor(
     readonly file: string,
     readonly source: string,
-    readonly environment: Environment,
+    readonly environment: TestEnvironment,
     readonly runtime: Runtime,
   ) {}
 
   static async create(
     jest: Jest,
-    settings: Settings,
+    settings: JestSettings,
     resolver: unknown,
     file: string,
   ): Promise<Sandbox> {
@@ -57,16 +57,16 @@ export class Sandbox {
     const transformer = await jest.load('@jest/transform').createScriptTransformer(config, texts);
 
     const defined = environmentFile(jest, config, pragmas['jest-environment']);
-    const TestEnvironment = (await transformer.requireAndTranspileModule(defined)) as new (
+    const EnvironmentClass = (await transformer.requireAndTranspileModule(defined)) as new (
       ...args: unknown[]
-    ) => Environment;
+    ) => TestEnvironment;
     const own = JSON.parse(String(pragmas['jest-environment-options'] ?? '{}')) as object;
     const testEnvironmentOptions = { ...config.testEnvironmentOptions, ...own };
     const projectConfig = { ...config, testEnvironmentOptions };
     // A console of its own, so that what one file does to it does not reach the next.
     const { stdout, stderr } = globalConfig.verbose ? process : UNSPIED;
     const console = new Console({ stdout, stderr, ignoreErrors: false });
-    const environment = new TestEnvironment(
+    const environment = new EnvironmentClass(
       jest.major === 27 ? config : { globalConfig, projectConfig },
       { console, docblockPragmas: pragmas, testPath: file },
     );

@@ -7,8 +7,8 @@ import { isInPackage } from '../../../loader/index.js';
 const vm = process.getBuiltinModule('node:vm');
 const { compileFunction, Script: RealScript } = vm;
 
-type Importer = (...args: unknown[]) => unknown;
-interface Options {
+type DynamicImport = (...args: unknown[]) => unknown;
+interface ScriptOptions {
   filename?: string | undefined;
   importModuleDynamically?: unknown;
 }
@@ -22,17 +22,23 @@ const isMeasuring = Boolean(process.env.NODE_V8_COVERAGE);
 
 const scripts = new Map<string, { code: string; script: Script }>();
 /** Kept apart from the scripts, since each of these holds the whole context of a test file. */
-const importers = new Map<string, Importer>();
+const importers = new Map<string, DynamicImport>();
 
 function scriptFor(filename: string, code: string, parameters: readonly string[]): Script {
   return new RealScript(`(function (${parameters.join()}) {\n${code}\n})`, {
     filename,
     lineOffset: -1,
-    importModuleDynamically: ((...args) => importers.get(filename)?.(...args)) as Importer as never,
+    importModuleDynamically: ((...args) =>
+      importers.get(filename)?.(...args)) as DynamicImport as never,
   });
 }
 
-function moduleIn(context: Context, code: string, parameters: readonly string[], options: Options) {
+function moduleIn(
+  context: Context,
+  code: string,
+  parameters: readonly string[],
+  options: ScriptOptions,
+) {
   const { filename = '', importModuleDynamically } = options;
   if (isMeasuring && !isInPackage(filename)) {
     const plain = { filename, importModuleDynamically, parsingContext: context };
@@ -41,7 +47,7 @@ function moduleIn(context: Context, code: string, parameters: readonly string[],
   let known = scripts.get(filename);
   if (known?.code !== code)
     scripts.set(filename, (known = { code, script: scriptFor(filename, code, parameters) }));
-  importers.set(filename, importModuleDynamically as Importer);
+  importers.set(filename, importModuleDynamically as DynamicImport);
   return known.script.runInContext(context) as ReturnType<typeof compileFunction>;
 }
 
@@ -52,7 +58,7 @@ export function reuseScripts(): void {
       : compileFunction(code, parameters, options);
 
   vm.Script = new Proxy(RealScript, {
-    construct(target, args: [string, Options], newTarget) {
+    construct(target, args: [string, ScriptOptions], newTarget) {
       const [text, options] = args;
       const [start, parameters = ''] = WRAPPED.exec(text) ?? [];
       if (start === undefined) return Reflect.construct(target, args, newTarget) as Script;

@@ -1,10 +1,17 @@
 // The snapshots of one test file, kept by the project's jest-snapshot. That package loads Babel, so
 // it is loaded only for a file that needs it.
-import { fs, path } from '../../../base/index.js';
+import { fs } from '../../../base/index.js';
 import { noteUsed } from '../../../loader/index.js';
-import { keepSnapshotsOf, noticeSnapshots, snapshotMode } from '../../common/snapshots.js';
-import type { AnyFunction, Jest } from '../packages.js';
-import type { Settings } from '../settings.js';
+import type { AnyFunction } from '../../../should/index.js';
+import {
+  keepSnapshotsOf,
+  noticeSnapshots,
+  snapshotMode,
+  type SnapshotState,
+  usualSnapshotFile,
+} from '../../common/index.js';
+import type { Jest } from '../packages.js';
+import type { JestSettings } from '../settings.js';
 import type { Sandbox } from './sandbox.js';
 
 const MATCHERS = [
@@ -14,18 +21,16 @@ const MATCHERS = [
   'toThrowErrorMatchingInlineSnapshot',
 ] as const;
 
-interface State {
+interface JestSnapshotState extends SnapshotState {
   added: number;
   updated: number;
-  getUncheckedKeys(): string[];
-  markSnapshotsAsCheckedForTest(name: string): void;
   removeUncheckedKeys(): void;
   clear(test: unknown): void;
   save(): void;
 }
 
-type Library = Record<(typeof MATCHERS)[number], AnyFunction> & {
-  SnapshotState: new (path: string, options: object) => State;
+type SnapshotLibrary = Record<(typeof MATCHERS)[number], AnyFunction> & {
+  SnapshotState: new (path: string, options: object) => JestSnapshotState;
   addSerializer(serializer: unknown): void;
   buildSnapshotResolver(
     config: object,
@@ -33,25 +38,24 @@ type Library = Record<(typeof MATCHERS)[number], AnyFunction> & {
   ): Promise<{ resolveSnapshotPath(file: string): string }>;
 };
 
-export class Snapshots {
+export class JestSnapshots {
   #path: string;
-  #library: Library | undefined;
-  #state: State | undefined;
+  #library: SnapshotLibrary | undefined;
+  #state: JestSnapshotState | undefined;
   readonly #serializers: unknown[] = [];
 
   constructor(
     private readonly jest: Jest,
-    private readonly settings: Settings,
+    private readonly settings: JestSettings,
     private readonly sandbox: Sandbox,
   ) {
-    const { dir, base } = path.parse(sandbox.file);
-    this.#path = path.join(dir, '__snapshots__', `${base}.snap`);
+    this.#path = usualSnapshotFile(sandbox.file);
   }
 
   /** For `expect.extend`. */
   readonly matchers = Object.fromEntries(
     MATCHERS.map((name) => {
-      const library = (): Library => this.#loadLibrary();
+      const library = (): SnapshotLibrary => this.#loadLibrary();
       function matcher(this: unknown, ...args: unknown[]): unknown {
         return Reflect.apply(library()[name], this, args);
       }
@@ -59,8 +63,8 @@ export class Snapshots {
     }),
   );
 
-  /** For `expect.setState`, where jest's matchers and those of others look for it. */
-  readonly state = new Proxy({} as State, {
+  /** The `snapshotState` of `expect`, which all snapshot matchers use. It loads on first use. */
+  readonly state = new Proxy({} as JestSnapshotState, {
     get: (_, key): unknown => Reflect.get(this.#loadState(), key),
     set: (_, key, value) => Reflect.set(this.#loadState(), key, value),
   });
@@ -82,21 +86,23 @@ export class Snapshots {
       this.#path = resolver.resolveSnapshotPath(file);
     }
     noteUsed(this.#path);
-    // Where it is likely to be needed, it is loaded before a test can mock the file system.
+    // If the file is likely to need the library, load it now, before a test can mock the file system.
     if (source.includes('Snapshot') || fs.existsSync(this.#path)) this.#loadState();
   }
 
-  #loadLibrary(): Library {
+  #loadLibrary(): SnapshotLibrary {
     if (this.#library) return this.#library;
     const file = this.jest.pathOf('jest-snapshot');
-    const library = (this.#library = this.sandbox.runtime.requireInternalModule(file) as Library);
+    const library = (this.#library = this.sandbox.runtime.requireInternalModule(
+      file,
+    ) as SnapshotLibrary);
     for (const serializer of this.#serializers) library.addSerializer(serializer);
     return library;
   }
 
-  #loadState(): State {
+  #loadState(): JestSnapshotState {
     const { config, globalConfig } = this.settings;
-    const isCi = globalConfig.updateSnapshot === 'none' && snapshotMode !== 'all';
+    const isCi = globalConfig.updateSnapshot === 'none';
     return (this.#state ??= new (this.#loadLibrary().SnapshotState)(this.#path, {
       ...config,
       expand: globalConfig.expand,
@@ -108,7 +114,7 @@ export class Snapshots {
   startOver(test: unknown): void {
     const { added = 0, updated = 0 } = this.#state ?? {};
     this.#state?.clear(test);
-    // Before jest 30 that forgets what all the other tests have written, too.
+    // Before jest 30, `clear` also resets the counts of what all the other tests have written.
     if (this.#state && this.jest.major < 30) Object.assign(this.#state, { added, updated });
   }
 

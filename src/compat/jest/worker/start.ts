@@ -3,18 +3,18 @@ import { OWN_FOLDER, path, requireLibrary, UsageError } from '../../../base/inde
 import { frontEnd, interceptUncaught } from '../../../dsl/index.js';
 import type { StartRunner } from '../../../protocol/index.js';
 import { enclosingRecord, hasIncidents } from '../../../should/index.js';
-import { watchExpect } from '../../common/expect.js';
+import { watchExpect } from '../../common/index.js';
 import { Jest } from '../packages.js';
-import type { Settings } from '../settings.js';
+import type { JestSettings } from '../settings.js';
 import { Sandbox } from './sandbox.js';
 import { reuseScripts } from './scripts.js';
-import { Snapshots } from './snapshots.js';
-import { type Expect, globalTimers, type Parts, Tests } from './tests.js';
-import { Words } from './words.js';
+import { JestSnapshots } from './snapshots.js';
+import { type JestExpect, globalTimers, type FileParts, JestTests } from './tests.js';
+import { JestWords } from './words.js';
 
-/** Calls a function that a setup file exports, from the version of jest on that does. */
+/** Loads setup files. From jest `since` on, a function that such a file exports is called. */
 async function loadSetup(
-  { jest, sandbox }: Pick<Parts, 'jest' | 'sandbox'>,
+  { jest, sandbox }: Pick<FileParts, 'jest' | 'sandbox'>,
   files: string[],
   since: number,
 ) {
@@ -24,10 +24,15 @@ async function loadSetup(
   }
 }
 
-/** It is loaded in the file's context, since it compares with that context's classes. */
-function expectIn({ jest, sandbox, settings, snapshots }: Omit<Parts, 'expect' | 'dsl'>): Expect {
+/** Loads `expect` in the test file's context, since it compares values with that context's classes. */
+function expectIn({
+  jest,
+  sandbox,
+  settings,
+  snapshots,
+}: Omit<FileParts, 'expect' | 'dsl'>): JestExpect {
   const loaded = sandbox.runtime.requireInternalModule(jest.pathOf('expect'));
-  const expect = (loaded as { expect?: Expect }).expect ?? (loaded as Expect);
+  const expect = (loaded as { expect?: JestExpect }).expect ?? (loaded as JestExpect);
   expect.extend(snapshots.matchers);
   expect.addSnapshotSerializer = snapshots.addSerializer;
   const { expand } = settings.globalConfig;
@@ -35,7 +40,7 @@ function expectIn({ jest, sandbox, settings, snapshots }: Omit<Parts, 'expect' |
   return expect;
 }
 
-function putGlobals({ sandbox, settings, expect }: Parts, words: Words): void {
+function putGlobals({ sandbox, settings, expect }: FileParts, words: JestWords): void {
   const { runtime, environment, file } = sandbox;
   const globals = { ...words.make(), expect: watchExpect(expect) };
   runtime.setGlobalsForRuntime(globals);
@@ -50,7 +55,7 @@ function putGlobals({ sandbox, settings, expect }: Parts, words: Words): void {
 }
 
 export const start: StartRunner = (plan) => {
-  const settings = plan.runner?.settings as Settings;
+  const settings = plan.runner?.settings as JestSettings;
   const { config, globalConfig } = settings;
   const jest = new Jest(settings.core);
   reuseScripts();
@@ -59,7 +64,8 @@ export const start: StartRunner = (plan) => {
   const resolver = jest.load('jest-runtime').default.createResolver(config, moduleMap);
   process.env.JEST_WORKER_ID = process.env.NODE_TEST_WORKER_ID ?? '1';
 
-  let open: { sandbox?: Sandbox; snapshots?: Snapshots; tests?: Tests; timeout?: number } = {};
+  let open: { sandbox?: Sandbox; snapshots?: JestSnapshots; tests?: JestTests; timeout?: number } =
+    {};
   const dsl = frontEnd({
     defersContexts: false,
     reversesAfterHooks: false,
@@ -85,10 +91,10 @@ export const start: StartRunner = (plan) => {
     await loadSetup({ jest, sandbox }, config.setupFiles, 28);
     await environment.setup();
 
-    const snapshots = new Snapshots(jest, settings, sandbox);
+    const snapshots = new JestSnapshots(jest, settings, sandbox);
     const expect = expectIn({ jest, sandbox, settings, snapshots });
     const parts = { jest, sandbox, settings, snapshots, expect, dsl };
-    const [words, tests] = [new Words(jest, file), new Tests(parts)];
+    const [words, tests] = [new JestWords(jest, file), new JestTests(parts)];
     putGlobals(parts, words);
     await snapshots.prepare();
     const timers = globalTimers(config);
@@ -99,7 +105,7 @@ export const start: StartRunner = (plan) => {
     words.close();
 
     tests.define(words.root);
-    // At once, before a timer of the window that a test has left can fire.
+    // Close the sandbox straight after the last test, before a timer that a test has left can fire.
     dsl.hook('afterAll', { fn: end, place: words.root.place, timeout: 0 });
     const timeout = tests.stored('TEST_TIMEOUT_SYMBOL');
     open = { sandbox, snapshots, tests, ...(timeout > 0 && { timeout }) };

@@ -4,13 +4,13 @@ import { entryIn, sleep, UsageError } from '../../../base/index.js';
 import { Caller, errorAt, type FrontEnd } from '../../../dsl/index.js';
 import { currentWorker } from '../../../protocol/index.js';
 import type { Jest } from '../packages.js';
-import type { Settings } from '../settings.js';
+import type { JestSettings } from '../settings.js';
 import { callByJest, pause } from './call.js';
 import type { Sandbox } from './sandbox.js';
-import type { Snapshots } from './snapshots.js';
-import type { Block, JestTest, Mode } from './words.js';
+import type { JestSnapshots } from './snapshots.js';
+import type { DescribeBlock, JestTest, TestMode } from './words.js';
 
-export interface Expect {
+export interface JestExpect {
   (subject: unknown): unknown;
   extend(matchers: object): void;
   addSnapshotSerializer(serializer: unknown): void;
@@ -19,12 +19,12 @@ export interface Expect {
   extractExpectedAssertionsErrors(): { error: Error }[];
 }
 
-export interface Parts {
+export interface FileParts {
   jest: Jest;
-  settings: Settings;
+  settings: JestSettings;
   sandbox: Sandbox;
-  expect: Expect;
-  snapshots: Snapshots;
+  expect: JestExpect;
+  snapshots: JestSnapshots;
   dsl: FrontEnd;
 }
 
@@ -36,24 +36,24 @@ interface Defined {
   hasPassed: boolean;
 }
 
-const isBlock = (member: Block | JestTest): member is Block => 'members' in member;
-const hasTests = ({ members }: Block): boolean =>
+const isBlock = (member: DescribeBlock | JestTest): member is DescribeBlock => 'members' in member;
+const hasTests = ({ members }: DescribeBlock): boolean =>
   members.some((member) => !isBlock(member) || hasTests(member));
 
 /** A `describe.only` passes its mode on, unless one of its own tests has `.only` too. */
-function modeForTests({ mode, members }: Block): Mode {
+function modeForTests({ mode, members }: DescribeBlock): TestMode {
   const hasOnly = members.some((member) => !isBlock(member) && member.mode === 'only');
   return mode === 'only' && hasOnly ? undefined : mode;
 }
 
-const isFocused = (block: Block): boolean =>
+const isFocused = (block: DescribeBlock): boolean =>
   block.members.some((member) =>
     isBlock(member)
       ? isFocused(member)
       : block.mode !== 'skip' && (member.mode ?? block.mode) === 'only',
   );
 
-export class Tests {
+export class JestTests {
   /** The test that began last, until it has ended. */
   running: Caller | undefined;
   readonly #defined = new Map<unknown, Defined>();
@@ -62,7 +62,7 @@ export class Tests {
   readonly #pattern: RegExp | undefined;
   #isFocused = false;
 
-  constructor(private readonly parts: Parts) {
+  constructor(private readonly parts: FileParts) {
     const { testNamePattern } = parts.settings.globalConfig;
     this.#pattern = testNamePattern ? new RegExp(testNamePattern, 'i') : undefined;
     parts.expect.setState({
@@ -81,12 +81,12 @@ export class Tests {
     return new Set(others.map(({ name }) => name));
   }
 
-  /** What the `jest` object has stored for the runner. */
+  /** A number that `jest.retryTimes` or `jest.setTimeout` has stored under a global symbol. */
   stored(name: string): number {
     return Number(this.parts.sandbox.environment.global[Symbol.for(name)]) || 0;
   }
 
-  define(root: Block): void {
+  define(root: DescribeBlock): void {
     if (!hasTests(root)) throw new UsageError('A jest test file must hold at least one test');
     this.#isFocused = isFocused(root);
     if (this.#isFocused) currentWorker()?.noteFocus();
@@ -98,7 +98,7 @@ export class Tests {
     this.#defineMembers(root, []);
   }
 
-  #defineMembers(block: Block, titles: string[]): void {
+  #defineMembers(block: DescribeBlock, titles: string[]): void {
     const { jest, dsl } = this.parts;
     for (const { kind, fn, place, timeout } of block.hooks) {
       dsl.hook(kind, {
@@ -124,7 +124,7 @@ export class Tests {
     }
   }
 
-  #defineTest(test: JestTest, mode: Mode, name: string): void {
+  #defineTest(test: JestTest, mode: TestMode, name: string): void {
     const { jest, dsl } = this.parts;
     const { title, place, fn, isConcurrent = false, isFailing } = test;
     const isInFocus = mode === 'only' || (mode === 'todo' && jest.major >= 29);
@@ -160,7 +160,7 @@ export class Tests {
     if (config.resetModules) runtime.resetModules();
     if (config.clearMocks) runtime.clearAllMocks();
     if (config.resetMocks) runtime.resetAllMocks();
-    // The legacy timers are spies, which that has reset too.
+    // The legacy fake timers are spies, so `resetAllMocks` has reset them too.
     if (config.resetMocks && globalTimers(config) === 'legacy')
       environment.fakeTimers.useFakeTimers();
     if (config.restoreMocks) runtime.restoreAllMocks();
@@ -175,7 +175,7 @@ export class Tests {
     this.running = caller;
     defined.hasPassed = false;
     expect.setState({ currentTestName: name, testFailing: test.isFailing ?? false });
-    // What is found at the end is no failure of the body, and so not the one that `.failing` expects.
+    // An error from `#end` must not count as the failure that `.failing` expects of the body.
     const during = test.isFailing ? 'afterEach' : undefined;
     caller.defer({ fn: () => this.#end(caller, defined), place: test.place, during });
     if (defined.tries++ === 0) return;
@@ -205,7 +205,7 @@ export class Tests {
 export function globalTimers({
   fakeTimers,
   timers,
-}: Settings['config']): 'legacy' | 'modern' | undefined {
+}: JestSettings['config']): 'legacy' | 'modern' | undefined {
   if (!fakeTimers) return timers === 'real' ? undefined : timers === 'legacy' ? timers : 'modern';
   if (!fakeTimers.enableGlobally) return undefined;
   return fakeTimers.legacyFakeTimers ? 'legacy' : 'modern';

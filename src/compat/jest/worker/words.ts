@@ -3,12 +3,13 @@
 import { isThenable, UsageError } from '../../../base/index.js';
 import { callerPlace, restack } from '../../../failure/index.js';
 import type { Place } from '../../../protocol/index.js';
+import type { AnyFunction } from '../../../should/index.js';
 import { show } from '../../../values/index.js';
-import type { AnyFunction, Jest } from '../packages.js';
+import type { Jest } from '../packages.js';
 
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'] as const;
 
-export type Mode = 'skip' | 'only' | 'todo' | undefined;
+export type TestMode = 'skip' | 'only' | 'todo' | undefined;
 
 export interface JestFunction {
   fn: AnyFunction;
@@ -18,21 +19,21 @@ export interface JestFunction {
 
 export interface JestTest extends JestFunction {
   title: string;
-  mode?: Mode;
+  mode?: TestMode;
   isConcurrent?: boolean;
   isFailing?: boolean;
 }
 
-export interface Block {
+export interface DescribeBlock {
   title: string;
   place: Place;
-  /** Its own, or else that of the block around it. */
-  mode: Mode;
+  /** The block's own mode, or else the mode of the block around it. */
+  mode: TestMode;
   hooks: (JestFunction & { kind: (typeof HOOKS)[number] })[];
-  members: (Block | JestTest)[];
+  members: (DescribeBlock | JestTest)[];
 }
 
-type Define = (place: Place, title: unknown, fn: unknown, timeout?: number) => void;
+type DefineWord = (place: Place, title: unknown, fn: unknown, timeout?: number) => void;
 
 function refuse(message: string): never {
   throw restack(new UsageError(message));
@@ -50,10 +51,10 @@ const functionFor = (word: string, given: unknown): AnyFunction =>
     ? (given as AnyFunction)
     : refuse(`${word} needs a function, but got ${show(given)}`);
 
-export class Words {
-  readonly root: Block;
+export class JestWords {
+  readonly root: DescribeBlock;
   /** The block whose body is running. There is none once the file has loaded. */
-  #current: Block | undefined;
+  #current: DescribeBlock | undefined;
 
   constructor(
     private readonly jest: Jest,
@@ -67,7 +68,7 @@ export class Words {
     this.#current = undefined;
   }
 
-  /** By their names as globals. */
+  /** The words, by their names as globals. */
   make(): Record<string, unknown> {
     const [only, skip] = [this.#describe('only'), this.#describe('skip')];
     const describe = Object.assign(this.#describe(undefined), { only, skip });
@@ -81,7 +82,7 @@ export class Words {
     };
   }
 
-  #blockFor(word: string): Block {
+  #blockFor(word: string): DescribeBlock {
     return (
       this.#current ??
       refuse(`${word} is called too late: write it at the top level of the file, or in a describe`)
@@ -89,7 +90,7 @@ export class Words {
   }
 
   /** A word with its `.each`, whose tables and titles are those of the project's jest-each. */
-  #word(define: Define, takesDone: boolean) {
+  #word(define: DefineWord, takesDone: boolean) {
     const word = (title: unknown, fn: unknown, timeout?: number): void => {
       define(callerPlace(word), title, fn, timeout);
     };
@@ -103,7 +104,7 @@ export class Words {
     return Object.assign(word, { each });
   }
 
-  #describe(mode: Mode) {
+  #describe(mode: TestMode) {
     return this.#word((place, title, fn) => {
       const outer = this.#blockFor('describe');
       const body = functionFor('describe', fn);
@@ -125,7 +126,7 @@ export class Words {
   }
 
   #testWithModes(traits: Partial<JestTest>) {
-    const inMode = (mode: Mode) =>
+    const inMode = (mode: TestMode) =>
       Object.assign(this.#test({ ...traits, mode }), {
         failing: this.#test({ ...traits, mode, isFailing: true }),
       });

@@ -1,27 +1,26 @@
 // Takes vitest's flags out of the command line. Each one stands for a key of vitest's `test` options.
 import { Misuse } from '../../../cli/index.js';
+import { camelCase, namesIn } from '../../common/command.js';
 import type { TestOptions } from './types.js';
 
 const SWITCHES =
-  `allowOnly browser cache clearScreen color coverage dangerouslyIgnoreUnhandledErrors
+  namesIn(`allowOnly browser cache clearScreen color coverage dangerouslyIgnoreUnhandledErrors
   disableConsoleIntercept dom expandSnapshotDiff fileParallelism globals hideSkippedTests
   includeTaskLocation isolate logHeapUsage open passWithNoTests printConsoleTrace run silent
-  standalone strictTags typecheck ui watch`.split(/\s+/);
+  standalone strictTags typecheck ui watch`);
 const LISTS = /^(exclude|execArgv|reporter|coverage\.(exclude|include|reporter))$/;
 /** These take a value, or have members such as `--sequence.seed`. */
-const TEXTS =
-  `bail config configLoader dir environment hookTimeout maxConcurrency maxWorkers mergeReports
-  minWorkers mode outputFile pool retry root slowTestThreshold teardownTimeout testNamePattern
-  testTimeout workspace exclude execArgv reporter tagsFilter diff expect experimental poolOptions sequence`.split(
-    /\s+/,
-  );
+const TEXTS = namesIn(`bail config configLoader diff dir environment exclude execArgv expect
+  experimental hookTimeout maxConcurrency maxWorkers mergeReports minWorkers mode outputFile pool
+  poolOptions reporter retry root sequence slowTestThreshold tagsFilter teardownTimeout
+  testNamePattern testTimeout workspace`);
 const LETTERS: Record<string, string> = { c: 'config', r: 'root', t: 'testNamePattern' };
 /** The members of a group, such as `--coverage.enabled`, that need no value. */
 const INNER_SWITCH =
   /\.(100|all|clean\w*|concurrent|enabled|files|headless|isolate|only|perFile|re\w+(Failure|Assertions)|shuffle|single\w+|skipFull|tests)$/;
 /** `--coverage` means `--coverage.enabled`. */
 const ENABLED = ['browser', 'coverage', 'typecheck'];
-/** What the command that reruns one failure has no use for. */
+/** The flags that are left out of the command which reruns one failure. */
 const CHOOSES_OR_REPORTS =
   /^(bail|coverage|exclude|outputFile|reporter|run|testNamePattern|typecheck|watch)\b/;
 
@@ -32,7 +31,7 @@ const COMMANDS: Record<string, string[] | undefined> = {
   list: ['--list'],
 };
 
-export interface Flags {
+interface SortedFlags {
   options: TestOptions;
   /** What is left, for the parser of specdox. */
   argv: string[];
@@ -55,14 +54,13 @@ function set(options: Record<string, unknown>, name: string, value: unknown): vo
   holder[last] = LISTS.test(name) ? [holder[last] ?? [], value].flat() : value;
 }
 
-export function readFlags(argv: string[]): Flags {
+export function readFlags(argv: string[]): SortedFlags {
   const [options, own, rerunFlags]: [Record<string, unknown>, string[], string[]] = [{}, [], []];
   const rest = [...argv];
   for (let word; (word = rest.shift()) !== undefined;) {
     const [, letter, no, long = '', inline] =
       /^(?:-(\w)|--(no-)?([\w.-]+))(?:=(.*))?$/s.exec(word) ?? [];
-    const name =
-      LETTERS[letter ?? ''] ?? long.replace(/-(\w)/g, (_, next: string) => next.toUpperCase());
+    const name = LETTERS[letter ?? ''] ?? camelCase(long);
     const [group = ''] = name.split('.');
     const hasNext = inline === undefined && /^[^-]/.test(rest[0] ?? '');
     const isFirstWord = own.every((earlier) => /^--(.*=|watch$|update$)|^-[uw]$/.test(earlier));
@@ -88,7 +86,7 @@ export function readFlags(argv: string[]): Flags {
       if (!CHOOSES_OR_REPORTS.test(name)) rerunFlags.push(takesNext ? `--${name}=${text}` : word);
     }
   }
-  // In a configuration, `watch` only says what a bare `vitest` does.
+  // Only the flag starts watch mode. A configuration's `watch` is just the default of a bare `vitest`.
   if (options.watch === true && !options.run) own.push('--watch');
   return { options, argv: own, rerunFlags };
 }

@@ -6,23 +6,24 @@ import type { TestOptions, ViteConfig } from './types.js';
 import { applyPlugins, isPlainObject, mergeConfig, standInsFor } from './vite.js';
 
 /** A configuration, with its plugins, the command line and vitest's defaults applied. */
-export interface Project {
+export interface VitestProject {
   root: string;
   mode: string;
   vite: ViteConfig;
   /** Only what the user has set. */
   written: TestOptions;
-  test: TestOptions;
+  /** With vitest's defaults. */
+  test: TestOptions & { name?: string };
   unusedPlugins: string[];
 }
 
 const ENDINGS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'];
-const namesOf = (...stems: string[]): string[] =>
+const withEndings = (...stems: string[]): string[] =>
   stems.flatMap((stem) => ENDINGS.map((ending) => `${stem}.${ending}`));
 
-const CONFIG_NAMES = namesOf('vitest.config', 'vite.config');
+const CONFIG_NAMES = withEndings('vitest.config', 'vite.config');
 const WORKSPACE_NAMES = ['workspace', 'projects'].flatMap((word) => [
-  ...namesOf(`vitest.${word}`),
+  ...withEndings(`vitest.${word}`),
   `vitest.${word}.json`,
 ]);
 /** The flags that vitest applies only to the run as a whole. */
@@ -31,13 +32,14 @@ const OF_ROOT = ['config', 'dir', 'root', 'workspace'];
 const fileIn = (folder: string, names: string[]): string | undefined =>
   names.map((name) => path.join(folder, name)).find((file) => fs.existsSync(file));
 
-export class Configuration {
+export class ConfigReader {
   /** The folder of the project's own vitest. */
   readonly home: string;
   readonly major: number;
-  /** All that has been read. */
+  /** The configuration files that have been read, and the files that they import. */
   readonly files = new Set<string>();
   readonly #folder: string;
+  readonly #defaultsFile: string;
 
   constructor(private readonly flags: TestOptions) {
     this.#folder = path.resolve(flags.root ?? '.');
@@ -48,6 +50,7 @@ export class Configuration {
       );
     const { version } = readJson(manifest) as { version: string };
     this.home = path.dirname(realPathOf(manifest));
+    this.#defaultsFile = path.join(this.home, 'dist/config.js');
     this.major = Number.parseInt(version);
     if (this.major < 1)
       throw new Misuse(`--vitest needs vitest 1 or later, but the project has ${version}.`);
@@ -59,7 +62,7 @@ export class Configuration {
 
   async #import(file: string): Promise<Record<string, unknown>> {
     try {
-      const defaults = path.join(this.home, 'dist/config.js');
+      const defaults = this.#defaultsFile;
       const options = { served: standInsFor(file), isInlined: (each: string) => each === defaults };
       const { exports, files } = await importConfiguration(file, options);
       for (const each of files) if (each !== defaults) this.files.add(each);
@@ -88,30 +91,22 @@ export class Configuration {
     );
   }
 
-  async #project(given: ViteConfig, folder: string, flags: TestOptions): Promise<Project> {
+  async #project(given: ViteConfig, folder: string, flags: TestOptions): Promise<VitestProject> {
     const [vite, unusedPlugins] = await applyPlugins(given, this.#mode);
-    const { configDefaults } = await this.#import(path.join(this.home, 'dist/config.js'));
+    const defaults = (await this.#import(this.#defaultsFile)).configDefaults as TestOptions;
     const written = overlay(vite.test ?? {}, flags);
-    const test = overlay(configDefaults as TestOptions, written);
+    const name = typeof written.name === 'object' ? written.name.label : written.name;
+    const test = { ...overlay(defaults, written), name };
     // The flag adds to the list, where the configuration replaces it.
     if (flags.exclude)
-      test.exclude = [
-        vite.test?.exclude ?? (configDefaults as TestOptions).exclude ?? [],
-        flags.exclude,
-      ].flat();
-    const root = path.resolve(folder, (flags.root && folder) ?? test.root ?? vite.root ?? '.');
-    return {
-      root,
-      mode: flags.mode ?? test.mode ?? vite.mode ?? 'test',
-      vite,
-      written,
-      test,
-      unusedPlugins,
-    };
+      test.exclude = [vite.test?.exclude ?? defaults.exclude ?? [], flags.exclude].flat();
+    const root = flags.root ? folder : path.resolve(folder, test.root ?? vite.root ?? '.');
+    const mode = flags.mode ?? test.mode ?? vite.mode ?? 'test';
+    return { root, mode, vite, written, test, unusedPlugins };
   }
 
   /** The configuration of the run, and its projects if it lists any. */
-  async load(): Promise<{ main: Project; projects: Project[] | undefined }> {
+  async load(): Promise<{ main: VitestProject; projects: VitestProject[] | undefined }> {
     const { config } = this.flags;
     const found =
       this.major < 5 ? findUp(CONFIG_NAMES, this.#folder) : fileIn(this.#folder, CONFIG_NAMES);
@@ -135,16 +130,11 @@ export class Configuration {
     list: unknown[],
     root: string,
     listedIn: string | undefined,
-  ): Promise<Project[]> {
+  ): Promise<VitestProject[]> {
     const flags = Object.fromEntries(
       Object.entries(this.flags).filter(([key]) => !OF_ROOT.includes(key)),
     );
-    const projects: Project[] = [];
-    const add = (project: Project, fallback: string): void => {
-      const { name } = project.test;
-      project.test.name = (typeof name === 'object' ? name.label : name) ?? fallback;
-      projects.push(project);
-    };
+    const projects: VitestProject[] = [];
 
     for (const [index, entry] of list.filter((each) => typeof each !== 'string').entries()) {
       const own = (await this.#settle(entry)) as ViteConfig;
@@ -157,15 +147,12 @@ export class Configuration {
         name: undefined,
         ...(base === true && { globalSetup: [] }),
       };
-      add(
-        await this.#project(mergeConfig({ ...inherited, test }, own), root, flags),
-        String(index),
-      );
+      const project = await this.#project(mergeConfig({ ...inherited, test }, own), root, flags);
+      project.test.name ??= String(index);
+      projects.push(project);
     }
-    for (const place of await placesFor(
-      list.filter((each) => typeof each === 'string'),
-      root,
-    )) {
+    const paths = list.filter((each) => typeof each === 'string');
+    for (const place of await placesFor(paths, root)) {
       const isFolder = fs.statSync(place).isDirectory();
       const [folder, file] = isFolder
         ? [place, fileIn(place, CONFIG_NAMES)]
@@ -174,9 +161,10 @@ export class Configuration {
       // The run has the global setup of its own configuration already.
       if (file === listedIn) project.test.globalSetup = [];
       const inner = this.major >= 5 && file !== listedIn ? project.test.projects : undefined;
-      if (!inner) add(project, packageNameIn(folder));
+      project.test.name ??= packageNameIn(folder);
+      if (!inner) projects.push(project);
       for (const each of inner ? await this.#projectsIn(inner, project.root, file) : []) {
-        each.test.name = `${(project.test.name as string | undefined) ?? packageNameIn(folder)} (${each.test.name as string})`;
+        each.test.name = `${project.test.name} (${each.test.name})`;
         projects.push(each);
       }
     }

@@ -1,8 +1,9 @@
 // The options of vitest that hold for a whole run, as ours: processes, reports and coverage.
 import { path } from '../../../base/index.js';
 import type { Config } from '../../../cli/index.js';
-import type { Project } from './projects.js';
-import type { Coverage, Reporter, TestOptions } from './types.js';
+import { namesIn } from '../../common/command.js';
+import type { VitestProject } from './projects.js';
+import type { Coverage, TestOptions } from './types.js';
 
 const { availableParallelism } = process.getBuiltinModule('node:os');
 
@@ -16,38 +17,24 @@ const FORMATS: Record<string, string | undefined> = {
   'tap-flat': 'tap',
 };
 /** Our usual report does what these do. */
-const USUAL = [
-  'default',
-  'basic',
-  'verbose',
-  'tree',
-  'minimal',
-  'agent',
-  'github-actions',
-  'hanging-process',
-];
+const USUAL = namesIn('default basic verbose tree minimal agent github-actions hanging-process');
 const USUAL_FILES: Record<string, string> = {
   json: '.vitest/json/output.json',
   junit: '.vitest/junit/output.xml',
 };
 
-/** `notObeyed` gets the name of whatever has no meaning here. */
-type Translate<T> = (project: Project, major: number, notObeyed: string[]) => T;
+/** Each of these adds the options that it cannot obey to `notObeyed`. */
+type Translate<T> = (project: VitestProject, major: number, notObeyed: string[]) => T;
 
-function listOf(
-  reporters: TestOptions['reporters'] = [],
-): [name: string, file?: string | undefined][] {
-  return ([reporters].flat() as Reporter[]).map((each) => {
-    const [name, options] = (Array.isArray(each) ? each : [each]) as [
-      unknown,
-      Record<string, string>?,
-    ];
+function listOf(reporters: TestOptions['reporters'] = []): [name: string, file?: string][] {
+  return [reporters].flat().map((each) => {
+    const [name, options] = [each].flat() as [unknown, Record<string, string>?];
     return [typeof name === 'string' ? name : 'object', options?.outputFile ?? options?.file];
   });
 }
 
 const formatsFor: Translate<string[]> = ({ root, written }, major, notObeyed) => {
-  const { reporter, reporters = reporter, outputFile } = written;
+  const { reporter, reporters, outputFile } = written;
   const formats = listOf(reporter ?? reporters).flatMap(([name, own]) => {
     const format = FORMATS[name];
     if (format === undefined) {
@@ -102,15 +89,12 @@ const coverageFor: Translate<Config> = ({ root, test, written }, _, notObeyed) =
   };
 };
 
-export function poolOptionsOf(
-  { pool, poolOptions = {} }: TestOptions,
-  major: number,
-): NonNullable<TestOptions['poolOptions']>[string] {
+export function poolOptionsOf({ pool, poolOptions = {} }: TestOptions, major: number) {
   return poolOptions[typeof pool === 'string' ? pool : major > 1 ? 'forks' : 'threads'] ?? {};
 }
 
 /** How many processes a project allows, if it has a limit. */
-function jobsFor({ test }: Project, major: number): number | undefined {
+function jobsFor({ test }: VitestProject, major: number): number | undefined {
   const { singleFork, singleThread, maxForks, maxThreads } = poolOptionsOf(test, major);
   if (test.fileParallelism === false || singleFork || singleThread) return 1;
   const most = (maxForks ?? maxThreads ?? test.maxWorkers) as TestOptions['maxWorkers'];
@@ -120,7 +104,7 @@ function jobsFor({ test }: Project, major: number): number | undefined {
 }
 
 /** Without a limit, one core stays free, as under vitest. */
-export function jobsForAll(projects: Project[], major: number): number {
+export function jobsForAll(projects: VitestProject[], major: number): number {
   const limits = projects.flatMap((project) => jobsFor(project, major) ?? []);
   return limits.length > 0 ? Math.min(...limits) : Math.max(1, availableParallelism() - 1);
 }

@@ -4,41 +4,41 @@ import {
   loadGlob,
   messageOf,
   Misuse,
+  statOf,
   type TranslatedProject,
   type Translation,
 } from '../../../cli/index.js';
 import { chooseColour } from '../../../col/index.js';
 import type { Alias } from '../../../protocol/index.js';
-import type { GlobalSetup, Pattern, RuntimeConfig, Settings } from '../settings.js';
+import { namesIn, noticesOfNotObeyed } from '../../common/command.js';
+import type { SetupSettings, RegExpParts, RuntimeConfig, VitestSettings } from '../settings.js';
 import { readFlags } from './flags.js';
-import { Configuration, type Project } from './projects.js';
+import { ConfigReader, type VitestProject } from './projects.js';
 import { jobsForAll, poolOptionsOf, runOptions } from './run-options.js';
 import type { Jsx, ViteConfig } from './types.js';
-import { aliasList, loadEnv } from './vite.js';
-
-const words = (text: string): string[] => text.trim().split(/\s+/);
+import { aliasList, envFilesOf, loadEnv } from './vite.js';
 
 /** The options that go to the worker as they are. */
 const FOR_WORKER =
-  words(`allowOnly chaiConfig clearMocks dangerouslyIgnoreUnhandledErrors environmentOptions
+  namesIn(`allowOnly chaiConfig clearMocks dangerouslyIgnoreUnhandledErrors environmentOptions
   disableConsoleIntercept expect fakeTimers globals maxConcurrency mockReset passWithNoTests provide repeats restoreMocks
   snapshotFormat tags taskTitleValueFormatTruncate unstubEnvs unstubGlobals`);
 const TRANSLATED =
-  words(`alias bail browser color config coverage css deps dir dom env environment environmentMatchGlobs
+  namesIn(`alias bail browser color config coverage css deps dir dom env environment environmentMatchGlobs
   exclude execArgv fileParallelism globalSetup hookTimeout include includeSource isolate maxWorkers mode
   name outputFile pool poolOptions projects reporter reporters resolveSnapshotPath retry root sequence
   server setupFiles silent snapshotSerializers testNamePattern testTimeout typecheck update workspace`);
 /** These tune vitest's own processes, caches, terminal or other modes, and cannot change a result. */
-const WITHOUT_EFFECT = words(`attachmentsDir benchmark cache clearScreen configLoader diff
+const WITHOUT_EFFECT = namesIn(`attachmentsDir benchmark cache clearScreen configLoader diff
   expandSnapshotDiff fsModuleCache fsModuleCachePath hideSkippedTests includeTaskLocation minWorkers
   open poolMatchGlobs run sharedViteServer slowTestThreshold teardownTimeout testTransformMode uiBase
   vmMemoryLimit watch watchExclude`);
 const KNOWN = [...FOR_WORKER, ...TRANSLATED, ...WITHOUT_EFFECT];
 const ENVIRONMENTS = ['node', 'jsdom', 'happy-dom'] as const;
 
-const patternOf = ({ source, flags }: RegExp): Pattern => [source, flags];
+const patternOf = ({ source, flags }: RegExp): RegExpParts => [source, flags];
 
-function notObeyedIn({ written, vite, unusedPlugins }: Project): string[] {
+function notObeyedIn({ written, vite, unusedPlugins }: VitestProject): string[] {
   const { esbuild, oxc } = vite;
   return [
     ...Object.entries(written).flatMap(([key, value]) =>
@@ -62,7 +62,7 @@ function notObeyedIn({ written, vite, unusedPlugins }: Project): string[] {
 }
 
 /** Tests that cannot run here must not be left out of a green run. */
-function refuseUnsupported({ test }: Project): void {
+function refuseUnsupported({ test }: VitestProject): void {
   const { browser, typecheck, runner, pool = 'forks', environment = '', name } = test;
   const what = [
     browser?.enabled && 'browser mode',
@@ -72,14 +72,13 @@ function refuseUnsupported({ test }: Project): void {
     !ENVIRONMENTS.some((each) => each === environment) && `the environment ${environment}`,
   ].find(Boolean);
   if (!what) return;
-  const advice =
-    name === undefined ? '' : ` Choose other projects than ${name as string} with --project.`;
+  const advice = name === undefined ? '' : ` Choose other projects than ${name} with --project.`;
   throw new Misuse(
     `--vitest does not support ${what}. Keep using vitest for those tests.${advice}`,
   );
 }
 
-/** As vitest does, this makes a global of a plain value, so that a test can change it. */
+/** Sorts the entries of `define`. As in vitest, a JSON value becomes a global that a test can change. */
 function sortDefines(define: ViteConfig['define'] = {}) {
   const sorted = {
     globals: {} as Record<string, unknown>,
@@ -118,7 +117,7 @@ function jsxFor({ esbuild, oxc }: ViteConfig): Jsx {
 }
 
 /** As in Vite, a target that starts with a slash may start from the root. */
-function aliasesOf({ root, test, vite }: Project): Alias[] {
+function aliasesOf({ root, test, vite }: VitestProject): Alias[] {
   return [test.alias, vite.resolve?.alias]
     .flatMap((each) => aliasList(each))
     .map(({ find, replacement }) => {
@@ -131,7 +130,7 @@ function aliasesOf({ root, test, vite }: Project): Alias[] {
     });
 }
 
-function inlinedBy({ test, vite }: Project): Pattern[] {
+function inlinedBy({ test, vite }: VitestProject): RegExpParts[] {
   const lists = [test.server?.deps?.inline, test.deps?.inline, vite.ssr?.noExternal];
   return lists
     .flatMap((list) => list ?? [])
@@ -148,21 +147,21 @@ function modulesFor(root: string, key: string, given: string | string[] = []): s
   return [given].flat().map((name) => {
     const endings = ['', '.ts', '.js', '.mts', '.mjs', '.tsx', '/index.ts', '/index.js'];
     const files = endings.map((ending) => path.resolve(root, name + ending));
-    const file = files.find((each) => fs.statSync(each, { throwIfNoEntry: false })?.isFile());
+    const file = files.find((each) => statOf(each)?.isFile());
     if (!file && /^[./]/.test(name))
       throw new Misuse(`vitest's ${key} names ${name}, which does not exist.`);
     return file ?? name;
   });
 }
 
-async function testFilesOf({ root, test }: Project): Promise<string[]> {
+async function testFilesOf({ root, test }: VitestProject): Promise<string[]> {
   const { globSync } = await loadGlob();
   const cwd = path.resolve(root, test.dir ?? '.');
   const search = (globs: string[] = []): string[] =>
     globSync(globs, { cwd, dot: true, ignore: test.exclude ?? [], expandDirectories: false }).map(
       (file) => path.resolve(cwd, file),
     );
-  // vitest goes by the text here, so we must too.
+  // vitest finds in-source tests by this text, even in a comment.
   const withTests = search(test.includeSource).filter((file) =>
     sourceOf(file).includes('import.meta.vitest'),
   );
@@ -178,26 +177,21 @@ function isChosen(file: string, words: string[], root: string): boolean {
   });
 }
 
-async function settingsByFile(project: Project): Promise<Settings['files']> {
+async function settingsByFile(project: VitestProject): Promise<VitestSettings['files']> {
   const { root, test } = project;
   const { environmentMatchGlobs: globs = [], resolveSnapshotPath } = test;
   if (globs.length === 0 && !resolveSnapshotPath) return {};
   const { picomatch } = await loadGlob();
-  const entries = (await testFilesOf(project)).map((file) => {
-    const [, environment] =
-      globs.find(([glob]) => picomatch(path.resolve(root, glob), { dot: true })(file)) ?? [];
-    return [
-      file,
-      {
-        environment,
-        snapshot: resolveSnapshotPath?.(file, '.snap', { config: { ...test, root } }),
-      },
-    ] as const;
-  });
-  return Object.fromEntries(entries);
+  const byFile: VitestSettings['files'] = {};
+  for (const file of await testFilesOf(project)) {
+    const match = globs.find(([glob]) => picomatch(path.resolve(root, glob), { dot: true })(file));
+    const snapshot = resolveSnapshotPath?.(file, '.snap', { config: { ...test, root } });
+    byFile[file] = { environment: match?.[1], snapshot };
+  }
+  return byFile;
 }
 
-function namePatternOf(given: string | RegExp | undefined): Pattern | undefined {
+function namePatternOf(given: string | RegExp | undefined): RegExpParts | undefined {
   try {
     return given ? patternOf(new RegExp(given)) : undefined;
   } catch (error) {
@@ -205,12 +199,15 @@ function namePatternOf(given: string | RegExp | undefined): Pattern | undefined 
   }
 }
 
-async function translateProject(project: Project, from: Configuration): Promise<TranslatedProject> {
+async function translateProject(
+  project: VitestProject,
+  from: ConfigReader,
+): Promise<TranslatedProject> {
   const { root, mode, vite, test } = project;
   const { home, major } = from;
   if (test.dom) test.environment = 'happy-dom';
   const defines = sortDefines(vite.define);
-  const name = typeof test.name === 'object' ? test.name.label : test.name;
+  const { name } = test;
   const config = {
     ...Object.fromEntries(Object.entries(test).filter(([key]) => FOR_WORKER.includes(key))),
     root,
@@ -227,7 +224,7 @@ async function translateProject(project: Project, from: Configuration): Promise<
   const hasPlainClassNames =
     typeof test.css === 'object' && test.css.modules?.classNameStrategy === 'non-scoped';
   const loading = { root, inline: inlinedBy(project), conditions, hasPlainClassNames };
-  const settings: Settings = {
+  const settings: VitestSettings = {
     home,
     major,
     config,
@@ -235,7 +232,7 @@ async function translateProject(project: Project, from: Configuration): Promise<
     ...loading,
     files: await settingsByFile(project),
   };
-  const globalSetup: GlobalSetup = {
+  const globalSetup: SetupSettings = {
     ...loading,
     name,
     files: modulesFor(root, 'globalSetup', test.globalSetup),
@@ -254,9 +251,6 @@ async function translateProject(project: Project, from: Configuration): Promise<
     ),
     ...(globalSetup.files.length > 0 && { SPECDOX_VITEST_SETUP: JSON.stringify(globalSetup) }),
   };
-  const envFiles = ['', '.local', `.${mode}`, `.${mode}.local`].map((end) =>
-    path.join(envFolder ?? root, `.env${end}`),
-  );
   return {
     config: {
       isolate: (pool.isolate ?? test.isolate) === false ? 'none' : 'modules',
@@ -279,7 +273,7 @@ async function translateProject(project: Project, from: Configuration): Promise<
     },
     supportFiles: [
       ...from.files,
-      ...envFiles,
+      ...envFilesOf(mode, envFolder ?? root),
       ...config.setupFiles,
       ...config.snapshotSerializers,
       ...globalSetup.files,
@@ -292,11 +286,11 @@ export async function translate(given: string[]): Promise<Translation> {
   const refused = Object.entries(options).find(([key, value]) => value && !KNOWN.includes(key));
   if (refused) throw new Misuse(`--${refused[0]} is not supported under --vitest.`);
   if (options.color !== undefined) chooseColour(options.color);
-  // A configuration may ask for these.
+  // A configuration may read these variables.
   Object.assign(process.env, { TEST: 'true', VITEST: 'true', VITEST_MODE: 'RUN' });
   process.env.NODE_ENV ??= 'test';
 
-  const configuration = new Configuration(options);
+  const configuration = new ConfigReader(options);
   const { main, projects } = await configuration.load();
   const { major } = configuration;
   if (argv.some((word) => word.startsWith('--coverage-')))
@@ -314,9 +308,6 @@ export async function translate(given: string[]): Promise<Translation> {
     argv,
     rerunFlags,
     ...(translated && { projects: await Promise.all(translated) }),
-    notices:
-      notObeyed.length > 0
-        ? [`Not obeyed under --vitest: ${[...new Set(notObeyed)].join(', ')}.`]
-        : [],
+    notices: noticesOfNotObeyed('vitest', notObeyed),
   };
 }

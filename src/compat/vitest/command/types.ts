@@ -1,11 +1,12 @@
 // The parts of Vite's and vitest's configuration that are read here.
+import type { Loading } from '../../../protocol/index.js';
 import type { RuntimeConfig } from '../settings.js';
 
 type OneOrMore<T> = T | T[];
-export type Alias = { find: string | RegExp; replacement: string; customResolver?: unknown };
-export type Aliases = Alias[] | Record<string, string>;
-export type Reporter =
-  string | [name: string, options?: { outputFile?: string; file?: string }] | object;
+export type ViteAlias = { find: string | RegExp; replacement: string };
+export type Aliases = ViteAlias[] | Record<string, string>;
+/** A name, a name with its options in an array, or a reporter object. */
+type ReporterEntry = string | object;
 type Inline = { inline?: true | (string | RegExp)[]; external?: unknown; interopDefault?: boolean };
 
 export interface Coverage {
@@ -14,7 +15,7 @@ export interface Coverage {
   extension?: OneOrMore<string>;
   include?: string[];
   exclude?: string[];
-  reporter?: OneOrMore<Reporter>;
+  reporter?: OneOrMore<ReporterEntry>;
   reportsDirectory?: string;
   thresholds?: Record<string, unknown>;
 }
@@ -60,8 +61,8 @@ export interface TestOptions extends Partial<
   >;
   deps?: Inline;
   server?: { deps?: Inline };
-  reporter?: Reporter[];
-  reporters?: OneOrMore<Reporter>;
+  reporter?: ReporterEntry[];
+  reporters?: OneOrMore<ReporterEntry>;
   outputFile?: string | Record<string, string>;
   coverage?: Coverage;
   browser?: { enabled?: boolean };
@@ -69,12 +70,7 @@ export interface TestOptions extends Partial<
   runner?: string;
 }
 
-export interface Jsx {
-  runtime?: 'automatic' | 'classic' | undefined;
-  importSource?: string | undefined;
-  pragma?: string | undefined;
-  pragmaFrag?: string | undefined;
-}
+export type Jsx = NonNullable<Loading['jsx']>;
 
 export interface ViteConfig {
   root?: string;

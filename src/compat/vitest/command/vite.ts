@@ -1,12 +1,14 @@
 // What a configuration needs of Vite. Loading Vite itself would take longer than many suites do.
 import { createRequire, fs, path, util } from '../../../base/index.js';
-import type { Alias, Aliases, Jsx, ViteConfig } from './types.js';
+import { statOf } from '../../../cli/index.js';
+import type { ViteAlias, Aliases, Jsx, ViteConfig } from './types.js';
 
-type Options = Record<string, unknown>;
+type PlainObject = Record<string, unknown>;
 
-export const isPlainObject = (value: unknown): value is Options => value?.constructor === Object;
+export const isPlainObject = (value: unknown): value is PlainObject =>
+  value?.constructor === Object;
 
-export const aliasList = (aliases: Aliases = []): Alias[] =>
+export const aliasList = (aliases: Aliases = []): ViteAlias[] =>
   Array.isArray(aliases)
     ? aliases
     : Object.entries(aliases).map(([find, replacement]) => ({ find, replacement }));
@@ -15,8 +17,8 @@ export const aliasList = (aliases: Aliases = []): Alias[] =>
 export function mergeConfig<Config extends object>(first: Config, second: Config): Config {
   if (typeof first === 'function' || typeof second === 'function')
     throw new TypeError('mergeConfig cannot merge a configuration that is a function');
-  const merged = { ...first } as Options;
-  for (const [key, value] of Object.entries(second as Options)) {
+  const merged = { ...first } as PlainObject;
+  for (const [key, value] of Object.entries(second as PlainObject)) {
     const old = merged[key];
     if (value === undefined || value === null) continue;
     if (old === undefined || old === null) merged[key] = value;
@@ -28,6 +30,10 @@ export function mergeConfig<Config extends object>(first: Config, second: Config
   return merged as Config;
 }
 
+/** The `.env` files that Vite reads in a mode. A later one wins. */
+export const envFilesOf = (mode: string, folder: string): string[] =>
+  ['', '.local', `.${mode}`, `.${mode}.local`].map((end) => path.resolve(folder, `.env${end}`));
+
 /** The variables with one of the prefixes, from the `.env` files of a mode and the environment. */
 export function loadEnv(
   mode: string,
@@ -35,9 +41,8 @@ export function loadEnv(
   prefixes: string | string[] = 'VITE_',
 ): Record<string, string> {
   const read: Record<string, string> = {};
-  for (const name of ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`]) {
-    const file = path.resolve(folder, name);
-    if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
+  for (const file of envFilesOf(mode, folder)) {
+    if (!statOf(file)?.isFile()) continue;
     // Older Nodes take a line of blanks for the start of the next name.
     for (const [key, value] of Object.entries(util.parseEnv(fs.readFileSync(file, 'utf8'))))
       read[key.trim()] = value as string;
@@ -62,7 +67,7 @@ export function loadEnv(
   );
 }
 
-interface Plugin extends Options {
+interface VitePlugin extends PlainObject {
   name?: string;
   apply?: string | ((config: ViteConfig, mode: object) => boolean);
   config?: ConfigHook | { handler: ConfigHook };
@@ -85,7 +90,7 @@ function react({
   jsxImportSource,
   babel,
   plugins,
-}: ReactOptions = {}): Plugin[] {
+}: ReactOptions = {}): VitePlugin[] {
   const jsx = { runtime: jsxRuntime, importSource: jsxImportSource };
   const extra =
     (babel ?? plugins?.length)
@@ -94,7 +99,7 @@ function react({
   return [{ name: 'react', config: () => ({ oxc: { jsx } }) }, ...extra];
 }
 
-/** Vite itself loads only if `file` uses more of it than these. */
+/** Stands in for Vite. The real one loads only if `file` uses a member that is missing here. */
 function viteFor(file: string): object {
   const own = {
     default: undefined,
@@ -110,7 +115,7 @@ function viteFor(file: string): object {
   });
 }
 
-/** Modules that a configuration imports in vain. Where they are plugins, our loader does their job. */
+/** What a configuration gets in place of Vite, and of the plugins whose job our loader does. */
 export const standInsFor = (file: string): Record<string, object> => ({
   vite: viteFor(file),
   '@vitejs/plugin-react': { default: react },
@@ -120,13 +125,13 @@ export const standInsFor = (file: string): Record<string, object> => ({
   '@tailwindcss/vite': { default: () => [] },
 });
 
-async function flatten(plugins: unknown): Promise<Plugin[]> {
+async function flatten(plugins: unknown): Promise<VitePlugin[]> {
   const settled: unknown = await plugins;
   if (Array.isArray(settled)) return (await Promise.all(settled.map(flatten))).flat();
-  return settled ? [settled as Plugin] : [];
+  return settled ? [settled as VitePlugin] : [];
 }
 
-/** Runs the plugins that only configure. Gives the names of those that would change what is loaded. */
+/** Runs the plugins that only add to the configuration, and names the others, which do not run. */
 export async function applyPlugins(
   given: ViteConfig,
   mode: object,

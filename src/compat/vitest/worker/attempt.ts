@@ -17,23 +17,24 @@ import {
   runUntilUse,
 } from './fixtures.js';
 import type { Expect, TestRunner } from './library.js';
-import { type Suite, suitesAround, type Test, type UserFunction } from './tasks.js';
+import { type SuiteTask, suitesAround, type TestTask, type UserFunction } from './tasks.js';
 
 /** A test, as it was written. */
 export interface WrittenTest {
-  task: Test;
+  task: TestTask;
   place: Place;
   fixtures: Fixtures;
 }
 
-/** Where the user's functions run: inside the last `around` hook, which may have set a store. */
-export interface Surroundings {
+/** A suite or a try of a test. It has an `asyncContext` once one of its `around` hooks has begun. */
+interface AroundOwner {
   asyncContext?: AsyncResource | undefined;
-  suite?: Surroundings | undefined;
-  file?: Surroundings | undefined;
+  suite?: AroundOwner | undefined;
+  file?: AroundOwner | undefined;
 }
 
-export function within<T>(owner: Surroundings, work: () => T): T {
+/** Runs `work` in the async context of the nearest `around` hook, which may have set a store. */
+export function within<T>(owner: AroundOwner, work: () => T): T {
   const { asyncContext, suite, file } = owner;
   const outer = suite ?? (file === owner ? undefined : file);
   if (asyncContext) return inContextOf(asyncContext, work);
@@ -43,7 +44,7 @@ export function within<T>(owner: Surroundings, work: () => T): T {
 /** Runs an `around` hook as far as its call of the function that it gets. */
 export function enterAround(
   what: string,
-  owner: Surroundings,
+  owner: AroundOwner,
   hook: (run: () => Promise<void>) => unknown,
   cleanUps: CleanUp[],
 ): Promise<unknown> {
@@ -66,7 +67,7 @@ function asFailure(thrown: unknown, place: Place): unknown {
   if (isSnapshot && expected === undefined)
     explainAs(error, { message: message.replace('mismatched', 'is missing, and CI is set') });
   else if (isSnapshot) explainAs(error, explainDifference(actual, expected, 'lines'));
-  // A snapshot in a file of its own is compared later, with none of the test's frames.
+  // `toMatchFileSnapshot` compares later, so its error has none of the test's frames.
   if (userFrames(error).every(isInPackage)) errorAt(error, place);
   for (const key of ['diffOptions', '__vitest_error_context__']) Reflect.deleteProperty(error, key);
   return Object.defineProperty(error, 'name', { value: 'AssertionError', configurable: true });
@@ -78,20 +79,20 @@ export function unsupported(name: string): () => never {
   };
 }
 
-export class Attempt implements Surroundings {
-  readonly task: Test;
+export class Attempt implements AroundOwner {
+  readonly task: TestTask;
   readonly context: Record<string, unknown>;
   /** What the `beforeEach` hooks have returned. The last one runs first. */
   readonly cleanUps: CleanUp[] = [];
   asyncContext: AsyncResource | undefined;
-  readonly suite: Suite | undefined;
-  hasEnded = false;
+  readonly suite: SuiteTask | undefined;
+  #hasEnded = false;
   readonly #caller = new Caller();
   readonly #fixtures: Fixtures;
   readonly #values: FixtureValues;
   readonly #onFailed: UserFunction[] = [];
   readonly #soft: Error[] = [];
-  /** The errors in the task's result that our spec has too. */
+  /** The errors in the task's result that have been passed to our spec, or came from it. */
   readonly #known = new Set<unknown>();
 
   constructor(
@@ -154,7 +155,7 @@ export class Attempt implements Surroundings {
   #createSignal(): AbortSignal {
     const controller = new AbortController();
     this.t.signal.addEventListener('abort', () => {
-      if (!this.hasEnded) controller.abort(this.t.signal.reason);
+      if (!this.#hasEnded) controller.abort(this.t.signal.reason);
     });
     return controller.signal;
   }
@@ -182,7 +183,7 @@ export class Attempt implements Surroundings {
     return within(this, () => this.#values.provide(this.#fixtures, namesUsedBy(fn, index)));
   }
 
-  async runHook(fn: UserFunction, suite: Suite, isAfterBody: boolean): Promise<unknown> {
+  async runHook(fn: UserFunction, suite: SuiteTask, isAfterBody: boolean): Promise<unknown> {
     if (isAfterBody) this.#updateResult();
     await this.#provideFor(fn, 0);
     return within(this, () => fn(this.context, suite));
@@ -225,7 +226,7 @@ export class Attempt implements Surroundings {
     Object.assign(result, errors.length > 0 ? { state: 'fail', errors } : { state: 'pass' });
   }
 
-  /** Each step defers the next, since a step may add to the lists of those after it. */
+  /** Schedules the clean-ups one at a time, since one clean-up may register another. */
   #deferEnding(timeout: number): void {
     const { place } = this.written;
     const { task, context } = this;
@@ -246,7 +247,7 @@ export class Attempt implements Surroundings {
         this.#caller.defer({ fn, place, during, timeout });
         return;
       }
-      this.hasEnded = true;
+      this.#hasEnded = true;
       this.runner.onAfterRunTask(task);
     };
     this.#caller.defer({ fn: next, place, during: 'afterEach' });

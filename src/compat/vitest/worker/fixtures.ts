@@ -1,9 +1,15 @@
 // The fixtures of `test.extend`. A function gets those that its parameter destructures.
-import { type SyntaxNode, syntaxOf, UsageError, walkSyntax } from '../../../base/index.js';
+import {
+  memoized,
+  type SyntaxNode,
+  syntaxOf,
+  UsageError,
+  walkSyntax,
+} from '../../../base/index.js';
+import type { AnyFunction } from '../../../should/index.js';
 import { isObject } from '../../../values/index.js';
 
-type AnyFunction = (...args: never[]) => unknown;
-type Context = Record<string, unknown>;
+type ValuesByName = Record<string, unknown>;
 type Use = (value?: unknown) => Promise<void>;
 export type CleanUp = () => unknown;
 
@@ -28,7 +34,7 @@ const isOptions = (value: unknown): value is FixtureOptions =>
   isObject(value) && ['auto', 'injected', 'scope'].some((key) => key in value);
 
 /** Reads the arguments of `extend`: an object, or a name, perhaps options, and a value. */
-export function readFixtures([first, ...rest]: unknown[], provided: Context): Fixture[] {
+export function readFixtures([first, ...rest]: unknown[], provided: ValuesByName): Fixture[] {
   const written: Fixture[] =
     typeof first === 'string'
       ? [
@@ -38,7 +44,7 @@ export function readFixtures([first, ...rest]: unknown[], provided: Context): Fi
             ...(isOptions(rest[0]) ? { ...rest[0], value: rest[1] ?? {} } : { value: rest[0] }),
           },
         ]
-      : Object.entries(first as Context).map(([name, value]) =>
+      : Object.entries(first as ValuesByName).map(([name, value]) =>
           Array.isArray(value) && isOptions(value[1])
             ? { ...value[1], name, value: value[0] as unknown }
             : { name, value },
@@ -57,19 +63,18 @@ export function extended(fixtures: Fixtures, added: Fixture[]): Fixtures {
   return all;
 }
 
-const parameters = new WeakMap<AnyFunction, SyntaxNode[]>();
-
-function parametersOf(fn: AnyFunction): SyntaxNode[] {
+const parametersOf = memoized((fn: AnyFunction): SyntaxNode[] => {
+  let found: SyntaxNode[] | undefined;
   // The text of a method parses only inside an object.
-  for (const source of parameters.has(fn) ? [] : [`(${String(fn)})`, `({${String(fn)}})`]) {
+  for (const source of [`(${String(fn)})`, `({${String(fn)}})`]) {
     walkSyntax(syntaxOf('function.js', source).program, (node) => {
-      if (!parameters.has(fn) && node.type.endsWith('FunctionExpression') && 'params' in node)
-        parameters.set(fn, node.params);
-      return !parameters.has(fn);
+      if (node.type.endsWith('FunctionExpression') && 'params' in node) found ??= node.params;
+      return !found;
     });
+    if (found) return found;
   }
-  return parameters.get(fn) ?? [];
-}
+  return [];
+}, new WeakMap());
 
 /** The names that the parameter at `index` destructures. */
 export function namesUsedBy(fn: AnyFunction, index = 0): string[] {
@@ -114,7 +119,7 @@ export class FixtureValues {
   readonly #values = new Map<Fixture, Promise<unknown>>();
 
   constructor(
-    readonly context: Context,
+    readonly context: ValuesByName,
     private readonly ofFile?: FixtureValues,
   ) {}
 
@@ -145,7 +150,7 @@ export class FixtureValues {
   async #make(fixture: Fixture, fixtures: Fixtures, waiting: Fixture[]): Promise<unknown> {
     const { name, value, base, isBuilder } = fixture;
     if (typeof value !== 'function') return value;
-    const make = value as (context: Context, second: unknown) => unknown;
+    const make = value as AnyFunction;
     for (const used of namesUsedBy(make)) {
       const needed = used === name ? base : fixtures.get(used);
       if (needed) await this.#provide(needed, fixtures, [...waiting, fixture]);

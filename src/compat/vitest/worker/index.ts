@@ -1,4 +1,4 @@
-// vitest's half in a worker: what a file finds around it, from its window to its last hook.
+// vitest's half in a worker: sets up each file's window, modules and globals, and takes them down.
 import { path, timers } from '../../../base/index.js';
 import { environmentOf, openWindow } from '../../../dom/index.js';
 import { Caller, interceptUncaught } from '../../../dsl/index.js';
@@ -12,16 +12,16 @@ import {
   unmockModule,
 } from '../../../mock/index.js';
 import type { RunnerInWorker, StartRunner } from '../../../protocol/index.js';
-import { readProvided, registryOptions, type Settings } from '../settings.js';
+import { readProvided, registryOptions, type VitestSettings } from '../settings.js';
 import { defineGlobals, type Library, loadLibrary, type WorkerState } from './library.js';
 import { snapshotOptions, snapshotSaved } from './snapshots.js';
-import { fileSuite } from './tasks.js';
+import { fileTask } from './tasks.js';
 import { TestFile } from './test-file.js';
 import { GLOBALS, wordsFor } from './words.js';
 
 /** The packages that keep what a test file adds to `expect` and `vi`, so each file gets its own. */
 const STATEFUL =
-  /\/node_modules\/(vitest|@vitest\/(expect|snapshot|spy)|chai|tinyspy)\/(?!node_modules)/;
+  '/node_modules/(vitest|@vitest/(expect|snapshot|spy)|chai|tinyspy)/(?!node_modules)';
 
 /** Gives `vi` the module mocks of our loader, in place of those of Vite. */
 function connectModules({ exports: { vi }, copy }: Library, registry: Registry): void {
@@ -45,7 +45,7 @@ function connectModules({ exports: { vi }, copy }: Library, registry: Registry):
       (copy?.({ value }, options) as { value: unknown } | undefined)?.value,
     async dynamicImportSettled() {
       await importsSettled();
-      // What waits for an import goes first.
+      // Lets the code that awaits an import run, since it may start another.
       await new Promise((resolve) => timers.setImmediate(resolve));
       await importsSettled();
     },
@@ -53,7 +53,7 @@ function connectModules({ exports: { vi }, copy }: Library, registry: Registry):
   });
 }
 
-function workerState(settings: Settings, timeout: number | undefined): WorkerState {
+function workerState(settings: VitestSettings, timeout: number | undefined): WorkerState {
   const config = structuredClone(settings.config);
   return {
     config: {
@@ -71,7 +71,7 @@ function workerState(settings: Settings, timeout: number | undefined): WorkerSta
   };
 }
 
-/** Under vitest, a spy on `process.stdout.write` does not hear the console. */
+/** A console that bypasses a spy on `process.stdout.write`, as vitest's console does. */
 function consoleBesideSpies(): Console {
   const { Console } = console;
   const [stdout, stderr] = [process.stdout, process.stderr].map((stream) => {
@@ -87,7 +87,7 @@ function consoleBesideSpies(): Console {
 }
 
 export const start: StartRunner = (plan): RunnerInWorker => {
-  const settings = plan.runner?.settings as Settings;
+  const settings = plan.runner?.settings as VitestSettings;
   const { config } = settings;
   const isShared = plan.isolate === 'none';
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
@@ -95,26 +95,25 @@ export const start: StartRunner = (plan): RunnerInWorker => {
   process.env.VITEST_POOL_ID = process.env.VITEST_WORKER_ID =
     process.env.NODE_TEST_WORKER_ID ?? '1';
 
-  let loaded:
-    | { library: Library; state: WorkerState; registry: Registry; words: Record<string, unknown> }
-    | undefined;
+  let loaded: Awaited<ReturnType<typeof load>> | undefined;
   let current: TestFile | undefined;
   let closeWindow: (() => Promise<void>) | undefined;
 
-  /** As in vitest, such an error fails the run and no test, unless a test listens for it. */
+  /** As in vitest, an uncaught error fails the run but no test. */
   function failRun(thrown: unknown): boolean {
     if (!config.dangerouslyIgnoreUnhandledErrors) new Caller().failRun(thrown);
     return true;
   }
-  const ofTests = new WeakSet<object>();
+  // From vitest 3 on, an error that a test's own listener hears fails nothing.
+  const listenersOfTests = new WeakSet<object>();
   process.on('newListener', (event: unknown, listener: object) => {
     if (/^un(caught|handled)/.test(String(event)) && callerFrames().length > 0)
-      ofTests.add(listener);
+      listenersOfTests.add(listener);
   });
   interceptUncaught((thrown, event) => {
     const isHandled = (process as NodeJS.EventEmitter)
       .listeners(event)
-      .some((each) => ofTests.has(each));
+      .some((each) => listenersOfTests.has(each));
     return (isHandled && settings.major >= 3) || failRun(thrown);
   });
   if (!config.disableConsoleIntercept) globalThis.console = consoleBesideSpies();
@@ -138,17 +137,14 @@ export const start: StartRunner = (plan): RunnerInWorker => {
     });
   }
 
-  async function load(): Promise<NonNullable<typeof loaded>> {
+  async function load() {
     const state = workerState(settings, plan.timeout);
-    const options = registryOptions(settings);
     const registry = await useRegistry({
-      ...options,
+      ...registryOptions({ ...settings, inline: [[STATEFUL, ''], ...settings.inline] }),
       hoists: ['vi', 'vitest'].flatMap((name) =>
         ['mock', 'unmock', 'hoisted'].map((word) => `${name}.${word}`),
       ),
-      isInlined: (file) =>
-        STATEFUL.test(file.replaceAll(path.sep, '/')) || options.isInlined?.(file) === true,
-      meta: (file) => (file === state.filepath ? { vitest: loaded?.words } : {}),
+      meta: (file): object => (file === state.filepath ? { vitest: loaded?.words } : {}),
     });
     const library = await loadLibrary(settings, state, registry);
     connectModules(library, registry);
@@ -171,8 +167,8 @@ export const start: StartRunner = (plan): RunnerInWorker => {
       process.exit = (code) => {
         throw new Error(`process.exit unexpectedly called with "${code ?? process.exitCode}"`);
       };
-      const suite = fileSuite(file, path.relative(config.root, file), config.name);
-      // In vitest 1, a file that had a `file` would make an endless loop.
+      const suite = fileTask(file, path.relative(config.root, file), config.name);
+      // vitest 1 would loop forever on a file task that refers to itself.
       if (settings.major > 1) suite.file = suite;
       current = new TestFile(suite, library, settings, state.config);
     },

@@ -2,11 +2,9 @@
 // `each`, and the steps that it takes around a test, so that all of them keep their meaning.
 import { memoized, path, readJson, util } from '../../../base/index.js';
 import type { Registry } from '../../../loader/index.js';
-import type { keepSnapshotsOf } from '../../common/index.js';
-import type { Settings } from '../settings.js';
-import type { Suite, Test, UserFunction } from './tasks.js';
-
-type SnapshotState = Parameters<typeof keepSnapshotsOf>[0];
+import type { SnapshotState } from '../../common/index.js';
+import type { VitestSettings } from '../settings.js';
+import type { SuiteTask, TestTask, UserFunction } from './tasks.js';
 
 export interface Expect {
   (...args: unknown[]): object;
@@ -18,35 +16,35 @@ export interface Expect {
 /** vitest's class for a runner of tests. It resets mocks, counts assertions and keeps snapshots. */
 export interface TestRunner {
   snapshotClient: { snapshotState?: SnapshotState; getSnapshotState(file: string): SnapshotState };
-  onBeforeRunSuite(file: Suite): Promise<void>;
-  onBeforeRunTask(test: Test): Promise<void>;
-  onBeforeTryTask(test: Test, round: object): void;
-  onAfterTryTask(test: Test): void;
-  onAfterRunTask(test: Test): void;
-  onAfterRunSuite(file: Suite): Promise<void>;
-  extendTaskContext(context: { task: Test }): { expect: Expect; _local: boolean };
+  onBeforeRunSuite(file: SuiteTask): Promise<void>;
+  onBeforeRunTask(test: TestTask): Promise<void>;
+  onBeforeTryTask(test: TestTask, round: object): void;
+  onAfterTryTask(test: TestTask): void;
+  onAfterRunTask(test: TestTask): void;
+  onAfterRunSuite(file: SuiteTask): Promise<void>;
+  extendTaskContext(context: { task: TestTask }): { expect: Expect; _local: boolean };
 }
 
 type Each = (...table: unknown[]) => (title: unknown, body: UserFunction) => void;
-type Module = Partial<Record<string, UserFunction>>;
+type Functions = Partial<Record<string, UserFunction>>;
 
-interface Exports extends Record<string, unknown> {
+interface VitestExports extends Record<string, unknown> {
   expect: Expect;
-  createExpect(test: Test): Expect;
+  createExpect(test: TestTask): Expect;
   vi: Record<string, UserFunction>;
   chai: { config: object; util: { flag(assertion: object, name: string, value: unknown): void } };
 }
 
-/** What vitest's code takes for the state of its worker. */
+/** Stands in for the state of vitest's own worker, which its code reads from a global. */
 export interface WorkerState extends Record<string, unknown> {
-  config: Settings['config'] & Record<string, unknown>;
+  config: VitestSettings['config'] & Record<string, unknown>;
   providedContext: Record<string, unknown>;
 }
 
 export interface Library {
-  exports: Exports;
+  exports: VitestExports;
   /** What vitest offers to libraries that define tests of their own kind. */
-  suite: Module;
+  suite: Functions;
   runner: TestRunner;
   copy: ((exports: object, options: { spy?: boolean }) => object) | undefined;
   /** The title and the arguments of each row of a table. */
@@ -75,12 +73,12 @@ export function defineGlobals(values: object, enumerable = true): void {
   }
 }
 
-/** The globals that vitest's code looks for. Those that it made itself could not be taken away again. */
+/** Defines the globals that vitest's code needs. Left to itself, it would make them undeletable. */
 function prepareGlobals(state: WorkerState): void {
   const states = new WeakMap<object, unknown>();
   const globals = {
     __vitest_worker__: state,
-    // vitest's clock would fake `node:timers` if it found them here, which under vitest it does not.
+    // `node:timers` is left out, so that `vi.useFakeTimers` leaves that module alone, as under vitest.
     __vitest_required__: { util },
     [Symbol.for('matchers-object')]: states,
     [Symbol.for('asymmetric-matchers-object')]: {},
@@ -96,7 +94,10 @@ function prepareGlobals(state: WorkerState): void {
 }
 
 /** vitest's own way to mock every function of an object, from 2.1 on. */
-function copier({ mockObject }: Module, { spyOn, createMockInstance }: Module): Library['copy'] {
+function copier(
+  { mockObject }: Functions,
+  { spyOn, createMockInstance }: Functions,
+): Library['copy'] {
   const globalConstructors = { Object, Function, RegExp, Array, Map };
   return (
     mockObject &&
@@ -108,32 +109,32 @@ function copier({ mockObject }: Module, { spyOn, createMockInstance }: Module): 
 }
 
 export async function loadLibrary(
-  { home }: Settings,
+  { home }: VitestSettings,
   state: WorkerState,
   registry: Registry,
 ): Promise<Library> {
   const importer = path.join(home, 'package.json');
-  const load = async (specifier: string | undefined): Promise<Module> =>
-    specifier ? ((await registry.import(specifier, importer)) as Module) : {};
+  const load = async (specifier: string | undefined): Promise<Functions> =>
+    specifier ? ((await registry.import(specifier, importer)) as Functions) : {};
   prepareGlobals(state);
   const { config } = state;
-  const exports = (await load(entryOf(home, '.'))) as unknown as Exports;
-  const inside = await load(entryOf(home, './internal/browser') ?? entryOf(home, './browser'));
+  const exports = (await load(entryOf(home, '.'))) as unknown as VitestExports;
+  const internals = await load(entryOf(home, './internal/browser') ?? entryOf(home, './browser'));
   const mocker = await load(registry.find('@vitest/mocker', importer, 'import'));
-  const { TestRunner } = exports as Module;
+  const { TestRunner } = exports as Functions;
   const Runner = TestRunner ?? (await load(entryOf(home, './runners'))).VitestTestRunner;
-  // These have moved from an entry of their own to the runner's class.
-  const suite: Module = {
+  // Newer releases have the functions of `vitest/suite` on the runner's class.
+  const suite: Functions = {
     ...((TestRunner as object | undefined) ?? (await load(entryOf(home, './suite')))),
   };
 
   // This saves the real timers, for `vi.waitFor` under fake ones.
   const { DEV, PROD } = process.env;
-  await inside.setupCommonEnv?.({ defines: {}, env: { DEV, PROD } });
+  await internals.setupCommonEnv?.({ defines: {}, env: { DEV, PROD } });
   Object.assign(exports.chai.config, config.chaiConfig);
-  // Titles are shortened as the runner that last collected a file says, so one must have.
+  // `each` shortens titles by the options of the last collection, so collect an empty file first.
   const trace = (...args: unknown[]): unknown => (args.at(-1) as UserFunction)();
-  await inside.collectTests?.([config.root], {
+  await internals.collectTests?.([config.root], {
     config: { ...config, setupFiles: [] },
     trace,
     importFile: () => undefined,
@@ -148,7 +149,7 @@ export async function loadLibrary(
     exports,
     suite,
     runner: Reflect.construct(Runner as UserFunction, [config]) as TestRunner,
-    copy: copier(mocker, { ...exports.vi, ...(inside.SpyModule as object | undefined) }),
+    copy: copier(mocker, { ...exports.vi, ...(internals.SpyModule as object | undefined) }),
     rowsOf(table, title) {
       rows = [];
       collector.each(...table)(title, (...args) => args);

@@ -1,27 +1,25 @@
-// vitest's own library compares snapshots and formats their files. This gives it the disk.
+// vitest's own library compares snapshots and formats their files. This file does its reading and writing.
 import { fs, path } from '../../../base/index.js';
-import { keepSnapshotsOf, noticeSnapshots, snapshotMode } from '../../common/index.js';
-import type { Settings } from '../settings.js';
+import {
+  keepSnapshotsOf,
+  noticeSnapshots,
+  snapshotMode,
+  usualSnapshotFile,
+} from '../../common/index.js';
+import type { VitestSettings } from '../settings.js';
 import type { TestRunner } from './library.js';
-import { type FileSuite, testsIn } from './tasks.js';
+import { type FileTask, testsIn } from './tasks.js';
 
-interface Summary {
-  filepath: string;
-  added: number;
-  updated: number;
-  unchecked: number;
-}
+type SaveResult = { filepath: string } & Record<'added' | 'updated' | 'unchecked', number>;
 
-/** What the library wants written, or else removed, once its file has ended. */
+/** By path, the text to write when the test file has ended, or undefined to remove that path. */
 const changes = new Map<string, string | undefined>();
 
-export function snapshotOptions({ config, files }: Settings): object {
+export function snapshotOptions({ config, files }: VitestSettings): object {
   const snapshotEnvironment = {
     getVersion: () => '1',
     getHeader: () => '// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html',
-    resolvePath: (file: string) =>
-      files[file]?.snapshot ??
-      path.join(path.dirname(file), '__snapshots__', `${path.basename(file)}.snap`),
+    resolvePath: (file: string) => files[file]?.snapshot ?? usualSnapshotFile(file),
     resolveRawPath: (file: string, given: string) => path.resolve(path.dirname(file), given),
     readSnapshotFile: (file: string) =>
       fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : null,
@@ -36,8 +34,8 @@ export function snapshotOptions({ config, files }: Settings): object {
   };
 }
 
-/** The library would also tidy a file that has no new snapshot, but only `--update` may do that. */
-export function snapshotSaved({ filepath, added, updated, unchecked }: Summary): void {
+/** The library also reformats a file that has no new snapshot. That is written only under `--update`. */
+export function snapshotSaved({ filepath, added, updated, unchecked }: SaveResult): void {
   for (const [file, text] of snapshotMode === 'all' || added > 0 ? changes : []) {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     if (text === undefined) fs.rmSync(file, { force: true });
@@ -47,7 +45,7 @@ export function snapshotSaved({ filepath, added, updated, unchecked }: Summary):
   noticeSnapshots(filepath, { added, updated, unused: unchecked });
 }
 
-export async function saveSnapshots(runner: TestRunner, file: FileSuite): Promise<void> {
+export async function saveSnapshots(runner: TestRunner, file: FileTask): Promise<void> {
   const tests = testsIn(file);
   if (tests.every(({ result }) => result === undefined)) return;
   const unproved = tests.filter(({ result }) => result?.state !== 'pass');
@@ -55,7 +53,7 @@ export async function saveSnapshots(runner: TestRunner, file: FileSuite): Promis
   const client = runner.snapshotClient;
   const state = client.snapshotState ?? client.getSnapshotState(file.filepath);
   keepSnapshotsOf(state, new Set(unproved.map(({ fullTestName }) => fullTestName)), ' > ');
-  const result: FileSuite['result'] = (file.result = { state: 'pass' });
+  const result: FileTask['result'] = (file.result = { state: 'pass' });
   await runner.onAfterRunSuite(file);
   // From 4.1 on, vitest fails a file with unused snapshots under CI.
   for (const error of result.errors ?? []) throw new Error((error as Error).message.trim());

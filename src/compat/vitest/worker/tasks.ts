@@ -40,27 +40,27 @@ interface BaseTask {
   meta: object;
   tags: string[];
   /** Absent at the top level. */
-  suite?: Suite | undefined;
-  file: FileSuite;
+  suite?: SuiteTask | undefined;
+  file: FileTask;
   result?: { state: string; errors?: unknown[]; retryCount?: number };
 }
 
-export interface Suite extends BaseTask {
+export interface SuiteTask extends BaseTask {
   type: 'suite';
-  tasks: (Suite | Test)[];
+  tasks: (SuiteTask | TestTask)[];
   hooks: Partial<Record<HookName, UserHook[]>>;
-  /** What `test.override` has replaced in it, by the `test` that it was called on. */
+  /** The fixtures that `test.override` has replaced in this suite, for each extended `test`. */
   overrides: Map<Fixtures, Fixture[]>;
-  /** Where an `aroundAll` hook is waiting for its tests. */
+  /** The async context in which an `aroundAll` hook waits for the suite's tests. */
   asyncContext?: AsyncResource | undefined;
 }
 
-export interface FileSuite extends Suite {
+export interface FileTask extends SuiteTask {
   filepath: string;
   projectName: string | undefined;
 }
 
-export interface Test
+export interface TestTask
   extends BaseTask, Pick<TaskOptions, 'concurrent' | 'fails' | 'retry' | 'timeout'> {
   type: 'test';
   context?: Record<string, unknown>;
@@ -71,27 +71,20 @@ export interface Test
 }
 
 /** The file and the suites around `task`, outermost first. */
-export function suitesAround({ suite, file }: BaseTask): Suite[] {
+export function suitesAround({ suite, file }: BaseTask): SuiteTask[] {
   return suite ? [...suitesAround(suite), suite] : [file];
 }
 
-const baseTask = { mode: 'run', tags: [] } satisfies Partial<BaseTask>;
 const emptySuite = () => ({ type: 'suite' as const, tasks: [], hooks: {}, overrides: new Map() });
 
-export function fileSuite(filepath: string, name: string, projectName?: string): FileSuite {
+export function fileTask(filepath: string, name: string, projectName?: string): FileTask {
   const names = { id: name, name, fullName: name, fullTestName: '' };
-  // The file is its own `file`, which is set as its tests are.
-  return {
-    ...baseTask,
-    ...emptySuite(),
-    ...names,
-    meta: {},
-    filepath,
-    projectName,
-  } as unknown as FileSuite;
+  const suite = { ...emptySuite(), ...names, mode: 'run', tags: [], meta: {} };
+  // The caller sets `file`, which depends on the release of vitest.
+  return { ...suite, filepath, projectName } as unknown as FileTask;
 }
 
-function taskIn(parent: Suite, file: FileSuite, name: string, options: TaskOptions): BaseTask {
+function taskIn(parent: SuiteTask, file: FileTask, name: string, options: TaskOptions): BaseTask {
   const suite = parent === file ? undefined : parent;
   return {
     id: `${parent.id}_${parent.tasks.length}`,
@@ -106,26 +99,19 @@ function taskIn(parent: Suite, file: FileSuite, name: string, options: TaskOptio
   };
 }
 
-export function addSuite(...args: Parameters<typeof taskIn>): Suite {
+export function addSuite(...args: Parameters<typeof taskIn>): SuiteTask {
   const suite = { ...taskIn(...args), ...emptySuite() };
   args[0].tasks.push(suite);
   return suite;
 }
 
-export function addTest(...args: Parameters<typeof taskIn>): Test {
+export function addTest(...args: Parameters<typeof taskIn>): TestTask {
   const [parent, , , { concurrent, fails, retry, timeout }] = args;
-  const test: Test = {
-    ...taskIn(...args),
-    type: 'test',
-    annotations: [],
-    concurrent,
-    fails,
-    retry,
-    timeout,
-  };
+  const kept = { concurrent, fails, retry, timeout };
+  const test: TestTask = { ...taskIn(...args), ...kept, type: 'test', annotations: [] };
   parent.tasks.push(test);
   return test;
 }
 
-export const testsIn = (task: Suite | Test): Test[] =>
+export const testsIn = (task: SuiteTask | TestTask): TestTask[] =>
   task.type === 'test' ? [task] : task.tasks.flatMap(testsIn);

@@ -2,7 +2,7 @@
 import { entryIn, shuffled, UsageError } from '../../../base/index.js';
 import { Caller, errorAt, frontEnd } from '../../../dsl/index.js';
 import type { Place } from '../../../protocol/index.js';
-import type { Settings } from '../settings.js';
+import type { VitestSettings } from '../settings.js';
 import { Attempt, enterAround, unsupported, within, type WrittenTest } from './attempt.js';
 import {
   type CleanUp,
@@ -17,9 +17,9 @@ import { saveSnapshots } from './snapshots.js';
 import {
   addSuite,
   addTest,
-  type FileSuite,
+  type FileTask,
   type HookName,
-  type Suite,
+  type SuiteTask,
   suitesAround,
   type TaskOptions,
   testsIn,
@@ -40,23 +40,23 @@ export interface Written {
 const ONLY_REFUSED = '.only is not allowed under CI: remove it, or give --allowOnly';
 
 export class TestFile {
-  readonly #words;
-  /** The suite whose body is running, with what it passes on and the definitions that it holds. */
-  #open: { suite: Suite; options: TaskOptions; members: (() => void)[] } | undefined;
+  readonly #dsl;
+  /** The suite whose body is running, the options that its members inherit, and those members. */
+  #open: { suite: SuiteTask; options: TaskOptions; members: (() => void)[] } | undefined;
   readonly #tests = new Map<unknown, WrittenTest>();
   readonly #attempts = new WeakMap<object, Attempt>();
   readonly #fixtures = new FixtureValues({});
-  readonly #suites: [Suite, Place][] = [];
+  readonly #suites: [SuiteTask, Place][] = [];
   #hasOnly = false;
 
   constructor(
-    private readonly file: FileSuite,
+    private readonly file: FileTask,
     private readonly library: Library,
-    private readonly settings: Settings,
+    private readonly settings: VitestSettings,
     /** A test may change it with `vi.setConfig`. */
     private readonly config: WorkerState['config'],
   ) {
-    this.#words = frontEnd({
+    this.#dsl = frontEnd({
       defersContexts: true,
       reversesAfterHooks: config.sequence.hooks === 'stack',
       failedBeforeAll: 'skips',
@@ -78,16 +78,16 @@ export class TestFile {
     const { file } = this;
     const place = { file: file.filepath, line: 1, column: 1 };
     await this.library.runner.onBeforeRunSuite(file);
-    await this.#words.loadFile(() => {
-      this.#words.hook('beforeEach', { fn: () => this.#beginAttempt(), place });
+    await this.#dsl.loadFile(() => {
+      this.#dsl.hook('beforeEach', { fn: () => this.#beginAttempt(), place });
       const { concurrent } = this.config.sequence;
       return this.#collect(file, { concurrent, repeats: this.config.repeats }, importFiles);
     });
     this.#open = undefined;
-    // What is defined in vitest's own runner would be lost without a word.
+    // A test that a library gave straight to vitest's own runner would silently never run.
     const { tasks = [] } = Object(
       this.settings.major > 1 && this.library.suite.getCurrentSuite?.(),
-    ) as Partial<Suite>;
+    ) as Partial<SuiteTask>;
     if (tasks.length > 0) unsupported('A test that is defined through @vitest/runner')();
     this.#refuseEmpty();
   }
@@ -117,13 +117,11 @@ export class TestFile {
     );
   }
 
-  async #collect(suite: Suite, options: TaskOptions, body: () => unknown): Promise<void> {
+  async #collect(suite: SuiteTask, options: TaskOptions, body: () => unknown): Promise<void> {
     const { members } = (this.#open = { suite, options, members: [] as (() => void)[] });
     await body();
-    for (const define of options.shuffle
-      ? shuffled(members, 0, () => String(Math.random()))
-      : members)
-      define();
+    const ordered = options.shuffle ? shuffled(members, 0, () => String(Math.random())) : members;
+    for (const define of ordered) define();
     this.#defineHooks(suite);
   }
 
@@ -154,7 +152,7 @@ export class TestFile {
     const collect = () => this.#collect(suite, options, () => body?.(...(row?.values ?? [test])));
     const { only, concurrent } = options;
     members.push(() => {
-      this.#words.context({ title, place, options: { only, concurrent }, body: collect });
+      this.#dsl.context({ title, place, options: { only, concurrent }, body: collect });
     });
   }
 
@@ -188,11 +186,11 @@ export class TestFile {
     };
     this.#tests.set(definition, { task, place, fixtures });
     members.push(() => {
-      this.#words.spec(definition);
+      this.#dsl.spec(definition);
     });
   }
 
-  /** Whether `-t` skips the test. It does not look into a suite that is skipped or to do. */
+  /** Whether `-t` skips the test. As in vitest, `-t` ignores the tests of a skipped or to-do suite. */
   #isLeftOut(task: WrittenTest['task']): boolean {
     const { namePattern, major } = this.settings;
     const suites = suitesAround(task).slice(1);
@@ -223,7 +221,7 @@ export class TestFile {
     return attempt.begin(this.config.hookTimeout);
   }
 
-  #defineHooks(suite: Suite): void {
+  #defineHooks(suite: SuiteTask): void {
     for (const name of ['aroundAll', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
       const hooks = suite.hooks[name] ?? [];
       const isParallel = this.config.sequence.hooks === 'parallel' && name !== 'aroundAll';
@@ -231,7 +229,7 @@ export class TestFile {
         const fn = () => Promise.all(group.map((hook) => this.#runHook(name, hook, suite)));
         const limits = group.map(({ timeout }) => timeout || Infinity);
         if (group[0])
-          this.#words.hook(name === 'aroundAll' ? 'beforeAll' : name, {
+          this.#dsl.hook(name === 'aroundAll' ? 'beforeAll' : name, {
             fn,
             place: group[0].place,
             timeout: Math.max(...limits),
@@ -243,7 +241,7 @@ export class TestFile {
   async #runHook(
     name: HookName,
     { fn, place, timeout, fixtures }: UserHook,
-    suite: Suite,
+    suite: SuiteTask,
   ): Promise<void> {
     if (name.endsWith('Each')) {
       const { attempt } = this;

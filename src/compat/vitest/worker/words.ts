@@ -1,7 +1,6 @@
 // vitest's words for defining tests, with their modifiers. They only read their arguments.
 import { UsageError } from '../../../base/index.js';
 import { callerPlace } from '../../../failure/index.js';
-import type { Place } from '../../../protocol/index.js';
 import { show } from '../../../values/index.js';
 import { watchExpect } from '../../common/index.js';
 import { unsupported } from './attempt.js';
@@ -21,12 +20,8 @@ const HOOKS: HookName[] = [
 ];
 
 /** The names that `globals: true` makes global. */
-export const GLOBALS = [
-  ...HOOKS,
-  ...'suite describe test it onTestFinished onTestFailed expect assert chai expectTypeOf assertType vi vitest'.split(
-    ' ',
-  ),
-];
+export const GLOBALS = `${HOOKS.join(' ')} suite describe test it onTestFinished onTestFailed
+  expect assert chai expectTypeOf assertType vi vitest`.split(/\s+/);
 
 const titleOf = (given: unknown): string =>
   typeof given === 'function' ? given.name || '<anonymous>' : String(given);
@@ -52,7 +47,7 @@ function chain(
     (kind: 'each' | 'for') =>
     (...table: unknown[]) =>
       function defineRows(title: unknown, ...args: unknown[]): void {
-        const place: Place = callerPlace(defineRows);
+        const place = callerPlace(defineRows);
         for (const [index, row] of library.rowsOf(table, title).entries()) {
           // `for` does not spread a row. A template's rows are objects, so they are never spread.
           const values =
@@ -77,7 +72,7 @@ function chain(
   });
 }
 
-/** vitest's global `expect` asks vitest's runner for the running test, so it has to be told. */
+/** vitest's global `expect` would ask vitest's runner for the running test. This one is given ours. */
 function expectInTests({ exports }: Library, file: () => TestFile): Expect {
   const inTest =
     (start: Expect['soft']): Expect['soft'] =>
@@ -94,7 +89,7 @@ function expectInTests({ exports }: Library, file: () => TestFile): Expect {
       expect.poll &&
       ((...args: unknown[]) => {
         const task = file().attempt?.task;
-        // This counts for `expect.assertions`.
+        // Only a call of the global `expect` counts for `expect.assertions`.
         if (task) expect(undefined);
         return (task ? exports.createExpect(task) : expect).poll?.(...args);
       }),
