@@ -28,7 +28,7 @@ function propertyFor(window: Window, name: string): PropertyDescriptor {
   let assigned: [unknown] | undefined;
   return {
     get: (): unknown => (assigned ? assigned[0] : Reflect.get(window, name)),
-    // A handler or a size is for the window. Anything else is a spec's stand-in.
+    // An event handler or a number, such as a size, is set on the window. Other values only shadow it.
     set(given: unknown) {
       const isForWindow = name.startsWith('on') || typeof given === 'number';
       assigned = isForWindow && Reflect.set(window, name, given) ? undefined : [given];
@@ -36,7 +36,7 @@ function propertyFor(window: Window, name: string): PropertyDescriptor {
   };
 }
 
-/** Gives what puts Node's globals back. `extras` are more globals, by name. */
+/** Installs the window's members and `extras` as globals. Returns a function that restores Node's. */
 export function installGlobals(
   { window, inner = window }: Page,
   extras: object,
@@ -48,7 +48,7 @@ export function installGlobals(
     if (name.startsWith('_') || (name in globalThis && !taken.has(name))) continue;
     properties.set(name, propertyFor(window, name));
   }
-  // By these the library knows the global object for its window, as in an event's `view`.
+  // With this symbol, jsdom accepts the global object as a window, as in an event's `view`.
   for (const key of Object.getOwnPropertySymbols(inner)) {
     if (key.description === 'impl') properties.set(key, plain(Reflect.get(inner, key)));
   }

@@ -20,12 +20,12 @@ export interface Page {
   close: () => unknown;
 }
 
-type Options = Environment['options'];
+type WindowOptions = Environment['options'];
 
 interface Jsdom {
   JSDOM: new (
     html: unknown,
-    options: Options,
+    options: WindowOptions,
   ) => { window: Window; getInternalVMContext(): object };
   CookieJar: new () => object;
   /** Before jsdom 28. */
@@ -34,7 +34,7 @@ interface Jsdom {
 }
 
 interface HappyDom {
-  GlobalWindow: new (options: Options) => Window & { happyDOM: { abort(): Promise<void> } };
+  GlobalWindow: new (options: WindowOptions) => Window & { happyDOM: { abort(): Promise<void> } };
 }
 
 const DEFAULT_URL = 'http://localhost:3000';
@@ -49,12 +49,12 @@ function consoleFor({ VirtualConsole }: Jsdom): object {
     });
   }
   return forwarding.on('jsdomError', (error: Error & { type?: string }) => {
-    // An error in a handler has failed its spec, or the spec listens for it.
+    // An error in an event handler is not printed: it has failed its spec, or the spec listens for it.
     if (!error.type?.startsWith('unhandled')) console.error(error.message);
   });
 }
 
-function openJsdom(library: Jsdom, options: Options): Page {
+function openJsdom(library: Jsdom, options: WindowOptions): Page {
   const { html = '<!DOCTYPE html>', userAgent, cookieJar, ...rest } = options;
   const { JSDOM, CookieJar, ResourceLoader } = library;
   const agent = () => (ResourceLoader ? new ResourceLoader({ userAgent }) : { userAgent });
@@ -74,7 +74,7 @@ function openJsdom(library: Jsdom, options: Options): Page {
   return { window, inner, extras: { jsdom }, close: window.close.bind(window) };
 }
 
-function openHappyDom({ GlobalWindow }: HappyDom, options: Options): Page {
+function openHappyDom({ GlobalWindow }: HappyDom, options: WindowOptions): Page {
   const window = new GlobalWindow({ url: DEFAULT_URL, ...options });
   const { happyDOM } = window;
   const close = window.close.bind(window);

@@ -4,7 +4,7 @@ import { memoized, types } from '../base/index.js';
 import { captureSite } from '../failure/index.js';
 import type { Window } from './libraries.js';
 
-// Node loads its `fetch` at this point, and so takes its own classes from the globals.
+// Reading these loads Node's `fetch` now, before a window has replaced the classes that it needs.
 const { Blob, fetch, File, FormData, Request, Response } = globalThis;
 
 const symbolValues = (object: object): unknown[] =>
@@ -82,10 +82,10 @@ export const converters = {
   Response: converting(Response, withFirst),
 };
 
-/** Call it once the window's globals are in place. Gives what undoes it. */
+/** Lets Node's forms and `URL` work beside the window's globals. Returns a function that undoes that. */
 export function joinWithNode(): () => void {
   let windowsFile = globalThis.File;
-  // To read a form, Node takes the global File and then demands that it is its own.
+  // Node's form parser reads the global `File` and needs Node's class. Other code gets the window's.
   function get(): unknown {
     return /[ (]node:/.test(String(captureSite(1, get).stack)) ? File : windowsFile;
   }

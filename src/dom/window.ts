@@ -30,7 +30,7 @@ function failSpec(error: unknown): void {
   }
 }
 
-/** Code that listens for the window's errors has taken charge of them, as React 18 does as it renders. */
+/** Passes the window's errors to `onError`, unless other code listens for them, as React 18 does. */
 function reportErrors(window: Window, onError: (error: unknown) => void): void {
   const listeners = new Set<unknown>();
   window.addEventListener('error', (event) => {

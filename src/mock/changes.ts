@@ -19,7 +19,7 @@ const ofPlainTests = new WeakMap<object, Changes>();
 
 /** The changes of the plain test of node:test that is calling, if one is. */
 function ofCallingTest(): Changes | undefined {
-  // Asking would start node:test, which listens for this event once it has started.
+  // `callingTest` would start node:test. A listener for this event shows that it has started.
   const test = process.listenerCount('unhandledRejection') > 0 && callingTest();
   if (!test) return undefined;
   return entryIn(ofPlainTests, test, () => {
@@ -37,7 +37,7 @@ export function holder(): { changes: Changes; spec?: CheckRecord } {
   return { changes: ofCallingTest() ?? record.changes };
 }
 
-/** Makes a change, until its holder ends. `word` is what the user called. */
+/** Makes a change until its holder ends. A concurrent spec may only make one that `isKeptApart`. */
 export function makeChange(word: string, change: Change, isKeptApart = false): void {
   const { changes, spec } = holder();
   if (spec && spec.guards.state !== 'running')
@@ -60,7 +60,8 @@ export function syncImports(): void {
   syncBuiltinESMExports();
 }
 
-// The imports then also follow another library's mocks, which are restored without a word.
+// A sync also copies another library's mocks into the imports. That library restores its mocks
+// without a sync, so sync again before each spec.
 onSpecStart(() => {
   if (hasSynced) syncBuiltinESMExports();
 });
@@ -68,26 +69,24 @@ onSpecStart(() => {
 /** A change that is undone by making it again. */
 export const toggling = (toggle: () => void): Change => ({ apply: toggle, undo: toggle });
 
-/** Each call exchanges the property with the one that the last call took away, at first `other`. */
-export function swapper(
-  object: object,
-  key: PropertyKey,
-  other: PropertyDescriptor | undefined,
-): () => void {
+/** Each call writes the value that the last call replaced. The first call writes `other`. */
+export function exchanger<T>(read: () => T, write: (value: T) => unknown, other: T): () => void {
   return () => {
-    const present = Reflect.getOwnPropertyDescriptor(object, key);
-    if (other) Reflect.defineProperty(object, key, other);
-    else Reflect.deleteProperty(object, key);
+    const present = read();
+    write(other);
     other = present;
   };
 }
 
-const holding = (value: unknown, enumerable = true): PropertyDescriptor => ({
-  value,
-  enumerable,
-  writable: true,
-  configurable: true,
-});
+/** An `exchanger` for a whole property. A property that was missing is deleted again. */
+export function swapper(object: object, key: PropertyKey, other: PropertyDescriptor): () => void {
+  return exchanger(
+    () => Reflect.getOwnPropertyDescriptor(object, key),
+    (next) =>
+      next ? Reflect.defineProperty(object, key, next) : Reflect.deleteProperty(object, key),
+    other,
+  );
+}
 
 export function isReplaceable(object: object, key: PropertyKey): boolean {
   const own = Reflect.getOwnPropertyDescriptor(object, key);
@@ -98,5 +97,6 @@ export function isReplaceable(object: object, key: PropertyKey): boolean {
 export function withValue(object: object, key: PropertyKey, value: unknown): PropertyDescriptor {
   const own = Reflect.getOwnPropertyDescriptor(object, key);
   if (own?.configurable === false) return { ...own, value };
-  return holding(value, own?.enumerable ?? !(key in object));
+  const enumerable = own?.enumerable ?? !(key in object);
+  return { value, enumerable, writable: true, configurable: true };
 }

@@ -2,7 +2,7 @@
 import type * as FakeTimers from '@sinonjs/fake-timers';
 import { counted, isLimit, requireLibrary, timers } from '../base/index.js';
 import { errorAt, innermostRunning } from '../dsl/index.js';
-import { type Change, isPlainObject } from '../should/index.js';
+import { type AnyFunction, type Change, isPlainObject } from '../should/index.js';
 import { show } from '../values/index.js';
 import { isReplaceable, makeChange, refuse, swapper, syncImports, withValue } from './changes.js';
 import { globalObjects } from './stubs.js';
@@ -10,10 +10,8 @@ import { globalObjects } from './stubs.js';
 export type Clock = FakeTimers.Clock;
 export type ClockOptions = Omit<FakeTimers.Config, 'target'>;
 
-const OPTIONS =
-  'now toFake toNotFake loopLimit shouldAdvanceTime advanceTimeDelta shouldClearNativeTimers ignoreMissingTimers'.split(
-    ' ',
-  );
+const OPTIONS = `now toFake toNotFake loopLimit shouldAdvanceTime advanceTimeDelta
+  shouldClearNativeTimers ignoreMissingTimers`.split(/\s+/);
 /** Node's own streams stall without these, and they take no time. */
 const LEFT_REAL: FakeTimers.FakeMethod[] = ['nextTick', 'queueMicrotask'];
 const TIMERS = ['setTimeout', 'setInterval', 'setImmediate'] as const;
@@ -36,11 +34,8 @@ const GLOBALS = [
   'queueMicrotask',
 ];
 
-type Property = [object: object, key: string];
-type Method = (...args: unknown[]) => unknown;
-
-/** All that the library may replace. */
-function timeProperties(): Property[] {
+/** The properties that the library may replace. */
+function timeProperties(): [object: object, key: string][] {
   const groups: [object, readonly string[]][] = [
     ...globalObjects().map((global): [object, string[]] => [global, GLOBALS]),
     [process, ['hrtime', 'nextTick']],
@@ -49,13 +44,13 @@ function timeProperties(): Property[] {
     [process.getBuiltinModule('node:perf_hooks').performance, ['now']],
   ];
   return groups
-    .flatMap(([object, keys]) => keys.map((key): Property => [object, key]))
+    .flatMap(([object, keys]) => keys.map((key): [object, string] => [object, key]))
     .filter(([object, key]) => key in object && isReplaceable(object, key));
 }
 
-/** Makes each property a plain value, and returns what exchanges it with the original. */
-function setAside(properties: Property[]): (() => void)[] {
-  return properties.map(([object, key]) => {
+/** Makes each of those properties a plain value, and returns what exchanges it with the original. */
+function setAside(): (() => void)[] {
+  return timeProperties().map(([object, key]) => {
     const swap = swapper(object, key, withValue(object, key, Reflect.get(object, key)));
     swap();
     return swap;
@@ -87,7 +82,7 @@ let current: Change | undefined;
 
 class FakeTime implements Change {
   readonly clock: Clock;
-  readonly #swaps = setAside(timeProperties());
+  readonly #swaps = setAside();
   #tickMode: FakeTimers.SetTickModeConfig;
   #idleWatch: NodeJS.Timeout | undefined;
 
@@ -170,7 +165,7 @@ class FakeTime implements Change {
       ['setTimeout', 'clearTimeout'],
       ['setImmediate', 'clearImmediate'],
     ] as const) {
-      const [setFake, clearFake] = [clock[set] as Method, clock[clear] as Method];
+      const [setFake, clearFake] = [clock[set] as AnyFunction, clock[clear] as AnyFunction];
       clock[set] = ((...args: unknown[]): unknown => {
         const handle = setFake(...args);
         const timer = clock.timers?.get(Number(handle));
@@ -185,13 +180,13 @@ class FakeTime implements Change {
     }
   }
 
-  /** A module that loaded under this clock may have kept its timers, and goes on using them. */
+  /** A module may keep this clock's timer functions. Once the clock is gone, they call the real ones. */
   #fallBackOn(real: FakeTimers.Timers): void {
     const { clock } = this;
     for (const name of [...TIMERS, ...CLEARERS]) {
-      const fake = clock[name] as Method;
-      const choose: Method = (...args) =>
-        (current === this ? fake : (real[name] as Method))(...args);
+      const fake = clock[name] as AnyFunction;
+      const choose: AnyFunction = (...args) =>
+        (current === this ? fake : (real[name] as AnyFunction))(...args);
       clock[name] = choose as never;
     }
   }

@@ -1,13 +1,12 @@
 // Makes a copy of a module's exports in which every function and method is a spy.
 import { types } from '../base/index.js';
 import { isObject } from '../loader/index.js';
+import type { AnyFunction } from '../should/index.js';
 import { makeSpy } from './spies.js';
-
-type Body = (this: unknown, ...args: unknown[]) => unknown;
 
 export interface AutomockOptions {
   /** Another runner's way to make a spy. */
-  fn?: () => Body;
+  fn?: () => AnyFunction;
   /** Another runner's way to mock all of a module's exports. */
   copy?: ((exports: object, options: AutomockOptions) => object) | undefined;
   /** For `copy`: whether each spy calls the function that it stands for. */

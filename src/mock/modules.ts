@@ -13,7 +13,7 @@ import {
 import type { Exported, MockMaker, ModuleMock, Namespace, Registry } from '../loader/index.js';
 import { currentWorker } from '../protocol/index.js';
 import { show } from '../values/index.js';
-import { makeChange, refuse, toggling } from './changes.js';
+import { exchanger, makeChange, refuse, toggling } from './changes.js';
 import { automock, type AutomockOptions } from './modules-automock.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a function or a class must fit too
@@ -27,7 +27,7 @@ export type ModuleFactory<Module = AnyExports> = (
 const { AsyncResource } = process.getBuiltinModule('node:async_hooks');
 
 /** What the user wrote, and where. */
-interface Call {
+interface MockCall {
   registry: Registry;
   specifier: string;
   importer: string;
@@ -52,7 +52,7 @@ function registryFor(word: string): Registry {
   refuse(`${word} must be imported from specdox/mock by the spec file itself${other}`);
 }
 
-function callOf(word: string, specifier: unknown): Call {
+function callOf(word: string, specifier: unknown): MockCall {
   const registry = registryFor(word);
   if (typeof specifier !== 'string')
     refuse(`${word} takes the specifier of a module, but got ${show(specifier)}`);
@@ -62,13 +62,20 @@ function callOf(word: string, specifier: unknown): Call {
 }
 
 /** A package may have one file for `import` and another for `require`. */
-function idsOf({ registry, specifier, importer }: Call): string[] {
+function idsOf({ registry, specifier, importer }: MockCall): string[] {
   const ways = ['import', 'require'] as const;
   return [...new Set(ways.flatMap((way) => registry.find(specifier, importer, way) ?? []))];
 }
 
-const missing = ({ specifier, importer, frames }: Call): Error =>
+const missing = ({ specifier, importer, frames }: MockCall): Error =>
   restack(notFound({ specifier, importer, way: 'import' }), frames);
+
+/** The first of `idsOf`, for a module that must exist. */
+function idOf(call: MockCall): string {
+  const [id] = idsOf(call);
+  if (id === undefined) throw missing(call);
+  return id;
+}
 
 const isProjectFile = (id: string): boolean => path.isAbsolute(id) && !isInPackage(id);
 
@@ -79,8 +86,8 @@ const isProjectModule = (id: string): boolean =>
 const PROBED =
   /^(then|constructor|__esModule|toJSON|asymmetricMatch|\$\$typeof|nodeType|_isMockFunction|@@.*)$/;
 
-/** To read a name that a factory has left out is a mistake, which `undefined` would hide. */
-function exportedBy(call: Call, made: unknown, id: string, original?: Exported): Exported {
+/** The exports of a mock, from what its factory returned. Reading a name that is missing throws. */
+function exportedBy(call: MockCall, made: unknown, id: string, original?: Exported): Exported {
   const { isLikeVite } = call.registry.options;
   const isFunction = typeof made === 'function';
   if (!isObject(made) || (isLikeVite && (isFunction || Array.isArray(made)))) {
@@ -91,7 +98,7 @@ function exportedBy(call: Call, made: unknown, id: string, original?: Exported):
   const isOwnDefault = !isLikeVite && (isFunction || !isProjectModule(id));
   const isOriginal = types.isModuleNamespaceObject(made) || made === original?.namespace;
   const own = isOriginal ? forward(newNamespace(), made) : made;
-  // Spread from CommonJS, the default export would be the real module, with nothing replaced.
+  // A factory that spreads a CommonJS module also copies its default export, the unmocked module.
   const isSpread = typeof original?.whole === 'object' && own.default === original.whole;
   if (isSpread && !isLikeVite) Reflect.deleteProperty(own, 'default');
   const namespace = new Proxy(own, {
@@ -106,7 +113,7 @@ function exportedBy(call: Call, made: unknown, id: string, original?: Exported):
   return { whole: own, namespace };
 }
 
-function byFactory(call: Call, factory: ModuleFactory, id: string): MockMaker {
+function byFactory(call: MockCall, factory: ModuleFactory, id: string): MockMaker {
   const fail = (cause: unknown): never => {
     const said = cause instanceof Error ? cause.message : show(cause);
     const error = new Error(
@@ -139,8 +146,8 @@ function byFactory(call: Call, factory: ModuleFactory, id: string): MockMaker {
   };
 }
 
-/** Beside a project's file, or in the project's folder for a package or a built-in module. */
-function manualMockOf({ registry, specifier, importer }: Call, id: string): string | undefined {
+/** The file in `__mocks__`: beside a project's file, or in the root for a package or a built-in. */
+function manualMockOf({ registry, specifier, importer }: MockCall, id: string): string | undefined {
   const [folder, name] = isProjectFile(id)
     ? [path.dirname(id), path.basename(id)]
     : [registry.options.root ?? startFolder, specifier.replace(/^node:/, '')];
@@ -158,7 +165,7 @@ function automocked(original: Exported, options: AutomockOptions): Exported {
   return { ...original, whole, namespace: namespace as Namespace };
 }
 
-function withoutFactory(call: Call, id: string, options: AutomockOptions): MockMaker {
+function withoutFactory(call: MockCall, id: string, options: AutomockOptions): MockMaker {
   const manual = options.spy ? undefined : manualMockOf(call, id);
   return (isSync, load) => {
     if (manual !== undefined) return load(manual, isSync);
@@ -169,9 +176,14 @@ function withoutFactory(call: Call, id: string, options: AutomockOptions): MockM
   };
 }
 
-function mockFor(call: Call, id: string, how: unknown, options: AutomockOptions = {}) {
-  if (typeof how === 'function') return { make: byFactory(call, how as ModuleFactory, id) };
-  return { make: withoutFactory(call, id, { ...options, spy: isObject(how) && Boolean(how.spy) }) };
+function makerFor(
+  call: MockCall,
+  id: string,
+  how: unknown,
+  options: AutomockOptions = {},
+): MockMaker {
+  if (typeof how === 'function') return byFactory(call, how as ModuleFactory, id);
+  return withoutFactory(call, id, { ...options, spy: isObject(how) && Boolean(how.spy) });
 }
 
 /**
@@ -189,24 +201,18 @@ export function mockModule(specifier: unknown, factory?: unknown): Promise<void>
   const call = callOf('mockModule', specifier);
   if (factory !== undefined && typeof factory !== 'function')
     refuse(`mockModule takes a factory, but got ${show(factory)}: write () => ({ … })`);
-  const ids = idsOf(call);
-  const [first] = ids;
-  if (first === undefined) throw missing(call);
   const { registry } = call;
+  const make = makerFor(call, idOf(call), factory);
   // The spies that a factory makes belong with its call, whichever spec first imports the module.
   const scope = new AsyncResource('specdox');
-  const { make } = mockFor(call, first, factory);
-  const mock: ModuleMock = { make, scope };
-  for (const id of ids) {
-    let other: typeof mock | undefined = mock;
-    const toggle = (): void => {
-      const present = registry.mocks.get(id);
-      if (other) registry.mocks.set(id, other);
+  const mock = { make, scope };
+  for (const id of idsOf(call)) {
+    const write = (next: ModuleMock | undefined): void => {
+      if (next) registry.mocks.set(id, next);
       else registry.mocks.delete(id);
-      other = present;
       registry.forgetImporters(id);
     };
-    makeChange('mockModule', toggling(toggle));
+    makeChange('mockModule', toggling(exchanger(() => registry.mocks.get(id), write, mock)));
   }
   return Promise.resolve();
 }
@@ -231,7 +237,7 @@ export function registerMock(specifier: unknown, how?: unknown, options?: Automo
   const ids = idsOf(call);
   const id = ids[0] ?? call.registry.missingId(call.specifier, call.importer);
   if (ids.length === 0 && typeof how !== 'function' && !manualMockOf(call, id)) throw missing(call);
-  const mock = mockFor(call, id, how, options);
+  const mock = { make: makerFor(call, id, how, options) };
   for (const each of [id, ...ids]) call.registry.mocks.set(each, mock);
 }
 
@@ -244,9 +250,7 @@ export function unmockModule(specifier: unknown): void {
 
 export async function importActual(specifier: unknown): Promise<Namespace> {
   const call = callOf('vi.importActual', specifier);
-  const [id] = idsOf(call);
-  if (id === undefined) throw missing(call);
-  return (await call.registry.original(id, call.importer, false)).namespace;
+  return (await call.registry.original(idOf(call), call.importer, false)).namespace;
 }
 
 export async function importMock(
@@ -255,8 +259,7 @@ export async function importMock(
 ): Promise<Namespace> {
   const call = callOf('vi.importMock', specifier);
   const { registry, importer } = call;
-  const [id] = idsOf(call);
-  if (id === undefined) throw missing(call);
+  const id = idOf(call);
   if (registry.mocks.has(id)) return registry.import(call.specifier, importer);
   const make = withoutFactory(call, id, options);
   return (await make(false, (each) => registry.original(each, importer, false))).namespace;

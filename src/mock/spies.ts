@@ -14,6 +14,7 @@ import { types } from '../base/index.js';
 import { type Changes, type CheckRecord, onSpecStart, sharedSpies } from '../should/index.js';
 import { isObject, show } from '../values/index.js';
 import {
+  exchanger,
   holder,
   isReplaceable,
   makeChange,
@@ -24,11 +25,11 @@ import {
   withValue,
 } from './changes.js';
 
-type Body = Procedure | Constructable;
-type Spy = Mock<Body>;
+type SpyBody = Procedure | Constructable;
+type AnySpy = Mock<SpyBody>;
 
 /** The spies that were made outside a spec. */
-const lasting = new Set<WeakRef<Spy>>();
+const lasting = new Set<WeakRef<AnySpy>>();
 
 onSpecStart(() => {
   for (const reference of lasting) {
@@ -38,44 +39,42 @@ onSpecStart(() => {
   }
 });
 
-/** Every other method that sets a spy's answers, such as `mockReturnValue`, calls one of these. */
-function undoAnswers(spy: Spy, maker: Changes, afterReset: Body | undefined): void {
+/**
+ * Makes the answers that another spec or context gives the spy end with that spec or context. Three
+ * methods are enough, since the others, such as `mockReturnValue`, call them.
+ */
+function undoAnswers(spy: AnySpy, maker: Changes, afterReset: SpyBody | undefined): void {
   /* eslint-disable @typescript-eslint/unbound-method -- they are closures */
   const { mockImplementation, mockImplementationOnce, mockReset } = spy;
   /* eslint-enable @typescript-eslint/unbound-method */
   let answer = spy.getMockImplementation();
-  const setAnswer = (body: Body | undefined): void => {
-    mockImplementation((answer = body) as Body);
+  const setAnswer = (body: SpyBody | undefined): void => {
+    mockImplementation((answer = body) as SpyBody);
   };
-  /** @vitest/spy can drop the queued answers only along with the name. */
+  /** Only `mockReset` drops the queued answers. It also resets the name, so that is put back. */
   const dropQueue = (): void => {
     const name = spy.getMockName();
     if (spy.getMockImplementation() !== answer) mockReset().mockName(name);
     setAnswer(answer);
   };
-  const change = (apply: () => void, undo: () => void): Spy => {
+  const change = (apply: () => void, undo: () => void): AnySpy => {
     if (holder().changes === maker) apply();
     else makeChange('changing a shared spy', { apply, undo });
     return spy;
   };
   spy.mockImplementation = (body) => {
-    let other: Body | undefined = body;
-    const swap = (): void => {
-      const present = answer;
-      setAnswer(other);
-      other = present;
-    };
+    const swap = exchanger(() => answer, setAnswer, body);
     return change(swap, swap);
   };
   spy.mockImplementationOnce = (body) => change(() => mockImplementationOnce(body), dropQueue);
   spy.mockReset = () => {
-    spy.mockImplementation(afterReset as Body);
+    spy.mockImplementation(afterReset as SpyBody);
     return mockReset();
   };
 }
 
 /** A spy from these options of @vitest/spy. Module mocks make theirs here too. */
-export function makeSpy(options: MockInstanceOption): Spy {
+export function makeSpy(options: MockInstanceOption): AnySpy {
   const spy = createMockInstance(options);
   const { changes, spec } = holder();
   undoAnswers(
@@ -91,13 +90,13 @@ export function makeSpy(options: MockInstanceOption): Spy {
 }
 
 /** Makes a function that records its calls. It runs `body`, or else returns `undefined`. */
-export function fn<T extends Body = Procedure>(body?: T): Mock<T>;
-export function fn(body?: unknown): Spy {
+export function fn<T extends SpyBody = Procedure>(body?: T): Mock<T>;
+export function fn(body?: unknown): AnySpy {
   if (isMockFunction(body)) return body;
   if (body !== undefined && typeof body !== 'function')
     refuse(`fn takes a function, but got ${show(body)}: write fn().mockReturnValue(…)`);
   return makeSpy({
-    ...(body && { mockImplementation: body as Body }),
+    ...(body && { mockImplementation: body as SpyBody }),
     resetToMockImplementation: true,
   });
 }
@@ -154,7 +153,7 @@ function ownedBy(spec: CheckRecord, key: PropertyKey, value: unknown): PropertyD
   return { get, set: (next: unknown) => void (value = next), configurable: true };
 }
 
-function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'): Spy {
+function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'): AnySpy {
   checkTarget(object, key, access);
   const accessors = access && accessorsOf(object, key);
   const original: unknown = Reflect.get(accessors ?? object, access ?? key);
@@ -165,7 +164,7 @@ function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'
     );
   }
   const spy = makeSpy({
-    originalImplementation: original as Body,
+    originalImplementation: original as SpyBody,
     name: String(key),
     resetToMockName: true,
   });
@@ -184,7 +183,7 @@ function spyOnProperty(object: unknown, key: PropertyKey, access?: 'get' | 'set'
     isInPlace = !isInPlace;
   });
   makeChange('spyOn', change, isOwn);
-  // localStorage, for one, takes a new property for an item to store.
+  // Some objects do not take the spy. localStorage, for example, stores it as an item.
   if (!access && Reflect.get(object, key) !== spy)
     refuse(`spyOn cannot replace ${String(key)} on this object: spy on its class's prototype`);
   spy.mockRestore = () => {

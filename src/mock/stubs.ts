@@ -1,5 +1,13 @@
 import { show } from '../values/index.js';
-import { isReplaceable, makeChange, refuse, swapper, toggling, withValue } from './changes.js';
+import {
+  exchanger,
+  isReplaceable,
+  makeChange,
+  refuse,
+  swapper,
+  toggling,
+  withValue,
+} from './changes.js';
 
 /** Sets an environment variable, or with `undefined` removes it, until the spec ends. */
 export function stubEnv(name: string, value: string | undefined): void;
@@ -9,15 +17,10 @@ export function stubEnv(name: unknown, value: unknown): void {
   if (typeof value !== 'string' && value !== undefined)
     refuse(`stubEnv needs a string or undefined for ${name}, but got ${show(value)}`);
   // Not `swapper`: Node notices a new TZ only when it is assigned.
-  let other = value;
   const { env } = process;
-  const swap = (): void => {
-    const present = env[name];
-    if (other === undefined) Reflect.deleteProperty(env, name);
-    else env[name] = other;
-    other = present;
-  };
-  makeChange('stubEnv', toggling(swap));
+  const write = (text: string | undefined): unknown =>
+    text === undefined ? Reflect.deleteProperty(env, name) : (env[name] = text);
+  makeChange('stubEnv', toggling(exchanger(() => env[name], write, value)));
 }
 
 /** Gives a global another value, or adds it, until the spec ends. */

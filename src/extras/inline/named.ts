@@ -29,7 +29,7 @@ function filesInSharedProcess(): string[] {
   return globSync(patterns, options).map(resolve);
 }
 
-/** False in production, where it is all that `tested` looks at. */
+/** False in production, where `tested` then does nothing more. */
 export const mayBeTestRun = process.env.NODE_TEST_CONTEXT !== undefined || sharesProcess;
 
 // Read now, since the program may change them before it calls `tested`.

@@ -4,10 +4,10 @@ import { IdSet } from './disk/id-set.js';
 import { LogFile } from './disk/log-file.js';
 import { errorEntry } from './entries/error.js';
 import { Failures } from './failures.js';
-import { Section } from './section.js';
+import { LogSection } from './section.js';
 import type { LogOptions } from './types.js';
 import { Draft } from './xml/draft.js';
-import { Markup, type Entry } from './xml/markup.js';
+import { XmlFormatter, type LogEntry } from './xml/markup.js';
 
 /** Rises when an element is renamed or changes its meaning. */
 const FORMAT_VERSION = 1;
@@ -18,11 +18,11 @@ export class LogState {
   readonly counts = { verdicts: 0, failures: 0, errors: 0 };
   readonly failures: Failures;
   readonly draft: Draft;
-  readonly root: Section;
+  readonly root: LogSection;
   readonly #file: LogFile;
   readonly #ids = new IdSet();
   /** The innermost section that each exception has left. Of primitives, only the last is known. */
-  readonly #origins = new WeakMap<object, { thrown: unknown; section: Section }>();
+  readonly #origins = new WeakMap<object, { thrown: unknown; section: LogSection }>();
 
   constructor(
     private readonly path: string,
@@ -31,8 +31,8 @@ export class LogState {
     const { rootName: tag = 'log', indent = 2 } = options;
     this.#file = new LogFile(path);
     const attributes = { version: FORMAT_VERSION };
-    this.draft = new Draft(this.#file, new Markup(indent), { tag, attributes });
-    this.root = new Section(this.draft.root);
+    this.draft = new Draft(this.#file, new XmlFormatter(indent), { tag, attributes });
+    this.root = new LogSection(this.draft.root);
     this.failures = new Failures(path);
     try {
       this.draft.save();
@@ -43,7 +43,7 @@ export class LogState {
   }
 
   /** The section that the running code writes in. */
-  get here(): Section {
+  get here(): LogSection {
     this.checkOpen();
     return this.root.current;
   }
@@ -53,24 +53,24 @@ export class LogState {
     refuse(`the log ${this.path} is closed: await whatever writes to it inside openLog's body`);
   }
 
-  write(entry: Entry, section = this.here): void {
+  write(entry: LogEntry, section = this.here): void {
     this.checkOpen();
     this.draft.add(section.branch, entry);
     this.draft.save();
   }
 
   /** Whether an exception is uncaught shows only later, so its section is remembered till then. */
-  noteThrow(thrown: unknown, section: Section): void {
+  noteThrow(thrown: unknown, section: LogSection): void {
     if (this.#originOf(thrown)?.isInside(section)) return;
     this.#origins.set(isObject(thrown) ? thrown : this, { thrown, section });
   }
 
-  #originOf(thrown: unknown): Section | undefined {
+  #originOf(thrown: unknown): LogSection | undefined {
     const origin = this.#origins.get(isObject(thrown) ? thrown : this);
     return Object.is(origin?.thrown, thrown) ? origin?.section : undefined;
   }
 
-  writeError(thrown: unknown, outcome: 'rescued' | 'uncaught', section: Section): void {
+  writeError(thrown: unknown, outcome: 'rescued' | 'uncaught', section: LogSection): void {
     this.counts.errors++;
     const origin = outcome === 'uncaught' ? this.#originOf(thrown) : undefined;
     this.write(errorEntry(thrown, outcome, this.options.backtraceFilter), origin ?? section);

@@ -9,7 +9,7 @@ import { typeOf } from './entries/value.js';
 import type { Sections } from './sections.js';
 import type { Log } from './types.js';
 import { claimId, startVerdict } from './verdicts.js';
-import type { Element } from './xml/markup.js';
+import type { LogElement } from './xml/markup.js';
 
 const preOptions = optionsOf('{ verbatim }', {
   verbatim: { name: '', is: (value) => value === undefined || typeof value === 'boolean' },
@@ -26,7 +26,10 @@ const onOwnLines = (text: string): string =>
 
 export function methodsOf(state: LogState, sections: Sections): Log {
   /** With no body, a section or an element is a single entry. */
-  function writeWhole({ tag, attributes, isTimed }: SectionCall, content: Partial<Element>): void {
+  function writeWhole(
+    { tag, attributes, isTimed }: SectionCall,
+    content: Partial<LogElement>,
+  ): void {
     const duration = isTimed && { duration_seconds: '0.000000' };
     state.write({ tag, attributes: { ...attributes, ...duration }, ...content });
   }

@@ -2,19 +2,32 @@
 import { types } from '../../base/index.js';
 import { afterBody, type Completion } from '../../dsl/index.js';
 import { captureSite } from '../../failure/index.js';
+import { isExiting } from '../../protocol/index.js';
 import { show } from '../../values/index.js';
 import { pathOf, readOptions, refuse } from './arguments.js';
 import { LogState } from './log-state.js';
 import { MOST_KEPT, oneError } from './failures.js';
 import { methodsOf } from './methods.js';
-import { unwatch, watch, type Watcher } from './process-end.js';
 import { Sections } from './sections.js';
 import type { Log, LogOptions, LogResult } from './types.js';
 import { claimId, startVerdict } from './verdicts.js';
 
 const ERROR_VERDICT_ID = 'error_count';
 
-class OpenLog implements Watcher {
+/** The logs to close if the process ends. While there is none, the process has no listener of ours. */
+const openLogs = new Set<OpenLog>();
+
+function onUncaught(thrown: unknown): void {
+  const isHandled =
+    process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback();
+  for (const log of openLogs) log.onUncaught(thrown, !isHandled);
+}
+
+function onExit(code: number): void {
+  if (isExiting()) for (const log of openLogs) log.onExit(code);
+}
+
+class OpenLog {
   readonly #site = captureSite(10);
   readonly #sections: Sections;
 
@@ -26,7 +39,8 @@ class OpenLog implements Watcher {
   run(body: (log: Log) => unknown): unknown {
     const { state } = this;
     const log = methodsOf(state, this.#sections);
-    watch(this);
+    if (openLogs.size === 0) process.on('exit', onExit).on('uncaughtExceptionMonitor', onUncaught);
+    openLogs.add(this);
     return afterBody(
       () => state.root.run(() => body(log)),
       (completion) => this.#end(completion),
@@ -73,7 +87,9 @@ class OpenLog implements Watcher {
   /** Returns what went wrong in writing the last entries, if anything did. */
   #close(writeLast: () => void): unknown[] {
     const { state } = this;
-    unwatch(this);
+    openLogs.delete(this);
+    if (openLogs.size === 0)
+      process.off('exit', onExit).off('uncaughtExceptionMonitor', onUncaught);
     try {
       writeLast();
       if (state.options.errorVerdict) {
@@ -91,14 +107,6 @@ class OpenLog implements Watcher {
       state.close();
     }
   }
-}
-
-function open(path: unknown, options: unknown, body: unknown): unknown {
-  if (typeof body !== 'function') {
-    refuse(`write openLog(path, options?, (log) => { … }): its body is ${show(body)}`);
-  }
-  const state = new LogState(pathOf(path), readOptions(options));
-  return new OpenLog(state).run(body as (log: Log) => unknown);
 }
 
 /**
@@ -121,7 +129,10 @@ export function openLog<Result>(
 export function openLog(path: unknown, ...rest: unknown[]): unknown {
   const [options, body] = rest.length < 2 ? [undefined, rest[0]] : rest;
   try {
-    return open(path, options, body);
+    if (typeof body !== 'function')
+      refuse(`write openLog(path, options?, (log) => { … }): its body is ${show(body)}`);
+    const state = new LogState(pathOf(path), readOptions(options));
+    return new OpenLog(state).run(body as (log: Log) => unknown);
   } catch (thrown) {
     // Whoever gives an async body expects a promise, even if the file cannot be opened.
     // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors

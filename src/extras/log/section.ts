@@ -7,36 +7,36 @@ import type { Branch } from './xml/draft.js';
  * For the root of each log, the section that the running code was started in. It is behind a
  * function because some Nodes print the store as part of every promise and timer.
  */
-const storage = new AsyncLocalStorage<() => ReadonlyMap<Section, Section>>();
+const storage = new AsyncLocalStorage<() => ReadonlyMap<LogSection, LogSection>>();
 
 /** A body that is being logged: that of a section, of an element, or of the log itself. */
-export class Section {
+export class LogSection {
   isRunning = true;
-  readonly root: Section;
+  readonly root: LogSection;
   readonly startedAt = timers.now();
   readonly verdicts = new CheckGroup();
 
   constructor(
     readonly branch: Branch,
-    private readonly parent?: Section,
+    private readonly parent?: LogSection,
     readonly isTimed = false,
   ) {
     this.root = parent?.root ?? this;
   }
 
   /** The section of this log that the running code was started in, if any. */
-  get entered(): Section | undefined {
+  get entered(): LogSection | undefined {
     return storage.getStore()?.().get(this.root);
   }
 
   /** The section to write in now. A callback may outlive the section that set it up. */
-  get current(): Section {
+  get current(): LogSection {
     let section = this.entered ?? this.root;
     while (!section.isRunning && section.parent) section = section.parent;
     return section;
   }
 
-  isInside(outer: Section): boolean {
+  isInside(outer: LogSection): boolean {
     return this.parent === outer || this.parent?.isInside(outer) === true;
   }
 

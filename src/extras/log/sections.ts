@@ -6,7 +6,7 @@ import { show } from '../../values/index.js';
 import type { SectionCall } from './arguments.js';
 import type { LogState } from './log-state.js';
 import { oneError } from './failures.js';
-import { Section } from './section.js';
+import { LogSection } from './section.js';
 
 /** A duration is always as wide, so that it can be written into a start tag that is on disk. */
 const durationAttribute = (seconds: number): string =>
@@ -31,9 +31,9 @@ function complaintAbout({ call: { tag, attributes }, site }: Waiting): Error {
 
 /** Runs the sections of one log, and knows which of them have not come to their end. */
 export class Sections {
-  readonly #running = new Map<Section, Waiting | undefined>();
+  readonly #running = new Map<LogSection, Waiting | undefined>();
   /** Sections that have ended before a verdict of theirs, which may yet be awaited outside. */
-  readonly #lingering = new Set<Section>();
+  readonly #lingering = new Set<LogSection>();
 
   constructor(private readonly state: LogState) {}
 
@@ -45,7 +45,7 @@ export class Sections {
     if (text !== undefined) state.draft.add(branch, { tag: 'text', text });
     state.draft.save();
 
-    const section = new Section(branch, parent, isTimed);
+    const section = new LogSection(branch, parent, isTimed);
     this.#running.set(section, undefined);
     const result = afterBody(
       () => section.run(body),
@@ -75,7 +75,7 @@ export class Sections {
     return [...errors, ...late];
   }
 
-  #end(section: Section, { rescues }: SectionCall, completion: Completion): unknown {
+  #end(section: LogSection, { rescues }: SectionCall, completion: Completion): unknown {
     const { state } = this;
     if (!state.isOpen) {
       if (completion.threw) throw completion.value;
@@ -106,7 +106,7 @@ export class Sections {
     }
   }
 
-  #writeDuration({ isTimed, branch, startedAt }: Section): void {
+  #writeDuration({ isTimed, branch, startedAt }: LogSection): void {
     if (isTimed)
       this.state.draft.fillRoom(branch, durationAttribute((timers.now() - startedAt) / 1000));
   }

@@ -6,7 +6,7 @@ import { show } from '../../values/index.js';
 import { respell } from './spelling.js';
 
 /** `should(subject).matcher(...args)`. */
-export interface Question {
+export interface ChainCall {
   subject: unknown;
   matcher: string;
   args: unknown[];
@@ -26,7 +26,7 @@ export interface Mapping {
   form: string;
   /** How many of these arguments stand before the message. */
   count: (args: unknown[]) => number;
-  ask: (operands: unknown[], call: CheckCall) => Question;
+  ask: (operands: unknown[], call: CheckCall) => ChainCall;
 }
 
 type Chain = { not: Chain; blaming(text: string): Chain } & Record<string, unknown>;

@@ -9,7 +9,7 @@ import {
   untypedValues,
 } from '../../should/index.js';
 import { show } from '../../values/index.js';
-import { defineCheck, type CheckCall, type Mapping, type Question } from './check.js';
+import { defineCheck, type CheckCall, type Mapping, type ChainCall } from './check.js';
 import type * as Checks from './types.js';
 
 const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
@@ -35,7 +35,7 @@ function conditionOf(given: unknown, call: CheckCall): unknown {
   return value;
 }
 
-function matching(given: unknown, matcher: MatcherPattern, call: CheckCall): Question {
+function matching(given: unknown, matcher: MatcherPattern, call: CheckCall): ChainCall {
   const { name, takesFunction } = matcher[QUESTION].definition;
   const subject = takesFunction ? given : valueOf(given, call);
   return { subject, matcher: 'pass', args: [matcher], name };
@@ -56,7 +56,7 @@ const binary = (matcher: string, form: string): Mapping => ({
 const isAction = (value: unknown): boolean => typeof value === 'function' || value instanceof Fuzz;
 
 /** In `E(TypeError)` the function is missing, although a class is one. */
-function raising(subject: unknown, args: unknown[], call: CheckCall): Question {
+function raising(subject: unknown, args: unknown[], call: CheckCall): ChainCall {
   const isClass =
     typeof subject === 'function' &&
     (subject === Error || subject.prototype instanceof Error || /^class\b/.test(sourceOf(subject)));

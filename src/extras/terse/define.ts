@@ -7,11 +7,11 @@ import { show } from '../../values/index.js';
 import {
   callIn,
   fileAt,
-  type SpecFile,
+  type TerseFile,
   runTest,
   running,
-  type HookKind,
-  type Members,
+  type TerseHookKind,
+  type BodyMembers,
   type TerseTest,
 } from './test.js';
 import type { Define, Tests } from './types.js';
@@ -19,14 +19,14 @@ import type { Define, Tests } from './types.js';
 /** The state of each top-level test that has begun, which the file's each-hooks share. */
 const states = new WeakMap<TestContext, object>();
 
-function topLevelTest(file: SpecFile, t: TestContext) {
+function topLevelTest(file: TerseFile, t: TestContext) {
   const state = states.get(t) ?? {};
   if (!file.isStopped) states.set(t, state);
   return { file, state, t };
 }
 
-/** Those of the `D` whose body is running, if there is one. */
-function openMembers(word: string): Members | undefined {
+/** The tests and hooks of the `D` whose body is running, if there is one. */
+function openMembers(word: string): BodyMembers | undefined {
   const test = running.getStore();
   if (test === undefined || test.members) return test?.members;
   refuse(
@@ -55,7 +55,7 @@ function definer(word: string, isInsulated: boolean): Define {
   };
 }
 
-function addToScope(kind: HookKind, hook: Hook): void {
+function addToScope(kind: TerseHookKind, hook: Hook): void {
   const file = fileAt(hook.place);
   const once = (): unknown => callIn({ file, state: file.state }, hook);
   // After `stop()`, only a test that had begun has anything to clean up.
@@ -66,7 +66,7 @@ function addToScope(kind: HookKind, hook: Hook): void {
 }
 
 const hookAdder =
-  (kind: HookKind) =>
+  (kind: TerseHookKind) =>
   (fn: unknown): void => {
     const members = openMembers(`D.${kind}`);
     checkBody(`D.${kind}`, fn);

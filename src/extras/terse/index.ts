@@ -1,5 +1,5 @@
 export { C, E, Eq, F, Ft, Id, Ko, Mt, N, T } from './checks.js';
 export { D } from './define.js';
-export { L, currentTest, stop } from './in-test.js';
 export { S } from './share.js';
+export { currentTest, L, stop } from './test.js';
 export type { State } from './types.js';

@@ -7,7 +7,7 @@ import { show } from '../../values/index.js';
 import { running } from './test.js';
 import type { Sharing } from './types.js';
 
-interface Share {
+interface SharedCode {
   body: (state: object) => unknown;
   place: Place;
   /** When files share a process, a helper module is loaded once, by the first, but serves them all. */
@@ -15,15 +15,15 @@ interface Share {
 }
 
 /** By name, and then by the file that defined it. */
-const shares = new Map<string, Map<string, Share>>();
-const beingRun: Share[] = [];
+const shares = new Map<string, Map<string, SharedCode>>();
+const beingRun: SharedCode[] = [];
 
 function checkName(name: unknown): asserts name is string {
   if (typeof name !== 'string') refuse(`S needs a name first, but got ${show(name)}`);
 }
 
-/** The caller's own, if it has one of that name. */
-function visible(name: string): Share[] {
+/** The shares of that name which the caller can run. A share in the caller's file hides the others. */
+function visible(name: string): SharedCode[] {
   const own = shares.get(name)?.get(callerPlace().file);
   const all = [...(shares.get(name)?.values() ?? [])];
   return own
@@ -45,7 +45,7 @@ function define(name: unknown, body: unknown): void {
   byFile.set(place.file, { body, place, isInHelper });
 }
 
-function find(name: string): Share {
+function find(name: string): SharedCode {
   const [share, rival] = visible(name);
   if (share && rival) {
     refuse(`'${name}' is shared by both ${share.place.file} and ${rival.place.file}: rename one`);

@@ -11,7 +11,7 @@ function rewrite(error: Error, message: string): void {
   restack(error, frames);
 }
 
-/** For what `word`, such as `Eq.not`, threw while it asked the matcher of that name. */
+/** Rewrites the advice in an error that `matcher` threw for the check `word`, such as `Eq.not`. */
 export function respell(thrown: unknown, word: string, matcher: string): void {
   if (!(thrown instanceof Error)) return;
   if (partsOf(thrown)) {
@@ -28,7 +28,7 @@ export function respell(thrown: unknown, word: string, matcher: string): void {
   }
 }
 
-/** For what the guards found when a test ended. */
+/** Rewrites the advice in an error that the guards found when a test ended. */
 export function respellGuard(thrown: unknown): void {
   if (!(thrown instanceof UsageError) && partsOf(thrown) === undefined) return;
   const error = thrown as Error;

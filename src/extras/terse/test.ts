@@ -1,17 +1,18 @@
 // Runs one `D` inside its spec: first its body, which gathers the nested tests and their hooks, and
-// then each of those as a subtest.
+// then each of those as a subtest. Also has the words that act on the running test.
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import type { TestContext } from 'node:test';
 import { callAt, entryIn } from '../../base/index.js';
 import { afterBody, call, Caller, specFileAt, untilAborted } from '../../dsl/index.js';
-import type { ErrorCollector, Hook, HookKind as AnyHookKind } from '../../dsl/index.js';
-import { errorForRunner } from '../../failure/index.js';
+import type { ErrorCollector, Hook, HookKind } from '../../dsl/index.js';
+import { callerPlace, errorForRunner } from '../../failure/index.js';
 import type { Caught, Place } from '../../protocol/index.js';
 import { forgive } from '../../should/index.js';
+import { show } from '../../values/index.js';
 import { respellGuard } from './spelling.js';
 
 /** What is kept for each spec file, since several may share a process. */
-export class SpecFile {
+export class TerseFile {
   /** `stop()` was called by a test or hook. */
   isStopped = false;
   /** `stop()` was called as the file loaded, when the tests above it had yet to run. */
@@ -20,10 +21,10 @@ export class SpecFile {
   readonly state = {};
 }
 
-const files = new Map<string, SpecFile>();
+const files = new Map<string, TerseFile>();
 
-export const fileAt = (place: Place): SpecFile =>
-  entryIn(files, specFileAt(place), () => new SpecFile());
+export const fileAt = (place: Place): TerseFile =>
+  entryIn(files, specFileAt(place), () => new TerseFile());
 
 export interface TerseTest {
   title: string;
@@ -32,25 +33,46 @@ export interface TerseTest {
   isInsulated: boolean;
 }
 
-export type HookKind = Exclude<AnyHookKind, 'around'>;
+export type TerseHookKind = Exclude<HookKind, 'around'>;
 
 /** What the body of a `D` defines. */
-export type Members = Record<HookKind, Hook[]> & { tests: TerseTest[] };
+export type BodyMembers = Record<TerseHookKind, Hook[]> & { tests: TerseTest[] };
 
 /** The file, state and test of a running body or hook. */
-export interface TestState {
-  file: SpecFile;
+interface TestState {
+  file: TerseFile;
   state: object;
   /** Missing in the `beforeAll` and `afterAll` of a file. */
   t?: TestContext | undefined;
-  /** Set only while a body may still add to them. */
-  members?: Members | undefined;
+  /** What the body has defined so far. It is set only while the body runs. */
+  members?: BodyMembers | undefined;
 }
 
 export const running = new AsyncLocalStorage<TestState>();
 
 /** Thrown by `stop()` to leave the body or hook. */
-export class Stop extends Error {}
+class Stop extends Error {}
+
+/** Puts a note into the report, at the running test. Outside any test, it is printed. */
+export function L(...values: unknown[]): void {
+  const note = values.map((value) => (typeof value === 'string' ? value : show(value))).join(' ');
+  new Caller().note(note, running.getStore()?.t);
+}
+
+/** Ends the run of this file. The tests that it has not reached count as disabled. */
+export function stop(): void {
+  const test = running.getStore();
+  const file = test?.file ?? fileAt(callerPlace(stop));
+  if (test === undefined && !new Caller().isInTest) file.isCutShort = true;
+  else file.isStopped = true;
+  if (test)
+    throw new Stop('stop() was called where no test could be left: call it in a body or hook');
+}
+
+/** The title of the running test, or undefined outside any. */
+export function currentTest(): string | undefined {
+  return new Caller().specTitle;
+}
 
 type Work = Promise<void> | void;
 
@@ -71,11 +93,11 @@ const attempt = (errors: ErrorCollector, test: TestState, hook: Hook): Work =>
     },
   );
 
-type RunningTest = TestState & { t: TestContext };
+type StartedTest = TestState & { t: TestContext };
 
 async function runNested(
-  parent: RunningTest,
-  members: Members,
+  parent: StartedTest,
+  members: BodyMembers,
   errors: ErrorCollector,
 ): Promise<void> {
   const { file, t } = parent;
@@ -115,8 +137,8 @@ async function runNested(
 /** `parent` holds the each-hooks of the `D` around it. */
 export async function runTest(
   { body, place }: TerseTest,
-  test: RunningTest,
-  parent?: Members,
+  test: StartedTest,
+  parent?: BodyMembers,
 ): Promise<void> {
   const { file, t } = test;
   const caller = new Caller();
@@ -131,7 +153,7 @@ export async function runTest(
   }
   if (file.isStopped) t.skip();
   else if (body && !errors.hasFailed && !isGivenUp()) {
-    const members: Members = {
+    const members: BodyMembers = {
       tests: [],
       beforeEach: [],
       afterEach: [],

@@ -1,14 +1,14 @@
 // A log has to remember a little about every verdict, and about every switch between concurrent
 // sections. To keep memory flat, that goes in this array, most of which is in a nameless file.
 import { fs } from '../../../base/index.js';
-import { readAt, writeAt } from './io.js';
+import { readAt, writeAt } from './log-file.js';
 
 const PAGE_LENGTH = 64;
 const PAGE_BYTES = PAGE_LENGTH * Float64Array.BYTES_PER_ELEMENT;
 /** A prime, so that pages a power of two apart do not keep evicting each other. */
 const PAGES_IN_MEMORY = 2039;
 
-interface Page {
+interface CachedPage {
   number: number;
   isChanged: boolean;
   readonly values: Float64Array;
@@ -24,7 +24,7 @@ function openNamelessFile(): number {
 
 /** An endless array of numbers, all 0 at first. A small one never touches the disk. */
 export class DiskArray {
-  readonly #pages = new Map<number, Page>();
+  readonly #pages = new Map<number, CachedPage>();
   #descriptor: number | undefined;
 
   get(index: number): number {
@@ -43,7 +43,7 @@ export class DiskArray {
     this.#pages.clear();
   }
 
-  #pageOf(index: number): Page {
+  #pageOf(index: number): CachedPage {
     const number = Math.floor(index / PAGE_LENGTH);
     const slot = number % PAGES_IN_MEMORY;
     let page = this.#pages.get(slot);
@@ -55,7 +55,7 @@ export class DiskArray {
     return page;
   }
 
-  #swap(page: Page, number: number): void {
+  #swap(page: CachedPage, number: number): void {
     const descriptor = (this.#descriptor ??= openNamelessFile());
     const bytes = new Uint8Array(page.values.buffer);
     if (page.isChanged) writeAt(descriptor, bytes, page.number * PAGE_BYTES);

@@ -1,17 +1,37 @@
 import type { BigIntStats } from 'node:fs';
 import { fs, path as nodePath, UsageError } from '../../../base/index.js';
 import { restack } from '../../../failure/index.js';
-import { readAt, writeAt } from './io.js';
-import type { Range } from './pieces.js';
 
 const { closeSync, constants, fchmodSync, fstatSync, ftruncateSync, mkdirSync, openSync } = fs;
 const { realpathSync, renameSync, rmSync, statSync } = fs;
+
+export type ByteRange = readonly [start: number, end: number];
 
 const BUFFER_BYTES = 1 << 16;
 const TOUCHED = 'something else changed or removed the file while it was open';
 
 const filesInUse = new Set<string>();
 const identityOf = ({ dev, ino }: BigIntStats): string => `${dev}:${ino}`;
+
+/** A write may take fewer bytes than it is given, as it does just before the disk is full. */
+export function writeAt(descriptor: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length;) {
+    const written = fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+    if (written === 0) throw new Error('the disk takes no more bytes');
+    done += written;
+  }
+}
+
+/** Fills `bytes`, unless the file ends first. Returns how many were read. */
+export function readAt(descriptor: number, bytes: Uint8Array, position: number): number {
+  let done = 0;
+  while (done < bytes.length) {
+    const read = fs.readSync(descriptor, bytes, done, bytes.length - done, position + done);
+    if (read === 0) break;
+    done += read;
+  }
+  return done;
+}
 
 function openForWriting(path: string): number {
   // The file is not emptied yet, since another open log may be writing it.
@@ -102,7 +122,7 @@ export class LogFile {
   }
 
   /** Finishes through a copy, which takes the file's place only once it is whole. */
-  finishRearranged(beginning: string, ranges: Iterable<Range>, ending: string): void {
+  finishRearranged(beginning: string, ranges: Iterable<ByteRange>, ending: string): void {
     if (this.#identity === undefined) return;
     const target = realpathSync(this.path);
     const name = `.specdox-${process.getBuiltinModule('node:crypto').randomUUID()}.tmp`;
@@ -136,7 +156,7 @@ export class LogFile {
     closeSync(this.#descriptor);
   }
 
-  *#read(ranges: Iterable<Range>): Generator<Uint8Array> {
+  *#read(ranges: Iterable<ByteRange>): Generator<Uint8Array> {
     const buffer = new Uint8Array(BUFFER_BYTES);
     let filled = 0;
     for (const [start, end] of ranges) {

@@ -1,6 +1,5 @@
 import { DiskArray } from './disk-array.js';
-
-export type Range = readonly [start: number, end: number];
+import type { ByteRange } from './log-file.js';
 
 const [START, END, NEXT, FIELDS] = [0, 1, 2, 3];
 
@@ -33,7 +32,7 @@ export class Pieces {
     table.set(previous + NEXT, piece);
   }
 
-  *ranges(): Generator<Range> {
+  *ranges(): Generator<ByteRange> {
     const table = this.#table;
     let piece = 0;
     do {

@@ -3,7 +3,7 @@ import { isError } from '../../../failure/index.js';
 import { isIterable, isPlainObject } from '../../../should/index.js';
 import { isObject, ownKeys, showProperty } from '../../../values/index.js';
 import { refuse } from '../arguments.js';
-import type { Element } from '../xml/markup.js';
+import type { LogElement } from '../xml/markup.js';
 import { type FrameFilter, textOf, valueEntry } from './value.js';
 
 /** An iterable that does not know its size has to be read first, and it may never end. */
@@ -12,14 +12,14 @@ const MOST_UNCOUNTED_ITEMS = 1_000_000;
 /** What `data` logs of a value: its members one by one, or else its text. */
 interface Contents {
   size?: number;
-  members?: Iterable<Element>;
+  members?: Iterable<LogElement>;
   text?: string;
 }
 
 function* mapped<T>(
   items: Iterable<T>,
-  entryOf: (item: T, index: number) => Element,
-): Generator<Element> {
+  entryOf: (item: T, index: number) => LogElement,
+): Generator<LogElement> {
   let index = 0;
   for (const item of items) yield entryOf(item, index++);
 }
@@ -34,14 +34,14 @@ function readAll(iterable: Iterable<unknown>): unknown[] {
 }
 
 /** A getter is named, not run: logging should not change what it logs. */
-function propertyEntry(holder: object, key: string | symbol, filter: FrameFilter): Element {
+function propertyEntry(holder: object, key: string | symbol, filter: FrameFilter): LogElement {
   const property = Object.getOwnPropertyDescriptor(holder, key) ?? { value: undefined };
   if ('value' in property) return valueEntry('value', property.value, filter);
   return { tag: 'value', attributes: { type: 'accessor' }, text: showProperty(holder, key) };
 }
 
 export function contentsOf(value: unknown, filter: FrameFilter): Contents {
-  const pair = (key: unknown, held: Element): Element => ({
+  const pair = (key: unknown, held: LogElement): LogElement => ({
     tag: 'pair',
     children: [valueEntry('key', key, filter), held],
   });

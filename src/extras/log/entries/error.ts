@@ -1,14 +1,14 @@
 import { isError, problemOf, read } from '../../../failure/index.js';
 import type { Problem } from '../../../protocol/index.js';
 import { now } from '../arguments.js';
-import type { Element } from '../xml/markup.js';
+import type { LogElement } from '../xml/markup.js';
 import { type FrameFilter, isFrameKept, textOf, typeOf } from './value.js';
 
 /** The children of an entry for `problem`: its message, its backtrace and what caused it. */
-export function detailsOf(problem: Problem, filter: FrameFilter): Element[] {
+export function detailsOf(problem: Problem, filter: FrameFilter): LogElement[] {
   const { message, cause, errors = [], properties = [] } = problem;
   const frames = problem.frames.filter((frame) => isFrameKept(frame, filter));
-  const inner = (tag: string, part: Problem): Element => ({
+  const inner = (tag: string, part: Problem): LogElement => ({
     tag,
     attributes: { class: part.name || undefined },
     children: detailsOf(part, filter),
@@ -33,7 +33,7 @@ export function errorEntry(
   thrown: unknown,
   outcome: 'rescued' | 'uncaught',
   filter: FrameFilter,
-): Element {
+): LogElement {
   const problem = wholeProblemOf(thrown);
   const timestamp = outcome === 'uncaught' ? now() : undefined;
   const attributes = { outcome, class: problem.name, timestamp };

@@ -1,7 +1,7 @@
 import { isOn, types, util } from '../../../base/index.js';
 import { userFrames } from '../../../failure/index.js';
 import { Pattern, show } from '../../../values/index.js';
-import type { Element } from '../xml/markup.js';
+import type { LogElement } from '../xml/markup.js';
 
 const IN_FULL = { depth: 10, maxArrayLength: null, maxStringLength: null, colors: false };
 
@@ -52,6 +52,6 @@ export function valueEntry(
   value: unknown,
   filter: FrameFilter,
   index?: number,
-): Element {
+): LogElement {
   return { tag, attributes: { index, type: typeOf(value) }, text: textOf(value, filter) };
 }

@@ -1,6 +1,6 @@
 import type { Check } from '../../../should/index.js';
 import { show } from '../../../values/index.js';
-import type { Element } from '../xml/markup.js';
+import type { LogElement } from '../xml/markup.js';
 import { detailsOf, wholeProblemOf } from './error.js';
 import { type FrameFilter, valueEntry } from './value.js';
 
@@ -23,7 +23,7 @@ export function verdictEntry(
   check: Check,
   failure: Error | undefined,
   filter: FrameFilter,
-): Element {
+): LogElement {
   const { args, msgs, subject, result, step } = check;
   const children = [
     ...[...args, ...msgs.flatMap((msg) => msg.args)].map((arg) =>

@@ -4,7 +4,7 @@
 // closing puts the parts together.
 import type { LogFile } from '../disk/log-file.js';
 import { Pieces } from '../disk/pieces.js';
-import type { Entry, Markup, Tag } from './markup.js';
+import type { LogEntry, XmlFormatter, Tag } from './markup.js';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 const CONTINUED = '<?continued?>';
@@ -15,7 +15,7 @@ export class Branch {
   readonly depth: number;
   /** The end tags of this element and of those around it. */
   readonly trailer: string;
-  /** How many may still add to it: its own writer, and each child that is open. */
+  /** How many writers may still add to this element: its own, and that of each open child. */
   holders = 1;
   /** Where the room that was reserved in its start tag begins. */
   roomAt = 0;
@@ -51,7 +51,7 @@ export class Draft {
 
   constructor(
     private readonly file: LogFile,
-    private readonly markup: Markup,
+    private readonly markup: XmlFormatter,
     root: Tag,
   ) {
     this.#current = this.root = new Branch(undefined, markup.opening(root), `</${root.tag}>`);
@@ -77,7 +77,7 @@ export class Draft {
     });
   }
 
-  add(parent: Branch, entry: Entry): void {
+  add(parent: Branch, entry: LogEntry): void {
     const text = this.markup.entry(entry, parent.depth + 1);
     this.#moveTo(parent);
     this.file.append(text);
@@ -91,7 +91,7 @@ export class Draft {
   }
 
   /** Completes the file, with `first` before all the other entries. */
-  finish(first: Entry | undefined): void {
+  finish(first: LogEntry | undefined): void {
     const { file, markup, root } = this;
     const ending = `${markup.newLine(0)}${root.endTag}\n`;
     this.#moveTo(root);

@@ -6,20 +6,20 @@ export interface Tag {
   attributes?: Record<string, string | number | undefined>;
 }
 
-export interface Element extends Tag {
+export interface LogElement extends Tag {
   text?: string | undefined;
   cdata?: string;
-  children?: Entry[];
+  children?: LogEntry[];
 }
 
 /** Something that is written all at once. */
-export type Entry = Element | { comment: string };
+export type LogEntry = LogElement | { comment: string };
 
 /** Beyond this, a deep recursion would fill the disk with spaces. */
 const DEEPEST_INDENT = 50;
 
 /** Turns entries into XML, laid out by the `indent` option. */
-export class Markup {
+export class XmlFormatter {
   readonly #escape: Escapes;
 
   constructor(private readonly indent: number) {
@@ -39,14 +39,14 @@ export class Markup {
     return text;
   }
 
-  entry(entry: Entry, depth: number): string {
+  entry(entry: LogEntry, depth: number): string {
     const line = this.newLine(depth);
     if ('comment' in entry) return `${line}<!-- ${this.#escape.comment(entry.comment)} -->`;
     const content = this.#content(entry, depth);
     return line + this.opening(entry) + (content === '' ? '/>' : `>${content}</${entry.tag}>`);
   }
 
-  #content({ text = '', cdata, children = [] }: Element, depth: number): string {
+  #content({ text = '', cdata, children = [] }: LogElement, depth: number): string {
     if (cdata !== undefined) return `<![CDATA[${this.#escape.cdata(cdata)}]]>`;
     if (children.length === 0) return this.#escape.text(text);
     return children.map((child) => this.entry(child, depth + 1)).join('') + this.newLine(depth);
