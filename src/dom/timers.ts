@@ -1,31 +1,48 @@
 // A page's timers end with its window. Otherwise the timer of a toast or a cache would hold the
 // process for minutes, and then fire in a process that has no document.
-import { sleep, timers } from '../base/index.js';
+import { realPathOf, sleep, timers } from '../base/index.js';
+import { Caller, currentEntry, timeLimit } from '../dsl/index.js';
+import { captureSite, placeOf, type Site, userFrames } from '../failure/index.js';
 
 /** In milliseconds. A timer that is due this soon may hold a check, so it is waited for. */
 const SOON = 1000;
 
-/** When each timer is due. An interval never is. */
-const pending = new Map<NodeJS.Timeout, number>();
+const NEVER_FIRED =
+  'This timer never fired, since the window closed before it was due. If it holds a check, await it. If not, clear it.';
+
+interface PageTimer {
+  /** An interval is never due. */
+  due: number;
+  /** The call that set the timer. It is kept only for a timeout that may outlast the window. */
+  origin?: { site: Site; entry: string } | undefined;
+}
+
+const pending = new Map<NodeJS.Timeout, PageTimer>();
 
 let hasWindow = false;
+let isClosing = false;
 
-type Start = (callback: unknown, delay?: unknown, ...args: unknown[]) => NodeJS.Timeout;
+type StartTimer = (callback: unknown, delay?: unknown, ...args: unknown[]) => NodeJS.Timeout;
 
 /** A proxy keeps the function's name, and its form for `util.promisify`. */
-function starting(start: unknown, dueAt: (delay: number) => number): Start {
-  return new Proxy(start as Start, {
-    apply(target, _, [callback, delay, ...args]: unknown[]) {
-      // A package may have kept this function, and call it for a file that has no window.
-      const isPages = hasWindow;
-      const whileOpen = function (this: unknown, ...given: unknown[]): void {
-        if (hasWindow || !isPages) Reflect.apply(callback as () => void, this, given);
-      };
-      const timer = target(typeof callback === 'function' ? whileOpen : callback, delay, ...args);
-      if (isPages) pending.set(timer, dueAt(Number(delay) || 0));
-      return timer;
-    },
-  });
+function starting(start: unknown, repeats: boolean): StartTimer {
+  function apply(target: StartTimer, _: unknown, [callback, delay, ...args]: unknown[]) {
+    // A package may have kept this function, and call it for a file that has no window.
+    const isPages = hasWindow;
+    const whileOpen = function (this: unknown, ...given: unknown[]): void {
+      if (hasWindow || !isPages) Reflect.apply(callback as () => void, this, given);
+    };
+    const timer = target(typeof callback === 'function' ? whileOpen : callback, delay, ...args);
+    if (!isPages) return timer;
+    const wait = Number(delay) || 0;
+    const mayOutlast = !repeats && (wait > SOON || isClosing);
+    pending.set(timer, {
+      due: repeats ? Infinity : timers.now() + wait,
+      origin: mayOutlast ? { site: captureSite(1, apply), entry: currentEntry() } : undefined,
+    });
+    return timer;
+  }
+  return new Proxy(start as StartTimer, { apply });
 }
 
 function clear(timer: NodeJS.Timeout): void {
@@ -35,8 +52,8 @@ function clear(timer: NodeJS.Timeout): void {
 
 /** The same for every window, so that a package which keeps one of them can serve many files. */
 const globals = {
-  setTimeout: starting(timers.setTimeout, (delay) => timers.now() + delay),
-  setInterval: starting(timers.setInterval, () => Infinity),
+  setTimeout: starting(timers.setTimeout, false),
+  setInterval: starting(timers.setInterval, true),
   clearTimeout: clear,
   clearInterval: clear,
 };
@@ -47,20 +64,32 @@ export function beginPageTimers(): object {
   return globals;
 }
 
+/** A timer of the spec file itself may hold a check. One of the code under test, such as a toast's, does not. */
+function noticeIfOfSpecFile({ origin }: PageTimer): void {
+  // After a timeout, the timer is likely what the spec was waiting for.
+  if (!origin || timeLimit.hasGivenUp) return;
+  const place = placeOf(userFrames(origin.site));
+  if (realPathOf(place.file) === realPathOf(origin.entry)) new Caller().notice(NEVER_FIRED, place);
+}
+
 /** Waits for the timers that are due soon, and those that they set. The others are never called. */
 export async function endPageTimers(): Promise<void> {
   const limit = timers.now() + SOON;
+  isClosing = true;
   const nextDue = (): number =>
     [...pending].reduce(
-      (next, [timer, due]) => (timer.hasRef() ? Math.min(next, due) : next),
+      (next, [timer, { due }]) => (timer.hasRef() ? Math.min(next, due) : next),
       Infinity,
     );
   for (let due; (due = nextDue()) <= limit;) {
     const now = timers.now();
     await sleep(Math.max(due - now, 0) + 1);
-    for (const [timer, each] of pending) if (each <= Math.max(due, now)) pending.delete(timer);
+    for (const [timer, each] of pending) if (each.due <= Math.max(due, now)) pending.delete(timer);
   }
-  for (const timer of pending.keys()) timer.unref();
+  for (const [timer, each] of pending) {
+    if (timer.hasRef()) noticeIfOfSpecFile(each);
+    timer.unref();
+  }
   pending.clear();
-  hasWindow = false;
+  hasWindow = isClosing = false;
 }

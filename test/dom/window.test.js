@@ -15,6 +15,7 @@ const application = specFile(`
   import userEvent from '@testing-library/user-event';
   import { http, HttpResponse } from 'msw';
   import { setupServer } from 'msw/node';
+  import { showToast } from './toast.js';
   function Counter() {
     const [count, set] = useState(0);
     return h('button', { onClick: () => set(count + 1) }, 'count ' + count);
@@ -97,10 +98,15 @@ const application = specFile(`
   specify('leaves an animation running', () => {
     setTimeout(() => setTimeout(() => console.log('late in ' + document.nodeName), 20), 20);
     setTimeout(() => should(1).equal(2), 3e5);
+    clearTimeout(setTimeout(() => {}, 3e5));
+    setTimeout(() => {}, 3e5).unref();
+    showToast();
     setInterval(() => document.title, 5);
     const draw = () => requestAnimationFrame(draw);
     should(draw()).be.truthy();
   });`);
+
+const toast = 'export const showToast = () => setTimeout(() => {}, 3e5);';
 
 const RESULTS = [
   'clicks: passed',
@@ -124,6 +130,8 @@ describe('With a DOM', { concurrency: 2 }, () => {
         'c.spec.js': application,
         'old/d.spec.js': application,
         'old/node_modules/.keep': '',
+        'toast.js': toast,
+        'old/toast.js': toast,
       },
       { packages },
     );
@@ -135,6 +143,11 @@ describe('With a DOM', { concurrency: 2 }, () => {
     assert.deepEqual(results, Array(4).fill(RESULTS).flat(), stdout);
     assert.match(stdout, /from a listener[^]*from React/);
     assert.equal(stdout.match(/late in #document/g).length, 4);
+    const line = application.split('\n').findIndex((text) => text.includes('equal(2), 3e5')) + 1;
+    assert.deepEqual(
+      JSON.parse(stdout).notices.map((text) => text.split(': This timer never fired')[0]),
+      [`a.spec.js:${line}`, `b.spec.js:${line + 1}`, `c.spec.js:${line}`, `old/d.spec.js:${line}`],
+    );
     assert.doesNotMatch(stdout, /was ended|is not defined|not wrapped in act/);
   });
 
