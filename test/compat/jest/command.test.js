@@ -53,6 +53,7 @@ describe("jest's flags", () => {
   });
 
   for (const [args, message] of [
+    [['--list', '-u'], /--list runs no spec, so it cannot be combined with --update/],
     [['--json'], /--json is not supported under --jest: write --format json/],
     [['--testTimeout', 'soon'], /--testTimeout takes a whole number, not 'soon'/],
     [['--runInBnad'], /--runInBnad/],
@@ -73,6 +74,45 @@ describe('--jest', () => {
     const { code, stderr } = await project().specdox(['--jest']);
     assert.match(stderr, /npm install --save-dev jest/);
     assert.equal(code, 2);
+  });
+
+  it('lists, repeats and chooses by tag', async () => {
+    const SNAP = '__snapshots__/a.test.js.snap';
+    const folder = jestProject(
+      {
+        'a.test.js': `const log = (text) => require('fs').appendFileSync('log', text); let rounds = 0;
+          beforeAll(() => log('all')); beforeEach(() => log('.'));
+          test('is steady', () => { expect.assertions(1); expect(1).toMatchSnapshot(); });
+          test('wears out', () => { expect(++rounds).toBe(1); });
+          test.todo('is to do');`,
+        // A further round is no retry, so it must not wait.
+        'b.test.js': `jest.retryTimes(1, { waitBeforeRetry: 600_000 }); ${passing('may be retried')}`,
+        'c.spec.mjs': `import { specify } from 'specdox'; specify('is ours', { tags: ['slow'] }, () => {});`,
+        [SNAP]:
+          '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`gone 1`] = `1`;\n',
+      },
+      plain,
+    );
+    const listed = await folder.specdox(['--jest', '-i', '--list'], {
+      env: { SPECDOX_UPDATE: '1' },
+    });
+    assert.deepEqual(listed.stdout.trim().split('\n'), [
+      'a.test.js:3  is steady',
+      'a.test.js:4  wears out',
+      'a.test.js:5  is to do (pending)',
+      'b.test.js:1  may be retried',
+      'c.spec.mjs:1  is ours #slow',
+    ]);
+
+    const { verdicts } = await runOurs(folder, ['-i', '--repeat', '3', '--tag', '!slow']);
+    assert.deepEqual(verdicts, [
+      'a.test.js: is steady: passed',
+      'a.test.js: is to do: todo',
+      'a.test.js: wears out: failed',
+      'b.test.js: may be retried: passed',
+    ]);
+    assert.equal(folder.read('log'), 'all.....');
+    assert.deepEqual(folder.read(SNAP).match(/(gone|steady) \d/g), ['gone 1', 'steady 1']);
   });
 
   it('runs projects, each by its own configuration', async () => {

@@ -193,6 +193,46 @@ describe('Running less of a vitest project', () => {
   });
 });
 
+describe('The options of specdox under --vitest', () => {
+  it('list, repeat and choose by tag, also before the word run', async () => {
+    const made = vitestProject({
+      'vitest.config.js': `export default { test: { tags: [{ name: 'db' }, { name: 'slow' }] } };`,
+      'a.test.js': `import { beforeAll, describe, expect, test as base } from 'vitest'; import { appendFileSync } from 'node:fs';
+        const log = (text) => appendFileSync('log', text); let rounds = 0;
+        const test = base.extend({ db: async ({}, use) => { log('('); await use(); log(')'); } });
+        describe('Store', { tags: 'db' }, () => {
+          beforeAll(() => log('all'));
+          test('is steady', ({ db }) => { expect.assertions(1); expect(1).toMatchSnapshot(); });
+          test('wears out', () => { expect.soft(++rounds).toBe(1); });
+          test.skip('is slow', { tags: ['slow'] }, () => {});
+        });
+        test('has no tag', () => log('untagged'));`,
+    });
+    const listed = await made.specdox(['--vitest', '--tag', 'db', 'list']);
+    assert.deepEqual(listed.stdout.trim().split('\n'), [
+      'a.test.js:6  Store > is steady #db',
+      'a.test.js:7  Store > wears out #db',
+      'a.test.js:8  Store > is slow (disabled) #db #slow',
+    ]);
+
+    const { results, spec } = await made.ours([
+      '--tag=db',
+      '--tag',
+      '!slow',
+      '--repeat',
+      '3',
+      'run',
+    ]);
+    assert.deepEqual(results, [
+      'a.test.js > Store > is steady: passed',
+      'a.test.js > Store > wears out: failed',
+    ]);
+    assert.match(spec('wears out').problems[0].message, /expected 2 to be 1/);
+    assert.equal(made.read('log'), 'all()()()');
+    assert.deepEqual(made.read('__snapshots__/a.test.js.snap').match(/steady \d/g), ['steady 1']);
+  });
+});
+
 describe('A project with vitest files and specdox specs', () => {
   it('runs both, takes should in a vitest test, and says how to rerun a failure', async () => {
     const made = vitestProject({

@@ -98,13 +98,15 @@ async function jobsOf(jest: Jest, globalConfig: GlobalConfig, configs: JestConfi
   return written && written.config.maxWorkers === undefined ? undefined : 1;
 }
 
-/** The flags of jest that become our `--changed`, `--failed` and `--watch`. */
-function ownFlags({ changedSince, lastCommit, onlyChanged, onlyFailures, watchAll }: Flags) {
+/** The flags of jest that become our `--changed`, `--failed`, `--watch` and `--update`. */
+function ownFlags(flags: Flags): string[] {
+  const { changedSince, lastCommit, onlyChanged, onlyFailures, watchAll, updateSnapshot } = flags;
   const since = changedSince ?? (lastCommit && 'HEAD~1');
   return [
     since ? `--changed=${String(since)}` : onlyChanged && '--changed',
     onlyFailures && '--failed',
     watchAll && '--watch',
+    updateSnapshot && '--update',
   ].filter((flag) => typeof flag === 'string');
 }
 
@@ -187,7 +189,7 @@ export async function translate(
   // The colours of jest's messages can be part of a snapshot, so the flag must reach the tests too.
   if (colour !== undefined) process.env.FORCE_COLOR = colour ? '1' : '0';
 
-  const { bail, silent, randomize, seed = 0, updateSnapshot } = globalConfig;
+  const { bail, silent, randomize, seed = 0 } = globalConfig;
   const jobs = await jobsOf(jest, globalConfig, configs, flags);
   const hooks: GlobalHooks = { core, globalConfig, configs };
   const hasHooks = [globalConfig, ...configs].some((one) => one.globalSetup ?? one.globalTeardown);
@@ -197,7 +199,6 @@ export async function translate(
     ...(bail === 1 && { bail: true }),
     ...(silent && { silent: true }),
     ...(randomize && { shuffle: Math.abs(seed) }),
-    ...(updateSnapshot === 'all' && { update: true }),
     ...(globalConfig.collectCoverage && (await coverageOptions(jest, globalConfig, configs))),
     ...(hasHooks && { globalSetup: programPath('jest-global-setup') }),
   };

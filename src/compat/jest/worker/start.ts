@@ -117,7 +117,7 @@ export const start: StartRunner = (plan) => {
     // In jest a test's `process.exitCode` has no say in the verdict.
     if (!hasIncidents()) process.exitCode = undefined;
     try {
-      if (tests) snapshots?.save(tests.unproved);
+      if (tests && !plan.list) snapshots?.save(tests.unproved);
     } finally {
       await sandbox?.close();
     }

@@ -173,6 +173,8 @@ export class JestTests {
     const { name, test } = defined;
     await pause(jest);
     this.running = caller;
+    // After a try that passed comes a further round of `--repeat`, which does not wait.
+    const delay = defined.hasPassed ? 0 : this.stored('WAIT_BEFORE_RETRY');
     defined.hasPassed = false;
     expect.setState({ currentTestName: name, testFailing: test.isFailing ?? false });
     // An error from `#end` must not count as the failure that `.failing` expects of the body.
@@ -180,7 +182,6 @@ export class JestTests {
     caller.defer({ fn: () => this.#end(caller, defined), place: test.place, during });
     if (defined.tries++ === 0) return;
     snapshots.startOver(defined);
-    const delay = this.stored('WAIT_BEFORE_RETRY');
     if (delay > 0) await sleep(delay);
   }
 

@@ -1,5 +1,5 @@
 // Takes vitest's flags out of the command line. Each one stands for a key of vitest's `test` options.
-import { Misuse } from '../../../cli/index.js';
+import { definitionOf, flagOf, KEYS, Misuse } from '../../../cli/index.js';
 import { camelCase, namesIn } from '../../common/command.js';
 import type { TestOptions } from './types.js';
 
@@ -38,6 +38,13 @@ interface SortedFlags {
   rerunFlags: string[];
 }
 
+/** Whether `word` is an option of specdox that takes the next word as its value. */
+const wantsValue = (word: string | undefined): boolean =>
+  KEYS.some((key) => {
+    const { short = flagOf(key), takes } = definitionOf(key);
+    return !takes.isOptional && (word === `--${flagOf(key)}` || word === `-${short}`);
+  });
+
 function valueOf(name: string, text: string): unknown {
   if (/^(config|dir|exclude|mode|root|testNamePattern)$/.test(name)) return text;
   if (/^(true|false)$/.test(text)) return text === 'true';
@@ -63,7 +70,12 @@ export function readFlags(argv: string[]): SortedFlags {
     const name = LETTERS[letter ?? ''] ?? camelCase(long);
     const [group = ''] = name.split('.');
     const hasNext = inline === undefined && /^[^-]/.test(rest[0] ?? '');
-    const isFirstWord = own.every((earlier) => /^--(.*=|watch$|update$)|^-[uw]$/.test(earlier));
+    // A command such as `run` may follow options, but no path.
+    const isFirstWord =
+      !wantsValue(own.at(-1)) &&
+      own.every(
+        (earlier, at) => (earlier !== '--' && earlier.startsWith('-')) || wantsValue(own[at - 1]),
+      );
 
     if (isFirstWord && /^(bench|init|related|typecheck)$/.test(word))
       throw new Misuse(`vitest ${word} is not supported. Keep using vitest for it.`);
