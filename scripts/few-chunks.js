@@ -15,7 +15,7 @@ const GROUPS = [
   ['loader/index'],
   ['worker/index'],
   ['col/index'],
-  ['report/index', 'report/text/ending', 'report/text/lists'],
+  ['report/index', 'report/text/ending'],
   // What the command loads before it starts its first worker, and what a mocha worker may load.
   ['cli/run/early-worker'],
   ['cli/light', 'compat/mocha/command/project'],

@@ -3,9 +3,12 @@
 import { realPathOf, sleep, timers } from '../base/index.js';
 import { Caller, currentEntry, timeLimit } from '../dsl/index.js';
 import { captureSite, placeOf, type Site, userFrames } from '../failure/index.js';
+import { isSpentTimer } from '../node-test/index.js';
 
 /** In milliseconds. A timer that is due this soon may hold a check, so it is waited for. */
 const SOON = 1000;
+/** Slow callbacks that set further timers may hold the window open no longer than this. */
+const LONGEST_CLOSE = 5000;
 
 const NEVER_FIRED =
   'This timer never fired, since the window closed before it was due. If it holds a check, await it. If not, clear it.';
@@ -72,19 +75,23 @@ function noticeIfOfSpecFile({ origin }: PageTimer): void {
   if (realPathOf(place.file) === realPathOf(origin.entry)) new Caller().notice(NEVER_FIRED, place);
 }
 
+function timeToNextTimer(): number {
+  let next = Infinity;
+  for (const [timer, { due }] of pending) {
+    if (isSpentTimer(timer)) pending.delete(timer);
+    else if (timer.hasRef()) next = Math.min(next, due);
+  }
+  return Math.max(next - timers.now(), 1);
+}
+
 /** Waits for the timers that are due soon, and those that they set. The others are never called. */
 export async function endPageTimers(): Promise<void> {
-  const limit = timers.now() + SOON;
+  const limit = timers.now() + LONGEST_CLOSE;
   isClosing = true;
-  const nextDue = (): number =>
-    [...pending].reduce(
-      (next, [timer, { due }]) => (timer.hasRef() ? Math.min(next, due) : next),
-      Infinity,
-    );
-  for (let due; (due = nextDue()) <= limit;) {
-    const now = timers.now();
-    await sleep(Math.max(due - now, 0) + 1);
-    for (const [timer, each] of pending) if (each.due <= Math.max(due, now)) pending.delete(timer);
+  // Only the waits count towards `SOON`, so a busy machine fires no fewer timers than an idle one.
+  for (let left = SOON, wait; (wait = timeToNextTimer()) <= left && timers.now() < limit;) {
+    left -= wait;
+    await sleep(wait);
   }
   for (const [timer, each] of pending) {
     if (timer.hasRef()) noticeIfOfSpecFile(each);
