@@ -1,7 +1,7 @@
 // node:test gives a test the file and line of whoever called it, which would be specdox. So the
 // call is made from a one-line function that is compiled as if it stood at the user's place.
 import { url } from './built-ins.js';
-import { memoized } from './maps.js';
+import { memoized } from './collections.js';
 
 const { runInThisContext } = process.getBuiltinModule('node:vm');
 

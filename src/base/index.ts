@@ -1,11 +1,10 @@
 export { callAt } from './at-place.js';
 export { createRequire, fs, path, timers, types, url, util } from './built-ins.js';
+export { entryIn, memoized, shuffled } from './collections.js';
 export { Deadline, isLimit } from './deadline.js';
 export { isOn, nodeArguments, nodeFilters, nodeMajor, wasNodeGiven } from './environment.js';
 export { DefinitionError, errorClassNamed, UnsuitableSubject, UsageError } from './errors.js';
 export * from './files.js';
-export { keepCoverage } from './keep-coverage.js';
-export { entryIn, memoized } from './maps.js';
 export { nearest } from './nearest.js';
 export {
   abandon,
@@ -19,7 +18,6 @@ export {
 } from './promises.js';
 export * from './project-files.js';
 export * from './script.js';
-export { shuffled } from './shuffle.js';
 export { counted, escapeRegExp, Lines, listUpTo } from './text.js';
 export {
   requireLibrary,

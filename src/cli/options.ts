@@ -15,7 +15,7 @@ import {
   type Command,
   definitionOf,
   flagOf,
-  type Key,
+  type OptionKey,
   KEYS,
   type Setting,
   type Values,
@@ -94,7 +94,7 @@ function valuesOf(layers: Setting[][]): Values {
 const isCoverageSetting = ({ key, value }: Setting): boolean =>
   key.startsWith('coverage') || (key === 'format' && (value as { name?: string }).name === 'lcov');
 
-const isOff = (settings: Setting[], key: Key): boolean =>
+const isOff = (settings: Setting[], key: OptionKey): boolean =>
   settings.some((setting) => setting.key === key && setting.value === undefined);
 
 const isOn = (settings: Setting[], key: string): boolean =>

@@ -2,7 +2,7 @@
 import { escapeRegExp, listUpTo, path, readJson, statOf } from '../base/index.js';
 import { commandOf } from './config/command-line.js';
 import { configFilesFor, loadConfiguration } from './config/load.js';
-import { type Config, definitionOf, type Key } from './config/table.js';
+import { type Config, definitionOf, type OptionKey } from './config/table.js';
 import { type ConfigSource, labelOf, validate } from './config/validate.js';
 import { didYouMean, Misuse } from './exit.js';
 import { type Options, readOptions, type Sources } from './options.js';
@@ -147,7 +147,7 @@ async function listedProjects(
 const ofRun = (config: Config): Config =>
   Object.fromEntries(
     Object.entries(config).filter(
-      ([key]) => key !== 'files' && definitionOf(key as Key).scope === 'run',
+      ([key]) => key !== 'files' && definitionOf(key as OptionKey).scope === 'run',
     ),
   );
 

@@ -1,10 +1,10 @@
 // All that the command knows of another runner. src/programs/cli.ts lists the runners.
 import type { Loading } from '../protocol/index.js';
-import type { Config, Key } from './config/table.js';
+import type { Config, OptionKey } from './config/table.js';
 
 export interface Runner {
   /** Also the option that asks for the runner. */
-  name: Key;
+  name: OptionKey;
   /** Whether the project in `folder` may use the runner. Every run asks, so it must be quick. */
   isUsedIn(folder: string): boolean;
   /**

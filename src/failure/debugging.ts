@@ -1,7 +1,7 @@
 // What --vars and --debug do at a failing check. Variables can be read only while the program is
 // paused. A session in the same process is told of a pause at once, from inside the pausing statement.
-import type { Debugger, Runtime } from 'node:inspector';
-import { keepCoverage, url } from '../base/index.js';
+import type { Debugger, Runtime, Session } from 'node:inspector';
+import { url } from '../base/index.js';
 import { countedMore, inspector, type Inspector, show } from '../values/index.js';
 import { callerPlace, isUserCode } from './place.js';
 
@@ -17,6 +17,20 @@ function variablesIn(engine: Inspector, { scopeChain }: Debugger.CallFrame): [st
     }
   }
   return engine.fetch([...byName.values()]);
+}
+
+let keeper: Session | undefined;
+
+/**
+ * Call this before enabling the debugger. V8 drops its counts of blocks when the last debugger
+ * leaves, and every line of a called function would then count as run. So one debugger stays.
+ */
+function keepCoverage(): void {
+  if (keeper || !process.env.NODE_V8_COVERAGE) return;
+  keeper = new (process.getBuiltinModule('node:inspector').Session)();
+  keeper.connect();
+  keeper.post('Debugger.enable');
+  keeper.post('Debugger.setSkipAllPauses', { skip: true });
 }
 
 function variablesOfUserFrame(engine: Inspector): [string, unknown][] {

@@ -3,7 +3,7 @@ import type { JsxOptions, OxcError, TransformOptions } from 'oxc-transform';
 import type { TsconfigCompilerOptions } from 'oxc-resolver';
 import { createRequire, fs, path, syntaxOf, walkSyntax } from '../base/index.js';
 import { placed } from './errors.js';
-import { type Format, isInPackage, kindOf, needsCompiling } from './kind.js';
+import { type ModuleFormat, isInPackage, kindOf, needsCompiling } from './kind.js';
 import { withoutTypeImports } from './metadata.js';
 import { withPlainNamespaces } from './namespaces.js';
 import { asLoaderWork, oxc } from './oxc.js';
@@ -12,7 +12,7 @@ import { composed, enableSourceMaps, type Mapped, withImportUses } from './sourc
 import { noteUsed, settings } from './state.js';
 
 /** A module's code as the body of a function, in the form of Vite's module runner. */
-export interface Body extends Mapped {
+export interface ModuleBody extends Mapped {
   hasModuleSyntax: boolean;
   hasExports: boolean;
   exportNames: string[];
@@ -135,7 +135,7 @@ function transform(file: string, given: string): Mapped {
   return withoutTypeImports(file, compiled, plain);
 }
 
-function awaitsAtTopLevel({ code }: Body): boolean {
+function awaitsAtTopLevel({ code }: ModuleBody): boolean {
   const rest = code.replaceAll('await __vite_ssr_import__(', '(');
   if (!rest.includes('await')) return false;
   try {
@@ -148,7 +148,7 @@ function awaitsAtTopLevel({ code }: Body): boolean {
 }
 
 /** Whether it uses a variable that only CommonJS has, and does not make its own from `import.meta`. */
-function usesCommonJs({ code }: Body): boolean {
+function usesCommonJs({ code }: ModuleBody): boolean {
   if (!/__dirname|__filename|\brequire\b/.test(code) || code.includes('__vite_ssr_import_meta__'))
     return false;
   let isUsed = false;
@@ -162,8 +162,8 @@ function usesCommonJs({ code }: Body): boolean {
 /** One version of a source file. Each form of it is made when it is first asked for. */
 export class Compilation {
   #javascript: Mapped | undefined;
-  #body: Body | undefined;
-  #format: Format | undefined;
+  #body: ModuleBody | undefined;
+  #format: ModuleFormat | undefined;
   #awaits: boolean | undefined;
 
   constructor(
@@ -176,7 +176,7 @@ export class Compilation {
     return (this.#javascript ??= transform(this.file, this.source));
   }
 
-  get body(): Body {
+  get body(): ModuleBody {
     return (this.#body ??= this.#makeBody());
   }
 
@@ -188,7 +188,7 @@ export class Compilation {
    * Where nothing declares a format, tsc and tsx make CommonJS of a file with imports, and Node makes
    * an ES module of it. A project has been written for the tool that it uses.
    */
-  get format(): Format {
+  get format(): ModuleFormat {
     const { file } = this;
     this.#format ??= kindOf(file).format;
     if (this.#format) return this.#format;
@@ -201,7 +201,7 @@ export class Compilation {
     return (this.#format = isModule ? 'module' : 'commonjs');
   }
 
-  #makeBody(): Body {
+  #makeBody(): ModuleBody {
     const { file, source } = this;
     const first = needsCompiling(file) ? this.javascript : undefined;
     const convert = (ending: string) =>

@@ -1,7 +1,7 @@
 // What a file's name and its package say about it.
 import { findUp, memoized, path, readJson } from '../base/index.js';
 
-export type Format = 'module' | 'commonjs';
+export type ModuleFormat = 'module' | 'commonjs';
 
 /** Node has followed links, so a workspace's own package is not in one. */
 export const isInPackage = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
@@ -25,7 +25,7 @@ const packageTypeIn = memoized((folder: string): unknown => {
 
 export interface SourceKind {
   /** Undefined where neither the ending nor package.json says, so that the syntax decides. */
-  format: Format | undefined;
+  format: ModuleFormat | undefined;
   needsCompiling: boolean;
 }
 

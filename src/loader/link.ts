@@ -1,7 +1,7 @@
 // Runs a module's body as a function, for `require` and for the registry.
 import { path, types, url } from '../base/index.js';
 import { importMetaEnv } from './assets.js';
-import type { Body, Compilation } from './compile.js';
+import type { ModuleBody, Compilation } from './compile.js';
 import { defineInMeta } from './define.js';
 import { urlOf } from './resolve.js';
 import { withMap } from './source-maps.js';
@@ -28,7 +28,7 @@ const NAME_DEFAULT = `;if (typeof ${DEFAULT} === 'function' && ${DEFAULT}.name =
  */
 export function linkable(
   compilation: Compilation,
-  body: Body,
+  body: ModuleBody,
   isAsync: boolean,
   takesRequire = false,
 ): string {

@@ -1,7 +1,7 @@
 // The process in which the global setup runs. It is apart from the command so that it can load
 // TypeScript as the specs do, and so that no loop, exit or crash in it takes the report down.
 import { util } from '../base/index.js';
-import { type Message, TEAR_DOWN } from '../cli/global-setup/messages.js';
+import { type SetupMessage, TEAR_DOWN } from '../cli/global-setup/messages.js';
 import { takeLoadedFiles, trackLoads } from '../loader/loaded-files.js';
 
 interface Setup {
@@ -20,7 +20,7 @@ const send = process.send?.bind(process);
 // The user's code should not take this process for a worker of its own.
 delete process.send;
 
-function tell(message: Message): Promise<unknown> {
+function tell(message: SetupMessage): Promise<unknown> {
   return new Promise((resolve) => send?.(message, resolve));
 }
 

@@ -94,7 +94,9 @@ describe('Without any one private member of Node', { concurrency: 2 }, () => {
     door.replace(/\/\/.*|\/\*[^]*?\*\//g, '').match(/(?<=[."])\w+|\w+(?=: \[)/g),
   );
   const members = [...used].filter((word) => /^_[a-z]/.test(word));
-  members.push(...new Set(membersOfNodeTest().filter((word) => used.has(word))));
+  members.push(...membersOfNodeTest().filter((word) => used.has(word)));
+  // Those of Node's loader and pipes. One with a plain name, such as `resolve`, cannot be renamed alone.
+  members.push(...door.match(/\b[a-z]+[A-Z]\w+(?=: \["function")/g));
 
   it('a run is still right, or says that specdox cannot run on this Node', async (t) => {
     const right = await verdictsWithout('nothing');
@@ -111,7 +113,8 @@ describe('Without any one private member of Node', { concurrency: 2 }, () => {
         'chosen, is stuck: error',
       ].sort(),
     );
-    const waiting = members.filter((member) => member !== 'constructor');
+    const waiting = [...new Set(members)].filter((member) => member !== 'constructor');
+    const count = waiting.length;
     const refused = [];
     const wrong = {};
     const work = async () => {
@@ -124,6 +127,6 @@ describe('Without any one private member of Node', { concurrency: 2 }, () => {
     await Promise.all([work(), work()]);
     assert.deepEqual(wrong, {});
     for (const member of ['_exiting', 'postRun', 'teardown']) assert.ok(refused.includes(member));
-    t.diagnostic(`Of ${members.length} members, ${refused.length} are needed.`);
+    t.diagnostic(`Of ${count} members, ${refused.length} are needed.`);
   });
 });

@@ -6,7 +6,7 @@ import {
   type Command,
   definitionOf,
   flagOf,
-  type Key,
+  type OptionKey,
   KEYS,
   type Setting,
   settingOf,
@@ -21,7 +21,7 @@ interface CommandLine {
 
 const keysByFlag = new Map(KEYS.map((key) => [flagOf(key), key]));
 
-const needsValue = (key: Key): boolean => !definitionOf(key).takes.isOptional;
+const needsValue = (key: OptionKey): boolean => !definitionOf(key).takes.isOptional;
 
 function unknownOption(argument: string): Misuse {
   const [typed = ''] = argument.split('=');
@@ -46,7 +46,11 @@ function tokensOf(args: string[]) {
 
 type Token = Extract<ReturnType<typeof tokensOf>[number], { kind: 'option' }>;
 
-function checkValue(key: Key, { name, rawName, value, inlineValue }: Token, next?: string): void {
+function checkValue(
+  key: OptionKey,
+  { name, rawName, value, inlineValue }: Token,
+  next?: string,
+): void {
   const { takes, example = '' } = definitionOf(key);
   if (takes.placeholder === undefined) {
     if (value !== undefined) throw new Misuse(`${rawName} takes no value.`);
@@ -84,7 +88,7 @@ function settingFrom(token: Token, args: string[], command: Command): Setting {
     return settingOf(key, value ?? '', rawName);
   }
   if (value !== undefined) throw new Misuse(`${rawName} takes no value.`);
-  return { key: (definitionOf(key).means?.[0] ?? key) as Key };
+  return { key: (definitionOf(key).means?.[0] ?? key) as OptionKey };
 }
 
 export const commandOf = ([first]: string[]): Command =>

@@ -1,4 +1,4 @@
-import { definitionOf, flagOf, type Key, KEYS } from './table.js';
+import { definitionOf, flagOf, type OptionKey, KEYS } from './table.js';
 
 const USAGE = `Usage: specdox [files, folders, globs, words or file:line] [options]
        specdox merge SHARD.json... [options]
@@ -15,7 +15,7 @@ function wrapped(text: string, width: number): string[] {
   return text.match(new RegExp(String.raw`\S.{0,${width - 1}}(?=\s|$)`, 'g')) ?? [];
 }
 
-function entryFor(key: Key): string {
+function entryFor(key: OptionKey): string {
   const { heading, short, takes, help } = definitionOf(key);
   const { placeholder, isOptional } = takes;
   const value = placeholder ? (isOptional ? `[=${placeholder}]` : ` ${placeholder}`) : '';

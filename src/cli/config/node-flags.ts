@@ -2,7 +2,7 @@
 // translated to an option of ours, passed on to the spec processes, or refused by name.
 import { fs, nodeArguments } from '../../base/index.js';
 import { Misuse } from '../exit.js';
-import { type Key, type Setting, settingOf } from './table.js';
+import { type OptionKey, type Setting, settingOf } from './table.js';
 
 export interface Flag {
   /** Without the dashes in front. */
@@ -11,7 +11,7 @@ export interface Flag {
 }
 
 type Answer = { hasValue?: true } & (
-  | { means: Key; zeroIsOff?: true; prefix?: string }
+  | { means: OptionKey; zeroIsOff?: true; prefix?: string }
   /** Passed on to the spec processes. `otherwise` is what to use where that cannot be done. */
   | { otherwise: string }
   | { refused: string }

@@ -313,20 +313,20 @@ export const TABLE = {
 } as const satisfies Record<string, Option>;
 
 type Table = typeof TABLE;
-export type Key = keyof Table;
-export const KEYS = Object.keys(TABLE) as Key[];
+export type OptionKey = keyof Table;
+export const KEYS = Object.keys(TABLE) as OptionKey[];
 
-export const definitionOf = (key: Key): Option => TABLE[key];
+export const definitionOf = (key: OptionKey): Option => TABLE[key];
 export const flagOf = (key: string): string =>
   key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-export const appliesTo = (key: Key, command: Command): boolean =>
+export const appliesTo = (key: OptionKey, command: Command): boolean =>
   (definitionOf(key).commands ?? ['run']).includes(command);
 
-type Configured<K extends Key> = NonNullable<Table[K]['takes']['given']>;
-type Parsed<K extends Key> = ReturnType<Table[K]['takes']['parse']>;
-type KeysWith<Shape> = { [K in Key]: Table[K] extends Shape ? K : never }[Key];
+type Configured<K extends OptionKey> = NonNullable<Table[K]['takes']['given']>;
+type Parsed<K extends OptionKey> = ReturnType<Table[K]['takes']['parse']>;
+type KeysWith<Shape> = { [K in OptionKey]: Table[K] extends Shape ? K : never }[OptionKey];
 type ListKey = KeysWith<{ list: string }>;
-type SingleKey = Exclude<Key, ListKey | KeysWith<{ means: object }>>;
+type SingleKey = Exclude<OptionKey, ListKey | KeysWith<{ means: object }>>;
 
 /** The parsed options. One that was not given is undefined, or an empty list. */
 export type Values = { -readonly [K in SingleKey]?: Parsed<K> } & {
@@ -342,7 +342,7 @@ export type Config = {
   projects?: string | readonly (string | ProjectConfig)[];
 } & {
   [
-    K in Exclude<Key, 'help' | 'version' | 'config' | 'projects' | 'globalSetup'>
+    K in Exclude<OptionKey, 'help' | 'version' | 'config' | 'projects' | 'globalSetup'>
   ]?: K extends ListKey ? Configured<K> | readonly Configured<K>[] : Configured<K>;
 };
 
@@ -350,19 +350,19 @@ type ProjectConfig = { name: string } & Omit<Config, 'name' | KeysWith<{ scope: 
 
 /** One option as it was given in one place. Without a value, it turns the option off. */
 export interface Setting {
-  key: Key;
+  key: OptionKey;
   value?: unknown;
 }
 
 /** Parses an option's text. `source` is how the user wrote the option, for the message. */
-export function settingOf(key: Key, text: string, source: string): Setting {
+export function settingOf(key: OptionKey, text: string, source: string): Setting {
   const { means, takes } = definitionOf(key);
-  if (means) return settingOf(means[0] as Key, means[1], source);
+  if (means) return settingOf(means[0] as OptionKey, means[1], source);
   return { key, value: takes.parse(text, source) };
 }
 
 /** What other runners call the same thing. */
-export const SYNONYMS = new Map<string, Key>([
+export const SYNONYMS = new Map<string, OptionKey>([
   ['grep', 'name'],
   ['reporter', 'format'],
   ['reporters', 'format'],

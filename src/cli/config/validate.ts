@@ -3,7 +3,7 @@ import { didYouMean, Misuse } from '../exit.js';
 import {
   definitionOf,
   flagOf,
-  type Key,
+  type OptionKey,
   KEYS,
   type Setting,
   settingOf,
@@ -69,7 +69,7 @@ function valuesOf(value: unknown, source: string, types: readonly TypeName[], is
   return values;
 }
 
-function settingsOf(key: Key, value: unknown, source: string): Setting[] {
+function settingsOf(key: OptionKey, value: unknown, source: string): Setting[] {
   const { takes, list } = definitionOf(key);
   return valuesOf(value, source, takes.types, list !== undefined).flatMap((each): Setting[] => {
     if (util.types.isRegExp(each)) {
@@ -127,7 +127,7 @@ export function validate(given: ConfigSource | undefined): ValidConfig {
       if (configuration.paths.length === 0) throw new Misuse(`${source} names no path.`);
       continue;
     }
-    configuration.settings.push(...relocated(settingsOf(key as Key, value, source), folder));
+    configuration.settings.push(...relocated(settingsOf(key as OptionKey, value, source), folder));
   }
   return configuration;
 }

@@ -6,7 +6,7 @@ import type { Options } from '../options.js';
 import { shortPath } from '../paths.js';
 import type { Prepared } from '../run/launch.js';
 import type { Loader } from '../run/typescript.js';
-import { type Message, TEAR_DOWN } from './messages.js';
+import { type SetupMessage, TEAR_DOWN } from './messages.js';
 
 /** In milliseconds. A step is named after this long, and --timeout never gives it less. */
 const PATIENCE = 10_000;
@@ -99,7 +99,7 @@ class GlobalSetup {
       env,
       stdio: ['ignore', hasFormat ? 2 : 1, 2, 'ipc'],
     });
-    this.#child.on('message', (message: Message) => {
+    this.#child.on('message', (message: SetupMessage) => {
       this.#hear(message, env);
     });
     this.#exited = new Promise((resolve) => {
@@ -139,7 +139,7 @@ class GlobalSetup {
     return this.#failures.slice(0, failuresOfSetup);
   }
 
-  #hear(message: Message, given: NodeJS.ProcessEnv): void {
+  #hear(message: SetupMessage, given: NodeJS.ProcessEnv): void {
     if (message.specdox === 'done') this.#isOver = true;
     else if (message.specdox === 'failed') {
       this.#fail(message.text);

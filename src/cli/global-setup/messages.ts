@@ -1,5 +1,5 @@
 /** What the global setup's process tells the command. The command only ever says `TEAR_DOWN`. */
-export type Message =
+export type SetupMessage =
   | { specdox: 'loaded'; timeout?: number }
   | { specdox: 'ready'; env: NodeJS.ProcessEnv; used: string[] }
   | { specdox: 'failed'; text: string }

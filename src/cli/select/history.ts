@@ -8,7 +8,7 @@ import { InputFingerprints } from './fingerprints.js';
 import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
 import type { FileOutcome } from './round.js';
 
-export interface FileRun {
+export interface FileVerdict {
   file: string;
   passed: boolean;
   /** Set if some of its specs were left out, as by `.only`. */
@@ -73,7 +73,7 @@ export class RunHistory {
   }
 
   /** `runs` are those of `files` that were begun. Every file depends on the `common` inputs too. */
-  end(files: string[], runs: FileRun[], common: Inputs): FileOutcome[] {
+  end(files: string[], runs: FileVerdict[], common: Inputs): FileOutcome[] {
     const [startedAt, knownAt] = [this.#startedAt, Date.now()];
     const after = new InputFingerprints(startedAt);
     const byFile = new Map(runs.map((run) => [run.file, run]));
@@ -104,7 +104,7 @@ export class RunHistory {
     return outcomes;
   }
 
-  #isWhole({ file, loaded, isPartial }: FileRun): boolean {
+  #isWhole({ file, loaded, isPartial }: FileVerdict): boolean {
     const hasFilter = file in this.#lines || this.#projectsOf(file).some(isFiltered);
     return loaded !== undefined && !isPartial && !hasFilter;
   }

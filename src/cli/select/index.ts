@@ -3,7 +3,7 @@ import { counted } from '../../base/index.js';
 import type { Suite } from '../discover.js';
 import type { Options } from '../options.js';
 import type { Rule } from './changed.js';
-import { type FileRun, RunHistory } from './history.js';
+import { type FileVerdict, RunHistory } from './history.js';
 import { type Inputs, NONE, setupFilesOf, unionOf } from './inputs.js';
 import { currentRound, tellWatcher } from './round.js';
 
@@ -15,7 +15,7 @@ interface Selection {
   /** Set if files were left out, such as `2 of 9 spec files`. */
   partial?: string;
   /** Takes the files that were begun, and what the global setups used. */
-  remember: (runs: FileRun[], usedBySetups?: Inputs) => Promise<void>;
+  remember: (runs: FileVerdict[], usedBySetups?: Inputs) => Promise<void>;
 }
 
 function failedRule(history: RunHistory): Rule {

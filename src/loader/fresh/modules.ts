@@ -24,7 +24,7 @@ import { virtualId } from '../facades.js';
 import { addHooks, textOf } from '../hooks.js';
 import { isInPackage } from '../kind.js';
 import { isLoaderWorking } from '../oxc.js';
-import { type Copy, packageFolderOf, Packages, type Surroundings } from './packages.js';
+import { type Copy, packageFolderOf, Packages, type PackageOptions } from './packages.js';
 
 const modules = process.getBuiltinModule('node:module');
 const { isBuiltin } = modules;
@@ -48,7 +48,7 @@ const isInLibrary = (href: string): boolean => isInPackage(href) && !isOwn(href)
 const urlIn = (copy: Copy, plain: string): string =>
   copy.number === 0 ? plain : withQuery(plain, copy.number);
 
-export interface FreshSurroundings extends Surroundings {
+export interface FreshOptions extends PackageOptions {
   onBuiltIn: (name: string) => void;
   /** Whether the spec file's top level has run to its end, or a test is what calls. */
   hasLoaded: () => boolean;
@@ -58,7 +58,7 @@ export interface FreshSurroundings extends Surroundings {
 
 export class FreshModules {
   readonly packages: Packages;
-  readonly #surroundings: FreshSurroundings;
+  readonly #options: FreshOptions;
   readonly #commonJs: CommonJs;
   /** Set when a module has been loaded that cannot be loaded afresh, or a loader has been added. */
   #isStale = false;
@@ -80,9 +80,9 @@ export class FreshModules {
   #main = '';
   #serial = 0;
 
-  constructor(surroundings: FreshSurroundings) {
-    this.#surroundings = surroundings;
-    this.packages = new Packages(surroundings, (folder) => {
+  constructor(options: FreshOptions) {
+    this.#options = options;
+    this.packages = new Packages(options, (folder) => {
       this.#forget(folder);
     });
     this.#hookImports();
@@ -119,7 +119,7 @@ export class FreshModules {
   #watchLoaders(): void {
     const getBuiltin = process.getBuiltinModule.bind(process);
     process.getBuiltinModule = (id: string) => {
-      if (isBuiltin(id)) this.#surroundings.onBuiltIn(id);
+      if (isBuiltin(id)) this.#options.onBuiltIn(id);
       return getBuiltin(id) as never;
     };
     for (const name of ['register', 'registerHooks'].filter((each) => each in modules)) {
@@ -133,7 +133,7 @@ export class FreshModules {
 
   /** Notes that `importer` imports `found`. Gives the copy that holds it, unless it is the project's. */
   #enter(found: string, importer: string, when: 'now' | 'later' | 'unknown'): Copy | undefined {
-    if (isBuiltin(found)) this.#surroundings.onBuiltIn(found);
+    if (isBuiltin(found)) this.#options.onBuiltIn(found);
     const from = this.packages.copyOf(importer);
     const latest = this.packages.copyOf(found);
     if (latest === from || (isBuiltin(found) && found !== 'node:test')) return latest;
@@ -159,7 +159,7 @@ export class FreshModules {
     for (const guess of this.#guessesIn(copy)) {
       this.#guesses.delete(guess);
       if (this.#generation === 1 || guess.outdatedValues().length === 0) continue;
-      if (!this.#surroundings.hasLoaded()) this.#surroundings.giveBack();
+      if (!this.#options.hasLoaded()) this.#options.giveBack();
       throw new Error(
         `This file changed something that ${guess.name} read when an earlier file loaded it. Give --fresh ${guess.name}.`,
       );
@@ -171,7 +171,7 @@ export class FreshModules {
     const parent = pathOf(parentUrl);
     // The loader's registry resolves each import in its turn.
     const isInTurn = packageFolderOf(parent) === undefined && !QUERY.test(parentUrl);
-    if (!this.#surroundings.hasLoaded()) return isInTurn ? 'now' : 'later';
+    if (!this.#options.hasLoaded()) return isInTurn ? 'now' : 'later';
     return isInTurn || parent === this.#main || packageFolderOf(parent) ? 'now' : 'unknown';
   }
 

@@ -69,7 +69,7 @@ export class Copy {
   }
 }
 
-export interface Surroundings {
+export interface PackageOptions {
   /** The names of the packages that are loaded again in any case. */
   fresh: string[];
   /** Notes how the process is now. The result tells whether anything has changed since. */
@@ -77,7 +77,7 @@ export interface Surroundings {
 }
 
 export class Packages {
-  readonly #surroundings: Surroundings;
+  readonly #options: PackageOptions;
   readonly #forget: (folder: string) => void;
   readonly #copies = new Map<string, Copy>();
   /** The copies that serve the present file. */
@@ -88,8 +88,8 @@ export class Packages {
   #stretch: { copies: Set<Copy>; end: () => boolean } | undefined;
 
   /** `forget` has Node evaluate the modules of a package again. */
-  constructor(surroundings: Surroundings, forget: (folder: string) => void) {
-    this.#surroundings = surroundings;
+  constructor(options: PackageOptions, forget: (folder: string) => void) {
+    this.#options = options;
     this.#forget = forget;
   }
 
@@ -139,7 +139,7 @@ export class Packages {
     for (const copy of this.#packages()) {
       // An object of this file's, such as its document, never comes back.
       copy.isSpent ||=
-        this.#surroundings.fresh.includes(copy.name) ||
+        this.#options.fresh.includes(copy.name) ||
         (this.#chosen.has(copy) && copy.hasChangedExports) ||
         copy.outdatedValues().some((value) => typeof value === 'object');
     }
@@ -180,7 +180,7 @@ export class Packages {
   }
 
   #observe(): () => boolean {
-    const hasChanged = this.#surroundings.watchChanges();
+    const hasChanged = this.#options.watchChanges();
     const stop = observeReads((read, value) => {
       const reads = this.loading?.reads;
       if (reads && !reads.has(read)) reads.set(read, value);

@@ -2,7 +2,7 @@
 // lines of its own, so whole lines are moved, together with their mappings.
 import type { CallExpression } from 'oxc-parser';
 import { type SyntaxNode, syntaxOf, walkSyntax } from '../../base/index.js';
-import type { Body } from '../compile.js';
+import type { ModuleBody } from '../compile.js';
 import { withLinesFirst } from '../source-maps.js';
 
 const OWN_ENTRY = 'specdox/mock';
@@ -68,7 +68,7 @@ function lineFinder(code: string): (offset: number) => number {
 }
 
 /** Undefined if the body has nothing to move. */
-export function hoisted(body: Body, hoists: string[]): Body | undefined {
+export function hoisted(body: ModuleBody, hoists: string[]): ModuleBody | undefined {
   const { program } = syntaxOf('body.js', body.code);
   const bindings = bindingsIn(program.body);
   const receivers = new Set(hoists.map((name) => name.replace(/\..*/, '')));

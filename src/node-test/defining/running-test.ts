@@ -3,13 +3,13 @@ import type { TestContext } from 'node:test';
 import { privateMembers } from '../private-parts.js';
 import type { DefinedTest } from './tests.js';
 
-interface RunningTest {
+interface CountingTest {
   plan: object | null;
   /** Only to save time. */
   abortController?: AbortController;
 }
 
-const asRunning = privateMembers<RunningTest>('Test', {
+const asRunning = privateMembers<CountingTest>('Test', {
   plan: ['object', 'to count the calls of t.assert'],
 });
 

@@ -11,7 +11,7 @@ import { adoptRoot, checkFields } from './tests.js';
 const asyncHooks = process.getBuiltinModule('node:async_hooks');
 const { createHook, executionAsyncId, executionAsyncResource } = asyncHooks;
 
-export type Emit = (type: `test:${string}`, data: object) => void;
+export type EmitTestEvent = (type: `test:${string}`, data: object) => void;
 
 interface Root {
   subtests: Root[];
@@ -83,7 +83,7 @@ export function loadNodeTest(currentOwner: () => Test | undefined): void {
  * Calls `begin` just before the first test or hook is defined, and from then on gives every event
  * to `emit`. It waits, because node:test, once started, would take a plain script's errors.
  */
-export function whenTestsBegin(emit: Emit, begin: (root: TestRoot) => void): void {
+export function whenTestsBegin(emit: EmitTestEvent, begin: (root: TestRoot) => void): void {
   const definers = ['createSubtest', 'createHook'] as const;
   const init: HookCallbacks['init'] = (_id, type, _trigger, resource) => {
     if (!isTest(resource)) return;
@@ -110,7 +110,7 @@ export class TestRoot {
   #pristine: Record<string, unknown> | undefined;
   #hasHeardEvents = false;
 
-  constructor(root: Test, emit: Emit) {
+  constructor(root: Test, emit: EmitTestEvent) {
     checkFields();
     this.#root = asRoot(root);
     this.#harness = asHarness(this.#root.harness);

@@ -30,7 +30,7 @@ export function directedStatus({ skip, todo }: EventData): Status | undefined {
   return isSet(todo) ? 'pending' : undefined;
 }
 
-export interface Outcome {
+interface SpecFindings {
   problems?: Problem[];
   /** It was cancelled, or lost, before its body began. */
   neverRan?: boolean;
@@ -38,7 +38,7 @@ export interface Outcome {
   hasSubtests?: boolean;
 }
 
-function statusFor(data: EventData, outcome: Outcome): Status {
+function statusFor(data: EventData, outcome: SpecFindings): Status {
   const { problems = [], neverRan, message, hasSubtests } = outcome;
   const directed = directedStatus(data);
   // A pending test may fail. A skipped one that went on and failed is a failure.
@@ -48,7 +48,7 @@ function statusFor(data: EventData, outcome: Outcome): Status {
   return message?.empty && !hasSubtests ? 'empty' : 'passed';
 }
 
-export function specOf(data: EventData, outcome: Outcome): SpecResult {
+export function specOf(data: EventData, outcome: SpecFindings): SpecResult {
   const { problems = [], message, hasSubtests } = outcome;
   const spec: SpecResult = {
     type: 'spec',

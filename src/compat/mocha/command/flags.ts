@@ -1,5 +1,12 @@
 // Sorts arguments into mocha's and those of specdox, so that the two can stand side by side.
-import { definitionOf, didYouMean, flagOf, type Key, KEYS, Misuse } from '../../../cli/light.js';
+import {
+  definitionOf,
+  didYouMean,
+  flagOf,
+  type OptionKey,
+  KEYS,
+  Misuse,
+} from '../../../cli/light.js';
 import {
   type MochaOption,
   givenAs,
@@ -18,7 +25,7 @@ export interface Arguments {
 
 const NODE_FLAGS_WITH_VALUE = /^(import|(experimental-)?loader|conditions|disable-warning)$/;
 
-function ownKeyOf(word: string): Key | undefined {
+function ownKeyOf(word: string): OptionKey | undefined {
   const positive = word.replace(/^no-/, '');
   return KEYS.find((key) => flagOf(key) === positive || definitionOf(key).short === word);
 }

@@ -21,12 +21,15 @@ const ALIKE = new Map(
   }),
 );
 
-export interface Reporting {
+interface ChosenFormats {
   formats: Format[];
   notices: string[];
 }
 
-export function formatsFor({ reporter = 'spec', reporterOption = [] }: MochaOptions): Reporting {
+export function formatsFor({
+  reporter = 'spec',
+  reporterOption = [],
+}: MochaOptions): ChosenFormats {
   const isJson = /^json(-stream)?$/.test(reporter);
   const name = ALIKE.get(reporter.toLowerCase()) ?? (isJson ? 'json' : undefined);
   const output = reporterOption.find((option) => name && /^(output|mochaFile)=./.test(option));
