@@ -145,7 +145,7 @@ describe('With a DOM', { concurrency: 2 }, () => {
     assert.equal(stdout.match(/late in #document/g).length, 4);
     const line = application.split('\n').findIndex((text) => text.includes('equal(2), 3e5')) + 1;
     assert.deepEqual(
-      JSON.parse(stdout).notices.map((text) => text.split(': This timer never fired')[0]),
+      stdout.match(/[\w./]+:\d+(?=: This timer never fired)/g),
       [`a.spec.js:${line}`, `b.spec.js:${line + 1}`, `c.spec.js:${line}`, `old/d.spec.js:${line}`],
     );
     assert.doesNotMatch(stdout, /was ended|is not defined|not wrapped in act/);

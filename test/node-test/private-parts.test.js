@@ -113,7 +113,8 @@ describe('Without any one private member of Node', { concurrency: 2 }, () => {
         'chosen, is stuck: error',
       ].sort(),
     );
-    const waiting = [...new Set(members)].filter((member) => member !== 'constructor');
+    // `signal` is also the name of public members, which the copy would lose.
+    const waiting = [...new Set(members)].filter((word) => !/^(constructor|signal)$/.test(word));
     const count = waiting.length;
     const refused = [];
     const wrong = {};
