@@ -1,6 +1,6 @@
 // Runs every test against the built package, and checks that test/SPECS.md lists them all.
 // --update writes SPECS.md instead, --quick runs only the files that start no process, and
-// --every-node only those whose first line says that Nodes may differ in what they test.
+// --every-node only those whose first line says that Nodes may differ, or that ask for `nodeMajor`.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -38,7 +38,7 @@ if (process.argv.includes('--quick')) {
 
 if (process.argv.includes('--every-node')) {
   const differs = (file) =>
-    readFileSync(join(checkout, file), 'utf8').startsWith('// Runs on every Node');
+    /^\/\/ Runs on every Node|\bnodeMajor\b/.test(readFileSync(join(checkout, file), 'utf8'));
   process.exit(runTests('--test-reporter=spec', ...files.filter(differs)) ? 0 : 1);
 }
 

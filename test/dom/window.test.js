@@ -144,10 +144,12 @@ describe('With a DOM', { concurrency: 2 }, () => {
     assert.match(stdout, /from a listener[^]*from React/);
     assert.equal(stdout.match(/late in #document/g).length, 4);
     const line = application.split('\n').findIndex((text) => text.includes('equal(2), 3e5')) + 1;
-    assert.deepEqual(
-      stdout.match(/[\w./]+:\d+(?=: This timer never fired)/g),
-      [`a.spec.js:${line}`, `b.spec.js:${line + 1}`, `c.spec.js:${line}`, `old/d.spec.js:${line}`],
-    );
+    assert.deepEqual(stdout.match(/[\w./]+:\d+(?=: This timer never fired)/g), [
+      `a.spec.js:${line}`,
+      `b.spec.js:${line + 1}`,
+      `c.spec.js:${line}`,
+      `old/d.spec.js:${line}`,
+    ]);
     assert.doesNotMatch(stdout, /was ended|is not defined|not wrapped in act/);
   });
 

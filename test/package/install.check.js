@@ -61,6 +61,14 @@ const tarball = join(
 );
 const pnpm = join(checkout, 'node_modules/pnpm/bin/pnpm.cjs');
 
+describe('The tarball', () => {
+  const tool = (name, ...args) =>
+    succeed(join(checkout, 'node_modules/.bin', name), args, checkout);
+
+  it('has a manifest that agrees with its files', () => tool('publint', '--strict', tarball));
+  it('has types that resolve', () => tool('attw', '--profile', 'esm-only', tarball));
+});
+
 const ways = {
   'with npm from its tarball': (folder) =>
     npm([...install, '--ignore-scripts', tarball, JSDOM], folder),
