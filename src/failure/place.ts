@@ -1,6 +1,6 @@
 // Places are read from the text of a stack, not from V8's call sites, because only the text has
 // been through source maps.
-import { isOwn, pathOf } from '../base/index.js';
+import { isOwn, memoized, pathOf } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
 // Taken now, since a spec may remove it to try a fallback.
@@ -38,6 +38,9 @@ export function isUserCode(script = ''): boolean {
   return script !== '' && !script.startsWith('node:') && !isOwn(script);
 }
 
+/** Each spec and hook asks for its file, and to parse a URL is slow. */
+const fileOf = memoized(pathOf);
+
 function placeInFrame(frame: string): Place | undefined {
   const location = frame.endsWith(')')
     ? frame.slice(frame.indexOf(' (') + 2, -1)
@@ -45,7 +48,7 @@ function placeInFrame(frame: string): Place | undefined {
   const parts = /^(.+):(\d+):(\d+)$/.exec(location);
   const name = parts?.[1];
   if (!parts || name === undefined || !isUserCode(name)) return undefined;
-  return { file: pathOf(name), line: Number(parts[2]), column: Number(parts[3]) };
+  return { file: fileOf(name), line: Number(parts[2]), column: Number(parts[3]) };
 }
 
 const frameLinesOf = ({ stack }: Site): string[] =>

@@ -44,13 +44,11 @@ export function offerReuse({ isolate }: Options, { runs, testTime }: Pool, jobs:
 
 /** The text of an error, which a process prints as it dies, or sends in a result or an incident. */
 function textOf({ type, data }: RunnerEvent): string {
-  const incidents = (data.specdox ?? []).filter((message) => message.type === 'incident');
   const cause = type === 'test:fail' ? data.details?.error?.cause : undefined;
-  return [
-    type === 'test:stderr' ? data.message : '',
-    cause instanceof Error ? cause.message : '',
-    ...incidents.map(({ problem }) => problem.message),
-  ].join('');
+  let text = type === 'test:stderr' ? String(data.message) : '';
+  if (cause instanceof Error) text += cause.message;
+  for (const each of data.specdox ?? []) if (each.type === 'incident') text += each.problem.message;
+  return text;
 }
 
 /** Errors of Node's whose usual cause it cannot know, each with what to do. */
