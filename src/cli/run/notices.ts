@@ -45,7 +45,7 @@ export function offerReuse({ isolate }: Options, { runs, testTime }: Pool, jobs:
 /** The text of an error, which a process prints as it dies, or sends in a result or an incident. */
 function textOf({ type, data }: RunnerEvent): string {
   const cause = type === 'test:fail' ? data.details?.error?.cause : undefined;
-  let text = type === 'test:stderr' ? String(data.message) : '';
+  let text = type === 'test:stderr' ? data.message : '';
   if (cause instanceof Error) text += cause.message;
   for (const each of data.specdox ?? []) if (each.type === 'incident') text += each.problem.message;
   return text;

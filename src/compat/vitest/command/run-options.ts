@@ -89,7 +89,9 @@ const coverageFor: Translate<Config> = ({ root, test, written }, _, notObeyed) =
   };
 };
 
-export function poolOptionsOf({ pool, poolOptions = {} }: TestOptions, major: number) {
+type PoolOptions = NonNullable<NonNullable<TestOptions['poolOptions']>[string]>;
+
+export function poolOptionsOf({ pool, poolOptions = {} }: TestOptions, major: number): PoolOptions {
   return poolOptions[typeof pool === 'string' ? pool : major > 1 ? 'forks' : 'threads'] ?? {};
 }
 
