@@ -1,12 +1,10 @@
+// Runs on every Node: it uses the inspector, which each release guards in its own way.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { nodeMajor, project } from '../support/project.js';
+import { permissionFlag, project } from '../support/project.js';
 
 const env = { SPECDOX_VARS: '1' };
-const permission = [
-  nodeMajor === 20 ? '--experimental-permission' : '--permission',
-  '--allow-fs-read=*',
-];
+const permission = [permissionFlag, '--allow-fs-read=*'];
 
 describe('The variables that SPECDOX_VARS=1 lists', async () => {
   const twenty = Array.from({ length: 20 }, (_, n) => `v${n} = ${n}`).join(', ');

@@ -1,6 +1,7 @@
+// Runs on every Node: it uses the inspector, which each release guards in its own way.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { nodeMajor, project, runSpec } from '../support/project.js';
+import { permissionFlag, project, runSpec } from '../support/project.js';
 import { problemsBySpec } from './support.js';
 
 describe('The variables at a failing line', () => {
@@ -73,10 +74,7 @@ describe('Equality where the inspector is forbidden', () => {
       class Hidden { #n = 1; }
       class Open { static #count = 0; #help() { return '#fff' + Open.#count; } }
       console.log(...[Hidden, Open].map((Class) => should.query(new Class()).equal(new Class())));`;
-    const flags = [
-      nodeMajor === 20 ? '--experimental-permission' : '--permission',
-      '--allow-fs-read=*',
-    ];
+    const flags = [permissionFlag, '--allow-fs-read=*'];
     const { stdout } = await project({ 'a.js': source }).node([...flags, 'a.js']);
     assert.equal(stdout, 'false true\n');
   });

@@ -1,6 +1,6 @@
+// Runs on every Node: each writes stacks in its own way, and only some strip types.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { nodeMajor } from '../support/project.js';
 import { PLAIN, SPECS, failureIn, once, report } from './support.js';
 
 const run = once(() =>
@@ -154,7 +154,7 @@ interface Unused { field: string }
 
 specify('typed', (): void => { const n: number = 1; should<number>(n).be(2); });`,
     };
-    for (const args of nodeMajor >= 22 ? [['--import=tsx'], []] : [['--import=tsx']]) {
+    for (const args of process.features.typescript ? [['--import=tsx'], []] : [['--import=tsx']]) {
       const { stdout } = await report(files, { args, packages: ['tsx'] });
       assert.match(
         stdout,

@@ -1,7 +1,8 @@
+// Runs on every Node: each reads the flags for reporters from other places.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { tsImport } from 'tsx/esm/api';
-import { nodeMajor, project } from '../support/project.js';
+import { project } from '../support/project.js';
 import { PLAIN, SPECS } from './support.js';
 
 const FAILING = `${SPECS} specify('fails', () => { should(1).equal(2); });`;
@@ -37,21 +38,22 @@ describe('Bare node --test', { concurrency: 2 }, () => {
 });
 
 describe('A reporter finds its destination', { concurrency: 2 }, () => {
-  it('in node.config.json, on a Node that reads it', async () => {
-    const options = { 'test-reporter': 'specdox', 'test-reporter-destination': ['stdout'] };
-    const section = { 24: 'testRunner', 26: 'test' }[nodeMajor] ?? 'nodeOptions';
-    const { node } = project({
-      'a.spec.js': FAILING,
-      'node.config.json': JSON.stringify({ [section]: options }),
+  for (const section of ['nodeOptions', 'testRunner', 'test']) {
+    it(`under ${section} in node.config.json, on a Node that reads it`, async (t) => {
+      const run = (reporter) => {
+        const options = { 'test-reporter': reporter, 'test-reporter-destination': ['stdout'] };
+        const config = JSON.stringify({ [section]: options });
+        return project({ 'a.spec.js': FAILING, 'node.config.json': config }).node(
+          ['--experimental-default-config-file', '--test', 'a.spec.js'],
+          { env: { FORCE_COLOR: '1', GITHUB_ACTIONS: 'true' } },
+        );
+      };
+      if (!(await run('junit')).stdout.startsWith('<?xml')) return t.skip('this Node does not');
+      const { stdout, stderr } = await run('specdox');
+      assert.ok(stdout.includes('\x1b[31m1 specification (1 requirement), 1 failure'), stdout);
+      assert.match(stderr, /^::error file=a\.spec\.js/m);
     });
-    const flag = '--experimental-default-config-file';
-    const { stdout, stderr } = await node(
-      [nodeMajor < 22 ? '--test-reporter=specdox' : flag, '--test', 'a.spec.js'],
-      { env: { FORCE_COLOR: '1', GITHUB_ACTIONS: 'true' } },
-    );
-    assert.ok(stdout.includes('\x1b[31m1 specification (1 requirement), 1 failure'), stdout);
-    assert.match(stderr, /^::error file=a\.spec\.js/m);
-  });
+  }
 
   it("when Node's reporter of the same name runs beside it", async () => {
     const { node, read } = project({ 'a.spec.js': FAILING });

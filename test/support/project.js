@@ -8,6 +8,9 @@ import { fileURLToPath } from 'node:url';
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 export const nodeMajor = Number.parseInt(process.versions.node);
+export const permissionFlag = process.allowedNodeEnvironmentFlags.has('--permission')
+  ? '--permission'
+  : '--experimental-permission';
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'specdox-test-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));

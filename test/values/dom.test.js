@@ -1,8 +1,8 @@
+// Runs on every Node: the newest jsdom needs a new one.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { Window } from 'happy-dom';
 import { a, should } from 'specdox';
-import { nodeMajor } from '../support/project.js';
 import { assertEqual, assertLines, assertUnequal, isEqual, isMatch, shown } from './support.js';
 
 const jsdom = async (name) => {
@@ -12,8 +12,8 @@ const jsdom = async (name) => {
 
 const libraries = {
   'jsdom 20': await jsdom('jsdom-20'),
-  // jsdom 31 hides a node's state in a stamped #private field, and does not load on Node 20.
-  'the newest jsdom that loads': await jsdom(nodeMajor > 20 ? 'jsdom-31' : 'jsdom'),
+  // jsdom 31 hides a node's state in a stamped #private field, and does not load on an old Node.
+  'the newest jsdom that loads': await jsdom('jsdom-31').catch(() => jsdom('jsdom')),
   'happy-dom': () => new Window(),
 };
 
