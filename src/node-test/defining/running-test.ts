@@ -69,7 +69,8 @@ export function takeOverPlan(test: DefinedTest): AssertionCounter {
  */
 export function acceptFailure(test: DefinedTest, label: string | undefined): boolean {
   if (!('expectFailure' in test)) return false;
-  test.expectFailure = { label };
+  // Where the member is a boolean, as in 24.14 and 25.6, nothing but `true` counts.
+  test.expectFailure = typeof test.expectFailure === 'boolean' || { label };
   return true;
 }
 
