@@ -11,7 +11,8 @@ export function processEndOf(error: RunnerError | undefined): ProcessEnd {
   if (!error) return { hasFailed: false };
   const { exitCode, signal, failureType, message = '' } = error;
   const isTimeout = failureType === 'testTimeoutFailure';
-  const complaint = exitCode === undefined ? message.replace(/^test\b/, 'The file') : undefined;
+  const clause = message.replace(/^test\b/, 'The file').replace(/\.$/, '');
+  const complaint = exitCode === undefined ? clause : undefined;
   return { hasFailed: true, exitCode, signal, complaint, isTimeout };
 }
 
