@@ -12,11 +12,11 @@ export type Rendered = Pick<
   Problem,
   'differences' | 'omittedDifferences' | 'texts' | 'variables'
 > & {
-  /** Stands in a report in place of the error's own. */
+  /** Replaces the error's own message in a report. */
   message?: string;
 };
 
-/** Says how a report shows `error`, whose other properties stay as they are. */
+/** Sets how a report shows `error`, without changing the error's other properties. */
 export function explainAs(error: object, rendered: Rendered): void {
   Reflect.defineProperty(error, RENDERED, { value: rendered, configurable: true });
 }
@@ -25,14 +25,14 @@ export function define(error: Error, key: string, value: unknown, enumerable = f
   Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
 }
 
-/** The differences as they end an error's own message. */
+/** The lines that list the differences at the end of an error's message. */
 export function differenceLinesOf({ differences = [], omittedDifferences = 0 }: Rendered): string {
   const rest =
     omittedDifferences > 0 ? [`... ${countedMore(omittedDifferences, 'difference')}`] : [];
   return [...differences, ...rest].map((line) => `\n  ${line}`).join('');
 }
 
-// Taken now, since a spec may mock it. node:assert itself is loaded on the first failure.
+// Bound at load, since a spec may mock `getBuiltinModule`. node:assert is loaded only on the first failure.
 const builtin = process.getBuiltinModule.bind(process);
 
 export interface FailureParts {
@@ -55,7 +55,7 @@ export function createFailure(parts: FailureParts): AssertionError {
   const variables = isOn('SPECDOX_VARS') ? userVariables() : undefined;
   if (variables) rendered.variables = variables;
 
-  // The values are set afterwards: given them, newer Nodes may add a diff of their own.
+  // Set `actual` and `expected` afterwards: if the constructor gets them, newer Nodes may add their own diff.
   const failure = new (builtin('node:assert').AssertionError)({
     message: message + differenceLinesOf(rendered),
   });

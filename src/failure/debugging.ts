@@ -8,7 +8,7 @@ import { callerPlace, isUserCode } from './place.js';
 const MAX_VARIABLES = 20;
 const OUTER_SCOPES = ['module', 'script', 'global', 'with'];
 
-/** Innermost first, without the module's own, which are mostly imports. */
+/** The variables in scope, innermost first. Leaves out module-level ones, which are mostly imports. */
 function variablesIn(engine: Inspector, { scopeChain }: Debugger.CallFrame): [string, unknown][] {
   const byName = new Map<string, Runtime.PropertyDescriptor>();
   for (const { object } of scopeChain.filter(({ type }) => !OUTER_SCOPES.includes(type))) {
@@ -22,8 +22,8 @@ function variablesIn(engine: Inspector, { scopeChain }: Debugger.CallFrame): [st
 let keeper: Session | undefined;
 
 /**
- * Call this before enabling the debugger. V8 drops its counts of blocks when the last debugger
- * leaves, and every line of a called function would then count as run. So one debugger stays.
+ * Call this before enabling the debugger. V8 drops its block coverage counts when the last debugger session
+ * ends, and every line of a called function would then count as run. So one session stays open.
  */
 function keepCoverage(): void {
   if (keeper || !process.env.NODE_V8_COVERAGE) return;
@@ -54,7 +54,7 @@ function variablesOfUserFrame(engine: Inspector): [string, unknown][] {
 }
 
 export function userVariables(): [name: string, value: string][] | undefined {
-  // A debugger that is attached would be stopped here too, and it has its own view of variables.
+  // Skip this if a debugger may be attached: it would pause here too, and it shows the variables itself.
   const engine = inspector();
   if (!engine || process.getBuiltinModule('node:inspector').url()) return undefined;
   const variables = engine.releasingAfter(() => variablesOfUserFrame(engine));
@@ -66,8 +66,8 @@ export function userVariables(): [name: string, value: string][] | undefined {
   return shown.length > 0 ? shown : undefined;
 }
 
-// A `debugger` statement of ours would land the user in this package, or be skipped, as debuggers
-// ignore node_modules. So one is compiled that claims to stand at the user's failing line.
+// A `debugger` statement in this file would pause inside specdox, or be skipped, as debuggers ignore
+// node_modules. So this code is compiled with the file name and line of the user's failing check.
 
 const PAUSE = '(function failedCheck(failure) { debugger; /* Your frame is further down. */ })';
 

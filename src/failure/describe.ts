@@ -1,5 +1,5 @@
-// Turns anything thrown into a Problem. It runs in a spec's process on the real thing, and in a
-// reporter's on what node rebuilt of it: a plain Error with the data properties, or only a text.
+// Turns anything thrown into a Problem. In a spec's process it gets the original value. In a reporter's
+// process it gets Node's deserialized copy: a plain Error with the data properties, or only a string.
 import { path, pathOf, util } from '../base/index.js';
 import type { Problem } from '../protocol/index.js';
 import {
@@ -22,7 +22,7 @@ const MAX_PROPERTIES = 10;
 
 const SHOWN_ELSEWHERE = ['name', 'message', 'stack', 'cause'];
 
-/** A property of something whose getters and traps may throw. */
+/** Reads a property. Returns undefined if a getter or a proxy trap throws. */
 export function read(holder: unknown, key: PropertyKey): unknown {
   try {
     return (holder as Record<PropertyKey, unknown>)[key];
@@ -47,7 +47,7 @@ function ofNonError(thrown: unknown): Problem {
   if (typeof thrown === 'string') {
     return parseInspected(thrown) ?? plain(/\S\n+./.test(thrown) ? capped(thrown) : show(thrown));
   }
-  // What node makes of a value that it could not clone, and that has a custom inspection.
+  // Node sends an uncloneable value that has `inspect.custom` as a bare object with only that method.
   const inspected = read(thrown, 'constructor') === undefined && read(thrown, util.inspect.custom);
   const text: unknown = typeof inspected === 'function' && inspected.call(thrown);
   if (typeof text === 'string') return parseInspected(text) ?? plain(capped(text));
@@ -67,7 +67,7 @@ function membersOf(error: object): unknown[] | undefined {
   if ('suppressed' in error && 'error' in error) return [error.error, error.suppressed];
   const errors = read(error, 'errors');
   if (!Array.isArray(errors)) return undefined;
-  // Validation errors often keep plain data under the same name.
+  // Validation errors often keep plain data in `errors`, so check that the members are errors.
   return read(error, 'name') === 'AggregateError' || isError(errors[0]) ? errors : undefined;
 }
 

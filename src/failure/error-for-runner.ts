@@ -1,5 +1,5 @@
 // What a spec threw may not survive node's serializer, and node:test takes only one error for a
-// test. So it is given a new error, made of text, with the Problems attached for our reporters.
+// test. So node:test is given a new error, made of text, with the Problems attached for our reporters.
 import { errorClassNamed } from '../base/index.js';
 import type { Caught, Problem } from '../protocol/index.js';
 import { countedMore, plainDiff } from '../values/index.js';
@@ -51,7 +51,7 @@ function memberListOf({ errors = [], omittedErrors = 0 }: Problem): string {
 function errorOf(name: string, message: string, frames: string[]): Error {
   const error = new (errorClassNamed(name))(message);
   define(error, 'name', name);
-  // As node:assert heads a stack. Without the code, node's reporters rewrite the name.
+  // Start the stack as node:assert does. Without the error code, Node's reporters rewrite the name.
   const heading = name === 'AssertionError' ? `${name} [ERR_ASSERTION]` : name;
   define(error, 'stack', [headed(heading, message), ...frames].join('\n    at '));
   return error;
@@ -77,7 +77,7 @@ function portableCopy(problem: Problem, original: unknown): Error {
       if (!copy([key])) define(error, key, shown, true);
     if (problem.kind === 'failure') [['code'], ['actual', 'expected'], ['operator']].forEach(copy);
   } catch {
-    // Something that looked like plain data was not. The message says enough without it.
+    // A value that looked like plain data could not be cloned. The message is enough without the value.
   }
   if (problem.cause) {
     const { name, message } = problem.cause;

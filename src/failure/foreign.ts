@@ -17,14 +17,14 @@ const NODE_DIFF = /\n+\+ actual - expected\n[^]*|\n\n.* !== .*\n$/;
 
 function leniencyOf(failure: Failure, message: string): Leniency | undefined {
   if (failure.code === 'ERR_ASSERTION') return NODE_OPERATORS.get(failure.operator);
-  // chai gives `above` and others an equality's operator too, so its words have to decide.
+  // chai gives `above` and other checks an equality operator too, so detect equality from the message.
   const isEquality = /(?<! not) to (deeply equal|equal|have (\w+ )*property .* of) /.test(message);
   return failure.showDiff === true && isEquality ? { classes: true } : undefined;
 }
 
 /**
- * Nothing, if it is not about equality or no difference can be found, as when only prototypes
- * differed and they were lost on the way to the reporter. The library's own message then stands.
+ * Explains a failure of node:assert or chai. Undefined if it is not about equality, or if no difference is found,
+ * as when only prototypes differed and were lost in serialization. The library's own message is then kept.
  */
 export function explainForeign(failure: Failure, message: string): Partial<Problem> | undefined {
   const leniency = leniencyOf(failure, message);
@@ -32,7 +32,7 @@ export function explainForeign(failure: Failure, message: string): Partial<Probl
   const { actual, expected } = failure;
   const found = new Explainer(leniency).explain(actual, expected, false);
   if (found.distance === 0) {
-    // node:assert would print all the workings of two nodes that have the same markup.
+    // For two DOM nodes with the same markup, node:assert would print all their internal state.
     const isNode = failure.generatedMessage && isObject(actual) && kindOf(actual).isDom;
     return isNode
       ? { message: `expected ${show(actual)} to be the given node, but it is an equal copy` }

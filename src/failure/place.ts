@@ -3,7 +3,7 @@
 import { isOwn, memoized, pathOf } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
-// Taken now, since a spec may remove it to try a fallback.
+// Bound at load, since a spec may delete `Error.captureStackTrace` to test a fallback.
 const captureStackTrace = Error.captureStackTrace.bind(Error);
 
 /** A captured stack. V8 formats it when `stack` is first read, which is most of its cost. */
@@ -38,7 +38,7 @@ export function isUserCode(script = ''): boolean {
   return script !== '' && !script.startsWith('node:') && !isOwn(script);
 }
 
-/** Each spec and hook asks for its file, and to parse a URL is slow. */
+/** Memoized, since each spec and hook asks for its file, and parsing a URL is slow. */
 const fileOf = memoized(pathOf);
 
 function placeInFrame(frame: string): Place | undefined {
@@ -70,11 +70,11 @@ export function callerFrames(): string[] {
   const site = captureSite(30);
   const frames = userFrames(site);
   if (frames.length > 0 || frameLinesOf(site).length > 0) return frames;
-  // A formatter that gives no frames is set aside. Any other stays, since it may apply source maps.
+  // Bypass the program's `prepareStackTrace` only if it gives no frames, since it may apply source maps.
   return userFrames({ stack: String(stackBy()) });
 }
 
-/** Where the user called specdox. Naming the function that they called makes this cheaper. */
+/** Where the user called specdox. Passing the function that was `called` makes this cheaper. */
 export function callerPlace(called?: (...args: never[]) => unknown): Place {
   const nearby = called && placeInFrame(frameLinesOf(captureSite(1, called))[0] ?? '');
   return nearby ?? placeOf(callerFrames());
@@ -87,7 +87,7 @@ export function describePlace({ file, line, column }: Place): string {
 /** Gives `error` a stack that starts at the user's line. */
 export function restack<E extends Error>(error: E, frames: readonly string[] = callerFrames()): E {
   const kept = frames.slice(0, Math.max(Error.stackTraceLimit, 1));
-  // As Node writes it; its reporters print an AssertionError oddly without the code.
+  // Include the error code as Node does. Without it, Node's reporters print an AssertionError oddly.
   const code = 'code' in error ? ` [${String(error.code)}]` : '';
   error.stack = [`${error.name}${code}: ${error.message}`, ...kept].join('\n');
   return error;

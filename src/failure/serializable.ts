@@ -35,7 +35,7 @@ export function isPortable(values: unknown[]): boolean {
 export function hideFromSerializer(error: object, keys: string[]): void {
   const kept = new Map<unknown, unknown>(keys.map((key) => [key, Reflect.get(error, key)]));
   for (const key of keys) Reflect.deleteProperty(error, key);
-  // With a proxy among its prototypes, V8 would call it [object Object], and node not clone it.
+  // With a proxy among its prototypes, the error would be tagged [object Object], and Node would not clone it.
   kept.set(Symbol.toStringTag, 'Error');
   const unlisted = new Proxy(Object.create(Reflect.getPrototypeOf(error)) as object, {
     has: (target, key) => kept.has(key) || key in target,

@@ -24,7 +24,7 @@ export function capped(message: string): string {
   return rest > 0 ? `${kept}\n... ${countedMore(rest, 'character')}` : kept;
 }
 
-/** The message is skipped, since it may quote another stack. */
+/** The frames of a stack. Skips the message, which may quote another stack. */
 export function framesOf(stack: string, message = ''): string[] {
   const start = stack.indexOf(`: ${message}\n`);
   const frames: string[] = [];

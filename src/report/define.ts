@@ -10,7 +10,7 @@ import { walk } from './walk.js';
 /** What `--test-reporter` loads, and what the stream of `run()` can be composed with. */
 export type Reporter = (events: AsyncIterable<unknown>) => AsyncGenerator<string, void>;
 
-/** Registered, since the command and a user's reporter may load different copies of specdox. */
+/** A `Symbol.for`, since the command and a user's reporter may load different copies of specdox. */
 const DEFINITION = Symbol.for('specdox.reporter');
 
 const starters = new WeakMap<object, () => LiveReport>();
@@ -32,7 +32,7 @@ export function defReporter(definition: ReporterDefinition): Reporter {
 /** `defReporter` for a built-in format, whose name finds its `--test-reporter` flag. */
 export function defFormat(name: string | undefined, definition: FormatDefinition): Reporter {
   if (typeof definition !== 'function') checkCallbacks(definition);
-  // A spec may import a format. If that announced itself, the real reporter would get no messages.
+  // Do not announce from a spec process that only imports a format: the real reporter would lose its messages.
   if (process.env.NODE_TEST_CONTEXT === undefined) announce();
   const stack = name === undefined ? new Error().stack : undefined;
   const start = (): LiveReport => new LiveReport(definition, claimDestination(name, stack));
@@ -56,7 +56,7 @@ export function defFormat(name: string | undefined, definition: FormatDefinition
  */
 export const startLive = (reporter: object): LiveReport | undefined => starters.get(reporter)?.();
 
-/** Whether `defReporter` made this, so that it can `replay`. */
+/** Whether `defReporter` made this reporter. Only such a reporter can be passed to `replay`. */
 export const isReplayable = (reporter: unknown): reporter is Reporter =>
   typeof reporter === 'function' && DEFINITION in reporter;
 

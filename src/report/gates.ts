@@ -19,7 +19,7 @@ export const coveredIn = (files: FileCoverage[], measure: Measure): Covered => (
 export const percentOf = ({ covered, total }: Covered): string =>
   (total > 0 ? Math.floor((1000 * covered) / total) / 10 : 100).toFixed(1);
 
-/** A result file of 0.2 has only `coverageMinimum`. */
+/** A result file from specdox 0.2 has only `coverageMinimum`. */
 export const gatesOf = ({ coverageGates, coverageMinimum }: Partial<Report>): CoverageGate[] =>
   coverageGates ?? (coverageMinimum ? [{ measure: 'lines', minimum: coverageMinimum }] : []);
 
@@ -50,7 +50,7 @@ function complaintOf(gate: CoverageGate, coverage: FileCoverage[]): string[] {
   }
   const all = coveredIn(files, measure);
   if (!perFile && meets(all, minimum)) return [];
-  // Every uncovered part counts against an allowance that the files share.
+  // A negative minimum is an allowance shared by all files, so list every file that is not fully covered.
   const under = files
     .filter((file) => !meets(file[measure], minimum < 0 && !perFile ? 100 : minimum))
     .sort((a, b) => Number(percentOf(a[measure])) - Number(percentOf(b[measure])));
@@ -76,7 +76,7 @@ export function judgeCoverage(report: UnjudgedReport): {
   const applied = gates.filter(
     ({ wholeRunsOnly }) => part === undefined || (!wholeRunsOnly && files.length > 0),
   );
-  // A notice of its own tells of `partial`.
+  // `report.partial` has its own notice, so do not repeat its text here.
   const which = part === report.partial ? '' : ` (${part})`;
   const notice = `The coverage minimum was not applied, since this was a partial run${which}.`;
   return {

@@ -15,7 +15,7 @@ const MAX_NAMED = 10;
 const NODE_NAME = /(^|\/)test(\/|-[^/]*$)|(^|[/._-])test\.\w+$/;
 const SPEC_FOLDER = /(^|\/)(specs?|tests?|__tests__)\//;
 
-/** A file that Node finds may still have no results, as in another shard or after a filter. */
+/** Whether the name matches Node's pattern. Such a file may still have no results, because of a shard or a filter. */
 function isFoundByNode(path: string): boolean {
   const stripsTypes = Boolean(Reflect.get(process.features, 'typescript'));
   return NODE_NAME.test(path) && (stripsTypes ? /\.[cm]?[jt]s$/ : /\.[cm]?js$/).test(path);
@@ -28,7 +28,7 @@ const isSpecFile = (path: string): boolean =>
 /** A notice of the spec files that `node --test` did not find, if it was given no files by name. */
 export function leftOutNotices({ files }: Report): string[] {
   if (!hasNodeFlag('--test')) return [];
-  // Node 20 searches a folder that it is given in the same way.
+  // Node 20 searches a folder argument with the same name pattern.
   const folders = process.argv.length > 1 ? process.argv.slice(1) : ['.'];
   const ran = new Set(files.map(({ path }) => path));
   const leftOut = folders

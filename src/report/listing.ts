@@ -28,7 +28,7 @@ export const specsIn = ({ files }: Report): ListItem[] =>
     return { file, project, contexts, title, place, tags, status };
   });
 
-/** Each line starts with what the command takes to run that spec. */
+/** Each line starts with the `file` or `file:line` argument that runs the spec. */
 export function listAsText(report: Report): string {
   const lines = specsIn(report).map(({ file, project, contexts, title, place, tags, status }) => [
     place?.file === file ? `${file}:${place.line} ` : `${file} `,
@@ -49,7 +49,7 @@ export function listAsJson(report: Report): string {
   return `${escapeQuoted(JSON.stringify(list))}\n`;
 }
 
-/** Why the list is not whole. */
+/** The errors that make the list incomplete, as text. */
 export const listErrors = (report: Report): string =>
   troublesIn(report)
     .map((trouble) => asText(['', titleOf(trouble), ...indented(bodyOf(trouble), 3)]))

@@ -17,7 +17,7 @@ import type { Visitor } from './walk.js';
 
 const EXITED = 'The process exited before all its specs had run.';
 
-/** Of the reporters in this process, the first annotates, and the first on a terminal shows progress. */
+/** Only the first reporter in this process writes annotations, and only the first on a terminal shows progress. */
 let hasAnnotator = false;
 let hasStatus = false;
 
@@ -25,7 +25,7 @@ let hasStatus = false;
 export const builderFor = (visitor: Visitor): RunBuilder =>
   new RunBuilder(new SpecMessages(), visitor);
 
-/** One reporter at work on the runner's events: one run, or under --watch one after another. */
+/** Feeds the runner's events to one reporter: for one run, or under --watch for one run after another. */
 export class LiveReport {
   readonly #definition: FormatDefinition;
   readonly #destination: Destination | undefined;

@@ -20,7 +20,7 @@ function pass(make: () => string | undefined, done: TransformCallback): void {
 
 /** Makes `stream` turn the events that are written to it into the report. */
 export function reportThrough(stream: Transform): void {
-  // As with the generator, nothing begins until it is fed.
+  // Start the reporter lazily, at the first event or the flush, as its generator form does.
   let live: LiveReport | undefined;
   const started = (): LiveReport | undefined => (live ??= startLive(reporter));
   stream._transform = (event: RunnerEvent, _, done) => {

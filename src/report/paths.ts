@@ -1,6 +1,6 @@
 import { fs, memoized, path as nodePath, pathOf } from '../base/index.js';
 
-/** Taken now, since a spec that runs in this process may change the folder. */
+/** Read at load, since a spec that runs in this process may call `process.chdir`. */
 export const workingFolder = process.cwd();
 
 /** A path as the tree holds it: relative to the working folder, with `/` on every system. */

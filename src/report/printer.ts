@@ -51,7 +51,7 @@ export function checkCallbacks(callbacks: unknown): asserts callbacks is Reporte
 /** Calls a reporter's callbacks for one run, and gathers the text that they return. */
 export class Printer {
   readonly visitor: Visitor = {};
-  /** How many specs it has heard of. */
+  /** How many specs have been reported so far. */
   specs = 0;
   readonly #callbacks: ReporterCallbacks;
   #text = '';
@@ -77,7 +77,7 @@ export class Printer {
     this.#call('end', [report]);
   }
 
-  /** The text since it was last taken. */
+  /** Returns the text gathered since the last call. */
   take(): string {
     const text = this.#text;
     this.#text = '';
@@ -91,7 +91,7 @@ export class Printer {
     else if (text instanceof Promise) {
       throw new TypeError(`A reporter's ${name} must return its text, not a promise`);
     } else if (typeof text === 'object' && text !== null) {
-      // Such as col(…).red, which is not yet a string.
+      // An object such as col(…).red, which is not yet a string.
       this.#text += (text as { toString(): string }).toString();
     }
   }

@@ -13,7 +13,7 @@ export interface RunSettings extends StoredSettings {
   slowest?: number;
   /** Whether to print the command that reruns each failure. */
   rerun?: true;
-  /** The flags without which that command would not work. */
+  /** The flags that the rerun command needs. */
   rerunFlags?: string[];
 }
 
@@ -46,7 +46,7 @@ function configuredFlags(given: string[]): string[] {
   if (file === undefined && !byDefault) return [];
   try {
     const config = readJson(path.resolve(workingFolder, file ?? 'node.config.json'));
-    // The runner's own section was renamed, and a `test` section turns `--test` on.
+    // Node renamed the `testRunner` section to `test`. A `test` section also turns `--test` on.
     const { nodeOptions, testRunner, test } = config as Partial<Record<string, object>>;
     return Object.entries<unknown>({
       ...nodeOptions,
@@ -56,7 +56,7 @@ function configuredFlags(given: string[]): string[] {
       [values].flat().map((value) => (value === true ? `--${name}` : `--${name}=${String(value)}`)),
     );
   } catch {
-    // Node has read it already, and would not have started if that had failed.
+    // Node has already read the file, and would not have started if it were invalid.
     return [];
   }
 }

@@ -20,7 +20,7 @@ export const INTERRUPTED = 'The run was interrupted.';
 export const statusOf = ({ problems }: Pick<Incident, 'problems'>): 'failed' | 'error' =>
   problems[0]?.kind === 'failure' ? 'failed' : 'error';
 
-/** The totals, and the same results counted by their marks. An incident has that of its status. */
+/** The totals, and the same results counted by mark. An incident's mark is its status. */
 export function countsOf({ files, incidents }: Pick<Report, 'files' | 'incidents'>): {
   totals: Totals;
   marks: Partial<Record<Mark, number>>;
@@ -93,8 +93,8 @@ export const errorOfRun = (message: string): Incident => ({
 });
 
 /**
- * Makes a whole report of its parts, for a run and for a merge. The exit code and every format
- * follow its `ok`. Whatever else fails the run is added as an incident, so that all formats show it.
+ * Builds a full report from its parts, for a run or a merge. The exit code and every format follow `ok`.
+ * Any other reason to fail the run, such as low coverage, is added as an incident, so that all formats show it.
  */
 export function withTotals(parts: UnjudgedReport): Report {
   const incidents = parts.incidents.filter(({ derived }) => !derived);
@@ -104,7 +104,7 @@ export function withTotals(parts: UnjudgedReport): Report {
   const notices = [...new Set([...(parts.notices ?? []), ...coverage.notices])];
   totals.errors += reasons.length;
   const verdict = { version: 1, ok: totals.failures + totals.errors === 0, totals };
-  // The verdict comes first in the JSON, and replaces any that `parts` brought along.
+  // `verdict` is spread twice: to come first in the JSON, and to override any old verdict in `parts`.
   const fields = Object.entries<unknown>({
     ...verdict,
     ...parts,

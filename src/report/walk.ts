@@ -58,7 +58,7 @@ export function walk(files: readonly FileResult[], visitor: Visitor): void {
   }
 }
 
-/** What `pick` gives for each spec, in order. It leaves a spec out by giving nothing. */
+/** Maps each spec with `pick`, in order, and drops the undefined results. */
 export function fromSpecs<Picked>(
   files: readonly FileResult[],
   pick: (spec: SpecResult, position: Position) => Picked | undefined,

@@ -1,6 +1,6 @@
 import { isRevoked } from './read/keys.js';
 
-/** The first installed copy of specdox to load gives `own` to the others, so that they know its matchers. */
+/** A value shared by all installed copies of specdox: the `own` of the copy that loaded first. */
 export function sharedByCopies<T>(name: string, own: T): T {
   const key = Symbol.for(`specdox.${name}`);
   if (!(key in process)) Reflect.defineProperty(process, key, { value: own });

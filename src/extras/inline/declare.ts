@@ -19,7 +19,7 @@ async function loadCore(): Promise<Core> {
   // The bundler names the chunk, so its name is read from the `import()`.
   const chunk = /\.\/block-\w+\.js/.exec(String(importCore))?.[0];
   if (typeof module !== 'object' || chunk === undefined) return importCore();
-  // A `require` at once would fail while another import of the core is under way.
+  // Yield first: an immediate `require` would fail while another import of the core is under way.
   await Promise.resolve();
   return module.require(chunk) as Core;
 }
@@ -37,13 +37,13 @@ function nameOf(subject: unknown): string {
   return typeof name === 'string' && name !== '' ? name : '<anonymous>';
 }
 
-/** Undefined unless this call is to define something. */
+/** Describes a call of `tested` or `untested`. Undefined if the call should define no specs. */
 function read(called: Called, given: unknown, subject: unknown): Declaration | undefined {
   const { script, file, place } = callSiteOf(called);
   if (!isNamed(file) || (scriptOfFile.get(file) ?? script) !== script) return undefined;
   scriptOfFile.set(file, script);
   const line = JSON.stringify(place);
-  // A function that makes a tested class is called again by the specs that use the class.
+  // Ignore a repeated call from inside a test, as when a spec calls the function that makes its tested class.
   if (declaredLines.has(line) && core?.isInTest()) return undefined;
   core?.currentScope(called.name);
   declaredLines.add(line);

@@ -12,11 +12,11 @@ const DEFAULT_PATTERN = '**/{test,test/**/*,test-*,*[._-]test}.{js,mjs,cjs,ts,mt
 
 type Glob = (patterns: string[], options: { exclude: (name: string) => boolean }) => string[];
 
-// Read now, since a file may change them as it loads.
+// Read at load, since a spec file may change `argv` or the working folder.
 const given = process.argv.slice(1);
 const cwd = sharesProcess ? process.cwd() : '';
 
-/** A file is not told whether it was named or imported, so the runner's search is made again. */
+/** Repeats the runner's search for files, since Node does not tell a file whether it was named or imported. */
 function filesInSharedProcess(): string[] {
   const resolve = (file: string): string => path.resolve(cwd, file);
   const isFolder = (name: string): boolean =>
@@ -32,14 +32,14 @@ function filesInSharedProcess(): string[] {
 /** False in production, where `tested` then does nothing more. */
 export const mayBeTestRun = process.env.NODE_TEST_CONTEXT !== undefined || sharesProcess;
 
-// Read now, since the program may change them before it calls `tested`.
+// Read at load, since the program may change `argv` before it calls `tested`.
 const mainFile = currentEntry();
 let filesOfProcess: Set<string> | undefined;
 
 export function isNamed(file: string): boolean {
   const real = realPathOf(file);
   if (hostedEntry.getStore() !== undefined) return real === realPathOf(currentEntry());
-  // A worker has an argv of its own, and the environment of the spec that started it.
+  // A worker thread has its own argv but inherits the spec's environment, so it could pass for a spec file.
   if (!process.getBuiltinModule('node:worker_threads').isMainThread) return false;
   if (!sharesProcess && real !== realPathOf(mainFile)) return false;
   filesOfProcess ??= new Set(

@@ -1,6 +1,6 @@
 // The runner marks the processes of spec files with NODE_TEST_CONTEXT, but a program that a spec
-// starts inherits the mark. Only the processes above tell the two apart. When in doubt this says
-// "the runner", since specs that silently never ran would be the worse mistake.
+// starts inherits the mark. Only the ancestor processes tell the two apart. When in doubt, assume
+// the runner, since specs that silently never ran would be the worse mistake.
 
 import { fs } from '../../base/light.js';
 
@@ -9,7 +9,7 @@ interface Ancestor {
   parent: number;
 }
 
-/** The folder of a program. An absolute one may hold spaces, but nothing that starts an argument. */
+/** Matches a program's folder. An absolute path may hold spaces, but not before `-` or `/`, which start an argument. */
 const FOLDER = String.raw`(?:/(?:(?! [-/]).)*/|\S*)`;
 /** `node`, any options with their values, and `--test`. */
 const RUNNER = new RegExp(String.raw`^${FOLDER}node[\w.-]*(?: -\S+(?: [^-\s]\S*)?)* --test(?: |$)`);
@@ -20,7 +20,7 @@ function ancestorOf(pid: number): Ancestor | undefined {
     if (process.platform === 'linux') {
       const read = (name: string): string => fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
       const parent = Number(/^PPid:\s*(\d+)/m.exec(read('status'))?.[1]);
-      // A space inside an argument must not pass for the end of it.
+      // Replace spaces inside arguments, so that they are not taken for separators.
       return { command: read('cmdline').replaceAll(' ', '_').replaceAll('\0', ' '), parent };
     }
     if (process.platform === 'win32') return undefined;
@@ -38,13 +38,13 @@ export function wasStartedByRunner(): boolean {
   const { argv0, execPath, env, ppid } = process;
   // The runner starts Node by its full path, and opens an IPC channel only to watch.
   if (argv0 !== execPath || (process.send && !env.WATCH_REPORT_DEPENDENCIES)) return false;
-  // The specdox command and reporters leave their process id here.
+  // The specdox command and reporters put their process id in SPECDOX_CHANNEL.
   const announcer = Number.parseInt(env.SPECDOX_CHANNEL ?? '');
   const parent = ancestorOf(ppid);
   if (parent === undefined) return Number.isNaN(announcer) || announcer === ppid;
   if (RUNNER.test(parent.command)) return true;
   if (announcer === ppid) return true;
   if (SHELL.test(parent.command)) return false;
-  // What is left is a spec, or a script that calls `run()`. A spec's parent is a runner.
+  // The parent is now either a spec or a script that calls `run()`. It is a spec if its own parent is a runner.
   return announcer !== parent.parent && !RUNNER.test(ancestorOf(parent.parent)?.command ?? '');
 }

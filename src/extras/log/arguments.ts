@@ -1,4 +1,4 @@
-// Reads, and refuses, what users pass to a log.
+// Parses and validates the arguments that users pass to a log.
 import { nearest, path as nodePath, types, url, UsageError } from '../../base/index.js';
 import { restack } from '../../failure/index.js';
 import { aBoolean, isPlainObject, type ValueType } from '../../should/index.js';

@@ -7,7 +7,7 @@ export const MOST_KEPT = 99;
 
 /** Keeps the failures that do not stop a test, so that they fail it at its end. */
 export class Failures {
-  /** The failures that no running spec could take. `openLog` throws them. */
+  /** The failures that happened outside any running spec. `openLog` throws them. */
   readonly unclaimed: unknown[] = [];
 
   constructor(private readonly path: string) {}

@@ -9,7 +9,7 @@ import type { LogOptions } from './types.js';
 import { Draft } from './xml/draft.js';
 import { XmlFormatter, type LogEntry } from './xml/markup.js';
 
-/** Rises when an element is renamed or changes its meaning. */
+/** Increase this when an element is renamed or changes its meaning. */
 const FORMAT_VERSION = 1;
 
 /** The state of one log: its file, and what is counted and remembered until it is closed. */
@@ -21,7 +21,7 @@ export class LogState {
   readonly root: LogSection;
   readonly #file: LogFile;
   readonly #ids = new IdSet();
-  /** The innermost section that each exception has left. Of primitives, only the last is known. */
+  /** The innermost section that each exception was thrown from. For thrown primitives, only the last is kept. */
   readonly #origins = new WeakMap<object, { thrown: unknown; section: LogSection }>();
 
   constructor(
@@ -59,7 +59,7 @@ export class LogState {
     this.draft.save();
   }
 
-  /** Whether an exception is uncaught shows only later, so its section is remembered till then. */
+  /** Remembers the section that an exception came from, to log it there if it later turns out to be uncaught. */
   noteThrow(thrown: unknown, section: LogSection): void {
     if (this.#originOf(thrown)?.isInside(section)) return;
     this.#origins.set(isObject(thrown) ? thrown : this, { thrown, section });

@@ -74,11 +74,11 @@ class OpenLog {
     const errors = threw ? [value] : [];
     const unwritten = this.#close(() => {
       const mistakes = this.#sections.cutShort();
-      // After a throw, what was left open is no mistake: the code that would await it never ran.
+      // If the body threw, unfinished sections are not mistakes: the code that would await them never ran.
       if (!threw) errors.push(...mistakes.slice(0, MOST_KEPT));
       for (const error of errors) state.writeError(error, 'uncaught', state.root);
     });
-    // An exception is thrown on as it is. The file has the verdicts that failed before it.
+    // If the body threw, rethrow without the unclaimed verdict failures. The file still records those.
     const all = new Set([...errors, ...(threw ? [] : state.failures.unclaimed), ...unwritten]);
     if (all.size > 0) throw oneError([...all]);
     return value;

@@ -8,12 +8,12 @@ import type { LogState } from './log-state.js';
 import { oneError } from './failures.js';
 import { LogSection } from './section.js';
 
-/** A duration is always as wide, so that it can be written into a start tag that is on disk. */
+/** Has a fixed width, so that it can be written into a start tag that is already on disk. */
 const durationAttribute = (seconds: number): string =>
   ` duration_seconds="${seconds.toFixed(6).slice(0, 8)}"`;
 const DURATION_ROOM = durationAttribute(0).length;
 
-/** A failed check or a misuse is no exception of the code under test: RESCUE must not hide it. */
+/** A failed check or a misuse is not an exception of the code under test, so RESCUE must not hide it. */
 const mustFailTheTest = (thrown: unknown): boolean =>
   thrown instanceof UsageError || problemOf(thrown).kind === 'failure';
 
@@ -32,7 +32,7 @@ function complaintAbout({ call: { tag, attributes }, site }: Waiting): Error {
 /** Runs the sections of one log, and knows which of them have not come to their end. */
 export class Sections {
   readonly #running = new Map<LogSection, Waiting | undefined>();
-  /** Sections that have ended before a verdict of theirs, which may yet be awaited outside. */
+  /** Sections that ended with an async verdict still open. The verdict may yet be awaited outside the section. */
   readonly #lingering = new Set<LogSection>();
 
   constructor(private readonly state: LogState) {}
@@ -57,7 +57,7 @@ export class Sections {
     return result;
   }
 
-  /** Ends those that are still running. Returns the errors for whatever was not awaited. */
+  /** Ends the sections that are still running. Returns the errors for whatever was not awaited. */
   cutShort(): Error[] {
     const errors: Error[] = [];
     for (const [section, waiting] of this.#running) {
@@ -101,7 +101,7 @@ export class Sections {
       section.isRunning = false;
       this.#running.delete(section);
       if (section.verdicts.hasOpenChecks) this.#lingering.add(section);
-      // A section that threw may yet be given the entry for its exception.
+      // Do not release a section that threw: the entry for its exception may still be written into it.
       else if (rescues || errors.length === 0) section.branch.release();
     }
   }

@@ -21,7 +21,7 @@ function logged(state: LogState, id: string, site: Site | undefined): Mode {
   let isDecided = false;
   return {
     name: 'log.verdict',
-    // The chain runs on a record of its own, so it is counted here.
+    // The chain runs on a separate record, so `conclude` counts the requirement for the caller instead.
     counts: false,
     conclude(check) {
       if (isDecided) refuseRepeat(id);
@@ -42,7 +42,7 @@ function logged(state: LogState, id: string, site: Site | undefined): Mode {
   };
 }
 
-/** Starts the chain of a verdict whose id is claimed. `called` is what the user called for it. */
+/** Starts the chain of a verdict whose id is already claimed. `called` is the function that the user called. */
 export function startVerdict(
   state: LogState,
   id: string,

@@ -1,4 +1,4 @@
-// Makes a terse check, with its `.not` and `.query`, out of one question to the chain.
+// Builds a terse check, with its `.not` and `.query`, from a mapping to one `should` call.
 import { UsageError } from '../../base/index.js';
 import { Caller } from '../../dsl/index.js';
 import { blame, query, startChain, throwing } from '../../should/index.js';
@@ -24,7 +24,7 @@ export interface CheckCall {
 export interface Mapping {
   /** The arguments before the message, for advice. */
   form: string;
-  /** How many of these arguments stand before the message. */
+  /** How many of the given arguments come before the optional message. */
   count: (args: unknown[]) => number;
   ask: (operands: unknown[], call: CheckCall) => ChainCall;
 }

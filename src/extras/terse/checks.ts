@@ -1,4 +1,4 @@
-// The ten checks, each as a question to the chain.
+// The ten terse checks, each mapped to a `should` matcher.
 import { types } from '../../base/index.js';
 import {
   type AnyFunction,
@@ -14,7 +14,7 @@ import type * as Checks from './types.js';
 
 const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
 
-/** A function stands for its result. */
+/** The value to check. A function is called, and its result is checked. */
 function valueOf(given: unknown, call: CheckCall): unknown {
   if (types.isGeneratorFunction(given)) call.refuse('was given a generator', 'remove the *');
   const value = typeof given === 'function' ? (given as AnyFunction)() : given;
@@ -24,7 +24,7 @@ function valueOf(given: unknown, call: CheckCall): unknown {
   return value;
 }
 
-/** `() => { a === b }` gives undefined, which would pass as falsy. */
+/** Like `valueOf`, but refuses `() => { a === b }`, which returns undefined and so would pass as falsy. */
 function conditionOf(given: unknown, call: CheckCall): unknown {
   const value = valueOf(given, call);
   if (value !== undefined || typeof given !== 'function') return value;
@@ -55,7 +55,7 @@ const binary = (matcher: string, form: string): Mapping => ({
 
 const isAction = (value: unknown): boolean => typeof value === 'function' || value instanceof Fuzz;
 
-/** In `E(TypeError)` the function is missing, although a class is one. */
+/** Maps to `raise`. Refuses a class as the function to call: in `E(TypeError)` the function is missing. */
 function raising(subject: unknown, args: unknown[], call: CheckCall): ChainCall {
   const isClass =
     typeof subject === 'function' &&

@@ -10,7 +10,7 @@ import type { Sharing } from './types.js';
 interface SharedCode {
   body: (state: object) => unknown;
   place: Place;
-  /** When files share a process, a helper module is loaded once, by the first, but serves them all. */
+  /** Whether a helper module defined it. A helper loads once for a whole process, so every file sees its shares. */
   isInHelper: boolean;
 }
 
@@ -37,7 +37,7 @@ function define(name: unknown, body: unknown): void {
   const place = callerPlace();
   const byFile = entryIn(shares, name, () => new Map());
   const earlier = byFile.get(place.file)?.place;
-  // One line may run many times, as in a loop of tests.
+  // The same line may define a share again, as in a loop of tests.
   if (earlier && describePlace(earlier) !== describePlace(place)) {
     refuse(`'${name}' is already shared, on line ${earlier.line}: give this one another name`);
   }

@@ -1,5 +1,5 @@
-// The core decides what is a mistake, and says what to write in the words of the chain. Here its
-// advice is put into the words of the terse checks.
+// The core's error messages give advice in terms of `should(…)`. This file rewrites that advice in
+// terms of the terse checks.
 import { UsageError } from '../../base/index.js';
 import { restack, userFrames } from '../../failure/index.js';
 import { partsOf } from '../../should/index.js';

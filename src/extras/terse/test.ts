@@ -15,7 +15,7 @@ import { respellGuard } from './spelling.js';
 export class TerseFile {
   /** `stop()` was called by a test or hook. */
   isStopped = false;
-  /** `stop()` was called as the file loaded, when the tests above it had yet to run. */
+  /** `stop()` was called while the file was loading, so only the tests defined after the call are skipped. */
   isCutShort = false;
   /** The state of its `beforeAll` and `afterAll`. */
   readonly state = {};
@@ -113,16 +113,16 @@ async function runNested(
       failed.push({ thrown, during: 'beforeAll' });
     }
   }
-  // All are queued at once, so that those which a timeout keeps from running are still listed.
+  // Queue all subtests at once, so that any that a timeout keeps from running are still listed.
   const subtest = t.test.bind(t) as (...args: unknown[]) => Promise<void>;
   let earlier: Promise<unknown> = Promise.resolve();
   for (const nested of members.tests) {
     const previous = earlier;
     const state = nested.isInsulated ? {} : parent.state;
     const run = async (own: TestContext): Promise<void> => {
-      // Bound, or after the wait node:test would blame the parent for an uncaught error.
+      // Bind the async context, or after the wait node:test would blame the parent for an uncaught error.
       const start = AsyncResource.bind(() => runTest(nested, { file, state, t: own }, members));
-      // They share a state, so they take turns even in a concurrent context.
+      // Nested tests share state, so they run one at a time even in a concurrent context.
       await previous;
       if (failed.length > 0) throw errorForRunner(failed);
       await start();
@@ -134,7 +134,7 @@ async function runNested(
   if (isEntered) for (const hook of members.afterAll) await attempt(errors, parent, hook);
 }
 
-/** `parent` holds the each-hooks of the `D` around it. */
+/** Runs one `D`. `parent` holds the `beforeEach` and `afterEach` hooks of the enclosing `D`. */
 export async function runTest(
   { body, place }: TerseTest,
   test: StartedTest,
@@ -146,7 +146,7 @@ export async function runTest(
   const isGivenUp = (): boolean => t.signal.aborted;
   const afterEach = file.isStopped ? [] : (parent?.afterEach.toReversed() ?? []);
   for (const hook of afterEach) caller.defer({ ...hook, fn: () => callIn(test, hook) });
-  // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
+  // Await only real promises, so that an async check which a sync body did not await is still seen as open.
   for (const hook of parent?.beforeEach ?? []) {
     const waiting = file.isStopped || errors.hasFailed ? undefined : attempt(errors, test, hook);
     if (waiting) await waiting;

@@ -4,15 +4,15 @@ import type { EventData } from './event.js';
 /** A test or suite that the runner has queued. */
 export interface Queued {
   data: EventData;
-  /** Best known: with concurrent parents, the runner's events do not always say whose it is. */
+  /** A best guess: when parents run concurrently, the runner's events do not always identify a child's parent. */
   children: Queued[];
   hasBegun: boolean;
   isReported: boolean;
-  /** Known as soon as it ends, though the runner reports it only after the tests before it. */
+  /** Set as soon as the test ends. The runner reports the result later, after the tests before this one. */
   result?: EventData | undefined;
 }
 
-/** Those with one key, and how many of them have begun, ended and been reported. */
+/** The tests that share a name and a place, and how many of them have begun, ended and been reported. */
 interface Twins {
   all: Queued[];
   begun: number;
@@ -20,14 +20,14 @@ interface Twins {
   reported: number;
 }
 
-/** Keeps track of what one process has queued, to know what is lost if it stops short. */
+/** Tracks the tests that one process has queued, to know which are lost if the process ends early. */
 export class Backlog {
-  /** Until they are reported, so that a run does not keep the events of all its tests. */
+  /** Top-level tests not yet reported. Reported ones are removed, so that their events can be freed. */
   readonly topLevel = new Set<Queued>();
   /** How many have been queued and have neither ended nor been reported. */
   waiting = 0;
   readonly #twins = new Map<string, Twins>();
-  /** The last to begin at each depth. */
+  /** The test that began most recently at each nesting depth. */
   readonly #latest: Queued[] = [];
 
   enqueue(data: EventData): void {
@@ -67,7 +67,7 @@ export class Backlog {
     this.#latest.length = 0;
   }
 
-  /** Gives nothing for a test that was cancelled before it was queued. */
+  /** Marks a test as reported and returns it. Returns undefined if the test was cancelled before it was queued. */
   report(data: EventData): Queued | undefined {
     const key = keyOf(data.name, data);
     const twins = this.#twins.get(key);

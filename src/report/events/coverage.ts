@@ -32,7 +32,7 @@ const coveredOf = (counts: number[]): Covered => ({
   total: counts.length,
 });
 
-/** The `hash` of a file's coverage. Git may check the file out with other line endings. */
+/** The `hash` of a file's coverage. Ignores line endings, which Git may change on checkout. */
 export function hashOfSource(text: string): string {
   const lines = text.replace(/^\ufeff/, '').replace(/\r\n|[\r\u2028\u2029]/g, '\n');
   const { createHash } = process.getBuiltinModule('node:crypto');

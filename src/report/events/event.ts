@@ -13,19 +13,19 @@ export interface RunnerError {
 
 /** How a process of specs ended. */
 export interface ProcessEnd {
-  /** Whether anything failed, be it only a test. */
+  /** Whether the process or any of its tests failed. */
   hasFailed: boolean;
   exitCode?: number | null | undefined;
   signal?: string | null | undefined;
-  /** Under `node --test`, the runner's own words for a file that it gave up. */
+  /** Under `node --test`, the runner's message when it abandoned the file, as on a timeout. */
   complaint?: string | undefined;
   isTimeout?: boolean;
-  // Only the command knows the rest.
+  // Only the specdox command sets the fields below.
   hasNotBegun?: boolean;
   isUnfinished?: boolean;
   /** Set when the whole run was stopped. */
   isCutShort?: boolean;
-  /** Why the command killed it, or could not start it. */
+  /** Why the command killed the process, or could not start it. */
   reason?: KillReason | undefined;
   exitCodeSetter?: string | undefined;
 }
@@ -33,7 +33,7 @@ export interface ProcessEnd {
 export interface KillReason {
   message: string;
   isTimeout?: true;
-  /** That of the test which is to blame, with an absolute path. */
+  /** The place of the test that is to blame, with an absolute path. */
   place?: Place | undefined;
 }
 
@@ -41,8 +41,8 @@ export interface KillReason {
 export type FileFields = Pick<FileResult, 'project' | 'rerunFlags'>;
 
 /**
- * `node --test` has a test of its own for each process, and Node's reporters need the like from the
- * command. Each event of that test carries one of these, and specdox's reporters read nothing else.
+ * `node --test` emits events for a wrapper test around each process. The command does too, for Node's reporters.
+ * Each event of the wrapper test carries a `TaskNews`, the only part of the event that specdox's reporters read.
  */
 export type TaskNews =
   | { type: 'start'; entry: string; fields: FileFields }
@@ -66,19 +66,19 @@ export interface EventData {
   todo?: string | boolean;
   details?: { duration_ms: number; type?: string; error?: RunnerError };
   message: string;
-  /** Not Node's: set on the diagnostic with which the command fails a run. */
+  /** Added by specdox: set on the diagnostic with which the command fails a run. */
   failsRun?: true;
-  /** Not Node's: under the command, the messages that were sent since the event before. */
+  /** Added by specdox: under the command, the messages that were sent since the previous event. */
   specdox?: Message[];
   specdoxTask?: TaskNews;
-  /** Not Node's: on the diagnostic with which a worker tells of an uncaught error. */
+  /** Added by specdox: set on the diagnostic with which a worker reports an uncaught error. */
   stray?: StrayError;
-  /** Not Node's: on output, and on the result of the test that printed it. See `Output`. */
+  /** Added by specdox: set on output, and on the result of the test that printed it. See `Output`. */
   spec?: number;
   held?: true;
-  /** Not Node's: under `--list`, the tags of a test and of its suites. */
+  /** Added by specdox: under `--list`, the tags of a test and of its suites. */
   listedTags?: string[];
-  /** Not Node's: on the command's summary. */
+  /** Added by specdox: set on the command's summary. */
   hasBailed?: boolean;
   success?: boolean;
   summary?: unknown;
@@ -93,10 +93,10 @@ export function placeOf({ file, line = 1, column = 1 }: Partial<EventData>): Pla
   return file === undefined ? undefined : { file: shownPath(file), line, column };
 }
 
-/** Tells a test from all others in its file, except those made by the same call with one name. */
+/** Identifies a test by name and place. Tests that one call defines under the same name share a key. */
 export function keyOf(name: string, { file, line, column }: Partial<Place>): string {
   return `${line ?? 0}:${column ?? 0}:${file ?? ''}:${name}`;
 }
 
-/** Milliseconds, without the digits that are only noise. */
+/** Rounds milliseconds to three decimals. */
 export const rounded = (duration = 0): number => Math.round(duration * 1000) / 1000;

@@ -8,7 +8,7 @@ import type { FileFields } from './event.js';
 export class FileBuilder {
   readonly entry: string;
   readonly file: FileResult;
-  /** How many failures and errors it holds. */
+  /** The number of failed specs and incidents in the file. */
   troubles = 0;
   readonly #visitor: Visitor;
   /** The position inside each open context that is in the tree, after that of the file itself. */
@@ -41,7 +41,7 @@ export class FileBuilder {
     this.#lastEnded = context && position && { notes: context.notes, position };
   }
 
-  /** Puts the open contexts into the tree. */
+  /** Adds the open contexts to the tree, and returns the position inside the innermost one. */
   show(): Position {
     let position = this.#innermost;
     for (const context of this.#open.slice(this.#positions.length - 1)) {
@@ -69,7 +69,7 @@ export class FileBuilder {
     this.#append(output, this.#innermost);
   }
 
-  /** The runner sends the notes of a test or suite after its result. */
+  /** Adds a note to the test or suite that ended last: the runner sends notes after the result. */
   addNote(note: string): void {
     if (!this.#lastEnded) return;
     this.#lastEnded.notes.push(note);

@@ -46,14 +46,14 @@ export interface Sender {
  * Finds the process that sent an event, where events have no `entryFile` (Node 20, 22 and early
  * 24). An event's `file` is only where the test was defined, which may be a shared module.
  *
- * The runner passes on one file's events at a time, in order, but says that a process has ended
- * as soon as it has. So a file whose events began before that news is over with it. The events of
- * any other file come later and run straight into those of the next. There the sign of a new file
- * is a top-level test that turns out to be the first of its process, and until that is known its
- * events are held back.
+ * The runner relays events one file at a time, in order, but reports the end of a process at once.
+ * So if a file's events began before its end was reported, that report marks the last of them. Otherwise
+ * they come later, with no boundary before the next file's events. A new file then shows only by a
+ * top-level test that turns out to be the first of its process. Events are held back until that is
+ * known.
  *
- * Printed output can stall the runner's reading of a file. All that it had not read then follows
- * the news of the end, starting with that output, and runs into the next file's events likewise.
+ * Printed output can stall the runner's reading of a file. The unread events then come after the report
+ * of the end, starting with that output, and again have no boundary before the next file's events.
  */
 export class Attribution<Process extends Sender> {
   #current: Process;
@@ -68,7 +68,7 @@ export class Attribution<Process extends Sender> {
     this.#deliver = deliver;
   }
 
-  /** The next event is known to be from `sender`, as printed output and a file's result are. */
+  /** Call when the next event is known to be from `sender`, as printed output and a file's result are. */
   settleOn(sender: Process, { isLast = false } = {}): void {
     while (this.#held.length > 0) this.#release(sender !== this.#current);
     if (sender !== this.#current) this.#moveTo(sender);

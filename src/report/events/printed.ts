@@ -1,7 +1,7 @@
 import type { Output } from '../tree.js';
 import { mayBeginCrash } from './prose.js';
 
-/** Who printed a text. Only the specdox command knows. */
+/** Which spec printed a text, and whether the text was held back. Only the specdox command sets these. */
 type Origin = Pick<Output, 'spec' | 'held'>;
 
 /** Gathers what a process prints into whole lines, and holds back what may be a crash. */
@@ -46,7 +46,7 @@ export class Printed {
     return this.#heldErrors;
   }
 
-  /** What is held turned out to be only output. */
+  /** Emits all held text as ordinary output, once it is known not to describe a crash. */
   flush(): void {
     this.#endLine();
     this.#holdsErrors = false;

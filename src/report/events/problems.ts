@@ -23,7 +23,7 @@ function frameOf(text: string): Frame {
   if (!nodePath.isAbsolute(path) || isOwn(path)) return { text };
   const place = { file: shownPath(path), line: Number(line), column: Number(column) };
   const where = describePlace(place);
-  // These are the names that V8 gives to a test's or hook's body, and they say nothing.
+  // Drop the `<anonymous>` names that V8 gives to the body of a test or hook.
   const name = text
     .slice(0, isBare ? 0 : start - 2)
     .replace(/^(async )?((TestContext|SuiteContext|Object)\.)?<anonymous>$/, '');
@@ -74,7 +74,7 @@ export function plainError(message: string, place?: Place, name = 'Error'): Prob
   return located({ kind: 'error', name, message, frames: [] }, place);
 }
 
-/** Why a process or a run stopped short, pointing to a spec that it was in the middle of. */
+/** The error for a process or run that ended early. Names the first unfinished spec, if there is one. */
 export function earlyEndError(message: string, [unended]: EventData[], name?: string): Problem {
   if (!unended) return plainError(message, undefined, name);
   const last = `The last spec known to have begun is "${unended.name}".`;
@@ -82,13 +82,13 @@ export function earlyEndError(message: string, [unended]: EventData[], name?: st
 }
 
 const WRAPS_A_THROW = ['testCodeFailure', 'hookFailed', 'uncaughtException', 'unhandledRejection'];
-/** The runner gives its own complaints as strings, as if the test had thrown them. */
+/** Matches the runner's own errors, which it reports as strings, as if the test had thrown them. */
 const COMPLAINT = /^(test timed out after|plan (expected|timed out)|callback invoked multiple)/;
 
 /** The problems behind the error of a `test:fail` event. */
 export function problemsOf(error: RunnerError | undefined, place?: Place): Problem[] {
   const { failureType, cause, message = 'test failed' } = error ?? {};
-  // The usual reason of a signal, a DOMException, loses its message between processes.
+  // An AbortSignal's default reason, a DOMException, loses its message between processes.
   if (error && !error.message && (failureType ?? 'testAborted') === 'testAborted')
     return [plainError('This operation was aborted', place, 'AbortError')];
   const hook = failureType === 'hookFailed' ? /^failed running (\w+) hook$/.exec(message) : null;

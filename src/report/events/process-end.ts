@@ -6,7 +6,7 @@ import { capped } from './prose.js';
 
 const UNSETTLED_AWAIT = 13;
 
-/** What `node --test` says of a process, in the error of its own test for the file. */
+/** Reads how a process ended from the error of the wrapper test that `node --test` makes for each file. */
 export function processEndOf(error: RunnerError | undefined): ProcessEnd {
   if (!error) return { hasFailed: false };
   const { exitCode, signal, failureType, message = '' } = error;
@@ -16,7 +16,7 @@ export function processEndOf(error: RunnerError | undefined): ProcessEnd {
   return { hasFailed: true, exitCode, signal, complaint, isTimeout };
 }
 
-/** Whether a failed test would not account for this end. */
+/** Whether the process ended by a signal, a timeout or an exit code that a failed test does not explain. */
 export const isOdd = ({ signal, isTimeout, exitCode }: ProcessEnd): boolean =>
   Boolean(signal) || isTimeout === true || (exitCode ?? 1) !== 1;
 
@@ -25,7 +25,7 @@ export interface Circumstances {
   hasResults: boolean;
   /** The specs that had begun and not ended. */
   unended: EventData[];
-  /** What it wrote to stderr, if it sent no event. */
+  /** What the process wrote to stderr, if it sent no event. */
   stderr: string[];
 }
 

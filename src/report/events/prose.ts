@@ -1,4 +1,4 @@
-// What Node tells only in prose, on stderr or in a diagnostic, read back into problems.
+// Parses the errors that Node reports only as text, on stderr or in a diagnostic, into problems.
 import {
   isOwn,
   path as nodePath,
@@ -16,12 +16,12 @@ import { located } from './problems.js';
 const MAX_LINES = 30;
 const MAX_WIDTH = 1000;
 
-/** Node's account of a fatal error starts with the file and line that threw. */
+/** Node's crash report starts with the file and line that threw. */
 const THROW_SITE = /^((?:file:|node:|<anonymous_script>|undefined|\/|[A-Za-z]:\\|\\\\).*):(\d+)$/;
 const ERROR_HEAD = /^\[?(\w*(?:Error|Exception))(?: \[\w+\])?(?:: |$)/;
 const FRAME = /^ +at (.*?)(?: \{)?$/;
 
-/** Whether a line of stderr may be the first of Node's account of a crash. */
+/** Whether a line of stderr may be the first line of Node's crash report. */
 export const mayBeginCrash = (line: string): boolean =>
   THROW_SITE.test(line) || /^(<--- Last few GCs|FATAL ERROR: )/.test(line);
 
@@ -33,13 +33,13 @@ export function capped(lines: string[]): string {
 
 interface Crash {
   problem: Problem;
-  /** The line of stderr at which its account begins. */
+  /** The index of the stderr line at which the crash report begins. */
   from: number;
-  /** V8 gave up, as when it is out of memory, so there is no stack. */
+  /** Set for a fatal V8 error, such as running out of memory, which has no stack. */
   isFatal?: true;
 }
 
-/** The place that `lines` begin with, above a few lines of source and a caret, and what follows. */
+/** Parses Node's source excerpt (`file:line`, some source, a caret). `rest` is the lines after the excerpt. */
 function excerptIn(lines: string[]): {
   site: string;
   line: number;
@@ -89,7 +89,7 @@ export function crashIn(stderr: string[]): Crash | undefined {
 const LATE_ERROR =
   /^(?:Error|Warning): (?:Test (hook )?"(.*?)"(?: at (.*?):(\d+):(\d+))?|A resource) generated asynchronous activity after the test ended\. This activity created the error "(.*)" (?:and would|which triggered)/s;
 
-/** The error in a diagnostic of node:test's, if no running test could be blamed for one. */
+/** Parses the diagnostic in which node:test reports an error that belongs to no running test. */
 export function strayErrorIn(diagnostic: string): StrayError | undefined {
   const match = LATE_ERROR.exec(diagnostic);
   if (!match) return undefined;
@@ -106,8 +106,8 @@ export function strayErrorIn(diagnostic: string): StrayError | undefined {
 }
 
 /**
- * A process that exits before its first event looks like a file with no tests. Only the source
- * tells them apart: one that defines a test at its top level must have had something to report.
+ * Whether a file defines a test at its top level. A process that exits before its first event looks
+ * like a file with no tests, and only the source can tell the two apart.
  */
 export function definesTests(file: string): boolean {
   const importsIt =

@@ -15,7 +15,7 @@ import { located } from './problems.js';
 
 const NOT_RUN: unknown[] = [BAILED, HOOK_FAILED];
 
-/** A reason may be the empty string. */
+/** Whether `skip` or `todo` is set. The value may be a reason, and a reason may be the empty string. */
 const isSet = (directive: string | boolean | undefined): boolean =>
   directive !== undefined && directive !== false;
 
@@ -32,7 +32,7 @@ export function directedStatus({ skip, todo }: EventData): Status | undefined {
 
 interface SpecFindings {
   problems?: Problem[];
-  /** It was cancelled, or lost, before its body began. */
+  /** The spec was cancelled, or lost, before its body began. */
   neverRan?: boolean;
   message?: SpecMessage | undefined;
   hasSubtests?: boolean;

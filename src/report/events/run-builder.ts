@@ -17,11 +17,11 @@ import type { Run } from './test-process.js';
 
 const COVERAGE_ERROR =
   /^(?:Error: (?=[\d.]+% \w+ coverage)|Warning: (?=Could not .{0,9}code coverage|Code coverage))/;
-/** These come as they happen. The others come file by file. */
+/** The runner sends these events as they happen, and all other events file by file. */
 const UNORDERED = new Set(['test:enqueue', 'test:dequeue', 'test:complete', 'test:log']);
 const NAME_THEIR_FILE = new Set(['test:stdout', 'test:stderr', 'test:summary']);
 
-// Taken now, since a spec that runs in this process may mock it.
+// Bound at load, since a spec that runs in this process may mock `performance.now`.
 const now = performance.now.bind(performance);
 
 /** Builds the tree of one run from the runner's events, and tells a visitor as it grows. */
@@ -34,13 +34,13 @@ export class RunBuilder {
   readonly #startedAt = now();
   readonly #isWatching = hasNodeFlag('--watch');
   readonly #byEntry = new Map<string, TestProcess>();
-  /** The first process that is not closed, and the last of all. */
+  /** `#current` is the first process that is not closed. `#last` is the process that was added last. */
   #current: TestProcess | undefined;
   #last: TestProcess | undefined;
-  /** Under the command, which passes on the events of one task after another. */
+  /** The current task under the specdox command, which passes on the events of one task at a time. */
   #task: TestProcess | undefined;
   #attribution: Attribution<TestProcess> | undefined;
-  /** Unset if a program copies the events on their way here. */
+  /** Whether events are the runner's own objects. Stays false if a program copies them on their way here. */
   #getsOriginals = false;
   #hasDrained = false;
   #isSummingUp = false;
@@ -71,7 +71,7 @@ export class RunBuilder {
     if (data.specdox) this.#run.messages.sort(data.specdox);
     this.#hasBailed ||= data.hasBailed === true;
     if (type === 'test:diagnostic' && typeof data.message !== 'string') {
-      // `t.diagnostic` takes anything.
+      // `t.diagnostic` accepts any value, not only a string.
       this.take({
         type,
         data: { ...data, message: util.inspect(data.message) },
@@ -134,7 +134,7 @@ export class RunBuilder {
     this.#task = undefined;
   }
 
-  /** Takes a diagnostic if it is about the whole run. */
+  /** Handles a diagnostic that is about the whole run. Returns false for any other diagnostic. */
   #takeSummingUp({ message, nesting, line = 1, entryFile }: EventData): boolean {
     if (nesting > 0 || line > 1 || entryFile !== undefined) return false;
     const [, counter, value] = COUNTER.exec(message) ?? [];
@@ -178,18 +178,18 @@ export class RunBuilder {
     }
   }
 
-  /** The runner has a test of its own for each file, named by the file's path. */
+  /** Whether the event is about the runner's wrapper test for a file, which is named by the file's path. */
   #isAboutFile(data: Partial<EventData>): boolean {
     const { nesting, line, column, name, file, entryFile } = data;
     if (nesting !== 0 || line !== 1 || column !== 1 || entryFile !== undefined) return false;
     if (this.isInProcess || name === undefined || path.resolve(workingFolder, name) !== file)
       return false;
-    // So may a spec be, and stand at 1:1 too.
+    // A spec may also be named by its file's path and start at 1:1, but a spec's events are relayed.
     this.#getsOriginals ||= !wasRelayed(data);
     return !(this.#getsOriginals && wasRelayed(data));
   }
 
-  /** Without isolation, what looks like the runner's test for a file comes from inside a process. */
+  /** Whether a queued wrapper test means a new process. It does not when isolation is off. */
   get #startsProcesses(): boolean {
     return this.#last !== undefined || this.#isWatching || !isolationIsOff();
   }
@@ -211,7 +211,7 @@ export class RunBuilder {
   };
 }
 
-/** `node file` may leave out the extension. */
+/** The path of the main script. Resolved, since `node file` may leave out the extension. */
 function mainScript(): string {
   const script = process.argv[1] ?? '';
   try {

@@ -50,7 +50,7 @@ export class SpecMessages {
     return [...new Set(this.#notices.splice(0))];
   }
 
-  /** Whether a spec of this file has ended, and the runner has not told its result. */
+  /** Whether a spec of this file has ended, but the runner has not reported its result. */
   hasUnreported(entry: string): boolean {
     this.#receive();
     return Boolean(this.#specs.get(entry)?.size);
@@ -74,7 +74,7 @@ export class SpecMessages {
 
   sort(messages: Message[]): void {
     for (const message of messages) {
-      // Each reporter adds to the notes that it is given.
+      // Copy the notes, since each reporter appends to the array.
       if (message.type === 'spec')
         this.#enqueue({ ...message, empty: this.#isEmpty(message), notes: [...message.notes] });
       else if (message.type === 'notice') this.#notices.push(message.text);

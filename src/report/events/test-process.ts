@@ -38,7 +38,7 @@ export class TestProcess implements Sender {
   hasEnded = false;
   hasResults = false;
   readonly #run: Run;
-  /** The one file that it runs, unless it runs many. */
+  /** The one file that the process runs. Undefined if it runs many. */
   readonly #onlyFile: string | undefined;
   readonly #tests: TestStack;
   readonly #printed: Printed;
@@ -49,7 +49,7 @@ export class TestProcess implements Sender {
   readonly #strayErrors: StrayError[] = [];
   readonly #logs = new Map<number | undefined, string[]>();
   #lastResult: EventData | undefined;
-  /** How many events node:test has sent from it. */
+  /** How many events, other than output, node:test has sent from this process. */
   #events = 0;
   #end: ProcessEnd = { hasFailed: false };
   /** Set under the command. */
@@ -94,20 +94,20 @@ export class TestProcess implements Sender {
     }
   }
 
-  /** Unlike a diagnostic, what `t.log` says comes before the result that it is shown with. */
+  /** Keeps a `t.log` line until its test's result arrives. Unlike a diagnostic, a log comes before the result. */
   #keepLog({ testId, message, data }: EventData): void {
     const { format } = process.getBuiltinModule('node:util');
     const lines = entryIn(this.#logs, testId, () => []);
     lines.push(data === undefined ? message : format('%s', message, data));
   }
 
-  /** The runner says that the process has ended. Its events may be yet to come. */
+  /** Records that the process has ended. Some of its events may still arrive. */
   end(end: ProcessEnd): void {
     this.hasEnded = true;
     this.#end = end;
   }
 
-  /** All its events have come. If the run itself was cut short, that explains what is missing. */
+  /** Call once all events have arrived. With `wasCutShort`, missing results are not blamed on this process. */
   close({ wasCutShort = false } = {}): void {
     const end = this.#end;
     const droppedEvents = this.#tests.isUnfinished && mayHaveDroppedEvents(this.#events);
@@ -123,7 +123,7 @@ export class TestProcess implements Sender {
 
     const incidentsBefore = this.#run.incidents.length;
     for (const { entry } of [this, ...this.#builders]) this.#collectMessages(entry);
-    // A message may not know its file. Without isolation, those fall to the last process.
+    // A message may not name its file. Without isolation, the last process collects such messages.
     if ((this.#fields ?? this.#onlyFile === undefined) && !this.next)
       this.#collectMessages(undefined);
     this.#addStrayErrors();
@@ -145,7 +145,7 @@ export class TestProcess implements Sender {
     this.#run.notes.push(...this.#earlyOutput.map(({ text }) => text.trimEnd()));
   }
 
-  /** A file that had several turns gets its whole duration in the first. */
+  /** Sets each file's duration. A file that appears several times gets its whole duration on the first. */
   noteDurations(durations: Map<string, number>): void {
     for (const { entry, file } of this.#builders) {
       if (durations.has(entry)) file.duration = rounded(durations.get(entry));
@@ -196,7 +196,7 @@ export class TestProcess implements Sender {
     } else (this.#builder?.file ?? this.#run).notes.push(diagnostic);
   }
 
-  /** With no `entry`, takes those of every file. */
+  /** Adds the hook and incident messages of `entry`, or of every file if `entry` is undefined. */
   #collectMessages(entry: string | undefined): void {
     for (const message of this.#run.messages.takeOthers(entry)) {
       const builder = this.#builder;
@@ -210,7 +210,7 @@ export class TestProcess implements Sender {
     }
   }
 
-  /** A late check, or an error in loading, is sent as an incident and is also thrown. */
+  /** Adds uncaught errors as incidents. Skips a late check or a load error that was already sent as an incident. */
   #addStrayErrors(): void {
     const firstLine = ({ message }: { message: string }): string =>
       message.trim().split('\n', 1)[0] ?? '';

@@ -13,7 +13,7 @@ import { directedStatus, isLeftOut, specOf } from './results.js';
 /** A test or suite whose start has been reported, and whose result has not. */
 interface Open {
   builder: FileBuilder;
-  /** Which it is shows only in its result, so each is a context until then. A file is neither. */
+  /** Only the result tells a test from a suite, so both start as a context. Undefined for a file's wrapper. */
   context: ContextResult | undefined;
   queued: Queued | undefined;
   troublesBefore: number;
@@ -31,12 +31,12 @@ export interface Surroundings {
 /** Follows the nested starts and results of one process, and puts them into the tree. */
 export class TestStack {
   readonly backlog = new Backlog();
-  /** After `abandon`, the specs that had begun and not ended, as far as their events got out. */
+  /** After `abandon`, the specs that had begun and not ended, according to the events that arrived. */
   readonly unended: EventData[] = [];
   readonly #around: Surroundings;
   readonly #open: Open[] = [];
   readonly #root: Pick<Open, 'failedHook'> = {};
-  /** The file that the open top-level suite stands for, if it does. */
+  /** The path of the file that the open top-level suite wraps, if that suite is a file's wrapper. */
   #wrapped: string | undefined;
   #lastEntry = '';
 
@@ -72,7 +72,7 @@ export class TestStack {
     else this.#endSuite(data, open);
   }
 
-  /** The process has gone: lists what it had queued and not reported, and closes what is open. */
+  /** Call when the process has ended. Adds the queued tests that were never reported, and closes open contexts. */
   abandon(): void {
     for (let open; (open = this.#open.at(-1));) {
       for (const queued of open.queued?.children ?? []) this.#listLost(queued);
@@ -101,7 +101,7 @@ export class TestStack {
     if (isSpec) open.builder.addSpec(specOf(data, { neverRan: true }));
   }
 
-  /** A suite that the command wraps a file in, or the runner's stand-in for a file with no tests. */
+  /** The file that a top-level test stands for: the command's wrapper suite, or Node's test for an empty file. */
   #fileNamedBy({ name, line = 1 }: EventData): string | undefined {
     if (this.#around.entry !== undefined || !(nodePath.isAbsolute(name) || line === 1))
       return undefined;
@@ -160,7 +160,7 @@ export class TestStack {
     return problemsOf(error, context?.place);
   }
 
-  /** A file's or a test's `before` hook fails each of its children with the same error. */
+  /** Whether this `before` hook failure is new. The runner repeats the same error for each child. */
   #isNews([problem]: Problem[]): boolean {
     const parent = this.#open.at(-1) ?? this.#root;
     const failure = JSON.stringify([problem?.message, problem?.stack]);

@@ -120,7 +120,7 @@ function casesCountedIn(elements: XmlElement[]): Record<'tests' | 'failures' | '
   return { tests: firstTags.length, failures: count('failure'), skipped: count('skipped') };
 }
 
-/** GitLab reads output only inside a `testcase`. This gives each output to its spec, if it has one. */
+/** Maps each spec or incident to its output, since GitLab reads output only inside a `testcase`. */
 function outputsIn(file: FileResult): Map<Result, Output[]> {
   const bySpec = new Map<number | undefined, Output[]>();
   const byResult = new Map<Result, Output[]>();
@@ -141,8 +141,8 @@ function outputsIn(file: FileResult): Map<Result, Output[]> {
 }
 
 /**
- * Of the cases with one class and name, GitLab keeps only the first. A class that two files share
- * gets the path in front, as every class does in a shard. A twin in the same file gets a number.
+ * Makes each pair of class and name unique, since GitLab keeps only the first. A class that two files share
+ * gets the path in front, as every class does in a shard. A duplicate in the same file gets a number.
  */
 function makeDistinct(
   casesByFile: [FileResult | undefined, XmlElement[]][],
@@ -176,7 +176,7 @@ function makeDistinct(
   }
 }
 
-/** `keeps` is asked about each case that has output, and about each output that has no case. */
+/** `keeps` decides whether to include output. It is given each spec or incident, and each output outside a case. */
 function suitesOf(
   report: Report,
   keeps: (result: Result) => boolean,
@@ -196,7 +196,7 @@ function suitesOf(
     return content.length > 0 ? [element('testsuite', attributes, content)] : [];
   }
 
-  /** Some readers find no case outside a suite, so those of a file go into one named for it. */
+  /** Some JUnit readers ignore a case outside a suite, so top-level cases go into a suite named for the file. */
   function suitesIn(file: FileResult): XmlElement[] {
     const outputs = outputsIn(file);
     const given = new Set<Result>([...outputs.values()].flat());

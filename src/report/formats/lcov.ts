@@ -1,7 +1,7 @@
 import { defFormat } from '../define.js';
 import type { FileCoverage, Hits } from '../tree.js';
 
-/** An older result file says only which lines did not run. */
+/** Makes up hit counts for an older result file, which says only which lines did not run. */
 function hitsOf({ lines, uncovered }: FileCoverage): Hits {
   const counts = new Array<number>(lines.total).fill(1);
   for (const [first, last] of uncovered) counts.fill(0, first - 1, last);

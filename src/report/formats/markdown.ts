@@ -8,7 +8,7 @@ import { bodyOf, titleOf } from '../text/failure.js';
 import { flakeLead, flakesIn, type Trouble, troublesIn } from '../text/troubles.js';
 import { asText, noticesIn, spaced, summaryOf } from '../text/words.js';
 
-/** An underscore inside a word is not markup, and escaping it would only spoil the source. */
+/** What to escape. An underscore inside a word is not markup, so it is left readable. */
 const INLINE_MARKUP = /[\\`*[\]<>|~$#]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 
 const escapeMarkup = (text: string): string =>
@@ -34,7 +34,7 @@ function fenced(lines: string[]): string[] {
 interface Section {
   heading: string[];
   blocks: string[][];
-  /** Names the blocks that there was no room for. */
+  /** Describes the blocks that were dropped for lack of room. */
   nameOf: (count: number) => string;
 }
 
@@ -58,7 +58,7 @@ function troubleSection(
   return { heading: [`## ${title}`], blocks, nameOf: (count) => counted(count, `more ${noun}`) };
 }
 
-/** For the headings, and the sentence that says what was left out. */
+/** Room kept for the headings, and for the sentence that says what was left out. */
 const RESERVED_BYTES = 1000;
 
 /** Gives `room` bytes to the sections in turn, drops the blocks that do not fit, and says so. */

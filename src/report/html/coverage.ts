@@ -8,14 +8,14 @@ import { bar, type Content, type ListEntry, listsOf, type Markup, markup } from 
 const MAX_LINES = 300;
 const MAX_WIDTH = 200;
 
-/** The paths may come from a stored report, which must not put any other file into the page. */
+/** Reads only scripts inside the project: a path from a stored report must not leak other files into the page. */
 function sourceOf(path: string): string[] {
   const isScript = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
   const isInProject = !nodePath.isAbsolute(path) && !path.split(/[\\/]/).includes('..');
   return isScript && isInProject ? linesOf(path) : [];
 }
 
-/** A result file of 0.2 has no hash, so there only the number of lines can tell. */
+/** A result file from specdox 0.2 has no hash, so only its number of lines can be compared. */
 function hasChanged({ hash, hits, uncovered }: FileCoverage, source: string[]): boolean {
   if (hash !== undefined) return hash !== hashOfSource(source.join('\n'));
   const length = source.length - Number(source.at(-1) === '');

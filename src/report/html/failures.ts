@@ -1,4 +1,4 @@
-// A failure is laid out once, for a terminal. Here its colours become classes.
+// Reuses the terminal layout of a failure, and turns its colour codes into CSS classes.
 import { createCol } from '../../col/index.js';
 import { bodyOf, labelOf } from '../text/failure.js';
 import type { Trouble } from '../text/troubles.js';
@@ -21,7 +21,7 @@ const CODE = /\x1b\[(\d+)m/;
 /** A numbered line of source or of a diff, or the line that points into one. */
 const NUMBERED = /^ *(?:[-+>] +)?\d* \|( |$)/;
 
-/** The class of a line that must not wrap, and is shaded by what it is. Prose has none. */
+/** The CSS class of a source or diff line, which is shaded and must not wrap. Undefined for prose. */
 function rowClassOf(plain: string, isColoured: boolean): string | undefined {
   const sign = isColoured ? /^ *([-+>]) (?!expected \+ actual)/.exec(plain)?.[1] : undefined;
   if (sign === undefined) return NUMBERED.test(plain) ? 'row' : undefined;

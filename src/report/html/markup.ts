@@ -34,7 +34,7 @@ export const bar = (share: number): Markup =>
 
 export interface ListEntry {
   content: Markup;
-  /** About how many lines high it is. */
+  /** The entry's approximate height, in lines. */
   rows: number;
 }
 

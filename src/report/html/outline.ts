@@ -1,4 +1,4 @@
-// The specification as nested lists. Each spec and incident that the totals count stands here once.
+// The specification as nested lists. Each spec and incident that the totals count appears exactly once.
 import { escapeLines } from '../text/escape.js';
 import { incidentLabel } from '../text/failure.js';
 import { inProject, wordFor } from '../text/words.js';
@@ -85,7 +85,7 @@ export function outlineOf({ files, incidents }: Report, cardOf: CardOf): Markup[
     return [{ content, rows: items.reduce((all, { rows }) => all + rows, 1), specs, failed }];
   }
 
-  /** node:test does not say what is in a context that it skipped, so nothing counts it. */
+  /** node:test does not list the specs of a context that it skipped, so the context counts as no specs. */
   function skipped({ title, notes }: ContextResult, status: Mark, aside?: Markup): Counted {
     const content = markup`<li class="skipped" data-status="${status}"><b>${titleOf(title)}</b>
 <span class="tag">${wordFor(status)}</span>${aside}${remarksOf(notes)}</li>`;
@@ -99,7 +99,7 @@ export function outlineOf({ files, incidents }: Report, cardOf: CardOf): Markup[
     return group(titleOf(result.title), result.children, result.notes, aside);
   }
 
-  /** What stands outside any context goes under the path of its file. */
+  /** Results outside any context are grouped under the path of their file. */
   function itemsIn(file: FileResult): Counted[] {
     const path = inProject(file, file.path);
     const heading = markup`<bdi>${path}</bdi>`;

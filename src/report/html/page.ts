@@ -97,7 +97,7 @@ ${bar(duration / longest)}<span>${durationText(duration)}</span></li>`,
   return rows.length > 0 && markup`<ol class="panel">${rows}</ol>`;
 }
 
-/** Nothing may be loaded, and no script but ours may run. */
+/** The Content-Security-Policy: nothing may be loaded, and only the page's own script may run. */
 function policy(): string {
   const hash = process.getBuiltinModule('node:crypto').createHash('sha256').update(SCRIPT);
   return `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash.digest('base64')}'`;

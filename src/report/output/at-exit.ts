@@ -19,7 +19,7 @@ export function writeNow(stream: Destination, text: string): void {
 
 /**
  * npm and timeout(1) send a signal twice, and `node --test` stops listening after the first. This
- * ignores the second, so that the report is still written. The result stops ignoring it.
+ * ignores the second, so that the report is still written. Returns a function that stops ignoring it.
  */
 export function outlastRepeatedSignals(): () => void {
   const handled = ['SIGINT', 'SIGTERM'].filter((signal) => process.listenerCount(signal) > 0);
@@ -30,10 +30,10 @@ export function outlastRepeatedSignals(): () => void {
   };
 }
 
-/** Keeps what it needs to complete a destination at exit. */
+/** Writes the rest of a report to its destination when the process exits. */
 export class ExitWriter {
   readonly #destination: Destination;
-  /** All that was sent to a file, since there is no telling how much of it has been written. */
+  /** All text sent to a file destination. Kept because the stream may not have written all of it by exit. */
   readonly #sent: string[] | undefined;
 
   constructor(destination: Destination) {

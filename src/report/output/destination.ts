@@ -57,7 +57,7 @@ export function isInModule(
   return signs.some((sign) => normal(stack).includes(normal(sign)));
 }
 
-/** A format may be given twice, and the runner starts reporters in the order of their flags. */
+/** The indexes of the flags already matched. A format may be given twice, and reporters start in flag order. */
 const claimed = new Set<number>();
 
 /**
@@ -98,7 +98,7 @@ function sizeOfJobSummary(destination: Destination | undefined): number | undefi
   }
 }
 
-/** The job summary may hold what earlier commands of the step wrote, which must stay. */
+/** Only GitHub's job summary is appended to, since it may hold what earlier commands of the step wrote. */
 export const isAppendedTo = (file: string): boolean => sizeOfJobSummary(file) !== undefined;
 
 /**
@@ -110,7 +110,7 @@ export function roomIn(destination: Destination | undefined): number {
   return size === undefined ? Infinity : 2 ** 20 - size;
 }
 
-/** A standard stream that carries no document, such as JSON, which another line would spoil. */
+/** A standard stream that can take extra lines, because no reporter writes a document such as JSON to it. */
 export function freeStream(): Destination | undefined {
   const documents = flaggedReporters().filter(({ format = '' }) => !PROSE.includes(format));
   return ['stderr', 'stdout'].find((name) => documents.every((each) => each.destination !== name));

@@ -1,4 +1,4 @@
-// The report shows the files in order, one after another. This shows what all of them are doing.
+// Live progress of all running files. The report itself shows only one file at a time, in order.
 import { counted, fs, timers } from '../../base/index.js';
 import { createCol, wantsColour } from '../../col/index.js';
 import type { RunnerEvent } from '../events/event.js';
@@ -11,9 +11,9 @@ import { isTerminal, StatusLines } from './status.js';
 
 const MOST_FAILURES_SHOWN = 3;
 
-/** Hears what one process does, as it happens. */
+/** Receives the events of one process as they happen. */
 interface Follower {
-  /** The process begins a file, and so is done with the one before. */
+  /** The process begins a file, and so has finished the previous one. */
   begin(file: string): void;
   take(event: RunnerEvent): void;
   end(): void;
@@ -33,7 +33,7 @@ export class Progress {
   readonly #files: number;
   readonly #startedAt = timers.now();
   readonly #begun = new Set<string>();
-  /** In the order in which they began, so the first is the slowest. */
+  /** The start time of each running file, in order of starting, so the first has run longest. */
   readonly #running = new Map<string, number>();
   readonly #latestFailures: string[][] = [];
   #specs = 0;
@@ -50,7 +50,7 @@ export class Progress {
     process.on('exit', this.stop.bind(this));
   }
 
-  /** For one task of a worker. */
+  /** Returns a follower for one task of a worker. */
   follow(project?: string): Follower {
     const troubles = troubleVisitor(this.#addFailure.bind(this));
     const builder = builderFor({
@@ -102,7 +102,7 @@ export class Progress {
   }
 }
 
-/** Undefined if there is no terminal to show it on. */
+/** Starts showing progress. Returns undefined if there is no suitable terminal. */
 export function startProgress(files: number): Progress | undefined {
   // A program that reads standard output, such as `tee`, may write to the terminal at any time.
   const isPiped = (): boolean => fs.fstatSync(1).isFIFO() || fs.fstatSync(1).isSocket();

@@ -85,7 +85,7 @@ export class StatusLines {
     this.#drawn = this.#eraser = '';
   }
 
-  /** Formats, the watchdog and a user's reporter all write to the terminal, by either stream. */
+  /** Wraps `write` to erase and redraw the status lines, since formats, the watchdog and reporters all print. */
   #wrap(stream: NodeJS.WriteStream): () => void {
     const write = stream.write.bind(stream) as Write;
     stream.write = (chunk: string | Uint8Array, ...rest: unknown[]) => {

@@ -5,7 +5,7 @@ import { type Mark, markOf, walk } from '../walk.js';
 import { incidentLabel } from './failure.js';
 import { inProject, marker } from './words.js';
 
-/** A spec that followed a sub-context would stand under the wrong heading. */
+/** Moves specs before sub-contexts, since a spec after a sub-context would appear under the wrong heading. */
 function specsFirst<Parent extends { children: Result[] }>(parent: Parent): Parent {
   const contexts = parent.children.filter((child) => child.type === 'context');
   const others = parent.children.filter((child) => child.type !== 'context');

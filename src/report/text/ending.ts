@@ -1,4 +1,4 @@
-// The end of a report. Each list that may follow the failures gives its lines, escaped, or none.
+// The end of a report. Each list after the failures is built as escaped lines, and may be empty.
 import type { Col } from '../../col/index.js';
 import { coveredIn, MEASURES, percentOf } from '../gates.js';
 import { runSettings } from '../settings.js';
@@ -13,7 +13,7 @@ const MAX_RANGES = 6;
 
 interface Listed {
   spec: SpecResult;
-  /** With those of its contexts. */
+  /** The spec's title, after the titles of its contexts. */
   title: string;
 }
 
@@ -60,7 +60,7 @@ function rerunsOf(troubles: Trouble[]): string[] {
       ?.line;
     const flags = [...(file.rerunFlags ?? [])];
     if (file.project !== undefined) flags.push(`--project=${file.project}`);
-    // A failure that depends on the order needs the other specs of its file too.
+    // A failure under --shuffle may depend on the order, so rerun its whole file.
     const isWhole = line === undefined || flags.some((flag) => flag.startsWith('--shuffle='));
     const path = file.path.replace(/^-/, './-') + (isWhole ? '' : `:${line}`);
     return escapeLine(['specdox', ...flags, path].map(shellWord).join(' '));

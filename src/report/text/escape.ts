@@ -12,7 +12,7 @@ export function spelt(character: string): string {
   );
 }
 
-/** Controls, line separators, halves of surrogate pairs, and what reorders the text after it. */
+/** Control characters, lone surrogates, line separators and bidirectional controls. */
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 // eslint-disable-next-line no-control-regex
 const COLOUR = /\x1b\[[\d;]*m/g;
@@ -28,7 +28,7 @@ export const withoutControls = (text: string): string => text.replace(UNSAFE, sp
 /** Any text as one harmless line. */
 export const escapeLine = (text: string): string => withoutCommands(withoutControls(text));
 
-/** Any text as harmless lines. Tabs stay, and colours go: Node turns them on in spec processes. */
+/** Any text as harmless lines. Keeps tabs, and strips colour codes, which Node turns on in spec processes. */
 export function escapeLines(text: string): string[] {
   const keepingTabs = (character: string): string =>
     character === '\t' ? character : spelt(character);
@@ -37,7 +37,7 @@ export function escapeLines(text: string): string[] {
     .map((line) => withoutCommands(line.replace(UNSAFE, keepingTabs)));
 }
 
-/** The same for JSON or YAML whose strings are all in double quotes, where `\u` loses nothing. */
+/** Escapes unsafe characters as `\u`, which loses nothing in JSON or YAML whose strings are all double-quoted. */
 export const escapeQuoted = (document: string): string =>
   document.replace(
     /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]|\[(?<=##(?:vso)?\[)/g,

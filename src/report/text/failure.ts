@@ -61,7 +61,7 @@ function excerpt({ source, place }: Problem, col: Col): string[] {
 
 function stackOf({ stack, place }: Problem, limit: number, col: Col): string[] {
   const frames = stack.length === 0 && place ? [describePlace(place)] : stack;
-  // Frames of Node are there only when the full trace was asked for.
+  // Node's frames are present only when the full trace was asked for, so then keep every frame.
   const kept = frames.some((frame) => /(^|[( ])node:/.test(frame)) ? frames.length : limit;
   const isThePlace = (frame: string): boolean => !!place && frame.includes(describePlace(place));
   const shown = frames.filter((_, at) => at < kept || at === frames.findIndex(isThePlace));
@@ -96,7 +96,7 @@ function relatedTo({ errors = [], omittedErrors = 0, cause, place }: Problem, co
     ...accountOf(problem, col, problem.name ? `${lead} ${problem.name}: ` : `${lead} `),
     ...indented([...source, ...stackOf(problem, MAX_FRAMES_OF_CAUSE, col)], 2),
   ];
-  // Of a chain of causes, the last is where the trouble began.
+  // Show source only for the last cause in a chain, which is the original error.
   const isRoot = cause && !cause.cause && JSON.stringify(cause.place) !== JSON.stringify(place);
   const rootSource = isRoot ? excerpt(cause, col) : [];
   return spaced([
@@ -119,7 +119,7 @@ export function detailsOf(problem: Problem, col = NO_COLOUR): string[] {
   ]);
 }
 
-/** All that stands below the heading of a failed spec or an incident. */
+/** All the lines below the heading of a failed spec or an incident. */
 export function bodyOf({ problems, printed = [] }: Trouble, col = NO_COLOUR): string[] {
   const blocks = problems.slice(0, MAX_PROBLEMS).map((problem, at) => {
     const heading = `${labelOf(problem)} (${at + 1} of ${problems.length})`;

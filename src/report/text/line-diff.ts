@@ -12,9 +12,9 @@ const MAX_EDITS = 200;
 
 interface Row {
   sign: '-' | '+' | ' ';
-  /** Its number in the expected text, or for an added line in the actual text. */
+  /** The line's number in the expected text, or for an added line in the actual text. */
   number: number;
-  /** With its line break, so that a missing one is a difference. */
+  /** Includes the line break, so that a missing line break is a difference. */
   text: string;
   /** For a changed line, the line that stands in its place on the other side. */
   twin?: string | undefined;
@@ -22,7 +22,7 @@ interface Row {
 
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
-/** Alternates lines that are the same with lines that were replaced. */
+/** Yields runs of expected and actual lines, in order. The two sides of an unchanged run are the same. */
 function* partsOf(expected: string[], actual: string[]): Generator<[string[], string[]]> {
   const changes = diffArrays(expected, actual, { maxEditLength: MAX_EDITS });
   if (!changes) {
@@ -48,7 +48,7 @@ function rowsOf({ expected, actual, firstLine }: TextPair): Row[] {
       own.forEach((text, at) => rows.push({ sign, number: first + at, text, twin: other[at] }));
     };
     if (isSame) put(' ', before, left);
-    // A long replacement is cut on both sides, so that the cap does not hide one of them.
+    // Interleave a long replacement ten lines at a time, so that MAX_ROWS does not hide one side.
     for (let at = 0; !isSame && at < Math.max(before.length, after.length); at += 10) {
       const [removed, added] = [before.slice(at, at + 10), after.slice(at, at + 10)];
       put('-', removed, left + at, added);
@@ -60,7 +60,7 @@ function rowsOf({ expected, actual, firstLine }: TextPair): Row[] {
   return rows;
 }
 
-/** What cannot be seen, or looks like a plain space. */
+/** Characters that are invisible, or look like a plain space. */
 const INVISIBLE = /(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/gu;
 
 function shown({ sign, text, twin }: Row, col: Col): string {

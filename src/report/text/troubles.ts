@@ -3,10 +3,10 @@ import type { Incident, Output, Report, SpecResult } from '../tree.js';
 import { fromSpecs, hasFailed, markOf, titlesOf, walk } from '../walk.js';
 import type { Position, Visitor } from '../walk.js';
 
-/** A failed spec or an incident: what a report gives a number. */
+/** A failed spec or an incident. Reports list and number these. */
 export interface Trouble extends Pick<Incident, 'titles' | 'problems'> {
   spec?: SpecResult;
-  /** None if it belongs to the whole run. */
+  /** Undefined if the trouble belongs to the whole run. */
   position?: Position;
   /** What the spec printed, if `--silent=passed` kept that for its failure. */
   printed?: Output[];
@@ -36,7 +36,7 @@ export function troubleVisitor(
   };
 }
 
-/** In the order of their numbers. */
+/** Every trouble of a report, in the order in which reports number them. */
 export function troublesIn(report: Report): Trouble[] {
   const troubles: Trouble[] = [];
   walk(

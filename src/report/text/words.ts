@@ -3,7 +3,7 @@ import type { FileResult, Report, Totals } from '../tree.js';
 import type { Mark } from '../walk.js';
 import { escapeLines } from './escape.js';
 
-/** The line that stands for what a cap left out. */
+/** The `… 3 more lines` marker for what a limit left out. Empty if nothing was left out. */
 export const more = (count: number, noun: string): string[] =>
   count > 0 ? [`… ${counted(count, `more ${noun}`)}`] : [];
 
@@ -44,7 +44,7 @@ export function marker(): (mark: Mark | undefined) => string {
   };
 }
 
-/** The lines that stand just before the summary. */
+/** The lines that are printed just before the summary. */
 export function noticesIn({ notices = [], partial }: Report): string[] {
   const all = partial ? [...notices, `This was a partial run: ${partial}.`] : notices;
   return all.flatMap(escapeLines);

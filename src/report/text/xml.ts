@@ -13,7 +13,7 @@ export const element = (
   content: XmlElement['content'] = [],
 ): XmlElement => ({ tag, attributes, content });
 
-/** XML cannot hold these, even as references, so they are spelt as JavaScript would. */
+/** Characters that XML cannot hold, even as references. They are written as JavaScript escapes. */
 // eslint-disable-next-line no-control-regex
 const ILLEGAL = /[\0-\x08\v\f\x0e-\x1f\p{Cs}\ufffe\uffff]/gu;
 /** Markup, and what a terminal or a CI service would obey if the document were printed. */

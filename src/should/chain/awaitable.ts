@@ -55,7 +55,7 @@ export class Awaitable implements OpenCheck {
     });
   }
 
-  /** False once the spec has been failed for leaving it open. */
+  /** False once the spec has been failed for not awaiting this check. */
   get isWatched(): boolean {
     return this.guards.openChecks.has(this);
   }

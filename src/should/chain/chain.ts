@@ -38,10 +38,10 @@ export function startChain(
   return chainAt({ opening, wording: NO_WORDS, mode });
 }
 
-/** So that `in`, and completion in a REPL, find the built-in matchers. */
+/** The built-in matcher names, so that the `in` operator and completion in a REPL find them on a chain. */
 const LISTED = Object.fromEntries(matcherNames(processRecord).map((name) => [name, undefined]));
 
-/** What the user holds. `be`, `have` and the like may be called as well as followed by a word. */
+/** The chain object that the user holds. With `call`, it can also be called, as `be` and `have` can. */
 function chainAt(link: Link, call?: (link: Link, args: unknown[]) => unknown): object {
   link.opening.reach(link.wording);
   const target = call
@@ -85,7 +85,7 @@ function read(link: Link, word: string): unknown {
   }
 }
 
-/** Fillers in other libraries. Here they could only be predicates, so no word can follow them. */
+/** Filler words of other libraries. Here they would be predicates, so a word after one is a UsageError. */
 const FOREIGN_FILLERS = new Set(['to', 'is', 'has', 'been', 'that', 'and', 'with', 'deep', 'at']);
 
 function readMatcher(link: Link, word: string): AnyFunction {
@@ -101,7 +101,7 @@ function readMatcher(link: Link, word: string): AnyFunction {
   );
 }
 
-/** Notes that `call` has been handed out, and that it is a mistake not to call it. */
+/** Returns `call`, after recording that it must be called, so that a forgotten `()` is reported. */
 function ending({ opening, wording, mode }: Link, word: string, call: AnyFunction): AnyFunction {
   if (mode) opening.awaitCall(wording, word);
   else matcherMakers.add(Object.defineProperty(call, 'name', { value: `a.${word}` }));
@@ -141,7 +141,7 @@ function callBe(link: Link, args: unknown[]): unknown {
   return end(link, identity, args);
 }
 
-/** After `have(n)`, every word is a noun. */
+/** `have(matcher)` applies the matcher. After `have(n)`, any word is a noun to count. */
 function callHave(link: Link, args: unknown[]): unknown {
   const [count] = args;
   if (isMatcher(count) && args.length === 1) return endWithValue(link, count);

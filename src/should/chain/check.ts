@@ -27,7 +27,7 @@ export interface Question {
 export type Evaluated = Check | Promise<Check>;
 export type Evaluator = (check: Check) => Evaluated;
 
-/** What passes between a comparison and the matchers that are nested in its expected data. */
+/** State shared between a comparison and the matchers nested in its expected data. */
 export const nested = sharedByCopies<{
   /** Set when a nested matcher refuses its subject, which the comparison sees only as a difference. */
   refusal?: UnsuitableSubject | undefined;
@@ -67,14 +67,14 @@ export class Check implements Matcher, Question {
     return this.#msgs;
   }
 
-  /** The same check, of another subject. */
+  /** A copy of this check, for another subject. */
   about(subject: unknown): Check {
     const check = new Check(this.step, this, subject);
     check.details.site = this.details.site;
     return check;
   }
 
-  /** The same check of what it has already observed, with further refinements. */
+  /** A copy of this check with more refinements. It reuses the value that `once` has already observed. */
   refined(msgs: readonly Msg[]): Check {
     const { step, definition, subject, args, negated, details } = this;
     const question = { definition, args, msgs: [...this.msgs, ...msgs], negated };
@@ -139,19 +139,19 @@ export class Check implements Matcher, Question {
 // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
 export const checkOf = (matcher: Matcher): Check => matcher as Check;
 
-/** What else a failure has to say. */
+/** Details collected while a check runs, mostly for its failure message. */
 interface Details {
-  /** The user's line, if it had to be kept because the check went on after its call returned. */
+  /** The user's call site. Captured only when the check continues after its call has returned. */
   site?: Site | undefined;
   observed?: { value: unknown } | undefined;
   hasReadMsgs?: boolean;
   placeholders?: Placeholders;
   /** The last two values that `equals` or `matches` found to differ. */
   compared?: { actual: unknown; expected: unknown; rules: Rules | 'lines' };
-  /** The failure of a check made by a custom matcher's body, and the step that it was in. */
+  /** The failure of a check made inside a custom matcher's body. `part` is the label of the failed step. */
   inner?: FailureParts | undefined;
   part?: string;
-  /** What `fuzz` and `eventually` put around the sentence. */
+  /** The text that `fuzz` puts before the failure message, and `eventually` after it. */
   before?: string;
   after?: string;
 }

@@ -10,7 +10,7 @@ import { framesOf } from './modes.js';
 export function evaluateEach(whole: Check, fuzz: Fuzz<unknown>, evaluate: Evaluator): Evaluated {
   let index = 0;
   let args: unknown[] = [];
-  /** Objects as they were before their first use, since the function may change them. */
+  /** Each object argument as printed before its first use, since the function may mutate it. */
   const asGiven = new WeakMap<object, string>();
   const call = (): string =>
     `${fuzz.name}(${args.map((arg) => asGiven.get(arg as object) ?? show(arg)).join(', ')})`;
@@ -24,7 +24,7 @@ export function evaluateEach(whole: Check, fuzz: Fuzz<unknown>, evaluate: Evalua
     if (partsOf(thrown) === undefined) {
       throw restack(new Error(`${call()} threw`, { cause: thrown }), framesOf(whole));
     }
-    // A check that the function made itself.
+    // A check inside the fuzzed function failed. Rethrow that failure with the arguments added.
     forgive(thrown);
     throw amend(thrown as Error, `for ${call()}`);
   };
@@ -36,7 +36,7 @@ export function evaluateEach(whole: Check, fuzz: Fuzz<unknown>, evaluate: Evalua
     return evaluate(whole.about(takesFunction ? () => fuzz.call(given) : fuzz.call(given)));
   };
 
-  /** Whether `check` decides the whole: it failed, or it is the last. */
+  /** Whether to stop at `check`, because it failed or is the last. Otherwise advances `index`. */
   const decides = (check: Check): boolean => {
     if (!check.passed) check.details.before = `for ${call()}: `;
     return !check.passed || ++index === fuzz.size;

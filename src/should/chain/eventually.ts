@@ -36,7 +36,7 @@ async function awaitPromise(first: Check, evaluate: Evaluator, timeout = Infinit
   return check === TIMED_OUT ? unanswered(first, `it had not settled after ${timeout} ms`) : check;
 }
 
-/** One try. What it throws is a reason to try again, unless the spec is broken. */
+/** One try. A thrown error counts as a failed try, but a misuse or a ReferenceError is rethrown. */
 async function attempt(first: Check, evaluate: Evaluator): Promise<Check> {
   const record = currentRecord().aside();
   const { chains } = record.guards;

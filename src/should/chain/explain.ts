@@ -1,10 +1,10 @@
-// What a check that did not pass has to say. None of this runs for one that passes.
+// Builds the failure message of a check. None of this runs for a check that passes.
 import type { FailureParts } from '../../failure/index.js';
 import type { Comparison } from '../../protocol/index.js';
 import { explainDifference, focusingOnDifference, isEqual, show } from '../../values/index.js';
 import { type Check, showAll } from './check.js';
 
-/** Two values that each take more room than this say less than the paths between them. */
+/** When both values print longer than this, the message lists only the paths at which they differ. */
 const LONG_VALUE = 60;
 
 const spaced = (name: string): string =>
@@ -36,7 +36,7 @@ function sentenceOf(check: Check, comparison: Comparison | undefined): string {
   return `expected the ${noun} to ${definition.phrase ?? spaced(definition.name)} the given one, but it differs`;
 }
 
-/** Whether the sentence prints both values, and has cut off all that tells them apart. */
+/** Whether the sentence prints both values, but cuts them off before the part in which they differ. */
 function printAlike(actual: unknown, expected: unknown, sentence: string): boolean {
   const start = (value: unknown): string => show(value).slice(0, LONG_VALUE);
   return start(actual) === start(expected) && sentence.split(start(actual)).length > 2;

@@ -13,7 +13,7 @@ import { evaluate } from './run.js';
 
 export const QUESTION = Symbol.for('specdox.question');
 
-/** A pattern that asks a matcher: the base of matcher values and of `CustomShould`. */
+/** A pattern that runs a matcher: the base class of matcher values and of `CustomShould`. */
 export abstract class MatcherPattern extends Pattern {
   /** @internal */
   abstract readonly [QUESTION]: Question;
@@ -39,7 +39,7 @@ export abstract class MatcherPattern extends Pattern {
   }
 }
 
-/** Also true of one that another installed copy made. */
+/** Also true for a matcher made by another installed copy of specdox. */
 export const isMatcher = (value: unknown): value is MatcherPattern => value instanceof Pattern;
 
 function outcomeOf(pattern: MatcherPattern, value: unknown): Check | UnsuitableSubject {

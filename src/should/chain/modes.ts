@@ -5,11 +5,11 @@ import { makeFailure, partsOf } from '../record/failures.js';
 import type { Check } from './check.js';
 import { explain } from './explain.js';
 
-/** What becomes of a check once it is decided. */
+/** What to do with a decided check: throw its failure, record it, or only return a boolean. */
 export interface Mode {
-  /** How its chains start, for messages. */
+  /** The function that starts a chain in this mode, such as `should.soft`. Used in messages. */
   readonly name: string;
-  /** Whether its checks are requirements. */
+  /** Whether checks in this mode count as requirements. */
   readonly counts: boolean;
   /** Returns what the matcher's call returns. */
   conclude(check: Check, record: CheckRecord): unknown;
@@ -21,7 +21,7 @@ export function framesOf(check: Check | undefined): string[] {
   return frames.length > 0 ? frames : userFrames(check?.step.opening.site ?? {});
 }
 
-/** The AssertionError for a check that did not pass. `label` goes before all else. */
+/** The AssertionError for a check that did not pass. `label` starts the message. */
 export function failureOf(check: Check, label?: string): Error {
   const parts = explain(check);
   const message = [label, check.step.wording.blame, parts.message].filter(Boolean).join(': ');

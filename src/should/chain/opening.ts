@@ -13,7 +13,7 @@ export interface Patience {
   throughout?: boolean;
 }
 
-/** The words of a chain so far. It never changes, so `not` does not stick to a kept chain. */
+/** The words of a chain so far. Immutable, so that `not` does not affect a chain kept in a variable. */
 export interface Wording {
   /** As written: `.not.be`. */
   readonly words: string;
@@ -36,7 +36,7 @@ export interface ChainStep {
 /** One `should(x)`, which all the steps of its chain share. It is open until a matcher is called. */
 export class Opening implements OpenChain {
   isOpen = true;
-  /** For a complaint: the words read last, and the one among them that still has to be called. */
+  /** For the message about an unfinished chain: the words read so far, and the matcher not yet called. */
   #reached = NO_WORDS;
   #uncalled = '';
 
@@ -79,7 +79,7 @@ export class Opening implements OpenChain {
   }
 }
 
-/** Words from chai, should.js and jest, and their spelling here. */
+/** Matcher names from chai, should.js and jest, mapped to their specdox equivalents. */
 const FOREIGN_WORDS = new Map(
   Object.entries({
     '.equal(…)': 'eql eq equals deepEqual toStrictEqual',
@@ -105,10 +105,10 @@ const FOREIGN_WORDS = new Map(
   }).flatMap(([ours, theirs]) => theirs.split(' ').map((word) => [word, ours] as const)),
 );
 
-/** Enough to cover any class, without walking every index of a long array. */
+/** How many property names to read from each object in the prototype chain. Enough for any class. */
 const MOST_MEMBERS = 1000;
 
-/** The subject's members as predicates: each word, and the chain that asks it. */
+/** Maps each possible predicate word of the subject to its chain, such as `admin` to `.be.admin()`. */
 function predicatesOf(subject: unknown): Map<string, string> {
   const chains = new Map<string, string>();
   let holder: unknown = subject === null || subject === undefined ? null : Object(subject);

@@ -1,5 +1,5 @@
 // Lets a custom matcher's body answer by making checks: they count as one requirement together,
-// and the first to fail is the matcher's "no".
+// and the first check that fails makes the matcher fail.
 import { isThenable, UsageError } from '../../base/index.js';
 import { currentRecord } from '../record/check-record.js';
 import { forgive, partsOf } from '../record/failures.js';
@@ -7,7 +7,7 @@ import type { MatcherBody, MatcherOptions } from '../table/definition.js';
 import { refusePromise } from '../table/refusals.js';
 import { checkOf, FailedPart } from './check.js';
 
-/** In a chain the body first runs before any call that follows it, with nothing in `msgs`. */
+/** Explains a TypeError from an empty `msgs`: in a chain, the body first runs before the calls that follow it. */
 function refuseMissingCall(name: string, thrown: unknown): void {
   if (!(thrown instanceof TypeError && thrown.message.includes('undefined'))) return;
   throw new UsageError(
@@ -49,7 +49,7 @@ export function withOwnChecks(
       return own.requirements > 0 ? answer !== false : answer;
     };
 
-    // A promise is a proper subject only for an async body. The body must be called to find that out.
+    // Only an async body may take a promise as its subject, and only calling the body shows if it is async.
     const refusesSubject = !takesPromise && isThenable(given);
     let answer: unknown;
     try {

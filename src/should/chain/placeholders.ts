@@ -1,5 +1,5 @@
-// Under `not`, any difference passes. So it must not be one that comes from the spec alone, as when
-// a RegExp was meant as a test of a string, but is compared with it as a value.
+// Under `not`, any difference passes. This finds differences that are only mistakes in the spec, as when
+// a RegExp was meant to test a string, but is compared with the string as a value.
 import { abandon, types, UsageError } from '../../base/index.js';
 import { isEqual, isObject, ownKeys, Pattern, type Rules, show } from '../../values/index.js';
 import { Choices } from '../fuzz.js';
@@ -12,7 +12,7 @@ import {
   matcherMakers,
 } from '../table/value-types.js';
 
-/** Only so many parts of an expected value are looked at. Such mistakes are made in literals. */
+/** The most parts of an expected value to examine. These mistakes occur in literals, which are small. */
 const MOST_PARTS = 1000;
 
 const UNCALLED = 'is compared with a matcher that was never called: add () after its name';
@@ -32,7 +32,7 @@ function adviceForFunction(actual: unknown, expected: () => unknown): string | u
   return isTest ? 'can never equal a function: write a.satisfy(…) around it' : undefined;
 }
 
-/** Why `actual` could never have been `expected`, if that is a mistake in the spec. */
+/** Advice for the user, if `actual` could never equal `expected` because of a mistake in the spec. */
 function adviceFor(actual: unknown, expected: unknown, rules: Rules): string | undefined {
   if (matcherMakers.has(expected as object) && !matcherMakers.has(actual as object))
     return UNCALLED;
@@ -60,7 +60,7 @@ function adviceFor(actual: unknown, expected: unknown, rules: Rules): string | u
   return undefined;
 }
 
-/** The mistaken parts of what one negated check expects, over all its comparisons. */
+/** Collects the mistaken parts of one negated check's expected values, over all its comparisons. */
 export class Placeholders {
   readonly #mistakes: { parts: unknown[]; message: string }[] = [];
   /** Expected parts that made sense in another comparison, as with another element of a mixed list. */
@@ -78,7 +78,7 @@ export class Placeholders {
       const advice = adviceFor(got, want, rules);
       if (advice !== undefined) {
         parts.push(want);
-        // This one is a mistake whatever else differs.
+        // An uncalled matcher is a mistake even if other parts differ too.
         if (advice === UNCALLED)
           this.#mistakes.push({ parts: [want], message: `${show(got)} ${advice}` });
         message ||= `${show(got)} ${advice}`;
@@ -110,7 +110,7 @@ export class Placeholders {
     }
   }
 
-  /** To be called when the negated check is about to pass. */
+  /** Throws a UsageError if a mistake was found. Call it when the negated check is about to pass. */
   refuse(name: string): void {
     const mistake = this.#mistakes.find(({ parts }) => !parts.some((it) => this.#sensible.has(it)));
     if (mistake) throw new UsageError(`not.${name} could never fail, since ${mistake.message}`);

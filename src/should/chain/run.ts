@@ -1,4 +1,4 @@
-// The way of every check, in every mode: definition → outcome → negation → count → throw.
+// Runs every check, in every mode: call the matcher, apply `not`, count the requirement, then conclude.
 import { abandon, andThen, UsageError } from '../../base/index.js';
 import { captureSite } from '../../failure/index.js';
 import { show } from '../../values/index.js';
@@ -14,7 +14,7 @@ import { blame, type Mode, wasBlamed } from './modes.js';
 import type { ChainStep } from './opening.js';
 import { isRefinable, refinable } from './refinements.js';
 
-/** Ends a chain. What it returns or throws is what the user's call of the matcher does. */
+/** Ends a chain. The user's call of the matcher returns or throws whatever this function does. */
 export function runCheck(step: ChainStep, question: Question, mode: Mode): unknown {
   const { opening, wording } = step;
   const { subject } = opening;
@@ -35,7 +35,7 @@ export function runCheck(step: ChainStep, question: Question, mode: Mode): unkno
   }
 }
 
-/** Asks the definition about one subject, and applies `not`. `isNested`: from inside expected data. */
+/** Runs the matcher on one subject, and applies `not`. `isNested`: the matcher is inside expected data. */
 export function evaluate(check: Check, isNested = false): Evaluated {
   const { subject, args, negated, details } = check;
   if (check.definition.choose) {
@@ -67,7 +67,7 @@ function conclude(check: Check, mode: Mode, record: CheckRecord): unknown {
   );
 }
 
-/** The same for a check that has to wait, which the guards watch until it has been awaited. */
+/** Like `conclude`, for an async check. The guards watch the check until it has been awaited. */
 function concludeLater(
   first: Check,
   evaluated: Promise<Check>,
@@ -82,14 +82,14 @@ function concludeLater(
       let check = await evaluated;
       check.details.site = site;
       if (msgs.length > 0) check = await evaluate(check.refined(msgs));
-      // If the spec was failed for not awaiting this check, its outcome would only be noise.
+      // The spec has already been failed for not awaiting this check, so ignore the outcome.
       if (!awaitable.isWatched) return undefined;
       if (mode.counts) record.requirements++;
       return mode.conclude(check, record);
     } catch (thrown) {
       if (!awaitable.isWatched) return undefined;
       blame(thrown, record, first);
-      // The guards report it if nobody awaits it, and then node:test need not do so too.
+      // If nobody awaits the check, the guards report the error, so avoid an unhandled rejection as well.
       if (guards.reportsThrown && wasBlamed(thrown)) abandon(awaitable.promise);
       throw thrown;
     }

@@ -80,7 +80,7 @@ function excessOver(amount: unknown, { before, after }: Observed, matcher: Match
   }
   const [from, to, by] = numbers as [number, number, number];
   const excess = to - from - by;
-  // 0.1 + 0.2 has changed by 0.2, although the subtraction says otherwise. Whole numbers are exact.
+  // Allow for rounding: (0.1 + 0.2) - 0.1 is not exactly 0.2. Integers are compared exactly.
   const rounding = 2 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to));
   return Math.abs(excess) <= rounding && !numbers.every(Number.isInteger) ? 0 : excess;
 }
@@ -128,7 +128,7 @@ builtIn(
         const changed = !matcher.equals(after, before, { diff: false });
         say(matcher, (to) => {
           const how = matcher.msgs.map(describeRefinement).join('');
-          // Under `not` nothing else would show where a large value has changed.
+          // Under `not`, ask for a diff, since the message alone would not show where a large value changed.
           if (matcher.negated && areUnclear([before], after))
             checkOf(matcher).details.compared = {
               actual: after,

@@ -42,7 +42,7 @@ export interface ClassMatchers<T, How> {
 
 export const nameOfClass = (type: AnyClass): string => nameOf(type, 'the anonymous class');
 
-/** The reason, for a subject that looks as if it should have passed. */
+/** Extra text for the message when the subject looks as if it should have passed. */
 function surprise(given: unknown, type: AnyClass): string {
   if (given instanceof type) return '';
   if (!isObject(given))

@@ -49,7 +49,7 @@ builtIn(
         : '';
       return `expected ${show(given)} ${to} be within ${show(allowed)} of ${show(target)}, but it is ${show(found)} away${advice}`;
     });
-    // 1.1 is within 0.1 of 1, although the subtraction says otherwise.
+    // Allow for rounding: 1.1 is within 0.1 of 1, but 1.1 - 1 is slightly more than 0.1.
     const rounding = Number.EPSILON * Math.max(Math.abs(given), Math.abs(target));
     return distance <= delta + Math.min(rounding, delta / 1e6);
   },

@@ -48,7 +48,7 @@ export interface CollectionMatchers<T, How> {
 /** A message lists no more items than this. */
 const MOST_LISTED = 10;
 
-/** Not an iterator, which a matcher value or `eventually` would find empty on its second use. */
+/** Excludes iterators, which would be empty when a matcher value or `eventually` used them a second time. */
 const aList: ValueType<Iterable<unknown>> = {
   name: 'an array or a Set',
   is: (value) => Array.isArray(value) || types.isSet(value) || types.isTypedArray(value),
@@ -69,7 +69,7 @@ function itemsOf(items: Iterable<unknown>, matcher: Matcher): unknown[] {
   return all;
 }
 
-/** A Map has keys, values and entries, and any of them could be meant. */
+/** The elements of a collection. Refuses a Map, since its keys, values or entries could each be meant. */
 function elementsOf(given: Iterable<unknown>, matcher: Matcher): unknown[] {
   const items = itemsOf(given, matcher);
   if (!types.isMap(given) && !(items.length > 0 && isKeyed(given))) return items;
@@ -78,7 +78,7 @@ function elementsOf(given: Iterable<unknown>, matcher: Matcher): unknown[] {
   );
 }
 
-/** Whether the two lists pair off. If they do not, `sentence` is ended with what is left over. */
+/** Whether the lists hold equal items in any order. The failure message is `sentence` plus the unpaired items. */
 function pairsOff(
   found: unknown[],
   wanted: unknown[],
@@ -93,7 +93,7 @@ function pairsOff(
     return `${sentence()}, but it ${[lacks, extra].filter(Boolean).join(' and ')}${note}`;
   };
   if (missing.length === unexpected.length) {
-    // For the guards of `not`, and so that a failure shows how a lone pair of records differs.
+    // Compare the unpaired items, so that `not` notices a mistaken spec, and a single pair of objects gets a diff.
     const diff = missing.length === 1 && isObject(missing[0]) && isObject(unexpected[0]);
     for (const want of missing.slice(0, MOST_LISTED)) {
       for (const item of unexpected.slice(0, MOST_LISTED)) matcher.equals(item, want, { diff });
@@ -147,7 +147,7 @@ builtIn(
   },
   (given, matcher, [list]: [Iterable<unknown>]) => {
     const items = isIterable(given) && !isKeyed(given) ? itemsOf(given, matcher) : undefined;
-    // Pairing finds most items at once. One that is left over may still be a repeat.
+    // Pairing finds most items at once. An unpaired one is searched for again, since it may repeat a paired one.
     const wanted = [...new Set(list)];
     const unpaired = items ? pairItems(items, wanted).missing : wanted;
     const holder = items && !types.isTypedArray(given) ? items : given;

@@ -48,7 +48,7 @@ const aPattern: ValueType = {
   is: (value) => textOrObject.is(value) && notPromise.is(value),
 };
 
-/** A class, or a function or thenable with these properties, is no forgotten call or `await`. */
+/** Admits a class, or a function or thenable with a property of the pattern: no call or `await` was forgotten. */
 function hasAskedProperties(given: unknown, [pattern]: readonly unknown[]): boolean {
   if (Object(given) !== given || !isPlainObject(pattern)) return false;
   if (isClass(given)) return true;
@@ -102,7 +102,7 @@ function edge(name: string, phrase: string, start: (spareLength: number) => numb
           `${show(given)} can never ${phrase} ${show(part)}: give it a string, or write .match(…)`,
         );
       }
-      // Copies, so that neither the class of an array nor its holes count.
+      // Copy both into plain arrays, so that subclasses and holes do not affect the comparison.
       const wanted = Array.isArray(part) ? Array.from<unknown>(part) : [part];
       const from = start(given.length - wanted.length);
       const found = Array.from(given.slice(from, from + wanted.length));

@@ -34,7 +34,7 @@ export interface IncludeMatchers<T, How> {
   include(item: Includable<T>): Outcome<How>;
 }
 
-/** So many items are kept, to tell what sort a collection holds and to show what an iterator gave. */
+/** How many items to keep, to see what type a collection holds and to show what an iterator gave. */
 const SAMPLE_SIZE = 20;
 
 function holdsEqual(

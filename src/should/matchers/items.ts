@@ -22,7 +22,7 @@ const hasOwnMethod = (value: object): boolean =>
     (descriptor) => typeof descriptor.value === 'function',
   );
 
-/** A plain object is data, whose `size` is one more key, unless it has methods to go with that size. */
+/** Whether a value is measured by its keys: any plain object, unless it has both a size and methods. */
 export const isRecord = (value: unknown): value is Record<PropertyKey, unknown> =>
   isPlainObject(value) && (statedSize(value) === undefined || !hasOwnMethod(value));
 

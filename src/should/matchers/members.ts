@@ -19,7 +19,7 @@ export interface MemberMatchers<T, How> {
   frozen(): Outcome<How>;
 }
 
-/** Other libraries read `'a.b'` as a path. Here it is a missing key, which `not` would accept. */
+/** Refuses a key such as `'a.b'`, which other libraries read as a path. Here it is missing, so `not` would pass. */
 function refusePath(holder: object, key: PropertyKey): void {
   const names = typeof key === 'string' ? (key.match(/[^.[\]]+/g) ?? []) : [];
   let reached: unknown = holder;
@@ -33,7 +33,7 @@ function refusePath(holder: object, key: PropertyKey): void {
   );
 }
 
-/** What a collection holds is no property of it, so `not` would accept it as missing. */
+/** Refuses a key that the collection holds as an item. An item is not a property, so `not` would pass. */
 function refuseContent(holder: object, key: PropertyKey): void {
   const isAsked =
     types.isSet(holder) || types.isMap(holder) || (typeof key === 'string' && isKeyed(holder));
@@ -44,7 +44,7 @@ function refuseContent(holder: object, key: PropertyKey): void {
   );
 }
 
-/** A thenable that has the member is no forgotten `await`. */
+/** Admits a thenable that has the member, since then no `await` was forgotten. */
 const admits = (given: unknown, [key]: readonly unknown[]): boolean =>
   isThenable(given) && (key as PropertyKey) in given;
 

@@ -36,7 +36,7 @@ function spanOf(text: string, pattern: string | RegExp): [index: number, length:
   return [match?.index ?? -1, match?.[0].length ?? 0];
 }
 
-/** Where the difference would be hard to see in the text, the failure points it out. */
+/** Adds a diff of `wanted` and its near miss in `text`, if the difference would be hard to see. */
 export function compareNearMiss(
   matcher: Matcher,
   text: string,
@@ -56,7 +56,7 @@ export function sayOfText(
   wanted: string | RegExp,
 ): void {
   say(matcher, (to) => {
-    // Inside expected data, a matcher has one line for its reason.
+    // A matcher nested in expected data must explain itself in one line.
     const isNested = checkOf(matcher).step.opening.name === 'a';
     if (isNested || !isLong(text)) return `expected ${show(text)} ${to} ${verb} ${show(wanted)}`;
     const sentence = `expected the text ${to} ${verb} ${show(wanted)}`;
@@ -70,7 +70,7 @@ export function sayOfText(
   });
 }
 
-/** What a candidate is held against: for `a.match({ id: 7 })`, the object in it. */
+/** The value and rules to compare candidates with. For `a.match({ id: 7 })`, the value is `{ id: 7 }`. */
 function dataIn(wanted: unknown): [expected: unknown, rules: Rules] {
   if (!isMatcher(wanted)) return [wanted, 'equal'];
   const { definition, args, negated } = wanted[QUESTION];
@@ -91,7 +91,7 @@ export function compareNearest(
   return index;
 }
 
-/** Whether a sentence that prints all these values would leave the reader to guess. */
+/** Whether the values are too long, or print too much alike, to be compared by eye in a message. */
 export function areUnclear(candidates: readonly unknown[], wanted: unknown): boolean {
   const text = show(wanted);
   return isLong(wanted) || candidates.some((each) => isLong(each) || show(each) === text);

@@ -27,11 +27,11 @@ const anOutput: ValueType = {
   is: (value) => isWanted(value) || (streams.is(value) && Object.keys(value as object).length > 0),
 };
 
-/** console.log ends the line and, on a terminal, adds colour. A spec need not spell out either. */
+/** Whether the output matches. A spec may leave out the final line break and the colours that console.log adds. */
 function reads(text: string, wanted: Wanted, matcher: Matcher): boolean {
   const plain = util.stripVTControlCharacters(text);
   if (wanted instanceof Pattern) return matcher.equals(plain, wanted);
-  // Silence is exact: an empty line is output.
+  // An expected empty string means no output at all, not even an empty line.
   if (wanted === '') return text === '';
   const trim = (lines: string): string => lines.replace(/\r?\n$/, '');
   const readings = [text, trim(text), plain, trim(plain)];

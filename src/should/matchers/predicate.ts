@@ -1,4 +1,4 @@
-// Any word that is not a matcher asks the subject: `be.admin()` asks `isAdmin`, else `admin`.
+// A word that is not a matcher is a predicate of the subject: `be.admin()` uses `isAdmin`, else `admin`.
 import { andThen, isThenable, UsageError } from '../../base/index.js';
 import { classNameOf, isObject, Pattern, show } from '../../values/index.js';
 import { checkOf } from '../chain/check.js';
@@ -27,7 +27,7 @@ type Answering<T, Name> = Name extends keyof T
   : never;
 
 /**
- * What is plainly no boolean, function or promise. `valueOf` is optional because only then is a
+ * A type that is clearly not a boolean, function or promise. `valueOf` is optional because only then is a
  * branded boolean tested as a whole, and `toString` because some member must be required.
  */
 interface NoPredicate {
@@ -47,7 +47,7 @@ type MaybeAnswering<T, Name extends keyof T> = Name extends Taken
     ? never
     : Name;
 
-/** A function's members are nearly all methods, and a DOM node has hundreds: neither is sifted. */
+/** Functions have mostly methods, and DOM nodes have hundreds of members, so their members are not filtered. */
 type Unsifted = Callable | { addEventListener: unknown };
 
 // prettier-ignore
@@ -77,7 +77,7 @@ type Shortened<Name, How> =
 type DataRecord = Record<string, NoPredicate | Nil>;
 type Prefixed<T> = keyof T & `${'is' | 'has'}${string}`;
 
-/** Which spellings a `T` needs. Plain data is ruled out at one stroke, unless a field is `any`. */
+/** Which predicate spellings a `T` needs. One test rules out plain data, unless a field is `any`. */
 // prettier-ignore
 type Spellings<T> =
   keyof T extends never ? never
@@ -103,13 +103,13 @@ export type Predicates<T, How> =
       ? Full<T, How>
       : unknown;
 
-/** A `length` of 0 does not show this, since it counts no default or rest parameter. */
+/** Reads the source, since a `length` of 0 does not count default or rest parameters. */
 function ignoresArguments(method: object): boolean {
   const source = Function.prototype.toString.call(method);
   return /^[\w$ ]*\(\s*\)/.test(source) && !/\barguments\b|\[native code]/.test(source);
 }
 
-/** Arguments that the member cannot make use of would leave the check to pass by luck. */
+/** An error message if the member cannot use these arguments, since the check could then pass by accident. */
 function complaintAbout(
   name: string,
   member: unknown,
@@ -186,10 +186,10 @@ export function yielding(matcher: MatcherDefinition, verb: Wording['verb']): Mat
   const word = matcher.name;
   const choose = (given: unknown, args: readonly unknown[]): MatcherDefinition => {
     const name = memberFor(given, word, verb);
-    // jest-dom knows more than an element's own `disabled` or `hasAttribute` does.
+    // On a DOM node, prefer a jest-dom matcher to the element's own `disabled` or `hasAttribute`.
     if (name === undefined || (matcher.jestName && 'nodeType' in Object(given))) return matcher;
     if (name !== word) return predicate(word, verb);
-    // A sinon spy has a `returned` of its own, which only sinon's matchers need.
+    // A sinon spy has its own `returned` method. Use that method only when an argument is a foreign matcher.
     if (aSpy.is(given) && !args.some((arg) => isObject(arg) && isForeignMatcher(arg)))
       return matcher;
     // A member with just this name is a predicate only if it gives a boolean. A Map's `keys` does not.

@@ -63,7 +63,7 @@ export function describeExpected(expected: unknown[]): string {
   return ` ${classes || 'something'}${conditions.join(' and')}`;
 }
 
-/** An error that shows the spec to be broken must be asked for by name, as by `.raise(…)`. */
+/** Refuses an error that suggests a broken spec. A spec that expects one must name it: `.raise(ReferenceError)`. */
 export function refuseBrokenSpec(name: string, thrown: unknown, asker = name): void {
   if (!(isReferenceError(thrown) || thrown instanceof UsageError || partsOf(thrown))) return;
   const { name: type, message } = thrown as Error;
@@ -99,7 +99,7 @@ export function isExpected(
   const holds =
     (classes.length === 0 || classes.some((type) => thrown instanceof type)) &&
     expected.every((item) => isType(item) || meets(thrown, item, matcher));
-  // Passing here would hide an error that nobody expected.
+  // Under `not`, rethrow an error that does not match: passing would hide an unexpected error.
   if (!holds && matcher.negated) throw thrown;
   if (isError(thrown)) matcher.cause = thrown;
   matcher.result = thrown;
@@ -124,7 +124,7 @@ function pointToReject(name: string, promise: PromiseLike<unknown>, { negated }:
   );
 }
 
-/** Called without `new`, any class throws a TypeError. */
+/** Refuses a class as the subject: called without `new`, any class throws a TypeError. */
 function refuseClass(name: string, action: AnyFunction): void {
   if (!isClass(action)) return;
   throw new UsageError(

@@ -35,7 +35,7 @@ export type Nouns<T, How> = unknown extends T
           'items' extends keyof NonNullable<T> ? AnyWord : AnyNoun<How>
         >;
 
-/** Of an array or a string, `entries` and `link` are only nouns, not methods to call. */
+/** Whether the noun is a member of the subject. Built-in array and string methods, such as `entries`, do not count. */
 const hasMember = (given: string | object, noun: string): boolean =>
   typeof given !== 'string' && noun in given && !(Array.isArray(given) && noun in Array.prototype);
 

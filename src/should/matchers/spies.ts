@@ -6,7 +6,7 @@ import { nameOf } from './messages.js';
 
 export interface SpyCall {
   args: unknown[];
-  /** A call that is still running has neither. */
+  /** Undefined while the call is still running. */
   outcome?: 'returned' | 'threw' | undefined;
   value?: unknown;
 }
@@ -67,7 +67,7 @@ export function callsOf(spy: AnySpy): SpyCall[] {
     return spy.mock.calls.map((call) => ended(call.arguments, call.result, call.error));
   return spy.mock.calls.map((args, index) => {
     const { type = '', value } = spy.mock.results[index] ?? {};
-    // The list of another realm would equal none of ours.
+    // Copy the arguments into an array of this realm, since a jest spy may come from another realm.
     return { args: [...args], outcome: OUTCOMES[type], value };
   });
 }

@@ -42,7 +42,7 @@ interface Box<Data> {
 }
 
 /**
- * `Data`, put off until `Other` is known. Otherwise the compiler would search its every part for an
+ * `Data`, deferred until `Other` is known. Otherwise the compiler would search every part of `Data` for an
  * `Other` to infer, and give up on a large class. A scalar has no parts.
  */
 type Unsearched<Data, Other, T> = unknown extends T
@@ -80,7 +80,7 @@ export interface EqualityMatchers<T, How, Given> {
   falsy(): Outcome<How>;
 }
 
-/** A function can sensibly be compared with a function or with nothing, but not with data. */
+/** Refuses a function subject that is compared only with data, since the user probably forgot to call it. */
 export function refuseUncalled(name: string, given: unknown, ...expected: unknown[]): void {
   const isData = (value: unknown): boolean =>
     !isNil(value) && typeof value !== 'function' && !(value instanceof Pattern);
@@ -121,12 +121,12 @@ export const identity = definitionOf(
       return false;
     }
     refuseUnawaited('be', expected, [given]);
-    // The comparison explains two values that print alike.
+    // The values differ, but `equals` adds an explanation for two values that print alike.
     return matcher.equals(given, expected);
   },
 );
 
-/** Inside data, a promise is a value like any other, and one may ask whether it is there. */
+/** Inside expected data, these matchers accept a promise, since they only ask whether a value is present. */
 const presence = { admits: (_: unknown, __: unknown, isNested: boolean) => isNested };
 
 builtIn('null', { ...presence, yields: true, phrase: 'be null' }, (given) => given === null);

@@ -2,9 +2,9 @@
 
 export interface Change {
   apply(): void;
-  /** It must not throw. */
+  /** Must not throw. */
   undo(): void;
-  /** Why a spec may be waiting in vain while this change holds. */
+  /** Why this change, while it is applied, may make a spec time out. */
   explainWait?(): string | undefined;
 }
 
@@ -17,7 +17,7 @@ export class Changes {
     return this.#changes.length === 0;
   }
 
-  /** Makes a change. One that throws is not kept. */
+  /** Applies a change and records it. A change whose `apply` throws is not recorded. */
   make(change: Change): void {
     change.apply();
     applied.add(change);

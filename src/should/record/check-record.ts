@@ -17,7 +17,7 @@ export class CheckRecord {
   softFailures: Error[];
   /** Custom matchers that were defined here. */
   matchers: Map<string, MatcherDefinition> | undefined;
-  /** Whether it is the record of a `beforeAll` or `afterAll`. */
+  /** Whether this is the record of a `beforeAll` or `afterAll` hook. */
   isOfHook = false;
   /** Whether other specs may run at the same time as this one. */
   isConcurrent: boolean;
@@ -32,7 +32,7 @@ export class CheckRecord {
     this.isConcurrent = parent?.isConcurrent ?? false;
   }
 
-  /** A record under the same guards, whose checks are counted apart. */
+  /** A child record that shares these guards, but counts its checks separately. */
   aside(): CheckRecord {
     const aside = new CheckRecord(this, this.owner, this.guards);
     aside.notes = this.notes;
@@ -65,7 +65,7 @@ export const enclosingRecord = (): CheckRecord => storage.getStore() ?? processR
 
 let inheritorOf: ((record: CheckRecord) => CheckRecord | undefined) | undefined;
 
-/** `find` gives the running spec that a check counts for, when its callback was made elsewhere. */
+/** `find` returns the running spec that a check counts for, when the check's callback was created outside it. */
 export function setInheritor(find: typeof inheritorOf): void {
   inheritorOf = find;
 }

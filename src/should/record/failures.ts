@@ -36,7 +36,7 @@ export function forgive(thrown: unknown): void {
     // Not `instanceof`, which throws for a revoked Proxy.
     if (!types.isNativeError(error)) continue;
     for (const listener of forgivenListeners.get(error) ?? []) listener();
-    // Descriptors, so that no getter of the user's runs.
+    // Read through descriptors, so that none of the user's getters runs.
     reached.add(Object.getOwnPropertyDescriptor(error, 'cause')?.value);
     const members: unknown = Object.getOwnPropertyDescriptor(error, 'errors')?.value;
     if (Array.isArray(members)) for (const member of members) reached.add(member);

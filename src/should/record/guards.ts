@@ -45,12 +45,12 @@ export class Guards {
   readonly chains = new OpenChains();
   readonly openChecks = new Set<OpenCheck>();
   readonly softFailures: Error[] = [];
-  /** What checks threw, by the place of the check, until it is known to be caught on purpose. */
+  /** The errors that checks threw, by the place of the check. One is removed when known to be caught on purpose. */
   readonly #thrown = new Map<string, Set<Error>>();
 
   /** The failures of each check that a polling loop made, and whose last one the loop rethrew. */
   readonly #polled = new Set<Set<Error>>();
-  /** Whether a later try has replaced this one, so that nothing it does matters any more. */
+  /** Whether a retry has replaced this try of the spec, so that its mistakes no longer matter. */
   wasRetried = false;
 
   constructor(
@@ -90,7 +90,7 @@ export class Guards {
     });
   }
 
-  /** A check that passes where one failed before is a retry that came right. */
+  /** Forgets earlier failures at this place: a check that passes after failing there is a successful retry. */
   passed(site: Site | undefined): void {
     if (this.#thrown.size === 0) return;
     const place = describePlace(site ? placeOf(userFrames(site)) : callerPlace());

@@ -11,7 +11,7 @@ export interface Owner {
   titles: string[];
   /** For a spec, where it is defined. */
   place?: Place;
-  /** For one try of a spec, once it has ended: whether it ran to its end, and passed as meant. */
+  /** Set when a try of a spec has ended: whether it ran to its end and passed. */
   hasPassed?: boolean;
 }
 
@@ -27,7 +27,7 @@ let isListening = false;
 
 export const hasIncidents = (): boolean => wasReported;
 
-/** For a process that goes on to another file: takes back the exit code that incidents have set. */
+/** Clears the exit code that incidents have set, for a process that goes on to run another file. */
 export function forgetIncidents(): void {
   if (wasReported && process.exitCode === 1) process.exitCode = undefined;
   wasReported = false;
@@ -52,7 +52,7 @@ export function reportIncident(
   process.exitCode = 1;
   listen();
   try {
-    // Straight to the descriptor: the stream may be mocked, or have no time left to drain.
+    // Write directly to the file descriptor: process.stderr may be mocked, or have no time left to drain.
     fs.writeSync(2, `${lines.join('\n').replace(/^/gm, INCIDENT_PREFIX)}\n`);
   } catch {
     // The pipe is full or closed. The exit code and the reporter still show the incident.
@@ -78,7 +78,7 @@ export function auditNow(): void {
 function listen(): void {
   if (isListening) return;
   isListening = true;
-  // Ahead of node:test's listener, which ends the report.
+  // Prepended, to run before node:test's listener, which ends the report.
   process.prependListener('beforeExit', () => {
     if (isLoopEmpty()) auditNow();
   });

@@ -7,16 +7,16 @@ export interface OpenChain {
   complaint(): string;
 }
 
-/** A stack costs as much as thirty checks, so only this many chains of a spec keep their line. */
+/** A stack trace costs as much as thirty checks, so only this many chains of a spec capture their call site. */
 const TRACED_CHAINS = 100;
 
 /** The chains of one spec that have been started and not finished. */
 export class OpenChains {
   readonly #stack: OpenChain[] = [];
-  /** Only the line of each chain is kept, so that its subject can be collected. */
+  /** Only call sites are kept, not chains, so that subjects can be garbage collected. */
   readonly #sites: Site[] = [];
 
-  /** Whether the next chain should bring its line. */
+  /** Whether the next chain should capture its call site. */
   get wantsSites(): boolean {
     return this.#sites.length < TRACED_CHAINS;
   }
@@ -37,7 +37,7 @@ export class OpenChains {
     return this.#stack.length;
   }
 
-  /** A chain stays open if one of its arguments throws. That is no mistake in the spec. */
+  /** Closes the chains opened since `depth`. A chain left open because an argument threw is not a mistake. */
   dropSince(depth: number): void {
     for (const chain of this.#stack.splice(depth)) chain.isOpen = false;
   }

@@ -23,12 +23,12 @@ export function readText(path: string): string | undefined {
     throw unreadable((error as Error).message);
   }
   if (!bytes) throw unreadable('it is not a file of up to 256 MB');
-  // Writing other bytes back as text would change them.
+  // Refuse other encodings, since writing the text back would corrupt the file.
   if (!process.getBuiltinModule('node:buffer').isUtf8(bytes)) throw unreadable('it is not UTF-8');
   return bytes.toString();
 }
 
-/** The times of the files that this process wrote. A reused worker loads those afresh. */
+/** The modification times of the files that this process wrote. A reused worker loads those files again. */
 const ownWrites = new Map<string, number>();
 
 /** Whether another process wrote the file after this process began, so perhaps after it was loaded. */
@@ -39,7 +39,7 @@ export function hasChangedInRun(path: string): boolean {
   return mtimeMs > startTime && mtimeMs <= realNow();
 }
 
-/** Creates the file, as soon as no other process has it. */
+/** Takes the lock by creating the draft file, waiting while another process holds it. */
 function claim(draft: string): void {
   for (;;) {
     try {
@@ -50,14 +50,14 @@ function claim(draft: string): void {
     }
     const made = fs.lstatSync(draft, { throwIfNoEntry: false })?.mtimeMs;
     if (made && Math.abs(realNow() - made) > STALE_DRAFT) fs.rmSync(draft, { force: true });
-    // Snapshots are saved as the process exits, when no timer can fire.
+    // Wait synchronously: snapshots are saved as the process exits, when no timer can fire.
     else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
   }
 }
 
 /**
- * Replaces a file's text with what `edit` makes of it; no text means no file. The draft is also
- * the lock, so two runs take turns, and a reader meets the old text or the new, never a part.
+ * Replaces a file's text with the result of `edit`; undefined means no file. The temporary draft file is
+ * also the lock, so two runs take turns, and a reader sees the old text or the new, never a partial write.
  */
 export function editFile(
   path: string,
@@ -80,7 +80,7 @@ export function editFile(
     text = undefined;
     throw error;
   } finally {
-    // After the rename, a draft of this name is another run's.
+    // Remove the draft only if it was not renamed. After a rename, a draft of this name belongs to another run.
     if (text === undefined) fs.rmSync(draft, { force: true });
   }
 }

@@ -2,7 +2,7 @@ import { type SyntaxNode, syntaxOf, walkSyntax } from '../../base/index.js';
 
 /** A call of `matchInlineSnapshot`, by offsets in its source. */
 export interface SnapshotCall {
-  /** Where the word starts, which is the place that a stack gives for the call. */
+  /** Where the method name starts, which is the place that a stack trace gives for the call. */
   start: number;
   end: number;
   /** `text` is set for a literal string. */
@@ -15,7 +15,7 @@ function literalIn(node: SyntaxNode): string | undefined {
   return node.quasis[0]?.value.cooked ?? undefined;
 }
 
-/** In the order of the source. */
+/** Finds the calls of `matchInlineSnapshot`, in source order. */
 export function findCalls(source: string, path: string): SnapshotCall[] {
   const calls: SnapshotCall[] = [];
   walkSyntax(syntaxOf(path, source).program, (node) => {

@@ -26,7 +26,7 @@ export interface SnapshotMatchers<T, How> {
 
 type Args = [first?: string | object, second?: string];
 
-/** Why this check may not write its snapshot, and what the user can do; nothing if it may. */
+/** Why this check may not write its snapshot, and what the user can do. Undefined if it may write. */
 function whyNotWritten(stored: string | undefined, matcher: Matcher): string | undefined {
   if (isAllowedToFail(currentRecord())) return 'A spec that is allowed to fail saves no snapshot.';
   if (stored === undefined) {
@@ -42,7 +42,7 @@ function whyNotWritten(stored: string | undefined, matcher: Matcher): string | u
     : 'If the new value is right, run with --update (or SPECDOX_UPDATE=1).';
 }
 
-/** Compares `text` with the slot, or else puts it there. `ifTwice` is the advice for two texts. */
+/** Stores `text` in the slot if writing is allowed, or else compares. `ifTwice` is the advice for conflicting texts. */
 function settle(
   slot: Slot,
   text: string,
@@ -112,7 +112,7 @@ snapshotWord('matchSnapshot', (text, matcher, name, args) => {
 
 snapshotWord('matchInlineSnapshot', (text, matcher, argument, [first]) => {
   const stored = argument === undefined ? undefined : textIn(argument);
-  // Finding the place of the call costs a stack.
+  // Return early, since finding the place of the call needs a slow stack trace.
   if (text === stored && !isUpdating) return true;
   const place = matcher.loc;
   const source = sourceFileAt(place.file, currentRecord().owner.entry);

@@ -40,14 +40,14 @@ export class SpecList {
     return spec;
   }
 
-  /** Whether every spec passed that was meant to run. One that a filter left out has not. */
+  /** Whether every spec passed or is disabled. False if a filter left out a spec. */
   get isWhole(): boolean {
     const specs = [...this.#specs.values()];
     if (this.isIncomplete || specs.length === 0) return false;
     return specs.every(({ passed, isDisabled }) => passed || isDisabled);
   }
 
-  /** After a whole run that did not use this key: whether its check may only have been passed over. */
+  /** For a key that a complete run did not use: whether its check may only have been skipped, not deleted. */
   mayStillUse(key: string): boolean {
     const name = SPEC_NAME.exec(key)?.[0] ?? '';
     const spec = this.#specs.get(name);
@@ -55,7 +55,7 @@ export class SpecList {
     // Subtests are not listed: one that was skipped cannot be told from one that is gone.
     if ([...name.matchAll(/ > /g)].some(({ index }) => this.#specs.has(name.slice(0, index))))
       return true;
-    // A title that is written but was not defined is under an `if`, or in a skipped `describe`.
+    // A title that is in the source but was never defined is under an `if`, or in a skipped `describe`.
     const titles = (this.#undefinedTitles ??= new Set(
       [...findTitles(this.entry)]
         .filter((title) => !this.#titles.has(title))
@@ -71,7 +71,7 @@ export interface Try extends Owner {
   steps: { listed?: ListedSpec | undefined; isPending: boolean; expectation?: unknown };
 }
 
-/** The try of the spec comes first, and then those of the subtests in it. */
+/** The tries that enclose a record: the spec's first, and then those of its subtests. */
 export function triesAround(record: CheckRecord | undefined): Try[] {
   if (!record) return [];
   const outer = triesAround(record.parent);
@@ -79,7 +79,7 @@ export function triesAround(record: CheckRecord | undefined): Try[] {
   return 'steps' in owner && owner !== outer.at(-1) ? [...outer, owner as Try] : outer;
 }
 
-/** The DSL answers this, since only the rows above know node:test. */
+/** For a plain node:test test. The DSL replaces the function, since this layer does not use node:test. */
 export const plainTest = { isAllowedToFail: (): boolean => false };
 
 /** Whether the check is in a to-do spec or test, or in one that is expected to fail. */
@@ -89,7 +89,7 @@ export function isAllowedToFail(record: CheckRecord): boolean {
   return tries.some(({ steps }) => steps.isPending || steps.expectation);
 }
 
-/** Within one try: how many things of each name have been numbered, and the number of each. */
+/** For each try: the count so far for each name, and the number given to each check or subtest. */
 const numberings = new WeakMap<Try, Map<string | object, number>>();
 
 function numberOf(thing: object, name: string, within: Try): number {
@@ -99,7 +99,7 @@ function numberOf(thing: object, name: string, within: Try): number {
   return number;
 }
 
-/** `check` is the same object each time that one check is evaluated, as `eventually` does. */
+/** The key of a snapshot. `check` identifies the check, so that it keeps its number when `eventually` repeats it. */
 export function keyOf(
   [spec, ...subtests]: [Try, ...Try[]],
   label: string | undefined,

@@ -5,16 +5,16 @@ const hasFailed = ({ hasPassed }: Try): boolean => hasPassed === false;
 /** One snapshot: what was stored before the run, and what the run would store there. */
 export class Slot {
   #text: string | undefined;
-  /** For each check that brought the text, its spec and subtests. Outside a spec there are none. */
+  /** For each check that supplied the text, the tries of its spec and subtests. Empty for a check outside a spec. */
   #takers: Try[][] = [];
   #isDisputed = false;
 
   constructor(readonly stored: string | undefined) {}
 
-  /** False if the run has already brought another text here. Then neither is saved. */
+  /** Records a check's text. Returns false if this run has already supplied a different text; neither is saved. */
   take(text: string, by: Try[]): boolean {
     if (text !== this.#text) {
-      // The text of a try that failed counts for nothing.
+      // A different text from a failed try is not a conflict.
       this.#isDisputed ||= this.#takers.some((tries) => !tries.some(hasFailed));
       [this.#text, this.#takers] = [text, []];
     }
@@ -22,12 +22,12 @@ export class Slot {
     return !this.#isDisputed;
   }
 
-  /** The new text, if the run has brought one. */
+  /** The text to save, if the run supplied a new one and there was no conflict. */
   get change(): string | undefined {
     return this.#isDisputed || this.#text === this.stored ? undefined : this.#text;
   }
 
-  /** Whether a spec that brought the text has passed. For a check outside a spec, its file must. */
+  /** Whether a spec that supplied the text has passed. For a check outside a spec, the file must have passed. */
   isProved(hasFilePassed: boolean): boolean {
     const hasPassed = (each: Try): boolean =>
       each.hasPassed === true && (each.steps.listed?.passed ?? true);

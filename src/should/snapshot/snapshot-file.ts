@@ -12,7 +12,7 @@ import { Slot } from './slot.js';
 
 const VERSION = 1;
 const HEADER = `# specdox snapshots, version ${VERSION}`;
-/** Without it, a file that was cut short would look like one with fewer snapshots. */
+/** Without a footer, a truncated file would look like a valid one with fewer snapshots. */
 const FOOTER = '# end';
 const KEY = /^".* #\d+$/s;
 const INDENT = '  ';
@@ -58,7 +58,7 @@ function parseSnapshots(content: string, path: string): Map<string, string> {
   return new Map([...bodies].map(([key, text]) => [key, text.join('\n').trimEnd()]));
 }
 
-/** Sorted by name, and then by number, so that the order in which specs ran leaves no trace. */
+/** Sorts by name and then by number, so that the file does not depend on the order in which specs ran. */
 function formatSnapshots(snapshots: Map<string, string>): string {
   const entries = [...snapshots].map(([key, text]) => ({
     order: key.replace(/ #(\d+)$/, (_, number: string) => `\0${number.padStart(9, '0')}`),
@@ -68,7 +68,7 @@ function formatSnapshots(snapshots: Map<string, string>): string {
   return `${[HEADER, ...entries.map(({ text }) => text), FOOTER].join('\n\n')}\n`;
 }
 
-/** Empty lines stay empty, since editors trim them. */
+/** Indents every line but the empty ones, since editors trim trailing spaces. */
 export const indented = (text: string, indent: string): string => text.replace(/^(?=.)/gm, indent);
 
 export class SnapshotFile {
@@ -90,7 +90,7 @@ export class SnapshotFile {
     return [...this.#stored.keys()].filter((key) => !this.slots.has(key));
   }
 
-  /** Changes the file as it is now, since another run may have saved it meanwhile. */
+  /** Reads the file again before changing it, since another run may have saved it meanwhile. */
   save(changed: ReadonlySet<Slot>, removed: readonly string[]): void {
     if (changed.size + removed.length === 0) return;
     editFile(this.path, (content) => {

@@ -52,7 +52,7 @@ export class SourceFile {
 
   constructor(readonly path: string) {}
 
-  /** Keeps the text that the places in this run's stacks refer to, if the file still has it. */
+  /** Keeps the source text that this run's stack traces refer to. Throws if the file has changed during the run. */
   remember(): void {
     if (this.#loaded !== undefined) return;
     const text = readText(this.path);
@@ -65,7 +65,7 @@ export class SourceFile {
     return entryIn(this.slots, `${line}:${column}:${stored ?? ''}`, () => new Slot(stored));
   }
 
-  /** Finds the call whose argument at `position` will get the slot's text, or says why there is none. */
+  /** Finds the call whose argument at `position` will get the slot's text. Throws if there is no such call. */
   bind(slot: Slot, { line, column }: Place, position: number): void {
     this.remember();
     const source = this.#loaded ?? '';
@@ -91,7 +91,7 @@ export class SourceFile {
     this.#edits.set(index, { slot, position });
   }
 
-  /** The slots that have a call to be written into. */
+  /** The slots for which `bind` has found a call. */
   get bound(): Slot[] {
     return Array.from(this.#edits.values(), ({ slot }) => slot);
   }

@@ -28,7 +28,7 @@ function unlessItThrows<T>(work: () => T): T | undefined {
 
 function listOf(entry: string): SpecList {
   return entryIn(lists, entry, () => {
-    // Early, since another update may soon move its lines. A check that needs the text reports the error.
+    // Read the source now, before another run edits it. On an error, a check that needs the text reports it later.
     if (isUpdating)
       unlessItThrows(() => {
         sourceFileAt(entry, entry).remember();
@@ -44,7 +44,7 @@ export const listSpec = (
   isDisabled: boolean,
 ): ListedSpec => listOf(entry).add(titles, isDisabled);
 
-/** Says that the run proves nothing about which snapshots of this file are unused. */
+/** Records that the file may have unlisted specs, so that none of its snapshots is judged unused. */
 export function noteUnlistedSpecs(entry: string): void {
   listOf(entry).isIncomplete = true;
 }
@@ -60,12 +60,12 @@ export function sourceFileAt(path: string, entry: string): SourceFile {
 }
 
 function announce(entry: string, text: string): void {
-  // A reporter in this very process has ended by the time that the snapshots are saved.
+  // A reporter in this same process has ended before snapshots are saved, so in that case write to stderr.
   if (currentWorker() ?? (isChildOfRunner && isHeard())) send({ type: 'notice', entry, text });
   else fs.writeSync(2, `${text}\n`);
 }
 
-/** Saves the new texts that the run has proved, and says what became of each. */
+/** Saves the new texts whose specs passed, and reports how many were written, updated or not saved. */
 function saveProved(
   { entry, path, noun }: Record<'entry' | 'path' | 'noun', string>,
   slots: Iterable<Slot>,
@@ -92,7 +92,7 @@ function saveProved(
 function saveFile(entry: string, passed: boolean): void {
   const list = lists.get(entry);
   const isWhole = passed && !nodeFilters && list?.isWhole === true;
-  // A file that no check has asked for may be another tool's, or newer, and is then left alone.
+  // If no check opened the snapshot file, it may be another tool's or a newer version: ignore a failure to parse it.
   const file =
     snapshotFiles.get(entry) ??
     (isWhole && isUpdating && unlessItThrows(() => new SnapshotFile(entry)));

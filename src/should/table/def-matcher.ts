@@ -12,9 +12,9 @@ import { matcherMakers } from './value-types.js';
 
 function homeOfNewMatcher(): CheckRecord {
   const record = enclosingRecord();
-  // One defined in a beforeAll is meant for the specs of that context.
+  // A matcher defined in a beforeAll is meant for the specs of that context.
   if (record.isOfHook) return record.parent ?? record;
-  // When files share a process, a helper module is loaded once, by the first, but serves them all.
+  // When files share a process, a helper module loads only once, so its matchers must be visible to every file.
   const isFile = record.guards.state === 'outside' && record.owner.titles.length === 0;
   const isInHelper = isFile && sharesModules() && callerPlace().file !== record.owner.entry;
   return isInHelper ? processRecord : record;

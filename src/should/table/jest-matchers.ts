@@ -1,4 +1,4 @@
-// Runs a matcher that was written for jest's `expect.extend` as a body of ours.
+// Adapts a matcher written for jest's `expect.extend` to the body of a specdox matcher.
 import { andThen, UsageError, util } from '../../base/index.js';
 import { isEqual, isObject, plainDiff, show, showInFull } from '../../values/index.js';
 import { type Check, checkOf, showAll } from '../chain/check.js';
@@ -69,7 +69,7 @@ export function bodyOf(jestMatcher: JestMatcher): MatcherBody {
         String(typeof message === 'function' ? message.call(result) : message);
       if (message !== undefined)
         check.positiveMsg = check.negativeMsg = () => util.stripVTControlCharacters(text()).trim();
-      // As vitest does, for a matcher that hands both values back.
+      // Show a diff when the matcher returns `actual` and `expected`, as vitest does.
       if (!pass && !check.negated && 'actual' in result && 'expected' in result)
         check.details.compared = { actual, expected, rules: 'equal' };
       return pass;

@@ -116,13 +116,13 @@ function areAll(found: readonly unknown[], test: (item: unknown) => boolean): bo
   return present.length > 0 && present.every(test);
 }
 
-/** An expected promise is a forgotten `await`, if the subject holds values and no promise. */
+/** Refuses an expected promise as a forgotten `await`, if the subject holds values but no promise. */
 export function refuseUnawaited(name: string, expected: unknown, found: readonly unknown[]): void {
   if (isThenable(expected) && areAll(found, (item) => !isThenable(item)))
     refusePromised(name, expected);
 }
 
-/** For an element that was not found: refuses one that never could be, as a RegExp among strings. */
+/** Refuses an expected element that could never be found, such as a RegExp among strings. */
 export function refuseMisfit(name: string, expected: unknown, found: readonly unknown[]): void {
   refuseUnawaited(name, expected, found);
   if (!types.isRegExp(expected) || !areAll(found, (item) => typeof item === 'string')) return;

@@ -44,7 +44,7 @@ export const isClass = (value: unknown): boolean =>
 
 const PRIMITIVES = ['Number', 'String', 'Boolean', 'BigInt', 'Symbol'];
 
-/** The value and a built-in class may each come from another realm, as they do under jest. */
+/** `instanceof`, but also true for primitives, and for built-in classes across realms, as under jest. */
 export function isKindOf(given: unknown, type: AnyClass): boolean {
   if (given instanceof type) return true;
   const name = isNative(type) ? type.name : '';
@@ -119,7 +119,7 @@ export const aKey: ValueType<PropertyKey> = {
   is: (value) => ['string', 'number', 'symbol'].includes(typeof value),
 };
 
-/** Calling a generator function runs none of its code, so nothing could be seen. */
+/** A function to call and observe. Excludes generator functions, since calling one runs none of its code. */
 export const anAction: ValueType<AnyFunction> = {
   name: 'a function that is not a generator',
   is: (value) => aFunction.is(value) && !types.isGeneratorFunction(value),
@@ -130,13 +130,13 @@ export const textOrObject: ValueType<string | object> = {
   is: (value) => typeof value === 'string' || isObject(value),
 };
 
-/** For what is compared with an awaited value, which a promise can never equal. */
+/** For an argument that is compared with an awaited value, which can never equal a promise. */
 export const notPromise: ValueType = {
   name: anything.name,
   is: (value) => anything.is(value) && !isThenable(value),
 };
 
-/** An object of options, with none but the given ones and each of its kind. */
+/** The type of an options object: only the keys in `kinds`, each with a value of its type. */
 export function optionsOf(name: string, kinds: Record<string, ValueType>): ValueType {
   const isOption = ([key, value]: [string, unknown]): boolean =>
     Object.hasOwn(kinds, key) && kinds[key]?.is(value) === true;
@@ -146,6 +146,6 @@ export function optionsOf(name: string, kinds: Record<string, ValueType>): Value
 export const isTextPattern = (value: unknown): value is string | RegExp =>
   typeof value === 'string' || types.isRegExp(value);
 
-/** `search`, because `test` on a global RegExp starts where its last use stopped. */
+/** Uses `search`, because `test` on a global RegExp starts where its last use stopped. */
 export const matchesText = (text: string, pattern: string | RegExp): boolean =>
   typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0;

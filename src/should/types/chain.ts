@@ -61,7 +61,7 @@ interface Families<T, How> extends BuiltIns<T, How> {
 type AnyFamilies = Families<unknown, ChainWord>;
 type Labelled<Family, Label> = { [Name in keyof Family]: Label };
 
-/** The family of each word. Its keys are mapped from the words, whose comments they pass on. */
+/** Maps each word to its family. The keys are mapped from the words, so that editors keep their doc comments. */
 type FamilyOf = {
   [Label in keyof AnyFamilies]: (words: Labelled<AnyFamilies[Label], Label>) => void;
 }[keyof AnyFamilies] extends (intersection: infer All) => void
@@ -76,7 +76,7 @@ type Picked<
   Names extends keyof Index,
 > = { [Name in Names]: Of[Index[Name]][Name] };
 
-/** Of an unknown subject any predicate may be asked, but only after a verb: `eqaul` is still caught. */
+/** The predicates of `V`. An unknown subject gets any word, but only after a verb, so a typo like `eqaul` is caught. */
 type Asked<V, How> = unknown extends V
   ? AfterVerb<How>
   : 'equal' extends WordsOfEach<V>
@@ -86,7 +86,7 @@ type Asked<V, How> = unknown extends V
       : unknown;
 type AfterVerb<How> = How & ('be' | 'have') extends never ? unknown : AnyWord;
 
-/** The first branch is only a short cut. */
+/** The words offered for a subject. The first branch is only a shortcut for the common case. */
 type Offered<T, How> = How & ('a' | 'generic' | 'eventually' | 'fuzz') extends never
   ? Suiting<T, T>
   : Exclude<

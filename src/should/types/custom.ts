@@ -72,7 +72,7 @@ type KeyFor<Name, Member> = string extends Name
  *     }
  */
 export type MatchersOf<Mine> = {
-  // Not under the word itself, which a chain offers only on a subject of its type.
+  // The key is prefixed, not the bare word, so that a chain can offer the word only for a subject of the right type.
   [Name in keyof Mine as KeyFor<Name, Mine[Name]>]: Describe<Name, Extract<Mine[Name], Callable>>;
 };
 
@@ -80,7 +80,7 @@ type DescribedKeys = keyof Matchers & `${'specdox' | 'jest' | 'expect'} ${string
 type WrittenOut = Exclude<keyof Matchers, DescribedKeys>;
 type NameIn<Key> = Key extends `specdox ${infer Name}` ? Name : never;
 
-/** The user's words that no predicate, and no newer built-in word, can take. */
+/** The user's matcher names. They take precedence over predicates and over newer built-in words. */
 export type OwnWords = WrittenOut | NameIn<DescribedKeys>;
 
 interface AnyDescribed {
@@ -96,7 +96,7 @@ type Spelling<Each, Used> = Each extends AnyDescribed
   : never;
 type CallsOf<Used> = { [Each in AllDescribed as Spelling<Each, Used>]: Each['call'] };
 
-/** The words are grouped by subject once, so that each check asks a few questions, and not hundreds. */
+/** Groups the words by subject type once, so that the compiler tests a few types for each check, not hundreds. */
 type WordsFor<Subject, Used> = Spelling<Extract<AllDescribed, { subject: Subject }>, Used>;
 type WordsOn<T, Used, Subject = AllDescribed['subject']> =
   Subject extends Exactly<infer Given>

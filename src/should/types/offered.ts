@@ -1,4 +1,4 @@
-// Which matchers a subject is offered. A subject's type is sorted once, and its words are looked up:
+// Which matchers a subject is offered. A subject's type is classified once, and its words are looked up:
 // asking each matcher whether it suits would cost the compiler many times as much.
 import type { Sized } from '../matchers/items.js';
 import type { OwnWords } from './custom.js';
@@ -35,7 +35,7 @@ type ObjectWords<T> =
   | Keys
   | (T extends Iterable<unknown> ? Lists : never)
   | (T extends Sized ? 'length' : { length: number } extends T ? 'length' : never)
-  // As wide as `object` or `{}`.
+  // A type as wide as `object` or `{}` gets every value matcher.
   | (Callable extends T
       ? EveryValue
       : string extends T
@@ -44,7 +44,7 @@ type ObjectWords<T> =
           ? EveryValue
           : never);
 
-/** Only a promise, or `never`, lacks `equal`. Asking that is cheaper than asking about `T` again. */
+/** The words for each member of `T`. Only a promise or `never` lacks `equal`, which is a cheap test for both. */
 // prettier-ignore
 export type WordsOfEach<T> =
   T extends string ? Content | Sequence | Order
@@ -59,7 +59,7 @@ export type WordsOfEach<T> =
   : T extends Date ? ObjectWords<T> | Order
   : ObjectWords<T>;
 
-/** The matchers of values that suit any member of `T`. One that is only nil may have been set since. */
+/** The value matchers that suit any member of `T`. A variable narrowed to nil may have been set since, so gets more. */
 // prettier-ignore
 export type ValueWords<T> =
   'respondTo' extends WordsOfEach<T> ? WordsOfEach<T>
@@ -83,7 +83,7 @@ type ActionWords<T> =
 
 type Grammar = 'not' | 'be' | 'have' | 'a' | 'an' | 'pass' | 'blaming' | 'messaging';
 
-/** Every word for a subject, seen as a `Value` and as a `Source` of results. */
+/** Every word for a subject. `Value` is its type for value matchers, and `Source` for function and promise matchers. */
 export type Suiting<Value, Source> =
   Grammar | 'instanceOf' | 'kindOf' | ValueWords<Value> | ActionWords<Source>;
 

@@ -1,6 +1,6 @@
 // What a call that ends a chain returns, given the words before it.
 
-/** Stands in the type of a chain about a promise, so that the compiler's errors show it. */
+/** Appears in the type of a chain about a promise, so that compiler errors show this advice. */
 export type Unawaited = 'for the value of this promise, write should(await …) or .eventually';
 
 /**
@@ -14,13 +14,13 @@ declare const SUBJECT: unique symbol;
 
 /** A matcher with its arguments, such as `a.above(3)`. It suits a `Given`; its check gives a `Result`. */
 export interface MatcherValue<Given = unknown, Result = unknown> {
-  // A method, so that it suits wider subjects as well as narrower ones.
+  // A method, whose parameter is bivariant, so that the matcher suits wider and narrower subjects.
   [SUBJECT](given: Given): Result;
 }
 
 export declare const CUSTOM: unique symbol;
 
-/** An instance of `CustomShould`. Only by its brand, so that an editor offers none of its members as data. */
+/** An instance of `CustomShould`, typed only by its brand, so that editors do not suggest its members as data. */
 export interface CustomValue<Given> {
   readonly [CUSTOM]: { check(given: Given): void };
 }

@@ -8,11 +8,11 @@ import type { Callable, Settled } from './subject.js';
 
 type Waitable = Callable | { then: unknown };
 
-/** A function that gives nothing is not asked for its result, which is slow for a mock. */
+/** A function that returns nothing. `Waited` skips its return type, which is slow to work out for a mock. */
 type Procedure = (...args: never[]) => Nothing | null;
 type Waited<T> = T extends Procedure ? never : T extends Waitable ? Settled<T> : never;
 
-/** `unknown`, unless the compiler has to put off the question; then nothing is assignable to it. */
+/** `unknown` for a concrete `T`. For a type parameter this type is deferred, and nothing is assignable to it. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 type Concrete<T> = Waited<T> extends infer Resolved ? unknown : never;
 

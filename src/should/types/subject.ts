@@ -30,7 +30,7 @@ export type Overloads<T> = T extends {
   ? First | Second | Third
   : unknown[];
 
-/** What a promise, or a function that is called and awaited, comes to. */
+/** The type that results from awaiting a promise, or from calling and awaiting a function. */
 export type Settled<T> = T extends Callable ? Awaited<Returned<T>> : Awaited<T>;
 
 type Primitive<T> = T extends string
@@ -43,26 +43,26 @@ type Primitive<T> = T extends string
         ? boolean
         : T;
 
-/** The compiler narrows a variable to the literal last assigned, blind to what a call did since. */
+/** Widens a literal type: the compiler narrows a variable to its last assignment, though a call may have changed it. */
 type Widened<T, Whole = T> = T extends string | number | bigint | boolean
   ? Whole | T extends T
     ? Primitive<T>
     : T
   : T;
 
-/** What matchers of values are asked about. */
+/** The subject's type as value matchers see it. */
 export type Value<T, How> = 'eventually' extends How ? Settled<T> : T;
 export type Seen<T, How> = Widened<Value<Opaque<T, How>, How>>;
 
-/** What matchers of functions and promises are asked about. */
+/** The subject's type as function and promise matchers see it. */
 export type ActionSubject<T, How> = 'fuzz' extends How ? () => Opaque<T, How> : Opaque<T, How>;
 
-/** A type such as that of `[]`'s elements says nothing about what to compare with. */
+/** Allows any expected value when `T` is only nil or `never`, as for the elements of `[]`. */
 export type Comparable<T> = T | ([T] extends [Nil] ? unknown : never);
 
 /**
- * `Other` may be compared with a `T` although it is none: it is nil, which types often leave out,
- * or it is `unknown`, or a `string` or `number` of which `T` is only some.
+ * The types outside `T` that may still be compared with a `T`: nil, which types often leave out,
+ * `unknown`, and the whole of `string` or `number` when `T` holds only some literals.
  */
 export type Wider<Other, T> = Other extends object
   ? never

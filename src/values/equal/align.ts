@@ -32,7 +32,7 @@ function trimmed(actualTo: number, expectedTo: number, same: Same): Gap {
   return { actualFrom: from, actualTo, expectedFrom: from, expectedTo };
 }
 
-/** Skips one element of one side, and then all that follow and agree. */
+/** Skips one element on one side, and then all the following elements that match. */
 function extend(trail: Trail, side: 'actual' | 'expected', whole: Gap, same: Same): Trail {
   let actual = trail.actual + Number(side === 'actual');
   let expected = trail.expected + Number(side === 'expected');
@@ -72,7 +72,7 @@ function fewestEdits(whole: Gap, same: Same): Gap[] | undefined {
 export const sizeOf = (gap: Gap): number =>
   Math.max(gap.actualTo - gap.actualFrom, gap.expectedTo - gap.expectedFrom);
 
-/** The gaps, inside each of which elements are best compared by position. */
+/** The stretches in which the sequences differ. Inside a gap, compare the elements by position. */
 export function align(actualLength: number, expectedLength: number, same: Same): Gap[] {
   if (actualLength === expectedLength && actualLength <= 2) {
     return [{ actualFrom: 0, actualTo: actualLength, expectedFrom: 0, expectedTo: expectedLength }];

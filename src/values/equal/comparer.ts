@@ -43,7 +43,7 @@ interface Pair {
   depth: number;
 }
 
-/** A search for a pairing of two collections' members. The tasks above it on the stack are the pairing that it is trying now. */
+/** A search that pairs two collections' members. The tasks above it on the stack belong to its current attempt. */
 interface Choice {
   search: PairingSearch;
   rest: Unordered;
@@ -61,7 +61,7 @@ export function tooDeep(): UsageError {
 /** What a comparer needs only for the harder cases. */
 class SearchState {
   readonly tasks: (Pair | Choice)[] = [];
-  /** Collections found unequal. Unlike an assumption, this holds whichever attempt found it. */
+  /** Collections found unequal. Unlike an assumption, this stays true when the search backtracks. */
   readonly refuted = new Pairs();
   readonly assumed: Pair[] = [];
   private readonly full = new Pairs();
@@ -87,12 +87,12 @@ export class Comparer implements Walk {
   private depth = 0;
   private isHard = false;
   private state: SearchState | undefined;
-  /** Pairs found equal by recursion alone, so on no assumption. */
+  /** Pairs found equal by recursion alone, without any assumption. */
   private proven: Record<'full' | 'partial', Pairs> | undefined;
 
   constructor(readonly dataOnly: boolean) {}
 
-  /** May be asked many times, and remembers what it found equal. */
+  /** Whether the values are equal. Can be called many times, and remembers the pairs that it found equal. */
   holds(actual: unknown, expected: unknown, partial: boolean): boolean {
     const assumedBefore = this.state?.assumed.length ?? 0;
     this.depth = 0;
@@ -188,7 +188,7 @@ export class Comparer implements Walk {
     return true;
   }
 
-  /** Works off the tasks. After a difference they are dropped, down to the choice being tried. */
+  /** Runs the tasks on the stack. After a difference, drops tasks down to the choice that is being tried. */
   private settle(state: SearchState, soFar: boolean): boolean {
     let verdict = soFar;
     for (let task; (task = state.tasks.pop());) {

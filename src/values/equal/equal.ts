@@ -17,7 +17,7 @@ import { compareLines } from './line-diff.js';
  */
 export type Rules = 'equal' | 'match' | 'resemble';
 
-/** A `Pattern` in `expected` decides for its place. */
+/** Deep comparison. A `Pattern` inside `expected` tests the actual value at the same position. */
 export function isEqual(actual: unknown, expected: unknown, rules: Rules = 'equal'): boolean {
   return new Comparer(rules === 'resemble').holds(actual, expected, rules === 'match');
 }
@@ -32,7 +32,7 @@ function explained(
   return explainer.explain(actual, expected, rules === 'match');
 }
 
-/** Why `isEqual` said no. Two strings may be explained in `lines` alone. Never throws. */
+/** Why `isEqual` returned false. The rule `lines` gives only a line diff of two strings. Never throws. */
 export function explainDifference(
   actual: unknown,
   expected: unknown,

@@ -24,10 +24,10 @@ const MAX_DIFFERENCES = 10;
 const MAX_TEXTS = 3;
 const MAX_OBJECTS = 1_000_000;
 const MAX_RECURSION = 100;
-/** Lining up compares elements over again, so it is kept to the outer levels. */
+/** Aligning sequences compares their elements again, so it is done only down to this depth. */
 const MAX_ALIGNED_DEPTH = 12;
 const MAX_CANDIDATES = 100;
-/** A value that prints shorter than this is in the sentence as a whole, and needs no outline. */
+/** A value that prints shorter than this appears whole in the message, and needs no outline. */
 const SHORT_VALUE = 60;
 
 type Entry = [key: unknown, value: unknown];
@@ -41,7 +41,7 @@ function textIn(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-/** What `resemble`, or another library's equality, does not mind. */
+/** The differences to ignore, for `resemble` or for another library's equality. */
 export interface Leniency {
   dataOnly?: boolean;
   classes?: boolean;
@@ -109,7 +109,7 @@ export class Explainer implements Walk {
     const gaps = align(actual.length, expected.length, same);
     for (const gap of gaps) {
       let [left, right] = [gap.actualFrom, gap.expectedFrom];
-      // The lengths are said only when the list of elements will be too long to show them.
+      // Report the lengths only when there are too many differing elements to list.
       if (sizeOf(gap) > MAX_DIFFERENCES && gaps.length === 1) {
         this.pair(() => '.length', actual.length, expected.length, false);
       }
@@ -167,7 +167,7 @@ export class Explainer implements Walk {
     try {
       this.texts.push(...this.outlines.texts);
     } catch {
-      // A proxy would not list its keys. The differences stand without an outline.
+      // A proxy threw when asked for its keys. Report the differences without an outline.
     }
   }
 
@@ -236,7 +236,7 @@ export class Explainer implements Walk {
       : this.comparer.unpairedIn(rest);
   }
 
-  /** Goes into a missing member or entry and an unexpected one, if they seem meant to be the same. */
+  /** Compares a missing member or entry with an unexpected one that seems to correspond. False if there is none. */
   private reconcile({ of }: Unordered, wanted: unknown, unexpected: unknown[]): boolean {
     const identity = (item: unknown): unknown => (of === 'entries' ? (item as Entry)[0] : item);
     const text = show(identity(wanted));

@@ -31,7 +31,7 @@ export class Fingerprints {
     private readonly ignored?: ReadonlySet<unknown>,
   ) {}
 
-  /** Fingerprints that leave out every place where these have met a Pattern. */
+  /** A new `Fingerprints` that ignores every key and index under which this one has met a Pattern. */
   withoutPatterns(): Fingerprints {
     return new Fingerprints(this.dataOnly, new Set(this.patternPlaces));
   }
@@ -80,7 +80,7 @@ export class Fingerprints {
       add(mix(part(KEY, key), part(VALUE, item)));
     const elements = kind.elements?.(value) ?? [];
     for (let index = 0; index < elements.length; index++) {
-      // A buffer's elements are too many to be given ids. The factor keeps some of a fraction.
+      // A buffer has too many elements to give each an id. Multiplying keeps part of a float's fraction in the hash.
       add(kind.bytes ? mix(index, Number(elements[index]) * 65537) : part(index, elements[index]));
     }
     return (sum << 2) | flags;

@@ -25,7 +25,7 @@ export class LimitedComparer {
     try {
       if (comparer.holds(actual, expected, partial)) return true;
     } catch {
-      // It is reported when the Explainer gets there. This comparer was stopped halfway.
+      // The Explainer reports the error when it reaches this part. Replace the comparer, which stopped halfway.
       this.comparer = new Comparer(comparer.dataOnly);
     }
     this.wastedEffort += comparer.effort - effortBefore;

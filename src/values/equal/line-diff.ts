@@ -26,7 +26,7 @@ function linesFrom(text: string, from: number, count: number): string[] {
 const startOfLine = (text: string, index: number): number =>
   index > 0 ? text.lastIndexOf('\n', index - 1) + 1 : 0;
 
-/** Ends windows that were cut on a line that they share, or the cut would look like a difference. */
+/** Trims both windows to end on a line that they share, or else the cut would look like a difference. */
 function endTogether(actual: string[], expected: string[], firstDiffering: number): void {
   for (let back = 0; back < MAX_LINES / 2; back++) {
     for (const [one, other] of [
@@ -57,13 +57,13 @@ function shorten(line: string, column: number): string {
   return around(body, column, before, MAX_LINE_LENGTH - before) + ending;
 }
 
-/** Nothing, unless one of the texts has more than one line. */
+/** The part of both texts to show in a line diff. Undefined unless one text has more than one line. */
 export function windowsOf(actual: string, expected: string): Omit<TextPair, 'path'> | undefined {
   const hasLines = [actual, expected].some((text) => text.slice(0, -1).includes('\n'));
   return hasLines ? cutToWindows(actual, expected) : undefined;
 }
 
-/** For a line diff even of single lines. */
+/** A line diff of two texts, even if each is a single line. */
 export function compareLines(actual: string, expected: string): Comparison {
   const texts = [{ path: '', ...cutToWindows(actual, expected) }];
   return { differences: [], omittedDifferences: 0, texts };
@@ -109,7 +109,7 @@ export function plainDiff({
     done = gap.actualTo;
     const added = got.slice(gap.actualFrom, done);
     const removed = wanted.slice(gap.expectedFrom, gap.expectedTo);
-    // Inside a gap, lines go by position, and some may be alike.
+    // Inside a gap, lines are compared by position, and some may be equal.
     for (let at = 0; at < Math.max(added.length, removed.length); at++) {
       const isSame = added[at] === removed[at];
       if (!isSame) put('-', removed.slice(at, at + 1));

@@ -1,5 +1,5 @@
-// Shows the properties that differ among their neighbours, which tell the reader what object it is.
-// The outline is built from the differences found, so a matcher that held is not shown as one.
+// Shows the differing properties among their neighbours, which help the reader recognise the object.
+// The outline is built from the differences found, so a matcher that passed is not shown as a difference.
 import type { TextPair } from '../../protocol/index.js';
 import { kindOf, PrivateFields } from '../read/classify.js';
 import type { Key } from '../read/keys.js';

@@ -8,7 +8,7 @@ interface Property {
   key: Key;
 }
 
-/** Most steps are never printed, so one that is no index or property gives its text when asked. */
+/** An index, a property, or a function that gives the step's text. The text is lazy, since few steps are printed. */
 export type PathStep = number | Property | (() => string);
 
 /** A place in a value. */

@@ -17,7 +17,7 @@ import { array, type ObjectKind, record, sparseArray } from '../read/language-ty
 
 export type Side = 'missing' | 'unexpected';
 
-/** What is left of two Sets or Maps once all that can be looked up has been. */
+/** The members or entries of two Sets or Maps that could not be paired by a direct lookup. */
 export interface Unordered {
   of: 'members' | 'entries';
   actual: object;
@@ -46,7 +46,7 @@ export interface Walk {
 const PRIVATE_FIELDS_EFFORT = 1000;
 const BYTES_PER_EFFORT = 64;
 
-/** A key that the other side lacks. */
+/** Handles a key that only one side has. */
 function unpaired(walk: Walk, side: Side, actual: object, expected: object, key: Key): boolean {
   if (walk.dataOnly) {
     const value: unknown = (side === 'missing' ? expected : actual)[key as never];
@@ -143,12 +143,12 @@ function privateFields(walk: Walk, kind: ObjectKind, actual: object, expected: o
 const isElement = (value: object): boolean => classNameOf(value).endsWith('Element');
 
 function areAlike(walk: Walk, kind: ObjectKind, actual: object, expected: object): boolean {
-  // Two elements of different types differ in their markup, which says it better.
+  // Treat any two elements as alike: a diff of their markup shows a different tag more clearly.
   if (kind.isDom)
     return (
       (isElement(actual) && isElement(expected)) || classNameOf(actual) === classNameOf(expected)
     );
-  // Bytes, or a text, mean something only together with their type.
+  // Even under `resemble`, objects that hold bytes or a primitive must have the same type tag.
   if (walk.dataOnly) return !(kind.bytes ?? kind.primitive) || tagOf(actual) === tagOf(expected);
   return isSameClass(actual, expected) && tagOf(actual) === tagOf(expected);
 }
@@ -169,7 +169,7 @@ function instances(walk: Walk, actual: object, expected: object): boolean {
   );
 }
 
-/** The first two cases are what `instances` comes to for literals, without asking their kind. */
+/** Compares two objects in full. The first two branches are fast paths of `instances` for array and object literals. */
 function inFull(walk: Walk, actual: object, expected: object): boolean {
   if (isArrayLiteral(expected) && isArrayLiteral(actual)) {
     return (

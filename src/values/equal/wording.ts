@@ -50,7 +50,7 @@ function contrastObjects(actual: object, expected: object): Partial<Contrast> {
   return texts && texts.isExcerpt ? texts : {};
 }
 
-/** The value as it would print if types did not show. */
+/** A primitive as text without quotes or a bigint's `n`, so that `'1'`, `1` and `1n` look the same. */
 const bare = (value: unknown): string | undefined =>
   typeof value === 'string'
     ? value

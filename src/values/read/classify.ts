@@ -42,7 +42,7 @@ export function isNative(value: unknown): boolean {
   );
 }
 
-/** The kind of every instance of this prototype; nothing for the prototype of an ordinary class. */
+/** The kind of every instance of this prototype. Undefined for the prototype of an ordinary class. */
 function kindSetBy(prototype: object): ObjectKind | undefined {
   const owner = ownValue(prototype, 'constructor');
   const tag = ownValue(prototype, Symbol.toStringTag);

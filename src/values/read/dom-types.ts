@@ -1,5 +1,5 @@
-// The kinds of DOM objects. jsdom and happy-dom each hide their workings in a way of their own, so
-// these are read only through the standard interface, and are the same in every window.
+// The kinds of DOM objects. jsdom and happy-dom store their internal state differently, so DOM objects
+// are read only through the standard interface, and compare the same in every window.
 import { kind, noKeys, type ObjectKind, opaque } from './language-types.js';
 import { type DomNode, markupLinesOf, markupOf } from './markup.js';
 
@@ -36,7 +36,7 @@ const list = kind<ArrayLike<unknown>>({
 
 const stringMap = kind({ isDom: true, keys: Object.keys, emptyCopy: () => ({}) });
 
-/** Each with a member, which tells it from a class of the user's that has the same name. */
+/** DOM interfaces by name. `member` tells the interface from a user's class of the same name. */
 const interfaces = new Map<string, [member: string, kind: ObjectKind]>([
   ['Node', ['ELEMENT_NODE', domNode]],
   ['NodeList', ['item', list]],

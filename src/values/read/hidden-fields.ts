@@ -17,7 +17,7 @@ const NOT_STATE: unknown[] = [Symbol.toStringTag, Symbol.for('nodejs.util.inspec
 
 /** Any code can stamp a private field on any object, so this many of each class are examined. */
 const SAMPLE_SIZE = 50;
-/** A program may make a new prototype for each object. */
+/** A limit for the whole process too, since a program may make a new prototype for each object. */
 let samplesLeftInProcess = 5000;
 
 const sourceOf = (fn: unknown): string =>
@@ -29,7 +29,7 @@ function privateNamesIn(source: string): string[] {
   return uses.flatMap(([, , name = '', isCall]) => (isCall || statics.has(name) ? [] : name));
 }
 
-/** A proxy has fields of its own, besides those of its target. */
+/** Reads `#private` fields. For a proxy, reads both its own fields and those of its target. */
 function privateFields(engine: Inspector, instance: object, declared: Set<string>): Fields {
   const fields: Fields = [];
   for (let remote = engine.remoteOf(instance); remote.objectId;) {
@@ -78,12 +78,12 @@ function nonEnumerables(instance: object): Fields {
 }
 
 function looksEmpty(instance: object): boolean {
-  // Every instance is asked, so its keys are not listed if it has one.
+  // This runs for every instance, so return at the first key without listing them all.
   for (const key in instance) if (Object.hasOwn(instance, key)) return false;
   return ownKeys(instance).length === 0;
 }
 
-/** Web IDL, unlike `class`, makes members enumerable. Such an object is a shell around its state. */
+/** Detects a Web IDL class by its enumerable members. Its instances are wrappers around hidden state. */
 const isWebInterface = (prototype: object): boolean =>
   Object.hasOwn(prototype, Symbol.toStringTag) && Object.keys(prototype).length > 0;
 
@@ -128,13 +128,13 @@ export class FieldReader {
     }
     const isWorthALook = isRecord ? this.isExamining : this.declared.size > 0;
     const found = isWorthALook ? this.privateFieldsOf(instance) : [];
-    // The other fields of a subclass of URL, say, are the workings of the built-in class.
+    // In a subclass of a built-in such as URL, keep only declared fields: the rest are the built-in's internals.
     const fields = isRecord ? found : found.filter(([name]) => this.declared.has(name));
     if (this.weakMaps.length > 0) fields.push(...entriesFor(instance, this.weakMaps));
     if (!isRecord) return fields;
     if (this.isShell) return [...fields, ...nonEnumerables(instance)];
     if (fields.length > 0 || !looksEmpty(instance)) return fields;
-    // In an object with other state, these would be caches. This object has no other state.
+    // Count these only for an object with no other state. In any other object they are probably caches.
     return [
       ...nonEnumerables(instance),
       ...entriesFor(instance, this.maps),

@@ -1,6 +1,6 @@
-// The inspector sees what the language hides. A session in the same process answers at once and
-// needs no port or flag, but it speaks in remote ids rather than values. So values go in and out
-// through a box whose id is known.
+// The inspector can read state that JavaScript hides. A session in the same process answers synchronously
+// and needs no port or flag, but it uses remote ids instead of values. So values are passed in and out
+// through `box`, an object whose remote id is known.
 import type { Runtime, Session } from 'node:inspector';
 
 interface Properties {
@@ -20,7 +20,7 @@ export class Inspector {
 
   constructor() {
     this.session.connect();
-    // For a moment the box is put where an expression can reach it.
+    // Expose the box briefly, so that an evaluated expression can return its remote id.
     const { Session } = process.getBuiltinModule('node:inspector');
     Reflect.set(Session, 'specdox', this.box);
     const expression = "process.getBuiltinModule('node:inspector').Session.specdox";

@@ -58,7 +58,7 @@ function namesBesideElements(view: object): string[] | undefined {
   });
 }
 
-/** `bare` makes a view of the same memory with no keys, which node can compare it with quickly. */
+/** The keys of a typed array besides its indices. `bare` makes a keyless view of the same memory, for a fast check. */
 export function typedArrayKeys(view: NodeJS.TypedArray, bare: () => object): Key[] {
   const listed = (): string[] => Object.keys(view).slice(view.length);
   if (view.length <= FEW_ELEMENTS) return withSymbols(listed(), view);

@@ -18,15 +18,15 @@ export interface ObjectKind<Value = object> {
   members?(value: Value): Iterable<unknown>;
   entries?(value: Value): Map<unknown, unknown>;
   /**
-   * A new object with the same primitive or bytes; the caller adds the rest. Without it, a copy
-   * keeps the value itself.
+   * A new object with the same primitive or bytes; the caller adds the rest. Without this method, a deep
+   * copy keeps the original object.
    */
   emptyCopy?(value: Value): object;
-  /** Its content cannot be read, so it equals only itself. */
+  /** Set when the content cannot be read, so the object equals only itself. */
   isOpaque?: true;
-  /** Its class, and the hidden fields of that class, do not count. */
+  /** Set for a DOM object, whose class and hidden fields are not compared. */
   isDom?: true;
-  /** Getters that are worth showing of something whose content cannot be read. */
+  /** The getters to print for an object whose content cannot be read. */
   summary?: string[];
 }
 
@@ -65,7 +65,7 @@ function timeOf(value: Date): number {
   try {
     return Date.prototype.getTime.call(value);
   } catch {
-    // It is a proxy.
+    // The value is a proxy of a Date.
     return value.getTime();
   }
 }
@@ -90,7 +90,7 @@ const set = kind<Set<unknown>>({
 
 const map = kind<Map<unknown, unknown>>({
   keys: ownKeys,
-  // A subclass may have its own idea of `get` or of iteration.
+  // Use Map's own methods, since a subclass may override `get` or iteration.
   entries: (value) => {
     if (types.isProxy(value)) return new Map(value.entries());
     const isPlain = Object.getPrototypeOf(value) === Map.prototype;
@@ -149,7 +149,7 @@ const memory = kind<DataView | ArrayBufferLike>({
   },
 });
 
-/** A proxy has no brand. One like Vue's forwards the methods, though, and is read through those. */
+/** The kind of a proxied Date, Set or Map. Brand checks fail on a proxy, but one like Vue's forwards the methods. */
 export function kindBehindProxy(proxy: object): ObjectKind | undefined {
   try {
     if (proxy instanceof Date) return typeof proxy.getTime() === 'number' ? date : undefined;
@@ -163,7 +163,7 @@ export function kindBehindProxy(proxy: object): ObjectKind | undefined {
 
 const isError = (value: object): boolean => value instanceof Error || types.isNativeError(value);
 
-/** The kinds that the engine can vouch for, whatever a value's prototype says. */
+/** The kinds that are found by a brand check, whatever a value's prototype is. */
 export const branded: [test: (value: object) => boolean, kind: ObjectKind][] = [
   [types.isDate, date],
   [types.isMap, map],

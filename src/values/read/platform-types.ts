@@ -1,9 +1,9 @@
-// The kinds of web, Intl, Temporal and Node classes. Node keeps their workings under symbols, so
+// The kinds of web, Intl, Temporal and Node classes. Node keeps their internal state under symbols, so
 // only their string keys count.
 import { entryIn, util } from '../../base/index.js';
 import { error, kind, noKeys, type ObjectKind, opaque } from './language-types.js';
 
-/** A copy of a polyfill's object has methods that do not work on it. Its twin of Node's class is read. */
+/** A copy of a polyfill's object gets methods that fail on it, so a twin of Node's own class is read instead. */
 const twins = new WeakMap<object, object>();
 const readable = <Value extends object>(value: Value): Value =>
   (twins.get(value) ?? value) as Value;

@@ -17,7 +17,7 @@ import {
 const MAX_LENGTH = 10_000_000;
 const MAX_DEPTH = 500;
 
-/** What cannot be seen, or what an editor or git may change. \p{C} would differ between Nodes. */
+/** Characters that are invisible, or that an editor or git may change. Avoids \p{C}, which varies between Nodes. */
 const FRAGILE = String.raw`[\0-\x08\v-\x1f\x7f-\xa0\xad\u2000-\u200f\u2028-\u202f\u205f-\u206f\ufeff\p{Cs}]|[ \t](?=\n)`;
 
 function escapeOf(character: string): string {
@@ -88,7 +88,7 @@ class FullPrinter {
 
   value(value: unknown, indent: string, pattern?: unknown): string {
     const { length } = this;
-    // Any other part of a pattern has been compared in full, so it stands for the value.
+    // A part of the pattern that is not a plain object or array was compared in full, so print it instead of the value.
     const isPartial = !isObject(pattern) || isPlain(pattern) || Array.isArray(pattern);
     const text = isPartial ? this.render(value, indent, pattern) : this.render(pattern, indent);
     this.length = length + text.length + indent.length;
@@ -106,7 +106,7 @@ class FullPrinter {
   private render(value: unknown, indent: string, pattern?: unknown): string {
     if (isRevoked(value)) return '<Revoked Proxy>';
     if (isPattern(value)) return oneLine(value.describe());
-    // Nothing follows a string that stands alone, so no mark in it could be taken for its end.
+    // Nothing follows a top-level string, so its quotation marks need no escaping.
     if (typeof value === 'string' && indent === '') return `"${escaped(value)}"`;
     if (!isObject(value)) return typeof value === 'string' ? quoted(value) : primitiveOf(value);
     const { ancestors } = this;

@@ -1,7 +1,7 @@
 // Strings as they would be written in code, with nothing in them left invisible.
 import { counted } from '../../base/index.js';
 
-// Not a literal, for which the engine would look up these properties whenever specdox is imported.
+// A string, not a RegExp literal, so that V8 does not look up these Unicode properties on every import.
 const INVISIBLE = String.raw`(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]`;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
@@ -30,7 +30,7 @@ function literal(text: string): string {
   return mark + escapeInvisible(text.replaceAll('\\', '\\\\').replaceAll(mark, `\\${mark}`)) + mark;
 }
 
-/** In quotes, with about `width` columns between them at most. */
+/** The text in quotes, cut to about `width` columns. */
 export function quote(text: string, width: number): string {
   let kept = head(text, width);
   while (literal(kept).length > width + 2) kept = head(kept, Math.floor(kept.length * 0.9));

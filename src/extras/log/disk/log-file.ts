@@ -121,7 +121,7 @@ export class LogFile {
     if (this.#identity !== undefined) ftruncateSync(this.#descriptor, this.size);
   }
 
-  /** Finishes through a copy, which takes the file's place only once it is whole. */
+  /** Writes the ranges in order to a temporary file, which replaces the log only once it is complete. */
   finishRearranged(beginning: string, ranges: Iterable<ByteRange>, ending: string): void {
     if (this.#identity === undefined) return;
     const target = realpathSync(this.path);
@@ -182,13 +182,13 @@ export class LogFile {
     if (!isOurs || Number(stats.size) !== this.#sizeOnDisk) throw new Error(TOUCHED);
   }
 
-  /** This needs no more room than the file had, so it works on a full disk. */
+  /** Restores the last saved state. Needs no more space than the file had, so it works on a full disk. */
   #undoSave(): void {
     try {
       ftruncateSync(this.#descriptor, this.#sizeOnDisk);
       this.overwrite(this.#saved, this.#trailer);
     } catch {
-      // The error of the save is the one to report.
+      // Ignore this error: the caller rethrows the error of the failed save.
     }
   }
 }

@@ -63,7 +63,7 @@ export function contentsOf(value: unknown, filter: FrameFilter): Contents {
     return list(items, items.length);
   }
   const keys = ownKeys(value);
-  // The properties of a date, a promise, an error or a URL are not what it holds.
+  // Log a date, promise, error or URL as text, since its properties are not its content.
   const isOpaque =
     keys.every((key) => typeof key === 'symbol') || isError(value) || util.inspect.custom in value;
   if (isOpaque && !isPlainObject(value)) return { text: textOf(value, filter) };

@@ -15,7 +15,7 @@ export function isFrameKept(frame: string, filter: FrameFilter): boolean {
   return isOn('SPECDOX_FULL_TRACE') || userFrames({ stack: ` at ${frame}` }).length > 0;
 }
 
-/** A frame of an error at any depth. Strings are quoted, so no line of theirs looks like one. */
+/** Matches a stack frame in inspected text. Strings there are quoted, so no line of a string can match. */
 const FRAME = /\n +at (.*(?::\d+:\d+\)?|\((?:<anonymous>|index \d+)\)))(?=(?: \{|,)?$)/gm;
 
 /** A string as it is, and anything else as it would be written in code. */

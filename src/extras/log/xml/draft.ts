@@ -1,6 +1,6 @@
-// Every entry goes to the end of the file at once, although concurrent sections take turns. So a
+// Every entry is appended to the file at once, even when concurrent sections interleave. So a
 // section that is interrupted gets an end tag, and its start tag is repeated when it goes on. That
-// is the draft, which is well formed after every save. `Pieces` notes where each part belongs, and
+// This draft is well-formed XML after every save. `Pieces` records where each part belongs, and
 // closing puts the parts together.
 import type { LogFile } from '../disk/log-file.js';
 import { Pieces } from '../disk/pieces.js';

@@ -4,7 +4,7 @@
 // eslint-disable-next-line no-control-regex
 const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]|\\(?=u[\da-fA-F]{4})/gu;
 
-/** A parser would turn these into line feeds, or a terminal would obey them. */
+/** Characters that an XML parser would turn into line feeds, or that a terminal would obey. */
 const FRAGILE = '\\r\\x7f-\\x9f\\u2028';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

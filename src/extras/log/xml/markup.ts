@@ -2,7 +2,7 @@ import { escapesFor, type Escapes } from './escape.js';
 
 export interface Tag {
   tag: string;
-  /** One that is undefined is left out. */
+  /** An undefined attribute is left out. */
   attributes?: Record<string, string | number | undefined>;
 }
 
@@ -15,7 +15,7 @@ export interface LogElement extends Tag {
 /** Something that is written all at once. */
 export type LogEntry = LogElement | { comment: string };
 
-/** Beyond this, a deep recursion would fill the disk with spaces. */
+/** Indentation stops growing at this depth, so that deep recursion does not fill the disk with spaces. */
 const DEEPEST_INDENT = 50;
 
 /** Turns entries into XML, laid out by the `indent` option. */
