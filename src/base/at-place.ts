@@ -14,8 +14,8 @@ const HEAD = '(call, args) => ';
 const callers = new Map<string, Caller>();
 
 /**
- * node:test drops the fragment when it turns this into a path. But coverage ignores a script so
- * named, and no source map is found for it, which is right since the place is already mapped.
+ * node:test drops the URL fragment when it makes a path. With the fragment, coverage ignores the script, and no
+ * source map is applied to it, which is right since the place is already mapped.
  */
 const scriptName = memoized((file: string) => `${url.pathToFileURL(file).href}#/node_modules/`);
 

@@ -1,7 +1,7 @@
 // Node's modules and timers, saved as specdox loads, so that a spec which stubs or fakes them does
 // not affect specdox. They are not imported, since an import runs all of a module's lazy getters.
 
-/** A module with its own copy of each function. A lazy member is still read on first use. */
+/** A view of a module that keeps its current functions. A lazy member is still read on first use. */
 function saved<Module extends object>(module: Module): Module {
   const members = Object.entries(Object.getOwnPropertyDescriptors(module));
   const loaded = members.filter(([, member]) => 'value' in member);

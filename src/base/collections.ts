@@ -4,7 +4,7 @@ interface Table<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
-/** What a Map or WeakMap holds for `key`. If nothing, `make` gives it a value first. */
+/** Returns the value for `key` in a Map or WeakMap. A missing value is first created by `make`, and stored. */
 export function entryIn<Key, Value>(
   table: Table<Key, Value>,
   key: Key,
@@ -22,7 +22,7 @@ export function memoized<Key, Value>(
   return (key) => entryIn(results, key, compute);
 }
 
-/** Sorts by a hash of the seed and each item's name, so that any part of a list keeps its order. */
+/** Sorts by a hash of the seed and each item's name, so that a subset of the items gets the same relative order. */
 export function shuffled<Item>(
   items: Item[],
   seed: number,

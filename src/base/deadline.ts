@@ -23,7 +23,7 @@ export class Deadline {
     return (this.#timer = timers.setTimeout(listener, Math.max(delay, 0)));
   }
 
-  /** Stops the timer, and tells whether the time is up: no timer can fire while a function blocks. */
+  /** Stops the timer, and returns whether the limit has passed. This catches blocking code, which no timer can. */
   stop(): boolean {
     timers.clearTimeout(this.#timer);
     return this.elapsed > this.limit;

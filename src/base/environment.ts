@@ -17,7 +17,7 @@ export function nodeArguments(): string[] {
 /** Whether `pattern` is found in Node's arguments, written as on a command line. */
 export const wasNodeGiven = (pattern: RegExp): boolean => pattern.test(nodeArguments().join(' '));
 
-/** Under these flags node:test leaves out tests and whole suites, and does not tell their definer. */
+/** Whether a flag makes node:test leave out tests and whole suites, without telling the code that defines them. */
 export const nodeFilters = wasNodeGiven(
   /-test-(only|name-pattern|skip-pattern|tag-filter|rerun-failures)\b/,
 );

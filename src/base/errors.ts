@@ -12,7 +12,7 @@ export class DefinitionError extends Error {
   }
 }
 
-/** A matcher refused its subject. A later try of `eventually`, or another element, may suit it. */
+/** A matcher cannot check this subject. A later try of `eventually`, or another element, may give one that it can. */
 export class UnsuitableSubject extends UsageError {}
 
 const BUILT_IN = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];

@@ -10,7 +10,7 @@ export function pathOf(pathOrUrl: string): string {
   }
 }
 
-/** On Windows, Node would load one module twice: once under `c:` and once under `C:`. */
+/** Capitalizes the drive letter. On Windows, Node would load a module twice: under `c:` and under `C:`. */
 export const withCapitalDrive = (file: string): string =>
   file.replace(/^[a-z](?=:[\\/])/, (letter) => letter.toUpperCase());
 
@@ -18,13 +18,13 @@ export const withCapitalDrive = (file: string): string =>
 const OWN_URL = /^.*\//.exec(import.meta.url)?.[0] ?? 'file:';
 export const OWN_FOLDER = pathOf(OWN_URL);
 
-/** The working folder as a spec process began, since a spec may change it. */
+/** The working folder at startup, saved because a spec may change it. */
 export const startFolder = process.cwd();
 
 /** The path of a script in src/programs, once it is built. */
 export const programPath = (name: string): string => withCapitalDrive(`${OWN_FOLDER}${name}.js`);
 
-/** Takes a path or a `file:` URL. */
+/** Whether a path or a `file:` URL is one of specdox's own files. */
 export const isOwn = (file: string): boolean =>
   file.startsWith(OWN_URL) || file.startsWith(OWN_FOLDER);
 

@@ -1,4 +1,4 @@
-/** Edits that turn one word into the other; swapping two neighbours is one edit. */
+/** The edit distance between two words. Swapping two adjacent letters counts as one edit. */
 function distance(from: string, to: string): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: to.length + 1 }, (_, column) => column);

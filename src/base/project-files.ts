@@ -5,7 +5,7 @@ import { fs, path } from './built-ins.js';
 import { sourceOf } from './files.js';
 import { mentionedIn, scriptOf } from './script.js';
 
-/** For a file's name without its folder. */
+/** Matches the base name of a spec file. */
 export const SPEC_NAME = /[._](spec|test)\.\w+$|^(spec|test)_/;
 /** The modules that define specs. Product code may import the other entries of specdox. */
 export const SPEC_ENTRY = /^(node:test|specdox(\/(terse|mocha))?)$/;
@@ -56,7 +56,7 @@ export function sourceFolders(
     .filter((entry) => isScript(entry.name))
     .filter((entry) => entry.isFile() || statOf(path.join(top, entry.name))?.isFile())
     .map(({ name }) => path.join(top, name));
-  // Only a package has build output: test/build may well hold the specs of a build.
+  // Skip build output only at the root of a package: test/build may well hold the specs of a build.
   const isPackage = top === process.cwd() || entries.some(({ name }) => name === 'package.json');
   const below = entries
     .filter((entry) => entry.isDirectory() && entry.name !== 'node_modules')

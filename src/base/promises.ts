@@ -15,7 +15,7 @@ export function abandon(promise: PromiseLike<unknown>): void {
   if (promise instanceof Promise) void Promise.prototype.then.call(promise, null, () => undefined);
 }
 
-/** Like `then`, but at once for a value that is not a promise. */
+/** Like `then`, but calls `next` synchronously if the value is not a promise. */
 export function andThen<T, R>(
   value: T | PromiseLike<T>,
   next: (value: T) => R | Promise<R>,
@@ -23,7 +23,7 @@ export function andThen<T, R>(
   return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
 }
 
-/** The longest delay that a timer takes: with a longer one it fires at once. It stands for no limit. */
+/** The longest delay that a timer takes: with a longer one it fires at once. Also used to mean "no limit". */
 export const LONGEST_DELAY = 2 ** 31 - 1;
 
 export const TIMED_OUT = Symbol('timed out');

@@ -3,29 +3,29 @@ import { sourceOf } from './files.js';
 import { type SyntaxNode, syntaxOf, walkSyntax } from './syntax.js';
 
 export interface Script {
-  /** Also those of `require` and `import()`, and of types. */
+  /** Every module specifier, including those of `require`, `import()` and type-only imports. */
   specifiers: string[];
-  /** Those that are loaded as the script runs. */
+  /** The specifiers that are loaded at run time: all but the type-only imports. */
   loaded: string[];
   /** By local name. `name` is `*` for a whole module or its default export. */
   imported: Map<string, { specifier: string; name: string }>;
   declared: Set<string>;
   calls: ScriptCall[];
-  /** Set if it has a syntax error. Then `specifiers` and `calls` are guessed from its text. */
+  /** Set if the script has a syntax error. Then `specifiers` and `calls` are guessed from its text. */
   isBroken?: true;
 }
 
 export interface ScriptCall {
-  /** For `it.each(rows)('title')`, it and each. */
+  /** The names in the callee: `['it', 'each']` for `it.each(rows)('title')`. */
   words: string[];
-  /** False inside a function, unless that is given to a call which runs at load, as to `forEach`. */
+  /** Whether the call runs as the script loads: at the top level, or in a callback of such a call, as of `forEach`. */
   runsAtLoad: boolean;
 }
 
-/** It also matches in comments and strings, so it only tells which files are worth parsing. */
+/** This also matches in comments and strings, so it only tells which files are worth parsing. */
 const IMPORT_TEXT =
   /\b(?:from|import|require|getBuiltinModule)\s*(?:\(\s*)?['"\x60]([^'"\x60\n]{1,500})['"\x60]/g;
-/** These keep their function for later. */
+/** Functions that store their callback for later, so that it does not run at load. */
 const DEFERS = /^(describe_?shared|shared_?context|defMatchers?|extend)$/i;
 
 export const mentionedIn = (source: string): string[] =>
@@ -88,7 +88,7 @@ function read(file: string, source: string): Script {
   };
   const commented = comments.map(({ start, end }) => source.slice(start, end)).join('');
   if (program.body.length === 0 && source.replace(/\s/g, '') !== commented.replace(/\s/g, '')) {
-    // A spec file with a syntax error must fail, not vanish, so its text has to do.
+    // A spec file with a syntax error must fail, not be left out, so guess its imports and calls from the text.
     const words = Array.from(source.matchAll(/(\w+)\s*\(/g), ([, word = '']) => [word]);
     const calls = words.map((each) => ({ words: each, runsAtLoad: true }));
     return { ...script, specifiers: mentionedIn(source), calls, isBroken: true };
@@ -128,7 +128,7 @@ export function scriptOf(file: string): Script {
 }
 
 const LIBRARY = /^(?:node:)?(?:assert|chai|earl|expect|should|supertest|unexpected)(?:\/|$)/;
-/** Spares most files the parser. */
+/** A quick text search, so that most files need not be parsed. */
 const HINT_OF_LIBRARY = /\b(?:assert|chai|earl|expect|supertest|unexpected)\b|['"]should\b/;
 
 /**
@@ -140,7 +140,7 @@ export function checksByOtherMeans(file: string, isExpectCounted = false): boole
   const { isBroken, loaded, calls } = scriptOf(file);
   const isCheck = (word: string): boolean =>
     word === 'assert' || (word === 'expect' && !isExpectCounted);
-  // A file in a language that the parser cannot read gets the benefit of the doubt.
+  // Assume that a file which cannot be parsed does make checks.
   return (
     isBroken ??
     (loaded.some((each) => LIBRARY.test(each)) || calls.some(({ words }) => words.some(isCheck)))

@@ -1,4 +1,4 @@
-// The one parser. It is loaded on first need, since most runs parse nothing.
+// The only parser in specdox. It is loaded on first use, since most runs parse nothing.
 import type { Node, Program } from 'oxc-parser';
 import { createRequire } from './built-ins.js';
 import { sourceOf } from './files.js';
@@ -47,7 +47,7 @@ function loadParser(): Parse {
           const options = { ecmaVersion: 'latest', sourceType, onComment: comments } as const;
           return { program: acorn.parse(source, options) as unknown as Program, comments };
         } catch {
-          // It may be of the other type.
+          // Try the other source type.
         }
       }
       return { program: { type: 'Program', body: [] } as unknown as Program, comments: [] };
@@ -58,9 +58,9 @@ function loadParser(): Parse {
 export const syntaxOf = (file: string, source = sourceOf(file)): Syntax =>
   (parse ??= loadParser())(file, source);
 
-/** Visits `root` and each node in it, in the order of the source. `false` skips what a node holds. */
+/** Visits `root` and each node in it, in source order. If `visit` returns false, the node's children are skipped. */
 export function walkSyntax(root: Node, visit: (node: Node) => unknown): void {
-  // Not by recursion, which a long chain of calls or operators would overflow.
+  // No recursion: a long chain of calls or operators would overflow the stack.
   const waiting: unknown[] = [root];
   while (waiting.length > 0) {
     const next = waiting.pop();

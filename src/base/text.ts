@@ -19,7 +19,7 @@ export const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\
 export class Lines {
   unfinished = '';
 
-  /** The lines that `piece` ends, without their line feeds. */
+  /** Returns the lines that `piece` completes, without their line feeds. */
   take(piece: string): string[] {
     const lines = piece.split('\n');
     lines[0] = this.unfinished + (lines[0] ?? '');

@@ -1,5 +1,5 @@
-// The `beforeAll`s of a context share one hook of node:test, and so do its `afterAll`s. Node's own
-// would start top-level ones all at once, and would skip an `after` that follows a failed one.
+// The `beforeAll`s of a context share one node:test hook, and so do its `afterAll`s. With a hook for each,
+// node:test would start the top-level ones all at once, and would skip an `after` that follows a failed one.
 import { AsyncResource } from 'node:async_hooks';
 import { callAt } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
@@ -35,7 +35,7 @@ export function contextFailure(scope: Scope, caught: readonly Caught[]): Error {
   const own = scope.lineage.at(-1);
   if (currentWorker()) return error;
   if (!own) {
-    // At the top level it is too late, or too early, for another test.
+    // A test cannot be added at this point for a top-level hook, so set the exit code instead.
     atExit(() => void (process.exitCode ||= 1));
     return error;
   }
@@ -44,12 +44,12 @@ export function contextFailure(scope: Scope, caught: readonly Caught[]): Error {
       throw error;
     });
   };
-  // A moment later: a test that is queued ahead of the suite makes Node lose the suite's result.
+  // Wait a microtask: a test that is queued ahead of the suite makes Node lose the suite's result.
   void topLevel.runInAsyncScope(() => Promise.resolve().then(echo));
   return error;
 }
 
-/** node:test's clock cannot be reset for each hook of a batch, so each keeps to `--timeout` itself. */
+/** Gives each hook its own `--timeout`, since node:test's timer cannot restart for each hook of a batch. */
 function limited(hook: Hook, { dialect }: Scope): Hook {
   if (dialect) return timedBy(dialect, hook);
   return selfTimed.has(hook) ? hook : { ...hook, timeout: hook.timeout ?? timeLimit.ms };
@@ -75,7 +75,7 @@ function reportEach({ record }: Scope, caught: readonly Caught[]): void {
   for (const { thrown, during } of caught) reportIncident(record.owner, thrown, { during });
 }
 
-/** For a hook that no suite of node:test encloses. Resolves to whether it passed. */
+/** Runs a hook now, outside any node:test suite. Resolves to whether the hook passed. */
 export async function runAtOnce(scope: Scope, hook: Hook): Promise<boolean> {
   if (specDefaults.isListing) return true;
   joinNodeTest();
@@ -90,7 +90,7 @@ export const isSkippedByHook = ({ dialect, path }: Scope): boolean =>
 
 const entered = new WeakMap<Scope, boolean>();
 
-/** Decided once for a context, so that its `afterAll`s run exactly when its `beforeAll`s did. */
+/** Whether a context's all-hooks run. Decided once, so that its `afterAll`s run exactly when its `beforeAll`s did. */
 function isEntered(scope: Scope, isStarting: boolean): boolean {
   const { parent, lineage, settings, written, served, dialect } = scope;
   const own = lineage.at(-1);
@@ -113,7 +113,7 @@ async function runBefore(scope: Scope, hooks: Hook[], info: object): Promise<Cau
     if (caught.length > 0 && dialect?.failedBeforeAll !== 'fails') break;
   }
   if (!dialect) return caught;
-  // A throw would have node:test cancel the specs, which a dialect counts in its own way.
+  // Do not throw: node:test would cancel the specs, but the dialect decides whether they fail or are skipped.
   hookFailures.push(...caught);
   return [];
 }
@@ -124,12 +124,12 @@ async function runAfter(scope: Scope, hooks: Hook[], info: object): Promise<Caug
   for (const hook of dialect?.reversesAfterHooks ? hooks.toReversed() : hooks)
     caught.push(...(await runHook(hook, scope, info)));
   for (let hook; (hook = disposals.pop());) caught.push(...(await runHook(hook, scope, info)));
-  // What the top level has changed lasts until the file has ended.
+  // Mocks and other changes made at the top level last until the file ends.
   if (lineage.length > 0) record.changes.undo();
   return caught;
 }
 
-/** Hooks that have been defined, but whose hook of node:test has not begun. */
+/** The hooks that are defined, but whose shared node:test hook has not started. */
 const batches = { before: new WeakMap<Scope, Hook[]>(), after: new WeakMap<Scope, Hook[]>() };
 const failed = new WeakSet<Scope>();
 const lastBatch = new WeakMap<Scope, Promise<unknown>>();
@@ -177,7 +177,7 @@ export function addAllHook(scope: Scope, when: 'before' | 'after', hook: Hook): 
   joinNodeTest();
   if (scope === processScope && !scope.dialect) noteTopLevel();
   batchOf(scope, when, hook.place).push(hook);
-  // A `beforeAll` may leave something to put back. A context adds this hook when its body has ended.
+  // An `after` hook undoes the mocks of a `beforeAll`. For our own contexts, `defineSuite` adds that hook.
   if (scope.dialect ?? scope.isPlain) batchOf(scope, 'after', hook.place);
 }
 

@@ -1,8 +1,8 @@
-// A stack, and node:test, tell where a call is made. Only the syntax tells where the call ends.
+// Finds where a call ends by parsing its file. Stack traces and node:test tell only where the call starts.
 import { memoized, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
 import type { Place } from '../protocol/index.js';
 
-/** By offset. `argumentsStart` is just before the first argument. */
+/** Offsets in the source. `argumentsStart` is just before the first argument. */
 interface CallRange {
   start: number;
   argumentsStart: number;
@@ -23,7 +23,7 @@ const callsIn = memoized((file: string) => {
   const offsetOf = (line: number, column = 1): number =>
     (lineStarts[line - 1] ?? Infinity) + column - 1;
 
-  /** V8 puts a call at the name that is called, or else at its opening parenthesis. */
+  /** V8 reports a call at the callee's name, or else at the opening parenthesis. */
   function rangeAt({ line, column }: Place): CallRange | undefined {
     const offset = offsetOf(line, column);
     let [low, high] = [0, calls.length];
@@ -37,7 +37,7 @@ const callsIn = memoized((file: string) => {
   return { offsetOf, rangeAt };
 });
 
-/** Whether the call that is made at `call` has a part on this line of its file. */
+/** Whether the call that is made at `call` spans this line of its file. */
 export function isLineOfCall(call: Place, line: number): boolean {
   if (call.line === line) return true;
   const { offsetOf, rangeAt } = callsIn(call.file);

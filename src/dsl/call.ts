@@ -10,14 +10,14 @@ export interface Hook extends HookOptions {
   during: string | undefined;
   fn: (t: never, done: Done) => unknown;
   place: Place;
-  /** Whether it passes if it blocks past its timeout and then returns. */
+  /** Whether the function still passes if it blocks past its timeout and then returns. */
   mayBlock?: boolean;
 }
 
-/** The hooks that have a clock inside them, as mocha's do. `--timeout` is not applied to them. */
+/** The hooks that enforce their own timeout, as mocha's do. `--timeout` is not applied to them. */
 export const selfTimed = new WeakSet<Hook>();
 
-/** For an error that no line of the user's throws, but which is about the one at `place`. */
+/** Points the stack of an error that specdox creates at `place` in the user's code. */
 export const errorAt = <E extends Error>(error: E, place: Place): E =>
   restack(error, [`    at ${describePlace(place)}`]);
 
@@ -32,7 +32,7 @@ function callWithDone({ fn, place }: Hook, t: object): Promise<void> {
       else resolve();
     };
   });
-  // If `fn` throws, nobody will wait for it.
+  // If `fn` throws, nothing awaits `finished`, so its rejection must not count as unhandled.
   abandon(finished);
   const returned = fn.call(t, t as never, done);
   if (!(returned instanceof Promise)) return finished;
@@ -74,7 +74,7 @@ export interface Completion {
   value: unknown;
 }
 
-/** Runs `body` and then `end`, at once if the body is not async. Gives what `end` gives. */
+/** Runs `body` and then `end`, synchronously if the body is not async. Returns the result of `end`. */
 export function afterBody<R>(
   body: () => unknown,
   end: (completion: Completion) => R,

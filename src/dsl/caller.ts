@@ -20,7 +20,7 @@ import { scopeAround } from './scope.js';
 import { type RunningSpec, runsAround } from './spec-run.js';
 import type { RetryPolicy } from './spec-steps.js';
 
-/** A stack costs more than a check, so later calls in one spec get the spec's line. */
+/** A stack trace costs more than a check, so after this many calls in one spec, the spec's line is used. */
 const TRACED_CALLS = 200;
 
 /** Runs `work` in the async context of `resource`, but still as part of the calling spec or hook. */
@@ -36,17 +36,17 @@ export class Caller {
 
   constructor(readonly record = currentRecord()) {}
 
-  /** Whether it is a spec or hook, or work that one started. */
+  /** Whether the caller is a spec or hook, or async work that one started. */
   get isInTest(): boolean {
     return this.#enclosing.guards.state !== 'outside';
   }
 
-  /** Whether it is a spec or hook that can still be failed. */
+  /** Whether the caller is a spec or hook that is still running, and so can still fail. */
   get isRunning(): boolean {
     return this.record.guards.state === 'running';
   }
 
-  /** The try of the spec that it is, or is in. */
+  /** The current try of the calling spec. In a subtest, that of the enclosing spec. */
   get spec(): RunningSpec | undefined {
     return runsAround(this.record).at(-1);
   }
@@ -59,7 +59,7 @@ export class Caller {
     return runsAround(this.record)[0]?.steps.retryPolicy;
   }
 
-  /** What is put here fails the spec or hook at its end. */
+  /** An error that is added to this list fails the spec or hook when it ends. */
   get softFailures(): Error[] {
     return this.record.guards.softFailures;
   }
@@ -72,7 +72,7 @@ export class Caller {
     return new ErrorCollector(this.record.guards);
   }
 
-  /** Fails the run, but leaves the spec its own result. */
+  /** Fails the run, without changing the result of the spec. */
   failRun(thrown: unknown, during?: string): void {
     forgive(thrown);
     reportIncident(this.record.owner, thrown, { during });
@@ -91,7 +91,7 @@ export class Caller {
     notice(this.record.owner.entry, text, place);
   }
 
-  /** Gives a notice with the caller's line if the spec passes before the result has been called. */
+  /** Reports `text` at the caller's line if the spec passes without a call of the returned function. */
   noticeUnlessClosed(text: string): () => void {
     const run = running.get(this.record.guards);
     if (!run) return () => undefined;
@@ -125,7 +125,7 @@ export class Caller {
     return Promise.resolve(work).finally(() => openChecks.delete(open));
   }
 
-  /** Fails the spec with `complaint` unless the result, which stands for `fn`, gets called. */
+  /** Returns a wrapper of `fn`. The spec fails with `complaint` if the wrapper is never called. */
   mustCall(fn: (...args: unknown[]) => unknown, complaint: string): typeof fn {
     if (!this.isRunning) return fn;
     const { chains } = this.record.guards;
@@ -144,7 +144,7 @@ export class CheckGroup {
   readonly caller = new Caller();
   readonly #guards = new Guards('running', this.caller.record.guards.strict);
 
-  /** Runs `start`, which starts a chain. A spec that began inside the group watches its own. */
+  /** Runs `start`, which starts a chain, under the group's guards. A spec that began in the group uses its own. */
   watch<T>(start: () => T): T {
     const record = currentRecord();
     const { guards, owner } = record;

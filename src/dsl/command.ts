@@ -3,7 +3,7 @@ import { shuffled } from '../base/index.js';
 import { reorderTests } from '../node-test/index.js';
 import type { Place, Plan } from '../protocol/index.js';
 
-/** For specs that do not say otherwise. */
+/** The defaults for specs that do not set these options. */
 export const specDefaults = { retry: 0, repeat: 1, isShuffled: false, isListing: false };
 
 /** Call it once, before the first spec file loads. */
@@ -25,7 +25,7 @@ export const timeLimit = {
   hasGivenUp: false,
 };
 
-/** The options that lift `--timeout` from a test or hook of node:test, which then keeps its own time. */
+/** The node:test options that exempt a test or hook from `--timeout`, for one that times itself. */
 export const unlimited = (): { timeout?: number } =>
   timeLimit.ms === undefined ? {} : { timeout: Infinity };
 
@@ -37,8 +37,8 @@ export type Lineage = readonly {
 }[];
 
 /**
- * Set only when the command filters the run. A spec that it refuses is not defined at all, and a
- * context all of whose specs it refuses runs no hook.
+ * Set only when the command filters the run. A spec that the filter rejects is not defined at all. If it rejects
+ * all the specs of a context, the context's hooks do not run.
  */
 export let isSelected: ((spec: Lineage) => boolean) | undefined;
 

@@ -37,7 +37,7 @@ export interface Definition<Body> {
 /** Node 22 spells it --experimental-test-isolation. */
 const nodeSharesProcess = wasNodeGiven(/-test-isolation[= ]none\b/);
 
-/** The spec file that is being loaded, in which a call stands at `place`. */
+/** The spec file that is being loaded, given the place of a call made while it loads. */
 export const specFileAt = (place: Place): string =>
   nodeSharesProcess ? place.file : currentEntry();
 
@@ -51,7 +51,7 @@ const forNode = (
   status?: string,
 ) => ({
   ...options,
-  // Unless it was asked to obey `only`, node:test answers it with a warning.
+  // node:test prints a warning for `only` unless it runs in only-mode, as with `--test-only`.
   only: obeysOnly() ? options.only : undefined,
   skip,
   todo,
@@ -76,7 +76,7 @@ export function onceSpecsBegin(listener: () => unknown): void {
   else listener();
 }
 
-/** Before any filter, so that specs which share a title keep their numbers. */
+/** Registers a spec for snapshots. Done before filtering, so that specs which share a title keep their numbers. */
 function listForSnapshots(
   scope: Scope,
   { title, place, body }: Definition<SpecBody>,
@@ -87,7 +87,7 @@ function listForSnapshots(
   return listSpec(file, [...titles, title], Boolean(skip || todo || expectFailure || !body));
 }
 
-/** Read when the spec begins, since a hook may be written below the specs that it serves. */
+/** Collects a spec's hooks. Called when the spec starts, since a hook may be written below its specs. */
 function hooksOf(scope: Scope, { setup }: Settings, place: Place) {
   const { dialect, path } = scope;
   const hooks = { arounds: [] as AroundHook[], setups: [] as Hook[], teardowns: [] as Hook[] };
@@ -104,7 +104,7 @@ function hooksOf(scope: Scope, { setup }: Settings, place: Place) {
   const fail = (): never => {
     throw errorForRunner(failures);
   };
-  // Not named `beforeAll`, which a report would show once for all the specs.
+  // `during` is not exactly `beforeAll`, since a report would then show the failure only once for all the specs.
   if (failures.length > 0) hooks.setups.unshift({ fn: fail, during: 'the beforeAll', place });
   return hooks;
 }
@@ -191,8 +191,8 @@ export function defineContext(outer: Scope, context: Definition<ContextBody>): v
 }
 
 /**
- * node:test runs the body of a suite as the suite is defined. This separates the two: the caller
- * runs the body in the new scope, and the context takes its turn in `outer` when `define` is called.
+ * node:test runs a suite's body as soon as the suite is defined. This separates the two steps: the caller runs the
+ * body in the returned scope, and `define` later adds the suite to `outer`.
  */
 export function holdContext(
   outer: Scope,
@@ -206,7 +206,7 @@ export function holdContext(
   return [scope, define];
 }
 
-/** Runs the body of a context at once. It takes its turn in `outer` when the result is called. */
+/** Runs the body of a context now. The returned function adds the context to `outer`. */
 export function draftContext(
   outer: Scope,
   context: Definition<(scope: Scope) => void>,
@@ -227,7 +227,7 @@ function defineSuite(outer: Scope, scope: Scope, context: Definition<ContextBody
     return afterBody(
       () => scope.enter(() => body?.call(info, info)),
       ({ threw, value }) => {
-        // What the body has mocked must not reach other contexts. It is put in place again by a hook.
+        // Undo the body's mocks, so that they do not reach other contexts. A `before` hook applies them again.
         changes.undo();
         if (threw) throw contextFailure(scope, [{ thrown: value }]);
         if (!changes.isEmpty) batchOf(scope, 'before', place);
@@ -239,7 +239,7 @@ function defineSuite(outer: Scope, scope: Scope, context: Definition<ContextBody
   const { skip, todo } = body ? { skip: false, todo: false } : scope.settings;
   const isConcurrent = scope.settings.concurrent && (scope.dialect ?? outer.settings.concurrent);
   defineIn(outer, Boolean(isConcurrent), () => {
-    // The option limits the whole context, and so each round adds to it.
+    // A context's `timeout` covers all its specs, so it must grow with `--repeat`.
     const passed = optionsForNode(options, specDefaults.repeat, options.timeout);
     if (scope.dialect) passed.timeout = undefined;
     return callAt(place, nodeTest().describe, titleOf(title), forNode(passed, skip, todo), build);

@@ -4,13 +4,13 @@ import type { Hook } from './call.js';
 export interface Dialect {
   /** Whether the body of a context runs, and is awaited, only after the body around it has ended. */
   readonly defersContexts: boolean;
-  /** Whether the `afterEach` and `afterAll` hooks of one context run last first. */
+  /** Whether the `afterEach` and `afterAll` hooks of one context run in reverse order. */
   readonly reversesAfterHooks: boolean;
   /** What a failed `beforeAll` does to each of its specs. */
   readonly failedBeforeAll: 'skips' | 'fails';
-  /** Whether a function fails that blocks past its timeout and then returns. */
+  /** Whether a function fails if it blocks past its timeout and then returns. */
   readonly failsWhenLate: boolean;
-  /** Whether a failed hook meets `expectFailure`. */
+  /** Whether a failed hook satisfies `expectFailure`. */
   readonly expectsHookFailures: boolean;
   readonly allowsOnly: boolean;
   /** How many concurrent specs of one context run at a time. */

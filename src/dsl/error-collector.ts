@@ -2,14 +2,14 @@ import { types } from '../base/index.js';
 import type { Caught } from '../protocol/index.js';
 import { forgive, type Guards } from '../should/index.js';
 
-/** Thrown to leave a spec that has been skipped as it ran. It is no failure. */
+/** Thrown to leave a spec that skips itself as it runs. It does not count as a failure. */
 export class Skipped extends Error {}
 
 // Not `instanceof` alone, which throws for a revoked Proxy.
 const isSkip = (thrown: unknown): boolean =>
   types.isNativeError(thrown) && thrown instanceof Skipped;
 
-/** Gathers all that goes wrong in one spec or one all-hook, so that no error hides another. */
+/** Collects every error of one spec, `beforeAll` or `afterAll`, so that no error hides another. */
 export class ErrorCollector {
   readonly #caught: Caught[] = [];
 
@@ -19,7 +19,7 @@ export class ErrorCollector {
     return this.#caught.length > 0;
   }
 
-  /** What is known to have gone wrong, without taking anything from the guards. */
+  /** The errors so far. Reading them does not remove any from the guards. */
   get known(): unknown[] {
     const known = [...this.#caught.map(({ thrown }) => thrown), ...this.guards.softFailures];
     const swallowed = this.guards.firstThrown;
@@ -34,19 +34,19 @@ export class ErrorCollector {
     this.#caught.push({ thrown, during });
   }
 
-  /** After a throw, a check left open is no mistake: the code that would await it never ran. */
+  /** Reports checks that were not awaited, unless there was a throw: then the code that awaits them never ran. */
   endBody(during?: string): void {
     const open = this.guards.takeOpenChecks();
     if (!this.hasFailed) this.#addMistakes(open, during);
   }
 
-  /** All that went wrong, now that no more of the user's code is due to run. */
+  /** Removes and returns all errors. Call it when no more of the user's code will run. */
   take(during?: string): Caught[] {
     this.soFar(during);
     return this.#caught.splice(0);
   }
 
-  /** All that has gone wrong, counting each check that is still open as a mistake. */
+  /** The errors so far, counting each check that is still open as a mistake. */
   soFar(during?: string): readonly Caught[] {
     this.endBody(during);
     const unfinished = this.guards.takeUnfinished();

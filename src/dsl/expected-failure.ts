@@ -1,4 +1,4 @@
-// The option `expectFailure`, which node:test has from Node 24. There any error satisfies it.
+// The option `expectFailure`. node:test has it from Node 24, but accepts any error, even a mistake in the spec.
 import { DefinitionError, types, UsageError } from '../base/index.js';
 import type { Caught, Place } from '../protocol/index.js';
 import { show } from '../values/index.js';
@@ -21,7 +21,7 @@ export function expectationOf(option: Options['expectFailure']): Expectation | u
   return isPair ? option : { match: option };
 }
 
-/** Whether it says that the spec is wrong, and not the code. */
+/** Whether the error is a mistake in the spec, and not a failure of the code under test. */
 export const isMistake = ({ thrown }: Caught): boolean =>
   types.isNativeError(thrown) &&
   (thrown instanceof UsageError || thrown instanceof DefinitionError);
@@ -42,7 +42,7 @@ function matches(thrown: unknown, match: unknown): boolean {
   }
 }
 
-/** What is still wrong with a spec that was expected to fail: nothing, if it failed as expected. */
+/** The errors to report for a spec that was expected to fail. Empty if it failed as expected. */
 export function unexpected(
   caught: Caught[],
   { match }: Expectation,

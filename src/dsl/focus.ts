@@ -1,14 +1,14 @@
-// `.only` may be written below the specs that it disables, so they ask here when their turn comes.
+// `.only` may be written below the specs that it disables, so each spec checks the focus just before it runs.
 import { isOn } from '../base/index.js';
 import { isSharingProcess } from '../node-test/index.js';
 import { currentWorker, type Place } from '../protocol/index.js';
 import { refuse } from './refuse.js';
 import type { Scope } from './scope.js';
 
-/** For each scope with an `.only` inside, its members that are marked or have one inside. */
+/** For each scope that contains an `.only`, the children that are marked `.only` or contain one. */
 const focusedMembers = new Map<Scope | string, Set<object>>();
 
-/** Each scope from the file's top level down to `member`, paired with its child on that way. */
+/** Each scope from the file's top level down to `member`, paired with its child on that path. */
 function descent(scope: Scope, member: object, place: Place): [Scope | string, object][] {
   const top = scope.path.findLastIndex(({ lineage }) => lineage.length === 0);
   const scopes = scope.path.slice(top);

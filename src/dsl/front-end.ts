@@ -1,5 +1,5 @@
-// For the words of another runner, which define a whole file by the rules of their dialect, and
-// for specdox/inline, whose blocks are contexts and specs at once.
+// The API for front ends: another runner's `describe` and `test`, which define a whole file by the rules of their
+// dialect, and specdox/inline, whose blocks are both contexts and specs.
 import { isThenable } from '../base/index.js';
 import { errorForRunner } from '../failure/index.js';
 import { type Place, send } from '../protocol/index.js';
@@ -59,7 +59,7 @@ export const frontEnd = (dialect: Dialect): FrontEnd => ({
   },
   spec(definition) {
     const scope = currentScope('test');
-    // At once, since on Node 20 a test may begin as soon as it is defined.
+    // Set the focus now, since on Node 20 a test may start as soon as it is defined.
     if (definition.options.only) focus(scope, definition, definition.place);
     scope.inSuite(() => {
       defineSpec(scope, definition);
@@ -71,8 +71,8 @@ export const frontEnd = (dialect: Dialect): FrontEnd => ({
 });
 
 /**
- * Runs the body of a context that may also make checks of its own. That shows only as it runs, so
- * it runs under the guards of a spec, and a spec reports the outcome afterwards.
+ * Runs the body of a context that may also make checks of its own. That is not known until the body runs, so it
+ * runs under the guards of a spec, and an extra spec reports the outcome afterwards.
  */
 export async function runCheckingContext(
   scope: Scope,
@@ -102,7 +102,7 @@ export async function runCheckingContext(
   defineSpec(inner, { title, place, options: { setup: false }, body: report });
 }
 
-/** Has the reports list the running test, which has this title and place, as untested. */
+/** Tells the reporters to list the running test, which has this title and place, as untested. */
 export function noteUntested({ entry }: Scope, name: string, place: Place): void {
   const result = { requirements: 0, empty: false, notes: [], untested: true as const };
   send({ type: 'spec', entry, name, place, order: nextOrder(), ...result });

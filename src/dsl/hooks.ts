@@ -17,7 +17,7 @@ export function addHook(scope: Scope, kind: HookKind, hook: Hook): void {
   else scope.teardowns.push(hook);
 }
 
-/** The name that a report gives to a hook of each kind, where it is not that of the kind. */
+/** The names that reports use for these kinds of hook. Other kinds go by their own name. */
 const NAMES: Partial<Record<HookKind, string>> = { beforeEach: 'setup', afterEach: 'teardown' };
 
 function define(

@@ -1,7 +1,7 @@
 export * from './public.js';
 export * as publicNames from './public.js';
 
-// For a front end. One that runs whole files by another runner's rules needs only the first three.
+// For front ends. One that runs whole files by another runner's rules needs only the first three lines.
 export { Caller, CheckGroup, inContextOf } from './caller.js';
 export type { Dialect } from './dialect.js';
 export { type FrontEnd, frontEnd, runCheckingContext, noteUntested } from './front-end.js';

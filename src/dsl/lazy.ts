@@ -20,12 +20,12 @@ function dispose(value: unknown): unknown {
 function disposerOf(value: unknown): () => unknown {
   if (!(value instanceof Promise)) return () => dispose(value);
   let isSettled = false;
-  // A rejection is for the spec that awaits it, and leaves nothing to dispose of.
+  // Ignore a rejection: the spec that awaits the value gets it, and there is nothing to dispose of.
   const made: Promise<unknown> = value.catch(() => undefined).finally(() => (isSettled = true));
   return async () => {
     await new Promise(timers.nextTick);
     const disposed = made.then(dispose);
-    // One that is still pending may never settle, and must not hold the spec up.
+    // Do not wait for a pending value: it may never settle.
     if (isSettled) await disposed;
   };
 }
@@ -36,7 +36,7 @@ export function lazy<T>(make: () => T): Lazy<T> {
   const place = callerPlace(lazy);
   const overrides = new WeakMap<Scope, () => T>();
   const values = new WeakMap<SpecRun, T>();
-  /** How many makers are under way: an override that calls the getter reaches the next one out. */
+  /** How many `make` calls are in progress. An override that calls the getter gets the next outer value. */
   let depth = 0;
 
   const get = (): T => {

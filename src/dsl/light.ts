@@ -1,7 +1,7 @@
 // What specdox/inline loads in production, so it must load nothing else of the core.
 import { AsyncLocalStorage } from 'node:async_hooks';
 
-/** Set while a spec file is loaded into a process that it shares with others. */
+/** The path of the current spec file, when several files share a process. */
 export const hostedEntry = new AsyncLocalStorage<string>();
 
 /** The absolute path of the file that was given to the runner, and is now being loaded or run. */

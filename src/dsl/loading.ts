@@ -27,9 +27,9 @@ export function noteTopLevel(finished?: unknown): void {
 /** Settles when the modules that made those definitions have loaded, and their specs have run. */
 export async function topLevelFinished(): Promise<void> {
   for (const url of modules) {
-    // To import a module again only waits for it, unless a loader would make it a new one.
+    // A second import only waits for the module. Skip it if a loader changes the URL, which would run it again.
     const waitFor = async (): Promise<unknown> => import.meta.resolve(url) === url && import(url);
-    // Node reports a module that fails.
+    // Ignore the error: Node itself reports a module that fails to load.
     await waitFor().catch(() => undefined);
   }
   while (unfinished.length > 0) await Promise.all(unfinished.splice(0));

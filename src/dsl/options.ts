@@ -18,13 +18,13 @@ const KNOWN = {
   'a subtest': [...SHARED, 'plan'].sort(),
 };
 
-/** Never empty, or node:test would take the name of one of our functions. */
+/** Never returns an empty title, for which node:test would show the name of a specdox function. */
 export function titleOf(given: string | { name: unknown }): string {
   const title = typeof given === 'string' ? given : given.name;
   return typeof title === 'string' && title !== '' ? title : '<anonymous>';
 }
 
-/** As in node:test, a `skip` or `todo` that something has put on `Object.prototype` is no option. */
+/** Copies only own properties, so that a `skip` or `todo` on `Object.prototype` is ignored, as in node:test. */
 export const ownOptions = (options: Options): Options =>
   Object.assign(Object.create(null) as Options, options);
 
@@ -52,8 +52,8 @@ export function checkOptions(
 /** The options to pass on, for a test that is run up to `runs` times with this `timeout` for each. */
 export function optionsForNode(options: Options, runs = 1, timeout?: number): TestOptions {
   const passed = { ...options, expectFailure: undefined };
-  // Each run keeps its own time. This leaves as much again for the teardowns of one that timed out,
-  // and a second for a busy machine.
+  // specdox times each run itself. node:test's limit allows twice that, for the teardowns after a timeout, plus a
+  // second for a busy machine.
   if (runs > 1 && isLimit(timeout))
     passed.timeout = Math.min(2 * timeout * runs + 1000, LONGEST_DELAY);
   return passed;

@@ -21,8 +21,8 @@ export function inheritor(record: CheckRecord, frames = callerFrames): Running |
   if (isOutside && hasNeighbours(current.about.test)) return undefined;
   const plainTest = isOutside ? callingTest() : undefined;
   const creator = record.owner.place ?? plainTest?.loc;
-  // What a hook or the top level leaves behind is there to serve the specs. But after a top-level
-  // await, the file's own code may run while a spec does.
+  // A callback that a hook or the top level created belongs to the running spec. The exception is the file's own
+  // top-level code, which may run during a spec after a top-level await.
   if (!creator) return isOutside && evaluatingModule() ? undefined : current;
 
   const places = frames().map((frame) => placeOf([frame]));

@@ -1,7 +1,7 @@
-// The events of the process, where node:test does the wrong thing with them. It blames an uncaught
-// error on whoever created the callback, which for a server is a hook that has long ended. When the
-// event loop runs out of work, it gives up the whole file or, from Node 24, waits for ever. It lets
-// a file pass that exits early with code 0, and fails one that leaves another code without saying why.
+// Corrects how node:test handles process events. node:test blames an uncaught error on the creator of the
+// callback, which for a server is a hook that has long ended. On an empty event loop, it cancels the whole file
+// or, from Node 24, waits for ever. It passes a file that exits early with code 0, and fails a file that sets
+// another exit code without saying why.
 import { nodeFilters, timers, types, wasNodeGiven } from '../base/index.js';
 import { callerFrames, restack, userFrames } from '../failure/index.js';
 import {
@@ -32,7 +32,7 @@ type Interceptor = (thrown: unknown, event: UncaughtEvent, detail: unknown) => b
 const interceptors: Interceptor[] = [];
 let wasUncaughtLeftToNode = false;
 
-/** Offers each uncaught error to `interceptor` first. If that returns true, nobody else hears of it. */
+/** Passes each uncaught error to `interceptor` first. If that returns true, the error counts as handled. */
 export function interceptUncaught(interceptor: Interceptor): void {
   interceptors.push(interceptor);
 }
@@ -57,14 +57,14 @@ function takeUncaught(thrown: unknown, event: UncaughtEvent, detail: unknown): b
   return false;
 }
 
-/** Whether a spec or hook is waiting, in which case an empty event loop is its failure alone. */
+/** Whether a spec or hook is being awaited. If so, an empty event loop fails only that spec or hook. */
 export const isSpecWaiting = (): boolean => innermostRunning().some(({ isWaiting }) => isWaiting);
 
 let wasWaiting = false;
 
 function onIdle(): void {
   wasWaiting = isLoopEmpty() && isSpecWaiting();
-  // After the other listeners, which ask `isSpecWaiting`, and so that the loop goes round again.
+  // The timer runs after the other listeners have called `isSpecWaiting`, and makes Node emit `beforeExit` again.
   if (wasWaiting)
     timers.setTimeout(() => {
       for (const one of innermostRunning()) one.onIdle();

@@ -1,4 +1,4 @@
-// Definitions that cannot work.
+// Throws the errors for invalid contexts, specs and hooks.
 import { DefinitionError, types } from '../base/index.js';
 import { callerFrames, restack } from '../failure/index.js';
 import { currentRecord } from '../should/index.js';

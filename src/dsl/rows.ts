@@ -35,7 +35,7 @@ export function rowsOf(word: string, table: unknown, cells: unknown[]): unknown[
 
 const asText = (value: unknown): string => (typeof value === 'string' ? value : show(value));
 
-// Text, since a literal would load Unicode tables whenever specdox is imported.
+// A string, since a RegExp literal would load Unicode tables whenever specdox is imported.
 const TOKEN = String.raw`%[%#sdifjoOp]|\$#|\$([\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}\p{N}_]+)*)`;
 
 /** Follows `$user.name` as far as the row has such fields; the rest is ordinary text. */

@@ -1,5 +1,5 @@
-// A spec or an all-hook while it runs: it calls the user's functions, waits for them, and can be
-// stopped by what would otherwise leave it waiting for ever.
+// A running spec, `beforeAll` or `afterAll`. Calls and awaits the user's functions, and stops waiting on a
+// timeout, an uncaught error or an empty event loop.
 import { Deadline, isLimit, path, timers } from '../base/index.js';
 import { placeOf, type Site, userFrames } from '../failure/index.js';
 import type { DefinedTest } from '../node-test/index.js';
@@ -20,7 +20,7 @@ export interface AboutRunning {
   timeout?: number | undefined;
   /** For a hook, its kind. */
   during?: string | undefined;
-  /** Called as soon as it has been stopped. */
+  /** Called when `stop` has ended a wait. */
   onStop?: () => void;
 }
 
@@ -38,7 +38,7 @@ export let exitCodeSetter: { owner: Owner; code: unknown } | undefined;
 /** Lines for the message of a spec that has waited too long. Often there are none. */
 export function waitingAdvice(): string {
   const advice = whyWaiting();
-  // A clock of sinon's marks its functions.
+  // sinon's fake timers have a `clock` property; node:test's do not.
   const isNodeMock =
     globalThis.setTimeout !== timers.setTimeout && !('clock' in Object(globalThis.setTimeout));
   if (advice || !isNodeMock) return advice;
@@ -75,11 +75,11 @@ interface Wait {
 
 export class Running {
   readonly errors: ErrorCollector;
-  /** Each of these that is left at the end gives a notice, unless something failed. */
+  /** Work that was started and not closed. What is left at the end is reported as notices, unless the spec failed. */
   readonly looseEnds = new Set<{ text: string; site: Site | undefined }>();
   /** How many loose ends have been added in all. */
   sites = 0;
-  /** Whether it stopped waiting for some of the user's code, which may still be going on. */
+  /** Whether `stop` ended the wait for the user's code, which may still be running. */
   wasStopped = false;
   /** Innermost last. There are several while an `around` hook waits for its spec. */
   readonly #waits: Wait[] = [];
@@ -181,7 +181,7 @@ export class Running {
       during,
     });
     const clock = this.#startClock(limit, timedOut, mayBlock);
-    // The command's watchdog follows one limit, and that of the whole spec comes first.
+    // The command's watchdog tracks only one limit, and the spec's limit takes priority over a hook's.
     if (mayBlock || isLimit(this.about.timeout)) return clock;
     limitRunningStep(limit);
     const stop = (): void => {
@@ -191,7 +191,7 @@ export class Running {
     return { ...clock, stop };
   }
 
-  /** Starts the limit of a whole try. Call the result at its end. */
+  /** Starts the timeout of a whole try. Call the returned function when the try ends. */
   startSpecClock({ hasOwnTimer }: { hasOwnTimer: boolean }): (() => void) | undefined {
     const limit = this.about.timeout;
     if (!isLimit(limit)) return undefined;
@@ -220,7 +220,7 @@ export class Running {
     this.stop({ thrown: errorAt(new Error(message + whyWaiting()), place) });
   }
 
-  /** All that went wrong. Code that was stopped halfway cannot be blamed for unfinished checks. */
+  /** Removes and returns all errors. Unfinished checks are ignored if the code was stopped halfway. */
   takeErrors(): Caught[] {
     const { guards, owner } = this.record;
     if (this.wasStopped) {

@@ -12,7 +12,7 @@ import type { AroundBody, Options } from './types.js';
 
 /** What a context or spec takes from the contexts around it, unless it says otherwise. */
 export interface Settings {
-  /** The options that it was given itself. */
+  /** The options that were passed to this context or spec itself. */
   own: DefinitionOptions;
   skip: boolean | string;
   todo: boolean | string;
@@ -25,7 +25,7 @@ export interface Settings {
   expectFailure?: Options['expectFailure'];
 }
 
-/** A front end may also say how many rounds a spec has. For the DSL only `--repeat` does. */
+/** A front end may also set `repeat` for a spec. In specdox's own DSL, only `--repeat` sets it. */
 export type DefinitionOptions = Options & { repeat?: number | undefined };
 
 const DEFAULTS: Settings = { own: {}, skip: false, todo: false, strict: true, setup: true };
@@ -57,10 +57,10 @@ export class Scope {
   readonly path: readonly Scope[];
   /** Run after the `afterAll` hooks, last first. */
   readonly disposals: Hook[] = [];
-  /** How many specs inside it were written, and how many of them its all-hooks should run for. */
+  /** `written` counts the specs in this scope. `served` counts those that need its `beforeAll` and `afterAll`. */
   written = 0;
   served = 0;
-  /** Whether it stands for a plain `describe`, whose body the DSL does not call. */
+  /** Whether this is the scope of a plain node:test `describe`, whose body the DSL does not call. */
   isPlain = false;
   /** Set in a file that is written for another runner. */
   dialect: Dialect | undefined;
@@ -104,11 +104,11 @@ export class Scope {
 
   /** Runs the body of this scope before its suite exists. */
   enterEarly<T>(body: () => T): T {
-    // In a resource of its own, or a suite that is being defined around it would pass for its suite.
+    // Use a new async resource, or `runningSuite` would take an enclosing suite for the suite of this scope.
     return new AsyncResource('specdox').runInAsyncScope(() => this.record.run(body));
   }
 
-  /** Holds back the definitions in this scope from now on. The result passes them to node:test. */
+  /** Queues the definitions in this scope from now on. The returned function passes them to node:test. */
   holdBack(): () => void {
     const held: (() => void)[] = (this.#held = []);
     return () => {
@@ -117,7 +117,7 @@ export class Scope {
     };
   }
 
-  /** Makes a call to node:test that belongs inside this scope's suite, now or on release. */
+  /** Makes a call to node:test inside this scope's suite: now, or when `holdBack` releases its queue. */
   inSuite(define: () => void): void {
     if (this.#held) this.#held.push(define);
     else define();

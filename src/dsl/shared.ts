@@ -27,7 +27,7 @@ export function describe_shared<Args extends unknown[]>(
   const scope = currentScope('describe_shared');
   if (typeof name !== 'string') refuse(`a shared context needs a name, but got ${show(name)}`);
   checkBody(`'${name}'`, body);
-  // When files share a process, a helper module is loaded once, by the first, but serves them all.
+  // When files share modules, only the first file loads a helper, so its shared contexts must be visible to all.
   const isInHelper = scope.lineage.length === 0 && callerPlace().file !== scope.record.owner.entry;
   const home = isInHelper && sharesModules() ? processScope : scope;
   const handles = byScope.get(home) ?? new Map<string, Handle>();

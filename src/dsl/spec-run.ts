@@ -25,12 +25,12 @@ import { ContextWatch, originalTest } from './test-context.js';
 import type { Options } from './types.js';
 
 const forbidsEmpty = isOn('SPECDOX_FORBID_EMPTY');
-/** Only to forbid an empty spec. To mark one is left to the reporter, which loads the parser once. */
+/** Used only with SPECDOX_FORBID_EMPTY. Otherwise the reporter does this check, so only it loads the parser. */
 const hasOtherChecks = memoized((isExpectCounted: boolean) =>
   memoized((file: string) => checksByOtherMeans(file, isExpectCounted)),
 );
 
-/** The owner holds its run. A WeakMap would keep each spec alive until a full collection. */
+/** The run is stored on the owner, since a WeakMap would keep each spec alive until a full garbage collection. */
 interface RunOwner extends Owner {
   run?: SpecRun;
   /** Shared by all tries and rounds of a spec, so that each finds the same snapshots. */
@@ -57,20 +57,20 @@ export function runSpec(steps: SpecSteps, t: TestContext): Promise<void> {
 /** What a front end knows of one try of a spec. */
 export interface RunningSpec {
   readonly t: TestContext;
-  /** Those of its contexts, and then its own. */
+  /** The titles of the spec's contexts, and then the spec's own title. */
   readonly titles: readonly string[];
   readonly definition: object | undefined;
   /** What has gone wrong so far. */
   readonly errors: readonly unknown[];
 }
 
-/** What came before a try. */
+/** The earlier rounds and tries of a spec. */
 interface History {
   /** Counts from 1, up to `--repeat`. */
   round: number;
   /** What went wrong in each earlier try of this round. */
   failedTries: readonly Caught[][];
-  /** The same, for the first round that passed only on a retry. */
+  /** The `failedTries` of the first round that passed only on a retry. */
   flakyTries?: readonly Caught[][] | undefined;
 }
 
@@ -146,7 +146,7 @@ export class SpecRun implements RunningSpec {
       : this.#running.errors.known;
   }
 
-  /** Whether node:test has given the spec up, for its timeout or its signal. */
+  /** Whether node:test has cancelled the spec, because of its timeout or its signal. */
   get #isCancelled(): boolean {
     return this.#watch.nodeSignal.aborted;
   }
@@ -163,7 +163,7 @@ export class SpecRun implements RunningSpec {
       stopClock?.();
       return this.#conclude();
     };
-    // Inside node:test each promise is tracked, so the usual spec makes no more than it must.
+    // node:test tracks every promise, which is slow, so the common case creates as few as possible.
     if (arounds.length === 0) return this.#runSteps(conclude);
     return this.#runInside(arounds).then(async () => {
       for (let step; (step = this.disposals.pop());) await this.#attempt(step);
@@ -226,7 +226,7 @@ export class SpecRun implements RunningSpec {
     const { errors } = this.#running;
     const watch = this.#watch;
     const outlasting = this.disposals.length;
-    // Nothing is awaited needlessly, so a check left open by a sync body is seen to be open.
+    // Await only async steps: an extra await could let a check finish that a sync body forgot to await.
     for (const step of [...setups, body]) {
       if (!this.#goesOn) break;
       const waiting = this.#attempt(step);
@@ -263,7 +263,7 @@ export class SpecRun implements RunningSpec {
     return waiting;
   }
 
-  /** If node:test gives the spec up, goes on to the teardowns, and makes the next spec wait for them. */
+  /** If node:test cancels the spec, goes on to the teardowns, and makes the next spec wait for them. */
   #followNode(): () => void {
     const { nodeSignal } = this.#watch;
     const stop = (): void => {
@@ -273,7 +273,7 @@ export class SpecRun implements RunningSpec {
     };
     const run: { finished?: () => unknown } = { finished: () => this.#finished };
     nodeSignal.addEventListener('abort', stop);
-    // A hook costs as much as a test, so only a spec that node:test has cause to give up gets one.
+    // A hook is as slow as a test, so add one only if a timeout or a signal can cancel the spec.
     if (isLimit(this.test.timeout) || this.steps.hasSignal)
       this.#watch.addNodeHook(whenAborted(nodeSignal, run));
     return () => {
@@ -335,7 +335,7 @@ export class SpecRun implements RunningSpec {
     return flakyTries ?? (failedTries.length > 0 ? failedTries : undefined);
   }
 
-  /** Whether it is, or is inside, a spec that has more rounds to go. */
+  /** Whether this spec, or the spec around this subtest, has more rounds to run. */
   get #isInEarlyRound(): boolean {
     const { steps, history } = runsAround(this.#record).at(-1) ?? this;
     return history.round < (steps.repeat ?? 1);
@@ -356,7 +356,7 @@ export class SpecRun implements RunningSpec {
   #end(caught: Caught[], expected: Caught[] | undefined): void {
     const { isPending, body, expectation } = this.steps;
     const hasAfterHooks = this.#handOverAfterHooks();
-    // A try that skips proves nothing, so the failure before it stands.
+    // A skipped retry is not a pass, so report the failure of the previous try.
     if (this.#watch.isSkipped && this.steps.retry && caught.length === 0)
       caught.push(...(this.history.failedTries.at(-1) ?? []));
     const mayBeEmpty = caught.length === 0 && !expected && forbidsEmpty && !hasAfterHooks;
@@ -381,7 +381,7 @@ export class SpecRun implements RunningSpec {
     }
   }
 
-  /** node:test has failed this spec already and takes no further error, so these are reported apart. */
+  /** node:test has already failed this spec and takes no more errors, so `caught` is reported as incidents. */
   #endCancelled(caught: readonly Caught[]): void {
     this.#handOverAfterHooks();
     this.#report(false, false);
@@ -413,7 +413,7 @@ export class SpecRun implements RunningSpec {
     this.#watch.release();
   }
 
-  /** Tells snapshots whether this try has proved them. */
+  /** Records, for the snapshots, whether this try passed and was neither skipped nor pending. */
   #noteResult(hasPassed: boolean): boolean {
     const { isSkipped, isPending } = this.#watch;
     return (this.#record.owner.hasPassed =
@@ -478,12 +478,12 @@ export class SpecRun implements RunningSpec {
 const isSkipOption = (arg: unknown): boolean =>
   typeof arg === 'object' && Boolean((arg as Options | null)?.skip);
 
-/** For the error with which node:test has given a spec up. Its cause is the same text. */
+/** Adds a line to the error with which node:test cancelled a spec, and to its `cause`, which repeats the message. */
 function addToMessage(error: unknown, line: string): void {
   if (!(error instanceof Error) || typeof error.cause !== 'string') return;
   error.cause = error.message += `\n${line}`;
 }
 
-/** node:test keeps its hooks for good. This one is made out here, so that it keeps no run alive. */
+/** node:test never frees a hook. This closure is made outside `SpecRun`, so that it keeps no run in memory. */
 const whenAborted = (signal: AbortSignal, run: { finished?: () => unknown }) => (): unknown =>
   signal.aborted ? run.finished?.() : undefined;

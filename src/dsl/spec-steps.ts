@@ -1,4 +1,4 @@
-// What there is to do for one spec or subtest.
+// The hooks, body and settings with which one spec or subtest runs.
 import type { TestContext } from 'node:test';
 import type { Caught, Place } from '../protocol/index.js';
 import type { CheckRecord, ListedSpec } from '../should/index.js';
@@ -10,13 +10,13 @@ import type { AroundHook, Scope } from './scope.js';
 import type { Options } from './types.js';
 
 /**
- * For a spec that follows the rules of another framework. Such a spec is never called empty, and it
- * runs even in a disabled context: to skip it is up to its steps.
+ * For a spec that follows the rules of another framework. Such a spec is never reported as empty, and it runs even
+ * in a disabled context: its own steps must skip it.
  */
 export interface RetryPolicy {
-  /** For `--list`: what the spec's steps would make of it, if they would not run it. */
+  /** For `--list`: the status that the spec's own steps would give it, if they would not run its body. */
   readonly status?: 'disabled' | 'pending' | undefined;
-  /** Hears what went wrong before the teardowns. If true, that is dropped and the spec starts over. */
+  /** Called with the errors from before the teardowns. Return true to drop them and retry the spec. */
   grantsRetry(caught: readonly Caught[]): boolean;
 }
 
@@ -38,11 +38,11 @@ export interface SpecSteps {
   repeat?: number | undefined;
   isConcurrent?: boolean | undefined;
   hasSignal?: boolean;
-  /** What the front end defined it with. */
+  /** The definition that the front end passed to `defineSpec`. */
   definition?: object;
   retryPolicy?: RetryPolicy | undefined;
   expectation?: Expectation | undefined;
-  /** What its snapshots go by. A subtest has none. */
+  /** Identifies the spec for its snapshots. Undefined for a subtest. */
   listed?: ListedSpec | undefined;
   /** For a subtest, its spec. */
   parent?: Running | undefined;
@@ -52,8 +52,8 @@ let definitions = 0;
 export const nextOrder = (): number => definitions++;
 
 /**
- * The arguments of `t.test`, with `run` in place of the body. So a subtest gets a record of its own:
- * its failure is its own, and was not swallowed by the spec.
+ * The arguments of `t.test`, with `run` in place of the body. This gives a subtest its own record, so that its
+ * failure does not count as one that the spec swallowed.
  */
 export function subtestArguments(
   args: unknown[],

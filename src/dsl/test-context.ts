@@ -1,5 +1,5 @@
-// One try of a spec sees node:test's own TestContext. But the hooks, retries and counting happen in
-// specdox, so the members that depend on those are answered here.
+// A spec gets node:test's own TestContext. But specdox handles the hooks, retries and counting, so this file
+// overrides the members that depend on them, for each try.
 import type { TestContext } from 'node:test';
 import { memoized, timers, TIMED_OUT, within } from '../base/index.js';
 import { callerPlace, restack } from '../failure/index.js';
@@ -24,9 +24,9 @@ interface AssertionPlan {
 /** What the context needs to know of the try. */
 export interface WatchedTry {
   record: CheckRecord;
-  /** Whether it has the mark `.concurrent`. */
+  /** Whether the spec is marked `.concurrent`. */
   isConcurrent: boolean;
-  /** How many tries came before it. */
+  /** How many tries came before this one. */
   index: number;
   /** Undefined until the body has ended. */
   outcome(): { errors: readonly unknown[] } | undefined;
@@ -154,7 +154,7 @@ export class ContextWatch {
     this.#restore = override(t, members);
   }
 
-  /** Gives the context back to node:test, which keeps it, and must not keep the spec's values. */
+  /** Removes the overrides. node:test keeps the context, which must not keep the spec's values in memory. */
   release(): void {
     this.#restore();
     watches.delete(this.t);
@@ -167,7 +167,7 @@ export class ContextWatch {
   }
 
   startSubtest(args: unknown[]): unknown {
-    // The plan is about to count it as an assertion.
+    // Subtract one, since node:test's plan is about to count the subtest as an assertion.
     if (this.#counter.onCount) this.#count(-1);
     const finished = this.attempt.startSubtest(args);
     this.subtests.push(finished);
@@ -185,7 +185,7 @@ export class ContextWatch {
       if (this.#isAborted || this.nodeSignal.aborted) controller.abort();
       else {
         const abort = controller.abort.bind(controller, undefined);
-        // Removed when this try is aborted, since a spec may have many.
+        // The listener is removed when this try is aborted, since a spec may have many tries.
         this.nodeSignal.addEventListener('abort', abort, { signal: controller.signal });
       }
     }
@@ -198,7 +198,7 @@ export class ContextWatch {
     this.#controller?.abort();
   }
 
-  /** What was given to `t.after`. It is kept from node:test, which would run it only after the last try. */
+  /** The hooks passed to `t.after`. They are kept from node:test, which would run them only after the last try. */
   takeAfterHooks(): Hook[] {
     const hooks = this.#afterHooks ?? [];
     this.#afterHooks = undefined;
@@ -227,7 +227,7 @@ export class ContextWatch {
     const subtests = (): number => this.subtests.length - this.#base.subtests;
     const received = (): number =>
       this.attempt.record.requirements - this.#base.requirements + subtests();
-    // A plan that counts only what node:test would count is met too.
+    // The plan is also met if it matches node:test's own count: `t.assert` calls and subtests.
     const isMet = (): boolean =>
       expected === received() || expected === this.#assertions - this.#base.assertions + subtests();
     const unmet = (after = ''): Error =>
@@ -251,7 +251,7 @@ export class ContextWatch {
   }
 }
 
-/** As node:test wraps what a test threw. */
+/** Wraps a thrown value in the way that node:test does. */
 function asTestFailure(cause: unknown): Error {
   const { message = 'test failed' } = Object(cause) as Partial<Error>;
   const error = new Error(typeof cause === 'string' ? cause : message, { cause });

@@ -39,7 +39,7 @@ export interface ContextInfo {
 export type ContextBody = (context: ContextInfo) => unknown;
 export type ContextHook = (context: ContextInfo, done: Done) => unknown;
 
-/** node:test's context follows a row only if the row's length is known. */
+/** The body gets node:test's context after the row's values, but only if the row's length is known. */
 type Spread<Row extends readonly unknown[], Extra> = number extends Row['length']
   ? Row
   : [...Row, Extra];

@@ -54,8 +54,8 @@ function definer<B, Extra>(word: Word, marks: Options): Definer<B, Extra> {
       const { title, body, ...shared } = read(word, args, marks, many);
       const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
       rows.forEach((row, index) => {
-        // Only a body that asks for it gets node:test's context, so that `(...row)` is just the row.
-        // It follows the longest row, so that an item which a short row lacks is undefined.
+        // Pass node:test's context only if the body has a parameter for it, so that `(...row)` is just the row.
+        // Short rows are padded with undefined, so that the context is always at the same position.
         const bound =
           body &&
           ((t: unknown): unknown =>

@@ -1,5 +1,5 @@
-// How a private part of Node or node:test is declared: with the reason for using it, and a check.
-// If a check fails the process stops, since to go on could give a wrong verdict in silence.
+// Declares each private API of Node or node:test that specdox uses, with the reason and a check that it exists. If
+// a check fails the process stops, since going on could silently give a wrong result.
 import { fs } from '../base/index.js';
 import { INCIDENT_PREFIX, send } from '../protocol/index.js';
 
@@ -15,7 +15,7 @@ function refuseThisNode(part: string, reason: string): never {
   return exit(1);
 }
 
-/** Declares a private behaviour, or a single member. `reason` reads on from "it needs PART". */
+/** Declares a private behaviour or member. `reason` completes the message "it needs PART …". */
 export function relyOn(part: string, reason: string, isThere: unknown): asserts isThere {
   if (!isThere) refuseThisNode(part, reason);
 }
@@ -24,9 +24,9 @@ export function relyOn(part: string, reason: string, isThere: unknown): asserts 
 type Expected = 'function' | 'object' | 'string' | 'number' | 'boolean' | 'any';
 
 /**
- * Declares the private members of one kind of object. The result checks the first object that it is
- * given, and returns each with its type. Every member of the type must be declared, except those
- * that are optional because the code is right without them.
+ * Declares the private members of one kind of object. The returned function casts an object to `Members`, and
+ * checks the members on its first call only. Every member of the type must be declared, except those that are
+ * optional because the code works without them.
  */
 export function privateMembers<Members>(
   holderName: string,

@@ -1,15 +1,15 @@
-// The private parts that the lowest folders and the command need. So this file imports nothing.
+// The private APIs that the lowest layers and the command need. So this file imports nothing at run time.
 import type { Readable } from 'node:stream';
 
 /**
- * In a listener for `exit`: whether it is Node that emits it, and not a spec that tries its own
- * listeners. The flag is checked when tests begin. Without it, every `exit` counts as Node's.
+ * Call in an `exit` listener. True if Node emitted the event, false if a spec did, to test its own listeners.
+ * `_exiting` is checked when tests begin. On a Node without it, this is always true.
  */
 export const isExiting = (): boolean => Reflect.get(process, '_exiting') !== false;
 
 /**
- * Stops or resumes the reading of a pipe. `pause` would go on reading until its buffer is full.
- * This only saves time, so a Node that lacks it is no worse than slower.
+ * Stops or resumes the reading of a pipe. `pause` would go on reading until its buffer is full. This is only an
+ * optimization, so it does nothing on a Node without these methods.
  */
 export function setReading(pipe: Readable, isReading: boolean): void {
   const { _handle: handle } = pipe as {
@@ -20,7 +20,7 @@ export function setReading(pipe: Readable, isReading: boolean): void {
     (isReading ? readStart : readStop).call(handle);
 }
 
-/** Whether a listener on the process is node:test's own. That there is one is checked when tests begin. */
+/** Whether a process listener is node:test's own. `checkNodeListeners` verifies that this still finds one. */
 export const isNodeTestListener = (listener: unknown): boolean =>
   String(listener).includes('ERR_TEST_FAILURE');
 

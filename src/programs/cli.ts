@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Nothing is imported at once: on another runtime, that could fail before the reason is given.
+// No static imports: on an unsupported runtime they could fail before the message below is printed.
 
 async function start(): Promise<void> {
   const { startEarly } = await import('../cli/run/early-worker.js');

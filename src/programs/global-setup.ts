@@ -17,7 +17,7 @@ const ORPHAN_LIMIT = 30_000;
 const [href = '', name = ''] = process.argv.splice(2);
 const exit = process.exit.bind(process);
 const send = process.send?.bind(process);
-// The user's code should not take this process for a worker of its own.
+// Otherwise the user's code could take this process for a child that it has forked itself.
 delete process.send;
 
 function tell(message: SetupMessage): Promise<unknown> {
@@ -41,7 +41,7 @@ function fail(what: string, error: unknown): Promise<unknown> {
   return tell({ specdox: 'failed', text: `${what}: ${described(error)}` });
 }
 
-/** Rejects if nothing is left that could ever settle what `step` returns. */
+/** Runs and awaits `step`. Rejects if the event loop empties first. */
 function finished(step: () => unknown): Promise<unknown> {
   process.channel?.unref();
   return new Promise((resolve, reject) => {

@@ -12,7 +12,7 @@ const { stringify } = JSON;
 
 const VARIABLE = 'SPECDOX_CHANNEL';
 
-/** The channel's path, if this process announced it. An outer run's is not ours. */
+/** The channel's path, if the process `pid` announced it. This ignores a channel inherited from an outer run. */
 function announcedBy(pid: number): string | undefined {
   const [, announcer, path] = /^(\d+):(.*)$/s.exec(process.env[VARIABLE] ?? '') ?? [];
   return Number(announcer) === pid ? path : undefined;
@@ -26,14 +26,14 @@ function open(path: string, flags: string): number {
   return descriptor;
 }
 
-/** For the command, whose reporters find the messages in the events. */
+/** Announces a channel with no file. The command uses this, since its reporters get the messages as events. */
 export function announceNoFile(): void {
   process.env[VARIABLE] = `${process.pid}:`;
 }
 
 /**
- * Asks the specs in this process, and in those it starts from now on, to send their messages.
- * A reporter must call it when it is imported: when it is called, the first file has started.
+ * Asks the specs in this process, and in the processes it starts from now on, to send their messages. A reporter
+ * must call this on import: by the time Node calls the reporter, the first file has started.
  */
 export function announce(): void {
   if (announcedBy(process.pid) !== undefined) return;
@@ -47,7 +47,7 @@ export function announce(): void {
       for (const descriptor of descriptors) closeSync(descriptor);
       rmSync(folder, { recursive: true, force: true });
     } catch {
-      // A spec's process still has it open. That must not change the exit code.
+      // A spec's process still has the file open. A failed cleanup must not change the exit code.
     }
   });
 }
@@ -76,7 +76,7 @@ export function messageReader(): () => Message[] {
 // Read now, since a spec may replace the environment.
 const inheritedPath = announcedBy(process.ppid);
 let descriptorToWrite: number | undefined;
-/** What could not be written yet, as while a library stands in for the whole file system. */
+/** Messages that could not be written yet, as when a library mocks the whole file system. */
 let unsent = '';
 
 const channelPath = (): string | undefined => announcedBy(process.pid) ?? inheritedPath;
@@ -110,7 +110,7 @@ function ownValue(this: Record<string, unknown>, key: string): unknown {
 export const toJson = (value: unknown): string =>
   stringify(value, 'toJSON' in Array.prototype ? ownValue : undefined);
 
-/** A new folder, in the first place that takes one. The caller removes it. */
+/** Creates a folder in the system's temporary folder or, if that fails, in the project. The caller removes it. */
 export function makeTemporaryFolder(): string {
   try {
     return fs.mkdtempSync(

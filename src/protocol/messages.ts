@@ -9,7 +9,7 @@ export interface Place {
 
 export const NOWHERE: Place = { file: '', line: 1, column: 1 };
 
-/** Sent before the runner hears the result of a spec, or subtest of a spec, whose body began. */
+/** Sent for each spec or subtest whose body began, before the runner gets its result. */
 export interface SpecMessage {
   type: 'spec';
   /** The absolute path of the file that was given to the runner. */
@@ -20,7 +20,7 @@ export interface SpecMessage {
   /** Rises in order of definition, which tells apart specs that share a name and a place. */
   order: number;
   requirements: number;
-  /** Whether it made no check that specdox counts. The reporter looks for those of other libraries. */
+  /** Whether the spec made no check that specdox counts. The reporter looks for other libraries' checks. */
   empty: boolean;
   notes: string[];
   /** Set on the pending spec that stands for an `untested` subject. */
@@ -38,7 +38,7 @@ export interface HookMessage {
   requirements: number;
 }
 
-/** Something that fails the run when no running spec can take the blame, such as a late check. */
+/** An error that fails the run but belongs to no running spec, such as a check made after its spec ended. */
 export interface IncidentMessage {
   type: 'incident';
   entry: string;
@@ -62,8 +62,8 @@ export type Message = SpecMessage | HookMessage | IncidentMessage | NoticeMessag
 export const INCIDENT_PREFIX = 'specdox: ';
 
 /**
- * Node 22 exits 0 when only a suite failed, so there a failed context also defines a failing
- * top-level test whose title starts with this. It repeats the context's error: count it nowhere.
+ * Node 22 exits 0 when only a suite failed, so a failed context also defines a failing top-level test whose title
+ * starts with this. That test repeats the context's error, so reports must not count it.
  */
 export const ECHO_TITLE = 'specdox: a context failed: ';
 

@@ -1,7 +1,7 @@
 /** What the command asks of every worker. */
 export interface Plan {
   isolate: 'process' | 'modules' | 'none';
-  /** With `modules`, the packages that are loaded afresh for each file too. */
+  /** With `--isolate modules`, the packages that are also reloaded for each file. */
   fresh: string[];
   /** Regular expressions, as source and flags. */
   names: [string, string][];
@@ -18,7 +18,7 @@ export interface Plan {
   /** The modules to import before the specs. */
   requires: string[];
   loading: Loading;
-  /** Each must hold. One that starts with `!` must be absent. */
+  /** A spec must have all of these tags, and none of those that start with `!`. */
   tags: string[];
   list: boolean;
   repeat?: number;
@@ -53,7 +53,7 @@ export interface Loading {
   loader: 'auto' | 'tsx' | 'node';
   /** The first that matches a specifier is used. */
   alias: Alias[];
-  /** Code for a global name, which may have dots. */
+  /** Maps a global name, which may have dots, to the code that replaces it. */
   define: Record<string, string>;
   /** Another runner's settings, which win over tsconfig's. */
   jsx?: {

@@ -8,11 +8,11 @@ export interface TextPair {
   firstLine: number;
   /** Lines after each window that were left out. */
   omittedLines: { actual: number; expected: number };
-  /** Set when the texts are not the user's, but outline an object around the properties that differ. */
+  /** Set when the texts are not the user's strings, but outlines of two objects around the properties that differ. */
   outline?: true;
 }
 
-/** How two values differ, capped. */
+/** How two values differ, cut to a limited size. */
 export interface Comparison {
   /** One line each: `.users[41].name: expected 'Ann', got 'Anne'`. */
   differences: string[];
@@ -20,7 +20,7 @@ export interface Comparison {
   texts: TextPair[];
 }
 
-/** Something thrown, as capped text that survives JSON. The strings are not escaped for output. */
+/** A thrown value, as JSON-safe text of limited size. The strings are not escaped for output. */
 export interface Problem extends Partial<Comparison> {
   /** A `failure` is a check that did not hold. Anything else is an `error`. */
   kind: 'failure' | 'error';

@@ -1,9 +1,9 @@
-// Specs emit `exit` and `beforeExit` by hand, to try their own listeners. That ends nothing.
+// Tells Node's own `exit` and `beforeExit` events from those that a spec emits to test its listeners.
 import { isExiting } from '../node-test/process.js';
 
 const { executionAsyncResource } = process.getBuiltinModule('node:async_hooks');
 
-/** In a listener for `beforeExit`: whether it is Node that emits it. */
+/** Call in a `beforeExit` listener. True if Node emitted the event, false if a spec did. */
 export const isLoopEmpty = (): boolean => executionAsyncResource() === process;
 
 export { isExiting };

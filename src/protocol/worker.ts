@@ -1,4 +1,4 @@
-// What a worker tells the command. Each line on the worker's pipe is a JSON list of these.
+// What a worker tells the command. Each line on the worker's pipe is a JSON list of `WorkerMessage`s.
 import type { Message, Place } from './messages.js';
 import type { Plan } from './plan.js';
 import type { Problem } from './problem.js';
@@ -10,11 +10,11 @@ export const FROM_COMMAND = 4;
 /** How often, in milliseconds, a worker says that it is alive. */
 export const HEARTBEAT = 250;
 
-/** Flags that a worker is given for its own sake. */
+/** Node flags that only the worker needs. It removes them from `execArgv`, so that no child inherits them. */
 export const HIDDEN_FLAGS: Record<'moduleMocks' | 'snapshots' | 'moduleLoader', string> = {
   moduleMocks: '--experimental-test-module-mocks',
   snapshots: '--experimental-test-snapshots',
-  /** Any `--import` has Node load the main script by the loader that a preload may have hooked. */
+  /** An empty `--import` makes Node load the main script with the ES module loader, which a preload may hook. */
   moduleLoader: '--import=data:text/javascript,',
 };
 
@@ -30,7 +30,7 @@ export interface RunningTest {
   limit?: number;
 }
 
-/** An uncaught error that came after its test or hook had ended, or from none. */
+/** An uncaught error that came after its test or hook had ended, or from outside any test. */
 export interface StrayError {
   problem: Problem;
   /** The kind of that hook, or the title of that test, and its place. */
@@ -43,20 +43,20 @@ export type WorkerMessage =
   | Message
   /** An event of node:test. Its `details.error` is packed. */
   | { type: `test:${string}`; data: object }
-  /** `spec` is a number that the events of the test which printed it have too. */
+  /** `spec` identifies the test that printed the text. That test's events carry the same number. */
   | { type: 'output'; stream: 'stdout' | 'stderr'; text: string; spec?: number | undefined }
   | { type: 'file'; file: string }
-  /** `isResumed` is set when one of several tests that overlap goes on. */
+  /** `isResumed` is set when one of several concurrent tests resumes. */
   | { type: 'running'; test?: RunningTest | undefined; isResumed?: true }
   /** The top level of every file has run. */
   | { type: 'loaded' }
-  /** Only before that: the file must run in a new process, and what this one has said of it does not count. */
+  /** Sent only before `loaded`: run the file in a new process, and discard this process's messages about it. */
   | { type: 'again' }
-  /** The event loop still turns. */
+  /** A heartbeat: the event loop is not blocked. */
   | { type: 'alive' }
-  /** For the user, at once, on stderr, after the name of the file. */
+  /** Text that the command prints to stderr at once, after the name of the file. */
   | { type: 'waiting'; text: string }
-  /** The current file has an `.only`, so its pass says nothing of its other specs. */
+  /** The current file has an `.only`, so a pass does not mean that all its specs pass. */
   | { type: 'focused' }
   /** A filter has chosen a test. */
   | { type: 'chosen' }
@@ -64,17 +64,17 @@ export type WorkerMessage =
   | { type: 'bail?'; hasFailed: boolean }
   | FinishedMessage;
 
-/** Among the files that a spec file has used: it started a process or a thread, which may read any. */
+/** A marker in `loaded`: the spec file started a process or a thread, which may read any file. */
 export const ANY_FILE = '*';
-/** Among those files: it used native code, which may read any file but loads no script. */
+/** A marker in `loaded`: the spec file used native code, which may read any file but loads no script. */
 export const ANY_DATA = '*.data';
 
-/** The last word on a task. Without it the task has failed, whatever the exit code. */
+/** The last message of a task. Without it the task has failed, whatever the exit code. */
 export interface FinishedMessage {
   type: 'finished';
   /** The project's files that were loaded or read. */
   loaded: string[];
-  /** The spec or hook in which `process.exitCode` was set, if it was left so. */
+  /** The spec or hook that set `process.exitCode`, if the code is still set. */
   exitCodeSetter?: string;
   /** Whether the worker will read another task. */
   isReusable?: boolean;
@@ -85,7 +85,7 @@ interface Worker {
   plan: Plan;
   send(message: Message): void;
   limitRunningStep(milliseconds: number | undefined): void;
-  /** Gives an async resource to the test whose code is running. */
+  /** Makes the current test the owner of an async resource. */
   adopt(resource: object): void;
   noteFocus(): void;
 }
@@ -100,10 +100,10 @@ export function becomeWorker(worker: Worker): void {
 export const currentWorker = (): Worker | undefined =>
   Reflect.get(process, WORKER) as Worker | undefined;
 
-/** Whether a module that an earlier file of this process imported is not evaluated again. */
+/** Whether the spec files in this process share one instance of each module. */
 export const sharesModules = (): boolean => currentWorker()?.plan.isolate !== 'modules';
 
-/** For a test or hook with a clock of its own: has the command kill the process if it blocks past that. */
+/** For a test or hook that times itself: asks the command to kill the process if it blocks past this limit. */
 export function limitRunningStep(milliseconds: number | undefined): void {
   currentWorker()?.limitRunningStep(milliseconds);
 }

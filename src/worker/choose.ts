@@ -13,7 +13,7 @@ function anyOf(patterns: Plan['names']): (texts: string[]) => boolean {
     patterns.length === 0 || expressions.some((one) => texts.some((text) => one.test(text)));
 }
 
-/** As on Node 26, the case of a tag does not matter. */
+/** Tags are case-insensitive, as on Node 26. */
 function hasTags(wanted: string[], lineage: TitlesAndTags): boolean {
   const own = new Set(lineage.flatMap(({ tags = [] }) => tags.map((tag) => tag.toLowerCase())));
   return wanted.every(
@@ -21,7 +21,7 @@ function hasTags(wanted: string[], lineage: TitlesAndTags): boolean {
   );
 }
 
-/** `-n`, `-t` and `--tag`. Undefined if none of them is given. */
+/** The filter for `-n`, `-t` and `--tag`. Undefined if none of them is given. */
 export function byTitleAndTag(plan: Plan): ((lineage: TitlesAndTags) => boolean) | undefined {
   const { names, contexts, tags, isFullTitle } = plan;
   if (names.length + contexts.length + tags.length === 0) return undefined;

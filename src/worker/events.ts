@@ -1,11 +1,11 @@
-// node:test's events, made fit for JSON and sent to the command.
+// Converts node:test's events to a JSON-safe form, and sends them to the command.
 import { types, util } from '../base/index.js';
 import type { Packed, StrayError } from '../protocol/index.js';
 import { tell } from './pipe.js';
 
 const { serialize } = process.getBuiltinModule('node:v8');
 
-/** How deep causes and the members of an AggregateError are followed. */
+/** How deep an error's properties that are errors themselves, such as `cause`, are followed. */
 const MAX_DEPTH = 8;
 const ALWAYS = ['name', 'message', 'stack'];
 
@@ -44,14 +44,14 @@ interface EventData {
 
 let failures = 0;
 
-/** How many tests and suites have failed, and errors have strayed, since the last call. */
+/** The number of failed tests, failed suites and stray uncaught errors since the last call. */
 export function takeFailures(): number {
   const count = failures;
   failures = 0;
   return count;
 }
 
-/** For the data of `test:complete`, which comes as soon as a test has ended. */
+/** Takes the data of a `test:complete` event, which node:test emits as soon as a test ends. */
 export const isFailure = ({ details, todo }: EventData): boolean =>
   details?.passed === false && todo === undefined;
 

@@ -1,10 +1,10 @@
-// Keeps track of the timers, servers and sockets that specs open, to name what holds a process.
+// Tracks the timers, servers and sockets that specs open, to report what keeps a process from exiting.
 import { path, startFolder, util } from '../base/index.js';
 import { captureSite, describePlace, placeOf, type Site, userFrames } from '../failure/index.js';
 import { isInterval, isSpentTimer, isUnreadStdin, type Test } from '../node-test/index.js';
 import type { Place } from '../protocol/index.js';
 
-/** By async_hooks' name for the resource. */
+/** What a report calls each kind of handle, keyed by the async_hooks resource type. */
 const NOUNS = new Map([
   ['Timeout', 'a timer'],
   ['TCPSERVERWRAP', 'a listening server'],
@@ -19,7 +19,7 @@ const NOUNS = new Map([
   ['MESSAGEPORT', 'a message port'],
 ]);
 
-/** A deep stack costs a twentieth of a request on loopback. Later handles go by their test's line. */
+/** A stack trace adds about 5% to a loopback request, so later handles are reported at their test's line. */
 const TRACED_HANDLES = 100;
 
 interface Resource {
@@ -31,13 +31,13 @@ export interface Handle {
   noun: string;
   isTimer: boolean;
   isOneShot: boolean;
-  /** Where it was made. A timer that fires once has none: specs make too many of those. */
+  /** Where the handle was created. `noteHandle` does not trace one-shot timers: specs create too many. */
   site?: Site;
   /** The place of the test or hook that made it. */
   ownersPlace: Place | undefined;
 }
 
-// Weakly, since nothing says when a handle closes, and a spec may check that it is collected.
+// Held weakly: no event says when a handle closes, and a spec may check that a handle is garbage-collected.
 const resources = new Map<number, WeakRef<Resource>>();
 const handles = new WeakMap<Resource, Handle>();
 let sweepAt = 0;
@@ -57,7 +57,7 @@ function isOpen({ resource, noun }: Handle): boolean {
 
 export const resourceWithId = (id: number): Resource | undefined => resources.get(id)?.deref();
 
-/** Forgets what has been collected or destroyed, each time that the table has doubled. */
+/** Drops garbage-collected resources and finished timers, each time that the table has doubled. */
 function sweep(): void {
   if (resources.size <= sweepAt) return;
   for (const [id, held] of resources) {

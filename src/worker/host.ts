@@ -1,5 +1,5 @@
-// Takes each file of a worker from its start to its end, for every isolation mode and runner.
-// The mode decides what happens between files: the process ends, is put back, or is left as it is.
+// Runs the spec files of a worker, for every isolation mode and runner.
+// The mode decides what happens between files: the process ends, is restored, or is left as it is.
 import { nextTurn, timers, UsageError } from '../base/index.js';
 import { environmentOf, openWindow } from '../dom/index.js';
 import { configureSpecs, inFile, processScope, timeLimit } from '../dsl/index.js';
@@ -61,9 +61,9 @@ export class Host implements Work, SharedHost {
   #reuse: Reuse | undefined;
   readonly #filter: TestFilter;
   readonly #end: TaskEnd;
-  /** Outside any test, which node:test would take for the parent of the next file's tests. */
+  /** An async scope outside any test. Otherwise node:test would nest the next file's tests in an earlier test. */
   readonly #topLevel = new AsyncResource('specdox');
-  /** What undoes the start of the current file. The last one runs first. */
+  /** The functions that undo the setup of the current file. They run in reverse order. */
   readonly #cleanUps: (() => unknown)[] = [];
   #cleaning = Promise.resolve();
   #stopWaiting: (() => void) | undefined;
@@ -82,7 +82,7 @@ export class Host implements Work, SharedHost {
       noteFocus: tell.bind(undefined, { type: 'focused' }),
       send: (message) => {
         if (message.type === 'incident') this.#filter.bail?.noteFailure();
-        // A spec's message leaves with its result.
+        // A spec's message is queued, so that it is sent in one write with the spec's result.
         (message.type === 'spec' ? tell : tellNow)(message);
       },
     });
@@ -109,7 +109,7 @@ export class Host implements Work, SharedHost {
       trackRunningTests(plan.timeout, () => {
         this.#end.check();
       });
-      // Last, so that a test which is not chosen is neither reported nor timed.
+      // Install the filter last, so that an excluded test is neither reported nor timed.
       this.#filter.guard();
     });
   }
@@ -191,7 +191,7 @@ export class Host implements Work, SharedHost {
     await preloading.catch(() => undefined);
     let previous: Promise<unknown> = Promise.resolve();
     for (const file of files) {
-      // The extra turn lets what the last file left for the event loop happen in its own time.
+      // Wait one turn of the event loop, so that the previous file's pending callbacks run before this file loads.
       const turn = previous.then(nextTurn);
       await new Promise<void>((defineNext) => {
         const load = async (): Promise<void> => {
@@ -208,7 +208,7 @@ export class Host implements Work, SharedHost {
     await previous;
   }
 
-  /** The way of every file up to its tests. */
+  /** Sets up a file's window, modules and preloads, and then imports the file, which defines its tests. */
   async #load(file: string, preload: () => Promise<unknown>): Promise<void> {
     const runner = this.#runner;
     this.#reuse?.beginFile(file);
@@ -227,7 +227,7 @@ export class Host implements Work, SharedHost {
     await (runner?.loadFile ? runner.loadFile(file, load) : load());
   }
 
-  /** Opens the window that the first of `files` to want one asks for. */
+  /** Opens a DOM window for the first of `files` that asks for one. */
   async #openWindow(files: string[]): Promise<void> {
     for (const file of files) {
       const environment = environmentOf(file, this.#task.plan);
@@ -284,7 +284,7 @@ export class Host implements Work, SharedHost {
     // A forced end has no `beforeExit`, at which the mistakes outside any spec are reported.
     auditNow();
     const finished = this.#sumUp();
-    // The command has heard of each incident, so none need cost the process by its exit code.
+    // The command already knows each incident, so clear the exit code that they set: it would prevent reuse.
     if (this.#reuse) forgetIncidents();
     const isReusable = (!isForced || this.#isForeign) && (await this.#reuse?.putBack()) === true;
     this.#sayFinished({ ...finished, isReusable });
@@ -361,7 +361,7 @@ export class Host implements Work, SharedHost {
     });
   }
 
-  /** Has the file run in a new process. */
+  /** Exits, and asks the command to run the file in a new process. */
   giveBack(): never {
     this.#progress = 'finished';
     tellNow({ type: 'again' });

@@ -5,10 +5,10 @@ import { currentOwner } from './owners.js';
 import { readTask } from './pipe.js';
 
 export function startWorker(loadRunner: (name: string) => Promise<StartRunner>): void {
-  // `fork` passes these on, and a program that a spec starts should not have them.
+  // `fork` passes `execArgv` on, and a program that a spec starts should not get the worker's own flags.
   const hidden = Object.values(HIDDEN_FLAGS);
   process.execArgv = process.execArgv.filter((flag) => !hidden.includes(flag));
-  // While the command is still looking for files.
+  // Load node:test before waiting for a task, while the command is still looking for files.
   loadNodeTest(currentOwner);
 
   const task = readTask();

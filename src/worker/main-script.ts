@@ -8,10 +8,10 @@ const off = process.removeListener.bind(process);
 
 const TEST_MODULE = /^(specdox|node:test)(\/|$)/;
 const TEST_WORD = /^(describe|context|suite|it|specify|test)$/;
-/** It also matches in comments and strings, so it only tells which files are worth parsing. */
+/** This also matches in comments and strings, so it only tells which files are worth parsing. */
 const HINT = /specdox|node:test|\b(describe|context|suite|it|specify|test)\s*[.(]/;
 
-/** For a file that has defined no test: whether it might have, or is a plain script. */
+/** For a file that has defined no test: whether it looks like a spec file, and not like a plain script. */
 export const looksLikeSpecs = memoized((file: string): boolean => {
   try {
     if (!HINT.test(fs.readFileSync(file, 'utf8'))) return false;
@@ -27,8 +27,8 @@ export const looksLikeSpecs = memoized((file: string): boolean => {
 });
 
 /**
- * Rejects if the file does not load, and the process lives on since something has handled the
- * error. A plain script may be trying its own handler, so it does not count.
+ * Rejects if a spec file throws as it loads and a handler keeps the process alive. Never rejects for a plain
+ * script, which may be testing its own error handler.
  */
 export async function runAsMain(file: string): Promise<void> {
   const failure = await new Promise<Caught | undefined>((resolve) => {
@@ -36,7 +36,7 @@ export async function runAsMain(file: string): Promise<void> {
     timers.setImmediate(load, file, resolve);
   });
   if (!failure) return;
-  // Node may have yet to raise the error.
+  // Node may not have raised the error as an uncaught exception yet.
   await nextTurn();
   if (looksLikeSpecs(file)) throw failure.thrown;
 }

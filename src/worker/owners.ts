@@ -1,6 +1,6 @@
-// Which test started the code that is running. node:test keeps a table for this, and to clean it has
-// the collector report every promise, which makes async code three times as slow. Here each async
-// resource holds its test itself.
+// Tracks which test started the running code. node:test keeps a table for this, and cleans it with a destroy hook
+// on every promise, which makes async code three times as slow. Here the test is stored on each async resource
+// instead.
 import { isTest, type Test } from '../node-test/index.js';
 import { noteHandle, resourceWithId } from './handles.js';
 
@@ -11,7 +11,7 @@ const Stamped = function (resource: object) {
   return resource;
 } as unknown as new (resource: object) => object;
 
-/** A private field, so that a promise is printed and compared as it would be without it. */
+/** Stores the test in a private field, so that printing or comparing a promise does not show it. */
 class Owned extends Stamped {
   #owner: Test | undefined;
 
@@ -32,13 +32,13 @@ export function adopt(resource: object): void {
   Owned.set(resource, currentOwner());
 }
 
-/** It also notes each handle, since a second hook would slow every promise again. */
+/** Starts tracking owners. The same hook records handles, since a second hook would slow every promise again. */
 export function trackOwners(): void {
   createHook({
     init(id, type, trigger, resource) {
       let owner = type === 'Test' && isTest(resource) ? resource : currentOwner();
       if (type !== 'PROMISE') {
-        // A server accepts a socket outside any callback.
+        // An accepted socket is created outside any callback, so it takes the owner of its server.
         const server = owner ? undefined : resourceWithId(trigger);
         if (server) owner = Owned.get(server);
         noteHandle(id, type, resource, owner);

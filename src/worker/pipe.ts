@@ -1,5 +1,5 @@
-// The worker's own line to the command. Writes are synchronous, and go through functions that are
-// taken before any spec loads, so no fake clock, stubbed stream or mocked file system can stop them.
+// The worker's pipes to and from the command. Writes are synchronous, and use functions that are saved before any
+// spec loads, so no fake clock, stubbed stream or mocked file system can stop them.
 import { fs, timers, util } from '../base/index.js';
 import { blockingWriter } from '../node-test/index.js';
 import {
@@ -14,14 +14,14 @@ const { parse } = JSON;
 const kill = process.kill.bind(process, process.pid, 'SIGKILL');
 
 const write = blockingWriter(TO_COMMAND, (error) => {
-  // The command has gone.
+  // A failed write means that the command has exited.
   if (error) kill();
 });
 
 let queued: WorkerMessage[] = [];
 let isScheduled = false;
 
-/** A test's options, such as `skip`, and what it logs, may be anything. */
+/** Falls back to `util.inspect`: a test's options, such as `skip`, and its logged data may not be valid JSON. */
 function jsonOf(message: WorkerMessage): string {
   try {
     return toJson(message);
@@ -46,7 +46,7 @@ export function flush(): void {
   queued = [];
 }
 
-/** Sends a message before the process next waits, or sooner with `flush`. */
+/** Queues a message. The queue is sent by `setImmediate`, or sooner by `flush`. */
 export function tell(message: WorkerMessage): void {
   queued.push(message);
   if (isScheduled) return;
@@ -62,7 +62,7 @@ export function tellNow(message: WorkerMessage): void {
   flush();
 }
 
-/** Waits for the command's next task. There is none if the command has gone. */
+/** Blocks until the command sends a task. Returns undefined if the command has closed the pipe. */
 export function readTask(): Task | undefined {
   const chunks: Buffer[] = [];
   while (chunks.at(-1)?.at(-1) !== '\n'.charCodeAt(0)) {

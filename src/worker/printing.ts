@@ -4,12 +4,12 @@ import { idOfPrinter } from './running-tests.js';
 const { StringDecoder } = process.getBuiltinModule('node:string_decoder');
 const bytesOf = Buffer.from.bind(Buffer);
 
-/** In bytes or characters. A longer text is sent in parts, which the command can drop one by one. */
+/** In bytes. Longer output is sent in parts, which the command can drop one by one. */
 const PART = 1 << 16;
 
 /**
- * Sends what specs print down the pipe, so that it keeps its place among the results. This works
- * below `write`, which specs are free to stub.
+ * Sends what specs print through the pipe, so that it stays in order with the results. This replaces `_write`,
+ * since specs are free to stub `write`.
  */
 export function capturePrinting(): void {
   for (const stream of ['stdout', 'stderr'] as const) {
@@ -30,7 +30,7 @@ export function capturePrinting(): void {
 const OF_OUR_OWN =
   /^(Module mocking|stripTypeScriptTypes|Test tags|Snapshot testing) is an experimental/;
 
-/** It is the command that turns these features on, so the user is not warned of them. */
+/** Hides Node's warnings about the experimental features that the command, not the user, has turned on. */
 export function dropOwnWarnings(): void {
   for (const print of process.listeners('warning')) {
     process.off('warning', print).on('warning', (warning) => {

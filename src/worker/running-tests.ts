@@ -1,5 +1,5 @@
-// Follows the tests and hooks that are running. It tells the command whose code is about to run,
-// since code that blocks cannot say so later, and it keeps each to `--timeout`.
+// Tracks the running tests and hooks, and applies `--timeout` to each. The command is told of each one before it
+// starts, since code that blocks the event loop cannot send a message later.
 import { Deadline, entryIn, isLimit } from '../base/index.js';
 import { timeLimit, timeoutError } from '../dsl/index.js';
 import {
@@ -22,7 +22,7 @@ export const running: Test[] = [];
 /** The spec or hook after which `process.exitCode` was first seen to be set. */
 export let exitCodeSetter: string | undefined;
 
-/** The limits of the tests and hooks that keep their own time. */
+/** The time limits of the tests and hooks that specdox times itself, in place of node:test. */
 const ownLimits = new WeakMap<Test, number | undefined>();
 let lastTold: Test | undefined;
 
@@ -45,7 +45,7 @@ function runningOwner(): Test | undefined {
 
 let areOverlapping = false;
 
-/** While tests overlap, any of them may be the one that blocks. */
+/** Tells the command each time that another concurrent test resumes, since any of them may block the event loop. */
 const followTurns = createHook({
   before() {
     const owner = currentOwner() === lastTold ? undefined : runningOwner();
@@ -81,20 +81,20 @@ function onEnd(test: Test): void {
     areOverlapping = false;
     followTurns.disable();
   }
-  // The test around it may go on at once.
+  // Send now if an enclosing test is still running: that test may resume at once, and block.
   (running.length > 0 ? tellNow : tell)({ type: 'running', test: describe(running.at(-1)) });
 }
 
 const ids = new WeakMap<Test, number>();
 let lastId = 0;
 
-/** A number for the test that the calling code prints for. The test's result gets it too. */
+/** An id for the test to which the current output belongs. The test's events carry the same id. */
 export function idOfPrinter(): number | undefined {
   const owner = currentOwner();
   const isOwnedByTest = owner?.parent && !isSuite(owner);
   const latest = running.at(-1);
   const isInAllHook = latest !== undefined && /^(before|after)$/.test(hookKind(latest) ?? '');
-  // What an each-hook prints, or a server that a hook has started, is for the running test.
+  // Output from an each-hook, or from a server that a hook started, belongs to the running test.
   const served =
     areOverlapping || isInAllHook ? undefined : running.findLast(({ parent }) => parent);
   const test = isOwnedByTest ? runningOwner() : served;
@@ -109,7 +109,7 @@ export function idOfPrinter(): number | undefined {
 
 type Body = (this: unknown, ...args: unknown[]) => unknown;
 
-/** node:test's clock is a timer, which a function that blocks and then returns gets ahead of. */
+/** Fails a function that blocks past its timeout and then returns: node:test's timer gets no chance to fire. */
 function failingIfLate(body: Body, test: Test): Body {
   const { timeout, loc = NOWHERE } = test;
   if (!isLimit(timeout)) return body;
@@ -127,7 +127,7 @@ function failingIfLate(body: Body, test: Test): Body {
 /** `onRest` is called each time that node:test has run out of tests, and run the last hook. */
 export function trackRunningTests(timeout: number | undefined, onRest: () => void): void {
   listenToTests({ onStart, onEnd, onRest });
-  // This wraps the listener, so that a test is reported with its limit.
+  // Call this after `listenToTests`, so that a test has its limit by the time that it is reported.
   if (timeout !== undefined)
     limitTests(timeout, failingIfLate, () => (timeLimit.hasGivenUp = true));
 }

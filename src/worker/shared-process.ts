@@ -1,4 +1,4 @@
-// What a spec file would notice about sharing its process, put right.
+// Hides from spec files the side effects of sharing one process.
 import { createRequire } from '../base/index.js';
 import type { TestRoot } from '../node-test/index.js';
 

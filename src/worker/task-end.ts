@@ -1,5 +1,5 @@
-// When a worker's task ends: when the event loop has nothing left, as any script does, or by force
-// when something that a spec left open holds the process.
+// Decides when a worker's task ends: when the event loop is empty, as for any script, or by force when a handle
+// that a spec left open keeps the process alive.
 import { sourceOf, syntaxOf, timers, walkSyntax } from '../base/index.js';
 import { isSpecWaiting, timeLimit } from '../dsl/index.js';
 import { restack } from '../failure/index.js';
@@ -10,13 +10,13 @@ import { describeHandles, holdingHandles, shortPath } from './handles.js';
 import { tellNow } from './pipe.js';
 import { running } from './running-tests.js';
 
-/** In milliseconds after the last spec: when to say what holds the process, and when to end it. */
+/** Milliseconds after the last spec: when to report the open handles, and when to end the process. */
 const NAME_AFTER = 2000;
 const END_AFTER = 10_000;
 
 const STALLED = 'waits for a promise that nothing is left to settle';
 
-/** It points to the file's top-level `await`, if the file has just one. */
+/** The error for a file that is stuck on a promise. It points to the top-level `await`, if there is just one. */
 export function stalledFileError(file: string): Error {
   const starts: number[] = [];
   walkSyntax(syntaxOf(file).program, ({ type, start }) => {
@@ -36,13 +36,13 @@ export interface Work {
   readonly hasLoaded: boolean;
   /** Whether the file may be a plain script, which has no last test to tell when it is over. */
   readonly mayBeScript: boolean;
-  /** Whether nothing at all is waited for after the last test. */
+  /** Whether the task ends right after the last test, without waiting for open handles. */
   readonly endsAtOnce: boolean;
   /** `--force-exit`. */
   readonly forcesExit: boolean;
-  /** Fails the loading or the ending of a file, if one is under way. The event loop is empty. */
+  /** Called on an empty event loop. Fails a file's pending load or cleanup, and returns whether there was one. */
   stopWaiting(): boolean;
-  /** Every test and hook so far has ended. A timer may yet define more. */
+  /** Called when every test and hook so far has ended. A timer may still define more. */
   onTestsEnd(): void;
   /** No more tests will run. Unless `isForced`, the event loop is empty. */
   finish(isForced: boolean): Promise<void>;
@@ -62,7 +62,7 @@ export class TaskEnd {
     timers.setInterval(onBeat, HEARTBEAT).unref();
   }
 
-  /** Whether `process.exit` loses nothing, as in the last hook, or at the end of a plain script. */
+  /** Whether `process.exit` would lose no results, as in the last hook, or at the end of a plain script. */
   get mayExit(): boolean {
     if (!this.#hasTests) return this.#work.mayBeScript;
     return this.#hasAllResults && (this.#work.hasLoaded || running.length > 0);
@@ -82,7 +82,7 @@ export class TaskEnd {
     timers.setImmediate(() => {
       if (!this.#isIdle) return;
       const { endsAtOnce, forcesExit } = this.#work;
-      // With nothing to hold it, the process ends by itself, or can serve another file.
+      // `--force-exit` acts only on open handles. Without any, the process ends by itself, or can run another file.
       if (endsAtOnce || (forcesExit && this.#hasTests && holdingHandles().length > 0))
         this.#finish(true);
       else if (this.#hasTests) this.#work.onTestsEnd();
@@ -103,7 +103,7 @@ export class TaskEnd {
 
   readonly #onEmptyLoop = (): void => {
     if (!isLoopEmpty()) return;
-    // A spec or hook of specdox's gives itself up, and then runs its teardowns.
+    // A stuck specdox spec or hook fails itself, and then runs its teardowns.
     if (isSpecWaiting()) return;
     const stuck = this.#isFinishing ? undefined : running.findLast((test) => !wasGivenUp(test));
     if (stuck) giveUp(stuck, `The ${hookKind(stuck) ? 'hook' : 'test'} ${STALLED}`);

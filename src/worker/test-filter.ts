@@ -22,7 +22,7 @@ import {
 import { byLine, byTitleAndTag } from './choose.js';
 import { ask, tell } from './pipe.js';
 
-/** The command knows whether a spec in any worker has failed. */
+/** The state of `--bail`. Asks the command, which knows whether a spec in any worker has failed. */
 class Bail {
   #hasFailed = false;
 
@@ -45,7 +45,7 @@ export class TestFilter {
   #isAtLine: ((test: Test) => boolean) | undefined;
   #hasChosen = false;
 
-  /** Make it before node:test has started. */
+  /** Must be constructed before node:test has started. */
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#matches = byTitleAndTag(plan);
@@ -58,7 +58,7 @@ export class TestFilter {
       keepOptions({ dropsHooks: plan.list });
   }
 
-  /** Call it when node:test has started. */
+  /** Starts skipping the tests that must not run. Call it once node:test has started. */
   guard(): void {
     if (isFiltering(this.#plan) || this.#plan.list || this.bail || this.#forSpecsOnly.length > 0)
       skipTests((test) => this.#reasonToSkip(test));
@@ -69,7 +69,7 @@ export class TestFilter {
     const lines = this.#plan.lines[file];
     this.#entry = file;
     this.#isAtLine = lines && byLine(file, lines);
-    // A spec that is never defined could not be found at its line.
+    // With a line filter, define every spec: a spec must exist in order to be found by its line.
     select(lines ? undefined : this.#matches, this.bail);
   }
 
@@ -90,7 +90,7 @@ export class TestFilter {
 
   #reasonToSkip(test: Test): string | undefined {
     const lineage = this.#lineageOf(test);
-    // The subtests of a running test are part of it.
+    // A subtest is not filtered: it runs whenever its parent test does.
     if (!lineage.slice(0, -1).every(isSuite)) return undefined;
     if (!this.#isChosen(test)) return NOT_SELECTED;
     if (this.bail?.hasFailed()) return BAILED;

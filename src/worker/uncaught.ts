@@ -1,5 +1,5 @@
-// Errors that no running test can be failed for. Node would tell of them only in prose: on stderr
-// if they end the process, and else in a diagnostic without their stack.
+// Reports uncaught errors that belong to no running test. Node would give only text: on stderr if the error ends
+// the process, and otherwise in a diagnostic without a stack.
 import { types } from '../base/index.js';
 import { problemOf, userFrames } from '../failure/index.js';
 import { hasEnded, hookKind, standInForNodeListeners } from '../node-test/index.js';
@@ -8,13 +8,13 @@ import { relay } from './events.js';
 import { currentOwner } from './owners.js';
 import { flush } from './pipe.js';
 
-/** Calls `onCrash`, which must end the process, in place of Node's account of a fatal error. */
+/** Calls `onCrash`, which must end the process, instead of letting Node print a fatal error. */
 export function catchCrash(onCrash: (error: Error) => void): void {
   process.on('uncaughtExceptionMonitor', (thrown: unknown) => {
     const isHandled =
       process.hasUncaughtExceptionCaptureCallback() ||
       process.listenerCount('uncaughtException') > 0;
-    // Only Node knows where a value that is no error was thrown.
+    // Leave a thrown non-error to Node: it has no stack, so only Node knows where it was thrown.
     if (!isHandled && types.isNativeError(thrown))
       process.setUncaughtExceptionCaptureCallback(onCrash);
   });
@@ -30,7 +30,7 @@ export function catchStrayErrors(): void {
     const test = hook ? undefined : owner?.name;
     const stray: StrayError = { problem, hook, test, place: owner?.loc };
     const origin = owner ? `after "${hook ?? test}" had ended` : 'outside any test';
-    // For the reporters of node:test.
+    // node:test's own reporters show only `message`, so it includes the first frame.
     const [frame = ''] = types.isNativeError(thrown) ? userFrames(thrown) : [];
     const message = `Uncaught ${problem.name} ${origin}: ${problem.message} ${frame.trim()}`.trim();
     const data = { nesting: 0, level: 'error', message, stray };

@@ -6,7 +6,7 @@ export interface DefinedOptions {
   skip?: unknown;
   todo?: unknown;
   tags?: unknown;
-  /** Set by the DSL, which node:test passes over. It has the tags that Node 26 would refuse, too. */
+  /** Set by the DSL and ignored by node:test. `tags` includes the tags that Node 26 would refuse. */
   specdox?: { tags: readonly string[] | undefined; status?: string | undefined };
 }
 
@@ -27,7 +27,7 @@ export function tagsOf(test: object): readonly string[] {
   return specdox?.tags ?? (Array.isArray(tags) ? tags.map(String) : []);
 }
 
-/** Call it before node:test has started. With `dropsHooks`, each hook gets an empty function. */
+/** Records each test's options. Call it before node:test starts. With `dropsHooks`, hooks do nothing. */
 export function keepOptions({ dropsHooks }: { dropsHooks: boolean }): void {
   onNextTest((root) => {
     const methods = asCreating(Object.getPrototypeOf(root));

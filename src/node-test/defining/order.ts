@@ -1,5 +1,5 @@
-// When each test starts. node:test starts tests in the order of their definition, and lets either
-// all or none of the tests in a suite overlap.
+// Controls when each test starts. On its own, node:test starts tests in the order of their definition, and lets
+// either all or none of the tests in a suite overlap.
 import { entryIn, timers } from '../../base/index.js';
 import { privateMembers } from '../private-parts.js';
 import { type DefinedTest, nodeRoot, onNextTest, parentSuite } from './tests.js';
@@ -10,10 +10,10 @@ interface Starting {
 
 const asStarting = privateMembers<Starting>('Test', { start: ['function', 'to shuffle tests'] });
 
-/** A test's position in the report. Each Node goes by one of these, or by the order of starting. */
+/** The fields that give a test's position in the report. Some Node versions use the start order instead. */
 const POSITIONS = ['testNumber', 'childNumber'];
 
-/** Has the tests and suites that are queued together start in the order that `sort` gives them. */
+/** Starts the tests and suites that are queued together in the order that `sort` returns. */
 export function reorderTests(
   canMove: (test: DefinedTest) => boolean,
   sort: (tests: DefinedTest[]) => DefinedTest[],
@@ -84,7 +84,7 @@ function overlap(test: DefinedTest, limit: number): void {
   Object.assign(test, {
     run() {
       running().add(test);
-      // A moment later, when its neighbours have been queued.
+      // Wait a microtask, until the test's siblings have been queued.
       timers.queueMicrotask(startNext);
       return methods.run.call(test);
     },
@@ -97,8 +97,8 @@ function overlap(test: DefinedTest, limit: number): void {
 }
 
 /**
- * Lets the test or suite that `define` makes run together with its neighbours that were made in
- * this way too, `limit` at a time.
+ * Lets the test or suite that `define` creates run concurrently with adjacent siblings that were also created
+ * through this function, `limit` at a time.
  */
 export function overlappingTest<T>(limit: number, define: () => T): T {
   asQueuing(nodeRoot());

@@ -26,22 +26,22 @@ export function checkNodeListeners(): void {
 }
 
 /**
- * Puts `takes` in front of node:test's listener for an event of the process, unless it is there
- * already. A second listener could not keep node:test from acting on the event too.
+ * Wraps node:test's listener for a process event, once, so that it is skipped when `takes` returns true. A second
+ * listener could not keep node:test from acting on the event too.
  */
 export function precedeNodeListener(event: string, takes: Listener): void {
   for (const listener of emitter.rawListeners(event) as Listener[]) {
     if ('listener' in listener || !isNodeListener(listener)) continue;
     const wrapper: Listener = (thrown, ...rest) =>
       takes(thrown, ...rest) || listener(thrown, ...rest);
-    // With `listener` on it, as on a wrapper of `once`, it is listed and removed as the original.
+    // With a `listener` property, as on a `once` wrapper, the wrapper is listed and removed as the original.
     emitter.off(event, listener).on(event, Object.assign(wrapper, { listener }));
   }
 }
 
 /**
- * Offers `takes` each uncaught error and rejection that would reach node:test's own listener. The
- * stand-in has the source text of that listener, and so is found in its place from now on.
+ * Passes each uncaught error and rejection to `takes`, and to node:test's listener only if `takes` returns false.
+ * The replacement has the source text of the original, so `isNodeTestListener` still recognizes it.
  */
 export function standInForNodeListeners(takes: (thrown: unknown) => boolean): void {
   for (const event of ['uncaughtException', 'unhandledRejection']) {
@@ -55,7 +55,7 @@ export function standInForNodeListeners(takes: (thrown: unknown) => boolean): vo
 
 const ENDING_WORK = /^(Object|Immediate|AsyncResource|.*Req.*Wrap|.*ReqCallback|.*Job)$/;
 
-/** Whether the caller is a handle that stays, such as a socket or an interval, and not work that ends. */
+/** Whether the current callback comes from a long-lived handle, such as a socket or an interval. */
 export function isCalledByHandle(): boolean {
   const resource = executionAsyncResource();
   const name = (resource as { constructor?: { name: string } }).constructor?.name ?? '';
@@ -63,7 +63,7 @@ export function isCalledByHandle(): boolean {
   return !(resource instanceof Promise) && !ENDING_WORK.test(name);
 }
 
-/** Puts `value` in the place of a method that may be faked, until the result is called. */
+/** Replaces a method that may be faked with `value`. The returned function undoes the replacement. */
 export function replace(holder: object, key: string, value: unknown): () => void {
   const before = Object.getOwnPropertyDescriptor(holder, key);
   Reflect.defineProperty(holder, key, { value, configurable: true, writable: true });

@@ -1,6 +1,6 @@
-// node:test sends its results through streams, which stall for good on a fake `process.nextTick`
-// and lose their bytes to a stubbed `stdout.write`. So results are held back, and let through in
-// a turn of the event loop of their own, where no spec's code runs and the fakes can be set aside.
+// node:test sends its results through streams, which stall for ever under a fake `process.nextTick` and lose
+// output to a stubbed `stdout.write`. So results are buffered, and released in a separate turn of the event loop,
+// where no spec's code runs and the real functions can be put back.
 import type { Readable } from 'node:stream';
 import { timers } from '../../base/index.js';
 import { replace } from './process.js';
@@ -9,7 +9,7 @@ import { nodeRoot } from './tests.js';
 let ticks = 0;
 let draining: Promise<void> | undefined;
 
-/** Lends the streams the real `nextTick`, until they have stopped calling it. */
+/** Installs the real `nextTick` until the streams have stopped calling it. */
 function drain(): Promise<void> {
   const run = async (): Promise<void> => {
     const putBack = replace(process, 'nextTick', (...args: Parameters<typeof process.nextTick>) => {
@@ -40,8 +40,8 @@ function keepFromStubs(source: Readable): void {
   const { write } = Object.getPrototypeOf(stdout) as { write: unknown };
   let putBack: (() => void) | undefined;
   report = source;
-  // With a full pipe the streams would go on later, among the fakes, or not before a forced exit.
-  // A stream has no public way to make its writes synchronous. Without this one, a loss is noticed.
+  // Make writes synchronous: on a full pipe, the streams would resume under the fakes, or miss a forced exit. No
+  // public API does this. On a Node without `setBlocking`, `hasLostResults` detects any loss.
   (stdout as { _handle?: { setBlocking?: (on: boolean) => void } })._handle?.setBlocking?.(true);
   source.prependListener('data', () => (putBack = replace(stdout, 'write', write)));
   source.on('data', () => putBack?.());
@@ -78,7 +78,7 @@ export function protectResults(): void {
   };
 }
 
-/** What the first spec or hook must wait for, since it may install fakes at once. */
+/** A promise that node:test's streams have started. The first spec or hook awaits it, since it may install fakes. */
 export function streamsStarting(): Promise<void> | undefined {
   return isStarting ? drain().then(() => void (isStarting = false)) : undefined;
 }

@@ -1,11 +1,11 @@
-// A test while its spec runs. node:test has no event for what a test asks of its context.
+// Patches a test while its spec runs, since node:test has no events for calls to a test's context.
 import type { TestContext } from 'node:test';
 import { privateMembers } from '../private-parts.js';
 import type { DefinedTest } from './tests.js';
 
 interface CountingTest {
   plan: object | null;
-  /** Only to save time. */
+  /** Optional: used only for an optimization. */
   abortController?: AbortController;
 }
 
@@ -13,7 +13,7 @@ const asRunning = privateMembers<CountingTest>('Test', {
   plan: ['object', 'to count the calls of t.assert'],
 });
 
-/** Puts `members` in front of those of one test's context, until the result is called. */
+/** Overrides the members of one test's context. The returned function removes the overrides. */
 export function override(t: TestContext, members: object): () => void {
   const nodes = Object.getPrototypeOf(t) as object;
   Object.setPrototypeOf(t, Object.setPrototypeOf(members, nodes) as object);
@@ -50,8 +50,8 @@ const asPlan = privateMembers<{ actual: number; expected: number }>('TestPlan', 
 });
 
 /**
- * Only a test's plan hears of each `t.assert` and `t.test`. To wrap them would spoil the message of
- * `t.assert.ok`, which quotes the source of its caller.
+ * Counts the calls of `t.assert` and `t.test` through the test's plan, which node:test tells of each. Wrapping
+ * those methods would spoil the message of `t.assert.ok`, which quotes the source of its caller.
  */
 export function takeOverPlan(test: DefinedTest): AssertionCounter {
   const running = asRunning(test);
@@ -63,9 +63,9 @@ export function takeOverPlan(test: DefinedTest): AssertionCounter {
 }
 
 /**
- * Tells node:test to accept the error that `test` is about to throw, and to mark the result. Its
- * option `expectFailure` would accept any error, even a mistake in the spec.
- * Before Node 24 there is no such mark, and the result is false.
+ * Tells node:test to accept the error that `test` is about to throw, and to mark it as an expected failure.
+ * node:test's own option `expectFailure` would accept any error, even a mistake in the spec. Returns false before
+ * Node 24, which has no such mark.
  */
 export function acceptFailure(test: DefinedTest, label: string | undefined): boolean {
   if (!('expectFailure' in test)) return false;
@@ -76,7 +76,7 @@ export function acceptFailure(test: DefinedTest, label: string | undefined): boo
 
 const ENDED = new DOMException('This operation was aborted', 'AbortError');
 
-/** node:test aborts the signal of each test that ends. A new reason each time costs a stack trace. */
+/** node:test aborts the signal of each test that ends. Sharing one reason saves a stack trace for each test. */
 export function shareAbortReason(test: DefinedTest): void {
   const { abortController: controller } = asRunning(test);
   if (controller) controller.abort = controller.abort.bind(controller, ENDED);

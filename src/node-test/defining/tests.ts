@@ -1,5 +1,5 @@
-// node:test's own objects for tests and suites. No public API gives them, but they are async
-// resources, so async_hooks does.
+// node:test's internal objects for tests and suites. No public API exposes them, but they are async resources, so
+// async_hooks does.
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import type { Readable } from 'node:stream';
 import type { TestContext, TestOptions } from 'node:test';
@@ -26,8 +26,8 @@ const { hrtime } = process;
 let loaded: NodeTest | undefined;
 
 /**
- * Loaded on first use: the main entry is also imported where no test is defined. By then the file
- * may have faked the clock, which node:test would take for its timeouts.
+ * Loads node:test on first use, since specdox is also imported where no test is defined. By then the file may have
+ * faked the timers, so the real ones are put back while node:test loads and saves them.
  */
 export function nodeTest(): NodeTest {
   if (loaded) return loaded;
@@ -44,7 +44,7 @@ export function nodeTest(): NodeTest {
 export interface DefinedTest {
   name: string;
   parent: DefinedTest | null;
-  /** A hook has this in place of a parent. It is checked where the first hook is made. */
+  /** A hook has this in place of `parent`. `currentTest` checks that the field exists. */
   parentTest?: DefinedTest;
   loc: Place | undefined;
   subtests: DefinedTest[];
@@ -80,8 +80,8 @@ const asRoot = privateMembers<Root>('Test', {
 });
 
 /**
- * For an async resource. Its type does not tell, since users name resources of their own. This goes
- * by two members, so that the lack of either one is noticed.
+ * Whether an async resource is a test. The type name is not enough, since users can name their own resources.
+ * Either of two members will do, so that a Node which lacks one is detected by a later check.
  */
 export const isTest = (resource: object): resource is DefinedTest =>
   'createSubtest' in resource || 'postRun' in resource;
@@ -112,7 +112,7 @@ function definedBy(define: () => unknown): DefinedTest {
   return made;
 }
 
-/** The test, suite, hook or root to which node:test gives the calling code. A new hook shows it. */
+/** The test, suite, hook or root that owns the calling code. Found by adding a dummy hook and reading its parent. */
 function currentTest(): DefinedTest {
   const made: DefinedTest = definedBy(() => {
     nodeTest().after(() => undefined);
@@ -131,10 +131,10 @@ const rootOf = (test: DefinedTest): DefinedTest => {
   return outer ? rootOf(outer) : test;
 };
 
-/** Starts node:test in this process. */
+/** The root of all tests. The first call starts node:test in this process. */
 export const nodeRoot = (): Root => (root ??= asRoot(rootOf(currentTest())));
 
-/** Tests are of the base class. Suites and hooks are of classes made from it; hooks have no parent. */
+/** A test is an instance of the base class. Suites and hooks are of subclasses, and a hook has no parent. */
 function kindOf(resource: object | null): 'test' | 'suite' | undefined {
   if (!resource || !('createSubtest' in resource) || !Reflect.get(resource, 'parent'))
     return undefined;
@@ -148,14 +148,14 @@ export const isSuite = (test: DefinedTest): boolean => kindOf(test) === 'suite';
 const ofKind = (kind: 'test' | 'suite', resource: object | null): DefinedTest | undefined =>
   kindOf(resource) === kind ? (resource as DefinedTest) : undefined;
 
-/** The suite whose body is running. It tells that a `setup` is written inside a plain `describe`. */
+/** The suite whose body is running. Used to detect a `setup` that is written inside a plain `describe`. */
 export const runningSuite = (): DefinedTest | undefined =>
   ofKind('suite', executionAsyncResource());
 
 export const parentSuite = ({ parent }: DefinedTest): DefinedTest | undefined =>
   ofKind('suite', parent);
 
-/** Call it from a test's function. The test's context does not tell the options that it inherited. */
+/** The running test, with the inherited options that its context does not show. Call it from the test's function. */
 export function runningTest(): DefinedTest {
   const test = ofKind('test', executionAsyncResource());
   relyOn('each test to be an async resource', 'to find the test of a spec', test);
@@ -170,7 +170,7 @@ const mayFail = (test: DefinedTest | null | undefined): boolean =>
 
 /** Whether the caller is inside a plain test that is to do, or is expected to fail. */
 export const isCallerAllowedToFail = (): boolean =>
-  // Asking would start node:test, which listens for this event once it has started.
+  // `callingTest` would start node:test, so first check for the listener that node:test adds when it starts.
   process.listenerCount('unhandledRejection') > 0 && mayFail(callingTest());
 
 /** If the caller is inside a plain test, runs `fn` after that test and returns true. */
@@ -204,9 +204,8 @@ export function isSharingProcess(): boolean {
 const readsPlacesAtOnce = wasNodeGiven(/-test-rerun-failures\b/);
 
 /**
- * Defines a test that stands at `place`. `callAt` doubles the time that a file takes to define its
- * tests. Nothing reads the place of a test in a suite until the suite's body has ended, so there
- * the place is corrected afterwards.
+ * Defines a test whose reported location is `place`. `callAt` doubles the time that a file takes to define its
+ * tests, so inside a suite the location is corrected afterwards: nothing reads it until the suite's body ends.
  */
 export function testAt(place: Place, ...args: Parameters<NodeTest['it']>): unknown {
   const { it } = nodeTest();
@@ -224,7 +223,7 @@ export function unfilteredTestAt(place: Place, title: string, fn: () => unknown)
   // The test may start before `it` returns.
   onNextTest((test) => Object.assign(test, { applyFilters: () => undefined }));
   const test = definedBy(() => callAt(place, nodeTest().it, title, { only }, fn));
-  // Node 20 has no such step, and needs no such test.
+  // Node 20 has no `applyFilters`, and does not need this test.
   const isKnown = 'applyFilters' in Object.getPrototypeOf(test) || !('filtered' in test);
   relyOn('Test.applyFilters', 'to fail a filtered run for a failed context', isKnown);
 }

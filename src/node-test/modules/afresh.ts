@@ -1,4 +1,4 @@
-// The parts of the CommonJS loader by which a module is loaded afresh. Every require hook uses them.
+// The private APIs of the CommonJS loader that are needed to reload a module. Every require hook uses them.
 import { entryIn } from '../../base/index.js';
 import { privateMembers } from '../private-parts.js';
 
@@ -29,7 +29,7 @@ const asStatics = privateMembers<Statics>('Module', {
   _resolveFilename: ['function', 'to see which package a module requires'],
 });
 
-/** Runs a source as the module's own, and gives what its top level returns. */
+/** Runs `source` as the module's code, and returns what its top level returns. */
 export type Evaluate = (source: string, format?: string) => unknown;
 
 export interface RequireHooks {
@@ -43,7 +43,7 @@ export interface RequireHooks {
 }
 
 export interface CommonJs {
-  /** Has the next `require` or import of the file evaluate it again. */
+  /** Makes the next `require` or import of the file evaluate it again. */
   forget(file: string): void;
   /** Evaluates an ES module that has no file, as `require` would, and gives its exports. */
   evaluateEsm(source: string, name: string): Record<string, unknown>;
@@ -57,16 +57,16 @@ export function hookRequire(hooks: RequireHooks): CommonJs {
   const statics = asStatics(Module);
   const prototype = asMethods(Module.prototype) as Module & Methods;
   const [{ load, require, _compile: compile }, { _load: loadBySpecifier }] = [prototype, statics];
-  /** For each file, the folders and specifiers that have led to it. */
+  /** For each file, the pairs of folder and specifier that have resolved to it. */
   const shortcuts = new Map<string, Set<string>>();
-  /** Where a folder and a specifier lead, if that is into a package. */
+  /** Caches the file that a folder and a specifier resolve to, for files in node_modules only. */
   const targets = new Map<string, string>();
 
   function resolve(specifier: string, parent: Module): string | undefined {
     try {
       return statics._resolveFilename(specifier, parent);
     } catch {
-      // The real call gives the error, unless a mock serves the name.
+      // The real `require` will throw this error, unless a mock provides the module.
       return undefined;
     }
   }
@@ -91,15 +91,15 @@ export function hookRequire(hooks: RequireHooks): CommonJs {
   };
 
   /**
-   * Node remembers which file a `require` in a folder has led to. On that shortcut it takes a module
-   * that an import has announced, but not yet run, for part of a cycle, and gives its empty exports.
-   * It drops a shortcut when it finds that the module has left the cache, so each one is tried.
+   * Node caches the file that a specifier resolves to from a folder. On a cache hit, Node mistakes a module that
+   * an import has registered, but not yet run, for part of a cycle, and returns its empty exports. Node drops the
+   * entry when it finds that the module has left `require.cache`, so start a load and abort it.
    */
   function dropShortcut(shortcut: string): void {
     const [path, specifier = ''] = shortcut.split('\0');
     const parent = {
       path,
-      // Node reads this next, as it sets out to load the module anew.
+      // Node reads `filename` just after it drops the entry. The throw stops it from loading the module.
       get filename(): never {
         throw NO_LOADING;
       },
@@ -107,7 +107,7 @@ export function hookRequire(hooks: RequireHooks): CommonJs {
     try {
       loadBySpecifier(specifier, parent);
     } catch {
-      // As intended.
+      // The getter above has aborted the load.
     }
   }
 

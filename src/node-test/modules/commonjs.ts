@@ -75,7 +75,7 @@ export function wrapRequireResolving(
     );
 }
 
-/** Node loads a file as `.js` unless a hook has been set for its ending. */
+/** Wraps the `.js` handler, which Node also uses for every extension that has no handler of its own. */
 export function wrapRequireLoading(
   load: (module: CommonJsModule, file: string, next: () => unknown) => unknown,
 ): void {

@@ -126,7 +126,7 @@ function hookLoader(require: RequireInternal): ImportHooks {
   const { defaultResolve, resolveSync, load, register: addThreadHooks } = loader;
   const { defaultLoadSync } = loadModule;
 
-  // Only the thread of a registered loader makes this asynchronous.
+  // `resolve` returns a promise only if `module.register` has started a loader thread.
   const probe = loader.resolve('node:module', import.meta.url, {});
   let hasThread = probe instanceof Promise;
   if (probe instanceof Promise) probe.catch(() => undefined);
@@ -176,8 +176,8 @@ const passingBuiltIns =
 let ownHooks: ImportHooks | undefined;
 
 /**
- * Takes at most one `resolve` and one `load` in all. They may also be called for `require`.
- * False on an old Node that has no inspector, or may not use it.
+ * Registers at most one `resolve` and one `load` hook over all calls. Node may also call them for `require`.
+ * Returns false on an old Node whose inspector is missing or not permitted.
  */
 export function registerImportHooks(hooks: ImportHooks): boolean {
   if (registerHooks) {

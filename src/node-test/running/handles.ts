@@ -1,4 +1,4 @@
-// What Node does not say in public of its timers and pipes.
+// The private members of Node's timers and pipes.
 import { timers } from '../../base/index.js';
 import { privateMembers } from '../private-parts.js';
 
@@ -23,9 +23,9 @@ export const isInterval = (timer: object): boolean => Boolean(asTimer(timer)._re
 /** Whether an async resource is a timer that has fired for the last time, or was cleared. */
 export const isSpentTimer = (resource: object): boolean => (resource as Timer)._destroyed;
 
-/** To import node:process is enough to open stdin, which holds nothing until it is read. */
+/** Importing node:process opens stdin, but stdin keeps the process alive only once it is read. */
 export function isUnreadStdin(resource: object): boolean {
-  // Without these members stdin counts as open, which only costs the reuse of a process.
+  // On a Node without these members stdin counts as open, which only prevents reusing the process.
   const { fd, reading } = resource as { fd?: number; reading?: boolean };
   return fd === 0 && !reading;
 }
@@ -45,8 +45,8 @@ const asPipe = privateMembers<{ setBlocking(on: true): void }>('Pipe', {
 });
 
 /**
- * Gives a function that writes to a pipe at once. `write` waits for `process.nextTick`, `_write`
- * looks a method up on a prototype that specs stub, and mock-fs takes over `fs.writeSync`.
+ * Returns a function that writes to a pipe synchronously. The usual ways fail under mocks: `write` waits for
+ * `process.nextTick`, `_write` uses a prototype method that specs stub, and mock-fs takes over `fs.writeSync`.
  */
 export function blockingWriter(fd: number, onWritten: OnWritten): (text: string) => void {
   const { Socket } = process.getBuiltinModule('node:net');

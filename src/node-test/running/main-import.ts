@@ -7,9 +7,9 @@ const off = emitter.removeListener.bind(emitter);
 const isExitListener = ({ name }: { name: string }): boolean => name === 'handleProcessExit';
 
 /**
- * Tells when the main script has loaded as an ES module, and returns what stops the listening.
- * `runMain` returns no promise, and to import the file again could run it twice, since a loader of
- * mocks changes URLs.
+ * Calls `onEnd` when the main script has loaded as an ES module. Returns a function that stops listening.
+ * `runMain` returns no promise, and importing the file again could run it twice, since a mocking loader changes
+ * URLs.
  */
 export function afterMainImport(onEnd: (failure?: Caught) => void): () => void {
   const { tracingChannel } = process.getBuiltinModule('node:diagnostics_channel');
@@ -25,8 +25,8 @@ export function afterMainImport(onEnd: (failure?: Caught) => void): () => void {
   } as Parameters<typeof channel.subscribe>[0];
   channel.subscribe(listeners);
 
-  // Node 20 traces no imports. At the end it raises the error, if any, and at once takes a listener
-  // off. `process.exit` takes that off too, but after it no promise settles.
+  // Node 20 does not trace imports. When the main import ends, it raises the error, if any, and then removes its
+  // `exit` listener, so watch for that removal. `process.exit` removes it too, but then no promise callback runs.
   let justRaised: Caught | undefined;
   const onError = (thrown: unknown): void => {
     justRaised = { thrown };

@@ -1,5 +1,5 @@
-// The root of all tests in a worker. The public API has no way for a process to hear its own tests,
-// to end their run, or to start another. Tests are async resources, though, so async_hooks gives them.
+// The root of all tests in a worker. With the public API, a process cannot listen to its own tests, end their run
+// or start another. But tests are async resources, so async_hooks exposes them.
 import type { AsyncResource, HookCallbacks } from 'node:async_hooks';
 import type { Readable } from 'node:stream';
 import type { TestContext } from 'node:test';
@@ -40,12 +40,12 @@ const asRoot = privateMembers<Root>('Test', {
 });
 
 interface Harness {
-  /** It is also node:test's listener for `beforeExit`. */
+  /** node:test also uses this function as its `beforeExit` listener. */
   teardown: (atOnce?: true) => unknown;
-  /** These only keep a file's summary from counting the files before it. */
+  /** Optional: these two only keep a file's summary from counting earlier files. */
   success?: boolean;
   resetCounters?(): void;
-  /** Without this, the snapshots of earlier files are written again, as they were. */
+  /** Optional: without it, the snapshots of earlier files are only rewritten unchanged. */
   snapshotManager?: { cache?: Map<string, unknown> } | null;
 }
 
@@ -53,12 +53,12 @@ const asHarness = privateMembers<Harness>('harness', {
   teardown: ['function', 'to end the run'],
 });
 
-/** What node:test has taken of the stand-ins that `loadNodeTest` offers. */
+/** Which of the replacement functions in `loadNodeTest` node:test has called. */
 const taken = { hook: false, id: false };
 
 /**
- * Loads node:test so that it asks `currentOwner` whose code is running. It looks that up by async
- * id, in a table that a hook fills. So its hook stays off, and the answer is put in just in time.
+ * Loads node:test so that it asks `currentOwner` which test is running. node:test looks the test up by async id,
+ * in a table that its async hook fills. That hook is never enabled: the entry is added just before each lookup.
  */
 export function loadNodeTest(currentOwner: () => Test | undefined): void {
   let enter: HookCallbacks['init'];
@@ -80,8 +80,8 @@ export function loadNodeTest(currentOwner: () => Test | undefined): void {
 }
 
 /**
- * Calls `begin` just before the first test or hook is defined, and from then on gives every event
- * to `emit`. It waits, because node:test, once started, would take a plain script's errors.
+ * Calls `begin` just before the first test or hook is defined, and from then on passes every event to `emit`.
+ * node:test is not started earlier, because it would intercept the uncaught errors of a plain script.
  */
 export function whenTestsBegin(emit: EmitTestEvent, begin: (root: TestRoot) => void): void {
   const definers = ['createSubtest', 'createHook'] as const;
@@ -89,7 +89,7 @@ export function whenTestsBegin(emit: EmitTestEvent, begin: (root: TestRoot) => v
     if (!isTest(resource)) return;
     watcher.disable();
     relyOn('the async resource Test', 'to know whose code is running', type === 'Test');
-    // The root is still being constructed. The first call to it comes after that.
+    // The root is still being constructed, so delay `begin` until its first test or hook is created.
     const root = resource as unknown as Record<string, (...args: unknown[]) => unknown>;
     adoptRoot(resource);
     for (const name of definers) {
@@ -106,7 +106,7 @@ export function whenTestsBegin(emit: EmitTestEvent, begin: (root: TestRoot) => v
 export class TestRoot {
   readonly #root: Root;
   readonly #harness: Harness;
-  /** For a root that serves one file after another: its fields before the first. */
+  /** For a reusable root: a copy of its fields from before the first file. */
   #pristine: Record<string, unknown> | undefined;
   #hasHeardEvents = false;
 
@@ -119,7 +119,7 @@ export class TestRoot {
     const namesFile = 'entryFile' in root || !('filePath' in this.#root.getRunArgs().ctx);
     relyOn('Test.entryFile', 'to tell a test its file', namesFile);
 
-    // On an empty event loop node:test would give up all the tests, or from Node 24 wait for ever.
+    // On an empty event loop, node:test's listener would cancel all tests or, from Node 24, wait for ever.
     process.off('beforeExit', this.#harness.teardown);
     const { reporter } = this.#root;
     const emitOther = reporter.emit.bind(reporter);
@@ -140,7 +140,7 @@ export class TestRoot {
     return this.#root.subtests.every(({ finished }) => finished);
   }
 
-  /** A process has one root, which lasts until it exits. Call this before it has any test. */
+  /** Lets the process's only root run several files in turn. Call this before any test is defined. */
   makeReusable(): void {
     const harness = this.#harness;
     const canWait = 'allowTestsToRun' in harness && 'bootstrapComplete' in harness;
@@ -174,7 +174,7 @@ export class TestRoot {
     if ('entryFile' in this.#root) this.#root.entryFile = file;
   }
 
-  /** node:test runs a file's `before` hooks at once, but reports their failure only through its tests. */
+  /** The failure of a top-level `before` hook in a file with no tests. node:test reports one only through tests. */
   async unreportedFailure(): Promise<Caught | undefined> {
     try {
       if (!this.hasTests) await this.#root.runHook('before', this.#root.getRunArgs());
@@ -184,7 +184,7 @@ export class TestRoot {
     }
   }
 
-  /** Gives up any test that is left, and saves node:test's own snapshots. */
+  /** Cancels any remaining tests, and saves node:test's own snapshots. */
   async endRun(): Promise<void> {
     if (this.#pristine) {
       if (!this.hasTests) await this.#root.run();
@@ -193,22 +193,22 @@ export class TestRoot {
     relyOn("the events of node:test's reporter", 'to hear the results', this.#hasHeardEvents);
   }
 
-  /** Runs what `define` defines in a suite that is named `file`. It is called once `turn` has come. */
+  /** Runs the tests that `define` defines, in a suite named `file`. `define` is called once `turn` resolves. */
   async runInSuite(file: string, define: () => unknown, turn?: Promise<unknown>): Promise<void> {
-    // The first suite is not queued until it has been defined, so its start cannot be told early.
+    // The first suite is not queued until it has been defined, so its start cannot be reported early.
     const isQueuedLater = turn !== undefined && !this.hasTests;
     let suite = undefined as Root | undefined;
     this.#setFile(file);
     await process.getBuiltinModule('node:test').describe(file, () => {
       const own = (suite = executionAsyncResource() as Root & AsyncResource);
       const begin = (): unknown => {
-        // So that what the file prints as it loads is known to be its own.
+        // Report the start now, so that what the file prints as it loads is attributed to the file.
         if (!isQueuedLater) own.reportStarted();
         return own.runInAsyncScope(define);
       };
       return (turn ? turn.then(begin) : begin()) as Promise<void> | undefined;
     });
-    // node:test would keep every test to the end of the run.
+    // Free memory: node:test would keep every test until the end of the run.
     if (suite?.finished) suite.subtests = [];
   }
 

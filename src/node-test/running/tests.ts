@@ -1,5 +1,5 @@
-// Tests and hooks as they run in a worker. The public API cannot tell when one starts, skip one
-// when its turn has come, give up one that is stuck, or (before Node 24) give each a timeout.
+// Patches tests and hooks as they run in a worker. The public API cannot tell when a test starts, skip it just
+// before it runs, cancel it when it is stuck, or (before Node 24) give each test a timeout.
 import { LONGEST_DELAY } from '../../base/index.js';
 import { asTest, type DefinedTest as Test, isSuite } from '../defining/tests.js';
 import { privateMembers } from '../private-parts.js';
@@ -11,7 +11,7 @@ interface Fields {
   abortController: AbortController;
   expectedAssertions: number | undefined;
   finished: boolean;
-  /** These two only make a message better, or a process end sooner. */
+  /** Optional: these two only improve a message, or end a process sooner. */
   hookType?: string;
   error?: { failureType?: string } | null;
 }
@@ -63,7 +63,7 @@ export const hasEnded = (test: Test): boolean => fieldsOf(test).finished;
 
 export const wasGivenUp = (test: Test): boolean => fieldsOf(test).abortController.signal.aborted;
 
-/** Fails a running test or hook, and has node:test go on without waiting for it. */
+/** Fails a running test or hook, and makes node:test go on without waiting for it. */
 export function giveUp(test: Test, message: string): void {
   const cause = Object.assign(new Error(message), { stack: `Error: ${message}` });
   const failure = { code: 'ERR_TEST_FAILURE', failureType: 'testAborted', cause };
@@ -71,7 +71,7 @@ export function giveUp(test: Test, message: string): void {
   fieldsOf(test).abortController.abort();
 }
 
-/** Adds `data` to each later event of a test, since node:test copies all of a place into those. */
+/** Adds `data` to each later event of a test. node:test copies every property of `test.loc` into its events. */
 export function addToEvents(test: Test, data: object): void {
   Object.assign(test.loc ?? {}, data);
 }
@@ -79,7 +79,7 @@ export function addToEvents(test: Test, data: object): void {
 export interface TestListener {
   /** For tests and hooks, but not for suites. */
   onStart(test: Test): void;
-  /** For suites too, and for tests that never started. It may come twice. */
+  /** Also called for suites, and for tests that never started. It may be called twice for one test. */
   onEnd(test: Test): void;
   /** node:test has run out of tests, and has run the last hook. */
   onRest(): void;
@@ -99,7 +99,7 @@ export function listenToTests(listener: TestListener): void {
   };
 }
 
-/** node:test keeps no trace of `timeout: Infinity`. */
+/** node:test treats `timeout: Infinity` as unset, so pass the longest finite timeout instead. */
 const withFiniteTimeout = (options: unknown): unknown =>
   (options as { timeout?: unknown } | undefined)?.timeout === Infinity
     ? { ...(options as object), timeout: LONGEST_DELAY }
@@ -128,7 +128,7 @@ export function limitTests(
     limited.add(this);
     this.timeout ??= limit;
     const test = fieldsOf(this);
-    // Its length tells node:test whether it takes a callback.
+    // Keep the function's `length`, by which node:test knows whether it takes a callback.
     test.fn = Object.defineProperty(timed(test.fn, this), 'length', { value: test.fn.length });
     test.abortController.signal.addEventListener('abort', () => {
       if (test.error?.failureType === 'testTimeoutFailure') onTimeout();

@@ -1,8 +1,8 @@
-// All that is watched from the start. A built-in module is added when a file imports it.
+// The globals and Node settings that are restored between files. A built-in module is added when a file imports it.
 import { createRequire, util } from '../../base/index.js';
 import { watch, watchHolder } from './properties.js';
 
-// It wraps `process.chdir` as it loads, which must not pass for a file's doing.
+// node:worker_threads wraps `process.chdir` as it loads. Load it now, so that no spec file is blamed for the change.
 process.getBuiltinModule('node:worker_threads');
 
 const dns = process.getBuiltinModule('node:dns');
@@ -18,7 +18,7 @@ const { stdin } = process;
 /** A setting with no `write` cannot be restored, so changing it ends the process's reuse. */
 type Setting = [read: () => unknown, write?: (value: never) => unknown];
 
-/** What Node keeps behind functions. Each is taken now, since a spec may mock it. */
+/** Node settings that only functions expose. The functions are saved now, since a spec may mock them. */
 const SETTINGS: Record<string, Setting> = {
   umask: [umask, umask],
   maxListeners: [process.getMaxListeners.bind(process), process.setMaxListeners.bind(process)],
@@ -31,7 +31,7 @@ const SETTINGS: Record<string, Setting> = {
     () =>
       [stdin.readable, stdin.readableFlowing, stdin.readableEncoding, stdin.readableLength].join(),
   ],
-  // Either would swallow the uncaught errors of later files.
+  // A capture callback or an active domain would swallow the uncaught errors of later files.
   captureCallback: [process.hasUncaughtExceptionCaptureCallback.bind(process)],
   domain: [() => Reflect.get(process, 'domain') as unknown],
   marks: [() => entriesOf('mark').length, clearMarks],
@@ -50,7 +50,7 @@ const settings = new Proxy(SETTINGS, {
   },
 });
 
-/** Values whose prototypes no global leads to. */
+/** Sample values whose prototypes cannot be reached from any global. */
 function samples(): unknown[] {
   const timer = setTimeout(() => undefined);
   clearTimeout(timer);
@@ -66,7 +66,7 @@ export function watchBuiltIns(): void {
     watch(each);
   for (const each of samples()) watch(Object.getPrototypeOf(each));
   watchHolder(process, { hasState: true });
-  // As Node loads its `fetch`, it adds globals that cannot be deleted. That must be no file's doing.
+  // Loading Node's `fetch` adds globals that cannot be deleted. Load it now, so that no spec file is blamed for them.
   Reflect.get(globalThis, 'Response');
   watchHolder(globalThis);
   for (const name of ['Intl', 'WebAssembly', 'Temporal'])

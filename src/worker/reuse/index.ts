@@ -1,4 +1,4 @@
-// `--isolate modules`: between files the process is put back as it was, or else it ends.
+// `--isolate modules`: between files, the state of the process is restored. If that fails, the process ends.
 import { startFolder } from '../../base/index.js';
 import { type FreshModules, loadFreshModules } from '../../loader/index.js';
 import type { Plan, RunnerInWorker } from '../../protocol/index.js';
@@ -14,7 +14,7 @@ const { mock } = process.getBuiltinModule('node:test');
 const [cwd, chdir] = [process.cwd.bind(process), process.chdir.bind(process)];
 const residentBytes = process.memoryUsage.rss.bind(process.memoryUsage);
 
-/** Node keeps every ES module for good, so a process is replaced when it has grown by this much. */
+/** Node never frees an ES module, so a process is replaced when it has grown by this many bytes. */
 const MAX_GROWTH = 200 * 2 ** 20;
 
 interface Host {
@@ -26,11 +26,11 @@ interface Host {
 export class Reuse {
   readonly #modules: FreshModules | undefined;
   readonly #leftovers: Leftovers;
-  /** A file of another runner ends with its last test. One of ours has waited for an empty event loop. */
+  /** Another runner's file ends with its last test, whatever it leaves open. Ours waits for an empty event loop. */
   readonly #isForeign: boolean;
   #firstSize: number | undefined;
 
-  /** All that has been loaded by now stays loaded, with what it has changed. */
+  /** Modules that are already loaded stay loaded, and their changes to globals are kept. */
   constructor(plan: Plan, runner: RunnerInWorker | undefined, host: Host) {
     if (!runner?.isolatesItself) {
       this.#modules = new fresh.FreshModules({
@@ -50,15 +50,15 @@ export class Reuse {
     this.#modules?.beginFile(file);
   }
 
-  /** False if the process cannot serve another file. */
+  /** Restores the process after a file. Returns false if the process cannot run another file. */
   async putBack(): Promise<boolean> {
-    // Only an exit tells the command of an exit code.
+    // The command sees an exit code only when the process exits.
     if (process.exitCode) return false;
     const [modules, leftovers] = [this.#modules, this.#leftovers];
     try {
       if (!this.#isForeign && !leftovers.areHarmless) return false;
       mock.reset();
-      // First through the function as it is now, since graceful-fs's keeps a copy of the folder.
+      // First call the current `process.chdir`: graceful-fs wraps it, and caches the working folder.
       if (cwd() !== startFolder) process.chdir(startFolder);
       if (!restore()) return false;
       if (cwd() !== startFolder) chdir(startFolder);

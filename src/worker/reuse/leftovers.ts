@@ -6,7 +6,7 @@ import { type Handle, openHandles, onEachHandle } from '../handles.js';
 
 type Listener = (...args: unknown[]) => void;
 
-/** The package that was loading when something was made. Until it is spent, the thing is its own. */
+/** The package that was loading when a listener or handle was made. Both are kept until the package `isSpent`. */
 type Maker = { isSpent: boolean } | undefined;
 
 interface Listening {
@@ -21,7 +21,7 @@ const isThere = ({ emitter, event, listener }: Listening): boolean =>
 
 const isFiles = (maker: Maker): boolean => maker?.isSpent ?? true;
 
-/** Whether the first caller that is not Node's is specdox itself. */
+/** Whether the nearest stack frame outside Node belongs to specdox. */
 function isOwnDoing(above: (...args: never[]) => unknown): boolean {
   const frames = String(captureSite(12, above).stack).split('\n').slice(1);
   const caller = frames.find((frame) => /[\\/]/.test(frame) && !/[ (]node:/.test(frame));
@@ -50,7 +50,7 @@ async function turnInSilence(): Promise<void> {
   }
 }
 
-/** How often to close what the closing of other handles has opened, as a client that reconnects does. */
+/** Closing a handle may open another, as when a client reconnects. Give up after this many rounds. */
 const CLOSING_ROUNDS = 5;
 
 export class Leftovers {
@@ -60,7 +60,7 @@ export class Leftovers {
   readonly #makers = new WeakMap<Handle, Maker>();
   #threads: { terminate(): unknown }[] = [];
 
-  /** Without `modules`, a file's code cannot be told from that of the runner that isolates it. */
+  /** `modules` is undefined if the runner isolates files itself. Then its code cannot be told from a file's. */
   constructor(modules: FreshModules | undefined) {
     this.#modules = modules;
     process.on('worker', (thread) => {
@@ -84,13 +84,13 @@ export class Leftovers {
     });
   }
 
-  /** Whether the file has left only timers, and listeners that are not owed a call at the exit. */
+  /** Whether the file has left no `exit` listener, and no handles except timers that the user's code started. */
   get areHarmless(): boolean {
     const hasExit = this.#left().some(({ event }) => event === 'exit');
     return !hasExit && this.#open().every((each) => each.isTimer && openerOf(each) !== '');
   }
 
-  /** Ends all that is left without telling the file's code, as an exit would. False if it cannot. */
+  /** Removes the file's listeners and closes its handles, silently, as an exit would. Returns false on failure. */
   async clear(): Promise<boolean> {
     const own = new Set(this.#added.map(({ listener }) => listener));
     const isLost = (each: Listening): boolean =>
@@ -120,12 +120,12 @@ export class Leftovers {
   #close(handle: Handle): void {
     const { noun, resource } = handle;
     this.#makers.delete(handle);
-    // A package may count on what it has opened, so it is loaded again.
+    // The package that opened the handle may still need it, so the next file gets a fresh copy of that package.
     const opener = this.#modules?.packages.copyOf(openerOf(handle));
     if (opener) opener.isSpent = true;
     const { close, unref } = resource as { close?: () => void; unref?: () => void };
     if (noun === 'a worker thread') for (const each of this.#threads.splice(0)) each.terminate();
-    // A compiler may keep a helper for all files.
+    // A runner's compiler may share a helper process or thread among all files, so those are only unref'd.
     const isBroadcast = String(handle.site?.stack).includes('BroadcastChannel');
     const mayBeHelper = !this.#modules && /pipe|process|thread|port/.test(noun) && !isBroadcast;
     (mayBeHelper ? unref : (close ?? unref))?.call(resource);

@@ -1,5 +1,4 @@
-// Notices what is changed on globals, built-in modules, their classes and `process.env`, and puts
-// it back.
+// Detects and undoes changes to globals, built-in modules, their classes and `process.env`.
 import { entryIn, withoutWarnings } from '../../base/index.js';
 import { isObject } from '../../loader/index.js';
 
@@ -29,19 +28,19 @@ interface Watched {
   properties: Map<Key, Property>;
   prototype: object | null;
   isExtensible: boolean;
-  /** Whether Node keeps state of its own in the object's private keys. */
+  /** Whether Node keeps internal state on the object. If so, symbols and keys that start with `_` are not watched. */
   hasState: boolean;
 }
 
 const watched = new Map<object, Watched>();
 const holders = new WeakSet<object>();
-/** What undoes each call of a setter, whose effect no descriptor shows. */
+/** An undo function for each call of a setter, since no property descriptor shows a setter's effect. */
 const setterUndos: (() => void)[] = [];
 
 /** The properties whose setters cannot be wrapped, such as `EventEmitter.defaultMaxListeners`. */
 const fixedAccessors: { holder: object; key: Key; first: unknown }[] = [];
 
-/** To read a deprecated property, such as `crypto.fips`, would print a warning. */
+/** Suppresses the warning that Node prints when a deprecated property, such as `crypto.fips`, is read. */
 const readQuietly = ({ holder, key }: { holder: object; key: Key }): unknown =>
   withoutWarnings((): unknown => Reflect.get(holder, key));
 
@@ -68,12 +67,12 @@ function watchMember(value: unknown): void {
   if (isClass) watch(value);
   else if (typeof value === 'object' && value !== null) {
     watch(value, { hasState: true });
-    // As in `https.globalAgent.options`. Most else at that depth is Node's state.
+    // For example `https.globalAgent.options`. Most other objects at this depth are Node's internal state.
     watch(getOwnPropertyDescriptor(value, 'options')?.value);
   }
 }
 
-/** Watches an object such as a module, and what it holds. Node makes much of that on first use. */
+/** Watches an object, such as a module, and its members. A lazy member is watched from its first use. */
 export function watchHolder(holder: object, options?: { hasState: boolean }): void {
   if (holders.has(holder)) return;
   holders.add(holder);
@@ -116,7 +115,7 @@ export function watchHolder(holder: object, options?: { hasState: boolean }): vo
   members.forEach(watchMember);
 }
 
-/** All that differs from how it was when it was first watched. To compare `byValue` is quicker, but misses flags. */
+/** The properties that changed since they were first watched. `byValue` is faster, but misses changed flags. */
 function changes({ byValue = false } = {}): Change[] {
   const found: Change[] = [];
   for (const [holder, { properties, hasState }] of watched) {
@@ -138,7 +137,7 @@ function put(holder: object, key: Key, property: Property): boolean {
   return property ? defineProperty(holder, key, property) : deleteProperty(holder, key);
 }
 
-/** Node turns a lazy property into a plain one as it is read, and code puts back a missing one as undefined. */
+/** Two harmless changes: Node turns a lazy getter into a value, and code restores a missing key as undefined. */
 const hasSameValue = ({ holder, before, after }: Change): boolean =>
   after !== undefined &&
   'value' in after &&
@@ -146,7 +145,7 @@ const hasSameValue = ({ holder, before, after }: Change): boolean =>
 
 const fixedValues = (): unknown[] => fixedAccessors.map(readQuietly);
 
-/** For the loading of a package: notes how things are now. The result tells if they have changed since. */
+/** Call before a package loads. The returned function tells whether a watched property has changed since. */
 export function watchChanges(): () => boolean {
   const earlier = new Map<object, Map<Key, Property>>();
   for (const { holder, key, after } of changes({ byValue: true }))
@@ -159,7 +158,7 @@ export function watchChanges(): () => boolean {
       const before = known?.has(key) ? known.get(key) : change.before;
       if (isSame(before, after) || hasSameValue({ ...change, before })) return false;
       if (before || after?.configurable) return true;
-      // It cannot be deleted, so it stays for as long as the package does.
+      // The package added a property that cannot be deleted, so treat the property as part of the original state.
       watched.get(holder)?.properties.set(key, after);
       return false;
     });
@@ -169,7 +168,7 @@ export function watchChanges(): () => boolean {
   };
 }
 
-/** False if something could not be put back. */
+/** Undoes all changes to the watched objects. Returns false if a change could not be undone. */
 export function restore(): boolean {
   for (let undo; (undo = setterUndos.pop());) undo();
   for (const each of fixedAccessors)
