@@ -1,4 +1,4 @@
-// All but a run of specs is imported when it is asked for.
+// Every command but a run of specs is imported on demand, to keep start-up fast.
 import { readJson, url } from '../base/index.js';
 import { hasNodeTestStarted, STARTED_TOO_EARLY } from '../node-test/process.js';
 import { removeTestFlags } from './config/node-flags.js';
@@ -41,7 +41,7 @@ export async function main(runners: Runner[]): Promise<void> {
     await import(url.pathToFileURL((process.argv[1] = otherCommand)).href);
     return;
   }
-  // A test may be what started the command, and reporters would take this for a spec process.
+  // Set if a test started the command. Reporters would then mistake this process for a spec process.
   delete process.env.NODE_TEST_CONTEXT;
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {

@@ -34,22 +34,22 @@ import {
 export interface SpecFile {
   file: string;
   project: Options;
-  /** Whether the project's other runner defines the file's tests. */
+  /** Whether the file's tests are written for another runner, such as jest. */
   isForeign: boolean;
 }
 
 export interface Suite {
   specFiles: SpecFile[];
   notices: string[];
-  /** Each absolute path once, in the same order on every machine. */
+  /** Each spec file's absolute path once, in the same order on every machine. */
   files: string[];
   /** For the files that were given as `file:line`. */
   lines: Record<string, number[]>;
-  /** Scripts that look like specs. Each is named after the run, unless a spec file has loaded it. */
+  /** Scripts that look like specs but do not run. A notice lists those that no spec file loaded. */
   passedOver: string[];
 }
 
-/** Maps each file to the one name under which it runs: its own, rather than that of a link to it. */
+/** Maps each file to the one path under which it runs, preferring the real path to a symbolic link. */
 function namesToRun(files: string[]): Map<string, string> {
   const reals = new Map(files.map((file) => [file, realPathOf(file)]));
   const chosen = new Map<string, string>();
@@ -100,7 +100,7 @@ async function discoverProject(options: Options): Promise<Suite> {
   return suite;
 }
 
-/** The project that a file belongs to by its place. */
+/** The project with the deepest folder that contains the file. */
 const homeOf = (file: string, projects: Options[]): Options | undefined =>
   projects
     .filter(({ folder }) => isWithin(new Set([folder]), file))
@@ -137,7 +137,7 @@ async function discoverProjects(options: Options, projects: Options[]): Promise<
   const suites: Suite[] = [];
   for (const project of wanted)
     suites.push(await inFolder(project.folder, () => discoverProject(project)));
-  // A search of a folder must not take the files of a project inside it.
+  // Drop files that a project's search found inside the folder of a nested project.
   const found = suites
     .flatMap((suite) => suite.specFiles)
     .filter(({ file, project }) => {
@@ -178,7 +178,7 @@ async function discoverProjects(options: Options, projects: Options[]): Promise<
   return suite;
 }
 
-/** Names the configurations that a run in a package's folder would obey, and this one does not. */
+/** A notice about configuration files in subfolders, which this run does not use. */
 function unusedConfigurations(files: string[], { folder, configFile }: Options): string[] {
   const inside = new Set(files.map((file) => path.dirname(file)));
   const unused = [...new Set([...inside].flatMap(configFilesFor))].filter(
@@ -198,11 +198,11 @@ export async function discover(options: Options): Promise<Suite> {
 }
 
 /**
- * Whether a run that asks for no runner has tests for one that gives its words as globals or from
- * `modules`. It has not if a preload of the user's may be what gives the globals.
+ * Whether the project has tests for another runner, whose API is global or imported from `modules`.
+ * Calls of globals do not count if the user has a preload, which may define them.
  */
 export async function hasTestsFor(modules: RegExp, argv: string[]): Promise<boolean> {
-  // The runner's own flags are none of ours.
+  // The arguments may hold the other runner's flags, which our parser refuses.
   const options = await readOptions(argv).catch(() => readOptions([]));
   if (options.inline ?? (hasGlobals(options) || wasNodeGiven(/specdox/))) return false;
   const { files, passedOver } = await discoverProject(options).catch(() => ({

@@ -14,7 +14,7 @@ function load({ envFiles, folder }: Options, env: NodeJS.ProcessEnv): void {
     }
   });
   for (const [name, value] of variables.toReversed().flatMap((each) => Object.entries(each))) {
-    // Older Nodes take a line of blanks for the start of the next name.
+    // Older versions of Node make a line of blanks part of the next name, so trim the name.
     if (process.env[name.trim()] === undefined) env[name.trim()] ??= value as string;
   }
 }
@@ -23,7 +23,7 @@ function load({ envFiles, folder }: Options, env: NodeJS.ProcessEnv): void {
 export function loadEnvFiles(options: Options): void {
   for (const project of options.projects ?? []) load(project, project.env);
   load(options, process.env);
-  // The options are settled by now, so a test flag that arrives this way could not be obeyed.
+  // The options are already parsed, so a test flag in an env file's NODE_OPTIONS could not be obeyed.
   for (const { name } of flagsInNodeOptions()) {
     throw new Misuse(`--${name} cannot come from an env file. Give it on the command line.`);
   }

@@ -1,3 +1,3 @@
-// A file of its own makes the library a chunk that loads only when a glob is given.
+// A separate file, so that the bundler puts these libraries in a chunk that loads only when needed.
 export { globSync } from 'tinyglobby';
 export { default as picomatch } from 'picomatch';

@@ -15,13 +15,13 @@ function otherCommand(folder: string): string | undefined {
   return bin?.specdox && path.resolve(manifest, '..', bin.specdox);
 }
 
-/** The project's own command, if it has another than this one. */
+/** The command of the project's own copy of specdox, if that is not the running copy. */
 export function projectsCommand(): string | undefined {
   const command = otherCommand(process.cwd());
   return command !== undefined && fs.existsSync(command) ? command : undefined;
 }
 
-/** A package of a workspace may have yet another copy. Only a process of its own can serve it. */
+/** Warns of specs that import another copy of specdox, as in a workspace. Throws if they share a process. */
 export function noticeOfOtherCopy(files: SpecFile[]): string[] {
   const folder = [...new Set(files.map(({ file }) => path.dirname(file)))].find(otherCommand);
   if (folder === undefined) return [];

@@ -23,7 +23,7 @@ const ownScriptsFor = (specifiers: string[], importer: string): string[] =>
 const mentionedScripts = (file: string): string[] =>
   ownScriptsFor(mentionedIn(sourceOf(file)), file);
 
-/** The project's own scripts that `file` imports, and that `isWanted`. */
+/** The project's own scripts that `file` imports, filtered by `isWanted`. */
 export function importsOf(file: string, isWanted = (each: string) => each !== file): string[] {
   if (!mentionedScripts(file).some(isWanted)) return [];
   return ownScriptsFor(scriptOf(file).specifiers, file).filter(isWanted);
@@ -41,15 +41,15 @@ function searchBy(test: FileTest, nextOf: (file: string) => string[]): FileTest 
       if (next === true) return true;
       for (const each of next) reached.add(each);
     }
-    // None of these leads anywhere, so no later search need follow them.
+    // No reached file leads to a match, so later searches can stop at them.
     for (const file of reached) known.set(file, []);
     return false;
   };
 }
 
 /**
- * Returns what tells whether a script, or one that it leads to, passes `test`. The text of such a
- * script must match `hint`, which spares most files the parser.
+ * Returns a check of whether a script, or one that it imports at any depth, passes `test`. Only
+ * scripts whose text matches `hint` are tested, so most files are never parsed.
  */
 export function searchImports(hint: RegExp, test: FileTest): FileTest {
   const hasHint = (file: string): boolean => hint.test(sourceOf(file));

@@ -1,4 +1,4 @@
-// What the folders of compat/ use of the command.
+// The parts of the command that src/compat uses.
 export { discover, hasTestsFor } from './discover.js';
 export { tellUser } from './exit.js';
 export { searchImports } from './imports.js';

@@ -1,4 +1,4 @@
-// What another runner may use inside a spec process, where the rest of the command must not load.
+// The parts of the command that src/compat may use in a spec process, without loading the rest.
 export { statOf } from '../base/index.js';
 export { type Config, definitionOf, flagOf, type OptionKey, KEYS } from './config/table.js';
 export { didYouMean, messageOf, Misuse } from './exit.js';

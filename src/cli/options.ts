@@ -37,7 +37,7 @@ export interface Options extends Values {
   paths: string[];
   /** What a whole run searches: the configuration's `files`, or the working folder. */
   defaultPaths: string[];
-  /** Whether the command line leaves files out. */
+  /** Whether `--exclude` was given on the command line. */
   hasOwnExcludes: boolean;
   isolate: Isolation;
   /** The absolute path of the configuration: a specdox.config file, or package.json. */
@@ -46,13 +46,13 @@ export interface Options extends Values {
   env: NodeJS.ProcessEnv;
   /** Present if the project is written for another runner. */
   runner?: TranslatedProject & { name: string; titleFlag?: string };
-  /** What the command that reruns a failure needs besides its file and line. */
+  /** The flags for the command that reruns a failure, besides its file and line. */
   rerunFlags: string[];
   /** Present in the options of a run that has several projects. */
   projects?: Options[];
-  /** Present in the options of each of those. */
+  /** Present in the options of each project of such a run. */
   projectName?: string;
-  /** For the report. */
+  /** Notices to show in the report. */
   notices: string[];
 }
 
@@ -100,7 +100,7 @@ const isOff = (settings: Setting[], key: OptionKey): boolean =>
 const isOn = (settings: Setting[], key: string): boolean =>
   settings.some((setting) => setting.key === key && setting.value);
 
-/** The configuration's settings, less those that would work against the command line. */
+/** The configuration's settings, without those that conflict with the command line. */
 function compatible(configured: Setting[], given: Setting[], paths: string[]): Setting[] {
   const holdsPath = (excluded: string): boolean =>
     paths.some((each) => !path.relative(excluded, each.replace(/(:\d+)+$/, '')).startsWith('..'));
@@ -138,7 +138,7 @@ const flagsGivenToNode = (): Setting[][] => [
   translate(splitFlags(process.execArgv).flags),
 ];
 
-/** A file does not load again without these. */
+/** The flag for a setting that affects how files load, which a rerun command must repeat. */
 function flagForLoading({ key, value }: Setting): string[] {
   if (value === undefined || !/^(loader|alias|define|environment)/.test(key)) return [];
   const text = Array.isArray(value)
@@ -191,7 +191,7 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
     ],
     notices: [],
   };
-  // The user's own options do not take away what the other runner's project needs, or writes.
+  // Keep the other runner's global setups and formats, which the user's own options would replace.
   const { globalSetups, formats } = valuesOf(layers.slice(0, 1));
   const isOutputTaken = values.formats.some(isPrinted);
   const isNew = (one: Format): boolean => !values.formats.some(({ file }) => file === one.file);
@@ -206,7 +206,7 @@ export async function readOptions(argv: string[], sources: Sources = {}): Promis
       Reflect.set(options, field, Reflect.get(root.options, field));
     }
   } else if (command === 'run') {
-    // Another runner's configuration may say what to measure without asking for it.
+    // Coverage options imply `--coverage`, except those from another runner's configuration (the first layer).
     const { coverageInclude, coverageExclude, coverageGates, formats } = valuesOf(layers.slice(1));
     options.coverage ||=
       coverageInclude.length + coverageExclude.length + coverageGates.length > 0 ||

@@ -26,7 +26,7 @@ export interface OpenFormat {
 
 type Sink = Pick<OpenFormat, 'write' | 'close'>;
 
-/** In milliseconds: too short for the eye to notice. */
+/** In milliseconds: writes this close together are joined. The delay is too short to notice. */
 const BURST = 20;
 
 export const isStream = (destination: string): destination is 'stdout' | 'stderr' =>
@@ -60,8 +60,8 @@ function fileSink(file: string): Sink {
 }
 
 /**
- * Joins what is written in one burst, since a write costs more than a small spec does. A format that
- * shares its stream with an earlier one `waits` to the end, so that they do not interleave.
+ * Joins the writes of one burst, since a write takes longer than a small spec. With `waits`, holds
+ * all text until `close`, so that two formats on one stream do not interleave.
  */
 function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
   const held: (string | Uint8Array)[] = [];
@@ -91,7 +91,7 @@ function streamSink(stream: NodeJS.WriteStream, waits: boolean): Sink {
   };
 }
 
-/** Loads each format and opens its destination. Standard output gets SpecDox if nothing else. */
+/** Loads each format and opens its destination. If no format prints to a stream, SpecDox goes to stdout. */
 export async function openOutputs(asked: Format[]): Promise<OpenFormat[]> {
   const formats = asked.map(({ name, file = 'stdout' }) => ({
     name,
@@ -124,19 +124,19 @@ const holdsOldResult = ({ name, file = 'stdout' }: Format): boolean =>
   !opened.get(path.resolve(file)) &&
   sourceOf(file).startsWith('{"version":');
 
-/** `merge` refuses an empty file, so a run that is killed from here on leaves no result to take. */
+/** Empties old JSON reports, so that `merge` cannot take one for this run's result if the run is killed. */
 export function emptyOldResults(formats: Format[]): void {
   for (const { file = '' } of formats.filter(holdsOldResult)) {
     try {
       fs.truncateSync(file);
       opened.set(path.resolve(file), false);
     } catch {
-      // Opening it for the report will fail too, and say why.
+      // Opening the file for the report will fail too, with a message.
     }
   }
 }
 
-/** The formats on a command line that may be wrong in other ways. */
+/** Reads only the formats from a command line that may be invalid otherwise. */
 function formatsIn(args: string[]): Format[] {
   const options = { format: { type: 'string', short: 'f', multiple: true } } as const;
   const { format = [] } = util.parseArgs({ args, options, strict: false }).values;
@@ -148,7 +148,7 @@ function formatsIn(args: string[]): Format[] {
 
 /**
  * For a run that exits with 2. Writes a failed report with the cause to each file that the run has
- * emptied, and over each old result. `options` is undefined if they could not be read.
+ * emptied, and over each old JSON report. `options` is undefined if the options could not be read.
  */
 export async function recordRefusal(
   argv: string[],
@@ -168,7 +168,7 @@ export async function recordRefusal(
         flag: isAppendedTo(file) ? 'a' : 'w',
       });
     } catch {
-      // The cause, which may be this very file, is what the user needs to hear.
+      // Do not hide the original cause, which may be that this file cannot be written.
     }
   }
 }

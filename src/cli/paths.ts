@@ -10,7 +10,7 @@ export function shortPath(file: string): string {
 /** Reads the folders at and below `top` as they are now. */
 export const walk = (top: string): SourceFolder[] =>
   sourceFolders(top, ({ code, message }, folder) => {
-    // Such as a database's volume, or a folder that was removed a moment ago.
+    // Skip a folder that is unreadable, such as a database's volume, or that was just removed.
     if (code === 'EACCES' || code === 'EPERM' || code === 'ENOENT') return;
     throw new Misuse(`Cannot search ${folder}: ${message}`);
   });
@@ -21,7 +21,7 @@ const walks = new Map<string, SourceFolder[]>();
 export const walkOnce = (top: string): SourceFolder[] =>
   entryIn(walks, `${process.cwd()}\0${top}`, () => walk(top));
 
-/** For the watcher, which outlives a run. */
+/** Clears the cache of `walkOnce`. The watcher needs this, since it outlives a run. */
 export function forgetWalks(): void {
   walks.clear();
 }

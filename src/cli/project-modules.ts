@@ -26,7 +26,7 @@ export function isInstalled(specifier: string, folder = '.'): boolean {
   try {
     return resolved(folder, specifier) !== undefined;
   } catch (error) {
-    // Any other error is about how the package can be required, and it will be imported.
+    // Any other error means that the package exists but cannot be required. It may still be imported.
     return (error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND';
   }
 }

@@ -11,7 +11,7 @@ import type { Runner, Translation } from './runner.js';
 
 type Translated = Translation & { name: string };
 
-/** Paths in options start from the working folder, so a project is read from inside its own. */
+/** Runs `work` with `folder` as the working folder, since paths in options are relative to that folder. */
 export async function inFolder<T>(folder: string, work: () => T | Promise<T>): Promise<T> {
   const before = process.cwd();
   if (folder === before) return work();
@@ -31,7 +31,7 @@ function splitConfigFlag(argv: string[]): { file?: string; rest: string[] } {
   return { file: inline ?? argv[at + 1], rest: argv.toSpliced(at, inline === undefined ? 2 : 1) };
 }
 
-/** Asks the runner that the user chose, or else each that the project in the working folder uses. */
+/** Translates with the runner that the user chose, or else with the first that claims the project. */
 async function translate(
   argv: string[],
   runners: Runner[],
@@ -72,7 +72,7 @@ function packageNameIn(folder: string): string {
   return typeof name === 'string' && name !== '' ? name : path.basename(folder);
 }
 
-/** A package's configuration also serves a run in its own folder, so these are no mistake. */
+/** A notice about run-wide options in a package's configuration. They are valid when the package runs alone. */
 function noticeOfRunOptions(config: ConfigSource | undefined): string[] {
   const keys = new Set(validate(config).settings.map(({ key }) => key));
   const ignored = [...keys].filter((key) => definitionOf(key).scope === 'run');
@@ -180,7 +180,7 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
   if (questions.length > 0) return readOptions(questions);
   if (commandOf(argv) !== 'run') return readOptions(argv);
 
-  // Another runner has a `--config` too. Where one may be meant, the file's name decides.
+  // Other runners have `--config` too. If one may be in use, the file is ours only if its name has "specdox".
   const { file, rest } = splitConfigFlag(argv);
   const mayBeTheirs = (runner: Runner): boolean =>
     argv.includes(`--${runner.name}`) || runner.isUsedIn(process.cwd());
@@ -191,14 +191,14 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
   const hasProjects =
     rest.some((word) => /^--projects(=|$)/.test(word)) ||
     validate(config).settings.some(({ key }) => key === 'projects');
-  // Each of our own projects reads its runner's configuration. The root needs only the flags read.
+  // Each listed project reads its own runner's configuration, so the root only translates the flags.
   const asked = hasProjects ? runners.filter(({ name }) => argv.includes(`--${name}`)) : runners;
   let runner = await translate(forRunner, asked, [config]);
   if (runner && hasProjects) runner = { ...runner, config: {}, folder: undefined, notices: [] };
   if (!runner && !isOurs && file !== undefined) config = await loadConfiguration(file);
 
   const own = runner ? [...(isOurs ? [`--config=${file}`] : []), ...runner.argv] : argv;
-  // A runner's one project in another folder is a project below the root like any other.
+  // If the runner's only project is in another folder, treat it as a list of one project.
   if (runner?.folder !== undefined && runner.folder !== process.cwd() && !runner.projects)
     runner = { ...runner, projects: [{ ...runner, name: '' }], config: ofRun(runner.config) };
   const options = await readOptions(own, { config, runner });
@@ -208,7 +208,7 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
   if (options.projectEntries.length > 0) {
     options.projects = await listedProjects(runner ? forRunner : rest, runners, root);
     options.runner = undefined;
-    // A package's gate asks for coverage, as it does in a run of that package alone.
+    // A project's coverage minimum turns coverage on, as it does when that project runs alone.
     options.coverage ||=
       !argv.includes('--no-coverage') &&
       options.projects.some((project) => !project.runner && project.coverageGates.length > 0);

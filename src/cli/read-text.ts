@@ -7,7 +7,7 @@ function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const start = bytes.subarray(0, 1024);
   const count = (wanted: number): number => start.filter((byte) => byte === wanted).length;
-  // Every line break brings a zero. With fewer, it is UTF-8 that holds a NUL by mistake.
+  // UTF-16 has a zero byte for each line break. With fewer zeros, this is UTF-8 with a stray NUL.
   if (count(0) < Math.max(2, count(0x0a))) return 'utf-8';
   return start.indexOf(0) % 2 === 1 ? 'utf-16le' : 'utf-16be';
 }

@@ -1,11 +1,11 @@
-// From the paths that were given to the scripts that they stand for.
+// Finds the scripts for the paths, globs and words on the command line.
 import { fs, isScript, loads, path, statOf } from '../base/index.js';
 import { didYouMean, Misuse } from './exit.js';
 import type { Options } from './options.js';
 import { expand, isGlob, shortPath, walkOnce } from './paths.js';
 import { definesSpecsTest, notImported, roleFinder, supportFiles } from './spec-files.js';
 
-/** The scripts that a path stands for. Those that were `named` run, whatever they hold. */
+/** The scripts at a path. `named` scripts always run; `searched` scripts run only if they are spec files. */
 interface Found {
   named: string[];
   searched: string[];
@@ -15,7 +15,7 @@ export interface SearchResult {
   files: string[];
   /** Scripts that might be taken for spec files. */
   others?: string[];
-  /** Scripts that define specs, and are left to the spec file that imports them. */
+  /** Scripts that define specs but do not run alone, since a spec file imports them. */
   parts?: string[];
 }
 
@@ -91,7 +91,7 @@ export function splitLines(given: string[]): { paths: string[]; lines: [string, 
   return split;
 }
 
-/** The files of another runner, and beside them the specs that it could not run. */
+/** The files that another runner `found`, plus the specdox spec files at the same paths. */
 export async function searchForRunner(
   paths: string[],
   options: Options,

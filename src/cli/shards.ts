@@ -16,8 +16,8 @@ const MOST_SEARCHED = 50;
 const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
 
 /**
- * A part for each of these durations, which descend, such that the longest part is as short as can
- * be found. The first split that it tries gives each to the part that has least.
+ * Assigns each duration (sorted longest first) to a part, keeping the longest part as short as the
+ * search can. The first split tried is greedy: each duration goes to the part with the least load.
  */
 function search(durations: number[], count: number, goodEnough: number): number[] {
   const loads = new Array<number>(Math.min(count, durations.length)).fill(0);
@@ -47,9 +47,9 @@ function search(durations: number[], count: number, goodEnough: number): number[
 }
 
 /**
- * For each duration, the index of its part. The longest five for each part are placed by a search.
- * Each of the rest then goes to the part that has least. None of those is over a fifth of an even
- * share, so among four parts they leave the longest within 1.15 times that share.
+ * Returns the index of a part for each duration. A search places the longest durations, five for each part, and
+ * each of the rest goes to the part with the least load. None of the rest is over a fifth of an even share, so with
+ * four parts they leave the longest part within 1.15 times that share.
  */
 export function balance(durations: number[], count: number): number[] {
   const longestFirst = [...durations.entries()].sort(([, a], [, b]) => b - a);
@@ -69,11 +69,11 @@ export function balance(durations: number[], count: number): number[] {
   return partOf;
 }
 
-/** A report of 0.2 has only the durations of the specs. */
+/** A report from specdox 0.2 has no file durations, so add up those of the specs. */
 const durationOf = ({ duration, children }: FileResult): number =>
   duration ?? sum(children.map((child) => ('duration' in child ? child.duration : 0)));
 
-/** How long each of the named files took. A new file is taken to be a typical one. */
+/** How long each named file took. A file with no timing gets the median. */
 function durationsOf(names: string[], timings: string): number[] | undefined {
   if (!fs.existsSync(timings)) return undefined;
   const earlier = new Map<string, number>();
@@ -104,7 +104,7 @@ function revisionOf(files: string[], { update }: Options): Report['revision'] {
     .getBuiltinModule('node:child_process')
     .spawnSync('git', ['rev-parse', '--verify', '--quiet', 'HEAD^{tree}'], { encoding: 'utf8' });
   return {
-    // An earlier shard may have rewritten its inline snapshots.
+    // No hash under `--update`, since an earlier shard may have rewritten inline snapshots.
     specs: update ? undefined : fingerprintOf(files.map(textOf)),
     git: status === 0 ? stdout.slice(0, 16) : undefined,
   };

@@ -1,4 +1,4 @@
-// Which of the scripts in a folder are spec files, and whose.
+// Decides which scripts are spec files, and for which runner they are written.
 import {
   listUpTo,
   loads,
@@ -16,13 +16,13 @@ import type { Options } from './options.js';
 import { shortPath } from './paths.js';
 import { specifierFor } from './project-modules.js';
 
-/** Here, as under `node --test`, a helper runs too if it imports a test runner. */
+/** In these folders, as under `node --test`, even a helper runs if it imports a test runner. */
 const SPEC_FOLDER = /(^|\/)(spec|test)\//;
-/** Here only a script that defines specs runs. */
+/** In these folders, a script runs only if it defines specs. */
 const TESTS_FOLDER = /(^|\/)(tests|__tests__)\//;
 /** The other names that `node --test` runs. */
 const NODE_NAME = /^test(-.*)?\.\w+$|-test\.\w+$/;
-/** A script with such a path is named if it defines specs and does not run. */
+/** A notice lists a script with such a path if the script defines specs but does not run. */
 const SUGGESTS_SPECS = /spec|test|e2e|integration/i;
 
 const ANY_ENTRY = /^(node:test|specdox(\/[a-z]+)?)$/;
@@ -64,11 +64,11 @@ function hasCall(file: string, test: (call: ScriptCall, script: Script) => boole
   return script.calls.some((call) => test(call, script));
 }
 
-/** Gives the test of whether a script, or one that it imports, calls a global such as `describe`. */
+/** Returns a check of whether a script, or one that it imports, calls a global such as `describe`. */
 export const globalWordsTest = (): FileTest =>
   searchImports(NAMES_DEFINER, (file) => hasCall(file, definesByGlobal));
 
-/** A file of another runner may take `should` from specdox, or `mock` from node:test, and no more. */
+/** Whether a file imports our functions for defining specs. Importing only `should` or `mock` does not count. */
 function takesOurWords(file: string): boolean {
   const { specifiers, imported } = scriptOf(file);
   return specifiers.some((entry) => {
@@ -81,10 +81,10 @@ function takesOurWords(file: string): boolean {
   });
 }
 
-/** Gives the test of whether a script, or one that it imports, takes our words for defining specs. */
+/** Returns a check of whether a script, or one that it imports, imports our functions for defining specs. */
 export const ourWordsTest = (): FileTest => searchImports(NAMES_ENTRY, takesOurWords);
 
-/** Gives the test of whether a script defines a spec as it loads, itself or through a helper. */
+/** Returns a check of whether a script defines a spec as it loads, directly or through a helper. */
 export function definesSpecsTest({ byGlobals = false } = {}): FileTest {
   const defines = (call: ScriptCall, script: Script): boolean =>
     definesOurs(call, script) || (byGlobals && definesByGlobal(call, script));
@@ -116,7 +116,7 @@ export function definesSpecsTest({ byGlobals = false } = {}): FileTest {
     });
 }
 
-/** The project's scripts that the options name for other jobs than holding specs. */
+/** The scripts that the options name as preloads, formats, global setups or a runner's support files. */
 export function supportFiles({ requires, globalSetups, formats, runner }: Options): string[] {
   const named = [...requires, ...formats.map(({ name }) => name), ...globalSetups]
     .filter((name) => /[./\\]/.test(name))
@@ -129,8 +129,8 @@ export function supportFiles({ requires, globalSetups, formats, runner }: Option
 export const hasGlobals = ({ requires }: Options): boolean => requires.includes(GLOBALS_ENTRY);
 
 /**
- * What a script that a search has found is: a spec file, one unless a spec file imports it, a script
- * that a user might expect to run, or none of these.
+ * The role of a script that a search found. A `spec` runs. A `spec or part` runs unless a spec file
+ * imports it. A `suspect` does not run, though a user might expect it to.
  */
 type Role = 'spec' | 'spec or part' | 'suspect' | undefined;
 
@@ -164,7 +164,7 @@ export function roleFinder(options: Options): (file: string) => Role {
   };
 }
 
-/** Those of `scripts` that are not imported by one of the `roots`, or by its helpers. */
+/** The `scripts` that none of the `roots` imports, directly or through helpers. */
 export function notImported(scripts: string[], roots: string[]): string[] {
   const left = new Set(scripts);
   const reached = new Set(roots);

@@ -1,10 +1,10 @@
-// Which window a file wants: the one that its leading comments name, or else the run's.
+// Chooses a file's DOM environment: the one that its leading comments name, or else the run's.
 import { sourceOf, UsageError } from '../base/index.js';
 import type { Plan } from '../protocol/index.js';
 
 export interface Environment {
   name: 'jsdom' | 'happy-dom';
-  /** For the library. */
+  /** Passed to jsdom or happy-dom. */
   options: Record<string, unknown>;
 }
 
@@ -22,7 +22,7 @@ function parseOptions(text: string): object {
     const options: unknown = JSON.parse(text);
     if (options?.constructor === Object) return options;
   } catch {
-    // The same message serves.
+    // Invalid JSON gets the error below.
   }
   throw new UsageError(
     `The environment options in this file's leading comment must be a JSON object on one line, not: ${text}`,
@@ -46,7 +46,7 @@ export function environmentOf(
     );
   }
   const own = valueIn(comments, tags, 'environment-options');
-  // The run's options are written for the run's library.
+  // The run's options are for the run's library, so ignore them if the file chooses the other library.
   const isOtherLibrary = (plan.environment ?? 'node') !== 'node' && plan.environment !== name;
   const options = {
     ...(!isOtherLibrary && plan.environmentOptions),

@@ -1,7 +1,7 @@
 // Makes Node's global object stand for a window, so that `window === globalThis` as in a browser.
 import type { Page, Window } from './libraries.js';
 
-/** Node has these too, but a document accepts only the window's. Node keeps all its other globals. */
+/** The window's versions of these replace Node's, which a document would refuse. Node's other globals stay. */
 const WINDOW_WINS = [
   ...['Blob', 'CloseEvent', 'CustomEvent', 'DOMException', 'ErrorEvent', 'Event', 'EventTarget'],
   ...['File', 'FormData', 'MessageEvent', 'Navigator', 'Storage', 'WebSocket'],
@@ -9,7 +9,7 @@ const WINDOW_WINS = [
 ];
 const ITSELF = ['window', 'self', 'top', 'parent', 'frames'];
 
-/** What a window inherits from its classes counts too, such as `addEventListener`. */
+/** Property names, including inherited ones such as `addEventListener`, but not those of `Object.prototype`. */
 function namesOf(object: object | null): string[] {
   if (object === null || Object.getPrototypeOf(object) === null) return [];
   const inherited = namesOf(Object.getPrototypeOf(object) as object | null);
@@ -20,7 +20,7 @@ const plain = (value: unknown): PropertyDescriptor => ({ value, writable: true }
 
 function propertyFor(window: Window, name: string): PropertyDescriptor {
   const own = Object.getOwnPropertyDescriptor(window, name);
-  // To read some members throws, such as `localStorage` at a URL with no origin.
+  // Do not call getters here: some throw, such as `localStorage` at a URL with no origin.
   const value: unknown = own?.get ? undefined : Reflect.get(window, name);
   if (typeof value === 'function' && !name.startsWith('on')) {
     return plain(/^[a-z]/.test(name) ? value.bind(window) : value);

@@ -4,8 +4,8 @@ import type { WindowUse } from './window.js';
 export { type Environment, environmentOf } from './environment.js';
 
 /**
- * Makes the globals those of a new window, and gives what closes it. Call it in the scope of the
- * file, before the file loads.
+ * Installs the globals of a new window, and returns a function that closes it. Call it in the scope
+ * of the spec file, before the file loads.
  */
 export async function openWindow(
   environment: Environment,

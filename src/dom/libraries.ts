@@ -40,7 +40,7 @@ interface HappyDom {
 const DEFAULT_URL = 'http://localhost:3000';
 const CONSOLE_METHODS = ['debug', 'dir', 'error', 'info', 'log', 'table', 'trace', 'warn'] as const;
 
-/** Prints what the page's own scripts print, and what jsdom has to say, on the console of the moment. */
+/** Forwards the page's console output and jsdom's errors to the current `console`, which a spec may replace. */
 function consoleFor({ VirtualConsole }: Jsdom): object {
   const forwarding = new VirtualConsole();
   for (const name of CONSOLE_METHODS) {
@@ -81,7 +81,7 @@ function openHappyDom({ GlobalWindow }: HappyDom, options: WindowOptions): Page 
   return { window, close: () => happyDOM.abort().then(close) };
 }
 
-/** By path. Loading jsdom takes many times as long as making a window. */
+/** The loaded libraries, by path. Loading jsdom takes many times as long as making a window. */
 const libraries = new Map<string, unknown>();
 
 async function libraryFor(name: string, file: string): Promise<unknown> {

@@ -10,7 +10,7 @@ const { Blob, fetch, File, FormData, Request, Response } = globalThis;
 const symbolValues = (object: object): unknown[] =>
   Object.getOwnPropertySymbols(object).map((key): unknown => Reflect.get(object, key));
 
-/** No public method reads a blob at once. Both libraries keep its bytes behind a symbol. */
+/** No public method reads a blob synchronously. jsdom and happy-dom both keep the bytes behind a symbol. */
 function bytesOf(blob: Blob): Uint8Array[] {
   const hidden = symbolValues(blob).flatMap((value): unknown[] =>
     types.isUint8Array(value) ? [value] : Object.values(Object(value) as object),
@@ -31,7 +31,7 @@ function toNodes(value: unknown): unknown {
   return form;
 }
 
-/** Lets a listener be removed by a signal of Node's. */
+/** Lets the window's `addEventListener` accept Node's AbortSignal as its `signal` option. */
 export function acceptNodesSignals(window: Window): void {
   const { prototype } = window.EventTarget;
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called on its own object
@@ -75,7 +75,7 @@ function withBody(args: unknown[]): unknown[] {
   return body === init?.body ? args : [args[0], { ...init, body }];
 }
 
-/** The same for every window, so that a package which keeps one of them can serve many files. */
+/** Shared by all windows, so that a package which keeps a reference still works in later files. */
 export const converters = {
   fetch: converting(fetch, withBody),
   Request: converting(Request, withBody),

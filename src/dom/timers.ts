@@ -5,16 +5,16 @@ import { Caller, currentEntry, timeLimit } from '../dsl/index.js';
 import { captureSite, placeOf, type Site, userFrames } from '../failure/index.js';
 import { isSpentTimer } from '../node-test/index.js';
 
-/** In milliseconds. A timer that is due this soon may hold a check, so it is waited for. */
+/** In milliseconds. Closing waits for timers that are due this soon, since they may contain a check. */
 const SOON = 1000;
-/** Slow callbacks that set further timers may hold the window open no longer than this. */
+/** In milliseconds: the longest that closing waits, even if slow callbacks keep setting timers. */
 const LONGEST_CLOSE = 5000;
 
 const NEVER_FIRED =
   'This timer never fired, since the window closed before it was due. If it holds a check, await it. If not, clear it.';
 
 interface PageTimer {
-  /** An interval is never due. */
+  /** When the timer fires. Infinity for an interval, so that closing never waits for one. */
   due: number;
   /** The call that set the timer. It is kept only for a timeout that may outlast the window. */
   origin?: { site: Site; entry: string } | undefined;
@@ -53,7 +53,7 @@ function clear(timer: NodeJS.Timeout): void {
   timers.clearTimeout(timer);
 }
 
-/** The same for every window, so that a package which keeps one of them can serve many files. */
+/** Shared by all windows, so that a package which keeps a reference still works in later files. */
 const globals = {
   setTimeout: starting(timers.setTimeout, false),
   setInterval: starting(timers.setInterval, true),
@@ -67,7 +67,7 @@ export function beginPageTimers(): object {
   return globals;
 }
 
-/** A timer of the spec file itself may hold a check. One of the code under test, such as a toast's, does not. */
+/** Warns of an unfired timer that the spec file set, since it may contain a check. Other code's timers do not. */
 function noticeIfOfSpecFile({ origin }: PageTimer): void {
   // After a timeout, the timer is likely what the spec was waiting for.
   if (!origin || timeLimit.hasGivenUp) return;
@@ -84,7 +84,7 @@ function timeToNextTimer(): number {
   return Math.max(next - timers.now(), 1);
 }
 
-/** Waits for the timers that are due soon, and those that they set. The others are never called. */
+/** Waits for the timers that are due soon, and for timers that those set. Later timers never fire. */
 export async function endPageTimers(): Promise<void> {
   const limit = timers.now() + LONGEST_CLOSE;
   isClosing = true;

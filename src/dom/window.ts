@@ -14,7 +14,7 @@ export interface WindowUse {
   isShared?: boolean;
   /** Leaves Testing Library's clean-up, React's `act` and the timers to another runner. */
   isBare?: boolean;
-  /** Hears of an error in an event handler. By default it fails the running spec. */
+  /** Called with an error from an event handler. By default the error fails the running spec. */
   onError?: (error: unknown) => void;
   /** More names for which the window's value takes the place of Node's. */
   alsoTakes?: string[];
@@ -57,7 +57,7 @@ function offerCleanUp(cleanUps: (() => unknown)[]): object {
   const running = new Set<{ signal: AbortSignal }>();
   let isDue = false;
   async function cleanUp(): Promise<void> {
-    // A subtest, or a spec that overlaps with another, must not take the other's nodes away.
+    // Do not clean up while another test runs, such as a parent or a concurrent spec: it still needs its DOM nodes.
     for (const each of running) if (each.signal.aborted) running.delete(each);
     if (running.size > 1) return;
     isDue = false;

@@ -17,7 +17,7 @@ export const isAsset = (id: string): boolean => STYLE.test(id) || MEDIA.test(id)
 
 const fromRoot = (file: string): string => path.relative(startFolder, file).replaceAll('\\', '/');
 
-/** Any key gives a name, since only a compiler of the style sheet could tell which exist. */
+/** Class names for a CSS module. Any key gives a name, since only a CSS compiler could tell which exist. */
 function classNames(file: string, text: string, isPlain: boolean): object {
   const { createHash } = process.getBuiltinModule('node:crypto');
   const hash = createHash('sha1').update(fromRoot(file)).digest('hex').slice(0, 6);
@@ -39,7 +39,7 @@ export function assetValue(id: string, { hasPlainClassNames = false } = {}): unk
   const [file, query] = splitQuery(id);
   noteUsed(file);
   if (query === '?raw') return fs.readFileSync(file, 'utf8');
-  // As a development server would serve it.
+  // The URL at which a development server would serve the file.
   if (query === '?url' || !STYLE.test(file)) return `/${fromRoot(file).replace(/^public\//, '')}`;
   const isModule = !query && /\.module\.\w+$/.test(file);
   return isModule ? classNames(file, fs.readFileSync(file, 'utf8'), hasPlainClassNames) : '';

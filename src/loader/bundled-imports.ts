@@ -1,6 +1,6 @@
-// A bundler lets any key of a CommonJS package be a named import, and gives the default export of one
-// that was compiled from an ES module. Node does neither, so code that was written for a bundler
-// imports such a package through a small module.
+// A bundler allows any key of a CommonJS package as a named import, and unwraps the default export
+// of a package compiled from an ES module. Node does neither, so code written for a bundler imports
+// such a package through a small generated module: a bridge.
 import { findUp, path, url } from '../base/index.js';
 import type { Loaded } from '../node-test/light.js';
 import { compilationOf } from './compile.js';
@@ -28,7 +28,7 @@ function namesRead(code: string, specifier: string): string[] {
   return uses.filter(([, variable]) => variables.includes(variable)).map(([, , name = '']) => name);
 }
 
-/** The URL of the module that goes between, if `importer` needs one for the package file `found`. */
+/** The URL of a bridge module, if `importer` needs one for the package file `found`. */
 export function bridgeFor(specifier: string, importer: string, found: string): string | undefined {
   const mayBeCommonJs = isInPackage(found) && /\.c?js$/.test(found);
   if (!mayBeCommonJs || !isForBundler(importer) || kindOf(found).format === 'module')
@@ -37,7 +37,7 @@ export function bridgeFor(specifier: string, importer: string, found: string): s
   const names = [...new Set(namesRead(body.code, specifier))].sort();
   // The hooks cannot tell `import.meta.resolve` from an import.
   if (names.length === 0 || source.includes('import.meta.resolve')) return undefined;
-  // The files of a package can share one, since they find the same packages.
+  // The files of one package can share a bridge, since they resolve the same packages.
   const place = findUp('package.json', path.dirname(importer)) ?? importer;
   const query = new URLSearchParams({ bridge: url.pathToFileURL(found).href, names: names.join() });
   return `${url.pathToFileURL(place).href}?${String(query)}`;

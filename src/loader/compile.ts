@@ -62,7 +62,7 @@ function optionsFor(file: string, source: string): TransformOptions {
   };
 }
 
-/** oxc counts in bytes. */
+/** The source before the error's position, which oxc gives in bytes. */
 const textBefore = (source: string, { labels }: OxcError): string =>
   Buffer.from(source).toString('utf8', 0, labels.at(-1)?.start ?? 0);
 
@@ -73,7 +73,7 @@ function throwSyntaxError(errors: OxcError[], file: string, source: string): voi
   throw placed(new SyntaxError(message), file, textBefore(source, error));
 }
 
-/** Where the source has a standard decorator or an `accessor`, which neither oxc nor Node takes. */
+/** The offset of the first standard decorator or `accessor`, which neither oxc nor Node supports. */
 function offsetOfDecorator(file: string, source: string): number | undefined {
   if (!/(?<=^|[\s(])(?<![*/] *)(@[\w$(]|accessor )/m.test(source)) return undefined;
   let offset: number | undefined;
@@ -91,7 +91,7 @@ function tsxFor(file: string): string | undefined {
   }
 }
 
-/** By the compiler in the project's tsx. */
+/** Compiles with the esbuild that the project's tsx depends on. */
 function compileByTsx(file: string, source: string, tsx: string): Mapped {
   const esbuild = createRequire(tsx)('esbuild') as typeof import('esbuild');
   const { code, map } = esbuild.transformSync(source, {
@@ -147,7 +147,7 @@ function awaitsAtTopLevel({ code }: ModuleBody): boolean {
   }
 }
 
-/** Whether it uses a variable that only CommonJS has, and does not make its own from `import.meta`. */
+/** Whether the code uses `require`, `__dirname` or `__filename`, and no `import.meta` that could define them. */
 function usesCommonJs({ code }: ModuleBody): boolean {
   if (!/__dirname|__filename|\brequire\b/.test(code) || code.includes('__vite_ssr_import_meta__'))
     return false;
@@ -171,7 +171,7 @@ export class Compilation {
     readonly source: string,
   ) {}
 
-  /** With `import` and `export` as they were. */
+  /** The compiled code, with `import` and `export` unchanged. */
   get javascript(): Mapped {
     return (this.#javascript ??= transform(this.file, this.source));
   }
@@ -185,8 +185,8 @@ export class Compilation {
   }
 
   /**
-   * Where nothing declares a format, tsc and tsx make CommonJS of a file with imports, and Node makes
-   * an ES module of it. A project has been written for the tool that it uses.
+   * If neither the extension nor package.json sets a format, tsc and tsx compile a file with imports to CommonJS,
+   * while Node runs it as an ES module. Follow the tool that the project seems to use.
    */
   get format(): ModuleFormat {
     const { file } = this;
@@ -209,7 +209,7 @@ export class Compilation {
       oxc('oxc-transform').moduleRunnerTransformSync(
         path.basename(file) + ending,
         first?.code ?? source,
-        // No report shows the lines of a package, and a map would triple the time that it takes.
+        // Skip the source map for packages: no report shows their lines, and a map triples the time.
         { sourcemap: first !== undefined || !isInPackage(file) },
       );
     let result = convert('.mjs');

@@ -1,5 +1,5 @@
-// Gives the names of `define` their values. They become globals, so that no file has to be compiled
-// for them: a compiler would also drop the code that they make dead, and coverage would miss it.
+// Implements `define` with globals, so that no file has to be compiled for it. A compiler would
+// also remove the branches that the values make dead, and coverage would miss them.
 import { settings } from './state.js';
 import { setVariable } from './assets.js';
 
@@ -8,7 +8,7 @@ const META = 'import.meta.';
 const evaluator = (code: string) =>
   process.getBuiltinModule('node:vm').compileFunction(`return (${code}\n);`) as () => unknown;
 
-/** The expression is worked out at each use, as if it had been written there. */
+/** The expression is evaluated at each use, as if it had been written there. */
 function defineAt(holder: object, [key = '', ...rest]: string[], code: string): void {
   if (rest.length > 0) {
     if (Reflect.get(holder, key) === undefined) Reflect.set(holder, key, {});

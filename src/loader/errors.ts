@@ -1,7 +1,7 @@
-// Gives the errors of loading a stack that starts at the user's line.
+// Gives load errors a stack that starts at the user's line.
 import { pathOf, sourceOf, syntaxOf, walkSyntax } from '../base/index.js';
 
-/** `before` is the text of the file up to the place. */
+/** A stack frame for the position in `file` that follows the text `before`. */
 export function frameAt(file: string, before: string): string {
   const lines = before.split(/\r\n|[\n\r]/);
   return `\n    at ${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
@@ -23,7 +23,7 @@ function offsetOfImport(specifier: string, importer: string): number | undefined
   return offset;
 }
 
-/** Node does not say where an import stands. That takes parsing, so it waits until it is asked. */
+/** Points the error's stack at the import, which Node does not do. Parses the file only when `stack` is read. */
 export function atImport(error: unknown, specifier: string, importer: string): unknown {
   if (!(error instanceof Error)) return error;
   let { stack } = error;
@@ -67,8 +67,8 @@ function validStartOf(json: string): string {
 const EXCERPT = /^((?:file:|\/|[A-Za-z]:\\|\\\\).*):(\d+)\n.*\n(\s*)\^/;
 
 /**
- * Node keeps the place of a syntax error aside, to print if the process dies of it. It also puts
- * it on top of the stack when the error passes through a vm script, whence it can become a frame.
+ * Gives a syntax error a stack frame for its position. Node keeps the position hidden, but adds it
+ * to the top of the stack when the error is thrown through a vm script, so it is read from there.
  */
 export function withPlace(error: SyntaxError): SyntaxError {
   const { stack, message } = error;

@@ -1,10 +1,10 @@
-// Small modules by which `import` gets what `require` gives, so that both see one copy.
+// Facades: small modules through which `import` gets what `require` gives, so that both see one copy.
 import { createRequire, OWN_FOLDER, path } from '../base/index.js';
 import { type Loaded, provideModule, requireAsMain } from '../node-test/light.js';
 
 const quote = JSON.stringify;
 
-/** So that a stack, or coverage, does not take a facade for the file that it stands for. */
+/** A `sourceURL` for facades, so that stacks and coverage do not mistake a facade for the real file. */
 export const OWN_NAME = `\n//# sourceURL=${new URL('facade', import.meta.url).href}`;
 
 /** The name under which `require` finds a module that has no file. */
@@ -35,7 +35,7 @@ export interface Reexports {
   isMain?: boolean;
 }
 
-/** An ES module that requires `id`. Its default export is the whole, unless `names` has one. */
+/** An ES module that requires `id`. Its default export is all of `module.exports`, unless `names` has `default`. */
 export function requiringModule(id: string, { names, stars = [], isMain }: Reexports): Loaded {
   const lines = [
     WITH_REQUIRE,
@@ -50,9 +50,9 @@ export function requiringModule(id: string, { names, stars = [], isMain }: Reexp
 }
 
 /**
- * CommonJS that hands its file to the real `require`. Node finds the names of exports in `source`,
- * which never runs. Node sees re-exports only at the top level, so it stays there, and the code
- * before it uses no name that it could declare.
+ * A CommonJS facade that loads its file with the real `require`. `source` never runs: it is
+ * appended so that Node can find the export names. Node sees re-exports only at the top level, so
+ * `source` stays there, and the code before it avoids any name that `source` could declare.
  */
 export function requiringCommonJs(source: string): Loaded {
   const handOver = `{

@@ -27,9 +27,9 @@ export const textOf = (source: NonNullable<Loaded['source']>): string =>
     : Buffer.from(source.buffer, source.byteOffset, source.byteLength).toString();
 
 /**
- * Under a `load` hook, some releases give an imported CommonJS file a `require` that cannot load
- * ES modules. They are those that also drop `responseURL`, and that refuse the missing source by
- * which another loader hands a file to the real `require`.
+ * Under a `load` hook, some Node releases give an imported CommonJS file a `require` that cannot
+ * load ES modules, so a facade is used. Those releases are recognised by dropping `responseURL`, or
+ * by refusing the null source with which another loader hands a file to the real `require`.
  */
 function keepRealRequire(url: string, context: LoadContext, next: NextHook<LoadContext, Loaded>) {
   let loaded;

@@ -3,7 +3,7 @@ import { findUp, memoized, path, readJson } from '../base/index.js';
 
 export type ModuleFormat = 'module' | 'commonjs';
 
-/** Node has followed links, so a workspace's own package is not in one. */
+/** Node resolves links, so the files of a linked workspace package do not count as in a package. */
 export const isInPackage = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
 
 /** TypeScript or JSX. */
@@ -18,7 +18,7 @@ const packageTypeIn = memoized((folder: string): unknown => {
   try {
     return manifest && (readJson(manifest) as { type?: unknown }).type;
   } catch {
-    // Node names a broken package.json as it loads the file.
+    // Node itself reports a broken package.json when it loads the file.
     return undefined;
   }
 });

@@ -8,23 +8,23 @@ import { withMap } from './source-maps.js';
 
 export type Namespace = Record<string, unknown>;
 
-/** What the body's `import` and `export` have become calls of. */
+/** The functions and objects that replace `import`, `export` and `import.meta` in the compiled body. */
 export interface Links {
   exports: Namespace;
   import(specifier: string, options?: { importedNames?: string[] }): unknown;
   exportAll(from: Namespace): void;
-  /** Node's own if this is left out. */
+  /** Defaults to Node's own `import()`. */
   dynamicImport?(specifier: unknown): Promise<unknown>;
   meta: object;
 }
 
-/** A default export with no name of its own would have that of oxc's variable. */
+/** An anonymous default export would be named after oxc's variable, so it is renamed to `default`. */
 const DEFAULT = '__vite_ssr_export_default__';
 const NAME_DEFAULT = `;if (typeof ${DEFAULT} === 'function' && ${DEFAULT}.name === '${DEFAULT}') Reflect.defineProperty(${DEFAULT}, 'name', { value: 'default' });`;
 
 /**
- * The body of a CommonJS module. It returns a function of `Links`, which runs the module. With
- * `takesRequire` there is a function around that, which takes `require` and its kin.
+ * The source of a CommonJS module that returns a function of `Links`, which runs `body`. With `takesRequire`, that
+ * function is wrapped in one that takes `require`, `module` and the other CommonJS variables.
  */
 export function linkable(
   compilation: Compilation,
@@ -69,11 +69,11 @@ function exportAll(to: Namespace, from: Namespace): void {
   );
   if (keys.length === 0) return;
   forward(to, from, keys);
-  // In a circle of imports, others have passed on this module's exports before it had them all.
+  // In an import cycle, other modules may have re-exported this one before it had all its exports. Update them.
   for (const other of reexporters.get(to) ?? []) exportAll(other, to);
 }
 
-/** Gives what carries out the `export *` of a module. */
+/** Returns the function that implements `export *` for a module. */
 export function exportingAll(exports: Namespace): Links['exportAll'] {
   reexporters.set(exports, new Set());
   return exportAll.bind(undefined, exports);
@@ -81,7 +81,7 @@ export function exportingAll(exports: Namespace): Links['exportAll'] {
 
 export const isObject = (value: unknown): value is Namespace => Object(value) === value;
 
-/** What an import of a CommonJS module sees: each key, also an inherited one, and the whole. */
+/** The namespace for a CommonJS module: each key, even an inherited one, and all of the exports as `default`. */
 export function namespaceOver(whole: unknown): Namespace {
   const own = Object.assign(newNamespace(), { default: whole });
   if (!isObject(whole)) return own;
@@ -90,7 +90,7 @@ export function namespaceOver(whole: unknown): Namespace {
   });
 }
 
-/** As compilers read a required module: one that was an ES module keeps its own default export. */
+/** Interop as in tsc and Babel: a required module that was an ES module keeps its own default export. */
 export const asCompiledImport = (whole: unknown): Namespace =>
   isObject(whole) && (types.isModuleNamespaceObject(whole) || whole.__esModule)
     ? whole

@@ -13,7 +13,7 @@ const cwd = process.cwd.bind(process);
 
 const IN_PACKAGE = /[\\/]node_modules([\\/]|$)/;
 
-/** A spec may try a path that no system takes. */
+/** Longer paths are not recorded: a spec may try a path that no system accepts. */
 const LONGEST_PATH = 1024;
 
 const READERS = ['readFile', 'open', 'createReadStream', 'openAsBlob', 'copyFile', 'readlink'];
@@ -25,9 +25,9 @@ const WRITERS = ['writeFile', 'createWriteStream', 'rm'];
 const used = new Set<string>();
 /** Modules that a registry has loaded, which it loads again for each spec file. */
 const noted = new Set<string>();
-/** A package may keep what it has read, so each later file in this process depends on it too. */
+/** Files that packages have read. A package may cache them, so later spec files in this process depend on them too. */
 const readByPackages = new Set<string>();
-/** What the spec file has written or removed before it read it is no input. */
+/** Paths that the spec file has written or removed. A later read of them is not an input. */
 const written = new Set<string>();
 let isTracking = false;
 let canSeeImports = true;
@@ -62,7 +62,7 @@ function observe(holder: object, names: string[], observer: Observer): void {
       try {
         observer(args, apply);
       } catch {
-        // As when the working folder has been removed. The spec's call must go on.
+        // Recording failed, as when the working folder is gone. Assume any file, and let the spec's call go on.
         used.add(ANY_FILE);
       }
       return Reflect.apply(original, self, args);
@@ -109,7 +109,7 @@ function observeFiles(): void {
   });
 }
 
-/** No record can show what another process or thread reads. */
+/** A child process or thread may read any file unobserved, so the spec file then depends on every file. */
 function noteStart(): void {
   // tsx starts a helper to compile modules, and those are recorded anyway.
   if (!/node_modules[\\/]tsx[\\/]/.test(callersOf(noteStart, 12))) used.add(ANY_FILE);
@@ -123,7 +123,7 @@ function observeProcesses(): void {
   observe(processes, ['spawnSync', 'execSync', 'execFileSync'], noteStart);
 }
 
-/** A module that is missing may come, and a spec that has caught the error would then differ. */
+/** Records a failed relative import too: creating the module may change a spec that catches the error. */
 function resolving<Result>(
   specifier: string,
   importer: string | undefined,
@@ -144,7 +144,7 @@ export function trackLoads(): void {
   onFileUsed((file) => noted.add(file));
   observeFiles();
   observeProcesses();
-  // A preload may have imported them already.
+  // Update the ES module exports of the built-ins, which a preload may have imported already.
   process.getBuiltinModule('node:module').syncBuiltinESMExports();
   wrapRequireResolving((specifier, importer, next) =>
     resolving(specifier, importer, () => next(specifier)),
@@ -164,7 +164,7 @@ export function takeLoadedFiles(): string[] {
   for (const file of noted) readByPackages.delete(file);
   const required = Object.keys(cache);
   const all = [...used, ...noted, ...readByPackages, ...required];
-  // An addon reads without `fs`. What our own compiler reads has been noted.
+  // A native addon may read any data without `fs`. oxc is exempt, since the loader records what oxc reads.
   if (required.some((file) => file.endsWith('.node') && !/[\\/]@oxc-/.test(file)))
     all.push(ANY_DATA);
   if (!canSeeImports) all.push(ANY_FILE);

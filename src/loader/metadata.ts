@@ -1,5 +1,5 @@
-// Decorator metadata names the types of parameters. A compiler that reads one file at a time cannot
-// tell a class from an interface, so it keeps the import of either, and Node would refuse the latter.
+// Decorator metadata names the types of parameters. A single-file compiler cannot tell a class from
+// an interface, so it keeps the import of either, and Node would refuse to import an interface.
 import type { ImportDeclaration } from 'oxc-parser';
 import { syntaxOf } from '../base/index.js';
 import { isInPackage, needsCompiling } from './kind.js';
@@ -9,7 +9,7 @@ import type { Mapped } from './source-maps.js';
 const importsOf = (file: string, code?: string): ImportDeclaration[] =>
   syntaxOf(file, code).program.body.filter((node) => node.type === 'ImportDeclaration');
 
-/** To import a file only for such a name could close a circle of imports, which tsc would not. */
+/** Whether `file` declares `name` only as a type. tsc drops such an import, which could create an import cycle. */
 function isOnlyType(name: string, file: string): boolean {
   if (!needsCompiling(file) || isInPackage(file)) return false;
   const kinds = syntaxOf(file).program.body.flatMap((node) => {

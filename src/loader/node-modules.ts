@@ -39,7 +39,7 @@ const require = createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what require hooks use
 const { extensions } = require;
 
-/** The URLs that a loader of the project's own has claimed. */
+/** The URLs that one of the project's own loaders will handle. */
 const claimed = new Set<string>();
 const seen = new Set<string>();
 /** What each of the project's files has imported or required. */
@@ -47,12 +47,12 @@ const imports = new Map<string, Set<string>>();
 let mainFile: string | undefined;
 let isLoading = false;
 
-/** Whether plain JavaScript needs the loader all the same. */
+/** Whether plain JavaScript needs the loader, for `import.meta.env` or a defined `import.meta` member. */
 function needsChanging(file: string, source: string): boolean {
   if (isInPackage(file) || isOwn(file) || !isScript(file)) return false;
   if (usesDefinedMeta(source)) return true;
   const uses = source.match(/import\.meta\.env\b\.?/g) ?? [];
-  // Code that first asks whether there is one runs in Node as it is.
+  // Code that tests for `import.meta.env` before using it already runs in Node, so it may be left unchanged.
   const isApplication =
     isLoading || settings.alias.length + Object.keys(settings.define).length > 0;
   return uses.length > 0 && (isApplication || uses.every((use) => use.endsWith('.')));
@@ -115,7 +115,7 @@ const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
   const source = sourceOf(id);
   if (!needsCompiling(id) && !needsChanging(id, source)) return next(href, context);
   const loaded = next(href, isClaimed ? context : { ...context, format: 'module' });
-  // Another hook has compiled or mocked it, or will compile it for `require`.
+  // Another hook has compiled or mocked the file, or will compile it for `require`.
   const isOthers = loaded.source
     ? textOf(loaded.source) !== source
     : path.extname(id) in extensions;
@@ -135,7 +135,7 @@ function startLoading(): void {
   addHooks({ load }, true);
 }
 
-/** Turns the `load` hook on if the module needs it, and tells Node of a compiled one's format. */
+/** Turns the `load` hook on if the module needs it, and tells Node the format of a compiled module. */
 function prepared(resolved: Resolved, { importAttributes }: ResolveContext): Resolved {
   const id = idOf(resolved.url);
   const isFirst = !seen.has(id);
@@ -192,7 +192,7 @@ function formatOf(file: string): string {
   try {
     return compilationOf(file).format;
   } catch {
-    // Loading it will say what is wrong.
+    // The `load` hook will report the error.
     return 'module';
   }
 }
@@ -220,7 +220,7 @@ export function hookNodeModules(): void {
     }
   });
   wrapRequireLoading((module, file, next) => {
-    // A hook for another ending calls this one to read the file, and then compiles it.
+    // A require hook for another extension may call this hook only to read the file, and then compile it itself.
     const ending = path.extname(file);
     if (ending !== '.js' && ending in extensions) return next();
     if (isAsset(file)) return (module.exports = assetValue(file));

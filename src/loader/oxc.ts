@@ -9,7 +9,7 @@ interface Libraries {
 const libraries: Partial<Libraries> = {};
 let depth = 0;
 
-/** Whether a library is loading. Whatever happens then is no part of the specs. */
+/** Whether the loader's own libraries are loading or compiling. Hooks must not attribute that to the specs. */
 export const isLoaderWorking = (): boolean => depth > 0;
 
 export function asLoaderWork<Result>(work: () => Result): Result {

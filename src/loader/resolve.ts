@@ -24,7 +24,7 @@ export type Way = 'import' | 'require';
 const { isBuiltin } = process.getBuiltinModule('node:module');
 
 const SCRIPTS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json', '.node'];
-/** A source wins over what an earlier build left beside it. */
+/** Prefer a source file to build output beside it. */
 const SOURCES = {
   '.js': ['.ts', '.tsx', '.js', '.jsx'],
   '.jsx': ['.tsx', '.jsx'],
@@ -60,7 +60,7 @@ function resolverFor(way: Way, prefersSources = true, extra: string[] = []): Res
   });
 }
 
-/** As the resolver looks for a tsconfig, it takes a `#` in a folder's name for the start of a fragment. */
+/** Escapes `#`, which the resolver would take for the start of a URL fragment when it looks for a tsconfig. */
 const escaped = (file: string): string => file.replaceAll('#', '\0#');
 
 export interface Tsconfig {
@@ -92,14 +92,14 @@ function extendsAnother(tsconfig: string): boolean {
   );
 }
 
-/** The resolver passes over a circle, in which no file is the base of the others. */
+/** The resolver ignores a cycle of `extends`. Detect it here: in a cycle, every file extends another. */
 function refuseCircle(files: string[]): void {
   if (files.length === 0 || !files.toReversed().every(extendsAnother)) return;
   const names = files.map((file) => path.relative(startFolder, file));
   throw new Error(`The extends of ${names.join(', ')} lead in a circle.`);
 }
 
-/** By a source's path, and by the tsconfig's own files. */
+/** A cache, keyed both by a source file's path and by a tsconfig's list of files. */
 const tsconfigs = new Map<string, Tsconfig>();
 
 /** The tsconfig that includes the file, also by `references`, or else the nearest. */
@@ -165,7 +165,7 @@ function lookUp({ specifier, importer, way, conditions }: Request): string | und
   return attempt() ?? (resolver.clearCache(), attempt());
 }
 
-/** Any query, of which one that asks for an asset is given in its short form. */
+/** Splits off any query. An asset's query is shortened to `?raw`, `?url` or `?inline`. */
 export function splitAnyQuery(id: string): [bare: string, query: string] {
   const [bare, query] = splitQuery(id);
   const other = /\?[^/\\]*$/.exec(id);
@@ -224,7 +224,7 @@ export function notFound(request: Request): Error {
   return Object.assign(new Error(`${message}\n${triedFor(request)}`.trimEnd()), { code });
 }
 
-/** Spares plain JavaScript the native resolver when it merely tries for an optional module. */
+/** A cheap check before loading the native resolver, since plain JavaScript often probes for optional modules. */
 function mayBeFound({ specifier, importer, way }: Request, error: unknown): boolean {
   const folder = path.dirname(importer);
   if (isInPackage(importer) && way === 'require') return false;
@@ -247,8 +247,8 @@ function mayBeFound({ specifier, importer, way }: Request, error: unknown): bool
 }
 
 /**
- * Resolves by Node's rules where they do, and else by ours. `byNode` gets the specifier as it was
- * written, or what `find` has made of it.
+ * Resolves by Node's rules where they are enough, and otherwise by ours. `byNode` is called with
+ * the result of `find`, or with nothing to resolve the specifier as written.
  */
 export function resolveWith<Result>(request: Request, byNode: (found?: string) => Result): Result {
   const { specifier, importer } = request;
@@ -263,7 +263,7 @@ export function resolveWith<Result>(request: Request, byNode: (found?: string) =
   if (isCompiled && !/.#[^/]*$/.test(specifier)) {
     const { paths, baseUrl } = tsconfigOf(importer).options;
     const found = !isBare(specifier) || paths || baseUrl ? find(request) : undefined;
-    // Node knows best how to enter a package.
+    // Leave packages to Node, so that its own rules choose the entry point.
     if (found !== undefined && !(isBare(specifier) && isInPackage(found))) return byNode(found);
   }
   try {

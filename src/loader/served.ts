@@ -12,7 +12,7 @@ function servedOr<Result>(name: string, resolve: () => Result, use: (id: string)
   try {
     if (module.ifMissing) return resolve();
   } catch {
-    // It is not installed.
+    // The package is not installed, so serve ours.
   }
   provideModule(virtualId(name), module.exports);
   return use(virtualId(name));
@@ -26,7 +26,7 @@ const load: NonNullable<ImportHooks['load']> = (href, context, next) => {
 
 let isHooked = false;
 
-/** Call it before other hooks are added that should see a served module as any other. */
+/** Call it before adding hooks that should see served modules as ordinary modules. */
 export function hookServedModules(): void {
   if (isHooked) return;
   isHooked = true;
@@ -43,7 +43,7 @@ export function hookServedModules(): void {
   addHooks({ resolve }, true);
 }
 
-/** From now on `import` and `require` of `name` give `exports`, or only if it is not installed. */
+/** Makes `import` and `require` of `name` give `exports`. With `ifMissing`, only if `name` is not installed. */
 export function serveModule(name: string, exports: object, { ifMissing = false } = {}): void {
   hookServedModules();
   served.set(name, { exports, ifMissing });

@@ -13,7 +13,7 @@ const modules = process.getBuiltinModule('node:module') as {
   setSourceMapsSupport?: (isOn: boolean, where: { nodeModules: boolean }) => void;
 };
 
-/** Node reads the map of a script only if this was on as it compiled the script. */
+/** Node reads a script's source map only if support was on when the script was compiled. */
 export function enableSourceMaps(): void {
   if (process.sourceMapsEnabled) return;
   // The maps of packages take long to read, and no report shows their lines.
@@ -49,7 +49,7 @@ export function attachSourceMap(scriptName: string, code: string, map: object): 
   evaluateScript(`${blank}\n//# sourceURL=${ownName}${inlined(map)}`, scriptName);
 }
 
-/** The mappings of two steps as one. */
+/** Combines the source mappings of two compile steps into one. */
 export function composed(first: string, second: string): string {
   const earlier = decode(first);
   const trace = ([column, , line, earlierColumn = 0]: SourceMapSegment): SourceMapSegment[] => {
@@ -69,8 +69,8 @@ export function composed(first: string, second: string): string {
 const LINE_ENDS = /(?<=[\n\u2028\u2029]|\r(?!\n))/;
 
 /**
- * oxc's module runner turns each use of an import into a member of its module, and gives that no
- * mapping. A stack would then name the statement before. The name stands just before the next mapping.
+ * Adds the mappings that oxc omits when it rewrites a use of an import as a member access. Without them, a stack
+ * would point at the previous statement. In the source, the imported name is just before the next mapping.
  */
 export function withImportUses({ code, mappings }: Mapped, source: string): string {
   const sourceLines = source.split(LINE_ENDS);

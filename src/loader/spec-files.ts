@@ -25,9 +25,9 @@ const require = createRequire(import.meta.url);
 // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is what require hooks use
 const { extensions } = require;
 
-/** Node's handlers for `require`, and ours, before a preload could add its own. */
+/** A copy of `require.extensions` from before any preload could add a hook. */
 let unhooked: typeof extensions | undefined;
-/** What was loaded before the first spec file, and so is the same for all. */
+/** The modules that loaded before the first spec file, which all spec files share. */
 let preloaded: Map<string, Set<string>> | undefined;
 let registry: Registry | undefined;
 
@@ -42,7 +42,7 @@ export function startLoader(loading: Partial<Loading>, { hasTsx = false } = {}):
   unhooked = { ...extensions };
 }
 
-/** Undefined unless the current file runs in one. */
+/** Undefined unless the current spec file runs in a registry. */
 export const currentRegistry = (): Registry | undefined => registry;
 
 export const usesRegistry = (): boolean => registry !== undefined;
@@ -61,7 +61,7 @@ export async function useRegistry(options?: RegistryOptions): Promise<Registry> 
 const MOCKS_MODULES = /\b(mockModule|resetModules)\b/;
 
 function mocksModules(file: string): boolean {
-  // This spares most files the parser.
+  // A cheap text search first, so that most files are not parsed.
   const source = sourceOf(file);
   if (!source.includes('specdox/mock') || !MOCKS_MODULES.test(source)) return false;
   const { specifiers, imported, calls } = scriptOf(file);
@@ -72,7 +72,7 @@ function mocksModules(file: string): boolean {
   return specifiers.includes('specdox/mock') && names.some((name) => MOCKS_MODULES.test(name));
 }
 
-/** Call it before a spec file's preloads, if they are loaded for each file, or else after them. */
+/** Call it before preloads that load for each spec file, but after preloads that all spec files share. */
 export async function beginFile(file: string, preloads: string[] = []): Promise<void> {
   preloaded ??= loadedByNode();
   registry = undefined;
@@ -105,7 +105,7 @@ function importByNode(specifier: string): unknown {
   if (isForRequireHook(specifier)) return require(specifier);
   const { href } = url.pathToFileURL(specifier);
   if (!fs.readFileSync(specifier).includes('specdox/inline')) return import(href);
-  // An earlier file may have imported this one, when it was not its turn to define specs.
+  // Load a fresh copy: an earlier file may have imported this one while its inline specs were inactive.
   Reflect.deleteProperty(require.cache, realPathOf(specifier));
   return import(`${href}?specs`);
 }
@@ -121,8 +121,8 @@ export async function importFile(specifier: string): Promise<unknown> {
 }
 
 /**
- * Loads a configuration that Node cannot, in the command's own process, which has no hooks. Gives
- * its exports, and the project's files that it took.
+ * Loads a configuration that Node cannot load, in the command's own process, which has no hooks.
+ * Returns its exports, and the project's files that it loaded.
  */
 export async function importConfiguration(
   file: string,

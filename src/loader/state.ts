@@ -3,12 +3,12 @@ import type { Loading } from '../protocol/index.js';
 
 export const settings: Loading = { loader: 'auto', alias: [], define: {} };
 
-/** The conditions by which Node reads a package's `exports` for `import`, once it has told them. */
+/** The `exports` conditions that Node uses for `import`. The resolve hook replaces these defaults. */
 export const nodeConditions = { import: ['node', 'import', 'module-sync', 'node-addons'] };
 
 const listeners: ((file: string) => void)[] = [];
 
-/** Tells of each file that the loader uses, and that Node's hooks may not see. */
+/** Calls `listener` with each file that the loader uses, since Node's hooks may not see those files. */
 export function onFileUsed(listener: (file: string) => void): void {
   listeners.push(listener);
 }

@@ -61,7 +61,7 @@ function checkValue(
       throw new Misuse(`${rawName} needs a value, such as --${name}=${example}`);
     }
   } else if (value === '') {
-    // As when a CI variable is not set.
+    // An empty value usually comes from a CI variable that is not set.
     throw new Misuse(`${rawName}= needs a ${takes.placeholder} after the equals sign.`);
   } else if (value === undefined && next && /^[^-*:][^*:]*$/.test(next) && !statOf(next)) {
     // Otherwise --changed main would run the files whose path holds "main".

@@ -5,7 +5,7 @@ import { didYouMean, Misuse } from '../exit.js';
 import { isGlob } from '../paths.js';
 import { exclusion, type OptionType } from './values.js';
 
-/** Each number is a percentage. A negative one is the most that may be uncovered. */
+/** Each number is a percentage. A negative number is a count: the most that may be uncovered. */
 export interface Minimums {
   lines?: number;
   branches?: number;
@@ -88,7 +88,7 @@ export const coverageGate: OptionType<number | MinimumsByGlob, CoverageGate> = {
       ),
     ];
   },
-  // Only what a configuration gives is relocated.
+  // Only gates from a configuration are relocated, so `wholeRunsOnly` is set here.
   relocate({ glob, except, ...gate }, moved) {
     const from = (given: string): string =>
       moved(isGlob(given) && !given.includes('/') ? `**/${given}` : given);

@@ -4,7 +4,7 @@ import { isInstalled } from '../project-modules.js';
 
 type Exports = { default?: unknown; __esModule?: boolean };
 
-/** Node's warnings about the kind of module are of no use here: it loads, or we say what to do. */
+/** Hides Node's warnings about the module type: either the file loads, or our error says what to do. */
 async function importQuietly(href: string): Promise<Exports> {
   const listeners = process.listeners('warning');
   process.removeAllListeners('warning');
@@ -31,7 +31,7 @@ async function importWithoutBinary(file: string, href: string, missing: unknown)
   return tsImport(href, href);
 }
 
-/** Node loads plain JavaScript. The loader takes TypeScript, and what imports it. */
+/** Tries Node first for plain JavaScript. The loader handles TypeScript, and JavaScript that Node refuses. */
 async function importModule(file: string): Promise<Exports> {
   const { href } = url.pathToFileURL(file);
   let refusal: unknown;
@@ -61,7 +61,7 @@ function adviceOn(error: unknown, file: string): string {
   return '';
 }
 
-/** The line of `file` that an error came from. Node tells that of a syntax error only to --check. */
+/** The line of `file` that an error came from. For a syntax error, only `node --check` prints the line. */
 function lineOf(error: unknown, file: string): string | undefined {
   const linePattern = new RegExp(`${escapeRegExp(path.basename(file))}(?:\\?[^:\\s]*)?:(\\d+)`);
   const line = linePattern.exec(error instanceof Error ? String(error.stack) : '')?.[1];
@@ -89,7 +89,7 @@ async function guarded<Result>(loading: () => Promise<Result>, name: string): Pr
   }
 }
 
-/** What the configurations have loaded or read. Every spec file depends on it. */
+/** The files that the configurations have loaded or read. Every spec file depends on them. */
 export const usedByConfigurations: string[] = [];
 
 /** The default export of a configuration file. */

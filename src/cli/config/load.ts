@@ -1,4 +1,4 @@
-// Finds the configuration and gets its value. validate.ts says what the value means.
+// Finds and loads the configuration. validate.ts checks it and turns it into settings.
 import { findUp, fs, memoized, path, readJson, sourceOf, statOf } from '../../base/index.js';
 import { messageOf, Misuse } from '../exit.js';
 import { importConfig } from './import.js';
@@ -20,7 +20,7 @@ function keyOf(manifestFile: string): unknown {
   }
 }
 
-/** A configuration may change the working folder, or draw a random value, so each is read once. */
+/** Each file is read once, since a configuration may change the working folder or draw a random value. */
 const readOnce = memoized(async (file: string): Promise<ConfigSource> => ({
   file,
   value: path.basename(file) === 'package.json' ? keyOf(file) : await importConfig(file),

@@ -12,7 +12,7 @@ export interface Flag {
 
 type Answer = { hasValue?: true } & (
   | { means: OptionKey; zeroIsOff?: true; prefix?: string }
-  /** Passed on to the spec processes. `otherwise` is what to use where that cannot be done. */
+  /** Passed on to the spec processes. `otherwise` is the advice to print where the flag cannot be used. */
   | { otherwise: string }
   | { refused: string }
   | { isAlwaysOn: true }
@@ -69,7 +69,7 @@ const normal = (name: string): string => name.replaceAll('_', '-');
 export const isTestFlag = (name: string): boolean =>
   /^(no-)?(experimental-)?test(?!-udp-)(-|$)/.test(normal(name));
 
-/** Whether one of the `nodeOptions` has node:test leave tests out. */
+/** Whether a flag in `nodeOptions` makes node:test filter tests. */
 export const isNodeFilter = (flag: string): boolean =>
   /^--(experimental-)?test-(only|name|skip|tag)/.test(flag);
 
@@ -91,7 +91,7 @@ export function splitFlags(words: string[]): { flags: Flag[]; others: string[] }
   return split;
 }
 
-/** Releases of one line differ in their flags, and Node tells of an unknown one only as it starts. */
+/** Flags differ even within a major version of Node, so an unlisted flag is tried in a new process. */
 const nodeHas = (name: string): boolean =>
   process.allowedNodeEnvironmentFlags.has(name) ||
   process
@@ -155,7 +155,7 @@ export function withNodeOptionsTranslated(settings: Setting[]): Setting[] {
   return [...translate(flags), ...settings.filter((setting) => !isTest(setting))];
 }
 
-/** Node chooses tests by these flags as they are defined, which suits only a process with one file. */
+/** Node applies these flags as tests are defined, which works only in a process with one file. */
 export function refuseInSharedProcess(nodeOptions: string[]): void {
   for (const { name } of splitFlags(nodeOptions).flags) {
     const answer = ANSWERS.get(name);
@@ -164,7 +164,7 @@ export function refuseInSharedProcess(nodeOptions: string[]): void {
   }
 }
 
-/** Node reads this file again in each spec process, so a test flag in it could not be taken away. */
+/** Node reads its config file again in each spec process, so a test flag there could not be removed. */
 export function refuseFlagsInConfigFile(words: string[]): void {
   const flag = /--experimental-(?:default-)?config-file(?:[=\0]([^-\0][^\0]*))?/;
   const [isGiven, file = 'node.config.json'] = flag.exec(words.join('\0')) ?? [];
@@ -179,7 +179,7 @@ const wordsOfNodeOptions = (): string[] =>
 
 export const flagsInNodeOptions = (): Flag[] => splitFlags(wordsOfNodeOptions()).flags;
 
-/** Once they are translated, neither this process nor those that it starts may see the flags. */
+/** Removes the translated test flags, so that neither this process nor its children obey them too. */
 export function removeTestFlags(): void {
   const { flags, others } = splitFlags(wordsOfNodeOptions());
   const quoted = (word: string): string =>

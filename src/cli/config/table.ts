@@ -13,15 +13,15 @@ export interface Option {
   example?: string;
   /** Makes the option repeatable, and names the field of `Options` that lists its values. */
   list?: string;
-  /** Whether the command line adds to the configuration's list. Otherwise it replaces it. */
+  /** Whether the command line's values add to the configuration's list, instead of replacing the list. */
   adds?: boolean;
-  /** Present on a short way to write another option: that option's key, and its value. */
+  /** Set if this option is shorthand for another: the other option's key and value. */
   means?: readonly [key: string, value: string];
   /** The commands that take the option; only `run` unless given. */
   commands?: readonly Command[];
   /**
-   * With `projects`, most options reach each project, whose own configuration may change them.
-   * One of the `run` is the same for all, and an `own` one is not passed on.
+   * With `projects`, each project inherits an option by default, and may override it. A `run`
+   * option has one value for all projects. An `own` option is not inherited.
    */
   scope?: 'run' | 'own';
   /** The title in --help of the group that this option begins. */
@@ -361,7 +361,7 @@ export function settingOf(key: OptionKey, text: string, source: string): Setting
   return { key, value: takes.parse(text, source) };
 }
 
-/** What other runners call the same thing. */
+/** Other runners' names for our options, for "Did you mean" hints. */
 export const SYNONYMS = new Map<string, OptionKey>([
   ['grep', 'name'],
   ['reporter', 'format'],

@@ -14,7 +14,7 @@ import type { TypeName } from './values.js';
 /** A configuration as it was written. */
 export interface ConfigSource {
   value: unknown;
-  /** Absolute. Paths start from its folder. It is package.json, if that has the `specdox` key. */
+  /** The absolute path of the configuration, which may be a package.json. Relative paths start from its folder. */
   file: string;
   /** How messages name the configuration, if not by its file. */
   label?: string;
@@ -90,7 +90,7 @@ export function labelOf({ file, label }: ConfigSource): string {
   return label ?? (path.basename(file) === 'package.json' ? `"specdox" in ${name}` : name);
 }
 
-/** Gives what turns a path from `folder` into one from the working folder. */
+/** Returns a function that makes a path relative to `folder` relative to the working folder. */
 function moverFrom(folder: string): (given: string) => string {
   const way = path.relative('.', folder).replaceAll(path.sep, '/');
   return (given) =>

@@ -24,9 +24,9 @@ export interface OptionType<Configured = unknown, Parsed = unknown> {
   parse(text: string, source: string): Parsed;
   /** For an object in a configuration, which may stand for several values. */
   parseObject?(object: Record<string, unknown>, source: string): Parsed[];
-  /** Makes the paths in a value, which a configuration gives from its own folder, usable here. */
+  /** Rewrites the paths in a value, from the configuration's folder to the working folder. */
   relocate?(value: Parsed, moved: (path: string) => string): Parsed;
-  /** Never set: it carries the type. */
+  /** Never set. Exists only to carry the `Configured` type. */
   given?: Configured;
 }
 
@@ -211,7 +211,7 @@ export const json = optionType(['object'], {
     try {
       if (given.trimStart().startsWith('{')) return JSON.parse(given) as Record<string, unknown>;
     } catch {
-      // The message below says what would do.
+      // Invalid JSON gets the error below.
     }
     throw new Misuse(`${source} takes an object in JSON, not '${given}'.`);
   },

@@ -23,9 +23,9 @@ export interface SourceMap {
 }
 
 export interface CachedMap {
-  /** Of the code that ran. */
+  /** The line lengths of the generated code that ran. */
   lineLengths: number[] | null;
-  /** Node has made the `sources` absolute. It is null if Node could not read the map. */
+  /** The map, with `sources` made absolute by Node. Null if Node could not read the map. */
   data: SourceMap | null;
 }
 
@@ -48,7 +48,7 @@ export function countUpTo(numbers: readonly number[], limit: number): number {
 export const wholeOf = ({ functions }: ScriptCoverage): Range | undefined =>
   functions[0]?.ranges[0];
 
-/** Gives how often the script reached an offset. A function's first character counts as outside it. */
+/** Returns a lookup of the execution count at an offset. A function's first character counts as outside it. */
 export function counterFor({ functions }: ScriptCoverage): (offset: number) => number {
   const ranges = functions.flatMap(({ ranges }, index) =>
     ranges.map(({ startOffset, endOffset: end, count }, at) => ({
@@ -80,8 +80,8 @@ export function counterFor({ functions }: ScriptCoverage): (offset: number) => n
 }
 
 /**
- * Where the innermost function around an offset starts, after the starts of those that end with it,
- * as in `a => b => c`. V8 lists a function only if the function around it was called.
+ * The start offsets of the innermost function around `offset` and of the outer functions that end where it ends, as
+ * in `a => b => c`, outermost first. V8 lists a function only if the function around it was called.
  */
 export function functionStartsAround({ functions }: ScriptCoverage, offset: number): number[] {
   const around = functions

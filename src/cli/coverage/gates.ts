@@ -1,4 +1,4 @@
-// Which gates a report holds, and the files of each. report/gates.ts judges them.
+// Works out a report's coverage gates (minimums) and the files of each gate. report/gates.ts checks them.
 import { path } from '../../base/index.js';
 import type { CoverageGate, CoverageParts, FileCoverage } from '../../report/index.js';
 import { picomatch } from '../glob.js';
@@ -7,13 +7,13 @@ import { withPlainParentheses } from '../paths.js';
 const keyOf = ({ measure, glob, perFile }: CoverageGate): string =>
   JSON.stringify([measure, glob, perFile]);
 
-/** The `given` gates, and those of `earlier` that none of them replaces. */
+/** The `given` gates, plus each `earlier` gate that no given gate replaces. */
 export function overriding(earlier: CoverageGate[], given: CoverageGate[]): CoverageGate[] {
   const replaced = new Set(given.map(keyOf));
   return [...earlier.filter((gate) => !replaced.has(keyOf(gate))), ...given];
 }
 
-/** The gates of the options. One on the command line replaces the same one in the configuration. */
+/** Removes overridden gates: a command-line gate replaces an earlier one with the same measure and scope. */
 export const gatesAmong = (gates: CoverageGate[]): CoverageGate[] =>
   gates.reduce<CoverageGate[]>(
     (kept, gate) => (gate.wholeRunsOnly ? [...kept, gate] : overriding(kept, [gate])),
@@ -41,7 +41,7 @@ function withPaths(gate: CoverageGate, measured: string[]): CoverageGate {
   const matched = gate.glob === undefined ? measured : measured.filter(matcherOf(gate.glob));
   const exceptions = (gate.except ?? []).map(matcherOf);
   const left = matched.filter((file) => !exceptions.some((matches) => matches(file)));
-  // As in jest, a gate is for all its files if the exceptions would leave it none.
+  // As in jest, ignore the exceptions if they would leave the gate with no file.
   return { ...gate, paths: left.length > 0 ? left : matched };
 }
 

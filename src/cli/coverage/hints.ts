@@ -9,9 +9,9 @@ import type { Syntax } from '../../base/index.js';
 export interface IgnoreHint {
   start: number;
   end: number;
-  /** What it says about lines: a number counts those that follow its own. */
+  /** The lines to ignore: the start or end of a range, or a count of lines after the hint's own line. */
   lines?: 'start' | 'stop' | number;
-  /** What it says about the piece of syntax that follows it, or about the whole file. */
+  /** The syntax to ignore: the next node, one branch of the next `if`, or the whole file. */
   syntax?: 'next' | 'if' | 'else' | 'file';
 }
 

@@ -62,7 +62,7 @@ async function narrowingOf(
   }
   if (options.hasOwnExcludes) return '--exclude left files out';
   if (options.paths.length + options.projectNames.length === 0) return undefined;
-  // The paths may well be all the suite, as in `specdox test`.
+  // The paths may still cover the whole suite, as in `specdox test`.
   const whole = await discover({ ...options, paths: [], projectNames: [] }).catch(() => undefined);
   const keyOf = ({ file, project }: SpecFile): string => `${project.projectName}\0${file}`;
   const given = new Set(specFiles.map(keyOf));
@@ -79,7 +79,7 @@ function projectGates(project: Options, root: Options): CoverageGate[] {
       glob: fromRoot(gate.glob ?? '.'),
       except: gate.except?.map(fromRoot),
     }),
-    // A gate on the command line of a watch was not meant for each of its rounds.
+    // A watch round often runs only some files, so under --watch every gate applies to whole runs only.
     ...(root.watch && { wholeRunsOnly: true }),
   }));
 }
@@ -97,7 +97,7 @@ export async function coverageEvents(
   for (const name of fs.existsSync(folder) ? fs.readdirSync(folder) : []) {
     if (name.startsWith('coverage-')) measurement.addProcess(path.join(folder, name));
   }
-  // If no file ran, as after `--changed`, 0% for each included file would say nothing true.
+  // If no file ran, as can happen with `--changed`, 0% for each included file would mislead.
   const { sources, notes } = hasRunFiles ? measurement.finish() : { sources: [], notes: [] };
   const coverage = sources
     .map(([file, source]) =>

@@ -4,9 +4,9 @@ export interface SourceLine {
   start: number;
   /** The line has run if any of these regions has. */
   regions: number[];
-  /** Set when a hint says to count it as run. */
+  /** Set if a hint exempts the line, so that it counts as run. */
   isIgnored: boolean;
-  /** Set when that hint goes by lines, and so also exempts each function and branch that begins here. */
+  /** Set if a line-based hint exempts the line, and with it each function and branch that begins on the line. */
   ignoresAll: boolean;
 }
 
@@ -19,7 +19,7 @@ export function linesOf(source: string, { regions, comments, hints }: Layout): S
   let [comment, ignoredUpTo] = [0, -1];
   for (const { 0: text, index: start } of source.matchAll(/[^\n]*\n|[^\n]+/g)) {
     const own = new Set<number>();
-    // In `? 'many'` and `a + b;` only the words tell whether the line has run.
+    // On a line with words, such as `? 'many'` or `a + b;`, separators do not show whether the line has run.
     const isCode = /\w/.test(text) ? /[^\s;,?:]/ : /\S/;
     let ignoresAll = lines.length <= ignoredUpTo;
     let hasHint = false;

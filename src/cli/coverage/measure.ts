@@ -14,7 +14,7 @@ const NO_BLOCKS = 'Some coverage is missing, since a process used a debugger or 
 
 const exists = memoized((file: string) => fs.existsSync(file));
 
-/** Whether these are the script's lines. The loader's `attachSourceMap` adds two lines for the map. */
+/** Whether `lineLengths` add up to the script's length, with or without the two lines of `attachSourceMap`. */
 const hasLengths = (script: ScriptCoverage, lineLengths: number[]): boolean =>
   [lineLengths, lineLengths.slice(0, -2)].some(
     (lines) => lines.reduce((sum, line) => sum + line + 1, -1) === wholeOf(script)?.endOffset,
@@ -24,7 +24,7 @@ const hasLengths = (script: ScriptCoverage, lineLengths: number[]): boolean =>
 export class Measurement {
   readonly #scope: CoverageScope;
   readonly #sources = new Map<string, MeasuredFile | undefined>();
-  /** Every process that loads a compiled file repeats its map. */
+  /** A cache, since every process that loads a compiled file reports the same source map. */
   readonly #targetsOfMap = new Map<string, Target[]>();
   readonly #losses = new Set<string>();
 
@@ -41,13 +41,13 @@ export class Measurement {
       return;
     }
     for (const script of coverage.result) {
-      // The blank script by which the loader attaches a map is ours, and all of it runs.
+      // Skip specdox's own scripts, including the blank one that attaches a source map and would count as fully run.
       if (isOwn(script.url)) continue;
-      // A module mock, and the DSL's call at the user's place, only borrow the file's name.
+      // Module mocks, and the DSL's calls at the user's source position, use a file's name but not its code.
       if (/^node:|[?&]node-test-mock=|#\/node_modules\/$/.test(script.url)) continue;
       const map = coverage['source-map-cache']?.[script.url];
       for (const [source, locate] of this.#targetsOf(script, map)) {
-        // With counts of calls alone, every line of a called function would seem to have run.
+        // Without block coverage, every line of a called function would seem to have run.
         if (script.functions[0]?.isBlockCoverage) source.add(script, locate);
         else this.#losses.add(NO_BLOCKS);
         source.wasCounted = true;
@@ -55,7 +55,7 @@ export class Measurement {
     }
   }
 
-  /** The files by path, and a sentence for whatever could not be counted. */
+  /** The measured files by path, and notes on what could not be counted. */
   finish(): { sources: [string, MeasuredFile][]; notes: string[] } {
     const { included } = this.#scope;
     for (const file of included) this.#sourceOf(file);
@@ -97,7 +97,7 @@ export class Measurement {
     // Node keeps one map for a URL, though `import` and `require` may each have compiled the file.
     const fits = hasLengths(script, lineLengths);
     const mapped = map && fits ? this.#mapped(map, lineLengths) : [];
-    // Build output stands for its sources, unless it was asked for itself.
+    // Build output is reported as its sources, unless `--coverage-include` names the output itself.
     const standsForSources = origins.includes(file) || !this.#scope.included.has(file);
     if (fits && origins.some(exists) && standsForSources) return mapped;
 
@@ -106,7 +106,7 @@ export class Measurement {
     // The loader's stand-in for a style sheet has no map, and nor has node:test's mock of a
     // CommonJS module, which also has no function.
     const mayBeStandIn = !cached && (!isScript(file) || script.functions.length === 1);
-    // If this copy of a typed file has a map that does not fit, its length alone proves nothing.
+    // A compiled file whose map does not fit may match its source's length by chance, so do not rely on that.
     const locate = origins.includes(file) ? undefined : source.locatorIn(script);
     source.wasLoaded ||= locate !== undefined || !mayBeStandIn;
     return locate ? [...mapped, [source, locate]] : mapped;

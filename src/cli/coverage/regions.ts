@@ -1,5 +1,5 @@
-// V8 lists only the functions and blocks that a run came near, so its totals differ between runs,
-// shards and versions of Node. What there is to cover is therefore read from the source itself.
+// Reads the functions, branches and statements to cover from the source. V8 lists only those near
+// the code that ran, so its totals differ between runs, shards and versions of Node.
 import { type Syntax, syntaxOf } from '../../base/index.js';
 import { hintsIn, type IgnoreHint } from './hints.js';
 
@@ -8,15 +8,15 @@ export type Span = [start: number, end: number];
 /** A piece of code with one count. In a list, the file is first, and a region follows its parent. */
 export interface Region {
   span: Span;
-  /** The code whose count is the region's, such as a function's body. */
+  /** The span at which the region's count is read, such as a function's body. */
   probe: Span;
   parent: number;
   /** Set on a function. */
   name?: string;
   isBranch?: boolean;
-  /** Set on the first branch of an `if` that has no `else`, which is a branch all the same. */
+  /** Set on the branch of an `if` without `else`. The missing `else` counts as a branch too. */
   lacksElse?: boolean;
-  /** Set when a hint exempts it, or a region around it. */
+  /** Set if a hint exempts this region or an enclosing one. */
   isIgnored?: boolean;
 }
 
@@ -108,7 +108,7 @@ function regionsOf(program: Node, length: number, hints: IgnoreHint[]): Region[]
     const isIf = node.type === 'IfStatement';
     const exempted = isIf && (hint === 'if' ? node.consequent : hint === 'else' && node.alternate);
     const lacksElse = isIf && !node.alternate && hint !== 'else';
-    // What stands between two regions, such as `else` or a comment, belongs to the second.
+    // Text between two regions, such as `else` or a comment, belongs to the second region.
     let lastRegionEnd = Infinity;
     let lastChildEnd = node === program ? 0 : node.start;
     for (const child of children.sort((a, b) => a.start - b.start)) {
@@ -118,7 +118,7 @@ function regionsOf(program: Node, length: number, hints: IgnoreHint[]): Region[]
       const isBranch = branches.has(child);
       const isIgnored = childHint === 'next' || child === exempted;
       const isStatement = /(Statement|Declaration)$/.test(child.type);
-      // A function is hoisted, so it does not matter whether its place is reached.
+      // A function declaration is hoisted, so it gets no statement region.
       if (isBranch || isIgnored || (isStatement && child.type !== 'FunctionDeclaration')) {
         const span: Span = [Math.min(lastRegionEnd, child.start), child.end];
         const probe: Span = [child.start, child.end];
@@ -148,12 +148,12 @@ function lineByLine(source: string): Layout {
   };
 }
 
-/** An import of names is dropped if they are all types, so alone it does not show that code runs. */
+/** An import with names does not count as code: the compiler drops it if the names are all types. */
 const isCode = (node: Node): boolean =>
   !isTypeOnly(node) &&
   (node.type !== 'ImportDeclaration' || (node.specifiers as Node[]).length === 0);
 
-/** After a syntax error the program is empty, though there is text outside the comments. */
+/** Undefined after a syntax error, which shows as an empty program with text outside the comments. */
 function parsed(file: string, source: string): Syntax | undefined {
   const syntax = syntaxOf(file, source);
   if (syntax.program.body.length > 0) return syntax;

@@ -9,7 +9,7 @@ import { isTestCode, supportFiles } from '../spec-files.js';
 /** Which files are measured. */
 export interface CoverageScope {
   has: (file: string) => boolean;
-  /** Those that count even if nothing loads them. */
+  /** The files that are reported even if nothing loads them. */
   included: Set<string>;
   /** The patterns of `--coverage-include` that include no file. */
   unmatched: string[];
@@ -35,12 +35,12 @@ function filesAt(paths: Set<string>): string[] {
   return files.map((file) => fs.realpathSync(file));
 }
 
-/** What the options of the run, or of one project, say. Call it in that one's folder. */
+/** The coverage rules of the run or of one project. Call it in the folder of `options`. */
 async function rulesOf(options: Options, specFiles: string[]) {
   const { coverageInclude, coverageExclude, inline, configFile, runner } = options;
   const folder = packageFolder();
   const matchesGlob = await matcherFor(coverageExclude.filter((each) => typeof each === 'string'));
-  // Inline specs stand in the code under test.
+  // With `--inline`, spec files are also the code under test, so they are measured.
   const ours = new Set([...(inline ? [] : specFiles), configFile, ...supportFiles(options)]);
   const included = new Map<string, string[]>();
   for (const pattern of coverageInclude) {
@@ -48,7 +48,7 @@ async function rulesOf(options: Options, specFiles: string[]) {
   }
   return {
     included,
-    /** vitest and jest pass over a pattern that matches nothing. */
+    /** False under vitest and jest, which ignore a pattern that matches nothing. */
     mustMatch: runner?.findFiles === undefined,
     holds: (file: string): boolean =>
       file.startsWith(path.join(folder, path.sep)) &&

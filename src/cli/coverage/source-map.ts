@@ -3,7 +3,7 @@ import { entryIn, fs, memoized, path, sourceOf, url } from '../../base/index.js'
 import { countUpTo, type SourceMap } from './counts.js';
 import type { Span } from './regions.js';
 
-/** The first place in a span of the source that can be traced, and where it is in the code that ran. */
+/** Finds the first mapped offset in a span of the source, and its offsets in the code that ran. */
 export type Locator = (span: Span) => { original: number; generated: number[] } | undefined;
 
 type Point = [line: number, column: number, generated: number];

@@ -16,7 +16,7 @@ export class MeasuredFile {
   readonly text: string;
   readonly isMeasured: boolean;
   readonly isByLine: boolean;
-  /** Set when a script came from the file, and when the counts of such a script could be used. */
+  /** `wasLoaded`: a script came from this file. `wasCounted`: such a script could be matched to the text. */
   wasLoaded = false;
   wasCounted = false;
   readonly #hasMark: boolean;
@@ -40,9 +40,8 @@ export class MeasuredFile {
   }
 
   /**
-   * For a script that has no source map, if by its length it can be this very text. Node's type
-   * stripping keeps every offset, and appends a comment with the URL. Only `require` keeps a byte
-   * order mark.
+   * Locates spans in a script without a source map, if its length shows that it may be this text. Node's type
+   * stripping keeps every offset, and appends a comment with the URL. Only `require` keeps a byte order mark.
    */
   locatorIn(script: ScriptCoverage): Locator | undefined {
     const extra = (wholeOf(script)?.endOffset ?? 0) - this.text.length;
@@ -85,7 +84,7 @@ export class MeasuredFile {
     return false;
   }
 
-  /** For a region that begins with a function: its own place, given an offset in that function. */
+  /** For a region that begins with a function: turns an offset in that function into one with the region's count. */
   #beforeFunction(script: ScriptCoverage, offset: number, region: number): number {
     const starts = functionStartsAround(script, offset);
     const { name, span } = this.#regions[region] as Region;
@@ -97,7 +96,7 @@ export class MeasuredFile {
   }
 
   hits(): Hits {
-    // Hints hold in a file that nothing loaded, but say nothing of other code that ran in its place.
+    // In a file that was never loaded, only the lines that a hint exempts count as run.
     const lines = this.wasLoaded
       ? this.#lineCounts
       : this.#lines.map(({ isIgnored }) => Number(isIgnored));

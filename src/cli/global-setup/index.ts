@@ -8,9 +8,9 @@ import type { Prepared } from '../run/launch.js';
 import type { Loader } from '../run/typescript.js';
 import { type SetupMessage, TEAR_DOWN } from './messages.js';
 
-/** In milliseconds. A step is named after this long, and --timeout never gives it less. */
+/** In milliseconds: the least time limit for a setup or teardown, and the wait before a "Still waiting" note. */
 const PATIENCE = 10_000;
-/** What the teardown gets if the setup is still going, and so may be blocking the process. */
+/** In milliseconds: the teardown's time limit if the setup is still running, and may block the process. */
 const GRACE = 5_000;
 /** npm passes Ctrl-C on, so one press may arrive twice within this time. */
 const ECHO = 1_000;
@@ -41,7 +41,7 @@ export class GlobalSetups {
     return this.#started.flatMap(({ used }) => used);
   }
 
-  /** Resolves to whether the specs can run. If not, `end` gives the reason. */
+  /** Resolves to whether the specs can run. If a setup failed, `end` returns the failure. */
   async start(): Promise<boolean> {
     for (const start of this.#waiting) {
       const setup = start();
@@ -135,7 +135,7 @@ class GlobalSetup {
       });
     }
     await this.#exited;
-    // A teardown that trips over half a setup would only hide the cause.
+    // After a failed setup, omit the teardown's failures: they would only hide the cause.
     return this.#failures.slice(0, failuresOfSetup);
   }
 
@@ -168,7 +168,7 @@ class GlobalSetup {
     this.#settle(false);
   }
 
-  /** Starts the clocks for a step, and stops those of the one before. */
+  /** Starts the timers for a step, and clears those of the previous step. */
   #wait(step: 'globalSetup' | 'globalTeardown' | undefined): void {
     this.#step = step;
     for (const timer of this.#timers.splice(0)) clearTimeout(timer);
@@ -176,7 +176,7 @@ class GlobalSetup {
     const limit = this.#limit;
     const note = `Still waiting for the ${step} of ${this.#name}. Ctrl-C stops it.`;
     const late = `did not finish in ${String(limit)} ms. If it needs longer, export a timeout from that file`;
-    // The line of progress cannot be shown yet, since the setup writes straight to the terminal.
+    // No progress line is shown while the setup may write to the terminal, so a terminal gets the note sooner.
     const silence = process.stderr.isTTY ? 1000 : PATIENCE;
     if (limit !== silence) this.#timers.push(setTimeout(tellUser, silence, note));
     if (limit !== undefined && limit <= LONGEST_DELAY) {

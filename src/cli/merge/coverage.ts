@@ -34,7 +34,7 @@ function sum({ path, hash }: FileCoverage, one: Hits, other: Hits, otherHash = h
   return fileCoverageOf(path, hits, hash);
 }
 
-/** For files without hits, as 0.1 stored them. A line ran if it ran in either. */
+/** For reports from specdox 0.1, which have no hit counts. A line ran if it ran in either shard. */
 function either(one: FileCoverage, other: FileCoverage): FileCoverage {
   const uncovered = one.uncovered.flatMap(([first, last]) =>
     other.uncovered

@@ -1,4 +1,4 @@
-// Node's own formats, and others not made with defReporter, know only the runner's events.
+// Turns a merged report back into node:test events, for the formats that are not made with defReporter.
 import { path } from '../../base/index.js';
 import { describePlace } from '../../failure/index.js';
 import {
@@ -27,7 +27,7 @@ function runnerError(failureType: string, message: string, cause: unknown = mess
     code: 'ERR_TEST_FAILURE',
     failureType,
   });
-  // Its frames would be those of the merge.
+  // Drop the stack frames, which would point into the merge command.
   error.stack = `Error [ERR_TEST_FAILURE]: ${message}`;
   return error;
 }

@@ -6,14 +6,14 @@ import { Misuse } from '../exit.js';
 import { readText } from '../read-text.js';
 
 export const HOW = 'specdox --shard I/N -f json=FILE';
-/** A file is read as one string, and Node has none over 512 MB. */
+/** A file is read as one string, and Node limits a string to about 512 MB. */
 const MAX_MEGABYTES = 256;
 const ADDED_TOTALS = ['flaky', 'expectedFailures'];
 
-/** Gives nothing if a value fits, and else the path within it to a part that does not. */
+/** Returns undefined if the value is valid, or else the path to the invalid part. */
 type Shape = (value: unknown, depth: number) => string | undefined;
 
-/** Far above what a run gives, and far below what would overflow the stack. */
+/** A nesting limit: far above any real report, and far below a stack overflow. */
 const MAX_DEPTH = 500;
 
 const when =
@@ -190,7 +190,7 @@ function parse(file: string): Partial<Record<keyof Report, unknown>> {
   }
 }
 
-/** What shows that a report was altered, or has lost results, if anything does. */
+/** Describes how a report was altered or has lost results. Undefined if the report is intact. */
 function damageIn(report: Report): string | undefined {
   const misfit = reportShape(report, 0)?.slice(1);
   if (misfit !== undefined) {

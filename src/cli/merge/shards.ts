@@ -24,7 +24,7 @@ async function filesFor(given: string): Promise<string[]> {
   return found.sort();
 }
 
-/** The report of a whole run is read as the only shard of it. */
+/** The report of an unsharded run is read as shard 1/1. */
 function readShard(file: string, isAlone: boolean): ShardFile {
   const report = readReport(file);
   if (report.refused) {
@@ -64,7 +64,7 @@ const TRAITS: Trait[] = [
   },
 ];
 
-/** The run that most of the files belong to is taken for the one that was meant. */
+/** Refuses shards from different runs. The largest group of shards is taken as the intended run. */
 function refuseForeign(all: ShardFile[], { of, reason }: Trait): void {
   const groups = new Map<unknown, ShardFile[]>();
   for (const shard of all) entryIn(groups, of(shard), () => []).push(shard);

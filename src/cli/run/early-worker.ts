@@ -1,10 +1,10 @@
-// A worker takes longer to start than the command takes to read its options and find the files. So
-// the first one is started at once, as most runs would start it, and dropped if that was wrong.
+// A worker takes longer to start than the command takes to read its options and find the files. So the first worker
+// starts at once with the usual settings, and is killed if the run needs other settings.
 import { fs, withCapitalDrive } from '../../base/index.js';
 import { HIDDEN_FLAGS } from '../../protocol/index.js';
 import { environmentOf, type Launch, loaderFlag, WorkerProcess } from './worker-process.js';
 
-/** Arguments with which no worker is needed, or another kind. A wrong guess costs only time. */
+/** Arguments that need no worker, or one with other settings. A wrong guess costs only time. */
 const OTHERWISE =
   /^(merge|scaffold|-[hvwru]|--(help|version|watch|require|update|vitest|jest|coverage|node-|env-|global-).*)$/;
 
@@ -18,7 +18,7 @@ const keyOf = (launch: Launch): string =>
     Object.entries(environmentOf(launch)).sort(),
   ]);
 
-/** Keeps what V8 compiles, for this process and those that it starts, until the next run. */
+/** Turns on Node's compile cache for this process and its children, to speed up later runs. */
 function cacheCompiledCode(): void {
   const { enableCompileCache } = process.getBuiltinModule('node:module') as {
     enableCompileCache?: () => { directory?: string };
@@ -27,7 +27,7 @@ function cacheCompiledCode(): void {
   if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
 }
 
-/** What comes before the rest of the command is loaded. */
+/** Called before the rest of the command is loaded. */
 export function startEarly(args: string[]): void {
   const folder = withCapitalDrive(process.cwd());
   if (folder !== process.cwd()) process.chdir(folder);
@@ -47,7 +47,7 @@ export function startEarly(args: string[]): void {
   early.worker.keepCommandAlive(false);
 }
 
-/** Gives the early worker if it was started as `launch` says, and else ends it. */
+/** Returns the early worker if it was started with the settings of `launch`. Otherwise kills it. */
 export function takeEarlyWorker(launch?: Launch): WorkerProcess | undefined {
   const { worker, key } = early ?? {};
   early = undefined;

@@ -12,7 +12,7 @@ export interface Lane {
 
 const CANCELLED: unknown[] = ['cancelledByParent', 'testAborted', 'testTimeoutFailure'];
 
-/** Without a prototype, which is how a reporter tells the runner's own events. */
+/** The data has no prototype, which is how a reporter recognises the runner's own events. */
 export const runnerEvent = (type: string, data: object): RunnerEvent => ({
   type,
   data: Object.assign(Object.create(null) as RunnerEvent['data'], { nesting: 0 }, data),
@@ -39,7 +39,7 @@ export class EventOrder {
     this.#emit = emit;
   }
 
-  /** A new lane: the last, or the next `after` one that is not over. */
+  /** Adds a lane at the end, or right behind the unfinished lane `after`. */
   add(after?: Lane): Lane {
     const lane: Lane = { waiting: [], isOver: false };
     this.#lanes.splice(after ? this.#lanes.indexOf(after) + 1 : Infinity, 0, lane);
@@ -59,7 +59,7 @@ export class EventOrder {
     }
   }
 
-  /** The last events of a run. Those about `coverage` go where Node puts them. */
+  /** Emits the last events of a run, with the `coverage` events in the position that Node gives them. */
   sumUp(coverage: RunnerEvent[], ours: Pick<EventData, 'specdox' | 'hasBailed'>): void {
     const counts = this.#counts;
     const { tests, suites, passed: pass, failed: fail, cancelled, skipped, todo } = counts;

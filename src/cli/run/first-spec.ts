@@ -27,7 +27,7 @@ export class FirstSpec {
       event.type === 'test:fail' ||
       event.data.specdox?.some(({ type }) => type === 'incident') === true;
     this.wasFound ||= hasFailed || (this.#hasChosen?.() ?? isSpecResult(event));
-    // What a slow spec prints must not wait for its result.
+    // Release on output too, so that what a slow spec prints is shown before its result.
     if (this.wasFound || (!this.#hasChosen && event.type.startsWith('test:std'))) this.release();
     if (this.#held) this.#held.push(event);
     else this.#reporting.emit(event);
@@ -40,6 +40,6 @@ export class FirstSpec {
   }
 }
 
-/** Only what comes from a worker has an `entryFile`. The command has a test for each file too. */
+/** Only a worker's events have `entryFile`, so this excludes the command's own test for each file. */
 const isSpecResult = ({ type, data }: RunnerEvent): boolean =>
   type === 'test:pass' && data.entryFile !== undefined && data.details?.type !== 'suite';

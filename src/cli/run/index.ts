@@ -42,7 +42,7 @@ function noSpec({ names, contexts, tags, runner }: Options, { lines }: Suite): M
   return new Misuse(`No spec is selected by ${filters.join(' ')}`);
 }
 
-/** So that a report which has begun ends with the cause, and not as a pass. */
+/** An event that fails the run, so that a report which has already begun shows the cause. */
 const failureOfRun = (message: string): RunnerEvent =>
   runnerEvent('test:diagnostic', { message, failsRun: true });
 
@@ -54,7 +54,7 @@ interface Choice {
   suite: Suite;
   files: SpecFile[];
   selection: Awaited<ReturnType<typeof selectFiles>>;
-  /** Whether the run was given less than the suite, so that it may rightly hold no spec. */
+  /** Whether the run covers only part of the suite, so that finding no spec is not an error. */
   isPart: boolean;
   stored: RunSettings;
   notices: string[];
@@ -62,7 +62,7 @@ interface Choice {
 
 async function choose(options: Options, suite: Suite): Promise<Choice> {
   const shard = options.shard && (await import('../shards.js')).shardOf(suite, options);
-  // Not sooner, since `--timings` may name one of these files.
+  // Only after `shardOf`, since `--timings` may name one of the files that this empties.
   if (shard) emptyOldResults(options.formats);
   const selection = await selectFiles(options, shard?.files ?? suite.files, suite);
   const { partial, notes } = selection;
@@ -88,7 +88,7 @@ function jobsFor({ jobs, isolate, projects, runner }: Options, isDebugging: bool
   return jobs ?? (isOneProcess ? 1 : process.getBuiltinModule('node:os').availableParallelism());
 }
 
-/** What only a run of all that it was given can tell. */
+/** Notices that are valid only if every given file ran: scripts that were passed over, and unused snapshots. */
 function noticesOfWholeRun(
   options: Options,
   suite: Suite,
@@ -152,7 +152,7 @@ async function runFiles(options: Options, choice: Choice): Promise<void> {
   const hasFilter = [...prepared.values()].some(({ plan }) => isFiltering(plan));
   const firstSpec = new FirstSpec(hasFilter ? () => pool.hasChosen : undefined, reporting);
 
-  /** The exit code of a run that was cut off from outside. */
+  /** The exit code if a signal or a broken pipe stopped the run. */
   let stoppedWith = undefined as number | undefined;
   const stop = (exitCode: number): void => {
     stoppedWith ??= exitCode;
@@ -172,7 +172,7 @@ async function runFiles(options: Options, choice: Choice): Promise<void> {
   for (const text of hasRunAll ? noticesOfWholeRun(options, suite, pool, hasFilter) : [])
     notices.add(text);
 
-  // One part of a suite cannot know whether another has the selected specs. A merge of shards does.
+  // In a partial run, the selected specs may be in another part. For shards, `merge` makes this check.
   const ranNothing = !firstSpec.wasFound && !stoppedWith && isReady && !choice.isPart;
   if (ranNothing && firstSpec.isHolding) throw noSpec(options, suite);
   firstSpec.release();

@@ -6,7 +6,7 @@ import type { Options } from '../options.js';
 const MEGABYTE = 1_000_000;
 const FOR_A_FILE = 10 * MEGABYTE;
 const FOR_A_RUN = 40 * MEGABYTE;
-/** The memory that a piece of text takes, however short it is. */
+/** The approximate memory cost of a piece of text, besides its characters. */
 const OVERHEAD = 100;
 /** How much of the end of stderr is kept in any case, since it may explain a crash. */
 const END_OF_STDERR = 16_000;
@@ -38,7 +38,7 @@ let keptInRun = 0;
 export class KeptOutput {
   readonly #emit: (stream: Stream, text: string, origin: Origin) => void;
   readonly #silent: Options['silent'];
-  /** By spec. */
+  /** The held output, by spec id. */
   readonly #held = new Map<number | undefined, Held>();
   readonly #stderr = new Lines();
   #stderrOrigin: Origin = {};
@@ -58,7 +58,7 @@ export class KeptOutput {
     if (this.#silent === undefined) this.#keep(stream, text, spec === undefined ? {} : { spec });
     else if (this.#silent === 'all') this.#noteEnd(stream, text);
     else {
-      // Each has a limit of its own, so that a noisy spec which passes takes no room from another.
+      // Each spec has its own limit, so that a noisy passing spec does not use up the room of another.
       const held = entryIn(this.#held, spec, () => ({ pieces: [], cost: 0, droppedBytes: 0 }));
       if (held.cost < FOR_A_FILE) held.pieces.push([stream, text]);
       else {
@@ -69,10 +69,10 @@ export class KeptOutput {
     }
   }
 
-  /** Takes a test's result, just before the formats do. */
+  /** Call it with a test's result, just before the formats get the result. */
   endSpec({ spec, todo, details }: EventData): void {
     if (spec === undefined) return;
-    // A test whose subtest failed has no failure of its own to show the text with.
+    // A test that failed only through a subtest has no failure entry under which to show the text.
     const isOwnFailure = details?.error?.failureType !== 'subtestsFailed';
     const hasFailed = details?.error !== undefined && todo === undefined;
     this.#settle(spec, hasFailed && { spec, ...(isOwnFailure && { held: true }) });
@@ -83,7 +83,7 @@ export class KeptOutput {
     if (this.#stderr.unfinished !== '') this.#pass('stderr', '\n', this.#stderrOrigin);
   }
 
-  /** The file is over. Returns what to say of the output that was dropped, if any was. */
+  /** Call it when the file ends. Returns a notice about the dropped output, if any. */
   end(hasCrashed: boolean, hasFailed: boolean): string | undefined {
     this.#settle(undefined, (hasFailed || hasCrashed) && {});
     if (hasCrashed) for (const spec of this.#held.keys()) this.#settle(spec, {});

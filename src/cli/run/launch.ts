@@ -16,7 +16,7 @@ import { environmentOfSpecs, planFor } from './plan-for.js';
 import { type Loader, loadersFor } from './typescript.js';
 import type { Launch } from './worker-process.js';
 
-/** Files that can share a worker have the same object. */
+/** Files that can share a worker have the same `PlannedLaunch` object. */
 export interface PlannedLaunch extends Launch {
   /** A worker follows one plan for all its tasks. */
   plan: Plan;
@@ -27,11 +27,11 @@ export interface PlannedLaunch extends Launch {
 export interface Entry {
   file: string;
   launch: PlannedLaunch;
-  /** Whether the file may depend on those before it, which must then have run in its process. */
+  /** Whether the file may depend on earlier files, and so must run in the same process. */
   sharesState: boolean;
 }
 
-/** What follows from a project's options. To work it out may refuse them. */
+/** The plan and loaders derived from a project's options. `prepare` throws if the options are invalid. */
 export interface Prepared {
   plan: Plan;
   /** For each of the project's files and global setups, by absolute path. */
@@ -48,7 +48,7 @@ export async function prepare(project: Options, { specFiles, lines }: Suite): Pr
   });
 }
 
-/** A process has one port for a debugger, and the specs run in a worker. True if one is wanted. */
+/** Closes this process's inspector, so that a worker can use the port. Returns whether a debugger is wanted. */
 export function handOverDebugger(projects: Options[]): boolean {
   const nodeOptions = projects.flatMap((project) => project.nodeOptions);
   const isOpen = wasNodeGiven(/(^| )--inspect/);
@@ -59,8 +59,8 @@ export function handOverDebugger(projects: Options[]): boolean {
 }
 
 /**
- * A module mock must reach the packages too, esmock knows a module only by its plain URL, and only
- * the main script has `import.meta.main`.
+ * Whether a file cannot run in a reused process: `mock.module` must reach packages too, esmock
+ * knows a module only by its plain URL, and only the main script has `import.meta.main`.
  */
 function needsOwnProcess(file: string): boolean {
   if (loads(file, /^esmock(\/|$)/)) return true;
@@ -82,7 +82,7 @@ function launcher(
   coverageFolder: string | undefined,
 ): (specFile: SpecFile) => PlannedLaunch {
   const flags = [...process.execArgv, ...project.nodeOptions, HIDDEN_FLAGS.moduleMocks];
-  // node:test has snapshots from 22, behind a flag until 22.13. Only a new process could tell that.
+  // node:test has snapshots from Node 22, behind a flag until 22.13. Check the version: a probe needs a process.
   const hasSnapshots = !process.version.startsWith('v20.');
   if (process.version.startsWith('v22.12.')) flags.push(HIDDEN_FLAGS.snapshots);
   if (project.requires.length > 0) flags.push(HIDDEN_FLAGS.moduleLoader);
@@ -105,7 +105,7 @@ function launcher(
         env: {
           ...environmentOfSpecs(project),
           ...(coverageFolder && { NODE_V8_COVERAGE: coverageFolder }),
-          // Coverage is less exact for cached code, and each fresh copy of a module would be stored.
+          // No compile cache: it makes coverage less exact, and would store each fresh copy of a module.
           ...((coverageFolder ?? isolate === 'modules') && { NODE_COMPILE_CACHE: undefined }),
           ...loader.env,
         },

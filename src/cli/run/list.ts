@@ -9,7 +9,7 @@ import { EventOrder } from './event-order.js';
 import { entriesFor, prepare, type Prepared } from './launch.js';
 import { Pool } from './pool.js';
 
-/** The report of a run in which nothing runs. `changes` are made to each project's plan. */
+/** Loads the files without running specs, and returns the report. `changes` override each project's plan. */
 export async function loadOnly(
   { jobs = process.getBuiltinModule('node:os').availableParallelism() }: Options,
   suite: Suite,

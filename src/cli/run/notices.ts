@@ -1,4 +1,4 @@
-// What the command has to say about a run, beside its results.
+// The notices that the command adds to the results of a run.
 import { findUp } from '../../base/index.js';
 import type { RunnerEvent } from '../../report/index.js';
 import type { Suite } from '../discover.js';
@@ -27,7 +27,7 @@ export function* noticesOn(options: Options, pool: Pool): Generator<string> {
   );
 }
 
-/** For a run of every file. A script that a spec file loaded is a helper, and was not missed. */
+/** A notice about spec-like scripts that did not run. One that a spec file loaded is a helper, so is omitted. */
 export function* passedOverIn({ passedOver }: Suite, { runs }: Pool): Generator<string> {
   const loaded = new Set(passedOver.length > 0 ? runs.flatMap((run) => run.loaded ?? []) : []);
   const unused = passedOver.filter((file) => !loaded.has(file));
@@ -51,7 +51,7 @@ function textOf({ type, data }: RunnerEvent): string {
   return text;
 }
 
-/** Errors of Node's whose usual cause it cannot know, each with what to do. */
+/** Errors that a missing global causes, each with advice. */
 const ADVICE: [sign: RegExp, advice: string][] = [
   [
     /\b(describe|suite|it|test) is not defined/,

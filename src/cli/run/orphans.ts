@@ -1,10 +1,10 @@
-// However the command ends, its workers end with it. A command that is killed runs no more code,
-// and a worker in an endless loop notices nothing, so a shell waits beside them for the command to
-// go. Windows ends the children of a process by itself.
+// Makes sure that workers end with the command. A killed command cannot clean up, and a worker in
+// an endless loop notices nothing, so a helper shell kills the workers when its stdin closes.
+// Windows ends the children of a process by itself.
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 
-/** Each line that it reads replaces the list of process ids. */
+/** Each input line replaces the list of process ids. At the end of input, those processes are killed. */
 const SCRIPT = 'while read -r line; do pids=$line; done; [ -z "$pids" ] || kill -9 $pids';
 
 const alive = new Set<ChildProcess>();

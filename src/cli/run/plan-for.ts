@@ -15,7 +15,7 @@ function required(name: string): string {
   throw new Misuse(`--require: there is no file or installed package ${name}.`);
 }
 
-/** `files` are all that the project has in the whole run. Call it in the project's folder. */
+/** `files` are the project's files in the whole suite. Call it in the project's folder. */
 export function planFor(options: Options, files: string[], lines: Suite['lines']): Plan {
   const { runner } = options;
   return {
@@ -60,7 +60,7 @@ export function environmentOfRun(options: Options, stored: RunSettings): NodeJS.
   };
 }
 
-/** The same for the specs of one project. */
+/** The options that a project's spec processes read from the environment. */
 export const environmentOfSpecs = (options: Options): NodeJS.ProcessEnv => ({
   ...options.env,
   ...(options.forbidEmpty && { SPECDOX_FORBID_EMPTY: '1' }),

@@ -15,7 +15,7 @@ export interface Job {
   jobs: number;
   /** How long each file took in an earlier run. */
   times?: Map<string, number>;
-  /** A process that is paused in a debugger looks like one in an endless loop. */
+  /** Turns the watchdog off, since a process paused in a debugger looks like an endless loop. */
   isDebugging: boolean;
 }
 
@@ -28,12 +28,12 @@ interface Share {
   lane: Lane;
 }
 
-/** In milliseconds. Ctrl-C reaches the workers too, and one of them may end before we hear it. */
+/** In milliseconds. Ctrl-C reaches the workers too, and one may die before the command gets the signal. */
 const SIGNAL_DELAY = 100;
-/** In milliseconds. To start a file out of turn delays the report, which pays only for a slow one. */
+/** In milliseconds. Only slower files are started ahead of their turn, since reordering delays the report. */
 const SLOW = 1000;
 
-/** Under `--no-isolate`, neighbours that start alike share a process, in as many parts as jobs. */
+/** Groups the files by process. Under `--no-isolate`, adjacent files with one launch are split into `jobs` parts. */
 function grouped(entries: Entry[], jobs: number): Entry[][] {
   const sharing = entries.filter(({ launch }) => launch.plan.isolate === 'none').length;
   const parts = Math.min(jobs, sharing);
@@ -62,7 +62,7 @@ export class Pool {
   readonly #job: Job;
   readonly #order: EventOrder;
   readonly #queue: Share[];
-  /** One for each job. */
+  /** One slot for each job. */
   readonly #workers: (WorkerProcess | undefined)[];
   #isStopped = false;
   #progress: Progress | undefined;
@@ -98,7 +98,7 @@ export class Pool {
     return this.#job.entries.length - this.runs.length;
   }
 
-  /** One record for each file that was begun, though several projects may have it. */
+  /** One record for each file that was begun. The runs of a file in several projects are combined. */
   get runsByFile(): FileRun[] {
     const due = new Map<string, number>();
     for (const { file } of this.#job.entries) due.set(file, (due.get(file) ?? 0) + 1);
@@ -123,7 +123,7 @@ export class Pool {
     await Promise.all(this.#workers.map((_, slot) => this.#serve(slot)));
   }
 
-  /** Has `run` end at once, with what has been reported so far. */
+  /** Kills the workers, so that `run` ends at once with the results so far. */
   stop(): void {
     this.#isStopped = true;
     for (const worker of this.#workers) worker?.kill();
@@ -146,7 +146,7 @@ export class Pool {
     return !this.#isStopped && !this.hasBailed;
   }
 
-  /** Without a `waiting` worker, it starts one. */
+  /** Runs the share in the `waiting` worker, or in a new worker if there is none. */
   async #runInSlot(share: Share, slot: number, waiting: WorkerProcess | undefined): Promise<void> {
     if (!this.#mayStart()) return;
     const worker = (this.#workers[slot] = waiting ?? new WorkerProcess(share.launch, slot + 1));
@@ -174,7 +174,7 @@ export class Pool {
         else if (message.type === 'chosen') this.hasChosen = true;
         else if (message.type === 'bail?') worker.answer((this.hasBailed ||= message.hasFailed));
         else if (message.type === 'finished' && message.isReusable) {
-          // Its last raw output is read in this turn of the event loop, and heard in the next.
+          // Wait two turns of the event loop: one reads the worker's last raw output, and the next delivers it.
           setImmediate(() => setImmediate(resolve, undefined));
         }
       };
@@ -196,7 +196,7 @@ export class Pool {
     if (isReused && events.hasFailed && !this.#isStopped) this.failedInReuse.push(name);
     for (const run of events.runs.values()) this.runs.push(run);
 
-    // A process that ends in one file of its share must not take the others with it.
+    // If the process died partway through its share, queue the remaining files for a new process.
     const canGoOn = rest.length < files.length && !share.sharesState;
     if (!events.finished && rest.length > 0 && canGoOn) {
       const next = { name: `${name}, with ${rest.length} files left`, lane: this.#order.add(lane) };

@@ -14,7 +14,7 @@ import { isStream, type OpenFormat, openOutputs } from '../outputs.js';
 export interface Reporting {
   hasFile: boolean;
   emit: (event: RunnerEvent) => void;
-  /** Rejects as soon as a format fails, and else resolves when `end` has done its work. */
+  /** Rejects as soon as a format fails. Otherwise resolves after `end`, once all outputs are closed. */
   done: Promise<void>;
   end: () => void;
 }
@@ -67,13 +67,13 @@ interface Listener {
   done: Promise<void>;
 }
 
-/** For any reporter that node:test would take. */
+/** Feeds the events to any node:test reporter, as an async iterable. */
 function iterating(reporter: NodeReporter, write: OpenFormat['write']): Listener {
   const feed = new Feed<RunnerEvent>();
   return Object.assign(feed, { done: render(reporter, feed, write) });
 }
 
-/** For one of our formats. It takes the events that arrive together in one microtask. */
+/** Feeds one of our formats by direct calls. Events that arrive together are handled in one microtask. */
 function calling(live: LiveReport, write: OpenFormat['write']): Listener {
   const burst: RunnerEvent[] = [];
   let state: 'open' | 'ending' | 'over' = 'open';
@@ -109,7 +109,7 @@ function calling(live: LiveReport, write: OpenFormat['write']): Listener {
   };
 }
 
-/** Only specdox's formats see everything that fails a run, so one of them always runs. */
+/** Added if no format of ours prints the run, since only our formats see everything that fails a run. */
 async function supplement(): Promise<Pick<OpenFormat, 'name' | 'reporter' | 'write'>> {
   const { default: reporter } = await loadSupplement();
   return { name: 'supplement', reporter, write: (text) => process.stderr.write(text) };
@@ -121,7 +121,7 @@ const printsWholeRun = ({ reporter, destination, specifier }: OpenFormat): boole
 /** Starts every format. They set `process.exitCode` if the run fails. */
 export async function startReporting(formats: Format[]): Promise<Reporting> {
   const outputs = await openOutputs(formats);
-  // Reporters read from these flags where they write, and so whether to use colour.
+  // Reporters read their destination from these flags, to decide whether to use colour.
   for (const { specifier, destination } of outputs) {
     process.execArgv.push(
       `--test-reporter=${specifier}`,

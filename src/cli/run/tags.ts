@@ -12,7 +12,7 @@ function tagsWrittenIn(file: string): string[] {
   const tags: string[] = [];
   if (!source.includes('tags')) return tags;
   walkSyntax(syntaxOf(file, source).program, (node) => {
-    // Options stand between a title and a body, unlike most data that has tags.
+    // Only the second of three or more arguments counts, as in `(title, options, body)`. Other objects are data.
     const options = node.type === 'CallExpression' && node.arguments[2] && node.arguments[1];
     if (!options || options.type !== 'ObjectExpression') return;
     for (const each of options.properties) {
@@ -26,7 +26,7 @@ function tagsWrittenIn(file: string): string[] {
 
 const nameIn = (wanted: string): string => wanted.replace(/^!/, '').toLowerCase();
 
-/** The tags of `suite`, until all that are `wanted` have been found. Undefined if that is unknown. */
+/** Collects the tags of `suite`, stopping once all `wanted` are found. Undefined if a file fails to load. */
 async function tagsIn(suite: Suite, options: Options, wanted: string[], mayLoad: boolean) {
   const tags = new Set<string>();
   const isEnough = (): boolean => wanted.every((each) => tags.has(nameIn(each)));
@@ -35,7 +35,7 @@ async function tagsIn(suite: Suite, options: Options, wanted: string[], mayLoad:
     if (isEnough()) return tags;
   }
   if (!mayLoad) return tags;
-  // A tag may be computed, or stand in a helper. Only loading the files shows those.
+  // A tag may be computed, or written in a helper. Only loading the files finds such tags.
   const everything = { tags: [], names: [], contexts: [], lines: {} };
   const report = await loadOnly(options, suite, suite.specFiles, everything);
   for (const tag of specsIn(report).flatMap((spec) => spec.tags)) tags.add(tag.toLowerCase());
@@ -47,7 +47,7 @@ export async function checkTags(options: Options, suite: Suite): Promise<void> {
   let wanted = options.tags;
   let whole = suite;
   if (options.paths.length + options.projectNames.length > 0) {
-    // To leave out a tag that the chosen files lack is no mistake, unless the name looks mistyped.
+    // Excluding a tag that the chosen files lack is allowed, unless the name looks mistyped.
     const written = (await tagsIn(suite, options, wanted, false)) ?? new Set<string>();
     wanted = wanted.filter(
       (each) =>

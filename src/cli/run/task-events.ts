@@ -1,4 +1,4 @@
-// Turns what a worker says about one task into events, and accounts for the task's files.
+// Turns a worker's messages about one task into events, and records the result of each of the task's files.
 import { errorClassNamed, path } from '../../base/index.js';
 import {
   BAILED,
@@ -22,13 +22,13 @@ const INSPECTOR = /^(Debugger (listening|attached|ending)|For help, see|Waiting 
 const NOT_RETRIED =
   'Only specs are retried. A test that failed is written with node:test, so it ran once.';
 
-/** How a file went, for the next run to know. */
+/** The result of a file, which is cached for later runs. */
 export interface FileRun {
   file: string;
   passed: boolean;
-  /** With the time to start its process, if it was the first in that. */
+  /** In milliseconds. For the first file in a process, this includes starting the process. */
   duration: number;
-  /** The project's files that it loaded, if its worker found out. */
+  /** The project's files that this file loaded. Undefined if the worker did not report them. */
   loaded: string[] | undefined;
   /** Set if some of its specs were left out. */
   isPartial?: boolean;
@@ -36,7 +36,7 @@ export interface FileRun {
 
 export interface TaskSettings extends Partial<Pick<Plan, 'project' | 'retry' | 'silent'>> {
   rerunFlags?: string[] | undefined;
-  /** Set if the worker has served another task, and so may give this one back. */
+  /** Set if the worker has run an earlier task, and so may ask for this one to run in a new process. */
   isReused?: boolean;
 }
 
@@ -52,7 +52,7 @@ function unpack(packed: Packed): unknown {
   return Object.setPrototypeOf(error, errorClassNamed(error.name).prototype);
 }
 
-/** What was thrown, for a reporter that shows nothing of what a process printed. */
+/** Rebuilds the thrown error, for reporters that do not show a process's output. */
 function errorOf({ name, message, frames }: Problem): Error {
   const stack = [`${name}: ${message}`, ...frames].join('\n    at ');
   return Object.defineProperties(new Error(message), {
@@ -61,7 +61,7 @@ function errorOf({ name, message, frames }: Problem): Error {
   });
 }
 
-/** The error that `node --test` would give its own test for a process that ended so. */
+/** The error that `node --test` would report for a test file whose process ended this way. */
 function errorForNode(end: ProcessEnd, isClean: boolean, incident: Problem | undefined): Error {
   const { reason, exitCode, signal } = end;
   const message = reason?.message ?? incident?.message ?? 'test failed';
@@ -78,17 +78,17 @@ export class TaskEvents {
   hasFailed = false;
   /** Set if the task must run again in a new process. Then none of its events has been emitted. */
   isGivenBack = false;
-  /** The milliseconds that its tests took, as against starting and loading. */
+  /** The milliseconds spent in tests, without starting and loading. */
   testTime = 0;
-  /** As the runner's own test for a process: the name of its one file, or of its share. */
+  /** The test that stands for the process, as under `node --test`. It is named after the file or the share. */
   readonly #test: { name: string; file: string; line: 1; column: 1 };
   readonly #pass: Emit;
   readonly #output: KeptOutput;
   readonly #startedAt = performance.now();
-  /** The events so far, for as long as the task may be given back. */
+  /** Events held back while the worker may still ask to run the task in a new process. */
   #held: RunnerEvent[] | undefined;
   #current: { run: FileRun; since: number } | undefined;
-  /** They travel on the next event. */
+  /** Messages that will be attached to the next event. */
   #messages: Message[] = [];
   /** Under `--retry`: the titles of the tests that are specs. */
   readonly #specTitles: Set<string> | undefined;
@@ -131,7 +131,7 @@ export class TaskEvents {
     else if (message.type === 'again') this.isGivenBack = this.#held !== undefined;
   }
 
-  /** `exit` is undefined if the worker lives on, and `isCutShort` if the whole run was stopped. */
+  /** `exit` is undefined if the worker is still alive. `isCutShort` is set if the whole run was stopped. */
   end(exit: Exit | undefined, isCutShort: boolean): void {
     if (this.isGivenBack) {
       this.runs.clear();
@@ -221,7 +221,7 @@ export class TaskEvents {
 
   #relay(event: RunnerEvent): void {
     const { type, data } = event;
-    // The run has one plan and one count, and not one for each process. The count follows the plan.
+    // Drop the worker's `test:plan` and the counters after it: the run emits its own, for all processes.
     if (type === 'test:plan' && data.nesting === 0) this.#isSummingUp = true;
     if (this.#isSummingUp && (type === 'test:plan' || COUNTER.test(data.message))) return;
     if (data.stray) this.#noteIncident(data.stray.problem);

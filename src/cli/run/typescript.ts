@@ -26,7 +26,7 @@ function checkDefine([name, code]: [string, string]): void {
     process.getBuiltinModule('node:vm').compileFunction(`return (${code}\n);`);
     if (/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(name)) return;
   } catch {
-    // The message says what would do.
+    // A syntax error gets the message below.
   }
   throw new Misuse(
     `define takes a name and an expression, such as API='"/v1"', not ${name}=${code}.`,
@@ -53,8 +53,8 @@ export function loadingFor(options: Options): Loading {
 }
 
 /**
- * tsx takes one tsconfig.json, and compiles only the files that it includes with its options. One in
- * test/ seldom includes the sources, so the package's own is better, unless the inner one has paths.
+ * tsx uses one tsconfig.json, and applies it only to the files that it includes. A tsconfig in test/ seldom
+ * includes the sources, so prefer the package's, unless the nearest one sets `paths` or `baseUrl`.
  */
 function tsconfigForTsx(folder: string): string | undefined {
   const nearest = findUp('tsconfig.json', folder);
@@ -76,7 +76,7 @@ function tsxLoaders(): (file: string) => Loader {
     const tsx = resolveFrom(folder, 'tsx') ?? resolveFrom('.', 'tsx');
     if (tsx === undefined) return NO_FLAGS;
     const tsconfig = tsconfigForTsx(folder);
-    // Left alone, tsx takes the one that the user named, or the one for the working folder.
+    // By default, tsx uses TSX_TSCONFIG_PATH or the tsconfig of the working folder.
     const isFoundAnyway = process.env.TSX_TSCONFIG_PATH || tsconfig === tsconfigHere;
     return loaderFor(`${tsx}\0${isFoundAnyway ? '' : (tsconfig ?? '')}`);
   });

@@ -3,7 +3,7 @@ import { HEARTBEAT, type RunningTest, type WorkerMessage } from '../../protocol/
 import type { KillReason } from '../../report/index.js';
 import { shortPath } from '../paths.js';
 
-/** In milliseconds: how long a test may block past its timeout, and when a slow one is named. */
+/** In milliseconds: how long a test may block past its timeout, and when to warn of a slow test. */
 const GRACE = 2000;
 const NAME_AFTER = 10_000;
 
@@ -22,7 +22,7 @@ export class Watchdog {
   readonly #timer: NodeJS.Timeout;
   #file: string;
   #test: RunningTest | undefined;
-  // Counted in beats of our own, so that a machine which stalls us too is no fault of the spec's.
+  // Counted in timer ticks, not by the clock, so that a stall of the whole machine is not blamed on the spec.
   #runningFor = 0;
   #blockedFor = 0;
   #hasBegun = false;

@@ -8,7 +8,7 @@ import { FROM_COMMAND, type Task, TO_COMMAND, type WorkerMessage } from '../../p
 import type { KillReason } from '../../report/index.js';
 import { endWithCommand } from './orphans.js';
 
-/** In milliseconds. A program that a spec started may hold the worker's output open for ever. */
+/** In milliseconds: how long to read output after exit, since a spec's child process may keep the pipes open. */
 const LAST_OUTPUT = 500;
 
 /** How a worker is started. */
@@ -29,10 +29,10 @@ export function loaderFlag(settings?: object): string {
 export function environmentOf({ env }: Launch): NodeJS.ProcessEnv {
   return {
     ...process.env,
-    // As in any spec process. It also makes node:test choose a reporter that says nothing unasked.
+    // As under `node --test`. It also makes node:test choose a reporter that prints nothing by itself.
     NODE_TEST_CONTEXT: 'child-v8',
     SPECDOX_CHANNEL: `${process.pid}:`,
-    // That is for the reporters in this process.
+    // Only the reporters in the command's process should see this variable.
     SPECDOX_RUN: undefined,
     ...env,
   };
@@ -41,26 +41,26 @@ export function environmentOf({ env }: Launch): NodeJS.ProcessEnv {
 export interface Exit {
   exitCode: number | null;
   signal: string | null;
-  /** Why the command killed it, or why it did not start. */
+  /** Why the command killed the worker, or why the worker did not start. */
   reason?: KillReason | undefined;
 }
 
-/** In milliseconds: too short to see, and for the pipe to fill up. */
+/** In milliseconds: the pause in reading messages. Too short to notice, or for the pipe to fill. */
 const REST = 4;
 
 export class WorkerProcess {
   launch: Launch;
-  /** Resolves when the process has ended, and all that it sent has been heard. */
+  /** Resolves when the process has ended and all its messages have been delivered. */
   readonly exited: Promise<Exit>;
-  /** How many it has been given. */
+  /** How many tasks this worker has been given. */
   tasks = 0;
   readonly #child: ChildProcess;
   #hear: ((message: WorkerMessage) => void) | undefined;
-  /** What came before anybody listened, as when Node refuses a flag. */
+  /** Messages that arrived before `start`, as when Node refuses a flag. */
   readonly #early: WorkerMessage[] = [];
   #reason: KillReason | undefined;
   #asksQuestions = false;
-  /** Set while the pipe of messages is not being read. */
+  /** Resumes reading the message pipe. Set only while reading is paused. */
   #wake: (() => void) | undefined;
 
   constructor(launch: Launch, id: number) {
@@ -101,7 +101,7 @@ export class WorkerProcess {
     }
   }
 
-  /** Whether the command waits for this process. It does unless it is told otherwise. */
+  /** Sets whether this worker keeps the command's event loop alive, as it does by default. */
   keepCommandAlive(isKept: boolean): void {
     for (const part of [this.#child, ...(this.#child.stdio as (Socket | null)[])])
       part?.[isKept ? 'ref' : 'unref']();
@@ -119,7 +119,7 @@ export class WorkerProcess {
     this.#write(Buffer.of(Number(isYes)));
   }
 
-  /** For a worker that waits for a task. */
+  /** Tells an idle worker to exit, by closing its input pipe. */
   dismiss(): Promise<Exit> {
     (this.#child.stdio[FROM_COMMAND] as Writable | undefined)?.end();
     return this.exited;
@@ -140,17 +140,17 @@ export class WorkerProcess {
   };
 
   /**
-   * Takes what gets round the worker's streams, such as Node's account of a crash. That is heard a
-   * moment later, so that it follows the messages which were sent before it.
+   * Handles output that bypasses the worker's streams, such as Node's crash report. Delivery is
+   * deferred, so that the output follows the messages that were sent before it.
    */
   #takeRawOutput(message: WorkerMessage): void {
-    // A pipe that wakes now is read in the next turn of the event loop.
+    // A paused message pipe resumes below and is read in the next turn of the event loop, so wait one more turn.
     if (this.#wake) setImmediate(() => setImmediate(this.#take, message));
     else setImmediate(this.#take, message);
     setImmediate(() => this.#wake?.());
   }
 
-  /** A worker writes before each spec. To wake the command each time would cost more than the spec. */
+  /** Pauses reading briefly. A worker writes before each spec, and waking for each write costs more than a spec. */
   #rest(pipe: Readable): void {
     setReading(pipe, false);
     const timer = setTimeout(() => this.#wake?.(), REST);
@@ -168,7 +168,7 @@ export class WorkerProcess {
       try {
         messages.forEach(this.#take);
       } catch (error) {
-        // Or else it might yet be heard to finish, with results missing.
+        // Stop reading, or a later `finished` message would hide that results are missing.
         pipe.destroy();
         const message = `Its results could not be read (${String(error)}). Is a built-in method stubbed?`;
         this.kill({ message });

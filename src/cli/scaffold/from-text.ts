@@ -5,7 +5,7 @@ import { type Section, sectionsOf } from './sections.js';
 
 interface Node extends OutlineLine {
   children: Node[];
-  /** The indent of the first bullet among them. */
+  /** The indent of the first bullet among the children. */
   bulletIndent?: number;
 }
 
@@ -18,7 +18,7 @@ const MARKDOWN_ESCAPE = /\\([!-/:-@[-`{-~])/g;
 
 const endsInColon = ({ text }: OutlineLine): boolean => text.endsWith(':');
 
-/** At one indent, a line holds those of a higher rank: `1.` holds `1.1`, which holds `-` and `--`. */
+/** At equal indent, a line contains lines of a higher rank: `1.` contains `1.1`, which contains `-` and `--`. */
 function rankOf({ kind, sign }: OutlineLine): number {
   if (kind === 'plain') return 0;
   if (/\d/.test(sign)) return sign.match(/\d+/g)?.length ?? 1;
@@ -26,7 +26,7 @@ function rankOf({ kind, sign }: OutlineLine): number {
   return MAX_DEPTH + (/^[*-]+/.exec(sign)?.[0].length ?? 1);
 }
 
-/** Whether `line` belongs inside `node`. `outer` are the nodes around that one. */
+/** Whether `line` belongs inside `node`. `outer` are the ancestors of `node`. */
 function holds(node: Node, line: OutlineLine, outer: Node[]): boolean {
   const deeper = line.indent - node.indent;
   if (line.kind === 'heading') {
@@ -42,7 +42,7 @@ function holds(node: Node, line: OutlineLine, outer: Node[]): boolean {
   }
   // In a report, a context is indented further than the spec above it, and yet is not inside it.
   if (line.kind === 'plain') return deeper > 0 && (!isInPlain || endsInColon(node));
-  // One space is more often a slip than a level.
+  // One extra space is more often a typo than a new level.
   return deeper > 1 || (deeper >= 0 && rankOf(line) > rankOf(node));
 }
 
@@ -96,7 +96,7 @@ class SectionReader {
     return (isLevel && endsInColon(node) && !endsInColon(line)) || holds(node, line, outer);
   }
 
-  /** Whether the line at `index` is the rest of a long bullet: it starts right below its text. */
+  /** Whether the line at `index` continues a wrapped bullet: it starts right below the bullet's text. */
   #continues(bullet: Node, index: number): boolean {
     const [above, line, next] = [-1, 0, 1].map((step) => this.#lines[index + step]);
     if (this.section.report || bullet.kind !== 'bullet' || line?.kind !== 'plain') return false;
@@ -109,7 +109,7 @@ class SectionReader {
     return isBelow && !isContext && !endsInColon(bullet);
   }
 
-  /** A document that has headings and lists may have paragraphs too. */
+  /** In a document with headings and lists, a plain line may be a paragraph and not a title. */
   #isProse({ kind }: OutlineLine): boolean {
     return kind === 'plain' && this.#hasBullets && this.#headingSign !== undefined;
   }

@@ -14,7 +14,7 @@ function isContext(line: string, next = ''): boolean {
   return /^\s*#[^\s#].*:\s*$/.test(line) && !/^\s*#/.test(next) && indentOf(next) >= least;
 }
 
-/** Gathers the comments, which the parser would scatter, and counts the titles before it runs. */
+/** Collects the comments, which the parser would scatter over its nodes, and limits the titles before parsing. */
 function scan(text: string): Outline {
   const outline: Outline = { items: [], comments: [], warnings: [] };
   const lines = text.split('\n');

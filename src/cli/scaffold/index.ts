@@ -25,7 +25,7 @@ function readWithinLimits(file: string): string {
 function outlineIn(file: string): Outline {
   const text = readWithinLimits(file);
   if (/\.(ya?ml|json)$/i.test(file)) return fromYaml(text);
-  // A name such as outline.txt says nothing, but YAML opens with `---` or with a key.
+  // A name such as outline.txt does not show the format, so guess: YAML opens with `---` or with a key.
   const opening = text.split('\n').find((line) => /^\s*[^\s#]/.test(line)) ?? '';
   const hasHeadings = /\.(md|markdown)$/i.test(file) || /^##+ /m.test(text);
   try {
@@ -33,7 +33,7 @@ function outlineIn(file: string): Outline {
     const outline = mayBeYaml ? fromYaml(text) : undefined;
     if (outline?.warnings.length === 0) return outline;
   } catch (error) {
-    // It only looked like YAML.
+    // The text only looked like YAML, so read it as plain text.
     if (!(error instanceof OutlineError) || error.message === TOO_LONG) throw error;
   }
   return fromText(util.stripVTControlCharacters(text));

@@ -1,10 +1,10 @@
-// Says what each line of an outline is, by the signs that it starts with.
+// Classifies each line of an outline by its leading marker.
 import { OutlineError } from './outline.js';
 import { FAILED_MARK, type Section } from './sections.js';
 
 export interface OutlineLine {
   kind: 'heading' | 'plain' | 'bullet' | 'comment';
-  /** What is left without the signs. */
+  /** The line without its marker. */
   text: string;
   number: number;
   indent: number;
@@ -16,7 +16,7 @@ const REPORT_BULLET = /^[-*•](?:\s+|$)/;
 /** Also `**` for a second level, the `o` of a word processor, and the branches of a drawn tree. */
 const BULLET = /^(?:(?:\*+|-+|[+•◦▪▫●○■‣⁃·–—→✓✔✗✖☐☑]|[├└]─+)(?:\s+|$)|o\t\s*|[-•](?=\p{L}{2}))/u;
 const NUMBER = /^(?:\d{1,3}(?:\.\d{1,3})*[.)]|\(?[a-z]\)|[a-z]\.|\(\d+\))\s+/;
-/** Without a last dot, `1.5` may begin a title. It numbers one only below a `1` or a `1.`. */
+/** Without a final dot, `1.5` may be part of a title. It counts as numbering only below an item numbered 1. */
 const SUBNUMBER = /^(\d{1,3})(?:\.\d{1,3})+\s+/;
 const CHECKBOX = /^\[[ xX]\]\s+/;
 const MARKDOWN_HEADING = /^(?:#+\s+|#{2,}(?=\p{L}))/u;
@@ -62,7 +62,7 @@ export function linesOf({ lines, start, report }: Section): OutlineLine[] {
     indent: number,
   ): [OutlineLine['kind'], sign?: string] | undefined {
     if (report) {
-      // Notes, and what failed outside any spec, tell of one run only.
+      // Skip notes, and failures outside any spec: they describe one run, not the outline.
       if (indent > 0 && content.startsWith('# ')) return undefined;
       if (content.startsWith('! ') && FAILED_MARK.test(content)) return undefined;
     } else if (FENCE.test(content)) {

@@ -5,7 +5,7 @@ export interface OutlineItem {
   items?: OutlineItem[];
 }
 
-/** Text that is no title. It becomes a comment in the spec file. */
+/** Text that is not a title. It becomes a comment in the spec file. */
 interface Comment {
   text: string;
   line: number;
@@ -14,7 +14,7 @@ interface Comment {
 export interface Outline {
   items: OutlineItem[];
   comments: Comment[];
-  /** Where the reader had to choose between two readings. They are shown to the user. */
+  /** The places where the outline was ambiguous. They are shown to the user. */
   warnings: Comment[];
 }
 

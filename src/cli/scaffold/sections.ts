@@ -1,11 +1,11 @@
-// A file may hold any number of saved reports, and typed text after them. A report goes on with
-// failures and totals, which are no part of its outline.
+// Splits a file into saved reports and the typed text after them. The failures and totals at the
+// end of a report are dropped, since they are not part of the outline.
 
 export interface Section {
   lines: string[];
   /** The number of the first of its lines in the file. */
   start: number;
-  /** Which kind of reporter wrote it, if one did. */
+  /** The kind of reporter that wrote the section. Undefined for typed text. */
   report?: 'terminal' | 'document';
 }
 
@@ -19,7 +19,7 @@ function reportOf(lines: string[], start: number): Section {
   const hasFailed = lines.some((line) => FAILED_MARK.test(line));
   const isEnding = (line: string, index: number): boolean => {
     if (!LIST.test(line) && !(hasFailed && FAILURES.test(line))) return FINISHED.test(line);
-    // A context may have such a title too, but then its specs follow.
+    // A context may also be titled "Failures" or "Coverage", but then specs follow the line.
     if (line.startsWith('#')) return /^(```|### 1\) )/.test(lines[index + 2] ?? '');
     return !lines[index + 1]?.startsWith('- ');
   };

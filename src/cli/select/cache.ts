@@ -1,5 +1,5 @@
-// What earlier runs learnt of each spec file. Runs may overlap, so none rewrites a file: each adds
-// one that holds all it knows, and removes just those that it has read.
+// Stores the last result of each spec file. Runs may overlap, so no run rewrites a cache file: each
+// run writes a new file with all records, and removes only the files that it has read.
 import { fs, path } from '../../base/index.js';
 import { packageFolder } from '../config/load.js';
 import { hashOf } from './fingerprints.js';
@@ -10,16 +10,16 @@ export interface LastRun {
   passed: boolean;
   duration: number;
   inputs: Inputs;
-  /** Of the spec file and its inputs as they were then. Missing if they changed during the run. */
+  /** A hash of the spec file and its inputs. Missing if the file failed, or an input changed during the run. */
   fingerprint?: string;
   /** The names of the projects in which it ran. */
   projects: string;
   startedAt: number;
-  /** Of two records of one file, the later one holds. */
+  /** When the record was made. Of two records of one file, the later one wins. */
   knownAt: number;
 }
 
-/** Paths start from the project, which CI may check out anywhere. The numbers are indexes. */
+/** Paths are relative to the project, which CI may check out anywhere. Numbers index `paths` and `lists`. */
 interface Stored {
   paths: string[];
   lists: number[][];
@@ -44,7 +44,7 @@ function addLater(runs: Map<string, LastRun>, news: Iterable<[string, LastRun]>)
     if (run.knownAt >= (runs.get(file)?.knownAt ?? 0)) runs.set(file, run);
 }
 
-/** FileChanges the path in an input, and keeps its marks. */
+/** Applies `change` to the path in an input. Keeps a folder's trailing separator, and inputs that are not paths. */
 function rebased(input: string, change: (file: string) => string): string {
   if (!isPath(input)) return input;
   return isListing(input) ? path.join(change(input) || '.', path.sep) : change(input);
@@ -58,7 +58,7 @@ export class Cache {
     return this.#load().runs;
   }
 
-  /** Adds to what is there now. A run does not fail for want of a cache. */
+  /** Merges `news` into the stored records. A cache that cannot be written does not fail the run. */
   add(news: Map<string, LastRun>): void {
     if (news.size === 0) return;
     const { runs, names } = this.#load();
@@ -72,24 +72,24 @@ export class Cache {
       fs.writeFileSync(draft, text);
       fs.renameSync(draft, file);
     } catch {
-      // The old files go all the same, since they may call passed what has just failed.
+      // Still remove the old files: they may record a pass for a file that has just failed.
       outdated.push(draft);
     }
     for (const old of outdated.filter((each) => each !== file)) {
       try {
         fs.rmSync(old, { recursive: true });
       } catch {
-        // Another run was first.
+        // Another run may have removed the file already.
       }
     }
   }
 
-  /** Gives nothing unless every file is whole, since a lost one may have held a later failure. */
+  /** Returns no records if any cache file is damaged, since that file may have held a later failure. */
   #load(): { runs: Map<string, LastRun>; names: string[] } {
     const runs = new Map<string, LastRun>();
     let names: string[] = [];
     try {
-      // No run can have told a read-only cache of its failures.
+      // Ignore a read-only cache: later runs could not have recorded their failures in it.
       fs.accessSync(this.#folder, fs.constants.W_OK);
       names = fs.readdirSync(this.#folder).filter((name) => NAME.test(name));
       for (const name of names) {

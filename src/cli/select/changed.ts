@@ -15,7 +15,7 @@ import {
 
 export interface Rule {
   wants: (specFile: string) => boolean;
-  /** Why more runs than the user may expect. */
+  /** Tells the user why more files run than expected. */
   note?: string;
 }
 
@@ -64,7 +64,7 @@ export function changedRule(
       const run = lastRuns.get(file);
       if (!run || !history.isCurrent(file) || isAffected(file, run.inputs)) return true;
       if (!mayReadAny(run.inputs)) return false;
-      // No fingerprint shows what was committed or undone since such a file ran.
+      // The spec file may read any file, which its fingerprint cannot cover, so compare change times instead.
       changedAt ??= latestChange(
         repository.allFiles().filter((each) => isInput(each) && !specFiles.has(each)),
       );

@@ -1,4 +1,4 @@
-// A fingerprint sums up all that a spec file depends on. While it stays the same, so does the result.
+// A fingerprint is a hash of all that a spec file depends on. If it is unchanged, the last result still holds.
 import type { Stats } from 'node:fs';
 import { entryIn, fs, memoized, path, statOf } from '../../base/index.js';
 import {
@@ -10,7 +10,7 @@ import {
   snapshotFilesOf,
 } from './inputs.js';
 
-/** In bytes. A larger file is known by its size and time. */
+/** In bytes. A larger file is identified by its size and modification time, not by its content. */
 const LARGEST_READ = 4 * 2 ** 20;
 
 export function hashOf(content: string | Buffer): string {
@@ -34,11 +34,11 @@ function contentOf(file: string, { size, mtimeMs }: Stats): string {
   }
 }
 
-/** Of the project's files as they are now, each read once. */
+/** Computes fingerprints from the current state of the files, reading each file once. */
 export class InputFingerprints {
   readonly #notAfter: number;
 
-  /** A file that was changed after `notAfter` may not be what a run that began then has read. */
+  /** A file changed after `notAfter` gives no fingerprint, since the run may have read an older version. */
   constructor(notAfter = Infinity) {
     this.#notAfter = notAfter;
   }
@@ -69,7 +69,7 @@ export class InputFingerprints {
     return parent === folder ? own : [...own, ...this.#manifestsFor(parent)];
   });
 
-  /** The names in a folder, by what they are without their endings. */
+  /** The file names in a folder, grouped by name without extension. */
   readonly #stemsIn = memoized((folder: string) => {
     const stems = new Map<string, string[]>();
     for (const name of this.#namesIn(folder))
@@ -77,7 +77,7 @@ export class InputFingerprints {
     return stems;
   });
 
-  /** The names that an import of the file could find in its place, as u.js for u/index.js. */
+  /** The files that an import of `file` could resolve to instead, such as u.js for u/index.js. */
   readonly #rivalsOf = memoized((file: string): string => {
     const { dir, name } = path.parse(file);
     return String(this.#stemsIn(dir).get(name)) + (name === 'index' ? this.#rivalsOf(dir) : '');

@@ -10,7 +10,7 @@ function git(args: string[], options: { cwd?: string; input?: string } = {}) {
   const run = (env: NodeJS.ProcessEnv) =>
     spawnSync('git', args, { ...options, env, encoding: 'utf8', maxBuffer: Infinity });
   const result = run({ ...process.env, ...OF_HOOKS });
-  // The repository may really be elsewhere.
+  // If git fails without those variables, the repository may really be at GIT_DIR, so retry with them.
   return result.status === 128 && process.env.GIT_DIR ? run(process.env) : result;
 }
 
@@ -27,7 +27,7 @@ function baseFor(ref: string | true): string | undefined {
   const name = ref === true ? 'HEAD' : ref;
   const args = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`];
   const commit = git(args).stdout.trim();
-  // What a branch has gained since we left it is no change of ours. A shallow clone cannot tell.
+  // Use the merge base, to ignore later commits on the other branch. A shallow clone may have no merge base.
   if (/^[\da-f]+$/.test(commit)) return git(['merge-base', commit, 'HEAD']).stdout.trim() || commit;
   if (ref === true) return undefined;
   throw new Misuse(
@@ -72,7 +72,7 @@ export function changedSince(ref: string | true): Repository {
   };
 }
 
-/** Without git, none is ignored. */
+/** The files that git does not ignore. Without git, all the files. */
 export function notIgnored(files: string[]): string[] {
   if (files.length === 0) return files;
   const { status, stdout } = git(['check-ignore', '-z', '--stdin'], { input: files.join('\0') });

@@ -1,4 +1,4 @@
-// What earlier runs say of each spec file, and what this run adds to that.
+// Reads the earlier results of each spec file, and records the results of this run.
 import { entryIn, memoized } from '../../base/index.js';
 import { usedByConfigurations } from '../config/import.js';
 import type { Suite } from '../discover.js';
@@ -15,7 +15,7 @@ export interface FileVerdict {
   isPartial?: boolean;
   /** In milliseconds. */
   duration: number;
-  /** Missing if its worker did not live to tell. */
+  /** The file's inputs. Missing if the worker died before reporting them. */
   loaded?: Inputs;
 }
 
@@ -55,13 +55,13 @@ export class RunHistory {
     );
   }
 
-  /** For a file that this run leaves out. */
+  /** The recorded outcome of a file that this run leaves out. */
   lastOutcome(file: string): FileOutcome {
     const inputs = this.lastRuns.get(file)?.inputs ?? NONE;
     return { file, passed: this.isCurrent(file), isWhole: true, inputs };
   }
 
-  /** If this run is killed, these files stay unfinished. */
+  /** Marks the files as not passed, so that they run again if this run is killed. */
   begin(files: string[]): void {
     const unfinished = { passed: false, fingerprint: undefined, knownAt: this.#startedAt };
     const news = new Map<string, LastRun>();
@@ -72,7 +72,7 @@ export class RunHistory {
     this.#cache.add(news);
   }
 
-  /** `runs` are those of `files` that were begun. Every file depends on the `common` inputs too. */
+  /** Records the results. `runs` covers the `files` that were begun. Every file also depends on `common`. */
   end(files: string[], runs: FileVerdict[], common: Inputs): FileOutcome[] {
     const [startedAt, knownAt] = [this.#startedAt, Date.now()];
     const after = new InputFingerprints(startedAt);
@@ -95,7 +95,7 @@ export class RunHistory {
         const projects = this.#projectNames(file);
         news.set(file, { passed, duration, inputs, fingerprint, projects, startedAt, knownAt });
       } else if (last) {
-        // That some specs passed says nothing of the others. What another run has learnt since is newer.
+        // A partial pass proves nothing, so restore the record that `begin` replaced. A later run's record wins.
         news.set(file, { ...last, knownAt: startedAt + 1 });
       }
       return { file, passed, isWhole, inputs };

@@ -14,7 +14,7 @@ interface Selection {
   notes: string[];
   /** Set if files were left out, such as `2 of 9 spec files`. */
   partial?: string;
-  /** Takes the files that were begun, and what the global setups used. */
+  /** Records the results of the files that were begun, and the files that the global setups used. */
   remember: (runs: FileVerdict[], usedBySetups?: Inputs) => Promise<void>;
 }
 

@@ -11,7 +11,7 @@ export type Inputs = readonly string[];
 
 export const NONE: Inputs = [];
 
-/** Spec files that shared a process share one list. Work on a list is done once, or n files would cost n² steps. */
+/** Memoizes by list. Spec files from one process share a list, so without this n files would cost n² steps. */
 export const oncePerList = <Result>(work: (list: Inputs) => Result): ((list: Inputs) => Result) =>
   memoized(work, new WeakMap());
 
@@ -33,10 +33,10 @@ export const listingOf = (file: string): string => path.join(path.dirname(file),
 const MANIFEST =
   /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(lock|workspace)\.yaml|bun\.lockb?|[jt]sconfig(\..+)?\.json|specdox\.config\.\w+|\.env(\..+)?)$/;
 
-/** Such a file decides what an import means, or how specs are run, often without being read by them. */
+/** A manifest affects how imports resolve or how specs run, often without any spec reading it. */
 export const isManifest = (file: string): boolean => MANIFEST.test(path.basename(file));
 
-/** The files that the command reads for a project. No worker sees that. */
+/** The files that the command reads for a project. Workers cannot record these reads. */
 export function setupFilesOf({ configFile, envFiles, folder, runner }: Options): Inputs {
   const named = [configFile ?? [], envFiles, runner?.supportFiles ?? []].flat();
   return named.map((file) => path.resolve(folder, file));
@@ -60,7 +60,7 @@ export function subjectOf(file: string): string {
   return isScript(specFile) ? specFile : file;
 }
 
-/** The files that the formats write are no input to any spec. */
+/** The files that the formats write. They never count as inputs of a spec. */
 export const reportFilesOf = ({ formats }: Options): Set<string> =>
   new Set(formats.flatMap(({ file }) => (file === undefined ? [] : path.resolve(file))));
 
@@ -70,7 +70,7 @@ export interface FileChanges {
   added: Set<string>;
 }
 
-/** Gives the test of whether the changes may alter the result of a spec file with these inputs. */
+/** Returns a check of whether the changes may alter the result of a spec file with the given inputs. */
 export function dependenceOn(
   { changed, added }: FileChanges,
   specFiles: Set<string>,

@@ -5,7 +5,7 @@ import type { Options } from '../options.js';
 import type { Inputs } from './inputs.js';
 
 export interface Round {
-  /** Without a list, the round chooses as any run does. */
+  /** The files to run. If absent, the round finds its files as any run does. */
   files?: string[];
   /** Overrides the command line's filter by name. */
   name?: string;
@@ -85,7 +85,7 @@ export function startRound(round: Round): RunningRound {
     serialization: 'advanced',
     env: { ...process.env, [IS_ROUND]: '1' },
   });
-  // With a callback, a round that has just ended is no error.
+  // The callback swallows the error of sending to a round that has just ended.
   const send = (message: Round | 'stop'): void => void child.send(message, () => undefined);
   let outcomes: FileOutcome[] = [];
   child.on('message', (message) => (outcomes = message as FileOutcome[]));

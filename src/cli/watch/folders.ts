@@ -1,13 +1,13 @@
-// Folders are watched one by one. A watch on a file is lost when an editor saves by renaming, and
-// a recursive watch would take in node_modules.
+// Watches each folder separately. A watch on a file is lost when an editor saves by renaming, and a
+// recursive watch would include node_modules.
 import type { FSWatcher } from 'node:fs';
 import { fs, isScript, path, statOf } from '../../base/index.js';
 import { messageOf, Misuse } from '../exit.js';
 
-/** Saving may take an editor several steps, and a checkout many. */
+/** In milliseconds: how long to wait for more changes, since a save or a checkout takes several steps. */
 const QUIET_TIME = 100;
 
-/** Windows says EPERM of a folder that is being removed. */
+/** Windows reports EPERM for a folder that is being removed. */
 const UNWATCHABLE = new Set(['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM']);
 
 /** Differs for a folder that was removed and made again, though its inode may be reused. */
@@ -34,7 +34,7 @@ export class FolderWatch {
       try {
         const watcher = fs.watch(folder, (_, name) => {
           if (name === null) this.#note(folder);
-          // Windows names a removed folder by its whole path, again and again.
+          // Windows reports a removed folder by its absolute path, repeatedly.
           else this.#hear(path.isAbsolute(name) ? folder : path.join(folder, name));
         });
         watcher.on('error', () => {
@@ -54,7 +54,7 @@ export class FolderWatch {
     else if (folder.identity !== identityOf(changed)) this.#forget(changed);
   }
 
-  /** Ends the watches at and below a folder that has gone. It counts as changed, with all in it. */
+  /** Stops watching a removed folder and its subfolders, and reports the folder as changed. */
   #forget(gone: string): void {
     for (const [folder, { watcher }] of this.#watched) {
       if (!(folder + path.sep).startsWith(gone + path.sep)) continue;
@@ -66,7 +66,7 @@ export class FolderWatch {
 
   #note(changed: string): void {
     this.#changed.add(changed);
-    // Only scripts put the moment off, or a log that never rests would do so for ever.
+    // Only a script restarts the timer. Otherwise a busy log file would delay the run for ever.
     if (this.#timer && !isScript(changed)) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {

@@ -13,7 +13,7 @@ import type { FileOutcome } from '../select/round.js';
 export class Impact {
   readonly #outcomes = new Map<string, Pick<FileOutcome, 'passed' | 'inputs'>>();
 
-  /** A file that failed, or ran in part, may use more than it did this time. */
+  /** Records an outcome. After a failed or partial run, the old inputs are kept, since the new list may be short. */
   learn({ file, passed, isWhole, inputs }: FileOutcome): void {
     const last = passed && isWhole ? undefined : this.#outcomes.get(file);
     this.#outcomes.set(file, {
@@ -43,7 +43,7 @@ export class Impact {
     if (changed.some(isManifest)) return specFiles;
     const specs = new Set(specFiles);
     const isAffected = dependenceOn(changes, specs);
-    // A file that failed may have lacked a module or an asset, or stopped at a broken one.
+    // Rerun failed files after a script changes or a file is added: it may be what was broken or missing.
     const mayMend = changed.some(
       (file) => !specs.has(file) && (isScript(file) || changes.added.has(file)),
     );

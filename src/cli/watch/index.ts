@@ -23,7 +23,7 @@ function folderToWatch(input: string): string {
   return statOf(folder) || folder === input ? folder : folderToWatch(folder);
 }
 
-/** Scrolls the last round out of sight. To erase the screen would lose those lines on some terminals. */
+/** Scrolls the last round out of sight. Erasing the screen would lose the scrollback on some terminals. */
 function clearScreen(): void {
   const { stdout } = process;
   if (stdout.isTTY && process.env.TERM !== 'dumb')
@@ -103,10 +103,10 @@ class Watcher {
     const saved = this.#saves.among(paths, this.#impact.inputsOf(this.#specFiles));
     const affected = this.#impact.affected(this.#specFiles, saved);
     const due = new Set([...affected, ...this.#specFiles.filter((file) => !before.has(file))]);
-    // Until it has run again, as a filter may prevent, a file's last pass is worth nothing.
+    // Mark the files as not passed until they run again, which a filter may prevent.
     for (const file of due) this.#impact.forget(file);
     if (this.#passingFilter([...due]).length === 0) return;
-    // The round that this one cuts short has yet to be done.
+    // If a round is still running, it will be stopped, so include its files.
     const { files = this.#specFiles, update } = this.#stopRound ? this.#last : { files: [] };
     for (const file of files) due.add(file);
     await this.#run({ files: this.#specFiles.filter((file) => due.has(file)), update });
@@ -117,7 +117,7 @@ class Watcher {
     return files.filter((file) => pattern.test(shortPath(file)));
   }
 
-  /** Gives the scripts in them. */
+  /** Watches the folders of the project and of the inputs. Returns the scripts found by walking the project. */
   #watchFolders(): string[] {
     const { paths, projects = [] } = this.#options;
     const given = ['.', ...paths, ...projects.map(({ folder }) => folder)];
@@ -180,7 +180,7 @@ class Watcher {
 
 export async function watch(options: Options): Promise<never> {
   const { files } = await discover(options);
-  // A wrong ref ends the command, rather than only the first round.
+  // Check the ref now, so that a wrong one ends the command and not only the first round.
   if (options.changed) changedSince(options.changed);
   return new Promise((_, reject) => {
     new Watcher(options, reject).start(files);

@@ -1,4 +1,4 @@
-// Specs write files too, and to take those for the user's saves would start rounds for ever.
+// Tells the user's saves from files that specs write, which would otherwise start rounds for ever.
 import { isScript, path, sourceOf, statOf } from '../../base/index.js';
 import type { Options } from '../options.js';
 import { isWithin } from '../paths.js';
@@ -23,12 +23,12 @@ export class Saves {
   #present = new Set<string>();
   /** When that round ended; infinite while it runs. */
   #idleSince = 0;
-  /** What each script held when it last changed during a round. */
+  /** The hash of each script when it last changed during a round. */
   readonly #written = new Map<string, string>();
   #undecided = new Set<string>();
   /**
-   * Data or a new script that changes during a round may be the user's save or a spec's output. It starts one more
-   * round, but if it changes in that round too, a spec is taken to write it.
+   * A data file or new script that changes during a round may be a save or a spec's output. Such a change starts
+   * one more round (the echo). Changes of that kind during the echo are taken as output.
    */
   #echo: 'none' | 'due' | 'running' = 'none';
 
@@ -42,14 +42,14 @@ export class Saves {
     this.#echo = this.#echo === 'due' ? 'running' : 'none';
   }
 
-  /** Gives the changes to look at again, now that the round has shown what it uses. */
+  /** Returns the changed paths to check again, now that the round's inputs are known. */
   endRound(): Set<string> {
     const undecided = this.#undecided;
     [this.#undecided, this.#idleSince] = [new Set(), Date.now()];
     return undecided;
   }
 
-  /** The files at these changed paths that call for a run. `inputs` are those that specs use. */
+  /** The changed files at or below `paths` that should start a round. `inputs` are the files that specs use. */
   among(paths: Set<string>, inputs: Set<string>): FileChanges {
     const files = [...inputs, ...this.#present].filter((each) => isPath(each) && !isListing(each));
     const known = new Set(files.filter((file) => isWithin(paths, file)));
@@ -71,7 +71,7 @@ export class Saves {
 
   #isSave(file: string, isInput: boolean): boolean {
     const stats = statOf(file);
-    // It came and went within the round.
+    // The file was created and removed since the round began.
     if (!stats && !this.#present.has(file)) return false;
     if ((stats?.ctimeMs ?? Date.now()) >= this.#idleSince) {
       this.#written.delete(file);
@@ -80,7 +80,7 @@ export class Saves {
     const last = this.#written.get(file);
     const mayBeOutput = !isManifest(file) && !(isScript(file) && this.#present.has(file));
     if (mayBeOutput && this.#idleSince !== Infinity) return this.#mayEcho();
-    // A build may remove a file only to write it again, and it writes the same files each time.
+    // Decide after the round: a build may remove a file and write it again, with the same content each time.
     if (mayBeOutput || !stats || (!isInput && last !== undefined)) {
       this.#undecided.add(file);
       return false;

@@ -1,5 +1,5 @@
-// Where a suite or test goes, and in what order they reach the core: as in mocha, a suite's own
-// tests come before its nested suites.
+// Decides the scope of each suite and test, and the order in which they are passed to the core. As
+// in mocha, a suite's own tests come before its nested suites.
 import { isOn } from '../../base/index.js';
 import {
   Caller,
@@ -27,11 +27,11 @@ interface MochaDefinition<Fn> {
 }
 
 export const topLevel = {
-  /** The top-level scope of the file that defined something last. */
+  /** The top-level scope of the file that made the latest definition. */
   scope: processScope,
-  /** Under `--mocha`, true until the root's `before` hooks have run. */
+  /** Under `--mocha`, true while the root's `before` hooks run, since they may still define tests. */
   takesLateTests: false,
-  /** In the qunit interface, the suite that was opened last. It takes what the top level defines. */
+  /** In the qunit interface, the suite that was opened last. Top-level definitions go into it. */
   openScope: undefined as Scope | undefined,
 };
 
@@ -58,7 +58,7 @@ export function holdSuites(scope: Scope, hold: (define: Define) => unknown): voi
   holders.set(scope, hold);
 }
 
-/** Holds the suites of `scope` until the result is called. */
+/** Holds back the suites of `scope` until the returned function is called. */
 function putSuitesLast(scope: Scope): Define {
   const held: Define[] = [];
   holdSuites(scope, (define) => held.push(define));
@@ -69,7 +69,7 @@ function putSuitesLast(scope: Scope): Define {
 }
 
 function defineLast(outer: Scope, define: Define): void {
-  // The body of the top level is the file, which has ended by the next microtask.
+  // At the top level, release the suites in a microtask, by when the file's synchronous code has ended.
   if (outer.lineage.length === 0 && !holders.has(outer))
     void Promise.resolve().then(putSuitesLast(outer));
   const hold = holders.get(outer);
@@ -77,7 +77,7 @@ function defineLast(outer: Scope, define: Define): void {
   else define();
 }
 
-/** The core's `.only` keeps to one file, and counts the rest as disabled. Mocha's does neither. */
+/** Under `--mocha`, hides `.only` from the core, whose `.only` is per file and reports the rest as disabled. */
 function forCore(options: Options): Options {
   if (!options.only || !settings) return options;
   if (settings.forbidOnly) refuse('.only is not allowed under --forbid-only: remove .only');

@@ -39,8 +39,8 @@ function withOwnClock(hook: Hook): Hook {
 const suites = new WeakMap<Scope, Suite>();
 
 /**
- * Any scope has a suite, so mocha's words work inside those of specdox. Under `--mocha` the top
- * levels of all the files have the same one.
+ * The mocha suite for a scope. Every scope gets one, so mocha's functions work inside specdox's
+ * contexts. Under `--mocha` without `--parallel`, the top levels of all files share one suite.
  */
 export function suiteOf(scope: Scope): Suite {
   const isSharedRoot = settings && !settings.parallel && scope.lineage.length === 0;
@@ -125,7 +125,7 @@ async function before(suite: Suite, hook: Runnable): Promise<void> {
   if (hook.pending) suite.skipMembers();
 }
 
-/** The suites in which an `after` has failed, so that the rest of them are left out. */
+/** The suites in which an `after` hook has failed. Their remaining `after` hooks are skipped. */
 const cutShort = new WeakSet<Suite>();
 
 async function after(suite: Suite, hook: Runnable): Promise<void> {
@@ -158,8 +158,8 @@ function addToCore(suite: Suite, kind: MochaHookKind, hook: Runnable, during: st
     };
     if (settings && suite.root) suite.rootHooks[kind].push(asHook(run));
     else if (suite.parent) addNow();
-    // node:test starts a top-level `before` at once. But one from a preloaded module must wait for
-    // the spec file, and must not run at all in the runner's own process.
+    // node:test starts a top-level `before` at once. But a hook from a preloaded module must wait
+    // for the spec file, and must not run at all in the runner's own process.
     else onceSpecsBegin(() => suite.reenter(addNow));
   }
 }
@@ -180,7 +180,7 @@ export function addMochaHook(
     if (thrown) new Caller().failRun(thrown);
   };
   suite.hooks.push(hook);
-  // The reports know a file's failed `before`, which node:test repeats for each test, by this name.
+  // node:test repeats a file's failed `before` for each test. Reports detect this by the bare name, so keep it.
   const isNamed = name !== '' && !(suite.root && kind === 'before' && !settings);
   addToCore(suite, kind, hook, isNamed ? `${kind} '${name}'` : kind);
   return hook;

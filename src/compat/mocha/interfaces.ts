@@ -1,4 +1,4 @@
-// Mocha's interfaces. Each is other names for the same words, or another way to call them.
+// Mocha's interfaces: tdd, qunit and exports, built on the functions of bdd.
 import type { Options, Scope } from '../../dsl/index.js';
 import { callerPlace } from '../../failure/index.js';
 import { addSuite, addTest, inCurrentScope, topLevel } from './define.js';
@@ -36,7 +36,7 @@ export const GLOBALS: Record<string, object> = { bdd, tdd, qunit, exports: {} };
 /** The `exports` interface: an object is a suite, and a function is a hook or a test. */
 export function defineExported(scope: Scope, exported: unknown, file: string): void {
   const source = process.getBuiltinModule('node:fs').readFileSync(file, 'utf8');
-  // No call tells where a key stands, so the keys are looked for in the text, in their order.
+  // There is no call stack to give a key's line, so search the source for the keys in order.
   let [offset, line] = [0, 1];
   const visit = (outer: Scope, members: object): void => {
     for (const [title, value] of Object.entries(members) as [string, unknown][]) {

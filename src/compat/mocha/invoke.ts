@@ -1,5 +1,5 @@
-// Calls the function of a test or hook as mocha would: with `this`, with `done` if it has a
-// parameter, and against a clock that it may reset.
+// Calls the function of a test or hook as mocha would: with `this`, with `done` if the function has
+// a parameter, and with a timeout that the function may reset.
 import { AsyncResource } from 'node:async_hooks';
 import { Deadline, isThenable, UsageError } from '../../base/index.js';
 import { Caller, errorAt, inContextOf, timeLimit } from '../../dsl/index.js';
@@ -14,8 +14,8 @@ import type { Body } from './types.js';
 import { asMochaWork, takeUncaught, warnOfDropped } from './uncaught.js';
 
 /**
- * Mocha calls each function from where the last one ended. So a hook that calls `done` inside an
- * AsyncLocalStorage hands its store on, which suites use to run each test in a transaction.
+ * The async context in which the last test or hook ended. Mocha calls the next one from there, so a hook that calls
+ * `done` inside an AsyncLocalStorage passes its store on. Suites use this for per-test transactions.
  */
 let lastEnd: AsyncResource | undefined;
 
@@ -62,7 +62,7 @@ class Invocation implements Call {
   #readLimit(): void {
     const limit = this.runnable.timeout() || undefined;
     this.#deadline.limit = limit ?? Infinity;
-    // To kill the process loses its other tests, so mocha's default of 2 seconds is no reason to.
+    // Killing a blocked process loses its other tests, so allow that only if the run sets a timeout.
     if (timeLimit.ms ?? settings?.timeout) limitRunningStep(limit);
   }
 
@@ -76,7 +76,7 @@ class Invocation implements Call {
   }
 
   skipped(): void {
-    // The throw that follows may be in a callback, from where it would never come back here.
+    // End now: `skip()` may be called in a callback, where its throw would never reach this invocation.
     if (this.fn.length > 0) this.#end();
   }
 
@@ -159,12 +159,12 @@ class Invocation implements Call {
 }
 
 /**
- * Throws or rejects if the function fails. If it skips, `runnable.pending` says so. `isMixed` says
- * that it shares its spec with functions of specdox's, and so must share their async context too.
+ * Throws or rejects if the function fails. Sets `runnable.pending` if the function skips. `isMixed`
+ * means that the spec also has specdox setups or teardowns, and must share their async context.
  */
 export function invoke(runnable: Runnable, isMixed = false): Promise<void> | undefined {
   const { fn } = runnable;
-  // A test that is only listed as passed does not show which snapshots are unused.
+  // A dry run takes no snapshots, so it must not report the file's snapshots as unused.
   if (settings?.dryRun) noteUnlistedSpecs(currentRecord().owner.entry);
   if (!fn || settings?.dryRun) return undefined;
   const run = (): Promise<void> | undefined => new Invocation(runnable, fn).run();

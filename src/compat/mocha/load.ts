@@ -13,16 +13,16 @@ function importModule(name: string): Promise<unknown> {
 
 const codeOf = (error: unknown): string => String((error as { code?: unknown } | undefined)?.code);
 
-/** Any other error came from running the module, which must not be done twice. */
+/** Whether `require` failed to load the module. Other errors come from running it, which must not happen twice. */
 const isFromLoader = (error: unknown): boolean =>
   error instanceof SyntaxError || /^ERR_(?!ASSERTION)|^MODULE_NOT_FOUND$/.test(codeOf(error));
 
-/** These errors of `import` say less than the error of `require` did. */
+/** After these errors of `import`, the earlier error of `require` is more helpful. */
 const SAYS_LESS = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT|INTERNAL_ASSERTION)$/;
 
 /**
- * `name` is an absolute path, or what only `import` can find. The exports are wrapped, since they
- * may have a `then`.
+ * `name` is an absolute path, or a specifier that only `import` can resolve. The exports are
+ * wrapped, so that an export named `then` is not awaited.
  */
 export async function loadModule(name: string): Promise<{ exported: unknown }> {
   if (name.endsWith('.mjs') || !path.isAbsolute(name))

@@ -1,4 +1,4 @@
-// The objects that a mocha suite sees: as `this`, as `this.test`, and as what the words return.
+// The objects that mocha tests see: `this`, `this.test`, and the results of `describe` and `it`.
 import type { Place } from '../../protocol/index.js';
 import { milliseconds, rootLimits } from './settings.js';
 import type * as Public from './types.js';
@@ -81,7 +81,7 @@ export class Runnable extends Member implements Public.Runnable {
   error?: (thrown: unknown) => void;
   body: string;
   _currentRetry = 0;
-  /** Whether an `.only` elsewhere has taken it out of the run. */
+  /** Whether an `.only` elsewhere excludes this test. */
   isOutOfFocus = false;
   call: Call | undefined;
 
@@ -134,7 +134,7 @@ function forwarded(limit: keyof Public.Limits) {
   };
 }
 
-/** The prototype of every `this`. Its methods are about the test or hook that is running. */
+/** The prototype of every `this`. Its methods act on the running test or hook. */
 export const baseContext = {
   runnable(this: Public.Context): unknown {
     return this._runnable;

@@ -1,5 +1,5 @@
-// The plugins of a run without `--mocha`. Node keeps the exports of a preloaded module to itself, so
-// each is asked for again, from the cache.
+// Finds mocha plugins in a run without `--mocha`. Node does not expose the exports of a preloaded
+// module, so each module is required or imported again, from the cache.
 import { createRequire, nodeArguments, url as nodeUrl, util } from '../../base/index.js';
 import { addHook } from '../../dsl/index.js';
 import { currentWorker } from '../../protocol/index.js';
@@ -48,7 +48,7 @@ const found: Record<MochaHookKind, Runnable[]> = {
 const KINDS = Object.keys(found) as MochaHookKind[];
 
 async function adopt({ hooks, setups, teardowns, place }: Plugin): Promise<void> {
-  // Added now, they follow every `after` that was written in a file.
+  // Added this late, the teardowns run after every `after` hook of the files.
   for (const teardown of teardowns) addHook(processSuite.scope, 'afterAll', teardown);
   for (const { fn } of setups) await (fn as () => unknown)();
   for (const kind of KINDS) {
@@ -66,7 +66,7 @@ async function runFound(kind: MochaHookKind, context: Context): Promise<void> {
   }
 }
 
-/** Adds a root hook of each kind, ahead of all others, to stand in for those not loaded yet. */
+/** Adds a first root hook of each kind, which runs the plugins' hooks. The plugins are read later, in `before`. */
 export function addPluginHooks(): void {
   const loaders = preloads();
   if (loaders.length === 0) return;

@@ -1,5 +1,5 @@
-// `--mocha`, inside the worker: loads every file with its definitions held back, and then hands
-// them to the core in mocha's order. That is the top-level tests of all files, and then the suites.
+// `--mocha`, inside the worker: loads every file with its definitions held back, and then passes
+// them to the core in mocha's order: the top-level tests of all files first, and then the suites.
 import {
   currentScope,
   type Hook,
@@ -22,7 +22,7 @@ import { focus, type MochaHookKind, type Suite } from './suite.js';
 interface LoadedFile {
   file: string;
   scope: Scope;
-  /** Gives the core what stands at the top level, other than mocha's suites. */
+  /** Passes the file's held top-level definitions to the core, except mocha's suites. */
   release: () => void;
 }
 

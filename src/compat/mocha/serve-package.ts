@@ -1,5 +1,5 @@
-// Makes `require('mocha')` and `import … from 'mocha'` give our words. An installed mocha keeps its
-// other exports, such as the classes that plugins use.
+// Makes `require('mocha')` and `import … from 'mocha'` give our `describe`, `it` and hooks. An
+// installed mocha keeps its other exports, such as the classes that plugins use.
 import { amendModule, serveModule } from '../../loader/index.js';
 import { tdd } from './interfaces.js';
 import * as bdd from './words.js';

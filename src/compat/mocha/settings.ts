@@ -1,4 +1,4 @@
-// What the command has said, and the limits that every suite starts with.
+// The mocha settings from the command, and the limits that every suite starts with.
 import { LONGEST_DELAY } from '../../base/index.js';
 import { messageOf } from '../../cli/light.js';
 import { refuse, specDefaults, timeLimit } from '../../dsl/index.js';
@@ -21,7 +21,7 @@ export function milliseconds(duration: unknown): number {
   return typeof value === 'number' && value > 0 && value < LONGEST_DELAY ? value : 0;
 }
 
-/** Without `--mocha`, the command has not read mocha's configuration. */
+/** Reads mocha's configuration here, since without `--mocha` the command does not pass it on. */
 function projectOptions(): MochaOptions {
   try {
     return merge(configuration());

@@ -17,7 +17,7 @@ export class Suite extends Member implements Public.Suite {
   readonly rootHooks = { before: [] as Hook[], after: [] as Hook[] };
   /** This and the suites around it, outermost first. */
   readonly path: readonly Suite[];
-  /** Runs a definition as if it stood where this suite was first needed. */
+  /** Runs a definition in the async context in which this suite was created. */
   readonly reenter = AsyncResource.bind((define: () => unknown) => define());
   /** Whether a `before` hook has skipped. The suite is not pending, for its `after` hooks still run. */
   skipsMembers = false;
@@ -45,7 +45,7 @@ export class Suite extends Member implements Public.Suite {
     this.#addHook = addHook;
   }
 
-  /** Whether a failure has ended this suite, or one around it, before its time. */
+  /** Whether this suite or an enclosing one was stopped, as by a failure or by `.only`. */
   get isStopped(): boolean {
     return this.stopReason !== undefined;
   }
@@ -59,7 +59,7 @@ export class Suite extends Member implements Public.Suite {
     return this.isPending() || this.scope.written === 0 || (this.isStopped && !this.#hasBegun);
   }
 
-  /** Notes that the run has reached this suite, so that its `after` hooks are due come what may. */
+  /** Notes that the run has reached this suite, so that its `after` hooks run even after a failure. */
   begin(): void {
     if (this.isStopped || this.#hasBegun) return;
     this.#hasBegun = true;
@@ -80,7 +80,7 @@ export class Suite extends Member implements Public.Suite {
     this.#stopReason ??= reason;
   }
 
-  /** The functions hold the variables of their `describe`, and so whatever its hooks have made. */
+  /** Frees memory: the functions' closures keep alive the variables of their `describe`. */
   dropFunctions(): void {
     for (const member of [...this.tests, ...this.hooks]) member.fn = undefined;
     this.#current?.dropFunctions();

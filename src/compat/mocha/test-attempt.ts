@@ -1,4 +1,4 @@
-// A mocha test as a spec: when it is left out, what its hooks know of it, and when it is retried.
+// Runs a mocha test as a spec: skipping, the state that its hooks see, and retries.
 import type { TestContext } from 'node:test';
 import { UsageError } from '../../base/index.js';
 import { Caller, defineSpec, errorAt, selfTimed, unlimited } from '../../dsl/index.js';
@@ -12,7 +12,7 @@ import type { Suite } from './suite.js';
 /** Given an empty title, node:test would take the name of one of our functions. */
 export const UNTITLED = '<anonymous>';
 
-/** Mocha's own limit of 75 ms would make the report differ from run to run, so one must be asked for. */
+/** Only if `slow` was set: mocha's default of 75 ms would make the report differ from run to run. */
 function noteIfSlow(test: Runnable, t: TestContext): void {
   if (settings?.slow === undefined || (test.duration ?? 0) <= test.slow()) return;
   new Caller().note(`slow: ${test.duration} ms`, t);
@@ -102,7 +102,7 @@ export function defineTest(suite: Suite, scope: Scope, test: Runnable, options: 
   defineSpec(scope, {
     title: test.title || UNTITLED,
     place: test.place,
-    // A `setup` or `teardown` of specdox's has no clock but that of the test which it serves.
+    // A specdox `setup` or `teardown` has no timeout of its own, so a mixed test keeps the core's timeout.
     options: isMixed ? options : { ...options, ...unlimited() },
     body,
     retryPolicy,

@@ -3,10 +3,10 @@ export type Duration = number | string;
 
 export type Done = (error?: unknown) => void;
 
-/** The function of a test or hook. If it has a parameter, it is over when it calls that. */
+/** The function of a test or hook. If it takes `done`, it ends when it calls `done`. */
 export type Body = (this: Context, done: Done) => unknown;
 
-/** Each reads its limit, or with an argument sets it. */
+/** Each method returns its limit, or sets the limit if given an argument. */
 export interface Limits {
   timeout(): number;
   /** 0 is no limit. */
@@ -19,11 +19,11 @@ export interface Limits {
   retries(count: number): this;
 }
 
-/** The `this` of tests and hooks. What a suite stores on it, its nested suites inherit. */
+/** The `this` of tests and hooks. Nested suites inherit what a suite stores on it. */
 export interface Context extends Limits {
   /** The test or hook that is running. */
   test?: Runnable | undefined;
-  /** In a hook, the test that it serves. */
+  /** In a hook, the test that the hook runs for. */
   currentTest?: Runnable | undefined;
   runnable(): Runnable;
   /** Stops here and marks the test as skipped; in `before`, the whole suite. */
@@ -57,7 +57,7 @@ export interface Runnable extends Member {
   currentRetry(): number;
   /** Starts its timeout over. */
   resetTimeout(): void;
-  /** Only a hook has it. It counts a failure for the test that is served, and the suite goes on. */
+  /** Only on hooks. Reports a failure without stopping the suite. */
   error?: (thrown: unknown) => void;
   isPassed(): boolean;
   isFailed(): boolean;

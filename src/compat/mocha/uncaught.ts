@@ -12,12 +12,12 @@ type Listener = (thrown: unknown) => void;
 /** Set in all work that a mocha test or hook started. Other tests keep node:test's rules. */
 const mochaWork = new AsyncLocalStorage<true>();
 
-/** Under `--mocha` all work is mocha's, and before Node 24 each store slows every promise. */
+/** Marks `work` as mocha's. Skipped under `--mocha`, where all work is: before Node 24 a store slows promises. */
 export const asMochaWork = <T>(work: () => T): T => (settings ? work() : mochaWork.run(true, work));
 
 let blamed: Listener | undefined;
 
-/** For an error that mocha would drop in silence. */
+/** Warns of an error that mocha would silently ignore. */
 export function warnOfDropped(what: string, thrown: unknown): void {
   const place = placeOf(thrown instanceof Error ? userFrames(thrown) : []);
   const where = place.file && ` at ${describePlace(place)}`;
@@ -40,7 +40,7 @@ interceptUncaught((thrown, event) => {
   return listener !== undefined;
 });
 
-/** Sends uncaught errors to `listener`, until the result is called. */
+/** Sends uncaught errors to `listener`, until the returned function is called. */
 export function takeUncaught(listener: Listener): () => void {
   blamed = listener;
   return () => {

@@ -7,7 +7,7 @@ const { getOwnPropertyDescriptor, ownKeys } = Reflect;
 const DEPTH = 4;
 const MOST_VALUES = 3000;
 
-/** The keys and values in an object, nearest first. No getter or trap of the package's runs. */
+/** The keys and values in an object, breadth first. Runs none of the package's getters or proxy traps. */
 function contentsOf(exported: unknown): unknown[] {
   const contents: unknown[] = [];
   const depths = new Map<unknown, number>([[exported, 0]]);
@@ -17,7 +17,7 @@ function contentsOf(exported: unknown): unknown[] {
     if (value === globalThis || value === process) continue;
     if (types.isMap(value) || types.isSet(value)) contents.push(value.size);
     for (const key of ownKeys(value as object)) {
-      // Such names are for the package's own bookkeeping, as in React.
+      // Skip built-in properties, and `__` names, which packages such as React use for internal state.
       if (typeof key !== 'string' || /^(__|(arguments|caller|lastIndex)$)/.test(key)) continue;
       const member: unknown = getOwnPropertyDescriptor(value as object, key)?.value;
       contents.push(key, member);
@@ -27,7 +27,7 @@ function contentsOf(exported: unknown): unknown[] {
   return contents;
 }
 
-/** The result tells whether anything in `exported` has changed since. */
+/** Returns a function that tells whether anything in `exported` has changed since this call. */
 export function watchExports(exported: unknown): () => boolean {
   try {
     const before = contentsOf(exported);

@@ -30,7 +30,7 @@ const modules = process.getBuiltinModule('node:module');
 const { isBuiltin } = modules;
 const { cache } = createRequire(import.meta.url);
 
-/** A number tells a copy. With a `g` before it, the URL is that of a stand-in, which checks a guess. */
+/** The number identifies a copy. A `g` prefix marks a stand-in module, which checks a guess (see `#guesses`). */
 const QUERY = /([?&])specdox=g?\d+(&?)/;
 const CALLS = 'specdox.fresh';
 const calls = `process[Symbol.for('${CALLS}')]`;
@@ -50,9 +50,9 @@ const urlIn = (copy: Copy, plain: string): string =>
 
 export interface FreshOptions extends PackageOptions {
   onBuiltIn: (name: string) => void;
-  /** Whether the spec file's top level has run to its end, or a test is what calls. */
+  /** Whether the spec file's top level has finished, or the caller is a test. */
   hasLoaded: () => boolean;
-  /** Has the file run in a new process. It is called only while the file loads. */
+  /** Asks for the file to run again in a new process. Called only while the file loads. */
   giveBack: () => void;
 }
 
@@ -64,16 +64,16 @@ export class FreshModules {
   #isStale = false;
   /** How many calls of another loader are under way, such as a compiler's. */
   #loaderCalls = 0;
-  /** The plain URLs by which packages are entered, and whether each has a default export, once known. */
+  /** Each package entry point by plain URL, and whether it has a default export (undefined until known). */
   readonly #entries = new Map<string, boolean | undefined>();
   /**
-   * A static import is resolved before the imports above it have run, and they may change what the
-   * package has read. So to share such a package is a guess, until its turn to run has come.
+   * Packages that are reused on a guess. A static import is resolved before the imports above it have run, and
+   * those may change a value that the package read. Each guess is checked when the package's turn to run comes.
    */
   readonly #guesses = new Set<Copy>();
   /** The compiled modules of the packages that have been loaded more than once. */
   readonly #compiled = new Map<string, { source: string; run: (...args: unknown[]) => unknown }>();
-  /** What Node has resolved and read within packages, which do not change during a run. */
+  /** Caches of what Node has resolved and read within packages, which do not change during a run. */
   readonly #resolved = new Map<string, Resolved>();
   readonly #sources = new Map<string, Loaded>();
   #generation = 0;
@@ -100,7 +100,7 @@ export class FreshModules {
     this.#guesses.clear();
   }
 
-  /** Call once the process has been put back. False if it cannot serve another file. */
+  /** Call it after the process state is restored. Returns false if the process cannot run another file. */
   endFile(): boolean {
     this.#forget(undefined);
     return this.packages.endFile() && !this.#isStale;
@@ -131,14 +131,14 @@ export class FreshModules {
     }
   }
 
-  /** Notes that `importer` imports `found`. Gives the copy that holds it, unless it is the project's. */
+  /** Records that `importer` imports `found`. Returns the package copy that has `found`; none for a project file. */
   #enter(found: string, importer: string, when: 'now' | 'later' | 'unknown'): Copy | undefined {
     if (isBuiltin(found)) this.#options.onBuiltIn(found);
     const from = this.packages.copyOf(importer);
     const latest = this.packages.copyOf(found);
     if (latest === from || (isBuiltin(found) && found !== 'node:test')) return latest;
     if (!latest || latest.folder === OWN_FOLDER) {
-      // It would keep this file's module. And the hooks and matchers that it defines are this file's.
+      // A package that imports project code, specdox or node:test holds state of this spec file, so is not reused.
       if (from && from.folder !== OWN_FOLDER) from.isSpent = true;
       return latest;
     }
@@ -169,7 +169,7 @@ export class FreshModules {
   /** When a module that is imported from `parentUrl` would run. */
   #timeOfImport(parentUrl: string): 'now' | 'later' | 'unknown' {
     const parent = pathOf(parentUrl);
-    // The loader's registry resolves each import in its turn.
+    // The registry resolves each import just before running it, so no guess is needed.
     const isInTurn = packageFolderOf(parent) === undefined && !QUERY.test(parentUrl);
     if (!this.#options.hasLoaded()) return isInTurn ? 'now' : 'later';
     return isInTurn || parent === this.#main || packageFolderOf(parent) ? 'now' : 'unknown';
@@ -236,7 +236,7 @@ export class FreshModules {
     const importer = this.packages.copyOf(parent);
     if (importer && plain === 'node:process') importer.mayReadAnyVariable = true;
     const copy = this.#enter(file, parent, this.#timeOfImport(parentUrl));
-    // A module that is served by name may be another for each file.
+    // A served module may differ for each spec file, so it gets a new URL, as the project's modules do.
     if (!copy || file.startsWith(virtualId('')))
       return path.isAbsolute(file) ? withQuery(plain, this.#generation) : plain;
     if (copy === importer) return urlIn(copy, plain);
@@ -246,14 +246,14 @@ export class FreshModules {
     return isGuess ? withQuery(plain, `g${this.#generation}`) : urlIn(copy, plain);
   }
 
-  /** Has the exports of a package's module, and checks the guess when that module would have run. */
+  /** The source of a module that re-exports a package's module, and checks the guess at that module's turn to run. */
   #standIn(plain: string): string {
     const href = quoted(plain);
     const more = this.#entries.get(plain) ? `export { default } from ${href};` : '';
     return `export * from ${href}; ${more} ${calls}.check(${href});`;
   }
 
-  /** Has a package's ES module say when it and its imports begin to run, and when they have. */
+  /** Adds calls to a package's ES module that report when it and its imports start and finish running. */
   #withMarks(source: string, plain: string): string {
     const begin = `export default ${calls}.begin(${quoted(plain)}) // ${++this.#serial}`;
     const first = `import specdox$end from ${quoted(`data:text/javascript,${encodeURIComponent(begin)}`)};`;
@@ -285,7 +285,7 @@ export class FreshModules {
         if (format?.startsWith('module')) return (module.exports = this.#requireEsm(file));
         const run = copy && this.#compileOnce(file, source, evaluate);
         const result = run ? run() : evaluate(source, format);
-        // Node has found it to be an ES module, and has kept it under its plain URL.
+        // If Node detected an ES module, it cached it under the plain URL, so the module cannot be loaded afresh.
         this.#isStale ||=
           !run && types.isModuleNamespaceObject(module.exports) && !source.includes('require(');
         return result;
@@ -293,7 +293,7 @@ export class FreshModules {
     };
   }
 
-  /** To compile is most of what it costs to load a package again. Undefined if it is not CommonJS. */
+  /** Caches compiled CommonJS, since compiling is most of the cost of a reload. Undefined for an ES module. */
   #compileOnce(file: string, source: string, evaluate: Evaluate): (() => unknown) | undefined {
     let known = this.#compiled.get(file);
     if (known?.source !== source) {
@@ -318,7 +318,7 @@ export class FreshModules {
     const exported = evaluate(`export * as "module.exports" from ${href};`);
     if ('module.exports' in exported) return exported['module.exports'];
     if (!('default' in exported)) return exported;
-    // Node adds `__esModule` to this one.
+    // For a module with a default export, Node adds `__esModule` to the result.
     return evaluate(`export * from ${href}; export { default } from ${href};`);
   }
 }

@@ -1,36 +1,36 @@
-// Decides which packages a file can share with the files before it. A package is loaded again if it
-// changed anything as it loaded, if anything that it read then has another value now, if a file
-// has changed its exports, or if a package that it imports is loaded again.
+// Decides which packages a file can share with earlier files. A package is loaded again if loading
+// it changed the process, if a value that it read while loading has changed, if a file has changed
+// its exports, or if a package that it imports is loaded again.
 import { entryIn, isOwn, OWN_FOLDER } from '../../base/index.js';
 import { watchExports } from './exported-state.js';
 import { ALL_VARIABLES, observeReads, type Read, valueNow } from './reads.js';
 
 const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/;
 
-/** The folder of the package that a file is in. Node has followed links, so a workspace's own is none. */
+/** The folder of the package that has `file`. A linked workspace package has none, since Node resolves links. */
 export const packageFolderOf = (file: string): string | undefined =>
   isOwn(file) ? OWN_FOLDER : PACKAGE.exec(file)?.[0];
 
 /** One evaluation of a package. */
 export class Copy {
-  /** Set when it must not serve a later file. */
+  /** Set if later spec files must not reuse this copy. */
   isSpent = false;
-  /** Set when something changed as it loaded. If other packages loaded with it, any may be the cause. */
+  /** Set if the process changed while this copy loaded. A package that loaded with it may be the real cause. */
   isBlamed = false;
-  /** Set if an ES module of it imports `node:process`, whose `env` cannot be observed. */
+  /** Set if one of its ES modules imports `node:process`, whose `env` reads cannot be observed. */
   mayReadAnyVariable = false;
   readonly reads = new Map<Read, unknown>();
   readonly imports = new Set<Copy>();
-  /** What each module that has loaded exports. */
+  /** The exports of each loaded module, by file. */
   readonly #exports = new Map<string, unknown>();
-  /** For each module that the project imports, what tells if its exports have been changed. */
+  /** For each module that the project imports, a function that tells whether its exports have changed. */
   readonly #watches = new Map<string, (() => boolean) | undefined>();
 
   constructor(
     readonly folder: string,
     /** How many copies there were before this one. */
     readonly number = 0,
-    /** Whether its changes are looked for apart from those of the packages that load with it. */
+    /** Whether to check for changes around this copy alone, and not together with the packages that load with it. */
     readonly isSuspect = folder === OWN_FOLDER,
   ) {}
 
@@ -55,14 +55,14 @@ export class Copy {
     return [...this.#watches.values()].some((hasChanged) => hasChanged?.());
   }
 
-  /** This copy, and all that it leads to. */
+  /** This copy and the copies that it imports, at any depth. */
   withImports(): Copy[] {
     const copies = new Set<Copy>([this]);
     for (const copy of copies) for (const each of copy.imports) copies.add(each);
     return [...copies];
   }
 
-  /** The values that it read, and would not find now. */
+  /** The values that this copy read while loading, and that have changed since. */
   outdatedValues(): unknown[] {
     const outdated = [...this.reads].filter(([read, value]) => !Object.is(valueNow(read), value));
     return outdated.map(([, value]) => value);
@@ -72,7 +72,7 @@ export class Copy {
 export interface PackageOptions {
   /** The names of the packages that are loaded again in any case. */
   fresh: string[];
-  /** Notes how the process is now. The result tells whether anything has changed since. */
+  /** Takes a snapshot of the process state. The returned function tells whether the state has changed since. */
   watchChanges(): () => boolean;
 }
 
@@ -84,10 +84,10 @@ export class Packages {
   readonly #chosen = new Set<Copy>();
   /** The copies whose code is running for the first time, the innermost last. */
   readonly #loading: Copy[] = [];
-  /** The copies that have run since the last look for changes, and what makes the next look. */
+  /** The copies that have run since the last check for changes, and the function that makes the next check. */
   #stretch: { copies: Set<Copy>; end: () => boolean } | undefined;
 
-  /** `forget` has Node evaluate the modules of a package again. */
+  /** `forget` makes Node evaluate the modules of a package again. */
   constructor(options: PackageOptions, forget: (folder: string) => void) {
     this.#options = options;
     this.#forget = forget;
@@ -104,8 +104,8 @@ export class Packages {
   }
 
   /**
-   * Gives the copy that serves the present file in the place of `latest`, and with it the copies
-   * that were taken over from an earlier file because what they read has not changed so far.
+   * Returns the copy for the current spec file: `latest`, or a new copy if `latest` cannot be reused. `trusted` are
+   * the copies that are reused because the values that they read have not changed so far.
    */
   choose(latest: Copy, mayTrustReads = true): [chosen: Copy, trusted: Copy[]] {
     if (this.#chosen.has(latest)) return [latest, []];
@@ -119,7 +119,7 @@ export class Packages {
     return [latest, trusted];
   }
 
-  /** Call before a module of the copy runs for the first time, and call the result after. */
+  /** Call it before a module of the copy first runs, and call the returned function afterwards. */
   beginLoading(copy: Copy): () => void {
     const outer = this.loading;
     if (outer === copy) return () => undefined;
@@ -134,10 +134,10 @@ export class Packages {
     };
   }
 
-  /** Call once the globals have been put back: marks the copies that no later file can use. */
+  /** Marks the copies that no later file can reuse. Call it after the globals are restored. */
   spendOutdated(): void {
     for (const copy of this.#packages()) {
-      // An object of this file's, such as its document, never comes back.
+      // If the copy read an object that is gone, such as this file's document, no later file can match it.
       copy.isSpent ||=
         this.#options.fresh.includes(copy.name) ||
         (this.#chosen.has(copy) && copy.hasChangedExports) ||
@@ -151,7 +151,7 @@ export class Packages {
   endFile(): boolean {
     this.#chosen.clear();
     for (const copy of this.#packages()) if (copy.isSpent) this.#replace(copy);
-    // specdox cannot be loaded again, to repeat what one of its entries has changed.
+    // If loading a specdox entry changed the process, stop: specdox cannot be reloaded to repeat the change.
     return !this.loading && !this.#copies.get(OWN_FOLDER)?.isBlamed;
   }
 
@@ -167,7 +167,7 @@ export class Packages {
     return next;
   }
 
-  /** Another copy runs from here on. To look for changes takes too long to do it each time. */
+  /** Call it when another copy starts or resumes loading. A check for changes is slow, so it is optional. */
   #goOn(looksForChanges: boolean): void {
     if (looksForChanges && this.#stretch) {
       const { copies, end } = this.#stretch;

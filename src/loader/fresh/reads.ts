@@ -10,13 +10,13 @@ export const ALL_VARIABLES = 'env.';
 
 type Listener = (read: Read, value: unknown) => void;
 
-/** The language's own globals are read everywhere. Of those, specs replace only `Date`. */
+/** The language's built-in globals are not watched, except `Date`, which specs often replace. */
 const UNWATCHED = new Set(
   process.getBuiltinModule('node:vm').runInNewContext('Reflect.ownKeys(this)') as string[],
 ).add('process');
 UNWATCHED.delete('Date');
 
-/** To read Node's own `localStorage` prints a warning, or on some releases throws. */
+/** Reads a global safely: reading Node's own `localStorage` prints a warning, or throws on some releases. */
 function globalNow(name: string): unknown {
   try {
     return withoutWarnings((): unknown => Reflect.get(globalThis, name));
@@ -48,7 +48,7 @@ function observeEnvironment(onRead: Listener): () => void {
   };
 }
 
-/** The search for a global that is not there, such as `window`, goes on to the prototypes. */
+/** Observes reads of missing globals, such as `window`, with a proxy in the prototype chain of `globalThis`. */
 function observeMissingGlobals(onRead: Listener): () => void {
   const inner = getPrototypeOf(globalThis) as object;
   const outer = getPrototypeOf(inner) as object;
@@ -82,7 +82,7 @@ function observeGlobal(name: string, onRead: Listener): () => void {
   return stop;
 }
 
-/** Gives what stops the observing, and leaves no trace of it. */
+/** Starts observing. Returns a function that stops it and restores the globals. */
 export function observeReads(onRead: Listener): () => void {
   const names = Object.getOwnPropertyNames(globalThis).filter((name) => !UNWATCHED.has(name));
   const stops = [

@@ -7,7 +7,7 @@ import { withLinesFirst } from '../source-maps.js';
 
 const OWN_ENTRY = 'specdox/mock';
 const OWN_WORDS = ['mockModule', 'hoisted'];
-/** A factory may use these, since no mock could change what they import. */
+/** Imports that are hoisted too, so that a mock's factory can use them. No mock can change them. */
 const EARLY_IMPORTS = /^(specdox(\/mock)?|node:test)$/;
 
 /** Whether a source is worth parsing. `hoists` are another runner's calls, such as `vi.mock`. */

@@ -1,5 +1,5 @@
-// One run of a module, or of a mock's factory. It knows what it waits for, so that a circle of
-// imports gets unfinished exports, as in Node, and does not wait for ever.
+// One evaluation of a module, or of a mock's factory. Each instance tracks what it waits for, so
+// that an import cycle gets unfinished exports, as in Node, instead of a deadlock.
 import type { Namespace } from '../link.js';
 
 /** A module as `require` and as `import` see it. */
@@ -10,12 +10,12 @@ export interface Exported {
   isCommonJs?: boolean | undefined;
 }
 
-/** It comes at once for `require`, and may be a promise for `import`. */
+/** The exports: always synchronous for `require`, and possibly a promise for `import`. */
 export type Coming = Exported | Promise<Exported>;
 
 const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks');
 
-/** The factory whose code is running. It waits for what is imported, whichever file asks. */
+/** The running mock factory. It counts as waiting for every import that it causes, from any file. */
 export const runningFactory = new AsyncLocalStorage<Instance>();
 
 const waitersAt = (importer: Instance | undefined): Instance[] =>
@@ -51,7 +51,7 @@ export class Instance {
     }
   }
 
-  /** For each importer but the first. */
+  /** Gives the exports to each importer after the first, which calls `start`. */
   join(importer: Instance | undefined, isSync: boolean): Coming {
     const mayWait = this.isRunning && !this.cannotBeAwaited(importer, isSync);
     if (mayWait && this.#result) {

@@ -1,5 +1,5 @@
-// Runs a project's modules as functions, so that each import of theirs can be answered by a mock,
-// and so that they can be run again. Packages and built-in modules are left to Node.
+// Runs a project's modules as functions, so that any of their imports can be mocked, and so that
+// they can run again. Packages and built-in modules are left to Node.
 import type { AsyncResource } from 'node:async_hooks';
 import { createRequire, entryIn, fs, isOwn, path, pathOf, types, url } from '../../base/index.js';
 import { evaluateScript, importerAt } from '../../node-test/light.js';
@@ -31,19 +31,19 @@ export interface RegistryOptions {
   isInlined?: (file: string) => boolean;
   /** Where `__mocks__` is for packages, if not in the working folder. */
   root?: string;
-  /** Whether a CSS module gives each class its own name. */
+  /** Whether a CSS module's class names stay as written, without a hash. */
   hasPlainClassNames?: boolean;
   /** Modules by name, for this registry alone. */
   served?: Record<string, object>;
   /** For packages' `exports`, besides Node's own. */
   conditions?: string[];
-  /** As in Vite: each file with imports is an ES module, which reads CommonJS as a compiler would. */
+  /** As in Vite: each file with imports is an ES module, and `__esModule` unwraps CommonJS default exports. */
   isLikeVite?: boolean;
   /** More members of `import.meta`. */
   meta?: (file: string) => object;
 }
 
-/** Makes a mock. `load` gives any module as it really is. */
+/** Makes a mock. `load` gives the original of any module. */
 export type MockMaker = (isSync: boolean, load: (id: string, isSync: boolean) => Coming) => Coming;
 
 export interface ModuleMock {
@@ -77,7 +77,7 @@ function scriptOf(compilation: Compilation, isAsync: boolean, hoists: string[] =
 const hasOwnDefault = (whole: unknown): whole is Namespace =>
   isObject(whole) && Boolean(whole.__esModule) && 'default' in whole;
 
-/** Says why a variable or an import did not exist yet. */
+/** Adds advice to a "before initialization" error, which hoisting the mocks may have caused. */
 function explainEarlyUse(error: unknown): void {
   if (!(error instanceof ReferenceError) || !error.message.endsWith('before initialization'))
     return;
@@ -92,7 +92,7 @@ export class Registry {
   readonly mocks = new Map<string, ModuleMock>();
   /** The files that have run in this registry. */
   readonly files = new Set<string>();
-  /** Files that a shared preload has loaded by Node, of which there is one copy, and their imports. */
+  /** Files that Node loaded for a shared preload, each with its imports. The registry does not run them again. */
   readonly #shared: Map<string, Set<string>>;
   readonly #instances = new Map<string, Instance>();
   readonly #dynamicImports = new Set<Promise<unknown>>();
@@ -104,7 +104,7 @@ export class Registry {
     this.#shared = new Map(shared);
   }
 
-  /** A path with the query of an asset, `node:name`, a served name, or a URL that is no file. */
+  /** Resolves to a module id: a path with any query, `node:name`, a served name, or a `data:` URL. */
   find(specifier: string, importer: string, way: Way): string | undefined {
     const { served: own = {}, conditions } = this.options;
     const isServed = Object.hasOwn(own, specifier) || served.has(specifier);
@@ -145,7 +145,7 @@ export class Registry {
     this.#shared.delete(id);
   }
 
-  /** Forgets the modules that lead to `id`, so that the next import of one sees what `id` is then. */
+  /** Forgets the modules that import `id` at any depth, so that their next import sees the current `id`. */
   forgetImporters(id: string): void {
     const ended = [...this.#instances].filter(([, { isRunning }]) => !isRunning);
     const loaded = [
@@ -169,7 +169,7 @@ export class Registry {
   #get(id: string, importer: string, from: Instance | undefined, isSync: boolean): Coming {
     from?.imports.add(id);
     const mock = this.mocks.get(id);
-    // What a factory imports, and what that imports in turn, gets the original.
+    // A factory, and the modules that it imports, get the original of the module that the factory mocks.
     if (!mock || mock.instance?.cannotBeAwaited(from, isSync))
       return this.#getOriginal(id, importer, from, isSync);
     if (mock.instance) return mock.instance.join(from, isSync);

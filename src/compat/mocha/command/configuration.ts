@@ -76,7 +76,7 @@ function oldOptions(file = 'test/mocha.opts'): MochaOption[] {
   return flagsIn(readText(file).replace(/^\s*#.*/gm, ''), file);
 }
 
-/** The layers of options, strongest first, beginning with those that are given. */
+/** The layers of options in order of precedence, starting with `given`. */
 export function configuration(...given: MochaOption[][]): MochaOption[][] {
   const layers = [...given, flagsIn(process.env.MOCHA_OPTIONS ?? '', 'MOCHA_OPTIONS')];
   const places = merge(layers);

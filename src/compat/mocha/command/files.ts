@@ -1,4 +1,4 @@
-// The files that mocha would load, in its order. It goes by their names, never by their content.
+// Finds the files that mocha would load, in mocha's order. Only file names count, never content.
 import { fs, path } from '../../../base/index.js';
 import { loadGlob, Misuse, resolveFrom, statOf } from '../../../cli/index.js';
 import type { MochaOptions } from './table.js';

@@ -30,14 +30,14 @@ function ownKeyOf(word: string): OptionKey | undefined {
   return KEYS.find((key) => flagOf(key) === positive || definitionOf(key).short === word);
 }
 
-/** Where `--mocha` is only implied, a letter that both commands use is mocha's if its value says so. */
+/** When `--mocha` is only implied, decides by the value whether a short flag that both commands have is mocha's. */
 function looksLikeMochas(word: string, value = ''): boolean {
   if (word === 'u') return INTERFACES.includes(value);
   if (word === 't' || word === 's') return !Number.isNaN(parseDuration(value));
   return word !== 'f' && word !== 'n';
 }
 
-/** A suite's own flag is often near one of these, as `--stage` and `--tags` are near `--tag`. */
+/** Never suggested as corrections, since a suite's own flags often resemble them: `--stage` is near `--tag`. */
 const LIKE_A_SUITES_OWN =
   /^(tag|list|projects?|timings|repeat|silent|alias|define|loader|environment.*|vitest|jest)$/;
 

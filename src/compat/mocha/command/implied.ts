@@ -1,4 +1,4 @@
-// What a project that mentions mocha gets, though nobody wrote `--mocha`.
+// Support for projects that use mocha, when `--mocha` was not given.
 import { wasNodeGiven } from '../../../base/index.js';
 import {
   discover,
@@ -14,7 +14,7 @@ import { chooseFiles } from './files.js';
 import { manifest } from './project.js';
 import { merge, type MochaOption } from './table.js';
 
-/** The test files at the paths, by our own rules. Undefined if any is written for specdox. */
+/** The test files that our own search finds. Undefined if any of them is written for specdox. */
 export async function filesUnlessOurs(options: Options): Promise<string[] | undefined> {
   const { inline, requires } = options;
   if (inline || wasNodeGiven(/specdox/)) return undefined;
@@ -26,17 +26,17 @@ export async function filesUnlessOurs(options: Options): Promise<string[] | unde
 
 const MOCHA_COMMAND = /(?:^| )_?mocha( (?:'[^']*'|"[^"$`]*"|[^'"$`&|;<>()])*)(?:$|&&|;)/;
 
-/** The arguments that the project's test script gives mocha, unless only a shell could tell them. */
+/** The arguments that the project's test script gives mocha. Empty if they need a shell to expand them. */
 export function scriptArguments(): { text: string; given: MochaOption[] } {
   const script = manifest().scripts?.test;
   const text = MOCHA_COMMAND.exec(typeof script === 'string' ? script : '')?.[1]?.trim() ?? '';
   return { text, given: flagsIn(text, 'the test script') };
 }
 
-/** specdox/mocha reads the limits itself, and the command searches subfolders anyway. */
+/** Options that work under `-r specdox/mocha`: it reads the limits itself, and the command covers the rest. */
 const OBEYED = /^(timeout|retries|slow|exit|spec|extension|recursive|parallel)$/;
 
-/** `-r specdox/mocha` gives mocha's words to an ordinary run, which obeys little of a `.mocharc`. */
+/** For `-r specdox/mocha`, which adds mocha's globals to an ordinary run and obeys little of a `.mocharc`. */
 export async function forPreloadedMocha(argv: string[]): Promise<Translation | undefined> {
   try {
     const layers = configuration();
@@ -52,7 +52,7 @@ export async function forPreloadedMocha(argv: string[]): Promise<Translation | u
     const config = { forceExit: mocha.exit, ...(files.length > 0 && { files }) };
     return { argv, config, rerunFlags: [], supportFiles: [] };
   } catch (error) {
-    // Such a run has never depended on that configuration being right.
+    // Only warn: this kind of run works without a valid mocha configuration.
     tellUser((error as Error).message);
     return undefined;
   }

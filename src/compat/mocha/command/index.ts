@@ -23,12 +23,12 @@ import { formatsFor } from './reporter.js';
 import { merge, type MochaOption, type MochaOptions } from './table.js';
 import { inOurTerms, notObeyed } from './translate.js';
 
-/** The command line, sorted. */
+/** The command line, split into specdox's arguments and mocha's. */
 interface CommandLine {
-  /** What specdox's own arguments and configuration give. */
+  /** The options from specdox's own arguments and configuration. */
   options: Options;
   own: string[];
-  /** Mocha's, other than paths. */
+  /** Mocha's flags, without the paths. */
   flags: MochaOption[];
 }
 
@@ -51,7 +51,7 @@ async function filesFor(mocha: MochaOptions, paths: string[]): Promise<string[]>
   );
 }
 
-/** Nobody asked for mocha's choice of files, so what it leaves out must not go unnoticed. */
+/** Warns of test files that mocha's rules leave out, since the user did not ask for `--mocha`. */
 async function nameLeftOut(found: string[], mocha: MochaOptions, chosen: string[]): Promise<void> {
   if (found.length === 0) return;
   const { files } = await chooseFiles({ spec: found.map(shortPath), ignore: mocha.ignore });
@@ -88,7 +88,7 @@ const rerunFlags = (flags: MochaOption[]): string[] =>
         source.replace(/ .*/, '') + (typeof value === 'string' ? `=${value}` : ''),
     );
 
-/** `flags` are those of the `layers` that another command would not find by itself. */
+/** `flags` are the options in `layers` that a rerun command must repeat, since no configuration holds them. */
 async function withMocha(
   { options, own, flags }: CommandLine,
   layers: MochaOption[][],
@@ -106,7 +106,7 @@ async function withMocha(
   if (!isOutputTaken) notices.forEach(tellUser);
   if (mocha.color !== undefined) chooseColour(mocha.color);
 
-  // One line of one file still needs what the other files set up.
+  // For `file:line`, still load all the files: the test may need their root hooks and globals.
   if (options.paths.length > 0 && options.paths.every(isLine))
     settings.files = (await chooseFiles(mocha)).files;
   const { env, globalSetup } = settings.parallel ? sharedFixtures(settings.require) : {};
@@ -127,7 +127,7 @@ async function withMocha(
   };
 }
 
-/** Undefined unless the tests are mocha's. */
+/** The translation when `--mocha` was not given. Undefined unless the tests are written for mocha. */
 async function ifImplied(line: CommandLine): Promise<Translation | undefined> {
   const { options, flags } = line;
   const { require = [] } = merge([flags.filter(({ name }) => name === 'require')]);
@@ -157,7 +157,7 @@ export async function translate(
   isAskedFor: boolean,
 ): Promise<Translation | undefined> {
   const isTyped = process.argv.includes('--mocha');
-  // Unless the run turns out to be mocha's, it is for our own parser to say what is wrong.
+  // Unless mocha was asked for, leave errors in the arguments for specdox's own parser to report.
   const line = await readSorted(argv, !isTyped).catch((error: unknown) => {
     if (isAskedFor) throw error;
   });

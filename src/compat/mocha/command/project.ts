@@ -1,4 +1,4 @@
-// Where a project keeps what it has told mocha. Every run asks, so this file loads little else.
+// Finds a project's mocha configuration. Every run loads this file, so it imports little.
 import { findUp, readJson } from '../../../base/index.js';
 
 const RC_FILES = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map(

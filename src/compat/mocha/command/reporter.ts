@@ -1,8 +1,8 @@
-// Mocha's reporters need mocha's runner, so each stands for the format that is nearest to it.
+// Mocha's reporters need mocha's runner, so each is mapped to the closest specdox format.
 import { type Format } from '../../../cli/index.js';
 import type { MochaOptions } from './table.js';
 
-/** Those whose output a person or a program can use in the same way. */
+/** Mocha's reporters, each with the format whose output can be used in the same way. */
 const ALIKE = new Map(
   Object.entries({
     spec: 'specdox',

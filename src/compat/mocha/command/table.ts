@@ -46,7 +46,7 @@ function duration(given: MochaOption): number {
   return Number.isNaN(ms) ? wrong(given, "a duration such as 5000 or '5s'") : ms;
 }
 
-/** A glob may hold commas of its own. */
+/** Not split at commas, since a glob may contain them. */
 const globs = (given: MochaOption): string[] =>
   [given.value].flat().map((value) => text({ ...given, value }));
 
@@ -113,7 +113,7 @@ export type Name = keyof typeof TABLE;
 export type MochaOptions = { [N in Name]?: ReturnType<(typeof TABLE)[N]> };
 export const NAMES = Object.keys(TABLE) as Name[];
 
-/** What `--mocha` tells specdox/mocha. Most fields are the options of mocha's with those names. */
+/** What `--mocha` passes to the worker. Most fields are mocha's options of the same name. */
 export interface MochaSettings {
   require: string[];
   ui: string;
@@ -129,7 +129,7 @@ export interface MochaSettings {
   global: string[];
   forbidOnly?: boolean;
   forbidPending?: boolean;
-  /** All the files of a whole run. A part of it loads them too, for their root hooks and globals. */
+  /** All the files of a whole run. A partial run loads them too, for their root hooks and globals. */
   files: string[];
   /** The command's arguments, since suites look for flags of their own in `process.argv`. */
   argv: string[];
@@ -187,7 +187,7 @@ export function givenAs(word: string, value: unknown, source: string): MochaOpti
   return { name: nameOf(word) ?? word, value, source };
 }
 
-/** The layers come strongest first. Lists are joined in that order; of other values one wins. */
+/** The layers are in order of precedence. Lists are concatenated; for other options, the first layer wins. */
 export function merge(layers: MochaOption[][]): MochaOptions {
   const options: Record<string, unknown> = {};
   for (const layer of layers) {

@@ -43,7 +43,7 @@ function titlePattern({ grep, fgrep, invert }: MochaOptions): RegExp | undefined
   }
 }
 
-/** Mocha's `node-option` has no dashes. */
+/** Node's flags: those in `node-option`, which mocha writes without dashes, and those among mocha's own flags. */
 function nodeFlags({ nodeOption = [] }: MochaOptions, given: MochaOption[]): string[] {
   const bare = given
     .filter(({ name }) => !nameOf(name) && isNodeFlag(name))
@@ -63,7 +63,7 @@ function nodeFlags({ nodeOption = [] }: MochaOptions, given: MochaOption[]): str
 const flagFor = (name: string, isOn: boolean | undefined): string[] =>
   isOn === undefined ? [] : [isOn ? `--${name}` : `--no-${name}`];
 
-/** `flags` win over the user's configuration of specdox, as mocha's options always have. */
+/** Returns command-line `flags`, so that mocha's options win over the user's specdox configuration. */
 export function inOurTerms(
   options: Options,
   mocha: MochaOptions,
@@ -79,7 +79,7 @@ export function inOurTerms(
   if (pattern && options.names.length > 0)
     throw new Misuse('--name cannot be combined with --grep or --fgrep.');
   const flags = nodeFlags(mocha, given);
-  // specdox starts tsx itself, in such a way that a spec's import of specdox gives no second copy.
+  // specdox starts tsx itself, so that tsx does not load a second copy of specdox.
   const hasTsx = require.includes('tsx') || flags.includes('--import=tsx');
   const parallel = mocha.parallel === true && (mocha.jobs ?? 2) > 1;
   const settings: MochaSettings = {
@@ -107,7 +107,7 @@ export function inOurTerms(
 
 const parallelism = (): number => process.getBuiltinModule('node:os').availableParallelism();
 
-/** Options that change nothing here, each with the value that says what specdox does anyway. */
+/** Options that specdox ignores, each with the value that matches what specdox always does. */
 const FIXED: Partial<Record<keyof MochaOptions, boolean>> = {
   diff: true,
   failZero: true,
