@@ -4,7 +4,7 @@ import type { Statement } from 'oxc-parser';
 import { entryIn, type SyntaxNode, syntaxOf, walkSyntax } from '../base/index.js';
 
 /** The values that a statement declares. */
-export function namesDeclaredBy(node: SyntaxNode | null): string[] {
+function namesDeclaredBy(node: SyntaxNode | null): string[] {
   switch (node?.type) {
     case 'Identifier':
       return [node.name];
@@ -12,6 +12,16 @@ export function namesDeclaredBy(node: SyntaxNode | null): string[] {
       return namesDeclaredBy(node.declaration);
     case 'VariableDeclaration':
       return node.declarations.flatMap(({ id }) => namesDeclaredBy(id));
+    case 'ObjectPattern':
+      return node.properties.flatMap((each) =>
+        namesDeclaredBy(each.type === 'Property' ? each.value : each),
+      );
+    case 'ArrayPattern':
+      return node.elements.flatMap(namesDeclaredBy);
+    case 'AssignmentPattern':
+      return namesDeclaredBy(node.left);
+    case 'RestElement':
+      return namesDeclaredBy(node.argument);
     case 'FunctionDeclaration':
     case 'ClassDeclaration':
     case 'TSEnumDeclaration':

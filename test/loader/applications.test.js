@@ -139,7 +139,10 @@ describe('An application loads as it is', { concurrency: 2 }, () => {
             });
             namespace Stock { export let count = 1; export const add = () => ++count; }
             namespace Stock { export const addTwo = () => add() && add(); }
+            namespace Stock { export let { a: [b, c = 2], ...d } = { a: [1], e: 3 }; export const [f] = [4]; }
+            namespace Stock { export const sum = b + f; }
             specify('has namespaces', () => {
+              assert.deepEqual([Stock.b, Stock.c, Stock.d, Stock.sum], [1, 2, { e: 3 }, 5]);
               Stock.count = 5;
               assert.deepEqual([Stock.addTwo(), Stock.count], [7, 7]);
             });`),

@@ -149,6 +149,7 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
       '',
       'value.defaults.url = 1',
       'value.plugins.add(1)',
+      "value.modes.set('mode', 2)",
       'value.Model.prototype.save = 1',
       '',
       '',
@@ -156,14 +157,17 @@ describe('With --isolate modules a package', { concurrency: 2 }, () => {
     const spec = (deed) =>
       `${printing(['settable'])} afterAll(() => { for (const { value } of [p0, p1]) { ${deed} } });`;
     const { processes, found } = await run({
-      ...packageWith('settable', '{ defaults: {}, plugins: new Set(), Model: class {} }'),
+      ...packageWith(
+        'settable',
+        "{ defaults: {}, plugins: new Set(), modes: new Map([['mode', 1]]), Model: class {} }",
+      ),
       ...Object.fromEntries(deeds.map((deed, at) => [`${at}.spec.js`, spec(deed)])),
     });
     const [values, copies] = found('settable');
-    assert.deepEqual([processes, copies], [1, 4]);
+    assert.deepEqual([processes, copies], [1, 5]);
     assert.deepEqual(
       values,
-      deeds.map(() => ({ defaults: {}, plugins: {} })),
+      deeds.map(() => ({ defaults: {}, plugins: {}, modes: {} })),
     );
   });
 

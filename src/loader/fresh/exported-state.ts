@@ -6,6 +6,17 @@ const { getOwnPropertyDescriptor, ownKeys } = Reflect;
 /** Deep enough for `axios.defaults.headers.common`. The limit keeps a large table from costing time. */
 const DEPTH = 4;
 const MOST_VALUES = 3000;
+const MOST_ENTRIES = 100;
+
+/** The size and first entries of a Map or Set, read without the methods of a subclass. */
+function entriesOf(value: Map<unknown, unknown> | Set<unknown>): unknown[] {
+  const entries = types.isMap(value)
+    ? Map.prototype.entries.call(value)
+    : Set.prototype.entries.call(value);
+  const found: unknown[] = [value.size];
+  for (const entry of entries) if (found.push(...entry) > 2 * MOST_ENTRIES) break;
+  return found;
+}
 
 /** The keys and values in an object, breadth first. Runs none of the package's getters or proxy traps. */
 function contentsOf(exported: unknown): unknown[] {
@@ -15,7 +26,7 @@ function contentsOf(exported: unknown): unknown[] {
     if (contents.length > MOST_VALUES) break;
     if (Object(value) !== value || types.isProxy(value) || ArrayBuffer.isView(value)) continue;
     if (value === globalThis || value === process) continue;
-    if (types.isMap(value) || types.isSet(value)) contents.push(value.size);
+    if (types.isMap(value) || types.isSet(value)) contents.push(...entriesOf(value));
     for (const key of ownKeys(value as object)) {
       // Skip built-in properties, and `__` names, which packages such as React use for internal state.
       if (typeof key !== 'string' || /^(__|(arguments|caller|lastIndex)$)/.test(key)) continue;
