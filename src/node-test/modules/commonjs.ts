@@ -58,7 +58,11 @@ export const compileIn = (
   format: 'module' | 'commonjs',
 ): unknown => asCompiler(module)._compile.call(module, code, file, format);
 
-export const requireAsMain = (file: string): unknown => loader._load(file, null, true);
+export function requireAsMain(file: string): unknown {
+  // Node 24.8 caches an empty module for each import, and only a new module becomes the main one.
+  if (cache[file]?.loaded === false) Reflect.deleteProperty(cache, file);
+  return loader._load(file, null, true);
+}
 
 /** Makes `require` give `exports` for a specifier that resolves to `id`. */
 export function provideModule(id: string, exports: unknown): void {

@@ -33,6 +33,14 @@ export const mayHaveDroppedEvents = (received: number): boolean =>
 export const wasRelayed = (data: Partial<EventData>): boolean =>
   Object.getPrototypeOf(data) !== null;
 
+const minor = Number(process.versions.node.split('.')[1]);
+
+/**
+ * Whether the runner sends the queuing, start and end of each test as they happen, mixed with those of other files.
+ * Until `entryFile` came in 26.6, such an event did not name its process. No event shows this, so the version must.
+ */
+export const mixesEvents = nodeMajor === 24 ? minor >= 18 : nodeMajor === 26 && minor >= 3;
+
 /** What `Attribution` needs to know of the process that runs one file. */
 export interface Sender {
   readonly entry: string;
@@ -91,9 +99,10 @@ export class Attribution<Process extends Sender> {
     }
     const { hasEnded, hasResults, next } = this.#current;
     if (hasEnded && next) {
-      const mayBeFirst = type === 'test:enqueue' && data.nesting === 0 && hasResults;
+      const firstType = mixesEvents ? 'test:start' : 'test:enqueue';
+      const mayBeFirst = type === firstType && data.nesting === 0 && hasResults;
       if (this.#isUpToDate || (mayBeFirst && data.file === next.entry)) this.#moveTo(next);
-      else if (mayBeFirst && this.#lastType !== type) {
+      else if (mayBeFirst && !mixesEvents && this.#lastType !== type) {
         this.#held.push(event);
         return;
       }

@@ -9,7 +9,13 @@ import { type CoverageParts, coveragePartsOf } from './coverage.js';
 import { rounded } from './event.js';
 import type { EventData, RunnerEvent, TaskNews } from './event.js';
 import type { SpecMessages } from './spec-messages.js';
-import { Attribution, endsWatchedRun, isolationIsOff, wasRelayed } from './node-versions.js';
+import {
+  Attribution,
+  endsWatchedRun,
+  isolationIsOff,
+  mixesEvents,
+  wasRelayed,
+} from './node-versions.js';
 import { earlyEndError } from './problems.js';
 import { processEndOf } from './process-end.js';
 import { TestProcess } from './test-process.js';
@@ -170,7 +176,10 @@ export class RunBuilder {
       ? path.resolve(workingFolder, data.file ?? '')
       : undefined;
     const sender = this.#byEntry.get(data.entryFile ?? named ?? '\0');
-    if (!sender) this.#attribution?.take(event);
+    if (!sender && mixesEvents && UNORDERED.has(type) && !this.isInProcess) {
+      // Only the test's file tells the process. A test of a shared module is known by its result alone.
+      this.#byEntry.get(data.file ?? '')?.take(event);
+    } else if (!sender) this.#attribution?.take(event);
     else if (UNORDERED.has(type)) sender.take(event);
     else {
       this.#attribution?.settleOn(sender, { isLast: type === 'test:summary' });
