@@ -1,5 +1,5 @@
 // From the command line to the options of a run and of each of its projects.
-import { escapeRegExp, listUpTo, path, readJson, statOf } from '../base/index.js';
+import { escapeRegExp, listUpTo, path, readJson, SPEC_NAME, statOf } from '../base/index.js';
 import { commandOf } from './config/command-line.js';
 import { configFilesFor, loadConfiguration } from './config/load.js';
 import { type Config, definitionOf, type OptionKey } from './config/table.js';
@@ -30,6 +30,12 @@ function splitConfigFlag(argv: string[]): { file?: string; rest: string[] } {
   const inline = /=(.*)/s.exec(argv[at] ?? '')?.[1];
   return { file: inline ?? argv[at + 1], rest: argv.toSpliced(at, inline === undefined ? 2 : 1) };
 }
+
+/** `.mocharc.specdox.js` is mocha's, and so is the file in `-c specdox.test.js`, where `-c` means colour. */
+const isNamedAsOurs = (name: string, runners: Runner[]): boolean =>
+  name.includes('specdox') &&
+  !SPEC_NAME.test(name) &&
+  !runners.some((runner) => name.replace(/^\./, '').startsWith(runner.name));
 
 /** Translates with the runner that the user chose, or else with the first that claims the project. */
 async function translate(
@@ -180,12 +186,13 @@ export async function readRun(argv: string[], runners: Runner[]): Promise<Option
   if (questions.length > 0) return readOptions(questions);
   if (commandOf(argv) !== 'run') return readOptions(argv);
 
-  // Other runners have `--config` too. If one may be in use, the file is ours only if its name has "specdox".
+  // Other runners have `--config` too. If one may be in use, the file's name says whose it is.
   const { file, rest } = splitConfigFlag(argv);
   const mayBeTheirs = (runner: Runner): boolean =>
     argv.includes(`--${runner.name}`) || runner.isUsedIn(process.cwd());
   const isOurs =
-    file !== undefined && (/specdox/.test(path.basename(file)) || !runners.some(mayBeTheirs));
+    file !== undefined &&
+    (isNamedAsOurs(path.basename(file), runners) || !runners.some(mayBeTheirs));
   let config = await loadConfiguration(isOurs ? file : undefined);
   const forRunner = isOurs ? rest : argv;
   const hasProjects =

@@ -36,6 +36,19 @@ describe("Mocha's configuration", { concurrency: 2 }, () => {
     assert.deepEqual({ counts, log }, { counts: [0, 1, 0], log: 'function,0 function,0' });
   });
 
+  it('is told from that of specdox by its name, even if that holds "specdox"', async () => {
+    const made = mochaProject({
+      '.mocharc.specdox.json': '{ "timeout": 7000 }',
+      'ci.specdox.cjs': "module.exports = { name: 'waits' };",
+      'test/specdox.test.js': `it('waits', function () { log(this.timeout()); });
+        it('other', () => log('other'));`,
+    });
+    const logOf = async (...flags) => (await underSpecdox(made, ['--mocha', ...flags])).log;
+    assert.equal(await logOf('--config', '.mocharc.specdox.json'), '7000 other');
+    assert.equal(await logOf('-c', 'test/specdox.test.js'), '2000 other');
+    assert.equal(await logOf('--config', 'ci.specdox.cjs'), '2000');
+  });
+
   it('is found in a folder above, and may be an ES module', async () => {
     const made = mochaProject({
       '.mocharc.mjs': "export default { spec: 'checks', timeout: '1m' };",
