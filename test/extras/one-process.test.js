@@ -8,23 +8,27 @@ import { prelude } from './terse/support.js';
 const skip = nodeMajor < 22 && 'Node 20 has a process for each file';
 const flags = [...TEST, `--${nodeMajor === 22 ? 'experimental-' : ''}test-isolation=none`];
 
-describe('Inline specs in one process of node:test', { skip }, () => {
-  it('run once if their module is named, and not for the spec files that import it', async () => {
-    const user = `import { specify, should } from 'specdox'; import { one } from './lib.js';
+describe('Inline specs in one process of node:test', () => {
+  it(
+    'run once if their module is named, and not for the spec files that import it',
+    { skip },
+    async () => {
+      const user = `import { specify, should } from 'specdox'; import { one } from './lib.js';
       specify('uses it', () => should(one()).equal(1));`;
-    const users = { 'a.spec.js': user, 'b.spec.js': user, 'z.spec.js': user };
-    const { node } = project({
-      ...users,
-      'lib.js': moduleOf('one', 'untested(function spare() {});'),
-    });
-    const without = read(await node([...flags, ...Object.keys(users)]));
-    const named = read(await node([...flags, ...Object.keys(users), 'lib.js']));
-    assert.equal(without.summary, '3 specifications (3 requirements), 0 failures');
-    assert.equal(named.summary, '5 specifications, 1 pending (4 requirements), 0 failures');
-    assert.match(named.report, /^Untested:\n {2}spare \(lib\.js:5\)$/m);
-  });
+      const users = { 'a.spec.js': user, 'b.spec.js': user, 'z.spec.js': user };
+      const { node } = project({
+        ...users,
+        'lib.js': moduleOf('one', 'untested(function spare() {});'),
+      });
+      const without = read(await node([...flags, ...Object.keys(users)]));
+      const named = read(await node([...flags, ...Object.keys(users), 'lib.js']));
+      assert.equal(without.summary, '3 specifications (3 requirements), 0 failures');
+      assert.equal(named.summary, '5 specifications, 1 pending (4 requirements), 0 failures');
+      assert.match(named.report, /^Untested:\n {2}spare \(lib\.js:5\)$/m);
+    },
+  );
 
-  it('run if the search or a pattern finds their module', async () => {
+  it('run if the search or a pattern finds their module', { skip }, async () => {
     const { node } = project({
       'test/one.js': moduleOf('one', `import '../two.js';`),
       'two.js': moduleOf('two'),
